@@ -1,0 +1,21 @@
+namespace EcoSweep.Campaigns.Work;
+
+/// <summary>A campaign as the scheduler sees it: runs to hand out, with no ecology in sight.</summary>
+internal interface IWorkload
+{
+    string Name { get; }
+
+    /// <summary>All that is needed to make the design again, tables included. The journal keeps it.</summary>
+    byte[] Manifest { get; }
+
+    /// <summary>The design's cells in design order. Two cells may hold the same runs, which are then computed once.</summary>
+    int CellCount { get; }
+
+    WorkCell Cell(int index);
+
+    /// <summary>All that a worker needs to run any replicate of the cell. It can be megabytes long.</summary>
+    byte[] Recipe(int index);
+
+    /// <summary>Names a run and its cell for a log line.</summary>
+    string Describe(int index, int replicate);
+}

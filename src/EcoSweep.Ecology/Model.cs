@@ -1,0 +1,68 @@
+using EcoSweep.Ecology.Inspecting;
+
+namespace EcoSweep.Ecology;
+
+/// <summary>A model that campaigns can sweep: its parameters, its result columns and how to run it.</summary>
+public abstract class Model
+{
+    internal Model()
+    {
+    }
+
+    /// <summary>Every built-in model. The first is the default.</summary>
+    public static IReadOnlyList<Model> All => ModelCatalogue.All;
+
+    /// <summary>The value of <c>model</c> in a campaign file.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>One line on what it is.</summary>
+    public abstract string Summary { get; }
+
+    /// <summary>Raised whenever a change alters results, so that old and new ones never mix.</summary>
+    public abstract int Revision { get; }
+
+    /// <summary>Its inputs.</summary>
+    public abstract IReadOnlyList<Parameter> Parameters { get; }
+
+    /// <summary>What it reports for each run.</summary>
+    public abstract IReadOnlyList<Column> Measures { get; }
+
+    /// <summary>What it reports for each surviving species.</summary>
+    public virtual IReadOnlyList<Column> SpeciesColumns => [];
+
+    /// <summary>The papers that it comes from.</summary>
+    public abstract IReadOnlyList<string> Citations { get; }
+
+    /// <summary>A sentence or two on how results are computed, for a report's methods paragraph.</summary>
+    internal abstract string Methods { get; }
+
+    /// <summary>The built-in model of that name.</summary>
+    /// <exception cref="ArgumentException">There is none.</exception>
+    public static Model Named(string name) => All.FirstOrDefault(model => model.Name == name)
+        ?? throw new ArgumentException(
+            $"There is no model '{name}'. The models are {string.Join(", ", All.Select(model => model.Name))}.", nameof(name));
+
+    internal Parameter? FindParameter(string name)
+    {
+        foreach (var parameter in Parameters)
+        {
+            if (parameter.Name == name)
+            {
+                return parameter;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether a declared parameter or a constant has any effect, given the scenario's other values.</summary>
+    internal virtual bool Uses(Scenario scenario, string name) => FindParameter(name) is not null;
+
+    /// <summary>Mistakes that involve several parameters. Each value is already known to be valid on its own.</summary>
+    internal virtual IEnumerable<Problem> Check(Scenario scenario) => [];
+
+    internal abstract Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation);
+
+    /// <summary>Runs exactly as <see cref="Run"/> does, keeping what happened on the way.</summary>
+    internal abstract Inspection Inspect(Scenario scenario, int replicate, CancellationToken cancellation);
+}

@@ -1,0 +1,7 @@
+namespace EcoSweep.Ecology;
+
+/// <summary>The one list of built-in models.</summary>
+internal static class ModelCatalogue
+{
+    public static IReadOnlyList<Model> All { get; } = [];
+}

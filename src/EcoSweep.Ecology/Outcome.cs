@@ -1,0 +1,37 @@
+namespace EcoSweep.Ecology;
+
+/// <summary>The result of one run.</summary>
+public sealed record Outcome
+{
+    internal Outcome(RunStatus status) => Status = status;
+
+    /// <summary>How the run ended.</summary>
+    public RunStatus Status { get; }
+
+    /// <summary>The model time at which it ended; NaN for a model without time.</summary>
+    public double Time { get; internal init; } = double.NaN;
+
+    /// <summary>The integration steps it took.</summary>
+    public long Steps { get; internal init; }
+
+    /// <summary>Why it failed, or a caution about the result; otherwise empty.</summary>
+    public string Message { get; internal init; } = "";
+
+    /// <summary>Values of <see cref="Model.Measures"/> by name. One that is undefined is absent or NaN.</summary>
+    public IReadOnlyDictionary<string, double> Measures { get; internal init; } = new Dictionary<string, double>();
+
+    /// <summary>The species left at the end, in their starting order.</summary>
+    public IReadOnlyList<Survivor> Survivors { get; internal init; } = [];
+}
+
+/// <summary>A species left at the end of a run.</summary>
+public sealed record Survivor
+{
+    internal Survivor(string name, IReadOnlyDictionary<string, double> values) => (Name, Values) = (name, values);
+
+    /// <summary>Its name in the species table, or else its number, from 1.</summary>
+    public string Name { get; }
+
+    /// <summary>Values of <see cref="Model.SpeciesColumns"/> by name. One that is undefined is absent or NaN.</summary>
+    public IReadOnlyDictionary<string, double> Values { get; }
+}

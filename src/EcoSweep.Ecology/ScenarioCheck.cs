@@ -1,0 +1,128 @@
+namespace EcoSweep.Ecology;
+
+/// <summary>Checks a scenario against what its model declares.</summary>
+internal static class ScenarioCheck
+{
+    public static List<Problem> Problems(Scenario scenario)
+    {
+        List<Problem> problems = [];
+        foreach (var (name, value) in scenario.Values)
+        {
+            var problem = scenario.Model.FindParameter(name) is { } parameter ? Check(parameter, value) : Unknown(scenario.Model, name);
+            if (problem is not null)
+            {
+                problems.Add(problem);
+            }
+        }
+
+        if (scenario.Species is { } table)
+        {
+            problems.AddRange(CheckTable(scenario.Model, table));
+        }
+
+        if (problems.Count == 0)
+        {
+            problems.AddRange(scenario.Model.Check(scenario));
+        }
+
+        return problems;
+    }
+
+    /// <summary>What is wrong with one value on its own, if anything.</summary>
+    public static Problem? Check(Parameter parameter, Value value)
+    {
+        var (name, kind) = (parameter.Name, parameter.Kind);
+        var isDrawn = kind is ParameterKind.PerSpecies or ParameterKind.Distribution;
+        return value switch
+        {
+            Value.Number number when kind == ParameterKind.Count && !double.IsInteger(number.Amount) => WrongKind(parameter, value),
+            Value.Number number when kind is not (ParameterKind.Choice or ParameterKind.Flag) => InRange(parameter, number.Amount),
+            Value.Flag when kind == ParameterKind.Flag => null,
+            Value.Formula when parameter.FormulaVariables.Count > 0 => null,
+            Value.Choice choice when kind == ParameterKind.Choice => parameter.Choices.Contains(choice.Name)
+                ? null
+                : WrongKind(parameter, value) with { Misspelling = (choice.Name, parameter.Choices) },
+            Value.Uniform range when isDrawn => InRange(parameter, range.From, range.To) ?? InOrder(name, range.From, range.To),
+            Value.LogUniform { From: <= 0 } when isDrawn => new(name, $"{name}: log_uniform needs bounds above 0."),
+            Value.LogUniform range when isDrawn => InRange(parameter, range.From, range.To) ?? InOrder(name, range.From, range.To),
+            Value.Normal normal when isDrawn => Bounds.NonNegative.Contains(normal.StandardDeviation)
+                ? InRange(parameter, normal.Mean)
+                : new(name, $"{name}: normal takes [mean, standard deviation], and the second must be at least 0."),
+            Value.Spaced range when kind == ParameterKind.PerSpecies => InRange(parameter, range.From, range.To),
+            Value.List list when kind == ParameterKind.PerSpecies => InRange(parameter, list.Amounts.AsSpan()),
+            _ => WrongKind(parameter, value),
+        };
+    }
+
+    private static IEnumerable<Problem> CheckTable(Model model, SpeciesTable table)
+    {
+        if (model.FindParameter("species") is not { } species)
+        {
+            yield return new("species", $"Model {model.Name} takes no species table.");
+            yield break;
+        }
+
+        if (InRange(species, table.Names.Count) is { } size)
+        {
+            yield return size;
+        }
+
+        foreach (var (name, amounts) in table.Columns)
+        {
+            if (model.FindParameter(name) is not { Kind: ParameterKind.PerSpecies } parameter)
+            {
+                yield return new(name, $"Model {model.Name} has no per-species parameter '{name}'.");
+                continue;
+            }
+
+            if (amounts.Count != table.Names.Count)
+            {
+                yield return new(name, $"{name} has {amounts.Count} numbers for {table.Names.Count} species.");
+            }
+
+            for (var row = 0; row < amounts.Count; row++)
+            {
+                if (!double.IsNaN(amounts[row]) && InRange(parameter, amounts[row]) is { } problem)
+                {
+                    yield return problem with { SpeciesRow = row };
+                }
+            }
+        }
+    }
+
+    private static Problem Unknown(Model model, string name) => new(name, $"Model {model.Name} has no parameter '{name}'.")
+    {
+        Misspelling = (name, [.. model.Parameters.Select(parameter => parameter.Name)]),
+    };
+
+    private static Problem? InRange(Parameter parameter, params ReadOnlySpan<double> amounts)
+    {
+        foreach (var amount in amounts)
+        {
+            if (!parameter.Range.Contains(amount))
+            {
+                return new(parameter.Name, $"{parameter.Name} must be {parameter.Range}, not {Value.Spell(amount)}.");
+            }
+        }
+
+        return null;
+    }
+
+    private static Problem? InOrder(string name, double from, double to) =>
+        from <= to ? null : new(name, $"{name}: put the lower bound first, as in [{Value.Spell(to)}, {Value.Spell(from)}].");
+
+    private static Problem WrongKind(Parameter parameter, Value value)
+    {
+        var expected = parameter.Kind switch
+        {
+            ParameterKind.Number => "one number",
+            ParameterKind.Count => "a whole number",
+            ParameterKind.Flag => "true or false",
+            ParameterKind.Choice => "one of " + string.Join(", ", parameter.Choices.Select(choice => $"\"{choice}\""))
+                + (parameter.FormulaVariables.Count > 0 ? ", or { formula = \"...\" }" : ""),
+            ParameterKind.Distribution => "a number, or a uniform, normal or log_uniform distribution",
+            _ => "a number, a list with one for each species, or uniform, normal, log_uniform or spaced",
+        };
+        return new(parameter.Name, $"{parameter.Name} must be {expected}, not {value}.");
+    }
+}

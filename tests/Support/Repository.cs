@@ -1,0 +1,33 @@
+namespace EcoSweep.Testing;
+
+/// <summary>Finds files in the checkout, and in the shared folder beside it.</summary>
+internal static class Repository
+{
+    public static string Root { get; } = FindRoot();
+
+    public static string File(string relative) => Path.Combine(Root, relative);
+
+    /// <summary>A file that may not be redistributed. The test is skipped without it, except in CI.</summary>
+    public static string SharedFile(string relative)
+    {
+        var path = Path.GetFullPath(Path.Combine(Root, "..", "shared", relative));
+        if (!Path.Exists(path))
+        {
+            Assert.False(Environment.GetEnvironmentVariable("CI") == "true", $"CI needs ../shared/{relative}");
+            Assert.Skip($"needs ../shared/{relative}");
+        }
+
+        return path;
+    }
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!Path.Exists(Path.Combine(folder.FullName, "Distributed.sln")))
+        {
+            folder = folder.Parent ?? throw new InvalidOperationException("The tests must run inside the checkout.");
+        }
+
+        return folder.FullName;
+    }
+}
