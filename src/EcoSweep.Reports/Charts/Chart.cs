@@ -1,0 +1,83 @@
+using EcoSweep.Reports.Drawing;
+
+namespace EcoSweep.Reports.Charts;
+
+/// <summary>Panels on common axes, in reading order, as plain data. The name is the stem of its files.</summary>
+internal sealed record Chart(string Name, string Title, Axis X, Axis Y, IReadOnlyList<Panel> Panels)
+{
+    public int Columns { get; init; } = 1;
+
+    /// <summary>Says how to read it. Pages show it under the figure; it is not drawn.</summary>
+    public string Caption { get; init; } = "";
+
+    public Legend Legend { get; init; } = new("", []);
+
+    public ColourScale? ColourBar { get; init; }
+
+    /// <summary>Panels are square, and their axes end where the data end.</summary>
+    public bool IsMap { get; init; }
+
+    public string ToSvg()
+    {
+        var layout = new ChartLayout(this);
+        var canvas = new SvgCanvas(layout.Width, layout.Height, Title);
+        ChartPainter.Paint(layout, canvas);
+        return canvas.Finish();
+    }
+
+    public byte[] ToPng()
+    {
+        var layout = new ChartLayout(this);
+        using var canvas = new PngCanvas(layout.Width, layout.Height);
+        ChartPainter.Paint(layout, canvas);
+        return canvas.Finish();
+    }
+}
+
+/// <summary>One plot area. Marks are drawn in order.</summary>
+internal sealed record Panel(IReadOnlyList<Mark> Marks)
+{
+    /// <summary>The strip above it.</summary>
+    public string Heading { get; init; } = "";
+
+    /// <summary>The strip to its right.</summary>
+    public string SideHeading { get; init; } = "";
+
+    /// <summary>Written in the middle, to say why there is nothing to see.</summary>
+    public string Note { get; init; } = "";
+}
+
+/// <summary>Category number i lies at i. A null end follows the data.</summary>
+internal sealed record Axis(string Label)
+{
+    public bool IsLog { get; init; }
+
+    /// <summary>Each column (for x) or row (for y) of panels has its own range.</summary>
+    public bool IsFree { get; init; }
+
+    public bool IsWhole { get; init; }
+
+    public double? Minimum { get; init; }
+
+    public double? Maximum { get; init; }
+
+    public IReadOnlyList<string>? Categories { get; init; }
+
+    /// <summary>The width that each category would like, in pixels.</summary>
+    public double CategoryRoom { get; init; } = 48;
+
+    public bool CanShow(double value) => double.IsFinite(value) && (!IsLog || value > 0);
+}
+
+internal sealed record Legend(string Title, IReadOnlyList<LegendEntry> Entries);
+
+internal sealed record LegendEntry(string Label, Colour Colour, Swatch Swatch);
+
+internal enum Swatch
+{
+    Block,
+    Line,
+    Dashes,
+    Dot,
+    Cross,
+}

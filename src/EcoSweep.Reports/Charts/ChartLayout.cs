@@ -1,0 +1,127 @@
+using EcoSweep.Reports.Drawing;
+
+namespace EcoSweep.Reports.Charts;
+
+/// <summary>Decides where everything goes. The canvas grows around the measured text, so that none is cut off.</summary>
+internal sealed class ChartLayout
+{
+    public const double Margin = 12;
+    public const double TitleSize = 15;
+    public const double LabelSize = 13;
+    public const double StripSize = 11.5;
+
+    private const double Gap = 10;
+
+    private readonly double panelWidth;
+    private readonly double panelHeight;
+    private readonly double columnStep;
+    private readonly double rowStep;
+
+    public ChartLayout(Chart chart)
+    {
+        Chart = chart;
+        var (columns, rows) = (chart.Columns, (chart.Panels.Count + chart.Columns - 1) / chart.Columns);
+        (panelWidth, panelHeight) = PanelSize(chart, rows);
+        XLabels = Share(columns, chart.X, Column, mark => mark.Xs, scale => AxisLabels.Below(scale, panelWidth));
+        YLabels = Share(rows, chart.Y, Row, mark => mark.Ys, scale => AxisLabels.Beside(scale, panelHeight));
+
+        StripHeight = StripDepth(chart.Panels.Select(panel => StripLines(panel.Heading, panelWidth)));
+        SideStripWidth = StripDepth(chart.Panels.Select(panel => StripLines(panel.SideHeading, panelHeight)));
+        var (depth, overhang) = (XLabels.Max(labels => labels.Depth), Math.Ceiling(XLabels.Max(labels => labels.Overhang(panelWidth))));
+        HasStripsOnEveryRow = chart.Panels.Skip(columns).Any(panel => panel.Heading.Length > 0);
+        columnStep = panelWidth + Math.Max(Gap, (2 * overhang) + 6);
+        rowStep = panelHeight + Gap + 5 + (HasStripsOnEveryRow ? StripHeight : 0);
+        var (gridWidth, gridHeight) = (((columns - 1) * columnStep) + panelWidth, ((rows - 1) * rowStep) + panelHeight);
+
+        XTitle = Lettering.Wrap(chart.X.Label, LabelSize, gridWidth, 3);
+        YTitle = Lettering.Wrap(chart.Y.Label, LabelSize, gridHeight, 3);
+        var left = Math.Ceiling(Margin + (YTitle.Count * Lettering.LineHeight(LabelSize)) + 6
+            + Math.Max(overhang, YLabels.Max(labels => labels.Widest) + AxisLabels.Offset));
+        Key = new KeyLayout(chart, gridHeight);
+        KeyLeft = left + gridWidth + Math.Max(SideStripWidth, overhang) + (Key.Width > 0 ? 16 : 0);
+        Width = (int)Math.Ceiling(KeyLeft + Key.Width + Margin);
+
+        Title = Lettering.Wrap(chart.Title, TitleSize, Width - left - Margin, 3);
+        Grid = new Area(left, Margin + (Title.Count * Lettering.LineHeight(TitleSize)) + 8 + StripHeight, gridWidth, gridHeight);
+        XTitleTop = Grid.Bottom + depth + 6;
+        Height = (int)Math.Ceiling(Margin + Math.Max(XTitleTop + (XTitle.Count * Lettering.LineHeight(LabelSize)), Grid.Top + Key.Height));
+    }
+
+    public Chart Chart { get; }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    /// <summary>All the panels together, without their outer strips.</summary>
+    public Area Grid { get; }
+
+    /// <summary>One for each column of panels.</summary>
+    public IReadOnlyList<AxisLabels> XLabels { get; }
+
+    /// <summary>One for each row of panels.</summary>
+    public IReadOnlyList<AxisLabels> YLabels { get; }
+
+    public IReadOnlyList<string> Title { get; }
+
+    public IReadOnlyList<string> XTitle { get; }
+
+    public IReadOnlyList<string> YTitle { get; }
+
+    public double XTitleTop { get; }
+
+    public double StripHeight { get; }
+
+    public double SideStripWidth { get; }
+
+    public KeyLayout Key { get; }
+
+    public double KeyLeft { get; }
+
+    private bool HasStripsOnEveryRow { get; }
+
+    public static List<string> StripLines(string heading, double length) => Lettering.Wrap(heading, StripSize, length - 8, 3);
+
+    public int Column(int panel) => panel % Chart.Columns;
+
+    public int Row(int panel) => panel / Chart.Columns;
+
+    public Viewport View(int panel) => new(
+        new Area(Grid.Left + (Column(panel) * columnStep), Grid.Top + (Row(panel) * rowStep), panelWidth, panelHeight),
+        XLabels[Column(panel)].Scale,
+        YLabels[Row(panel)].Scale);
+
+    private static (double Width, double Height) PanelSize(Chart chart, int rows)
+    {
+        if (chart.IsMap)
+        {
+            var side = Math.Max(chart.Columns, rows) switch { 1 => 400, 2 => 290, 3 => 220, 4 => 175, _ => 140 };
+            return (side, side);
+        }
+
+        var usual = chart.Columns switch { 1 => 520, 2 => 330, 3 => 235, 4 => 180, _ => 140 };
+        var wanted = chart.X.Categories?.Count * chart.X.CategoryRoom ?? usual;
+        var width = Math.Round(Math.Clamp(wanted, Math.Min(usual, 300), Math.Max(usual, 900.0 / chart.Columns)));
+        return (width, Math.Min(rows switch { 1 => 320, 2 => 210, 3 => 165, _ => 135 }, Math.Round(width * 1.15)));
+    }
+
+    private static double StripDepth(IEnumerable<List<string>> strips) =>
+        strips.Max(lines => lines.Count) is > 0 and var count ? (count * Lettering.LineHeight(StripSize)) + 7 : 0;
+
+    /// <summary>One axis for all the panels or, when it is free, one for each of the groups.</summary>
+    private AxisLabels[] Share(
+        int groups, Axis axis, Func<int, int> groupOf, Func<Mark, IEnumerable<double>> values, Func<Scale, AxisLabels> label)
+    {
+        AxisLabels Fit(IEnumerable<Panel> panels)
+        {
+            Mark[] marks = [.. panels.SelectMany(panel => panel.Marks)];
+            var scale = Scale.Fit(axis, marks.SelectMany(values), marks.Any(mark => mark is TilesMark) ? 0 : 0.04);
+            // Numbers on an axis without data would be made up.
+            return axis.Categories is null && !marks.SelectMany(values).Any(axis.CanShow) ? new AxisLabels(scale, []) : label(scale);
+        }
+
+        return axis.IsFree
+            ? [.. Enumerable.Range(0, groups).Select(group => Fit(Chart.Panels.Where((_, index) => groupOf(index) == group)))]
+            : [.. Enumerable.Repeat(Fit(Chart.Panels), groups)];
+    }
+}

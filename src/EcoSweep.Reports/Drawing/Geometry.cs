@@ -1,0 +1,16 @@
+namespace EcoSweep.Reports.Drawing;
+
+/// <summary>A place on a canvas, in CSS pixels from the top left.</summary>
+internal readonly record struct Point(double X, double Y);
+
+internal readonly record struct Area(double Left, double Top, double Width, double Height)
+{
+    public double Right => Left + Width;
+
+    public double Bottom => Top + Height;
+
+    public Point Centre => new(Left + (Width / 2), Top + (Height / 2));
+
+    public static Area Between(Point one, Point other) =>
+        new(Math.Min(one.X, other.X), Math.Min(one.Y, other.Y), Math.Abs(one.X - other.X), Math.Abs(one.Y - other.Y));
+}
