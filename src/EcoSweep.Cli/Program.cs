@@ -1,5 +1,11 @@
 using System.CommandLine;
+using EcoSweep.Cli;
+using EcoSweep.Cli.Commands;
 
-var root = new RootCommand("Factorial sweeps of eco-evolutionary models, on one machine or many.");
+var root = new RootCommand("Factorial sweeps of eco-evolutionary models, on one machine or many.")
+{
+    InitCommand.Create(),
+    ModelsCommand.Create(),
+};
 
-return await root.Parse(args).InvokeAsync();
+return await Invocation.RunAsync(root, args);

@@ -1,0 +1,125 @@
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Encodings;
+using EcoSweep.Campaigns.Reading;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns;
+
+/// <summary>A checked campaign, from its file or from a journal. Thread-safe.</summary>
+internal sealed class Campaign : IWorkload
+{
+    private readonly ScenarioMaker scenarios;
+    private readonly Func<int, ulong> keyOf;
+    private byte[]? manifest;
+
+    /// <summary>With a manifest, identities are the ones that it records; otherwise they follow from the catalogue's models.</summary>
+    public Campaign(string name, Design design, IReadOnlyList<ModelRecord> models, IReadOnlyList<Model> catalogue, byte[]? manifest = null)
+    {
+        (Name, Design, Models, this.manifest) = (name, design, models, manifest);
+        Measures = ResultColumn.Union(models.SelectMany(model => model.Measures));
+        SpeciesColumns = ResultColumn.Union(models.SelectMany(model => model.SpeciesColumns));
+        scenarios = new ScenarioMaker(design, catalogue);
+        keyOf = manifest is null
+            ? new KeyCache(design.SeriesCount, series => RecipeEncoding.Key(Scenario(series))).Get
+            : series => ManifestEncoding.Key(manifest, series, design.SeriesCount);
+    }
+
+    public string Name { get; }
+
+    public Design Design { get; }
+
+    /// <summary>The models that its cells use.</summary>
+    public IReadOnlyList<ModelRecord> Models { get; }
+
+    public IReadOnlyList<ResultColumn> Measures { get; }
+
+    public IReadOnlyList<ResultColumn> SpeciesColumns { get; }
+
+    /// <summary>The text of the campaign file.</summary>
+    public string Source { get; init; } = "";
+
+    /// <summary>The campaign file, parsed.</summary>
+    public TomlTable Document
+    {
+        get => field ??= TomlReader.Read(Source, Name, new Mistakes()) ?? new TomlTable(new Place(Name));
+        init;
+    }
+
+    public IReadOnlyList<InputTable> Inputs { get; init; } = [];
+
+    /// <summary>What the user should hear once about how the files were read. Safe for a terminal.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public string DefaultFolder => Path.Combine("results", Name);
+
+    public byte[] Manifest => manifest ??= ManifestEncoding.Encode(this);
+
+    /// <summary>The scheduler's cells are the design's series.</summary>
+    public int CellCount => Design.SeriesCount;
+
+    /// <exception cref="InvalidDataException">It is damaged, or from a later release.</exception>
+    public static Campaign FromManifest(byte[] manifest, IReadOnlyList<Model>? catalogue = null) =>
+        ManifestEncoding.Decode(manifest, catalogue ?? Model.All);
+
+    public WorkCell Cell(int index)
+    {
+        var series = Design.Series(index);
+        return new WorkCell(keyOf(index), series.FirstReplicate, series.Replicates);
+    }
+
+    public byte[] Recipe(int index) => RecipeEncoding.Encode(Scenario(index));
+
+    public string Describe(int index, int replicate)
+    {
+        var run = Run(index, Design.Series(index), Cell(index), replicate);
+        var cell = Design.Describe(run.Cell);
+        return Printable.Text($"{run.Name} ({cell}{(cell == "" ? "" : ", ")}replicate {replicate})");
+    }
+
+    /// <summary>Every run, in design order.</summary>
+    public IEnumerable<PlannedRun> Runs() => Runs(0, Design.SeriesCount);
+
+    public IEnumerable<PlannedRun> RunsOf(int series) => Runs(series, series + 1);
+
+    /// <summary>The first run with this name in the result tables.</summary>
+    public PlannedRun? FindRun(string name) => Runs().Where(run => run.Name == name).Cast<PlannedRun?>().FirstOrDefault();
+
+    /// <summary>What a series runs.</summary>
+    public Scenario Scenario(int series) => scenarios.Canonical(series)
+        ?? throw new BadInputException("This release of ecosweep lacks the model that the campaign was run with.");
+
+    /// <summary>The scenario that gives this run's result again.</summary>
+    /// <exception cref="BadInputException">The model has changed since.</exception>
+    public Scenario Replay(PlannedRun run)
+    {
+        var scenario = Scenario(run.Series);
+        return RecipeEncoding.Key(scenario) == keyOf(run.Series) ? scenario : throw new BadInputException(
+            $"Model {scenario.Model.Name} has changed since run {Printable.Quoted(run.Name)} was computed, so it cannot be replayed. "
+            + "Use the release that provenance.json names, or run the campaign again.");
+    }
+
+    private IEnumerable<PlannedRun> Runs(int firstSeries, int endSeries)
+    {
+        for (var index = firstSeries; index < endSeries; index++)
+        {
+            var (series, work) = (Design.Series(index), Cell(index));
+            for (var step = 0; step < series.Replicates; step++)
+            {
+                yield return Run(index, series, work, series.FirstReplicate + step);
+            }
+        }
+    }
+
+    private static PlannedRun Run(int index, Series series, WorkCell work, int replicate) => new(
+        index,
+        series.Cell,
+        replicate,
+        work.Run(replicate),
+        series is { Name: not null, Replicates: > 1 } ? $"{series.Name}-{replicate}" : series.Name);
+}
+
+/// <summary>One of the user's tables: its key under [tables], its path as written there, and the hash of its bytes.</summary>
+internal sealed record InputTable(string Role, string Path, string Sha256);

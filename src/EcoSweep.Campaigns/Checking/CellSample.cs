@@ -1,0 +1,71 @@
+using EcoSweep.Campaigns.Designs;
+
+namespace EcoSweep.Campaigns.Checking;
+
+/// <summary>Chooses the cells of a crossed design that are checked before it runs.</summary>
+internal static class CellSample
+{
+    /// <summary>Up to this many cells, every one is checked.</summary>
+    public const int Exhaustive = 10_000;
+
+    private const int Scattered = 2_000;
+
+    public static IEnumerable<int[]> Of(Design design, CrossedLayout layout)
+    {
+        if (design.CellCount <= Exhaustive)
+        {
+            return Enumerable.Range(0, design.CellCount).Select(design.Levels);
+        }
+
+        List<Condition> conditions = [.. layout.Exclusions, .. design.Overrides.Select(rule => rule.Where)];
+        int[][] notable = [.. design.Factors.Select((factor, index) => Notable(factor, conditions.SelectMany(rule => rule.Levels[index] ?? [])))];
+
+        // Steps of the golden ratio spread evenly over the cells, and fall in step with no factor.
+        int[][] scattered = [.. Enumerable.Range(0, Scattered).Select(step => design.Levels((int)(step * 0.6180339887498949 % 1 * design.CellCount)))];
+        var chosen = Combinations(notable)
+            .Concat(EveryLevel(design, scattered))
+            .Concat(design.Overrides.Select(rule => scattered[0].Select((level, factor) => rule.Where.Levels[factor]?[0] ?? level).ToArray()));
+        return chosen.Where(levels => !layout.Exclusions.Any(rule => rule.Matches(levels))).Concat(scattered);
+    }
+
+    /// <summary>Every level of a categorical factor; of a numeric one the extremes, and those that rules name.</summary>
+    private static int[] Notable(Factor factor, IEnumerable<int> named)
+    {
+        var all = Enumerable.Range(0, factor.Levels.Count);
+        IEnumerable<int> notable = !factor.IsNumeric ? all
+            : factor.IsRange ? [0, Math.Min(1, factor.Levels.Count - 1), factor.Levels.Count - 1]
+            : [all.MinBy(level => factor.Levels[level].Number), all.MaxBy(level => factor.Levels[level].Number)];
+        return [.. notable.Concat(named).Distinct()];
+    }
+
+    private static IEnumerable<int[]> Combinations(int[][] levels)
+    {
+        var count = levels.Aggregate(1L, (product, choices) => product * choices.Length);
+        var taken = Math.Min(count, Exhaustive);
+        for (var step = 0L; step < taken; step++)
+        {
+            var rest = step * count / taken;
+            var cell = new int[levels.Length];
+            for (var factor = 0; factor < levels.Length; factor++)
+            {
+                (rest, var choice) = Math.DivRem(rest, levels[factor].Length);
+                cell[factor] = levels[factor][choice];
+            }
+
+            yield return cell;
+        }
+    }
+
+    private static IEnumerable<int[]> EveryLevel(Design design, int[][] backgrounds)
+    {
+        foreach (var (index, factor) in design.Factors.Index().Where(factor => !factor.Item.IsRange))
+        {
+            for (var level = 0; level < factor.Levels.Count; level++)
+            {
+                int[] cell = [.. backgrounds[level % backgrounds.Length]];
+                cell[index] = level;
+                yield return cell;
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Checking;
+
+/// <summary>Asks the models about a design's cells, and places what they object to in the user's files.</summary>
+internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue, Place campaign, Mistakes mistakes)
+{
+    private readonly ScenarioMaker scenarios = new(design, catalogue);
+    private readonly HashSet<Model> models = [];
+    private readonly HashSet<string> used = [Setting.Model];
+    private readonly HashSet<(Place, string)> reported = [];
+    private bool takesSpecies;
+    private bool usesAreKnown = true;
+
+    /// <summary>Where a row of a community stands in the species table.</summary>
+    public Func<int, int, Place> SpeciesPlace { get; init; } = (_, _) => campaign;
+
+    /// <summary>The models of the cells checked so far, in the catalogue's order.</summary>
+    public IReadOnlyList<Model> Models => [.. catalogue.Where(models.Contains)];
+
+    /// <summary>Checks one cell. The row is its place in the runs table, if there is one.</summary>
+    public void Cell(int[] levels, int community, Place? row = null)
+    {
+        var settings = design.Settings(levels);
+        if (scenarios.ModelOf(settings) is not { } model)
+        {
+            usesAreKnown = false;
+            return;
+        }
+
+        models.Add(model);
+        var faults = Faults(settings, model);
+        var sound = faults.Count == 0 ? settings : [.. settings.Where(setting => faults.All(fault => fault.Parameter != setting.Name))];
+        var scenario = scenarios.Make(sound, community)!;
+        takesSpecies |= scenario.Species is not null;
+        used.UnionWith(settings.Select(setting => setting.Name).Where(name => !used.Contains(name) && scenario.Uses(name)));
+        faults.RemoveAll(fault => !scenario.Uses(fault.Parameter));
+
+        // With a value left out, a clash between the others may be of our own making.
+        var problems = scenario.Canonical().Check()
+            .Where(problem => faults.Count == 0 || problem.FormulaColumn is not null || problem.SpeciesRow is not null);
+        foreach (var problem in faults.Concat(problems))
+        {
+            usesAreKnown &= problem.FormulaColumn is null && model.FindParameter(problem.Parameter)?.Kind != ParameterKind.Choice;
+            Report(problem, settings.Find(setting => setting.Name == problem.Parameter), levels, community, row);
+        }
+    }
+
+    /// <summary>After the cells: values that are wrong though no checked cell has them, and names that no cell uses.</summary>
+    public void Settings(IEnumerable<Setting> written, IEnumerable<Setting> tabled, bool isComplete)
+    {
+        foreach (var setting in written)
+        {
+            var verdicts = models.Select(model => model.FindParameter(setting.Name)).OfType<Parameter>()
+                .Select(parameter => ScenarioCheck.Check(parameter, setting.Value)).ToList();
+            if (verdicts is [{ } problem, ..] && !verdicts.Contains(null) && reported.Add((setting.Place, setting.Name)))
+            {
+                mistakes.Add(setting.Place, Explain(problem, setting));
+            }
+        }
+
+        foreach (var setting in written.Concat(tabled).Where(setting => !used.Contains(setting.Name)).DistinctBy(setting => setting.Name))
+        {
+            var isDeclared = design.Constants.Contains(setting.Name) || models.Any(model => model.FindParameter(setting.Name) is not null);
+            if (models.Count > 0 && isComplete && usesAreKnown)
+            {
+                mistakes.Add(setting.Place, Unused(setting.Name, isDeclared));
+            }
+        }
+
+        if (design.Communities.Count > 0 && models.Count > 0 && usesAreKnown && !takesSpecies)
+        {
+            mistakes.Add(SpeciesPlace(0, 0) with { Line = 0 }, $"No model of this campaign ({ModelNames}) takes a species table.");
+        }
+    }
+
+    private string ModelNames => string.Join(", ", Models.Select(model => model.Name));
+
+    private static List<Problem> Faults(List<Setting> settings, Model model) =>
+    [
+        .. settings.Select(setting => model.FindParameter(setting.Name) is { } parameter ? ScenarioCheck.Check(parameter, setting.Value) : null)
+            .OfType<Problem>(),
+    ];
+
+    private void Report(Problem problem, Setting? setting, int[] levels, int community, Place? row)
+    {
+        var place = problem switch
+        {
+            { SpeciesRow: { } species } => SpeciesPlace(community, species),
+            _ when row is { } line && setting?.Place.File == line.File => line,
+            { FormulaColumn: { } column } when setting?.PlaceInFormula is { } inFormula => inFormula(column),
+            _ when setting is not null => setting.Place,
+            _ when community != Series.Drawn && IsAboutTable(problem, community) => SpeciesPlace(community, 0),
+            _ => row ?? campaign,
+        };
+
+        // One message for each place, though a value may be wrong in a thousand cells.
+        if (reported.Add((place, problem.Parameter)))
+        {
+            var isVague = place == campaign && levels.Length > 0;
+            mistakes.Add(place, Explain(problem, setting) + (isVague ? $" This is in the cell {design.Describe(levels)}." : ""));
+        }
+    }
+
+    private bool IsAboutTable(Problem problem, int community) =>
+        problem.Parameter == ScenarioMaker.Species || design.Communities[community].Columns.ContainsKey(problem.Parameter);
+
+    private static string Explain(Problem problem, Setting? setting) => problem.Message + (problem, setting?.Value) switch
+    {
+        ({ Misspelling: var (given, known) }, _) when Spelling.Nearest(given, known) is { } meant => $" Did you mean '{meant}'?",
+        (_, Value.List) when problem.Message.Contains(", not [", StringComparison.Ordinal) => " To try several values, put it under [factors].",
+        _ => "",
+    };
+
+    private string Unused(string name, bool isDeclared)
+    {
+        if (design.Constants.Contains(name))
+        {
+            return $"No formula uses the constant {name}. Use it, or remove it.";
+        }
+
+        if (isDeclared)
+        {
+            return $"{name} has no effect in any cell, given the other settings of {ModelNames}. Remove it, or see `ecosweep models {Models[0].Name}`.";
+        }
+
+        var owners = catalogue.Where(model => model.FindParameter(name) is not null).Select(model => model.Name);
+        return $"No model of this campaign ({ModelNames}) has the parameter {name}; it belongs to {string.Join(", ", owners)}. Remove it, or set model.";
+    }
+}

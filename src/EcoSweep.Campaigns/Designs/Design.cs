@@ -1,0 +1,87 @@
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Designs;
+
+/// <summary>What a campaign asks for, with every name resolved. It needs no model to be listed or labelled.</summary>
+internal sealed record Design(IReadOnlyList<Factor> Factors, ILayout Layout)
+{
+    public long Seed { get; init; } = 1;
+
+    /// <summary>Whether a replicate has the same draws in every cell.</summary>
+    public bool IsPaired { get; init; } = true;
+
+    /// <summary>What every cell starts from: the model, [constants] and [parameters].</summary>
+    public IReadOnlyList<Setting> Common { get; init; } = [];
+
+    /// <summary>The names among the settings that are constants.</summary>
+    public IReadOnlyList<string> Constants { get; init; } = [];
+
+    public IReadOnlyList<Override> Overrides { get; init; } = [];
+
+    /// <summary>The starting communities of the species table.</summary>
+    public IReadOnlyList<SpeciesTable> Communities { get; init; } = [];
+
+    public int CellCount => Layout.CellCount;
+
+    public int SeriesCount => Layout.SeriesCount;
+
+    /// <summary>The rows of a complete runs.csv. Rows that turn out the same are computed once.</summary>
+    public long RunCount => Layout.RunCount;
+
+    /// <summary>For each factor, the index of the cell's level.</summary>
+    public int[] Levels(int cell) => Layout.Levels(cell);
+
+    public Series Series(int index) => Layout.Series(index);
+
+    public int RunsIn(int cell) => Layout.SeriesIn(cell).Sum(index => Series(index).Replicates);
+
+    /// <summary>"model = evo, omega = 0.1"; empty without factors.</summary>
+    public string Describe(int cell) => Describe(Levels(cell));
+
+    public string Describe(int[] levels) => string.Join(", ", Factors
+        .Select((factor, index) => (factor.Name, factor.Levels[levels[index]].Label))
+        .Where(level => level.Label != "")
+        .Select(level => $"{level.Name} = {level.Label}"));
+
+    /// <summary>The settings in force at these levels: factors win over the common ones, and overrides over both.</summary>
+    public List<Setting> Settings(int[] levels)
+    {
+        List<Setting> settings = new(Common.Count + levels.Length);
+        settings.AddRange(Common);
+        for (var factor = 0; factor < levels.Length; factor++)
+        {
+            Apply(Factors[factor].Levels[levels[factor]].Settings, settings);
+        }
+
+        for (var rule = 0; rule < Overrides.Count; rule++)
+        {
+            if (Overrides[rule].Where.Matches(levels))
+            {
+                Apply(Overrides[rule].Settings, settings);
+            }
+        }
+
+        return settings;
+    }
+
+    private static void Apply(IReadOnlyList<Setting> changes, List<Setting> settings)
+    {
+        for (var change = 0; change < changes.Count; change++)
+        {
+            var index = 0;
+            while (index < settings.Count && settings[index].Name != changes[change].Name)
+            {
+                index++;
+            }
+
+            if (index < settings.Count)
+            {
+                settings[index] = changes[change];
+            }
+            else
+            {
+                settings.Add(changes[change]);
+            }
+        }
+    }
+}

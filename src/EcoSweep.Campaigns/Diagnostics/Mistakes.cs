@@ -1,0 +1,73 @@
+namespace EcoSweep.Campaigns.Diagnostics;
+
+/// <summary>Collects everything that is wrong with a campaign, so that one attempt shows it all.</summary>
+internal sealed class Mistakes
+{
+    private const int MostShown = 50;
+    private const int LongestExcerpt = 160;
+
+    private readonly HashSet<Mistake> seen = [];
+    private readonly List<Mistake> found = [];
+    private readonly List<string> notes = [];
+    private (string File, string Text) quoted = ("", "");
+
+    public int Count => found.Count;
+
+    /// <summary>What the user should hear once, though it is no mistake.</summary>
+    public IReadOnlyList<string> Notes => notes;
+
+    public void Add(Place place, string message)
+    {
+        var mistake = new Mistake(place, message);
+        if (seen.Add(mistake))
+        {
+            found.Add(mistake);
+        }
+    }
+
+    /// <summary>Reports "Unknown <paramref name="what"/> 'x'", with the word that was probably meant.</summary>
+    public void Unknown(Place place, string what, string given, IReadOnlyCollection<string> known) =>
+        Add(place, $"Unknown {what} {Printable.Quoted(given)}.{Spelling.Hint(given, known)}");
+
+    public void Note(string file, string message) => notes.Add(Printable.Text($"{file}: {message}"));
+
+    /// <summary>Mistakes in this file are shown with their line, and come first.</summary>
+    public void Quote(string file, string text) => quoted = (file, text);
+
+    public void ThrowIfAny()
+    {
+        if (found.Count > 0)
+        {
+            throw ToException();
+        }
+    }
+
+    public BadInputException ToException()
+    {
+        var ordered = found
+            .OrderBy(mistake => mistake.Place.File != quoted.File)
+            .ThenBy(mistake => mistake.Place.File, StringComparer.Ordinal)
+            .ThenBy(mistake => (mistake.Place.Line, mistake.Place.Column))
+            .ToList();
+        var source = quoted.Text.Split('\n');
+        var lines = ordered.Take(MostShown).SelectMany(mistake => Show(mistake, source)).ToList();
+        if (ordered.Count > 1)
+        {
+            lines.Add($"{ordered.Count} mistakes{(ordered.Count > MostShown ? $"; these are the first {MostShown}" : "")}.");
+        }
+
+        return new BadInputException(string.Join('\n', lines)) { Mistakes = ordered };
+    }
+
+    private IEnumerable<string> Show(Mistake mistake, string[] source)
+    {
+        yield return Printable.Text(mistake.ToString());
+        var (file, line, column) = mistake.Place;
+        if (file == quoted.File && column > 0 && source.ElementAtOrDefault(line - 1) is { Length: > 0 and <= LongestExcerpt } text)
+        {
+            text = text.Replace('\t', ' ');
+            yield return "    " + Printable.Text(text);
+            yield return "    " + new string(' ', Printable.Text(text[..Math.Min(column - 1, text.Length)]).Length) + "^";
+        }
+    }
+}

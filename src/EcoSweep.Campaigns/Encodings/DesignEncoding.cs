@@ -1,0 +1,129 @@
+using EcoSweep.Campaigns.Designs;
+
+namespace EcoSweep.Campaigns.Encodings;
+
+/// <summary>The design's part of a manifest.</summary>
+internal static class DesignEncoding
+{
+    public static void WriteDesign(this BinaryWriter writer, Design design)
+    {
+        writer.WriteList(design.Factors, writer.WriteFactor);
+        writer.Write(design.Layout is CrossedLayout);
+        if (design.Layout is CrossedLayout crossed)
+        {
+            writer.WriteList(crossed.Exclusions, writer.WriteCondition);
+            writer.Write(crossed.Replicates);
+            writer.Write(crossed.Community);
+        }
+        else
+        {
+            writer.WriteRows(design.Layout);
+        }
+
+        writer.Write(design.Seed);
+        writer.Write(design.IsPaired);
+        writer.WriteSettings(design.Common);
+        writer.WriteList(design.Constants, writer.Write);
+        writer.WriteList(design.Overrides, rule =>
+        {
+            writer.WriteCondition(rule.Where);
+            writer.WriteSettings(rule.Settings);
+        });
+        writer.WriteList(design.Communities, writer.WriteCommunity);
+    }
+
+    public static Design ReadDesign(this BinaryReader reader)
+    {
+        var factors = reader.ReadList(reader.ReadFactor);
+        ILayout layout = reader.ReadBoolean()
+            ? new CrossedLayout(factors, reader.ReadList(reader.ReadCondition), reader.ReadInt32(), reader.ReadInt32())
+            : reader.ReadRows();
+        return new Design(factors, layout)
+        {
+            Seed = reader.ReadInt64(),
+            IsPaired = reader.ReadBoolean(),
+            Common = reader.ReadSettings(),
+            Constants = reader.ReadList(reader.ReadString),
+            Overrides = reader.ReadList(() => new Override(reader.ReadCondition(), reader.ReadSettings())),
+            Communities = reader.ReadList(reader.ReadCommunity),
+        };
+    }
+
+    private static void WriteFactor(this BinaryWriter writer, Factor factor)
+    {
+        writer.Write(factor.Name);
+        writer.Write(factor.Title);
+        writer.Write((byte)factor.Kind);
+        writer.Write(factor.ShowsValues);
+        writer.Write(factor.IsRange);
+        if (factor.Levels is LevelRange range)
+        {
+            writer.Write(range.From);
+            writer.Write(range.To);
+            writer.Write(range.Count);
+            writer.Write(range.IsLog);
+            return;
+        }
+
+        writer.WriteList(factor.Levels, level =>
+        {
+            writer.Write(level.Label);
+            writer.Write(level.Number);
+            writer.WriteSettings(level.Settings);
+        });
+    }
+
+    private static Factor ReadFactor(this BinaryReader reader)
+    {
+        var (name, title, kind, showsValues) = (reader.ReadString(), reader.ReadString(), reader.ReadByte(), reader.ReadBoolean());
+        IReadOnlyList<Level> levels = reader.ReadBoolean()
+            ? new LevelRange(name, reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt32(), reader.ReadBoolean())
+            : reader.ReadList(() => new Level(reader.ReadString(), reader.ReadDouble(), reader.ReadSettings()));
+        return new Factor(name, (FactorKind)kind, levels) { Title = title, ShowsValues = showsValues };
+    }
+
+    private static void WriteRows(this BinaryWriter writer, ILayout layout)
+    {
+        writer.Write7BitEncodedInt(layout.CellCount);
+        for (var cell = 0; cell < layout.CellCount; cell++)
+        {
+            writer.WriteList(layout.Levels(cell), writer.Write7BitEncodedInt);
+        }
+
+        writer.Write7BitEncodedInt(layout.SeriesCount);
+        for (var index = 0; index < layout.SeriesCount; index++)
+        {
+            var row = layout.Series(index);
+            writer.Write(row.Cell);
+            writer.Write(row.FirstReplicate);
+            writer.Write(row.Replicates);
+            writer.Write(row.Name ?? "");
+            writer.Write(row.Community);
+        }
+    }
+
+    private static RowLayout ReadRows(this BinaryReader reader) => new(
+        reader.ReadList(() => reader.ReadList(reader.Read7BitEncodedInt)),
+        reader.ReadList(() => new Series(
+            reader.ReadInt32(),
+            reader.ReadInt32(),
+            reader.ReadInt32(),
+            reader.ReadString() is { Length: > 0 } name ? name : null,
+            reader.ReadInt32())));
+
+    private static void WriteSettings(this BinaryWriter writer, IReadOnlyList<Setting> settings) => writer.WriteList(settings, setting =>
+    {
+        writer.Write(setting.Name);
+        writer.WriteValue(setting.Value);
+    });
+
+    private static Setting[] ReadSettings(this BinaryReader reader) =>
+        reader.ReadList(() => new Setting(reader.ReadString(), reader.ReadValue()));
+
+    // A condition names at least one level of a factor, so an empty list can stand for "any".
+    private static void WriteCondition(this BinaryWriter writer, Condition condition) =>
+        writer.WriteList(condition.Levels, levels => writer.WriteList(levels ?? [], writer.Write));
+
+    private static Condition ReadCondition(this BinaryReader reader) =>
+        new(reader.ReadList(() => reader.ReadList(reader.ReadInt32) is { Length: > 0 } levels ? levels : null));
+}

@@ -1,0 +1,108 @@
+using System.Buffers.Binary;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Encodings;
+
+/// <summary>A campaign as its journal keeps it.</summary>
+/// <remarks>
+/// It holds the resolved design, the models' columns and the key of every series. Exporting therefore asks nothing of the
+/// models, whose revisions, defaults and columns a later release may have changed.
+/// </remarks>
+internal static class ManifestEncoding
+{
+    private const byte Version = 1;
+
+    public static byte[] Encode(Campaign campaign)
+    {
+        var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        writer.Write(Version);
+        writer.Write(campaign.Name);
+        writer.Write(campaign.Source);
+        writer.WriteList(campaign.Inputs, input =>
+        {
+            writer.Write(input.Role);
+            writer.Write(input.Path);
+            writer.Write(input.Sha256);
+        });
+        writer.WriteList(campaign.Models, writer.WriteModel);
+        writer.WriteDesign(campaign.Design);
+        stream.Capacity = Math.Max(stream.Capacity, (int)stream.Length + (campaign.Design.SeriesCount * sizeof(ulong)));
+        for (var series = 0; series < campaign.Design.SeriesCount; series++)
+        {
+            writer.Write(campaign.Cell(series).Key);
+        }
+
+        return stream.Length == stream.Capacity ? stream.GetBuffer() : stream.ToArray();
+    }
+
+    public static Campaign Decode(byte[] manifest, IReadOnlyList<Model> catalogue)
+    {
+        using var reader = new BinaryReader(new MemoryStream(manifest));
+        try
+        {
+            BinaryFields.ExpectVersion(reader.ReadByte(), Version, "journal's campaign");
+            var (name, source) = (reader.ReadString(), reader.ReadString());
+            var inputs = reader.ReadList(() => new InputTable(reader.ReadString(), reader.ReadString(), reader.ReadString()));
+            var models = reader.ReadList(reader.ReadModel);
+            var design = reader.ReadDesign();
+            if (manifest.Length - reader.BaseStream.Position != (long)design.SeriesCount * sizeof(ulong))
+            {
+                throw new EndOfStreamException();
+            }
+
+            return new Campaign(name, design, models, catalogue, manifest) { Source = source, Inputs = inputs };
+        }
+        catch (Exception error) when (error is IOException or FormatException or IndexOutOfRangeException)
+        {
+            throw new InvalidDataException("The journal's copy of the campaign is damaged.", error);
+        }
+    }
+
+    /// <summary>The keys end the manifest, and are read in place.</summary>
+    public static ulong Key(byte[] manifest, int series, int seriesCount) =>
+        BinaryPrimitives.ReadUInt64LittleEndian(manifest.AsSpan(^((seriesCount - series) * sizeof(ulong))));
+
+    private static void WriteModel(this BinaryWriter writer, ModelRecord model)
+    {
+        writer.Write(model.Name);
+        writer.Write(model.Revision);
+        writer.Write(model.Summary);
+        writer.Write(model.Methods);
+        writer.WriteList(model.Citations, writer.Write);
+        writer.WriteList(model.Defaults, parameter =>
+        {
+            writer.Write(parameter.Name);
+            writer.WriteValue(parameter.Value);
+        });
+        writer.WriteList(model.Measures, writer.WriteColumn);
+        writer.WriteList(model.SpeciesColumns, writer.WriteColumn);
+    }
+
+    private static ModelRecord ReadModel(this BinaryReader reader) => new(
+        reader.ReadString(),
+        reader.ReadInt32(),
+        reader.ReadString(),
+        reader.ReadString(),
+        reader.ReadList(reader.ReadString),
+        reader.ReadList(() => (reader.ReadString(), reader.ReadValue())),
+        reader.ReadList(reader.ReadColumn),
+        reader.ReadList(reader.ReadColumn));
+
+    private static void WriteColumn(this BinaryWriter writer, ResultColumn column)
+    {
+        writer.Write(column.Name);
+        writer.Write(column.Kind.ToString());
+        writer.Write(column.Label);
+        writer.Write(column.Help);
+        writer.WriteList(column.Categories, writer.Write);
+    }
+
+    private static ResultColumn ReadColumn(this BinaryReader reader) => new(
+        reader.ReadString(),
+        Enum.TryParse<ColumnKind>(reader.ReadString(), out var kind) ? kind : throw new FormatException(),
+        reader.ReadString(),
+        reader.ReadString(),
+        reader.ReadList(reader.ReadString));
+}

@@ -1,0 +1,117 @@
+using System.IO.Hashing;
+using System.Text;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Encodings;
+
+/// <summary>An outcome's time, measures and survivors as bytes.</summary>
+/// <remarks>
+/// Columns and categories are tagged with a hash of their name, never by position, so that one journal can hold results from
+/// releases whose models have different columns.
+/// </remarks>
+internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IReadOnlyList<ResultColumn> speciesColumns)
+{
+    public const byte Version = 1;
+
+    private readonly TaggedColumns runTags = new(measures);
+    private readonly TaggedColumns speciesTags = new(speciesColumns);
+
+    public byte[] Encode(Outcome outcome)
+    {
+        var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        writer.Write(Version);
+        writer.Write(outcome.Time);
+        runTags.WriteTags(writer);
+        runTags.WriteValues(writer, outcome.Measures);
+        speciesTags.WriteTags(writer);
+        writer.WriteList(outcome.Survivors, survivor =>
+        {
+            writer.Write(survivor.Name);
+            speciesTags.WriteValues(writer, survivor.Values);
+        });
+        return stream.ToArray();
+    }
+
+    public (double Time, double[] Measures) DecodeMeasures(byte[] payload)
+    {
+        if (payload.Length == 0)
+        {
+            return (double.NaN, runTags.Blank());
+        }
+
+        using var reader = Open(payload);
+        return (reader.ReadDouble(), runTags.ReadValues(reader, runTags.ReadTags(reader)));
+    }
+
+    public IReadOnlyList<SpeciesRow> DecodeSurvivors(byte[] payload)
+    {
+        if (payload.Length == 0)
+        {
+            return [];
+        }
+
+        using var reader = Open(payload);
+        reader.ReadDouble();
+        var measureBytes = reader.Read7BitEncodedInt() * (sizeof(uint) + sizeof(double));
+        reader.BaseStream.Position += measureBytes;
+        var positions = speciesTags.ReadTags(reader);
+        return reader.ReadList(() => new SpeciesRow(reader.ReadString(), speciesTags.ReadValues(reader, positions)));
+    }
+
+    public static uint Tag(string name) => XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(name));
+
+    private static BinaryReader Open(byte[] payload)
+    {
+        var reader = new BinaryReader(new MemoryStream(payload));
+        BinaryFields.ExpectVersion(reader.ReadByte(), Version, "result");
+        return reader;
+    }
+
+    private sealed class TaggedColumns(IReadOnlyList<ResultColumn> columns)
+    {
+        private readonly uint[] tags = [.. columns.Select(column => Tag(column.Name))];
+        private readonly uint[][] categories = [.. columns.Select(column => column.Categories.Select(Tag).ToArray())];
+
+        public double[] Blank()
+        {
+            var values = new double[tags.Length];
+            Array.Fill(values, double.NaN);
+            return values;
+        }
+
+        public void WriteTags(BinaryWriter writer) => writer.WriteList(tags, writer.Write);
+
+        /// <summary>Where each stored column belongs among ours, or -1.</summary>
+        public int[] ReadTags(BinaryReader reader) => reader.ReadList(() => Array.IndexOf(tags, reader.ReadUInt32()));
+
+        public void WriteValues(BinaryWriter writer, IReadOnlyDictionary<string, double> values)
+        {
+            for (var column = 0; column < tags.Length; column++)
+            {
+                var amount = values.GetValueOrDefault(columns[column].Name, double.NaN);
+                writer.Write(double.IsNaN(amount) ? double.NaN : IsCategory(column) ? categories[column][(int)amount] : amount);
+            }
+        }
+
+        public double[] ReadValues(BinaryReader reader, int[] positions)
+        {
+            var values = Blank();
+            foreach (var column in positions)
+            {
+                var amount = reader.ReadDouble();
+                if (column >= 0 && !double.IsNaN(amount))
+                {
+                    values[column] = !IsCategory(column) ? amount
+                        : Array.IndexOf(categories[column], (uint)amount) is >= 0 and var category ? category
+                        : double.NaN;
+                }
+            }
+
+            return values;
+        }
+
+        private bool IsCategory(int column) => categories[column].Length > 0;
+    }
+}

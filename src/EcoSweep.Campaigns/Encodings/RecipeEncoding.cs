@@ -1,0 +1,67 @@
+using System.IO.Hashing;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Encodings;
+
+/// <summary>A canonical scenario as bytes: what travels to a worker, and what a run's identity is a hash of.</summary>
+internal static class RecipeEncoding
+{
+    public const byte Version = 1;
+
+    [ThreadStatic]
+    private static BinaryWriter? scratch;
+
+    public static byte[] Encode(Scenario scenario) => Write(scenario).ToArray();
+
+    public static ulong Key(Scenario scenario) => XxHash3.HashToUInt64(Write(scenario));
+
+    public static Scenario Decode(byte[] recipe, IReadOnlyList<Model> models)
+    {
+        using var reader = new BinaryReader(new MemoryStream(recipe));
+        BinaryFields.ExpectVersion(reader.ReadByte(), Version, "recipe");
+        var (name, revision) = (reader.ReadString(), reader.ReadInt32());
+        var model = models.FirstOrDefault(model => model.Name == name && model.Revision == revision)
+            ?? throw new InvalidDataException($"This ecosweep lacks revision {revision} of model {name}.");
+        var scenario = new Scenario(model) { Seed = reader.ReadInt64(), StreamKey = reader.ReadUInt64() };
+        return scenario with
+        {
+            Values = scenario.Values.AddRange(reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadValue()))),
+            Constants = scenario.Constants.AddRange(reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadDouble()))),
+            Species = reader.ReadBoolean() ? reader.ReadCommunity() : null,
+        };
+    }
+
+    /// <summary>The bytes stay valid until this thread's next call.</summary>
+    private static ReadOnlySpan<byte> Write(Scenario scenario)
+    {
+        var writer = scratch ??= new BinaryWriter(new MemoryStream());
+        var stream = (MemoryStream)writer.BaseStream;
+        stream.SetLength(0);
+        writer.Write(Version);
+        writer.Write(scenario.Model.Name);
+        writer.Write(scenario.Model.Revision);
+        writer.Write(scenario.Seed);
+        writer.Write(scenario.StreamKey);
+        writer.Write7BitEncodedInt(scenario.Values.Count);
+        foreach (var (name, value) in scenario.Values)
+        {
+            writer.Write(name);
+            writer.WriteValue(value);
+        }
+
+        writer.Write7BitEncodedInt(scenario.Constants.Count);
+        foreach (var (name, amount) in scenario.Constants)
+        {
+            writer.Write(name);
+            writer.Write(amount);
+        }
+
+        writer.Write(scenario.Species is not null);
+        if (scenario.Species is { } table)
+        {
+            writer.WriteCommunity(table);
+        }
+
+        return stream.GetBuffer().AsSpan(0, (int)stream.Length);
+    }
+}

@@ -1,0 +1,44 @@
+using System.Collections.Concurrent;
+using EcoSweep.Campaigns.Encodings;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns;
+
+/// <summary>Runs recipes on the models of this release. Thread-safe.</summary>
+internal sealed class ModelExecutor(IReadOnlyList<Model>? catalogue = null) : IRunExecutor
+{
+    private readonly IReadOnlyList<Model> models = catalogue ?? Model.All;
+    private readonly ConcurrentDictionary<Model, PayloadEncoding> encodings = [];
+
+    public string Compatibility
+    {
+        get
+        {
+            var all = models.Select(model =>
+                $"{model.Name} {model.Revision} {string.Join(',', model.Measures.Concat(model.SpeciesColumns).Select(column => column.Name))}");
+            return $"recipes {RecipeEncoding.Version}, results {PayloadEncoding.Version}, models {PayloadEncoding.Tag(string.Join(';', all)):x8}";
+        }
+    }
+
+    public ReplicateRunner Prepare(byte[] recipe)
+    {
+        var scenario = RecipeEncoding.Decode(recipe, models);
+
+        // Of a very large design only some cells are checked ahead.
+        if (scenario.Check() is [_, ..] problems)
+        {
+            var refusal = new RunResult(RunStatus.Failed, 0, string.Join(" ", problems.Select(problem => problem.Message)), []);
+            return (_, _) => refusal;
+        }
+
+        var encoding = encodings.GetOrAdd(scenario.Model, model =>
+            new PayloadEncoding([.. model.Measures.Select(ResultColumn.Of)], [.. model.SpeciesColumns.Select(ResultColumn.Of)]));
+        return (replicate, cancellation) =>
+        {
+            var outcome = scenario.Model.Run(scenario, replicate, cancellation);
+            return new RunResult(outcome.Status, outcome.Steps, outcome.Message, encoding.Encode(outcome));
+        };
+    }
+}

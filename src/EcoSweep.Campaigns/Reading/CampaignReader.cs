@@ -1,0 +1,64 @@
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Reading;
+
+/// <summary>Reads a campaign file. It goes on past every mistake that it can, and throws them all at the end.</summary>
+internal static class CampaignReader
+{
+    /// <summary>The keys above the first section.</summary>
+    public static IReadOnlyList<string> Keys { get; } = ["name", "seed", "replicates", "paired"];
+
+    private static IReadOnlyList<string> Sections { get; } =
+        ["parameters", "constants", "factors", "override", "exclude", "tables", "figure", "contrast"];
+
+    public static Campaign Read(string text, string file, IReadOnlyList<Model> catalogue, Mistakes mistakes)
+    {
+        mistakes.Quote(file, text);
+        var document = TomlReader.Read(text, file, mistakes) ?? throw mistakes.ToException();
+        var name = ReadName(document, file, mistakes);
+        var reader = new DesignReader(document, catalogue, mistakes);
+        CheckKeys(document, reader.Settings, mistakes);
+        var (design, models) = reader.Read();
+        var campaign = new Campaign(name, design, [.. models.Select(ModelRecord.Of)], catalogue)
+        {
+            Source = text,
+            Document = document,
+            Inputs = reader.Inputs,
+            Notes = mistakes.Notes,
+        };
+        mistakes.ThrowIfAny();
+        return campaign;
+    }
+
+    private static void CheckKeys(TomlTable document, SettingReader settings, Mistakes mistakes)
+    {
+        string[] known = [.. Keys, Setting.Model, .. Sections];
+        foreach (var entry in document.Entries.Where(entry => !known.Contains(entry.Key)))
+        {
+            if (settings.IsKnown(entry.Key))
+            {
+                mistakes.Add(entry.Place, $"{entry.Key} is a parameter: put it under [parameters], or under [factors] to try several values.");
+            }
+            else
+            {
+                mistakes.Unknown(entry.Place, entry.Value is TomlTable ? "section" : "key", entry.Key, known);
+                settings.HasDropped |= entry.Value is TomlTable or TomlList;
+            }
+        }
+    }
+
+    private static string ReadName(TomlTable document, string file, Mistakes mistakes)
+    {
+        var name = document.Text("name", mistakes) ?? Path.GetFileNameWithoutExtension(file);
+        if (name.Trim(' ', '.') == "" || name.Length > Limits.NameLength || name.Any(letter => letter is '/' or '\\' || char.IsControl(letter)))
+        {
+            mistakes.Add(document["name"]?.Place ?? document.Place,
+                $"name is also the name of the results folder, so it needs 1 to {Limits.NameLength} characters, with no slash, and not only dots.");
+        }
+
+        return name;
+    }
+}

@@ -1,0 +1,83 @@
+using System.Collections;
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Encodings;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Results;
+
+/// <summary>A journal's results for the design that it last ran, in design order. They can be gone through many times.</summary>
+internal sealed class CampaignResults : IDisposable
+{
+    private const int MostRunsExpected = 1 << 20;
+
+    private readonly RecordStore records;
+    private readonly PayloadEncoding encoding;
+    private BitArray? repeats;
+
+    public CampaignResults(Campaign campaign, IEnumerable<RunRecord> journal, IReadOnlyList<Execution> executions)
+    {
+        (Campaign, Executions) = (campaign, executions);
+        encoding = new PayloadEncoding(campaign.Measures, campaign.SpeciesColumns);
+        records = new RecordStore(journal, (int)Math.Min(Design.RunCount, MostRunsExpected));
+        var counts = new long[Enum.GetValues<RunStatus>().Length];
+        foreach (var run in campaign.Runs())
+        {
+            if (records.StatusOf(run.Id) is { } status)
+            {
+                counts[(int)status]++;
+            }
+        }
+
+        (ByStatus, Done) = (counts, counts.Sum());
+    }
+
+    public Campaign Campaign { get; }
+
+    public Design Design => Campaign.Design;
+
+    public IReadOnlyList<Execution> Executions { get; }
+
+    /// <summary>Indexed by <see cref="RunStatus"/>.</summary>
+    public IReadOnlyList<long> ByStatus { get; }
+
+    public long Done { get; }
+
+    public bool IsPartial => Done < Design.RunCount;
+
+    /// <summary>Reads the whole journal, which may then be closed.</summary>
+    public static CampaignResults Read(IJournalReader journal) =>
+        new(Campaign.FromManifest(journal.Manifest), journal.Records(), journal.Executions);
+
+    /// <summary>The finished runs.</summary>
+    public IEnumerable<RunRow> Runs() => Campaign.Runs().Select(Find).OfType<RunRow>();
+
+    /// <summary>The finished runs of one cell.</summary>
+    public IEnumerable<RunRow> Runs(int cell) => Design.Layout.SeriesIn(cell).SelectMany(Campaign.RunsOf).Select(Find).OfType<RunRow>();
+
+    /// <summary>The finished runs, each name once: cells that turned out the same share their runs, and so their names.</summary>
+    public IEnumerable<RunRow> RunsByName()
+    {
+        repeats ??= FindRepeats();
+        return Campaign.Runs().Where(run => run.GivenName is not null || !repeats[run.Series]).Select(Find).OfType<RunRow>();
+    }
+
+    public RunRow? Find(PlannedRun run) => records.Find(run.Id) is { } record ? new RunRow(run, record, encoding) : null;
+
+    public void Dispose() => records.Dispose();
+
+    private BitArray FindRepeats()
+    {
+        // Two series have the same replicates or none in common, so their first runs tell.
+        var found = new BitArray(Design.SeriesCount);
+        HashSet<RunId> seen = new((int)Math.Min(Design.SeriesCount, Done));
+        for (var series = 0; series < found.Length; series++)
+        {
+            var work = Campaign.Cell(series);
+            var isBegun = !IsPartial || Campaign.RunsOf(series).Any(run => records.StatusOf(run.Id) is not null);
+            found[series] = isBegun && !seen.Add(work.Run(work.FirstReplicate));
+        }
+
+        return found;
+    }
+}

@@ -1,0 +1,95 @@
+using System.Text;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Results;
+
+/// <summary>Finds a journal's records by run. Only an index stays in memory; many records go to a temporary file.</summary>
+internal sealed class RecordStore : IDisposable
+{
+    public const int DefaultMemoryBytes = 8 << 20;
+
+    private const int StatusBits = 8;
+
+    /// <summary>The record's offset, with its status in the low bits.</summary>
+    private readonly Dictionary<ulong, long> index;
+    private readonly List<string> nodes = [];
+    private readonly BinaryReader reader;
+
+    public RecordStore(IEnumerable<RunRecord> records, int expected, int memoryBytes = DefaultMemoryBytes)
+    {
+        index = new(expected);
+        Dictionary<string, int> nodeNumbers = [];
+        Stream stream = new MemoryStream();
+        try
+        {
+            var writer = new BinaryWriter(stream);
+            foreach (var record in records)
+            {
+                if (stream is MemoryStream memory && memory.Length > memoryBytes)
+                {
+                    stream = TemporaryFile();
+                    memory.WriteTo(stream);
+                    writer = new BinaryWriter(stream);
+                }
+
+                if (nodeNumbers.TryAdd(record.Node, nodes.Count))
+                {
+                    nodes.Add(record.Node);
+                }
+
+                index[record.Run.Value] = (stream.Position << StatusBits) | (long)record.Result.Status;
+                Write(writer, record, nodeNumbers[record.Node]);
+            }
+
+            reader = new BinaryReader(stream, Encoding.UTF8);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    public RunStatus? StatusOf(RunId run) => index.TryGetValue(run.Value, out var entry) ? Status(entry) : null;
+
+    public RunRecord? Find(RunId run)
+    {
+        if (!index.TryGetValue(run.Value, out var entry))
+        {
+            return null;
+        }
+
+        lock (reader)
+        {
+            reader.BaseStream.Position = entry >> StatusBits;
+            var result = new RunResult(Status(entry), reader.ReadInt64(), reader.ReadString(), reader.ReadBytes(reader.ReadInt32()));
+            return new RunRecord(run, result, nodes[reader.ReadInt32()], reader.ReadInt32(), reader.ReadDouble());
+        }
+    }
+
+    public void Dispose() => reader.Dispose();
+
+    private static RunStatus Status(long entry) => (RunStatus)(entry & ((1 << StatusBits) - 1));
+
+    private static void Write(BinaryWriter writer, RunRecord record, int node)
+    {
+        writer.Write(record.Result.Steps);
+        writer.Write(record.Result.Message);
+        writer.Write(record.Result.Payload.Length);
+        writer.Write(record.Result.Payload);
+        writer.Write(node);
+        writer.Write(record.Attempts);
+        writer.Write(record.Seconds);
+    }
+
+    private static FileStream TemporaryFile()
+    {
+        var path = Path.GetTempFileName();
+        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 8192);
+
+        // The open file lives on without its name, so that even a killed process leaves nothing behind.
+        File.Delete(path);
+        return file;
+    }
+}

@@ -1,0 +1,42 @@
+using EcoSweep.Campaigns.Encodings;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Results;
+
+/// <summary>A finished run in its place in the design.</summary>
+internal sealed class RunRow
+{
+    private readonly PayloadEncoding encoding;
+
+    public RunRow(PlannedRun run, RunRecord record, PayloadEncoding encoding)
+    {
+        (Run, Record, this.encoding) = (run, record, encoding);
+        (Time, Measures) = encoding.DecodeMeasures(record.Result.Payload);
+    }
+
+    public PlannedRun Run { get; }
+
+    public RunRecord Record { get; }
+
+    public string Name => Run.Name;
+
+    public int Cell => Run.Cell;
+
+    public int Replicate => Run.Replicate;
+
+    public RunStatus Status => Record.Result.Status;
+
+    public string Message => Record.Result.Message;
+
+    public double Time { get; }
+
+    /// <summary>In the order of <see cref="Campaign.Measures"/>; NaN where there is no value.</summary>
+    public double[] Measures { get; }
+
+    /// <summary>Decoded at each call.</summary>
+    public IReadOnlyList<SpeciesRow> Survivors => encoding.DecodeSurvivors(Record.Result.Payload);
+}
+
+/// <summary>A survivor, with values in the order of <see cref="Campaign.SpeciesColumns"/>.</summary>
+internal sealed record SpeciesRow(string Name, double[] Values);

@@ -1,0 +1,104 @@
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Ecology;
+using MathNet.Numerics.Statistics;
+
+namespace EcoSweep.Reports.Tables;
+
+/// <summary>The numbers in a row of summary.csv. Failed runs are counted, and enter no statistic.</summary>
+internal sealed class CellSummary(CampaignResults results)
+{
+    private static readonly RunStatus[] Statuses = Enum.GetValues<RunStatus>();
+
+    private readonly IReadOnlyList<ResultColumn> measures = results.Campaign.Measures;
+    private readonly List<double>[] samples = [.. results.Campaign.Measures.Select(_ => new List<double>())];
+    private readonly List<double> row = [];
+
+    public static IEnumerable<TableColumn> Columns(IReadOnlyList<ResultColumn> measures) =>
+    [
+        .. Statuses.Select(ColumnNames.CountOf).Prepend(ColumnNames.Runs).Append(ColumnNames.Pending)
+            .Select(name => new TableColumn(name, FieldType.Whole)),
+        .. measures.SelectMany(measure => ColumnNames.Summarising(measure).Select((name, index) =>
+            new TableColumn(name, index == 0 || measure.Kind == ColumnKind.Category ? FieldType.Whole : FieldType.Number))),
+    ];
+
+    /// <summary>In the order of <see cref="Columns"/>; valid until the next call.</summary>
+    public List<double> Of(int cell)
+    {
+        var planned = results.Design.RunsIn(cell);
+        var counts = Collect(cell, planned);
+        row.Clear();
+        row.Add(planned);
+        row.AddRange(counts);
+        row.Add(planned - counts.Sum());
+        for (var index = 0; index < samples.Length; index++)
+        {
+            row.Add(samples[index].Count);
+            if (measures[index].Kind == ColumnKind.Category)
+            {
+                AddCounts(samples[index], measures[index].Categories.Count);
+            }
+            else
+            {
+                AddStatistics(samples[index]);
+            }
+        }
+
+        return row;
+    }
+
+    private double[] Collect(int cell, int planned)
+    {
+        foreach (var sample in samples)
+        {
+            sample.Clear();
+            sample.EnsureCapacity((int)Math.Min(planned, results.Done));
+        }
+
+        var counts = new double[Statuses.Length];
+        foreach (var run in results.Runs(cell))
+        {
+            counts[(int)run.Status]++;
+            for (var index = 0; index < samples.Length && run.Status != RunStatus.Failed; index++)
+            {
+                if (!double.IsNaN(run.Measures[index]))
+                {
+                    samples[index].Add(run.Measures[index]);
+                }
+            }
+        }
+
+        return counts;
+    }
+
+    private void AddCounts(List<double> sample, int categories)
+    {
+        var first = row.Count;
+        row.AddRange(new double[categories]);
+        foreach (var category in sample)
+        {
+            row[first + (int)category]++;
+        }
+    }
+
+    private void AddStatistics(List<double> sample)
+    {
+        if (sample.Count <= 1)
+        {
+            var only = sample is [var value] ? value : double.NaN;
+            row.AddRange([only, double.NaN, only, only, only]);
+            return;
+        }
+
+        double[] sorted = [.. sample];
+        Array.Sort(sorted);
+
+        // A plain sum is exact for counts, where a running mean would turn 6.3 into 6.299999999999999.
+        var isConstant = sorted[0] == sorted[^1];
+        row.Add(isConstant ? sorted[0] : sorted.Sum() / sorted.Length);
+        row.Add(isConstant ? 0 : ArrayStatistics.StandardDeviation(sorted));
+        row.AddRange([Quantile(sorted, 0.5), Quantile(sorted, 0.25), Quantile(sorted, 0.75)]);
+    }
+
+    /// <summary>The default of both R and pandas.</summary>
+    private static double Quantile(double[] sorted, double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
+}

@@ -1,0 +1,138 @@
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Reports.Tables;
+
+/// <summary>A table to export, in any format.</summary>
+internal sealed record ResultTable(string Name, IReadOnlyList<TableColumn> Columns, Action<ITableWriter> WriteRows);
+
+/// <summary>The columns and rows of the four result tables.</summary>
+internal sealed class ResultTables(CampaignResults results)
+{
+    private static readonly TableColumn Run = new(ColumnNames.Run, FieldType.Text);
+
+    private readonly Design design = results.Design;
+    private readonly IReadOnlyList<ResultColumn> measures = results.Campaign.Measures;
+
+    public IReadOnlyList<ResultTable> All => [Runs(), Species(), Summary(), Timings()];
+
+    private IEnumerable<TableColumn> FactorColumns => design.Factors.Select(factor => new TableColumn(factor.Name, factor.Kind switch
+    {
+        FactorKind.Number => FieldType.Number,
+        FactorKind.Count => FieldType.Whole,
+        FactorKind.Flag => FieldType.Flag,
+        _ => FieldType.Text,
+    }));
+
+    private ResultTable Runs() => new(
+        "runs",
+        [
+            Run, .. FactorColumns, new(ColumnNames.Replicate, FieldType.Whole), new(ColumnNames.Status, FieldType.Text),
+            new(ColumnNames.Time, FieldType.Number), .. measures.Select(Header), new(ColumnNames.Message, FieldType.Text),
+        ],
+        table =>
+        {
+            foreach (var row in results.Runs())
+            {
+                table.Write(row.Name);
+                WriteLevels(table, row.Cell);
+                table.Write(row.Replicate);
+                table.Write(row.Status.Name());
+                table.Write(row.Time);
+                WriteValues(table, measures, row.Measures);
+                table.Write(row.Message);
+                table.EndRow();
+            }
+        });
+
+    private ResultTable Species() => new(
+        "species",
+        [Run, new(ColumnNames.Species, FieldType.Text), .. results.Campaign.SpeciesColumns.Select(Header)],
+        table =>
+        {
+            foreach (var row in results.RunsByName())
+            {
+                var name = row.Name;
+                foreach (var survivor in row.Survivors)
+                {
+                    table.Write(name);
+                    table.Write(survivor.Name);
+                    WriteValues(table, results.Campaign.SpeciesColumns, survivor.Values);
+                    table.EndRow();
+                }
+            }
+        });
+
+    private ResultTable Summary() => new("summary", [.. FactorColumns, .. CellSummary.Columns(measures)], table =>
+    {
+        var summary = new CellSummary(results);
+        for (var cell = 0; cell < design.CellCount; cell++)
+        {
+            WriteLevels(table, cell);
+            foreach (var number in summary.Of(cell))
+            {
+                table.Write(number);
+            }
+
+            table.EndRow();
+        }
+    });
+
+    private ResultTable Timings() => new(
+        "timings",
+        [Run, new("node", FieldType.Text), new("attempts", FieldType.Whole), new("seconds", FieldType.Number), new("steps", FieldType.Whole)],
+        table =>
+        {
+            foreach (var row in results.RunsByName())
+            {
+                table.Write(row.Name);
+                table.Write(row.Record.Node);
+                table.Write(row.Record.Attempts);
+                table.Write(row.Record.Seconds);
+                table.Write(row.Record.Result.Steps);
+                table.EndRow();
+            }
+        });
+
+    private static TableColumn Header(ResultColumn column) => new(column.Name, column.Kind switch
+    {
+        ColumnKind.Count => FieldType.Whole,
+        ColumnKind.Flag => FieldType.Flag,
+        ColumnKind.Category => FieldType.Text,
+        _ => FieldType.Number,
+    });
+
+    private void WriteLevels(ITableWriter table, int cell)
+    {
+        var levels = design.Levels(cell);
+        for (var index = 0; index < levels.Length; index++)
+        {
+            var factor = design.Factors[index];
+            var level = factor.Levels[levels[index]];
+            if (factor.Kind == FactorKind.Text)
+            {
+                table.Write(level.Label);
+            }
+            else
+            {
+                table.Write(factor.IsNumeric ? level.Number : level.Label switch { "true" => 1, "false" => 0, _ => double.NaN });
+            }
+        }
+    }
+
+    private static void WriteValues(ITableWriter table, IReadOnlyList<ResultColumn> columns, double[] values)
+    {
+        for (var index = 0; index < values.Length; index++)
+        {
+            if (columns[index].Kind == ColumnKind.Category)
+            {
+                table.Write(double.IsNaN(values[index]) ? "" : columns[index].Categories[(int)values[index]]);
+            }
+            else
+            {
+                table.Write(values[index]);
+            }
+        }
+    }
+}
