@@ -1,0 +1,42 @@
+using EcoSweep.Numerics.LinearAlgebra;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Numerics.Integration;
+
+/// <summary>An autonomous system dy/dt = f(y) that solves its own linear systems. Blocks are zero beyond the dimension.</summary>
+internal abstract class StiffSystem
+{
+    /// <summary>The number of unknowns. It may fall between steps, but never exceeds its first value.</summary>
+    public abstract int Dimension { get; }
+
+    public abstract void Rates(Block state, Block rates);
+
+    /// <summary>Gives the rates, and keeps the Jacobian J for <see cref="Factor"/>.</summary>
+    public abstract void Linearise(Block state, Block rates);
+
+    /// <summary>Prepares to solve with (shift I - J).</summary>
+    /// <returns>The sign of that matrix's determinant; 0 when it is singular.</returns>
+    public abstract int Factor(double shift);
+
+    public abstract void Solve(Block rightHandSide);
+
+    /// <summary>The error that each unknown may take on in a step between two states.</summary>
+    public abstract void AllowedErrors(Block before, Block after, Block allowed);
+
+    /// <summary>The longest step worth trying, where the system can see trouble that the error estimate cannot yet.</summary>
+    public virtual double StepLimit(Block state, Block rates) => double.PositiveInfinity;
+}
+
+/// <summary>A system whose Jacobian has no structure to use.</summary>
+internal abstract class DenseSystem(Workspace workspace, int capacity) : StiffSystem
+{
+    private readonly Block _jacobian = workspace.Block(checked(Padded(capacity) * capacity));
+    private readonly DenseLu _factors = new(workspace, capacity);
+
+    /// <summary>As <see cref="StiffSystem.Linearise"/> left it: column j holds the derivatives by unknown j.</summary>
+    public Columns Jacobian => new(_jacobian, Padded(Dimension));
+
+    public sealed override int Factor(double shift) => _factors.Factor(Jacobian, Dimension, shift);
+
+    public sealed override void Solve(Block rightHandSide) => _factors.Solve(rightHandSide);
+}

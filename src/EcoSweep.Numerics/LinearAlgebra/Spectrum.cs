@@ -1,0 +1,42 @@
+using System.Numerics;
+using MathNet.Numerics.Providers.LinearAlgebra;
+
+namespace EcoSweep.Numerics.LinearAlgebra;
+
+/// <summary>The eigenvalues of a real matrix, from MathNet's managed code: a native provider could change the bits.</summary>
+internal sealed class Spectrum
+{
+    private readonly double[] _vectors;
+
+    /// <param name="byColumns">The matrix, one column after another.</param>
+    /// <param name="size">Its number of rows.</param>
+    public Spectrum(double[] byColumns, int size)
+    {
+        Values = new Complex[size];
+        _vectors = new double[size * size];
+        if (size > 0)
+        {
+            ManagedLinearAlgebraProvider.Instance.EigenDecomp(false, size, byColumns, _vectors, Values, new double[size * size]);
+        }
+
+        for (var k = 1; k < size; k++)
+        {
+            Leading = Values[k].Real > Values[Leading].Real ? k : Leading;
+        }
+    }
+
+    public Complex[] Values { get; }
+
+    /// <summary>The largest real part; NaN for an empty matrix.</summary>
+    public double LeadingRealPart => Values.Length > 0 ? Values[Leading].Real : double.NaN;
+
+    public double LeadingModulus => Modulus(Values[Leading]);
+
+    /// <summary>A real direction within the mode that has the largest real part.</summary>
+    public ReadOnlySpan<double> LeadingDirection => _vectors.AsSpan(Leading * Values.Length, Values.Length);
+
+    private int Leading { get; }
+
+    /// <summary>As <see cref="Complex.Magnitude"/>, which would call the C library.</summary>
+    public static double Modulus(Complex value) => Math.Sqrt((value.Real * value.Real) + (value.Imaginary * value.Imaginary));
+}
