@@ -1,0 +1,37 @@
+namespace EcoSweep.Ecology.Formulas;
+
+/// <summary>A parsed formula. It can do arithmetic and nothing else. Columns count from 1.</summary>
+internal abstract record Expression
+{
+    /// <summary>The names it needs values for.</summary>
+    public IReadOnlySet<string> Names => Parts().OfType<Symbol>().Select(symbol => symbol.Name).ToHashSet(StringComparer.Ordinal);
+
+    public double Evaluate(Func<string, double> valueOf) => Compiler.Compile(this, [], valueOf).ConstantValue;
+
+    /// <summary>Itself and all that it contains.</summary>
+    public IEnumerable<Expression> Parts()
+    {
+        var pending = new Stack<Expression>([this]);
+        while (pending.TryPop(out var part))
+        {
+            yield return part;
+            foreach (var argument in ((part as Call)?.Arguments ?? []).Reverse())
+            {
+                pending.Push(argument);
+            }
+        }
+    }
+
+    internal sealed record Literal(double Amount) : Expression;
+
+    internal sealed record Symbol(string Name, int Column) : Expression;
+
+    /// <summary>A function, or an operator under its sign.</summary>
+    internal sealed record Call(string Function, int Column, params Expression[] Arguments) : Expression;
+}
+
+/// <summary>A mistake in a formula, at a column counted from 1.</summary>
+internal sealed record FormulaError(int Column, string Message)
+{
+    public (string Given, IReadOnlyList<string> Known)? Misspelling { get; init; }
+}
