@@ -1,7 +1,9 @@
+using EcoSweep.Ecology.Traits;
+
 namespace EcoSweep.Ecology;
 
 /// <summary>The one list of built-in models.</summary>
 internal static class ModelCatalogue
 {
-    public static IReadOnlyList<Model> All { get; } = [];
+    public static IReadOnlyList<Model> All { get; } = [.. OneAxisModel.Presets, new TwoAxisModel()];
 }

@@ -34,4 +34,7 @@ public sealed record Survivor
 
     /// <summary>Values of <see cref="Model.SpeciesColumns"/> by name. One that is undefined is absent or NaN.</summary>
     public IReadOnlyDictionary<string, double> Values { get; }
+
+    internal static Survivor From(string name, IReadOnlyList<Column> columns, double[] values) =>
+        new(name, columns.Index().ToDictionary(column => column.Item.Name, column => values[column.Index]));
 }

@@ -39,9 +39,9 @@ public sealed record Scenario(Model Model)
     public Outcome Run(int replicate = 1, CancellationToken cancellation = default) =>
         Check() is { Count: > 0 } problems
             ? throw new InvalidOperationException(string.Join(Environment.NewLine, problems.Select(problem => problem.Message)))
-            : Model.Run(this, replicate, cancellation);
+            : Model.Run(Canonical(), replicate, cancellation);
 
-    internal Inspection Inspect(int replicate, CancellationToken cancellation) => Model.Inspect(this, replicate, cancellation);
+    internal Inspection Inspect(int replicate, CancellationToken cancellation) => Model.Inspect(Canonical(), replicate, cancellation);
 
     /// <summary>Whether a parameter or constant has any effect here: <c>kappa</c> has none without a higher-order kernel.</summary>
     internal bool Uses(string name) => Model.Uses(this, name);
@@ -60,6 +60,10 @@ public sealed record Scenario(Model Model)
     internal double Number(string name) => Require<Value.Number>(name).Amount;
 
     internal string Choice(string name) => Require<Value.Choice>(name).Name;
+
+    /// <summary>Whether a choice is set to one of these names.</summary>
+    internal bool Names(string parameter, params ReadOnlySpan<string> choices) =>
+        Find(parameter) is Value.Choice choice && choices.Contains(choice.Name);
 
     internal bool Flag(string name) => Require<Value.Flag>(name).IsSet;
 

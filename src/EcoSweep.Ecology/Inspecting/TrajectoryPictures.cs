@@ -1,0 +1,46 @@
+namespace EcoSweep.Ecology.Inspecting;
+
+/// <summary>Each column of a trajectory over log time, with survivors in colour; and for a cycle, its last period.</summary>
+internal static class TrajectoryPictures
+{
+    private const int MostLabels = 6;
+
+    /// <param name="trajectory">The course of the run.</param>
+    /// <param name="outcome">Its end.</param>
+    /// <param name="columns">The trajectory's first columns. The first of them is a density.</param>
+    public static IEnumerable<Picture> Draw(Trajectory trajectory, Outcome outcome, IReadOnlyList<Column> columns)
+    {
+        var rows = trajectory.Rows.Where(row => row.Time > 0).ToArray();
+        if (rows.Length == 0)
+        {
+            yield break;
+        }
+
+        var period = outcome.Measures.GetValueOrDefault(CommunityMeasures.Period.Name, double.NaN);
+        foreach (var (at, column) in columns.Index())
+        {
+            var y = new PictureAxis(column.Label, Minimum: at == 0 ? 0 : null);
+            yield return new CurvePicture($"{column.Name}-over-time", $"{column.Label} over time", new("Time", IsLog: true), y, Curves(rows, at, outcome, 0));
+            if (period > 0)
+            {
+                var start = outcome.Time - period;
+                var lastPeriod = Curves(rows.Where(row => row.Time >= start), at, outcome, start);
+                yield return new CurvePicture($"{column.Name}-over-cycle", $"{column.Label} over the last period", new("Time into the period"), y, lastPeriod);
+            }
+        }
+    }
+
+    private static Curve[] Curves(IEnumerable<TrajectoryRow> rows, int column, Outcome outcome, double origin)
+    {
+        var survivors = outcome.Survivors.Select(survivor => survivor.Name).ToList();
+        return
+        [
+            .. rows.GroupBy(row => row.Species).Select(species =>
+                new Curve([.. species.Select(row => row.Time - origin)], [.. species.Select(row => row.Values[column])])
+                {
+                    Colour = survivors.Contains(species.Key) ? survivors.IndexOf(species.Key) : Curve.Faint,
+                    Label = survivors.Contains(species.Key) && survivors.Count <= MostLabels ? $"Species {species.Key}" : null,
+                }),
+        ];
+    }
+}

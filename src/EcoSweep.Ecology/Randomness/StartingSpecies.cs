@@ -1,0 +1,65 @@
+using System.Globalization;
+
+namespace EcoSweep.Ecology.Randomness;
+
+/// <summary>The per-species inputs of one replicate: from the species table where it has them, else given or drawn.</summary>
+internal sealed class StartingSpecies(Scenario scenario, int replicate)
+{
+    public int Count { get; } = CountIn(scenario);
+
+    /// <summary>Without a table or a value for <c>species</c>, a list sets the number.</summary>
+    public static int CountIn(Scenario scenario) => scenario.Species?.Names.Count
+        ?? (scenario.Values.ContainsKey("species") ? null : scenario.Values.Values.OfType<Value.List>().FirstOrDefault()?.Amounts.Length)
+        ?? (int)scenario.Number("species");
+
+    public static IEnumerable<Problem> Check(Scenario scenario)
+    {
+        var count = CountIn(scenario);
+        if (scenario.Values.ContainsKey("species") && scenario.Number("species") != count)
+        {
+            yield return new("species", $"species is {scenario.Find("species")}, but the species table has {count}. Remove the parameter.");
+        }
+
+        var allowed = scenario.Model.FindParameter("species")!.Range;
+        foreach (var (name, value) in scenario.Values)
+        {
+            if (value is Value.List { Amounts.Length: var length } && (length != count || !allowed.Contains(length)))
+            {
+                yield return new(name, length != count
+                    ? $"{name} lists {length} numbers, but there are {count} species. Give one for each."
+                    : $"{name} lists {length} numbers, but the number of species must be {allowed}.");
+            }
+        }
+    }
+
+    public string Name(int species) => scenario.Species?.Names[species] ?? (species + 1).ToString(CultureInfo.InvariantCulture);
+
+    public RandomStream Stream(string quantity) => new(scenario, replicate, quantity);
+
+    /// <summary>What the species table gives for one species, if anything.</summary>
+    public double? FromTable(string name, int species) =>
+        scenario.Species?.Columns.GetValueOrDefault(name)?[species] is { } given && !double.IsNaN(given) ? given : null;
+
+    /// <summary>A number for each species; <paramref name="fallback"/> serves a parameter with no declared default.</summary>
+    public double[] Values(string name, Value? fallback = null)
+    {
+        var value = scenario.Find(name) ?? fallback ?? throw new InvalidOperationException($"'{name}' has no value.");
+        var range = scenario.Model.FindParameter(name)!.Range;
+        var stream = Stream(name);
+        var amounts = new double[Count];
+        for (var i = 0; i < Count; i++)
+        {
+            var probability = stream.Next();
+            amounts[i] = FromTable(name, i) ?? value switch
+            {
+                Value.List list => list.Amounts[i],
+                Value.Spaced spaced when Count == 1 => (spaced.From + spaced.To) / 2,
+                Value.Spaced spaced when i == 0 || i == Count - 1 => i == 0 ? spaced.From : spaced.To,
+                Value.Spaced spaced => ((spaced.From * (Count - 1 - i)) + (spaced.To * i)) / (Count - 1),
+                _ => value.Quantile(probability, range),
+            };
+        }
+
+        return amounts;
+    }
+}

@@ -1,0 +1,139 @@
+using EcoSweep.Numerics.LinearAlgebra;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Settling;
+
+/// <summary>Conditions for an equilibrium, one for each unknown. Unknowns and residuals are scaled to be of order 1.</summary>
+internal interface IRestConditions
+{
+    int Count { get; }
+
+    /// <summary>Gives the residuals at an offset from the present state, and keeps their Jacobian J.</summary>
+    void Evaluate(Block offset, Block residuals);
+
+    /// <summary>Replaces a right-hand side by its solution with (shift I - J); false if that is singular.</summary>
+    bool Solve(double shift, Block rightHandSide);
+
+    /// <summary>Whether a species left out as too rare could grow within that time, where last evaluated.</summary>
+    bool CanBeInvaded(double timeLeft);
+
+    /// <summary>The Jacobian of the dynamics in these unknowns where last evaluated, by columns.</summary>
+    double[] DynamicsJacobian();
+
+    /// <summary>Moves the state by an offset.</summary>
+    void Move(Block offset);
+}
+
+/// <summary>
+/// Tells rest from slow motion. Small rates cannot, since evolution may be ten million times slower than ecology; the
+/// distance to the equilibrium can, and Newton's method measures it.
+/// </summary>
+internal sealed class RestFinder(Workspace workspace, int capacity, SolverSettings settings)
+{
+    /// <summary>Lets Newton's method through neutral directions, as between identical species.</summary>
+    private const double Shift = 1e-8;
+
+    private const double RoundingResidual = 1e-14;
+    private const double VanishedResidual = 1e-9;
+
+    /// <summary>Eigenvalues are no more accurate than this.</summary>
+    private const double RoundingGrowth = 1e-13;
+
+    private const int MostIterations = 8;
+
+    private readonly Block _offset = workspace.Block(capacity);
+    private readonly Block _update = workspace.Block(capacity);
+
+    /// <summary>How near an equilibrium must be for the run to end on it.</summary>
+    public static double Radius(SolverSettings settings) => Math.Clamp(10 * settings.Tolerance, 1e-8, 1e-3);
+
+    public Rest Test(IRestConditions conditions, double timeLeft)
+    {
+        var found = Converge(conditions) || (timeLeft == 0 && RatesHaveVanished(conditions));
+        if (!found || conditions.CanBeInvaded(timeLeft))
+        {
+            return Rest.Moving;
+        }
+
+        var spectrum = new Spectrum(conditions.DynamicsJacobian(), conditions.Count);
+        if (conditions.Count == 0 || spectrum.LeadingRealPart <= RoundingGrowth)
+        {
+            conditions.Move(_offset);
+            return Rest.Stable;
+        }
+
+        if (timeLeft > 0)
+        {
+            Nudge(spectrum.LeadingDirection);
+            conditions.Move(_offset);
+        }
+
+        return new(RestKind.Unstable, spectrum.LeadingRealPart, spectrum.LeadingModulus);
+    }
+
+    private bool Converge(IRestConditions conditions)
+    {
+        var count = conditions.Count;
+        _offset.First(Padded(count)).Clear();
+        var previous = double.PositiveInfinity;
+        for (var iteration = 0; iteration < MostIterations; iteration++)
+        {
+            _update.First(Padded(count)).Clear();
+            conditions.Evaluate(_offset, _update);
+            if (Largest(_update.First(count)) <= RoundingResidual || previous < 1e-11)
+            {
+                return true;
+            }
+
+            if (!conditions.Solve(Shift, _update))
+            {
+                return false;
+            }
+
+            var size = Largest(_update.First(count));
+            _offset.Add(1, _update, Padded(count));
+            if (!(size <= previous / 2 && Largest(_offset.First(count)) <= Radius(settings)))
+            {
+                return false;
+            }
+
+            previous = size;
+        }
+
+        return false;
+    }
+
+    private bool RatesHaveVanished(IRestConditions conditions)
+    {
+        _offset.First(Padded(conditions.Count)).Clear();
+        conditions.Evaluate(_offset, _update);
+        return Largest(_update.First(conditions.Count)) <= VanishedResidual;
+    }
+
+    /// <summary>Puts the offset a little way along the growing mode, on the side where the state already is.</summary>
+    private void Nudge(ReadOnlySpan<double> direction)
+    {
+        var side = 0.0;
+        for (var i = 0; i < direction.Length; i++)
+        {
+            side -= direction[i] * _offset[i];
+        }
+
+        var scale = (side < 0 ? -1 : 1) * Radius(settings) / Largest(direction);
+        for (var i = 0; i < direction.Length; i++)
+        {
+            _offset[i] += scale * direction[i];
+        }
+    }
+
+    private static double Largest(ReadOnlySpan<double> values)
+    {
+        var largest = 0.0;
+        foreach (var value in values)
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+}

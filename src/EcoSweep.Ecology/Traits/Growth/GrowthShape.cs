@@ -1,0 +1,21 @@
+using System.Runtime.CompilerServices;
+
+namespace EcoSweep.Ecology.Traits.Growth;
+
+/// <summary>Intrinsic growth b_i: a function b(z) of the phenotype, averaged over each species' trait distribution.</summary>
+internal abstract class GrowthShape : Term
+{
+    public abstract Profile Average(Vec mean, Vec sigma);
+
+    [MethodImpl(Hot)]
+    public sealed override void Add(Community community, Fitness fitness, Sensitivity? derivatives)
+    {
+        for (var i = 0; i < community.Count; i += Width)
+        {
+            var b = Average(community.Mean.At(i), community.Sigma.At(i));
+            fitness.Growth.At(i) += b.Value;
+            fitness.Gradient.At(i) += b.Slope;
+            derivatives?.AddOwn(i, b.Slope, b.Curvature);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Traits.Growth;
+
+/// <summary>b(z) = 1 - exp(-z/θ), so b_i = 1 - exp(v_i / (2θ²) - u_i/θ).</summary>
+internal sealed class SaturatingGrowth(double theta) : GrowthShape
+{
+    /// <summary>A species that dies at e^40 per unit of time is gone at once; a higher rate would only overflow.</summary>
+    private const double LargestExponent = 40;
+
+    [MethodImpl(Hot)]
+    public override Profile Average(Vec mean, Vec sigma)
+    {
+        var exponent = ((sigma * sigma / (2 * theta)) - mean) / theta;
+        var shortfall = Elementary.Exp(AtMost(exponent, All(LargestExponent)));
+        var slope = Less(exponent, All(LargestExponent)) & (shortfall / theta);
+        return new(Vec.One - shortfall, slope, -slope / theta);
+    }
+}

@@ -1,0 +1,72 @@
+using EcoSweep.Ecology.Randomness;
+using EcoSweep.Ecology.Traits.Growth;
+using EcoSweep.Ecology.Traits.HigherOrder;
+using EcoSweep.Ecology.Traits.Pairs;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Traits;
+
+/// <summary>Puts together the growth shape, pair kernel and higher-order kernel that a scenario names.</summary>
+internal sealed class Interactions(Scenario scenario, StartingSpecies species)
+{
+    private readonly RandomHoi.Draws? _randomDraws = scenario.Names("hoi", "random")
+        ? new(species, scenario.Find("hoi_intra")!, scenario.Find("hoi_inter")!)
+        : null;
+
+    private double Omega => scenario.Number("omega");
+
+    private double Kappa => scenario.Number("kappa");
+
+    private double HoiWidth => scenario.Number("hoi_width");
+
+    /// <summary>Whether the parts that the scenario names depend on a parameter.</summary>
+    public static bool Use(Scenario scenario, string name) => name switch
+    {
+        "tilt" => scenario.Names("growth", "rectangular", "quadratic", "triangular"),
+        "omega" => scenario.Names("kernel", "gaussian", "hierarchical") || scenario.Names("hoi", "overlap", "gaussian"),
+        "kappa" or "hoi_width" => scenario.Names("hoi", "overlap", "hierarchical", "gaussian"),
+        "z0" => scenario.Names("hoi", "hierarchical"),
+        "hoi_intra" or "hoi_inter" => scenario.Names("hoi", "random"),
+        "reading" or "entropy_stop" => scenario.Names("hoi", "density"),
+        _ => scenario.Model.FindParameter(name) is not null,
+    };
+
+    public Term All(Workspace workspace, int capacity) => scenario.Names("hoi", "density") && scenario.Names("reading", "literal")
+        ? new LiteralReading(Competition(workspace, capacity), Growth())
+        : new TermSum(Competition(workspace, capacity), Growth());
+
+    public GrowthShape Growth() => scenario.Names("growth", "saturating")
+        ? new SaturatingGrowth(scenario.Number("theta"))
+        : BoundedGrowth.Named(scenario.Choice("growth"), scenario.Number("theta"), scenario.Number("tilt"));
+
+    public Term Pairs(Workspace workspace, int capacity) => scenario.Choice("kernel") switch
+    {
+        "gaussian" => new PairTerm<GaussianKernel>(workspace, capacity, new(Omega)),
+        "hierarchical" => new PairTerm<HierarchicalKernel>(workspace, capacity, new(Omega)),
+        _ => new TermSum(),
+    };
+
+    /// <summary>The pairwise and higher-order terms together.</summary>
+    public Term Competition(Workspace workspace, int capacity)
+    {
+        var pairs = Pairs(workspace, capacity);
+        return scenario.Choice("hoi") switch
+        {
+            "overlap" when HoiWidth == 0 => Factorised(workspace, capacity, pairs),
+            "overlap" => new TermSum(pairs, OverlapHoi.Widened(Kappa, Omega, HoiWidth)),
+            "gaussian" => new TermSum(pairs, OverlapHoi.Gaussian(Kappa, Omega, HoiWidth)),
+            "hierarchical" => new TermSum(pairs, new HierarchicalHoi(Kappa, HoiWidth, scenario.Number("z0"))),
+            "random" => new TermSum(pairs, new RandomHoi(workspace, capacity, _randomDraws!)),
+            "density" when !scenario.Names("reading", "pairwise") => new DensityHoi(pairs, isSquared: scenario.Names("reading", "literal")),
+            _ => pairs,
+        };
+    }
+
+    private Term Factorised(Workspace workspace, int capacity, Term pairs)
+    {
+        var direct = OverlapHoi.Widened(Kappa, Omega, 0);
+        return scenario.Names("kernel", "gaussian")
+            ? new ResourceAxis(workspace, capacity, Omega, Kappa, pairWeight: 1, new TermSum(pairs, direct))
+            : new TermSum(pairs, new ResourceAxis(workspace, capacity, Omega, Kappa, pairWeight: 0, direct));
+    }
+}

@@ -1,0 +1,90 @@
+using EcoSweep.Ecology.Inspecting;
+using EcoSweep.Ecology.Randomness;
+using EcoSweep.Ecology.Settling;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Traits;
+
+/// <summary>What all models of species with normal trait distributions share: the start, the run and the survivors.</summary>
+internal abstract class TraitModel : Model
+{
+    public override IReadOnlyList<Column> SpeciesColumns =>
+    [
+        CommunityMeasures.Density,
+        .. MeanColumns,
+        new("sigma", ColumnKind.Number, "Trait standard deviation σ", "Trait standard deviation"),
+        new("h2", ColumnKind.Number, "Heritability h²", "Heritability"),
+    ];
+
+    internal override string Methods =>
+        "Densities and mean traits were integrated with the fifth-order Rosenbrock method Rodas5P and analytic Jacobians, "
+        + "and species that fell below the extinction floor were removed. A run ended at an equilibrium once Newton's method "
+        + "found one beside the trajectory that was linearly stable and that no rare species could invade, or on a cycle once "
+        + "the orbit closed; cycles are reported as averages over one period.";
+
+    /// <summary>One for each trait axis, named as the parameter that gives its start.</summary>
+    protected abstract IReadOnlyList<Column> MeanColumns { get; }
+
+    internal override IEnumerable<Problem> Check(Scenario scenario)
+    {
+        foreach (var problem in StartingSpecies.Check(scenario))
+        {
+            yield return problem;
+        }
+
+        if (scenario.Values.ContainsKey("sigma") && scenario.Values.ContainsKey("variance"))
+        {
+            yield return new("variance", "sigma and variance say the same thing. Set one of them.");
+        }
+    }
+
+    internal sealed override Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation)
+    {
+        using var workspace = new Workspace();
+        return Start(workspace, scenario, replicate).Finish(observer: null, cancellation);
+    }
+
+    internal sealed override Inspection Inspect(Scenario scenario, int replicate, CancellationToken cancellation)
+    {
+        using var workspace = new Workspace();
+        var run = Start(workspace, scenario, replicate);
+        var recorder = new TrajectoryRecorder(workspace, run.Dynamics, run.Describe);
+        var outcome = run.Finish(recorder.Observe, cancellation);
+        var trajectory = recorder.ToTrajectory(["density", .. MeanColumns.Select(column => column.Name)]);
+        var course = TrajectoryPictures.Draw(trajectory, outcome, [CommunityMeasures.Density, .. MeanColumns]);
+        return new(outcome, trajectory, [.. course, .. outcome.Status == RunStatus.Failed ? [] : Draw(run)]);
+    }
+
+    internal TraitRun Start(Workspace workspace, Scenario scenario, int replicate)
+    {
+        var species = new StartingSpecies(scenario, replicate);
+        var theta = scenario.Number("theta");
+        var densities = species.Values("density");
+        var means = MeanColumns.Select(column => species.Values(column.Name, new Value.Uniform(-theta, theta))).ToArray();
+        var sigmas = Sigmas(scenario, species);
+        var heritabilities = species.Values("h2");
+        var members = Enumerable.Range(0, species.Count)
+            .Select(i => new TraitSpecies(i, densities[i], [.. means.Select(axis => axis[i])], sigmas[i], heritabilities[i]));
+        return new TraitRun(workspace, this, scenario, species, [.. members], Terms(scenario, species));
+    }
+
+    /// <summary>The measures that depend on where the survivors sit in trait space.</summary>
+    internal abstract void MeasurePattern(TraitRun run, Dictionary<string, double> measures);
+
+    internal virtual IStopRule? StopRule(Scenario scenario, Community community) => null;
+
+    protected abstract TermFactory Terms(Scenario scenario, StartingSpecies species);
+
+    protected abstract IEnumerable<Picture> Draw(TraitRun run);
+
+    private static double[] Sigmas(Scenario scenario, StartingSpecies species)
+    {
+        var byVariance = !scenario.Values.ContainsKey("sigma") && scenario.Find("variance") is not null;
+        var given = species.Values(byVariance ? "variance" : "sigma");
+        return [.. given.Select((amount, i) => species.FromTable("sigma", i)
+            ?? (species.FromTable("variance", i) is { } variance ? Math.Sqrt(variance) : byVariance ? Math.Sqrt(amount) : amount))];
+    }
+}
+
+/// <summary>Makes a model's terms for a community of at most <paramref name="capacity"/> species.</summary>
+internal delegate Term TermFactory(Workspace workspace, int capacity);

@@ -1,0 +1,158 @@
+using EcoSweep.Ecology.Settling;
+using EcoSweep.Numerics.LinearAlgebra;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Traits;
+
+/// <summary>
+/// A trait community rests when r_i = 0 for each established species, and s_i = 0 for those of them that evolve. The unknowns
+/// are their log densities and their means in units of the trait scale. Rare species count as absent.
+/// </summary>
+internal sealed class TraitRest(Workspace workspace, TraitDynamics dynamics, TraitScales scales, SolverSettings settings) : IRestConditions
+{
+    private const double RareDensity = 1e-9;
+
+    /// <summary>A growth rate below this is rounding.</summary>
+    private const double NoGrowth = 1e-13;
+
+    private readonly RestFinder _finder = new(workspace, dynamics.Dimension, settings);
+    private readonly Columns _jacobian = workspace.Matrix(dynamics.Dimension, dynamics.Dimension);
+    private readonly DenseLu _factors = new(workspace, dynamics.Dimension);
+    private readonly List<(int Kind, int Species)> _unknowns = new(dynamics.Dimension);
+    private readonly bool[] _isRare = new bool[dynamics.Community.Count];
+    private Block _state;
+    private bool _ignoresRare;
+
+    public double RareLevel { get; } = dynamics.Scale.Level(RareDensity);
+
+    public int Count => _unknowns.Count;
+
+    private Community Community => dynamics.Community;
+
+    public Rest Test(Block state, double timeLeft)
+    {
+        _state = state;
+        dynamics.Load(state);
+
+        // At the end time a species may still linger on Q's ramp. It counts as rare if it is no survivor, but keeps its effect.
+        _ignoresRare = timeLeft > 0;
+        _unknowns.Clear();
+        for (var kind = 0; kind < dynamics.Kinds; kind++)
+        {
+            for (var i = 0; i < Community.Count; i++)
+            {
+                _isRare[i] = Community.Density[i] <= (_ignoresRare ? RareDensity : settings.SurvivalThreshold);
+                if (!_isRare[i] && (kind == 0 || Community.GeneticVariance[i] > 0))
+                {
+                    _unknowns.Add((kind, i));
+                }
+            }
+        }
+
+        return _finder.Test(this, timeLeft);
+    }
+
+    public void Evaluate(Block offset, Block residuals)
+    {
+        Displace(offset);
+        for (var i = 0; _ignoresRare && i < Community.Count; i++)
+        {
+            Community.Density[i] = _isRare[i] ? 0 : Community.Density[i];
+        }
+
+        dynamics.Field.Evaluate(withDerivatives: true);
+        for (var column = 0; column < Count; column++)
+        {
+            var (variable, j) = _unknowns[column];
+            residuals[column] = dynamics.Field.Fitness.Parts[variable][j] * Unit(variable);
+            var scale = variable == 0 ? Community.Density[j] : scales.Trait;
+            for (var row = 0; row < Count; row++)
+            {
+                var (part, i) = _unknowns[row];
+                _jacobian[column][row] = dynamics.Field.Derivatives.Of(part, variable)[j][i] * scale * Unit(part);
+            }
+        }
+    }
+
+    public bool Solve(double shift, Block rightHandSide)
+    {
+        if (_factors.Factor(_jacobian, Count, shift) == 0)
+        {
+            return false;
+        }
+
+        _factors.Solve(rightHandSide);
+        return true;
+    }
+
+    public bool CanBeInvaded(double timeLeft)
+    {
+        dynamics.Load(_state);
+        var parts = dynamics.Field.Fitness.Parts;
+        for (var i = 0; i < Community.Count; i++)
+        {
+            // A rare species that still evolves climbs the fitness landscape, at the rate Q h² v s².
+            var climb = 0.0;
+            for (var part = 1; part < dynamics.Kinds; part++)
+            {
+                climb += Speed(part, i) * parts[part][i] * parts[part][i];
+            }
+
+            if (_isRare[i] && parts[0][i] + (climb * timeLeft) > NoGrowth)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public double[] DynamicsJacobian()
+    {
+        var matrix = new double[Count * Count];
+        for (var row = 0; row < Count; row++)
+        {
+            var (part, i) = _unknowns[row];
+            var speed = Speed(part, i) / (Unit(part) * Unit(part));
+            for (var column = 0; column < Count; column++)
+            {
+                matrix[(column * Count) + row] = speed * _jacobian[column][row];
+            }
+        }
+
+        return matrix;
+    }
+
+    public void Move(Block offset)
+    {
+        Displace(offset);
+        foreach (var (kind, i) in _unknowns)
+        {
+            _state[(kind * Community.Count) + i] = kind == 0 ? dynamics.Scale.Level(Community.Density[i]) : Community.Means[kind - 1][i];
+        }
+    }
+
+    private void Displace(Block offset)
+    {
+        dynamics.Load(_state);
+        for (var at = 0; at < Count; at++)
+        {
+            var (kind, i) = _unknowns[at];
+            if (kind == 0)
+            {
+                Community.Density[i] *= Elementary.Exp(offset[at]);
+            }
+            else
+            {
+                Community.Means[kind - 1][i] += offset[at] * scales.Trait;
+            }
+        }
+    }
+
+    private double Unit(int kind) => kind == 0 ? 1 : scales.Trait;
+
+    /// <summary>What turns r into the rate of ln N, or s into that of u.</summary>
+    private double Speed(int part, int i) => part == 0
+        ? new Ramp(scales.Allee).At(All(Community.Density[i]))[0]
+        : new Ramp(scales.EvolutionCutoff).At(All(Community.Density[i]))[0] * Community.GeneticVariance[i];
+}

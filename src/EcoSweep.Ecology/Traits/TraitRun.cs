@@ -1,0 +1,78 @@
+using EcoSweep.Ecology.Randomness;
+using EcoSweep.Ecology.Settling;
+using EcoSweep.Numerics.Integration;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Traits;
+
+/// <summary>One replicate of a trait model, from its starting species to its outcome.</summary>
+internal sealed class TraitRun
+{
+    private const double NegligibleDensity = 1e-19;
+
+    private readonly Workspace _workspace;
+    private readonly TraitModel _model;
+    private readonly TermFactory _terms;
+    private readonly SolverSettings _settings;
+
+    public TraitRun(Workspace workspace, TraitModel model, Scenario scenario, StartingSpecies species, TraitSpecies[] start, TermFactory terms)
+    {
+        (_workspace, _model, _terms, _settings) = (workspace, model, terms, SolverSettings.From(scenario));
+        (Scenario, Species, Start) = (scenario, species, start);
+        var community = new Community(workspace, start[0].Means.Length, start) { Negligible = NegligibleDensity };
+        var scales = new TraitScales(scenario.Number("allee"), scenario.Number("evolution_cutoff"), scenario.Number("theta") / 5);
+        Dynamics = new TraitDynamics(workspace, new FitnessField(workspace, community, terms(workspace, start.Length)), scales, _settings);
+    }
+
+    public Scenario Scenario { get; }
+
+    public StartingSpecies Species { get; }
+
+    public IReadOnlyList<TraitSpecies> Start { get; }
+
+    /// <summary>Known once the run has finished.</summary>
+    public IReadOnlyList<TraitSpecies> Survivors { get; private set; } = [];
+
+    public TraitDynamics Dynamics { get; }
+
+    public Outcome Finish(Action<StiffIntegrator>? observer, CancellationToken cancellation)
+    {
+        var settler = new Settler(_workspace, Dynamics, _settings) { Observer = observer, StopRule = _model.StopRule(Scenario, Dynamics.Community) };
+        var ending = settler.Run(cancellation);
+        var outcome = ending.ToOutcome() with { Message = $"{ending.Message} {Dynamics.Field.Caution}".Trim() };
+        if (ending.Status == RunStatus.Failed)
+        {
+            return outcome;
+        }
+
+        Survivors = [.. Present(ending.Natural).Where(species => species.Density > _settings.SurvivalThreshold)];
+        var measures = CommunityMeasures.OfDensities([.. Survivors.Select(species => species.Density)], ending);
+        _model.MeasurePattern(this, measures);
+        StabilityMeasures.Add(measures, Evaluate(_workspace, Survivors));
+        var columns = _model.SpeciesColumns;
+        return outcome with
+        {
+            Measures = measures,
+            Survivors = [.. Survivors.Select(species => Survivor.From(
+                Species.Name(species.Index), columns, [species.Density, .. species.Means, species.Sigma, species.Heritability]))],
+        };
+    }
+
+    /// <summary>Growth, selection and their derivatives in another community under this run's terms.</summary>
+    public FitnessField Evaluate(Workspace workspace, IReadOnlyList<TraitSpecies> members) =>
+        FitnessField.Evaluated(workspace, Dynamics.Community.Axes, members, _terms);
+
+    /// <summary>Each present species' name, density and means, from natural values.</summary>
+    public IEnumerable<(string Species, double[] Values)> Describe(double[] natural) =>
+        Present(natural).Select(species => (Species.Name(species.Index), (double[])[species.Density, .. species.Means]));
+
+    private IEnumerable<TraitSpecies> Present(double[] natural)
+    {
+        var members = Dynamics.Community.Members;
+        return members.Select((member, i) => member with
+        {
+            Density = natural[i],
+            Means = [.. member.Means.Select((mean, axis) => Dynamics.Kinds > 1 && member.Heritability * member.Sigma > 0 ? natural[((1 + axis) * members.Count) + i] : mean)],
+        });
+    }
+}
