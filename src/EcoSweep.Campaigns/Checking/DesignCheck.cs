@@ -20,31 +20,23 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
     /// <summary>The models of the cells checked so far, in the catalogue's order.</summary>
     public IReadOnlyList<Model> Models => [.. catalogue.Where(models.Contains)];
 
-    /// <summary>Checks one cell. The row is its place in the runs table, if there is one.</summary>
-    public void Cell(int[] levels, int community, Place? row = null)
+    /// <summary>Checks every row of a runs table, given their places; or else the cells that <see cref="CellSample"/> chooses.</summary>
+    public void Cells(IReadOnlyList<Place>? rows)
     {
-        var settings = design.Settings(levels);
-        if (scenarios.ModelOf(settings) is not { } model)
+        if (design.Layout is CrossedLayout crossed)
         {
-            usesAreKnown = false;
+            foreach (var levels in CellSample.Of(design, crossed))
+            {
+                Cell(levels, crossed.Community, null);
+            }
+
             return;
         }
 
-        models.Add(model);
-        var faults = Faults(settings, model);
-        var sound = faults.Count == 0 ? settings : [.. settings.Where(setting => faults.All(fault => fault.Parameter != setting.Name))];
-        var scenario = scenarios.Make(sound, community)!;
-        takesSpecies |= scenario.Species is not null;
-        used.UnionWith(settings.Select(setting => setting.Name).Where(name => !used.Contains(name) && scenario.Uses(name)));
-        faults.RemoveAll(fault => !scenario.Uses(fault.Parameter));
-
-        // With a value left out, a clash between the others may be of our own making.
-        var problems = scenario.Canonical().Check()
-            .Where(problem => faults.Count == 0 || problem.FormulaColumn is not null || problem.SpeciesRow is not null);
-        foreach (var problem in faults.Concat(problems))
+        var all = Enumerable.Range(0, design.SeriesCount).Select(index => (Series: design.Series(index), Place: rows![index]));
+        foreach (var (series, place) in all.DistinctBy(row => (row.Series.Cell, row.Series.Community)))
         {
-            usesAreKnown &= problem.FormulaColumn is null && model.FindParameter(problem.Parameter)?.Kind != ParameterKind.Choice;
-            Report(problem, settings.Find(setting => setting.Name == problem.Parameter), levels, community, row);
+            Cell(design.Levels(series.Cell), series.Community, place);
         }
     }
 
@@ -77,6 +69,33 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
     }
 
     private string ModelNames => string.Join(", ", Models.Select(model => model.Name));
+
+    private void Cell(int[] levels, int community, Place? row)
+    {
+        var settings = design.Settings(levels);
+        if (scenarios.ModelOf(settings) is not { } model)
+        {
+            usesAreKnown = false;
+            return;
+        }
+
+        models.Add(model);
+        var faults = Faults(settings, model);
+        var sound = faults.Count == 0 ? settings : [.. settings.Where(setting => faults.All(fault => fault.Parameter != setting.Name))];
+        var scenario = scenarios.Make(sound, community)!;
+        takesSpecies |= scenario.Species is not null;
+        used.UnionWith(settings.Select(setting => setting.Name).Where(name => !used.Contains(name) && scenario.Uses(name)));
+        faults.RemoveAll(fault => !scenario.Uses(fault.Parameter));
+
+        // With a value left out, a clash between the others may be of our own making.
+        var problems = scenario.Canonical().Check()
+            .Where(problem => faults.Count == 0 || problem.FormulaColumn is not null || problem.SpeciesRow is not null);
+        foreach (var problem in faults.Concat(problems))
+        {
+            usesAreKnown &= problem.FormulaColumn is null && model.FindParameter(problem.Parameter)?.Kind != ParameterKind.Choice;
+            Report(problem, settings.Find(setting => setting.Name == problem.Parameter), levels, community, row);
+        }
+    }
 
     private static List<Problem> Faults(List<Setting> settings, Model model) =>
     [

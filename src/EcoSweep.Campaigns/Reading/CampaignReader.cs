@@ -19,14 +19,16 @@ internal static class CampaignReader
         mistakes.Quote(file, text);
         var document = TomlReader.Read(text, file, mistakes) ?? throw mistakes.ToException();
         var name = ReadName(document, file, mistakes);
-        var reader = new DesignReader(document, catalogue, mistakes);
-        CheckKeys(document, reader.Settings, mistakes);
-        var (design, models) = reader.Read();
+        var constants = document.Table("constants", mistakes)?.Entries ?? [];
+        var settings = new SettingReader(catalogue, [.. constants.Select(entry => entry.Key)], mistakes);
+        CheckKeys(document, settings, mistakes);
+        var tables = new TablesReader(document, settings, mistakes);
+        var (design, models) = new DesignReader(document, settings, tables, mistakes).Read();
         var campaign = new Campaign(name, design, [.. models.Select(ModelRecord.Of)], catalogue)
         {
             Source = text,
             Document = document,
-            Inputs = reader.Inputs,
+            Inputs = tables.Inputs,
             Notes = mistakes.Notes,
         };
         mistakes.ThrowIfAny();

@@ -1,45 +1,121 @@
 using EcoSweep.Campaigns.Checking;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Sheets;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Reading;
 
 /// <summary>Puts the sections of a campaign file together into a design, and has it checked.</summary>
-internal sealed class DesignReader(TomlTable document, IReadOnlyList<Model> catalogue, Mistakes mistakes)
+internal sealed class DesignReader(TomlTable document, SettingReader settings, TablesReader tables, Mistakes mistakes)
 {
-    public SettingReader Settings { get; } =
-        new(catalogue, [.. (document.Table("constants", mistakes)?.Entries ?? []).Select(entry => entry.Key)], mistakes);
+    private readonly TomlTable? factorSection = document.Table("factors", mistakes);
+    private readonly int replicates = (int)(document.Whole("replicates", 1, Limits.Runs, mistakes) ?? 1);
+    private readonly RuleReader rules = new(document, settings, mistakes);
 
-    public IReadOnlyList<InputTable> Inputs { get; private set; } = [];
-
+    /// <summary>The design, and the models that its cells use.</summary>
     public (Design Design, IReadOnlyList<Model> Models) Read()
     {
-        var common = Settings.ReadAll(document.Table("parameters", mistakes));
-        common.AddRange(Settings.ReadAll(document.Table("constants", mistakes)));
-        if (common.All(setting => setting.Name != Setting.Model))
-        {
-            common.Add((document[Setting.Model] is { } model ? Settings.Read(Setting.Model, model) : null) ?? new Setting(Setting.Model, catalogue[0].Name, document.Place));
-        }
+        var common = CommonSettings.Read(document, settings, mistakes);
+        var crossed = new FactorReader(settings, mistakes).ReadAll(factorSection);
+        List<Setting> written = [.. common, .. crossed.SelectMany(factor => factor.Settings), .. rules.Settings];
+        var runs = tables.ReadRuns(written);
+        var tabled = runs?.Factors.SelectMany(factor => factor.Settings) ?? [];
+        var species = tables.ReadSpecies(written.Concat(tabled));
+        runs ??= ImpliedRuns(species);
+        CheckRunsTable(runs);
 
-        var rules = new RuleReader(document, Settings, mistakes);
-        var factors = new FactorReader(Settings, mistakes).ReadAll(document.Table("factors", mistakes));
-        var layout = new CrossedLayout(factors, rules.Exclusions(factors), (int)(document.Whole("replicates", 1, Limits.Runs, mistakes) ?? 1), Series.Drawn);
-        var design = new Design(factors, layout)
+        var factors = runs?.Factors ?? crossed;
+        rules.IsUnreadable = key => factorSection?[key] is not null || (runs is null && tables.RunsPlace is not null);
+        var exclusions = rules.Exclusions(factors);
+        var join = runs is null ? null : new TableJoin(runs, species, exclusions, replicates, mistakes);
+        var communities = join?.Communities ?? [.. species?.Communities.Take(1) ?? []];
+        var design = new Design(factors, join?.Layout ?? Cross(factors, exclusions, communities.Count - 1))
         {
             Seed = document.Whole("seed", long.MinValue, long.MaxValue, mistakes) ?? 1,
             IsPaired = document.Flag("paired", mistakes) ?? true,
             Common = common,
-            Constants = Settings.Constants,
+            Constants = settings.Constants,
             Overrides = rules.Overrides(factors),
+            Communities = [.. communities.Select(community => community.Species)],
         };
-        var check = new DesignCheck(design, catalogue, document.Place, mistakes);
-        foreach (var levels in CellSample.Of(design, layout))
+        CheckSize(design, exclusions.Count > 0);
+
+        var check = new DesignCheck(design, settings.Catalogue, document.Place, mistakes)
         {
-            check.Cell(levels, layout.Community);
+            SpeciesPlace = (community, row) => species!.Header with { Line = communities[community].Lines[row] },
+        };
+        check.Cells(join?.Places);
+        check.Settings(written, tabled, isComplete: !settings.HasDropped);
+        NameCheck.Run(design, check.Models, factor => runs?.Header ?? factorSection!.PlaceOf(factor.Name), mistakes);
+        return (design with { Factors = [.. factors.Select(factor => Titled(factor, check.Models))] }, check.Models);
+    }
+
+    private static Factor Titled(Factor factor, IReadOnlyList<Model> models) =>
+        models.Select(model => model.FindParameter(factor.Name)?.Label).OfType<string>().FirstOrDefault() is { } title
+            ? factor with { Title = title }
+            : factor;
+
+    /// <summary>Without a runs table or factors, each community of the species table is a run.</summary>
+    private RunsTable? ImpliedRuns(CommunityTable? species)
+    {
+        if (species is not { HasRuns: true } || tables.RunsPlace is not null)
+        {
+            return null;
         }
 
-        check.Settings([.. common, .. factors.SelectMany(factor => factor.Settings), .. rules.Settings], [], !Settings.HasDropped);
-        return (design, check.Models);
+        if (factorSection is not { Entries.Count: > 0 })
+        {
+            return new RunsTable(species.Header, [], [.. species.Communities.Select(community =>
+                new RunsRow(species.Header with { Line = community.Lines[0] }, community.Run, null, []))]);
+        }
+
+        if (species.Communities.Count > 1)
+        {
+            mistakes.Add(species.Header, $"This table holds {Numbers.Counted(species.Communities.Count, "run")}, and [factors] starts from one community. "
+                + "Keep the rows of one run; or in place of [factors] give a runs table, such as the runs.csv that came with it.");
+        }
+
+        return null;
+    }
+
+    private void CheckRunsTable(RunsTable? runs)
+    {
+        if (tables.RunsPlace is { } place && factorSection is { Entries.Count: > 0 })
+        {
+            mistakes.Add(place, "A runs table takes the place of [factors]. Keep one, and make any factor a column of the table.");
+            settings.HasDropped = true;
+        }
+
+        if (replicates > 1 && runs is { Rows: [{ Replicate: not null }, ..] })
+        {
+            mistakes.Add(document["replicates"]!.Place, $"{runs.Header.File} gives each row's replicate. Remove either that column or this key.");
+        }
+    }
+
+    private ILayout Cross(IReadOnlyList<Factor> factors, IReadOnlyList<Condition> exclusions, int community)
+    {
+        var cells = factors.Aggregate(1.0, (product, factor) => product * factor.Levels.Count);
+        if (cells <= Limits.Cells)
+        {
+            return new CrossedLayout(factors, exclusions, replicates, community);
+        }
+
+        mistakes.Add(factorSection!.Place, $"The factors make {Numbers.Grouped(cells)} cells, and the limit is {Numbers.Grouped(Limits.Cells)}. Use fewer levels.");
+        return new RowLayout([], []);
+    }
+
+    private void CheckSize(Design design, bool hasExclusions)
+    {
+        if (design.RunCount > Limits.Runs)
+        {
+            mistakes.Add(document["replicates"]!.Place,
+                $"This makes {Numbers.Grouped(design.RunCount)} runs, and the limit is {Numbers.Grouped(Limits.Runs)}. Use fewer replicates or levels.");
+        }
+
+        if (design.RunCount == 0 && mistakes.Count == 0)
+        {
+            mistakes.Add(hasExclusions ? document.PlaceOf("exclude") : document.Place, "No run is left to do.");
+        }
     }
 }

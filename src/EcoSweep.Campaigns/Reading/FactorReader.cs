@@ -11,6 +11,13 @@ internal sealed class FactorReader(SettingReader settings, Mistakes mistakes)
 
     public List<Factor> ReadAll(TomlTable? table)
     {
+        if (table?.Entries.Count > Limits.Factors)
+        {
+            mistakes.Add(table.Place, $"The limit is {Limits.Factors} factors.");
+            settings.HasDropped = true;
+            return [];
+        }
+
         List<Factor> factors = [];
         foreach (var entry in table?.Entries ?? [])
         {

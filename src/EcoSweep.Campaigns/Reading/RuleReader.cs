@@ -8,21 +8,22 @@ namespace EcoSweep.Campaigns.Reading;
 /// <remarks>What the overrides set is read first, since their models decide how the columns of a runs table are read.</remarks>
 internal sealed class RuleReader
 {
+    private readonly SettingReader settings;
     private readonly Mistakes mistakes;
     private readonly IReadOnlyList<TomlTable> exclusions;
     private readonly List<(TomlTable Table, List<Setting> Settings)> overrides;
 
     public RuleReader(TomlTable document, SettingReader settings, Mistakes mistakes)
     {
-        this.mistakes = mistakes;
+        (this.settings, this.mistakes) = (settings, mistakes);
         exclusions = Rules(document, "exclude", ["where"]);
         overrides = [.. Rules(document, "override", ["where", "set"]).Select(rule => (rule, settings.ReadAll(rule.Table("set", mistakes))))];
     }
 
     public IEnumerable<Setting> Settings => overrides.SelectMany(rule => rule.Settings);
 
-    /// <summary>Keys of the conditions that stay unreported, because their factor was.</summary>
-    public IReadOnlyCollection<string> Unreadable { get; set; } = [];
+    /// <summary>Whether a factor is missing because of a mistake that is already reported.</summary>
+    public Func<string, bool> IsUnreadable { get; set; } = _ => false;
 
     public List<Condition> Exclusions(IReadOnlyList<Factor> factors) => [.. exclusions.Select(rule => Where(rule, factors)).OfType<Condition>()];
 
@@ -34,7 +35,17 @@ internal sealed class RuleReader
                 + "Override only what named levels or [parameters] set.");
         }
 
-        return [.. overrides.Select(rule => Where(rule.Table, factors) is { } where ? new Override(where, rule.Settings) : null).OfType<Override>()];
+        List<Override> sound = [];
+        foreach (var (table, set) in overrides)
+        {
+            if (Where(table, factors) is { } where)
+            {
+                sound.Add(new Override(where, set));
+            }
+        }
+
+        settings.HasDropped |= sound.Count < overrides.Count;
+        return sound;
     }
 
     /// <summary>The index of the level that a value names, or -1 after a mistake.</summary>
@@ -96,7 +107,7 @@ internal sealed class RuleReader
             if (Spelling.Match(key, names) is not { } name)
             {
                 isSound = false;
-                if (!Unreadable.Contains(key))
+                if (!IsUnreadable(key))
                 {
                     mistakes.Add(place, $"where selects cells by their factors, and {Printable.Quoted(key)} is not one.{Spelling.Hint(key, names)}");
                 }

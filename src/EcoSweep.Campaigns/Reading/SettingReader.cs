@@ -20,6 +20,13 @@ internal sealed class SettingReader(IReadOnlyList<Model> catalogue, IReadOnlyLis
     public IReadOnlyList<string> NamesIn(IEnumerable<Model> models) =>
         [Setting.Model, .. constants, .. models.SelectMany(model => model.Parameters).Select(parameter => parameter.Name).Distinct()];
 
+    /// <summary>The models that these settings name.</summary>
+    public List<Model> ModelsIn(IEnumerable<Setting> settings)
+    {
+        var named = settings.Where(setting => setting.Name == Setting.Model).Select(setting => Level.LabelOf(setting.Value)).ToHashSet();
+        return [.. catalogue.Where(model => named.Contains(model.Name))];
+    }
+
     public bool IsKnown(string name) =>
         name == Setting.Model || constants.Contains(name) || catalogue.Any(model => model.FindParameter(name) is not null);
 
@@ -33,6 +40,7 @@ internal sealed class SettingReader(IReadOnlyList<Model> catalogue, IReadOnlyLis
             return true;
         }
 
+        HasDropped |= Spelling.Nearest(entry.Key, Names) is { } near && DecidesUse(near);
         mistakes.Add(entry.Place, CampaignReader.Keys.Contains(entry.Key)
             ? $"{entry.Key} belongs at the top of the file, above the first [section]."
             : $"Unknown parameter {Printable.Quoted(entry.Key)}. " + (Spelling.Nearest(entry.Key, Names) is { } meant
@@ -45,7 +53,7 @@ internal sealed class SettingReader(IReadOnlyList<Model> catalogue, IReadOnlyLis
     {
         if (ValueReader.Read(node, mistakes) is not { } value)
         {
-            HasDropped |= node is not TomlTable table || table[ValueReader.Formula] is not null;
+            HasDropped |= DecidesUse(name);
             return null;
         }
 
@@ -76,4 +84,8 @@ internal sealed class SettingReader(IReadOnlyList<Model> catalogue, IReadOnlyLis
 
         return setting;
     }
+
+    /// <summary>Whether other parameters take effect according to this one.</summary>
+    public bool DecidesUse(string name) =>
+        name == Setting.Model || catalogue.Any(model => model.FindParameter(name)?.Kind is ParameterKind.Choice or ParameterKind.Flag);
 }

@@ -57,5 +57,8 @@ internal sealed record TomlTable(Place Place) : TomlNode(Place)
 
     public TomlNode? this[string key] => entries.GetValueOrDefault(key)?.Value;
 
+    /// <summary>Where one of its keys stands.</summary>
+    public Place PlaceOf(string key) => entries[key].Place;
+
     public bool TryAdd(TomlEntry entry) => entries.TryAdd(entry.Key, entry);
 }

@@ -1,0 +1,36 @@
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Checking;
+
+/// <summary>Finds names that would mean two things.</summary>
+internal static class NameCheck
+{
+    public static void Run(Design design, IReadOnlyList<Model> models, Func<Factor, Place> placeOf, Mistakes mistakes)
+    {
+        var reserved = ColumnNames.Reserved([.. models.SelectMany(model => model.Measures).Select(ResultColumn.Of)]);
+        foreach (var factor in design.Factors.Where(factor => factor.Name == "" || reserved.Contains(factor.Name)))
+        {
+            mistakes.Add(placeOf(factor), factor.Name == ""
+                ? "A factor needs a name."
+                : $"The results have a column {factor.Name} of their own. Rename this one, say to given_{factor.Name}.");
+        }
+
+        foreach (var setting in design.Common.Where(setting => setting.Place != default))
+        {
+            if (design.Constants.Contains(setting.Name))
+            {
+                if (setting.Name == Setting.Model || models.Any(model => model.FindParameter(setting.Name) is not null))
+                {
+                    mistakes.Add(setting.Place, $"{setting.Name} is a parameter. Set it under [parameters], or give the constant another name.");
+                }
+            }
+            else if (design.Layout is CrossedLayout && design.Factors.FirstOrDefault(factor => factor.ShowsValues && factor.Name == setting.Name) is { } factor)
+            {
+                mistakes.Add(setting.Place, $"{setting.Name} is also a factor, on line {placeOf(factor).Line}, so this value would never be used. Keep one.");
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using System.Globalization;
+using CsvHelper;
+using CsvHelper.Configuration;
+using EcoSweep.Campaigns.Diagnostics;
+
+namespace EcoSweep.Campaigns.Sheets;
+
+/// <summary>Splits text into rows at commas, semicolons, tabs, bars or spaces.</summary>
+internal static class DelimitedText
+{
+    private const char Space = ' ';
+
+    private static readonly char[] Separators = [',', ';', '\t', '|'];
+
+    /// <summary>The separator that shows the most known names in the header, and fits the most rows.</summary>
+    public static char FindSeparator(string text, HeaderFinder headers)
+    {
+        var best = Separators.Select(Try).MaxBy(guess => (guess.Known, guess.Fitting, guess.Width));
+
+        // A title has spaces too, so they separate only where nothing else does.
+        return best.Width <= 1 && Try(Space) is { Known: > 1, Fitting: > 0 } ? Space : best.Separator;
+
+        (char Separator, int Known, int Fitting, int Width) Try(char separator)
+        {
+            var rows = Rows(text, separator, "", new Mistakes()).Take(HeaderFinder.Depth).ToList();
+            var (index, known) = headers.Find(rows);
+            var width = rows.Count == 0 ? 0 : rows[index].Fields.Length;
+            var fitting = rows.Skip(index + 1).Count(row => row.Fields.Length == width || (separator == Space && row.Fields.Length == width + 1));
+            return (separator, known, known == 0 && width == 1 ? 0 : width == 1 ? fitting / 2 : fitting, width);
+        }
+    }
+
+    /// <summary>The rows that are not empty, with their fields trimmed.</summary>
+    public static IEnumerable<SheetRow> Rows(string text, char separator, string file, Mistakes mistakes)
+    {
+        var hasOpenQuote = false;
+        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = separator.ToString(),
+            TrimOptions = separator == Space ? TrimOptions.None : TrimOptions.Trim,
+            WhiteSpaceChars = separator == Space ? [] : [Space],
+
+            // A quote inside plain text, as in 5" pot, is just a character.
+            BadDataFound = bad => hasOpenQuote |= bad.Field.TrimStart().StartsWith('"'),
+        };
+        using var parser = new CsvParser(new StringReader(text), configuration);
+        while (parser.Read())
+        {
+            var fields = parser.Record!.Select(SheetReader.Trim).Where(item => separator != Space || item != "").ToArray();
+            var row = new SheetRow(parser.RawRow - fields.Sum(item => item.AsSpan().Count('\n')), fields);
+            if (hasOpenQuote)
+            {
+                mistakes.Add(new Place(file, row.Line), "A field opens with a quote, and does not end with one. Close it, and double any quote inside.");
+                hasOpenQuote = false;
+            }
+            else if (row.Filled > 0)
+            {
+                yield return row;
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Reading;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Sheets;
+
+/// <summary>Makes a factor of a column of the runs table, with a level for each distinct value.</summary>
+internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers, Mistakes mistakes)
+{
+    private const int ExactDigits = 15;
+
+    private readonly string name = sheet.Columns[column];
+
+    private IEnumerable<SheetRow> DistinctRows => sheet.Rows.DistinctBy(row => row.Fields[column]);
+
+    /// <summary>A column that sets the model, a constant or a parameter, as some models declare it.</summary>
+    public (Factor Factor, int[] Levels) AsSetting(IReadOnlyList<Parameter> declared, SettingReader settings)
+    {
+        string[] choices = name == Setting.Model
+            ? [.. settings.Catalogue.Select(model => model.Name)]
+            : [.. declared.SelectMany(parameter => parameter.Choices).Distinct()];
+        Dictionary<string, Level?> levels = [];
+        foreach (var row in DistinctRows)
+        {
+            var (text, place) = (row.Fields[column], sheet.PlaceOf(row));
+            var setting = SheetNumbers.IsMissing(text) ? null
+                : ValueOf(text, place, declared, choices) is { } value ? settings.Accept(new Setting(name, value, place))
+                : null;
+            settings.HasDropped |= setting is null && !SheetNumbers.IsMissing(text) && settings.DecidesUse(name);
+            levels[text] = setting is null ? null : Level.Of(setting);
+        }
+
+        return Arrange(levels, Factor.KindOf([.. levels.Values.OfType<Level>().Select(level => level.Settings[0].Value)]), showsValues: true);
+    }
+
+    /// <summary>A column that is only carried along. It is numeric only if no label loses by that, as 007 or 1.10 beside 1.1 would.</summary>
+    public (Factor Factor, int[] Levels) AsLabel()
+    {
+        List<string> texts = [.. DistinctRows.Select(row => row.Fields[column]).Where(text => text != "")];
+        List<Value> values = [.. texts.Where(IsPlainNumber).Select(numbers.Read).OfType<double>().Distinct().Select(number => (Value)number)];
+        var isNumeric = values.Count > 0 && values.Count == texts.Count;
+        var isFlag = texts.Count > 0 && texts.All(text => bool.TryParse(text, out _));
+        var levels = texts.ToDictionary(text => text, Level? (text) =>
+            isNumeric ? new(null, numbers.Read(text)!.Value, []) : new(isFlag ? text.ToLowerInvariant() : text, double.NaN, []));
+        if (sheet.Rows.Any(row => row.Fields[column] == ""))
+        {
+            levels[""] = null;
+        }
+
+        return Arrange(levels, isNumeric ? Factor.KindOf(values) : isFlag ? FactorKind.Flag : FactorKind.Text, showsValues: false);
+
+        static bool IsPlainNumber(string text) => text is not ['0', >= '0' and <= '9', ..]
+            && (text.Length <= ExactDigits || !text.All(char.IsAsciiDigit));
+    }
+
+    private Value? ValueOf(string text, Place place, IReadOnlyList<Parameter> declared, string[] choices)
+    {
+        if (declared.Any(parameter => parameter.Kind == ParameterKind.Flag) && AsFlag(text) is { } flag)
+        {
+            return flag;
+        }
+
+        if (text[0] is '{' or '[' || ValueReader.Forms.Any(form => text.StartsWith(form + " [", StringComparison.Ordinal)))
+        {
+            return Spelled(text, place);
+        }
+
+        if (choices.Length > 0)
+        {
+            // A word that is no choice is more likely a slip than a formula.
+            var isFormula = declared.Any(parameter => parameter.FormulaVariables.Count > 0) && text.Any("+-*/^(".Contains);
+            return Spelling.Match(text, choices) is { } choice ? choice : isFormula ? new Value.Formula(text) : text;
+        }
+
+        if (numbers.Read(text) is { } number)
+        {
+            return number;
+        }
+
+        var isFlag = declared.Any(parameter => parameter.Kind == ParameterKind.Flag);
+        mistakes.Add(place, isFlag ? $"{name} must be true or false, not {Printable.Quoted(text)}." : numbers.Explain(name, text));
+        return null;
+    }
+
+    private static bool? AsFlag(string text) => text.ToUpperInvariant() switch
+    {
+        "TRUE" or "T" or "YES" or "1" => true,
+        "FALSE" or "F" or "NO" or "0" => false,
+        _ => null,
+    };
+
+    /// <summary>A value spelled as in a campaign file, or as runs.csv labels it: uniform [0.1, 0.2].</summary>
+    private Value? Spelled(string text, Place place)
+    {
+        var toml = text[0] is '{' or '[' ? text : $"{{ {text.Insert(text.IndexOf('[', StringComparison.Ordinal), "= ")} }}";
+        var ignored = new Mistakes();
+        var value = TomlReader.Read("value = " + toml, sheet.File, ignored)?["value"] is { } node ? ValueReader.Read(node, ignored) : null;
+        if (value is null)
+        {
+            mistakes.Add(place, $"{name} is {Printable.Quoted(text)}. Write a distribution or a list as in a campaign file: {{ uniform = [0.1, 0.2] }}.");
+        }
+
+        return value;
+    }
+
+    /// <summary>Numbers ascend, other levels keep their order, and the empty one comes last.</summary>
+    private (Factor, int[]) Arrange(Dictionary<string, Level?> byText, FactorKind kind, bool showsValues)
+    {
+        List<Level> levels = [.. byText.Values.OfType<Level>().DistinctBy(level => level.Label).OrderBy(level => kind == FactorKind.Text ? 0 : level.Number)];
+        if (byText.ContainsValue(null))
+        {
+            levels.Add(new Level("", double.NaN, []));
+        }
+
+        var byLabel = levels.Index().ToDictionary(level => level.Item.Label, level => level.Index);
+        var indices = byText.ToDictionary(pair => pair.Key, pair => byLabel[pair.Value?.Label ?? ""]);
+        return (new Factor(name, kind, levels) { ShowsValues = showsValues }, [.. sheet.Rows.Select(row => indices[row.Fields[column]])]);
+    }
+}

@@ -1,0 +1,139 @@
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Reading;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Sheets;
+
+/// <summary>A row of the runs table. The replicate is null unless the table gives it.</summary>
+internal sealed record RunsRow(Place Place, string? Name, int? Replicate, int[] Levels);
+
+/// <summary>The user's table of runs, with its columns as factors.</summary>
+/// <param name="Header">Where its header stands.</param>
+/// <param name="Factors">Its parameters and labels.</param>
+/// <param name="Rows">Its rows.</param>
+/// <param name="IsResults">Whether it is the runs.csv of an earlier campaign.</param>
+internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IReadOnlyList<RunsRow> Rows, bool IsResults = false)
+{
+    private static readonly string[] Own = [ColumnNames.Run, ColumnNames.Replicate];
+
+    public static IReadOnlyList<string> Names(SettingReader settings) => [.. Own, .. settings.Names];
+
+    /// <param name="sheet">The table.</param>
+    /// <param name="elsewhere">The settings of the campaign file, which may name more models.</param>
+    /// <param name="settings">Knows the models and the constants.</param>
+    /// <param name="mistakes">Where to report.</param>
+    public static RunsTable Read(Sheet sheet, IEnumerable<Setting> elsewhere, SettingReader settings, Mistakes mistakes)
+    {
+        var header = sheet.PlaceOf(sheet.Header);
+        var results = ResultColumns(sheet);
+        var models = ModelsOf(sheet, elsewhere, settings);
+        var names = settings.NamesIn(models);
+        int[] columns = [.. Enumerable.Range(0, sheet.Columns.Count).Where(column => !Own.Contains(sheet.Columns[column]) && !results.Contains(column))];
+        var numbers = new SheetNumbers(sheet, [.. columns.Where(column => names.Contains(sheet.Columns[column]))]);
+        List<(Factor Factor, int[] Levels)> factors = [];
+        foreach (var column in columns)
+        {
+            var name = sheet.Columns[column];
+            var reader = new FactorColumn(sheet, column, numbers, mistakes);
+            if (names.Contains(name))
+            {
+                factors.Add(reader.AsSetting([.. models.Select(model => model.FindParameter(name)).OfType<Parameter>()], settings));
+            }
+            else
+            {
+                CheckLabel(name, [.. Own, .. names], header, mistakes);
+                factors.Add(reader.AsLabel());
+            }
+        }
+
+        if (factors.Where(column => !column.Factor.ShowsValues).Select(column => column.Factor.Name).ToList() is [_, ..] labels)
+        {
+            mistakes.Note(sheet.File, $"Carried to the results as labels, since they are not parameters: {string.Join(", ", labels)}.");
+        }
+
+        if (results.Length > 0)
+        {
+            mistakes.Note(sheet.File, "This is a table of results, so its columns from status to message are left out.");
+        }
+
+        var rows = ReadRows(sheet, [.. factors.Select(column => column.Levels)], results.Length > 0, numbers, mistakes);
+        return new RunsTable(header, [.. factors.Select(column => column.Factor)], rows, results.Length > 0);
+    }
+
+    private static int[] ResultColumns(Sheet sheet)
+    {
+        var (first, last) = (sheet.IndexOf(ColumnNames.Status), sheet.IndexOf(ColumnNames.Message));
+        return first >= 0 && last > first && sheet.Columns[first + 1] == ColumnNames.Time ? [.. Enumerable.Range(first, last - first + 1)] : [];
+    }
+
+    /// <summary>Only their parameters count as such, so that a model added in a later release takes over nobody's label.</summary>
+    private static List<Model> ModelsOf(Sheet sheet, IEnumerable<Setting> elsewhere, SettingReader settings)
+    {
+        var column = sheet.IndexOf(Setting.Model);
+        string[] known = [.. settings.Catalogue.Select(model => model.Name)];
+        var tabled = column < 0 ? [] : sheet.Rows.Select(row => row.Fields[column]).Distinct();
+        return settings.ModelsIn(elsewhere.Concat(tabled.Select(text => new Setting(Setting.Model, Spelling.Match(text, known) ?? text))));
+    }
+
+    private static void CheckLabel(string name, IReadOnlyList<string> names, Place header, Mistakes mistakes)
+    {
+        if (Spelling.Fold(name) is "seed" or "paired")
+        {
+            mistakes.Add(header, $"{name} is set for the whole campaign, in its file. For other draws in each row, use a replicate column.");
+        }
+        else if (HeaderFinder.NearMiss(name, names) is { } meant)
+        {
+            mistakes.Add(header, $"The column {Printable.Quoted(name)} is not a parameter. Did you mean '{meant}'? If it is a label, give it a name less alike.");
+        }
+    }
+
+    private static List<RunsRow> ReadRows(Sheet sheet, int[][] levels, bool isResults, SheetNumbers numbers, Mistakes mistakes)
+    {
+        var (run, replicate) = (sheet.IndexOf(ColumnNames.Run), sheet.IndexOf(ColumnNames.Replicate));
+        Dictionary<string, int> lines = [];
+        List<RunsRow> rows = new(sheet.Rows.Count);
+        foreach (var (index, row) in sheet.Rows.Index())
+        {
+            var (place, name) = (sheet.PlaceOf(row), run < 0 ? null : row.Fields[run]);
+            if (name == "")
+            {
+                mistakes.Add(place, "This row has no name in the run column. Give it one.");
+            }
+            else if (name is not null && !lines.TryAdd(name, row.Line))
+            {
+                // In a table of results, cells that turned out the same share their runs.
+                if (!isResults)
+                {
+                    mistakes.Add(place, $"The run {Printable.Quoted(name)} is already on line {lines[name]}. Give each row a name of its own.");
+                }
+            }
+            else if (row.Filled == 1 && sheet.Columns.Count > 1 && name is not null && IsFootnote(name))
+            {
+                mistakes.Add(place, $"This row has only {Printable.Quoted(name)} in it. Remove it if it is a note, or give the run a value.");
+            }
+            else
+            {
+                var number = replicate < 0 ? (int?)null : ReadReplicate(row.Fields[replicate], place, numbers, mistakes);
+                rows.Add(new RunsRow(place, name, number, [.. levels.Select(column => column[index])]));
+            }
+        }
+
+        return rows;
+
+        bool IsFootnote(string name) => rows.Count == sheet.Rows.Count - 1 && (name.Contains(' ') || Spelling.Fold(name).StartsWith("total", StringComparison.Ordinal));
+    }
+
+    private static int ReadReplicate(string text, Place place, SheetNumbers numbers, Mistakes mistakes)
+    {
+        var number = SheetNumbers.IsMissing(text) ? 1 : numbers.Read(text);
+        if (number is >= 1 and <= Limits.Runs && double.IsInteger(number.Value))
+        {
+            return (int)number;
+        }
+
+        mistakes.Add(place, $"replicate must be a whole number from 1 to {Numbers.Grouped(Limits.Runs)}, not {Printable.Quoted(text)}.");
+        return 1;
+    }
+}

@@ -1,0 +1,23 @@
+using EcoSweep.Campaigns.Diagnostics;
+
+namespace EcoSweep.Campaigns.Sheets;
+
+/// <summary>A user's table, cleaned: one header, and rows of trimmed text that have a field for each column.</summary>
+/// <param name="File">Its path, for messages.</param>
+/// <param name="Header">Known names are spelled as ecosweep spells them; the others as they were typed.</param>
+/// <param name="Rows">None is empty. A missing value is an empty field.</param>
+/// <param name="HasSemicolons">A sign that commas may be decimal marks.</param>
+internal sealed record Sheet(string File, SheetRow Header, IReadOnlyList<SheetRow> Rows, bool HasSemicolons)
+{
+    public IReadOnlyList<string> Columns => Header.Fields;
+
+    /// <summary>The index of a column, or -1.</summary>
+    public int IndexOf(string column) => Array.IndexOf(Header.Fields, column);
+
+    public Place PlaceOf(SheetRow row) => new(File, row.Line);
+}
+
+internal readonly record struct SheetRow(int Line, string[] Fields)
+{
+    public int Filled => Fields.Count(text => text != "");
+}

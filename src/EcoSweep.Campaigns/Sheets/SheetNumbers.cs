@@ -1,0 +1,52 @@
+using System.Globalization;
+using EcoSweep.Campaigns.Diagnostics;
+
+namespace EcoSweep.Campaigns.Sheets;
+
+/// <summary>Reads a sheet's numbers, with a decimal point or a decimal comma.</summary>
+/// <remarks>1,234 and 1.234 may each be a thousand and more. The sheet's other numbers decide, or else nothing does.</remarks>
+internal sealed class SheetNumbers
+{
+    private readonly bool commaIsDecimal;
+    private readonly bool pointIsDecimal;
+
+    /// <summary>Only the given columns count as evidence.</summary>
+    public SheetNumbers(Sheet sheet, IReadOnlyList<int> numericColumns)
+    {
+        var (hasComma, hasPoint) = (false, false);
+        foreach (var text in sheet.Rows.SelectMany(row => numericColumns.Select(column => row.Fields[column])))
+        {
+            if (((!hasComma && text.Contains(',')) || (!hasPoint && text.Contains('.'))) && !MayBeGrouped(text) && Plain(text) is not null)
+            {
+                (hasComma, hasPoint) = (hasComma || text.Contains(','), hasPoint || text.Contains('.'));
+            }
+        }
+
+        commaIsDecimal = !hasPoint && (hasComma || sheet.HasSemicolons);
+        pointIsDecimal = !hasComma && (hasPoint || !sheet.HasSemicolons);
+    }
+
+    /// <summary>Whether a field of a parameter's column says that there is no value.</summary>
+    public static bool IsMissing(string text) => text.ToUpperInvariant() is "" or "NA" or "N/A" or "#N/A" or "<NA>" or "NAN" or "NULL";
+
+    /// <summary>The number, or null if the text is not one or is ambiguous.</summary>
+    public double? Read(string text) => IsAmbiguous(text) ? null : Plain(text);
+
+    /// <summary>Why <see cref="Read"/> gave null.</summary>
+    public string Explain(string column, string text) => IsAmbiguous(text)
+        ? $"{column} is {text}, which could be {Numbers.Exact(Plain(text)!.Value)} or {text.Replace(",", "").Replace(".", "")}. "
+            + "Write numbers without thousands separators, and with one decimal mark throughout."
+        : $"{column} must be a number, not {Printable.Quoted(text)}. Write it without units or thousands separators, or leave it empty for the default.";
+
+    private bool IsAmbiguous(string text) => MayBeGrouped(text) && !(text[^4] == ',' ? commaIsDecimal : pointIsDecimal);
+
+    private static bool MayBeGrouped(string text) => text.AsSpan().TrimStart("+-\u2212") is [>= '1' and <= '9', .., ',' or '.', _, _, _] digits
+        && digits.Length <= 7
+        && !digits[..^4].ContainsAnyExceptInRange('0', '9')
+        && !digits[^3..].ContainsAnyExceptInRange('0', '9');
+
+    // Adding zero turns -0 into 0, which is the same run.
+    private static double? Plain(string text) =>
+        double.TryParse(text.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number) ? number + 0.0 : null;
+}

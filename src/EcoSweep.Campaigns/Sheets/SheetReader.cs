@@ -1,0 +1,146 @@
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Reading;
+
+namespace EcoSweep.Campaigns.Sheets;
+
+/// <summary>Makes a clean sheet of a table as a person, a spreadsheet, R or pandas saved it.</summary>
+/// <param name="file">Its path, for messages.</param>
+/// <param name="role">Its key under [tables].</param>
+/// <param name="names">What its columns may be called. The first is the column that names a row.</param>
+/// <param name="mistakes">Where to report.</param>
+internal sealed class SheetReader(string file, string role, IReadOnlyList<string> names, Mistakes mistakes)
+{
+    /// <summary>Marks a column of row names to drop. No text file has this character.</summary>
+    private const string RowNames = "\0";
+
+    /// <summary>What R and pandas call a column of row names once it has been through them.</summary>
+    private static readonly string[] RowNameHeaders = ["", "X", "...1", "Unnamed: 0"];
+
+    private readonly HeaderFinder headers = new(names);
+
+    public static string Trim(string text) => text.Trim().Trim('\ufeff', '\u200b');
+
+    /// <summary>The sheet, or null after a mistake that leaves nothing to go on with.</summary>
+    public Sheet? Read(byte[] bytes)
+    {
+        if (Workbook.IsOne(bytes))
+        {
+            return Workbook.Rows(bytes, file, role, headers, mistakes) is { } rows ? Clean(rows, hasSemicolons: false) : null;
+        }
+
+        if (InputFile.Decode(bytes, file, mistakes) is not { } text)
+        {
+            return null;
+        }
+
+        var separator = DelimitedText.FindSeparator(text, headers);
+        return Clean([.. DelimitedText.Rows(text, separator, file, mistakes).Take(Limits.TableRows + HeaderFinder.Depth + 1)], separator == ';');
+    }
+
+    private Sheet? Clean(List<SheetRow> rows, bool hasSemicolons)
+    {
+        var (index, known) = headers.Find(rows);
+        var header = rows.ElementAtOrDefault(index);
+        var fault = rows.Count == 0 ? "The table is empty."
+            : header.Filled > Limits.TableColumns ? $"The limit is {Numbers.Grouped(Limits.TableColumns)} columns."
+            : known == 0 && header.Fields.All(name => HeaderFinder.NearMiss(name, names) is null)
+                ? $"The table needs a header that names its columns, such as {string.Join(", ", names.Take(5))}."
+            : rows.Count == index + 1 ? "The table has a header, and no rows."
+            : rows.Count - index - 1 > Limits.TableRows ? $"The limit is {Numbers.Grouped(Limits.TableRows)} rows."
+            : null;
+        if (fault is not null)
+        {
+            mistakes.Add(new Place(file, header.Line), fault);
+            return null;
+        }
+
+        if (index > 0)
+        {
+            mistakes.Note($"{file}:{header.Line}", "This line is taken for the header, and what stands above it is skipped.");
+        }
+
+        rows.RemoveRange(0, index + 1);
+        rows.RemoveAll(row => row.Fields.AsSpan().SequenceEqual(header.Fields) || IsComment(row, header));
+        header = WithRowNames(header, rows);
+        var columns = Columns(header, rows);
+        var width = Array.FindLastIndex(header.Fields, name => name != "") + 1;
+        rows.RemoveAll(row => !Fits(row, width, header.Fields.Length));
+        for (var row = 0; row < rows.Count; row++)
+        {
+            var fields = rows[row].Fields;
+            rows[row] = rows[row] with { Fields = [.. columns.Select(column => fields[column.Index] is "NA" ? "" : SpreadsheetText.Unguard(fields[column.Index]))] };
+        }
+
+        rows.RemoveAll(row => row.Filled == 0);
+        if (rows.Count == 0)
+        {
+            mistakes.Add(new Place(file, header.Line), "The table has no row that can be used.");
+            return null;
+        }
+
+        return new Sheet(file, header with { Fields = [.. columns.Select(column => column.Name)] }, rows, hasSemicolons);
+    }
+
+    private static bool IsComment(SheetRow row, SheetRow header) =>
+        row.Fields[0].StartsWith('#') && header.Filled > 1 && (row.Filled == 1 || row.Fields.Length != header.Fields.Length);
+
+    /// <summary>Row names that only count are dropped. Others name the rows, unless a column does.</summary>
+    private SheetRow WithRowNames(SheetRow header, List<SheetRow> rows)
+    {
+        var isNamed = header.Fields.Any(name => Spelling.Match(name, names) == names[0]);
+        var counts = rows.Index().All(row => int.TryParse(row.Item.Fields[0], out var number) && number - row.Index is 0 or 1);
+
+        // R's write.table leaves them out of the header. An unquoted decimal comma also makes every row one longer.
+        var isUnheaded = rows.All(row => row.Fields.Length == header.Fields.Length + 1 && row.Fields[^1] != "")
+            && counts && rows.Count > 1 && Spelling.Match(header.Fields[0], names) is var first
+            && (first is null || rows.Any(row => !int.TryParse(row.Fields[^1], out _)) || rows.All(row => row.Fields[0] == row.Fields[1]));
+        string[] fields = isUnheaded ? ["", .. header.Fields] : [.. header.Fields];
+        if (RowNameHeaders.Contains(fields[0]) && (fields[0] != "X" || counts))
+        {
+            var areNumbers = rows.All(row => row.Fields[0] == "" || int.TryParse(row.Fields[0], out _));
+            fields[0] = isNamed || areNumbers ? RowNames : names[0];
+        }
+
+        return header with { Fields = fields };
+    }
+
+    private List<(int Index, string Name)> Columns(SheetRow header, List<SheetRow> rows)
+    {
+        List<(int Index, string Name)> columns = [];
+        foreach (var (index, typed) in header.Fields.Index().Where(column => column.Item != RowNames))
+        {
+            var name = Spelling.Match(typed, names) ?? SpreadsheetText.Unguard(typed);
+            if (name == "")
+            {
+                if (rows.Find(row => row.Fields.Length == header.Fields.Length && row.Fields[index] != "") is { Fields: { } fields })
+                {
+                    mistakes.Add(new Place(file, header.Line), $"Column {index + 1} holds {Printable.Quoted(fields[index])}, and has no name. Give it one.");
+                }
+            }
+            else if (columns.Any(column => column.Name == name))
+            {
+                mistakes.Add(new Place(file, header.Line), $"Two columns are named {Printable.Quoted(name)}. Rename or remove one.");
+            }
+            else
+            {
+                columns.Add((index, name));
+            }
+        }
+
+        return columns;
+    }
+
+    private bool Fits(SheetRow row, int named, int width)
+    {
+        var isLong = row.Fields.Length > width && row.Fields.Skip(named).Any(text => text != "");
+        if (isLong || row.Fields.Length < named)
+        {
+            mistakes.Add(new Place(file, row.Line), $"This row has {Numbers.Counted(row.Fields.Length, "field")}, and the header has {named}. " + (isLong
+                ? "A decimal comma, or text with the separator in it, needs quotes."
+                : "Keep the separators of empty fields, and remove any text below the table."));
+            return false;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,117 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Xml;
+using EcoSweep.Campaigns.Diagnostics;
+using MiniExcelLibs;
+using MiniExcelLibs.OpenXml;
+
+namespace EcoSweep.Campaigns.Sheets;
+
+/// <summary>Reads the rows of an Excel workbook.</summary>
+internal static class Workbook
+{
+    private const long MostUnpackedBytes = 8L * Limits.TableBytes;
+
+    /// <summary>Whether the bytes start as an .xlsx or an .xls does.</summary>
+    public static bool IsOne(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    /// <summary>The sheet that is named after the table's role, or else the only one with a header; null after a mistake.</summary>
+    public static List<SheetRow>? Rows(byte[] bytes, string file, string role, HeaderFinder headers, Mistakes mistakes)
+    {
+        List<(string Name, List<SheetRow> Rows)> sheets;
+        try
+        {
+            sheets = Sheets(bytes);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // A damaged file makes the reader throw nearly anything.
+            mistakes.Add(new Place(file), $"Cannot read this as an Excel workbook: {error.Message.TrimEnd('.')}. Save it as .xlsx or CSV.");
+            return null;
+        }
+
+        var candidates = sheets.FindAll(sheet => Spelling.Fold(sheet.Name) == role) is [_] named
+            ? named
+            : sheets.FindAll(sheet => headers.Find(sheet.Rows).Known > 0);
+        if (candidates.Count > 1)
+        {
+            var names = string.Join(", ", candidates.Select(sheet => Printable.Quoted(sheet.Name)));
+            mistakes.Add(new Place(file), $"The sheets {names} could each be the {role} table. Name the right one '{role}'.");
+            return null;
+        }
+
+        return candidates.Concat(sheets.Where(sheet => sheet.Rows.Count > 0)).Select(sheet => sheet.Rows).FirstOrDefault() ?? [];
+    }
+
+    private static List<(string, List<SheetRow>)> Sheets(byte[] bytes)
+    {
+        using var archive = bytes[0] == 'P'
+            ? new ZipArchive(new MemoryStream(bytes))
+            : throw new InvalidDataException("it is an old .xls file, or has a password");
+        if (archive.Entries.Sum(entry => entry.Length) > MostUnpackedBytes)
+        {
+            throw new InvalidDataException($"unpacked, it is larger than the limit of {MostUnpackedBytes >> 20} MiB");
+        }
+
+        var worksheets = archive.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal));
+        if (worksheets.Select(UncalculatedCell).OfType<string>().FirstOrDefault() is { } cell)
+        {
+            throw new InvalidDataException($"the formula in cell {cell} has no value until a spreadsheet program calculates it");
+        }
+
+        return [.. MiniExcel.GetSheetNames(new MemoryStream(bytes)).Select(name => (name, Rows(bytes, name)))];
+    }
+
+    /// <summary>Scripts write formulas without their values, and such a cell would pass for an empty one.</summary>
+    private static string? UncalculatedCell(ZipArchiveEntry worksheet)
+    {
+        using var xml = XmlReader.Create(worksheet.Open(), new XmlReaderSettings { CloseInput = true });
+        var (cell, isText, isWaiting) = ("", false, false);
+        while (xml.Read())
+        {
+            switch (xml.NodeType, xml.LocalName)
+            {
+                case (XmlNodeType.Element, "c"):
+                    (cell, isText, isWaiting) = (xml.GetAttribute("r") ?? "?", xml.GetAttribute("t") == "str", false);
+                    break;
+                case (XmlNodeType.Element, "f"):
+                    isWaiting = true;
+                    break;
+                case (XmlNodeType.Element, "v") when isWaiting:
+                    if (!isText && !(xml.Read() && xml.NodeType == XmlNodeType.Text))
+                    {
+                        return cell;
+                    }
+
+                    isWaiting = false;
+                    break;
+                case (XmlNodeType.EndElement, "c") when isWaiting:
+                    return cell;
+            }
+        }
+
+        return null;
+    }
+
+    private static List<SheetRow> Rows(byte[] bytes, string sheet)
+    {
+        var configuration = new OpenXmlConfiguration { FillMergedCells = true, EnableSharedStringCache = false, EnableConvertByteArray = false };
+        var rows = new MemoryStream(bytes).Query(sheetName: sheet, excelType: ExcelType.XLSX, configuration: configuration);
+
+        // One column past the limit is enough to be refused, and formatting alone can make a sheet 16,384 wide.
+        return
+        [
+            .. rows.Cast<IDictionary<string, object?>>()
+                .Select((row, index) => new SheetRow(index + 1, [.. row.Values.Take(Limits.TableColumns + 1).Select(Text)]))
+                .Where(row => row.Filled > 0),
+        ];
+    }
+
+    private static string Text(object? value) => value switch
+    {
+        double number => Numbers.Exact(number),
+        bool flag => flag ? "true" : "false",
+        DateTime date => date.ToString(date == date.Date ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+        _ => SheetReader.Trim(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
+    };
+}
