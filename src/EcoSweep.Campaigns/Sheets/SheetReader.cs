@@ -10,6 +10,8 @@ namespace EcoSweep.Campaigns.Sheets;
 /// <param name="mistakes">Where to report.</param>
 internal sealed class SheetReader(string file, string role, IReadOnlyList<string> names, Mistakes mistakes)
 {
+    private const string NoRows = "The table has a header, and no rows.";
+
     /// <summary>Marks a column of row names to drop. No text file has this character.</summary>
     private const string RowNames = "\0";
 
@@ -25,7 +27,7 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
     {
         if (Workbook.IsOne(bytes))
         {
-            return Workbook.Rows(bytes, file, role, headers, mistakes) is { } rows ? Clean(rows, hasSemicolons: false) : null;
+            return Workbook.Rows(bytes, file, role, headers, mistakes) is { } rows ? Clean(rows, separator: null) : null;
         }
 
         if (InputFile.Decode(bytes, file, mistakes) is not { } text)
@@ -34,10 +36,10 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         }
 
         var separator = DelimitedText.FindSeparator(text, headers);
-        return Clean([.. DelimitedText.Rows(text, separator, file, mistakes).Take(Limits.TableRows + HeaderFinder.Depth + 1)], separator == ';');
+        return Clean([.. DelimitedText.Rows(text, separator, file, mistakes).Take(Limits.TableRows + HeaderFinder.Depth + 1)], separator);
     }
 
-    private Sheet? Clean(List<SheetRow> rows, bool hasSemicolons)
+    private Sheet? Clean(List<SheetRow> rows, char? separator)
     {
         var (index, known) = headers.Find(rows);
         var header = rows.ElementAtOrDefault(index);
@@ -45,7 +47,7 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
             : header.Filled > Limits.TableColumns ? $"The limit is {Numbers.Grouped(Limits.TableColumns)} columns."
             : known == 0 && header.Fields.All(name => HeaderFinder.NearMiss(name, names) is null)
                 ? $"The table needs a header that names its columns, such as {string.Join(", ", names.Take(5))}."
-            : rows.Count == index + 1 ? "The table has a header, and no rows."
+            : rows.Count == index + 1 ? NoRows
             : rows.Count - index - 1 > Limits.TableRows ? $"The limit is {Numbers.Grouped(Limits.TableRows)} rows."
             : null;
         if (fault is not null)
@@ -61,10 +63,10 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
 
         rows.RemoveRange(0, index + 1);
         rows.RemoveAll(row => row.Fields.AsSpan().SequenceEqual(header.Fields) || IsComment(row, header));
-        header = WithRowNames(header, rows);
+        header = WithRowNames(header, rows, separator);
         var columns = Columns(header, rows);
         var width = Array.FindLastIndex(header.Fields, name => name != "") + 1;
-        rows.RemoveAll(row => !Fits(row, width, header.Fields.Length));
+        var misfits = rows.RemoveAll(row => !Fits(row, width, header.Fields.Length));
         for (var row = 0; row < rows.Count; row++)
         {
             var fields = rows[row].Fields;
@@ -74,26 +76,28 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         rows.RemoveAll(row => row.Filled == 0);
         if (rows.Count == 0)
         {
-            mistakes.Add(new Place(file, header.Line), "The table has no row that can be used.");
+            if (misfits == 0)
+            {
+                mistakes.Add(new Place(file, header.Line), NoRows);
+            }
+
             return null;
         }
 
-        return new Sheet(file, header with { Fields = [.. columns.Select(column => column.Name)] }, rows, hasSemicolons);
+        return new Sheet(file, header with { Fields = [.. columns.Select(column => column.Name)] }, rows, separator == ';');
     }
 
     private static bool IsComment(SheetRow row, SheetRow header) =>
         row.Fields[0].StartsWith('#') && header.Filled > 1 && (row.Filled == 1 || row.Fields.Length != header.Fields.Length);
 
     /// <summary>Row names that only count are dropped. Others name the rows, unless a column does.</summary>
-    private SheetRow WithRowNames(SheetRow header, List<SheetRow> rows)
+    private SheetRow WithRowNames(SheetRow header, List<SheetRow> rows, char? separator)
     {
         var isNamed = header.Fields.Any(name => Spelling.Match(name, names) == names[0]);
         var counts = rows.Index().All(row => int.TryParse(row.Item.Fields[0], out var number) && number - row.Index is 0 or 1);
 
-        // R's write.table leaves them out of the header. An unquoted decimal comma also makes every row one longer.
-        var isUnheaded = rows.All(row => row.Fields.Length == header.Fields.Length + 1 && row.Fields[^1] != "")
-            && counts && rows.Count > 1 && Spelling.Match(header.Fields[0], names) is var first
-            && (first is null || rows.Any(row => !int.TryParse(row.Fields[^1], out _)) || rows.All(row => row.Fields[0] == row.Fields[1]));
+        // R's write.table leaves them out of the header. Between commas, a decimal comma would look the same.
+        var isUnheaded = separator != ',' && counts && rows.All(row => row.Fields.Length == header.Fields.Length + 1 && row.Fields[^1] != "");
         string[] fields = isUnheaded ? ["", .. header.Fields] : [.. header.Fields];
         if (RowNameHeaders.Contains(fields[0]) && (fields[0] != "X" || counts))
         {

@@ -1,0 +1,59 @@
+using System.Text;
+using EcoSweep.Campaigns.Diagnostics;
+
+namespace EcoSweep.Campaigns.Tests.Reading;
+
+public sealed class CampaignFileTests : IDisposable
+{
+    private const string Text = "# Mésanges\n[Factors.bird]\n\"Mésange\" = { width = 0.5 }\n";
+
+    private readonly ScratchFolder folder = new();
+
+    public static TheoryData<string> Bundled => [.. BundledCampaigns.Names];
+
+    [Theory]
+    [InlineData("utf-8", true, "\r\n")]
+    [InlineData("utf-8", false, "\r")]
+    [InlineData("utf-16", true, "\r\n")]
+    [InlineData("utf-16", false, "\n")]
+    [InlineData("utf-16BE", true, "\n")]
+    [InlineData("utf-32", true, "\n")]
+    [InlineData("windows-1252", false, "\r\n")]
+    public void Encodings_and_line_ends_change_nothing(string name, bool hasMark, string lineEnd)
+    {
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+        File.WriteAllBytes(folder["c.toml"], [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text.ReplaceLineEndings(lineEnd))]);
+
+        var campaign = CampaignFile.Load(folder["c.toml"], ToyModel.Catalogue);
+
+        Assert.Equal(["bird = Mésange"], campaign.Cells());
+        Assert.Equal(Toy.Parse(Text).Ids(), campaign.Ids());
+        Assert.Equal(name == "windows-1252", campaign.Notes.Any(note => note.Contains("If 'Mésanges' looks wrong", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void A_file_past_the_limit_is_refused() =>
+        Assert.Contains("limit of 1 MiB", Refusal(folder.Write("c.toml", new string('#', Limits.CampaignBytes + 1))), StringComparison.Ordinal);
+
+    [Fact]
+    public void A_missing_file_is_answered_with_its_neighbour()
+    {
+        folder.Write("sweep.toml", "");
+
+        Assert.EndsWith("sweep.toml'?", Refusal(folder["swep.toml"]), StringComparison.Ordinal);
+        Assert.EndsWith("sweep.toml'?", Refusal(folder["sweep"]), StringComparison.Ordinal);
+        Assert.Contains("is a folder", Refusal(folder.Root), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [MemberData(nameof(Bundled))]
+    public void Every_bundled_campaign_loads_under_its_own_name_and_says_what_it_is(string name)
+    {
+        Assert.Equal(name, CampaignFile.Load(name).Name);
+        Assert.NotEmpty(BundledCampaigns.Summary(name));
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private static string Refusal(string path) => Assert.Throws<BadInputException>(() => CampaignFile.Load(path, ToyModel.Catalogue)).Message;
+}
