@@ -44,7 +44,8 @@ internal sealed class CsvTableWriter : ITableWriter
         }
         else if (type == FieldType.Flag)
         {
-            writer.Write(number != 0 ? "true" : "false");
+            // R reads lower-case true and false as text.
+            writer.Write(number != 0 ? "TRUE" : "FALSE");
         }
         else
         {

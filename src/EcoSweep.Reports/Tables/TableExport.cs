@@ -21,17 +21,14 @@ internal static class TableExport
                 + "n_pending in the summary table counts what each cell lacks. The same `ecosweep run` command goes on.\n")));
         }
 
-        var needsMark = !UsersText(results).All(text => Ascii.IsValid(text));
-        foreach (var table in new ResultTables(results).All)
+        // Tables already there in another format are renewed too, or provenance.json would vouch for stale ones.
+        var tables = new ResultTables(results).All;
+        foreach (var wanted in Enum.GetValues<TableFormat>())
         {
-            files.Add(table.Name + (format == TableFormat.Csv ? ".csv" : ".parquet"), stream =>
+            if (wanted == format || File.Exists(Path.Combine(folder, FileName(tables[0], wanted))))
             {
-                using ITableWriter writer = format == TableFormat.Csv
-                    ? new CsvTableWriter(stream, table.Columns, needsMark)
-                    : new ParquetTableWriter(stream, table.Columns);
-                table.WriteRows(writer);
-                writer.Finish();
-            });
+                AddTables(files, tables, wanted, byteOrderMark: !UsersText(results).All(text => Ascii.IsValid(text)));
+            }
         }
 
         files.Add("provenance.json", stream => Provenance.Write(stream, results));
@@ -42,6 +39,24 @@ internal static class TableExport
         }
 
         return names;
+    }
+
+    private static string FileName(ResultTable table, TableFormat format) =>
+        table.Name + (format == TableFormat.Csv ? ".csv" : ".parquet");
+
+    private static void AddTables(StagedFiles files, IReadOnlyList<ResultTable> tables, TableFormat format, bool byteOrderMark)
+    {
+        foreach (var table in tables)
+        {
+            files.Add(FileName(table, format), stream =>
+            {
+                using ITableWriter writer = format == TableFormat.Csv
+                    ? new CsvTableWriter(stream, table.Columns, byteOrderMark)
+                    : new ParquetTableWriter(stream, table.Columns);
+                table.WriteRows(writer);
+                writer.Finish();
+            });
+        }
     }
 
     private static IEnumerable<string> UsersText(CampaignResults results)

@@ -1,0 +1,54 @@
+#!/bin/sh
+# Time and peak memory of `ecosweep plan` for ten million runs, in each shape that they can take. The target is under 2 s, with
+# the memory of a one-run campaign. Needs GNU time.
+# usage: scripts/bench-plan.sh [ECOSWEEP]    (by default, this checkout's build)
+set -eu
+
+tool=${1:-}
+if [ -z "$tool" ]; then
+  project=$(dirname "$0")/../src/EcoSweep.Cli
+  dotnet build "$project" --verbosity quiet >/dev/null
+  tool=$project/bin/Release/net10.0/ecosweep
+fi
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+measure() {
+  cat >"$scratch/c.toml"
+  rm -f "$scratch/times"
+  for _ in 1 2 3 4 5; do
+    /usr/bin/time -f '%e %U %S %M' -a -o "$scratch/times" "$tool" plan "$scratch/c.toml" --out "$scratch/none" --json >"$scratch/plan"
+  done
+  sort -n "$scratch/times" | awk -v shape="$1" -v runs="$(sed 's/.*"runs":\([0-9]*\).*/\1/' "$scratch/plan")" \
+    'NR == 3 { printf "%-34s %9d %7.2f %7.2f %8.0f\n", shape, runs, $1, $2 + $3, $4 / 1024 }'
+}
+
+printf '%-34s %9s %7s %7s %8s\n' "median of 5" runs "wall s" "CPU s" "peak MB"
+measure "one run" </dev/null
+measure "one cell" <<TOML
+replicates = 10_000_000
+TOML
+measure "10,000 cells, every one checked" <<TOML
+replicates = 1000
+[factors]
+model = ["evo", "evoHOI", "hier", "hierHOI"]
+omega = { from = 0.1, to = 0.5, count = 50 }
+h2 = { from = 0, to = 0.49, count = 50 }
+TOML
+measure "one range" <<TOML
+[factors]
+omega = { from = 0.1, to = 0.5, count = 10_000_000 }
+TOML
+measure "four factors, with rules" <<TOML
+[factors]
+model = ["evo", "evoHOI", "hier", "hierHOI"]
+omega = { from = 0.01, to = 1, count = 100, log = true }
+h2 = { from = 0, to = 1, count = 101 }
+sigma = { from = 0.001, to = 0.25, count = 250 }
+[[override]]
+where = { model = ["hier", "hierHOI"] }
+set = { floor = 0 }
+[[exclude]]
+where = { h2 = 0.5 }
+TOML

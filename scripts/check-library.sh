@@ -1,0 +1,46 @@
+#!/bin/sh
+# Builds the example of docs/library.md against the packed library, and compares its output with the tool's.
+set -eu
+cd "$(dirname "$0")/.."
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+for project in Numerics Ecology; do
+  dotnet pack src/EcoSweep.$project --output "$scratch/packages" --verbosity quiet
+done
+
+mkdir "$scratch/example"
+sed -n '/^```csharp$/,/^```$/p' docs/library.md | grep -v '^```' >"$scratch/example/Program.cs"
+
+# Its own package folder keeps an earlier build of the same version from being used.
+cat >"$scratch/example/example.csproj" <<PROJECT
+<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup>
+    <OutputType>Exe</OutputType>
+    <TargetFramework>net10.0</TargetFramework>
+    <ImplicitUsings>enable</ImplicitUsings>
+    <InvariantGlobalization>true</InvariantGlobalization>
+    <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+    <RestoreAdditionalProjectSources>$scratch/packages</RestoreAdditionalProjectSources>
+    <RestorePackagesPath>$scratch/restored</RestorePackagesPath>
+  </PropertyGroup>
+  <ItemGroup>
+    <PackageReference Include="EcoSweep.Ecology" Version="$(dotnet msbuild src/EcoSweep.Ecology -getProperty:Version)" />
+  </ItemGroup>
+</Project>
+PROJECT
+dotnet run --project "$scratch/example" >"$scratch/library.txt"
+ls "$scratch"/restored/ecosweep.ecology/*/lib/*/EcoSweep.Ecology.xml >/dev/null
+
+cat >"$scratch/same.toml" <<CAMPAIGN
+seed = 7
+model = "evoHOI"
+parameters = { species = 20, sigma = { uniform = [0.01, 0.03] } }
+factors = { omega = [0.1, 0.2, 0.5] }
+CAMPAIGN
+dotnet run --project src/EcoSweep.Cli -- run "$scratch/same.toml" --out "$scratch/results" --quiet >/dev/null
+awk -F, 'NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i; next }
+  { print "omega " $at["omega"] ": " $at["status"] ", " $at["richness"] " species" }' "$scratch/results/runs.csv" >"$scratch/tool.txt"
+diff -i "$scratch/tool.txt" "$scratch/library.txt"
+cat "$scratch/library.txt"
+echo "ok: the library example gives the tool's numbers"
