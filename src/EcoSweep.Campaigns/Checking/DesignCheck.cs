@@ -9,9 +9,8 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
 {
     private readonly ScenarioMaker scenarios = new(design, catalogue);
     private readonly HashSet<Model> models = [];
-    private readonly HashSet<string> used = [Setting.Model];
+    private readonly UsageCheck usage = new();
     private readonly HashSet<(Place, string)> reported = [];
-    private bool takesSpecies;
     private bool usesAreKnown = true;
 
     /// <summary>Where a row of a community stands in the species table.</summary>
@@ -53,22 +52,11 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
             }
         }
 
-        foreach (var setting in written.Concat(tabled).Where(setting => !used.Contains(setting.Name)).DistinctBy(setting => setting.Name))
+        if (isComplete && usesAreKnown && models.Count > 0)
         {
-            var isDeclared = design.Constants.Contains(setting.Name) || models.Any(model => model.FindParameter(setting.Name) is not null);
-            if (models.Count > 0 && isComplete && usesAreKnown)
-            {
-                mistakes.Add(setting.Place, Unused(setting.Name, isDeclared));
-            }
-        }
-
-        if (design.Communities.Count > 0 && models.Count > 0 && usesAreKnown && !takesSpecies)
-        {
-            mistakes.Add(SpeciesPlace(0, 0) with { Line = 0 }, $"No model of this campaign ({ModelNames}) takes a species table.");
+            usage.Report(design, Models, written.Concat(tabled), design.Communities.Count > 0 ? SpeciesPlace(0, 0) : null, mistakes);
         }
     }
-
-    private string ModelNames => string.Join(", ", Models.Select(model => model.Name));
 
     private void Cell(int[] levels, int community, Place? row)
     {
@@ -83,12 +71,12 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
         var faults = Faults(settings, model);
         var sound = faults.Count == 0 ? settings : [.. settings.Where(setting => faults.All(fault => fault.Parameter != setting.Name))];
         var scenario = scenarios.Make(sound, community)!;
-        takesSpecies |= scenario.Species is not null;
-        used.UnionWith(settings.Select(setting => setting.Name).Where(name => !used.Contains(name) && scenario.Uses(name)));
+        usage.Add(scenario, settings);
         faults.RemoveAll(fault => !scenario.Uses(fault.Parameter));
 
         // With a value left out, a clash between the others may be of our own making.
-        var problems = scenario.Canonical().Check()
+        var unused = scenario.Values.Keys.Where(name => !scenario.Uses(name));
+        var problems = (scenario with { Values = scenario.Values.RemoveRange(unused), Constants = scenario.Canonical().Constants }).Check()
             .Where(problem => faults.Count == 0 || problem.FormulaColumn is not null || problem.SpeciesRow is not null);
         foreach (var problem in faults.Concat(problems))
         {
@@ -132,20 +120,4 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
         (_, Value.List) when problem.Message.Contains(", not [", StringComparison.Ordinal) => " To try several values, put it under [factors].",
         _ => "",
     };
-
-    private string Unused(string name, bool isDeclared)
-    {
-        if (design.Constants.Contains(name))
-        {
-            return $"No formula uses the constant {name}. Use it, or remove it.";
-        }
-
-        if (isDeclared)
-        {
-            return $"{name} has no effect in any cell, given the other settings of {ModelNames}. Remove it, or see `ecosweep models {Models[0].Name}`.";
-        }
-
-        var owners = catalogue.Where(model => model.FindParameter(name) is not null).Select(model => model.Name);
-        return $"No model of this campaign ({ModelNames}) has the parameter {name}; it belongs to {string.Join(", ", owners)}. Remove it, or set model.";
-    }
 }

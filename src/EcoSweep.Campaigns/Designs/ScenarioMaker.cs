@@ -4,7 +4,7 @@ using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Designs;
 
-/// <summary>Turns the cells of a design into scenarios, dropping whatever a cell's model does not declare.</summary>
+/// <summary>Turns the cells of a design into scenarios, dropping what a cell's model does not declare or its species table gives.</summary>
 internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
 {
     /// <summary>The parameter that a model declares if it takes a species table.</summary>
@@ -31,6 +31,7 @@ internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
             return null;
         }
 
+        var table = community == Series.Drawn ? null : Fit(design.Communities[community], blank.Model);
         var (values, constants) = (blank.Values.ToBuilder(), blank.Constants);
         foreach (var (name, value, _) in settings)
         {
@@ -38,15 +39,18 @@ internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
             {
                 constants = constants.SetItem(name, number.Amount);
             }
-            else if (blank.Model.FindParameter(name) is not null)
+            else if (blank.Model.FindParameter(name) is not null && !Covers(table, name))
             {
                 values[name] = value;
             }
         }
 
-        var table = community == Series.Drawn ? null : Fit(design.Communities[community], blank.Model);
         return blank with { Values = values.ToImmutable(), Constants = constants, Species = table };
     }
+
+    /// <summary>Whether the table gives a parameter for every species, which leaves a setting nothing to do.</summary>
+    public static bool Covers(SpeciesTable? table, string name) =>
+        table?.Columns.GetValueOrDefault(name) is { } amounts && !amounts.Any(double.IsNaN);
 
     private Scenario? Blank(List<Setting> settings) =>
         settings.Find(setting => setting.Name == Setting.Model)?.Value is Value.Choice choice ? blanks.GetValueOrDefault(choice.Name) : null;

@@ -29,7 +29,9 @@ internal sealed class TablesReader
 
     /// <summary>Null if there is none, or it cannot be read. The settings are all that may name a model.</summary>
     public RunsTable? ReadRuns(IEnumerable<Setting> elsewhere) =>
-        ReadSheet(RunsKey, RunsTable.Names(settings)) is { } sheet ? RunsTable.Read(sheet, elsewhere, settings, mistakes) : null;
+        RunsPlace is not null && ReadSheet(RunsKey, RunsTable.Names(settings)) is { } sheet
+            ? RunsTable.Read(sheet, section?[SpeciesKey] is not null, elsewhere, settings, mistakes)
+            : null;
 
     /// <summary>Null if there is none, or it cannot be read. The settings are all that may name a model.</summary>
     public CommunityTable? ReadSpecies(IEnumerable<Setting> elsewhere) =>

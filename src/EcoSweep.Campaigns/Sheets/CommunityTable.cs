@@ -13,9 +13,7 @@ internal sealed record CommunityTable(Place Header, bool HasRuns, IReadOnlyList<
 {
     public static IReadOnlyList<string> Names(IEnumerable<Model> models) => [ColumnNames.Species, ColumnNames.Run, .. PerSpecies(models)];
 
-    /// <param name="sheet">The table.</param>
-    /// <param name="models">The models that the campaign names.</param>
-    /// <param name="mistakes">Where to report.</param>
+    /// <summary>The models are those that the campaign names.</summary>
     public static CommunityTable Read(Sheet sheet, IReadOnlyList<Model> models, Mistakes mistakes)
     {
         var parameters = PerSpecies(models);

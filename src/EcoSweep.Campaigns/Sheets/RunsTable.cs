@@ -20,14 +20,11 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
 
     public static IReadOnlyList<string> Names(SettingReader settings) => [.. Own, .. settings.Names];
 
-    /// <param name="sheet">The table.</param>
-    /// <param name="elsewhere">The settings of the campaign file, which may name more models.</param>
-    /// <param name="settings">Knows the models and the constants.</param>
-    /// <param name="mistakes">Where to report.</param>
-    public static RunsTable Read(Sheet sheet, IEnumerable<Setting> elsewhere, SettingReader settings, Mistakes mistakes)
+    /// <summary>The settings made elsewhere, in the campaign file, may name more models.</summary>
+    public static RunsTable Read(Sheet sheet, bool hasSpeciesTable, IEnumerable<Setting> elsewhere, SettingReader settings, Mistakes mistakes)
     {
         var header = sheet.PlaceOf(sheet.Header);
-        var results = ResultColumns(sheet);
+        var results = ResultColumns(sheet, hasSpeciesTable);
         var models = ModelsOf(sheet, elsewhere, settings);
         var names = settings.NamesIn(models);
         int[] columns = [.. Enumerable.Range(0, sheet.Columns.Count).Where(column => !Own.Contains(sheet.Columns[column]) && !results.Contains(column))];
@@ -62,10 +59,16 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
         return new RunsTable(header, [.. factors.Select(column => column.Factor)], rows, results.Length > 0);
     }
 
-    private static int[] ResultColumns(Sheet sheet)
+    private static int[] ResultColumns(Sheet sheet, bool hasSpeciesTable)
     {
         var (first, last) = (sheet.IndexOf(ColumnNames.Status), sheet.IndexOf(ColumnNames.Message));
-        return first >= 0 && last > first && sheet.Columns[first + 1] == ColumnNames.Time ? [.. Enumerable.Range(first, last - first + 1)] : [];
+        if (first < 0 || last <= first || sheet.Columns[first + 1] != ColumnNames.Time)
+        {
+            return [];
+        }
+
+        // The number of species at that campaign's start would contradict its survivors.
+        return [.. Enumerable.Range(first, last - first + 1), .. hasSpeciesTable ? [sheet.IndexOf(ScenarioMaker.Species)] : Array.Empty<int>()];
     }
 
     /// <summary>Only their parameters count as such, so that a model added in a later release takes over nobody's label.</summary>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Ecology;
 
@@ -55,7 +54,7 @@ internal static class ModelsCommand
     }
 
     private static string[] Row(Parameter parameter) =>
-        [parameter.Name, parameter.Default is { } value ? Level.LabelOf(value) : "-", $"{parameter.Help} ({Takes(parameter)})"];
+        [parameter.Name, parameter.Default?.ToString() ?? "-", $"{parameter.Help} ({Takes(parameter)})"];
 
     private static string[] Row(Column column) =>
         [column.Name, column.Kind == ColumnKind.Category ? $"{column.Help} ({string.Join(", ", column.Categories)})" : column.Help];

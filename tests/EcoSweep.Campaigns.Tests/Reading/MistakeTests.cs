@@ -22,7 +22,7 @@ public sealed class MistakeTests
     [InlineData("[parameters]\nmean = { unifrom = [0, 1] }", "2:10", "Did you mean 'uniform'?")]
     [InlineData("[parameters]\nmean = { uniform = [0,1, 0,2] }", "2:20", "two numbers")]
     [InlineData("[parameters]\nboost = 2", "2:9", "boost has no effect in any cell")]
-    [InlineData("[parameters]\nsupply = 2", "2:10", "it belongs to bare")]
+    [InlineData("[parameters]\nsupply = 2", "2:10", "No model of this campaign (plain) has the parameter supply")]
     [InlineData("[parameters]\ntilt = 50\n[factors]\nwidth = [1, 0.2, 0.1]", "2:8", "at most 100 times width")]
     [InlineData("[parameters]\nwidth = 1\n[factors]\nwidth = [1, 2]", "2:9", "also a factor, on line 4")]
     [InlineData("[constants]\npower = 2", "2:9", "No formula uses the constant power")]

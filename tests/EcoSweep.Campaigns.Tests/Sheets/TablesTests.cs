@@ -77,6 +77,15 @@ public sealed class TablesTests : IDisposable
     }
 
     [Fact]
+    public void A_parameter_only_fills_what_the_species_table_leaves_empty()
+    {
+        var campaign = folder.Load(species: "mean,density\n1,2\n3,", toml: "[parameters]\nmean = 9\ndensity = 9");
+
+        Assert.Equal(["density"], campaign.Scenario(0).Values.Keys);
+        Assert.Contains("mean has no effect", Assert.Single(campaign.Notes), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Without_a_runs_table_each_community_is_a_run() =>
         Assert.Equal(["p", "q"], folder.Load(species: "run,mean\np,1\nq,2\np,3").Runs().Select(run => run.Name));
 
@@ -122,6 +131,7 @@ public sealed class TablesTests : IDisposable
     [InlineData("run\na", null, "[factors]\nwidth = [1]", "takes the place of [factors]")]
     [InlineData("run,replicate\na,1", null, "replicates = 2", "either that column or this key")]
     [InlineData(null, "run,mean\na,1\nb,1", "[factors]\nwidth = [1]", "starts from one community")]
+    [InlineData(null, "mean\n1", "[factors]\nmean = [1, 2]", "gives it for every species")]
     public void Tables_that_contradict_the_file_are_refused(string? runs, string? species, string toml, string advice) =>
         Assert.Contains(advice, Assert.Throws<BadInputException>(() => folder.Load(runs, species, toml)).Message, StringComparison.Ordinal);
 

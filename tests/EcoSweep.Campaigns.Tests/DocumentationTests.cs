@@ -1,0 +1,35 @@
+using System.Text.RegularExpressions;
+
+namespace EcoSweep.Campaigns.Tests;
+
+public sealed class DocumentationTests
+{
+    private static readonly string Page = File.ReadAllText(Repository.File("docs/campaigns.md"));
+
+    [Fact]
+    public void The_examples_of_the_campaign_reference_load_with_the_stated_sizes()
+    {
+        using var folder = new ScratchFolder();
+        var (campaigns, tables) = (Blocks("toml"), Blocks("csv"));
+        folder.Write("runs.csv", tables[0]);
+        folder.Write("start.csv", tables[1]);
+
+        var designs = campaigns[..3].Select(text => CampaignFile.Load(folder.Write("c.toml", text)).Design);
+
+        Assert.Equal([(22, 880), (3, 3), (2, 3)], designs.Select(design => (design.CellCount, design.RunCount)));
+        Assert.Contains("22 cells and 880 runs", Page, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("Runs", Limits.Runs)]
+    [InlineData("Cells, before exclusions", Limits.Cells)]
+    [InlineData("Factors", Limits.Factors)]
+    [InlineData("Overrides; exclusions", Limits.Rules)]
+    [InlineData("The campaign file", Limits.CampaignBytes >> 20)]
+    [InlineData("A table", Limits.TableBytes >> 20)]
+    public void The_stated_limits_are_the_real_ones(string what, int limit) =>
+        Assert.Contains($"| {what} | {Numbers.Grouped(limit)} ", Page, StringComparison.Ordinal);
+
+    private static string[] Blocks(string language) =>
+        [.. Regex.Matches(Page, $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value)];
+}
