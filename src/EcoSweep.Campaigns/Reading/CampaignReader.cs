@@ -1,5 +1,6 @@
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Ecology;
 
@@ -31,6 +32,7 @@ internal static class CampaignReader
             Inputs = tables.Inputs,
             Notes = mistakes.Notes,
         };
+        Requests.Read(campaign, mistakes);
         mistakes.ThrowIfAny();
         return campaign;
     }

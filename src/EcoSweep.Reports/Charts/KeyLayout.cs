@@ -32,7 +32,7 @@ internal sealed class KeyLayout
         {
             var middle = Height + (Lettering.LineHeight(Size) / 2);
             parts.Add((canvas, origin) => PaintSwatch(canvas, entry, origin with { Y = origin.Y + middle }));
-            AddText(entry.Label.Trim().Length > 0 ? entry.Label : "(empty)", Indent, TextWidth);
+            AddText(entry.Label, Indent, TextWidth);
         }
 
         if (entries.Count > MostEntries)
@@ -69,7 +69,7 @@ internal sealed class KeyLayout
         var (lines, top) = (Lettering.Wrap(text, Size, width, 4), Height);
         parts.Add((canvas, origin) => canvas.Lines(lines, new Point(origin.X + indent, origin.Y + top), new TextStyle(Size, Palette.Ink)));
         Width = Math.Max(Width, indent + Lettering.Widest(lines, Size));
-        Height += lines.Count > 0 ? (lines.Count * Lettering.LineHeight(Size)) + 5 : 0;
+        Height += text.Length > 0 ? (Math.Max(lines.Count, 1) * Lettering.LineHeight(Size)) + 5 : 0;
     }
 
     private void AddBar(ColourScale bar, double length)

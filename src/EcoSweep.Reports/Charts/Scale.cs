@@ -35,7 +35,8 @@ internal sealed record Scale(Axis Axis, double Low, double High)
     /// <summary>0 at the low end and 1 at the high end.</summary>
     public double Share(double value) => (Forward(Axis, value) - Forward(Axis, Low)) / (Forward(Axis, High) - Forward(Axis, Low));
 
-    private static double Forward(Axis axis, double value) => axis.IsLog ? Math.Log10(value) : Math.Clamp(value, -1e300, 1e300);
+    private static double Forward(Axis axis, double value) =>
+        axis.IsLog ? Math.Clamp(Math.Log10(value), -300, 300) : Math.Clamp(value, -1e300, 1e300);
 
-    private static double Back(Axis axis, double place) => axis.IsLog ? Math.Pow(10, Math.Clamp(place, -323, 308)) : place;
+    private static double Back(Axis axis, double place) => axis.IsLog ? Math.Pow(10, Math.Clamp(place, -302, 302)) : place;
 }

@@ -15,6 +15,9 @@ internal static class Lettering
 
     public const double ScriptScale = 0.75;
 
+    // A viewer with none of those fonts is likely to use DejaVu Sans, which is this much wider.
+    private const double Slack = 1.15;
+
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻";
     private const string Subscripts = "₀₁₂₃₄₅₆₇₈₉ᵢⱼₖ";
 
@@ -42,14 +45,20 @@ internal static class Lettering
         }
     }
 
-    public static double Width(string text, double size) => Runs(text).Sum(run => Width(run, size));
-
-    public static double Width(TextRun run, double size)
+    /// <summary>The room to leave for the text, whichever font shows it.</summary>
+    public static double Width(string text, double size) => Runs(text).Sum(run =>
     {
         using var font = Font(run.Size(size));
-        // A viewer takes a missing character from another font, where it may be a full square wide.
-        var missing = font.GetGlyphs(run.Text).Count(glyph => glyph == 0);
-        return font.MeasureText(run.Text) + (missing * 0.25 * size);
+        // Operators are wider still there, and so is a missing character, which a viewer takes from another font.
+        var wide = run.Text.Count(char.IsSymbol) + font.GetGlyphs(run.Text).Count(glyph => glyph == 0);
+        return (font.MeasureText(run.Text) * Slack) + (wide * 0.2 * size);
+    });
+
+    /// <summary>The exact width in the built-in font.</summary>
+    public static double Advance(TextRun run, double size)
+    {
+        using var font = Font(run.Size(size));
+        return font.MeasureText(run.Text);
     }
 
     public static double Widest(IEnumerable<string> texts, double size) => texts.Select(text => Width(text, size)).DefaultIfEmpty().Max();
@@ -58,12 +67,14 @@ internal static class Lettering
     public static List<string> Wrap(string text, double size, double width, int maximumLines)
     {
         List<string> lines = [];
-        for (var rest = Printable(text).Trim(); rest.Length > 0;)
+        // No character is narrower than a pixel, so the rest of a very long text need not be measured.
+        var longest = (int)Math.Min(text.Length, Math.Max(width, 1) * (maximumLines + 1));
+        for (var rest = Printable(text[..longest]).Trim(); rest.Length > 0;)
         {
             var fits = Fitting(rest, size, width);
             if (fits < rest.Length && lines.Count == maximumLines - 1)
             {
-                lines.Add(rest[..Fitting(rest, size, width - size)].TrimEnd() + "…");
+                lines.Add(rest[..Fitting(rest, size, width - Width("…", size))].TrimEnd() + "…");
                 break;
             }
 

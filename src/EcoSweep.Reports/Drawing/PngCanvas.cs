@@ -86,12 +86,13 @@ internal sealed class PngCanvas : ICanvas, IDisposable
         canvas.Save();
         canvas.Translate((float)at.X, (float)at.Y);
         canvas.RotateDegrees((float)style.Angle);
-        var x = -Lettering.Width(text, style.Size) * style.Anchor switch { Anchor.Start => 0, Anchor.Middle => 0.5, _ => 1 };
+        var x = -Lettering.Runs(text).Sum(run => Lettering.Advance(run, style.Size))
+            * style.Anchor switch { Anchor.Start => 0, Anchor.Middle => 0.5, _ => 1 };
         foreach (var run in Lettering.Runs(text))
         {
             using var font = Lettering.Font(run.Size(style.Size));
             canvas.DrawText(run.Text, (float)x, (float)((Lettering.MiddleToBaseline - run.Rise) * style.Size), font, paint);
-            x += Lettering.Width(run, style.Size);
+            x += Lettering.Advance(run, style.Size);
         }
 
         canvas.Restore();

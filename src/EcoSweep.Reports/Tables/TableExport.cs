@@ -1,5 +1,6 @@
 using System.Text;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Reports.Contrasts;
 
 namespace EcoSweep.Reports.Tables;
 
@@ -22,7 +23,8 @@ internal static class TableExport
         }
 
         // Tables already there in another format are renewed too, or provenance.json would vouch for stale ones.
-        var tables = new ResultTables(results).All;
+        var contrasts = ContrastTable.Of(results);
+        List<ResultTable> tables = [.. new ResultTables(results).All.Append(contrasts).OfType<ResultTable>()];
         foreach (var wanted in Enum.GetValues<TableFormat>())
         {
             if (wanted == format || File.Exists(Path.Combine(folder, FileName(tables[0], wanted))))
@@ -36,6 +38,11 @@ internal static class TableExport
         if (!results.IsPartial)
         {
             File.Delete(Path.Combine(folder, PartialMarker));
+        }
+
+        if (contrasts is null)
+        {
+            ContrastTable.RemoveOutdated(folder);
         }
 
         return names;

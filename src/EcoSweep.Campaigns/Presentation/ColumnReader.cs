@@ -1,0 +1,152 @@
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Reading;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Presentation;
+
+/// <summary>A column of the result tables, as named at one place in the file. Without a factor, it is a result.</summary>
+internal sealed record NamedColumn(string Name, Factor? Factor, bool IsNumeric, Place Place = default)
+{
+    public bool IsFactor => Factor is not null;
+
+    public bool IsNumericResult => !IsFactor && IsNumeric;
+
+    public int LevelCount(IEnumerable<LevelChoice> where) =>
+        where.FirstOrDefault(choice => choice.Factor == Name)?.Levels.Count ?? Factor?.Levels.Count ?? 0;
+}
+
+/// <summary>Reads the names of columns and levels in [[figure]] and [[contrast]] tables.</summary>
+internal sealed class ColumnReader
+{
+    private readonly Mistakes mistakes;
+    private readonly OrderedDictionary<string, NamedColumn> columns = [];
+    private readonly bool isDesignBroken;
+
+    public ColumnReader(Campaign campaign, Mistakes mistakes)
+    {
+        (Campaign, this.mistakes, isDesignBroken) = (campaign, mistakes, mistakes.Count > 0);
+        IEnumerable<NamedColumn> all =
+        [
+            .. campaign.Design.Factors.Append(Replicates(campaign.Design)).Select(factor => new NamedColumn(factor.Name, factor, factor.IsNumeric)),
+            .. campaign.Measures.Select(measure => Result("", measure)),
+            new(ColumnNames.Status, null, false),
+            new(ColumnNames.Time, null, true),
+            .. campaign.SpeciesColumns.Select(column => Result(FigureRequest.SpeciesPrefix, column)),
+        ];
+        foreach (var column in all)
+        {
+            columns.TryAdd(column.Name, column);
+        }
+    }
+
+    public Campaign Campaign { get; }
+
+    /// <summary>Counts the mistakes so far, and the names that went unreported because they follow from an earlier one.</summary>
+    public int Doubts { get => field + mistakes.Count; private set => field = value - mistakes.Count; }
+
+    /// <summary>The names that a formula may use: whatever is a number in some run.</summary>
+    public IReadOnlyCollection<string> NumberNames =>
+    [
+        .. columns.Values.Where(column => column.IsNumeric && !column.Name.Contains('.')).Select(column => column.Name)
+            .Concat(Campaign.Design.Common.Concat(Campaign.Design.Factors.SelectMany(factor => factor.Settings))
+                .Concat(Campaign.Design.Overrides.SelectMany(rule => rule.Settings))
+                .Where(setting => setting.Value is Value.Number).Select(setting => setting.Name))
+            .Concat(Campaign.Models.SelectMany(model => model.Defaults).Where(given => given.Value is Value.Number).Select(given => given.Name))
+            .Distinct(),
+    ];
+
+    public NamedColumn? One(TomlTable table, string key) =>
+        table.Text(key, mistakes) is { } name ? Find(name, table[key]!.Place) : null;
+
+    public List<NamedColumn> Many(TomlTable table, string key, int most)
+    {
+        var items = table[key].OneOrMany();
+        if (table[key] is { } node && (items.Count == 0 || items.Count > most || items.Any(item => item is not TomlText)))
+        {
+            mistakes.Add(node.Place, $"{key} must be a name in quotes, or a list of 1 to {most} names.");
+            return [];
+        }
+
+        List<NamedColumn> found = [.. items.Cast<TomlText>().Select(item => Find(item.Text, item.Place)).OfType<NamedColumn>()];
+        foreach (var repeat in found.Except(found.DistinctBy(column => column.Name)))
+        {
+            mistakes.Add(repeat.Place, $"{key} has {repeat.Name} twice.");
+        }
+
+        return found;
+    }
+
+    /// <summary>A table such as <c>{ model = ["a", "b"], omega = 0.1 }</c>.</summary>
+    public List<LevelChoice> Choices(TomlTable table, string key)
+    {
+        List<LevelChoice> choices = [];
+        foreach (var (name, place, node) in table.Table(key, mistakes)?.Entries ?? [])
+        {
+            if (FactorOf(Find(name, place), key) is not { } factor)
+            {
+                continue;
+            }
+
+            if (node.OneOrMany().Count == 0)
+            {
+                mistakes.Add(node.Place, "An empty list selects no cell. Name at least one level.");
+            }
+
+            choices.Add(new LevelChoice(factor.Name, [.. node.OneOrMany().Select(item => Level(factor, item)).OfType<string>().Distinct()]));
+        }
+
+        return choices;
+    }
+
+    public Factor? FactorOf(NamedColumn? column, string key)
+    {
+        if (column is { Factor: null })
+        {
+            var factors = string.Join(", ", columns.Values.Where(known => known.IsFactor).Select(known => known.Name));
+            mistakes.Add(column.Place, $"{key} takes factors, and {column.Name} is a result. The factors are {factors}.");
+        }
+
+        return column?.Factor;
+    }
+
+    public string? Level(Factor factor, TomlNode node) =>
+        RuleReader.LevelOf(factor, node, mistakes) is >= 0 and var index ? factor.Levels[index].Label : null;
+
+    private static NamedColumn Result(string prefix, ResultColumn column) =>
+        new(prefix + column.Name, null, column.Kind is ColumnKind.Number or ColumnKind.Count);
+
+    private static Factor Replicates(Design design)
+    {
+        var last = design.Layout is CrossedLayout crossed
+            ? crossed.Replicates
+            : Enumerable.Range(0, design.SeriesCount).Select(design.Series).Select(series => series.FirstReplicate + series.Replicates - 1).Append(1).Max();
+        IReadOnlyList<Level> levels = last > 1 ? new LevelRange(ColumnNames.Replicate, 1, last, last, IsLog: false) : [new Level(null, 1, [])];
+        return new Factor(ColumnNames.Replicate, FactorKind.Count, levels);
+    }
+
+    private NamedColumn? Find(string name, Place place)
+    {
+        if (columns.TryGetValue(Spelling.Match(name, columns.Keys) ?? name, out var column))
+        {
+            return column with { Place = place };
+        }
+
+        var document = Campaign.Document;
+        if (isDesignBroken && (Campaign.Models.Count == 0 || document["tables"] is not null || document["factors"] is not TomlTable factors || factors[name] is not null))
+        {
+            Doubts++;
+        }
+        else if (columns.ContainsKey(FigureRequest.SpeciesPrefix + name))
+        {
+            mistakes.Add(place, $"{name} is no factor or measure here. For the survivors' values, write \"{FigureRequest.SpeciesPrefix}{name}\".");
+        }
+        else
+        {
+            mistakes.Unknown(place, "factor or measure", name, columns.Keys);
+        }
+
+        return null;
+    }
+}

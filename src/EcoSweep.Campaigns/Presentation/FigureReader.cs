@@ -1,0 +1,129 @@
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Reading;
+using EcoSweep.Ecology.Formulas;
+
+namespace EcoSweep.Campaigns.Presentation;
+
+/// <summary>Reads the [[figure]] tables of one campaign.</summary>
+internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
+{
+    private const int MostMeasures = 8;
+    private const int LongestName = 60;
+
+    private static readonly string[] Keys =
+        ["name", "title", "y", "x", "colour", "facets", "scale", "free", "kind", "where", "relative_to", "curve"];
+
+    private static readonly Dictionary<string, FigureScale?> Scales = new()
+    {
+        ["linear"] = new(IsLog: false, IsXLog: false),
+        ["log"] = new(IsLog: true, IsXLog: false),
+        ["log-x"] = new(IsLog: false, IsXLog: true),
+        ["log-log"] = new(IsLog: true, IsXLog: true),
+    };
+
+    private static readonly Dictionary<string, FigureKind?> Kinds =
+        Enum.GetValues<FigureKind>().ToDictionary(kind => kind.ToString().ToLowerInvariant(), kind => (FigureKind?)kind);
+
+    private static readonly Dictionary<string, (bool X, bool Y)> Freedoms =
+        new() { ["x"] = (true, false), ["y"] = (false, true), ["both"] = (true, true) };
+
+    private readonly FigureNames names = new();
+
+    public FigureRequest? Read(TomlTable table)
+    {
+        var doubts = columns.Doubts;
+        table.AllowOnly(Keys, mistakes);
+        if (table["y"] is null)
+        {
+            mistakes.Add(table.Place, $"This [[figure]] needs y, as in y = \"{columns.Campaign.Measures.Select(measure => measure.Name).FirstOrDefault("time")}\".");
+        }
+
+        var (y, x, colour) = (columns.Many(table, "y", MostMeasures), columns.One(table, "x"), columns.One(table, "colour"));
+        var facets = columns.Many(table, "facets", 2);
+        facets.ForEach(facet => columns.FactorOf(facet, "facets"));
+        var free = Word(table, "free", Freedoms);
+        var request = new FigureRequest(Name(table, y is [{ IsFactor: false } first, ..] ? first : colour), [.. y.Select(column => column.Name)])
+        {
+            Title = table.Text("title", mistakes),
+            X = x?.Name,
+            Colour = colour?.Name,
+            Facets = [.. facets.Select(column => column.Name)],
+            Scale = Word(table, "scale", Scales),
+            Kind = Word(table, "kind", Kinds),
+            IsXFree = free.X,
+            IsYFree = free.Y,
+            Where = columns.Choices(table, "where"),
+            RelativeTo = Reference(table),
+            Curve = Curve(table),
+        };
+        if (columns.Doubts == doubts)
+        {
+            new FigureCheck(table, request, y, x, colour, facets).Report(mistakes);
+        }
+
+        return columns.Doubts == doubts ? request : null;
+    }
+
+    private string Name(TomlTable table, NamedColumn? measure)
+    {
+        if (table.Text("name", mistakes) is not { } name)
+        {
+            return names.Unused(measure?.Name ?? "figure");
+        }
+
+        if (name.Length is 0 or > LongestName || name[0] == '-' || !name.All(FigureNames.Allows))
+        {
+            mistakes.Add(table["name"]!.Place,
+                $"name is the name of the figure's files, so it takes 1 to {LongestName} of a-z, A-Z, 0-9, _ and -. Put other text in title.");
+        }
+        else if (!names.TryTake(name))
+        {
+            mistakes.Add(table["name"]!.Place, $"An earlier figure is already named {name}. Give this one another name.");
+        }
+
+        return name;
+    }
+
+    private T? Word<T>(TomlTable table, string key, Dictionary<string, T> meanings)
+    {
+        if (table.Text(key, mistakes) is not { } word)
+        {
+            return default;
+        }
+
+        if (!meanings.TryGetValue(word, out var meaning))
+        {
+            mistakes.Unknown(table[key]!.Place, $"value of {key},", word, meanings.Keys);
+        }
+
+        return meaning;
+    }
+
+    private LevelChoice? Reference(TomlTable table)
+    {
+        var choices = columns.Choices(table, "relative_to");
+        if (table["relative_to"] is TomlTable given && given.Entries is not [{ Value: not TomlList }])
+        {
+            mistakes.Add(given.Place, "relative_to takes one level of one factor, as in relative_to = { sigma = 0 }.");
+        }
+
+        return choices.FirstOrDefault();
+    }
+
+    private CurveRequest? Curve(TomlTable table)
+    {
+        if (table.Text("curve", mistakes) is not { } text)
+        {
+            return null;
+        }
+
+        var formula = FormulaParser.Parse(text, columns.NumberNames, out var error);
+        if (error is not null)
+        {
+            var hint = error.Misspelling is var (given, known) ? Spelling.Hint(given, known) : "";
+            mistakes.Add(((TomlText)table["curve"]!).PlaceOf(error.Column), error.Message + hint);
+        }
+
+        return formula is null ? null : new CurveRequest(text, formula);
+    }
+}

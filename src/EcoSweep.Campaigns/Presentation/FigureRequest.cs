@@ -1,0 +1,56 @@
+using EcoSweep.Ecology.Formulas;
+
+namespace EcoSweep.Campaigns.Presentation;
+
+/// <summary>A <c>[[figure]]</c> table, checked. Columns and levels are named as in the result tables.</summary>
+internal sealed record FigureRequest(string Name, IReadOnlyList<string> Y)
+{
+    /// <summary>Marks a column of the species table, some of whose names are parameters too.</summary>
+    public const string SpeciesPrefix = "species.";
+
+    public string? Title { get; init; }
+
+    public string? X { get; init; }
+
+    public string? Colour { get; init; }
+
+    /// <summary>One factor for a panel per level, or two for rows and columns.</summary>
+    public IReadOnlyList<string> Facets { get; init; } = [];
+
+    /// <summary>Null leaves each axis to the data.</summary>
+    public FigureScale? Scale { get; init; }
+
+    public FigureKind? Kind { get; init; }
+
+    public bool IsXFree { get; init; }
+
+    public bool IsYFree { get; init; }
+
+    public CurveRequest? Curve { get; init; }
+
+    public IReadOnlyList<LevelChoice> Where { get; init; } = [];
+
+    /// <summary>The level at which y counts as 1.</summary>
+    public LevelChoice? RelativeTo { get; init; }
+
+    public IEnumerable<string> Columns => Y.Concat(Facets).Concat(new[] { X, Colour }.OfType<string>());
+
+    public bool ShowsSpecies => Columns.Any(name => name.StartsWith(SpeciesPrefix, StringComparison.Ordinal));
+}
+
+/// <summary>A formula of a run's parameters and measures, which is drawn as a line beside the results.</summary>
+internal sealed record CurveRequest(string Text, Expression Formula);
+
+/// <summary>Some levels of one factor.</summary>
+internal sealed record LevelChoice(string Factor, IReadOnlyList<string> Levels);
+
+/// <summary>Which of the measure (y, or a map's colour) and x are logarithmic.</summary>
+internal readonly record struct FigureScale(bool IsLog, bool IsXLog);
+
+internal enum FigureKind
+{
+    Box,
+    Line,
+    Points,
+    Stems,
+}

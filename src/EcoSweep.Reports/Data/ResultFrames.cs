@@ -1,0 +1,141 @@
+using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Presentation;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Reports.Data;
+
+/// <summary>A campaign's results as frames: one with a row for each run, and one with a row for each survivor.</summary>
+internal sealed class ResultFrames
+{
+    private readonly CampaignResults results;
+    private readonly List<int> cells = [];
+
+    public ResultFrames(CampaignResults results)
+    {
+        this.results = results;
+        var (design, measures) = (results.Design, results.Campaign.Measures);
+        List<int> replicates = [];
+        List<double> statuses = [], times = [];
+        var values = measures.Select(_ => new List<double>()).ToList();
+        foreach (var (cell, run) in Rows())
+        {
+            cells.Add(cell);
+            replicates.Add(run?.Replicate ?? design.Series(design.Layout.SeriesIn(cell).First()).FirstReplicate);
+            statuses.Add(run is null ? double.NaN : (int)run.Status);
+            times.Add(Counts(run) ? run!.Time : double.NaN);
+            for (var index = 0; index < values.Count; index++)
+            {
+                values[index].Add(Counts(run) ? run!.Measures[index] : double.NaN);
+            }
+        }
+
+        Runs = new Frame(cells.Count,
+        [
+            .. Factors(),
+            FromNumbers(ColumnNames.Replicate, "Replicate", replicates),
+            new(ColumnNames.Status, "Status", row => statuses[row]) { Levels = [.. Enum.GetValues<RunStatus>().Select(status => status.Name())] },
+            new(ColumnNames.Time, "Time at the end of the run", row => times[row]),
+            .. measures.Select((measure, index) => FromColumn(measure.Name, measure, values[index])),
+        ])
+        { IsListed = design.Layout is not CrossedLayout };
+    }
+
+    public Frame Runs { get; }
+
+    /// <summary>A run without survivors keeps one row, without values. Made at the first call.</summary>
+    public Frame Survivors => field ??= ReadSurvivors(Runs);
+
+    /// <summary>The frame that has all that a figure names.</summary>
+    public Frame For(FigureRequest request)
+    {
+        var parameters = request.Curve?.Formula.Names.Except(Runs.Variables.Where(variable => variable.IsNumeric).Select(variable => variable.Name)).ToList() ?? [];
+        var runs = parameters.Aggregate(Runs, (frame, name) => frame with { Variables = [.. frame.Variables, Parameter(name)] });
+        return !request.ShowsSpecies ? runs : parameters.Count == 0 ? Survivors : ReadSurvivors(runs);
+    }
+
+    /// <summary>As in summary.csv, a failed run enters no statistic.</summary>
+    private static bool Counts(RunRow? run) => run is { Status: not RunStatus.Failed };
+
+    private static Variable FromColumn(string name, ResultColumn column, List<double> values) => new(name, column.Label, row => values[row])
+    {
+        IsWhole = column.Kind == ColumnKind.Count,
+        Levels = column.Kind switch { ColumnKind.Category => column.Categories, ColumnKind.Flag => ["false", "true"], _ => null },
+    };
+
+    private static Variable FromNumbers(string name, string label, List<int> numbers)
+    {
+        int[] distinct = [.. numbers.Distinct().Order()];
+        int[] levels = [.. numbers.Select(number => Array.BinarySearch(distinct, number))];
+        return new Variable(name, label, row => levels[row])
+        {
+            IsFactor = true,
+            IsWhole = true,
+            Levels = [.. distinct.Select(number => Numbers.Exact(number))],
+            LevelNumbers = [.. distinct.Select(number => (double)number)],
+        };
+    }
+
+    private IEnumerable<(int Cell, RunRow? Run)> Rows() =>
+        Enumerable.Range(0, results.Design.CellCount).SelectMany(cell => results.Runs(cell).DefaultIfEmpty().Select(run => (cell, run)));
+
+    private IEnumerable<Variable> Factors()
+    {
+        var design = results.Design;
+        var levels = design.Factors.Select(_ => new int[design.CellCount]).ToList();
+        for (var cell = 0; cell < design.CellCount; cell++)
+        {
+            foreach (var (factor, level) in design.Levels(cell).Index())
+            {
+                levels[factor][cell] = level;
+            }
+        }
+
+        return design.Factors.Select((factor, index) => new Variable(factor.Name, factor.Title, row => levels[index][cells[row]])
+        {
+            IsFactor = true,
+            IsWhole = factor.Kind == FactorKind.Count,
+            Levels = [.. factor.Levels.Select(level => level.Label)],
+            LevelNumbers = factor.Levels.Select(level => level.Number).ToList() is var numbers && numbers.TrueForAll(double.IsFinite) ? numbers : null,
+        }.Narrowed(cells.Count));
+    }
+
+    /// <summary>A parameter's value in each cell; NaN where it is not one number.</summary>
+    private Variable Parameter(string name)
+    {
+        var design = results.Design;
+        double[] values = [.. Enumerable.Range(0, design.CellCount).Select(cell => ValueIn(design.Settings(design.Levels(cell))))];
+        return new Variable(name, name, row => values[cells[row]]);
+
+        double ValueIn(List<Setting> settings)
+        {
+            var chosen = (settings.Find(setting => setting.Name == Setting.Model)?.Value as Value.Choice)?.Name;
+            var value = settings.Find(setting => setting.Name == name)?.Value
+                ?? results.Campaign.Models.FirstOrDefault(model => model.Name == chosen)?.Defaults.FirstOrDefault(given => given.Name == name).Value;
+            return value is Value.Number number ? number.Amount : double.NaN;
+        }
+    }
+
+    private Frame ReadSurvivors(Frame runs)
+    {
+        var columns = results.Campaign.SpeciesColumns;
+        List<int> runOfRow = [];
+        var values = columns.Select(_ => new List<double>()).ToList();
+        foreach (var (row, (_, run)) in Rows().Index())
+        {
+            foreach (var survivor in (Counts(run) ? run!.Survivors : []).DefaultIfEmpty())
+            {
+                runOfRow.Add(row);
+                for (var index = 0; index < values.Count; index++)
+                {
+                    values[index].Add(survivor?.Values[index] ?? double.NaN);
+                }
+            }
+        }
+
+        return columns.Index().Aggregate(
+            runs.Take(runOfRow),
+            (frame, column) => frame.With(FromColumn(FigureRequest.SpeciesPrefix + column.Item.Name, column.Item, values[column.Index])));
+    }
+}

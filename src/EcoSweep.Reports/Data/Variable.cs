@@ -1,0 +1,65 @@
+namespace EcoSweep.Reports.Data;
+
+/// <summary>A column of a <see cref="Frame"/>: for each row a number, or an index into the levels. NaN is no value.</summary>
+internal sealed record Variable(string Name, string Label, Func<int, double> At)
+{
+    /// <summary>The names of a factor's levels or of a result's categories.</summary>
+    public IReadOnlyList<string>? Levels { get; init; }
+
+    /// <summary>What the levels stand for, when all are numbers.</summary>
+    public IReadOnlyList<double>? LevelNumbers { get; init; }
+
+    /// <summary>Whether the design sets it, as opposed to a run giving it.</summary>
+    public bool IsFactor { get; init; }
+
+    public bool IsWhole { get; init; }
+
+    /// <summary>Of a label such as "Competition width, ω", the symbol alone, for where room is short; otherwise the label.</summary>
+    public string Symbol => Label.Split(' ')[^1].Trim('(', ')') is { Length: > 0 and <= 3 } last
+        && (last.Length == 1 ? char.IsLetter(last[0]) : !last.All(char.IsAscii)) ? last : Label;
+
+    public bool IsNumeric => Levels is null || LevelNumbers is not null;
+
+    public int LevelCount => Levels?.Count ?? 0;
+
+    /// <summary>Whether its levels are enough numbers to draw a line through.</summary>
+    public bool IsRange => LevelNumbers is { Count: >= 5 };
+
+    /// <summary>Whether its levels grow by a constant ratio, as <c>log = true</c> makes them, or nearly so.</summary>
+    public bool IsGeometric => LevelNumbers is { Count: >= 3 } numbers && numbers.Order().ToList() is [> 0, ..] sorted
+        && sorted[^1] / sorted[0] >= 10
+        && Unevenness([.. sorted.Select(number => Math.Log(number))]) < Unevenness(sorted);
+
+    /// <summary>-1 where there is no value.</summary>
+    public int Level(int row) => At(row) is var level && double.IsNaN(level) ? -1 : (int)level;
+
+    /// <summary>Where the row lies on a numeric axis.</summary>
+    public double Number(int row) => LevelNumbers is { } numbers ? Level(row) is >= 0 and var level ? numbers[level] : double.NaN : At(row);
+
+    /// <summary>A level as a reader sees it, without the noise in the last digits of a computed range.</summary>
+    public string Display(int level) => LevelNumbers is { } numbers ? Rounded.Text(numbers[level], digits: 6)
+        : Levels![level] is "" ? "(empty)"
+        : Levels[level];
+
+    /// <summary>The same factor with only the levels that these rows have; numeric ones ascend.</summary>
+    public Variable Narrowed(int rows)
+    {
+        var present = Enumerable.Range(0, rows).Select(Level).Where(level => level >= 0).Distinct()
+            .OrderBy(level => LevelNumbers?[level] ?? level).ToList();
+        var places = new double[LevelCount];
+        foreach (var (place, level) in present.Index())
+        {
+            places[level] = place;
+        }
+
+        return this with
+        {
+            At = row => Level(row) is >= 0 and var level ? places[level] : double.NaN,
+            Levels = [.. present.Select(level => Levels![level])],
+            LevelNumbers = LevelNumbers is null ? null : [.. present.Select(level => LevelNumbers[level])],
+        };
+    }
+
+    private static double Unevenness(List<double> sorted) =>
+        sorted.Zip(sorted.Skip(1), (one, next) => next - one).Max() / (sorted[^1] - sorted[0]);
+}

@@ -1,0 +1,67 @@
+using EcoSweep.Reports.Charts;
+using MathNet.Numerics.Statistics;
+
+namespace EcoSweep.Reports.Figures;
+
+/// <summary>A box for each level of x and of the colour, side by side, over the runs as jittered points.</summary>
+internal sealed class BoxPlot : Plot
+{
+    private const int FewestForBox = 3;
+
+    private readonly Dodge dodge;
+    private readonly double shareOfPoints;
+
+    public BoxPlot(Mapping mapping)
+        : base(mapping)
+    {
+        dodge = new Dodge(mapping);
+        shareOfPoints = (double)MostPoints / Math.Max(1, mapping.Frame.Rows.Count(CanShow));
+    }
+
+    public override Axis XAxis => CategoryAxis(X) with { CategoryRoom = 24 + (24 * dodge.Slots) };
+
+    public override Legend Legend => ColourLegend(Swatch.Block, UnsettledEntry());
+
+    public override string Explanation => "Boxes give the median and quartiles, and whiskers reach 1.5 box lengths at most. "
+        + (shareOfPoints >= 1 ? "Points are single results" : "Points are an even sample of the results, with the extremes")
+        + ", spread sideways.";
+
+    /// <summary>Quartiles as R and pandas compute them. On a log axis, whiskers are measured as they are seen.</summary>
+    public static FiveNumbers Summarise(double[] sorted, bool isLog)
+    {
+        double Quantile(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
+        var (lower, upper) = (Quantile(0.25), Quantile(0.75));
+        var (reach, ratio) = (1.5 * (upper - lower), Math.Pow(upper / lower, 1.5));
+        var (floor, ceiling) = isLog ? (lower / ratio, upper * ratio) : (lower - reach, upper + reach);
+        return new FiveNumbers(
+            Math.Min(lower, sorted.FirstOrDefault(value => value >= floor, lower)),
+            lower,
+            Quantile(0.5),
+            upper,
+            Math.Max(upper, sorted.LastOrDefault(value => value <= ceiling, upper)));
+    }
+
+    public override IEnumerable<Mark> Marks(int[] rows)
+    {
+        var jitter = new Random(1);
+        foreach (var group in rows.Where(CanShow).GroupBy(row => (Level: X.Level(row), Colour: ColourLevel(row))))
+        {
+            int[] sorted = [.. group.OrderBy(Y.At)];
+            var (centre, width) = (dodge.Centre(group.Key.Level, group.Key.Colour), dodge.Width);
+            var (colour, hasBox) = (ColourOf(group.Key.Colour), sorted.Length >= FewestForBox);
+            var shown = Thinned(sorted, (int)Math.Ceiling(sorted.Length * shareOfPoints));
+            var points = hasBox
+                ? Points(shown, _ => centre + ((jitter.NextDouble() - 0.5) * width * 0.8), colour.Faded(0.5), 1.7)
+                : Points(shown, _ => centre, colour, 3.2);
+            foreach (var mark in points)
+            {
+                yield return mark;
+            }
+
+            if (hasBox)
+            {
+                yield return new BoxMark(centre, width, Summarise([.. sorted.Select(Y.At)], Mapping.IsLog), colour);
+            }
+        }
+    }
+}

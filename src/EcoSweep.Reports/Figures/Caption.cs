@@ -1,0 +1,56 @@
+using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Presentation;
+using EcoSweep.Reports.Data;
+
+namespace EcoSweep.Reports.Figures;
+
+/// <summary>Tells the reader what a figure's marks are, and what it has pooled or left out.</summary>
+internal static class Caption
+{
+    public static string Of(FigureRequest request, Mapping mapping, Plot plot)
+    {
+        var (frame, status) = (mapping.Frame, mapping.Frame.Status);
+        List<string> sentences = [plot.Explanation];
+        if (request.Curve is { } curve)
+        {
+            sentences.Add($"The curve is {curve.Text}.");
+        }
+
+        if (request.RelativeTo is { } reference)
+        {
+            sentences.Add($"Each result is divided by the mean at {Spell(reference)}, other factors being equal.");
+        }
+
+        if (request.Where.Count > 0)
+        {
+            sentences.Add($"Only {string.Join("; ", request.Where.Select(Spell))}.");
+        }
+
+        if (Pooled(request, frame) is [_, ..] pooled)
+        {
+            sentences.Add($"Pooled over {string.Join(", ", pooled.Select(factor => factor.Name))}.");
+        }
+
+        var finished = frame.Rows.Where(row => status.Level(row) >= 0).ToList();
+        var undefined = finished.Count(row => double.IsNaN(plot.Measure.At(row)));
+        var hidden = finished.Count(row => !plot.CanShow(row)) - undefined;
+        var unsettled = finished.Count(row => Frame.IsUnsettled(status.Level(row)) && plot.CanShow(row));
+        string[] notes =
+        [
+            .. new[] { (undefined, "without a value"), (hidden, "left out because the axes cannot show them"), (unsettled, "from unsettled runs") }
+                .Where(note => note.Item1 > 0)
+                .Select(note => $"{Numbers.Grouped(note.Item1)} {note.Item2}"),
+        ];
+        sentences.Add(Numbers.Counted(finished.Count, "result") + (notes.Length > 0 ? $": {string.Join(", ", notes)}." : "."));
+        return string.Join(" ", sentences);
+    }
+
+    /// <summary>The factors that vary among the rows behind one mark.</summary>
+    public static List<Variable> Pooled(FigureRequest request, Frame frame)
+    {
+        var shown = request.Columns.Select(name => frame[name]).Where(variable => variable.IsFactor).ToList();
+        return [.. frame.Factors.Where(factor => factor.LevelCount > 1 && !frame.Determines(shown, factor))];
+    }
+
+    private static string Spell(LevelChoice choice) => $"{choice.Factor} = {string.Join(", ", choice.Levels)}";
+}

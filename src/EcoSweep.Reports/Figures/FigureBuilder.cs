@@ -1,0 +1,93 @@
+using EcoSweep.Campaigns.Presentation;
+using EcoSweep.Reports.Charts;
+using EcoSweep.Reports.Data;
+
+namespace EcoSweep.Reports.Figures;
+
+/// <summary>Makes the chart that a request describes, choosing the kind of plot from what its variables are.</summary>
+internal static class FigureBuilder
+{
+    /// <summary>The x of a figure that has none.</summary>
+    public static Variable Everything { get; } = new("", "", _ => 0) { IsFactor = true, Levels = ["all runs"] };
+
+    public static Chart Build(FigureRequest request, Frame results)
+    {
+        var frame = request.RelativeTo is { } reference ? Reshape.Relative(results, request.Y, reference) : results;
+        frame = frame.Where(request.Where);
+        var title = request.Title ?? DefaultTitle(request, results);
+        if (request.Y.Count > 1)
+        {
+            (frame, request) = Reshape.Stack(frame, request);
+        }
+
+        request = Arrangement.Complete(request, frame);
+        var (x, y) = (request.X is null ? Everything : frame[request.X], frame[request.Y[0]]);
+        var colour = request.Colour is null ? null : request.Colour == x.Name ? x : frame[request.Colour];
+        var mapping = new Mapping(frame, x, y, colour)
+        {
+            Curve = request.Curve is null ? null : new AnalyticCurve(request.Curve, frame, x),
+            IsLog = request.Scale?.IsLog ?? SpansDecades(frame, y.IsFactor ? colour! : y),
+            IsXLog = request.Scale is { IsXLog: true } || (request.Scale is not { IsLog: false } && x.IsGeometric),
+        };
+        var facets = new Facets(frame, [.. request.Facets.Select(name => frame[name])], request.IsXFree, request.IsYFree);
+        var plot = Choose(request.Kind, mapping, facets);
+        var chart = Assemble(request.Name, title, plot, facets);
+        return chart with
+        {
+            X = chart.X with { IsFree = request.IsXFree },
+            Y = chart.Y with { IsFree = request.IsYFree },
+            Caption = Caption.Of(request, mapping, plot),
+        };
+    }
+
+    public static Chart Assemble(string name, string title, Plot plot, Facets facets)
+    {
+        // A legend lists only what was drawn, so the panels come first.
+        var panels = facets.Panels(plot);
+        var isEmpty = panels.TrueForAll(panel => panel.Marks.Count == 0);
+        return new Chart(name, title, plot.XAxis, plot.YAxis, panels)
+        {
+            Columns = facets.Columns,
+            Legend = plot.Legend,
+            ColourBar = isEmpty ? null : plot.ColourBar,
+            IsMap = plot.IsMap,
+        };
+    }
+
+    private static Plot Choose(FigureKind? kind, Mapping mapping, Facets facets)
+    {
+        var (frame, x, y, _) = mapping;
+        if (y.IsFactor)
+        {
+            return MapPlot.Suits(frame, x, y) ? new MapPlot(mapping, facets.Rows) : new ScatterPlot(mapping);
+        }
+
+        if (y.Levels is not null)
+        {
+            return new SharePlot(mapping);
+        }
+
+        kind ??= x.Levels is null || mapping.Colour is { Levels: null } ? FigureKind.Points
+            : mapping.Curve is not null ? FigureKind.Line
+            : !x.IsRange ? FigureKind.Box
+            : IsSampled(frame, x) ? FigureKind.Points
+            : FigureKind.Line;
+        return kind switch
+        {
+            FigureKind.Box => new BoxPlot(mapping with { IsXLog = false }),
+            FigureKind.Line => new LinePlot(mapping),
+            _ => new ScatterPlot(mapping, hasStems: kind == FigureKind.Stems),
+        };
+    }
+
+    /// <summary>Whether another number changes along with x, as in a table of random points, so that a line would mislead.</summary>
+    private static bool IsSampled(Frame frame, Variable x) =>
+        frame.Factors.Any(other => other.Name != x.Name && other.IsRange && !MapPlot.Suits(frame, x, other));
+
+    private static bool SpansDecades(Frame frame, Variable measure) => measure is { Levels: null, IsWhole: false }
+        && frame.Rows.Select(measure.At).Where(double.IsFinite).Order().ToList() is [> 0, ..] values
+        && values[values.Count * 9 / 10] > 300 * values[values.Count / 10];
+
+    private static string DefaultTitle(FigureRequest request, Frame frame) =>
+        frame[request.Y[0]].IsFactor ? frame[request.Colour!].Label : string.Join(", ", request.Y.Select(name => frame[name].Label));
+}

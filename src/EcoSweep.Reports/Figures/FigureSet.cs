@@ -1,0 +1,39 @@
+using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Presentation;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Reports.Charts;
+using EcoSweep.Reports.Data;
+
+namespace EcoSweep.Reports.Figures;
+
+/// <summary>The figures of a campaign: those that it asks for, then one for each measure that they do not show.</summary>
+internal sealed class FigureSet
+{
+    public FigureSet(Campaign campaign, IReadOnlyList<FigureRequest> asked, ResultFrames frames)
+    {
+        foreach (var request in asked)
+        {
+            Names.TryTake(request.Name);
+        }
+
+        var runs = frames.Runs;
+        var shown = asked.SelectMany(request => request.Y.Append(request.Colour)).ToHashSet();
+        var others = campaign.Measures.Select(measure => runs[measure.Name]).Where(measure => !shown.Contains(measure.Name)).ToList();
+        Undefined = others.FindAll(measure => runs.Rows.All(row => double.IsNaN(measure.At(row))));
+        // Where runs ended in different ways, it matters in which cells.
+        if (!shown.Contains(ColumnNames.Status) && runs.Rows.Select(runs.Status.Level).Where(status => status >= 0).Distinct().Skip(1).Any())
+        {
+            others.Add(runs.Status);
+        }
+
+        var usual = others.Except(Undefined).Select(measure => new FigureRequest(Names.Unused(measure.Name), [measure.Name]));
+        Charts = [.. asked.Concat(usual).Select(request => FigureBuilder.Build(request, frames.For(request)))];
+    }
+
+    public FigureNames Names { get; } = new();
+
+    public IReadOnlyList<Chart> Charts { get; }
+
+    /// <summary>The measures without a figure, because no run has a value for them.</summary>
+    public IReadOnlyList<Variable> Undefined { get; }
+}

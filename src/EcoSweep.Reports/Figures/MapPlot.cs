@@ -1,0 +1,93 @@
+using EcoSweep.Reports.Charts;
+using EcoSweep.Reports.Data;
+using EcoSweep.Reports.Drawing;
+
+namespace EcoSweep.Reports.Figures;
+
+/// <summary>Two factors as a plane of tiles, coloured by a measure's mean or by the commonest outcome.</summary>
+internal sealed class MapPlot : Plot
+{
+    /// <summary>A plane with more tiles than this for each cell of the design is better drawn as points.</summary>
+    private const int SparsestPlane = 10;
+
+    private readonly SortedSet<int> outcomes = [];
+    private bool isPooled;
+
+    public MapPlot(Mapping mapping, IEnumerable<int[]> panels)
+        : base(mapping)
+    {
+        if (Measure.Levels is null)
+        {
+            var means = panels.SelectMany(Tiles).Select(Mean);
+            ColourBar = ColourScale.Fit(new Axis(Measure.Label) { IsLog = mapping.IsLog }, means);
+        }
+    }
+
+    public override Axis XAxis => X.IsRange ? NumericAxis(X, Mapping.IsXLog) : CategoryAxis(X);
+
+    public override Axis YAxis => Y.IsRange ? NumericAxis(Y, Y.IsGeometric) : CategoryAxis(Y);
+
+    public override Variable Measure => Mapping.Colour!;
+
+    public override bool IsMap => true;
+
+    public override ColourScale? ColourBar { get; }
+
+    public override Legend Legend =>
+        new(Measure.Label, [.. outcomes.Select(outcome => new LegendEntry(Measure.Display(outcome), OutcomeColour(Measure, outcome), Swatch.Block))]);
+
+    public override string Explanation => (isPooled, Measure.Levels is null) switch
+    {
+        (false, _) => "Each tile is one result; white has none.",
+        (true, true) => "Each tile is the mean of its results; white has none.",
+        (true, false) => "Each tile is the commonest of its results; white has none.",
+    };
+
+    /// <summary>Whether the rows fill enough of the plane. Points sampled at random have as many levels as rows, and do not.</summary>
+    public static bool Suits(Frame frame, Variable x, Variable y) => x.LevelNumbers is null || y.LevelNumbers is null
+        || (long)x.LevelCount * y.LevelCount <= SparsestPlane * (frame.Groups([x, y]).DefaultIfEmpty().Max() + 1L);
+
+    /// <summary>False is a background for true.</summary>
+    public static Colour OutcomeColour(Variable measure, int outcome) => measure.Levels is ["false", "true"]
+        ? (outcome == 0 ? Palette.Faint : Palette.Distinct(0))
+        : Palette.Level(outcome, measure.LevelCount);
+
+    public override bool CanShow(int row) => double.IsFinite(X.At(row) + Y.At(row) + Measure.At(row))
+        && !(Mapping.IsLog && Measure.Levels is null && Measure.At(row) <= 0);
+
+    public override IEnumerable<Mark> Marks(int[] rows)
+    {
+        // With free axes a panel may have only some of the levels, and its tiles should meet all the same.
+        var (columns, lines) = (Present(X, rows, XAxis), Present(Y, rows, YAxis));
+        var colours = new Colour?[lines.Count, columns.Count];
+        foreach (var tile in Tiles(rows))
+        {
+            isPooled |= tile.Skip(1).Any();
+            if (columns.BinarySearch(tile.Key.Column) is >= 0 and var column && lines.BinarySearch(tile.Key.Row) is >= 0 and var line)
+            {
+                colours[line, column] = ColourBar is { } bar ? bar.Of(Mean(tile)) : OutcomeColour(Measure, Commonest(tile));
+            }
+        }
+
+        return columns.Count * lines.Count == 0 ? [] : [new TilesMark(Edges(X, columns, XAxis), Edges(Y, lines, YAxis), colours)];
+    }
+
+    private static List<int> Present(Variable factor, int[] rows, Axis axis) => factor.IsRange
+        ? [.. rows.Select(factor.Level).Distinct().Where(level => level >= 0 && axis.CanShow(factor.LevelNumbers![level])).Order()]
+        : [.. Enumerable.Range(0, factor.LevelCount)];
+
+    private static double[] Edges(Variable factor, List<int> levels, Axis axis) =>
+        TilesMark.Edges([.. levels.Select(level => factor.IsRange ? factor.LevelNumbers![level] : level)], axis.IsLog);
+
+    private IEnumerable<IGrouping<(int Column, int Row), int>> Tiles(int[] rows) =>
+        rows.Where(CanShow).GroupBy(row => (X.Level(row), Y.Level(row)));
+
+    private double Mean(IEnumerable<int> tile) => tile.Average(Measure.At);
+
+    private int Commonest(IEnumerable<int> tile)
+    {
+        var outcome = tile.CountBy(Measure.Level).MaxBy(count => count.Value).Key;
+        outcomes.Add(outcome);
+        return outcome;
+    }
+}

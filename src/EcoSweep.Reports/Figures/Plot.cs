@@ -1,0 +1,87 @@
+using EcoSweep.Reports.Charts;
+using EcoSweep.Reports.Data;
+using EcoSweep.Reports.Drawing;
+
+namespace EcoSweep.Reports.Figures;
+
+/// <summary>What a figure shows, once its names have been looked up.</summary>
+internal sealed record Mapping(Frame Frame, Variable X, Variable Y, Variable? Colour)
+{
+    public AnalyticCurve? Curve { get; init; }
+
+    /// <summary>For y or, on a map, for the colour.</summary>
+    public bool IsLog { get; init; }
+
+    public bool IsXLog { get; init; }
+}
+
+/// <summary>One way to turn the rows of a panel into marks.</summary>
+internal abstract class Plot(Mapping mapping)
+{
+    /// <summary>More points than this add bytes to a figure, and nothing to the eye.</summary>
+    protected const int MostPoints = 5000;
+
+    private readonly Variable status = mapping.Frame.Status;
+
+    public virtual Axis XAxis => NumericAxis(X, Mapping.IsXLog);
+
+    public virtual Axis YAxis => NumericAxis(Y, Mapping.IsLog);
+
+    /// <summary>The variable whose absence leaves a panel empty.</summary>
+    public virtual Variable Measure => Y;
+
+    public abstract Legend Legend { get; }
+
+    public virtual ColourScale? ColourBar => null;
+
+    public virtual bool IsMap => false;
+
+    /// <summary>A sentence on what the marks stand for.</summary>
+    public abstract string Explanation { get; }
+
+    protected Mapping Mapping { get; } = mapping;
+
+    protected Variable X => Mapping.X;
+
+    protected Variable Y => Mapping.Y;
+
+    protected int ColourCount => Math.Max(1, Mapping.Colour?.LevelCount ?? 0);
+
+    /// <summary>Whether the row has all that is needed to draw it.</summary>
+    public virtual bool CanShow(int row) => double.IsFinite(X.At(row)) && ColourLevel(row) >= 0
+        && double.IsFinite(Y.At(row)) && !(Mapping.IsLog && Y.Number(row) <= 0) && !(Mapping.IsXLog && X.Number(row) <= 0);
+
+    /// <summary>The rows are all those of one panel, of which at least one can be shown.</summary>
+    public abstract IEnumerable<Mark> Marks(int[] rows);
+
+    protected static Axis NumericAxis(Variable variable, bool isLog) => new(variable.Label) { IsLog = isLog, IsWhole = variable.IsWhole };
+
+    protected static Axis CategoryAxis(Variable variable) =>
+        new(variable.Label) { Categories = [.. Enumerable.Range(0, variable.LevelCount).Select(variable.Display)] };
+
+    /// <summary>At most <paramref name="count"/> of the rows, evenly spread, the first and last included.</summary>
+    protected static int[] Thinned(int[] rows, int count) => rows.Length <= Math.Max(count, 2)
+        ? rows
+        : [.. Enumerable.Range(0, Math.Max(count, 2)).Select(index => rows[(long)index * (rows.Length - 1) / Math.Max(count - 1, 1)])];
+
+    protected int ColourLevel(int row) => Mapping.Colour is { Levels: not null } colour ? colour.Level(row) : 0;
+
+    protected Colour ColourOf(int level) => Palette.Level(level, ColourCount);
+
+    protected bool IsUnsettled(int row) => Frame.IsUnsettled(status.Level(row));
+
+    protected Legend ColourLegend(Swatch swatch, params IEnumerable<LegendEntry> others) =>
+        Mapping.Colour is { Levels: not null } colour && colour != X
+            ? new(colour.Label, [.. Enumerable.Range(0, colour.LevelCount).Select(level => new LegendEntry(colour.Display(level), ColourOf(level), swatch)), .. others])
+            : new("", [.. others]);
+
+    protected IEnumerable<LegendEntry> UnsettledEntry() => Mapping.Frame.Rows.Any(row => IsUnsettled(row) && CanShow(row))
+        ? [new LegendEntry("unsettled run", Palette.Ink, Swatch.Cross)]
+        : [];
+
+    /// <summary>Dots for settled runs, and crosses for the others.</summary>
+    protected IEnumerable<Mark> Points(IEnumerable<int> rows, Func<int, double> x, Colour colour, double radius) =>
+        rows.GroupBy(IsUnsettled).OrderBy(group => group.Key).Select(group => group.Key
+            ? new PointsMark([.. group.Select(x)], [.. group.Select(Y.Number)], colour.Towards(Palette.Ink, 0.35), radius + 0.4, Symbol.Cross)
+            : new PointsMark([.. group.Select(x)], [.. group.Select(Y.Number)], colour, radius));
+}

@@ -1,0 +1,48 @@
+using EcoSweep.Campaigns.Presentation;
+using EcoSweep.Reports.Data;
+
+namespace EcoSweep.Reports.Figures;
+
+/// <summary>Derives the variables that a figure asks for from those that the runs gave.</summary>
+internal static class Reshape
+{
+    // No column of a campaign can have these names.
+    private const string WhichMeasure = "\0measure";
+    private const string StackedValue = "\0value";
+
+    /// <summary>Divides measures by their mean at the reference level, in the cell whose other factors are the same.</summary>
+    public static Frame Relative(Frame frame, IEnumerable<string> measures, LevelChoice reference)
+    {
+        var factor = frame[reference.Factor];
+        var groups = frame.Groups(frame.CrossedWith(factor));
+        var referenceRows = frame.Rows.Where(frame.Test(reference)).ToList();
+        foreach (var measure in measures.Select(name => frame[name]).ToList())
+        {
+            var means = referenceRows.Where(row => double.IsFinite(measure.At(row)))
+                .GroupBy(row => groups[row])
+                .ToDictionary(group => group.Key, group => group.Average(measure.At));
+            frame = frame.With(measure with
+            {
+                Label = $"{measure.Label}, relative to {factor.Symbol} = {reference.Levels[0]}",
+                IsWhole = false,
+                At = row => means.TryGetValue(groups[row], out var mean) && mean != 0 ? measure.At(row) / mean : double.NaN,
+            });
+        }
+
+        return frame;
+    }
+
+    /// <summary>Puts several measures in one variable, told apart by colour or, when that is taken, by rows of panels.</summary>
+    public static (Frame, FigureRequest) Stack(Frame frame, FigureRequest request)
+    {
+        var measures = request.Y.Select(name => frame[name]).ToList();
+        var count = measures.Count;
+        var stacked = frame.Take([.. frame.Rows.SelectMany(row => Enumerable.Repeat(row, count))])
+            .With(new Variable(WhichMeasure, "", row => row % count) { IsFactor = true, Levels = [.. measures.Select(measure => measure.Label)] })
+            .With(new Variable(StackedValue, "Value", row => measures[row % count].At(row / count)));
+        request = request.Colour is null
+            ? request with { Colour = WhichMeasure }
+            : request with { Facets = [WhichMeasure, .. request.Facets] };
+        return (stacked, request with { Y = [StackedValue] });
+    }
+}

@@ -1,0 +1,61 @@
+using EcoSweep.Reports.Charts;
+using EcoSweep.Reports.Data;
+using EcoSweep.Reports.Drawing;
+
+namespace EcoSweep.Reports.Figures;
+
+/// <summary>A point for each row, on a stem if asked. A numeric measure as the colour gets a colour bar.</summary>
+internal sealed class ScatterPlot : Plot
+{
+    private const int Shades = 32;
+
+    private readonly bool hasStems;
+    private readonly bool hasFactorsOnAxes;
+    private readonly int count;
+
+    public ScatterPlot(Mapping mapping, bool hasStems = false)
+        : base(mapping)
+    {
+        (this.hasStems, hasFactorsOnAxes) = (hasStems, Y.IsFactor);
+        count = mapping.Frame.Rows.Count(CanShow);
+        if (mapping.Colour is { Levels: null } measure)
+        {
+            ColourBar = ColourScale.Fit(NumericAxis(measure, hasFactorsOnAxes && mapping.IsLog), mapping.Frame.Rows.Select(measure.At));
+        }
+    }
+
+    public override Axis XAxis => X.IsNumeric ? base.XAxis : CategoryAxis(X);
+
+    public override Axis YAxis => hasFactorsOnAxes ? NumericAxis(Y, Y.IsGeometric) : base.YAxis;
+
+    public override Variable Measure => hasFactorsOnAxes ? Mapping.Colour! : Y;
+
+    public override Legend Legend => ColourLegend(Swatch.Dot, UnsettledEntry());
+
+    public override ColourScale? ColourBar { get; }
+
+    public override string Explanation => count <= MostPoints ? "Points are single results." : "Points are an even sample of the results.";
+
+    public override bool CanShow(int row) => hasFactorsOnAxes
+        ? double.IsFinite(X.At(row) + Y.At(row) + Measure.At(row)) && !(Mapping.IsLog && Measure.At(row) <= 0)
+        : base.CanShow(row) && double.IsFinite(Mapping.Colour?.At(row) ?? 0);
+
+    public override IEnumerable<Mark> Marks(int[] rows)
+    {
+        int[] shown = [.. rows.Where(CanShow)];
+        shown = Thinned(shown, (int)Math.Ceiling((double)shown.Length * MostPoints / count));
+        var (radius, opacity) = shown.Length switch { < 100 => (3.0, 1), < 1000 => (2.2, 0.7), _ => (1.6, 0.6) };
+        foreach (var group in shown.GroupBy(PointColour))
+        {
+            var stems = group.Where(_ => hasStems).Select(row => new SpanMark(X.Number(row), 0, Y.Number(row), new Pen(group.Key)));
+            foreach (var mark in stems.Concat(Points(group, X.Number, group.Key.Faded(opacity), radius)))
+            {
+                yield return mark;
+            }
+        }
+    }
+
+    private Colour PointColour(int row) => ColourBar is { } bar
+        ? bar.AtShare(Math.Round(bar.Scale.Share(Mapping.Colour!.At(row)) * Shades) / Shades)
+        : ColourOf(ColourLevel(row));
+}

@@ -1,0 +1,99 @@
+using System.Text;
+using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Presentation;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Ecology;
+using EcoSweep.Ecology.Inspecting;
+using EcoSweep.Reports.Data;
+using EcoSweep.Reports.Pages;
+using EcoSweep.Reports.Tables;
+
+namespace EcoSweep.Reports.Inspecting;
+
+/// <summary>Writes one replayed run into a folder of its own: its trajectory, its pictures, and a page that shows them.</summary>
+internal static class RunFolder
+{
+    public const string PageName = "index.html";
+    public const string TableName = "trajectory.csv";
+
+    private const int LongestName = 80;
+
+    /// <summary>A name from a runs table is any text. One that is no safe name for a folder gives way to the run's identity.</summary>
+    public static string PathOf(string resultsFolder, PlannedRun run) => Path.Combine(
+        resultsFolder, "inspect", run.Name is { Length: > 0 and <= LongestName } name && name.All(FigureNames.Allows) ? name : run.Id.ToString());
+
+    /// <returns>The names of the files.</returns>
+    public static IReadOnlyList<string> Write(string folder, Replay replay)
+    {
+        var (campaign, run, inspection, _) = replay;
+        using var files = new StagedFiles(folder);
+        var hasCourse = inspection.Trajectory.Rows.Count > 0;
+        if (hasCourse)
+        {
+            files.Add(TableName, stream => WriteTrajectory(stream, inspection.Trajectory));
+        }
+
+        var (figures, outcome) = (new FigureFiles(files, ""), inspection.Outcome);
+        var page = Parts.Page($"Run {run.Name} of {campaign.Name}", Parts.Offline, Html.Of($"""
+            {(replay.Differs ? Parts.Warning(replay.Verdict) : Parts.Note(replay.Verdict))}
+            {Parts.Facts(Facts(replay))}
+            <h2>Figures</h2>
+            {(hasCourse ? Html.Of($"<p>The course of the run is in <a href=\"{TableName}\">{TableName}</a>.</p>") : Html.Empty)}
+            {inspection.Pictures.Select(PictureChart.Of).Select(figures.Add)}
+            {(outcome.Survivors.Count > 0 ? Html.Of($"<h2>Survivors</h2>{Survivors(campaign, outcome)}") : Html.Empty)}
+            """));
+        files.Add(PageName, stream => stream.Write(Encoding.UTF8.GetBytes(page)));
+        return files.Commit();
+    }
+
+    /// <summary>Where the run stands in the design, and how it ended.</summary>
+    public static IEnumerable<(string Term, string Value)> Facts(Replay replay)
+    {
+        var (campaign, run, outcome) = (replay.Campaign, replay.Run, replay.Inspection.Outcome);
+        (string Term, string Value)[] facts =
+        [
+            ("cell", campaign.Design.Describe(run.Cell)),
+            (ColumnNames.Replicate, Numbers.Exact(run.Replicate)),
+            (ColumnNames.Status, outcome.Status.Name()),
+            (ColumnNames.Time, Rounded.Text(outcome.Time)),
+            (ColumnNames.Message, outcome.Message),
+            .. campaign.Scenario(run.Series).Model.Measures.Select(measure => (measure.Name, Text(ResultColumn.Of(measure), outcome.Measures))),
+        ];
+        return facts.Where(fact => fact.Value != "");
+    }
+
+    private static string Text(ResultColumn column, IReadOnlyDictionary<string, double> values) =>
+        (values.GetValueOrDefault(column.Name, double.NaN), column.Kind) switch
+        {
+            (double.NaN, _) => "",
+            (var value, ColumnKind.Category) => column.Categories[(int)value],
+            (var value, ColumnKind.Flag) => value != 0 ? "true" : "false",
+            (var value, _) => Rounded.Text(value, digits: 6),
+        };
+
+    private static Html Survivors(Campaign campaign, Outcome outcome) => campaign.SpeciesColumns
+        .Aggregate(
+            new HtmlTable<Survivor>().Text(ColumnNames.Species, survivor => survivor.Name),
+            (table, column) => table.Number(column.Name, survivor => Text(column, survivor.Values)))
+        .Of(outcome.Survivors);
+
+    private static void WriteTrajectory(Stream stream, Trajectory trajectory)
+    {
+        TableColumn[] columns =
+        [
+            new(ColumnNames.Time, FieldType.Number),
+            new(ColumnNames.Species, FieldType.Text),
+            .. trajectory.Columns.Select(name => new TableColumn(name, FieldType.Number)),
+        ];
+        using var table = new CsvTableWriter(stream, columns, byteOrderMark: !trajectory.Rows.All(row => Ascii.IsValid(row.Species)));
+        foreach (var (time, species, values) in trajectory.Rows)
+        {
+            table.Write(time);
+            table.Write(species);
+            Array.ForEach(values, table.Write);
+            table.EndRow();
+        }
+
+        table.Finish();
+    }
+}

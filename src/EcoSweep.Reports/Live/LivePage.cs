@@ -1,0 +1,87 @@
+using System.Globalization;
+using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Reports.Data;
+using EcoSweep.Reports.Pages;
+
+namespace EcoSweep.Reports.Live;
+
+/// <summary>The live page, and the part of it that shows progress. Its script asks for each part again and again.</summary>
+internal static class LivePage
+{
+    private const int MostCellsListed = 12;
+
+    public static string Shell(string campaign) => Parts.Page(campaign, Html.Of($"""<script defer src="live.js"></script>"""), Html.Of($"""
+        <nav><a href="progress.json">Progress as JSON</a><a href="metrics">Prometheus metrics</a></nav>
+        <p class="warning" id="gone" hidden>ecosweep no longer answers: the campaign has finished or was stopped, and this is the
+        last that was seen of it. <code>ecosweep report</code> draws all the results.</p>
+        <div id="progress" data-source="parts/progress" data-every="1000">{Parts.Note("Starting…")}</div>
+        <h2>Figures so far</h2>
+        <div id="figures" data-source="parts/figures" data-every="3000">{Parts.Note("Drawing…")}</div>
+        """));
+
+    public static Html Of(Progress progress, List<CellProgress> cells)
+    {
+        var nodes = new HtmlTable<NodeProgress>()
+            .Text("Node", node => node.Name)
+            .Text("State", node => node.State)
+            .Number("Workers", node => Numbers.Grouped(node.Workers))
+            .Number("Runs done", node => Numbers.Grouped(node.Done))
+            .Number("Runs a second", node => Rounded.Text(node.RunsPerSecond, digits: 3));
+        var failures = new HtmlTable<RunFailure>()
+            .Text("When", failure => Parts.Moment(failure.When))
+            .Prose("Run", failure => failure.Run)
+            .Text("Node", failure => failure.Node)
+            .Prose("Message", failure => failure.Message);
+        return Html.Of($"""
+            {Bar(progress.Done, progress.Total)}
+            <div class="tiles">
+            {Parts.Tile($"of {Numbers.Counted(progress.Total, "run")} done", Numbers.Grouped(progress.Done))}
+            {Parts.Tile("runs a second", Rounded.Text(progress.RunsPerSecond, digits: 3))}
+            {Parts.Tile("elapsed", Clock(progress.Elapsed))}
+            {Parts.Tile("left", progress.TimeLeft is { } left ? Clock(left) : "–")}
+            </div>
+            {Parts.StatusTiles(progress.ByStatus)}
+            <h2>Cells</h2>
+            {Cells(cells)}
+            <h2>Nodes</h2>
+            {(progress.Nodes.Count > 0 ? nodes.Of(progress.Nodes) : Parts.Note("No worker has joined yet."))}
+            <h2>Recent failures</h2>
+            {(progress.RecentFailures.Count > 0 ? failures.Of(progress.RecentFailures) : Parts.Note("None."))}
+            """);
+    }
+
+    private static Html Cells(List<CellProgress> cells)
+    {
+        if (cells.Count == 0)
+        {
+            return Parts.Note("Not known yet.");
+        }
+
+        var table = new HtmlTable<CellProgress>()
+            .Markup("Progress", cell => Bar(cell.Done, cell.Runs))
+            .Number("Runs", Fraction)
+            .Prose("Cell", Name);
+        if (cells.Count <= MostCellsListed)
+        {
+            return table.Of(cells);
+        }
+
+        var underWay = cells.Where(cell => cell.Done > 0 && cell.Done < cell.Runs).Take(MostCellsListed).ToList();
+        return Html.Of($"""
+            <div class="cells">{cells.Select(cell =>
+                Html.Of($"<span style=\"--done: {100 * cell.Done / cell.Runs}%\" title=\"{Parts.Shortened(Name(cell))}: {Fraction(cell)}\"></span>"))}</div>
+            {Parts.Note($"Each square is {Numbers.Counted(cells[0].Cells, "cell")}, in design order. Point at one for its name.")}
+            {(underWay.Count > 0 ? table.Of(underWay) : Html.Empty)}
+            """);
+    }
+
+    private static string Name(CellProgress cell) =>
+        cell.Cells > 1 ? $"{Numbers.Grouped(cell.Cells)} cells from {cell.Name}" : cell.Name == "" ? "all runs" : cell.Name;
+
+    private static string Fraction(CellProgress cell) => $"{Numbers.Grouped(cell.Done)} of {Numbers.Grouped(cell.Runs)}";
+
+    private static Html Bar(long done, long total) => Html.Of($"""<progress value="{done:0}" max="{total:0}"></progress>""");
+
+    private static string Clock(TimeSpan time) => string.Create(CultureInfo.InvariantCulture, $"{(long)time.TotalHours}:{time:mm\\:ss}");
+}

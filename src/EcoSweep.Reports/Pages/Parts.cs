@@ -1,0 +1,63 @@
+using System.Globalization;
+using EcoSweep.Ecology;
+using EcoSweep.Reports.Charts;
+
+namespace EcoSweep.Reports.Pages;
+
+/// <summary>What the report, the page of one run and the live page have in common.</summary>
+internal static class Parts
+{
+    /// <summary>For a page that is a file: it runs no script and loads nothing.</summary>
+    public static Html Offline => Html.Of(
+        $"""<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">""");
+
+    public static string Page(string title, Html head, Html body) => Html.Of($"""
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        {head}
+        <title>{title}</title>
+        <link rel="icon" href="data:,">
+        <style>{new Html(Resources.Text("page.css"))}</style>
+        </head>
+        <body><main>
+        <h1>{title}</h1>
+        {body}
+        </main></body>
+        </html>
+
+        """).Markup;
+
+    /// <summary>The stem is the path of the figure's files without the extension, if it has files.</summary>
+    public static Html Figure(Chart chart, string svg, string? stem = null) => Html.Of($"""
+        <figure><div class="scroll" style="--width: {new ChartLayout(chart).Width:0}px">{new Html(svg)}</div>
+        <figcaption>{chart.Caption} {(stem is null ? Html.Empty : FileLinks(stem))}</figcaption></figure>
+        """);
+
+    public static Html FileLinks(string stem) => Html.Of($"""<a href="{stem}.svg">SVG</a> · <a href="{stem}.png">PNG</a>""");
+
+    public static Html Tile(string label, string value, bool standsOut = false) =>
+        Html.Of($"""<div class="tile{(standsOut ? " unsettled" : "")}"><b>{value}</b>{label}</div>""");
+
+    public static Html StatusTiles(IReadOnlyList<long> byStatus) => Html.Of($"""
+        <div class="tiles">{byStatus.Select((count, status) =>
+            Tile(((RunStatus)status).Name(), Campaigns.Numbers.Grouped(count), count > 0 && NeedsALook((RunStatus)status)))}</div>
+        """);
+
+    public static bool NeedsALook(RunStatus status) => status is not (RunStatus.Equilibrium or RunStatus.Cycle);
+
+    public static Html Warning(string text) => Html.Of($"""<p class="warning">{text}</p>""");
+
+    public static Html Note(string text) => Html.Of($"""<p class="muted">{text}</p>""");
+
+    public static Html Facts(IEnumerable<(string Term, string Value)> facts) =>
+        Html.Of($"<dl>{facts.Select(fact => Html.Of($"<dt>{fact.Term}</dt><dd>{fact.Value}</dd>"))}</dl>");
+
+    public static string Moment(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss 'UTC'", CultureInfo.InvariantCulture);
+
+    /// <summary>Cuts text that a user made very long, so that pages stay small.</summary>
+    public static string Shortened(string text, int length = 200) =>
+        text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)] + "…";
+}

@@ -1,0 +1,49 @@
+using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Presentation;
+using EcoSweep.Reports.Contrasts;
+using EcoSweep.Reports.Data;
+using EcoSweep.Reports.Pages;
+
+namespace EcoSweep.Reports.Reporting;
+
+internal static class ContrastSection
+{
+    private const int MostRows = 2000;
+
+    public static Html Of(List<Contrast> contrasts, bool isPaired, FigureNames names, FigureFiles files)
+    {
+        var caution = isPaired || contrasts.Count == 0 ? Html.Empty : Parts.Warning(
+            "This campaign has paired = false, so the runs of a pair share only their number. The tests hold, but have less power.");
+        return Html.Of($"{caution}{contrasts.Select(contrast => One(contrast, Math.Max(1, MostRows / contrasts.Count), names, files))}");
+    }
+
+    private static Html One(Contrast contrast, int mostRows, FigureNames names, FigureFiles files)
+    {
+        if (contrast.Differences.All(difference => difference.Pairs == 0))
+        {
+            return Parts.Note($"{contrast.Title}: no replicate has a value at both levels, with the other factors equal.");
+        }
+
+        var table = new HtmlTable<int>();
+        foreach (var factor in contrast.Cells.Factors)
+        {
+            table.Text(factor.Name, row => Parts.Shortened(factor.Display(factor.Level(row)), 60));
+        }
+
+        var differences = contrast.Differences;
+        table.Number("pairs", row => Numbers.Grouped(differences[row].Pairs))
+            .Number("difference", row => Text(differences[row].Mean, 4))
+            .Number("95% interval", row => differences[row].Pairs < 2 ? "–" : $"{Text(differences[row].Low, 3)} to {Text(differences[row].High, 3)}")
+            .Number("p", row => Text(differences[row].P, 2))
+            .Number("p (Holm)", row => Text(contrast.HolmP[row], 2));
+        var chart = ContrastPlot.Chart(names.Unused($"contrast-{contrast.Measure.Name}"), contrast);
+        var extent = contrast.Cells.Count > mostRows ? $"the first {mostRows} cells; contrasts.csv has all" : Numbers.Counted(contrast.Cells.Count, "cell");
+        return Html.Of($"""
+            <h3>{contrast.Title}</h3>
+            <details{new Html(chart is null ? " open" : "")}><summary>Table of {extent}</summary>{table.Of(contrast.Cells.Rows.Take(mostRows))}</details>
+            {(chart is null ? Html.Empty : files.Add(chart))}
+            """);
+    }
+
+    private static string Text(double number, int digits) => double.IsNaN(number) ? "–" : Rounded.Text(number, digits);
+}

@@ -1,0 +1,36 @@
+using EcoSweep.Campaigns;
+using EcoSweep.Reports.Pages;
+
+namespace EcoSweep.Reports.Reporting;
+
+/// <summary>A paragraph to start a paper's methods from, in the models' own words.</summary>
+internal static class MethodsSection
+{
+    public static Html Of(Campaign campaign, bool hasContrasts)
+    {
+        var (design, models) = (campaign.Design, campaign.Models);
+        var factors = design.Factors.Where(factor => factor.Levels.Count > 1).Select(factor => factor.Name).ToList();
+        string[] sentences =
+        [
+            $"We computed {Numbers.Counted(design.RunCount, "run")} with ecosweep"
+                + (factors.Count > 0 ? $", in {Numbers.Counted(design.CellCount, "combination")} of {Listed(factors)}." : "."),
+            design.IsPaired && design.CellCount > 1 ? "Each replicate used the same random draws in every combination." : "",
+            .. models.GroupBy(model => model.Methods).Select(same => (models.Count > same.Count() ? $"For {Listed([.. same.Select(model => model.Name)])}: " : "") + same.Key),
+            hasContrasts
+                ? "Levels were compared replicate by replicate, by the mean difference with Student's 95% confidence interval, and "
+                    + "Wilcoxon's signed-rank test with Holm's correction over the cells of each contrast and measure."
+                : "",
+        ];
+        return Html.Of($"""
+            <p>{string.Join(" ", sentences.Where(sentence => sentence != ""))}</p>
+            <h3>Models</h3>
+            {Parts.Facts(models.Select(model => (model.Name, model.Summary)))}
+            <h3>Measures</h3>
+            {Parts.Facts(campaign.Measures.Select(measure => (measure.Name, measure.Help)))}
+            <h3>Cite</h3>
+            <ul>{models.SelectMany(model => model.Citations).Distinct().Select(citation => Html.Of($"<li>{citation}</li>"))}</ul>
+            """);
+    }
+
+    private static string Listed(List<string> words) => words.Count == 1 ? words[0] : $"{string.Join(", ", words[..^1])} and {words[^1]}";
+}

@@ -1,0 +1,33 @@
+using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Reports.Pages;
+
+namespace EcoSweep.Reports.Reporting;
+
+internal static class ProvenanceSection
+{
+    private const int MostExecutions = 50;
+
+    public static Html Of(CampaignResults results)
+    {
+        var campaign = results.Campaign;
+        (string, string)[] facts =
+        [
+            ("Report by", $"ecosweep {Release.Version}"),
+            ("Model revisions", string.Join(", ", campaign.Models.Select(model => $"{model.Name} {Numbers.Exact(model.Revision)}"))),
+            .. campaign.Inputs.Select(input => ($"Table of {input.Role}", $"{input.Path}, SHA-256 {input.Sha256}")),
+        ];
+        var executions = new HtmlTable<Execution>()
+            .Text("Started", execution => Parts.Moment(execution.Started))
+            .Text("Last result", execution => Parts.Moment(execution.LastWrite))
+            .Text("Release", execution => execution.Version)
+            .Prose("Machines", execution => string.Join("; ", execution.Machines.Select(machine =>
+                $"{machine.Node} ({machine.System}, {machine.Architecture}, {machine.Runtime}, {Numbers.Counted(machine.Workers, "worker")})")));
+        return Html.Of($"""
+            {Parts.Facts(facts)}
+            {executions.Of(results.Executions.TakeLast(MostExecutions))}
+            {Parts.Note("provenance.json has all of this in full, with every default that was in force.")}
+            """);
+    }
+}

@@ -1,0 +1,19 @@
+namespace EcoSweep.Testing;
+
+/// <summary>Finds the other programs that some tests need.</summary>
+internal static class Programs
+{
+    /// <summary>The first of these on PATH. The test is skipped without any, except in CI.</summary>
+    public static string Require(params string[] names)
+    {
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        var found = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        if (found is null)
+        {
+            Assert.False(Environment.GetEnvironmentVariable("CI") == "true", $"CI needs {names[0]}");
+            Assert.Skip($"needs {names[0]} on PATH");
+        }
+
+        return found;
+    }
+}
