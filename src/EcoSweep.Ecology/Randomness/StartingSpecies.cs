@@ -40,16 +40,20 @@ internal sealed class StartingSpecies(Scenario scenario, int replicate)
     public double? FromTable(string name, int species) =>
         scenario.Species?.Columns.GetValueOrDefault(name)?[species] is { } given && !double.IsNaN(given) ? given : null;
 
+    /// <summary>The least and the most that a parameter can be in any replicate.</summary>
+    public (double Least, double Most) Extremes(string name) => (Values(name, null, () => 1e-16).Min(), Values(name, null, () => 1 - 1e-16).Max());
+
     /// <summary>A number for each species; <paramref name="fallback"/> serves a parameter with no declared default.</summary>
-    public double[] Values(string name, Value? fallback = null)
+    public double[] Values(string name, Value? fallback = null) => Values(name, fallback, Stream(name).Next);
+
+    private double[] Values(string name, Value? fallback, Func<double> nextProbability)
     {
         var value = scenario.Find(name) ?? fallback ?? throw new InvalidOperationException($"'{name}' has no value.");
         var range = scenario.Model.FindParameter(name)!.Range;
-        var stream = Stream(name);
         var amounts = new double[Count];
         for (var i = 0; i < Count; i++)
         {
-            var probability = stream.Next();
+            var probability = nextProbability();
             amounts[i] = FromTable(name, i) ?? value switch
             {
                 Value.List list => list.Amounts[i],

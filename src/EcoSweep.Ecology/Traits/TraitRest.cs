@@ -74,16 +74,7 @@ internal sealed class TraitRest(Workspace workspace, TraitDynamics dynamics, Tra
         }
     }
 
-    public bool Solve(double shift, Block rightHandSide)
-    {
-        if (_factors.Factor(_jacobian, Count, shift) == 0)
-        {
-            return false;
-        }
-
-        _factors.Solve(rightHandSide);
-        return true;
-    }
+    public bool Solve(double shift, Block rightHandSide) => _factors.TrySolve(_jacobian, Count, shift, rightHandSide);
 
     public bool CanBeInvaded(double timeLeft)
     {

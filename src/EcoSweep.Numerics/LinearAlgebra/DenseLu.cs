@@ -105,6 +105,18 @@ internal sealed class DenseLu(Workspace workspace, int capacity)
         }
     }
 
+    /// <summary>Factors and solves; false when the matrix is singular.</summary>
+    public bool TrySolve(Columns matrix, int size, double shift, Block x)
+    {
+        if (Factor(matrix, size, shift) == 0)
+        {
+            return false;
+        }
+
+        Solve(x);
+        return true;
+    }
+
     [MethodImpl(Inline)]
     private void EliminateBelow(int k, Block x)
     {

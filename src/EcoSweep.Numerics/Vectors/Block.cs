@@ -44,6 +44,24 @@ internal readonly unsafe struct Block(double* start)
             At(i) = Fma(scale, other.At(i), At(i));
         }
     }
+
+    /// <summary>Adds a multiple of a matrix times a vector, over the matrix's first <paramref name="count"/> columns.</summary>
+    [MethodImpl(Hot)]
+    public void AddProduct(double factor, Columns matrix, Block vector, int count)
+    {
+        for (var i = 0; i < matrix.Stride; i += Width)
+        {
+            Vec even = Vec.Zero, odd = Vec.Zero;
+            for (var j = 0; j < count - 1; j += 2)
+            {
+                even = Fma(matrix[j].At(i), All(vector[j]), even);
+                odd = Fma(matrix[j + 1].At(i), All(vector[j + 1]), odd);
+            }
+
+            even = count % 2 == 0 ? even : Fma(matrix[count - 1].At(i), All(vector[count - 1]), even);
+            At(i) = Fma(even + odd, All(factor), At(i));
+        }
+    }
 }
 
 /// <summary>A matrix stored by columns, each <paramref name="Stride"/> long.</summary>
