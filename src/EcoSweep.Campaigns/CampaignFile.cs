@@ -19,7 +19,7 @@ internal static class CampaignFile
         }
 
         var text = InputFile.ReadBytes(pathOrName, Limits.CampaignBytes, new Place(pathOrName), mistakes) is { } bytes
-            ? InputFile.Decode(bytes, pathOrName, mistakes)
+            ? TextDecoding.Decode(bytes, pathOrName, mistakes)
             : null;
         return CampaignReader.Read(text ?? throw mistakes.ToException(), pathOrName, catalogue ?? Model.All, mistakes);
     }

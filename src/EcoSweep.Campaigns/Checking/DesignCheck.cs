@@ -1,3 +1,4 @@
+using System.Globalization;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Ecology;
@@ -118,6 +119,7 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
     {
         ({ Misspelling: var (given, known) }, _) when Spelling.Nearest(given, known) is { } meant => $" Did you mean '{meant}'?",
         (_, Value.List) when problem.Message.Contains(", not [", StringComparison.Ordinal) => " To try several values, put it under [factors].",
+        (_, Value.Choice text) when double.TryParse(text.Name, CultureInfo.InvariantCulture, out _) => " Write numbers without quotes.",
         _ => "",
     };
 }

@@ -19,6 +19,11 @@ internal static class CampaignReader
     {
         mistakes.Quote(file, text);
         var document = TomlReader.Read(text, file, mistakes) ?? throw mistakes.ToException();
+        if (document.Entries.Count == 0)
+        {
+            mistakes.Note(file, "The file sets nothing, so this is one run with every default.");
+        }
+
         var name = ReadName(document, file, mistakes);
         var constants = document.Table("constants", mistakes)?.Entries ?? [];
         var settings = new SettingReader(catalogue, [.. constants.Select(entry => entry.Key)], mistakes);

@@ -7,9 +7,11 @@ internal static class SyntaxAdvice
 {
     private static readonly (string Pattern, string Advice)[] Slips =
     [
+        (@"^\s*```", "This line is a Markdown fence, copied along with the example. Remove it."),
+        (@"=\s*$", "This line has no value after =. Give one, or remove the line to get the default."),
         ("[\u201c\u201d\u201e\u2018\u2019]", "Curly quotes come from a word processor. Use straight ones: \"...\"."),
         ("[\u2212\u2013\u2014]", "This dash is not a minus sign. Type it again as -."),
-        (@"[^\S \t]|[\u200b\ufeff]", "This line has an invisible character, such as a no-break space. Type its spaces again."),
+        (@"[^\S \t]|[\u200b\ufeff]", "This line has an invisible character, such as a thin space. Type its spaces again."),
         (@"""[^""]*\\[^""]*""", @"A backslash in double quotes starts an escape. Write paths with /, or in single quotes: 'C:\data'."),
         (@"=\s*-?\d+,\d", "Write decimals with a point, as in 0.5, and several values in brackets, as in [1, 2]."),
         (@"[=\[,]\s*-?\.\d|\d\.\s*($|[,\]}#])", "A decimal point needs a digit on each side, as in 0.5 or 5.0."),

@@ -35,10 +35,18 @@ internal sealed class TomlReader(string file, Mistakes mistakes)
     {
         var lines = text.Split('\n');
         var errors = diagnostics.Where(error => error.Kind == DiagnosticMessageKind.Error).OrderBy(error => error.Span.Start.Offset);
+        var isFirst = true;
         foreach (var error in errors.DistinctBy(error => error.Span.Start.Line))
         {
             var line = lines.ElementAtOrDefault(error.Span.Start.Line) ?? "";
-            mistakes.Add(At(error.Span), SyntaxAdvice.For(line) ?? $"This is not valid TOML: {error.Message.TrimEnd('.')}.");
+
+            // After a mistake, the parser may stumble over a blank line or a comment on its way back.
+            if (isFirst || line.TrimStart() is not ("" or ['#', ..]))
+            {
+                mistakes.Add(At(error.Span), SyntaxAdvice.For(line) ?? $"This is not valid TOML: {error.Message.TrimEnd('.')}.");
+            }
+
+            isFirst = false;
         }
     }
 

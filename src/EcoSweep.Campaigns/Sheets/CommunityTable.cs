@@ -19,7 +19,7 @@ internal sealed record CommunityTable(Place Header, bool HasRuns, IReadOnlyList<
         var parameters = PerSpecies(models);
         CheckOtherColumns(sheet, models, mistakes);
         int[] columns = [.. Enumerable.Range(0, sheet.Columns.Count).Where(column => parameters.Contains(sheet.Columns[column]))];
-        var numbers = new SheetNumbers(sheet, columns);
+        var numbers = new SheetNumbers(sheet, columns, mistakes);
         var run = sheet.IndexOf(ColumnNames.Run);
         List<Community> communities = [];
         foreach (var group in sheet.Rows.GroupBy(row => run < 0 ? "" : row.Fields[run]))

@@ -43,6 +43,11 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
         var isFlag = texts.Count > 0 && texts.All(text => bool.TryParse(text, out _));
         var levels = texts.ToDictionary(text => text, Level? (text) =>
             isNumeric ? new(null, numbers.Read(text)!.Value, []) : new(isFlag ? text.ToLowerInvariant() : text, double.NaN, []));
+        if (!isFlag && texts.GroupBy(text => text, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } alike)
+        {
+            mistakes.Note(sheet.File, $"{string.Join(" and ", alike.Select(Printable.Quoted))} count as different labels of {name}.");
+        }
+
         if (sheet.Rows.Any(row => row.Fields[column] == ""))
         {
             levels[""] = null;

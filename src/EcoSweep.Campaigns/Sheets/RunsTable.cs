@@ -28,7 +28,7 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
         var models = ModelsOf(sheet, elsewhere, settings);
         var names = settings.NamesIn(models);
         int[] columns = [.. Enumerable.Range(0, sheet.Columns.Count).Where(column => !Own.Contains(sheet.Columns[column]) && !results.Contains(column))];
-        var numbers = new SheetNumbers(sheet, [.. columns.Where(column => names.Contains(sheet.Columns[column]))]);
+        var numbers = new SheetNumbers(sheet, [.. columns.Where(column => names.Contains(sheet.Columns[column]))], mistakes);
         List<(Factor Factor, int[] Levels)> factors = [];
         foreach (var column in columns)
         {

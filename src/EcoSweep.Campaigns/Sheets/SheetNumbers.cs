@@ -11,7 +11,7 @@ internal sealed class SheetNumbers
     private readonly bool pointIsDecimal;
 
     /// <summary>Only the given columns count as evidence.</summary>
-    public SheetNumbers(Sheet sheet, IReadOnlyList<int> numericColumns)
+    public SheetNumbers(Sheet sheet, IReadOnlyList<int> numericColumns, Mistakes mistakes)
     {
         var (hasComma, hasPoint) = (false, false);
         foreach (var text in sheet.Rows.SelectMany(row => numericColumns.Select(column => row.Fields[column])))
@@ -22,12 +22,21 @@ internal sealed class SheetNumbers
             }
         }
 
+        foreach (var column in numericColumns)
+        {
+            if (sheet.Rows.FirstOrDefault(row => row.Fields[column] != "" && IsMissing(row.Fields[column])) is { Fields: { } fields } row)
+            {
+                mistakes.Note(sheet.PlaceOf(row).ToString(), $"{fields[column]} in the column {sheet.Columns[column]} is taken for an empty cell.");
+            }
+        }
+
         commaIsDecimal = !hasPoint && (hasComma || sheet.HasSemicolons);
         pointIsDecimal = !hasComma && (hasPoint || !sheet.HasSemicolons);
     }
 
     /// <summary>Whether a field of a parameter's column says that there is no value.</summary>
-    public static bool IsMissing(string text) => text.ToUpperInvariant() is "" or "NA" or "N/A" or "#N/A" or "<NA>" or "NAN" or "NULL";
+    public static bool IsMissing(string text) => text is not [>= '0' and <= '9', ..]
+        && text.ToUpperInvariant() is "" or "NA" or "N/A" or "#N/A" or "<NA>" or "NAN" or "NULL";
 
     /// <summary>The number, or null if the text is not one or is ambiguous.</summary>
     public double? Read(string text) => IsAmbiguous(text) ? null : Plain(text);

@@ -1,5 +1,6 @@
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Reading;
+using EcoSweep.Campaigns.Results;
 
 namespace EcoSweep.Campaigns.Sheets;
 
@@ -30,7 +31,7 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
             return Workbook.Rows(bytes, file, role, headers, mistakes) is { } rows ? Clean(rows, separator: null) : null;
         }
 
-        if (InputFile.Decode(bytes, file, mistakes) is not { } text)
+        if (TextDecoding.Decode(bytes, file, mistakes) is not { } text)
         {
             return null;
         }
@@ -74,6 +75,11 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         }
 
         rows.RemoveAll(row => row.Filled == 0);
+        foreach (var key in columns.Index().Where(column => column.Item.Name is ColumnNames.Run or ColumnNames.Species))
+        {
+            TrimWholeNumbers(rows, key.Index);
+        }
+
         if (rows.Count == 0)
         {
             if (misfits == 0)
@@ -85,6 +91,15 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         }
 
         return new Sheet(file, header with { Fields = [.. columns.Select(column => column.Name)] }, rows, separator == ';');
+    }
+
+    /// <summary>pandas may write the names 1 and 2 as 1.0 and 2.0, in one table and not in the other.</summary>
+    private static void TrimWholeNumbers(List<SheetRow> rows, int column)
+    {
+        if (rows.All(row => row.Fields[column] is [.. { Length: > 0 } whole, '.', '0'] && whole.All(char.IsAsciiDigit)))
+        {
+            rows.ForEach(row => row.Fields[column] = row.Fields[column][..^2]);
+        }
     }
 
     private static bool IsComment(SheetRow row, SheetRow header) =>

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Xml;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Reading;
 using MiniExcelLibs;
 using MiniExcelLibs.OpenXml;
 
@@ -112,6 +113,6 @@ internal static class Workbook
         double number => Numbers.Exact(number),
         bool flag => flag ? "true" : "false",
         DateTime date => date.ToString(date == date.Date ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
-        _ => SheetReader.Trim(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
+        _ => SheetReader.Trim(Accents.Join(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "")),
     };
 }

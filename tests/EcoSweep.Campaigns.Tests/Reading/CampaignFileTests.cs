@@ -32,6 +32,23 @@ public sealed class CampaignFileTests : IDisposable
     }
 
     [Fact]
+    public void Accents_stored_apart_and_no_break_spaces_change_nothing() => Assert.Equal(
+        ["bird = Mésange"],
+        CampaignFile.Load(folder.Write("c.toml", "factors.bird.'Me\u0301sange'\u00a0= {}"), ToyModel.Catalogue).Cells());
+
+    [Fact]
+    public void Another_code_page_or_a_stray_byte_is_refused_with_its_line()
+    {
+        byte[][] files = [CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("\nname = 'синица'"), [.. "# é\n# "u8, 0xE9, 0x0A]];
+
+        Assert.All(files, bytes =>
+        {
+            File.WriteAllBytes(folder["c.toml"], bytes);
+            Assert.Contains("c.toml:2: This line is not UTF-8", Refusal(folder["c.toml"]), StringComparison.Ordinal);
+        });
+    }
+
+    [Fact]
     public void A_file_past_the_limit_is_refused() =>
         Assert.Contains("limit of 1 MiB", Refusal(folder.Write("c.toml", new string('#', Limits.CampaignBytes + 1))), StringComparison.Ordinal);
 

@@ -64,7 +64,8 @@ public sealed class MistakeTests
     [InlineData("fails = TRUE", "lower case")]
     [InlineData("mean = c(1, 2)", "in brackets")]
     [InlineData("width: 1", "with =")]
-    [InlineData("width\u00a0= 1", "no-break space")]
+    [InlineData("width\u2009= 1", "invisible character")]
+    [InlineData("width =", "no value")]
     public void A_slip_of_syntax_is_explained(string line, string advice)
     {
         var mistake = Toy.Mistakes($"[parameters]\n{line}\n")[0];

@@ -39,6 +39,15 @@ public sealed class SavedFormsTests : IDisposable
         Assert.Equal([0.5, -1.25], folder.Load(species: saved).Scenario(0).Species.Columns["mean"]);
 
     [Fact]
+    public void Whole_numbers_with_a_point_name_the_same_runs() =>
+        Assert.Equal(["1", "2"], folder.Load("run\n1.0\n2.0", "run,mean\n1,0\n2,0").Runs().Select(run => run.Name));
+
+    [Theory]
+    [InlineData("run,width\na,1\nb,NaN", "runs.csv:3: NaN in the column width is taken for an empty cell.")]
+    [InlineData("run,site\na,north\nb,North", "runs.csv: 'north' and 'North' count as different labels of site.")]
+    public void A_doubtful_reading_is_said(string runs, string note) => Assert.Contains(folder[note], folder.Load(runs).Notes);
+
+    [Fact]
     public void Row_names_name_the_species() =>
         Assert.Equal(["tit", "wren"], folder.Load(species: "\"\",\"mean\"\n\"tit\",1\n\"wren\",2").Scenario(0).Species.Names);
 
