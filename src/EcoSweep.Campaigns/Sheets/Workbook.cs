@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Xml;
+using System.Xml.Linq;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Reading;
 using MiniExcelLibs;
@@ -12,6 +13,7 @@ namespace EcoSweep.Campaigns.Sheets;
 internal static class Workbook
 {
     private const long MostUnpackedBytes = 8L * Limits.TableBytes;
+    private const int DaysFrom1900To1904 = 1462;
 
     /// <summary>Whether the bytes start as an .xlsx or an .xls does.</summary>
     public static bool IsOne(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
@@ -60,7 +62,15 @@ internal static class Workbook
             throw new InvalidDataException($"the formula in cell {cell} has no value until a spreadsheet program calculates it");
         }
 
-        return [.. MiniExcel.GetSheetNames(new MemoryStream(bytes)).Select(name => (name, Rows(bytes, name)))];
+        var lateDays = CountsFrom1904(archive) ? DaysFrom1900To1904 : 0;
+        return [.. MiniExcel.GetSheetNames(new MemoryStream(bytes)).Select(name => (name, Rows(bytes, name, lateDays)))];
+    }
+
+    /// <summary>Workbooks from older Macs do, and MiniExcel takes no notice.</summary>
+    private static bool CountsFrom1904(ZipArchive archive)
+    {
+        using var workbook = archive.GetEntry("xl/workbook.xml")?.Open() ?? throw new InvalidDataException("it is another kind of zip file");
+        return XDocument.Load(workbook).Descendants().Attributes("date1904").Any(setting => setting.Value is "1" or "true");
     }
 
     /// <summary>Scripts write formulas without their values, and such a cell would pass for an empty one.</summary>
@@ -94,7 +104,7 @@ internal static class Workbook
         return null;
     }
 
-    private static List<SheetRow> Rows(byte[] bytes, string sheet)
+    private static List<SheetRow> Rows(byte[] bytes, string sheet, int lateDays)
     {
         var configuration = new OpenXmlConfiguration { FillMergedCells = true, EnableSharedStringCache = false, EnableConvertByteArray = false };
         var rows = new MemoryStream(bytes).Query(sheetName: sheet, excelType: ExcelType.XLSX, configuration: configuration);
@@ -103,7 +113,7 @@ internal static class Workbook
         return
         [
             .. rows.Cast<IDictionary<string, object?>>()
-                .Select((row, index) => new SheetRow(index + 1, [.. row.Values.Take(Limits.TableColumns + 1).Select(Text)]))
+                .Select((row, index) => new SheetRow(index + 1, [.. row.Values.Take(Limits.TableColumns + 1).Select(value => Text(value is DateTime date ? date.AddDays(lateDays) : value))]))
                 .Where(row => row.Filled > 0),
         ];
     }
