@@ -42,18 +42,9 @@ public abstract class Model
         ?? throw new ArgumentException(
             $"There is no model '{name}'. The models are {string.Join(", ", All.Select(model => model.Name))}.", nameof(name));
 
-    internal Parameter? FindParameter(string name)
-    {
-        foreach (var parameter in Parameters)
-        {
-            if (parameter.Name == name)
-            {
-                return parameter;
-            }
-        }
+    private Dictionary<string, Parameter> ParametersByName => field ??= Parameters.ToDictionary(parameter => parameter.Name);
 
-        return null;
-    }
+    internal Parameter? FindParameter(string name) => ParametersByName.GetValueOrDefault(name);
 
     /// <summary>Whether a declared parameter or a constant has any effect, given the scenario's other values.</summary>
     internal virtual bool Uses(Scenario scenario, string name) => FindParameter(name) is not null;

@@ -48,13 +48,16 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         check.Cells(join?.Places);
         check.Settings(written, tabled, isComplete: !settings.HasDropped);
         NameCheck.Run(design, check.Models, factor => runs?.Header ?? factorSection!.PlaceOf(factor.Name), mistakes);
-        return (design with { Factors = [.. factors.Select(factor => Titled(factor, check.Models))] }, check.Models);
+        return (design with { Factors = [.. factors.Select(factor => AsDeclared(factor, check.Models))] }, check.Models);
     }
 
-    private static Factor Titled(Factor factor, IReadOnlyList<Model> models) =>
-        models.Select(model => model.FindParameter(factor.Name)?.Label).OfType<string>().FirstOrDefault() is { } title
-            ? factor with { Title = title }
-            : factor;
+    /// <summary>A factor takes its title from its parameter, and is whole only if that is, whatever levels it has today.</summary>
+    private static Factor AsDeclared(Factor factor, IReadOnlyList<Model> models)
+    {
+        var parameter = models.Select(model => model.FindParameter(factor.Name)).OfType<Parameter>().FirstOrDefault();
+        var isReal = factor is { ShowsValues: true, IsNumeric: true } && parameter?.Kind != ParameterKind.Count;
+        return factor with { Title = parameter?.Label ?? factor.Name, Kind = isReal ? FactorKind.Number : factor.Kind };
+    }
 
     /// <summary>Without a runs table or factors, each community of the species table is a run.</summary>
     private RunsTable? ImpliedRuns(CommunityTable? species)

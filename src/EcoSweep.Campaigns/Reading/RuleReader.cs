@@ -57,7 +57,7 @@ internal sealed class RuleReader
         }
 
         var label = Level.LabelOf(value);
-        var index = Math.Max(factor.IndexOf(label), value is Value.Number number ? factor.IndexOf(number.Amount) : -1);
+        var index = factor.IsNumeric && value is Value.Number number ? factor.IndexOf(number.Amount) : factor.IndexOf(label);
         if (index < 0)
         {
             var hint = factor.Levels is LevelRange range

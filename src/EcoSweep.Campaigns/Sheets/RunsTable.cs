@@ -76,7 +76,13 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
     {
         var column = sheet.IndexOf(Setting.Model);
         string[] known = [.. settings.Catalogue.Select(model => model.Name)];
-        var tabled = column < 0 ? [] : sheet.Rows.Select(row => row.Fields[column]).Distinct();
+        List<string> tabled = column < 0 ? [""] : [.. sheet.Rows.Select(row => row.Fields[column]).Distinct()];
+        if (tabled.All(text => Spelling.Match(text, known) is not null))
+        {
+            // No row falls back on the campaign's model.
+            elsewhere = [];
+        }
+
         return settings.ModelsIn(elsewhere.Concat(tabled.Select(text => new Setting(Setting.Model, Spelling.Match(text, known) ?? text))));
     }
 

@@ -70,7 +70,7 @@ public sealed class DesignTests
         Assert.Equal("mean = uniform [0, 1], shape = z^power, power = 3", campaign.Design.Describe(7));
         Assert.Equal(new Value.Uniform(0, 1), campaign.Scenario(7).Find("mean"));
         Assert.Equal(3, campaign.Scenario(7).Constants["power"]);
-        Assert.Equal([FactorKind.Text, FactorKind.Text, FactorKind.Count], campaign.Design.Factors.Select(factor => factor.Kind));
+        Assert.Equal([FactorKind.Text, FactorKind.Text, FactorKind.Number], campaign.Design.Factors.Select(factor => factor.Kind));
     }
 
     [Fact]

@@ -29,6 +29,10 @@ public sealed class TablesTests : IDisposable
     }
 
     [Fact]
+    public void A_parameter_of_a_model_that_no_row_has_is_a_label() =>
+        Assert.Equal(["model = bare, species = diatom"], folder.Load("model,species\nbare,diatom").Cells());
+
+    [Fact]
     public void Replicates_of_a_named_row_are_numbered() =>
         Assert.Equal(["a-1", "a-2", "b-1", "b-2"], folder.Load("run,width\na,1\nb,2", toml: "replicates = 2").Runs().Select(run => run.Name));
 
