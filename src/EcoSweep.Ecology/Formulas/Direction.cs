@@ -37,14 +37,16 @@ internal readonly record struct Direction(double Z, double Y, double X)
         return found;
     }
 
+    public Direction Plus(Direction other) => new(Z + other.Z, Y + other.Y, X + other.X);
+
+    public Direction Times(double factor) => new(Z * factor, Y * factor, X * factor);
+
+    public double Dot(Direction other) => (Z * other.Z) + (Y * other.Y) + (X * other.X);
+
     public bool IsCloseTo(Direction other) => Math.Abs(Z - other.Z) + Math.Abs(Y - other.Y) + Math.Abs(X - other.X) < 1e-14;
 
     private static Direction? Common(Direction? one, Direction? other) =>
         one is not { } a || other is not { } b ? null : a == default ? b : b == default || a.IsCloseTo(b) ? a : null;
-
-    private Direction Plus(Direction other) => new(Z + other.Z, Y + other.Y, X + other.X);
-
-    private Direction Times(double factor) => new(Z * factor, Y * factor, X * factor);
 
     private Direction Normalised() => this == default ? this : new(Z / this[Leading], Y / this[Leading], X / this[Leading]);
 }

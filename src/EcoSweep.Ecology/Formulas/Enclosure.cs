@@ -40,7 +40,7 @@ internal readonly record struct Enclosure(double Low, double High, bool IsCalm =
             : a is { Low: 0, High: 0 } ? c
             : new(Math.Min(b.Low, c.Low), Math.Max(b.High, c.High), IsCalm: false),
         Operation.Floor => new(Math.Floor(a.Low), Math.Floor(a.High), Math.Floor(a.Low) == Math.Floor(a.High)),
-        Operation.Exp => Monotone(operation, a, a.High < -100 || (a.IsCalm && a.Extent <= 12)),
+        Operation.Exp => Monotone(operation, a, a.High < -50 || (a.IsCalm && a.Extent <= 24)),
         Operation.Log or Operation.Sqrt => Monotone(operation, a with { Low = Math.Max(a.Low, 0) }, a.IsCalm && a.KeepsItsSize),
         Operation.Power => Apply(Operation.Exp, Product(b, Apply(Operation.Log, a, default, default)), default, default),
         Operation.Erfc => Monotone(operation, a, a.Low > 7 || a.High < -7 || (a.IsCalm && a.Extent <= 3)),

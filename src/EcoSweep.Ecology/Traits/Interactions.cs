@@ -1,7 +1,9 @@
+using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Traits.Growth;
 using EcoSweep.Ecology.Traits.HigherOrder;
 using EcoSweep.Ecology.Traits.Pairs;
+using EcoSweep.Ecology.Traits.Typed;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits;
@@ -13,6 +15,10 @@ internal sealed class Interactions(Scenario scenario, StartingSpecies species)
         ? new(species, scenario.Find("hoi_intra")!, scenario.Find("hoi_inter")!)
         : null;
 
+    private readonly CompiledFormula? _typedGrowth = TypedParts.Compile(scenario, "growth");
+    private readonly CompiledFormula? _typedKernel = TypedParts.Compile(scenario, "kernel");
+    private readonly CompiledFormula? _typedHoi = TypedParts.Compile(scenario, "hoi");
+
     private double Omega => scenario.Number("omega");
 
     private double Kappa => scenario.Number("kappa");
@@ -20,7 +26,7 @@ internal sealed class Interactions(Scenario scenario, StartingSpecies species)
     private double HoiWidth => scenario.Number("hoi_width");
 
     /// <summary>Whether the parts that the scenario names depend on a parameter.</summary>
-    public static bool Use(Scenario scenario, string name) => name switch
+    public static bool Use(Scenario scenario, string name) => TypedParts.Mention(scenario, name) || name switch
     {
         "tilt" => scenario.Names("growth", "rectangular", "quadratic", "triangular"),
         "omega" => scenario.Names("kernel", "gaussian", "hierarchical") || scenario.Names("hoi", "overlap", "gaussian"),
@@ -32,15 +38,17 @@ internal sealed class Interactions(Scenario scenario, StartingSpecies species)
     };
 
     public Term All(Workspace workspace, int capacity) => scenario.Names("hoi", "density") && scenario.Names("reading", "literal")
-        ? new LiteralReading(Competition(workspace, capacity), Growth())
-        : new TermSum(Competition(workspace, capacity), Growth());
+        ? new LiteralReading(Competition(workspace, capacity), Growth(workspace, capacity))
+        : new TermSum(Competition(workspace, capacity), Growth(workspace, capacity));
 
-    public GrowthShape Growth() => scenario.Names("growth", "saturating")
-        ? new SaturatingGrowth(scenario.Number("theta"))
+    public GrowthShape Growth(Workspace workspace, int capacity) =>
+        _typedGrowth is not null ? new TypedGrowth(workspace, capacity, _typedGrowth)
+        : scenario.Names("growth", "saturating") ? new SaturatingGrowth(scenario.Number("theta"))
         : BoundedGrowth.Named(scenario.Choice("growth"), scenario.Number("theta"), scenario.Number("tilt"));
 
-    public Term Pairs(Workspace workspace, int capacity) => scenario.Choice("kernel") switch
+    public Term Pairs(Workspace workspace, int capacity) => Named("kernel") switch
     {
+        null => TypedParts.Interaction(workspace, capacity, _typedKernel!, "kernel"),
         "gaussian" => new PairTerm<GaussianKernel>(workspace, capacity, new(Omega)),
         "hierarchical" => new PairTerm<HierarchicalKernel>(workspace, capacity, new(Omega)),
         _ => new TermSum(),
@@ -50,8 +58,9 @@ internal sealed class Interactions(Scenario scenario, StartingSpecies species)
     public Term Competition(Workspace workspace, int capacity)
     {
         var pairs = Pairs(workspace, capacity);
-        return scenario.Choice("hoi") switch
+        return Named("hoi") switch
         {
+            null => new TermSum(pairs, TypedParts.Interaction(workspace, capacity, _typedHoi!, "hoi")),
             "overlap" when HoiWidth == 0 => Factorised(workspace, capacity, pairs),
             "overlap" => new TermSum(pairs, OverlapHoi.Widened(Kappa, Omega, HoiWidth)),
             "gaussian" => new TermSum(pairs, OverlapHoi.Gaussian(Kappa, Omega, HoiWidth)),
@@ -61,6 +70,9 @@ internal sealed class Interactions(Scenario scenario, StartingSpecies species)
             _ => pairs,
         };
     }
+
+    /// <summary>Null for a formula.</summary>
+    private string? Named(string part) => (scenario.Find(part) as Value.Choice)?.Name;
 
     private Term Factorised(Workspace workspace, int capacity, Term pairs)
     {

@@ -2,6 +2,7 @@ using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Settling;
 using EcoSweep.Ecology.Traits.HigherOrder;
+using EcoSweep.Ecology.Traits.Typed;
 
 namespace EcoSweep.Ecology.Traits;
 
@@ -51,7 +52,7 @@ internal sealed class OneAxisModel(string name, string summary, string[] citatio
 
     internal override bool Uses(Scenario scenario, string name) => Interactions.Use(scenario, name);
 
-    internal override IEnumerable<Problem> Check(Scenario scenario) => base.Check(scenario).Concat(CheckHoi(scenario));
+    internal override IEnumerable<Problem> Check(Scenario scenario) => base.Check(scenario).Concat(CheckHoi(scenario)).Concat(TypedParts.Check(scenario));
 
     internal override IStopRule? StopRule(Scenario scenario, Community community) => scenario.Flag("entropy_stop") ? new EntropyStop(community) : null;
 

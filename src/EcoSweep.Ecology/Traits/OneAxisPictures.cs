@@ -52,9 +52,10 @@ internal sealed class OneAxisPictures(TraitRun run, Interactions interactions)
             : new Curve([species.Mean, species.Mean], [0, species.Density])) with
         { Colour = Colour(species) });
 
-        var shape = interactions.Growth();
+        using var workspace = new Workspace();
+        var shape = interactions.Growth(workspace, 1);
         var growth = _grid.Select(z => Math.Max(0, shape.Average(Lanes.All(z), Vec.Zero).Value[0])).ToArray();
-        var scale = members.Select(Peak).DefaultIfEmpty(1).Max() * 1.1 / Math.Max(growth.Max(), 1e-12);
+        var scale = members.Select(Peak).DefaultIfEmpty(1).Max() * 1.1 / Math.Max(growth.Where(double.IsFinite).DefaultIfEmpty().Max(), 1e-12);
         return new(name, members.Count > 0 ? title : $"{title}: no species left", TraitAxis, new(hasSpread ? "Density per unit of trait" : "Density", Minimum: 0),
             [.. curves, new(_grid, [.. growth.Select(b => b * scale)], CurveStyle.Dashed) { Label = "Intrinsic growth (not to scale)" }]);
     }

@@ -39,6 +39,16 @@ internal sealed class Sensitivity(Workspace workspace, Community community)
         AddDiagonal(GradientByMean, first, curvature);
     }
 
+    /// <summary>Adds the effects of one partner's density and mean on the eight species from <paramref name="first"/>.</summary>
+    [MethodImpl(Inline)]
+    public void AddPartner(int first, int partner, Vec growthByDensity, Vec gradientByDensity, Vec growthByMean, Vec gradientByMean)
+    {
+        GrowthByDensity[partner].At(first) += growthByDensity;
+        GradientByDensity[partner].At(first) += gradientByDensity;
+        GrowthByMean[partner].At(first) += growthByMean;
+        GradientByMean[partner].At(first) += gradientByMean;
+    }
+
     [MethodImpl(Hot)]
     public void AddDiagonal(Columns matrix, int first, Vec values)
     {

@@ -39,19 +39,20 @@ internal sealed class TraitRun
     {
         var settler = new Settler(_workspace, Dynamics, _settings) { Observer = observer, StopRule = _model.StopRule(Scenario, Dynamics.Community) };
         var ending = settler.Run(cancellation);
-        var outcome = ending.ToOutcome() with { Message = $"{ending.Message} {Dynamics.Field.Caution}".Trim() };
         if (ending.Status == RunStatus.Failed)
         {
-            return outcome;
+            return ending.ToOutcome() with { Message = Dynamics.Field.Caution ?? ending.Message };
         }
 
         Survivors = [.. Present(ending.Natural).Where(species => species.Density > _settings.SurvivalThreshold)];
         var measures = CommunityMeasures.OfDensities([.. Survivors.Select(species => species.Density)], ending);
         _model.MeasurePattern(this, measures);
-        StabilityMeasures.Add(measures, Evaluate(_workspace, Survivors));
+        var survivors = Evaluate(_workspace, Survivors);
+        StabilityMeasures.Add(measures, survivors);
         var columns = _model.SpeciesColumns;
-        return outcome with
+        return ending.ToOutcome() with
         {
+            Message = $"{ending.Message} {Dynamics.Field.Caution ?? survivors.Caution}".Trim(),
             Measures = measures,
             Survivors = [.. Survivors.Select(species => Survivor.From(
                 Species.Name(species.Index), columns, [species.Density, .. species.Means, species.Sigma, species.Heritability]))],

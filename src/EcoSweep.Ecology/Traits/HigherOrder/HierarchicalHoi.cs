@@ -48,8 +48,9 @@ internal sealed class HierarchicalHoi(double kappa, double width, double offset)
                     if (derivatives is not null)
                     {
                         curvature = Fma(epsilon.Curvature, weight, curvature);
-                        AddPartner(derivatives, i, j, epsilon, All(strength * density[k]), weight);
-                        AddPartner(derivatives, i, k, epsilon, All(strength * density[j]), weight);
+                        var (byMean, slopeByMean) = (-0.5 * epsilon.Slope * weight, -0.5 * epsilon.Curvature * weight);
+                        derivatives.AddPartner(i, j, strength * density[k] * epsilon.Value, strength * density[k] * epsilon.Slope, byMean, slopeByMean);
+                        derivatives.AddPartner(i, k, strength * density[j] * epsilon.Value, strength * density[j] * epsilon.Slope, byMean, slopeByMean);
                     }
                 }
             }
@@ -58,14 +59,5 @@ internal sealed class HierarchicalHoi(double kappa, double width, double offset)
             fitness.Gradient.At(i) += gradient;
             derivatives?.AddOwn(i, gradient, curvature);
         }
-    }
-
-    [MethodImpl(Inline)]
-    private static void AddPartner(Sensitivity derivatives, int i, int partner, Profile epsilon, Vec perDensity, Vec weight)
-    {
-        derivatives.GrowthByDensity[partner].At(i) += epsilon.Value * perDensity;
-        derivatives.GradientByDensity[partner].At(i) += epsilon.Slope * perDensity;
-        derivatives.GrowthByMean[partner].At(i) -= 0.5 * epsilon.Slope * weight;
-        derivatives.GradientByMean[partner].At(i) -= 0.5 * epsilon.Curvature * weight;
     }
 }

@@ -11,7 +11,11 @@ internal sealed class LiteralReading(Term competition, GrowthShape growth) : Ter
 {
     public override string? Caution => competition.Caution ?? growth.Caution;
 
-    public override void Prepare(Community community) => competition.Prepare(community);
+    public override void Prepare(Community community)
+    {
+        competition.Prepare(community);
+        growth.Prepare(community);
+    }
 
     [MethodImpl(Hot)]
     public override void Add(Community community, Fitness fitness, Sensitivity? derivatives)
@@ -20,7 +24,7 @@ internal sealed class LiteralReading(Term competition, GrowthShape growth) : Ter
         for (var i = 0; i < community.Count; i += Width)
         {
             var mean = community.Mean.At(i);
-            var b = growth.Average(mean, community.Sigma.At(i));
+            var b = growth.Average(community, i, isAccepted: derivatives is not null);
             var prefactor = All(2 / Math.Sqrt(Math.Tau)) / community.Sigma.At(i);
             var gradient = fitness.Gradient.At(i) + b.Slope;
             fitness.Growth.At(i) += prefactor * b.Value;

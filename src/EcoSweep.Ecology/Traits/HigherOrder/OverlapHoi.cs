@@ -73,11 +73,6 @@ internal sealed class OverlapHoi : Term
 
     /// <summary>The last three arguments are derivatives of ln ε: by u_i, by the partner's mean, and by both.</summary>
     [MethodImpl(Inline)]
-    private static void AddPartner(Sensitivity derivatives, int i, int partner, Vec perDensity, Vec term, Vec byOwn, Vec byPartner, Vec byBoth)
-    {
-        derivatives.GrowthByDensity[partner].At(i) += perDensity;
-        derivatives.GradientByDensity[partner].At(i) += perDensity * byOwn;
-        derivatives.GrowthByMean[partner].At(i) += term * byPartner;
-        derivatives.GradientByMean[partner].At(i) += term * Fma(byOwn, byPartner, byBoth);
-    }
+    private static void AddPartner(Sensitivity derivatives, int i, int partner, Vec perDensity, Vec term, Vec byOwn, Vec byPartner, Vec byBoth) =>
+        derivatives.AddPartner(i, partner, perDensity, perDensity * byOwn, term * byPartner, term * Fma(byOwn, byPartner, byBoth));
 }

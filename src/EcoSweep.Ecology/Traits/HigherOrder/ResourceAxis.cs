@@ -130,10 +130,7 @@ internal sealed class ResourceAxis(Workspace workspace, int capacity, double ome
                 gradientByMean = Fma(useSlope[m].At(i), byMean, gradientByMean);
             }
 
-            derivatives.GrowthByDensity[j].At(i) += growthByDensity;
-            derivatives.GradientByDensity[j].At(i) += gradientByDensity;
-            derivatives.GrowthByMean[j].At(i) += growthByMean * community.Density[j];
-            derivatives.GradientByMean[j].At(i) += gradientByMean * community.Density[j];
+            derivatives.AddPartner(i, j, growthByDensity, gradientByDensity, growthByMean * community.Density[j], gradientByMean * community.Density[j]);
         }
     }
 }

@@ -52,10 +52,7 @@ internal sealed class PairTerm<TKernel>(Workspace workspace, int capacity, TKern
                 if (derivatives is not null)
                 {
                     curvature = Fma(alpha.Curvature, n, curvature);
-                    derivatives.GrowthByDensity[j].At(i) -= alpha.Value;
-                    derivatives.GradientByDensity[j].At(i) -= alpha.Slope;
-                    derivatives.GrowthByMean[j].At(i) -= alpha.Slope * n;
-                    derivatives.GradientByMean[j].At(i) -= alpha.Curvature * n;
+                    derivatives.AddPartner(i, j, -alpha.Value, -alpha.Slope, -alpha.Slope * n, -alpha.Curvature * n);
                 }
             }
 

@@ -1,0 +1,135 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Numerics.Vectors;
+using MathNet.Numerics.Integration;
+
+namespace EcoSweep.Ecology.Formulas.Averaging;
+
+/// <summary>
+/// Averages a formula of one variable over normal distributions, by Gauss-Legendre panels that are halved around every kink,
+/// jump and peak until those no longer matter. Not thread-safe.
+/// </summary>
+internal sealed class LineQuadrature(CompiledFormula formula, int variable)
+{
+    /// <summary>How far the panels reach, in standard deviations.</summary>
+    public const double Reach = 8.5;
+
+    private const int MostPanels = 20_000;
+    private const double PanelTolerance = 1e-14;
+
+    /// <summary>An average that may be off by more than this share of the formula's size is reported.</summary>
+    private const double Accuracy = 1e-8;
+
+    private static readonly (Vec Nodes, Vec Weights, Vec TailEven, Vec TailOdd)[] Rule = MakeRule();
+
+    private readonly Evaluator _evaluator = new(formula);
+    private readonly Enclosure[] _enclosures = new Enclosure[formula.Steps.Length];
+    private readonly List<(Vec Offsets, Vec Masses)> _samples = [];
+    private double _centre;
+    private double _sigma;
+    private double _doubt;
+    private double _size;
+    private int _panels;
+
+    /// <summary>What is wrong with the last <see cref="Sample"/>, if anything.</summary>
+    public string? Trouble => !double.IsFinite(_size) ? "is not a finite number"
+        : _doubt > Accuracy * _sigma * Math.Max(_size, 1e-3) ? "could not be averaged accurately"
+        : null;
+
+    public Vec At(Vec points) => variable == 0 ? _evaluator.At(points) : variable == 1 ? _evaluator.At(Vec.Zero, points) : _evaluator.At(Vec.Zero, Vec.Zero, points);
+
+    public Enclosure Over(double from, double to)
+    {
+        Enclosure.Fill(formula.Steps, variable, from, to, _enclosures);
+        return _enclosures[^1];
+    }
+
+    /// <summary>Samples the formula for averages around a centre, with standard deviations from half of sigma up to sigma.</summary>
+    public void Sample(double centre, double sigma)
+    {
+        const int FirstPanels = 6;
+        (_centre, _sigma, _doubt, _size, _panels) = (centre, sigma, 0, 0, 0);
+        _samples.Clear();
+        var width = 2 * Reach * sigma / FirstPanels;
+        for (var panel = -FirstPanels / 2; panel < FirstPanels / 2; panel++)
+        {
+            Cover(panel * width, (panel + 1) * width);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public double Average(double variance)
+    {
+        var sum = Vec.Zero;
+        foreach (var (offsets, masses) in _samples)
+        {
+            sum = Fma(masses, Elementary.Decay(-0.5 / variance * offsets * offsets), sum);
+        }
+
+        return Sum(sum) / Math.Sqrt(Math.Tau * variance);
+    }
+
+    /// <summary>The ends are offsets from the centre.</summary>
+    private void Cover(double from, double to)
+    {
+        var (width, middle) = (to - from, (from + to) / 2);
+        var bounds = Over(_centre + from, _centre + to);
+        var (values, tail) = Evaluate(middle, width);
+        if (width < 1e-9 * _sigma)
+        {
+            // So close to a point such as the 0 of sin(z)/z, rounding can put a node right on it.
+            values = (WithoutGaps(values.First), WithoutGaps(values.Second));
+        }
+
+        var largest = 0.0;
+        foreach (var value in (ReadOnlySpan<double>)[.. MemoryOf(ref values.First), .. MemoryOf(ref values.Second)])
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        var error = width * (bounds.IsCalm ? tail : bounds.High - bounds.Low);
+        var isFine = error <= PanelTolerance * _sigma * Math.Max(largest, 1e-3);
+        var canSplit = ++_panels < MostPanels && width > 1e-15 * Math.Max(Math.Abs(_centre), _sigma);
+        if (!isFine && canSplit && double.IsFinite(largest) && double.IsFinite(_size))
+        {
+            Cover(from, middle);
+            Cover(middle, to);
+            return;
+        }
+
+        // Bounds can be infinite where values are not, as for sin(z)/z. A true pole shows in the values.
+        _doubt += isFine ? 0 : double.IsFinite(error) ? error : width * largest;
+        _size = double.IsFinite(largest) ? Math.Max(_size, isFine && bounds.IsCalm ? Math.Min(largest, largest * width / _sigma) : 0) : double.NaN;
+        _samples.Add((Fma(Rule[0].Nodes, All(width / 2), All(middle)), width / 2 * Rule[0].Weights * values.First));
+        _samples.Add((Fma(Rule[1].Nodes, All(width / 2), All(middle)), width / 2 * Rule[1].Weights * values.Second));
+    }
+
+    private static Vec WithoutGaps(Vec values) => Less(Abs(values), All(double.PositiveInfinity)) & values;
+
+    /// <summary>The values at a panel's nodes, and the size of their two highest Legendre coefficients.</summary>
+    private ((Vec First, Vec Second) Values, double Tail) Evaluate(double middle, double width)
+    {
+        var first = At(All(_centre) + Fma(Rule[0].Nodes, All(width / 2), All(middle)));
+        var second = At(All(_centre) + Fma(Rule[1].Nodes, All(width / 2), All(middle)));
+        var tail = Math.Abs(Sum((first * Rule[0].TailEven) + (second * Rule[1].TailEven))) + Math.Abs(Sum((first * Rule[0].TailOdd) + (second * Rule[1].TailOdd)));
+
+        // The rule is exact to degree 31, so its error is far below the coefficients of degrees 14 and 15.
+        return ((first, second), 1e-3 * tail);
+    }
+
+    private static (Vec, Vec, Vec, Vec)[] MakeRule()
+    {
+        var rule = new GaussLegendreRule(-1, 1, 2 * Width);
+        return [.. Enumerable.Range(0, 2).Select(half =>
+        {
+            var nodes = System.Runtime.Intrinsics.Vector512.Create(rule.Abscissas, half * Width);
+            var weights = System.Runtime.Intrinsics.Vector512.Create(rule.Weights, half * Width);
+            var (lower, upper) = (Vec.One, nodes);
+            for (var degree = 2; degree < 2 * Width; degree++)
+            {
+                (lower, upper) = (upper, ((((2 * degree) - 1) * nodes * upper) - ((degree - 1) * lower)) / degree);
+            }
+
+            return (nodes, weights, 14.5 * weights * lower, 15.5 * weights * upper);
+        })];
+    }
+}

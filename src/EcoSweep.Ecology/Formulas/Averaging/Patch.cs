@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Formulas.Averaging;
+
+/// <summary>A formula's normal average as a polynomial in the mean, over an interval, and in the log variance, over one doubling.</summary>
+internal sealed class Patch
+{
+    public const int Terms = 16;
+    private const int VarianceTerms = 12;
+
+    private static readonly double[][] ToChebyshev = Transform(Terms);
+    private static readonly double[][] VarianceToChebyshev = Transform(VarianceTerms);
+
+    /// <summary>For each Chebyshev degree in the log variance, the coefficients of the powers of the scaled mean.</summary>
+    private readonly (Vec Low, Vec High)[] _powers = new (Vec, Vec)[VarianceTerms];
+    private readonly double _leastVariance;
+
+    public Patch(LineQuadrature quadrature, double centre, double halfWidth, double leastVariance)
+    {
+        (Centre, HalfWidth, _leastVariance) = (centre, halfWidth, leastVariance);
+        var variances = Enumerable.Range(0, VarianceTerms).Select(node => leastVariance * Elementary.Power(2, (1 + Node(node, VarianceTerms)) / 2)).ToArray();
+        var byMean = new double[Terms][];
+        for (var node = 0; node < Terms; node++)
+        {
+            quadrature.Sample(centre + (halfWidth * Node(node, Terms)), Math.Sqrt(2 * leastVariance));
+            Trouble ??= quadrature.Trouble;
+            byMean[node] = Multiply(VarianceToChebyshev, Array.ConvertAll(variances, quadrature.Average));
+        }
+
+        double size = 1e-3, tail = 0;
+        for (var degree = 0; degree < VarianceTerms; degree++)
+        {
+            var chebyshev = Multiply(ToChebyshev, Array.ConvertAll(byMean, series => series[degree]));
+            (size, tail) = (Math.Max(size, chebyshev.Max(Math.Abs)), Math.Max(tail, Math.Abs(chebyshev[^1]) + Math.Abs(chebyshev[^2])));
+            var powers = ToPowers(chebyshev);
+            _powers[degree] = (System.Runtime.Intrinsics.Vector512.Create(powers), System.Runtime.Intrinsics.Vector512.Create(powers, Width));
+        }
+
+        IsResolved = tail <= 1e-12 * size;
+    }
+
+    public double Centre { get; }
+
+    public double HalfWidth { get; }
+
+    /// <summary>Whether the highest terms have died away.</summary>
+    public bool IsResolved { get; }
+
+    public string? Trouble { get; }
+
+    /// <summary>For one variance, the coefficients of the powers of (mean - Centre) / HalfWidth, lowest first.</summary>
+    [MethodImpl(Hot)]
+    public void Collapse(double variance, Span<double> coefficients)
+    {
+        var x = (Elementary.Log(variance / _leastVariance) * (2 / 0.6931471805599453)) - 1;
+        var (low, high) = _powers[0];
+        double before = 1, chebyshev = x;
+        for (var degree = 1; degree < VarianceTerms; degree++)
+        {
+            (low, high) = (Fma(All(chebyshev), _powers[degree].Low, low), Fma(All(chebyshev), _powers[degree].High, high));
+            (before, chebyshev) = (chebyshev, (2 * x * chebyshev) - before);
+        }
+
+        MemoryOf(ref low).CopyTo(coefficients);
+        MemoryOf(ref high).CopyTo(coefficients[Width..]);
+    }
+
+    private static double Node(int node, int count) => double.CosPi((node + 0.5) / count);
+
+    private static double[][] Transform(int count) => [.. Enumerable.Range(0, count).Select(degree =>
+        Enumerable.Range(0, count).Select(node => (degree == 0 ? 1.0 : 2.0) / count * double.CosPi(degree * (node + 0.5) / count)).ToArray())];
+
+    /// <summary>The first value is taken out and put back, so that a constant has no other coefficient, not even by rounding.</summary>
+    private static double[] Multiply(double[][] transform, double[] values)
+    {
+        var result = new double[values.Length];
+        for (var degree = 0; degree < result.Length; degree++)
+        {
+            for (var node = 1; node < values.Length; node++)
+            {
+                result[degree] += transform[degree][node] * (values[node] - values[0]);
+            }
+        }
+
+        result[0] += values[0];
+        return result;
+    }
+
+    private static double[] ToPowers(double[] chebyshev)
+    {
+        double[] powers = new double[Terms], before = new double[Terms], current = new double[Terms];
+        (before[1], current[0]) = (1, 1);
+        foreach (var coefficient in chebyshev)
+        {
+            for (var power = 0; power < Terms; power++)
+            {
+                powers[power] += coefficient * current[power];
+                before[power] = (power > 0 ? 2 * current[power - 1] : 0) - before[power];
+            }
+
+            (before, current) = (current, before);
+        }
+
+        return powers;
+    }
+}
