@@ -64,7 +64,7 @@ internal sealed class Interactions(Scenario scenario, StartingSpecies species)
             "overlap" when HoiWidth == 0 => Factorised(workspace, capacity, pairs),
             "overlap" => new TermSum(pairs, OverlapHoi.Widened(Kappa, Omega, HoiWidth)),
             "gaussian" => new TermSum(pairs, OverlapHoi.Gaussian(Kappa, Omega, HoiWidth)),
-            "hierarchical" => new TermSum(pairs, new HierarchicalHoi(Kappa, HoiWidth, scenario.Number("z0"))),
+            "hierarchical" => new TermSum(pairs, new HierarchicalSeries(workspace, capacity, Kappa, HoiWidth, scenario.Number("z0"))),
             "random" => new TermSum(pairs, new RandomHoi(workspace, capacity, _randomDraws!)),
             "density" when !scenario.Names("reading", "pairwise") => new DensityHoi(pairs, isSquared: scenario.Names("reading", "literal")),
             _ => pairs,

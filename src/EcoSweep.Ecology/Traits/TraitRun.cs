@@ -19,7 +19,9 @@ internal sealed class TraitRun
     {
         (_workspace, _model, _terms, _settings) = (workspace, model, terms, SolverSettings.From(scenario));
         (Scenario, Species, Start) = (scenario, species, start);
-        var community = new Community(workspace, start[0].Means.Length, start) { Negligible = NegligibleDensity };
+
+        // With neighbours in one vector, kernels can pass over whole vectors that lie on their flat parts.
+        var community = new Community(workspace, start[0].Means.Length, start.OrderBy(member => member.Mean)) { Negligible = NegligibleDensity };
         var scales = new TraitScales(scenario.Number("allee"), scenario.Number("evolution_cutoff"), scenario.Number("theta") / 5);
         Dynamics = new TraitDynamics(workspace, new FitnessField(workspace, community, terms(workspace, start.Length)), scales, _settings);
     }
@@ -74,6 +76,6 @@ internal sealed class TraitRun
         {
             Density = natural[i],
             Means = [.. member.Means.Select((mean, axis) => Dynamics.Kinds > 1 && member.Heritability * member.Sigma > 0 ? natural[((1 + axis) * members.Count) + i] : mean)],
-        });
+        }).OrderBy(member => member.Index);
     }
 }

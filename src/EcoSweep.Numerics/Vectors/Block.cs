@@ -21,6 +21,18 @@ internal readonly unsafe struct Block(double* start)
     [MethodImpl(Inline)]
     public Span<double> First(int count) => new(start, count);
 
+    [MethodImpl(Inline)]
+    public (double Least, double Most) Extremes(int count)
+    {
+        double least = start[0], most = start[0];
+        for (var i = 1; i < count; i++)
+        {
+            (least, most) = (start[i] < least ? start[i] : least, start[i] > most ? start[i] : most);
+        }
+
+        return (least, most);
+    }
+
     /// <summary>The sum of products over a length in whole vectors.</summary>
     [MethodImpl(Inline)]
     public double Dot(Block other, int padded)

@@ -46,12 +46,7 @@ internal sealed class ResourceAxis(Workspace workspace, int capacity, double ome
     public override void Add(Community community, Fitness fitness, Sensitivity? derivatives)
     {
         var (count, mean) = (community.Count, community.Mean);
-        double lowest = mean[0], highest = mean[0];
-        for (var i = 1; i < count; i++)
-        {
-            (lowest, highest) = (mean[i] < lowest ? mean[i] : lowest, mean[i] > highest ? mean[i] : highest);
-        }
-
+        var (lowest, highest) = mean.Extremes(count);
         var span = (highest - lowest + (2 * _reach)) / _spacing;
         if (!(span + 1 < PointLimit(count)))
         {
