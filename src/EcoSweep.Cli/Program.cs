@@ -4,6 +4,10 @@ using EcoSweep.Cli.Commands;
 
 var root = new RootCommand("Factorial sweeps of eco-evolutionary models, on one machine or many.")
 {
+    RunCommand.Create(),
+    StatusCommand.Create(),
+    WorkerCommand.Create(),
+    AccessCommand.Create(),
     InitCommand.Create(),
     ModelsCommand.Create(),
 };

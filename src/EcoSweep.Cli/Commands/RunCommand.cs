@@ -1,0 +1,124 @@
+using System.CommandLine;
+using System.Diagnostics;
+using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Cli.Running;
+using EcoSweep.Cluster.Coordination;
+using EcoSweep.Cluster.Hosting;
+using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Security;
+using Serilog;
+
+namespace EcoSweep.Cli.Commands;
+
+internal static class RunCommand
+{
+    private static readonly Argument<string> CampaignName = new("CAMPAIGN")
+    {
+        Description = "A campaign file, or the name of a bundled campaign (`ecosweep init` lists them).",
+    };
+
+    private static readonly Option<string> Out = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "The results folder. [default: results/<campaign name>]",
+    };
+
+    private static readonly NodeOptions Shared = new(
+        "Runs to compute at once here; 0 only coordinates. [default: the cores that this process may use]");
+
+    private static readonly Option<bool> RetryFailed = new("--retry-failed") { Description = "Try runs that failed earlier again." };
+
+    private static readonly Option<string> Listen = new("--listen")
+    {
+        HelpName = "HOST:PORT",
+        Description = "Let other machines join at this address. They need the access.json that this writes into the results folder.",
+    };
+
+    private static readonly Option<string> Access = new("--access")
+    {
+        HelpName = "FILE",
+        Description = "Use this access file, such as one from `ecosweep access`, in place of the folder's own.",
+    };
+
+    private static readonly Option<string> Store = new("--store")
+    {
+        HelpName = "URL",
+        Description = "Keep the journal at postgresql://USER@HOST:PORT/DATABASE, with the password in PGPASSWORD. "
+            + "[default: campaign.db in the results folder]",
+    };
+
+    public static Command Create()
+    {
+        var command = new Command("run", "Run a campaign and write its tables. The same command again resumes it.")
+        {
+            CampaignName, Out, Shared.Workers, Shared.Quiet, Shared.TimeLimit, RetryFailed, Listen, Access, Store, Shared.Config,
+        };
+        command.SetAction((parsed, _) => RunAsync(parsed));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(ParseResult parsed)
+    {
+        var clock = Stopwatch.StartNew();
+        var listen = parsed.GetValue(Listen) is { } address ? Endpoint.Parse(address) : null;
+        var isCluster = listen is not null || parsed.GetValue(Access) is not null;
+        var workers = Shared.WorkerCount(parsed, fewest: isCluster ? 0 : 1);
+        var (limit, quiet, settings) = (Shared.Limit(parsed), parsed.GetValue(Shared.Quiet), Shared.Settings(parsed));
+        var server = parsed.GetValue(Store) is { } url ? new PostgresUrl(url) : null;
+        var campaign = CampaignFile.Load(parsed.GetRequiredValue(CampaignName));
+        var folder = new ResultsFolder(parsed.GetValue(Out) ?? campaign.DefaultFolder);
+        var store = folder.ChooseStore(server, campaign.Name);
+        var listening = isCluster ? Listening.Plan(listen, parsed.GetValue(Access), folder.AccessFile) : null;
+        var hasStandbys = listening is { Access.HasStandbys: true };
+        if (hasStandbys && store is not PostgresStore)
+        {
+            throw new BadInputException(
+                $"{listening!.AccessPath} names several coordinators, and they need a journal that all can reach. Add --store postgresql://….");
+        }
+
+        using var folderLock = FolderLock.Acquire(folder, shared: hasStandbys);
+        var screen = Screen.OnStandardError();
+        await using var log = NodeLog.Open(folder.LogFolder, screen, quiet);
+        using var stop = new StopRequest(limit, log);
+        campaign.Notes.ToList().ForEach(Console.Error.WriteLine);
+        try
+        {
+            store.Prepare();
+            folder.PointTo(store, campaign);
+            var setup = new CoordinatorSetup(new Node(new ModelExecutor(), workers, settings, log), campaign, store, parsed.GetValue(RetryFailed));
+            CampaignRun run = listening is null ? new LocalRun(setup) : new ClusterRun(setup, Publish(listening, log));
+            var running = run.RunAsync(stop.Token);
+            await new ProgressDisplay(screen, new LiveProgress(folder), quiet).FollowAsync(run, running);
+            await running;
+            var exitCode = Closing.Finish(campaign, folder, () => clock.Elapsed);
+            log.Debug("Exiting with code {ExitCode}", exitCode);
+            return exitCode;
+        }
+        catch (Exception error)
+        {
+            // The caller tells the user; this keeps the cause in the log file.
+            log.ForContext(typeof(RunCommand)).Error(error, "Exiting after a failure");
+            throw;
+        }
+    }
+
+    private static Listening Publish(Listening listening, ILogger log)
+    {
+        if (listening.IsUnsaved)
+        {
+            listening.Access.Save(listening.AccessPath);
+        }
+
+        log.Information(
+            "Listening on {Address}. On other machines: ecosweep worker {AccessFile}", listening.Public.ToString(), listening.AccessPath);
+        if (listening.IsLoopbackByAccident)
+        {
+            log.Warning(
+                "{Host} is a loopback address here, so other machines cannot connect. Use this machine's network address, or 0.0.0.0",
+                listening.Public.Host);
+        }
+
+        return listening;
+    }
+}

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Cli.Running;
+using EcoSweep.Cluster.Hosting;
+using EcoSweep.Cluster.Journal;
+using Serilog.Core;
+
+namespace EcoSweep.Cli.Commands;
+
+internal static class StatusCommand
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+
+    public static Command Create()
+    {
+        var place = new Argument<string>("DIR|ACCESS-FILE") { Description = "A results folder, or a running cluster's access file." };
+        var json = new Option<bool>("--json") { Description = "Print JSON: one object, or with --watch one a line." };
+        var watch = new Option<bool>("--watch") { Description = "Update every second, until the campaign ends or stops." };
+        var config = NodeOptions.NewConfig();
+        var command = new Command("status", "Show a campaign's progress, and what each node is doing.") { place, json, watch, config };
+        command.SetAction(async (parsed, _) =>
+        {
+            await using var source = Open(parsed.GetRequiredValue(place), parsed.GetValue(config));
+            await ShowAsync(source, parsed.GetValue(json), parsed.GetValue(watch));
+            return ExitCode.Success;
+        });
+        return command;
+    }
+
+    private static IStatusSource Open(string place, string? config) =>
+        Directory.Exists(place) ? new FolderStatus(new ResultsFolder(place))
+        : File.Exists(place) ? new ClusterStatus(place, Settings.Load(config))
+        : throw new BadInputException($"There is no results folder or access file {place}.");
+
+    private static async Task ShowAsync(IStatusSource source, bool asJson, bool watch)
+    {
+        using var stop = new StopRequest(timeLimit: null, Logger.None);
+        var screen = new Screen(Console.Out, Console.IsOutputRedirected);
+        while (await source.ReadAsync(stop.Token) is { } status)
+        {
+            var isLast = !watch || status.IsComplete || !status.IsRunning;
+            if (asJson)
+            {
+                Console.WriteLine(StatusJson.Line(status));
+            }
+            else if (watch && screen.IsTerminal)
+            {
+                screen.Show([.. Describe(status, withBar: true).Take(Screen.Height - 1)]);
+            }
+            else
+            {
+                Describe(status, withBar: false).Concat(isLast ? [] : [""]).ToList().ForEach(line => Console.WriteLine(Printable.Text(line)));
+            }
+
+            if (isLast || !await Waits.PauseAsync(Interval, stop.Token))
+            {
+                return;
+            }
+        }
+
+        if (!stop.Token.IsCancellationRequested)
+        {
+            Console.Error.WriteLine("The coordinator has gone: the campaign has ended or stopped.");
+        }
+    }
+
+    private static IEnumerable<string> Describe(Status status, bool withBar)
+    {
+        var progress = status.Progress;
+        IEnumerable<string>[] parts =
+        [
+            withBar
+                ? [$"{progress.Campaign}: {status.State}", ProgressText.Bar(progress, Screen.Width)[0]]
+                : [$"{progress.Campaign}: {status.State}, {ProgressText.Pace(progress)}"],
+            ProgressText.StatusTable(progress.ByStatus, progress.Total),
+            ProgressText.NodeTable(progress),
+            ProgressText.Failures(progress),
+        ];
+        return parts.Where(part => part.Any()).SelectMany(part => part.Prepend("")).Skip(1);
+    }
+}

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using EcoSweep.Campaigns;
+using EcoSweep.Cli.Running;
+using EcoSweep.Cluster.Hosting;
+using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Security;
+
+namespace EcoSweep.Cli.Commands;
+
+internal static class WorkerCommand
+{
+    private static readonly Argument<string> AccessPath = new("ACCESS-FILE")
+    {
+        Description = "The access.json from the coordinator's results folder, or a file from `ecosweep access`.",
+    };
+
+    private static readonly NodeOptions Shared = new("Runs to compute at once. [default: the cores that this process may use]");
+
+    private static readonly Option<string> Listen = new("--listen")
+    {
+        HelpName = "HOST[:PORT]",
+        Description = "This node's own address. [default: the one that leads to the coordinator, and any free port]",
+    };
+
+    public static Command Create()
+    {
+        var command = new Command("worker", "Compute runs for a coordinator until its campaign is done. It waits if that is not up yet.")
+        {
+            AccessPath, Shared.Workers, Listen, Shared.TimeLimit, Shared.Quiet, Shared.Config,
+        };
+        command.SetAction((parsed, _) => RunAsync(parsed));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(ParseResult parsed)
+    {
+        var path = parsed.GetRequiredValue(AccessPath);
+        var listen = parsed.GetValue(Listen) is { } address ? Endpoint.Parse(address, needsPort: false) : null;
+        var (workers, limit, settings) = (Shared.WorkerCount(parsed, fewest: 1), Shared.Limit(parsed), Shared.Settings(parsed));
+        var access = AccessFile.Load(path);
+        listen?.Reserve();
+
+        // On a shared disk the access file lies in the results folder, and this node's log joins the coordinator's.
+        var logs = new ResultsFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        await using var log = NodeLog.Open(logs.HasJournal ? logs.LogFolder : null, Screen.OnStandardError(), parsed.GetValue(Shared.Quiet));
+        using var stop = new StopRequest(limit, log);
+        var node = new Node(new ModelExecutor(), workers, settings, log);
+        var hasEnded = await new WorkerRun(node, access, path, listen).RunAsync(stop.Token);
+        log.Information(hasEnded ? "The campaign is done" : "Left the campaign, which goes on without this node");
+        return hasEnded ? ExitCode.Success : ExitCode.Resumable;
+    }
+}

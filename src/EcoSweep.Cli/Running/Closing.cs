@@ -1,0 +1,62 @@
+using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Cluster.Journal;
+using EcoSweep.Ecology;
+using EcoSweep.Reports.Tables;
+
+namespace EcoSweep.Cli.Running;
+
+/// <summary>The end of a run: the tables, a short summary, and the exit code.</summary>
+internal static class Closing
+{
+    public static int Finish(Campaign campaign, ResultsFolder folder, Func<TimeSpan> elapsed)
+    {
+        using var results = Read(campaign, folder);
+        var files = Export(results, folder);
+        var (total, failed) = (campaign.Design.RunCount, results.ByStatus[(int)RunStatus.Failed]);
+        List<string> lines =
+        [
+            results.IsPartial
+                ? $"{campaign.Name}: stopped after {Durations.Spell(elapsed())} with {results.Done:N0} of {total:N0} runs done"
+                : $"{campaign.Name}: {(total == 1 ? "1 run" : $"all {total:N0} runs")} done in {Durations.Spell(elapsed())}",
+            "",
+            .. ProgressText.StatusTable(results.ByStatus, total),
+            "",
+            $"{(results.IsPartial ? "Partial results" : "Results")} are in {folder.Path}: {string.Join(", ", files)}",
+        ];
+        if (failed > 0)
+        {
+            lines.Add("The message column of runs.csv says why runs failed. --retry-failed tries them again.");
+        }
+
+        if (results.IsPartial)
+        {
+            lines.Add("Run the same command again to go on.");
+        }
+
+        lines.ForEach(line => Console.WriteLine(Printable.Text(line)));
+        return results.IsPartial ? ExitCode.Resumable : failed > 0 ? ExitCode.Failure : ExitCode.Success;
+    }
+
+    private static CampaignResults Read(Campaign campaign, ResultsFolder folder)
+    {
+        using var journal = folder.OpenJournal();
+        return new CampaignResults(campaign, journal.Records(), journal.Executions);
+    }
+
+    private static IReadOnlyList<string> Export(CampaignResults results, ResultsFolder folder)
+    {
+        try
+        {
+            return TableExport.Write(results, folder.Path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException(
+                $"The tables cannot be written: {error.Message}\nThe results are safe in the journal. "
+                + $"Once that is mended, `ecosweep export {folder.Path}` writes the tables.",
+                error);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using EcoSweep.Campaigns.Diagnostics;
+
+namespace EcoSweep.Cli.Running;
+
+/// <summary>Lengths of time as people write and read them.</summary>
+internal static partial class Durations
+{
+    private const double MostSeconds = 365 * 86_400;
+
+    /// <summary>Reads 90s, 1.5h and 1h30m, and Slurm's HH:MM:SS and D-HH:MM:SS.</summary>
+    public static TimeSpan Parse(string text, string option)
+    {
+        var seconds = 0.0;
+        if (Clock().Match(text) is { Success: true } clock)
+        {
+            seconds = (Number(clock.Groups["d"]) * 86_400) + (Number(clock.Groups["h"]) * 3600)
+                + (Number(clock.Groups["m"]) * 60) + Number(clock.Groups["s"]);
+        }
+        else if (Units().Match(text) is { Success: true } units)
+        {
+            seconds = units.Groups["count"].Captures
+                .Zip(units.Groups["unit"].Captures, (count, unit) => Number(count) * Seconds(unit.Value)).Sum();
+        }
+
+        return seconds is > 0 and <= MostSeconds
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new BadInputException(
+                $"{option} {Printable.Quoted(text)} is not a time between zero and a year. Write it as 45s, 90m, 2h, 1h30m or 02:00:00.");
+    }
+
+    public static string Spell(TimeSpan time) => time switch
+    {
+        { TotalSeconds: < 10 } => $"{time.TotalSeconds:0.0}s",
+        { TotalMinutes: < 1 } => $"{time.Seconds}s",
+        { TotalHours: < 1 } => $"{time.Minutes}m{time.Seconds:00}s",
+        { TotalDays: < 1 } => $"{time.Hours}h{time.Minutes:00}m",
+        _ => $"{time.Days}d{time.Hours:00}h",
+    };
+
+    private static double Number(Capture digits) => digits.Length == 0 ? 0 : double.Parse(digits.Value, CultureInfo.InvariantCulture);
+
+    private static double Seconds(string unit) => unit.ToLowerInvariant() switch
+    {
+        "ms" => 0.001,
+        "s" => 1,
+        "m" or "min" => 60,
+        "h" => 3600,
+        _ => 86_400,
+    };
+
+    [GeneratedRegex(@"^(?:(?<d>[0-9]+)-)?(?<h>[0-9]+):(?<m>[0-5][0-9]):(?<s>[0-5][0-9])$")]
+    private static partial Regex Clock();
+
+    [GeneratedRegex(@"^(?:(?<count>[0-9]+(?:\.[0-9]+)?) ?(?<unit>ms|min|[smhd]) ?)+$", RegexOptions.IgnoreCase)]
+    private static partial Regex Units();
+}

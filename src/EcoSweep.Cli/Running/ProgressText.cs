@@ -1,0 +1,65 @@
+using System.Globalization;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Cli.Running;
+
+/// <summary>Progress in words, as a bar and as a table.</summary>
+internal static class ProgressText
+{
+    private const int WidestBar = 40;
+    private const int FailuresShown = 5;
+
+    public static string Line(Progress progress) => progress.Done == 0 ? Pace(progress) : $"{Pace(progress)}; {Counts(progress)}";
+
+    public static string[] Bar(Progress progress, int width)
+    {
+        // The room for the text is fixed, so that the bar keeps its length as the numbers change.
+        var length = Math.Clamp(width - 50 - (2 * $"{progress.Total:N0}".Length), 8, WidestBar);
+        var filled = (int)(length * Share(progress));
+        return [$"{new string('█', filled)}{new string('░', length - filled)} {Pace(progress)}", Counts(progress)];
+    }
+
+    /// <summary>Counts by status, as the rows of a table.</summary>
+    public static IEnumerable<string> StatusTable(IReadOnlyList<long> byStatus, long total) => Table(
+        [
+            .. Enum.GetValues<RunStatus>().Select(status => (Name: status.Name(), Count: byStatus[(int)status]))
+                .Append((Name: "to do", Count: total - byStatus.Sum()))
+                .Where(row => row.Count > 0)
+                .Select(row => new[] { row.Name, $"{row.Count:N0}", $"{100.0 * row.Count / total:0.0}%" })
+                .Prepend(["status", "runs", "share"]),
+        ],
+        textColumns: 1);
+
+    public static IEnumerable<string> NodeTable(Progress progress) => progress.Nodes.Count == 0 ? [] : Table(
+        [
+            ["node", "state", "workers", "done", "runs/s"],
+            .. progress.Nodes.Select(node => new[] { node.Name, node.State, $"{node.Workers}", $"{node.Done:N0}", Rate(node.RunsPerSecond) }),
+        ],
+        textColumns: 2);
+
+    public static IEnumerable<string> Failures(Progress progress) =>
+        progress.RecentFailures.TakeLast(FailuresShown).Select(failure => $"  failed: {failure.Run}: {failure.Message}");
+
+    public static string Pace(Progress progress) =>
+        $"{progress.Done:N0}/{progress.Total:N0} runs ({Math.Floor(100 * Share(progress))}%)"
+        + (progress.RunsPerSecond > 0 ? $", {Rate(progress.RunsPerSecond)} runs/s" : "")
+        + (progress.TimeLeft is { } left && progress.Done < progress.Total ? $", {Durations.Spell(left)} left" : "");
+
+    private static double Share(Progress progress) => progress.Total == 0 ? 1 : (double)progress.Done / progress.Total;
+
+    private static string Counts(Progress progress) => string.Join(", ", Enum.GetValues<RunStatus>()
+        .Where(status => progress.ByStatus[(int)status] > 0)
+        .Select(status => $"{status.Name()} {progress.ByStatus[(int)status]:N0}"));
+
+    private static string Rate(double perSecond) =>
+        perSecond.ToString(perSecond switch { >= 100 or 0 => "N0", >= 1 => "0.0", _ => "0.0###" }, CultureInfo.InvariantCulture);
+
+    /// <summary>Text columns come first and are set left; numbers are set right.</summary>
+    private static IEnumerable<string> Table(string[][] rows, int textColumns)
+    {
+        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
+        return rows.Select(row => "  " + string.Join("  ", row.Select((text, column) =>
+            column < textColumns ? text.PadRight(widths[column]) : text.PadLeft(widths[column]))));
+    }
+}

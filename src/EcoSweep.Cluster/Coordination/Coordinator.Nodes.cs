@@ -1,0 +1,195 @@
+using System.Diagnostics;
+using Akka.Actor;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Protocol;
+
+namespace EcoSweep.Cluster.Coordination;
+
+internal sealed partial class Coordinator
+{
+    private static readonly TimeSpan TickInterval = TimeSpan.FromSeconds(1);
+
+    /// <summary>How long a finished coordinator stays to tell nodes that have not said goodbye.</summary>
+    private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(2);
+
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly RateMeter _rate = new();
+    private TimeSpan _lastTick;
+    private TimeSpan? _completedAt;
+    private bool _isStopping;
+
+    private TimeSpan Now => _clock.Elapsed;
+
+    protected override void OnCommand(object message)
+    {
+        switch (message)
+        {
+            case Hello hello:
+                Greet(hello);
+                break;
+            case Report report:
+                Hear(report);
+                break;
+            case Goodbye goodbye when _roster.Find(goodbye.Process) is { } session:
+                _roster.Dismiss(session, _ledger.IsComplete);
+                break;
+            case ContactLost lost:
+                _roster.Present.Where(session => session.Contact.Equals(lost.Contact)).ToList().ForEach(_roster.Lose);
+                break;
+            case StatusQuery query:
+                Sender.Tell(new StatusAnswer(Progress(query.ByCell)));
+                break;
+            case Tick:
+                OnTick();
+                break;
+            case Stop:
+                var asker = Sender;
+                _isStopping = true;
+                PersistAsync(new ExecutionStopped(), _ => asker.Tell(message));
+                break;
+        }
+
+        Commit();
+        if (_completedAt is { } completed && (_roster.Present.Count == 0 || Now - completed > Farewell))
+        {
+            outcome.TrySetResult();
+        }
+    }
+
+    private void Greet(Hello hello)
+    {
+        if (_roster.Objection(hello) is { } objection)
+        {
+            setup.Node.Log.Warning("Refused {Node}: {Reason}", hello.Machine.Node, objection);
+            Sender.Tell(new Refused(objection));
+            return;
+        }
+
+        if (_ledger.IsComplete)
+        {
+            Sender.Tell(new CampaignEnded());
+            return;
+        }
+
+        if (!(_roster.Find(hello.Process)?.Number >= hello.Session) && _roster.Admit(hello, Sender, Now))
+        {
+            PersistAsync(new NodeJoined(hello.Machine), _ => { });
+        }
+
+        Sender.Tell(new Welcome(hello.Session, setup.Workload.Name));
+    }
+
+    private void Hear(Report report)
+    {
+        if (_ledger.IsComplete)
+        {
+            Sender.Tell(new CampaignEnded());
+            return;
+        }
+
+        if (_roster.Find(report.Process) is not { } session || session.Number != report.Session)
+        {
+            Sender.Tell(new SessionUnknown(report.Session));
+            return;
+        }
+
+        (session.Contact, session.LastHeard) = (Sender, Now);
+        if (report.Sequence <= session.Sequence)
+        {
+            Sender.Tell(session.Answer ?? (object)new StillWriting());
+            return;
+        }
+
+        (session.Sequence, session.Appetite, session.Answer) = (report.Sequence, report.Appetite, null);
+        if (!_recorder.Accept(session, report.Runs))
+        {
+            Answer(session);
+        }
+    }
+
+    private void Answer(Session session)
+    {
+        if (session.Ending is not null || _roster.Find(session.Process) != session)
+        {
+            return;
+        }
+
+        if (_isStopping || session.Appetite == Appetite.Leaving)
+        {
+            Send(session, new Orders(session.Number, session.Sequence, [], []));
+            return;
+        }
+
+        var lease = _scheduler.Assign(session.Holder, session.Appetite == Appetite.Idle, Now);
+        var slices = Slicer.Pack(lease.Runs, setup.Workload, _ledger);
+        _scheduler.Return(session.Holder, lease.Runs.Skip(slices.Sum(slice => slice.Cell.Replicates)));
+        var orders = new Orders(session.Number, session.Sequence, lease.Withdrawn, slices);
+        if (lease.IsIsolated)
+        {
+            setup.Node.Log.Debug("Run {Run} goes to {Node} alone", _recorder.Describe(lease.Runs[0]), session.Name);
+        }
+
+        if (lease.IsIsolated && session.Process == setup.Node.Process)
+        {
+            PersistAsync(new RunIsolated(_ledger.Run(lease.Runs[0])), _ => Send(session, orders));
+        }
+        else
+        {
+            Send(session, orders);
+        }
+    }
+
+    private static void Send(Session session, Orders orders) => session.Contact.Tell(session.Answer = orders);
+
+    private bool AnnounceIfComplete()
+    {
+        if (_ledger.IsComplete && _completedAt is null)
+        {
+            _completedAt = Now;
+            Self.Tell(new Tick());
+            foreach (var session in _roster.Present)
+            {
+                session.Contact.Tell(new CampaignEnded());
+            }
+        }
+
+        return _ledger.IsComplete;
+    }
+
+    private void OnTick()
+    {
+        // If this process was itself paused or starved, the silence of others says nothing about them.
+        var pause = Now - _lastTick > 3 * TickInterval ? Now - _lastTick : TimeSpan.Zero;
+        _lastTick = Now;
+        _rate.Sample(Now, _ledger.Done);
+        foreach (var session in _roster.Present.ToList())
+        {
+            session.LastHeard += pause;
+            session.Rate.Sample(Now, session.Done);
+            if (Now - session.LastHeard > setup.Node.Settings.NodeTimeout)
+            {
+                _roster.Lose(session);
+            }
+        }
+    }
+
+    private Progress Progress(bool byCell)
+    {
+        var rate = _rate.PerSecond(Now, _ledger.Done);
+        return new Progress(setup.Workload.Name, _ledger.Total, _ledger.CountsByStatus())
+        {
+            RunsPerSecond = rate,
+            Elapsed = Now,
+            TimeLeft = rate > 0 ? TimeSpan.FromSeconds(Math.Min((_ledger.Total - _ledger.Done) / rate, int.MaxValue)) : null,
+            Nodes = _roster.Progress(Now),
+            DoneByCell = byCell ? _ledger.DoneByCell() : [],
+            RecentFailures = _recorder.RecentFailures,
+        };
+    }
+
+    /// <summary>The cluster has removed the member behind this contact.</summary>
+    public sealed record ContactLost(IActorRef Contact);
+
+    private sealed record Tick;
+}

@@ -1,0 +1,87 @@
+using Akka.Actor;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Protocol;
+using EcoSweep.Cluster.Scheduling;
+using Serilog.Events;
+
+namespace EcoSweep.Cluster.Coordination;
+
+/// <summary>The nodes that work on the campaign: who may join, and what happens when one goes.</summary>
+internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Recorder recorder)
+{
+    private const int DepartedKept = 50;
+
+    private readonly Dictionary<long, Session> _present = [];
+    private readonly List<Session> _departed = [];
+    private readonly Lazy<string> _design = new(() => DesignHash.Of(setup.Workload.Manifest));
+
+    public IReadOnlyCollection<Session> Present => _present.Values;
+
+    public Session? Find(long process) => _present.GetValueOrDefault(process);
+
+    public string? Objection(Hello hello) =>
+        hello.Compatibility != setup.Node.Compatibility
+            ? $"it runs an incompatible version ({hello.Compatibility}; the coordinator has {setup.Node.Compatibility}). "
+                + "Install the same release of ecosweep on every machine"
+        : hello.Design.Length > 0 && hello.Design != _design.Value
+            ? "its campaign differs from the one that the active coordinator runs. Give every coordinator the same files"
+        : null;
+
+    /// <summary>Opens a session in place of any earlier one. Returns whether the node is new to this coordinator.</summary>
+    public bool Admit(Hello hello, IActorRef contact, TimeSpan now)
+    {
+        if (_present.Remove(hello.Process, out var earlier))
+        {
+            scheduler.Leave(earlier.Holder);
+        }
+
+        earlier ??= _departed.Find(session => session.Process == hello.Process);
+        _departed.RemoveAll(session => session.Process == hello.Process);
+        var session = new Session(hello, scheduler.Join(hello.Machine.Workers), contact) { LastHeard = now, Done = earlier?.Done ?? 0 };
+        session.Rate.Sample(now, session.Done);
+        _present.Add(hello.Process, session);
+        setup.Node.Log.Write(Level(session), earlier is null ? "{Node} joined with {Workers} worker(s)" : "{Node} is back with {Workers} worker(s)",
+            session.Name, hello.Machine.Workers);
+        return earlier is null;
+    }
+
+    public void Dismiss(Session session, bool campaignEnded)
+    {
+        setup.Node.Log.Write(campaignEnded ? LogEventLevel.Debug : Level(session), "{Node} left and handed back {Runs} run(s)",
+            session.Name, session.Holder.Runs.Count);
+        scheduler.Leave(session.Holder);
+        Remove(session, "left");
+    }
+
+    public void Lose(Session session)
+    {
+        setup.Node.Log.Warning("Lost {Node}, which stopped answering; its {Runs} run(s) will be handed out again",
+            session.Name, session.Holder.Runs.Count);
+        if (scheduler.Lose(session.Holder) is { } killer)
+        {
+            recorder.GiveUpOnKiller(killer, session.Name);
+        }
+
+        Remove(session, "lost");
+    }
+
+    public List<NodeProgress> Progress(TimeSpan now) =>
+        [.. _present.Values.Concat(_departed).Select(session => session.Progress(now)).OrderBy(node => node.Name, StringComparer.Ordinal)];
+
+    private void Remove(Session session, string ending)
+    {
+        session.Ending = ending;
+        session.Answer = null;
+        _present.Remove(session.Process);
+        _departed.Add(session);
+        if (_departed.Count > DepartedKept)
+        {
+            _departed.RemoveAt(0);
+        }
+    }
+
+    /// <summary>The comings and goings of this process's own workers are no news.</summary>
+    private LogEventLevel Level(Session session) =>
+        session.Process == setup.Node.Process ? LogEventLevel.Debug : LogEventLevel.Information;
+}

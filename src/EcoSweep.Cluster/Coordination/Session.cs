@@ -1,0 +1,48 @@
+using Akka.Actor;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Cluster.Protocol;
+using EcoSweep.Cluster.Scheduling;
+
+namespace EcoSweep.Cluster.Coordination;
+
+/// <summary>The coordinator's side of its conversation with one node.</summary>
+internal sealed class Session(Hello hello, Holder holder, IActorRef contact)
+{
+    private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(3);
+
+    public int Number => hello.Session;
+
+    public long Process => hello.Process;
+
+    public string Name => hello.Machine.Node;
+
+    public Holder Holder => holder;
+
+    public IActorRef Contact { get; set; } = contact;
+
+    public TimeSpan LastHeard { get; set; }
+
+    /// <summary>The latest report's sequence number.</summary>
+    public long Sequence { get; set; }
+
+    public Appetite Appetite { get; set; }
+
+    /// <summary>The answer to the latest report, kept in case it is asked for again. Null while the journal is writing.</summary>
+    public Orders? Answer { get; set; }
+
+    /// <summary>How the session ended: "left" or "lost". Null while it lasts.</summary>
+    public string? Ending { get; set; }
+
+    public long Done { get; set; }
+
+    public RateMeter Rate { get; } = new();
+
+    public NodeProgress Progress(TimeSpan now)
+    {
+        var state = Ending ?? (now - LastHeard > Quiet ? "silent"
+            : holder.Threads == 0 ? "coordinating"
+            : holder.Runs.Count > 0 ? "working"
+            : "idle");
+        return new NodeProgress(Name, state, holder.Threads, Done, Ending is null ? Rate.PerSecond(now, Done) : 0);
+    }
+}

@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using Akka.Actor;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Cluster.Coordination;
+using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Protocol;
+
+namespace EcoSweep.Cluster.Hosting;
+
+/// <summary>A campaign as one coordinator's process runs it, alone or in a cluster.</summary>
+internal abstract class CampaignRun(CoordinatorSetup setup)
+{
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(5);
+
+    private StatusAnswer? _lastStatus;
+
+    protected CoordinatorSetup Setup => setup;
+
+    /// <summary>The active coordinator, or the way to it, when there is one.</summary>
+    protected IActorRef? Contact { get; set; }
+
+    protected virtual string Design => "";
+
+    /// <summary>The current progress, or the last known when the coordinator does not answer. Null until it first has.</summary>
+    public async Task<Progress?> ProgressAsync(bool byCell = false)
+    {
+        if (Contact is { } contact && await contact.TryAskAsync<StatusAnswer>(new StatusQuery(byCell), AnswerTimeout) is { } answer)
+        {
+            _lastStatus = answer;
+            return answer.Progress;
+        }
+
+        return _lastStatus?.Progress;
+    }
+
+    /// <summary>Returns true when every run has a result, and false when it was stopped before that. The store must be prepared.</summary>
+    public async Task<bool> RunAsync(CancellationToken stop)
+    {
+        var starting = Task.Run(() => Crew.StartAsync(setup.Node, Design), CancellationToken.None);
+        try
+        {
+            while (true)
+            {
+                try
+                {
+                    if (await ServeAsync(starting, stop) is { } isComplete)
+                    {
+                        return isComplete;
+                    }
+                }
+                catch (StoreException error) when (setup.Store.IsOutage(error))
+                {
+                    await WaitForStoreAsync(error, stop);
+                }
+                finally
+                {
+                    Contact = null;
+                }
+
+                if (stop.IsCancellationRequested)
+                {
+                    return false;
+                }
+            }
+        }
+        finally
+        {
+            await (await starting).DisposeAsync();
+        }
+    }
+
+    /// <summary>One life of the actor system that holds the coordinator. Null asks for another.</summary>
+    protected abstract Task<bool?> ServeAsync(Task<Crew> crew, CancellationToken stop);
+
+    protected static Task StopCoordinatorAsync(IActorRef coordinator) =>
+        coordinator.TryAskAsync<Coordinator.Stop>(new Coordinator.Stop(), StopTimeout);
+
+    protected BadInputException InUse() => new(
+        $"The journal {setup.Store.Name} is in use by another ecosweep run. Wait for that one, or give this campaign another name.");
+
+    private async Task WaitForStoreAsync(StoreException outage, CancellationToken stop)
+    {
+        setup.Node.Log.Warning("Waiting for the store, while workers keep their results. {Reason}", outage.Message);
+        var waiting = Stopwatch.StartNew();
+        while (await Waits.PauseAsync(TimeSpan.FromSeconds(1), stop))
+        {
+            try
+            {
+                setup.Store.Prepare();
+                setup.Node.Log.Information("The store is back");
+                return;
+            }
+            catch (StoreException error) when (setup.Store.IsOutage(error) && waiting.Elapsed < setup.Node.Settings.StorePatience)
+            {
+                setup.Node.Log.Debug("The store is still away. {Reason}", error.Message);
+            }
+        }
+    }
+}

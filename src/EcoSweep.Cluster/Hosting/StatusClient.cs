@@ -1,0 +1,57 @@
+using Akka.Actor;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Cluster.Membership;
+using EcoSweep.Cluster.Protocol;
+using EcoSweep.Cluster.Security;
+using Serilog.Core;
+
+namespace EcoSweep.Cluster.Hosting;
+
+/// <summary>Asks a cluster for its progress without joining it.</summary>
+internal sealed class StatusClient(ActorHost host, IActorRef link, AccessFile access) : IAsyncDisposable
+{
+    private const int Tries = 5;
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(2);
+
+    /// <summary>Null when no coordinator is listening.</summary>
+    public static async Task<StatusClient?> ConnectAsync(AccessFile access, Settings settings, CancellationToken stop)
+    {
+        if (await Handshake.FindRouteAsync(access, access.Coordinators, stop) is not { } route)
+        {
+            return null;
+        }
+
+        var own = new Endpoint(route.ToString(), 0);
+        var host = await Network.StartAsync(settings.Hocon("worker.conf", "cluster.conf"), access, own, own.Host, Logger.None);
+
+        // All are asked, and only the one that has the singleton answers.
+        ICanTell[] routes =
+        [
+            .. access.Coordinators.Select(coordinator =>
+                host.System.ActorSelection(new RootActorPath(Network.AddressOf(coordinator)) / "user" / Network.ManagerName / "singleton")),
+        ];
+        return new StatusClient(
+            host, host.System.ActorOf(Props.Create<Link>(routes, TimeSpan.MaxValue, new TaskCompletionSource(), Logger.None)), access);
+    }
+
+    /// <summary>Null when no coordinator answers.</summary>
+    public async Task<Progress?> ProgressAsync(CancellationToken stop)
+    {
+        for (var attempt = 0; attempt < Tries && !stop.IsCancellationRequested; attempt++)
+        {
+            switch (await link.TryAskAsync<IWireMessage>(new StatusQuery(ByCell: false), AnswerTimeout))
+            {
+                case StatusAnswer answer:
+                    return answer.Progress;
+                case Refused refused:
+                    throw new ClusterException($"The coordinator refused this node: {refused.Reason}.");
+                case null when await Handshake.FindRouteAsync(access, access.Coordinators, stop) is null:
+                    return null;
+            }
+        }
+
+        return null;
+    }
+
+    public ValueTask DisposeAsync() => host.DisposeAsync();
+}

@@ -1,0 +1,105 @@
+using System.Diagnostics;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Cluster.Membership;
+using EcoSweep.Cluster.Security;
+
+namespace EcoSweep.Cluster.Hosting;
+
+/// <summary>A worker process: it waits for a coordinator, works for it, and joins again whenever it is cut off.</summary>
+internal sealed class WorkerRun(Node node, AccessFile access, string accessPath, Endpoint? listen = null)
+{
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
+
+    private AccessFile _access = access;
+
+    /// <summary>Returns true when the campaign has ended, and false when this node stopped before that.</summary>
+    public async Task<bool> RunAsync(CancellationToken stop)
+    {
+        using var watching = new CancellationTokenSource();
+        var ended = new EndMarker(accessPath).WaitAsync(watching.Token);
+        await using var crew = await Crew.StartAsync(node);
+        try
+        {
+            for (var patience = TimeSpan.MaxValue; await FindCoordinatorAsync(patience, ended, stop) is { } route;)
+            {
+                await using var member = await JoinAsync(route);
+                crew.Connect(member.Link);
+                await Waits.AnyAsync(stop, crew.Outcome, member.CutOff, ended);
+                if (stop.IsCancellationRequested)
+                {
+                    await crew.LeaveAsync();
+                    await member.LeaveAsync();
+                }
+
+                if (crew.Outcome.IsCompleted)
+                {
+                    return await crew.Outcome;
+                }
+
+                if (member.CutOff.IsCompleted && !stop.IsCancellationRequested && !ended.IsCompleted)
+                {
+                    node.Log.Warning("Lost touch with the coordinator; finished runs are kept until it is back");
+                }
+
+                patience = node.Settings.WorkerPatience;
+            }
+
+            return ended.IsCompleted;
+        }
+        finally
+        {
+            await watching.CancelAsync();
+        }
+    }
+
+    private async Task<string?> FindCoordinatorAsync(TimeSpan patience, Task ended, CancellationToken stop)
+    {
+        var waiting = Stopwatch.StartNew();
+        for (var isFirstTry = true; !ended.IsCompleted && !stop.IsCancellationRequested; isFirstTry = false)
+        {
+            Reload();
+            if (await Handshake.FindRouteAsync(_access, _access.Coordinators, stop) is { } route)
+            {
+                return route.ToString();
+            }
+
+            if (waiting.Elapsed > patience)
+            {
+                node.Log.Warning("Giving up: no coordinator has answered within ecosweep.worker-patience");
+                break;
+            }
+
+            if (isFirstTry)
+            {
+                node.Log.Information("Waiting for a coordinator at {Addresses}", string.Join(" or ", _access.Coordinators));
+            }
+
+            await Waits.PauseAsync(RetryInterval, stop);
+        }
+
+        return null;
+    }
+
+    private async Task<Member> JoinAsync(string route)
+    {
+        var bound = listen is null ? new Endpoint(route, 0) : listen.Reserve() with { Port = listen.Port };
+        var publicHost = listen is { IsWildcard: false } ? listen.Host : route;
+        var host = await Network.StartAsync(node.Settings.Hocon("worker.conf", "cluster.conf"), _access, bound, publicHost, node.Log);
+        var member = new Member(host, node, _access);
+        member.Cluster.JoinSeedNodes(_access.Coordinators.Select(Network.AddressOf));
+        return member;
+    }
+
+    /// <summary>A coordinator that restarts on another machine rewrites the file.</summary>
+    private void Reload()
+    {
+        try
+        {
+            _access = AccessFile.Load(accessPath);
+        }
+        catch (BadInputException error)
+        {
+            node.Log.Debug("Keeping the access file as it was last read: {Reason}", error.Message);
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using Akka.Actor;
+using Akka.Remote;
+using EcoSweep.Cluster.Protocol;
+using Serilog;
+
+namespace EcoSweep.Cluster.Membership;
+
+/// <summary>
+/// Carries messages between local actors and the coordinator, wherever that runs. It completes <c>silenced</c> when the
+/// coordinator has said nothing for too long.
+/// </summary>
+internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, TaskCompletionSource silenced, ILogger log)
+    : UntypedActor, IWithTimers
+{
+    private const int MostAskers = 32;
+    private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(500);
+
+    private readonly Packer _packer = Packer.For(Context.System);
+    private readonly List<(IActorRef Asker, bool ByCell)> _askers = [];
+    private IActorRef _pool = ActorRefs.Nobody;
+    private Address? _coordinator;
+
+    /// <summary>Counted in ticks, so that time for which this process was paused or starved is not held against the other.</summary>
+    private TimeSpan _silence;
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PreStart()
+    {
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
+        Context.System.EventStream.Subscribe(Self, typeof(ThisActorSystemQuarantinedEvent));
+    }
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case StatusQuery query:
+                _askers.RemoveRange(0, Math.Max(0, _askers.Count - MostAskers));
+                _askers.Add((Sender, query.ByCell));
+                Send(query);
+                break;
+            case IWireMessage question:
+                _pool = Sender;
+                Send(question);
+                break;
+            case Packet packet:
+                _silence = TimeSpan.Zero;
+                NoteCoordinator(Sender.Path.Address);
+                Deliver(packet);
+                break;
+            case Tick when (_silence += TickInterval) > patience:
+            case ThisActorSystemQuarantinedEvent quarantine when quarantine.RemoteAddress == _coordinator:
+                silenced.TrySetResult();
+                break;
+        }
+    }
+
+    private void Send(IWireMessage question)
+    {
+        foreach (var packet in _packer.Pack(question))
+        {
+            foreach (var route in routes)
+            {
+                route.Tell(packet, Self);
+            }
+        }
+    }
+
+    private void Deliver(Packet packet)
+    {
+        IWireMessage? answer;
+        try
+        {
+            answer = _packer.Unpack(packet);
+        }
+        catch (InvalidDataException error)
+        {
+            answer = new Refused($"the coordinator runs an incompatible version ({error.Message})");
+        }
+
+        if (answer is StatusAnswer or Refused)
+        {
+            var hasCells = answer is not StatusAnswer { Progress.DoneByCell.Count: 0 };
+            _askers.FindAll(asker => hasCells || !asker.ByCell).ForEach(asker => asker.Asker.Tell(answer));
+            _askers.RemoveAll(asker => hasCells || !asker.ByCell);
+        }
+
+        if (answer is not (null or StatusAnswer))
+        {
+            _pool.Tell(answer);
+        }
+    }
+
+    private void NoteCoordinator(Address address)
+    {
+        if (address == _coordinator)
+        {
+            return;
+        }
+
+        if (address.HasGlobalScope)
+        {
+            log.Information(
+                _coordinator is null ? "Attached to the coordinator at {Address}" : "The coordinator at {Address} has taken over",
+                $"{address.Host}:{address.Port}");
+        }
+        else if (_coordinator is not null)
+        {
+            log.Information("This node has taken over from the coordinator at {Address}", $"{_coordinator.Host}:{_coordinator.Port}");
+        }
+
+        _coordinator = address;
+    }
+
+    private sealed record Tick;
+}

@@ -1,0 +1,45 @@
+using Akka.Actor;
+using EcoSweep.Cluster.Protocol;
+
+namespace EcoSweep.Cluster.Membership;
+
+/// <summary>Stands in for one remote party, so that the coordinator sees whole messages and spends no time on encoding.</summary>
+internal sealed class Peer(IActorRef remote, IActorRef coordinator) : UntypedActor
+{
+    private readonly Packer _packer = Packer.For(Context.System);
+
+    protected override void PreStart() => SetReceiveTimeout(TimeSpan.FromMinutes(2));
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Packet packet:
+                Pass(packet);
+                break;
+            case IWireMessage answer:
+                Send(answer);
+                break;
+            case ReceiveTimeout:
+                Context.Stop(Self);
+                break;
+        }
+    }
+
+    private void Pass(Packet packet)
+    {
+        try
+        {
+            if (_packer.Unpack(packet) is { } question)
+            {
+                coordinator.Tell(question);
+            }
+        }
+        catch (InvalidDataException error)
+        {
+            Send(new Refused($"it runs an incompatible version ({error.Message}). Install the same release of ecosweep on every machine"));
+        }
+    }
+
+    private void Send(IWireMessage answer) => _packer.Pack(answer).ForEach(packet => remote.Tell(packet, Context.Parent));
+}

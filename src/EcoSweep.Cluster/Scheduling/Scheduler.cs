@@ -1,0 +1,272 @@
+namespace EcoSweep.Cluster.Scheduling;
+
+/// <summary>
+/// Decides which node computes which runs. It has no clock, threads or I/O. An open run is always either waiting here or held
+/// by a node; results are deterministic, so computing one twice is harmless and the first result wins.
+/// </summary>
+internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan backupAfter)
+{
+    /// <summary>A first attempt and three more.</summary>
+    public const int MostAttempts = 4;
+
+    /// <summary>One lost node says nothing about the runs that it held. Being on two makes a run a suspect.</summary>
+    private const int LossesToSuspect = 2;
+
+    private const int MostBackups = 2;
+
+    private readonly HashSet<Holder> _holders = [];
+    private readonly Queue<int> _returned = [];
+    private readonly Queue<int> _suspects = [];
+    private readonly Dictionary<int, int> _faults = [];
+    private readonly Dictionary<int, int> _losses = [];
+    private readonly Dictionary<int, int> _backups = [];
+    private int _next;
+    private long _order;
+
+    public Holder Join(int threads)
+    {
+        var holder = new Holder(threads);
+        _holders.Add(holder);
+        return holder;
+    }
+
+    /// <summary>The node went of its own accord, so nothing is held against its runs.</summary>
+    public void Leave(Holder holder)
+    {
+        Return(holder, [.. holder.InLeaseOrder()]);
+        _holders.Remove(holder);
+    }
+
+    /// <summary>
+    /// The node vanished. Only a run that was alone on it uses up an attempt; it is returned if that was its last.
+    /// </summary>
+    public int? Lose(Holder holder)
+    {
+        var isolated = holder.Isolated;
+        var hopeless = isolated is { } suspect && Fault(holder, suspect) == FaultVerdict.GiveUp;
+        foreach (var run in holder.Runs.Keys.Where(ledger.IsOpen))
+        {
+            _losses[run] = _losses.GetValueOrDefault(run) + 1;
+        }
+
+        Leave(holder);
+        return hopeless ? isolated : null;
+    }
+
+    /// <summary>Takes back runs that the node will not compute.</summary>
+    public void Return(Holder holder, IEnumerable<int> runs)
+    {
+        foreach (var run in runs)
+        {
+            if (Release(holder, run) && ledger.IsOpen(run))
+            {
+                Requeue(run);
+            }
+        }
+    }
+
+    /// <summary>Takes a result, from any node. Returns the attempts that it took, or null for a duplicate.</summary>
+    public int? Complete(Holder holder, int run, double seconds)
+    {
+        Release(holder, run);
+        holder.Measure(seconds);
+        if (!ledger.IsOpen(run))
+        {
+            return null;
+        }
+
+        var attempts = _faults.GetValueOrDefault(run) + 1;
+        Close(run);
+        return attempts;
+    }
+
+    public FaultVerdict Fault(Holder holder, int run)
+    {
+        if (!Release(holder, run) || !ledger.IsOpen(run))
+        {
+            return FaultVerdict.Ignored;
+        }
+
+        if (Blame(run, 1))
+        {
+            return FaultVerdict.GiveUp;
+        }
+
+        Requeue(run);
+        return FaultVerdict.TryAgain;
+    }
+
+    /// <summary>Uses up attempts. True if none is left: the run is then closed, and must be recorded as failed.</summary>
+    public bool Blame(int run, int attempts)
+    {
+        _faults[run] = _faults.GetValueOrDefault(run) + attempts;
+        if (_faults[run] < MostAttempts)
+        {
+            return false;
+        }
+
+        Close(run);
+        return true;
+    }
+
+    /// <summary>Has the next runs computed alone, when they may be what keeps killing this very process.</summary>
+    public IReadOnlyList<int> SuspectNext(int count)
+    {
+        List<int> runs = [];
+        while (runs.Count < count && NextUnleased() is { } run)
+        {
+            _losses[run] = LossesToSuspect;
+            _suspects.Enqueue(run);
+            runs.Add(run);
+        }
+
+        return runs;
+    }
+
+    /// <summary>Tops the node up. <paramref name="isIdle"/> says that it computes nothing, not even an old lease.</summary>
+    public Lease Assign(Holder holder, bool isIdle, TimeSpan now)
+    {
+        holder.Resize(leaseTime);
+        var runs = holder.Threads == 0 || holder.Isolated is not null ? []
+            : MustClear(holder) ? Isolate(holder, isIdle)
+            : Ordinary(holder, now);
+        foreach (var run in runs)
+        {
+            holder.Runs[run] = (_order++, now);
+        }
+
+        var lease = new Lease(runs, [.. holder.Withdrawn], runs.Count > 0 && holder.Isolated is not null);
+        holder.Withdrawn.Clear();
+        return lease;
+    }
+
+    private bool MustClear(Holder holder)
+    {
+        while (_suspects.TryPeek(out var run) && !ledger.IsOpen(run))
+        {
+            _suspects.Dequeue();
+        }
+
+        // A node that has nothing to lose always steps in, so that a slow one cannot sit on the task.
+        return holder.IsClearing = _suspects.Count > 0
+            && (holder.Runs.Count == 0 || _holders.Count(other => other != holder && other.IsClearing) < _suspects.Count);
+    }
+
+    private List<int> Isolate(Holder holder, bool isIdle)
+    {
+        if (!isIdle || holder.Runs.Count > 0)
+        {
+            return [];
+        }
+
+        holder.IsClearing = false;
+        holder.Isolated = _suspects.Dequeue();
+        return [holder.Isolated.Value];
+    }
+
+    private List<int> Ordinary(Holder holder, TimeSpan now)
+    {
+        List<int> runs = [];
+        while (holder.Runs.Count + runs.Count < holder.Quota && NextUnleased() is { } run)
+        {
+            runs.Add(run);
+        }
+
+        if (runs.Count == 0 && holder.Backlog < 0)
+        {
+            runs = Steal(holder);
+            return runs.Count > 0 ? runs : BackUp(holder, now);
+        }
+
+        return runs;
+    }
+
+    /// <summary>Moves a fair share of the longest backlog, from the end that its node would reach last.</summary>
+    private List<int> Steal(Holder thief)
+    {
+        var victim = _holders.Where(other => other.Backlog > 0).MaxBy(other => (double)other.Backlog / other.Threads);
+        if (victim is null)
+        {
+            return [];
+        }
+
+        var share = (int)((long)victim.Backlog * thief.Threads / (thief.Threads + victim.Threads));
+        var count = Math.Min(victim.Backlog, Math.Clamp(share, -thief.Backlog, thief.Quota - thief.Runs.Count));
+        var taken = victim.InLeaseOrder().Where(run => !thief.Runs.ContainsKey(run)).TakeLast(count).ToList();
+        taken.ForEach(run => victim.Runs.Remove(run));
+        victim.Withdrawn.AddRange(taken);
+        return taken.FindAll(ledger.IsOpen);
+    }
+
+    /// <summary>Gives idle threads copies of runs that have long been elsewhere, in case that node is slow or frozen.</summary>
+    private List<int> BackUp(Holder idle, TimeSpan now)
+    {
+        List<int> runs = [];
+        foreach (var other in _holders.Where(other => other != idle && other.Isolated is null))
+        {
+            foreach (var (run, leased) in other.Runs)
+            {
+                if (now - leased.Since >= backupAfter && ledger.IsOpen(run) && _backups.GetValueOrDefault(run) < MostBackups
+                    && !idle.Runs.ContainsKey(run) && !runs.Contains(run))
+                {
+                    _backups[run] = _backups.GetValueOrDefault(run) + 1;
+                    runs.Add(run);
+                    if (runs.Count == -idle.Backlog)
+                    {
+                        return runs;
+                    }
+                }
+            }
+        }
+
+        return runs;
+    }
+
+    private int? NextUnleased()
+    {
+        while (_returned.TryDequeue(out var run))
+        {
+            if (ledger.IsOpen(run))
+            {
+                return run;
+            }
+        }
+
+        while (_next < ledger.Total && !ledger.IsOpen(_next))
+        {
+            _next++;
+        }
+
+        return _next < ledger.Total ? _next++ : null;
+    }
+
+    private static bool Release(Holder holder, int run)
+    {
+        if (holder.Isolated == run)
+        {
+            holder.Isolated = null;
+        }
+
+        return holder.Runs.Remove(run);
+    }
+
+    private void Requeue(int run)
+    {
+        if (_backups.GetValueOrDefault(run) > 0)
+        {
+            _backups[run]--; // Another node still has it.
+        }
+        else
+        {
+            (_losses.GetValueOrDefault(run) >= LossesToSuspect ? _suspects : _returned).Enqueue(run);
+        }
+    }
+
+    private void Close(int run)
+    {
+        ledger.Close(run);
+        _faults.Remove(run);
+        _losses.Remove(run);
+        _backups.Remove(run);
+    }
+}

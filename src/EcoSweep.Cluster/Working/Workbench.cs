@@ -1,0 +1,161 @@
+using System.Diagnostics;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Cluster.Protocol;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Cluster.Working;
+
+/// <summary>
+/// The runs that a node holds, and the results that it has yet to report. Its workers share it under a lock, so that they take
+/// one run at a time and stay evenly loaded, without waiting for a message between runs of a microsecond.
+/// </summary>
+internal sealed class Workbench(int threads)
+{
+    private const int MostReportBytes = 1 << 20;
+    private const int MostMessageLength = 1000;
+
+    private readonly Lock _lock = new();
+    private readonly Dictionary<Seat, (Job Job, long Since)> _running = [];
+    private readonly HashSet<Seat> _resting = [];
+    private readonly Queue<RunReport> _finished = [];
+    private Queue<Job> _waiting = [];
+    private int _lowWater = -1;
+
+    /// <summary>Runs that are waiting or under way, and results that wait to be reported.</summary>
+    public (int Unfinished, int Finished) Load
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return (_waiting.Count + _running.Count, _finished.Count);
+            }
+        }
+    }
+
+    /// <summary>Follows orders, and returns the seats whose workers need waking.</summary>
+    public Seat[] Stock(Orders orders)
+    {
+        lock (_lock)
+        {
+            if (orders.Withdrawn.Count > 0)
+            {
+                var withdrawn = orders.Withdrawn.ToHashSet();
+                _waiting = new Queue<Job>(_waiting.Where(job => !withdrawn.Contains(job.Position)));
+            }
+
+            foreach (var slice in orders.Slices)
+            {
+                for (var i = 0; i < slice.Cell.Replicates; i++)
+                {
+                    _waiting.Enqueue(new Job(slice, i));
+                }
+            }
+
+            // Ask for more when half is done, or as soon as another thread has nothing to do.
+            var unfinished = _waiting.Count + _running.Count;
+            _lowWater = Math.Max(unfinished / 2, Math.Min(unfinished, threads) - 1);
+            Seat[] woken = [.. _resting.Take(_waiting.Count)];
+            _resting.ExceptWith(woken);
+            return woken;
+        }
+    }
+
+    public void DropWaiting()
+    {
+        lock (_lock)
+        {
+            _waiting.Clear();
+        }
+    }
+
+    public Job? Take(Seat seat)
+    {
+        lock (_lock)
+        {
+            if (seat.IsClosed)
+            {
+                return null;
+            }
+
+            if (!_waiting.TryDequeue(out var job))
+            {
+                _resting.Add(seat);
+                return null;
+            }
+
+            _running[seat] = (job, Stopwatch.GetTimestamp());
+            return job;
+        }
+    }
+
+    /// <summary>Ends the seat's run. Returns true when it is time to ask for more.</summary>
+    public bool Finish(Seat seat, RunResult result, bool isFault = false)
+    {
+        lock (_lock)
+        {
+            if (!_running.Remove(seat, out var run))
+            {
+                return false;
+            }
+
+            var seconds = Stopwatch.GetElapsedTime(run.Since).TotalSeconds;
+            _finished.Enqueue(new RunReport(run.Job.Position, run.Job.Run, result, seconds, isFault));
+            if (_waiting.Count + _running.Count > _lowWater)
+            {
+                return false;
+            }
+
+            _lowWater = -1;
+            return true;
+        }
+    }
+
+    public bool Fault(Seat seat, string message) => Finish(
+        seat, new RunResult(RunStatus.Failed, 0, message[..Math.Min(message.Length, MostMessageLength)], []), isFault: true);
+
+    public Seat[] Overdue(TimeSpan limit)
+    {
+        lock (_lock)
+        {
+            return [.. _running.Where(run => Stopwatch.GetElapsedTime(run.Value.Since) > limit).Select(run => run.Key)];
+        }
+    }
+
+    /// <summary>Takes as many results as fit in one report.</summary>
+    public List<RunReport> Collect()
+    {
+        lock (_lock)
+        {
+            List<RunReport> runs = [];
+            for (var bytes = 0L; bytes < MostReportBytes && _finished.TryDequeue(out var run); bytes += run.Result.Payload.Length)
+            {
+                runs.Add(run);
+            }
+
+            return runs;
+        }
+    }
+}
+
+internal sealed record Job(Slice Slice, int Index)
+{
+    public int Position => Slice.Position + Index;
+
+    public int Replicate => Slice.Cell.FirstReplicate + Index;
+
+    public RunId Run => Slice.Cell.Run(Replicate);
+}
+
+/// <summary>One worker's place at the bench, which outlasts its restarts. Closing it cancels the run in hand.</summary>
+internal sealed class Seat : IDisposable
+{
+    private readonly CancellationTokenSource _closing = new();
+
+    public CancellationToken Closing => _closing.Token;
+
+    public bool IsClosed => _closing.IsCancellationRequested;
+
+    // The source is only cancelled: its worker may still be reading the token, and it holds no timer or handle.
+    public void Dispose() => _closing.Cancel();
+}

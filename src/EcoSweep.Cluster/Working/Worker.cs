@@ -1,0 +1,75 @@
+using Akka.Actor;
+using Akka.Pattern;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Cluster.Hosting;
+
+namespace EcoSweep.Cluster.Working;
+
+/// <summary>Computes runs on a thread of its own. It lets a fault crash it, and is restarted with nothing carried over.</summary>
+internal sealed class Worker(Node node, Workbench bench, Seat seat, IActorRef pool) : UntypedActor
+{
+    private (ulong Key, ReplicateRunner Run)? _prepared;
+    private bool _isRestarted = true;
+
+    public static Props Supervised(Node node, Workbench bench, Seat seat, IActorRef pool) => BackoffSupervisor.Props(
+        Backoff.OnFailure(
+                Props.Create<Worker>(node, bench, seat, pool).WithDispatcher("ecosweep.worker-dispatcher"),
+                childName: "worker",
+                minBackoff: TimeSpan.FromMilliseconds(10),
+                maxBackoff: TimeSpan.FromMilliseconds(100),
+                randomFactor: 0.2,
+                maxNrOfRetries: -1)
+            .WithManualReset()
+            .WithSupervisorStrategy(new OneForOneStrategy(-1, -1, Decider.From(Directive.Restart), loggingEnabled: false)));
+
+    protected override void PreStart() => Self.Tell(new Wake());
+
+    protected override void OnReceive(object message)
+    {
+        while (bench.Take(seat) is { } job)
+        {
+            try
+            {
+                CallPoolIf(bench.Finish(seat, Compute(job)));
+            }
+            catch (OperationCanceledException) when (seat.IsClosed)
+            {
+                return;
+            }
+            catch (Exception error)
+            {
+                node.Log.Debug(error, "Run {Run} threw; its worker restarts", job.Run.ToString());
+                CallPoolIf(bench.Fault(seat, $"{error.GetType().Name}: {error.Message}"));
+                throw;
+            }
+
+            if (_isRestarted)
+            {
+                _isRestarted = false;
+                Context.Parent.Tell(BackoffSupervisor.Reset.Instance);
+            }
+        }
+    }
+
+    private RunResult Compute(Job job)
+    {
+        if (_prepared is not { } prepared || prepared.Key != job.Slice.Cell.Key)
+        {
+            _prepared = prepared = (job.Slice.Cell.Key, node.Executor.Prepare(job.Slice.Recipe));
+        }
+
+        return prepared.Run(job.Replicate, seat.Closing);
+    }
+
+    private void CallPoolIf(bool isRunningLow)
+    {
+        if (isRunningLow)
+        {
+            pool.Tell(new RunningLow());
+        }
+    }
+
+    public sealed record Wake;
+
+    public sealed record RunningLow;
+}

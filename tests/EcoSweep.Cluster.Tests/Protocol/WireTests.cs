@@ -1,0 +1,68 @@
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Cluster.Protocol;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Cluster.Tests.Protocol;
+
+public sealed class WireTests
+{
+    private static readonly IWireMessage[] Samples =
+    [
+        new Hello(1, 2, "c", "d", new MachineInfo("Mésange", "s", "a", "r", 3)),
+        new Refused("why"),
+        new Welcome(1, "campaign"),
+        new Report(1, 2, 3, Appetite.Leaving, [new(4, new RunId(5), new RunResult(RunStatus.Cycle, 6, "m", [7]), 0.1, true)]),
+        new Orders(1, 2, [3, 4], [new Slice(5, new WorkCell(6, 7, 8), [9])]),
+        new StillWriting(),
+        new SessionUnknown(1),
+        new CampaignEnded(),
+        new Goodbye(1),
+        new StatusQuery(true),
+        new StatusAnswer(new Progress("p", 9, [1, 2, 0, 0, 3])
+        {
+            RunsPerSecond = 0.5,
+            Elapsed = TimeSpan.FromSeconds(1),
+            TimeLeft = TimeSpan.FromSeconds(2),
+            DoneByCell = [4, 2],
+            Nodes = [new NodeProgress("n", "working", 1, 2, 3)],
+            RecentFailures = [new RunFailure(DateTimeOffset.UnixEpoch, "r", "n", "m")],
+        }),
+    ];
+
+    [Fact]
+    public void Every_kind_of_message_survives_the_wire()
+    {
+        var kinds = typeof(IWireMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage)));
+
+        Assert.Empty(kinds.Except(Samples.Select(sample => sample.GetType())));
+        Assert.All(Samples, sample => Assert.Equivalent(sample, WireFormat.Decode(WireFormat.Encode(sample)), strict: true));
+    }
+
+    [Fact]
+    public void The_messages_by_which_two_releases_meet_keep_their_bytes()
+    {
+        Assert.Equal(
+            "0768656C6C6F2F3101000000000000000200000001630164084DC3A973616E676501730161017203000000",
+            Convert.ToHexString(WireFormat.Encode(Samples[0])));
+        Assert.Equal("09726566757365642F3103776879", Convert.ToHexString(WireFormat.Encode(Samples[1])));
+    }
+
+    [Fact]
+    public void A_message_of_an_unknown_kind_or_cut_short_is_refused()
+    {
+        Assert.Throws<InvalidDataException>(() => WireFormat.Decode(Fields.Encode(writer => writer.Write("System.Object"))));
+        foreach (var bytes in Samples.Select(WireFormat.Encode))
+        {
+            Assert.All(Enumerable.Range(0, bytes.Length), length => Assert.Throws<InvalidDataException>(() => WireFormat.Decode(bytes[..length])));
+        }
+    }
+
+    [Fact]
+    public void A_message_that_lacks_a_packet_is_dropped_and_its_repeat_gets_through()
+    {
+        var (packer, message) = (new Packer(packetBytes: 10), new Refused(new string('x', 100)));
+
+        Assert.All(packer.Pack(message).Where(packet => packet.Index != 3), packet => Assert.Null(packer.Unpack(packet)));
+        Assert.Equal(message, packer.Pack(message).Select(packer.Unpack).ToList()[^1]);
+    }
+}

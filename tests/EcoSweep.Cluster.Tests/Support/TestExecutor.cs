@@ -1,0 +1,27 @@
+using System.Collections.Concurrent;
+using EcoSweep.Campaigns.Work;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Cluster.Tests;
+
+/// <summary>Its result is the recipe and the replicate, so a test can tell that both arrived whole.</summary>
+internal sealed class TestExecutor(Action<Attempt> before = null) : IRunExecutor
+{
+    public string Compatibility { get; init; } = "test 1";
+
+    public RunStatus Status { get; init; }
+
+    public ConcurrentDictionary<RunId, int> Attempts { get; } = [];
+
+    public static byte[] Payload(byte[] recipe, int replicate) => [.. recipe, .. BitConverter.GetBytes(replicate)];
+
+    public ReplicateRunner Prepare(byte[] recipe) => (replicate, cancellation) =>
+    {
+        var run = new WorkCell(BitConverter.ToUInt64(recipe), replicate, 1).Run(replicate);
+        var number = Attempts.AddOrUpdate(run, 1, (_, count) => count + 1);
+        before?.Invoke(new Attempt(replicate, number, cancellation));
+        return new RunResult(Status, replicate, "", Payload(recipe, replicate));
+    };
+}
+
+internal sealed record Attempt(int Replicate, int Number, CancellationToken Cancellation);
