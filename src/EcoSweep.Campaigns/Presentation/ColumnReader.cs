@@ -100,6 +100,23 @@ internal sealed class ColumnReader
         return choices;
     }
 
+    /// <summary>A table such as <c>{ omega = "Niche width" }</c>.</summary>
+    public Dictionary<string, string> Labels(TomlTable table, string key)
+    {
+        var given = table.Table(key, mistakes);
+        Dictionary<string, string> labels = [];
+        foreach (var (name, place, _) in given?.Entries ?? [])
+        {
+            var isPart = name is FigureRequest.CurveLabel or FigureRequest.SharedAxisLabel;
+            if ((isPart ? name : Find(name, place)?.Name) is { } column && given!.Text(name, mistakes) is { } label)
+            {
+                labels[column] = label;
+            }
+        }
+
+        return labels;
+    }
+
     public Factor? FactorOf(NamedColumn? column, string key)
     {
         if (column is { Factor: null })

@@ -78,7 +78,7 @@ internal sealed class FigureCheck(
 
         if (request.Curve is not null && request.Kind is not (null or FigureKind.Line))
         {
-            yield return ("kind", "A curve is drawn through the means at each level of x. Remove kind.");
+            yield return ("kind", "A curve is drawn beside the means at each level of x. Remove kind, or make it \"line\".");
         }
     }
 

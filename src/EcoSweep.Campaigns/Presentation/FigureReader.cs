@@ -11,7 +11,7 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
     private const int LongestName = 60;
 
     private static readonly string[] Keys =
-        ["name", "title", "y", "x", "colour", "facets", "scale", "free", "kind", "where", "relative_to", "curve"];
+        ["name", "title", "labels", "y", "x", "colour", "facets", "scale", "free", "kind", "where", "relative_to", "curve"];
 
     private static readonly Dictionary<string, FigureScale?> Scales = new()
     {
@@ -45,6 +45,7 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
         var request = new FigureRequest(Name(table, y is [{ IsFactor: false } first, ..] ? first : colour), [.. y.Select(column => column.Name)])
         {
             Title = table.Text("title", mistakes),
+            Labels = columns.Labels(table, "labels"),
             X = x?.Name,
             Colour = colour?.Name,
             Facets = [.. facets.Select(column => column.Name)],

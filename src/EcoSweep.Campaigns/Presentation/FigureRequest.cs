@@ -8,7 +8,16 @@ internal sealed record FigureRequest(string Name, IReadOnlyList<string> Y)
     /// <summary>Marks a column of the species table, some of whose names are parameters too.</summary>
     public const string SpeciesPrefix = "species.";
 
+    /// <summary>The key in <see cref="Labels"/> of what the legend calls the curve.</summary>
+    public const string CurveLabel = "curve";
+
+    /// <summary>The key in <see cref="Labels"/> of the axis that several measures share.</summary>
+    public const string SharedAxisLabel = "y";
+
     public string? Title { get; init; }
+
+    /// <summary>The author's own words for some columns.</summary>
+    public IReadOnlyDictionary<string, string> Labels { get; init; } = new Dictionary<string, string>();
 
     public string? X { get; init; }
 

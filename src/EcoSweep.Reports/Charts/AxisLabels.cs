@@ -19,7 +19,7 @@ internal sealed record AxisLabels(Scale Scale, IReadOnlyList<(double Value, IRea
         + (IsUpright ? Widest : Lettering.LineHeight(Size) * Labels.Select(label => label.Lines.Count).DefaultIfEmpty().Max());
 
     public static AxisLabels Beside(Scale scale, double height) =>
-        OnOneLine(scale, Ticks.For(scale, (int)(scale.Axis.Categories is null ? 1.5 + (height / 42) : height / (Size + 4))));
+        OnOneLine(scale, Ticks.For(scale, (int)(scale.Axis.Categories is null ? 1.5 + (height / 36) : height / (Size + 4))));
 
     public static AxisLabels Below(Scale scale, double width)
     {

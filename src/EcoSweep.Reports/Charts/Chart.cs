@@ -79,5 +79,6 @@ internal enum Swatch
     Line,
     Dashes,
     Dot,
+    Ring,
     Cross,
 }

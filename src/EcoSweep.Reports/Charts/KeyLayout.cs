@@ -58,8 +58,9 @@ internal sealed class KeyLayout
                 canvas.Line([left, left with { X = left.X + SwatchWidth }], new Pen(entry.Colour, 2, entry.Swatch == Swatch.Dashes));
                 break;
             default:
-                var symbol = entry.Swatch == Swatch.Dot ? Symbol.Dot : Symbol.Cross;
-                canvas.Symbols([left with { X = left.X + (SwatchWidth / 2) }], symbol, 3.5, entry.Colour);
+                Point[] centre = [left with { X = left.X + (SwatchWidth / 2) }];
+                canvas.Symbols(centre, entry.Swatch == Swatch.Cross ? Symbol.Cross : Symbol.Dot, 3.5, entry.Colour);
+                canvas.Symbols(entry.Swatch == Swatch.Ring ? centre : [], Symbol.Dot, 2.2, Palette.Paper);
                 break;
         }
     }

@@ -15,9 +15,10 @@ internal sealed class ContrastPlot(Mapping mapping, Contrast contrast) : Plot(ma
 
     private readonly Dodge dodge = new(mapping);
 
-    public override Axis XAxis => X.IsRange ? base.XAxis : CategoryAxis(X);
+    public override Axis XAxis => IsContinuous(X) ? base.XAxis : CategoryAxis(X);
 
-    public override Legend Legend => ColourLegend(Swatch.Dot);
+    public override Legend Legend => ColourLegend(
+        Swatch.Dot, new LegendEntry("Holm p < 0.05", Palette.Ink, Swatch.Dot), new LegendEntry("otherwise", Palette.Ink, Swatch.Ring));
 
     public override string Explanation => "Points are mean differences between paired replicates, and bars are 95% confidence intervals. "
         + "Filled points have a signed-rank p-value below 0.05 after Holm's correction.";
@@ -40,7 +41,7 @@ internal sealed class ContrastPlot(Mapping mapping, Contrast contrast) : Plot(ma
 
         var x = request.X is null ? FigureBuilder.Everything : frame[request.X];
         var colour = request.Colour is null || request.Colour == request.X ? null : frame[request.Colour];
-        var plot = new ContrastPlot(new Mapping(frame, x, frame[Difference], colour) { IsXLog = x.IsRange && x.IsGeometric }, contrast);
+        var plot = new ContrastPlot(new Mapping(frame, x, frame[Difference], colour) { IsXLog = IsContinuous(x) && x.IsGeometric }, contrast);
         var facets = new Facets(frame, [.. request.Facets.Select(facet => frame[facet])]);
         return frame.Count > MostCells ? null : FigureBuilder.Assemble(name, contrast.Title, plot, facets) with { Caption = plot.Explanation };
     }
@@ -51,7 +52,7 @@ internal sealed class ContrastPlot(Mapping mapping, Contrast contrast) : Plot(ma
         foreach (var row in rows.Where(CanShow))
         {
             var (difference, colour) = (contrast.Differences[row], ColourOf(ColourLevel(row)));
-            var x = X.IsRange ? X.Number(row) : dodge.Centre(X.Level(row), ColourLevel(row));
+            var x = IsContinuous(X) ? X.Number(row) : dodge.Centre(X.Level(row), ColourLevel(row));
             yield return new SpanMark(x, difference.Low, difference.High, new Pen(colour, 1.5));
             yield return new PointsMark([x], [difference.Mean], colour, 3.8);
             if (!(contrast.HolmP[row] < Significant))
@@ -60,4 +61,7 @@ internal sealed class ContrastPlot(Mapping mapping, Contrast contrast) : Plot(ma
             }
         }
     }
+
+    /// <summary>A few levels are set out as categories, where the bars of different colours can stand side by side.</summary>
+    private static bool IsContinuous(Variable x) => x is { IsRange: true, LevelCount: > 12 };
 }

@@ -95,6 +95,7 @@ internal sealed class ResultFrames
         return design.Factors.Select((factor, index) => new Variable(factor.Name, factor.Title, row => levels[index][cells[row]])
         {
             IsFactor = true,
+            IsGivenAsRange = factor.IsRange,
             IsWhole = factor.Kind == FactorKind.Count,
             Levels = [.. factor.Levels.Select(level => level.Label)],
             LevelNumbers = factor.Levels.Select(level => level.Number).ToList() is var numbers && numbers.TrueForAll(double.IsFinite) ? numbers : null,

@@ -22,8 +22,11 @@ internal sealed record Variable(string Name, string Label, Func<int, double> At)
 
     public int LevelCount => Levels?.Count ?? 0;
 
+    /// <summary>Whether the campaign gave it as from, to and count.</summary>
+    public bool IsGivenAsRange { get; init; }
+
     /// <summary>Whether its levels are enough numbers to draw a line through.</summary>
-    public bool IsRange => LevelNumbers is { Count: >= 5 };
+    public bool IsRange => LevelNumbers?.Count >= (IsGivenAsRange ? 3 : 5);
 
     /// <summary>Whether its levels grow by a constant ratio, as <c>log = true</c> makes them, or nearly so.</summary>
     public bool IsGeometric => LevelNumbers is { Count: >= 3 } numbers && numbers.Order().ToList() is [> 0, ..] sorted

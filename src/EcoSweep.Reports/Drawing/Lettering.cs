@@ -78,7 +78,9 @@ internal static class Lettering
                 break;
             }
 
-            var end = fits < rest.Length && rest.LastIndexOf(' ', fits) is > 0 and var space ? space : fits;
+            // A symbol at the end stays with the word before it.
+            var latest = Math.Max(0, Math.Min(fits, rest.Length - 4));
+            var end = fits < rest.Length && rest.LastIndexOf(' ', latest) is > 0 and var space ? space : fits;
             lines.Add(rest[..end].TrimEnd());
             rest = rest[end..].TrimStart();
         }

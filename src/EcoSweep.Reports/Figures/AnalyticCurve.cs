@@ -6,13 +6,15 @@ using EcoSweep.Reports.Drawing;
 namespace EcoSweep.Reports.Figures;
 
 /// <summary>A figure's formula as a line: its mean over the runs at each level of x, and smooth in between.</summary>
-internal sealed class AnalyticCurve(CurveRequest request, Frame frame, Variable x)
+internal sealed class AnalyticCurve(CurveRequest request, string label, Frame frame, Variable x)
 {
     private const int PointsOnLine = 120;
 
     // A factor with named levels can have the name of a parameter that they set.
     private readonly Dictionary<string, Variable> inputs = request.Formula.Names
         .ToDictionary(name => name, name => frame.Variables.First(variable => variable.Name == name && variable.IsNumeric));
+
+    public string Label => label;
 
     public LineMark Through(double[] places, List<int[]> rowsAtPlace, Pen pen)
     {
@@ -32,7 +34,7 @@ internal sealed class AnalyticCurve(CurveRequest request, Frame frame, Variable 
         return new LineMark([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)], pen);
     }
 
-    private static bool IsClose(double one, double other) => Math.Abs(one - other) <= 1e-9 * Math.Abs(other);
+    public static bool IsClose(double one, double other) => one.Equals(other) || Math.Abs(one - other) <= 1e-9 * Math.Abs(other);
 
     private double Mean(int[] rows, double at) => rows
         .Select(row => request.Formula.Evaluate(name => name == x.Name && x.LevelNumbers is not null ? at : inputs[name].Number(row)))

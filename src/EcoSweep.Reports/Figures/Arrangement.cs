@@ -23,9 +23,8 @@ internal static class Arrangement
         var taken = request.Columns.Select(name => frame[name]).Where(variable => variable.IsFactor).ToList();
         var free = Independent(frame, taken);
         var ranges = request.Kind == FigureKind.Box ? [] : free.Where(factor => factor.IsRange).OrderByDescending(factor => factor.LevelCount).ToList();
-        if (ranges.Count >= 2 && request is { Colour: null, Curve: null, Kind: null })
+        if (request is { Colour: null, Curve: null, Kind: null } && Plane(frame, measure, free, ranges) is { } plane)
         {
-            var plane = free.Where(ranges.Take(2).Contains).ToList();
             free.RemoveAll(plane.Contains);
             return WithFacets(request with { X = plane[0].Name, Y = [plane[1].Name], Colour = measure.Name }, free);
         }
@@ -44,6 +43,19 @@ internal static class Arrangement
 
         return WithFacets(request, free);
     }
+
+    /// <summary>The x and y of a map, where one suits.</summary>
+    private static List<Variable>? Plane(Frame frame, Variable measure, List<Variable> free, List<Variable> ranges) => ranges switch
+    {
+        // A few listed values across a fine range read better as lines.
+        [var fine, { IsGivenAsRange: false, LevelCount: <= MostColours } few, ..]
+            when measure.Levels is null && fine.LevelCount >= 4 * few.LevelCount => null,
+        [_, _, ..] => [.. free.Where(ranges.Take(2).Contains)],
+        // With one run in each cell there are no shares to stack.
+        [var range] when measure.Levels is not null && frame.Groups(frame.Factors).Max() == frame.Count - 1
+            && free.LastOrDefault(factor => factor != range && factor.LevelCount <= MostCategories) is { } other => [range, other],
+        _ => null,
+    };
 
     /// <summary>The factors that add something to those before them, in design order.</summary>
     private static List<Variable> Independent(Frame frame, List<Variable> taken)

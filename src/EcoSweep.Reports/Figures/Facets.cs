@@ -1,3 +1,5 @@
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Ecology;
 using EcoSweep.Reports.Charts;
 using EcoSweep.Reports.Data;
 
@@ -44,11 +46,11 @@ internal sealed class Facets
 
     private static int Count(Variable? factor) => Math.Max(1, factor?.LevelCount ?? 0);
 
-    /// <summary>A name speaks for itself; a number, or a word like "low", needs its factor.</summary>
+    /// <summary>A model's name speaks for itself; a number, or a word like "low", needs its factor.</summary>
     private static string Heading(Variable? factor, int level) => factor switch
     {
         not { LevelCount: > 0 } => "",
-        { Label: "" } or { Name: "model" } => factor.Display(level),
+        { Label: "" } or { Name: Setting.Model } => factor.Display(level),
         { LevelNumbers: null } => $"{factor.Label}: {factor.Display(level)}",
         _ => $"{factor.Symbol} = {factor.Display(level)}",
     };
@@ -58,7 +60,7 @@ internal sealed class Facets
         var status = frame.Status;
         return rows.Length == 0 ? "Not in the design"
             : rows.All(row => status.Level(row) < 0) ? "No results yet"
-            : rows.All(row => status.Level(row) is < 0 or (int)Ecology.RunStatus.Failed) ? "Every run failed"
+            : rows.All(row => status.Level(row) is < 0 or (int)RunStatus.Failed) ? "Every run failed"
             : rows.Any(row => double.IsFinite(plot.Measure.At(row))) ? "No value that these axes can show"
             : "Undefined in every run";
     }

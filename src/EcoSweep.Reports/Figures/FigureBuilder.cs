@@ -12,9 +12,9 @@ internal static class FigureBuilder
 
     public static Chart Build(FigureRequest request, Frame results)
     {
-        var frame = request.RelativeTo is { } reference ? Reshape.Relative(results, request.Y, reference) : results;
-        frame = frame.Where(request.Where);
-        var title = request.Title ?? DefaultTitle(request, results);
+        var frame = Reshape.Relabel(results, request.Labels);
+        var title = request.Title ?? DefaultTitle(request, frame);
+        frame = (request.RelativeTo is { } reference ? Reshape.Relative(frame, request.Y, reference) : frame).Where(request.Where);
         if (request.Y.Count > 1)
         {
             (frame, request) = Reshape.Stack(frame, request);
@@ -25,8 +25,10 @@ internal static class FigureBuilder
         var colour = request.Colour is null ? null : request.Colour == x.Name ? x : frame[request.Colour];
         var mapping = new Mapping(frame, x, y, colour)
         {
-            Curve = request.Curve is null ? null : new AnalyticCurve(request.Curve, frame, x),
-            IsLog = request.Scale?.IsLog ?? SpansDecades(frame, y.IsFactor ? colour! : y),
+            Curve = request.Curve is { } curve
+                ? new AnalyticCurve(curve, request.Labels.GetValueOrDefault(FigureRequest.CurveLabel, "analytic"), frame, x)
+                : null,
+            IsLog = request.Scale?.IsLog ?? (request.Kind != FigureKind.Stems && SpansDecades(frame, y.IsFactor ? colour! : y)),
             IsXLog = request.Scale is { IsXLog: true } || (request.Scale is not { IsLog: false } && x.IsGeometric),
         };
         var facets = new Facets(frame, [.. request.Facets.Select(name => frame[name])], request.IsXFree, request.IsYFree);
@@ -67,6 +69,7 @@ internal static class FigureBuilder
             return new SharePlot(mapping);
         }
 
+        var isJoined = kind == FigureKind.Line || mapping.Curve is null;
         kind ??= x.Levels is null || mapping.Colour is { Levels: null } ? FigureKind.Points
             : mapping.Curve is not null ? FigureKind.Line
             : !x.IsRange ? FigureKind.Box
@@ -75,7 +78,7 @@ internal static class FigureBuilder
         return kind switch
         {
             FigureKind.Box => new BoxPlot(mapping with { IsXLog = false }),
-            FigureKind.Line => new LinePlot(mapping),
+            FigureKind.Line => new LinePlot(mapping, isJoined),
             _ => new ScatterPlot(mapping, hasStems: kind == FigureKind.Stems),
         };
     }

@@ -11,6 +11,7 @@ internal sealed class MapPlot : Plot
     private const int SparsestPlane = 10;
 
     private readonly SortedSet<int> outcomes = [];
+    private readonly bool isCapped;
     private bool isPooled;
 
     public MapPlot(Mapping mapping, IEnumerable<int[]> panels)
@@ -18,8 +19,11 @@ internal sealed class MapPlot : Plot
     {
         if (Measure.Levels is null)
         {
-            var means = panels.SelectMany(Tiles).Select(Mean);
-            ColourBar = ColourScale.Fit(new Axis(Measure.Label) { IsLog = mapping.IsLog }, means);
+            double[] means = [.. panels.SelectMany(Tiles).Select(Mean).Order()];
+            // A few tiles beside a pole would leave all the others one colour.
+            var bulk = means[(means.Length / 50)..^(means.Length / 50)];
+            isCapped = !mapping.IsLog && bulk is [var low, .., var high] && high > low && high - low < (means[^1] - means[0]) / 10;
+            ColourBar = ColourScale.Fit(new Axis(Measure.Label + (isCapped ? " (capped)" : "")) { IsLog = mapping.IsLog }, isCapped ? bulk : means);
         }
     }
 
@@ -36,12 +40,9 @@ internal sealed class MapPlot : Plot
     public override Legend Legend =>
         new(Measure.Label, [.. outcomes.Select(outcome => new LegendEntry(Measure.Display(outcome), OutcomeColour(Measure, outcome), Swatch.Block))]);
 
-    public override string Explanation => (isPooled, Measure.Levels is null) switch
-    {
-        (false, _) => "Each tile is one result; white has none.",
-        (true, true) => "Each tile is the mean of its results; white has none.",
-        (true, false) => "Each tile is the commonest of its results; white has none.",
-    };
+    public override string Explanation => $"Each tile is {(!isPooled ? "one result" : $"the {(ColourBar is null ? "commonest" : "mean")} of its results")}; "
+        + $"{(ColourBar is null ? "white" : "grey")} has none."
+        + (isCapped ? " The highest and lowest 2% take the colours of the bar's ends." : "");
 
     /// <summary>Whether the rows fill enough of the plane. Points sampled at random have as many levels as rows, and do not.</summary>
     public static bool Suits(Frame frame, Variable x, Variable y) => x.LevelNumbers is null || y.LevelNumbers is null
@@ -69,7 +70,14 @@ internal sealed class MapPlot : Plot
             }
         }
 
-        return columns.Count * lines.Count == 0 ? [] : [new TilesMark(Edges(X, columns, XAxis), Edges(Y, lines, YAxis), colours)];
+        if (columns.Count * lines.Count == 0)
+        {
+            return [];
+        }
+
+        // White is too like the middle of the blue and red scale to stand for no value.
+        var tiles = new TilesMark(Edges(X, columns, XAxis), Edges(Y, lines, YAxis), colours);
+        return ColourBar is null ? [tiles] : [new BarMark(tiles.Xs.Min(), tiles.Xs.Max(), tiles.Ys.Min(), tiles.Ys.Max(), Palette.Faint), tiles];
     }
 
     private static List<int> Present(Variable factor, int[] rows, Axis axis) => factor.IsRange

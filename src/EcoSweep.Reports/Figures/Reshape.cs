@@ -10,6 +10,11 @@ internal static class Reshape
     private const string WhichMeasure = "\0measure";
     private const string StackedValue = "\0value";
 
+    public static Frame Relabel(Frame frame, IReadOnlyDictionary<string, string> labels) => frame with
+    {
+        Variables = [.. frame.Variables.Select(variable => variable with { Label = labels.GetValueOrDefault(variable.Name, variable.Label) })],
+    };
+
     /// <summary>Divides measures by their mean at the reference level, in the cell whose other factors are the same.</summary>
     public static Frame Relative(Frame frame, IEnumerable<string> measures, LevelChoice reference)
     {
@@ -36,10 +41,10 @@ internal static class Reshape
     public static (Frame, FigureRequest) Stack(Frame frame, FigureRequest request)
     {
         var measures = request.Y.Select(name => frame[name]).ToList();
-        var count = measures.Count;
+        var (count, label) = (measures.Count, request.Labels.GetValueOrDefault(FigureRequest.SharedAxisLabel, "Value"));
         var stacked = frame.Take([.. frame.Rows.SelectMany(row => Enumerable.Repeat(row, count))])
             .With(new Variable(WhichMeasure, "", row => row % count) { IsFactor = true, Levels = [.. measures.Select(measure => measure.Label)] })
-            .With(new Variable(StackedValue, "Value", row => measures[row % count].At(row / count)));
+            .With(new Variable(StackedValue, label, row => measures[row % count].At(row / count)));
         request = request.Colour is null
             ? request with { Colour = WhichMeasure }
             : request with { Facets = [WhichMeasure, .. request.Facets] };

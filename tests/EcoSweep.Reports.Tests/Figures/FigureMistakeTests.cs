@@ -14,6 +14,7 @@ public class FigureMistakeTests
     [InlineData("y = ['fish', 'fish']", "has fish twice")]
     [InlineData("y = ['fish', 'shape']", "shape is not one")]
     [InlineData("y = 'fish'\ncolor = 'depth'", "Did you mean 'colour'?")]
+    [InlineData("y = 'fish'\nlabels = { fsh = 'Trout' }", "Did you mean 'fish'?")]
     [InlineData("y = 'fish'\nscale = 'logg'", "Did you mean 'log'?")]
     [InlineData("y = 'fish'\nfacets = 'volume'", "volume is a result")]
     [InlineData("y = 'fish'\nfacets = ['area', 'depth', 'ending']", "a list of 1 to 2 names")]

@@ -18,11 +18,11 @@ public class RequestedFigureTests
         Pond.Charts(Pond.Results(Design + "y = 'fish'\n[[figure]]\ny = 'fish'\n[[figure]]\ny = 'shape'\nname = 'mine'")).Select(chart => chart.Name));
 
     [Fact]
-    public void The_table_chooses_x_colour_scale_and_title()
+    public void The_table_chooses_x_colour_scale_title_and_labels()
     {
-        var chart = Pond.Chart(Design + "y = 'volume'\nx = 'depth'\ncolour = 'area'\nscale = 'log'\ntitle = 'Mine'");
+        var chart = Pond.Chart(Design + "y = 'volume'\nx = 'depth'\ncolour = 'area'\nscale = 'log'\ntitle = 'Mine'\nlabels = { depth = 'Fathoms' }");
 
-        Assert.Equal(("Mine", true, "Pond area Ω"), (chart.Title, chart.Y.IsLog, chart.Legend.Title));
+        Assert.Equal(("Mine", true, "Pond area Ω", "Fathoms"), (chart.Title, chart.Y.IsLog, chart.Legend.Title, chart.X.Label));
         Assert.Equal(10, chart.Panels.Single().Marks.OfType<BoxMark>().DistinctBy(box => box.X).Count());
     }
 

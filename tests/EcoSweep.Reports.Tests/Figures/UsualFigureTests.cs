@@ -87,6 +87,22 @@ public class UsualFigureTests
     }
 
     [Fact]
+    public void Short_ranges_still_give_a_map_and_a_short_list_across_a_fine_range_gives_lines()
+    {
+        Assert.True(Pond.Chart("[factors]\narea = { from = 1, to = 3, count = 3 }\ndepth = { from = 1, to = 3, count = 3 }").IsMap);
+        Assert.False(Pond.Chart("[factors]\narea = [1, 2, 3, 4, 5]\ndepth = { from = 1, to = 3, count = 20 }").IsMap);
+    }
+
+    [Fact]
+    public void One_extreme_tile_does_not_take_the_whole_colour_bar()
+    {
+        var chart = Pond.Chart("[factors]\narea = { from = 1, to = 10, count = 10 }\ndepth = { from = 1, to = 10, count = 10 }\n"
+            + "[[override]]\nwhere = { area = 1, depth = 1 }\nset = { shade = 1e6 }");
+
+        Assert.Equal((90, "Volume (capped)"), (chart.ColourBar.Scale.High, chart.ColourBar.Scale.Axis.Label));
+    }
+
+    [Fact]
     public void Every_empty_panel_says_why()
     {
         const string Campaign = """
