@@ -9,6 +9,7 @@ namespace EcoSweep.Campaigns.Sheets;
 internal static class DelimitedText
 {
     private const char Space = ' ';
+    private const int MostRemembered = 10_000;
 
     private static readonly char[] Separators = [',', ';', '\t', '|'];
 
@@ -43,10 +44,23 @@ internal static class DelimitedText
             // A quote inside plain text, as in 5" pot, is just a character.
             BadDataFound = bad => hasOpenQuote |= bad.Field.TrimStart().StartsWith('"'),
         };
+        HashSet<string> seen = [];
         using var parser = new CsvParser(new StringReader(text), configuration);
         while (parser.Read())
         {
-            var fields = parser.Record!.Select(SheetReader.Trim).Where(item => separator != Space || item != "").ToArray();
+            var fields = parser.Record!;
+            for (var index = 0; index < fields.Length; index++)
+            {
+                // Most fields of a long table repeat earlier ones, and can share their memory.
+                var item = SheetReader.Trim(fields[index]);
+                fields[index] = seen.TryGetValue(item, out var same) ? same : item;
+                if (same is null && seen.Add(item) && seen.Count == MostRemembered)
+                {
+                    seen.Clear();
+                }
+            }
+
+            fields = separator == Space ? Array.FindAll(fields, item => item != "") : fields;
             var row = new SheetRow(parser.RawRow - fields.Sum(item => item.AsSpan().Count('\n')), fields);
             if (hasOpenQuote)
             {

@@ -7,7 +7,7 @@ using EcoSweep.Ecology;
 namespace EcoSweep.Campaigns.Sheets;
 
 /// <summary>A row of the runs table. The replicate is null unless the table gives it.</summary>
-internal sealed record RunsRow(Place Place, string? Name, int? Replicate, int[] Levels);
+internal readonly record struct RunsRow(Place Place, string? Name, int? Replicate, int[] Levels);
 
 /// <summary>The user's table of runs, with its columns as factors.</summary>
 /// <param name="Header">Where its header stands.</param>
@@ -101,7 +101,7 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
     private static List<RunsRow> ReadRows(Sheet sheet, int[][] levels, bool isResults, SheetNumbers numbers, Mistakes mistakes)
     {
         var (run, replicate) = (sheet.IndexOf(ColumnNames.Run), sheet.IndexOf(ColumnNames.Replicate));
-        Dictionary<string, int> lines = [];
+        Dictionary<string, int> lines = new(run < 0 ? 0 : sheet.Rows.Count);
         List<RunsRow> rows = new(sheet.Rows.Count);
         foreach (var (index, row) in sheet.Rows.Index())
         {
@@ -125,7 +125,8 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
             else
             {
                 var number = replicate < 0 ? (int?)null : ReadReplicate(row.Fields[replicate], place, numbers, mistakes);
-                rows.Add(new RunsRow(place, name, number, [.. levels.Select(column => column[index])]));
+                int[] cell = [.. levels.Select(column => column[index])];
+                rows.Add(new RunsRow(place, name, number, rows is [.., var last] && last.Levels.SequenceEqual(cell) ? last.Levels : cell));
             }
         }
 

@@ -70,8 +70,7 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         var misfits = rows.RemoveAll(row => !Fits(row, width, header.Fields.Length));
         for (var row = 0; row < rows.Count; row++)
         {
-            var fields = rows[row].Fields;
-            rows[row] = rows[row] with { Fields = [.. columns.Select(column => fields[column.Index] is "NA" ? "" : SpreadsheetText.Unguard(fields[column.Index]))] };
+            rows[row] = Keep(rows[row], columns);
         }
 
         rows.RemoveAll(row => row.Filled == 0);
@@ -91,6 +90,18 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         }
 
         return new Sheet(file, header with { Fields = [.. columns.Select(column => column.Name)] }, rows, separator == ';');
+    }
+
+    private static SheetRow Keep(SheetRow row, List<(int Index, string Name)> columns)
+    {
+        var kept = columns.Count == row.Fields.Length ? row.Fields : new string[columns.Count];
+        for (var column = 0; column < kept.Length; column++)
+        {
+            var text = row.Fields[columns[column].Index];
+            kept[column] = text == "NA" ? "" : SpreadsheetText.Unguard(text);
+        }
+
+        return row with { Fields = kept };
     }
 
     /// <summary>pandas may write the names 1 and 2 as 1.0 and 2.0, in one table and not in the other.</summary>

@@ -25,6 +25,7 @@ internal sealed class TableJoin
         Dictionary<int[], int> numbers = new(new SameLevels());
         List<int[]> cells = [];
         List<Series> series = new(runs.Rows.Count);
+        places.Capacity = runs.Rows.Count;
         var empty = 0;
         foreach (var row in runs.Rows.Where(row => !exclusions.Any(rule => rule.Matches(row.Levels))))
         {

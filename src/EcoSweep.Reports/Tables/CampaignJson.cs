@@ -143,6 +143,15 @@ internal static class CampaignJson
     }
 
     // JSON has no infinity, which a table may give for a parameter that its row's model does not use.
-    private static void WriteAmount(this Utf8JsonWriter json, double amount) =>
-        json.WriteRawValue(double.IsFinite(amount) ? Numbers.Exact(amount) : "null");
+    private static void WriteAmount(this Utf8JsonWriter json, double amount)
+    {
+        if (double.IsFinite(amount))
+        {
+            json.WriteNumberValue(amount);
+        }
+        else
+        {
+            json.WriteNullValue();
+        }
+    }
 }

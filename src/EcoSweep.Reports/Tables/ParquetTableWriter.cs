@@ -1,3 +1,4 @@
+using System.Buffers;
 using Parquet;
 using Parquet.Schema;
 
@@ -6,7 +7,7 @@ namespace EcoSweep.Reports.Tables;
 /// <summary>Typed, nullable columns, written a row group at a time so that memory stays small.</summary>
 internal sealed class ParquetTableWriter : ITableWriter
 {
-    private const int FieldsPerGroup = 1 << 20;
+    private const int RowsPerGroup = 1 << 14;
 
     private readonly IReadOnlyList<TableColumn> columns;
     private readonly DataField[] fields;
@@ -32,7 +33,7 @@ internal sealed class ParquetTableWriter : ITableWriter
     public void EndRow()
     {
         column = 0;
-        if (++rows * columns.Count >= FieldsPerGroup)
+        if (++rows == RowsPerGroup)
         {
             Finish();
         }
@@ -65,11 +66,17 @@ internal sealed class ParquetTableWriter : ITableWriter
 
     public void Dispose() => writer.DisposeAsync().AsTask().GetAwaiter().GetResult();
 
-    private Task WriteNumbers<T>(ParquetRowGroupWriter group, int index, Func<double, T> convert)
+    private async Task WriteNumbers<T>(ParquetRowGroupWriter group, int index, Func<double, T> convert)
         where T : struct
     {
-        T?[] values = [.. numbers[index].Select(number => double.IsNaN(number) ? (T?)null : convert(number))];
-        return group.WriteAsync<T>(fields[index], values);
+        var values = ArrayPool<T?>.Shared.Rent(rows);
+        for (var row = 0; row < rows; row++)
+        {
+            values[row] = double.IsNaN(numbers[index][row]) ? null : convert(numbers[index][row]);
+        }
+
+        await group.WriteAsync<T>(fields[index], values.AsMemory(0, rows));
+        ArrayPool<T?>.Shared.Return(values);
     }
 
     private static Type TypeOf(FieldType type) => type switch
