@@ -7,6 +7,8 @@ namespace EcoSweep.Campaigns;
 /// <summary>Loads campaigns. Every method throws <see cref="BadInputException"/> with all the mistakes that it finds.</summary>
 internal static class CampaignFile
 {
+    private const long LargeHeapBytes = 128 << 20;
+
     /// <summary>A file wins over a bundled campaign of the same name.</summary>
     public static Campaign Load(string pathOrName, IReadOnlyList<Model>? catalogue = null)
     {
@@ -21,7 +23,14 @@ internal static class CampaignFile
         var text = InputFile.ReadBytes(pathOrName, Limits.CampaignBytes, new Place(pathOrName), mistakes) is { } bytes
             ? TextDecoding.Decode(bytes, pathOrName, mistakes)
             : null;
-        return CampaignReader.Read(text ?? throw mistakes.ToException(), pathOrName, catalogue ?? Model.All, mistakes);
+        var campaign = CampaignReader.Read(text ?? throw mistakes.ToException(), pathOrName, catalogue ?? Model.All, mistakes);
+        if (campaign.Inputs.Count > 0 && GC.GetTotalMemory(forceFullCollection: false) > LargeHeapBytes)
+        {
+            // A long table leaves several times its size in garbage, which would otherwise stay for the whole campaign.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
+        return campaign;
     }
 
     public static Campaign Parse(string text, IReadOnlyList<Model>? catalogue = null) =>
