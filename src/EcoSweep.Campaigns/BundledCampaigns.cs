@@ -9,14 +9,15 @@ internal static class BundledCampaigns
     public static IReadOnlyList<string> Names { get; } =
     [
         .. typeof(BundledCampaigns).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal) && name.EndsWith(Extension, StringComparison.Ordinal))
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
             .Select(name => name[Prefix.Length..^Extension.Length])
             .Order(StringComparer.Ordinal),
     ];
 
     public static string Text(string name)
     {
-        using var reader = new StreamReader(typeof(BundledCampaigns).Assembly.GetManifestResourceStream(Prefix + name + Extension)!);
+        using var reader = new StreamReader(
+            typeof(BundledCampaigns).Assembly.GetManifestResourceStream(Prefix + name + Extension)!);
         return reader.ReadToEnd();
     }
 

@@ -15,8 +15,11 @@ internal sealed class Campaign : IWorkload
     private readonly Func<int, ulong> keyOf;
     private byte[]? manifest;
 
-    /// <summary>With a manifest, identities are the ones that it records; otherwise they follow from the catalogue's models.</summary>
-    public Campaign(string name, Design design, IReadOnlyList<ModelRecord> models, IReadOnlyList<Model> catalogue, byte[]? manifest = null)
+    /// <summary>
+    /// With a manifest, identities are the ones that it records; otherwise they follow from the catalogue's models.
+    /// </summary>
+    public Campaign(
+        string name, Design design, IReadOnlyList<ModelRecord> models, IReadOnlyList<Model> catalogue, byte[]? manifest = null)
     {
         (Name, Design, Models, this.manifest) = (name, design, models, manifest);
         Measures = ResultColumn.Union(models.SelectMany(model => model.Measures));
@@ -97,7 +100,8 @@ internal sealed class Campaign : IWorkload
     {
         var scenario = Scenario(run.Series);
         return RecipeEncoding.Key(scenario) == keyOf(run.Series) ? scenario : throw new BadInputException(
-            $"Model {scenario.Model.Name} has changed since run {Printable.Quoted(run.Name)} was computed, so it cannot be replayed. "
+            $"Model {scenario.Model.Name} has changed since run {Printable.Quoted(run.Name)} was computed, "
+                + "so it cannot be replayed. "
             + "Use the release that provenance.json names, or run the campaign again.");
     }
 

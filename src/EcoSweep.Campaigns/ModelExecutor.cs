@@ -12,15 +12,8 @@ internal sealed class ModelExecutor(IReadOnlyList<Model>? catalogue = null) : IR
     private readonly IReadOnlyList<Model> models = catalogue ?? Model.All;
     private readonly ConcurrentDictionary<Model, PayloadEncoding> encodings = [];
 
-    public string Compatibility
-    {
-        get
-        {
-            var all = models.Select(model =>
-                $"{model.Name} {model.Revision} {string.Join(',', model.Measures.Concat(model.SpeciesColumns).Select(column => column.Name))}");
-            return $"recipes {RecipeEncoding.Version}, results {PayloadEncoding.Version}, models {PayloadEncoding.Tag(string.Join(';', all)):x8}";
-        }
-    }
+    public string Compatibility => $"recipes {RecipeEncoding.Version}, results {PayloadEncoding.Version}, "
+        + $"models {PayloadEncoding.Tag(string.Join(';', models.Select(Signature))):x8}";
 
     public ReplicateRunner Prepare(byte[] recipe)
     {
@@ -41,4 +34,7 @@ internal sealed class ModelExecutor(IReadOnlyList<Model>? catalogue = null) : IR
             return new RunResult(outcome.Status, outcome.Steps, outcome.Message, encoding.Encode(outcome));
         };
     }
+
+    private static string Signature(Model model) =>
+        $"{model.Name} {model.Revision} {string.Join(',', model.Measures.Concat(model.SpeciesColumns).Select(c => c.Name))}";
 }

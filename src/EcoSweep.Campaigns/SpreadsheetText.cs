@@ -10,6 +10,7 @@ internal static class SpreadsheetText
     public static string Unguard(string text) => text.StartsWith('\'') && LooksLikeFormula(text) ? text[1..] : text;
 
     // Apostrophes in front are skipped, so that text which already has one comes back as it was.
-    private static bool LooksLikeFormula(string text) => text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] start
+    private static bool LooksLikeFormula(string text) =>
+        text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] start
         && !(double.TryParse(start, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number));
 }

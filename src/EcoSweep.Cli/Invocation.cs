@@ -13,7 +13,8 @@ internal static class Invocation
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
         // A path or a run's name may start with @, so there are no response files.
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (UsageErrors(parsed) is [_, ..] errors)
         {
             var command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
@@ -56,11 +57,13 @@ internal static class Invocation
         if (stray.Count > 0)
         {
             string[] options = [.. command.Options.Where(option => !option.Hidden).Select(option => option.Name)];
-            return [.. stray.Select(word => $"Unknown option {Printable.Quoted(word)}.{Spelling.Hint(word.Split('=')[0], options)}")];
+            return [.. stray.Select(
+                word => $"Unknown option {Printable.Quoted(word)}.{Spelling.Hint(word.Split('=')[0], options)}")];
         }
 
+        string[] commands = [.. command.Subcommands.Select(known => known.Name)];
         return command is RootCommand && parsed.UnmatchedTokens is [var first, ..]
-            ? [$"Unknown command {Printable.Quoted(first)}.{Spelling.Hint(first, [.. command.Subcommands.Select(known => known.Name)])}"]
+            ? [$"Unknown command {Printable.Quoted(first)}.{Spelling.Hint(first, commands)}"]
             : [.. parsed.Errors.Select(error => error.Message)];
     }
 

@@ -4,11 +4,14 @@ namespace EcoSweep.Campaigns.Tests;
 
 public sealed class IdentityTests
 {
-    private const string Base = "replicates = 2\n[parameters]\ntilt = 1\n[factors]\nmodel = ['plain', 'steep']\nwidth = [0.1, 0.2]\n";
+    private const string Base =
+        "replicates = 2\n[parameters]\ntilt = 1\n[factors]\nmodel = ['plain', 'steep']\nwidth = [0.1, 0.2]\n";
 
     [Theory]
-    [InlineData("# note\nname = 'other'\nreplicates = 2\n[factors]\nwidth = [2e-1, 0.10]\nmodel = ['steep', 'plain']\n[parameters]\ntilt = 1.0")]
-    [InlineData("replicates = 2\nseed = 1\n[parameters]\ntilt = 1\nspecies = 2\n[factors]\nmodel = ['plain', 'steep']\nwidth = { from = 0.1, to = 0.2, count = 2 }")]
+    [InlineData("# note\nname = 'other'\nreplicates = 2\n[factors]\nwidth = [2e-1, 0.10]\nmodel = ['steep', "
+        + "'plain']\n[parameters]\ntilt = 1.0")]
+    [InlineData("replicates = 2\nseed = 1\n[parameters]\ntilt = 1\nspecies = 2\n[factors]\nmodel = ['plain', "
+        + "'steep']\nwidth = { from = 0.1, to = 0.2, count = 2 }")]
     public void Order_comments_spelling_and_stated_defaults_change_no_run(string same) =>
         Assert.Equal(Toy.Parse(Base).Ids().ToHashSet(), Toy.Parse(same).Ids().ToHashSet());
 
@@ -18,7 +21,8 @@ public sealed class IdentityTests
     [InlineData("paired = false\n", "[0.1,", "[0.05, 0.1,", 4)]
     public void More_replicates_or_levels_keep_the_old_runs(string top, string before, string after, int added)
     {
-        var (old, more) = (Toy.Parse(top + Base).Ids(), Toy.Parse(top + Base.Replace(before, after, StringComparison.Ordinal)).Ids());
+        var (old, more) = (Toy.Parse(top + Base).Ids(),
+            Toy.Parse(top + Base.Replace(before, after, StringComparison.Ordinal)).Ids());
 
         Assert.Empty(old.Except(more));
         Assert.Equal(added, more.Except(old).Count());
@@ -59,7 +63,8 @@ public sealed class IdentityTests
     {
         var ids = Toy.Parse("[factors]\nwidth = { from = 1, to = 40_000, count = 40_000 }").Ids();
 
-        Assert.All([1, 32_768, 32_769, 40_000], width => Assert.Equal(Toy.Parse($"[parameters]\nwidth = {width}").Ids()[0], ids[width - 1]));
+        Assert.All([1, 32_768, 32_769, 40_000],
+            width => Assert.Equal(Toy.Parse($"[parameters]\nwidth = {width}").Ids()[0], ids[width - 1]));
     }
 
     [Fact]
@@ -75,7 +80,8 @@ public sealed class IdentityTests
     [Fact]
     public void Nodes_are_compatible_only_with_the_same_revisions_and_columns()
     {
-        Model[] models = [new ToyModel("a"), new ToyModel("a"), new ToyModel("a", revision: 2), new ToyModel("a") { Columns = [ToyModel.Score] }];
+        Model[] models = [new ToyModel("a"), new ToyModel("a"), new ToyModel("a", revision: 2),
+            new ToyModel("a") { Columns = [ToyModel.Score] }];
 
         Assert.Equal(3, models.Select(model => new ModelExecutor([model]).Compatibility).Distinct().Count());
     }

@@ -18,13 +18,16 @@ internal static class CellSample
         }
 
         List<Condition> conditions = [.. layout.Exclusions, .. design.Overrides.Select(rule => rule.Where)];
-        int[][] notable = [.. design.Factors.Select((factor, index) => Notable(factor, conditions.SelectMany(rule => rule.Levels[index] ?? [])))];
+        int[][] notable = [.. design.Factors.Select(
+            (factor, index) => Notable(factor, conditions.SelectMany(rule => rule.Levels[index] ?? [])))];
 
         // Steps of the golden ratio spread evenly over the cells, and fall in step with no factor.
-        int[][] scattered = [.. Enumerable.Range(0, Scattered).Select(step => design.Levels((int)(step * 0.6180339887498949 % 1 * design.CellCount)))];
+        int[][] scattered = [.. Enumerable.Range(0, Scattered)
+            .Select(step => design.Levels((int)(step * 0.6180339887498949 % 1 * design.CellCount)))];
         var chosen = Combinations(notable)
             .Concat(EveryLevel(design, scattered))
-            .Concat(design.Overrides.Select(rule => scattered[0].Select((level, factor) => rule.Where.Levels[factor]?[0] ?? level).ToArray()));
+            .Concat(design.Overrides.Select(
+                rule => scattered[0].Select((level, factor) => rule.Where.Levels[factor]?[0] ?? level).ToArray()));
         return chosen.Where(levels => !layout.Exclusions.Any(rule => rule.Matches(levels))).Concat(scattered);
     }
 

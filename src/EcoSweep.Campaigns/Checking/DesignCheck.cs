@@ -20,7 +20,9 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
     /// <summary>The models of the cells checked so far, in the catalogue's order.</summary>
     public IReadOnlyList<Model> Models => [.. catalogue.Where(models.Contains)];
 
-    /// <summary>Checks every row of a runs table, given their places; or else the cells that <see cref="CellSample"/> chooses.</summary>
+    /// <summary>
+    /// Checks every row of a runs table, given their places; or else the cells that <see cref="CellSample"/> chooses.
+    /// </summary>
     public void Cells(IReadOnlyList<Place>? rows)
     {
         if (design.Layout is CrossedLayout crossed)
@@ -55,7 +57,8 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
 
         if (isComplete && usesAreKnown && models.Count > 0)
         {
-            usage.Report(design, Models, written.Concat(tabled), design.Communities.Count > 0 ? SpeciesPlace(0, 0) : null, mistakes);
+            usage.Report(
+                design, Models, written.Concat(tabled), design.Communities.Count > 0 ? SpeciesPlace(0, 0) : null, mistakes);
         }
     }
 
@@ -70,14 +73,19 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
 
         models.Add(model);
         var faults = Faults(settings, model);
-        var sound = faults.Count == 0 ? settings : [.. settings.Where(setting => faults.All(fault => fault.Parameter != setting.Name))];
+        var sound = faults.Count == 0
+            ? settings
+            : [.. settings.Where(setting => faults.All(fault => fault.Parameter != setting.Name))];
         var scenario = scenarios.Make(sound, community)!;
         usage.Add(scenario, settings);
         faults.RemoveAll(fault => !scenario.Uses(fault.Parameter));
 
-        // With a value left out, a clash between the others may be of our own making.
+        // Stated defaults stay in the check, unlike in the canonical form: species = 40 contradicts a list of three.
         var unused = scenario.Values.Keys.Where(name => !scenario.Uses(name));
-        var problems = (scenario with { Values = scenario.Values.RemoveRange(unused), Constants = scenario.Canonical().Constants }).Check()
+        var inUse = scenario.Canonical() with { Values = scenario.Values.RemoveRange(unused) };
+
+        // With a value left out, a clash between the others may be of our own making.
+        var problems = inUse.Check()
             .Where(problem => faults.Count == 0 || problem.FormulaColumn is not null || problem.SpeciesRow is not null);
         foreach (var problem in faults.Concat(problems))
         {
@@ -88,7 +96,8 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
 
     private static List<Problem> Faults(List<Setting> settings, Model model) =>
     [
-        .. settings.Select(setting => model.FindParameter(setting.Name) is { } parameter ? ScenarioCheck.Check(parameter, setting.Value) : null)
+        .. settings.Select(
+            setting => model.FindParameter(setting.Name) is { } parameter ? ScenarioCheck.Check(parameter, setting.Value) : null)
             .OfType<Problem>(),
     ];
 
@@ -118,8 +127,10 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
     private static string Explain(Problem problem, Setting? setting) => problem.Message + (problem, setting?.Value) switch
     {
         ({ Misspelling: var (given, known) }, _) when Spelling.Nearest(given, known) is { } meant => $" Did you mean '{meant}'?",
-        (_, Value.List) when problem.Message.Contains(", not [", StringComparison.Ordinal) => " To try several values, put it under [factors].",
-        (_, Value.Choice text) when double.TryParse(text.Name, CultureInfo.InvariantCulture, out _) => " Write numbers without quotes.",
+        (_, Value.List) when problem.Message.Contains(", not [", StringComparison.Ordinal) =>
+            " To try several values, put it under [factors].",
+        (_, Value.Choice text) when double.TryParse(text.Name, CultureInfo.InvariantCulture, out _) =>
+            " Write numbers without quotes.",
         _ => "",
     };
 }

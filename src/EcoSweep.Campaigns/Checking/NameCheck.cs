@@ -24,12 +24,15 @@ internal static class NameCheck
             {
                 if (setting.Name == Setting.Model || models.Any(model => model.FindParameter(setting.Name) is not null))
                 {
-                    mistakes.Add(setting.Place, $"{setting.Name} is a parameter. Set it under [parameters], or give the constant another name.");
+                    mistakes.Add(setting.Place,
+                        $"{setting.Name} is a parameter. Set it under [parameters], or give the constant another name.");
                 }
             }
-            else if (design.Layout is CrossedLayout && design.Factors.FirstOrDefault(factor => factor.ShowsValues && factor.Name == setting.Name) is { } factor)
+            else if (design.Layout is CrossedLayout
+                && design.Factors.FirstOrDefault(factor => factor.ShowsValues && factor.Name == setting.Name) is { } factor)
             {
-                mistakes.Add(setting.Place, $"{setting.Name} is also a factor, on line {placeOf(factor).Line}, so this value would never be used. Keep one.");
+                mistakes.Add(setting.Place, $"{setting.Name} is also a factor, on line {placeOf(factor).Line}, "
+                    + "so this value would never be used. Keep one.");
             }
         }
     }

@@ -21,7 +21,8 @@ internal sealed class UsageCheck
     }
 
     /// <summary>The models are those of the cells; the species table is null if there is none.</summary>
-    public void Report(Design design, IReadOnlyList<Model> models, IEnumerable<Setting> settings, Place? speciesTable, Mistakes mistakes)
+    public void Report(
+        Design design, IReadOnlyList<Model> models, IEnumerable<Setting> settings, Place? speciesTable, Mistakes mistakes)
     {
         var names = string.Join(", ", models.Select(model => model.Name));
         if (speciesTable is { } table && !takesSpecies)
@@ -29,10 +30,12 @@ internal sealed class UsageCheck
             mistakes.Add(new Place(table.File), $"No model of this campaign ({names}) takes a species table.");
         }
 
-        foreach (var (name, _, place) in settings.Where(setting => !used.Contains(setting.Name)).DistinctBy(setting => setting.Name))
+        foreach (var (name, _, place) in settings.Where(setting => !used.Contains(setting.Name))
+            .DistinctBy(setting => setting.Name))
         {
             var shadowed = $"{name} has no effect, since {speciesTable?.File} gives it for every species.";
-            var isCrossed = design.Layout is CrossedLayout && design.Factors.Any(factor => factor.Settings.Any(setting => setting.Name == name));
+            var isCrossed = design.Layout is CrossedLayout
+                && design.Factors.Any(factor => factor.Settings.Any(setting => setting.Name == name));
             if (covered.Contains(name) && !isCrossed)
             {
                 mistakes.Note(place.ToString(), shadowed);
@@ -43,8 +46,10 @@ internal sealed class UsageCheck
                 covered.Contains(name) ? $"{shadowed} Remove that column, or this factor."
                 : design.Constants.Contains(name) ? $"No formula uses the constant {name}. Use it, or remove it."
                 : models.FirstOrDefault(model => model.FindParameter(name) is not null) is { } owner
-                    ? $"{name} has no effect in any cell, given the other settings of {names}. Remove it, or see `ecosweep models {owner.Name}`."
-                : $"No model of this campaign ({names}) has the parameter {name}. Remove it, or set model; `ecosweep models` lists them.");
+                    ? $"{name} has no effect in any cell, given the other settings of {names}. "
+                        + $"Remove it, or see `ecosweep models {owner.Name}`."
+                : $"No model of this campaign ({names}) has the parameter {name}. Remove it, or set model; "
+                    + "`ecosweep models` lists them.");
         }
     }
 }

@@ -65,7 +65,8 @@ internal sealed class CrossedLayout : ILayout
         }
 
         var named = matching.SelectMany(rule => Exclusions[rule].Levels[factor] ?? []);
-        int[] edges = [.. named.SelectMany(level => new[] { level, level + 1 }).Append(0).Append(sizes[factor]).Distinct().Order()];
+        int[] edges =
+            [.. named.SelectMany(level => new[] { level, level + 1 }).Append(0).Append(sizes[factor]).Distinct().Order()];
         List<int> cellsBefore = [];
         List<Branch> branches = [];
         var cells = 0;

@@ -38,9 +38,12 @@ internal sealed record Factor(string Name, FactorKind Kind, IReadOnlyList<Level>
     public static FactorKind KindOf(IReadOnlyCollection<Value> values) =>
         values.Count == 0 ? FactorKind.Text
         : values.All(value => value is Value.Flag) ? FactorKind.Flag
-        : values.All(value => value is Value.Number { Amount: var amount } && double.IsInteger(amount) && Math.Abs(amount) < 1e15) ? FactorKind.Count
+        : values.All(value => value is Value.Number number && IsWhole(number.Amount)) ? FactorKind.Count
         : values.All(value => value is Value.Number) ? FactorKind.Number
         : FactorKind.Text;
+
+    /// <summary>Whole, and small enough to be written without an exponent.</summary>
+    public static bool IsWhole(double amount) => double.IsInteger(amount) && Math.Abs(amount) < 1e15;
 
     /// <summary>The index of the level with this label, or -1.</summary>
     public int IndexOf(string label) => IsRange ? -1 : IndexWhere(level => level.Label == label);

@@ -15,7 +15,10 @@ internal sealed record LevelRange(string Name, double From, double To, int Count
     private const int LogDigits = 12;
 
     private static readonly double[] ExactPowersOfTen =
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+    [
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+        1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+    ];
 
     /// <summary>Whether neighbouring levels stay apart after rounding.</summary>
     public bool IsDistinct => Count == 1 || (IsLog

@@ -4,7 +4,9 @@ using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Designs;
 
-/// <summary>Turns the cells of a design into scenarios, dropping what a cell's model does not declare or its species table gives.</summary>
+/// <summary>
+/// Turns the cells of a design into scenarios, dropping what a cell's model does not declare or its species table gives.
+/// </summary>
 internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
 {
     /// <summary>The parameter that a model declares if it takes a species table.</summary>
@@ -53,7 +55,9 @@ internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
         table?.Columns.GetValueOrDefault(name) is { } amounts && !amounts.Any(double.IsNaN);
 
     private Scenario? Blank(List<Setting> settings) =>
-        settings.Find(setting => setting.Name == Setting.Model)?.Value is Value.Choice choice ? blanks.GetValueOrDefault(choice.Name) : null;
+        settings.Find(setting => setting.Name == Setting.Model)?.Value is Value.Choice choice
+            ? blanks.GetValueOrDefault(choice.Name)
+            : null;
 
     private static SpeciesTable? Fit(SpeciesTable table, Model model)
     {
@@ -76,6 +80,7 @@ internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
 
         return key;
 
-        static ulong Hash(string name, string label) => label == "" ? 0 : XxHash3.HashToUInt64(Encoding.UTF8.GetBytes($"{name}\0{label}"));
+        static ulong Hash(string name, string label) =>
+            label == "" ? 0 : XxHash3.HashToUInt64(Encoding.UTF8.GetBytes($"{name}\0{label}"));
     }
 }

@@ -63,7 +63,8 @@ internal sealed class Mistakes
     {
         yield return Printable.Text(mistake.ToString());
         var (file, line, column) = mistake.Place;
-        if (file == quoted.File && column > 0 && source.ElementAtOrDefault(line - 1) is { Length: > 0 and <= LongestExcerpt } text)
+        if (file == quoted.File && column > 0
+            && source.ElementAtOrDefault(line - 1) is { Length: > 0 and <= LongestExcerpt } text)
         {
             text = text.Replace('\t', ' ');
             yield return "    " + Printable.Text(text);

@@ -13,11 +13,14 @@ internal static class Spelling
     public static string? Match(string given, IReadOnlyCollection<string> known)
     {
         var folded = Fold(given);
-        return known.Contains(given) ? given : known.Where(word => Fold(word) == folded).Distinct().ToList() is [var only] ? only : null;
+        return known.Contains(given)
+            ? given
+            : known.Where(word => Fold(word) == folded).Distinct().ToList() is [var only] ? only : null;
     }
 
     /// <summary>The best guess for a word that is certainly wrong.</summary>
-    public static string? Nearest(string given, IEnumerable<string> known) => Within(Math.Max(1, (given.Length + 1) / 3), given, known);
+    public static string? Nearest(string given, IEnumerable<string> known) =>
+        Within(Math.Max(1, (given.Length + 1) / 3), given, known);
 
     /// <summary>A stricter guess, for a word that may well be meant as it stands.</summary>
     public static string? NearMiss(string given, IEnumerable<string> known) =>
@@ -51,7 +54,8 @@ internal static class Spelling
             {
                 edits[i, j] = i == 0 || j == 0
                     ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                    : Math.Min(
+                        Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

@@ -125,7 +125,8 @@ internal static class BinaryFields
         if (found < 1 || found > newest)
         {
             throw new InvalidDataException(
-                $"The {what} has format {found}, and this ecosweep reads up to {newest}. Use the release that wrote it, or a later one.");
+                $"The {what} has format {found}, and this ecosweep reads up to {newest}. "
+                    + "Use the release that wrote it, or a later one.");
         }
     }
 }

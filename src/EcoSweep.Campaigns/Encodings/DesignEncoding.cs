@@ -75,7 +75,8 @@ internal static class DesignEncoding
 
     private static Factor ReadFactor(this BinaryReader reader)
     {
-        var (name, title, kind, showsValues) = (reader.ReadString(), reader.ReadString(), reader.ReadByte(), reader.ReadBoolean());
+        var (name, title) = (reader.ReadString(), reader.ReadString());
+        var (kind, showsValues) = (reader.ReadByte(), reader.ReadBoolean());
         IReadOnlyList<Level> levels = reader.ReadBoolean()
             ? new LevelRange(name, reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt32(), reader.ReadBoolean())
             : reader.ReadList(() => new Level(reader.ReadString(), reader.ReadDouble(), reader.ReadSettings()));
@@ -111,11 +112,12 @@ internal static class DesignEncoding
             reader.ReadString() is { Length: > 0 } name ? name : null,
             reader.ReadInt32())));
 
-    private static void WriteSettings(this BinaryWriter writer, IReadOnlyList<Setting> settings) => writer.WriteList(settings, setting =>
-    {
-        writer.Write(setting.Name);
-        writer.WriteValue(setting.Value);
-    });
+    private static void WriteSettings(this BinaryWriter writer, IReadOnlyList<Setting> settings) =>
+        writer.WriteList(settings, setting =>
+        {
+            writer.Write(setting.Name);
+            writer.WriteValue(setting.Value);
+        });
 
     private static Setting[] ReadSettings(this BinaryReader reader) =>
         reader.ReadList(() => new Setting(reader.ReadString(), reader.ReadValue()));

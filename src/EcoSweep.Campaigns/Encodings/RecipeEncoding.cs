@@ -25,8 +25,10 @@ internal static class RecipeEncoding
         var scenario = new Scenario(model) { Seed = reader.ReadInt64(), StreamKey = reader.ReadUInt64() };
         return scenario with
         {
-            Values = scenario.Values.AddRange(reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadValue()))),
-            Constants = scenario.Constants.AddRange(reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadDouble()))),
+            Values = scenario.Values.AddRange(
+                reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadValue()))),
+            Constants = scenario.Constants.AddRange(
+                reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadDouble()))),
             Species = reader.ReadBoolean() ? reader.ReadCommunity() : null,
         };
     }

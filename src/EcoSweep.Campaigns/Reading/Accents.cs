@@ -2,7 +2,9 @@ using System.Text;
 
 namespace EcoSweep.Campaigns.Reading;
 
-/// <summary>Joins Latin letters to their accents, which macOS may store apart, so that names that look the same are the same.</summary>
+/// <summary>
+/// Joins Latin letters to their accents, which macOS may store apart, so that names that look the same are the same.
+/// </summary>
 /// <remarks><see cref="string.Normalize()"/> needs ICU, which the tool does without.</remarks>
 internal static class Accents
 {
@@ -33,7 +35,8 @@ internal static class Accents
         var joined = new StringBuilder(text.Length);
         foreach (var letter in text)
         {
-            if (joined.Length > 0 && Letters.TryGetValue(letter, out var forms) && forms.Plain.IndexOf(joined[^1]) is >= 0 and var at)
+            if (joined.Length > 0 && Letters.TryGetValue(letter, out var forms)
+                && forms.Plain.IndexOf(joined[^1]) is >= 0 and var at)
             {
                 joined[^1] = forms.Accented[at];
             }

@@ -49,7 +49,8 @@ internal static class CampaignReader
         {
             if (settings.IsKnown(entry.Key))
             {
-                mistakes.Add(entry.Place, $"{entry.Key} is a parameter: put it under [parameters], or under [factors] to try several values.");
+                mistakes.Add(entry.Place,
+                    $"{entry.Key} is a parameter: put it under [parameters], or under [factors] to try several values.");
             }
             else
             {
@@ -62,10 +63,12 @@ internal static class CampaignReader
     private static string ReadName(TomlTable document, string file, Mistakes mistakes)
     {
         var name = document.Text("name", mistakes) ?? Path.GetFileNameWithoutExtension(file);
-        if (name.Trim(' ', '.') == "" || name.Length > Limits.NameLength || name.Any(letter => letter is '/' or '\\' || char.IsControl(letter)))
+        if (name.Trim(' ', '.') == "" || name.Length > Limits.NameLength
+            || name.Any(letter => letter is '/' or '\\' || char.IsControl(letter)))
         {
             mistakes.Add(document["name"]?.Place ?? document.Place,
-                $"name is also the name of the results folder, so it needs 1 to {Limits.NameLength} characters, with no slash, and not only dots.");
+                $"name is also the name of the results folder, so it needs 1 to {Limits.NameLength} characters, with no slash, "
+                    + "and not only dots.");
         }
 
         return name;

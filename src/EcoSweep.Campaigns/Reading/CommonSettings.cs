@@ -13,7 +13,8 @@ internal static class CommonSettings
         {
             if (name == "" || char.IsDigit(name[0]) || !name.All(letter => char.IsLetterOrDigit(letter) || letter == '_'))
             {
-                mistakes.Add(place, $"A formula cannot name {Printable.Quoted(name)}. Use letters, digits and _, with a letter first.");
+                mistakes.Add(
+                    place, $"A formula cannot name {Printable.Quoted(name)}. Use letters, digits and _, with a letter first.");
             }
             else if (parameters?[name] is { } twice)
             {

@@ -51,7 +51,9 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         return (design with { Factors = [.. factors.Select(factor => AsDeclared(factor, check.Models))] }, check.Models);
     }
 
-    /// <summary>A factor takes its title from its parameter, and is whole only if that is, whatever levels it has today.</summary>
+    /// <summary>
+    /// A factor takes its title from its parameter, and is whole only if that is, whatever levels it has today.
+    /// </summary>
     private static Factor AsDeclared(Factor factor, IReadOnlyList<Model> models)
     {
         var parameter = models.Select(model => model.FindParameter(factor.Name)).OfType<Parameter>().FirstOrDefault();
@@ -75,8 +77,10 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
 
         if (species.Communities.Count > 1)
         {
-            mistakes.Add(species.Header, $"This table holds {Numbers.Counted(species.Communities.Count, "run")}, and [factors] starts from one community. "
-                + "Keep the rows of one run; or in place of [factors] give a runs table, such as the runs.csv that came with it.");
+            mistakes.Add(species.Header,
+                $"This table holds {Numbers.Counted(species.Communities.Count, "run")}, and [factors] starts from one community. "
+                + "Keep the rows of one run; "
+                + "or in place of [factors] give a runs table, such as the runs.csv that came with it.");
         }
 
         return null;
@@ -86,13 +90,15 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
     {
         if (tables.RunsPlace is { } place && factorSection is { Entries.Count: > 0 })
         {
-            mistakes.Add(place, "A runs table takes the place of [factors]. Keep one, and make any factor a column of the table.");
+            mistakes.Add(
+                place, "A runs table takes the place of [factors]. Keep one, and make any factor a column of the table.");
             settings.HasDropped = true;
         }
 
         if (replicates > 1 && runs is { Rows: [{ Replicate: not null }, ..] })
         {
-            mistakes.Add(document["replicates"]!.Place, $"{runs.Header.File} gives each row's replicate. Remove either that column or this key.");
+            mistakes.Add(document["replicates"]!.Place,
+                $"{runs.Header.File} gives each row's replicate. Remove either that column or this key.");
         }
     }
 
@@ -104,7 +110,8 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
             return new CrossedLayout(factors, exclusions, replicates, community);
         }
 
-        mistakes.Add(factorSection!.Place, $"The factors make {Numbers.Grouped(cells)} cells, and the limit is {Numbers.Grouped(Limits.Cells)}. Use fewer levels.");
+        mistakes.Add(factorSection!.Place, $"The factors make {Numbers.Grouped(cells)} cells, "
+            + $"and the limit is {Numbers.Grouped(Limits.Cells)}. Use fewer levels.");
         return new RowLayout([], []);
     }
 
@@ -113,7 +120,8 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         if (design.RunCount > Limits.Runs)
         {
             mistakes.Add(document["replicates"]!.Place,
-                $"This makes {Numbers.Grouped(design.RunCount)} runs, and the limit is {Numbers.Grouped(Limits.Runs)}. Use fewer replicates or levels.");
+                $"This makes {Numbers.Grouped(design.RunCount)} runs, and the limit is {Numbers.Grouped(Limits.Runs)}. "
+                    + "Use fewer replicates or levels.");
         }
 
         if (design.RunCount == 0 && mistakes.Count == 0)

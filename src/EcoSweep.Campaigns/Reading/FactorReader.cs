@@ -1,6 +1,5 @@
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Reading;
 
@@ -74,12 +73,15 @@ internal sealed class FactorReader(SettingReader settings, Mistakes mistakes)
             }
             else
             {
-                var advice = label == "0" ? "If these are decimals, write them with a point, as in 0.5." : "For repeats, set replicates.";
+                var advice = label == "0"
+                    ? "If these are decimals, write them with a point, as in 0.5."
+                    : "For repeats, set replicates.";
                 mistakes.Add(setting.Place, $"The factor {name} has the level {Printable.Quoted(label)} twice. {advice}");
             }
         }
 
-        return new Factor(name, Factor.KindOf([.. values.Select(setting => setting.Value)]), [.. values.Select(Level.Of)]) { ShowsValues = true };
+        var kind = Factor.KindOf([.. values.Select(setting => setting.Value)]);
+        return new Factor(name, kind, [.. values.Select(Level.Of)]) { ShowsValues = true };
     }
 
     private Factor? ReadRange(string name, TomlTable table)
@@ -111,7 +113,7 @@ internal sealed class FactorReader(SettingReader settings, Mistakes mistakes)
 
         // Whole ends and a whole step make every level whole; a log range has few whole levels, and is gone through.
         var isWhole = Enumerable.Range(0, isLog ? range.Count : Math.Min(range.Count, 3)).Append(range.Count - 1)
-            .All(index => Factor.KindOf([new Value.Number(range.Number(index))]) == FactorKind.Count);
+            .All(index => Factor.IsWhole(range.Number(index)));
         settings.Accept(range[0].Settings[0]);
         return new Factor(name, isWhole ? FactorKind.Count : FactorKind.Number, range) { ShowsValues = true };
     }

@@ -34,7 +34,8 @@ internal static class InputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            mistakes.Add(named, Directory.Exists(path) ? $"'{path}' is a folder, not a file." : $"Cannot read '{path}': {error.Message}");
+            mistakes.Add(
+                named, Directory.Exists(path) ? $"'{path}' is a folder, not a file." : $"Cannot read '{path}': {error.Message}");
         }
 
         return null;

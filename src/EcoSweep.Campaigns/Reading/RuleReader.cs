@@ -17,7 +17,8 @@ internal sealed class RuleReader
     {
         (this.settings, this.mistakes) = (settings, mistakes);
         exclusions = Rules(document, "exclude", ["where"]);
-        overrides = [.. Rules(document, "override", ["where", "set"]).Select(rule => (rule, settings.ReadAll(rule.Table("set", mistakes))))];
+        overrides = [.. Rules(document, "override", ["where", "set"])
+            .Select(rule => (rule, settings.ReadAll(rule.Table("set", mistakes))))];
     }
 
     public IEnumerable<Setting> Settings => overrides.SelectMany(rule => rule.Settings);
@@ -25,13 +26,16 @@ internal sealed class RuleReader
     /// <summary>Whether a factor is missing because of a mistake that is already reported.</summary>
     public Func<string, bool> IsUnreadable { get; set; } = _ => false;
 
-    public List<Condition> Exclusions(IReadOnlyList<Factor> factors) => [.. exclusions.Select(rule => Where(rule, factors)).OfType<Condition>()];
+    public List<Condition> Exclusions(IReadOnlyList<Factor> factors) =>
+        [.. exclusions.Select(rule => Where(rule, factors)).OfType<Condition>()];
 
     public List<Override> Overrides(IReadOnlyList<Factor> factors)
     {
-        foreach (var setting in Settings.Where(setting => factors.Any(factor => factor.ShowsValues && factor.Name == setting.Name)))
+        foreach (var setting in Settings.Where(
+            setting => factors.Any(factor => factor.ShowsValues && factor.Name == setting.Name)))
         {
-            mistakes.Add(setting.Place, $"{setting.Name} is a column of the results, which would then show a value that was not run. "
+            mistakes.Add(
+                setting.Place, $"{setting.Name} is a column of the results, which would then show a value that was not run. "
                 + "Override only what named levels or [parameters] set.");
         }
 
@@ -62,7 +66,8 @@ internal sealed class RuleReader
         {
             var hint = factor.Levels is LevelRange range
                 ? $" The nearest is {range[range.Nearest((value as Value.Number)?.Amount ?? range.From)].Label}."
-                : factor.IsNumeric && factor.Levels.Count <= 12 ? $" It has {string.Join(", ", factor.Levels.Select(level => level.Label))}."
+                : factor.IsNumeric && factor.Levels.Count <= 12
+                    ? $" It has {string.Join(", ", factor.Levels.Select(level => level.Label))}."
                 : Spelling.Hint(label, [.. factor.Levels.Select(level => level.Label)]);
             mistakes.Add(node.Place, $"The factor {factor.Name} has no level {Printable.Quoted(label)}.{hint}");
         }
@@ -75,7 +80,8 @@ internal sealed class RuleReader
         var rules = document.Tables(kind, mistakes);
         if (rules.Count > Limits.Rules)
         {
-            mistakes.Add(rules[Limits.Rules].Place, $"The limit is {Numbers.Grouped(Limits.Rules)} [[{kind}]] tables. A runs table can list any design.");
+            mistakes.Add(rules[Limits.Rules].Place,
+                $"The limit is {Numbers.Grouped(Limits.Rules)} [[{kind}]] tables. A runs table can list any design.");
             return [];
         }
 
@@ -109,7 +115,8 @@ internal sealed class RuleReader
                 isSound = false;
                 if (!IsUnreadable(key))
                 {
-                    mistakes.Add(place, $"where selects cells by their factors, and {Printable.Quoted(key)} is not one.{Spelling.Hint(key, names)}");
+                    mistakes.Add(place, "where selects cells by their factors, "
+                        + $"and {Printable.Quoted(key)} is not one.{Spelling.Hint(key, names)}");
                 }
 
                 continue;

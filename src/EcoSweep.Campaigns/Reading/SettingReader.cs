@@ -18,12 +18,14 @@ internal sealed class SettingReader(IReadOnlyList<Model> catalogue, IReadOnlyLis
     public IReadOnlyList<string> Names => field ??= NamesIn(catalogue);
 
     public IReadOnlyList<string> NamesIn(IEnumerable<Model> models) =>
-        [Setting.Model, .. constants, .. models.SelectMany(model => model.Parameters).Select(parameter => parameter.Name).Distinct()];
+        [Setting.Model, .. constants,
+            .. models.SelectMany(model => model.Parameters).Select(parameter => parameter.Name).Distinct()];
 
     /// <summary>The models that these settings name.</summary>
     public List<Model> ModelsIn(IEnumerable<Setting> settings)
     {
-        var named = settings.Where(setting => setting.Name == Setting.Model).Select(setting => Level.LabelOf(setting.Value)).ToHashSet();
+        var named = settings.Where(setting => setting.Name == Setting.Model).Select(setting => Level.LabelOf(setting.Value))
+            .ToHashSet();
         return [.. catalogue.Where(model => named.Contains(model.Name))];
     }
 
@@ -87,5 +89,6 @@ internal sealed class SettingReader(IReadOnlyList<Model> catalogue, IReadOnlyLis
 
     /// <summary>Whether other parameters take effect according to this one.</summary>
     public bool DecidesUse(string name) =>
-        name == Setting.Model || catalogue.Any(model => model.FindParameter(name)?.Kind is ParameterKind.Choice or ParameterKind.Flag);
+        name == Setting.Model
+            || catalogue.Any(model => model.FindParameter(name)?.Kind is ParameterKind.Choice or ParameterKind.Flag);
 }

@@ -16,7 +16,8 @@ internal static class TextDecoding
         var text = Tidy((marked ?? Encoding.UTF8).GetString(bytes));
         if (text.Contains('\0', StringComparison.Ordinal))
         {
-            mistakes.Add(PlaceOf(file, text, text.IndexOf('\0')), "A zero byte shows that this is not text. Save the file as plain text in UTF-8.");
+            mistakes.Add(PlaceOf(file, text, text.IndexOf('\0')),
+                "A zero byte shows that this is not text. Save the file as plain text in UTF-8.");
             return null;
         }
 
@@ -38,7 +39,8 @@ internal static class TextDecoding
 
         text = Tidy(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes));
         var word = WordAt(text, text.AsSpan().IndexOfAnyExceptInRange('\0', '\u007f'));
-        mistakes.Note(place.ToString(), $"Not UTF-8, so read as Windows-1252. If {Printable.Quoted(word)} looks wrong, save the file as UTF-8.");
+        mistakes.Note(place.ToString(),
+            $"Not UTF-8, so read as Windows-1252. If {Printable.Quoted(word)} looks wrong, save the file as UTF-8.");
         return text;
     }
 

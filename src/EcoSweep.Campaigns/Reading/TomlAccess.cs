@@ -2,7 +2,9 @@ using EcoSweep.Campaigns.Diagnostics;
 
 namespace EcoSweep.Campaigns.Reading;
 
-/// <summary>Reads keys of an expected type. Each gives null if the key is absent, and also reports a value of another type.</summary>
+/// <summary>
+/// Reads keys of an expected type. Each gives null if the key is absent, and also reports a value of another type.
+/// </summary>
 internal static class TomlAccess
 {
     public static string? Text(this TomlTable table, string key, Mistakes mistakes) =>

@@ -34,7 +34,8 @@ internal sealed class TomlReader(string file, Mistakes mistakes)
     private void Report(DiagnosticsBag diagnostics, string text)
     {
         var lines = text.Split('\n');
-        var errors = diagnostics.Where(error => error.Kind == DiagnosticMessageKind.Error).OrderBy(error => error.Span.Start.Offset);
+        var errors = diagnostics.Where(error => error.Kind == DiagnosticMessageKind.Error)
+            .OrderBy(error => error.Span.Start.Offset);
         var isFirst = true;
         foreach (var error in errors.DistinctBy(error => error.Span.Start.Line))
         {
@@ -108,7 +109,8 @@ internal sealed class TomlReader(string file, Mistakes mistakes)
     {
         if (!table.TryAdd(entry))
         {
-            mistakes.Add(entry.Place, $"{Printable.Quoted(entry.Key)} is already given on line {table[entry.Key]!.Place.Line}. Keep one.");
+            mistakes.Add(
+                entry.Place, $"{Printable.Quoted(entry.Key)} is already given on line {table[entry.Key]!.Place.Line}. Keep one.");
         }
     }
 
@@ -141,7 +143,8 @@ internal sealed class TomlReader(string file, Mistakes mistakes)
     private List<(string Key, Place Place)> Path(KeySyntax key) =>
     [
         .. key.DotKeys.Select(part => part.Key!).Prepend(key.Key!)
-            .Select(part => (part is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)part).Value ?? "", At(part.Span))),
+            .Select(
+                part => (part is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)part).Value ?? "", At(part.Span))),
     ];
 
     private Place At(SourceSpan span) => new(file, span.Start.Line + 1, span.Start.Column + 1);

@@ -24,12 +24,14 @@ internal static class ValueReader
             case TomlList { Items.Count: > 0 } list when list.Items.All(item => item is TomlNumber):
                 return new Value.List([.. list.Items.Cast<TomlNumber>().Select(number => number.Amount)]);
             case TomlList:
-                mistakes.Add(node.Place, "A list here gives one number for each species. To try several values, put it under [factors].");
+                mistakes.Add(
+                    node.Place, "A list here gives one number for each species. To try several values, put it under [factors].");
                 return null;
             case TomlTable { Entries: [{ Key: Formula }] } table:
                 return table.Text(Formula, mistakes) is { } formula ? new Value.Formula(formula) : null;
             case TomlTable table when table["from"] is not null:
-                mistakes.Add(node.Place, "A range is a factor of its own: put it under [factors]. Over species, use spaced = [from, to].");
+                mistakes.Add(
+                    node.Place, "A range is a factor of its own: put it under [factors]. Over species, use spaced = [from, to].");
                 return null;
             case TomlTable { Entries: [var entry] }:
                 return Distribution(entry, mistakes);

@@ -53,7 +53,8 @@ internal sealed class CampaignResults : IDisposable
     public IEnumerable<RunRow> Runs() => Campaign.Runs().Select(Find).OfType<RunRow>();
 
     /// <summary>The finished runs of one cell.</summary>
-    public IEnumerable<RunRow> Runs(int cell) => Design.Layout.SeriesIn(cell).SelectMany(Campaign.RunsOf).Select(Find).OfType<RunRow>();
+    public IEnumerable<RunRow> Runs(int cell) =>
+        Design.Layout.SeriesIn(cell).SelectMany(Campaign.RunsOf).Select(Find).OfType<RunRow>();
 
     /// <summary>The finished runs, each name once: cells that turned out the same share their runs, and so their names.</summary>
     public IEnumerable<RunRow> RunsByName()

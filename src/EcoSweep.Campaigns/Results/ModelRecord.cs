@@ -19,7 +19,8 @@ internal sealed record ModelRecord(
         model.Summary,
         model.Methods,
         model.Citations,
-        [.. model.Parameters.Where(parameter => parameter.Default is not null).Select(parameter => (parameter.Name, parameter.Default!))],
+        [.. model.Parameters.Where(parameter => parameter.Default is not null)
+            .Select(parameter => (parameter.Name, parameter.Default!))],
         [.. model.Measures.Select(ResultColumn.Of)],
         [.. model.SpeciesColumns.Select(ResultColumn.Of)]);
 }

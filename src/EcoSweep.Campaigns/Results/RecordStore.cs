@@ -63,7 +63,8 @@ internal sealed class RecordStore : IDisposable
         lock (reader)
         {
             reader.BaseStream.Position = entry >> StatusBits;
-            var result = new RunResult(Status(entry), reader.ReadInt64(), reader.ReadString(), reader.ReadBytes(reader.ReadInt32()));
+            var result = new RunResult(
+                Status(entry), reader.ReadInt64(), reader.ReadString(), reader.ReadBytes(reader.ReadInt32()));
             return new RunRecord(run, result, nodes[reader.ReadInt32()], reader.ReadInt32(), reader.ReadDouble());
         }
     }

@@ -11,7 +11,8 @@ internal sealed record Community(string Run, SpeciesTable Species, IReadOnlyList
 /// <summary>The user's table of starting species.</summary>
 internal sealed record CommunityTable(Place Header, bool HasRuns, IReadOnlyList<Community> Communities)
 {
-    public static IReadOnlyList<string> Names(IEnumerable<Model> models) => [ColumnNames.Species, ColumnNames.Run, .. PerSpecies(models)];
+    public static IReadOnlyList<string> Names(IEnumerable<Model> models) =>
+        [ColumnNames.Species, ColumnNames.Run, .. PerSpecies(models)];
 
     /// <summary>The models are those that the campaign names.</summary>
     public static CommunityTable Read(Sheet sheet, IReadOnlyList<Model> models, Mistakes mistakes)
@@ -27,21 +28,26 @@ internal sealed record CommunityTable(Place Header, bool HasRuns, IReadOnlyList<
             List<SheetRow> rows = [.. group];
             if (run >= 0 && group.Key == "")
             {
-                rows.ForEach(row => mistakes.Add(sheet.PlaceOf(row), "This row does not say which run it belongs to. Fill in the run column of every row."));
+                rows.ForEach(row => mistakes.Add(
+                    sheet.PlaceOf(row), "This row does not say which run it belongs to. Fill in the run column of every row."));
                 continue;
             }
 
-            var values = columns.Select(column => (Name: sheet.Columns[column], Amounts: Amounts(sheet, rows, column, numbers, mistakes)))
+            var values = columns.Select(
+                column => (Name: sheet.Columns[column], Amounts: Amounts(sheet, rows, column, numbers, mistakes)))
                 .Where(column => !column.Amounts.All(double.IsNaN))
                 .ToDictionary(column => column.Name, IReadOnlyList<double> (column) => column.Amounts);
-            communities.Add(new Community(group.Key, new SpeciesTable(SpeciesNames(sheet, rows, mistakes), values), [.. rows.Select(row => row.Line)]));
+            communities.Add(new Community(
+                group.Key, new SpeciesTable(SpeciesNames(sheet, rows, mistakes), values), [.. rows.Select(row => row.Line)]));
         }
 
         var last = sheet.Rows[^1];
         var lastName = sheet.IndexOf(ColumnNames.Species) is >= 0 and var species ? last.Fields[species] : "";
-        if (Spelling.Fold(lastName) is "total" or "totals" or "sum" or "mean" or "average" || (last.Filled == 1 && lastName != "" && columns.Length > 0))
+        if (Spelling.Fold(lastName) is "total" or "totals" or "sum" or "mean" or "average"
+            || (last.Filled == 1 && lastName != "" && columns.Length > 0))
         {
-            mistakes.Add(sheet.PlaceOf(last), $"The last row, {Printable.Quoted(lastName)}, looks like a total or a note. Remove it; or if it is a species, move it up.");
+            mistakes.Add(sheet.PlaceOf(last), $"The last row, {Printable.Quoted(lastName)}, looks like a total or a note. "
+                + "Remove it; or if it is a species, move it up.");
         }
 
         return new CommunityTable(sheet.PlaceOf(sheet.Header), run >= 0, communities);
@@ -62,11 +68,13 @@ internal sealed record CommunityTable(Place Header, bool HasRuns, IReadOnlyList<
         {
             if (models.Any(model => model.FindParameter(name) is not null))
             {
-                mistakes.Add(sheet.PlaceOf(sheet.Header), $"{name} is the same for all species. Set it in the runs table or under [parameters].");
+                mistakes.Add(sheet.PlaceOf(sheet.Header),
+                    $"{name} is the same for all species. Set it in the runs table or under [parameters].");
             }
             else if (HeaderFinder.NearMiss(name, names) is { } meant)
             {
-                mistakes.Add(sheet.PlaceOf(sheet.Header), $"Unknown column {Printable.Quoted(name)}. Did you mean '{meant}'? If not, give it a name less alike.");
+                mistakes.Add(sheet.PlaceOf(sheet.Header),
+                    $"Unknown column {Printable.Quoted(name)}. Did you mean '{meant}'? If not, give it a name less alike.");
             }
         }
 
@@ -94,7 +102,8 @@ internal sealed record CommunityTable(Place Header, bool HasRuns, IReadOnlyList<
     private static string[] SpeciesNames(Sheet sheet, List<SheetRow> rows, Mistakes mistakes)
     {
         var column = sheet.IndexOf(ColumnNames.Species);
-        string[] names = [.. rows.Select((row, index) => column < 0 ? (index + 1).ToString(CultureInfo.InvariantCulture) : row.Fields[column])];
+        string[] names = [.. rows.Select(
+            (row, index) => column < 0 ? (index + 1).ToString(CultureInfo.InvariantCulture) : row.Fields[column])];
         Dictionary<string, int> lines = [];
         foreach (var (name, row) in names.Zip(rows))
         {
@@ -102,7 +111,8 @@ internal sealed record CommunityTable(Place Header, bool HasRuns, IReadOnlyList<
             {
                 mistakes.Add(sheet.PlaceOf(row), name == ""
                     ? "This row has no name in the species column. Give it one."
-                    : $"The species {Printable.Quoted(name)} is already on line {lines[name]}. Rename one, or tell communities apart with a run column.");
+                    : $"The species {Printable.Quoted(name)} is already on line {lines[name]}. "
+                        + "Rename one, or tell communities apart with a run column.");
             }
         }
 

@@ -26,8 +26,11 @@ internal static class DelimitedText
             var rows = Rows(text, separator, "", new Mistakes()).Take(HeaderFinder.Depth).ToList();
             var (index, known) = headers.Find(rows);
             var width = rows.Count == 0 ? 0 : rows[index].Fields.Length;
-            var fitting = rows.Skip(index + 1).Count(row => row.Fields.Length == width || (separator == Space && row.Fields.Length == width + 1));
-            return (separator, known, known == 0 && width == 1 ? 0 : width == 1 ? fitting / 2 : fitting, width);
+            var fitting = rows.Skip(index + 1)
+                .Count(row => row.Fields.Length == width || (separator == Space && row.Fields.Length == width + 1));
+
+            // Any text fits a single column, so that counts for less.
+            return (separator, known, width > 1 ? fitting : known > 0 ? fitting / 2 : 0, width);
         }
     }
 
@@ -64,7 +67,8 @@ internal static class DelimitedText
             var row = new SheetRow(parser.RawRow - fields.Sum(item => item.AsSpan().Count('\n')), fields);
             if (hasOpenQuote)
             {
-                mistakes.Add(new Place(file, row.Line), "A field opens with a quote, and does not end with one. Close it, and double any quote inside.");
+                mistakes.Add(new Place(file, row.Line),
+                    "A field opens with a quote, and does not end with one. Close it, and double any quote inside.");
                 hasOpenQuote = false;
             }
             else if (row.Filled > 0)

@@ -31,21 +31,27 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
             levels[text] = setting is null ? null : Level.Of(setting);
         }
 
-        return Arrange(levels, Factor.KindOf([.. levels.Values.OfType<Level>().Select(level => level.Settings[0].Value)]), showsValues: true);
+        var kind = Factor.KindOf([.. levels.Values.OfType<Level>().Select(level => level.Settings[0].Value)]);
+        return Arrange(levels, kind, showsValues: true);
     }
 
-    /// <summary>A column that is only carried along. It is numeric only if no label loses by that, as 007 or 1.10 beside 1.1 would.</summary>
+    /// <summary>
+    /// A column that is only carried along. It is numeric only if no label loses by that, as 007 or 1.10 beside 1.1 would.
+    /// </summary>
     public (Factor Factor, int[] Levels) AsLabel()
     {
         List<string> texts = [.. DistinctRows.Select(row => row.Fields[column]).Where(text => text != "")];
-        List<Value> values = [.. texts.Where(IsPlainNumber).Select(numbers.Read).OfType<double>().Distinct().Select(number => (Value)number)];
+        List<Value> values =
+            [.. texts.Where(IsPlainNumber).Select(numbers.Read).OfType<double>().Distinct().Select(number => (Value)number)];
         var isNumeric = values.Count > 0 && values.Count == texts.Count;
         var isFlag = texts.Count > 0 && texts.All(text => bool.TryParse(text, out _));
         var levels = texts.ToDictionary(text => text, Level? (text) =>
             isNumeric ? new(null, numbers.Read(text)!.Value, []) : new(isFlag ? text.ToLowerInvariant() : text, double.NaN, []));
-        if (!isFlag && texts.GroupBy(text => text, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } alike)
+        if (!isFlag && texts.GroupBy(text => text, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(same => same.Count() > 1) is { } alike)
         {
-            mistakes.Note(sheet.File, $"{string.Join(" and ", alike.Select(Printable.Quoted))} count as different labels of {name}.");
+            mistakes.Note(
+                sheet.File, $"{string.Join(" and ", alike.Select(Printable.Quoted))} count as different labels of {name}.");
         }
 
         if (sheet.Rows.Any(row => row.Fields[column] == ""))
@@ -53,7 +59,8 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
             levels[""] = null;
         }
 
-        return Arrange(levels, isNumeric ? Factor.KindOf(values) : isFlag ? FactorKind.Flag : FactorKind.Text, showsValues: false);
+        return Arrange(
+            levels, isNumeric ? Factor.KindOf(values) : isFlag ? FactorKind.Flag : FactorKind.Text, showsValues: false);
 
         static bool IsPlainNumber(string text) => text is not ['0', >= '0' and <= '9', ..]
             && (text.Length <= ExactDigits || !text.All(char.IsAsciiDigit));
@@ -84,7 +91,8 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
         }
 
         var isFlag = declared.Any(parameter => parameter.Kind == ParameterKind.Flag);
-        mistakes.Add(place, isFlag ? $"{name} must be true or false, not {Printable.Quoted(text)}." : numbers.Explain(name, text));
+        mistakes.Add(
+            place, isFlag ? $"{name} must be true or false, not {Printable.Quoted(text)}." : numbers.Explain(name, text));
         return null;
     }
 
@@ -100,10 +108,13 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
     {
         var toml = text[0] is '{' or '[' ? text : $"{{ {text.Insert(text.IndexOf('[', StringComparison.Ordinal), "= ")} }}";
         var ignored = new Mistakes();
-        var value = TomlReader.Read("value = " + toml, sheet.File, ignored)?["value"] is { } node ? ValueReader.Read(node, ignored) : null;
+        var value = TomlReader.Read("value = " + toml, sheet.File, ignored)?["value"] is { } node
+            ? ValueReader.Read(node, ignored)
+            : null;
         if (value is null)
         {
-            mistakes.Add(place, $"{name} is {Printable.Quoted(text)}. Write a distribution or a list as in a campaign file: {{ uniform = [0.1, 0.2] }}.");
+            mistakes.Add(place, $"{name} is {Printable.Quoted(text)}. "
+                + "Write a distribution or a list as in a campaign file: { uniform = [0.1, 0.2] }.");
         }
 
         return value;
@@ -112,7 +123,8 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
     /// <summary>Numbers ascend, other levels keep their order, and the empty one comes last.</summary>
     private (Factor, int[]) Arrange(Dictionary<string, Level?> byText, FactorKind kind, bool showsValues)
     {
-        List<Level> levels = [.. byText.Values.OfType<Level>().DistinctBy(level => level.Label).OrderBy(level => kind == FactorKind.Text ? 0 : level.Number)];
+        List<Level> levels = [.. byText.Values.OfType<Level>().DistinctBy(level => level.Label)
+            .OrderBy(level => kind == FactorKind.Text ? 0 : level.Number)];
         if (byText.ContainsValue(null))
         {
             levels.Add(new Level("", double.NaN, []));
@@ -120,6 +132,7 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
 
         var byLabel = levels.Index().ToDictionary(level => level.Item.Label, level => level.Index);
         var indices = byText.ToDictionary(pair => pair.Key, pair => byLabel[pair.Value?.Label ?? ""]);
-        return (new Factor(name, kind, levels) { ShowsValues = showsValues }, [.. sheet.Rows.Select(row => indices[row.Fields[column]])]);
+        return (new Factor(name, kind, levels) { ShowsValues = showsValues },
+            [.. sheet.Rows.Select(row => indices[row.Fields[column]])]);
     }
 }

@@ -12,7 +12,8 @@ internal sealed class HeaderFinder(IReadOnlyList<string> names)
 
     /// <summary>The row with the most known names, and then the most fields; the first of equals.</summary>
     public (int Index, int Known) Find(IEnumerable<SheetRow> rows) => rows.Take(Depth)
-        .Select((row, index) => (Index: index, Known: row.Fields.Select(Spelling.Fold).Distinct().Count(folded.Contains), row.Filled))
+        .Select(
+            (row, index) => (Index: index, Known: row.Fields.Select(Spelling.Fold).Distinct().Count(folded.Contains), row.Filled))
         .OrderByDescending(row => (row.Known, row.Filled))
         .Select(row => (row.Index, row.Known))
         .FirstOrDefault();

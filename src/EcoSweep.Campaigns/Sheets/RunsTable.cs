@@ -21,13 +21,15 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
     public static IReadOnlyList<string> Names(SettingReader settings) => [.. Own, .. settings.Names];
 
     /// <summary>The settings made elsewhere, in the campaign file, may name more models.</summary>
-    public static RunsTable Read(Sheet sheet, bool hasSpeciesTable, IEnumerable<Setting> elsewhere, SettingReader settings, Mistakes mistakes)
+    public static RunsTable Read(
+        Sheet sheet, bool hasSpeciesTable, IEnumerable<Setting> elsewhere, SettingReader settings, Mistakes mistakes)
     {
         var header = sheet.PlaceOf(sheet.Header);
         var results = ResultColumns(sheet, hasSpeciesTable);
         var models = ModelsOf(sheet, elsewhere, settings);
         var names = settings.NamesIn(models);
-        int[] columns = [.. Enumerable.Range(0, sheet.Columns.Count).Where(column => !Own.Contains(sheet.Columns[column]) && !results.Contains(column))];
+        int[] columns = [.. Enumerable.Range(0, sheet.Columns.Count)
+            .Where(column => !Own.Contains(sheet.Columns[column]) && !results.Contains(column))];
         var numbers = new SheetNumbers(sheet, [.. columns.Where(column => names.Contains(sheet.Columns[column]))], mistakes);
         List<(Factor Factor, int[] Levels)> factors = [];
         foreach (var column in columns)
@@ -36,7 +38,8 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
             var reader = new FactorColumn(sheet, column, numbers, mistakes);
             if (names.Contains(name))
             {
-                factors.Add(reader.AsSetting([.. models.Select(model => model.FindParameter(name)).OfType<Parameter>()], settings));
+                factors.Add(
+                    reader.AsSetting([.. models.Select(model => model.FindParameter(name)).OfType<Parameter>()], settings));
             }
             else
             {
@@ -47,7 +50,8 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
 
         if (factors.Where(column => !column.Factor.ShowsValues).Select(column => column.Factor.Name).ToList() is [_, ..] labels)
         {
-            mistakes.Note(sheet.File, $"Carried to the results as labels, since they are not parameters: {string.Join(", ", labels)}.");
+            mistakes.Note(
+                sheet.File, $"Carried to the results as labels, since they are not parameters: {string.Join(", ", labels)}.");
         }
 
         if (results.Length > 0)
@@ -68,10 +72,13 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
         }
 
         // The number of species at that campaign's start would contradict its survivors.
-        return [.. Enumerable.Range(first, last - first + 1), .. hasSpeciesTable ? [sheet.IndexOf(ScenarioMaker.Species)] : Array.Empty<int>()];
+        var results = Enumerable.Range(first, last - first + 1);
+        return [.. hasSpeciesTable ? results.Append(sheet.IndexOf(ScenarioMaker.Species)) : results];
     }
 
-    /// <summary>Only their parameters count as such, so that a model added in a later release takes over nobody's label.</summary>
+    /// <summary>
+    /// Only their parameters count as such, so that a model added in a later release takes over nobody's label.
+    /// </summary>
     private static List<Model> ModelsOf(Sheet sheet, IEnumerable<Setting> elsewhere, SettingReader settings)
     {
         var column = sheet.IndexOf(Setting.Model);
@@ -83,18 +90,21 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
             elsewhere = [];
         }
 
-        return settings.ModelsIn(elsewhere.Concat(tabled.Select(text => new Setting(Setting.Model, Spelling.Match(text, known) ?? text))));
+        return settings.ModelsIn(
+            elsewhere.Concat(tabled.Select(text => new Setting(Setting.Model, Spelling.Match(text, known) ?? text))));
     }
 
     private static void CheckLabel(string name, IReadOnlyList<string> names, Place header, Mistakes mistakes)
     {
         if (Spelling.Fold(name) is "seed" or "paired")
         {
-            mistakes.Add(header, $"{name} is set for the whole campaign, in its file. For other draws in each row, use a replicate column.");
+            mistakes.Add(header,
+                $"{name} is set for the whole campaign, in its file. For other draws in each row, use a replicate column.");
         }
         else if (HeaderFinder.NearMiss(name, names) is { } meant)
         {
-            mistakes.Add(header, $"The column {Printable.Quoted(name)} is not a parameter. Did you mean '{meant}'? If it is a label, give it a name less alike.");
+            mistakes.Add(header, $"The column {Printable.Quoted(name)} is not a parameter. Did you mean '{meant}'? "
+                + "If it is a label, give it a name less alike.");
         }
     }
 
@@ -115,24 +125,28 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
                 // In a table of results, cells that turned out the same share their runs.
                 if (!isResults)
                 {
-                    mistakes.Add(place, $"The run {Printable.Quoted(name)} is already on line {lines[name]}. Give each row a name of its own.");
+                    mistakes.Add(place,
+                        $"The run {Printable.Quoted(name)} is already on line {lines[name]}. Give each row a name of its own.");
                 }
             }
             else if (row.Filled == 1 && sheet.Columns.Count > 1 && name is not null && IsFootnote(name))
             {
-                mistakes.Add(place, $"This row has only {Printable.Quoted(name)} in it. Remove it if it is a note, or give the run a value.");
+                mistakes.Add(place,
+                    $"This row has only {Printable.Quoted(name)} in it. Remove it if it is a note, or give the run a value.");
             }
             else
             {
                 var number = replicate < 0 ? (int?)null : ReadReplicate(row.Fields[replicate], place, numbers, mistakes);
                 int[] cell = [.. levels.Select(column => column[index])];
-                rows.Add(new RunsRow(place, name, number, rows is [.., var last] && last.Levels.SequenceEqual(cell) ? last.Levels : cell));
+                var shared = rows is [.., var above] && above.Levels.SequenceEqual(cell) ? above.Levels : cell;
+                rows.Add(new RunsRow(place, name, number, shared));
             }
         }
 
         return rows;
 
-        bool IsFootnote(string name) => rows.Count == sheet.Rows.Count - 1 && (name.Contains(' ') || Spelling.Fold(name).StartsWith("total", StringComparison.Ordinal));
+        bool IsFootnote(string name) => rows.Count == sheet.Rows.Count - 1
+            && (name.Contains(' ') || Spelling.Fold(name).StartsWith("total", StringComparison.Ordinal));
     }
 
     private static int ReadReplicate(string text, Place place, SheetNumbers numbers, Mistakes mistakes)
@@ -143,7 +157,8 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
             return (int)number;
         }
 
-        mistakes.Add(place, $"replicate must be a whole number from 1 to {Numbers.Grouped(Limits.Runs)}, not {Printable.Quoted(text)}.");
+        mistakes.Add(
+            place, $"replicate must be a whole number from 1 to {Numbers.Grouped(Limits.Runs)}, not {Printable.Quoted(text)}.");
         return 1;
     }
 }

@@ -16,7 +16,8 @@ internal sealed class SheetNumbers
         var (hasComma, hasPoint) = (false, false);
         foreach (var text in sheet.Rows.SelectMany(row => numericColumns.Select(column => row.Fields[column])))
         {
-            if (((!hasComma && text.Contains(',')) || (!hasPoint && text.Contains('.'))) && !MayBeGrouped(text) && Plain(text) is not null)
+            if (((!hasComma && text.Contains(',')) || (!hasPoint && text.Contains('.'))) && !MayBeGrouped(text)
+                && Plain(text) is not null)
             {
                 (hasComma, hasPoint) = (hasComma || text.Contains(','), hasPoint || text.Contains('.'));
             }
@@ -24,9 +25,11 @@ internal sealed class SheetNumbers
 
         foreach (var column in numericColumns)
         {
-            if (sheet.Rows.FirstOrDefault(row => row.Fields[column] != "" && IsMissing(row.Fields[column])) is { Fields: { } fields } row)
+            if (sheet.Rows.FirstOrDefault(
+                row => row.Fields[column] != "" && IsMissing(row.Fields[column])) is { Fields: { } fields } row)
             {
-                mistakes.Note(sheet.PlaceOf(row).ToString(), $"{fields[column]} in the column {sheet.Columns[column]} is taken for an empty cell.");
+                mistakes.Note(sheet.PlaceOf(row).ToString(),
+                    $"{fields[column]} in the column {sheet.Columns[column]} is taken for an empty cell.");
             }
         }
 
@@ -45,17 +48,20 @@ internal sealed class SheetNumbers
     public string Explain(string column, string text) => IsAmbiguous(text)
         ? $"{column} is {text}, which could be {Numbers.Exact(Plain(text)!.Value)} or {text.Replace(",", "").Replace(".", "")}. "
             + "Write numbers without thousands separators, and with one decimal mark throughout."
-        : $"{column} must be a number, not {Printable.Quoted(text)}. Write it without units or thousands separators, or leave it empty for the default.";
+        : $"{column} must be a number, not {Printable.Quoted(text)}. "
+            + "Write it without units or thousands separators, or leave it empty for the default.";
 
     private bool IsAmbiguous(string text) => MayBeGrouped(text) && !(text[^4] == ',' ? commaIsDecimal : pointIsDecimal);
 
-    private static bool MayBeGrouped(string text) => text.AsSpan().TrimStart("+-\u2212") is [>= '1' and <= '9', .., ',' or '.', _, _, _] digits
+    private static bool MayBeGrouped(string text) =>
+        text.AsSpan().TrimStart("+-\u2212") is [>= '1' and <= '9', .., ',' or '.', _, _, _] digits
         && digits.Length <= 7
         && !digits[..^4].ContainsAnyExceptInRange('0', '9')
         && !digits[^3..].ContainsAnyExceptInRange('0', '9');
 
     // Adding zero turns -0 into 0, which is the same run.
     private static double? Plain(string text) =>
-        double.TryParse(text.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        double.TryParse(
+            text.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
         && double.IsFinite(number) ? number + 0.0 : null;
 }

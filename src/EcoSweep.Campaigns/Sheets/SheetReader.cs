@@ -37,7 +37,8 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         }
 
         var separator = DelimitedText.FindSeparator(text, headers);
-        return Clean([.. DelimitedText.Rows(text, separator, file, mistakes).Take(Limits.TableRows + HeaderFinder.Depth + 1)], separator);
+        return Clean(
+            [.. DelimitedText.Rows(text, separator, file, mistakes).Take(Limits.TableRows + HeaderFinder.Depth + 1)], separator);
     }
 
     private Sheet? Clean(List<SheetRow> rows, char? separator)
@@ -123,7 +124,8 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         var counts = rows.Index().All(row => int.TryParse(row.Item.Fields[0], out var number) && number - row.Index is 0 or 1);
 
         // R's write.table leaves them out of the header. Between commas, a decimal comma would look the same.
-        var isUnheaded = separator != ',' && counts && rows.All(row => row.Fields.Length == header.Fields.Length + 1 && row.Fields[^1] != "");
+        var isUnheaded = separator != ',' && counts
+            && rows.All(row => row.Fields.Length == header.Fields.Length + 1 && row.Fields[^1] != "");
         string[] fields = isUnheaded ? ["", .. header.Fields] : [.. header.Fields];
         if (RowNameHeaders.Contains(fields[0]) && (fields[0] != "X" || counts))
         {
@@ -142,14 +144,17 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
             var name = Spelling.Match(typed, names) ?? SpreadsheetText.Unguard(typed);
             if (name == "")
             {
-                if (rows.Find(row => row.Fields.Length == header.Fields.Length && row.Fields[index] != "") is { Fields: { } fields })
+                if (rows.Find(
+                    row => row.Fields.Length == header.Fields.Length && row.Fields[index] != "") is { Fields: { } fields })
                 {
-                    mistakes.Add(new Place(file, header.Line), $"Column {index + 1} holds {Printable.Quoted(fields[index])}, and has no name. Give it one.");
+                    mistakes.Add(new Place(file, header.Line),
+                        $"Column {index + 1} holds {Printable.Quoted(fields[index])}, and has no name. Give it one.");
                 }
             }
             else if (columns.Any(column => column.Name == name))
             {
-                mistakes.Add(new Place(file, header.Line), $"Two columns are named {Printable.Quoted(name)}. Rename or remove one.");
+                mistakes.Add(
+                    new Place(file, header.Line), $"Two columns are named {Printable.Quoted(name)}. Rename or remove one.");
             }
             else
             {
@@ -165,7 +170,8 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         var isLong = row.Fields.Length > width && row.Fields.Skip(named).Any(text => text != "");
         if (isLong || row.Fields.Length < named)
         {
-            mistakes.Add(new Place(file, row.Line), $"This row has {Numbers.Counted(row.Fields.Length, "field")}, and the header has {named}. " + (isLong
+            mistakes.Add(new Place(file, row.Line),
+                $"This row has {Numbers.Counted(row.Fields.Length, "field")}, and the header has {named}. " + (isLong
                 ? "A decimal comma, or text with the separator in it, needs quotes."
                 : "Keep the separators of empty fields, and remove any text below the table."));
             return false;

@@ -9,7 +9,8 @@ internal sealed class TableJoin
     private readonly List<Community> communities = [];
     private readonly List<Place> places = [];
 
-    public TableJoin(RunsTable runs, CommunityTable? species, IReadOnlyList<Condition> exclusions, int replicates, Mistakes mistakes)
+    public TableJoin(
+        RunsTable runs, CommunityTable? species, IReadOnlyList<Condition> exclusions, int replicates, Mistakes mistakes)
     {
         var byRun = species is { HasRuns: true } ? species.Communities.ToDictionary(community => community.Run) : null;
         if (byRun is not null && runs.Rows is [{ Name: null }, ..])
@@ -36,7 +37,8 @@ internal sealed class TableJoin
                     empty++;
                     if (!runs.IsResults)
                     {
-                        mistakes.Add(row.Place, $"The run {Printable.Quoted(row.Name!)} has no rows in {species!.Header.File}. Add its species, or remove it here.");
+                        mistakes.Add(row.Place, $"The run {Printable.Quoted(row.Name!)} has no rows in {species!.Header.File}. "
+                            + "Add its species, or remove it here.");
                     }
 
                     continue;
@@ -51,7 +53,8 @@ internal sealed class TableJoin
             }
 
             // The last community is this row's own, or the one for all rows; without any, this is Series.Drawn.
-            series.Add(new Series(numbers[row.Levels], row.Replicate ?? 1, row.Replicate is null ? replicates : 1, row.Name, communities.Count - 1));
+            var (first, count) = row.Replicate is { } only ? (only, 1) : (1, replicates);
+            series.Add(new Series(numbers[row.Levels], first, count, row.Name, communities.Count - 1));
             places.Add(row.Place);
         }
 
@@ -60,10 +63,11 @@ internal sealed class TableJoin
             mistakes.Note(runs.Header.File, $"Left out, since no species survived in them: {Numbers.Counted(empty, "run")}.");
         }
 
-        if (byRun?.Keys.Except(runs.Rows.Select(row => row.Name)).ToList() is [{ } first, ..] strays)
+        if (byRun?.Keys.Except(runs.Rows.Select(row => row.Name)).ToList() is [{ } stray, ..] strays)
         {
             mistakes.Note(species!.Header.File,
-                $"Ignored, since {runs.Header.File} does not list them: {Numbers.Counted(strays.Count, "run")}, such as {Printable.Quoted(first)}.");
+                $"Ignored, since {runs.Header.File} does not list them: {Numbers.Counted(strays.Count, "run")}, "
+                    + $"such as {Printable.Quoted(stray)}.");
         }
 
         Layout = new RowLayout(cells, series);

@@ -18,7 +18,9 @@ internal static class Workbook
     /// <summary>Whether the bytes start as an .xlsx or an .xls does.</summary>
     public static bool IsOne(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    /// <summary>The sheet that is named after the table's role, or else the only one with a header; null after a mistake.</summary>
+    /// <summary>
+    /// The sheet that is named after the table's role, or else the only one with a header; null after a mistake.
+    /// </summary>
     public static List<SheetRow>? Rows(byte[] bytes, string file, string role, HeaderFinder headers, Mistakes mistakes)
     {
         List<(string Name, List<SheetRow> Rows)> sheets;
@@ -29,7 +31,8 @@ internal static class Workbook
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // A damaged file makes the reader throw nearly anything.
-            mistakes.Add(new Place(file), $"Cannot read this as an Excel workbook: {error.Message.TrimEnd('.')}. Save it as .xlsx or CSV.");
+            mistakes.Add(new Place(file),
+                $"Cannot read this as an Excel workbook: {error.Message.TrimEnd('.')}. Save it as .xlsx or CSV.");
             return null;
         }
 
@@ -56,7 +59,8 @@ internal static class Workbook
             throw new InvalidDataException($"unpacked, it is larger than the limit of {MostUnpackedBytes >> 20} MiB");
         }
 
-        var worksheets = archive.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal));
+        var worksheets = archive.Entries.Where(
+            entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal));
         if (worksheets.Select(UncalculatedCell).OfType<string>().FirstOrDefault() is { } cell)
         {
             throw new InvalidDataException($"the formula in cell {cell} has no value until a spreadsheet program calculates it");
@@ -69,7 +73,8 @@ internal static class Workbook
     /// <summary>Workbooks from older Macs do, and MiniExcel takes no notice.</summary>
     private static bool CountsFrom1904(ZipArchive archive)
     {
-        using var workbook = archive.GetEntry("xl/workbook.xml")?.Open() ?? throw new InvalidDataException("it is another kind of zip file");
+        using var workbook = archive.GetEntry("xl/workbook.xml")?.Open()
+            ?? throw new InvalidDataException("it is another kind of zip file");
         return XDocument.Load(workbook).Descendants().Attributes("date1904").Any(setting => setting.Value is "1" or "true");
     }
 
@@ -106,14 +111,20 @@ internal static class Workbook
 
     private static List<SheetRow> Rows(byte[] bytes, string sheet, int lateDays)
     {
-        var configuration = new OpenXmlConfiguration { FillMergedCells = true, EnableSharedStringCache = false, EnableConvertByteArray = false };
+        var configuration = new OpenXmlConfiguration
+        {
+            FillMergedCells = true,
+            EnableSharedStringCache = false,
+            EnableConvertByteArray = false,
+        };
         var rows = new MemoryStream(bytes).Query(sheetName: sheet, excelType: ExcelType.XLSX, configuration: configuration);
 
         // One column past the limit is enough to be refused, and formatting alone can make a sheet 16,384 wide.
         return
         [
             .. rows.Cast<IDictionary<string, object?>>()
-                .Select((row, index) => new SheetRow(index + 1, [.. row.Values.Take(Limits.TableColumns + 1).Select(value => Text(value is DateTime date ? date.AddDays(lateDays) : value))]))
+                .Select((row, index) => new SheetRow(index + 1, [.. row.Values.Take(Limits.TableColumns + 1)
+                    .Select(value => Text(value is DateTime date ? date.AddDays(lateDays) : value))]))
                 .Where(row => row.Filled > 0),
         ];
     }

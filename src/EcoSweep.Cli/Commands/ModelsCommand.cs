@@ -37,7 +37,8 @@ internal static class ModelsCommand
         Console.WriteLine($"{model.Name} (revision {model.Revision}): {model.Summary}");
         var defaults = new Scenario(model);
         Section("Parameters and their defaults", model.Parameters.Where(parameter => defaults.Uses(parameter.Name)).Select(Row));
-        Section("Parameters that take effect only with other settings", model.Parameters.Where(parameter => !defaults.Uses(parameter.Name)).Select(Row));
+        Section("Parameters that take effect only with other settings",
+            model.Parameters.Where(parameter => !defaults.Uses(parameter.Name)).Select(Row));
         Section("Columns of runs.csv", model.Measures.Select(Row));
         Section("Columns of species.csv", model.SpeciesColumns.Select(Row));
         Section("Sources", model.Citations.Select(citation => new[] { citation }));
@@ -57,7 +58,7 @@ internal static class ModelsCommand
         [parameter.Name, parameter.Default?.ToString() ?? "-", $"{parameter.Help} ({Takes(parameter)})"];
 
     private static string[] Row(Column column) =>
-        [column.Name, column.Kind == ColumnKind.Category ? $"{column.Help} ({string.Join(", ", column.Categories)})" : column.Help];
+        [column.Name, column.Help + (column.Categories.Count > 0 ? $" ({string.Join(", ", column.Categories)})" : "")];
 
     private static string Takes(Parameter parameter) => parameter.Kind switch
     {

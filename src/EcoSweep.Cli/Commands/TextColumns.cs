@@ -12,7 +12,8 @@ internal static class TextColumns
         var safe = rows.Select(row => row.Select(Printable.Text).ToArray()).ToList();
         foreach (var row in safe)
         {
-            var start = indent + string.Concat(row[..^1].Select((text, column) => text.PadRight(safe.Max(other => other[column].Length) + 2)));
+            var start = indent
+                + string.Concat(row[..^1].Select((text, column) => text.PadRight(safe.Max(other => other[column].Length) + 2)));
             var room = Console.IsOutputRedirected ? 0 : Console.WindowWidth - start.Length - 1;
             var lines = room >= NarrowestWrap ? Wrap(row[^1], room) : [row[^1]];
             Console.WriteLine((start + string.Join("\n" + new string(' ', start.Length), lines)).TrimEnd());

@@ -18,8 +18,10 @@ internal static class CampaignJson
         json.WriteString("name", campaign.Name);
         json.WriteNumber("seed", design.Seed);
         json.WriteBoolean("paired", design.IsPaired);
-        json.WriteSettings("parameters", design.Common.Where(setting => !design.Constants.Contains(setting.Name) && !IsVaried(setting)));
-        json.WriteSettings("constants", design.Common.Where(setting => design.Constants.Contains(setting.Name) && !IsVaried(setting)));
+        json.WriteSettings(
+            "parameters", design.Common.Where(setting => !design.Constants.Contains(setting.Name) && !IsVaried(setting)));
+        json.WriteSettings(
+            "constants", design.Common.Where(setting => design.Constants.Contains(setting.Name) && !IsVaried(setting)));
         json.WriteObjects("factors", design.Factors, json.WriteFactor);
         json.WriteObjects("overrides", design.Overrides, rule =>
         {
@@ -36,7 +38,9 @@ internal static class CampaignJson
         json.WriteEndObject();
 
         bool IsVaried(Setting common) => design.Factors.Any(factor =>
-            factor.IsRange ? factor.Name == common.Name : factor.Levels.All(level => level.Settings.Any(setting => setting.Name == common.Name)));
+            factor.IsRange
+                ? factor.Name == common.Name
+                : factor.Levels.All(level => level.Settings.Any(setting => setting.Name == common.Name)));
     }
 
     public static void WriteSettings(this Utf8JsonWriter json, string name, IEnumerable<Setting> settings)

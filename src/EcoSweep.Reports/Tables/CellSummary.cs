@@ -100,5 +100,6 @@ internal sealed class CellSummary(CampaignResults results)
     }
 
     /// <summary>The default of both R and pandas.</summary>
-    private static double Quantile(double[] sorted, double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
+    private static double Quantile(double[] sorted, double share) =>
+        SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
 }

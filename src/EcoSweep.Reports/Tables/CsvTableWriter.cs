@@ -31,7 +31,8 @@ internal sealed class CsvTableWriter : ITableWriter
     {
         Separate();
         text = SpreadsheetText.Guard(text);
-        writer.Write(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+        writer.Write(
+            text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
     }
 
     public void Write(double number)

@@ -14,7 +14,8 @@ internal static class Provenance
 {
     public static void Write(Stream stream, CampaignResults results)
     {
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+        var encoder = JavaScriptEncoder.Create(UnicodeRanges.All);
+        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = encoder };
         using var json = new Utf8JsonWriter(stream, options);
         json.WriteStartObject();
         json.WriteString("version", Release.Version);

@@ -17,13 +17,7 @@ internal sealed class ResultTables(CampaignResults results)
 
     public IReadOnlyList<ResultTable> All => [Runs(), Species(), Summary(), Timings()];
 
-    private IEnumerable<TableColumn> FactorColumns => design.Factors.Select(factor => new TableColumn(factor.Name, factor.Kind switch
-    {
-        FactorKind.Number => FieldType.Number,
-        FactorKind.Count => FieldType.Whole,
-        FactorKind.Flag => FieldType.Flag,
-        _ => FieldType.Text,
-    }));
+    private IEnumerable<TableColumn> FactorColumns => design.Factors.Select(Header);
 
     private ResultTable Runs() => new(
         "runs",
@@ -81,7 +75,10 @@ internal sealed class ResultTables(CampaignResults results)
 
     private ResultTable Timings() => new(
         "timings",
-        [Run, new("node", FieldType.Text), new("attempts", FieldType.Whole), new("seconds", FieldType.Number), new("steps", FieldType.Whole)],
+        [
+            Run, new("node", FieldType.Text), new("attempts", FieldType.Whole), new("seconds", FieldType.Number),
+            new("steps", FieldType.Whole),
+        ],
         table =>
         {
             foreach (var row in results.RunsByName())
@@ -94,6 +91,14 @@ internal sealed class ResultTables(CampaignResults results)
                 table.EndRow();
             }
         });
+
+    private static TableColumn Header(Factor factor) => new(factor.Name, factor.Kind switch
+    {
+        FactorKind.Number => FieldType.Number,
+        FactorKind.Count => FieldType.Whole,
+        FactorKind.Flag => FieldType.Flag,
+        _ => FieldType.Text,
+    });
 
     private static TableColumn Header(ResultColumn column) => new(column.Name, column.Kind switch
     {

@@ -70,7 +70,8 @@ internal static class TableExport
     {
         var design = results.Design;
         return design.Factors.Select(factor => factor.Name)
-            .Concat(design.Factors.Where(factor => !factor.IsNumeric).SelectMany(factor => factor.Levels).Select(level => level.Label))
+            .Concat(design.Factors.Where(factor => !factor.IsNumeric).SelectMany(factor => factor.Levels)
+                .Select(level => level.Label))
             .Concat(design.Communities.SelectMany(community => community.Names))
             .Concat(Enumerable.Range(0, design.SeriesCount).Select(series => design.Series(series).Name ?? ""));
     }

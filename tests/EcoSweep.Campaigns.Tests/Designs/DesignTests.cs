@@ -27,7 +27,8 @@ public sealed class DesignTests
             where = { model = "steep", width = 0.20 }
             """);
 
-        Assert.Equal(["model = plain, width = 0.2", "model = plain, width = 0.1", "model = steep, width = 0.1"], campaign.Cells());
+        Assert.Equal(
+            ["model = plain, width = 0.2", "model = plain, width = 0.1", "model = steep, width = 0.1"], campaign.Cells());
         Assert.Equal(9, campaign.Design.RunCount);
         Assert.Equal("Niche width", campaign.Design.Factors[1].Title);
     }
@@ -70,7 +71,8 @@ public sealed class DesignTests
         Assert.Equal("mean = uniform [0, 1], shape = z^power, power = 3", campaign.Design.Describe(7));
         Assert.Equal(new Value.Uniform(0, 1), campaign.Scenario(7).Find("mean"));
         Assert.Equal(3, campaign.Scenario(7).Constants["power"]);
-        Assert.Equal([FactorKind.Text, FactorKind.Text, FactorKind.Number], campaign.Design.Factors.Select(factor => factor.Kind));
+        Assert.Equal(
+            [FactorKind.Text, FactorKind.Text, FactorKind.Number], campaign.Design.Factors.Select(factor => factor.Kind));
     }
 
     [Fact]
@@ -90,13 +92,15 @@ public sealed class DesignTests
     [InlineData("from = 1e-30, to = 4e-30, count = 4", "1e-30 2e-30 3e-30 4e-30")]
     [InlineData("from = 0, to = 1, count = 4", "0 0.3333333333333 0.6666666666667 1")]
     public void Ranges_give_clean_decimals(string range, string levels) => Assert.Equal(
-        levels, string.Join(' ', Toy.Parse($"[factors]\ntilt = {{ {range} }}").Design.Factors[0].Levels.Select(level => level.Label)));
+        levels,
+        string.Join(' ', Toy.Parse($"[factors]\ntilt = {{ {range} }}").Design.Factors[0].Levels.Select(level => level.Label)));
 
     [Fact]
     public void A_range_of_hundredths_gives_the_numbers_that_typing_them_gives() =>
         Gen.Select(Gen.Int[-9999, 9999], Gen.Int[1, 99], Gen.Int[2, 200]).Sample(
             (first, step, count) => new LevelRange("x", first / 100.0, (first + (step * (count - 1))) / 100.0, count, false)
-                .Select(level => level.Number).SequenceEqual(Enumerable.Range(0, count).Select(index => (first + (step * index)) / 100.0)),
+                .Select(level => level.Number)
+                .SequenceEqual(Enumerable.Range(0, count).Select(index => (first + (step * index)) / 100.0)),
             seed: "0000000000001", iter: 500, threads: 1);
 
     [Fact]
@@ -106,22 +110,28 @@ public sealed class DesignTests
         for (var trial = 0; trial < 300; trial++)
         {
             int[] sizes = [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => random.Next(1, 6))];
-            Factor[] factors = [.. sizes.Select(size => new Factor("f", FactorKind.Number, new LevelRange("f", 0, 1, size, false)))];
+            Factor[] factors =
+                [.. sizes.Select(size => new Factor("f", FactorKind.Number, new LevelRange("f", 0, 1, size, false)))];
             Condition[] exclusions = [.. Enumerable.Range(0, random.Next(4)).Select(_ => new Condition(
-                [.. sizes.Select(size => random.Next(2) == 0 ? null : new[] { random.Next(size), random.Next(size) }.Distinct().Order().ToArray())]))];
+                [.. sizes.Select(size => random.Next(2) == 0
+                    ? null
+                    : new[] { random.Next(size), random.Next(size) }.Distinct().Order().ToArray())]))];
             var all = sizes.Aggregate<int, IEnumerable<int[]>>(
-                [[]], (cells, size) => cells.SelectMany(cell => Enumerable.Range(0, size).Select(level => cell.Append(level).ToArray())));
+                [[]], (cells, size) =>
+                    cells.SelectMany(cell => Enumerable.Range(0, size).Select(level => cell.Append(level).ToArray())));
 
             var layout = new CrossedLayout(factors, exclusions, 1, Series.Drawn);
 
-            Assert.Equal(all.Where(cell => !exclusions.Any(rule => rule.Matches(cell))), Enumerable.Range(0, layout.CellCount).Select(layout.Levels));
+            Assert.Equal(all.Where(cell => !exclusions.Any(rule => rule.Matches(cell))),
+                Enumerable.Range(0, layout.CellCount).Select(layout.Levels));
         }
     }
 
     [Theory]
     [InlineData("replicates = 10_000_000", 10_000_000)]
     [InlineData("[factors]\nwidth = { from = 1, to = 2, count = 10_000_000 }", 10_000_000)]
-    [InlineData("[factors]\nwidth = { from = 1, to = 2, count = 10_000 }\ntilt = { from = 0, to = 1, count = 1001 }\n[[exclude]]\nwhere = { tilt = 0.5 }", 10_000_000)]
+    [InlineData("[factors]\nwidth = { from = 1, to = 2, count = 10_000 }\ntilt = { from = 0, to = 1, "
+        + "count = 1001 }\n[[exclude]]\nwhere = { tilt = 0.5 }", 10_000_000)]
     public void Ten_million_runs_are_counted_without_memory_for_each(string toml, long runs)
     {
         var before = GC.GetAllocatedBytesForCurrentThread();

@@ -30,7 +30,8 @@ public sealed class EncodingTests
     public void A_manifest_gives_back_the_design_and_its_recipes()
     {
         using var folder = new ScratchFolder();
-        Campaign[] campaigns = [Toy.Parse(Everything), folder.Load("run,width,site\na,1,x\nb,,y\nc,1,x", "run,mean\na,1\nb,2\nb,\nc,3")];
+        Campaign[] campaigns =
+            [Toy.Parse(Everything), folder.Load("run,width,site\na,1,x\nb,,y\nc,1,x", "run,mean\na,1\nb,2\nb,\nc,3")];
 
         Assert.All(campaigns, campaign =>
         {
@@ -40,14 +41,16 @@ public sealed class EncodingTests
             Assert.Equal(campaign.Inputs, again.Inputs);
             Assert.Equal(campaign.Manifest, ManifestEncoding.Encode(again));
             Assert.All(again.Runs(), run =>
-                Assert.Equal(campaign.Recipe(run.Series), RecipeEncoding.Encode(RecipeEncoding.Decode(RecipeEncoding.Encode(again.Replay(run)), ToyModel.Catalogue))));
+                Assert.Equal(campaign.Recipe(run.Series),
+                    RecipeEncoding.Encode(RecipeEncoding.Decode(RecipeEncoding.Encode(again.Replay(run)), ToyModel.Catalogue))));
         });
     }
 
     [Fact]
     public void The_first_format_of_manifests_recipes_and_results_never_changes()
     {
-        var stored = File.ReadAllLines(Repository.File("tests/EcoSweep.Campaigns.Tests/Encodings/Fixtures/format-1.txt")).Select(Convert.FromBase64String).ToList();
+        var stored = File.ReadAllLines(Repository.File("tests/EcoSweep.Campaigns.Tests/Encodings/Fixtures/format-1.txt"))
+            .Select(Convert.FromBase64String).ToList();
 
         var campaign = Campaign.FromManifest(stored[0], ToyModel.Catalogue);
 
@@ -63,23 +66,28 @@ public sealed class EncodingTests
     public void A_later_release_with_other_revisions_defaults_and_columns_reads_an_old_journal_whole()
     {
         var old = Toy.Parse("replicates = 2\n[factors]\nwidth = [0.1, 0.5]");
-        Model[] later = [new ToyModel("plain", revision: 2) { Width = 0.5, Columns = [ToyModel.Winner, ToyModel.Alive, ToyModel.Score] }];
+        Model[] later =
+            [new ToyModel("plain", revision: 2) { Width = 0.5, Columns = [ToyModel.Winner, ToyModel.Alive, ToyModel.Score] }];
 
         using var results = new CampaignResults(Campaign.FromManifest(old.Manifest, later), old.Compute(), []);
 
         Assert.Equal(["score", "alive"], results.Campaign.Measures.Select(measure => measure.Name));
         Assert.Equal([0.1, 0.2, 0.5, 1], results.Runs().Select(run => run.Measures[0]));
-        Assert.Contains("has changed", Assert.Throws<BadInputException>(() => results.Campaign.Replay(old.Runs().First())).Message, StringComparison.Ordinal);
+        Assert.Contains("has changed", Assert.Throws<BadInputException>(
+            () => results.Campaign.Replay(old.Runs().First())).Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_campaign_resumed_by_a_release_with_more_columns_keeps_each_value_in_its_own()
     {
         Model[] before = [new ToyModel("plain") { Columns = [ToyModel.Score, ToyModel.Winner] }];
-        Model[] after = [new ToyModel("plain") { Columns = [ToyModel.Alive, ToyModel.Winner with { Categories = ["none", "second", "first"] }, ToyModel.Score] }];
+        Model[] after =
+            [new ToyModel("plain") { Columns = [ToyModel.Alive, ToyModel.Winner with { Categories = ["none", "second", "first"] },
+                ToyModel.Score] }];
         var resumed = CampaignFile.Parse("replicates = 2", after);
 
-        using var results = new CampaignResults(resumed, [.. CampaignFile.Parse("", before).Compute(before), resumed.Compute(after)[1]], []);
+        using var results = new CampaignResults(
+            resumed, [.. CampaignFile.Parse("", before).Compute(before), resumed.Compute(after)[1]], []);
 
         Assert.Equal([[double.NaN, 2, 0.1], [2, 1, 0.2]], results.Runs().Select(run => run.Measures));
     }
@@ -89,7 +97,9 @@ public sealed class EncodingTests
     {
         var manifest = Toy.Parse(Everything).Manifest;
 
-        Assert.Contains("format 2", Assert.Throws<InvalidDataException>(() => Campaign.FromManifest([2, .. manifest[1..]])).Message, StringComparison.Ordinal);
-        Assert.All(Enumerable.Range(0, manifest.Length), length => Assert.Throws<InvalidDataException>(() => Campaign.FromManifest(manifest[..length])));
+        Assert.Contains("format 2", Assert.Throws<InvalidDataException>(
+            () => Campaign.FromManifest([2, .. manifest[1..]])).Message, StringComparison.Ordinal);
+        Assert.All(Enumerable.Range(0, manifest.Length),
+            length => Assert.Throws<InvalidDataException>(() => Campaign.FromManifest(manifest[..length])));
     }
 }

@@ -22,13 +22,15 @@ public sealed class CampaignFileTests : IDisposable
     public void Encodings_and_line_ends_change_nothing(string name, bool hasMark, string lineEnd)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        File.WriteAllBytes(folder["c.toml"], [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text.ReplaceLineEndings(lineEnd))]);
+        File.WriteAllBytes(
+            folder["c.toml"], [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text.ReplaceLineEndings(lineEnd))]);
 
         var campaign = CampaignFile.Load(folder["c.toml"], ToyModel.Catalogue);
 
         Assert.Equal(["bird = Mésange"], campaign.Cells());
         Assert.Equal(Toy.Parse(Text).Ids(), campaign.Ids());
-        Assert.Equal(name == "windows-1252", campaign.Notes.Any(note => note.Contains("If 'Mésanges' looks wrong", StringComparison.Ordinal)));
+        Assert.Equal(name == "windows-1252",
+            campaign.Notes.Any(note => note.Contains("If 'Mésanges' looks wrong", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -39,7 +41,8 @@ public sealed class CampaignFileTests : IDisposable
     [Fact]
     public void Another_code_page_or_a_stray_byte_is_refused_with_its_line()
     {
-        byte[][] files = [CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("\nname = 'синица'"), [.. "# é\n# "u8, 0xE9, 0x0A]];
+        byte[][] files =
+            [CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("\nname = 'синица'"), [.. "# é\n# "u8, 0xE9, 0x0A]];
 
         Assert.All(files, bytes =>
         {
@@ -50,7 +53,8 @@ public sealed class CampaignFileTests : IDisposable
 
     [Fact]
     public void A_file_past_the_limit_is_refused() =>
-        Assert.Contains("limit of 1 MiB", Refusal(folder.Write("c.toml", new string('#', Limits.CampaignBytes + 1))), StringComparison.Ordinal);
+        Assert.Contains("limit of 1 MiB", Refusal(folder.Write("c.toml", new string('#', Limits.CampaignBytes + 1))),
+            StringComparison.Ordinal);
 
     [Fact]
     public void A_missing_file_is_answered_with_its_neighbour()
@@ -72,5 +76,6 @@ public sealed class CampaignFileTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private static string Refusal(string path) => Assert.Throws<BadInputException>(() => CampaignFile.Load(path, ToyModel.Catalogue)).Message;
+    private static string Refusal(string path) =>
+        Assert.Throws<BadInputException>(() => CampaignFile.Load(path, ToyModel.Catalogue)).Message;
 }

@@ -43,9 +43,11 @@ public sealed class MistakeTests
     [InlineData("[factors]\nwidth = [1, 2]\n[[exclude]]\nwhere = { width = 3 }", "4:19", "It has 1, 2.")]
     [InlineData("[factors]\nwidth = [1, 2]\n[[exclude]]\nwhere = { width = [1, 2] }", "3:3", "No run is left")]
     [InlineData("[factors]\nwidth = [1, 2]\n[[override]]\nwhere = { width = 1 }", "3:3", "needs set")]
-    [InlineData("[factors]\nwidth = [1, 2]\n[[override]]\nwhere = { width = 1 }\nset = { width = 3 }", "5:17", "a value that was not run")]
+    [InlineData("[factors]\nwidth = [1, 2]\n[[override]]\nwhere = { width = 1 }\nset = { width = 3 }", "5:17",
+        "a value that was not run")]
     [InlineData("replicates = 100_000_000\n[factors]\nwidth = [1, 2]", "1:14", "200,000,000 runs, and the limit is 100,000,000")]
-    [InlineData("[factors]\nwidth = { from = 1, to = 2, count = 1e6 }\ntilt = { from = 1, to = 2, count = 1e6 }", "1:2", "limit is 20,000,000")]
+    [InlineData("[factors]\nwidth = { from = 1, to = 2, count = 1e6 }\ntilt = { from = 1, to = 2, count = 1e6 }", "1:2",
+        "limit is 20,000,000")]
     [InlineData("[tables]\nruns = 'absent.csv'", "2:8", "There is no file 'absent.csv'")]
     public void A_mistake_is_reported_once_with_its_place_and_its_fix(string toml, string place, string advice)
     {
@@ -145,7 +147,8 @@ public sealed class MistakeTests
             [[exclude]]
             where = { model = "bare", width = 2 }
             """;
-        string[] pieces = ["", "[", "]", "{", "}", "=", "\"", ",", ".", "\n", "-", "0", "[]", "{}", "true", "inf", "1979-05-27", "model", "k", "é"];
+        string[] pieces = ["", "[", "]", "{", "}", "=", "\"", ",", ".", "\n", "-", "0", "[]", "{}", "true", "inf", "1979-05-27",
+            "model", "k", "é"];
         var random = new Random(1);
         var refused = 0;
         Assert.Equal(10, Toy.Parse(Sound).Design.CellCount);

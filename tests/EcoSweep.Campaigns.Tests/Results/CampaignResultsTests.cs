@@ -26,7 +26,8 @@ public sealed class CampaignResultsTests
     {
         var campaign = Toy.Parse("");
 
-        using var results = campaign.Results([new RunRecord(campaign.Ids()[0], new RunResult(RunStatus.Failed, 0, "threw", []), "node", 3, 1)]);
+        using var results = campaign.Results(
+            [new RunRecord(campaign.Ids()[0], new RunResult(RunStatus.Failed, 0, "threw", []), "node", 3, 1)]);
 
         var run = Assert.Single(results.Runs());
         Assert.Equal([double.NaN, double.NaN], run.Measures);

@@ -24,10 +24,13 @@ public sealed class SavedFormsTests : IDisposable
     [InlineData("sep=;\nrun;model;width;max_steps;site\na;plain;0.25;;Mésange\nb;steep;1.125;20;")]
     [InlineData("run\tmodel\twidth\tmax_steps\tsite\na\tplain\t0,25\t\tMésange\nb\tsteep\t1,125\t20\t")]
     [InlineData("run,model,width,max_steps,site\na,plain,\"0,25\",,Mésange\nb,steep,\"1,125\",20,")]
-    [InlineData("Width of each run, by model\n\n,,,,\nrun,model,width,max_steps,site,,\na,plain,0.25,,Mésange,,\n,,,,\n\nb,steep,1.125,20,,,\n,,,,")]
+    [InlineData("Width of each run, "
+        + "by model\n\n,,,,\nrun,model,width,max_steps,site,,\na,plain,0.25,,Mésange,,\n,,,,\n\nb,steep,1.125,20,,,\n,,,,")]
     [InlineData(" Run , MODEL,Width,Max Steps,site\n a , Plain, 2.5E-01 ,N/A, \"Mésange\"\n# by hand\nb,steep,+1.125,20.0,")]
-    [InlineData("\"\",\"run\",\"model\",\"width\",\"max_steps\",\"site\"\n\"1\",\"a\",\"plain\",0.25,NA,\"Mésange\"\n\"5\",\"b\",\"steep\",1.125,20,NA")]
-    [InlineData("\"run\" \"model\" \"width\" \"max_steps\" \"site\"\n\"1\" \"a\" \"plain\" 0.25 NA \"Mésange\"\n\"2\" \"b\" \"steep\" 1.125 20 NA")]
+    [InlineData(
+        "\"\",\"run\",\"model\",\"width\",\"max_steps\",\"site\"\n\"1\",\"a\",\"plain\",0.25,NA,\"Mésange\"\n\"5\",\"b\",\"steep\",1.125,20,NA")]
+    [InlineData("\"run\" \"model\" \"width\" \"max_steps\" \"site\"\n\"1\" \"a\" \"plain\" 0.25 NA \"Mésange\"\n\"2\" \"b\" "
+        + "\"steep\" 1.125 20 NA")]
     [InlineData(",model,width,max_steps,site\na,plain,0.25,,Mésange\nb,steep,1.125,20,")]
     [InlineData("Unnamed: 0,run,model,width,max_steps,site\n0,a,plain,0.25,,Mésange\n1,b,steep,1.125,20,")]
     public void A_table_as_people_save_it_is_the_clean_table(string saved) => AssertClean(folder.Load(saved));
@@ -71,7 +74,8 @@ public sealed class SavedFormsTests : IDisposable
     [InlineData("<v>0.25</v>", "<v></v>", "cell D4 has no value")]
     [InlineData("</row>", "", "Cannot read this as an Excel workbook")]
     public void A_broken_cell_is_not_taken_for_an_empty_one(string before, string after, string advice) =>
-        Assert.Contains(advice, Refusal(("runs", CleanCells.Replace(before, after, StringComparison.Ordinal))), StringComparison.Ordinal);
+        Assert.Contains(
+            advice, Refusal(("runs", CleanCells.Replace(before, after, StringComparison.Ordinal))), StringComparison.Ordinal);
 
     public void Dispose() => folder.Dispose();
 
@@ -82,7 +86,8 @@ public sealed class SavedFormsTests : IDisposable
         Assert.Equal(clean.Cells(), campaign.Cells());
     }
 
-    private string Refusal(params (string, string)[] sheets) => Assert.Throws<BadInputException>(() => LoadWorkbook(sheets)).Message;
+    private string Refusal(params (string, string)[] sheets) =>
+        Assert.Throws<BadInputException>(() => LoadWorkbook(sheets)).Message;
 
     private Campaign LoadWorkbook(params (string Name, string Rows)[] sheets)
     {
@@ -92,10 +97,15 @@ public sealed class SavedFormsTests : IDisposable
         {
             var numbers = Enumerable.Range(1, sheets.Length).ToList();
             Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
-                + string.Concat(numbers.Select(n => $"<sheet name='{sheets[n - 1].Name}' sheetId='{n}' r:id='id{n}'/>")) + "</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + string.Concat(numbers.Select(n => $"<Relationship Id='id{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>")) + "</Relationships>");
-            numbers.ForEach(n => Add($"xl/worksheets/sheet{n}.xml", $"<worksheet xmlns='{Main}'><sheetData>{sheets[n - 1].Rows}</sheetData></worksheet>"));
+                + string.Concat(numbers.Select(n => $"<sheet name='{sheets[n - 1].Name}' sheetId='{n}' r:id='id{n}'/>"))
+                + "</sheets></workbook>");
+            Add("xl/_rels/workbook.xml.rels",
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                + string.Concat(
+                    numbers.Select(n => $"<Relationship Id='id{n}' Type='{Relations}/worksheet' "
+                        + $"Target='worksheets/sheet{n}.xml'/>")) + "</Relationships>");
+            numbers.ForEach(n => Add($"xl/worksheets/sheet{n}.xml",
+                $"<worksheet xmlns='{Main}'><sheetData>{sheets[n - 1].Rows}</sheetData></worksheet>"));
 
             void Add(string name, string xml)
             {

@@ -25,7 +25,8 @@ public sealed class TablesTests : IDisposable
         var campaign = folder.Load("model,boost,width\n,0,\nsteep,3,2\nbare,4,", toml: "[parameters]\nwidth = 9");
 
         Assert.Equal(["plain width=9", "steep boost=3 width=2", "bare width=9"], Enumerable.Range(0, 3).Select(campaign.Scenario)
-            .Select(scenario => string.Join(' ', scenario.Values.Select(pair => $"{pair.Key}={pair.Value}").Prepend(scenario.Model.Name))));
+            .Select(scenario =>
+                string.Join(' ', scenario.Values.Select(pair => $"{pair.Key}={pair.Value}").Prepend(scenario.Model.Name))));
     }
 
     [Fact]
@@ -34,18 +35,21 @@ public sealed class TablesTests : IDisposable
 
     [Fact]
     public void Replicates_of_a_named_row_are_numbered() =>
-        Assert.Equal(["a-1", "a-2", "b-1", "b-2"], folder.Load("run,width\na,1\nb,2", toml: "replicates = 2").Runs().Select(run => run.Name));
+        Assert.Equal(["a-1", "a-2", "b-1", "b-2"],
+            folder.Load("run,width\na,1\nb,2", toml: "replicates = 2").Runs().Select(run => run.Name));
 
     [Fact]
     public void Columns_may_hold_constants_formulas_and_distributions_and_rules_apply_to_rows()
     {
         var campaign = folder.Load(
             "run,shape,power,mean\na,z^power,3,\"uniform [0, 1]\"\nb,flat,,\"{ normal = [0, 2] }\"\nc,steep,,",
-            toml: "[constants]\npower = 2\n[[exclude]]\nwhere = { shape = 'steep' }\n[[override]]\nwhere = { power = 3 }\nset = { width = 5 }");
+            toml: "[constants]\npower = 2\n[[exclude]]\nwhere = { shape = 'steep' }\n[[override]]\nwhere = { power = 3 }\nset = "
+                + "{ width = 5 }");
 
         var (first, second) = (campaign.Scenario(0), campaign.Scenario(1));
         Assert.Equal((2, 3, 5), (campaign.Design.RunCount, first.Constants["power"], first.Number("width")));
-        Assert.Equal<Value>([new Value.Formula("z^power"), new Value.Uniform(0, 1), new Value.Normal(0, 2)], [first.Find("shape"), first.Find("mean"), second.Find("mean")]);
+        Assert.Equal<Value>([new Value.Formula("z^power"), new Value.Uniform(0, 1), new Value.Normal(0, 2)],
+            [first.Find("shape"), first.Find("mean"), second.Find("mean")]);
     }
 
     [Theory]
@@ -137,12 +141,14 @@ public sealed class TablesTests : IDisposable
     [InlineData(null, "run,mean\na,1\nb,1", "[factors]\nwidth = [1]", "starts from one community")]
     [InlineData(null, "mean\n1", "[factors]\nmean = [1, 2]", "gives it for every species")]
     public void Tables_that_contradict_the_file_are_refused(string? runs, string? species, string toml, string advice) =>
-        Assert.Contains(advice, Assert.Throws<BadInputException>(() => folder.Load(runs, species, toml)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            advice, Assert.Throws<BadInputException>(() => folder.Load(runs, species, toml)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void The_published_runs_of_Baruah_and_others_load_as_they_are()
     {
-        var (runs, start) = (Repository.SharedFile("reference/baruah/runs.csv"), Repository.SharedFile("reference/baruah/start.csv"));
+        var (runs, start) = (Repository.SharedFile("reference/baruah/runs.csv"),
+            Repository.SharedFile("reference/baruah/start.csv"));
 
         var campaign = CampaignFile.Load(folder.Write("c.toml", $"[tables]\nruns = '{runs}'\nspecies = '{start}'"));
 

@@ -28,14 +28,16 @@ internal static class Toy
 
     public static List<RunId> Ids(this Campaign campaign) => [.. campaign.Runs().Select(run => run.Id)];
 
-    public static List<string> Cells(this Campaign campaign) => [.. Enumerable.Range(0, campaign.Design.CellCount).Select(campaign.Design.Describe)];
+    public static List<string> Cells(this Campaign campaign) =>
+        [.. Enumerable.Range(0, campaign.Design.CellCount).Select(campaign.Design.Describe)];
 
     /// <summary>What a journal would hold after the campaign, each distinct run once.</summary>
     public static List<RunRecord> Compute(this Campaign campaign, IReadOnlyList<Model>? models = null)
     {
         var executor = new ModelExecutor(models ?? ToyModel.Catalogue);
         return [.. campaign.Runs().DistinctBy(run => run.Id).Select(run =>
-            new RunRecord(run.Id, executor.Prepare(campaign.Recipe(run.Series))(run.Replicate, CancellationToken.None), "node", 1, 0.5))];
+            new RunRecord(
+                run.Id, executor.Prepare(campaign.Recipe(run.Series))(run.Replicate, CancellationToken.None), "node", 1, 0.5))];
     }
 
     /// <summary>The results as they are read back through the manifest.</summary>

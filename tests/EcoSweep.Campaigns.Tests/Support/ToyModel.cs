@@ -3,7 +3,9 @@ using EcoSweep.Ecology.Inspecting;
 
 namespace EcoSweep.Testing;
 
-/// <summary>A model whose results can be read off its inputs. <c>boost</c> has an effect only with <c>shape = "steep"</c>.</summary>
+/// <summary>
+/// A model whose results can be read off its inputs. <c>boost</c> has an effect only with <c>shape = "steep"</c>.
+/// </summary>
 internal sealed class ToyModel(string name, int revision = 1) : Model
 {
     public static Column Score { get; } = new("score", ColumnKind.Number, "Score", "width times the replicate");
@@ -12,7 +14,8 @@ internal sealed class ToyModel(string name, int revision = 1) : Model
 
     public static Column IsOdd { get; } = new("is_odd", ColumnKind.Flag, "Odd", "whether the replicate is odd");
 
-    public static Column Winner { get; } = new("winner", ColumnKind.Category, "Winner", "who wins") { Categories = ["first", "second"] };
+    public static Column Winner { get; } = new(
+        "winner", ColumnKind.Category, "Winner", "who wins") { Categories = ["first", "second"] };
 
     /// <summary>"plain" and "steep" differ in their default shape; "bare" has no species and no time.</summary>
     public static IReadOnlyList<Model> Catalogue { get; } =
@@ -48,7 +51,8 @@ internal sealed class ToyModel(string name, int revision = 1) : Model
     public override IReadOnlyList<Column> Measures => Columns;
 
     public override IReadOnlyList<Column> SpeciesColumns =>
-        HasSpecies ? [new("density", ColumnKind.Number, "", ""), new("mean", ColumnKind.Number, "", ""), new("share", ColumnKind.Number, "", "")] : [];
+        HasSpecies ? [new("density", ColumnKind.Number, "", ""), new("mean", ColumnKind.Number, "", ""),
+            new("share", ColumnKind.Number, "", "")] : [];
 
     public override IReadOnlyList<string> Citations => ["A toy's paper"];
 
@@ -65,11 +69,13 @@ internal sealed class ToyModel(string name, int revision = 1) : Model
 
     internal override bool Uses(Scenario scenario, string name) => name == "boost"
         ? scenario.Find("shape") is Value.Choice { Name: "steep" }
-        : FindParameter(name) is not null || (scenario.Find("shape") as Value.Formula)?.Text.Contains(name, StringComparison.Ordinal) == true;
+        : FindParameter(name) is not null
+            || (scenario.Find("shape") as Value.Formula)?.Text.Contains(name, StringComparison.Ordinal) == true;
 
     internal override IEnumerable<Problem> Check(Scenario scenario)
     {
-        if (scenario.Find("shape") is Value.Formula formula && formula.Text.IndexOf('?', StringComparison.Ordinal) is >= 0 and var at)
+        if (scenario.Find("shape") is Value.Formula formula
+            && formula.Text.IndexOf('?', StringComparison.Ordinal) is >= 0 and var at)
         {
             yield return new("shape", "Unexpected ?.") { FormulaColumn = at + 1 };
         }
@@ -82,7 +88,9 @@ internal sealed class ToyModel(string name, int revision = 1) : Model
 
     internal override Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation)
     {
-        var names = !HasSpecies ? [] : scenario.Species?.Names ?? [.. Enumerable.Range(1, (int)scenario.Number("species")).Select(number => $"{number}")];
+        var names = !HasSpecies
+            ? []
+            : scenario.Species?.Names ?? [.. Enumerable.Range(1, (int)scenario.Number("species")).Select(number => $"{number}")];
         var fails = scenario.Flag("fails") && replicate == 1;
         return new Outcome(fails ? RunStatus.Failed : replicate % 3 == 0 ? RunStatus.Cycle : RunStatus.Equilibrium)
         {
@@ -94,7 +102,8 @@ internal sealed class ToyModel(string name, int revision = 1) : Model
                 ["score"] = scenario.Number("width") * replicate,
                 ["alive"] = names.Count,
                 ["is_odd"] = replicate % 2,
-                ["winner"] = Columns.FirstOrDefault(column => column.Name == "winner")?.Categories.ToList().IndexOf(replicate == 1 ? "first" : "second") ?? 0,
+                ["winner"] = Columns.FirstOrDefault(column => column.Name == "winner")?.Categories.ToList()
+                    .IndexOf(replicate == 1 ? "first" : "second") ?? 0,
             },
             Survivors = [.. names.Select((species, index) => new Survivor(species, new Dictionary<string, double>
             {

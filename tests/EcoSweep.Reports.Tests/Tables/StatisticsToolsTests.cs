@@ -61,7 +61,8 @@ public sealed class StatisticsToolsTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     private static string Snippet(string language) =>
-        Regex.Match(File.ReadAllText(Repository.File("docs/results.md")), $"```{language}\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
+        Regex.Match(File.ReadAllText(Repository.File("docs/results.md")), $"```{language}\n(.*?)```",
+            RegexOptions.Singleline).Groups[1].Value;
 
     private string Find(string[] programs, params string[] probe)
     {

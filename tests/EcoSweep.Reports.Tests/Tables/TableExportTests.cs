@@ -28,7 +28,8 @@ public sealed class TableExportTests : IDisposable
 
             """,
             Read("runs.csv"));
-        Assert.Equal("run,species,density,mean,share\na,1,0.3333333333333333,-0.25,0.5\na,2,0.3333333333333333,-0.25,0.5\n", Read("species.csv"));
+        Assert.Equal("run,species,density,mean,share\na,1,0.3333333333333333,-0.25,0.5\na,2,0.3333333333333333,-0.25,0.5\n",
+            Read("species.csv"));
         Assert.Equal("run,node,attempts,seconds,steps\na,node,1,0.5,7\nb,node,1,0.5,7\n", Read("timings.csv"));
     }
 
@@ -84,7 +85,8 @@ public sealed class TableExportTests : IDisposable
         (bool, int, int) Progress()
         {
             var json = JsonElement.Parse(Read("provenance.json"));
-            return (json.GetProperty("partial").GetBoolean(), json.GetProperty("done").GetInt32(), json.GetProperty("runs").GetInt32());
+            return (json.GetProperty("partial").GetBoolean(), json.GetProperty("done").GetInt32(),
+                json.GetProperty("runs").GetInt32());
         }
     }
 
@@ -107,10 +109,12 @@ public sealed class TableExportTests : IDisposable
     [Fact]
     public void Provenance_has_the_resolved_campaign_and_the_hashes_of_its_tables()
     {
-        Export(folder.Load(species: "mean\n1\n", toml: "[parameters]\ndensity = { uniform = [1, 2] }\n[factors]\nwidth = [1, 2]"));
+        Export(
+            folder.Load(species: "mean\n1\n", toml: "[parameters]\ndensity = { uniform = [1, 2] }\n[factors]\nwidth = [1, 2]"));
 
         var json = JsonElement.Parse(Read("provenance.json"));
-        Assert.Equal(2, json.GetProperty("campaign").GetProperty("parameters").GetProperty("density").GetProperty("uniform")[1].GetDouble());
+        Assert.Equal(2,
+            json.GetProperty("campaign").GetProperty("parameters").GetProperty("density").GetProperty("uniform")[1].GetDouble());
         Assert.Equal(1000, json.GetProperty("models")[0].GetProperty("defaults").GetProperty("max_steps").GetDouble());
         Assert.Equal(
             Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData("mean\n1\n"u8)),
@@ -140,7 +144,8 @@ public sealed class TableExportTests : IDisposable
     [Fact]
     public void The_survivors_of_a_finished_campaign_can_start_the_next()
     {
-        Export(folder.Load(species: "species,density\n=x,0.1\ny,3e-9", toml: "replicates = 2\n[factors]\nmodel = ['plain', 'steep']\nboost = [2, 3]"));
+        Export(folder.Load(species: "species,density\n=x,0.1\ny,3e-9",
+            toml: "replicates = 2\n[factors]\nmodel = ['plain', 'steep']\nboost = [2, 3]"));
 
         Campaign[] next = [folder.Load(species: Read("species.csv")), folder.Load(Read("runs.csv"), Read("species.csv"))];
 
@@ -160,7 +165,8 @@ public sealed class TableExportTests : IDisposable
         Export(campaign);
         Export(campaign, format: TableFormat.Parquet);
 
-        await using var reader = await ParquetReader.CreateAsync(folder["out/runs.parquet"], cancellationToken: TestContext.Current.CancellationToken);
+        await using var reader = await ParquetReader.CreateAsync(
+            folder["out/runs.parquet"], cancellationToken: TestContext.Current.CancellationToken);
 
         var fields = reader.Schema.DataFields.ToDictionary(field => field.Name);
         Assert.Equal(Rows("runs.csv")[0].Keys, fields.Keys);
@@ -183,7 +189,8 @@ public sealed class TableExportTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private static string Fields(Dictionary<string, string> row, string names) => string.Join(' ', names.Split(' ').Select(name => row[name]));
+    private static string Fields(Dictionary<string, string> row, string names) =>
+        string.Join(' ', names.Split(' ').Select(name => row[name]));
 
     private void Export(Campaign campaign, List<RunRecord>? records = null, TableFormat format = TableFormat.Csv)
     {
