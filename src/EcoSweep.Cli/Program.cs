@@ -8,6 +8,8 @@ var root = new RootCommand("Factorial sweeps of eco-evolutionary models, on one 
     StatusCommand.Create(),
     WorkerCommand.Create(),
     AccessCommand.Create(),
+    PlanCommand.Create(),
+    ExportCommand.Create(),
     InitCommand.Create(),
     ModelsCommand.Create(),
 };

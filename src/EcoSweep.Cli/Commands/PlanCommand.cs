@@ -1,0 +1,111 @@
+using System.CommandLine;
+using System.Text.Json;
+using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Cluster.Journal;
+
+namespace EcoSweep.Cli.Commands;
+
+internal static class PlanCommand
+{
+    private const int MostLevelsShown = 8;
+
+    /// <summary>Finding repeats takes each cell's identity, which a larger design is spared.</summary>
+    private const int MostSeriesCompared = 20_000;
+
+    public static Command Create()
+    {
+        var campaign = new Argument<string>("CAMPAIGN")
+        {
+            Description = "A campaign file, or the name of a bundled campaign (`ecosweep init` lists them).",
+        };
+        var folder = new Option<string?>("--out")
+        {
+            Description = "The results folder to count finished runs in. [default: results/<campaign name>]",
+            HelpName = "DIR",
+        };
+        var json = new Option<bool>("--json") { Description = "Print name, cells, runs and done as JSON." };
+        var command = new Command("plan", "Check a campaign, and count its cells and runs. Nothing is computed or written.")
+        {
+            campaign, folder, json,
+        };
+        command.SetAction(
+            parsed => Plan(CampaignFile.Load(parsed.GetRequiredValue(campaign)), parsed.GetValue(folder), parsed.GetValue(json)));
+        return command;
+    }
+
+    private static int Plan(Campaign campaign, string? path, bool asJson)
+    {
+        foreach (var note in campaign.Notes)
+        {
+            Console.Error.WriteLine(note);
+        }
+
+        var folder = new ResultsFolder(path ?? campaign.DefaultFolder);
+        var done = folder.HasJournal ? CountDone(campaign, folder) : 0;
+        if (asJson)
+        {
+            PrintJson(campaign, done);
+            return ExitCode.Success;
+        }
+
+        var design = campaign.Design;
+        TextColumns.Print(
+            [
+                ["name", campaign.Name],
+                ["models", string.Join(", ", campaign.Models.Select(model => model.Name))],
+                .. design.Factors.Select(
+                    (factor, index) => new[] { index == 0 ? "factors" : "", $"{factor.Name}: {Levels(factor)}" }),
+                ["cells", Numbers.Grouped(design.CellCount)],
+                ["runs", Numbers.Grouped(design.RunCount) + Repeats(campaign)],
+                ["done", Numbers.Grouped(done) + (folder.HasJournal ? $" in {folder.Path}" : "")],
+            ],
+            indent: "");
+        return ExitCode.Success;
+    }
+
+    private static long CountDone(Campaign campaign, ResultsFolder folder)
+    {
+        using var journal = folder.OpenJournal();
+        var recorded = journal.Statuses();
+        return recorded.Count == 0 ? 0 : campaign.Runs().LongCount(run => recorded.ContainsKey(run.Id));
+    }
+
+    private static string Levels(Factor factor)
+    {
+        var levels = factor.Levels;
+        return levels.Count <= MostLevelsShown
+            ? string.Join(", ", levels.Select(Shown))
+            : $"{Shown(levels[0])}, {Shown(levels[1])}, ..., {Shown(levels[^1])} ({Numbers.Counted(levels.Count, "level")})";
+
+        static string Shown(Level level) => level.Label == "" ? "(empty)" : level.Label;
+    }
+
+    private static string Repeats(Campaign campaign)
+    {
+        if (campaign.CellCount is 1 or > MostSeriesCompared)
+        {
+            return "";
+        }
+
+        var distinct = Enumerable.Range(0, campaign.CellCount).Select(campaign.Cell).Distinct()
+            .Sum(cell => (long)cell.Replicates);
+        return distinct == campaign.Design.RunCount
+            ? ""
+            : $" ({Numbers.Grouped(distinct)} to compute; the others differ from these in nothing that their model uses)";
+    }
+
+    private static void PrintJson(Campaign campaign, long done)
+    {
+        using var output = Console.OpenStandardOutput();
+        using var json = new Utf8JsonWriter(output);
+        json.WriteStartObject();
+        json.WriteString("name", campaign.Name);
+        json.WriteNumber("cells", campaign.Design.CellCount);
+        json.WriteNumber("runs", campaign.Design.RunCount);
+        json.WriteNumber("done", done);
+        json.WriteEndObject();
+        json.Flush();
+        output.WriteByte((byte)'\n');
+    }
+}
