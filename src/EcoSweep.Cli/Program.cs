@@ -10,6 +10,8 @@ var root = new RootCommand("Factorial sweeps of eco-evolutionary models, on one 
     AccessCommand.Create(),
     PlanCommand.Create(),
     ExportCommand.Create(),
+    ReportCommand.Create(),
+    InspectCommand.Create(),
     InitCommand.Create(),
     ModelsCommand.Create(),
 };

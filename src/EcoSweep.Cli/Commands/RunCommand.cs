@@ -53,6 +53,7 @@ internal static class RunCommand
         var command = new Command("run", "Run a campaign and write its tables. The same command again resumes it.")
         {
             CampaignName, Out, Shared.Workers, Shared.Quiet, Shared.TimeLimit, RetryFailed, Listen, Access, Store, Shared.Config,
+            DashboardOption.Option,
         };
         command.SetAction((parsed, _) => RunAsync(parsed));
         return command;
@@ -77,6 +78,7 @@ internal static class RunCommand
                 $"{listening!.AccessPath} names several coordinators, and they need a journal that all can reach. Add --store postgresql://….");
         }
 
+        using var dashboard = DashboardOption.Open(parsed, campaign, folder);
         using var folderLock = FolderLock.Acquire(folder, shared: hasStandbys);
         var screen = Screen.OnStandardError();
         await using var log = NodeLog.Open(folder.LogFolder, screen, quiet);
@@ -88,6 +90,7 @@ internal static class RunCommand
             folder.PointTo(store, campaign);
             var setup = new CoordinatorSetup(new Node(new ModelExecutor(), workers, settings, log), campaign, store, parsed.GetValue(RetryFailed));
             CampaignRun run = listening is null ? new LocalRun(setup) : new ClusterRun(setup, Publish(listening, log));
+            dashboard?.Source = run.ProgressAsync;
             var running = run.RunAsync(stop.Token);
             await new ProgressDisplay(screen, new LiveProgress(folder), quiet).FollowAsync(run, running);
             await running;

@@ -1,6 +1,7 @@
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Cli.Commands;
 using EcoSweep.Cluster.Journal;
 using EcoSweep.Ecology;
 using EcoSweep.Reports.Tables;
@@ -24,6 +25,7 @@ internal static class Closing
             .. ProgressText.StatusTable(results.ByStatus, total),
             "",
             $"{(results.IsPartial ? "Partial results" : "Results")} are in {folder.Path}: {string.Join(", ", files)}",
+            ReportCommand.Hint(folder.Path),
         ];
         if (failed > 0)
         {

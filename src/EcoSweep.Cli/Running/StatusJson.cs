@@ -6,7 +6,9 @@ namespace EcoSweep.Cli.Running;
 /// <summary>What <c>status --json</c> prints. Scripts rely on these keys.</summary>
 internal static class StatusJson
 {
-    public static string Line(Status status)
+    public static string Line(Status status) => Of(status).ToJsonString();
+
+    public static JsonObject Of(Status status)
     {
         var progress = status.Progress;
         return new JsonObject
@@ -41,6 +43,6 @@ internal static class StatusJson
                     ["message"] = failure.Message,
                 }),
             ]),
-        }.ToJsonString();
+        };
     }
 }

@@ -33,7 +33,7 @@ internal static class ContrastSection
         var differences = contrast.Differences;
         table.Number("pairs", row => Numbers.Grouped(differences[row].Pairs))
             .Number("difference", row => Text(differences[row].Mean, 4))
-            .Number("95% interval", row => differences[row].Pairs < 2 ? "–" : $"{Text(differences[row].Low, 3)} to {Text(differences[row].High, 3)}")
+            .Number("95% interval", row => double.IsNaN(differences[row].Low) ? "–" : $"{Text(differences[row].Low, 3)} to {Text(differences[row].High, 3)}")
             .Number("p", row => Text(differences[row].P, 2))
             .Number("p (Holm)", row => Text(contrast.HolmP[row], 2));
         var chart = ContrastPlot.Chart(names.Unused($"contrast-{contrast.Measure.Name}"), contrast);

@@ -10,7 +10,8 @@ internal readonly record struct PairedDifference(int Pairs, double Mean, double 
     {
         var count = differences.Length;
         var mean = count > 0 ? differences.Sum() / count : double.NaN;
-        var reach = count > 1
+        // Differences that are all the same say nothing of their spread, and an interval of no width would claim certainty.
+        var reach = differences.Any(difference => difference != differences[0])
             ? StudentT.InvCDF(0, 1, count - 1, 0.975) * differences.StandardDeviation() / Math.Sqrt(count)
             : double.NaN;
         return new PairedDifference(count, mean, mean - reach, mean + reach, SignedRank.PValue(differences));

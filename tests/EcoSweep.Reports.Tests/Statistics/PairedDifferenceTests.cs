@@ -34,7 +34,7 @@ public class PairedDifferenceTests
     {
         Assert.Equal(new(0, double.NaN, double.NaN, double.NaN, double.NaN), PairedDifference.Of([]));
         Assert.Equal(new(1, 3, double.NaN, double.NaN, 1), PairedDifference.Of([3]));
-        Assert.Equal(new(3, 0, 0, 0, double.NaN), PairedDifference.Of([0, 0, 0]));
+        Assert.Equal(new(3, 0, double.NaN, double.NaN, double.NaN), PairedDifference.Of([0, 0, 0]));
     }
 
     [Fact]
