@@ -25,7 +25,9 @@ measure() {
 }
 
 printf '%-34s %9s %7s %7s %8s\n' "median of 5" runs "wall s" "CPU s" "peak MB"
-measure "one run" </dev/null
+measure "one run" <<TOML
+replicates = 1
+TOML
 measure "one cell" <<TOML
 replicates = 10_000_000
 TOML

@@ -29,7 +29,7 @@ internal static class Spelling
     /// <summary>" Did you mean ...?", or else the choices if they are few, to end a message with.</summary>
     public static string Hint(string given, IReadOnlyCollection<string> known) =>
         Nearest(given, known) is { } meant ? $" Did you mean {Printable.Quoted(meant)}?"
-        : known.Count is > 0 and <= MostListed ? $" Choose from {string.Join(", ", known.Select(Printable.Text))}."
+        : known.Count is > 0 and <= MostListed ? $" The choices are: {string.Join(", ", known.Select(Printable.Text))}."
         : "";
 
     private static string? Within(int edits, string given, IEnumerable<string> known)
