@@ -31,12 +31,16 @@ TOML
 measure "one cell" <<TOML
 replicates = 10_000_000
 TOML
-measure "10,000 cells, every one checked" <<TOML
-replicates = 1000
+measure "4,000 formula cells, all checked" <<TOML
+replicates = 2500
+[parameters]
+growth = { formula = "if(abs(z) <= theta, 1 - (z/theta)^4, 0)" }
+kernel = { formula = "exp(-abs(z - y)^shape / omega^shape)" }
+[constants]
+shape = 2
 [factors]
-model = ["evo", "evoHOI", "hier", "hierHOI"]
-omega = { from = 0.1, to = 0.5, count = 50 }
-h2 = { from = 0, to = 0.49, count = 50 }
+shape = { from = 1, to = 4, count = 40 }
+omega = { from = 0.1, to = 0.5, count = 100 }
 TOML
 measure "one range" <<TOML
 [factors]

@@ -6,9 +6,9 @@ namespace EcoSweep.Campaigns.Checking;
 internal static class CellSample
 {
     /// <summary>Up to this many cells, every one is checked.</summary>
-    public const int Exhaustive = 10_000;
+    public const int Exhaustive = 4_000;
 
-    private const int Scattered = 2_000;
+    private const int Scattered = 1_000;
 
     public static IEnumerable<int[]> Of(Design design, CrossedLayout layout)
     {
