@@ -113,7 +113,7 @@ internal sealed class Compiler
     private int Emit(Operation operation, int a, int b = 0, int c = 0) => (_steps[a].Operation, _steps[b].Operation, _steps[c].Operation) switch
     {
         (Constant, Constant, Constant) => Number(operation.Apply(_steps[a].Amount, _steps[b].Amount, _steps[c].Amount)),
-        (Constant, _, _) when operation == Select => Math.Abs(_steps[a].Amount) > 0 ? b : c,
+        (Constant, _, _) when operation == Select && !double.IsNaN(_steps[a].Amount) => _steps[a].Amount != 0 ? b : c,
         _ => Share(new(operation, a, b, c)),
     };
 

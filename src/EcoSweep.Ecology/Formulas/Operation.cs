@@ -47,8 +47,8 @@ internal static class Operations
         Operation.Subtract => a - b,
         Operation.Multiply => a * b,
         Operation.Divide => a / b,
-        Operation.IsNegative => Less(a, Vec.Zero) & Vec.One,
-        Operation.Select => Where(Less(Vec.Zero, Abs(a)), b, c),
+        Operation.IsNegative => UnlessUndefined(a, Less(a, Vec.Zero) & Vec.One),
+        Operation.Select => UnlessUndefined(a, Where(Less(Vec.Zero, Abs(a)), b, c)),
         Operation.Sqrt => Sqrt(a),
         _ => Transcendental(operation, a, b),
     };
@@ -65,6 +65,10 @@ internal static class Operations
         Operation.Tanh => Vec.One - (All(2) / (Elementary.Exp(2 * a) + Vec.One)),
         _ => ByLane(operation, a),
     };
+
+    /// <summary>A comparison with an undefined value is undefined, rather than quietly false.</summary>
+    [MethodImpl(Inline)]
+    private static Vec UnlessUndefined(Vec operand, Vec result) => Where(System.Runtime.Intrinsics.Vector512.IsNaN(operand), operand, result);
 
     private static Vec Exp(Vec x) => Where(Less(All(709), x), All(double.PositiveInfinity), Elementary.Exp(x));
 

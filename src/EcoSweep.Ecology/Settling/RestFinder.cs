@@ -49,26 +49,34 @@ internal sealed class RestFinder(Workspace workspace, int capacity, SolverSettin
 
     public Rest Test(IRestConditions conditions, double timeLeft)
     {
-        var found = Converge(conditions) || (timeLeft == 0 && RatesHaveVanished(conditions));
-        if (!found || conditions.CanBeInvaded(timeLeft))
+        var isFound = Converge(conditions);
+        if (!(isFound || RatesHaveVanished(conditions)) || conditions.CanBeInvaded(timeLeft))
         {
             return Rest.Moving;
         }
 
+        // Rates can vanish far from any equilibrium, as for a mean that creeps over a plateau. That is rest only at the end
+        // time. But a growing mode must not be sat on meanwhile.
+        var isCreeping = !isFound && timeLeft > 0;
         var spectrum = new Spectrum(conditions.DynamicsJacobian(), conditions.Count);
-        if (conditions.Count == 0 || spectrum.LeadingRealPart <= RoundingGrowth)
+        if (spectrum.LeadingRealPart > (isCreeping ? VanishedResidual : RoundingGrowth))
         {
-            conditions.Move(_offset);
-            return Rest.Stable;
+            if (timeLeft > 0)
+            {
+                Nudge(spectrum.LeadingDirection);
+                conditions.Move(_offset);
+            }
+
+            return new(RestKind.Unstable, spectrum.LeadingRealPart, spectrum.LeadingModulus);
         }
 
-        if (timeLeft > 0)
+        if (isCreeping || !spectrum.IsKnown)
         {
-            Nudge(spectrum.LeadingDirection);
-            conditions.Move(_offset);
+            return Rest.Moving;
         }
 
-        return new(RestKind.Unstable, spectrum.LeadingRealPart, spectrum.LeadingModulus);
+        conditions.Move(_offset);
+        return Rest.Stable;
     }
 
     private bool Converge(IRestConditions conditions)

@@ -9,6 +9,9 @@ internal sealed class Settler(Workspace workspace, IDynamics dynamics, SolverSet
     /// <summary>An unstable rest is followed in short steps until its mode has grown by this many factors of e.</summary>
     private const double EscapeFolds = 12;
 
+    /// <summary>Slower than this, a state is tested even while its very long steps still move it.</summary>
+    private const double CreepingSpeed = 1e-11;
+
     private readonly Block _natural = workspace.Block(dynamics.System.Dimension);
     private readonly CycleWatch _cycles = new(workspace, dynamics, settings.Tolerance);
     private long _quietSteps;
@@ -84,7 +87,8 @@ internal sealed class Settler(Workspace workspace, IDynamics dynamics, SolverSet
 
     private bool Rests()
     {
-        if (_escapeTimeLeft > 0 || dynamics.Movement(Integrator.Previous, Integrator.State) > RestFinder.Radius(settings))
+        var quiet = Math.Max(RestFinder.Radius(settings), CreepingSpeed * Integrator.LastLength);
+        if (_escapeTimeLeft > 0 || dynamics.Movement(Integrator.Previous, Integrator.State) > quiet)
         {
             (_quietSteps, _nextRestTest) = (0, 1);
             return false;

@@ -70,18 +70,24 @@ internal readonly struct DensityScale(double allee)
     private static (double X, double Slope)[] Tabulate()
     {
         const double Step = 1.0 / Intervals;
-        static double Rise(double z, double x) => Step * x * Ramp.Q(x) / (z * z * z * z);
+        static double Slope(double z, double x) => x * Ramp.Q(x) / (z * z * z * z);
 
         var nodes = new (double X, double Slope)[Intervals + 1];
         var x = 1.0;
         for (var node = Intervals; node > 0; node--)
         {
-            var z = node * Step;
-            var k1 = Rise(z, x);
-            nodes[node] = (x, k1);
-            var k2 = Rise(z - (Step / 2), x - (k1 / 2));
-            var k3 = Rise(z - (Step / 2), x - (k2 / 2));
-            x -= (k1 + (2 * k2) + (2 * k3) + Rise(z - Step, x - k3)) / 6;
+            nodes[node] = (x, Step * Slope(node * Step, x));
+
+            // The equation steepens as z falls, so the steps shrink with it.
+            var parts = 1 + (128 / node);
+            for (var part = 0; node > 1 && part < parts; part++)
+            {
+                var (h, z) = (Step / parts, (node - ((double)part / parts)) * Step);
+                var k1 = h * Slope(z, x);
+                var k2 = h * Slope(z - (h / 2), x - (k1 / 2));
+                var k3 = h * Slope(z - (h / 2), x - (k2 / 2));
+                x -= (k1 + (2 * k2) + (2 * k3) + (h * Slope(z - h, x - k3))) / 6;
+            }
         }
 
         // Near 0, 10x³ = z³.

@@ -14,7 +14,10 @@ internal static class StabilityMeasures
         new("leading_eigenvalue", ColumnKind.Number, "Leading eigenvalue", "Largest real part in the Jacobian of densities and evolving means"),
     ];
 
-    public static void Add(Dictionary<string, double> measures, FitnessField survivors)
+    /// <param name="measures">Gets the results.</param>
+    /// <param name="survivors">The survivors alone.</param>
+    /// <param name="everyone">The survivors, then the species below the threshold: without those, an equilibrium is none.</param>
+    public static void Add(Dictionary<string, double> measures, FitnessField survivors, FitnessField everyone)
     {
         var community = survivors.Community;
         if (community.Count == 0)
@@ -33,7 +36,7 @@ internal static class StabilityMeasures
             unknowns.AddRange(Enumerable.Range(0, community.Count).Where(i => community.GeneticVariance[i] > 0).Select(i => (kind, i)));
         }
 
-        measures[Columns[2].Name] = Eigenvalues(survivors, unknowns, withGrowth: true).LeadingRealPart;
+        measures[Columns[2].Name] = Eigenvalues(everyone, unknowns, withGrowth: true).LeadingRealPart;
     }
 
     private static Spectrum Eigenvalues(FitnessField field, List<(int Kind, int Species)> unknowns, bool withGrowth)

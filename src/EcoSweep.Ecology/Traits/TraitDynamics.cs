@@ -17,6 +17,9 @@ internal sealed class TraitDynamics : DenseSystem, IDynamics
     /// <summary>A rising rare species is stopped near this level (N = 0.001), where the others begin to feel it.</summary>
     private const double ArrivalLevel = -7;
 
+    /// <summary>A run gives up when a density passes e to this power, about 1e100.</summary>
+    private const double HighestLevel = 230;
+
     private readonly SolverSettings _settings;
     private readonly double _traitScale;
     private readonly Ramp _allee;
@@ -157,7 +160,8 @@ internal sealed class TraitDynamics : DenseSystem, IDynamics
         {
             var room = rates[i] < 0 ? state[i] - _floorLevel + overshoot
                 : state[i] < ArrivalLevel - 2 ? ArrivalLevel - state[i]
-                : double.PositiveInfinity;
+                : state[i] < HighestLevel ? HighestLevel + 1 - state[i]
+                : 0;
             limit = room < limit * Math.Abs(rates[i]) ? room / Math.Abs(rates[i]) : limit;
         }
 

@@ -50,7 +50,8 @@ internal sealed class TraitRun
         var measures = CommunityMeasures.OfDensities([.. Survivors.Select(species => species.Density)], ending);
         _model.MeasurePattern(this, measures);
         var survivors = Evaluate(_workspace, Survivors);
-        StabilityMeasures.Add(measures, survivors);
+        var rare = Present(ending.Natural).Where(species => species.Density > NegligibleDensity && species.Density <= _settings.SurvivalThreshold).ToArray();
+        StabilityMeasures.Add(measures, survivors, rare.Length > 0 ? Evaluate(_workspace, [.. Survivors, .. rare]) : survivors);
         var columns = _model.SpeciesColumns;
         return ending.ToOutcome() with
         {

@@ -14,9 +14,10 @@ internal sealed class Spectrum
     {
         Values = new Complex[size];
         _vectors = new double[size * size];
-        if (size > 0)
+        IsKnown = size == 0 || (Array.TrueForAll(byColumns, double.IsFinite) && TryDecompose(byColumns));
+        if (!IsKnown)
         {
-            ManagedLinearAlgebraProvider.Instance.EigenDecomp(false, size, byColumns, _vectors, Values, new double[size * size]);
+            Array.Fill(Values, double.NaN);
         }
 
         for (var k = 1; k < size; k++)
@@ -24,6 +25,9 @@ internal sealed class Spectrum
             Leading = Values[k].Real > Values[Leading].Real ? k : Leading;
         }
     }
+
+    /// <summary>False, with all values NaN, if the matrix is not finite or the iteration does not converge.</summary>
+    public bool IsKnown { get; }
 
     public Complex[] Values { get; }
 
@@ -39,4 +43,17 @@ internal sealed class Spectrum
 
     /// <summary>As <see cref="Complex.Magnitude"/>, which would call the C library.</summary>
     public static double Modulus(Complex value) => Math.Sqrt((value.Real * value.Real) + (value.Imaginary * value.Imaginary));
+
+    private bool TryDecompose(double[] byColumns)
+    {
+        try
+        {
+            ManagedLinearAlgebraProvider.Instance.EigenDecomp(false, Values.Length, byColumns, _vectors, Values, new double[byColumns.Length]);
+            return true;
+        }
+        catch (MathNet.Numerics.NonConvergenceException)
+        {
+            return false;
+        }
+    }
 }
