@@ -41,7 +41,7 @@ internal static class ExportCommand
         return ExitCode.Success;
     }
 
-    private static CampaignResults Read(string folder)
+    public static CampaignResults Read(string folder)
     {
         using var journal = new ResultsFolder(folder).OpenJournal();
         return CampaignResults.Read(journal);

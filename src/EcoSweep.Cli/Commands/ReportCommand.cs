@@ -1,8 +1,6 @@
 using System.CommandLine;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Results;
-using EcoSweep.Cluster.Journal;
 using EcoSweep.Reports.Reporting;
 
 namespace EcoSweep.Cli.Commands;
@@ -29,7 +27,7 @@ internal static class ReportCommand
 
     private static int Write(string folder)
     {
-        using var results = Read(folder);
+        using var results = ExportCommand.Read(folder);
         var figures = Report.Write(results, folder);
         if (results.IsPartial)
         {
@@ -39,11 +37,5 @@ internal static class ReportCommand
         Console.WriteLine(Printable.Text(
             $"Wrote {Path.Combine(folder, Report.PageName)}, and {Numbers.Counted(figures, "figure")} as SVG and PNG in {Path.Combine(folder, Report.FigureFolder)}."));
         return ExitCode.Success;
-    }
-
-    private static CampaignResults Read(string folder)
-    {
-        using var journal = new ResultsFolder(folder).OpenJournal();
-        return CampaignResults.Read(journal);
     }
 }

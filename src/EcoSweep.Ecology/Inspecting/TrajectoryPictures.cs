@@ -4,6 +4,7 @@ namespace EcoSweep.Ecology.Inspecting;
 internal static class TrajectoryPictures
 {
     private const int MostLabels = 6;
+    private const double Rarest = 1e-12;
 
     /// <param name="trajectory">The course of the run.</param>
     /// <param name="outcome">Its end.</param>
@@ -21,6 +22,14 @@ internal static class TrajectoryPictures
         {
             var y = new PictureAxis(column.Label, Minimum: at == 0 ? 0 : null);
             yield return new CurvePicture($"{column.Name}-over-time", $"{column.Label} over time", new("Time", IsLog: true), y, Curves(rows, at, outcome, 0));
+            if (at == 0)
+            {
+                // Only a log scale shows when a species was lost, and which came back from rarity.
+                var floor = Math.Max(rows.Select(row => row.Values[0]).Where(density => density > 0).DefaultIfEmpty(1).Min(), Rarest);
+                yield return new CurvePicture($"log-{column.Name}-over-time", $"{column.Label} over time, on a log scale",
+                    new("Time", IsLog: true), new(column.Label, IsLog: true, Minimum: floor / 2), Curves(rows, at, outcome, 0));
+            }
+
             if (period > 0)
             {
                 var start = outcome.Time - period;

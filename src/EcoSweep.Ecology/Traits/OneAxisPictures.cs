@@ -36,7 +36,7 @@ internal sealed class OneAxisPictures(TraitRun run, Interactions interactions)
 
         if (followsTraits)
         {
-            yield return KernelsOfCommonest();
+            yield return KernelsOfMiddle();
         }
 
         yield return KernelMatrix();
@@ -71,10 +71,11 @@ internal sealed class OneAxisPictures(TraitRun run, Interactions interactions)
         ]);
     }
 
-    private CurvePicture KernelsOfCommonest()
+    private CurvePicture KernelsOfMiddle()
     {
-        var commonest = run.Survivors.Index().MaxBy(entry => entry.Item.Density);
-        double Effect(FitnessField field, int probe) => -field.Derivatives.GrowthByDensity[commonest.Index][probe];
+        // The commonest tends to be at an edge, where half of its kernel is out of the picture.
+        var middle = run.Survivors.Index().OrderBy(entry => entry.Item.Mean).ElementAt(run.Survivors.Count / 2);
+        double Effect(FitnessField field, int probe) => -field.Derivatives.GrowthByDensity[middle.Index][probe];
         var pairwise = Probe(interactions.Pairs, Effect);
         List<Curve> curves = [new(_grid, pairwise) { Label = "Pairwise, α", Colour = 0 }];
         if (!run.Scenario.Names("hoi", "none"))
@@ -84,7 +85,7 @@ internal sealed class OneAxisPictures(TraitRun run, Interactions interactions)
             curves.Add(new(_grid, effective) { Label = "Effective, α + Σ εN", Colour = 2 });
         }
 
-        var title = $"Effect of species {run.Species.Name(commonest.Item.Index)}, the commonest, on others";
+        var title = $"Effect of species {run.Species.Name(middle.Item.Index)}, the middle survivor, on others";
         return new("kernels", title, TraitAxis with { Label = "Mean trait of the affected species" }, new("Competition coefficient"), curves);
     }
 

@@ -14,7 +14,7 @@ internal sealed record Chart(string Name, string Title, Axis X, Axis Y, IReadOnl
 
     public ColourScale? ColourBar { get; init; }
 
-    /// <summary>Panels are square, and their axes end where the data end.</summary>
+    /// <summary>Whether its panels are square.</summary>
     public bool IsMap { get; init; }
 
     public string ToSvg()

@@ -23,7 +23,14 @@ internal static class PictureChart
             Note = isEmpty ? "Nothing to draw in this run" : "",
         };
         var entries = picture.Curves.Where(curve => curve.Label is not null).Select(Entry).Distinct();
-        return new Chart(picture.Name, picture.Title, x, y, [panel]) { Legend = new Legend("", [.. entries]) };
+        var hasLost = picture.Curves.Any(curve => curve is { Colour: Curve.Faint, Label: null, Style: CurveStyle.Line or CurveStyle.Area });
+        return new Chart(picture.Name, picture.Title, x, y, [panel])
+        {
+            Legend = new Legend("", [.. entries]),
+            Caption = hasLost ? "Grey species did not survive." : "",
+            // Equal axes are a plane, on which a circle should look like one.
+            IsMap = x is { Minimum: not null, Maximum: not null } && (x.Minimum, x.Maximum) == (y.Minimum, y.Maximum),
+        };
     }
 
     private static IEnumerable<Mark> Marks(Curve curve, Axis y)
