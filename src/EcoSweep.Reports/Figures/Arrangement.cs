@@ -30,7 +30,7 @@ internal static class Arrangement
         }
 
         var x = ranges.FirstOrDefault() ?? free.LastOrDefault(factor => factor.LevelCount <= MostCategories);
-        free.Remove(x!);
+        free.RemoveAll(factor => factor == x || (frame.IsListed && x is not null && frame.Determines([x], factor)));
         request = request with { X = x?.Name };
         if (request.Colour is null && measure.Levels is null)
         {
@@ -50,28 +50,43 @@ internal static class Arrangement
         // A few listed values across a fine range read better as lines.
         [var fine, { IsGivenAsRange: false, LevelCount: <= MostColours } few, ..]
             when measure.Levels is null && fine.LevelCount >= 4 * few.LevelCount => null,
+        // Two ranges that go in step are one.
+        [var one, var other, ..] when MapPlot.Suits(frame, one, other) && frame.Determines([one], other) => null,
         [_, _, ..] => [.. free.Where(ranges.Take(2).Contains)],
         // With one run in each cell there are no shares to stack.
         [var range] when measure.Levels is not null && frame.Groups(frame.Factors).Max() == frame.Count - 1
-            && free.LastOrDefault(factor => factor != range && factor.LevelCount <= MostCategories) is { } other => [range, other],
+            && free.LastOrDefault(factor => factor != range && factor.LevelCount <= MostCategories) is { } lanes => [range, lanes],
         _ => null,
     };
 
-    /// <summary>The factors that add something to those before them, in design order.</summary>
+    /// <summary>The factors that are still to be placed and tell something new, in design order.</summary>
     private static List<Variable> Independent(Frame frame, List<Variable> taken)
     {
-        List<Variable> kept = [];
-        // A label that names every cell would hide the factors after it, so those with fewer levels are asked first.
-        foreach (var factor in frame.Factors.Where(factor => factor.LevelCount > 1).OrderBy(factor => factor.LevelCount))
+        List<Variable> factors = [.. frame.Factors.Where(factor => factor.LevelCount > 1).Except(taken)];
+        if (!frame.IsListed)
         {
-            var isNewRange = factor.IsRange && !taken.Contains(factor) && !kept.Exists(other => other.IsRange && MapPlot.Suits(frame, other, factor) && frame.Determines([other], factor));
-            if (isNewRange || !frame.Determines(taken.Concat(kept), factor))
-            {
-                kept.Add(factor);
-            }
+            return factors;
         }
 
-        return [.. frame.Factors.Where(kept.Contains)];
+        // The columns of a runs table often repeat one another, and crossing those would give mostly empty panels.
+        // First goes a label that only names each cell, then a column that follows from a finer one, then any that adds nothing.
+        var cells = frame.Groups(frame.Factors).DefaultIfEmpty().Max() + 1;
+        Drop(factor => factor.LevelCount == cells && frame.Determines(Others(factor), factor));
+        Drop(factor => Others(factor).Any(other => other is { IsRange: false, LevelCount: <= MostCategories }
+            && other.LevelCount > factor.LevelCount && frame.Determines([other], factor)));
+        Drop(factor => frame.Determines(Others(factor), factor));
+        return factors;
+
+        IEnumerable<Variable> Others(Variable factor) => taken.Concat(factors).Where(other => other != factor);
+
+        // Ranges that were sampled at random give each other away, and are all the same worth an axis.
+        void Drop(Func<Variable, bool> isRedundant)
+        {
+            foreach (var factor in Enumerable.Reverse(factors).Where(factor => !factor.IsRange).ToList().Where(isRedundant))
+            {
+                factors.Remove(factor);
+            }
+        }
     }
 
     private static FigureRequest WithFacets(FigureRequest request, List<Variable> free)

@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Results;
 using EcoSweep.Reports.Charts;
 using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Drawing;
@@ -9,6 +10,8 @@ internal sealed class MapPlot : Plot
 {
     /// <summary>A plane with more tiles than this for each cell of the design is better drawn as points.</summary>
     private const int SparsestPlane = 10;
+
+    private static readonly int[] StatusColours = [0, 5, 1, 3, 4];
 
     private readonly SortedSet<int> outcomes = [];
     private readonly bool isCapped;
@@ -48,10 +51,13 @@ internal sealed class MapPlot : Plot
     public static bool Suits(Frame frame, Variable x, Variable y) => x.LevelNumbers is null || y.LevelNumbers is null
         || (long)x.LevelCount * y.LevelCount <= SparsestPlane * (frame.Groups([x, y]).DefaultIfEmpty().Max() + 1L);
 
-    /// <summary>False is a background for true.</summary>
-    public static Colour OutcomeColour(Variable measure, int outcome) => measure.Levels is ["false", "true"]
-        ? (outcome == 0 ? Palette.Faint : Palette.Distinct(0))
-        : Palette.Level(outcome, measure.LevelCount);
+    /// <summary>False is a background for true. Settled runs are blue, and the others warm.</summary>
+    public static Colour OutcomeColour(Variable measure, int outcome) => measure switch
+    {
+        { Levels: ["false", "true"] } => outcome == 0 ? Palette.Faint : Palette.Distinct(0),
+        { Name: ColumnNames.Status } => Palette.Distinct(StatusColours[outcome]),
+        _ => Palette.Level(outcome, measure.LevelCount),
+    };
 
     public override bool CanShow(int row) => double.IsFinite(X.At(row) + Y.At(row) + Measure.At(row))
         && !(Mapping.IsLog && Measure.Levels is null && Measure.At(row) <= 0);

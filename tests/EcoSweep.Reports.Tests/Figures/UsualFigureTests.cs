@@ -149,6 +149,15 @@ public class UsualFigureTests
     }
 
     [Fact]
+    public void Columns_that_follow_from_a_finer_one_or_only_name_each_row_get_no_panels()
+    {
+        var chart = Pond.Charts(Pond.Listed("tag,shade,site,depth\na,0,n,1\nb,0,n,2\nc,0,s,1\nd,0,s,2\ne,1,w,1\nf,1,w,2\n"))[0];
+
+        Assert.Equal(["site: n", "site: s", "site: w"], chart.Panels.Select(panel => panel.Heading));
+        Assert.Equal("depth", chart.X.Label);
+    }
+
+    [Fact]
     public void A_table_of_scattered_points_is_drawn_as_coloured_points()
     {
         var rows = Enumerable.Range(1, 30).Select(row => $"{row},{row * 7 % 31}\n");

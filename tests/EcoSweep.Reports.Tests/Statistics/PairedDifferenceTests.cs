@@ -1,4 +1,3 @@
-using CsCheck;
 using EcoSweep.Reports.Statistics;
 
 namespace EcoSweep.Reports.Tests.Statistics;
@@ -38,18 +37,16 @@ public class PairedDifferenceTests
     }
 
     [Fact]
-    public void The_exact_p_value_is_the_share_of_all_sign_patterns_that_are_as_extreme() =>
-        Gen.Bool.Array[1, 10].Sample(
-            signs =>
-            {
-                int Distance(Func<int, bool> isPositive) => Math.Abs(signs.Select((_, index) => isPositive(index) ? index + 1 : -index - 1).Sum());
-                var asExtreme = Enumerable.Range(0, 1 << signs.Length)
-                    .Count(pattern => Distance(index => ((pattern >> index) & 1) == 1) >= Distance(index => signs[index]));
+    public void The_exact_p_value_is_the_share_of_all_sign_patterns_that_are_as_extreme()
+    {
+        const int Pairs = 7;
+        int[] Ranks(int pattern) => [.. Enumerable.Range(1, Pairs).Select(rank => ((pattern >> (rank - 1)) & 1) == 1 ? rank : -rank)];
+        List<int[]> patterns = [.. Enumerable.Range(0, 1 << Pairs).Select(Ranks)];
 
-                Assert.Equal(Math.ScaleB(asExtreme, -signs.Length), SignedRank.PValue([.. signs.Select((sign, index) => (sign ? 0.1 : -0.1) * (index + 1))]), 1e-12);
-            },
-            seed: "0000000000a1",
-            threads: 1);
+        Assert.All(patterns, ranks => Assert.Equal(
+            patterns.Average(other => Math.Abs(other.Sum()) >= Math.Abs(ranks.Sum()) ? 1 : 0),
+            SignedRank.PValue([.. ranks.Select(rank => 0.1 * rank)])));
+    }
 
     [Fact]
     public void Holms_correction_matches_R_and_does_not_count_missing_tests() => Assert.Equal(
