@@ -27,9 +27,10 @@ internal sealed class ColumnReader
     public ColumnReader(Campaign campaign, Mistakes mistakes)
     {
         (Campaign, this.mistakes, isDesignBroken) = (campaign, mistakes, mistakes.Count > 0);
+        var factors = campaign.Design.Factors.Append(Replicates(campaign.Design));
         IEnumerable<NamedColumn> all =
         [
-            .. campaign.Design.Factors.Append(Replicates(campaign.Design)).Select(factor => new NamedColumn(factor.Name, factor, factor.IsNumeric)),
+            .. factors.Select(factor => new NamedColumn(factor.Name, factor, factor.IsNumeric)),
             .. campaign.Measures.Select(measure => Result("", measure)),
             new(ColumnNames.Status, null, false),
             new(ColumnNames.Time, null, true),
@@ -47,15 +48,21 @@ internal sealed class ColumnReader
     public int Doubts { get => field + mistakes.Count; private set => field = value - mistakes.Count; }
 
     /// <summary>The names that a formula may use: whatever is a number in some run.</summary>
-    public IReadOnlyCollection<string> NumberNames =>
-    [
-        .. columns.Values.Where(column => column.IsNumeric && !column.Name.Contains('.')).Select(column => column.Name)
-            .Concat(Campaign.Design.Common.Concat(Campaign.Design.Factors.SelectMany(factor => factor.Settings))
-                .Concat(Campaign.Design.Overrides.SelectMany(rule => rule.Settings))
-                .Where(setting => setting.Value is Value.Number).Select(setting => setting.Name))
-            .Concat(Campaign.Models.SelectMany(model => model.Defaults).Where(given => given.Value is Value.Number).Select(given => given.Name))
-            .Distinct(),
-    ];
+    public IReadOnlyCollection<string> NumberNames()
+    {
+        var design = Campaign.Design;
+        var values = design.Common
+            .Concat(design.Factors.SelectMany(factor => factor.Settings))
+            .Concat(design.Overrides.SelectMany(rule => rule.Settings))
+            .Select(setting => (setting.Name, setting.Value))
+            .Concat(Campaign.Models.SelectMany(model => model.Defaults));
+        var numeric = columns.Values.Where(column => column.IsNumeric && !column.Name.Contains('.'));
+        return
+        [
+            .. numeric.Select(column => column.Name)
+                .Union(values.Where(given => given.Value is Value.Number).Select(given => given.Name)),
+        ];
+    }
 
     public NamedColumn? One(TomlTable table, string key) =>
         table.Text(key, mistakes) is { } name ? Find(name, table[key]!.Place) : null;
@@ -94,7 +101,8 @@ internal sealed class ColumnReader
                 mistakes.Add(node.Place, "An empty list selects no cell. Name at least one level.");
             }
 
-            choices.Add(new LevelChoice(factor.Name, [.. node.OneOrMany().Select(item => Level(factor, item)).OfType<string>().Distinct()]));
+            var levels = node.OneOrMany().Select(item => Level(factor, item)).OfType<string>();
+            choices.Add(new LevelChoice(factor.Name, [.. levels.Distinct()]));
         }
 
         return choices;
@@ -138,8 +146,11 @@ internal sealed class ColumnReader
     {
         var last = design.Layout is CrossedLayout crossed
             ? crossed.Replicates
-            : Enumerable.Range(0, design.SeriesCount).Select(design.Series).Select(series => series.FirstReplicate + series.Replicates - 1).Append(1).Max();
-        IReadOnlyList<Level> levels = last > 1 ? new LevelRange(ColumnNames.Replicate, 1, last, last, IsLog: false) : [new Level(null, 1, [])];
+            : Enumerable.Range(0, design.SeriesCount).Select(design.Series)
+                .Select(series => series.FirstReplicate + series.Replicates - 1).Append(1).Max();
+        IReadOnlyList<Level> levels = last > 1
+            ? new LevelRange(ColumnNames.Replicate, 1, last, last, IsLog: false)
+            : [new Level(null, 1, [])];
         return new Factor(ColumnNames.Replicate, FactorKind.Count, levels);
     }
 
@@ -151,13 +162,16 @@ internal sealed class ColumnReader
         }
 
         var document = Campaign.Document;
-        if (isDesignBroken && (Campaign.Models.Count == 0 || document["tables"] is not null || document["factors"] is not TomlTable factors || factors[name] is not null))
+        var mayBeLost = Campaign.Models.Count == 0 || document["tables"] is not null
+            || document["factors"] is not TomlTable factors || factors[name] is not null;
+        if (isDesignBroken && mayBeLost)
         {
             Doubts++;
         }
         else if (columns.ContainsKey(FigureRequest.SpeciesPrefix + name))
         {
-            mistakes.Add(place, $"{name} is no factor or measure here. For the survivors' values, write \"{FigureRequest.SpeciesPrefix}{name}\".");
+            mistakes.Add(place, $"{name} is no factor or measure here. "
+                + $"For the survivors' values, write \"{FigureRequest.SpeciesPrefix}{name}\".");
         }
         else
         {

@@ -17,7 +17,8 @@ internal static class ContrastReader
     {
         var (doubts, campaign) = (columns.Doubts, columns.Campaign);
         table.AllowOnly(Keys, mistakes);
-        if (table.Entries.All(entry => Keys.Contains(entry.Key)) && Required.Where(key => table[key] is null).ToList() is [_, ..] missing)
+        if (table.Entries.All(entry => Keys.Contains(entry.Key))
+            && Required.Where(key => table[key] is null).ToList() is [_, ..] missing)
         {
             mistakes.Add(table.Place, $"This [[contrast]] needs {string.Join(" and ", missing)}. It gives the results at "
                 + "one level of a factor minus those at another, as in factor = \"omega\", level = 0.2, minus = 0.1.");
@@ -32,7 +33,8 @@ internal static class ContrastReader
         }
         else if (level is not null && level == minus)
         {
-            mistakes.Add(table["minus"]!.Place, $"level and minus are both {Printable.Quoted(level)}. Name two different levels.");
+            mistakes.Add(
+                table["minus"]!.Place, $"level and minus are both {Printable.Quoted(level)}. Name two different levels.");
         }
 
         if (where.Exists(choice => choice.Factor == factor?.Name))
@@ -47,12 +49,14 @@ internal static class ContrastReader
 
         foreach (var clash in campaign.Design.Factors.Where(other => ContrastRequest.Columns.Contains(other.Name)))
         {
-            mistakes.Add(table.Place, $"The table of contrasts has its own column {clash.Name}. Give the factor or label another name.");
+            mistakes.Add(
+                table.Place, $"The table of contrasts has its own column {clash.Name}. Give the factor or label another name.");
         }
 
         var names = measures.Count > 0
             ? measures.Select(column => column.Name)
-            : campaign.Measures.Where(measure => measure.Kind is ColumnKind.Number or ColumnKind.Count).Select(measure => measure.Name);
+            : campaign.Measures.Where(measure => measure.Kind is ColumnKind.Number or ColumnKind.Count)
+                .Select(measure => measure.Name);
         return columns.Doubts == doubts ? new ContrastRequest(factor!.Name, level!, minus!, [.. names]) { Where = where } : null;
 
         string? Level(string key) => factor is not null && table[key] is { } node ? columns.Level(factor, node) : null;

@@ -31,7 +31,8 @@ internal sealed class FigureCheck(
     {
         if (x is not { IsFactor: true } || x.Name == y[0].Name || colour is not { IsFactor: false })
         {
-            yield return ("y", $"{y[0].Name} is a factor, so this is a map: it needs another factor as x, and a measure as colour.");
+            yield return ("y",
+                $"{y[0].Name} is a factor, so this is a map: it needs another factor as x, and a measure as colour.");
         }
 
         foreach (var key in Given("kind", "relative_to", "curve"))
@@ -73,7 +74,8 @@ internal sealed class FigureCheck(
         var loose = x is { IsFactor: false } ? x : colour is { IsNumericResult: true } ? colour : null;
         if (loose is not null && (request.Kind is FigureKind.Box or FigureKind.Line || request.Curve is not null))
         {
-            yield return (Given("curve", "kind").First(), $"Boxes, lines and curves need factors as x and colour, and {loose.Name} is a result.");
+            yield return (Given("curve", "kind").First(),
+                $"Boxes, lines and curves need factors as x and colour, and {loose.Name} is a result.");
         }
 
         if (request.Curve is not null && request.Kind is not (null or FigureKind.Line))
@@ -96,9 +98,11 @@ internal sealed class FigureCheck(
 
         foreach (var (key, axis) in new[] { ("x", x), ("y", y[0]) })
         {
-            if (axis?.LevelCount(request.Where) is > MostCategories and var levels && (!axis.IsNumeric || request.Kind == FigureKind.Box))
+            if (axis?.LevelCount(request.Where) is > MostCategories and var levels
+                && (!axis.IsNumeric || request.Kind == FigureKind.Box))
             {
-                yield return (key, $"That makes {Numbers.Grouped(levels)} categories, and the limit is {MostCategories}. {Fewer}");
+                yield return (key,
+                    $"That makes {Numbers.Grouped(levels)} categories, and the limit is {MostCategories}. {Fewer}");
             }
         }
 

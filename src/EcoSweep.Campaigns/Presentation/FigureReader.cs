@@ -35,14 +35,16 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
         table.AllowOnly(Keys, mistakes);
         if (table["y"] is null)
         {
-            mistakes.Add(table.Place, $"This [[figure]] needs y, as in y = \"{columns.Campaign.Measures.Select(measure => measure.Name).FirstOrDefault("time")}\".");
+            var example = columns.Campaign.Measures.Select(measure => measure.Name).FirstOrDefault("time");
+            mistakes.Add(table.Place, $"This [[figure]] needs y, as in y = \"{example}\".");
         }
 
         var (y, x, colour) = (columns.Many(table, "y", MostMeasures), columns.One(table, "x"), columns.One(table, "colour"));
         var facets = columns.Many(table, "facets", 2);
         facets.ForEach(facet => columns.FactorOf(facet, "facets"));
         var free = Word(table, "free", Freedoms);
-        var request = new FigureRequest(Name(table, y is [{ IsFactor: false } first, ..] ? first : colour), [.. y.Select(column => column.Name)])
+        var name = Name(table, y is [{ IsFactor: false } first, ..] ? first : colour);
+        var request = new FigureRequest(name, [.. y.Select(column => column.Name)])
         {
             Title = table.Text("title", mistakes),
             Labels = columns.Labels(table, "labels"),
@@ -75,7 +77,8 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
         if (name.Length is 0 or > LongestName || name[0] == '-' || !name.All(FigureNames.Allows))
         {
             mistakes.Add(table["name"]!.Place,
-                $"name is the name of the figure's files, so it takes 1 to {LongestName} of a-z, A-Z, 0-9, _ and -. Put other text in title.");
+                $"name is the name of the figure's files, so it takes 1 to {LongestName} of a-z, A-Z, 0-9, _ and -. "
+                + "Put other text in title.");
         }
         else if (!names.TryTake(name))
         {
@@ -118,7 +121,7 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
             return null;
         }
 
-        var formula = FormulaParser.Parse(text, columns.NumberNames, out var error);
+        var formula = FormulaParser.Parse(text, columns.NumberNames(), out var error);
         if (error is not null)
         {
             var hint = error.Misspelling is var (given, known) ? Spelling.Hint(given, known) : "";

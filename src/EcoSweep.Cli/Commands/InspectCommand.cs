@@ -12,7 +12,8 @@ internal static class InspectCommand
     {
         var folder = new Argument<string>("DIR") { Description = "A results folder." };
         var run = new Argument<string>("RUN") { Description = "The run's name, from the first column of runs.csv." };
-        var command = new Command("inspect", "Replay one run, and write its trajectory and figures under DIR/inspect.") { folder, run };
+        var command =
+            new Command("inspect", "Replay one run, and write its trajectory and figures under DIR/inspect.") { folder, run };
         command.SetAction(parsed => Inspect(parsed.GetRequiredValue(folder), parsed.GetRequiredValue(run)));
         return command;
     }
@@ -23,8 +24,10 @@ internal static class InspectCommand
         var destination = RunFolder.PathOf(folder, replay.Run);
         var files = RunFolder.Write(destination, replay);
         TextColumns.Print(RunFolder.Facts(replay).Select(fact => new[] { fact.Term, Printable.Text(fact.Value) }), indent: "");
-        Console.WriteLine(Printable.Lines(
-            $"\n{replay.Verdict}\nWrote {Numbers.Counted(files.Count, "file")}. Open {Path.Combine(destination, RunFolder.PageName)}."));
+        var page = Path.Combine(destination, RunFolder.PageName);
+        Console.WriteLine();
+        Console.WriteLine(Printable.Text(replay.Verdict));
+        Console.WriteLine(Printable.Text($"Wrote {Numbers.Counted(files.Count, "file")}. Open {page}"));
         return replay.Differs ? ExitCode.Failure : ExitCode.Success;
     }
 }

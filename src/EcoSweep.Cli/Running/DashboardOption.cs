@@ -13,7 +13,8 @@ internal static class DashboardOption
     {
         HelpName = "PORT",
         Arity = ArgumentArity.ZeroOrOne,
-        Description = $"Serve a live page on this machine's loopback address. [default port: {Dashboard.UsualPort}, or any free one]",
+        Description =
+            $"Serve a live page on this machine's loopback address. [default port: {Dashboard.UsualPort}, or any free one]",
     };
 
     /// <summary>Null without the option, and then no socket is opened.</summary>
@@ -26,7 +27,8 @@ internal static class DashboardOption
         }
 
         var dashboard = new Dashboard(
-            Port(parsed.GetValue(Option)), campaign, folder.OpenJournal, progress => StatusJson.Of(new Status(progress, IsRunning: true)));
+            Port(parsed.GetValue(Option)), campaign, folder.OpenJournal,
+            progress => StatusJson.Of(new Status(progress, IsRunning: true)));
         Console.Error.WriteLine($"The live page is at {dashboard.Address}");
         return dashboard;
     }

@@ -3,7 +3,7 @@ using EcoSweep.Reports.Drawing;
 namespace EcoSweep.Reports.Charts;
 
 /// <summary>The ticks of one axis, with labels that are known not to collide.</summary>
-internal sealed record AxisLabels(Scale Scale, IReadOnlyList<(double Value, IReadOnlyList<string> Lines)> Labels, bool IsUpright = false)
+internal sealed record AxisLabels(Scale Scale, IReadOnlyList<(double Value, List<string> Lines)> Labels, bool IsUpright = false)
 {
     public const double Size = 11;
     public const double TickLength = 4;
@@ -38,7 +38,8 @@ internal sealed record AxisLabels(Scale Scale, IReadOnlyList<(double Value, IRea
         var room = (width / Math.Max(names.Count, 1)) - 3;
         if (names.All(name => Lettering.Widest(name.Split(' '), Size) <= room && Lettering.Wrap(name, Size, room, 4).Count < 4))
         {
-            return new AxisLabels(scale, [.. names.Select((name, index) => ((double)index, (IReadOnlyList<string>)Lettering.Wrap(name, Size, room, 3)))]);
+            return new AxisLabels(
+                scale, [.. names.Select((name, index) => ((double)index, Lettering.Wrap(name, Size, room, 3)))]);
         }
 
         return OnOneLine(scale, Ticks.For(scale, (int)(width / (Size + 4)))) with { IsUpright = true };
@@ -51,7 +52,7 @@ internal sealed record AxisLabels(Scale Scale, IReadOnlyList<(double Value, IRea
         .Max();
 
     private static AxisLabels OnOneLine(Scale scale, List<Tick> ticks) =>
-        new(scale, [.. ticks.Select(tick => (tick.Value, (IReadOnlyList<string>)Lettering.Wrap(tick.Label, Size, LongestLabel, 1)))]);
+        new(scale, [.. ticks.Select(tick => (tick.Value, Lettering.Wrap(tick.Label, Size, LongestLabel, 1)))]);
 
     private static bool AreApart(List<Tick> ticks, Scale scale, double width) => ticks.Zip(ticks.Skip(1)).All(pair =>
         (scale.Share(pair.Second.Value) - scale.Share(pair.First.Value)) * width

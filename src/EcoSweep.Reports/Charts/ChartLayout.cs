@@ -27,7 +27,8 @@ internal sealed class ChartLayout
 
         StripHeight = StripDepth(chart.Panels.Select(panel => StripLines(panel.Heading, panelWidth)));
         SideStripWidth = StripDepth(chart.Panels.Select(panel => StripLines(panel.SideHeading, panelHeight)));
-        var (depth, overhang) = (XLabels.Max(labels => labels.Depth), Math.Ceiling(XLabels.Max(labels => labels.Overhang(panelWidth))));
+        var (depth, overhang) =
+            (XLabels.Max(labels => labels.Depth), Math.Ceiling(XLabels.Max(labels => labels.Overhang(panelWidth))));
         HasStripsOnEveryRow = chart.Panels.Skip(columns).Any(panel => panel.Heading.Length > 0);
         columnStep = panelWidth + Math.Max(Gap, (2 * overhang) + 6);
         rowStep = panelHeight + Gap + 5 + (HasStripsOnEveryRow ? StripHeight : 0);
@@ -44,7 +45,8 @@ internal sealed class ChartLayout
         Title = Lettering.Wrap(chart.Title, TitleSize, Width - left - Margin, 3);
         Grid = new Area(left, Margin + (Title.Count * Lettering.LineHeight(TitleSize)) + 8 + StripHeight, gridWidth, gridHeight);
         XTitleTop = Grid.Bottom + depth + 6;
-        Height = (int)Math.Ceiling(Margin + Math.Max(XTitleTop + (XTitle.Count * Lettering.LineHeight(LabelSize)), Grid.Top + Key.Height));
+        Height = (int)Math.Ceiling(
+            Margin + Math.Max(XTitleTop + (XTitle.Count * Lettering.LineHeight(LabelSize)), Grid.Top + Key.Height));
     }
 
     public Chart Chart { get; }
@@ -117,7 +119,9 @@ internal sealed class ChartLayout
             Mark[] marks = [.. panels.SelectMany(panel => panel.Marks)];
             var scale = Scale.Fit(axis, marks.SelectMany(values), marks.Any(mark => mark is TilesMark) ? 0 : 0.04);
             // Numbers on an axis without data would be made up.
-            return axis.Categories is null && !marks.SelectMany(values).Any(axis.CanShow) ? new AxisLabels(scale, []) : label(scale);
+            return axis.Categories is null && !marks.SelectMany(values).Any(axis.CanShow)
+                ? new AxisLabels(scale, [])
+                : label(scale);
         }
 
         return axis.IsFree

@@ -52,7 +52,8 @@ internal static class ChartPainter
             }
         });
         canvas.Rectangle(area, null, Frame);
-        CentredLines(canvas, Lettering.Wrap(panel.Note, ChartLayout.StripSize, area.Width - 16, 4), area.Centre, Palette.Muted, 0);
+        CentredLines(
+            canvas, Lettering.Wrap(panel.Note, ChartLayout.StripSize, area.Width - 16, 4), area.Centre, Palette.Muted, 0);
 
         PaintStrip(canvas, panel.Heading, area with { Top = area.Top - layout.StripHeight, Height = layout.StripHeight }, 0);
         PaintStrip(canvas, panel.SideHeading, area with { Left = area.Right, Width = layout.SideStripWidth }, 90);
@@ -72,7 +73,8 @@ internal static class ChartPainter
         if (heading.Length > 0)
         {
             canvas.Rectangle(strip, Palette.Grid, Frame);
-            CentredLines(canvas, ChartLayout.StripLines(heading, angle == 0 ? strip.Width : strip.Height), strip.Centre, Palette.Ink, angle);
+            CentredLines(canvas, ChartLayout.StripLines(heading, angle == 0 ? strip.Width : strip.Height), strip.Centre,
+                Palette.Ink, angle);
         }
     }
 
@@ -92,7 +94,8 @@ internal static class ChartPainter
             canvas.Line([new(x, bottom), new(x, bottom + AxisLabels.TickLength)], Frame);
             if (labels.IsUpright)
             {
-                canvas.Text(string.Concat(lines), new Point(x, bottom + AxisLabels.Offset), style with { Anchor = Anchor.End, Angle = -90 });
+                canvas.Text(string.Concat(lines), new Point(x, bottom + AxisLabels.Offset),
+                    style with { Anchor = Anchor.End, Angle = -90 });
             }
             else
             {

@@ -55,7 +55,8 @@ internal sealed class KeyLayout
                 canvas.Rectangle(new Area(left.X, left.Y - 6, SwatchWidth, 12), entry.Colour, new Pen(Palette.Frame, 0.5));
                 break;
             case Swatch.Line or Swatch.Dashes:
-                canvas.Line([left, left with { X = left.X + SwatchWidth }], new Pen(entry.Colour, 2, entry.Swatch == Swatch.Dashes));
+                canvas.Line(
+                    [left, left with { X = left.X + SwatchWidth }], new Pen(entry.Colour, 2, entry.Swatch == Swatch.Dashes));
                 break;
             default:
                 Point[] centre = [left with { X = left.X + (SwatchWidth / 2) }];
@@ -68,7 +69,8 @@ internal sealed class KeyLayout
     private void AddText(string text, double indent, double width)
     {
         var (lines, top) = (Lettering.Wrap(text, Size, width, 4), Height);
-        parts.Add((canvas, origin) => canvas.Lines(lines, new Point(origin.X + indent, origin.Y + top), new TextStyle(Size, Palette.Ink)));
+        parts.Add((canvas, origin) =>
+            canvas.Lines(lines, new Point(origin.X + indent, origin.Y + top), new TextStyle(Size, Palette.Ink)));
         Width = Math.Max(Width, indent + Lettering.Widest(lines, Size));
         Height += text.Length > 0 ? (Math.Max(lines.Count, 1) * Lettering.LineHeight(Size)) + 5 : 0;
     }

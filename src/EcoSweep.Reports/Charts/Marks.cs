@@ -46,7 +46,8 @@ internal sealed record PointsMark(double[] X, double[] Y, Colour Colour, double 
     public override IEnumerable<double> Ys => Y;
 
     public override void Draw(ICanvas canvas, Viewport view) => canvas.Symbols(
-        [.. view.Stretches(X, Y).SelectMany(stretch => stretch).Select(index => view.At(X[index], Y[index]))], Symbol, Radius, Colour);
+        [.. view.Stretches(X, Y).SelectMany(stretch => stretch).Select(index => view.At(X[index], Y[index]))], Symbol, Radius,
+        Colour);
 }
 
 /// <summary>An upright line: an error bar or a stem. A lower end that the axis cannot show is the panel's floor.</summary>
@@ -72,7 +73,8 @@ internal sealed record RuleMark(double Y, Pen Pen) : Mark
 
     public override IEnumerable<double> Ys => [Y];
 
-    public override void Draw(ICanvas canvas, Viewport view) => canvas.Line([view.At(view.X.Low, Y), view.At(view.X.High, Y)], Pen);
+    public override void Draw(ICanvas canvas, Viewport view) =>
+        canvas.Line([view.At(view.X.Low, Y), view.At(view.X.High, Y)], Pen);
 }
 
 internal sealed record BarMark(double Left, double Right, double Lower, double Upper, Colour Fill) : Mark

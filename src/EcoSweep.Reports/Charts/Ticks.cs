@@ -96,5 +96,6 @@ internal static class Ticks
         value.ToString("F" + Math.Max(0, -power), CultureInfo.InvariantCulture).Replace('-', '−');
 
     private static string PowerOfTen(int power) => "10"
-        + string.Concat(power.ToString(CultureInfo.InvariantCulture).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+        + string.Concat(
+            power.ToString(CultureInfo.InvariantCulture).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
 }

@@ -38,7 +38,8 @@ internal sealed record TilesMark(double[] ColumnEdges, double[] RowEdges, Colour
             var rows = TileOfEachPixel([.. tops.Select(edge => -edge)], -(top + height), height);
             Array.Reverse(rows);
             canvas.Image(
-                new Raster(columns.Length, rows.Length, (x, y) => rows[y] < 0 || columns[x] < 0 ? null : Colours[rows[y], columns[x]]),
+                new Raster(columns.Length, rows.Length,
+                    (x, y) => rows[y] < 0 || columns[x] < 0 ? null : Colours[rows[y], columns[x]]),
                 view.Area);
             return;
         }

@@ -10,7 +10,8 @@ namespace EcoSweep.Reports.Contrasts;
 /// <param name="Measure">What is subtracted.</param>
 /// <param name="Cells">A row for each such cell, with the factors that tell them apart.</param>
 /// <param name="Differences">One for each row.</param>
-internal sealed record Contrast(ContrastRequest Request, Variable Measure, Frame Cells, IReadOnlyList<PairedDifference> Differences)
+internal sealed record Contrast(
+    ContrastRequest Request, Variable Measure, Frame Cells, IReadOnlyList<PairedDifference> Differences)
 {
     /// <summary>The family of tests is this contrast's cells.</summary>
     public double[] HolmP { get; } = Holm.Adjust([.. Differences.Select(difference => difference.P)]);

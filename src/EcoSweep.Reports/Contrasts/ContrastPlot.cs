@@ -18,9 +18,11 @@ internal sealed class ContrastPlot(Mapping mapping, Contrast contrast) : Plot(ma
     public override Axis XAxis => IsContinuous(X) ? base.XAxis : CategoryAxis(X);
 
     public override Legend Legend => ColourLegend(
-        Swatch.Dot, new LegendEntry("Holm p < 0.05", Palette.Ink, Swatch.Dot), new LegendEntry("otherwise", Palette.Ink, Swatch.Ring));
+        Swatch.Dot, new LegendEntry("Holm p < 0.05", Palette.Ink, Swatch.Dot),
+        new LegendEntry("otherwise", Palette.Ink, Swatch.Ring));
 
-    public override string Explanation => "Points are mean differences between paired replicates, and bars are 95% confidence intervals. "
+    public override string Explanation =>
+        "Points are mean differences between paired replicates, and bars are 95% confidence intervals. "
         + "Filled points have a signed-rank p-value below 0.05 after Holm's correction.";
 
     /// <summary>Over two ranges it is a map of the means. Null when the cells are too many to tell apart in one figure.</summary>
@@ -36,14 +38,18 @@ internal sealed class ContrastPlot(Mapping mapping, Contrast contrast) : Plot(ma
 
         if (request.Colour == Difference)
         {
-            return FigureBuilder.Build(request, frame) with { Caption = "Each tile is the mean difference between paired replicates." };
+            var map = FigureBuilder.Build(request, frame);
+            return map with { Caption = "Each tile is the mean difference between paired replicates." };
         }
 
         var x = request.X is null ? FigureBuilder.Everything : frame[request.X];
         var colour = request.Colour is null || request.Colour == request.X ? null : frame[request.Colour];
-        var plot = new ContrastPlot(new Mapping(frame, x, frame[Difference], colour) { IsXLog = IsContinuous(x) && x.IsGeometric }, contrast);
+        var plot = new ContrastPlot(
+            new Mapping(frame, x, frame[Difference], colour) { IsXLog = IsContinuous(x) && x.IsGeometric }, contrast);
         var facets = new Facets(frame, [.. request.Facets.Select(facet => frame[facet])]);
-        return frame.Count > MostCells ? null : FigureBuilder.Assemble(name, contrast.Title, plot, facets) with { Caption = plot.Explanation };
+        return frame.Count > MostCells
+            ? null
+            : FigureBuilder.Assemble(name, contrast.Title, plot, facets) with { Caption = plot.Explanation };
     }
 
     public override IEnumerable<Mark> Marks(int[] rows)

@@ -37,7 +37,9 @@ internal static class ContrastTable
         });
     }
 
-    /// <summary>Removes the table of a contrast that the campaign has since dropped, but not a user's file of that name.</summary>
+    /// <summary>
+    /// Removes the table of a contrast that the campaign has since dropped, but not a user's file of that name.
+    /// </summary>
     public static void RemoveOutdated(string folder)
     {
         var path = Path.Combine(folder, Name + ".csv");

@@ -17,7 +17,8 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
     public IEnumerable<int> Rows => Enumerable.Range(0, Count);
 
     /// <summary>The factors and labels, which tell cells apart.</summary>
-    public IEnumerable<Variable> Factors => Variables.Where(variable => variable.IsFactor && variable.Name != ColumnNames.Replicate);
+    public IEnumerable<Variable> Factors =>
+        Variables.Where(variable => variable.IsFactor && variable.Name != ColumnNames.Replicate);
 
     /// <summary>Whether a status says that the run was cut off while it was still moving.</summary>
     public static bool IsUnsettled(int status) => status is (int)RunStatus.EndTime or (int)RunStatus.StepLimit;
@@ -54,7 +55,8 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
     }
 
     /// <summary>Adds a variable, in place of any of the same name.</summary>
-    public Frame With(Variable variable) => this with { Variables = [.. Variables.Where(other => other.Name != variable.Name), variable] };
+    public Frame With(Variable variable) =>
+        this with { Variables = [.. Variables.Where(other => other.Name != variable.Name), variable] };
 
     /// <summary>Numbers the combinations of levels in order of appearance, and gives each row's number.</summary>
     public int[] Groups(IEnumerable<Variable> variables)
@@ -73,11 +75,16 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
         return groups;
     }
 
-    /// <summary>Whether knowing the levels of some variables tells the level of another, as a label's follows from a factor's.</summary>
+    /// <summary>
+    /// Whether knowing the levels of some variables tells the level of another, as a label's follows from a factor's.
+    /// </summary>
     public bool Determines(IEnumerable<Variable> known, Variable other) =>
         Groups(known).DefaultIfEmpty().Max() == Groups(known.Append(other)).DefaultIfEmpty().Max();
 
     /// <summary>The other factors, but not the columns of a runs table that follow from this one or give it away.</summary>
     public List<Variable> CrossedWith(Variable factor) =>
-        [.. Factors.Where(other => other.Name != factor.Name && !(IsListed && (Determines([other], factor) || Determines([factor], other))))];
+    [
+        .. Factors.Where(other => other.Name != factor.Name)
+            .Where(other => !IsListed || !(Determines([other], factor) || Determines([factor], other))),
+    ];
 }

@@ -35,7 +35,10 @@ internal sealed class ResultFrames
         [
             .. Factors(),
             FromNumbers(ColumnNames.Replicate, "Replicate", replicates),
-            new(ColumnNames.Status, "Status", row => statuses[row]) { Levels = [.. Enum.GetValues<RunStatus>().Select(status => status.Name())] },
+            new(ColumnNames.Status, "Status", row => statuses[row])
+            {
+                Levels = [.. Enum.GetValues<RunStatus>().Select(status => status.Name())],
+            },
             new(ColumnNames.Time, "Time at the end of the run", row => times[row]),
             .. measures.Select((measure, index) => FromColumn(measure.Name, measure, values[index])),
         ])
@@ -50,7 +53,8 @@ internal sealed class ResultFrames
     /// <summary>The frame that has all that a figure names.</summary>
     public Frame For(FigureRequest request)
     {
-        var parameters = request.Curve?.Formula.Names.Except(Runs.Variables.Where(variable => variable.IsNumeric).Select(variable => variable.Name)).ToList() ?? [];
+        var columns = Runs.Variables.Where(variable => variable.IsNumeric).Select(variable => variable.Name);
+        var parameters = request.Curve?.Formula.Names.Except(columns).ToList() ?? [];
         var runs = parameters.Aggregate(Runs, (frame, name) => frame with { Variables = [.. frame.Variables, Parameter(name)] });
         return !request.ShowsSpecies ? runs : parameters.Count == 0 ? Survivors : ReadSurvivors(runs);
     }
@@ -58,11 +62,14 @@ internal sealed class ResultFrames
     /// <summary>As in summary.csv, a failed run enters no statistic.</summary>
     private static bool Counts(RunRow? run) => run is { Status: not RunStatus.Failed };
 
-    private static Variable FromColumn(string name, ResultColumn column, List<double> values) => new(name, column.Label, row => values[row])
-    {
-        IsWhole = column.Kind == ColumnKind.Count,
-        Levels = column.Kind switch { ColumnKind.Category => column.Categories, ColumnKind.Flag => ["false", "true"], _ => null },
-    };
+    private static Variable FromColumn(string name, ResultColumn column, List<double> values) =>
+        new(name, column.Label, row => values[row])
+        {
+            IsWhole = column.Kind == ColumnKind.Count,
+            Levels = column.Kind == ColumnKind.Flag ? ["false", "true"]
+                : column.Kind == ColumnKind.Category ? column.Categories
+                : null,
+        };
 
     private static Variable FromNumbers(string name, string label, List<int> numbers)
     {
@@ -78,7 +85,8 @@ internal sealed class ResultFrames
     }
 
     private IEnumerable<(int Cell, RunRow? Run)> Rows() =>
-        Enumerable.Range(0, results.Design.CellCount).SelectMany(cell => results.Runs(cell).DefaultIfEmpty().Select(run => (cell, run)));
+        Enumerable.Range(0, results.Design.CellCount)
+            .SelectMany(cell => results.Runs(cell).DefaultIfEmpty().Select(run => (cell, run)));
 
     private IEnumerable<Variable> Factors()
     {
@@ -98,7 +106,9 @@ internal sealed class ResultFrames
             IsGivenAsRange = factor.IsRange,
             IsWhole = factor.Kind == FactorKind.Count,
             Levels = [.. factor.Levels.Select(level => level.Label)],
-            LevelNumbers = factor.Levels.Select(level => level.Number).ToList() is var numbers && numbers.TrueForAll(double.IsFinite) ? numbers : null,
+            LevelNumbers = factor.Levels.All(level => double.IsFinite(level.Number))
+                ? [.. factor.Levels.Select(level => level.Number)]
+                : null,
         }.Narrowed(cells.Count));
     }
 
@@ -106,14 +116,16 @@ internal sealed class ResultFrames
     private Variable Parameter(string name)
     {
         var design = results.Design;
-        double[] values = [.. Enumerable.Range(0, design.CellCount).Select(cell => ValueIn(design.Settings(design.Levels(cell))))];
+        double[] values =
+            [.. Enumerable.Range(0, design.CellCount).Select(cell => ValueIn(design.Settings(design.Levels(cell))))];
         return new Variable(name, name, row => values[cells[row]]);
 
         double ValueIn(List<Setting> settings)
         {
             var chosen = (settings.Find(setting => setting.Name == Setting.Model)?.Value as Value.Choice)?.Name;
+            var model = results.Campaign.Models.FirstOrDefault(model => model.Name == chosen);
             var value = settings.Find(setting => setting.Name == name)?.Value
-                ?? results.Campaign.Models.FirstOrDefault(model => model.Name == chosen)?.Defaults.FirstOrDefault(given => given.Name == name).Value;
+                ?? model?.Defaults.FirstOrDefault(given => given.Name == name).Value;
             return value is Value.Number number ? number.Amount : double.NaN;
         }
     }
@@ -137,6 +149,7 @@ internal sealed class ResultFrames
 
         return columns.Index().Aggregate(
             runs.Take(runOfRow),
-            (frame, column) => frame.With(FromColumn(FigureRequest.SpeciesPrefix + column.Item.Name, column.Item, values[column.Index])));
+            (frame, column) =>
+                frame.With(FromColumn(FigureRequest.SpeciesPrefix + column.Item.Name, column.Item, values[column.Index])));
     }
 }

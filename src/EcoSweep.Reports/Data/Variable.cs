@@ -14,7 +14,9 @@ internal sealed record Variable(string Name, string Label, Func<int, double> At)
 
     public bool IsWhole { get; init; }
 
-    /// <summary>Of a label such as "Competition width, ω", the symbol alone, for where room is short; otherwise the label.</summary>
+    /// <summary>
+    /// Of a label such as "Competition width, ω", the symbol alone, for where room is short; otherwise the label.
+    /// </summary>
     public string Symbol => Label.Split(' ')[^1].Trim('(', ')') is { Length: > 0 and <= 3 } last
         && (last.Length == 1 ? char.IsLetter(last[0]) : !last.All(char.IsAscii)) ? last : Label;
 
@@ -37,7 +39,9 @@ internal sealed record Variable(string Name, string Label, Func<int, double> At)
     public int Level(int row) => At(row) is var level && double.IsNaN(level) ? -1 : (int)level;
 
     /// <summary>Where the row lies on a numeric axis.</summary>
-    public double Number(int row) => LevelNumbers is { } numbers ? Level(row) is >= 0 and var level ? numbers[level] : double.NaN : At(row);
+    public double Number(int row) => LevelNumbers is not { } numbers ? At(row)
+        : Level(row) is >= 0 and var level ? numbers[level]
+        : double.NaN;
 
     /// <summary>A level as a reader sees it, without the noise in the last digits of a computed range.</summary>
     public string Display(int level) => LevelNumbers is { } numbers ? Rounded.Text(numbers[level], digits: 6)

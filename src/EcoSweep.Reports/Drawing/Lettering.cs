@@ -28,7 +28,9 @@ internal static class Lettering
 
     public static double LineHeight(double size) => Math.Round(size * 1.25);
 
-    /// <summary>Splits off raised and lowered characters, which are set as small ordinary ones: few fonts have them all.</summary>
+    /// <summary>
+    /// Splits off raised and lowered characters, which are set as small ordinary ones: few fonts have them all.
+    /// </summary>
     public static IEnumerable<TextRun> Runs(string text)
     {
         text = Printable(text);
@@ -61,7 +63,8 @@ internal static class Lettering
         return font.MeasureText(run.Text);
     }
 
-    public static double Widest(IEnumerable<string> texts, double size) => texts.Select(text => Width(text, size)).DefaultIfEmpty().Max();
+    public static double Widest(IEnumerable<string> texts, double size) =>
+        texts.Select(text => Width(text, size)).DefaultIfEmpty().Max();
 
     /// <summary>Breaks at spaces where it can and inside words where it must. What does not fit ends in an ellipsis.</summary>
     public static List<string> Wrap(string text, double size, double width, int maximumLines)

@@ -18,7 +18,8 @@ internal sealed class PngCanvas : ICanvas, IDisposable
         canvas.Scale(Density);
     }
 
-    public static SKColor ToSkia(Colour colour) => new(colour.Red, colour.Green, colour.Blue, (byte)Math.Round(colour.Opacity * 255));
+    public static SKColor ToSkia(Colour colour) =>
+        new(colour.Red, colour.Green, colour.Blue, (byte)Math.Round(colour.Opacity * 255));
 
     public static byte[] Encode(SKBitmap image)
     {
@@ -126,7 +127,8 @@ internal sealed class PngCanvas : ICanvas, IDisposable
     {
         using var dashes = pen.IsDashed ? SKPathEffect.CreateDash([Pen.Dash, Pen.Gap], 0) : null;
         var paint = Fill(pen.Colour);
-        (paint.IsStroke, paint.StrokeWidth, paint.StrokeJoin, paint.PathEffect) = (true, (float)pen.Width, SKStrokeJoin.Round, dashes);
+        (paint.IsStroke, paint.StrokeWidth, paint.StrokeJoin, paint.PathEffect) =
+            (true, (float)pen.Width, SKStrokeJoin.Round, dashes);
         return paint;
     }
 

@@ -53,7 +53,8 @@ internal sealed class SvgCanvas : ICanvas
             }
             else
             {
-                svg.Append(Invariant, $"M{x - radius:0.#} {y - radius:0.#}l{span:0.#} {span:0.#}m0 {-span:0.#}l{-span:0.#} {span:0.#}");
+                svg.Append(Invariant,
+                    $"M{x - radius:0.#} {y - radius:0.#}l{span:0.#} {span:0.#}m0 {-span:0.#}l{-span:0.#} {span:0.#}");
             }
         }
 
@@ -62,9 +63,11 @@ internal sealed class SvgCanvas : ICanvas
 
     public void Text(string text, Point at, TextStyle style)
     {
-        var anchor = style.Anchor switch { Anchor.Middle => " text-anchor=\"middle\"", Anchor.End => " text-anchor=\"end\"", _ => "" };
+        var anchor =
+            style.Anchor switch { Anchor.Middle => " text-anchor=\"middle\"", Anchor.End => " text-anchor=\"end\"", _ => "" };
         var baseline = at.Y + (Lettering.MiddleToBaseline * style.Size);
-        svg.Append(Invariant, $"<text x=\"{at.X:0.#}\" y=\"{baseline:0.#}\" font-size=\"{style.Size}\"{Fill(style.Colour)}{anchor}");
+        svg.Append(Invariant,
+            $"<text x=\"{at.X:0.#}\" y=\"{baseline:0.#}\" font-size=\"{style.Size}\"{Fill(style.Colour)}{anchor}");
         if (style.Angle != 0)
         {
             svg.Append(Invariant, $" transform=\"rotate({style.Angle} {at.X:0.#} {at.Y:0.#})\"");
@@ -91,7 +94,8 @@ internal sealed class SvgCanvas : ICanvas
     public void Image(Raster raster, Area area)
     {
         var data = Convert.ToBase64String(raster.ToPng());
-        svg.Append(Invariant, $"<image {Spell(area)} preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,{data}\"/>\n");
+        svg.Append(Invariant,
+            $"<image {Spell(area)} preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,{data}\"/>\n");
     }
 
     // A nested viewport clips without an id, which would clash between the figures of one page.

@@ -25,9 +25,11 @@ internal sealed class AnalyticCurve(CurveRequest request, string label, Frame fr
             var (from, rows) = (places[index], rowsAtPlace[index]);
             points.Add((from, Mean(rows, from)));
             // Between two levels the formula is known only if nothing in it but x changes from one to the other.
-            if (index + 1 < places.Length && places[index + 1] is var to && IsClose(Mean(rows, to), Mean(rowsAtPlace[index + 1], to)))
+            if (index + 1 < places.Length && places[index + 1] is var to
+                && IsClose(Mean(rows, to), Mean(rowsAtPlace[index + 1], to)))
             {
-                points.AddRange(Enumerable.Range(1, steps - 1).Select(step => from + ((to - from) * step / steps)).Select(at => (at, Mean(rows, at))));
+                points.AddRange(Enumerable.Range(1, steps - 1).Select(step => from + ((to - from) * step / steps))
+                    .Select(at => (at, Mean(rows, at))));
             }
         }
 
@@ -37,7 +39,8 @@ internal sealed class AnalyticCurve(CurveRequest request, string label, Frame fr
     public static bool IsClose(double one, double other) => one.Equals(other) || Math.Abs(one - other) <= 1e-9 * Math.Abs(other);
 
     private double Mean(int[] rows, double at) => rows
-        .Select(row => request.Formula.Evaluate(name => name == x.Name && x.LevelNumbers is not null ? at : inputs[name].Number(row)))
+        .Select(row =>
+            request.Formula.Evaluate(name => name == x.Name && x.LevelNumbers is not null ? at : inputs[name].Number(row)))
         .Where(double.IsFinite)
         .DefaultIfEmpty(double.NaN)
         .Average();

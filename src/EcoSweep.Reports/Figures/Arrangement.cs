@@ -22,7 +22,9 @@ internal static class Arrangement
         var measure = frame[request.Y[0]];
         var taken = request.Columns.Select(name => frame[name]).Where(variable => variable.IsFactor).ToList();
         var free = Independent(frame, taken);
-        var ranges = request.Kind == FigureKind.Box ? [] : free.Where(factor => factor.IsRange).OrderByDescending(factor => factor.LevelCount).ToList();
+        var ranges = request.Kind == FigureKind.Box
+            ? []
+            : free.Where(factor => factor.IsRange).OrderByDescending(factor => factor.LevelCount).ToList();
         if (request is { Colour: null, Curve: null, Kind: null } && Plane(frame, measure, free, ranges) is { } plane)
         {
             free.RemoveAll(plane.Contains);
@@ -38,14 +40,16 @@ internal static class Arrangement
             var wantsColour = ranges.Count > 0 || free.Count > (request.Facets.Count > 0 ? 0 : 2);
             var colour = wantsColour ? free.LastOrDefault(factor => factor.LevelCount <= MostColours) : null;
             free.Remove(colour!);
-            request = request with { Colour = colour?.Name ?? (ranges.Count == 0 && x?.LevelCount <= MostColours ? x.Name : null) };
+            var repeatedX = ranges.Count == 0 && x?.LevelCount <= MostColours ? x : null;
+            request = request with { Colour = (colour ?? repeatedX)?.Name };
         }
 
         return WithFacets(request, free);
     }
 
     /// <summary>The x and y of a map, where one suits.</summary>
-    private static List<Variable>? Plane(Frame frame, Variable measure, List<Variable> free, List<Variable> ranges) => ranges switch
+    private static List<Variable>? Plane(
+        Frame frame, Variable measure, List<Variable> free, List<Variable> ranges) => ranges switch
     {
         // A few listed values across a fine range read better as lines.
         [var fine, { IsGivenAsRange: false, LevelCount: <= MostColours } few, ..]
@@ -55,7 +59,8 @@ internal static class Arrangement
         [_, _, ..] => [.. free.Where(ranges.Take(2).Contains)],
         // With one run in each cell there are no shares to stack.
         [var range] when measure.Levels is not null && frame.Groups(frame.Factors).Max() == frame.Count - 1
-            && free.LastOrDefault(factor => factor != range && factor.LevelCount <= MostCategories) is { } lanes => [range, lanes],
+            && free.LastOrDefault(factor => factor != range && factor.LevelCount <= MostCategories) is { } lanes =>
+                [range, lanes],
         _ => null,
     };
 
@@ -98,7 +103,9 @@ internal static class Arrangement
 
         var across = free.Find(factor => factor.LevelCount <= MostPanelsAcross);
         var down = free.Find(factor => factor != across && factor.LevelCount <= MostPanelsDown);
-        Variable?[] facets = across is not null ? [down, across] : [free.Find(factor => factor.LevelCount <= MostPanelsAcross * MostPanelsAcross)];
+        Variable?[] facets = across is not null
+            ? [down, across]
+            : [free.Find(factor => factor.LevelCount <= MostPanelsAcross * MostPanelsAcross)];
         return request with { Facets = [.. facets.OfType<Variable>().Select(factor => factor.Name)] };
     }
 }

@@ -35,13 +35,14 @@ internal static class Caption
         var undefined = finished.Count(row => double.IsNaN(plot.Measure.At(row)));
         var hidden = finished.Count(row => !plot.CanShow(row)) - undefined;
         var unsettled = finished.Count(row => Frame.IsUnsettled(status.Level(row)) && plot.CanShow(row));
-        string[] notes =
+        (int Count, string What)[] kinds =
         [
-            .. new[] { (undefined, "without a value"), (hidden, "left out because the axes cannot show them"), (unsettled, "from unsettled runs") }
-                .Where(note => note.Item1 > 0)
-                .Select(note => $"{Numbers.Grouped(note.Item1)} {note.Item2}"),
+            (undefined, "without a value"),
+            (hidden, "left out because the axes cannot show them"),
+            (unsettled, "from unsettled runs"),
         ];
-        sentences.Add(Numbers.Counted(finished.Count, "result") + (notes.Length > 0 ? $": {string.Join(", ", notes)}." : "."));
+        var notes = kinds.Where(kind => kind.Count > 0).Select(kind => $"{Numbers.Grouped(kind.Count)} {kind.What}").ToList();
+        sentences.Add(Numbers.Counted(finished.Count, "result") + (notes.Count > 0 ? $" ({string.Join(", ", notes)})." : "."));
         return string.Join(" ", sentences);
     }
 

@@ -11,5 +11,6 @@ internal sealed class Dodge(Mapping mapping)
 
     public double Width => 0.8 * Room / Slots;
 
-    public double Centre(int category, int colour) => Slots == 1 ? category : category + (Room * (((colour + 0.5) / Slots) - 0.5));
+    public double Centre(int category, int colour) =>
+        Slots == 1 ? category : category + (Room * (((colour + 0.5) / Slots) - 0.5));
 }

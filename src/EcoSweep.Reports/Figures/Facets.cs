@@ -37,8 +37,9 @@ internal sealed class Facets
     /// <summary>Each panel has marks, or else says why it has none.</summary>
     public List<Panel> Panels(Plot plot) =>
     [
-        .. Rows.Select((rows, index) => (rows.Any(plot.CanShow) ? new Panel([.. plot.Marks(rows)]) : new Panel([]) { Note = WhyEmpty(rows, plot) }) with
+        .. Rows.Select((rows, index) => new Panel(rows.Any(plot.CanShow) ? [.. plot.Marks(rows)] : [])
         {
+            Note = rows.Any(plot.CanShow) ? "" : WhyEmpty(rows, plot),
             Heading = index < Count(across) ? Heading(across, index) : "",
             SideHeading = (index + 1) % Count(across) == 0 ? Heading(down, index / Count(across)) : "",
         }),

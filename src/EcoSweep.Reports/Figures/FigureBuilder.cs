@@ -14,7 +14,8 @@ internal static class FigureBuilder
     {
         var frame = Reshape.Relabel(results, request.Labels);
         var title = request.Title ?? DefaultTitle(request, frame);
-        frame = (request.RelativeTo is { } reference ? Reshape.Relative(frame, request.Y, reference) : frame).Where(request.Where);
+        frame = (request.RelativeTo is { } reference ? Reshape.Relative(frame, request.Y, reference) : frame)
+            .Where(request.Where);
         if (request.Y.Count > 1)
         {
             (frame, request) = Reshape.Stack(frame, request);
@@ -83,7 +84,9 @@ internal static class FigureBuilder
         };
     }
 
-    /// <summary>Whether another number changes along with x, as in a table of random points, so that a line would mislead.</summary>
+    /// <summary>
+    /// Whether another number changes along with x, as in a table of random points, so that a line would mislead.
+    /// </summary>
     private static bool IsSampled(Frame frame, Variable x) =>
         frame.Factors.Any(other => other.Name != x.Name && other.IsRange && !MapPlot.Suits(frame, x, other));
 
@@ -92,5 +95,7 @@ internal static class FigureBuilder
         && values[values.Count * 9 / 10] > 300 * values[values.Count / 10];
 
     private static string DefaultTitle(FigureRequest request, Frame frame) =>
-        frame[request.Y[0]].IsFactor ? frame[request.Colour!].Label : string.Join(", ", request.Y.Select(name => frame[name].Label));
+        frame[request.Y[0]].IsFactor
+            ? frame[request.Colour!].Label
+            : string.Join(", ", request.Y.Select(name => frame[name].Label));
 }

@@ -18,10 +18,12 @@ internal sealed class FigureSet
 
         var runs = frames.Runs;
         var shown = asked.SelectMany(request => request.Y.Append(request.Colour)).ToHashSet();
-        var others = campaign.Measures.Select(measure => runs[measure.Name]).Where(measure => !shown.Contains(measure.Name)).ToList();
+        var others = campaign.Measures.Select(measure => runs[measure.Name]).Where(measure => !shown.Contains(measure.Name))
+            .ToList();
         Undefined = others.FindAll(measure => runs.Rows.All(row => double.IsNaN(measure.At(row))));
         // Where runs ended in different ways, it matters in which cells.
-        if (!shown.Contains(ColumnNames.Status) && runs.Rows.Select(runs.Status.Level).Where(status => status >= 0).Distinct().Skip(1).Any())
+        if (!shown.Contains(ColumnNames.Status)
+            && runs.Rows.Select(runs.Status.Level).Where(status => status >= 0).Distinct().Skip(1).Any())
         {
             others.Add(runs.Status);
         }

@@ -22,7 +22,8 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
     {
         null => [],
         var curve when ColourCount > 1 => [new(curve.Label, Palette.Ink, Swatch.Dashes)],
-        var curve => [new("computed", ColourOf(0), isJoined ? Swatch.Line : Swatch.Dot), new(curve.Label, Palette.Ink, Swatch.Dashes)],
+        var curve =>
+            [new("computed", ColourOf(0), isJoined ? Swatch.Line : Swatch.Dot), new(curve.Label, Palette.Ink, Swatch.Dashes)],
     });
 
     public override string Explanation => !hasSpread
@@ -37,7 +38,8 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
         foreach (var series in rows.GroupBy(ColourLevel).Where(series => series.Key >= 0).OrderBy(series => series.Key))
         {
             // Levels without a value are kept, so that the line breaks there.
-            List<int[]> steps = [.. series.GroupBy(X.Level).Where(step => step.Key >= 0).OrderBy(step => step.Key).Select(step => step.ToArray())];
+            List<int[]> steps = [.. series.GroupBy(X.Level).Where(step => step.Key >= 0).OrderBy(step => step.Key)
+                .Select(step => step.ToArray())];
             var spreads = steps.ConvertAll(step => Spread(step.Where(CanShow).Select(Y.At)));
             double[] x = [.. steps.Select(step => X.Number(step[0]))], means = [.. spreads.Select(spread => spread.Mean)];
             double[] lower = [.. spreads.Select(spread => spread.Lower)], upper = [.. spreads.Select(spread => spread.Upper)];
@@ -60,7 +62,8 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
 
     /// <summary>A curve that is the same for every colour is drawn once, in black.</summary>
     private static List<LineMark> Merged(List<LineMark> curves) => curves is [var first, ..]
-        && curves.TrueForAll(curve => curve.X.SequenceEqual(first.X) && curve.Y.Zip(first.Y, AnalyticCurve.IsClose).All(isClose => isClose))
+        && curves.TrueForAll(
+            curve => curve.X.SequenceEqual(first.X) && curve.Y.Zip(first.Y, AnalyticCurve.IsClose).All(isClose => isClose))
             ? [first with { Pen = first.Pen with { Colour = Palette.Ink } }]
             : curves;
 

@@ -25,8 +25,10 @@ internal sealed class MapPlot : Plot
             double[] means = [.. panels.SelectMany(Tiles).Select(Mean).Order()];
             // A few tiles beside a pole would leave all the others one colour.
             var bulk = means[(means.Length / 50)..^(means.Length / 50)];
-            isCapped = !mapping.IsLog && bulk is [var low, .., var high] && high > low && high - low < (means[^1] - means[0]) / 10;
-            ColourBar = ColourScale.Fit(new Axis(Measure.Label + (isCapped ? " (capped)" : "")) { IsLog = mapping.IsLog }, isCapped ? bulk : means);
+            isCapped = !mapping.IsLog && bulk is [var low, .., var high] && high > low
+                && high - low < (means[^1] - means[0]) / 10;
+            ColourBar = ColourScale.Fit(
+                new Axis(Measure.Label + (isCapped ? " (capped)" : "")) { IsLog = mapping.IsLog }, isCapped ? bulk : means);
         }
     }
 
@@ -40,14 +42,16 @@ internal sealed class MapPlot : Plot
 
     public override ColourScale? ColourBar { get; }
 
-    public override Legend Legend =>
-        new(Measure.Label, [.. outcomes.Select(outcome => new LegendEntry(Measure.Display(outcome), OutcomeColour(Measure, outcome), Swatch.Block))]);
+    public override Legend Legend => OutcomeLegend(Measure, outcomes);
 
-    public override string Explanation => $"Each tile is {(!isPooled ? "one result" : $"the {(ColourBar is null ? "commonest" : "mean")} of its results")}; "
+    public override string Explanation =>
+        $"Each tile is {(!isPooled ? "one result" : $"the {(ColourBar is null ? "commonest" : "mean")} of its results")}; "
         + $"{(ColourBar is null ? "white" : "grey")} has none."
         + (isCapped ? " The highest and lowest 2% take the colours of the bar's ends." : "");
 
-    /// <summary>Whether the rows fill enough of the plane. Points sampled at random have as many levels as rows, and do not.</summary>
+    /// <summary>
+    /// Whether the rows fill enough of the plane. Points sampled at random have as many levels as rows, and do not.
+    /// </summary>
     public static bool Suits(Frame frame, Variable x, Variable y) => x.LevelNumbers is null || y.LevelNumbers is null
         || (long)x.LevelCount * y.LevelCount <= SparsestPlane * (frame.Groups([x, y]).DefaultIfEmpty().Max() + 1L);
 
@@ -58,6 +62,10 @@ internal sealed class MapPlot : Plot
         { Name: ColumnNames.Status } => Palette.Distinct(StatusColours[outcome]),
         _ => Palette.Level(outcome, measure.LevelCount),
     };
+
+    public static Legend OutcomeLegend(Variable measure, IEnumerable<int> outcomes) => new(
+        measure.Label,
+        [.. outcomes.Select(index => new LegendEntry(measure.Display(index), OutcomeColour(measure, index), Swatch.Block))]);
 
     public override bool CanShow(int row) => double.IsFinite(X.At(row) + Y.At(row) + Measure.At(row))
         && !(Mapping.IsLog && Measure.Levels is null && Measure.At(row) <= 0);
@@ -70,7 +78,8 @@ internal sealed class MapPlot : Plot
         foreach (var tile in Tiles(rows))
         {
             isPooled |= tile.Skip(1).Any();
-            if (columns.BinarySearch(tile.Key.Column) is >= 0 and var column && lines.BinarySearch(tile.Key.Row) is >= 0 and var line)
+            if (columns.BinarySearch(tile.Key.Column) is >= 0 and var column
+                && lines.BinarySearch(tile.Key.Row) is >= 0 and var line)
             {
                 colours[line, column] = ColourBar is { } bar ? bar.Of(Mean(tile)) : OutcomeColour(Measure, Commonest(tile));
             }
@@ -83,11 +92,14 @@ internal sealed class MapPlot : Plot
 
         // White is too like the middle of the blue and red scale to stand for no value.
         var tiles = new TilesMark(Edges(X, columns, XAxis), Edges(Y, lines, YAxis), colours);
-        return ColourBar is null ? [tiles] : [new BarMark(tiles.Xs.Min(), tiles.Xs.Max(), tiles.Ys.Min(), tiles.Ys.Max(), Palette.Faint), tiles];
+        return ColourBar is null
+            ? [tiles]
+            : [new BarMark(tiles.Xs.Min(), tiles.Xs.Max(), tiles.Ys.Min(), tiles.Ys.Max(), Palette.Faint), tiles];
     }
 
     private static List<int> Present(Variable factor, int[] rows, Axis axis) => factor.IsRange
-        ? [.. rows.Select(factor.Level).Distinct().Where(level => level >= 0 && axis.CanShow(factor.LevelNumbers![level])).Order()]
+        ? [.. rows.Select(factor.Level).Distinct().Where(level => level >= 0 && axis.CanShow(factor.LevelNumbers![level]))
+            .Order()]
         : [.. Enumerable.Range(0, factor.LevelCount)];
 
     private static double[] Edges(Variable factor, List<int> levels, Axis axis) =>

@@ -54,15 +54,20 @@ internal abstract class Plot(Mapping mapping)
     /// <summary>The rows are all those of one panel, of which at least one can be shown.</summary>
     public abstract IEnumerable<Mark> Marks(int[] rows);
 
-    protected static Axis NumericAxis(Variable variable, bool isLog) => new(variable.Label) { IsLog = isLog, IsWhole = variable.IsWhole };
+    protected static Axis NumericAxis(Variable variable, bool isLog) =>
+        new(variable.Label) { IsLog = isLog, IsWhole = variable.IsWhole };
 
     protected static Axis CategoryAxis(Variable variable) =>
         new(variable.Label) { Categories = [.. Enumerable.Range(0, variable.LevelCount).Select(variable.Display)] };
 
     /// <summary>At most <paramref name="count"/> of the rows, evenly spread, the first and last included.</summary>
-    protected static int[] Thinned(int[] rows, int count) => rows.Length <= Math.Max(count, 2)
-        ? rows
-        : [.. Enumerable.Range(0, Math.Max(count, 2)).Select(index => rows[(long)index * (rows.Length - 1) / Math.Max(count - 1, 1)])];
+    protected static int[] Thinned(int[] rows, int count)
+    {
+        var gaps = Math.Max(count - 1, 1);
+        return rows.Length <= gaps + 1
+            ? rows
+            : [.. Enumerable.Range(0, gaps + 1).Select(index => rows[(long)index * (rows.Length - 1) / gaps])];
+    }
 
     protected int ColourLevel(int row) => Mapping.Colour is { Levels: not null } colour ? colour.Level(row) : 0;
 
@@ -70,10 +75,18 @@ internal abstract class Plot(Mapping mapping)
 
     protected bool IsUnsettled(int row) => Frame.IsUnsettled(status.Level(row));
 
-    protected Legend ColourLegend(Swatch swatch, params IEnumerable<LegendEntry> others) =>
-        Mapping.Colour is { Levels: not null } colour && colour != X
-            ? new(colour.Label, [.. Enumerable.Range(0, colour.LevelCount).Select(level => new LegendEntry(colour.Display(level), ColourOf(level), swatch)), .. others])
-            : new("", [.. others]);
+    protected Legend ColourLegend(Swatch swatch, params IEnumerable<LegendEntry> others)
+    {
+        if (Mapping.Colour is not { Levels: not null } colour || colour == X)
+        {
+            return new Legend("", [.. others]);
+        }
+
+        var levels = Enumerable.Range(0, colour.LevelCount);
+        return new Legend(colour.Label, [.. levels.Select(Entry), .. others]);
+
+        LegendEntry Entry(int level) => new(colour.Display(level), ColourOf(level), swatch);
+    }
 
     protected IEnumerable<LegendEntry> UnsettledEntry() => Mapping.Frame.Rows.Any(row => IsUnsettled(row) && CanShow(row))
         ? [new LegendEntry("unsettled run", Palette.Ink, Swatch.Cross)]
@@ -82,6 +95,7 @@ internal abstract class Plot(Mapping mapping)
     /// <summary>Dots for settled runs, and crosses for the others.</summary>
     protected IEnumerable<Mark> Points(IEnumerable<int> rows, Func<int, double> x, Colour colour, double radius) =>
         rows.GroupBy(IsUnsettled).OrderBy(group => group.Key).Select(group => group.Key
-            ? new PointsMark([.. group.Select(x)], [.. group.Select(Y.Number)], colour.Towards(Palette.Ink, 0.35), radius + 0.4, Symbol.Cross)
+            ? new PointsMark(
+                [.. group.Select(x)], [.. group.Select(Y.Number)], colour.Towards(Palette.Ink, 0.35), radius + 0.4, Symbol.Cross)
             : new PointsMark([.. group.Select(x)], [.. group.Select(Y.Number)], colour, radius));
 }

@@ -12,7 +12,8 @@ internal static class Reshape
 
     public static Frame Relabel(Frame frame, IReadOnlyDictionary<string, string> labels) => frame with
     {
-        Variables = [.. frame.Variables.Select(variable => variable with { Label = labels.GetValueOrDefault(variable.Name, variable.Label) })],
+        Variables = [.. frame.Variables.Select(
+            variable => variable with { Label = labels.GetValueOrDefault(variable.Name, variable.Label) })],
     };
 
     /// <summary>Divides measures by their mean at the reference level, in the cell whose other factors are the same.</summary>
@@ -42,8 +43,13 @@ internal static class Reshape
     {
         var measures = request.Y.Select(name => frame[name]).ToList();
         var (count, label) = (measures.Count, request.Labels.GetValueOrDefault(FigureRequest.SharedAxisLabel, "Value"));
+        var which = new Variable(WhichMeasure, "", row => row % count)
+        {
+            IsFactor = true,
+            Levels = [.. measures.Select(measure => measure.Label)],
+        };
         var stacked = frame.Take([.. frame.Rows.SelectMany(row => Enumerable.Repeat(row, count))])
-            .With(new Variable(WhichMeasure, "", row => row % count) { IsFactor = true, Levels = [.. measures.Select(measure => measure.Label)] })
+            .With(which)
             .With(new Variable(StackedValue, label, row => measures[row % count].At(row / count)));
         request = request.Colour is null
             ? request with { Colour = WhichMeasure }

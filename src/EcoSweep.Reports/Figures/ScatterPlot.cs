@@ -20,7 +20,8 @@ internal sealed class ScatterPlot : Plot
         count = mapping.Frame.Rows.Count(CanShow);
         if (mapping.Colour is { Levels: null } measure)
         {
-            ColourBar = ColourScale.Fit(NumericAxis(measure, hasFactorsOnAxes && mapping.IsLog), mapping.Frame.Rows.Select(measure.At));
+            ColourBar = ColourScale.Fit(
+                NumericAxis(measure, hasFactorsOnAxes && mapping.IsLog), mapping.Frame.Rows.Select(measure.At));
         }
     }
 
@@ -34,7 +35,8 @@ internal sealed class ScatterPlot : Plot
 
     public override ColourScale? ColourBar { get; }
 
-    public override string Explanation => count <= MostPoints ? "Points are single results." : "Points are an even sample of the results.";
+    public override string Explanation =>
+        count <= MostPoints ? "Points are single results." : "Points are an even sample of the results.";
 
     public override bool CanShow(int row) => hasFactorsOnAxes
         ? double.IsFinite(X.At(row) + Y.At(row) + Measure.At(row)) && !(Mapping.IsLog && Measure.At(row) <= 0)
@@ -47,7 +49,8 @@ internal sealed class ScatterPlot : Plot
         var (radius, opacity) = shown.Length switch { < 100 => (3.0, 1), < 1000 => (2.2, 0.7), _ => (1.6, 0.6) };
         foreach (var group in shown.GroupBy(PointColour))
         {
-            var stems = group.Where(_ => hasStems).Select(row => new SpanMark(X.Number(row), 0, Y.Number(row), new Pen(group.Key)));
+            var stems = group.Where(_ => hasStems)
+                .Select(row => new SpanMark(X.Number(row), 0, Y.Number(row), new Pen(group.Key)));
             foreach (var mark in stems.Concat(Points(group, X.Number, group.Key.Faded(opacity), radius)))
             {
                 yield return mark;

@@ -11,12 +11,12 @@ internal sealed class SharePlot(Mapping mapping) : Plot(mapping)
 
     public override Axis YAxis => new("Share of runs") { Minimum = 0, Maximum = 1 };
 
-    public override Legend Legend =>
-        new(Y.Label, [.. outcomes.Reverse().Select(outcome => new LegendEntry(Y.Display(outcome), MapPlot.OutcomeColour(Y, outcome), Swatch.Block))]);
+    public override Legend Legend => MapPlot.OutcomeLegend(Y, outcomes.Reverse());
 
     public override string Explanation => "Bars give the share of runs with each result.";
 
-    public override bool CanShow(int row) => double.IsFinite(X.At(row) + Y.At(row)) && (!X.IsRange || !Mapping.IsXLog || X.Number(row) > 0);
+    public override bool CanShow(int row) =>
+        double.IsFinite(X.At(row) + Y.At(row)) && (!X.IsRange || !Mapping.IsXLog || X.Number(row) > 0);
 
     public override IEnumerable<Mark> Marks(int[] rows)
     {

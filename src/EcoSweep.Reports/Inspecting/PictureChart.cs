@@ -7,6 +7,8 @@ namespace EcoSweep.Reports.Inspecting;
 /// <summary>Draws a picture that a model has described.</summary>
 internal static class PictureChart
 {
+    private const string Nothing = "Nothing to draw in this run";
+
     public static Chart Of(Picture picture) => picture switch
     {
         CurvePicture curves => OfCurves(curves),
@@ -17,13 +19,16 @@ internal static class PictureChart
     private static Chart OfCurves(CurvePicture picture)
     {
         var (x, y) = (ToAxis(picture.X), ToAxis(picture.Y));
-        var isEmpty = !picture.Curves.Any(curve => curve.X.Zip(curve.Y).Any(point => x.CanShow(point.First) && y.CanShow(point.Second)));
-        var panel = new Panel([.. picture.Curves.OrderBy(curve => curve.Colour != Curve.Faint).SelectMany(curve => Marks(curve, y))])
+        var isEmpty =
+            !picture.Curves.Any(curve => curve.X.Zip(curve.Y).Any(point => x.CanShow(point.First) && y.CanShow(point.Second)));
+        var panel = new Panel(
+            [.. picture.Curves.OrderBy(curve => curve.Colour != Curve.Faint).SelectMany(curve => Marks(curve, y))])
         {
-            Note = isEmpty ? "Nothing to draw in this run" : "",
+            Note = isEmpty ? Nothing : "",
         };
         var entries = picture.Curves.Where(curve => curve.Label is not null).Select(Entry).Distinct();
-        var hasLost = picture.Curves.Any(curve => curve is { Colour: Curve.Faint, Label: null, Style: CurveStyle.Line or CurveStyle.Area });
+        var hasLost =
+            picture.Curves.Any(curve => curve is { Colour: Curve.Faint, Label: null, Style: CurveStyle.Line or CurveStyle.Area });
         return new Chart(picture.Name, picture.Title, x, y, [panel])
         {
             Legend = new Legend("", [.. entries]),
@@ -72,7 +77,7 @@ internal static class PictureChart
         var values = picture.Values.Cast<double>();
         if (!values.Any(double.IsFinite))
         {
-            return new Chart(picture.Name, picture.Title, x, y, [new Panel([]) { Note = "Nothing to draw in this run" }]) { IsMap = true };
+            return new Chart(picture.Name, picture.Title, x, y, [new Panel([]) { Note = Nothing }]) { IsMap = true };
         }
 
         var bar = ColourScale.Fit(new Axis(picture.ValueLabel), values);
@@ -89,7 +94,9 @@ internal static class PictureChart
         return new Chart(picture.Name, picture.Title, x, y, [new Panel([tiles])]) { IsMap = true, ColourBar = bar };
     }
 
-    private static Axis CellAxis(PictureAxis axis, double[] centres) => ToAxis(axis) with { IsWhole = centres.All(double.IsInteger) };
+    private static Axis CellAxis(PictureAxis axis, double[] centres) =>
+        ToAxis(axis) with { IsWhole = centres.All(double.IsInteger) };
 
-    private static Axis ToAxis(PictureAxis axis) => new(axis.Label) { IsLog = axis.IsLog, Minimum = axis.Minimum, Maximum = axis.Maximum };
+    private static Axis ToAxis(PictureAxis axis) =>
+        new(axis.Label) { IsLog = axis.IsLog, Minimum = axis.Minimum, Maximum = axis.Maximum };
 }

@@ -7,7 +7,9 @@ using EcoSweep.Ecology.Inspecting;
 
 namespace EcoSweep.Reports.Inspecting;
 
-/// <summary>A run computed again from the journal's copy of its campaign, beside the result that the journal has for it.</summary>
+/// <summary>
+/// A run computed again from the journal's copy of its campaign, beside the result that the journal has for it.
+/// </summary>
 internal sealed record Replay(Campaign Campaign, PlannedRun Run, Inspection Inspection, RunResult? Recorded)
 {
     private const int MostNamesCompared = 100_000;
@@ -31,12 +33,14 @@ internal sealed record Replay(Campaign Campaign, PlannedRun Run, Inspection Insp
         return new Replay(campaign, run, campaign.Replay(run).Inspect(run.Replicate, CancellationToken.None), recorded);
     }
 
-    private static (Campaign, PlannedRun, RunResult?) Find(Func<IJournalReader> openJournal, string name, IReadOnlyList<Model>? catalogue)
+    private static (Campaign, PlannedRun, RunResult?) Find(
+        Func<IJournalReader> openJournal, string name, IReadOnlyList<Model>? catalogue)
     {
         using var journal = openJournal();
         var campaign = Campaign.FromManifest(journal.Manifest, catalogue);
         // runs.csv guards a name that a spreadsheet would take for a formula, and it may have been copied from there.
-        var run = campaign.FindRun(name) ?? campaign.Runs().Where(run => SpreadsheetText.Guard(run.Name) == name).Cast<PlannedRun?>().FirstOrDefault()
+        var run = campaign.FindRun(name)
+            ?? campaign.Runs().Where(run => SpreadsheetText.Guard(run.Name) == name).Cast<PlannedRun?>().FirstOrDefault()
             ?? throw new BadInputException(NotFound(campaign, name));
         return (campaign, run, journal.Records().LastOrDefault(record => record.Run == run.Id)?.Result);
     }
@@ -44,7 +48,8 @@ internal sealed record Replay(Campaign Campaign, PlannedRun Run, Inspection Insp
     private static string NotFound(Campaign campaign, string name)
     {
         var names = campaign.Runs().Take(MostNamesCompared).Select(run => run.Name).ToList();
-        var meant = names.Find(known => name.Length >= 4 && known.StartsWith(name, StringComparison.Ordinal)) ?? Spelling.NearMiss(name, names);
+        var meant = names.Find(known => name.Length >= 4 && known.StartsWith(name, StringComparison.Ordinal))
+            ?? Spelling.NearMiss(name, names);
         return $"The campaign {Printable.Quoted(campaign.Name)} has no run {Printable.Quoted(name)}. " + (meant is null
             ? $"Runs are named in the first column of runs.csv, as in {Printable.Quoted(names[0])}."
             : $"Did you mean {Printable.Quoted(meant)}?");
@@ -55,6 +60,7 @@ internal sealed record Replay(Campaign Campaign, PlannedRun Run, Inspection Insp
         var (outcome, name) = (Inspection.Outcome, Campaign.Scenario(Run.Series).Model.Name);
         var model = Campaign.Models.First(model => model.Name == name);
         var payload = new PayloadEncoding(model.Measures, model.SpeciesColumns).Encode(outcome);
-        return outcome.Status == recorded.Status && outcome.Steps == recorded.Steps && payload.AsSpan().SequenceEqual(recorded.Payload);
+        return outcome.Status == recorded.Status && outcome.Steps == recorded.Steps
+            && payload.AsSpan().SequenceEqual(recorded.Payload);
     }
 }

@@ -18,9 +18,12 @@ internal static class RunFolder
 
     private const int LongestName = 80;
 
-    /// <summary>A name from a runs table is any text. One that is no safe name for a folder gives way to the run's identity.</summary>
+    /// <summary>
+    /// A name from a runs table is any text. One that is no safe name for a folder gives way to the run's identity.
+    /// </summary>
     public static string PathOf(string resultsFolder, PlannedRun run) => Path.Combine(
-        resultsFolder, "inspect", run.Name is { Length: > 0 and <= LongestName } name && name.All(FigureNames.Allows) ? name : run.Id.ToString());
+        resultsFolder, "inspect",
+        run.Name is { Length: > 0 and <= LongestName } name && name.All(FigureNames.Allows) ? name : run.Id.ToString());
 
     /// <returns>The names of the files.</returns>
     public static IReadOnlyList<string> Write(string folder, Replay replay)
@@ -57,7 +60,8 @@ internal static class RunFolder
             (ColumnNames.Status, outcome.Status.Name()),
             (ColumnNames.Time, Rounded.Text(outcome.Time)),
             (ColumnNames.Message, outcome.Message),
-            .. campaign.Scenario(run.Series).Model.Measures.Select(measure => (measure.Name, Text(ResultColumn.Of(measure), outcome.Measures))),
+            .. campaign.Scenario(run.Series).Model.Measures.Select(
+                measure => (measure.Name, Text(ResultColumn.Of(measure), outcome.Measures))),
         ];
         return facts.Where(fact => fact.Value != "");
     }
@@ -85,7 +89,8 @@ internal static class RunFolder
             new(ColumnNames.Species, FieldType.Text),
             .. trajectory.Columns.Select(name => new TableColumn(name, FieldType.Number)),
         ];
-        using var table = new CsvTableWriter(stream, columns, byteOrderMark: !trajectory.Rows.All(row => Ascii.IsValid(row.Species)));
+        using var table =
+            new CsvTableWriter(stream, columns, byteOrderMark: !trajectory.Rows.All(row => Ascii.IsValid(row.Species)));
         foreach (var (time, species, values) in trajectory.Rows)
         {
             table.Write(time);

@@ -29,7 +29,8 @@ internal sealed record CellProgress(string Name, int Cells, long Runs, long Done
         return
         [
             .. Enumerable.Range(0, count).Select(stretch => new CellProgress(
-                design.Describe(stretch * size), Math.Min(size, design.CellCount - (stretch * size)), runs[stretch], done[stretch])),
+                design.Describe(stretch * size), Math.Min(size, design.CellCount - (stretch * size)), runs[stretch],
+                done[stretch])),
         ];
     }
 }

@@ -43,10 +43,13 @@ internal sealed class Dashboard : IDisposable
     {
         "/" => Markup(LivePage.Shell(campaign.Name)),
         "/live.js" => new Reply("text/javascript", Resources.Text("live.js")),
-        "/parts/progress" => await WithProgressAsync(byCell: true, progress => Markup(LivePage.Of(progress, Cells(progress)).Markup), Waiting),
-        "/parts/figures" => await WithProgressAsync(byCell: false, progress => Markup(figures.For(progress.Done).Markup), Waiting),
+        "/parts/progress" =>
+            await WithProgressAsync(byCell: true, progress => Markup(LivePage.Of(progress, Cells(progress)).Markup), Waiting),
+        "/parts/figures" =>
+            await WithProgressAsync(byCell: false, progress => Markup(figures.For(progress.Done).Markup), Waiting),
         "/progress.json" => await WithProgressAsync(byCell: true, Json, Unavailable),
-        "/metrics" => await WithProgressAsync(byCell: false, progress => new Reply(Metrics.ContentType, Metrics.Of(progress)), Unavailable),
+        "/metrics" =>
+            await WithProgressAsync(byCell: false, progress => new Reply(Metrics.ContentType, Metrics.Of(progress)), Unavailable),
         _ => Reply.Refusal(HttpStatusCode.NotFound, "There are /, /progress.json and /metrics."),
     };
 

@@ -27,7 +27,8 @@ internal sealed class LiveFigures(Campaign campaign, Func<IJournalReader> openJo
     {
         if (Math.Max(done, campaign.Design.CellCount) > MostRuns)
         {
-            return Parts.Note($"Past {Numbers.Grouped(MostRuns)} runs or cells, drawing would slow the campaign. ecosweep report draws them at any time.");
+            return Parts.Note($"Past {Numbers.Grouped(MostRuns)} runs or cells, drawing would slow the campaign. "
+                + "ecosweep report draws them at any time.");
         }
 
         lock (drawing)

@@ -11,7 +11,9 @@ internal static class LivePage
 {
     private const int MostCellsListed = 12;
 
-    public static string Shell(string campaign) => Parts.Page(campaign, Html.Of($"""<script defer src="live.js"></script>"""), Html.Of($"""
+    private static Html Script => new("""<script defer src="live.js"></script>""");
+
+    public static string Shell(string campaign) => Parts.Page(campaign, Script, Html.Of($"""
         <nav><a href="progress.json">Progress as JSON</a><a href="metrics">Prometheus metrics</a></nav>
         <p class="warning" id="gone" hidden>ecosweep no longer answers: the campaign has finished or was stopped, and this is the
         last that was seen of it. <code>ecosweep report</code> draws all the results.</p>
@@ -69,12 +71,15 @@ internal static class LivePage
 
         var underWay = cells.Where(cell => cell.Done > 0 && cell.Done < cell.Runs).Take(MostCellsListed).ToList();
         return Html.Of($"""
-            <div class="cells">{cells.Select(cell =>
-                Html.Of($"<span style=\"--done: {100 * cell.Done / cell.Runs}%\" title=\"{Parts.Shortened(Name(cell))}: {Fraction(cell)}\"></span>"))}</div>
+            <div class="cells">{cells.Select(Square)}</div>
             {Parts.Note($"Each square is {Numbers.Counted(cells[0].Cells, "cell")}, in design order. Point at one for its name.")}
             {(underWay.Count > 0 ? table.Of(underWay) : Html.Empty)}
             """);
     }
+
+    private static Html Square(CellProgress cell) => Html.Of($"""
+        <span style="--done: {100 * cell.Done / cell.Runs}%" title="{Parts.Shortened(Name(cell))}: {Fraction(cell)}"></span>
+        """);
 
     private static string Name(CellProgress cell) =>
         cell.Cells > 1 ? $"{Numbers.Grouped(cell.Cells)} cells from {cell.Name}" : cell.Name == "" ? "all runs" : cell.Name;
@@ -83,5 +88,6 @@ internal static class LivePage
 
     private static Html Bar(long done, long total) => Html.Of($"""<progress value="{done:0}" max="{total:0}"></progress>""");
 
-    private static string Clock(TimeSpan time) => string.Create(CultureInfo.InvariantCulture, $"{(long)time.TotalHours}:{time:mm\\:ss}");
+    private static string Clock(TimeSpan time) =>
+        string.Create(CultureInfo.InvariantCulture, $"{(long)time.TotalHours}:{time:mm\\:ss}");
 }

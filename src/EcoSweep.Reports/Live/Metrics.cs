@@ -34,7 +34,8 @@ internal static class Metrics
             text.Append(CultureInfo.InvariantCulture, $"# HELP ecosweep_{name} {help}\n# TYPE ecosweep_{name} gauge\n");
             foreach (var (labels, value) in samples)
             {
-                text.Append(CultureInfo.InvariantCulture, $"ecosweep_{name}{{campaign=\"{Escape(progress.Campaign)}\"{labels}}} {value}\n");
+                text.Append(CultureInfo.InvariantCulture,
+                    $"ecosweep_{name}{{campaign=\"{Escape(progress.Campaign)}\"{labels}}} {value}\n");
             }
         }
     }

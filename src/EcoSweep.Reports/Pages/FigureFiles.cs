@@ -23,7 +23,8 @@ internal sealed class FigureFiles(StagedFiles files, string link, int budget = F
         Count++;
         if (bytes.Length > budget)
         {
-            return Html.Of($"<p>{chart.Title}: left out to keep this page small. Open it as {Parts.FileLinks(link + chart.Name)}.</p>");
+            return Html.Of(
+                $"<p>{chart.Title}: left out to keep this page small. Open it as {Parts.FileLinks(link + chart.Name)}.</p>");
         }
 
         budget -= bytes.Length;

@@ -27,7 +27,8 @@ internal readonly record struct Html(string Markup)
 
         public void AppendFormatted(string text) => markup.Append(WebUtility.HtmlEncode(text));
 
-        public void AppendFormatted(double number, string format = "#,0") => markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
+        public void AppendFormatted(double number, string format = "#,0") =>
+            markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
 
         public override string ToString() => markup.ToString();
     }

@@ -21,13 +21,15 @@ internal sealed class HtmlTable<TRow>
     public Html Of(IEnumerable<TRow> rows, Func<TRow, bool>? standsOut = null)
     {
         var head = columns.Select(column => Html.Of($"<th{Class(column.Style)}>{column.Header}</th>"));
-        var body = rows.Select(row => Html.Of($"<tr{Class(standsOut?.Invoke(row) == true ? "unsettled" : "")}>{Cells(row)}</tr>"));
+        var body = rows.Select(
+            row => Html.Of($"<tr{Class(standsOut?.Invoke(row) == true ? "unsettled" : "")}>{Cells(row)}</tr>"));
         return Html.Of($"""<div class="scroll long"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>""");
     }
 
     private static Html Class(string name) => name == "" ? Html.Empty : Html.Of($" class=\"{name}\"");
 
-    private IEnumerable<Html> Cells(TRow row) => columns.Select(column => Html.Of($"<td{Class(column.Style)}>{column.Cell(row)}</td>"));
+    private IEnumerable<Html> Cells(TRow row) =>
+        columns.Select(column => Html.Of($"<td{Class(column.Style)}>{column.Cell(row)}</td>"));
 
     private HtmlTable<TRow> Add(string header, string style, Func<TRow, string> text)
     {

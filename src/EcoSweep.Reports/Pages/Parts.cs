@@ -8,8 +8,9 @@ namespace EcoSweep.Reports.Pages;
 internal static class Parts
 {
     /// <summary>For a page that is a file: it runs no script and loads nothing.</summary>
-    public static Html Offline => Html.Of(
-        $"""<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">""");
+    public static Html Offline => new("""
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+        """);
 
     public static string Page(string title, Html head, Html body) => Html.Of($"""
         <!DOCTYPE html>
@@ -55,7 +56,8 @@ internal static class Parts
     public static Html Facts(IEnumerable<(string Term, string Value)> facts) =>
         Html.Of($"<dl>{facts.Select(fact => Html.Of($"<dt>{fact.Term}</dt><dd>{fact.Value}</dd>"))}</dl>");
 
-    public static string Moment(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss 'UTC'", CultureInfo.InvariantCulture);
+    public static string Moment(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss 'UTC'", CultureInfo.InvariantCulture);
 
     /// <summary>Cuts text that a user made very long, so that pages stay small.</summary>
     public static string Shortened(string text, int length = 200) =>

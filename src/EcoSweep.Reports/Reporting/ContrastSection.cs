@@ -13,8 +13,9 @@ internal static class ContrastSection
     public static Html Of(List<Contrast> contrasts, bool isPaired, FigureNames names, FigureFiles files)
     {
         var caution = isPaired || contrasts.Count == 0 ? Html.Empty : Parts.Warning(
-            "This campaign has paired = false, so the runs of a pair share only their number. The tests hold, but have less power.");
-        return Html.Of($"{caution}{contrasts.Select(contrast => One(contrast, Math.Max(1, MostRows / contrasts.Count), names, files))}");
+            "This campaign has paired = false, so a pair shares only its number. The tests hold, but have less power.");
+        return Html.Of(
+            $"{caution}{contrasts.Select(contrast => One(contrast, Math.Max(1, MostRows / contrasts.Count), names, files))}");
     }
 
     private static Html One(Contrast contrast, int mostRows, FigureNames names, FigureFiles files)
@@ -33,14 +34,19 @@ internal static class ContrastSection
         var differences = contrast.Differences;
         table.Number("pairs", row => Numbers.Grouped(differences[row].Pairs))
             .Number("difference", row => Text(differences[row].Mean, 4))
-            .Number("95% interval", row => double.IsNaN(differences[row].Low) ? "–" : $"{Text(differences[row].Low, 3)} to {Text(differences[row].High, 3)}")
+            .Number("95% interval", row => double.IsNaN(differences[row].Low)
+                ? "–"
+                : $"{Text(differences[row].Low, 3)} to {Text(differences[row].High, 3)}")
             .Number("p", row => Text(differences[row].P, 2))
             .Number("p (Holm)", row => Text(contrast.HolmP[row], 2));
         var chart = ContrastPlot.Chart(names.Unused($"contrast-{contrast.Measure.Name}"), contrast);
-        var extent = contrast.Cells.Count > mostRows ? $"the first {mostRows} cells; contrasts.csv has all" : Numbers.Counted(contrast.Cells.Count, "cell");
+        var extent = contrast.Cells.Count > mostRows
+            ? $"the first {mostRows} cells; contrasts.csv has all"
+            : Numbers.Counted(contrast.Cells.Count, "cell");
         return Html.Of($"""
             <h3>{contrast.Title}</h3>
-            <details{new Html(chart is null ? " open" : "")}><summary>Table of {extent}</summary>{table.Of(contrast.Cells.Rows.Take(mostRows))}</details>
+            <details{new Html(chart is null ? " open" : "")}><summary>Table of {extent}</summary>
+            {table.Of(contrast.Cells.Rows.Take(mostRows))}</details>
             {(chart is null ? Html.Empty : files.Add(chart))}
             """);
     }

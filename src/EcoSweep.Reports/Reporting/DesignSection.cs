@@ -13,21 +13,26 @@ internal static class DesignSection
         var design = campaign.Design;
         var varied = design.Factors.Select(factor => factor.Name).ToHashSet();
         var common = design.Common.Where(setting => !varied.Contains(setting.Name)
-            && !design.Factors.Any(factor => !factor.IsRange && factor.Levels.All(level => level.Settings.Any(own => own.Name == setting.Name))));
+            && !design.Factors.Any(
+                factor => !factor.IsRange && factor.Levels.All(level => level.Settings.Any(own => own.Name == setting.Name))));
         (string Term, string Value)[] facts =
         [
             ("In every cell", Spell(common)),
-            ("Replicates", design.Layout is CrossedLayout crossed ? Numbers.Grouped(crossed.Replicates) : "as the runs table lists them"),
-            ("Seed", FormattableString.Invariant($"{design.Seed}; a replicate has {(design.IsPaired ? "the same" : "its own")} draws in every cell")),
-            .. (design.Layout as CrossedLayout)?.Exclusions.Take(MostLevels).Select(rule => ("Left out", Spell(rule, design))) ?? [],
-            .. design.Overrides.Take(MostLevels).Select(rule => ("Override", $"where {Spell(rule.Where, design)}: {Spell(rule.Settings)}")),
+            ("Replicates",
+                design.Layout is CrossedLayout crossed ? Numbers.Grouped(crossed.Replicates) : "as the runs table lists them"),
+            ("Seed", FormattableString.Invariant(
+                $"{design.Seed}; a replicate has {(design.IsPaired ? "the same" : "its own")} draws in every cell")),
+            .. (design.Layout as CrossedLayout)?.Exclusions.Take(MostLevels).Select(rule => ("Left out", Spell(rule, design)))
+                ?? [],
+            .. design.Overrides.Take(MostLevels)
+                .Select(rule => ("Override", $"where {Spell(rule.Where, design)}: {Spell(rule.Settings)}")),
         ];
         var factors = new HtmlTable<Factor>()
             .Text("Factor", factor => factor.Name)
             .Number("Levels", factor => Numbers.Grouped(factor.Levels.Count))
             .Prose("Values", Levels);
         return Html.Of($"""
-            {(design.Factors.Count > 0 ? factors.Of(design.Factors) : Parts.Note("There are no factors: all runs are replicates of one cell."))}
+            {(design.Factors.Count > 0 ? factors.Of(design.Factors) : Parts.Note("There are no factors."))}
             {Parts.Facts(facts.Where(fact => fact.Value != "").Select(fact => (fact.Term, Parts.Shortened(fact.Value, 600))))}
             <details><summary>The whole campaign file</summary><pre>{Parts.Shortened(campaign.Source, 100_000)}</pre></details>
             """);
@@ -36,7 +41,9 @@ internal static class DesignSection
     private static string Levels(Factor factor) => factor.Levels is LevelRange range
         ? $"from {Numbers.Exact(range.From)} to {Numbers.Exact(range.To)}, evenly spaced{(range.IsLog ? " on a log scale" : "")}"
         : string.Join(factor.ShowsValues ? ", " : "; ", factor.Levels.Take(MostLevels).Select(level =>
-            level.Label == "" ? "(empty)" : factor.ShowsValues || level.Settings.Count == 0 ? level.Label : $"{level.Label}: {Spell(level.Settings)}"))
+            level.Label == "" ? "(empty)" : factor.ShowsValues || level.Settings.Count == 0
+                ? level.Label
+                : $"{level.Label}: {Spell(level.Settings)}"))
             + (factor.Levels.Count > MostLevels ? ", …" : "");
 
     private static string Spell(IEnumerable<Setting> settings) =>
@@ -44,5 +51,6 @@ internal static class DesignSection
 
     private static string Spell(Condition condition, Design design) => string.Join(" and ", design.Factors.Zip(condition.Levels)
         .Where(pair => pair.Second is not null)
-        .Select(pair => $"{pair.First.Name} is {string.Join(" or ", pair.Second!.Select(level => pair.First.Levels[level].Label))}"));
+        .Select(pair =>
+            $"{pair.First.Name} is {string.Join(" or ", pair.Second!.Select(level => pair.First.Levels[level].Label))}"));
 }

@@ -15,10 +15,12 @@ internal static class MethodsSection
             $"We computed {Numbers.Counted(design.RunCount, "run")} with ecosweep"
                 + (factors.Count > 0 ? $", in {Numbers.Counted(design.CellCount, "combination")} of {Listed(factors)}." : "."),
             design.IsPaired && design.CellCount > 1 ? "Each replicate used the same random draws in every combination." : "",
-            .. models.GroupBy(model => model.Methods).Select(same => (models.Count > same.Count() ? $"For {Listed([.. same.Select(model => model.Name)])}: " : "") + same.Key),
+            .. models.GroupBy(model => model.Methods).Select(
+                same => (models.Count > same.Count() ? $"For {Listed([.. same.Select(model => model.Name)])}: " : "") + same.Key),
             hasContrasts
-                ? "Levels were compared replicate by replicate, by the mean difference with Student's 95% confidence interval, and "
-                    + "Wilcoxon's signed-rank test with Holm's correction over the cells of each contrast and measure."
+                ? "Levels were compared replicate by replicate, by the mean difference with Student's 95% "
+                    + "confidence interval, and Wilcoxon's signed-rank test with Holm's correction "
+                    + "over the cells of each contrast and measure."
                 : "",
         ];
         return Html.Of($"""
@@ -32,5 +34,6 @@ internal static class MethodsSection
             """);
     }
 
-    private static string Listed(List<string> words) => words.Count == 1 ? words[0] : $"{string.Join(", ", words[..^1])} and {words[^1]}";
+    private static string Listed(List<string> words) =>
+        words.Count == 1 ? words[0] : $"{string.Join(", ", words[..^1])} and {words[^1]}";
 }

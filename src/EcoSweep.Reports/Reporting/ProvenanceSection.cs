@@ -15,7 +15,8 @@ internal static class ProvenanceSection
         (string, string)[] facts =
         [
             ("Report by", $"ecosweep {Release.Version}"),
-            ("Model revisions", string.Join(", ", campaign.Models.Select(model => $"{model.Name} {Numbers.Exact(model.Revision)}"))),
+            ("Model revisions",
+                string.Join(", ", campaign.Models.Select(model => $"{model.Name} {Numbers.Exact(model.Revision)}"))),
             .. campaign.Inputs.Select(input => ($"Table of {input.Role}", $"{input.Path}, SHA-256 {input.Sha256}")),
         ];
         var executions = new HtmlTable<Execution>()
@@ -23,7 +24,8 @@ internal static class ProvenanceSection
             .Text("Last result", execution => Parts.Moment(execution.LastWrite))
             .Text("Release", execution => execution.Version)
             .Prose("Machines", execution => string.Join("; ", execution.Machines.Select(machine =>
-                $"{machine.Node} ({machine.System}, {machine.Architecture}, {machine.Runtime}, {Numbers.Counted(machine.Workers, "worker")})")));
+                $"{machine.Node} ({machine.System}, {machine.Architecture}, {machine.Runtime}, "
+                + $"{Numbers.Counted(machine.Workers, "worker")})")));
         return Html.Of($"""
             {Parts.Facts(facts)}
             {executions.Of(results.Executions.TakeLast(MostExecutions))}

@@ -22,7 +22,8 @@ internal static class Report
         using var figureFolder = new StagedFiles(Path.Combine(folder, FigureFolder));
         using var pageFolder = new StagedFiles(folder);
         var (campaign, frames, requests) = (results.Campaign, new ResultFrames(results), Requests.Of(results.Campaign));
-        var (set, files) = (new FigureSet(campaign, requests.Figures, frames), new FigureFiles(figureFolder, FigureFolder + "/", figureBudget));
+        var (set, files) =
+            (new FigureSet(campaign, requests.Figures, frames), new FigureFiles(figureFolder, FigureFolder + "/", figureBudget));
         var contrasts = requests.Contrasts.SelectMany(request => Contrast.Of(request, frames.Runs)).ToList();
         List<(string Title, Html Body)> sections =
         [
@@ -36,8 +37,9 @@ internal static class Report
         ];
         sections.RemoveAll(section => section.Body == Html.Empty);
 
+        var size = $"{Numbers.Counted(results.Design.RunCount, "run")} in {Numbers.Counted(results.Design.CellCount, "cell")}";
         var page = Parts.Page(campaign.Name, Parts.Offline, Html.Of($"""
-            {Parts.Note($"{Numbers.Counted(results.Design.RunCount, "run")} in {Numbers.Counted(results.Design.CellCount, "cell")}")}
+            {Parts.Note(size)}
             <nav>{sections.Select(section => Html.Of($"<a href=\"#{section.Title}\">{section.Title}</a>"))}</nav>
             {(results.IsPartial ? Parts.Warning(Partial(results)) : Html.Empty)}
             {sections.Select(section => Html.Of($"<h2 id=\"{section.Title}\">{section.Title}</h2>{section.Body}"))}
@@ -51,7 +53,7 @@ internal static class Report
     public static string Partial(CampaignResults results) =>
         $"This report is partial: {Numbers.Grouped(results.Done)} of {Numbers.Counted(results.Design.RunCount, "run")} are done.";
 
-    private static Html Undefined(FigureSet set, CampaignResults results) => set.Undefined.Count == 0 ? Html.Empty : Parts.Note(results.Done == 0
-        ? "No run has finished yet."
-        : $"No run has a value for {string.Join(", ", set.Undefined.Select(measure => measure.Name))}, so there is no figure of that.");
+    private static Html Undefined(FigureSet set, CampaignResults results) => set.Undefined.Count == 0 ? Html.Empty
+        : results.Done == 0 ? Parts.Note("No run has finished yet.")
+        : Parts.Note($"No run has a value for {string.Join(", ", set.Undefined.Select(measure => measure.Name))}.");
 }

@@ -29,7 +29,8 @@ internal static class StatusSection
 
         if (unsettled + failed > 0)
         {
-            var runs = results.Runs().Where(run => Parts.NeedsALook(run.Status)).OrderByDescending(run => run.Status).Take(MostListed);
+            var runs = results.Runs().Where(run => Parts.NeedsALook(run.Status)).OrderByDescending(run => run.Status)
+                .Take(MostListed);
             var table = new HtmlTable<RunRow>()
                 .Text("run", run => run.Name)
                 .Text("status", run => run.Status.Name())

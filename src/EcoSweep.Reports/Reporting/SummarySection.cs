@@ -18,7 +18,8 @@ internal static class SummarySection
         var (design, measures) = (results.Design, results.Campaign.Measures);
         var (summary, headers) = (new CellSummary(results), CellSummary.Columns(measures).Select(column => column.Name).ToList());
         var count = Math.Min(design.CellCount, Math.Min(MostCells, MostFields / (design.Factors.Count + measures.Count + 4)));
-        List<Row> rows = [.. Enumerable.Range(0, count).Select(cell => new Row(design.Levels(cell), headers.Zip(summary.Of(cell)).ToDictionary()))];
+        List<Row> rows = [.. Enumerable.Range(0, count)
+            .Select(cell => new Row(design.Levels(cell), headers.Zip(summary.Of(cell)).ToDictionary()))];
 
         var table = new HtmlTable<Row>();
         foreach (var (index, factor) in design.Factors.Index())
@@ -38,9 +39,12 @@ internal static class SummarySection
             table.Number(measure.Name, row => Describe(measure, row));
         }
 
-        var extent = count < design.CellCount ? $"These are the first {count} of {Numbers.Grouped(design.CellCount)} cells. " : "";
+        var extent = count < design.CellCount
+            ? $"These are the first {count} of {Numbers.Grouped(design.CellCount)} cells. "
+            : "";
         return Html.Of($"""
-            {Parts.Note("Mean ± standard deviation, with n where some runs have no value. Shaded cells have unsettled or failed runs. "
+            {Parts.Note("Mean ± standard deviation, with n where some runs have no value. "
+                + "Shaded cells have unsettled or failed runs. "
                 + $"{extent}summary.csv has every cell and digit, with medians and quartiles.")}
             {table.Of(rows, row => statuses.Where(Parts.NeedsALook).Any(status => row.Numbers[ColumnNames.CountOf(status)] > 0))}
             """);
@@ -57,7 +61,9 @@ internal static class SummarySection
         if (measure.Kind == ColumnKind.Category)
         {
             var present = measure.Categories.Zip(numbers.Skip(1)).Where(category => category.Second > 0);
-            return string.Join(", ", present.Select(category => numbers[0] == 1 ? category.First : $"{category.First} {Numbers.Grouped(category.Second)}"));
+            return string.Join(
+                ", ", present.Select(
+                    category => numbers[0] == 1 ? category.First : $"{category.First} {Numbers.Grouped(category.Second)}"));
         }
 
         return Rounded.Text(numbers[1])

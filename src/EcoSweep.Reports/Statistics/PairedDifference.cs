@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace EcoSweep.Reports.Statistics;
 
-/// <summary>The mean of paired differences, Student's 95% interval for it, and the signed-rank p-value. NaN is undefined.</summary>
+/// <summary>
+/// The mean of paired differences, Student's 95% interval for it, and the signed-rank p-value. NaN is undefined.
+/// </summary>
 internal readonly record struct PairedDifference(int Pairs, double Mean, double Low, double High, double P)
 {
     public static PairedDifference Of(double[] differences)

@@ -62,7 +62,8 @@ public sealed class ReportCommandTests : IDisposable
     [Fact]
     public async Task A_run_of_every_model_is_replayed_bit_for_bit_with_pictures()
     {
-        var rows = Model.All.Select(model => $"{model.Name},{model.Name},{(model.FindParameter("species") is null ? "" : "3")}\n");
+        var rows = Model.All.Select(
+            model => $"{model.Name},{model.Name},{(model.FindParameter("species") is null ? "" : "3")}\n");
         folder.Write("runs.csv", "run,model,species\n" + string.Concat(rows));
         folder.Write("c.toml", "[tables]\nruns = 'runs.csv'");
         await Tool.SucceedAsync(folder.Root, "run", "c.toml", "--out", "out");
@@ -74,7 +75,8 @@ public sealed class ReportCommandTests : IDisposable
         }
 
         Assert.StartsWith("time,species,density,mean", File.ReadLines(folder["out/inspect/evo/trajectory.csv"]).First());
-        Assert.Contains("Did you mean 'evoHOI'?", (await Tool.RunAsync(folder.Root, "inspect", "out", "evoHOJ")).Expect(2).Errors);
+        Assert.Contains(
+            "Did you mean 'evoHOI'?", (await Tool.RunAsync(folder.Root, "inspect", "out", "evoHOJ")).Expect(2).Errors);
     }
 
     [Fact]

@@ -12,18 +12,22 @@ public class TicksTests
     [InlineData(0.15, 3, true, "0.2 0.5 1 2")]
     [InlineData(1e-3, 1e14, true, "10⁻³ 10⁰ 10³ 10⁶ 10⁹ 10¹²")]
     public void Ticks_are_round_numbers(double low, double high, bool isLog, string labels) =>
-        Assert.Equal(labels, string.Join(' ', Ticks.For(new Scale(new Axis("") { IsLog = isLog }, low, high), 6).Select(tick => tick.Label)));
+        Assert.Equal(labels,
+            string.Join(' ', Ticks.For(new Scale(new Axis("") { IsLog = isLog }, low, high), 6).Select(tick => tick.Label)));
 
     [Fact]
     public void A_count_gets_no_fractions() =>
-        Assert.Equal(["2", "3"], Ticks.For(Scale.Fit(new Axis("") { IsWhole = true }, [2, 3], 0.04), 6).Select(tick => tick.Label));
+        Assert.Equal(
+            ["2", "3"], Ticks.For(Scale.Fit(new Axis("") { IsWhole = true }, [2, 3], 0.04), 6).Select(tick => tick.Label));
 
     [Fact]
     public void Any_values_at_all_get_at_least_two_distinct_ticks_inside_the_axis()
     {
         var random = new Random(1);
-        double[] odd = [0, 1, 1 + 1e-15, double.Epsilon, 1e-300, double.MaxValue, double.MinValue, double.NaN, double.PositiveInfinity];
-        double Draw() => random.Next(3) == 0 ? odd[random.Next(odd.Length)] : (random.NextDouble() - 0.3) * Math.Pow(10, random.Next(-20, 20));
+        double[] odd =
+            [0, 1, 1 + 1e-15, double.Epsilon, 1e-300, double.MaxValue, double.MinValue, double.NaN, double.PositiveInfinity];
+        double Draw() =>
+            random.Next(3) == 0 ? odd[random.Next(odd.Length)] : (random.NextDouble() - 0.3) * Math.Pow(10, random.Next(-20, 20));
         for (var trial = 0; trial < 3000; trial++)
         {
             double[] values = [Draw(), Draw()];

@@ -26,12 +26,14 @@ public class ContrastTests
         var contrasts = Contrasts(Pond.Results(Crossed, runs: 27));
 
         Assert.Equal(["volume", "fish", "ice"], contrasts.Select(contrast => contrast.Measure.Name));
-        Assert.Equal([[5, 2], [5, 0], [0, 0]], contrasts.Select(contrast => contrast.Differences.Select(cell => cell.Pairs).ToArray()));
+        Assert.Equal(
+            [[5, 2], [5, 0], [0, 0]], contrasts.Select(contrast => contrast.Differences.Select(cell => cell.Pairs).ToArray()));
     }
 
     [Fact]
     public void A_cell_that_lacks_one_of_the_levels_is_left_out() =>
-        Assert.Equal(12, Assert.Single(Contrasts(Pond.Results(Crossed + "[[exclude]]\nwhere = { area = 1, depth = 3 }"))[0].Differences).Mean);
+        Assert.Equal(12,
+            Assert.Single(Contrasts(Pond.Results(Crossed + "[[exclude]]\nwhere = { area = 1, depth = 3 }"))[0].Differences).Mean);
 
     [Fact]
     public void Rows_of_a_runs_table_are_paired_by_replicate_past_labels_that_follow_the_factor()
@@ -46,12 +48,16 @@ public class ContrastTests
     public void The_table_is_exported_with_the_others_and_goes_when_the_contrast_does()
     {
         using var folder = new ScratchFolder();
-        using var with = Pond.Results("[factors]\nsite = { '=1+1' = {} }\ndepth = [1, 3]\n[[contrast]]\nfactor = 'depth'\nlevel = 1\nminus = 3\nmeasures = 'volume'");
+        using var with =
+            Pond.Results(
+                "[factors]\nsite = { '=1+1' = {} }\ndepth = [1, 3]\n"
+                + "[[contrast]]\nfactor = 'depth'\nlevel = 1\nminus = 3\nmeasures = 'volume'");
         using var without = Pond.Results("");
 
         TableExport.Write(with, folder.Root);
         Assert.Equal(
-            ["contrast,site,depth,measure,n_pairs,difference,ci_low,ci_high,p_value,p_holm", "depth: 1 - 3,'=1+1,,volume,1,-2,,,1,1"],
+            ["contrast,site,depth,measure,n_pairs,difference,ci_low,ci_high,p_value,p_holm",
+                "depth: 1 - 3,'=1+1,,volume,1,-2,,,1,1"],
             File.ReadAllLines(folder["contrasts.csv"]));
 
         TableExport.Write(without, folder.Root);

@@ -27,7 +27,8 @@ public class CanvasTests
         using var font = Lettering.Font(12);
 
         Assert.Equal("Liberation Sans", font.Typeface.FamilyName);
-        Assert.All(Lettering.Runs("αβγδεθκσωΩΞΔΣ éßøł ±×−≤√… 10⁻⁰ εᵢⱼₖ z₀ h²"), run => Assert.True(font.ContainsGlyphs(run.Text), run.Text));
+        Assert.All(Lettering.Runs("αβγδεθκσωΩΞΔΣ éßøł ±×−≤√… 10⁻⁰ εᵢⱼₖ z₀ h²"),
+            run => Assert.True(font.ContainsGlyphs(run.Text), run.Text));
     }
 
     [Fact]
@@ -53,9 +54,11 @@ public class CanvasTests
         var area = new ChartLayout(chart).View(0).Area;
         using var image = SKBitmap.Decode(chart.ToPng());
         SKColor At(double across, double down) => image.GetPixel(
-            (int)((area.Left + (across * area.Width)) * PngCanvas.Density), (int)((area.Top + (down * area.Height)) * PngCanvas.Density));
+            (int)((area.Left + (across * area.Width)) * PngCanvas.Density),
+            (int)((area.Top + (down * area.Height)) * PngCanvas.Density));
 
-        Assert.Equal([SKColors.White, SKColors.White, SKColors.White, SKColors.Red], [At(0.25, 0.25), At(0.75, 0.25), At(0.25, 0.75), At(0.75, 0.75)]);
+        Assert.Equal([SKColors.White, SKColors.White, SKColors.White, SKColors.Red],
+            [At(0.25, 0.25), At(0.75, 0.25), At(0.25, 0.75), At(0.75, 0.75)]);
     }
 
     [Fact]
@@ -77,7 +80,8 @@ public class CanvasTests
 
         Assert.Equal(["one two", "three four"], Lettering.Wrap("one two three four", 12, width, 2));
         Assert.EndsWith("…", Assert.Single(Lettering.Wrap("one two three four", 12, width, 1)));
-        Assert.All(Lettering.Wrap(new string('m', 500), 12, width, 3), line => Assert.InRange(Lettering.Width(line, 12), 1, width));
+        Assert.All(Lettering.Wrap(new string('m', 500), 12, width, 3),
+            line => Assert.InRange(Lettering.Width(line, 12), 1, width));
     }
 
     private static Chart Titled(string title) => new("name", title, new("x"), new("y"), [new Panel([])]);

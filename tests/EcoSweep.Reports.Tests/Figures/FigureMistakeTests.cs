@@ -4,7 +4,8 @@ namespace EcoSweep.Reports.Tests.Figures;
 
 public class FigureMistakeTests
 {
-    private const string Design = "replicates = 3\n[factors]\narea = { from = 1, to = 300, count = 300 }\ndepth = [1, 10]\nending = ['Cycle']\n";
+    private const string Design =
+        "replicates = 3\n[factors]\narea = { from = 1, to = 300, count = 300 }\ndepth = [1, 10]\nending = ['Cycle']\n";
 
     [Theory]
     [InlineData("x = 'area'", "needs y")]
@@ -56,5 +57,6 @@ public class FigureMistakeTests
     public void A_factor_that_could_not_be_read_is_not_blamed_again_by_its_figure() =>
         Assert.Single(Mistakes("[factors]\narea = []\n[[figure]]\ny = 'fish'\nx = 'area'"));
 
-    private static IReadOnlyList<Mistake> Mistakes(string toml) => Assert.Throws<BadInputException>(() => Pond.Campaign(toml)).Mistakes;
+    private static IReadOnlyList<Mistake> Mistakes(string toml) =>
+        Assert.Throws<BadInputException>(() => Pond.Campaign(toml)).Mistakes;
 }

@@ -15,12 +15,14 @@ public class RequestedFigureTests
     [Fact]
     public void Requested_figures_come_first_and_replace_the_usual_one_of_their_measure() => Assert.Equal(
         ["fish", "fish-2", "mine", "volume", "deep"],
-        Pond.Charts(Pond.Results(Design + "y = 'fish'\n[[figure]]\ny = 'fish'\n[[figure]]\ny = 'shape'\nname = 'mine'")).Select(chart => chart.Name));
+        Pond.Charts(Pond.Results(Design + "y = 'fish'\n[[figure]]\ny = 'fish'\n[[figure]]\ny = 'shape'\nname = 'mine'"))
+            .Select(chart => chart.Name));
 
     [Fact]
     public void The_table_chooses_x_colour_scale_title_and_labels()
     {
-        var chart = Pond.Chart(Design + "y = 'volume'\nx = 'depth'\ncolour = 'area'\nscale = 'log'\ntitle = 'Mine'\nlabels = { depth = 'Fathoms' }");
+        var chart = Pond.Chart(
+            Design + "y = 'volume'\nx = 'depth'\ncolour = 'area'\nscale = 'log'\ntitle = 'Mine'\nlabels = { depth = 'Fathoms' }");
 
         Assert.Equal(("Mine", true, "Pond area Ω", "Fathoms"), (chart.Title, chart.Y.IsLog, chart.Legend.Title, chart.X.Label));
         Assert.Equal(10, chart.Panels.Single().Marks.OfType<BoxMark>().DistinctBy(box => box.X).Count());
@@ -38,9 +40,11 @@ public class RequestedFigureTests
     [Fact]
     public void A_ratio_is_to_the_reference_level_with_the_other_factors_equal_even_when_that_level_is_not_shown()
     {
-        var chart = Pond.Chart(Design + "y = 'volume'\nx = 'area'\ncolour = 'depth'\nkind = 'line'\nrelative_to = { area = 4 }\nwhere = { area = [1, 6] }");
+        var chart = Pond.Chart(Design
+            + "y = 'volume'\nx = 'area'\ncolour = 'depth'\nkind = 'line'\nrelative_to = { area = 4 }\nwhere = { area = [1, 6] }");
 
-        Assert.All(chart.Panels[0].Marks.OfType<LineMark>().ToList(), line => Assert.Equal([0.25, 1.5], line.Y.Select(y => Math.Round(y, 12))));
+        Assert.All(chart.Panels[0].Marks.OfType<LineMark>().ToList(),
+            line => Assert.Equal([0.25, 1.5], line.Y.Select(y => Math.Round(y, 12))));
         Assert.Equal("Volume, relative to Ω = 4", chart.Y.Label);
     }
 
@@ -69,7 +73,8 @@ public class RequestedFigureTests
     [Fact]
     public void Survivors_can_be_drawn_as_stems()
     {
-        var chart = Pond.Chart(Design + "y = 'species.mass'\nx = 'species.length'\nkind = 'stems'\nwhere = { area = 1, depth = 10, replicate = 1 }");
+        var chart = Pond.Chart(
+            Design + "y = 'species.mass'\nx = 'species.length'\nkind = 'stems'\nwhere = { area = 1, depth = 10, replicate = 1 }");
 
         Assert.Equal([(10, 1), (20, 2)], chart.Panels[0].Marks.OfType<SpanMark>().Select(stem => (stem.X, stem.Upper)));
     }
@@ -84,12 +89,14 @@ public class RequestedFigureTests
 
     [Fact]
     public void Values_that_a_log_axis_cannot_show_are_counted_in_the_caption() =>
-        Assert.Contains("2 left out", Pond.Chart("replicates = 5\n[parameters]\nshade = -2\n[[figure]]\ny = 'volume'\nscale = 'log'").Caption);
+        Assert.Contains("2 left out",
+            Pond.Chart("replicates = 5\n[parameters]\nshade = -2\n[[figure]]\ny = 'volume'\nscale = 'log'").Caption);
 
     [Fact]
     public void Every_table_that_is_accepted_can_be_drawn()
     {
-        string[] columns = ["area", "depth", "site", "replicate", "volume", "fish", "deep", "shape", "ice", "status", "time", "species.mass"];
+        string[] columns =
+            ["area", "depth", "site", "replicate", "volume", "fish", "deep", "shape", "ice", "status", "time", "species.mass"];
         string[] any = [.. columns.Select(name => $"'{name}'")];
         Dictionary<string, string[]> choices = new()
         {
@@ -103,14 +110,17 @@ public class RequestedFigureTests
             ["relative_to"] = ["{ area = 0 }", "{ site = 'b' }"],
             ["curve"] = ["'area / depth'", "'volume + shade'"],
         };
-        const string Start = "replicates = 3\n[factors]\narea = [0, 1, 2, 3, 4]\ndepth = [-1, 2]\nsite = { a = {}, b = { ending = 'EndTime' } }\n"
+        const string Start =
+            "replicates = 3\n[factors]\narea = [0, 1, 2, 3, 4]\ndepth = [-1, 2]\nsite = { a = {}, b = { ending = 'EndTime' } }\n"
             + "[[exclude]]\nwhere = { area = 0, site = 'b' }\n[[figure]]\n";
         var (random, drawn) = (new Random(1), 0);
         for (var trial = 0; trial < 700; trial++)
         {
-            var lines = choices.Where((_, index) => random.Next(index < 2 ? 2 : 5) == 0).Select(key => $"{key.Key} = {Pick(key.Value)}\n");
+            var lines = choices.Where((_, index) => random.Next(index < 2 ? 2 : 5) == 0)
+                .Select(key => $"{key.Key} = {Pick(key.Value)}\n");
             var table = $"y = {Pick([.. any, "['volume', 'fish']", "['species.mass', 'time']"])}\n{string.Concat(lines)}";
-            var error = Record.Exception(() => Assert.DoesNotMatch("NaN|Infinity|∞", Pond.Chart(Start + table, Pick([0, 7, 100, 100])).ToSvg()));
+            var error = Record.Exception(
+                () => Assert.DoesNotMatch("NaN|Infinity|∞", Pond.Chart(Start + table, Pick([0, 7, 100, 100])).ToSvg()));
 
             Assert.True(error is null or BadInputException, $"{table}{error}");
             drawn += error is null ? 1 : 0;

@@ -37,7 +37,9 @@ public class UsualFigureTests
     [Fact]
     public void A_fifth_factor_is_pooled_and_the_caption_says_so()
     {
-        var chart = Pond.Chart("[factors]\narea = [1, 3]\ndepth = [1, 2]\nshade = [0, 1]\nending = ['Equilibrium', 'Cycle']\nsite = { a = {}, b = {} }");
+        var chart = Pond.Chart(
+            "[factors]\narea = [1, 3]\ndepth = [1, 2]\nshade = [0, 1]\n"
+            + "ending = ['Equilibrium', 'Cycle']\nsite = { a = {}, b = {} }");
 
         Assert.Equal((4, "site", "ending"), (chart.Panels.Count, chart.X.Label, chart.Legend.Title));
         Assert.Contains("Pooled over shade.", chart.Caption);
@@ -74,14 +76,16 @@ public class UsualFigureTests
     [Fact]
     public void Two_ranges_give_heat_maps_and_outcome_maps()
     {
-        var charts = Pond.Charts(Pond.Results("[factors]\narea = { from = 1, to = 5, count = 5 }\ndepth = { from = 1, to = 6, count = 6 }"));
+        var charts = Pond.Charts(
+            Pond.Results("[factors]\narea = { from = 1, to = 5, count = 5 }\ndepth = { from = 1, to = 6, count = 6 }"));
         var (heat, outcomes) = (Tiles(charts[0]), Tiles(charts[3]));
 
         Assert.Equal((1, 30), (charts[0].ColourBar.Scale.Low, charts[0].ColourBar.Scale.High));
         Assert.Equal(charts[0].ColourBar.Of(2 * 6), heat[5, 1]);
         Assert.Null(Tiles(charts[1])[0, 1]);
         Assert.Equal(["wide", "even", "narrow"], charts[3].Legend.Entries.Select(entry => entry.Label));
-        Assert.Equal(charts[3].Legend.Entries.Select(entry => entry.Colour), [outcomes[0, 4].Value, outcomes[2, 2].Value, outcomes[5, 0].Value]);
+        Assert.Equal(charts[3].Legend.Entries.Select(entry => entry.Colour),
+            [outcomes[0, 4].Value, outcomes[2, 2].Value, outcomes[5, 0].Value]);
 
         static Reports.Drawing.Colour?[,] Tiles(Chart chart) => chart.Panels.Single().Marks.OfType<TilesMark>().Single().Colours;
     }
@@ -89,7 +93,8 @@ public class UsualFigureTests
     [Fact]
     public void Short_ranges_still_give_a_map_and_a_short_list_across_a_fine_range_gives_lines()
     {
-        Assert.True(Pond.Chart("[factors]\narea = { from = 1, to = 3, count = 3 }\ndepth = { from = 1, to = 3, count = 3 }").IsMap);
+        Assert.True(
+            Pond.Chart("[factors]\narea = { from = 1, to = 3, count = 3 }\ndepth = { from = 1, to = 3, count = 3 }").IsMap);
         Assert.False(Pond.Chart("[factors]\narea = [1, 2, 3, 4, 5]\ndepth = { from = 1, to = 3, count = 20 }").IsMap);
     }
 

@@ -15,7 +15,8 @@ public class ReplayTests(Browser browser) : IClassFixture<Browser>
     public void A_replay_is_checked_against_the_journal()
     {
         var journal = Pond.Journal(Ponds);
-        var altered = journal with { Written = [.. journal.Written, journal.Written[^1] with { Result = journal.Written[0].Result }] };
+        var altered =
+            journal with { Written = [.. journal.Written, journal.Written[^1] with { Result = journal.Written[0].Result }] };
 
         Assert.Equal(6, Of(journal).Inspection.Outcome.Measures["volume"]);
         Assert.Contains("bit for bit", Of(journal).Verdict);
@@ -37,11 +38,13 @@ public class ReplayTests(Browser browser) : IClassFixture<Browser>
     [InlineData("../../up", "r00000000000000ff")]
     [InlineData("..", "r00000000000000ff")]
     public void A_runs_name_cannot_lead_out_of_the_results_folder(string name, string expected) =>
-        Assert.Equal(Path.Combine("results", "inspect", expected), RunFolder.PathOf("results", new PlannedRun(0, 0, 1, new RunId(255), name)));
+        Assert.Equal(Path.Combine("results", "inspect", expected),
+            RunFolder.PathOf("results", new PlannedRun(0, 0, 1, new RunId(255), name)));
 
     [Fact]
     public void A_picture_with_nothing_in_it_says_so() =>
-        Assert.Equal("Nothing to draw in this run", PictureChart.Of(new CurvePicture("a", "A", new("x"), new("y"), [])).Panels[0].Note);
+        Assert.Equal(
+            "Nothing to draw in this run", PictureChart.Of(new CurvePicture("a", "A", new("x"), new("y"), [])).Panels[0].Note);
 
     [Fact]
     public async Task The_folder_has_the_trajectory_each_picture_and_a_page_that_shows_them()
@@ -58,5 +61,6 @@ public class ReplayTests(Browser browser) : IClassFixture<Browser>
         Assert.Empty(tab.Complaints);
     }
 
-    private static Replay Of(PondJournal journal, string name = null) => Replay.Of(() => journal, name ?? LastRun, Pond.Catalogue);
+    private static Replay Of(PondJournal journal, string name = null) =>
+        Replay.Of(() => journal, name ?? LastRun, Pond.Catalogue);
 }

@@ -75,7 +75,8 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
         var lines = (await client.GetStringAsync("metrics", Cancel)).TrimEnd().Split('\n');
 
         Assert.Contains("""ecosweep_runs_finished{campaign="<i>ponds & \"more\"",status="equilibrium"} 6""", lines);
-        Assert.All(lines, line => Assert.Matches("""^(# HELP \w+ .+|# TYPE \w+ gauge|\w+\{(\w+="([^"\\]|\\.)*",?)+\} [0-9.]+)$""", line));
+        Assert.All(lines, line =>
+            Assert.Matches("""^(# HELP \w+ .+|# TYPE \w+ gauge|\w+\{(\w+="([^"\\]|\\.)*",?)+\} [0-9.]+)$""", line));
     }
 
     [Theory]
@@ -94,7 +95,8 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
     [Fact]
     public async Task It_answers_as_localhost_on_any_port_as_through_a_tunnel()
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, $"http://localhost:{dashboard.Address.Port}/") { Headers = { Host = "localhost:9000" } };
+        using var request = new HttpRequestMessage(
+            HttpMethod.Get, $"http://localhost:{dashboard.Address.Port}/") { Headers = { Host = "localhost:9000" } };
         using var response = await client.SendAsync(request, Cancel);
 
         Assert.Equal(HttpStatusCode.OK, response.StatusCode);
@@ -106,7 +108,8 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
         using var body = new StringContent("x");
         using var post = await client.PostAsync("progress.json", body, Cancel);
         using var file = await client.GetAsync("campaign.db", Cancel);
-        var listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(end => end.Port == dashboard.Address.Port).ToList();
+        var listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners()
+            .Where(end => end.Port == dashboard.Address.Port).ToList();
 
         Assert.Equal((HttpStatusCode.MethodNotAllowed, HttpStatusCode.NotFound), (post.StatusCode, file.StatusCode));
         Assert.NotEmpty(listeners);

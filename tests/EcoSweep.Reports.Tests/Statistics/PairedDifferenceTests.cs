@@ -11,7 +11,8 @@ public class PairedDifferenceTests
     [InlineData(new[] { 0.5, 1.5, 2.5, 0, -3.5 }, 0.2, -2.63142955396454, 3.03142955396454, 0.855132140584706)]
     [InlineData(new[] { -1.0, -2 }, -1.5, -7.85310236808735, 4.85310236808735, 0.5)]
     [InlineData(new[] { 1.0, -1, 2, -2 }, 0, -2.90516271575477, 2.90516271575477, 1)]
-    public void Small_samples_with_and_without_ties_and_zeros_match_R(double[] differences, double mean, double low, double high, double p)
+    public void Small_samples_with_and_without_ties_and_zeros_match_R(
+        double[] differences, double mean, double low, double high, double p)
     {
         var found = PairedDifference.Of(differences);
 
@@ -26,7 +27,8 @@ public class PairedDifferenceTests
     [InlineData(50, 0.248017544009841, 0.0445513765292845, 0.451483711490397, 0.0232975016819403)]
     [InlineData(2000, 0.250858289354746, 0.219833623085211, 0.281882955624281, 3.7854088986762e-50)]
     public void Samples_on_both_sides_of_the_exact_limit_match_R(int count, double mean, double low, double high, double p) =>
-        Small_samples_with_and_without_ties_and_zeros_match_R([.. Enumerable.Range(1, count).Select(n => Math.Sin(n) + 0.25)], mean, low, high, p);
+        Small_samples_with_and_without_ties_and_zeros_match_R(
+            [.. Enumerable.Range(1, count).Select(n => Math.Sin(n) + 0.25)], mean, low, high, p);
 
     [Fact]
     public void What_the_pairs_cannot_tell_is_undefined()
@@ -40,7 +42,8 @@ public class PairedDifferenceTests
     public void The_exact_p_value_is_the_share_of_all_sign_patterns_that_are_as_extreme()
     {
         const int Pairs = 7;
-        int[] Ranks(int pattern) => [.. Enumerable.Range(1, Pairs).Select(rank => ((pattern >> (rank - 1)) & 1) == 1 ? rank : -rank)];
+        int[] Ranks(int pattern) =>
+            [.. Enumerable.Range(1, Pairs).Select(rank => ((pattern >> (rank - 1)) & 1) == 1 ? rank : -rank)];
         List<int[]> patterns = [.. Enumerable.Range(0, 1 << Pairs).Select(Ranks)];
 
         Assert.All(patterns, ranks => Assert.Equal(

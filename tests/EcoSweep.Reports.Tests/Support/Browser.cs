@@ -28,7 +28,8 @@ public sealed class Browser : IAsyncDisposable
     {
         browser ??= await Puppeteer.LaunchAsync(new LaunchOptions
         {
-            ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM") ?? Programs.Require("chromium", "chromium-browser", "google-chrome"),
+            ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM")
+                ?? Programs.Require("chromium", "chromium-browser", "google-chrome"),
             // Chromium refuses to start as root with its sandbox on.
             Args = Environment.IsPrivilegedProcess ? [.. Flags, "--no-sandbox"] : Flags,
             Timeout = Patience,
@@ -87,10 +88,12 @@ internal sealed class Tab : IAsyncDisposable
     public Task<string[]> LayoutFaultsAsync() => Page.EvaluateFunctionAsync<string[]>(FindLayoutFaults);
 
     public Task<string[]> TextsAsync(string selector) =>
-        Page.EvaluateFunctionAsync<string[]>("(selector) => [...document.querySelectorAll(selector)].map((node) => node.textContent)", selector);
+        Page.EvaluateFunctionAsync<string[]>(
+            "(selector) => [...document.querySelectorAll(selector)].map((node) => node.textContent)", selector);
 
     public Task ShowsAsync(string text) =>
-        Page.WaitForFunctionAsync("(text) => document.body.innerText.includes(text)", new WaitForFunctionOptions { PollingInterval = 100 }, text);
+        Page.WaitForFunctionAsync(
+            "(text) => document.body.innerText.includes(text)", new WaitForFunctionOptions { PollingInterval = 100 }, text);
 
     public ValueTask DisposeAsync() => Page.DisposeAsync();
 }

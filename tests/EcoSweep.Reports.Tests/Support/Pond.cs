@@ -41,7 +41,8 @@ internal sealed class Pond : Model
     ];
 
     public override IReadOnlyList<Column> SpeciesColumns { get; } =
-        [new("mass", ColumnKind.Number, "Mass", "Its number"), new("length", ColumnKind.Number, "Length", "Its number times the depth")];
+        [new("mass", ColumnKind.Number, "Mass", "Its number"),
+            new("length", ColumnKind.Number, "Length", "Its number times the depth")];
 
     internal override string Methods => "Ponds were measured.";
 
@@ -58,7 +59,8 @@ internal sealed class Pond : Model
         ]);
     }
 
-    public static CampaignResults Results(string toml, int runs = int.MaxValue) => CampaignResults.Read(Journal(Campaign(toml), runs));
+    public static CampaignResults Results(string toml, int runs = int.MaxValue) =>
+        CampaignResults.Read(Journal(Campaign(toml), runs));
 
     /// <summary>The results of a design that is given as a runs table.</summary>
     public static CampaignResults Listed(string csv, string toml = "")
@@ -96,7 +98,8 @@ internal sealed class Pond : Model
             Survivors =
             [
                 .. Enumerable.Range(1, 2).Select(number =>
-                    new Survivor($"={number}", new Dictionary<string, double> { ["mass"] = number, ["length"] = number * depth })),
+                    new Survivor(
+                        $"={number}", new Dictionary<string, double> { ["mass"] = number, ["length"] = number * depth })),
             ],
         };
     }
@@ -110,7 +113,8 @@ internal sealed class Pond : Model
                 new([1e-3, 1, 1e9], [0, 2, 1]) { Label = "<b>x</b>", Colour = 0 },
                 new([1e-3, 1, 1e9], [1, 1, 0], CurveStyle.Area) { Colour = Curve.Faint },
             ]),
-            new HeatMapPicture("bed", "Bed", new("Across"), new("Along"), [1, 2], [1, 2], new double[,] { { -1, 0 }, { 2, double.NaN } }, "Σ εᵢⱼₖ"),
+            new HeatMapPicture("bed", "Bed", new("Across"), new("Along"), [1, 2], [1, 2],
+                new double[,] { { -1, 0 }, { 2, double.NaN } }, "Σ εᵢⱼₖ"),
         ]);
 }
 
