@@ -32,12 +32,13 @@ internal sealed class DenseLu(Workspace workspace, int capacity)
             for (var k = panel; k < panel + Panel; k++)
             {
                 sign *= ChoosePivot(k);
-                var inverse = _inverseDiagonal[k] = 1 / upper[k][k];
+                var inverse = 1 / upper[k][k];
                 if (!double.IsFinite(inverse) || inverse == 0)
                 {
                     return 0;
                 }
 
+                _inverseDiagonal[k] = inverse;
                 sign *= inverse < 0 ? -1 : 1;
                 var first = k & -Width;
                 for (var i = first; i < rows; i += Width)
