@@ -97,11 +97,12 @@ public sealed class DesignTests
 
     [Fact]
     public void A_range_of_hundredths_gives_the_numbers_that_typing_them_gives() =>
-        Gen.Select(Gen.Int[-9999, 9999], Gen.Int[1, 99], Gen.Int[2, 200]).Sample(
-            (first, step, count) => new LevelRange("x", first / 100.0, (first + (step * (count - 1))) / 100.0, count, false)
-                .Select(level => level.Number)
-                .SequenceEqual(Enumerable.Range(0, count).Select(index => (first + (step * index)) / 100.0)),
-            seed: "0000000000001", iter: 500, threads: 1);
+        Gen.Select(Gen.Int[-9999, 9999], Gen.Int[1, 99], Gen.Int[2, 200]).Holds(500, range =>
+        {
+            var (first, step, count) = range;
+            double[] typed = [.. Enumerable.Range(0, count).Select(index => (first + (step * index)) / 100.0)];
+            return new LevelRange("x", typed[0], typed[^1], count, false).Select(level => level.Number).SequenceEqual(typed);
+        });
 
     [Fact]
     public void Cells_are_those_that_going_through_every_combination_would_keep()
