@@ -32,6 +32,14 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
                 Cell(levels, crossed.Community, null);
             }
 
+            if (design.CellCount > CellSample.Exhaustive)
+            {
+                // The sample may miss a model that few cells have, and the results need its columns.
+                var named = design.Factors.SelectMany(factor => factor.Settings)
+                    .Concat(design.Overrides.SelectMany(rule => rule.Settings));
+                models.UnionWith(named.Select(setting => scenarios.ModelOf([setting])).OfType<Model>());
+            }
+
             return;
         }
 

@@ -41,15 +41,6 @@ internal sealed record CommunityTable(Place Header, bool HasRuns, IReadOnlyList<
                 group.Key, new SpeciesTable(SpeciesNames(sheet, rows, mistakes), values), [.. rows.Select(row => row.Line)]));
         }
 
-        var last = sheet.Rows[^1];
-        var lastName = sheet.IndexOf(ColumnNames.Species) is >= 0 and var species ? last.Fields[species] : "";
-        if (Spelling.Fold(lastName) is "total" or "totals" or "sum" or "mean" or "average"
-            || (last.Filled == 1 && lastName != "" && columns.Length > 0))
-        {
-            mistakes.Add(sheet.PlaceOf(last), $"The last row, {Printable.Quoted(lastName)}, looks like a total or a note. "
-                + "Remove it; or if it is a species, move it up.");
-        }
-
         return new CommunityTable(sheet.PlaceOf(sheet.Header), run >= 0, communities);
     }
 

@@ -129,11 +129,6 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
                         $"The run {Printable.Quoted(name)} is already on line {lines[name]}. Give each row a name of its own.");
                 }
             }
-            else if (row.Filled == 1 && sheet.Columns.Count > 1 && name is not null && IsFootnote(name))
-            {
-                mistakes.Add(place,
-                    $"This row has only {Printable.Quoted(name)} in it. Remove it if it is a note, or give the run a value.");
-            }
             else
             {
                 var number = replicate < 0 ? (int?)null : ReadReplicate(row.Fields[replicate], place, numbers, mistakes);
@@ -144,9 +139,6 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
         }
 
         return rows;
-
-        bool IsFootnote(string name) => rows.Count == sheet.Rows.Count - 1
-            && (name.Contains(' ') || Spelling.Fold(name).StartsWith("total", StringComparison.Ordinal));
     }
 
     private static int ReadReplicate(string text, Place place, SheetNumbers numbers, Mistakes mistakes)

@@ -90,7 +90,22 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
             return null;
         }
 
-        return new Sheet(file, header with { Fields = [.. columns.Select(column => column.Name)] }, rows, separator == ';');
+        var sheet = new Sheet(file, header with { Fields = [.. columns.Select(column => column.Name)] }, rows, separator == ';');
+        CheckLastRow(sheet);
+        return sheet;
+    }
+
+    /// <summary>A total or a note under the table would pass for one more run or species.</summary>
+    private void CheckLastRow(Sheet sheet)
+    {
+        var last = sheet.Rows[^1];
+        var name = last.Fields.First(text => text != "");
+        var isNote = last.Filled == 1 && name.Contains(' ') && sheet.Rows.SkipLast(1).Any(row => row.Filled > 1);
+        if (isNote || (sheet.Rows.Count > 1 && Spelling.Fold(name) is "total" or "totals" or "grandtotal" or "sum"))
+        {
+            mistakes.Add(sheet.PlaceOf(last), $"The last row, {Printable.Quoted(name)}, looks like a total or a note. "
+                + "Remove it; or if it belongs to the table, move it up.");
+        }
     }
 
     private static SheetRow Keep(SheetRow row, List<(int Index, string Name)> columns)

@@ -117,6 +117,8 @@ public sealed class TablesTests : IDisposable
     [InlineData("run;max_steps\na;100.000", null, "runs.csv:2", "could be 100 or 100000")]
     [InlineData("run,replicate\na,1.5", null, "runs.csv:2", "whole number")]
     [InlineData("run,model\na,stepe", null, "runs.csv:2", "Did you mean 'steep'?")]
+    [InlineData("run,width\na,1\nb,2\nTotal,3", null, "runs.csv:4", "looks like a total")]
+    [InlineData("run,width\na,1\nMeasured in May,", null, "runs.csv:3", "or a note")]
     [InlineData("run,boost\na,\nb,2", null, "runs.csv:3", "no effect")]
     [InlineData("run\na\nb", "run,mean\na,1", "runs.csv:3", "has no rows in")]
     [InlineData("width\n1", "run,mean\na,1", "runs.csv:1", "needs a run column")]
