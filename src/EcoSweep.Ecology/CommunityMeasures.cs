@@ -14,24 +14,32 @@ internal static class CommunityMeasures
 
     public static Column Richness { get; } = new("richness", ColumnKind.Count, "Species richness", "Number of survivors");
 
-    public static Column Diversity { get; } = new("diversity", ColumnKind.Number, "Diversity (inverse Simpson)", "Inverse Simpson index, (ΣN)² / ΣN²");
+    public static Column Diversity { get; } =
+        new("diversity", ColumnKind.Number, "Diversity (inverse Simpson)", "Inverse Simpson index, (ΣN)² / ΣN²");
 
-    public static Column SpacingCv { get; } = new(
-        "spacing_cv", ColumnKind.Number, "CV of trait gaps", "Standard deviation over mean of the gaps between sorted means; needs 3 survivors");
+    public static Column SpacingCv { get; } =
+        new(
+            "spacing_cv",
+            ColumnKind.Number,
+            "CV of trait gaps",
+            "Standard deviation over mean of the gaps between sorted means; needs 3 survivors");
 
-    public static Column ClusteringP { get; } = new(
-        "clustering_p", ColumnKind.Number, "Trait clustering (p)", "Share of random communities that are more evenly spaced");
+    public static Column ClusteringP { get; } =
+        new("clustering_p", ColumnKind.Number, "Trait clustering (p)", "Share of random communities that are more evenly spaced");
 
-    public static Column MinGap { get; } = new("min_gap", ColumnKind.Number, "Smallest trait gap", "Smallest distance between two means");
+    public static Column MinGap { get; } =
+        new("min_gap", ColumnKind.Number, "Smallest trait gap", "Smallest distance between two means");
 
     public static Column Period { get; } = new("period", ColumnKind.Number, "Period", "Period of a cycle");
 
-    public static Dictionary<string, double> OfDensities(double[] densities, Ending ending) => new()
-    {
-        [Richness.Name] = densities.Length,
-        [Diversity.Name] = densities.Length == 0 ? 0 : densities.Sum() * densities.Sum() / densities.Sum(density => density * density),
-        [Period.Name] = ending.Period,
-    };
+    public static Dictionary<string, double> OfDensities(double[] densities, Ending ending) =>
+        new()
+        {
+            [Richness.Name] = densities.Length,
+            [Diversity.Name] =
+                densities.Length == 0 ? 0 : densities.Sum() * densities.Sum() / densities.Sum(density => density * density),
+            [Period.Name] = ending.Period,
+        };
 
     /// <summary>The gaps between sorted means.</summary>
     public static double[] Gaps(IEnumerable<double> means)
@@ -54,14 +62,18 @@ internal static class CommunityMeasures
         }
     }
 
-    /// <summary>The gaps between sorted uniform numbers are independent exponential ones up to a factor, which a CV ignores.</summary>
+    /// <summary>
+    /// The gaps between sorted uniform numbers are independent exponential ones up to a factor, which a CV ignores.
+    /// </summary>
     [System.Runtime.CompilerServices.MethodImpl(Hot)]
     private static double ShareMoreEven(double cv, int gaps, int draws, RandomStream stream)
     {
         var moreEven = 0.0;
         for (var first = 0; first < draws; first += Width)
         {
-            Vec sum = Vec.Zero, squares = Vec.Zero, uniform = Vec.Zero;
+            Vec sum = Vec.Zero,
+                squares = Vec.Zero,
+                uniform = Vec.Zero;
             for (var gap = 0; gap < gaps; gap++)
             {
                 foreach (ref var lane in MemoryOf(ref uniform))

@@ -41,18 +41,24 @@ public sealed record Scenario(Model Model)
             ? throw new InvalidOperationException(string.Join(Environment.NewLine, problems.Select(problem => problem.Message)))
             : Model.Run(Canonical(), replicate, cancellation);
 
-    internal Inspection Inspect(int replicate, CancellationToken cancellation) => Model.Inspect(Canonical(), replicate, cancellation);
+    internal Inspection Inspect(int replicate, CancellationToken cancellation) =>
+        Model.Inspect(Canonical(), replicate, cancellation);
 
-    /// <summary>Whether a parameter or constant has any effect here: <c>kappa</c> has none without a higher-order kernel.</summary>
+    /// <summary>
+    /// Whether a parameter or constant has any effect here: <c>kappa</c> has none without a higher-order kernel.
+    /// </summary>
     internal bool Uses(string name) => Model.Uses(this, name);
 
     /// <summary>The same scenario without defaults and unused inputs, so that equal runs are spelled equally.</summary>
-    internal Scenario Canonical() => this with
-    {
-        Values = Values.RemoveRange(
-            Values.Where(pair => !Uses(pair.Key) || pair.Value == Model.FindParameter(pair.Key)?.Default).Select(pair => pair.Key)),
-        Constants = Constants.RemoveRange(Constants.Keys.Where(name => !Uses(name))),
-    };
+    internal Scenario Canonical() =>
+        this with
+        {
+            Values = Values.RemoveRange(
+                Values
+                    .Where(pair => !Uses(pair.Key) || pair.Value == Model.FindParameter(pair.Key)?.Default)
+                    .Select(pair => pair.Key)),
+            Constants = Constants.RemoveRange(Constants.Keys.Where(name => !Uses(name))),
+        };
 
     /// <summary>The value set, or else the declared default.</summary>
     internal Value? Find(string name) => Values.TryGetValue(name, out var value) ? value : Model.FindParameter(name)?.Default;
@@ -68,5 +74,6 @@ public sealed record Scenario(Model Model)
     internal bool Flag(string name) => Require<Value.Flag>(name).IsSet;
 
     private T Require<T>(string name)
-        where T : Value => Find(name) as T ?? throw new InvalidOperationException($"{Model.Name} has no {typeof(T).Name} '{name}'.");
+        where T : Value =>
+        Find(name) as T ?? throw new InvalidOperationException($"{Model.Name} has no {typeof(T).Name} '{name}'.");
 }

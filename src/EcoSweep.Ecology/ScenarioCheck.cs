@@ -8,7 +8,9 @@ internal static class ScenarioCheck
         List<Problem> problems = [];
         foreach (var (name, value) in scenario.Values)
         {
-            var problem = scenario.Model.FindParameter(name) is { } parameter ? Check(parameter, value) : Unknown(scenario.Model, name);
+            var problem = scenario.Model.FindParameter(name) is { } parameter
+                ? Check(parameter, value)
+                : Unknown(scenario.Model, name);
             if (problem is not null)
             {
                 problems.Add(problem);
@@ -35,16 +37,24 @@ internal static class ScenarioCheck
         var isDrawn = kind is ParameterKind.PerSpecies or ParameterKind.Distribution;
         return value switch
         {
-            Value.Number number when kind == ParameterKind.Count && !double.IsInteger(number.Amount) => WrongKind(parameter, value),
-            Value.Number number when kind is not (ParameterKind.Choice or ParameterKind.Flag) => InRange(parameter, number.Amount),
+            Value.Number number when kind == ParameterKind.Count && !double.IsInteger(number.Amount) => WrongKind(
+                parameter,
+                value),
+            Value.Number number when kind is not (ParameterKind.Choice or ParameterKind.Flag) => InRange(
+                parameter,
+                number.Amount),
             Value.Flag when kind == ParameterKind.Flag => null,
             Value.Formula when parameter.FormulaVariables.Count > 0 => null,
             Value.Choice choice when kind == ParameterKind.Choice => parameter.Choices.Contains(choice.Name)
                 ? null
-                : WrongKind(parameter, value) with { Misspelling = (choice.Name, parameter.Choices) },
+                : WrongKind(parameter, value) with
+                {
+                    Misspelling = (choice.Name, parameter.Choices),
+                },
             Value.Uniform range when isDrawn => InRange(parameter, range.From, range.To) ?? InOrder(name, range.From, range.To),
             Value.LogUniform { From: <= 0 } when isDrawn => new(name, $"{name}: log_uniform needs bounds above 0."),
-            Value.LogUniform range when isDrawn => InRange(parameter, range.From, range.To) ?? InOrder(name, range.From, range.To),
+            Value.LogUniform range when isDrawn => InRange(parameter, range.From, range.To)
+                ?? InOrder(name, range.From, range.To),
             Value.Normal normal when isDrawn => Bounds.NonNegative.Contains(normal.StandardDeviation)
                 ? InRange(parameter, normal.Mean)
                 : new(name, $"{name}: normal takes [mean, standard deviation], and the second must be at least 0."),
@@ -84,16 +94,20 @@ internal static class ScenarioCheck
             {
                 if (!double.IsNaN(amounts[row]) && InRange(parameter, amounts[row]) is { } problem)
                 {
-                    yield return problem with { SpeciesRow = row };
+                    yield return problem with
+                    {
+                        SpeciesRow = row,
+                    };
                 }
             }
         }
     }
 
-    private static Problem Unknown(Model model, string name) => new(name, $"Model {model.Name} has no parameter '{name}'.")
-    {
-        Misspelling = (name, [.. model.Parameters.Select(parameter => parameter.Name)]),
-    };
+    private static Problem Unknown(Model model, string name) =>
+        new(name, $"Model {model.Name} has no parameter '{name}'.")
+        {
+            Misspelling = (name, [.. model.Parameters.Select(parameter => parameter.Name)]),
+        };
 
     private static Problem? InRange(Parameter parameter, params ReadOnlySpan<double> amounts)
     {
@@ -118,7 +132,8 @@ internal static class ScenarioCheck
             ParameterKind.Number => "one number",
             ParameterKind.Count => "a whole number",
             ParameterKind.Flag => "true or false",
-            ParameterKind.Choice => "one of " + string.Join(", ", parameter.Choices.Select(choice => $"\"{choice}\""))
+            ParameterKind.Choice => "one of "
+                + string.Join(", ", parameter.Choices.Select(choice => $"\"{choice}\""))
                 + (parameter.FormulaVariables.Count > 0 ? ", or { formula = \"...\" }" : ""),
             ParameterKind.Distribution => "a number, or a uniform, normal or log_uniform distribution",
             _ => "a number, a list with one for each species, or uniform, normal, log_uniform or spaced",

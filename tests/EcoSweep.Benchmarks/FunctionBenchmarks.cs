@@ -9,7 +9,10 @@ public class FunctionBenchmarks
 {
     internal const int Count = 1600;
 
-    private readonly Vec[] _arguments = [.. Enumerable.Range(0, Count / Width).Select(at => (Vec.Indices + All(at * Width)) * (-5.0 / Count))];
+    private readonly Vec[] _arguments =
+    [
+        .. Enumerable.Range(0, Count / Width).Select(at => (Vec.Indices + All(at * Width)) * (-5.0 / Count)),
+    ];
 
     [Benchmark]
     [MethodImpl(Hot)]

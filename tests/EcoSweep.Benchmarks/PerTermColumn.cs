@@ -31,13 +31,16 @@ internal sealed class PerTermColumn : IColumn
     public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) => GetValue(summary, benchmarkCase);
 
     public string GetValue(Summary summary, BenchmarkCase benchmarkCase) =>
-        (summary[benchmarkCase]?.ResultStatistics?.Median / Terms(benchmarkCase))?.ToString("G3", CultureInfo.InvariantCulture) ?? "";
+        (summary[benchmarkCase]?.ResultStatistics?.Median / Terms(benchmarkCase))?.ToString("G3", CultureInfo.InvariantCulture)
+        ?? "";
 
-    private static double Terms(BenchmarkCase benchmark) => (benchmark.Parameters["Species"], benchmark.Parameters["Size"]) switch
-    {
-        (int species, _) when benchmark.Parameters["Name"] is "evoHOI" or "hierHOI" => Math.Pow(species, 2) * (1 + ((species + 1) / 2.0)),
-        (int species, _) => Math.Pow(species, 2),
-        (_, int size) => Math.Pow(size, 3) / 3,
-        _ => FunctionBenchmarks.Count,
-    };
+    private static double Terms(BenchmarkCase benchmark) =>
+        (benchmark.Parameters["Species"], benchmark.Parameters["Size"]) switch
+        {
+            (int species, _) when benchmark.Parameters["Name"] is "evoHOI" or "hierHOI" => Math.Pow(species, 2)
+                * (1 + ((species + 1) / 2.0)),
+            (int species, _) => Math.Pow(species, 2),
+            (_, int size) => Math.Pow(size, 3) / 3,
+            _ => FunctionBenchmarks.Count,
+        };
 }

@@ -9,7 +9,9 @@ public class CommunityMeasureTests
     public void Species_that_do_not_interact_have_known_measures()
     {
         // Each sits alone at N = b, with the eigenvalue -b.
-        var measures = Of("evo", ("growth", "triangular"), ("omega", 1e-3), ("sigma", 0), ("mean", List(0.3, -0.3, -0.1))).Solve().Measures;
+        var measures = Of("evo", ("growth", "triangular"), ("omega", 1e-3), ("sigma", 0), ("mean", List(0.3, -0.3, -0.1)))
+            .Solve()
+            .Measures;
 
         double[] b = [0.8, 0.2, 0.4];
         Assert.Equal(3, measures["richness"]);
@@ -17,7 +19,10 @@ public class CommunityMeasureTests
         Assert.Equal(0.2, measures["min_gap"], 1e-12);
         Assert.Equal(Math.Sqrt(0.02) / 0.3, measures["spacing_cv"], 1e-12);
         Assert.Equal(0.4, measures["robustness"], 1e-12);
-        Assert.Equal(Math.Exp(b.Select(rate => Math.Log(rate)).PopulationStandardDeviation()), measures["robustness_heterogeneity"], 1e-12);
+        Assert.Equal(
+            Math.Exp(b.Select(rate => Math.Log(rate)).PopulationStandardDeviation()),
+            measures["robustness_heterogeneity"],
+            1e-12);
         Assert.Equal(-0.2, measures["leading_eigenvalue"], 1e-12);
     }
 
@@ -32,7 +37,9 @@ public class CommunityMeasureTests
 
         CommunityMeasures.AddSpacing(measures, gaps, 20_001, new RandomStream(Of("evo"), 1, "null"));
 
-        var plain = Enumerable.Range(0, 20_000).Count(_ => Cv(CommunityMeasures.Gaps(gaps.Append(0).Select(_ => random.NextDouble()))) < Cv(gaps));
+        var plain = Enumerable
+            .Range(0, 20_000)
+            .Count(_ => Cv(CommunityMeasures.Gaps(gaps.Append(0).Select(_ => random.NextDouble()))) < Cv(gaps));
         Assert.Equal(plain / 20_000.0, measures["clustering_p"], 0.02);
     }
 }

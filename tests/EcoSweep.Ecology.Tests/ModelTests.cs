@@ -13,8 +13,12 @@ public class ModelTests
     {
         var model = Model.Named(name);
 
-        Assert.Distinct(model.Parameters.Select(parameter => parameter.Name).Concat(model.Measures.Select(column => column.Name)), StringComparer.OrdinalIgnoreCase);
-        Assert.All(model.Parameters.Where(parameter => parameter.Default is not null), parameter => Assert.Null(ScenarioCheck.Check(parameter, parameter.Default)));
+        Assert.Distinct(
+            model.Parameters.Select(parameter => parameter.Name).Concat(model.Measures.Select(column => column.Name)),
+            StringComparer.OrdinalIgnoreCase);
+        Assert.All(
+            model.Parameters.Where(parameter => parameter.Default is not null),
+            parameter => Assert.Null(ScenarioCheck.Check(parameter, parameter.Default)));
     }
 
     [Theory]
@@ -27,11 +31,15 @@ public class ModelTests
 
         Assert.NotEqual(RunStatus.Failed, outcome.Status);
         Assert.Subset(scenario.Model.Measures.Select(column => column.Name).ToHashSet(), outcome.Measures.Keys.ToHashSet());
-        Assert.Equal((outcome.Status, outcome.Time, outcome.Steps), (inspection.Outcome.Status, inspection.Outcome.Time, inspection.Outcome.Steps));
+        Assert.Equal(
+            (outcome.Status, outcome.Time, outcome.Steps),
+            (inspection.Outcome.Status, inspection.Outcome.Time, inspection.Outcome.Steps));
         Assert.Equal(outcome.Measures, inspection.Outcome.Measures);
         Assert.NotEmpty(inspection.Pictures);
         Assert.Distinct(inspection.Pictures.Select(picture => picture.Name));
-        Assert.All(inspection.Pictures.OfType<CurvePicture>(), picture => Assert.Contains(picture.Curves, curve => curve.Y.Any(double.IsFinite)));
+        Assert.All(
+            inspection.Pictures.OfType<CurvePicture>(),
+            picture => Assert.Contains(picture.Curves, curve => curve.Y.Any(double.IsFinite)));
     }
 
     [Theory]

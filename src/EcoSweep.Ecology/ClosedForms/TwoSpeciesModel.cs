@@ -23,7 +23,11 @@ internal sealed class TwoSpeciesModel : ClosedFormModel
         Distance,
         TraitParameters.Omega,
         TraitParameters.Theta,
-        TraitParameters.Growth with { Choices = ["rectangular", "quadratic"], Help = "A symmetric growth shape, for the convergence criteria" },
+        TraitParameters.Growth with
+        {
+            Choices = ["rectangular", "quadratic"],
+            Help = "A symmetric growth shape, for the convergence criteria",
+        },
     ];
 
     public override IReadOnlyList<Column> Measures { get; } =
@@ -32,7 +36,11 @@ internal sealed class TwoSpeciesModel : ClosedFormModel
         new("determinant_ratio", ColumnKind.Number, "Δ over that without variation", "That over its value without variation"),
         new("feasibility", ColumnKind.Number, "Feasibility domain Ξ", "Share of growth rate pairs with which both persist"),
         new("feasibility_ratio", ColumnKind.Number, "Ξ over that without variation", "That over its value without variation"),
-        new("density1", ColumnKind.Number, "Density of species 1", "With both means at 0: species 1's equilibrium, negative if infeasible"),
+        new(
+            "density1",
+            ColumnKind.Number,
+            "Density of species 1",
+            "With both means at 0: species 1's equilibrium, negative if infeasible"),
         new("density2", ColumnKind.Number, "Density of species 2", "The same for species 2"),
         new("feasible", ColumnKind.Flag, "Feasible at equal means", "Whether both of those are positive"),
         new("trait_trace", ColumnKind.Number, "Trace of the trait Jacobian", "Trace of the means' Jacobian there, for h² = 1"),
@@ -46,8 +54,13 @@ internal sealed class TwoSpeciesModel : ClosedFormModel
 
     internal override Inspection Inspect(Scenario scenario, int replicate, CancellationToken cancellation)
     {
-        var reach = Math.Max(scenario.Number("distance"), 3 * Math.Max(scenario.Number("omega"), Math.Max(scenario.Number("sigma1"), scenario.Number("sigma2"))));
-        return Inspection(scenario, AlongDistance(scenario, "determinant", 0, reach), AlongDistance(scenario, "feasibility", 0, reach));
+        var reach = Math.Max(
+            scenario.Number("distance"),
+            3 * Math.Max(scenario.Number("omega"), Math.Max(scenario.Number("sigma1"), scenario.Number("sigma2"))));
+        return Inspection(
+            scenario,
+            AlongDistance(scenario, "determinant", 0, reach),
+            AlongDistance(scenario, "feasibility", 0, reach));
     }
 
     protected override Dictionary<string, double> Measure(Scenario scenario)
@@ -99,9 +112,14 @@ internal sealed class TwoSpeciesModel : ClosedFormModel
 
         public static Competition Between(GaussianKernel kernel, double sigma1, double sigma2, double distance)
         {
-            Profile Alpha(double one, double other, double gap) => kernel.At(All(gap), kernel.Constant(All((one * one) + (other * other))));
+            Profile Alpha(double one, double other, double gap) =>
+                kernel.At(All(gap), kernel.Constant(All((one * one) + (other * other))));
             var mutual = Alpha(sigma1, sigma2, distance);
-            return new(Alpha(sigma1, sigma1, 0).Value[0], Alpha(sigma2, sigma2, 0).Value[0], mutual.Value[0], mutual.Curvature[0]);
+            return new(
+                Alpha(sigma1, sigma1, 0).Value[0],
+                Alpha(sigma2, sigma2, 0).Value[0],
+                mutual.Value[0],
+                mutual.Curvature[0]);
         }
     }
 }

@@ -13,7 +13,10 @@ internal sealed class CompiledFormula
     public double ConstantValue => Steps[^1].Amount;
 
     /// <summary>Equal for formulas that compute the same thing in the same way.</summary>
-    public string Fingerprint => string.Join(' ', Steps.Select(step => $"{step.Operation},{step.A},{step.B},{step.C},{BitConverter.DoubleToUInt64Bits(step.Amount)}"));
+    public string Fingerprint =>
+        string.Join(
+            ' ',
+            Steps.Select(step => $"{step.Operation},{step.A},{step.B},{step.C},{BitConverter.DoubleToUInt64Bits(step.Amount)}"));
 
     private static Instruction[] WithoutUnused(Instruction[] steps)
     {

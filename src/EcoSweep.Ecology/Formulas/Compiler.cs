@@ -19,8 +19,12 @@ internal sealed class Compiler
     }
 
     /// <summary>The functions that a formula may call, and how many arguments each takes.</summary>
-    public static IReadOnlyDictionary<string, int> Functions { get; } = "abs atan ceil cos cosh erf erfc exp floor log log10 sign sin sinh sqrt tan tanh"
-        .Split(' ').Select(name => (name, 1)).Concat([("max", 2), ("min", 2), ("pow", 2), ("if", 3)]).ToDictionary(StringComparer.Ordinal);
+    public static IReadOnlyDictionary<string, int> Functions { get; } =
+        "abs atan ceil cos cosh erf erfc exp floor log log10 sign sin sinh sqrt tan tanh"
+            .Split(' ')
+            .Select(name => (name, 1))
+            .Concat([("max", 2), ("min", 2), ("pow", 2), ("if", 3)])
+            .ToDictionary(StringComparer.Ordinal);
 
     /// <summary>Every name that is not one of the variables takes its value now.</summary>
     public static CompiledFormula Compile(Expression expression, IReadOnlyList<string> variables, Func<string, double> valueOf)
@@ -30,14 +34,16 @@ internal sealed class Compiler
         return new CompiledFormula([.. compiler._steps.Take(result + 1)], variables.Count);
     }
 
-    private int Lower(Expression expression) => expression switch
-    {
-        Expression.Literal literal => Number(literal.Amount),
-        Expression.Symbol symbol when _variables.Contains(symbol.Name) => Share(new(Variable, Amount: _variables.ToList().IndexOf(symbol.Name))),
-        Expression.Symbol symbol => Number(_valueOf(symbol.Name)),
-        Expression.Call call => Lower(call.Function, [.. call.Arguments.Select(Lower), 0, 0]),
-        _ => throw new ArgumentOutOfRangeException(nameof(expression)),
-    };
+    private int Lower(Expression expression) =>
+        expression switch
+        {
+            Expression.Literal literal => Number(literal.Amount),
+            Expression.Symbol symbol when _variables.Contains(symbol.Name) => Share(
+                new(Variable, Amount: _variables.ToList().IndexOf(symbol.Name))),
+            Expression.Symbol symbol => Number(_valueOf(symbol.Name)),
+            Expression.Call call => Lower(call.Function, [.. call.Arguments.Select(Lower), 0, 0]),
+            _ => throw new ArgumentOutOfRangeException(nameof(expression)),
+        };
 
     private int Lower(string function, int[] arguments)
     {
@@ -70,7 +76,10 @@ internal sealed class Compiler
             "log10" => Emit(Divide, Emit(Log, a), Emit(Log, Number(10))),
             "erfc" => Emit(Erfc, a),
             "erf" => Emit(Subtract, Number(1), Emit(Erfc, a)),
-            "sinh" or "cosh" => Emit(Multiply, Number(0.5), Emit(function == "sinh" ? Subtract : Add, Emit(Exp, a), Emit(Exp, Negate(a)))),
+            "sinh" or "cosh" => Emit(
+                Multiply,
+                Number(0.5),
+                Emit(function == "sinh" ? Subtract : Add, Emit(Exp, a), Emit(Exp, Negate(a)))),
             "tanh" => Emit(Tanh, a),
             "sin" => Emit(Sin, a),
             "cos" => Emit(Cos, a),
@@ -83,19 +92,27 @@ internal sealed class Compiler
     /// <summary>Whole powers are products, which also take negative bases.</summary>
     private int Raise(int basis, int exponent)
     {
-        if (_steps[exponent] is not { Operation: Constant, Amount: var power } || !double.IsInteger(power) || Math.Abs(power) > LargestWholePower)
+        if (
+            _steps[exponent] is not { Operation: Constant, Amount: var power }
+            || !double.IsInteger(power)
+            || Math.Abs(power) > LargestWholePower)
         {
             return Emit(Power, basis, exponent);
         }
 
         // An even power of abs(x) has no kink, and knowing that saves looking for one.
-        var isAbs = _steps[basis] is { Operation: Select } choice && _steps[choice.A] == new Instruction(IsNegative, choice.C)
+        var isAbs =
+            _steps[basis] is { Operation: Select } choice
+            && _steps[choice.A] == new Instruction(IsNegative, choice.C)
             && _steps[choice.B] == new Instruction(Subtract, 0, choice.C);
         basis = isAbs && double.IsEvenInteger(power) ? _steps[basis].C : basis;
         var product = Number(1);
         for (var rest = (int)Math.Abs(power); rest > 0; rest /= 2)
         {
-            product = rest % 2 == 0 ? product : product == Number(1) ? basis : Emit(Multiply, product, basis);
+            product =
+                rest % 2 == 0 ? product
+                : product == Number(1) ? basis
+                : Emit(Multiply, product, basis);
             basis = rest > 1 ? Emit(Multiply, basis, basis) : basis;
         }
 
@@ -110,12 +127,13 @@ internal sealed class Compiler
 
     private int Number(double amount) => Share(new(Constant, Amount: amount));
 
-    private int Emit(Operation operation, int a, int b = 0, int c = 0) => (_steps[a].Operation, _steps[b].Operation, _steps[c].Operation) switch
-    {
-        (Constant, Constant, Constant) => Number(operation.Apply(_steps[a].Amount, _steps[b].Amount, _steps[c].Amount)),
-        (Constant, _, _) when operation == Select && !double.IsNaN(_steps[a].Amount) => _steps[a].Amount != 0 ? b : c,
-        _ => Share(new(operation, a, b, c)),
-    };
+    private int Emit(Operation operation, int a, int b = 0, int c = 0) =>
+        (_steps[a].Operation, _steps[b].Operation, _steps[c].Operation) switch
+        {
+            (Constant, Constant, Constant) => Number(operation.Apply(_steps[a].Amount, _steps[b].Amount, _steps[c].Amount)),
+            (Constant, _, _) when operation == Select && !double.IsNaN(_steps[a].Amount) => _steps[a].Amount != 0 ? b : c,
+            _ => Share(new(operation, a, b, c)),
+        };
 
     private int Share(Instruction step)
     {

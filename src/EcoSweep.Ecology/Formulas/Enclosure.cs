@@ -24,30 +24,40 @@ internal readonly record struct Enclosure(double Low, double High, bool IsCalm =
                 Operation.Multiply when step.A == step.B => Square(results[step.A]),
                 _ => Apply(step.Operation, results[step.A], results[step.B], results[step.C]),
             };
-            results[at] = result.Low <= result.High ? result : new(double.NegativeInfinity, double.PositiveInfinity, IsCalm: false);
+            results[at] =
+                result.Low <= result.High ? result : new(double.NegativeInfinity, double.PositiveInfinity, IsCalm: false);
         }
     }
 
-    private static Enclosure Apply(Operation operation, Enclosure a, Enclosure b, Enclosure c) => operation switch
-    {
-        Operation.Add => new(a.Low + b.Low, a.High + b.High, a.IsCalm && b.IsCalm),
-        Operation.Subtract => new(a.Low - b.High, a.High - b.Low, a.IsCalm && b.IsCalm),
-        Operation.Multiply => Product(a, b),
-        Operation.Divide when b.Low <= 0 && b.High >= 0 => new(double.NaN, double.NaN),
-        Operation.Divide => Product(a, new(1 / b.High, 1 / b.Low, b.IsCalm && b.KeepsItsSize)),
-        Operation.IsNegative => a.High < 0 ? new(1, 1) : a.Low >= 0 ? new(0, 0) : new(0, 1, IsCalm: false),
-        Operation.Select => a.Low > 0 || a.High < 0 ? b
+    private static Enclosure Apply(Operation operation, Enclosure a, Enclosure b, Enclosure c) =>
+        operation switch
+        {
+            Operation.Add => new(a.Low + b.Low, a.High + b.High, a.IsCalm && b.IsCalm),
+            Operation.Subtract => new(a.Low - b.High, a.High - b.Low, a.IsCalm && b.IsCalm),
+            Operation.Multiply => Product(a, b),
+            Operation.Divide when b.Low <= 0 && b.High >= 0 => new(double.NaN, double.NaN),
+            Operation.Divide => Product(a, new(1 / b.High, 1 / b.Low, b.IsCalm && b.KeepsItsSize)),
+            Operation.IsNegative => a.High < 0 ? new(1, 1)
+            : a.Low >= 0 ? new(0, 0)
+            : new(0, 1, IsCalm: false),
+            Operation.Select => a.Low > 0 || a.High < 0 ? b
             : a is { Low: 0, High: 0 } ? c
             : new(Math.Min(b.Low, c.Low), Math.Max(b.High, c.High), IsCalm: false),
-        Operation.Floor => new(Math.Floor(a.Low), Math.Floor(a.High), Math.Floor(a.Low) == Math.Floor(a.High)),
-        Operation.Exp => Monotone(operation, a, a.High < -50 || (a.IsCalm && a.Extent <= 24)),
-        Operation.Log or Operation.Sqrt => Monotone(operation, a with { Low = Math.Max(a.Low, 0) }, a.IsCalm && a.KeepsItsSize),
-        Operation.Power => Apply(Operation.Exp, Product(b, Apply(Operation.Log, a, default, default)), default, default),
-        Operation.Erfc => Monotone(operation, a, a.Low > 7 || a.High < -7 || (a.IsCalm && a.Extent <= 3)),
-        Operation.Tanh => Monotone(operation, a, a.Low > 20 || a.High < -20 || (a.IsCalm && a.Extent <= 2)),
-        Operation.Atan => Monotone(operation, a, a.IsCalm && (a.Extent <= 1 || a.KeepsItsSize)),
-        _ => Wave(operation.Apply((a.Low + a.High) / 2), a),
-    };
+            Operation.Floor => new(Math.Floor(a.Low), Math.Floor(a.High), Math.Floor(a.Low) == Math.Floor(a.High)),
+            Operation.Exp => Monotone(operation, a, a.High < -50 || (a.IsCalm && a.Extent <= 24)),
+            Operation.Log or Operation.Sqrt => Monotone(
+                operation,
+                a with
+                {
+                    Low = Math.Max(a.Low, 0),
+                },
+                a.IsCalm && a.KeepsItsSize),
+            Operation.Power => Apply(Operation.Exp, Product(b, Apply(Operation.Log, a, default, default)), default, default),
+            Operation.Erfc => Monotone(operation, a, a.Low > 7 || a.High < -7 || (a.IsCalm && a.Extent <= 3)),
+            Operation.Tanh => Monotone(operation, a, a.Low > 20 || a.High < -20 || (a.IsCalm && a.Extent <= 2)),
+            Operation.Atan => Monotone(operation, a, a.IsCalm && (a.Extent <= 1 || a.KeepsItsSize)),
+            _ => Wave(operation.Apply((a.Low + a.High) / 2), a),
+        };
 
     private static Enclosure Square(Enclosure a)
     {

@@ -11,7 +11,11 @@ internal static class FormulaParser
     public static Expression? Parse(string text, IReadOnlyCollection<string> names, out FormulaError? error)
     {
         var expression = Parse(text, out error);
-        error ??= expression!.Parts().Select(part => CheckMeaning(part, names)).OfType<FormulaError>().MinBy(mistake => mistake.Column);
+        error ??= expression!
+            .Parts()
+            .Select(part => CheckMeaning(part, names))
+            .OfType<FormulaError>()
+            .MinBy(mistake => mistake.Column);
         return error is null ? expression : null;
     }
 
@@ -66,7 +70,8 @@ internal static class FormulaParser
         }
 
         var letter = text[offset];
-        var followsValue = text[..offset].TrimEnd() is [.., var last] && (char.IsLetterOrDigit(last) || last is ')' or '_' or '.');
+        var followsValue =
+            text[..offset].TrimEnd() is [.., var last] && (char.IsLetterOrDigit(last) || last is ')' or '_' or '.');
         var fix = letter switch
         {
             _ when !followsValue => "A number, a name or '(' belongs here.",
@@ -80,21 +85,25 @@ internal static class FormulaParser
         return new(offset + 1, $"Unexpected {shown}. {fix}");
     }
 
-    private static FormulaError? CheckMeaning(Expression part, IReadOnlyCollection<string> names) => part switch
-    {
-        Expression.Symbol symbol when !names.Contains(symbol.Name) =>
-            new(symbol.Column, $"Unknown name '{symbol.Name}'. Known here are {string.Join(", ", names)} and pi.")
+    private static FormulaError? CheckMeaning(Expression part, IReadOnlyCollection<string> names) =>
+        part switch
+        {
+            Expression.Symbol symbol when !names.Contains(symbol.Name) => new(
+                symbol.Column,
+                $"Unknown name '{symbol.Name}'. Known here are {string.Join(", ", names)} and pi.")
             {
                 Misspelling = (symbol.Name, [.. names]),
             },
-        Expression.Call { Column: 0 } => null,
-        Expression.Call call when !Compiler.Functions.ContainsKey(call.Function) =>
-            new(call.Column, $"Unknown function '{call.Function}'. The functions are {string.Join(", ", Compiler.Functions.Keys)}.")
+            Expression.Call { Column: 0 } => null,
+            Expression.Call call when !Compiler.Functions.ContainsKey(call.Function) => new(
+                call.Column,
+                $"Unknown function '{call.Function}'. The functions are {string.Join(", ", Compiler.Functions.Keys)}.")
             {
                 Misspelling = (call.Function, [.. Compiler.Functions.Keys]),
             },
-        Expression.Call call when Compiler.Functions[call.Function] is var wanted && wanted != call.Arguments.Length =>
-            new(call.Column, $"{call.Function} takes {wanted} argument{(wanted == 1 ? "" : "s")}, not {call.Arguments.Length}."),
-        _ => null,
-    };
+            Expression.Call call when Compiler.Functions[call.Function] is var wanted && wanted != call.Arguments.Length => new(
+                call.Column,
+                $"{call.Function} takes {wanted} argument{(wanted == 1 ? "" : "s")}, not {call.Arguments.Length}."),
+            _ => null,
+        };
 }

@@ -19,13 +19,19 @@ internal static class Grammar
 
         var digits = Token(char.IsAsciiDigit).SkipAtLeastOnce();
         var exponent = Try(CIChar('e').Then(OneOf('+', '-').Optional()).Then(digits));
-        var number = digits.Before(Char('.').Then(digits.Optional()).Optional()).Or(Try(Char('.').Then(digits))).Then(exponent.Optional())
+        var number = digits
+            .Before(Char('.').Then(digits.Optional()).Optional())
+            .Or(Try(Char('.').Then(digits)))
+            .Then(exponent.Optional())
             .Slice((text, _) => (Expression)new Expression.Literal(double.Parse(text, CultureInfo.InvariantCulture)));
 
-        var name = Token(letter => char.IsLetter(letter) || letter == '_').Then(Token(IsNameLetter).SkipMany()).Slice((text, _) => text.ToString());
+        var name = Token(letter => char.IsLetter(letter) || letter == '_')
+            .Then(Token(IsNameLetter).SkipMany())
+            .Slice((text, _) => text.ToString());
         var arguments = inner.Separated(Sign(",")).Between(Sign("("), Sign(")"));
         var named = Map(
-            (at, word, list) => list.HasValue ? new Expression.Call(word, at, [.. list.Value])
+            (at, word, list) =>
+                list.HasValue ? new Expression.Call(word, at, [.. list.Value])
                 : word == "pi" ? new Expression.Literal(Math.PI)
                 : (Expression)new Expression.Symbol(word, at),
             column,
@@ -34,12 +40,23 @@ internal static class Grammar
         var atom = OneOf(number.Before(SkipWhitespaces), named, inner.Between(Sign("("), Sign(")")));
 
         // As in mathematics and R, -a^b is -(a^b), a^-b is allowed, and a^b^c is a^(b^c).
-        var signed = Map((signs, operand) => (IsNegative: signs.Count(sign => sign == "-") % 2 == 1, Operand: operand), Signs("-", "+").Many(), atom);
-        var power = signed.SeparatedAtLeastOnce(Signs("^", "**")).Select(chain => chain.Reverse().Aggregate((Expression?)null, (raised, link) =>
-        {
-            var value = raised is null ? link.Operand : new Expression.Call("pow", 0, link.Operand, raised);
-            return link.IsNegative ? new Expression.Call("-", 0, new Expression.Literal(0), value) : value;
-        })!);
+        var signed = Map(
+            (signs, operand) => (IsNegative: signs.Count(sign => sign == "-") % 2 == 1, Operand: operand),
+            Signs("-", "+").Many(),
+            atom);
+        var power = signed
+            .SeparatedAtLeastOnce(Signs("^", "**"))
+            .Select(chain =>
+                chain
+                    .Reverse()
+                    .Aggregate(
+                        (Expression?)null,
+                        (raised, link) =>
+                        {
+                            var value = raised is null ? link.Operand : new Expression.Call("pow", 0, link.Operand, raised);
+                            return link.IsNegative ? new Expression.Call("-", 0, new Expression.Literal(0), value) : value;
+                        }
+                    )!);
 
         var sum = Chain(Chain(power, Signs("*", "/")), Signs("+", "-"));
         var comparison = Map(
@@ -47,10 +64,13 @@ internal static class Grammar
             sum,
             Map((sign, right) => (Sign: sign, Right: right), Signs("<=", ">=", "==", "!=", "<", ">"), sum).Optional());
         var negation = Map(
-            (nots, operand) => nots.Aggregate(operand, (value, _) => new Expression.Call("==", 0, value, new Expression.Literal(0))),
+            (nots, operand) =>
+                nots.Aggregate(operand, (value, _) => new Expression.Call("==", 0, value, new Expression.Literal(0))),
             Word("not").Or(Sign("!")).Many(),
             comparison);
-        whole = Chain(Chain(negation, Word("and").Or(Signs("&&", "&")).ThenReturn("&")), Word("or").Or(Signs("||", "|")).ThenReturn("|"));
+        whole = Chain(
+            Chain(negation, Word("and").Or(Signs("&&", "&")).ThenReturn("&")),
+            Word("or").Or(Signs("||", "|")).ThenReturn("|"));
         return SkipWhitespaces.Then(whole).Before(End);
     }
 
@@ -60,10 +80,12 @@ internal static class Grammar
 
     private static Parser<char, string> Signs(params string[] texts) => OneOf(texts.Select(Sign));
 
-    private static Parser<char, string> Word(string text) => Try(String(text).Before(Not(Token(IsNameLetter)))).Before(SkipWhitespaces);
+    private static Parser<char, string> Word(string text) =>
+        Try(String(text).Before(Not(Token(IsNameLetter)))).Before(SkipWhitespaces);
 
-    private static Parser<char, Expression> Chain(Parser<char, Expression> operand, Parser<char, string> sign) => Map(
-        (first, rest) => rest.Aggregate(first, (left, next) => new Expression.Call(next.Sign, 0, left, next.Right)),
-        operand,
-        Map((text, right) => (Sign: text, Right: right), sign, operand).Many());
+    private static Parser<char, Expression> Chain(Parser<char, Expression> operand, Parser<char, string> sign) =>
+        Map(
+            (first, rest) => rest.Aggregate(first, (left, next) => new Expression.Call(next.Sign, 0, left, next.Right)),
+            operand,
+            Map((text, right) => (Sign: text, Right: right), sign, operand).Many());
 }

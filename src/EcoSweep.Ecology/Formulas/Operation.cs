@@ -13,7 +13,9 @@ internal enum Operation
     Multiply,
     Divide,
 
-    /// <summary>1 where the operand is below 0, else 0. Every kink and jump comes from this or from <see cref="Floor"/>.</summary>
+    /// <summary>
+    /// 1 where the operand is below 0, else 0. Every kink and jump comes from this or from <see cref="Floor"/>.
+    /// </summary>
     IsNegative,
 
     /// <summary>The second operand where the first is not 0, else the third.</summary>
@@ -41,34 +43,38 @@ internal readonly record struct Instruction(Operation Operation, int A = 0, int 
 internal static class Operations
 {
     [MethodImpl(Inline)]
-    public static Vec Apply(this Operation operation, Vec a, Vec b, Vec c) => operation switch
-    {
-        Operation.Add => a + b,
-        Operation.Subtract => a - b,
-        Operation.Multiply => a * b,
-        Operation.Divide => a / b,
-        Operation.IsNegative => UnlessUndefined(a, Less(a, Vec.Zero) & Vec.One),
-        Operation.Select => UnlessUndefined(a, Where(Less(Vec.Zero, Abs(a)), b, c)),
-        Operation.Sqrt => Sqrt(a),
-        _ => Transcendental(operation, a, b),
-    };
+    public static Vec Apply(this Operation operation, Vec a, Vec b, Vec c) =>
+        operation switch
+        {
+            Operation.Add => a + b,
+            Operation.Subtract => a - b,
+            Operation.Multiply => a * b,
+            Operation.Divide => a / b,
+            Operation.IsNegative => UnlessUndefined(a, Less(a, Vec.Zero) & Vec.One),
+            Operation.Select => UnlessUndefined(a, Where(Less(Vec.Zero, Abs(a)), b, c)),
+            Operation.Sqrt => Sqrt(a),
+            _ => Transcendental(operation, a, b),
+        };
 
-    public static double Apply(this Operation operation, double a, double b = 0, double c = 0) => operation.Apply(All(a), All(b), All(c))[0];
+    public static double Apply(this Operation operation, double a, double b = 0, double c = 0) =>
+        operation.Apply(All(a), All(b), All(c))[0];
 
     [MethodImpl(Hot)]
-    private static Vec Transcendental(Operation operation, Vec a, Vec b) => operation switch
-    {
-        Operation.Exp => Exp(a),
-        Operation.Log => Log(a),
-        Operation.Power => Where(Less(Vec.Zero, Abs(b)), Exp(b * Log(a)), Vec.One),
-        Operation.Erfc => 2 * Elementary.Sigmoid(-a, out _),
-        Operation.Tanh => Vec.One - (All(2) / (Elementary.Exp(2 * a) + Vec.One)),
-        _ => ByLane(operation, a),
-    };
+    private static Vec Transcendental(Operation operation, Vec a, Vec b) =>
+        operation switch
+        {
+            Operation.Exp => Exp(a),
+            Operation.Log => Log(a),
+            Operation.Power => Where(Less(Vec.Zero, Abs(b)), Exp(b * Log(a)), Vec.One),
+            Operation.Erfc => 2 * Elementary.Sigmoid(-a, out _),
+            Operation.Tanh => Vec.One - (All(2) / (Elementary.Exp(2 * a) + Vec.One)),
+            _ => ByLane(operation, a),
+        };
 
     /// <summary>A comparison with an undefined value is undefined, rather than quietly false.</summary>
     [MethodImpl(Inline)]
-    private static Vec UnlessUndefined(Vec operand, Vec result) => Where(System.Runtime.Intrinsics.Vector512.IsNaN(operand), operand, result);
+    private static Vec UnlessUndefined(Vec operand, Vec result) =>
+        Where(System.Runtime.Intrinsics.Vector512.IsNaN(operand), operand, result);
 
     private static Vec Exp(Vec x) => Where(Less(All(709), x), All(double.PositiveInfinity), Elementary.Exp(x));
 

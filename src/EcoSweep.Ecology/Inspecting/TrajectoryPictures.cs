@@ -21,20 +21,36 @@ internal static class TrajectoryPictures
         foreach (var (at, column) in columns.Index())
         {
             var y = new PictureAxis(column.Label, Minimum: at == 0 ? 0 : null);
-            yield return new CurvePicture($"{column.Name}-over-time", $"{column.Label} over time", new("Time", IsLog: true), y, Curves(rows, at, outcome, 0));
+            yield return new CurvePicture(
+                $"{column.Name}-over-time",
+                $"{column.Label} over time",
+                new("Time", IsLog: true),
+                y,
+                Curves(rows, at, outcome, 0));
             if (at == 0)
             {
                 // Only a log scale shows when a species was lost, and which came back from rarity.
-                var floor = Math.Max(rows.Select(row => row.Values[0]).Where(density => density > 0).DefaultIfEmpty(1).Min(), Rarest);
-                yield return new CurvePicture($"log-{column.Name}-over-time", $"{column.Label} over time, on a log scale",
-                    new("Time", IsLog: true), new(column.Label, IsLog: true, Minimum: floor / 2), Curves(rows, at, outcome, 0));
+                var floor = Math.Max(
+                    rows.Select(row => row.Values[0]).Where(density => density > 0).DefaultIfEmpty(1).Min(),
+                    Rarest);
+                yield return new CurvePicture(
+                    $"log-{column.Name}-over-time",
+                    $"{column.Label} over time, on a log scale",
+                    new("Time", IsLog: true),
+                    new(column.Label, IsLog: true, Minimum: floor / 2),
+                    Curves(rows, at, outcome, 0));
             }
 
             if (period > 0)
             {
                 var start = outcome.Time - period;
                 var lastPeriod = Curves(rows.Where(row => row.Time >= start), at, outcome, start);
-                yield return new CurvePicture($"{column.Name}-over-cycle", $"{column.Label} over the last period", new("Time into the period"), y, lastPeriod);
+                yield return new CurvePicture(
+                    $"{column.Name}-over-cycle",
+                    $"{column.Label} over the last period",
+                    new("Time into the period"),
+                    y,
+                    lastPeriod);
             }
         }
     }
@@ -44,8 +60,10 @@ internal static class TrajectoryPictures
         var survivors = outcome.Survivors.Select(survivor => survivor.Name).ToList();
         return
         [
-            .. rows.GroupBy(row => row.Species).Select(species =>
-                new Curve([.. species.Select(row => row.Time - origin)], [.. species.Select(row => row.Values[column])])
+            .. rows.GroupBy(row => row.Species)
+                .Select(species => new Curve(
+                    [.. species.Select(row => row.Time - origin)],
+                    [.. species.Select(row => row.Values[column])])
                 {
                     Colour = survivors.Contains(species.Key) ? survivors.IndexOf(species.Key) : Curve.Faint,
                     Label = survivors.Contains(species.Key) && survivors.Count <= MostLabels ? $"Species {species.Key}" : null,

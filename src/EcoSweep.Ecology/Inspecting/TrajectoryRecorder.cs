@@ -6,7 +6,9 @@ namespace EcoSweep.Ecology.Inspecting;
 
 /// <summary>Keeps a run's course: its steps, and points of the interpolant where those are far apart in log time.</summary>
 internal sealed class TrajectoryRecorder(
-    Workspace workspace, IDynamics dynamics, Func<double[], IEnumerable<(string Species, double[] Values)>> describe)
+    Workspace workspace,
+    IDynamics dynamics,
+    Func<double[], IEnumerable<(string Species, double[] Values)>> describe)
 {
     private const int MostTimes = 4000;
     private const double LargestRatio = 1.1;
@@ -19,7 +21,10 @@ internal sealed class TrajectoryRecorder(
     public void Observe(StiffIntegrator integrator)
     {
         var start = integrator.Time - integrator.LastLength;
-        for (var time = start * LargestRatio; integrator.Steps > 1 && time < integrator.Time / Math.Sqrt(LargestRatio); time *= LargestRatio)
+        for (
+            var time = start * LargestRatio;
+            integrator.Steps > 1 && time < integrator.Time / Math.Sqrt(LargestRatio);
+            time *= LargestRatio)
         {
             integrator.Interpolate((time - start) / integrator.LastLength, _state);
             Keep(time, _state);
@@ -48,6 +53,9 @@ internal sealed class TrajectoryRecorder(
     private void Keep(double time, Block state)
     {
         dynamics.ToNatural(state, _natural);
-        _times.Add([.. describe(_natural.First(dynamics.System.Dimension).ToArray()).Select(row => new TrajectoryRow(time, row.Species, row.Values))]);
+        _times.Add([
+            .. describe(_natural.First(dynamics.System.Dimension).ToArray())
+                .Select(row => new TrajectoryRow(time, row.Species, row.Values)),
+        ]);
     }
 }

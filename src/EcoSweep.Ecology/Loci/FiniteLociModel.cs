@@ -6,7 +6,9 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Loci;
 
-/// <summary>Competition in which each trait distribution follows from a finite number of loci, and is free to take any shape.</summary>
+/// <summary>
+/// Competition in which each trait distribution follows from a finite number of loci, and is free to take any shape.
+/// </summary>
 internal sealed class FiniteLociModel : Model
 {
     private const int MostGridPoints = 1024;
@@ -14,8 +16,16 @@ internal sealed class FiniteLociModel : Model
     /// <summary>Species × genotypes × (grid points + genotypes). A run takes 24 bytes for each.</summary>
     private const double MostEntries = 2e7;
 
-    private static readonly Column Clusters = new("clusters", ColumnKind.Count, "Trait clusters", "Groups of survivors whose means are within cluster_gap of a neighbour");
-    private static readonly Column GeneticSigma = new("genetic_sigma", ColumnKind.Number, "Genetic standard deviation", "Standard deviation of the genotypic values");
+    private static readonly Column Clusters = new(
+        "clusters",
+        ColumnKind.Count,
+        "Trait clusters",
+        "Groups of survivors whose means are within cluster_gap of a neighbour");
+    private static readonly Column GeneticSigma = new(
+        "genetic_sigma",
+        ColumnKind.Number,
+        "Genetic standard deviation",
+        "Standard deviation of the genotypic values");
 
     public override string Name => "finiteLoci";
 
@@ -27,22 +37,36 @@ internal sealed class FiniteLociModel : Model
 
     public override IReadOnlyList<Parameter> Parameters { get; } =
     [
-        TraitParameters.Species with { Default = 51 },
+        TraitParameters.Species with
+        {
+            Default = 51,
+        },
         new("loci", ParameterKind.Count, 25, "Number of loci") { Range = new(1, 200), Label = "Loci" },
         new("inheritance", ParameterKind.Choice, "heterozygous", "How gametes form: as in the authors' code, or as in their text")
         {
-            Choices = ["heterozygous", "hypergeometric"], Label = "Inheritance",
+            Choices = ["heterozygous", "hypergeometric"],
+            Label = "Inheritance",
         },
         new("sigma_e", ParameterKind.PerSpecies, new Value.Uniform(0.01, 0.05), "Environmental standard deviation of the trait")
         {
-            Range = new(0, 10), Label = "Environmental standard deviation",
+            Range = new(0, 10),
+            Label = "Environmental standard deviation",
         },
         new("z_max", ParameterKind.Number, 0.6, "Trait of the genotype with only plus alleles") { Range = TraitParameters.Width },
-        new("background", ParameterKind.Distribution, new Value.Uniform(0, 0.1), "Density of every genotype at the start") { Range = new(0, 1e6) },
+        new("background", ParameterKind.Distribution, new Value.Uniform(0, 0.1), "Density of every genotype at the start")
+        {
+            Range = new(0, 1e6),
+        },
         new("density", ParameterKind.PerSpecies, 1, "Density added to one genotype at the start") { Range = new(0, 1e6) },
-        TraitParameters.Mean with { Help = "The genotype nearest this trait gets that density; by default any, with equal chances" },
+        TraitParameters.Mean with
+        {
+            Help = "The genotype nearest this trait gets that density; by default any, with equal chances",
+        },
         TraitParameters.Omega,
-        TraitParameters.Theta with { Help = "Half width θ of the viable trait range" },
+        TraitParameters.Theta with
+        {
+            Help = "Half width θ of the viable trait range",
+        },
         .. SolverSettings.Parameters(endTime: 2e4, floor: 1e-8, survivalThreshold: 1e-3),
         new("cluster_gap", ParameterKind.Number, 0.05, "A larger gap between means starts a new cluster") { Range = new(0, 1e6) },
         TraitParameters.NullDraws,
@@ -50,13 +74,20 @@ internal sealed class FiniteLociModel : Model
 
     public override IReadOnlyList<Column> Measures { get; } =
     [
-        CommunityMeasures.Richness, CommunityMeasures.Diversity, Clusters, CommunityMeasures.SpacingCv, CommunityMeasures.ClusteringP,
-        CommunityMeasures.MinGap, CommunityMeasures.Period,
+        CommunityMeasures.Richness,
+        CommunityMeasures.Diversity,
+        Clusters,
+        CommunityMeasures.SpacingCv,
+        CommunityMeasures.ClusteringP,
+        CommunityMeasures.MinGap,
+        CommunityMeasures.Period,
     ];
 
     public override IReadOnlyList<Column> SpeciesColumns { get; } =
     [
-        CommunityMeasures.Density, CommunityMeasures.Mean, GeneticSigma,
+        CommunityMeasures.Density,
+        CommunityMeasures.Mean,
+        GeneticSigma,
         new("sigma_e", ColumnKind.Number, "Environmental standard deviation", "Environmental standard deviation"),
     ];
 
@@ -79,17 +110,21 @@ internal sealed class FiniteLociModel : Model
         using var workspace = new Workspace();
         var run = new LociRun(workspace, scenario, replicate);
         Column[] columns = [CommunityMeasures.Density, CommunityMeasures.Mean, GeneticSigma];
-        var recorder = new TrajectoryRecorder(workspace, run.Dynamics, natural =>
-            run.Present(natural).Select(pool => (pool.Name, new[] { pool.Density, pool.Mean, pool.GeneticSigma })));
+        var recorder = new TrajectoryRecorder(
+            workspace,
+            run.Dynamics,
+            natural => run.Present(natural).Select(pool => (pool.Name, new[] { pool.Density, pool.Mean, pool.GeneticSigma })));
         var end = run.Finish(recorder.Observe, cancellation);
         var outcome = Conclude(scenario, run, end);
         var trajectory = recorder.ToTrajectory([.. columns.Select(column => column.Name)]);
-        return new(outcome, trajectory,
-        [
-            .. TrajectoryPictures.Draw(trajectory, outcome, columns),
-            LociPictures.Genotypes("start", run.Start, end.Survivors, scenario.Number("theta")),
-            LociPictures.Genotypes("end", end.Survivors, end.Survivors, scenario.Number("theta")),
-        ]);
+        return new(
+            outcome,
+            trajectory,
+            [
+                .. TrajectoryPictures.Draw(trajectory, outcome, columns),
+                LociPictures.Genotypes("start", run.Start, end.Survivors, scenario.Number("theta")),
+                LociPictures.Genotypes("end", end.Survivors, end.Survivors, scenario.Number("theta")),
+            ]);
     }
 
     private static IEnumerable<Problem> CheckSize(Scenario scenario)
@@ -100,11 +135,16 @@ internal sealed class FiniteLociModel : Model
         var points = setting.Grid(least, most).Points;
         if (points > MostGridPoints)
         {
-            yield return new("omega", $"omega is too small beside z_max and sigma_e: competition would need {points} grid points, and {MostGridPoints} are the most.");
+            yield return new(
+                "omega",
+                $"omega is too small beside z_max and sigma_e: competition would need {points} grid points, and {MostGridPoints} are the most."
+            );
         }
         else if ((double)species.Count * setting.Genotypes * (points + setting.Genotypes) > MostEntries)
         {
-            yield return new("loci", $"{species.Count} species with {setting.Loci} loci would take over 500 MB. Use fewer of either.");
+            yield return new(
+                "loci",
+                $"{species.Count} species with {setting.Loci} loci would take over 500 MB. Use fewer of either.");
         }
     }
 
@@ -123,7 +163,14 @@ internal sealed class FiniteLociModel : Model
         return ending.ToOutcome() with
         {
             Measures = measures,
-            Survivors = [.. survivors.Select(pool => Survivor.From(pool.Name, SpeciesColumns, [pool.Density, pool.Mean, pool.GeneticSigma, pool.EnvironmentalSigma]))],
+            Survivors =
+            [
+                .. survivors.Select(pool =>
+                    Survivor.From(
+                        pool.Name,
+                        SpeciesColumns,
+                        [pool.Density, pool.Mean, pool.GeneticSigma, pool.EnvironmentalSigma])),
+            ],
         };
     }
 }

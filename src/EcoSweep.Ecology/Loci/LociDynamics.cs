@@ -5,7 +5,9 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Loci;
 
 /// <summary>Extinction and rest in a finite-locus community. Both apply to whole species, never to single genotypes.</summary>
-internal sealed class LociDynamics(Workspace workspace, LociSystem system, double[][] start, SolverSettings settings) : IDynamics, IRestConditions
+internal sealed class LociDynamics(Workspace workspace, LociSystem system, double[][] start, SolverSettings settings)
+    : IDynamics,
+        IRestConditions
 {
     /// <summary>Densities are integrated as they are, so even <c>floor = 0</c> must stop short of underflow.</summary>
     private const double LowestFloor = 1e-100;

@@ -14,7 +14,8 @@ internal sealed record GenePool(string Name, double EnvironmentalSigma, double[]
 
     public double GeneticSigma => Math.Sqrt(Math.Max(0, Average(z => z * z) - (Mean * Mean)));
 
-    private double Average(Func<double, double> function) => Traits.Zip(Densities, (z, density) => function(z) * density).Sum() / Density;
+    private double Average(Func<double, double> function) =>
+        Traits.Zip(Densities, (z, density) => function(z) * density).Sum() / Density;
 }
 
 /// <summary>One replicate of the finite-locus model.</summary>
@@ -32,13 +33,17 @@ internal sealed class LociRun
 
         // Half a step beyond each extreme makes every genotype equally likely to be the nearest.
         var reach = setting.LargestTrait * (1 + (0.5 / setting.Loci));
-        var (means, extras, sigmas) = (Species.Values("mean", new Value.Uniform(-reach, reach)), Species.Values("density"), Species.Values("sigma_e"));
+        var (means, extras, sigmas) = (
+            Species.Values("mean", new Value.Uniform(-reach, reach)),
+            Species.Values("density"),
+            Species.Values("sigma_e"));
         var (background, stream) = (scenario.Find("background")!, Species.Stream("background"));
         var start = new double[Species.Count][];
         for (var i = 0; i < start.Length; i++)
         {
             start[i] = [.. _traits.Select(_ => background.Quantile(stream.Next(), Bounds.NonNegative))];
-            start[i][(int)Math.Clamp(Math.Round(setting.Loci * (1 + (means[i] / setting.LargestTrait))), 0, 2 * setting.Loci)] += extras[i];
+            start[i][(int)Math.Clamp(Math.Round(setting.Loci * (1 + (means[i] / setting.LargestTrait))), 0, 2 * setting.Loci)] +=
+                extras[i];
         }
 
         Start = [.. start.Select((densities, i) => new GenePool(Species.Name(i), sigmas[i], _traits, densities))];
@@ -51,8 +56,13 @@ internal sealed class LociRun
 
     public LociDynamics Dynamics { get; }
 
-    public static LociSetting SettingIn(Scenario scenario) => new(
-        (int)scenario.Number("loci"), scenario.Names("inheritance", "hypergeometric"), scenario.Number("omega"), scenario.Number("theta"), scenario.Number("z_max"));
+    public static LociSetting SettingIn(Scenario scenario) =>
+        new(
+            (int)scenario.Number("loci"),
+            scenario.Names("inheritance", "hypergeometric"),
+            scenario.Number("omega"),
+            scenario.Number("theta"),
+            scenario.Number("z_max"));
 
     public (Ending Ending, GenePool[] Survivors) Finish(Action<StiffIntegrator>? observer, CancellationToken cancellation)
     {
@@ -60,6 +70,11 @@ internal sealed class LociRun
         return (ending, [.. Present(ending.Natural).Where(pool => pool.Density > _settings.SurvivalThreshold)]);
     }
 
-    public IEnumerable<GenePool> Present(double[] natural) => Dynamics.Community.Species.Select((species, at) =>
-        Start[species.Index] with { Densities = natural.AsSpan(at * Dynamics.Community.Stride, _traits.Length).ToArray() });
+    public IEnumerable<GenePool> Present(double[] natural) =>
+        Dynamics.Community.Species.Select(
+            (species, at) =>
+                Start[species.Index] with
+                {
+                    Densities = natural.AsSpan(at * Dynamics.Community.Stride, _traits.Length).ToArray(),
+                });
 }

@@ -125,7 +125,8 @@ internal sealed class LociSystem : StiffSystem
         {
             for (var u = 0; u < Stride; u++)
             {
-                var competition = u < _genotypes && v < _genotypes ? Species[i].Use[u].Dot(Species[j].Use[v], Padded(_points)) : 0;
+                var competition =
+                    u < _genotypes && v < _genotypes ? Species[i].Use[u].Dot(Species[j].Use[v], Padded(_points)) : 0;
                 column[(i * Stride) + u] = (i == j ? Species[i].Own[v][u] : 0) - (_linearisedAt[(i * Stride) + u] * competition);
             }
         }
@@ -137,7 +138,11 @@ internal sealed class LociSystem : StiffSystem
         Project(state);
         for (var i = 0; i < Species.Count; i++)
         {
-            var (species, densities, result, total) = (Species[i], state.From(i * Stride), rates.From(i * Stride), Total(state, i));
+            var (species, densities, result, total) = (
+                Species[i],
+                state.From(i * Stride),
+                rates.From(i * Stride),
+                Total(state, i));
 
             // The result first holds each genotype's death rate.
             result.First(Stride).Clear();

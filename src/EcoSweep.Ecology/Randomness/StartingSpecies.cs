@@ -8,8 +8,12 @@ internal sealed class StartingSpecies(Scenario scenario, int replicate)
     public int Count { get; } = CountIn(scenario);
 
     /// <summary>Without a table or a value for <c>species</c>, a list sets the number.</summary>
-    public static int CountIn(Scenario scenario) => scenario.Species?.Names.Count
-        ?? (scenario.Values.ContainsKey("species") ? null : scenario.Values.Values.OfType<Value.List>().FirstOrDefault()?.Amounts.Length)
+    public static int CountIn(Scenario scenario) =>
+        scenario.Species?.Names.Count
+        ?? (
+            scenario.Values.ContainsKey("species")
+                ? null
+                : scenario.Values.Values.OfType<Value.List>().FirstOrDefault()?.Amounts.Length)
         ?? (int)scenario.Number("species");
 
     public static IEnumerable<Problem> Check(Scenario scenario)
@@ -17,7 +21,9 @@ internal sealed class StartingSpecies(Scenario scenario, int replicate)
         var count = CountIn(scenario);
         if (scenario.Values.ContainsKey("species") && scenario.Number("species") != count)
         {
-            yield return new("species", $"species is {scenario.Find("species")}, but the species table has {count}. Remove the parameter.");
+            yield return new(
+                "species",
+                $"species is {scenario.Find("species")}, but the species table has {count}. Remove the parameter.");
         }
 
         var allowed = scenario.Model.FindParameter("species")!.Range;
@@ -25,9 +31,11 @@ internal sealed class StartingSpecies(Scenario scenario, int replicate)
         {
             if (value is Value.List { Amounts.Length: var length } && (length != count || !allowed.Contains(length)))
             {
-                yield return new(name, length != count
-                    ? $"{name} lists {length} numbers, but there are {count} species. Give one for each."
-                    : $"{name} lists {length} numbers, but the number of species must be {allowed}.");
+                yield return new(
+                    name,
+                    length != count
+                        ? $"{name} lists {length} numbers, but there are {count} species. Give one for each."
+                        : $"{name} lists {length} numbers, but the number of species must be {allowed}.");
             }
         }
     }
@@ -41,7 +49,8 @@ internal sealed class StartingSpecies(Scenario scenario, int replicate)
         scenario.Species?.Columns.GetValueOrDefault(name)?[species] is { } given && !double.IsNaN(given) ? given : null;
 
     /// <summary>The least and the most that a parameter can be in any replicate.</summary>
-    public (double Least, double Most) Extremes(string name) => (Values(name, null, () => 1e-16).Min(), Values(name, null, () => 1 - 1e-16).Max());
+    public (double Least, double Most) Extremes(string name) =>
+        (Values(name, null, () => 1e-16).Min(), Values(name, null, () => 1 - 1e-16).Max());
 
     /// <summary>A number for each species; <paramref name="fallback"/> serves a parameter with no declared default.</summary>
     public double[] Values(string name, Value? fallback = null) => Values(name, fallback, Stream(name).Next);
@@ -54,14 +63,16 @@ internal sealed class StartingSpecies(Scenario scenario, int replicate)
         for (var i = 0; i < Count; i++)
         {
             var probability = nextProbability();
-            amounts[i] = FromTable(name, i) ?? value switch
-            {
-                Value.List list => list.Amounts[i],
-                Value.Spaced spaced when Count == 1 => (spaced.From + spaced.To) / 2,
-                Value.Spaced spaced when i == 0 || i == Count - 1 => i == 0 ? spaced.From : spaced.To,
-                Value.Spaced spaced => ((spaced.From * (Count - 1 - i)) + (spaced.To * i)) / (Count - 1),
-                _ => value.Quantile(probability, range),
-            };
+            amounts[i] =
+                FromTable(name, i)
+                ?? value switch
+                {
+                    Value.List list => list.Amounts[i],
+                    Value.Spaced spaced when Count == 1 => (spaced.From + spaced.To) / 2,
+                    Value.Spaced spaced when i == 0 || i == Count - 1 => i == 0 ? spaced.From : spaced.To,
+                    Value.Spaced spaced => ((spaced.From * (Count - 1 - i)) + (spaced.To * i)) / (Count - 1),
+                    _ => value.Quantile(probability, range),
+                };
         }
 
         return amounts;

@@ -5,7 +5,9 @@ namespace EcoSweep.Ecology.Resources;
 /// <summary>Two resources with supply points S, renewed at the rate D: dR_i/dt = D (S_i - R_i) - Σ_j N_j g_j / y_ij.</summary>
 internal sealed record Chemostat(double Supply1, double Supply2, double Dilution)
 {
-    /// <summary>Where one consumer settles alone. Its resources lie on R_i = S_i - N d / (D y_i), along which g falls with N.</summary>
+    /// <summary>
+    /// Where one consumer settles alone. Its resources lie on R_i = S_i - N d / (D y_i), along which g falls with N.
+    /// </summary>
     public Monoculture Alone(Consumer consumer)
     {
         if (!(consumer.Growth(Supply1, Supply2) > consumer.Death))

@@ -7,7 +7,14 @@ namespace EcoSweep.Ecology.Resources;
 /// A consumer of two essential resources. Its trait φ covers φ(<paramref name="Midpoint"/>) ± <paramref name="Delta"/>, uniformly
 /// or as a normal distribution cut at three standard deviations. It grows at g = mean of min(y₁R₁ u(φ), y₂R₂ (1 - u(φ))).
 /// </summary>
-internal sealed record Consumer(TraitMap Map, bool IsNormal, double Midpoint, double Delta, double Yield1, double Yield2, double Death)
+internal sealed record Consumer(
+    TraitMap Map,
+    bool IsNormal,
+    double Midpoint,
+    double Delta,
+    double Yield1,
+    double Yield2,
+    double Death)
 {
     /// <summary>erf(3/√2) √(2π)</summary>
     private const double CutNormalArea = 0.99730020393673979 * 2.5066282746310007;
@@ -20,7 +27,9 @@ internal sealed record Consumer(TraitMap Map, bool IsNormal, double Midpoint, do
         return (per1 * resource1) + (per2 * resource2);
     }
 
-    /// <summary>∂g/∂R₁ and ∂g/∂R₂. Each individual's growth is proportional to the resource that limits it, so these give g too.</summary>
+    /// <summary>
+    /// ∂g/∂R₁ and ∂g/∂R₂. Each individual's growth is proportional to the resource that limits it, so these give g too.
+    /// </summary>
     public (double Per1, double Per2) GrowthPerResource(double resource1, double resource2)
     {
         var (a, b) = (Yield1 * Math.Max(resource1, 0), Yield2 * Math.Max(resource2, 0));
@@ -38,14 +47,21 @@ internal sealed record Consumer(TraitMap Map, bool IsNormal, double Midpoint, do
         if (!IsNormal && Map.Antiderivative is { } integral && Delta > 0.01 * Math.Max(1, Math.Abs(middle)))
         {
             var atColimiting = integral(colimiting);
-            return (Yield1 * (atColimiting - integral(low)) / (2 * Delta), Yield2 * (high - colimiting - integral(high) + atColimiting) / (2 * Delta));
+            return (
+                Yield1 * (atColimiting - integral(low)) / (2 * Delta),
+                Yield2 * (high - colimiting - integral(high) + atColimiting) / (2 * Delta));
         }
 
-        var cut = colimiting == low ? -1 : colimiting == high ? 1 : (colimiting - middle) / Delta;
+        var cut =
+            colimiting == low ? -1
+            : colimiting == high ? 1
+            : (colimiting - middle) / Delta;
         return (Yield1 * Average(middle, -1, cut, ofPreference: true), Yield2 * Average(middle, cut, 1, ofPreference: false));
     }
 
-    /// <summary>The part of the mean of u, or of 1 - u, that comes from between two positions on [-1, 1] of the trait's range.</summary>
+    /// <summary>
+    /// The part of the mean of u, or of 1 - u, that comes from between two positions on [-1, 1] of the trait's range.
+    /// </summary>
     private double Average(double middle, double from, double to, bool ofPreference)
     {
         var sum = 0.0;
@@ -59,7 +75,10 @@ internal sealed record Consumer(TraitMap Map, bool IsNormal, double Midpoint, do
                 end = corner > from ? Math.Min(end, corner) : end;
             }
 
-            end = Map.Ends.Low < phi + 1e-9 && double.IsFinite(Map.Ends.Low) ? Math.Min(end, from + (2 * (phi - Map.Ends.Low + 1) / Delta)) : end;
+            end =
+                Map.Ends.Low < phi + 1e-9 && double.IsFinite(Map.Ends.Low)
+                    ? Math.Min(end, from + (2 * (phi - Map.Ends.Low + 1) / Delta))
+                    : end;
             for (var node = 0; node < Rule.Order; node++)
             {
                 var position = (from + end + ((end - from) * Rule.GetAbscissa(node))) / 2;

@@ -7,14 +7,19 @@ internal sealed class InvasionModel : ResourceModel
 {
     public override string Name => "essential";
 
-    public override string Summary => "Two consumers of two essential resources: mutual invasion, and the best amount of variation";
+    public override string Summary =>
+        "Two consumers of two essential resources: mutual invasion, and the best amount of variation";
 
     public override int Revision => 1;
 
     public override IReadOnlyList<Parameter> Parameters { get; } =
     [
         .. Setting,
-        new("delta_search", ParameterKind.Choice, "none", "report finds the invader's best delta and window; optimal also uses that delta for delta1")
+        new(
+            "delta_search",
+            ParameterKind.Choice,
+            "none",
+            "report finds the invader's best delta and window; optimal also uses that delta for delta1")
         {
             Choices = ["none", "report", "optimal"],
         },
@@ -38,12 +43,13 @@ internal sealed class InvasionModel : ResourceModel
         "Growth was averaged over each consumer's trait distribution, and its equilibrium alone was found by root finding. The "
         + "outcome follows from the signs of the two invasion rates at those equilibria.";
 
-    internal override bool Uses(Scenario scenario, string name) => name switch
-    {
-        "delta_limit" => !scenario.Names("delta_search", "none"),
-        "delta1" => !scenario.Names("delta_search", "optimal"),
-        _ => base.Uses(scenario, name),
-    };
+    internal override bool Uses(Scenario scenario, string name) =>
+        name switch
+        {
+            "delta_limit" => !scenario.Names("delta_search", "none"),
+            "delta1" => !scenario.Names("delta_search", "optimal"),
+            _ => base.Uses(scenario, name),
+        };
 
     internal override Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation)
     {
@@ -52,7 +58,10 @@ internal sealed class InvasionModel : ResourceModel
         Dictionary<string, double> measures = [];
         if (!scenario.Names("delta_search", "none"))
         {
-            var search = VariationSearch.Over(delta => withResident.InvasionRate(invader with { Delta = delta }), scenario.Number("delta_limit"), 1e-13 * invader.Death);
+            var search = VariationSearch.Over(
+                delta => withResident.InvasionRate(invader with { Delta = delta }),
+                scenario.Number("delta_limit"),
+                1e-13 * invader.Death);
             (measures["delta_opt"], measures["I_opt"], measures["delta_min"], measures["delta_max"]) = search;
             invader = scenario.Names("delta_search", "optimal") ? invader with { Delta = search.Optimal } : invader;
         }
@@ -60,10 +69,13 @@ internal sealed class InvasionModel : ResourceModel
         var withInvader = chemostat.Alone(invader);
         (measures["N1_alone"], measures["R1_with1"], measures["R2_with1"]) = withInvader;
         (measures["N2_alone"], measures["R1_with2"], measures["R2_with2"]) = withResident;
-        var (rate1, rate2) = (measures["I1"], measures["I2"]) = (withResident.InvasionRate(invader), withInvader.InvasionRate(resident));
-        measures[OutcomeColumn.Name] = withInvader.Density > 0 && withResident.Density > 0
-            ? Verdict(rate1 > 0, rate2 > 0, isPriority: true)
-            : Verdict(withInvader.Density > 0, withResident.Density > 0);
+        var (rate1, rate2) = (measures["I1"], measures["I2"]) = (
+            withResident.InvasionRate(invader),
+            withInvader.InvasionRate(resident));
+        measures[OutcomeColumn.Name] =
+            withInvader.Density > 0 && withResident.Density > 0
+                ? Verdict(rate1 > 0, rate2 > 0, isPriority: true)
+                : Verdict(withInvader.Density > 0, withResident.Density > 0);
         return new(RunStatus.Equilibrium) { Measures = measures };
     }
 
@@ -72,13 +84,16 @@ internal sealed class InvasionModel : ResourceModel
         var outcome = Run(scenario, replicate, cancellation);
         var used = scenario.Names("delta_search", "optimal") ? scenario.With("delta1", outcome.Measures["delta_opt"]) : scenario;
         var pictures = new ResourcePictures(used);
-        return new(outcome, new([], []), [pictures.Isoclines(path: null), pictures.InvasionOverVariation(scenario.Number("delta_limit"))]);
+        return new(
+            outcome,
+            new([], []),
+            [pictures.Isoclines(path: null), pictures.InvasionOverVariation(scenario.Number("delta_limit"))]);
     }
 
     private static Column[] Alone(int number, string role) =>
-    [
-        new($"N{number}_alone", ColumnKind.Number, $"Density of the {role} alone", $"The {role}'s equilibrium density alone"),
-        new($"R1_with{number}", ColumnKind.Number, $"Resource 1 left by the {role}", "Resource 1 at that equilibrium"),
-        new($"R2_with{number}", ColumnKind.Number, $"Resource 2 left by the {role}", "Resource 2 at that equilibrium"),
-    ];
+        [
+            new($"N{number}_alone", ColumnKind.Number, $"Density of the {role} alone", $"The {role}'s equilibrium density alone"),
+            new($"R1_with{number}", ColumnKind.Number, $"Resource 1 left by the {role}", "Resource 1 at that equilibrium"),
+            new($"R2_with{number}", ColumnKind.Number, $"Resource 2 left by the {role}", "Resource 2 at that equilibrium"),
+        ];
 }

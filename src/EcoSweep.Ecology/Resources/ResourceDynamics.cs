@@ -9,8 +9,12 @@ namespace EcoSweep.Ecology.Resources;
 /// dR_i/dt = D (S_i - R_i) - Σ_j N_j g_j / y_ij and dN_j/dt = N_j (g_j - d_j).
 /// The state holds the logarithms of the two resources, then of each consumer that is present.
 /// </summary>
-internal sealed class ResourceDynamics(Workspace workspace, Chemostat chemostat, Consumer[] consumers, double[] start, SolverSettings settings)
-    : DenseSystem(workspace, Unknowns), IDynamics, IRestConditions
+internal sealed class ResourceDynamics(
+    Workspace workspace,
+    Chemostat chemostat,
+    Consumer[] consumers,
+    double[] start,
+    SolverSettings settings) : DenseSystem(workspace, Unknowns), IDynamics, IRestConditions
 {
     private const int Resources = 2;
     private const int Unknowns = 4;
@@ -89,11 +93,14 @@ internal sealed class ResourceDynamics(Workspace workspace, Chemostat chemostat,
         }
     }
 
-    bool IRestConditions.Solve(double shift, Block rightHandSide) => _restFactors.TrySolve(Jacobian, Dimension, shift, rightHandSide);
+    bool IRestConditions.Solve(double shift, Block rightHandSide) =>
+        _restFactors.TrySolve(Jacobian, Dimension, shift, rightHandSide);
 
-    bool IRestConditions.CanBeInvaded(double timeLeft) => Enumerable.Range(0, Dimension).Any(i => IsRare(i, _state) && _growth[i] > 0);
+    bool IRestConditions.CanBeInvaded(double timeLeft) =>
+        Enumerable.Range(0, Dimension).Any(i => IsRare(i, _state) && _growth[i] > 0);
 
-    double[] IRestConditions.DynamicsJacobian() => [.. Enumerable.Range(0, Dimension).SelectMany(j => Jacobian[j].First(Dimension).ToArray())];
+    double[] IRestConditions.DynamicsJacobian() =>
+        [.. Enumerable.Range(0, Dimension).SelectMany(j => Jacobian[j].First(Dimension).ToArray())];
 
     void IRestConditions.Move(Block offset) => _state.At(0) += offset.At(0);
 

@@ -54,19 +54,33 @@ internal sealed class ResourceDynamicsModel : ResourceModel
     {
         using var workspace = new Workspace();
         var dynamics = Dynamics(workspace, scenario);
-        var recorder = new TrajectoryRecorder(workspace, dynamics, natural =>
-            natural.Select((amount, at) => (at < 2 ? $"resource {at + 1}" : ConsumerNames[dynamics.Present[at - 2]], new[] { amount })));
-        var ending = new Settler(workspace, dynamics, SolverSettings.From(scenario)) { Observer = recorder.Observe }.Run(cancellation);
+        var recorder = new TrajectoryRecorder(
+            workspace,
+            dynamics,
+            natural =>
+                natural.Select(
+                    (amount, at) => (at < 2 ? $"resource {at + 1}" : ConsumerNames[dynamics.Present[at - 2]], new[] { amount })));
+        var ending = new Settler(workspace, dynamics, SolverSettings.From(scenario)) { Observer = recorder.Observe }.Run(
+            cancellation);
         var trajectory = recorder.ToTrajectory([CommunityMeasures.Density.Name]);
         var pictures = new ResourcePictures(scenario);
-        return new(Conclude(scenario, dynamics, ending), trajectory, [.. ResourcePictures.OverTime(trajectory), pictures.Isoclines(trajectory)]);
+        return new(
+            Conclude(scenario, dynamics, ending),
+            trajectory,
+            [.. ResourcePictures.OverTime(trajectory), pictures.Isoclines(trajectory)]);
     }
 
     internal static ResourceDynamics Dynamics(Workspace workspace, Scenario scenario)
     {
-        double Resource(int number) => scenario.Number(scenario.Find($"R{number}_start") is null ? $"S{number}" : $"R{number}_start");
+        double Resource(int number) =>
+            scenario.Number(scenario.Find($"R{number}_start") is null ? $"S{number}" : $"R{number}_start");
         double[] start = [Resource(1), Resource(2), scenario.Number("N1_start"), scenario.Number("N2_start")];
-        return new(workspace, ChemostatIn(scenario), [ConsumerIn(scenario, '1'), ConsumerIn(scenario, '2')], start, SolverSettings.From(scenario));
+        return new(
+            workspace,
+            ChemostatIn(scenario),
+            [ConsumerIn(scenario, '1'), ConsumerIn(scenario, '2')],
+            start,
+            SolverSettings.From(scenario));
     }
 
     private Outcome Conclude(Scenario scenario, ResourceDynamics dynamics, Ending ending)
@@ -76,8 +90,10 @@ internal sealed class ResourceDynamicsModel : ResourceModel
             return ending.ToOutcome();
         }
 
-        var survivors = dynamics.Present.Select((consumer, at) => (Consumer: consumer, Density: ending.Natural[2 + at]))
-            .Where(entry => entry.Density > scenario.Number("survival_threshold")).ToArray();
+        var survivors = dynamics
+            .Present.Select((consumer, at) => (Consumer: consumer, Density: ending.Natural[2 + at]))
+            .Where(entry => entry.Density > scenario.Number("survival_threshold"))
+            .ToArray();
         var measures = CommunityMeasures.OfDensities([.. survivors.Select(entry => entry.Density)], ending);
         (measures["R1"], measures["R2"]) = (ending.Natural[0], ending.Natural[1]);
         measures["N1"] = survivors.Where(entry => entry.Consumer == 0).Sum(entry => entry.Density);
@@ -86,7 +102,10 @@ internal sealed class ResourceDynamicsModel : ResourceModel
         return ending.ToOutcome() with
         {
             Measures = measures,
-            Survivors = [.. survivors.Select(entry => Survivor.From(ConsumerNames[entry.Consumer], SpeciesColumns, [entry.Density]))],
+            Survivors =
+            [
+                .. survivors.Select(entry => Survivor.From(ConsumerNames[entry.Consumer], SpeciesColumns, [entry.Density])),
+            ],
         };
     }
 }

@@ -7,7 +7,11 @@ namespace EcoSweep.Ecology.Resources;
 /// <param name="Unclamped">u(φ), which three of the maps let leave [0, 1].</param>
 /// <param name="Inverse">φ(u), for u on [0, 1].</param>
 /// <param name="Antiderivative">Of u, where it has a closed form.</param>
-internal sealed record TraitMap(string Name, Func<double, double> Unclamped, Func<double, double> Inverse, Func<double, double>? Antiderivative = null)
+internal sealed record TraitMap(
+    string Name,
+    Func<double, double> Unclamped,
+    Func<double, double> Inverse,
+    Func<double, double>? Antiderivative = null)
 {
     private const double LogOfGrowth = 0.1823215567939546;
 
@@ -25,7 +29,6 @@ internal sealed record TraitMap(string Name, Func<double, double> Unclamped, Fun
             phi => Math.Max(phi, 0) + Elementary.Log(1 + Elementary.Exp(-Math.Abs(phi)))),
         new("linear", phi => 0.5 + (0.025 * phi), u => 40 * (u - 0.5)),
         new("saturating", phi => 0.27 * Elementary.Log(Math.Max(phi + 20, 1)), u => Elementary.Exp(u / 0.27) - 20),
-
         // 0.25 × 1.2^φ
         new("exponential", phi => 0.25 * Elementary.Exp(LogOfGrowth * phi), u => Elementary.Log(4 * u) / LogOfGrowth),
     ];

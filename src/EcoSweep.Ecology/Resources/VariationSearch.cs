@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace EcoSweep.Ecology.Resources;
 
-/// <summary>The amount of variation that serves an invader best, and the window around it in which it can invade at all.</summary>
+/// <summary>
+/// The amount of variation that serves an invader best, and the window around it in which it can invade at all.
+/// </summary>
 /// <param name="Optimal">The smallest δ that maximises the invasion rate.</param>
 /// <param name="Rate">The rate there.</param>
 /// <param name="Least">The lower end of the window; NaN if it never invades.</param>
@@ -11,7 +13,9 @@ internal readonly record struct VariationSearch(double Optimal, double Rate, dou
 {
     private const int ScanPoints = 201;
 
-    /// <summary>The rate can be flat near 0 and its window very narrow. So: scan, refine the peak, then bracket from the peak.</summary>
+    /// <summary>
+    /// The rate can be flat near 0 and its window very narrow. So: scan, refine the peak, then bracket from the peak.
+    /// </summary>
     public static VariationSearch Over(Func<double, double> rateAt, double limit, double rounding)
     {
         var deltas = Generate.LinearSpaced(ScanPoints, 0, limit);

@@ -24,7 +24,9 @@ internal interface IDynamics
     /// <summary>Whether an unknown belongs to a species that is too rare to matter, and no less so in the later state.</summary>
     bool Fades(int unknown, Block earlier, Block later);
 
-    /// <summary>Looks for an equilibrium right beside the state. Moves the state onto a stable one, or off an unstable one.</summary>
+    /// <summary>
+    /// Looks for an equilibrium right beside the state. Moves the state onto a stable one, or off an unstable one.
+    /// </summary>
     /// <param name="state">The present state.</param>
     /// <param name="timeLeft">Until the end time. At 0, rates that have vanished are enough.</param>
     Rest TestRest(Block state, double timeLeft);

@@ -12,7 +12,10 @@ internal readonly struct DensityScale(double allee)
 {
     private const int Intervals = 2048;
 
-    /// <summary>x = N / allee on the ramp, and its slope, at even steps of z = (1 - 3(y - ln allee))^(-1/3), in which x is nearly linear.</summary>
+    /// <summary>
+    /// x = N / allee on the ramp, and its slope, at even steps of z = (1 - 3(y - ln allee))^(-1/3), in which x is nearly
+    /// linear.
+    /// </summary>
     private static readonly (double X, double Slope)[] Nodes = Tabulate();
 
     private readonly double _rampLevel = Elementary.Log(allee);

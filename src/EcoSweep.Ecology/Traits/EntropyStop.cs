@@ -3,7 +3,9 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits;
 
-/// <summary>Baruah and John's rule: with H = -Σ N ln N, stop from t = 5000 on once |H(t) / H(t - 500) - 1| is below 1e-5.</summary>
+/// <summary>
+/// Baruah and John's rule: with H = -Σ N ln N, stop from t = 5000 on once |H(t) / H(t - 500) - 1| is below 1e-5.
+/// </summary>
 internal sealed class EntropyStop(Community community) : IStopRule
 {
     private const double Interval = 500;

@@ -2,7 +2,9 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits;
 
-/// <summary>Each species' growth rate r, and its selection gradient s: the derivative of r by its own mean, all else held still.</summary>
+/// <summary>
+/// Each species' growth rate r, and its selection gradient s: the derivative of r by its own mean, all else held still.
+/// </summary>
 internal sealed class Fitness(Workspace workspace, Community community)
 {
     /// <summary>Column 0 is r; column 1 + a is s on axis a.</summary>

@@ -26,33 +26,37 @@ internal sealed class Interactions(Scenario scenario, StartingSpecies species)
     private double HoiWidth => scenario.Number("hoi_width");
 
     /// <summary>Whether the parts that the scenario names depend on a parameter.</summary>
-    public static bool Use(Scenario scenario, string name) => TypedParts.Mention(scenario, name) || name switch
-    {
-        "tilt" => scenario.Names("growth", "rectangular", "quadratic", "triangular"),
-        "omega" => scenario.Names("kernel", "gaussian", "hierarchical") || scenario.Names("hoi", "overlap", "gaussian"),
-        "kappa" or "hoi_width" => scenario.Names("hoi", "overlap", "hierarchical", "gaussian"),
-        "z0" => scenario.Names("hoi", "hierarchical"),
-        "hoi_intra" or "hoi_inter" => scenario.Names("hoi", "random"),
-        "reading" or "entropy_stop" => scenario.Names("hoi", "density"),
-        _ => scenario.Model.FindParameter(name) is not null,
-    };
+    public static bool Use(Scenario scenario, string name) =>
+        TypedParts.Mention(scenario, name)
+        || name switch
+        {
+            "tilt" => scenario.Names("growth", "rectangular", "quadratic", "triangular"),
+            "omega" => scenario.Names("kernel", "gaussian", "hierarchical") || scenario.Names("hoi", "overlap", "gaussian"),
+            "kappa" or "hoi_width" => scenario.Names("hoi", "overlap", "hierarchical", "gaussian"),
+            "z0" => scenario.Names("hoi", "hierarchical"),
+            "hoi_intra" or "hoi_inter" => scenario.Names("hoi", "random"),
+            "reading" or "entropy_stop" => scenario.Names("hoi", "density"),
+            _ => scenario.Model.FindParameter(name) is not null,
+        };
 
-    public Term All(Workspace workspace, int capacity) => scenario.Names("hoi", "density") && scenario.Names("reading", "literal")
-        ? new LiteralReading(Competition(workspace, capacity), Growth(workspace, capacity))
-        : new TermSum(Competition(workspace, capacity), Growth(workspace, capacity));
+    public Term All(Workspace workspace, int capacity) =>
+        scenario.Names("hoi", "density") && scenario.Names("reading", "literal")
+            ? new LiteralReading(Competition(workspace, capacity), Growth(workspace, capacity))
+            : new TermSum(Competition(workspace, capacity), Growth(workspace, capacity));
 
     public GrowthShape Growth(Workspace workspace, int capacity) =>
         _typedGrowth is not null ? new TypedGrowth(workspace, capacity, _typedGrowth)
         : scenario.Names("growth", "saturating") ? new SaturatingGrowth(scenario.Number("theta"))
         : BoundedGrowth.Named(scenario.Choice("growth"), scenario.Number("theta"), scenario.Number("tilt"));
 
-    public Term Pairs(Workspace workspace, int capacity) => Named("kernel") switch
-    {
-        null => TypedParts.Interaction(workspace, capacity, _typedKernel!, "kernel"),
-        "gaussian" => new PairTerm<GaussianKernel>(workspace, capacity, new(Omega)),
-        "hierarchical" => new PairTerm<HierarchicalKernel>(workspace, capacity, new(Omega)),
-        _ => new TermSum(),
-    };
+    public Term Pairs(Workspace workspace, int capacity) =>
+        Named("kernel") switch
+        {
+            null => TypedParts.Interaction(workspace, capacity, _typedKernel!, "kernel"),
+            "gaussian" => new PairTerm<GaussianKernel>(workspace, capacity, new(Omega)),
+            "hierarchical" => new PairTerm<HierarchicalKernel>(workspace, capacity, new(Omega)),
+            _ => new TermSum(),
+        };
 
     /// <summary>The pairwise and higher-order terms together.</summary>
     public Term Competition(Workspace workspace, int capacity)
@@ -64,9 +68,13 @@ internal sealed class Interactions(Scenario scenario, StartingSpecies species)
             "overlap" when HoiWidth == 0 => Factorised(workspace, capacity, pairs),
             "overlap" => new TermSum(pairs, OverlapHoi.Widened(Kappa, Omega, HoiWidth)),
             "gaussian" => new TermSum(pairs, OverlapHoi.Gaussian(Kappa, Omega, HoiWidth)),
-            "hierarchical" => new TermSum(pairs, new HierarchicalSeries(workspace, capacity, Kappa, HoiWidth, scenario.Number("z0"))),
+            "hierarchical" => new TermSum(
+                pairs,
+                new HierarchicalSeries(workspace, capacity, Kappa, HoiWidth, scenario.Number("z0"))),
             "random" => new TermSum(pairs, new RandomHoi(workspace, capacity, _randomDraws!)),
-            "density" when !scenario.Names("reading", "pairwise") => new DensityHoi(pairs, isSquared: scenario.Names("reading", "literal")),
+            "density" when !scenario.Names("reading", "pairwise") => new DensityHoi(
+                pairs,
+                isSquared: scenario.Names("reading", "literal")),
             _ => pairs,
         };
     }

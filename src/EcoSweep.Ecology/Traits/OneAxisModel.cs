@@ -7,28 +7,53 @@ using EcoSweep.Ecology.Traits.Typed;
 namespace EcoSweep.Ecology.Traits;
 
 /// <summary>Competition along one trait axis. The named models differ only in their defaults.</summary>
-internal sealed class OneAxisModel(string name, string summary, string[] citations, params (string Name, Value? Default)[] defaults) : TraitModel
+internal sealed class OneAxisModel(
+    string name,
+    string summary,
+    string[] citations,
+    params (string Name, Value? Default)[] defaults) : TraitModel
 {
     private static readonly string[] TraitPapers = [Citation.BaruahBarabasJohn, Citation.BarabasDAndrea];
 
     private static readonly (string, Value?)[] Hierarchy =
     [
-        ("growth", "saturating"), ("kernel", "hierarchical"), ("theta", 1), ("mean", new Value.Uniform(0, 2)), ("kappa", 0.2), ("hoi_width", 0.01),
+        ("growth", "saturating"),
+        ("kernel", "hierarchical"),
+        ("theta", 1),
+        ("mean", new Value.Uniform(0, 2)),
+        ("kappa", 0.2),
+        ("hoi_width", 0.01),
     ];
 
     public static IReadOnlyList<Model> Presets { get; } =
     [
         new OneAxisModel("evo", "Evolving species compete most with similar ones", TraitPapers),
         new OneAxisModel("evoHOI", "evo, with three-way interactions where niches overlap", TraitPapers, ("hoi", "overlap")),
-        new OneAxisModel("intraHOI", "evo, with random three-way interactions that are strongest within species", TraitPapers, ("hoi", "random")),
+        new OneAxisModel(
+            "intraHOI",
+            "evo, with random three-way interactions that are strongest within species",
+            TraitPapers,
+            ("hoi", "random")),
         new OneAxisModel("hier", "Evolving species trade growth against rank in a competitive hierarchy", TraitPapers, Hierarchy),
-        new OneAxisModel("hierHOI", "hier, with hierarchical three-way interactions", TraitPapers, [.. Hierarchy, ("hoi", "hierarchical")]),
+        new OneAxisModel(
+            "hierHOI",
+            "hier, with hierarchical three-way interactions",
+            TraitPapers,
+            [.. Hierarchy, ("hoi", "hierarchical")]),
         new OneAxisModel(
             "densityHOI",
             "evo, with competition that total density makes stronger",
             [Citation.BaruahJohn, Citation.BarabasDAndrea],
-            ("hoi", "density"), ("omega", 0.2), ("sigma", null), ("variance", new Value.Uniform(0.003, 0.009)), ("h2", 0.1),
-            ("allee", 0), ("evolution_cutoff", 0), ("floor", 1e-30), ("survival_threshold", 1e-3), ("end_time", 1e4)),
+            ("hoi", "density"),
+            ("omega", 0.2),
+            ("sigma", null),
+            ("variance", new Value.Uniform(0.003, 0.009)),
+            ("h2", 0.1),
+            ("allee", 0),
+            ("evolution_cutoff", 0),
+            ("floor", 1e-30),
+            ("survival_threshold", 1e-3),
+            ("end_time", 1e4)),
     ];
 
     public override string Name => name;
@@ -39,29 +64,45 @@ internal sealed class OneAxisModel(string name, string summary, string[] citatio
 
     public override IReadOnlyList<string> Citations => citations;
 
-    public override IReadOnlyList<Parameter> Parameters { get; } = TraitParameters.Population
-        .Concat(TraitParameters.Interactions).Concat(TraitParameters.Integration).Append(TraitParameters.NullDraws).WithDefaults(defaults);
+    public override IReadOnlyList<Parameter> Parameters { get; } =
+        TraitParameters
+            .Population.Concat(TraitParameters.Interactions)
+            .Concat(TraitParameters.Integration)
+            .Append(TraitParameters.NullDraws)
+            .WithDefaults(defaults);
 
     public override IReadOnlyList<Column> Measures { get; } =
     [
-        CommunityMeasures.Richness, CommunityMeasures.Diversity, CommunityMeasures.SpacingCv, CommunityMeasures.ClusteringP,
-        CommunityMeasures.MinGap, .. StabilityMeasures.Columns, CommunityMeasures.Period,
+        CommunityMeasures.Richness,
+        CommunityMeasures.Diversity,
+        CommunityMeasures.SpacingCv,
+        CommunityMeasures.ClusteringP,
+        CommunityMeasures.MinGap,
+        .. StabilityMeasures.Columns,
+        CommunityMeasures.Period,
     ];
 
     protected override IReadOnlyList<Column> MeanColumns => [CommunityMeasures.Mean];
 
     internal override bool Uses(Scenario scenario, string name) => Interactions.Use(scenario, name);
 
-    internal override IEnumerable<Problem> Check(Scenario scenario) => base.Check(scenario).Concat(CheckHoi(scenario)).Concat(TypedParts.Check(scenario));
+    internal override IEnumerable<Problem> Check(Scenario scenario) =>
+        base.Check(scenario).Concat(CheckHoi(scenario)).Concat(TypedParts.Check(scenario));
 
-    internal override IStopRule? StopRule(Scenario scenario, Community community) => scenario.Flag("entropy_stop") ? new EntropyStop(community) : null;
+    internal override IStopRule? StopRule(Scenario scenario, Community community) =>
+        scenario.Flag("entropy_stop") ? new EntropyStop(community) : null;
 
-    internal override void MeasurePattern(TraitRun run, Dictionary<string, double> measures) => CommunityMeasures.AddSpacing(
-        measures, CommunityMeasures.Gaps(run.Survivors.Select(species => species.Mean)), (int)run.Scenario.Number("null_draws"), run.Species.Stream("null_draws"));
+    internal override void MeasurePattern(TraitRun run, Dictionary<string, double> measures) =>
+        CommunityMeasures.AddSpacing(
+            measures,
+            CommunityMeasures.Gaps(run.Survivors.Select(species => species.Mean)),
+            (int)run.Scenario.Number("null_draws"),
+            run.Species.Stream("null_draws"));
 
     protected override TermFactory Terms(Scenario scenario, StartingSpecies species) => new Interactions(scenario, species).All;
 
-    protected override IEnumerable<Picture> Draw(TraitRun run) => new OneAxisPictures(run, new Interactions(run.Scenario, run.Species)).All();
+    protected override IEnumerable<Picture> Draw(TraitRun run) =>
+        new OneAxisPictures(run, new Interactions(run.Scenario, run.Species)).All();
 
     private static IEnumerable<Problem> CheckHoi(Scenario scenario)
     {
@@ -74,7 +115,9 @@ internal sealed class OneAxisModel(string name, string summary, string[] citatio
 
             if (Spreads(scenario).Any(spread => spread != 0))
             {
-                yield return new("hoi", "hoi = \"gaussian\" is defined without trait variation only. Set sigma = 0, or use \"overlap\".");
+                yield return new(
+                    "hoi",
+                    "hoi = \"gaussian\" is defined without trait variation only. Set sigma = 0, or use \"overlap\".");
             }
         }
 
@@ -83,7 +126,10 @@ internal sealed class OneAxisModel(string name, string summary, string[] citatio
             yield return new("species", $"hoi = \"random\" takes at most {RandomHoi.MostSpecies} species.");
         }
 
-        if (scenario.Names("hoi", "density") && scenario.Names("reading", "literal") && Spreads(scenario).Any(spread => spread == 0))
+        if (
+            scenario.Names("hoi", "density")
+            && scenario.Names("reading", "literal")
+            && Spreads(scenario).Any(spread => spread == 0))
         {
             yield return new("reading", "reading = \"literal\" divides by sigma, so sigma must be above 0.");
         }
@@ -94,12 +140,17 @@ internal sealed class OneAxisModel(string name, string summary, string[] citatio
     {
         var value = scenario.Values.GetValueOrDefault("sigma") ?? scenario.Find("variance") ?? scenario.Find("sigma");
         var table = new StartingSpecies(scenario, 1);
-        return Enumerable.Range(0, table.Count).Select(i => table.FromTable("sigma", i) ?? table.FromTable("variance", i) ?? value switch
-        {
-            Value.Number number => number.Amount,
-            Value.List list => list.Amounts.ElementAtOrDefault(i),
-            Value.Spaced spaced when i == 0 || i == table.Count - 1 => i == 0 ? spaced.From : spaced.To,
-            _ => double.NaN,
-        });
+        return Enumerable
+            .Range(0, table.Count)
+            .Select(i =>
+                table.FromTable("sigma", i)
+                ?? table.FromTable("variance", i)
+                ?? value switch
+                {
+                    Value.Number number => number.Amount,
+                    Value.List list => list.Amounts.ElementAtOrDefault(i),
+                    Value.Spaced spaced when i == 0 || i == table.Count - 1 => i == 0 ? spaced.From : spaced.To,
+                    _ => double.NaN,
+                });
     }
 }

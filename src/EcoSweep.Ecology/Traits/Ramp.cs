@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace EcoSweep.Ecology.Traits;
 
-/// <summary>The smoothed step Q(N / scale), with Q(x) = 10x³ - 15x⁴ + 6x⁵ on [0, 1] and 1 above. A scale of 0 means Q = 1.</summary>
+/// <summary>
+/// The smoothed step Q(N / scale), with Q(x) = 10x³ - 15x⁴ + 6x⁵ on [0, 1] and 1 above. A scale of 0 means Q = 1.
+/// </summary>
 internal readonly struct Ramp(double scale)
 {
     private readonly double _perScale = scale > 0 ? 1 / scale : 0;

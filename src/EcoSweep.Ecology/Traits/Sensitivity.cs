@@ -3,11 +3,14 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits;
 
-/// <summary>The derivatives of <see cref="Fitness"/>. Column j of each matrix holds those by species j's density or mean.</summary>
+/// <summary>
+/// The derivatives of <see cref="Fitness"/>. Column j of each matrix holds those by species j's density or mean.
+/// </summary>
 internal sealed class Sensitivity(Workspace workspace, Community community)
 {
     private readonly int _kinds = 1 + community.Axes;
-    private readonly Block _store = workspace.Block(checked((1 + community.Axes) * (1 + community.Axes) * Padded(community.Capacity) * community.Capacity));
+    private readonly Block _store = workspace.Block(
+        checked((1 + community.Axes) * (1 + community.Axes) * Padded(community.Capacity) * community.Capacity));
     private int _count;
 
     public Columns GrowthByDensity => Of(0, 0);
@@ -20,7 +23,8 @@ internal sealed class Sensitivity(Workspace workspace, Community community)
 
     /// <summary>Part 0 is r and part 1 + a is s on axis a; variable 0 is N and variable 1 + a is u on axis a.</summary>
     [MethodImpl(Inline)]
-    public Columns Of(int part, int variable) => new(_store.From(((part * _kinds) + variable) * Padded(_count) * _count), Padded(_count));
+    public Columns Of(int part, int variable) =>
+        new(_store.From(((part * _kinds) + variable) * Padded(_count) * _count), Padded(_count));
 
     public void Clear()
     {
@@ -41,7 +45,13 @@ internal sealed class Sensitivity(Workspace workspace, Community community)
 
     /// <summary>Adds the effects of one partner's density and mean on the eight species from <paramref name="first"/>.</summary>
     [MethodImpl(Inline)]
-    public void AddPartner(int first, int partner, Vec growthByDensity, Vec gradientByDensity, Vec growthByMean, Vec gradientByMean)
+    public void AddPartner(
+        int first,
+        int partner,
+        Vec growthByDensity,
+        Vec gradientByDensity,
+        Vec growthByMean,
+        Vec gradientByMean)
     {
         GrowthByDensity[partner].At(first) += growthByDensity;
         GradientByDensity[partner].At(first) += gradientByDensity;

@@ -10,8 +10,16 @@ internal static class StabilityMeasures
     public static IReadOnlyList<Column> Columns { get; } =
     [
         new("robustness", ColumnKind.Number, "Robustness", "Geometric mean of the eigenvalue moduli of the ecological Jacobian"),
-        new("robustness_heterogeneity", ColumnKind.Number, "Robustness heterogeneity", "Geometric standard deviation of those moduli"),
-        new("leading_eigenvalue", ColumnKind.Number, "Leading eigenvalue", "Largest real part in the Jacobian of densities and evolving means"),
+        new(
+            "robustness_heterogeneity",
+            ColumnKind.Number,
+            "Robustness heterogeneity",
+            "Geometric standard deviation of those moduli"),
+        new(
+            "leading_eigenvalue",
+            ColumnKind.Number,
+            "Leading eigenvalue",
+            "Largest real part in the Jacobian of densities and evolving means"),
     ];
 
     /// <param name="measures">Gets the results.</param>
@@ -27,13 +35,16 @@ internal static class StabilityMeasures
 
         // A_il = N_i ∂r_i/∂N_l. A zero eigenvalue, as between identical species, leaves robustness 0 and no heterogeneity.
         List<(int Kind, int Species)> unknowns = [.. Enumerable.Range(0, community.Count).Select(i => (0, i))];
-        var logs = Eigenvalues(survivors, unknowns, withGrowth: false).Values.Select(value => Elementary.Log(Spectrum.Modulus(value))).ToArray();
+        var logs = Eigenvalues(survivors, unknowns, withGrowth: false)
+            .Values.Select(value => Elementary.Log(Spectrum.Modulus(value)))
+            .ToArray();
         measures[Columns[0].Name] = Elementary.Exp(logs.Average());
         measures[Columns[1].Name] = Elementary.Exp(ArrayStatistics.PopulationStandardDeviation(logs));
 
         for (var kind = 1; kind <= community.Axes; kind++)
         {
-            unknowns.AddRange(Enumerable.Range(0, community.Count).Where(i => community.GeneticVariance[i] > 0).Select(i => (kind, i)));
+            unknowns.AddRange(
+                Enumerable.Range(0, community.Count).Where(i => community.GeneticVariance[i] > 0).Select(i => (kind, i)));
         }
 
         measures[Columns[2].Name] = Eigenvalues(everyone, unknowns, withGrowth: true).LeadingRealPart;
@@ -49,7 +60,8 @@ internal static class StabilityMeasures
             var speed = part == 0 ? field.Community.Density[i] : field.Community.GeneticVariance[i];
             for (var column = 0; column < size; column++)
             {
-                matrix[(column * size) + row] = speed * field.Derivatives.Of(part, unknowns[column].Kind)[unknowns[column].Species][i];
+                matrix[(column * size) + row] =
+                    speed * field.Derivatives.Of(part, unknowns[column].Kind)[unknowns[column].Species][i];
             }
 
             matrix[(row * size) + row] += withGrowth && part == 0 ? field.Fitness.Growth[i] : 0;

@@ -9,12 +9,12 @@ namespace EcoSweep.Ecology.Traits;
 internal abstract class TraitModel : Model
 {
     public override IReadOnlyList<Column> SpeciesColumns =>
-    [
-        CommunityMeasures.Density,
-        .. MeanColumns,
-        new("sigma", ColumnKind.Number, "Trait standard deviation σ", "Trait standard deviation"),
-        new("h2", ColumnKind.Number, "Heritability h²", "Heritability"),
-    ];
+        [
+            CommunityMeasures.Density,
+            .. MeanColumns,
+            new("sigma", ColumnKind.Number, "Trait standard deviation σ", "Trait standard deviation"),
+            new("h2", ColumnKind.Number, "Heritability h²", "Heritability"),
+        ];
 
     internal override string Methods =>
         "Densities and mean traits were integrated with the fifth-order Rosenbrock method Rodas5P and analytic Jacobians, "
@@ -63,7 +63,8 @@ internal abstract class TraitModel : Model
         var means = MeanColumns.Select(column => species.Values(column.Name, new Value.Uniform(-theta, theta))).ToArray();
         var sigmas = Sigmas(scenario, species);
         var heritabilities = species.Values("h2");
-        var members = Enumerable.Range(0, species.Count)
+        var members = Enumerable
+            .Range(0, species.Count)
             .Select(i => new TraitSpecies(i, densities[i], [.. means.Select(axis => axis[i])], sigmas[i], heritabilities[i]));
         return new TraitRun(workspace, this, scenario, species, [.. members], Terms(scenario, species));
     }
@@ -81,8 +82,16 @@ internal abstract class TraitModel : Model
     {
         var byVariance = !scenario.Values.ContainsKey("sigma") && scenario.Find("variance") is not null;
         var given = species.Values(byVariance ? "variance" : "sigma");
-        return [.. given.Select((amount, i) => species.FromTable("sigma", i)
-            ?? (species.FromTable("variance", i) is { } variance ? Math.Sqrt(variance) : byVariance ? Math.Sqrt(amount) : amount))];
+        return
+        [
+            .. given.Select(
+                (amount, i) =>
+                    species.FromTable("sigma", i)
+                    ?? (
+                        species.FromTable("variance", i) is { } variance ? Math.Sqrt(variance)
+                        : byVariance ? Math.Sqrt(amount)
+                        : amount)),
+        ];
     }
 }
 

@@ -8,36 +8,37 @@ namespace EcoSweep.Ecology.Traits;
 /// A trait community rests when r_i = 0 for each established species, and s_i = 0 for those of them that evolve. The unknowns
 /// are their log densities and their means in units of the trait scale. Rare species count as absent.
 /// </summary>
-internal sealed class TraitRest(Workspace workspace, TraitDynamics dynamics, TraitScales scales, SolverSettings settings) : IRestConditions
+internal sealed class TraitRest(Workspace workspace, TraitEquations equations, TraitScales scales, SolverSettings settings)
+    : IRestConditions
 {
     private const double RareDensity = 1e-9;
 
     /// <summary>A growth rate below this is rounding.</summary>
     private const double NoGrowth = 1e-13;
 
-    private readonly RestFinder _finder = new(workspace, dynamics.Dimension, settings);
-    private readonly Columns _jacobian = workspace.Matrix(dynamics.Dimension, dynamics.Dimension);
-    private readonly DenseLu _factors = new(workspace, dynamics.Dimension);
-    private readonly List<(int Kind, int Species)> _unknowns = new(dynamics.Dimension);
-    private readonly bool[] _isRare = new bool[dynamics.Community.Count];
+    private readonly RestFinder _finder = new(workspace, equations.Dimension, settings);
+    private readonly Columns _jacobian = workspace.Matrix(equations.Dimension, equations.Dimension);
+    private readonly DenseLu _factors = new(workspace, equations.Dimension);
+    private readonly List<(int Kind, int Species)> _unknowns = new(equations.Dimension);
+    private readonly bool[] _isRare = new bool[equations.Community.Count];
     private Block _state;
     private bool _ignoresRare;
 
-    public double RareLevel { get; } = dynamics.Scale.Level(RareDensity);
+    public double RareLevel { get; } = equations.Scale.Level(RareDensity);
 
     public int Count => _unknowns.Count;
 
-    private Community Community => dynamics.Community;
+    private Community Community => equations.Community;
 
     public Rest Test(Block state, double timeLeft)
     {
         _state = state;
-        dynamics.Load(state);
+        equations.Load(state);
 
         // At the end time a species may still linger on Q's ramp. It counts as rare if it is no survivor, but keeps its effect.
         _ignoresRare = timeLeft > 0;
         _unknowns.Clear();
-        for (var kind = 0; kind < dynamics.Kinds; kind++)
+        for (var kind = 0; kind < equations.Kinds; kind++)
         {
             for (var i = 0; i < Community.Count; i++)
             {
@@ -60,16 +61,16 @@ internal sealed class TraitRest(Workspace workspace, TraitDynamics dynamics, Tra
             Community.Density[i] = _isRare[i] ? 0 : Community.Density[i];
         }
 
-        dynamics.Field.Evaluate(withDerivatives: true);
+        equations.Field.Evaluate(withDerivatives: true);
         for (var column = 0; column < Count; column++)
         {
             var (variable, j) = _unknowns[column];
-            residuals[column] = dynamics.Field.Fitness.Parts[variable][j] * Unit(variable);
+            residuals[column] = equations.Field.Fitness.Parts[variable][j] * Unit(variable);
             var scale = variable == 0 ? Community.Density[j] : scales.Trait;
             for (var row = 0; row < Count; row++)
             {
                 var (part, i) = _unknowns[row];
-                _jacobian[column][row] = dynamics.Field.Derivatives.Of(part, variable)[j][i] * scale * Unit(part);
+                _jacobian[column][row] = equations.Field.Derivatives.Of(part, variable)[j][i] * scale * Unit(part);
             }
         }
     }
@@ -78,13 +79,13 @@ internal sealed class TraitRest(Workspace workspace, TraitDynamics dynamics, Tra
 
     public bool CanBeInvaded(double timeLeft)
     {
-        dynamics.Load(_state);
-        var parts = dynamics.Field.Fitness.Parts;
+        equations.Load(_state);
+        var parts = equations.Field.Fitness.Parts;
         for (var i = 0; i < Community.Count; i++)
         {
             // A rare species that still evolves climbs the fitness landscape, at the rate Q h² v s².
             var climb = 0.0;
-            for (var part = 1; part < dynamics.Kinds; part++)
+            for (var part = 1; part < equations.Kinds; part++)
             {
                 climb += Speed(part, i) * parts[part][i] * parts[part][i];
             }
@@ -119,13 +120,14 @@ internal sealed class TraitRest(Workspace workspace, TraitDynamics dynamics, Tra
         Displace(offset);
         foreach (var (kind, i) in _unknowns)
         {
-            _state[(kind * Community.Count) + i] = kind == 0 ? dynamics.Scale.Level(Community.Density[i]) : Community.Means[kind - 1][i];
+            _state[(kind * Community.Count) + i] =
+                kind == 0 ? equations.Scale.Level(Community.Density[i]) : Community.Means[kind - 1][i];
         }
     }
 
     private void Displace(Block offset)
     {
-        dynamics.Load(_state);
+        equations.Load(_state);
         for (var at = 0; at < Count; at++)
         {
             var (kind, i) = _unknowns[at];
@@ -143,7 +145,8 @@ internal sealed class TraitRest(Workspace workspace, TraitDynamics dynamics, Tra
     private double Unit(int kind) => kind == 0 ? 1 : scales.Trait;
 
     /// <summary>What turns r into the rate of ln N, or s into that of u.</summary>
-    private double Speed(int part, int i) => part == 0
-        ? new Ramp(scales.Allee).At(All(Community.Density[i]))[0]
-        : new Ramp(scales.EvolutionCutoff).At(All(Community.Density[i]))[0] * Community.GeneticVariance[i];
+    private double Speed(int part, int i) =>
+        part == 0
+            ? new Ramp(scales.Allee).At(All(Community.Density[i]))[0]
+            : new Ramp(scales.EvolutionCutoff).At(All(Community.Density[i]))[0] * Community.GeneticVariance[i];
 }

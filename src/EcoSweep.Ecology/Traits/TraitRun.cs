@@ -15,15 +15,28 @@ internal sealed class TraitRun
     private readonly TermFactory _terms;
     private readonly SolverSettings _settings;
 
-    public TraitRun(Workspace workspace, TraitModel model, Scenario scenario, StartingSpecies species, TraitSpecies[] start, TermFactory terms)
+    public TraitRun(
+        Workspace workspace,
+        TraitModel model,
+        Scenario scenario,
+        StartingSpecies species,
+        TraitSpecies[] start,
+        TermFactory terms)
     {
         (_workspace, _model, _terms, _settings) = (workspace, model, terms, SolverSettings.From(scenario));
         (Scenario, Species, Start) = (scenario, species, start);
 
         // With neighbours in one vector, kernels can pass over whole vectors that lie on their flat parts.
-        var community = new Community(workspace, start[0].Means.Length, start.OrderBy(member => member.Mean)) { Negligible = NegligibleDensity };
+        var community = new Community(workspace, start[0].Means.Length, start.OrderBy(member => member.Mean))
+        {
+            Negligible = NegligibleDensity,
+        };
         var scales = new TraitScales(scenario.Number("allee"), scenario.Number("evolution_cutoff"), scenario.Number("theta") / 5);
-        Dynamics = new TraitDynamics(workspace, new FitnessField(workspace, community, terms(workspace, start.Length)), scales, _settings);
+        Dynamics = new TraitDynamics(
+            workspace,
+            new FitnessField(workspace, community, terms(workspace, start.Length)),
+            scales,
+            _settings);
     }
 
     public Scenario Scenario { get; }
@@ -39,7 +52,11 @@ internal sealed class TraitRun
 
     public Outcome Finish(Action<StiffIntegrator>? observer, CancellationToken cancellation)
     {
-        var settler = new Settler(_workspace, Dynamics, _settings) { Observer = observer, StopRule = _model.StopRule(Scenario, Dynamics.Community) };
+        var settler = new Settler(_workspace, Dynamics, _settings)
+        {
+            Observer = observer,
+            StopRule = _model.StopRule(Scenario, Dynamics.Community),
+        };
         var ending = settler.Run(cancellation);
         if (ending.Status == RunStatus.Failed)
         {
@@ -50,15 +67,23 @@ internal sealed class TraitRun
         var measures = CommunityMeasures.OfDensities([.. Survivors.Select(species => species.Density)], ending);
         _model.MeasurePattern(this, measures);
         var survivors = Evaluate(_workspace, Survivors);
-        var rare = Present(ending.Natural).Where(species => species.Density > NegligibleDensity && species.Density <= _settings.SurvivalThreshold).ToArray();
+        var rare = Present(ending.Natural)
+            .Where(species => species.Density > NegligibleDensity && species.Density <= _settings.SurvivalThreshold)
+            .ToArray();
         StabilityMeasures.Add(measures, survivors, rare.Length > 0 ? Evaluate(_workspace, [.. Survivors, .. rare]) : survivors);
         var columns = _model.SpeciesColumns;
         return ending.ToOutcome() with
         {
             Message = $"{ending.Message} {Dynamics.Field.Caution ?? survivors.Caution}".Trim(),
             Measures = measures,
-            Survivors = [.. Survivors.Select(species => Survivor.From(
-                Species.Name(species.Index), columns, [species.Density, .. species.Means, species.Sigma, species.Heritability]))],
+            Survivors =
+            [
+                .. Survivors.Select(species =>
+                    Survivor.From(
+                        Species.Name(species.Index),
+                        columns,
+                        [species.Density, .. species.Means, species.Sigma, species.Heritability])),
+            ],
         };
     }
 
@@ -73,10 +98,21 @@ internal sealed class TraitRun
     private IEnumerable<TraitSpecies> Present(double[] natural)
     {
         var members = Dynamics.Community.Members;
-        return members.Select((member, i) => member with
-        {
-            Density = natural[i],
-            Means = [.. member.Means.Select((mean, axis) => Dynamics.Kinds > 1 && member.Heritability * member.Sigma > 0 ? natural[((1 + axis) * members.Count) + i] : mean)],
-        }).OrderBy(member => member.Index);
+        return members
+            .Select(
+                (member, i) =>
+                    member with
+                    {
+                        Density = natural[i],
+                        Means =
+                        [
+                            .. member.Means.Select(
+                                (mean, axis) =>
+                                    Dynamics.Kinds > 1 && member.Heritability * member.Sigma > 0
+                                        ? natural[((1 + axis) * members.Count) + i]
+                                        : mean),
+                        ],
+                    })
+            .OrderBy(member => member.Index);
     }
 }

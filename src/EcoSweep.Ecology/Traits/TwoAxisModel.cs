@@ -16,19 +16,30 @@ internal sealed class TwoAxisModel : TraitModel
 
     public override IReadOnlyList<string> Citations => [Citation.BarabasDAndrea];
 
-    public override IReadOnlyList<Parameter> Parameters { get; } = TraitParameters.Population
-        .Append(new("mean2", ParameterKind.PerSpecies, null, "Mean of the second trait at the start; by default uniform on [-theta, theta]")
-        {
-            Range = TraitParameters.Trait, Label = "Mean of trait 2",
-        })
-        .Append(TraitParameters.Theta)
-        .Append(TraitParameters.Omega)
-        .Concat(TraitParameters.Integration)
-        .WithDefaults(("species", 51), ("sigma", new Value.Uniform(0.05, 0.2)), ("h2", 0.1), ("omega", 0.2));
+    public override IReadOnlyList<Parameter> Parameters { get; } =
+        TraitParameters
+            .Population.Append(
+                new(
+                    "mean2",
+                    ParameterKind.PerSpecies,
+                    null,
+                    "Mean of the second trait at the start; by default uniform on [-theta, theta]")
+                {
+                    Range = TraitParameters.Trait,
+                    Label = "Mean of trait 2",
+                })
+            .Append(TraitParameters.Theta)
+            .Append(TraitParameters.Omega)
+            .Concat(TraitParameters.Integration)
+            .WithDefaults(("species", 51), ("sigma", new Value.Uniform(0.05, 0.2)), ("h2", 0.1), ("omega", 0.2));
 
     public override IReadOnlyList<Column> Measures { get; } =
     [
-        CommunityMeasures.Richness, CommunityMeasures.Diversity, CommunityMeasures.MinGap, .. StabilityMeasures.Columns, CommunityMeasures.Period,
+        CommunityMeasures.Richness,
+        CommunityMeasures.Diversity,
+        CommunityMeasures.MinGap,
+        .. StabilityMeasures.Columns,
+        CommunityMeasures.Period,
     ];
 
     protected override IReadOnlyList<Column> MeanColumns { get; } =
@@ -38,11 +49,16 @@ internal sealed class TwoAxisModel : TraitModel
     ];
 
     internal override void MeasurePattern(TraitRun run, Dictionary<string, double> measures) =>
-        measures[CommunityMeasures.MinGap.Name] = run.Survivors
-            .SelectMany((one, at) => run.Survivors.Take(at).Select(other => Distance(one, other))).DefaultIfEmpty(double.NaN).Min();
+        measures[CommunityMeasures.MinGap.Name] = run
+            .Survivors.SelectMany((one, at) => run.Survivors.Take(at).Select(other => Distance(one, other)))
+            .DefaultIfEmpty(double.NaN)
+            .Min();
 
-    protected override TermFactory Terms(Scenario scenario, StartingSpecies species) => (_, _) =>
-        new TwoAxisTerm(BoundedGrowth.Named("rectangular", scenario.Number("theta"), tilt: 0), new GaussianKernel(scenario.Number("omega")));
+    protected override TermFactory Terms(Scenario scenario, StartingSpecies species) =>
+        (_, _) =>
+            new TwoAxisTerm(
+                BoundedGrowth.Named("rectangular", scenario.Number("theta"), tilt: 0),
+                new GaussianKernel(scenario.Number("omega")));
 
     protected override IEnumerable<Picture> Draw(TraitRun run) => TwoAxisPictures.All(run);
 

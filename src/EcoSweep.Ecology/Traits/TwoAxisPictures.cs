@@ -12,25 +12,42 @@ internal static class TwoAxisPictures
     public static IEnumerable<Picture> All(TraitRun run)
     {
         var theta = run.Scenario.Number("theta");
-        var edge = 1.3 * Math.Max(theta, run.Survivors.SelectMany(species => species.Means).Select(Math.Abs).DefaultIfEmpty().Max());
-        PictureAxis x = new("Trait 1", Minimum: -edge, Maximum: edge), y = x with { Label = "Trait 2" };
+        var edge =
+            1.3 * Math.Max(theta, run.Survivors.SelectMany(species => species.Means).Select(Math.Abs).DefaultIfEmpty().Max());
+        PictureAxis x = new("Trait 1", Minimum: -edge, Maximum: edge),
+            y = x with { Label = "Trait 2" };
         var angles = Generate.LinearSpaced(61, 0, Math.Tau);
-        yield return new CurvePicture("trait-plane", "Survivors on the trait plane, with circles of radius σ", x, y,
-        [
-            new([-theta, theta, theta, -theta, -theta], [-theta, -theta, theta, theta, -theta], CurveStyle.Dashed) { Label = "Viable range" },
-            new([.. run.Start.Select(species => species.Means[0])], [.. run.Start.Select(species => species.Means[1])], CurveStyle.Points)
-            {
-                Label = "Means at the start", Colour = Curve.Faint,
-            },
-            .. run.Survivors.SelectMany((species, colour) => new Curve[]
-            {
-                new([species.Means[0]], [species.Means[1]], CurveStyle.Points) { Colour = colour },
-                new([.. angles.Select(a => species.Means[0] + (species.Sigma * Math.Cos(a)))], [.. angles.Select(a => species.Means[1] + (species.Sigma * Math.Sin(a)))])
+        yield return new CurvePicture(
+            "trait-plane",
+            "Survivors on the trait plane, with circles of radius σ",
+            x,
+            y,
+            [
+                new([-theta, theta, theta, -theta, -theta], [-theta, -theta, theta, theta, -theta], CurveStyle.Dashed)
                 {
-                    Colour = colour,
+                    Label = "Viable range",
                 },
-            }),
-        ]);
+                new(
+                    [.. run.Start.Select(species => species.Means[0])],
+                    [.. run.Start.Select(species => species.Means[1])],
+                    CurveStyle.Points)
+                {
+                    Label = "Means at the start",
+                    Colour = Curve.Faint,
+                },
+                .. run.Survivors.SelectMany(
+                    (species, colour) =>
+                        new Curve[]
+                        {
+                            new([species.Means[0]], [species.Means[1]], CurveStyle.Points) { Colour = colour },
+                            new(
+                                [.. angles.Select(a => species.Means[0] + (species.Sigma * Math.Cos(a)))],
+                                [.. angles.Select(a => species.Means[1] + (species.Sigma * Math.Sin(a)))])
+                            {
+                                Colour = colour,
+                            },
+                        }),
+            ]);
 
         var grid = Generate.LinearSpaced(GridPoints, -edge, edge);
         var sigma = run.Start.Average(species => species.Sigma);
@@ -38,13 +55,23 @@ internal static class TwoAxisPictures
         for (var row = 0; row < GridPoints; row++)
         {
             using var workspace = new Workspace();
-            var field = run.Evaluate(workspace, [.. grid.Select(first => new TraitSpecies(0, 0, [first, grid[row]], sigma, 0)), .. run.Survivors]);
+            var field = run.Evaluate(
+                workspace,
+                [.. grid.Select(first => new TraitSpecies(0, 0, [first, grid[row]], sigma, 0)), .. run.Survivors]);
             for (var column = 0; column < GridPoints; column++)
             {
                 fitness[row, column] = field.Fitness.Growth[column];
             }
         }
 
-        yield return new HeatMapPicture("invasion-fitness", "Growth of a rare invader with the average σ", x, y, grid, grid, fitness, "Invasion fitness");
+        yield return new HeatMapPicture(
+            "invasion-fitness",
+            "Growth of a rare invader with the average σ",
+            x,
+            y,
+            grid,
+            grid,
+            fitness,
+            "Invasion fitness");
     }
 }

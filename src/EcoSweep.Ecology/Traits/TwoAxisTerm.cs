@@ -16,7 +16,9 @@ internal sealed class TwoAxisTerm(GrowthShape growth, GaussianKernel kernel) : T
         var (first, second) = (community.Means[0], community.Means[1]);
         for (var i = 0; i < community.Count; i += Width)
         {
-            var total = Surface.Product(growth.Average(first.At(i), community.Sigma.At(i)), growth.Average(second.At(i), community.Sigma.At(i)));
+            var total = Surface.Product(
+                growth.Average(first.At(i), community.Sigma.At(i)),
+                growth.Average(second.At(i), community.Sigma.At(i)));
             for (var j = 0; j < community.Count; j++)
             {
                 var density = community.Density[j];
@@ -26,7 +28,9 @@ internal sealed class TwoAxisTerm(GrowthShape growth, GaussianKernel kernel) : T
                 }
 
                 var constant = kernel.Constant(community.Variance.At(i) + All(community.Variance[j]));
-                var alpha = Surface.Product(kernel.At(first.At(i) - All(first[j]), constant), kernel.At(second.At(i) - All(second[j]), constant));
+                var alpha = Surface.Product(
+                    kernel.At(first.At(i) - All(first[j]), constant),
+                    kernel.At(second.At(i) - All(second[j]), constant));
                 total = total.Less(density, alpha);
                 for (var part = 0; derivatives is not null && part < 3; part++)
                 {
@@ -50,23 +54,35 @@ internal sealed class TwoAxisTerm(GrowthShape growth, GaussianKernel kernel) : T
     {
         [MethodImpl(Inline)]
         public static Surface Product(Profile a, Profile b) =>
-            new(a.Value * b.Value, a.Slope * b.Value, a.Value * b.Slope, a.Curvature * b.Value, a.Slope * b.Slope, a.Value * b.Curvature);
+            new(
+                a.Value * b.Value,
+                a.Slope * b.Value,
+                a.Value * b.Slope,
+                a.Curvature * b.Value,
+                a.Slope * b.Slope,
+                a.Value * b.Curvature);
 
         [MethodImpl(Inline)]
-        public Surface Less(double times, Surface other) => new(
-            Value - (times * other.Value), By1 - (times * other.By1), By2 - (times * other.By2),
-            By11 - (times * other.By11), By12 - (times * other.By12), By22 - (times * other.By22));
+        public Surface Less(double times, Surface other) =>
+            new(
+                Value - (times * other.Value),
+                By1 - (times * other.By1),
+                By2 - (times * other.By2),
+                By11 - (times * other.By11),
+                By12 - (times * other.By12),
+                By22 - (times * other.By22));
 
         /// <summary>Differentiated by two axes, where 0 stands for none.</summary>
         [MethodImpl(Inline)]
-        public Vec Derivative(int one, int other) => (one + other, one * other) switch
-        {
-            (0, _) => Value,
-            (1, _) => By1,
-            (2, 0) => By2,
-            (2, _) => By11,
-            (3, _) => By12,
-            _ => By22,
-        };
+        public Vec Derivative(int one, int other) =>
+            (one + other, one * other) switch
+            {
+                (0, _) => Value,
+                (1, _) => By1,
+                (2, 0) => By2,
+                (2, _) => By11,
+                (3, _) => By12,
+                _ => By22,
+            };
     }
 }

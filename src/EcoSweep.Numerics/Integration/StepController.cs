@@ -31,6 +31,7 @@ internal struct StepController
     public double AfterRejecting(double length, double error)
     {
         _wasRejected = true;
-        return length * (double.IsFinite(error) ? Math.Max(Safety * Elementary.Power(error, Exponent), MostShrinkage) : MostShrinkage);
+        return length
+            * (double.IsFinite(error) ? Math.Max(Safety * Elementary.Power(error, Exponent), MostShrinkage) : MostShrinkage);
     }
 }

@@ -43,7 +43,9 @@ internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
         State.At(padded - Width) &= Before(system.Dimension, padded - Width);
         PreviousRates.At(padded - Width) = Vec.Zero;
         system.Linearise(State, PreviousRates);
-        var length = Math.Min(_nextLength > 0 ? _nextLength : FirstLength(), Math.Min(longest, system.StepLimit(State, PreviousRates)));
+        var length = Math.Min(
+            _nextLength > 0 ? _nextLength : FirstLength(),
+            Math.Min(longest, system.StepLimit(State, PreviousRates)));
         while (length > ShortestStep)
         {
             var isLast = length >= until - Time;

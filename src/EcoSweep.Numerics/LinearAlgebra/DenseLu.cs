@@ -88,12 +88,18 @@ internal sealed class DenseLu(Workspace workspace, int capacity)
 
         for (var k = _size - Panel; k >= 0; k -= Panel)
         {
-            Block c0 = _upper[k], c1 = _upper[k + 1], c2 = _upper[k + 2], c3 = _upper[k + 3];
+            Block c0 = _upper[k],
+                c1 = _upper[k + 1],
+                c2 = _upper[k + 2],
+                c3 = _upper[k + 3];
             var x3 = x[k + 3];
             var x2 = Math.FusedMultiplyAdd(c3[k + 2], x3, x[k + 2]);
             var x1 = Math.FusedMultiplyAdd(c2[k + 1], x2, Math.FusedMultiplyAdd(c3[k + 1], x3, x[k + 1]));
             var x0 = Math.FusedMultiplyAdd(c1[k], x1, Math.FusedMultiplyAdd(c2[k], x2, Math.FusedMultiplyAdd(c3[k], x3, x[k])));
-            Vec v0 = All(x0), v1 = All(x1), v2 = All(x2), v3 = All(x3);
+            Vec v0 = All(x0),
+                v1 = All(x1),
+                v2 = All(x2),
+                v3 = All(x3);
             for (var i = k & -Width; i >= 0; i -= Width)
             {
                 x.At(i) = Fma(c0.At(i), v0, Fma(c1.At(i), v1, Fma(c2.At(i), v2, Fma(c3.At(i), v3, x.At(i)))));
@@ -121,12 +127,21 @@ internal sealed class DenseLu(Workspace workspace, int capacity)
     [MethodImpl(Inline)]
     private void EliminateBelow(int k, Block x)
     {
-        Block c0 = _lower[k], c1 = _lower[k + 1], c2 = _lower[k + 2], c3 = _lower[k + 3];
+        Block c0 = _lower[k],
+            c1 = _lower[k + 1],
+            c2 = _lower[k + 2],
+            c3 = _lower[k + 3];
         var x0 = x[k];
         var x1 = Math.FusedMultiplyAdd(c0[k + 1], x0, x[k + 1]);
         var x2 = Math.FusedMultiplyAdd(c1[k + 2], x1, Math.FusedMultiplyAdd(c0[k + 2], x0, x[k + 2]));
-        var x3 = Math.FusedMultiplyAdd(c2[k + 3], x2, Math.FusedMultiplyAdd(c1[k + 3], x1, Math.FusedMultiplyAdd(c0[k + 3], x0, x[k + 3])));
-        Vec v0 = All(x0), v1 = All(x1), v2 = All(x2), v3 = All(x3);
+        var x3 = Math.FusedMultiplyAdd(
+            c2[k + 3],
+            x2,
+            Math.FusedMultiplyAdd(c1[k + 3], x1, Math.FusedMultiplyAdd(c0[k + 3], x0, x[k + 3])));
+        Vec v0 = All(x0),
+            v1 = All(x1),
+            v2 = All(x2),
+            v3 = All(x3);
         var rows = _lower.Stride;
         for (var i = k & -Width; i < rows; i += Width)
         {

@@ -48,7 +48,13 @@ internal sealed class Spectrum
     {
         try
         {
-            ManagedLinearAlgebraProvider.Instance.EigenDecomp(false, Values.Length, byColumns, _vectors, Values, new double[byColumns.Length]);
+            ManagedLinearAlgebraProvider.Instance.EigenDecomp(
+                false,
+                Values.Length,
+                byColumns,
+                _vectors,
+                Values,
+                new double[byColumns.Length]);
             return true;
         }
         catch (MathNet.Numerics.NonConvergenceException)

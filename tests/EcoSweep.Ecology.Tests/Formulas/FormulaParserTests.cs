@@ -5,12 +5,21 @@ namespace EcoSweep.Ecology.Tests.Formulas;
 
 public class FormulaParserTests
 {
-    private static readonly Gen<string> WellFormed = Gen.Recursive<string>((depth, inner) => depth > 4
-        ? Gen.OneOf("z", "z", "0.5", "2", "3")
-        : Gen.OneOf(
-            Gen.OneOf("z", "1.5"),
-            Gen.Select(inner, Gen.OneOf("+", "-", "*", "/", "^", "<", ">=", "&", "|"), inner, (a, sign, b) => $"({a} {sign} {b})"),
-            Gen.Select(Gen.OneOf<KeyValuePair<string, int>>([.. Compiler.Functions]), inner.Array[3], (call, parts) => $"{call.Key}({string.Join(", ", parts[..call.Value])})")));
+    private static readonly Gen<string> WellFormed = Gen.Recursive<string>(
+        (depth, inner) =>
+            depth > 4
+                ? Gen.OneOf("z", "z", "0.5", "2", "3")
+                : Gen.OneOf(
+                    Gen.OneOf("z", "1.5"),
+                    Gen.Select(
+                        inner,
+                        Gen.OneOf("+", "-", "*", "/", "^", "<", ">=", "&", "|"),
+                        inner,
+                        (a, sign, b) => $"({a} {sign} {b})"),
+                    Gen.Select(
+                        Gen.OneOf<KeyValuePair<string, int>>([.. Compiler.Functions]),
+                        inner.Array[3],
+                        (call, parts) => $"{call.Key}({string.Join(", ", parts[..call.Value])})")));
 
     [Theory]
     [InlineData("1 + 2 * 3 - 4 / 8", 6.5)]
@@ -64,7 +73,8 @@ public class FormulaParserTests
     public void Size_and_nesting_are_limited()
     {
         static string Nested(int depth) => string.Concat(Enumerable.Repeat("abs(", depth)) + "z" + new string(')', depth);
-        static string Refusal(string text) => FormulaParser.Parse(text, ["z"], out var error)?.Evaluate(_ => 1) is null ? error.Message : "";
+        static string Refusal(string text) =>
+            FormulaParser.Parse(text, ["z"], out var error)?.Evaluate(_ => 1) is null ? error.Message : "";
 
         Assert.Equal("", Refusal(Nested(FormulaParser.DeepestNesting)));
         Assert.Equal("", Refusal(string.Concat(Enumerable.Repeat("z^", 499)) + "z"));
@@ -76,26 +86,38 @@ public class FormulaParserTests
     [Fact]
     public void Any_text_is_either_evaluated_or_refused_at_one_of_its_columns()
     {
-        var pieces = Gen.OneOf(Gen.OneOf("z", "(", ")", ",", "-", "^", "*", "<", "=", "!", "1", ".", "e", "1e999", "if", "exp", "not ", " "), Gen.Char.Select(letter => $"{letter}"));
-        var damaged = Gen.Select(WellFormed, Gen.Int[0, 99], pieces, (text, at, piece) => text.Remove(at % text.Length, 1).Insert(at % text.Length, piece));
+        var pieces = Gen.OneOf(
+            Gen.OneOf("z", "(", ")", ",", "-", "^", "*", "<", "=", "!", "1", ".", "e", "1e999", "if", "exp", "not ", " "),
+            Gen.Char.Select(letter => $"{letter}"));
+        var damaged = Gen.Select(
+            WellFormed,
+            Gen.Int[0, 99],
+            pieces,
+            (text, at, piece) => text.Remove(at % text.Length, 1).Insert(at % text.Length, piece));
 
-        Gen.OneOf(pieces.Array[0, 12].Select(string.Concat), damaged).Holds(
-            20_000,
-            text => FormulaParser.Parse(text, ["z"], out var error)?.Evaluate(_ => 0.3) is not null || (error.Column >= 1 && error.Column <= text.Length + 1));
+        Gen.OneOf(pieces.Array[0, 12].Select(string.Concat), damaged)
+            .Holds(
+                20_000,
+                text =>
+                    FormulaParser.Parse(text, ["z"], out var error)?.Evaluate(_ => 0.3) is not null
+                    || (error.Column >= 1 && error.Column <= text.Length + 1));
     }
 
     [Fact]
     public void An_enclosure_holds_every_value_in_its_range() =>
-        Gen.Select(WellFormed.Where(text => text.Length < 1000), Gen.Double[-3, 3], Gen.Double[0, 1], Gen.Double[0, 1]).Holds(
-            5000,
-            input =>
-            {
-                var (text, from, width, share) = input;
-                var formula = Compiler.Compile(FormulaParser.Parse(text, ["z"], out _), ["z"], _ => 0);
-                var enclosures = new Enclosure[formula.Steps.Length];
-                Enclosure.Fill(formula.Steps, 0, from, from + width, enclosures);
-                var value = new Evaluator(formula).At(All(from + (share * width)))[0];
-                var slack = 1e-9 * (1 + Math.Abs(value));
-                return !enclosures[^1].IsCalm || !double.IsFinite(value) || (value >= enclosures[^1].Low - slack && value <= enclosures[^1].High + slack);
-            });
+        Gen.Select(WellFormed.Where(text => text.Length < 1000), Gen.Double[-3, 3], Gen.Double[0, 1], Gen.Double[0, 1])
+            .Holds(
+                5000,
+                input =>
+                {
+                    var (text, from, width, share) = input;
+                    var formula = Compiler.Compile(FormulaParser.Parse(text, ["z"], out _), ["z"], _ => 0);
+                    var enclosures = new Enclosure[formula.Steps.Length];
+                    Enclosure.Fill(formula.Steps, 0, from, from + width, enclosures);
+                    var value = new Evaluator(formula).At(All(from + (share * width)))[0];
+                    var slack = 1e-9 * (1 + Math.Abs(value));
+                    return !enclosures[^1].IsCalm
+                        || !double.IsFinite(value)
+                        || (value >= enclosures[^1].Low - slack && value <= enclosures[^1].High + slack);
+                });
 }

@@ -20,8 +20,19 @@ public sealed class TypedModelTests : IDisposable
     [InlineData("evo", 6, "kernel", "gaussian", "exp(-(z*z - 2*z*y + y*y) / omega^2)")]
     [InlineData("hier", 40, "kernel", "hierarchical", "(1 + erf((z - y)/omega)) / 2")]
     [InlineData("hierHOI", 8, "hoi", "hierarchical", "kappa/2 * erfc(-(z0 + z - (y + x)/2) / hoi_width)")]
-    [InlineData("evoHOI", 3, "hoi", "overlap", "2*kappa / sqrt(3*sqrt(pi)*omega) * exp(-2*((z - y)^2 + (y - x)^2 + (x - z)^2) / (3*omega^2))")]
-    public void A_built_in_part_typed_as_a_formula_gives_the_built_in_end_state(string model, int species, string part, string name, string formula)
+    [InlineData(
+        "evoHOI",
+        3,
+        "hoi",
+        "overlap",
+        "2*kappa / sqrt(3*sqrt(pi)*omega) * exp(-2*((z - y)^2 + (y - x)^2 + (x - z)^2) / (3*omega^2))"
+    )]
+    public void A_built_in_part_typed_as_a_formula_gives_the_built_in_end_state(
+        string model,
+        int species,
+        string part,
+        string name,
+        string formula)
     {
         var scenario = Of(model, ("species", species));
 
@@ -45,29 +56,50 @@ public sealed class TypedModelTests : IDisposable
     [InlineData(0.001)]
     [InlineData(0.02)]
     [InlineData(0.3)]
-    public void Averages_are_accurate_across_jumps_kinks_and_narrow_peaks(double sigma) => Assert.All([-1.7, -0.2, 0, 0.4, 3], distance =>
-    {
-        var mean = 0.5 + (distance * sigma);
-        void Check(string formula, double expected)
-        {
-            var field = Of("evo", ("growth", Formula(formula)), ("mean", List(mean)), ("sigma", sigma), ("density", 0)).AtStart(_workspace);
-            Assert.Equal(expected, field.Fitness.Growth[0], 1e-9);
-            Assert.Null(field.Caution);
-        }
+    public void Averages_are_accurate_across_jumps_kinks_and_narrow_peaks(double sigma) =>
+        Assert.All(
+            [-1.7, -0.2, 0, 0.4, 3],
+            distance =>
+            {
+                var mean = 0.5 + (distance * sigma);
+                void Check(string formula, double expected)
+                {
+                    var field = Of("evo", ("growth", Formula(formula)), ("mean", List(mean)), ("sigma", sigma), ("density", 0))
+                        .AtStart(_workspace);
+                    Assert.Equal(expected, field.Fitness.Growth[0], 1e-9);
+                    Assert.Null(field.Caution);
+                }
 
-        Check("z > 0.5", Normal.CDF(0, 1, distance));
-        Check("max(z - 0.5, 0)", sigma * ((distance * Normal.CDF(0, 1, distance)) + Normal.PDF(0, 1, distance)));
-        Check("exp(-(z - 0.5)^2 / 2e-12) * 1e3", 1e-3 * Math.Sqrt(Math.Tau) * Normal.PDF(mean, Math.Sqrt((sigma * sigma) + 1e-12), 0.5));
-        Check("sqrt(abs(z - 0.5))", Integrate.GaussLegendre(t => 2 * t * t * (Normal.PDF(mean, sigma, 0.5 + (t * t)) + Normal.PDF(mean, sigma, 0.5 - (t * t))), 0, Math.Sqrt(12 * sigma), 128));
-    });
+                Check("z > 0.5", Normal.CDF(0, 1, distance));
+                Check("max(z - 0.5, 0)", sigma * ((distance * Normal.CDF(0, 1, distance)) + Normal.PDF(0, 1, distance)));
+                Check(
+                    "exp(-(z - 0.5)^2 / 2e-12) * 1e3",
+                    1e-3 * Math.Sqrt(Math.Tau) * Normal.PDF(mean, Math.Sqrt((sigma * sigma) + 1e-12), 0.5));
+                Check(
+                    "sqrt(abs(z - 0.5))",
+                    Integrate.GaussLegendre(
+                        t => 2 * t * t * (Normal.PDF(mean, sigma, 0.5 + (t * t)) + Normal.PDF(mean, sigma, 0.5 - (t * t))),
+                        0,
+                        Math.Sqrt(12 * sigma),
+                        128));
+            });
 
     [Fact]
     public void A_kernel_with_a_jump_and_a_second_factor_is_averaged_accurately()
     {
-        var field = Of("evo", ("kernel", Formula("if(z < y, exp(y), 0)")), ("mean", List(0.1, 0.13)), ("sigma", List(0.03, 0.04)), ("density", 0)).AtStart(_workspace);
+        var field = Of(
+                "evo",
+                ("kernel", Formula("if(z < y, exp(y), 0)")),
+                ("mean", List(0.1, 0.13)),
+                ("sigma", List(0.03, 0.04)),
+                ("density", 0))
+            .AtStart(_workspace);
 
         // Weighting by exp(y) moves y's mean up by its variance.
-        Assert.Equal(Math.Exp(0.13 + 0.0008) * Normal.CDF(0, 0.05, 0.13 + 0.0016 - 0.1), -field.Derivatives.GrowthByDensity[1][0], 1e-9);
+        Assert.Equal(
+            Math.Exp(0.13 + 0.0008) * Normal.CDF(0, 0.05, 0.13 + 0.0016 - 0.1),
+            -field.Derivatives.GrowthByDensity[1][0],
+            1e-9);
         Assert.Null(field.Caution);
     }
 
@@ -76,7 +108,9 @@ public sealed class TypedModelTests : IDisposable
     [InlineData("growth", "0.01 / z", "could not be averaged accurately")]
     [InlineData("kernel", "(z > y) + (z > 0)", "could not be averaged accurately")]
     public void A_formula_that_cannot_be_averaged_says_so(string part, string formula, string message) =>
-        Assert.Contains($"The {part} formula {message}", Of("evo", (part, Formula(formula)), ("mean", List(0.01, 0.03)), ("max_steps", 20)).Solve().Message);
+        Assert.Contains(
+            $"The {part} formula {message}",
+            Of("evo", (part, Formula(formula)), ("mean", List(0.01, 0.03)), ("max_steps", 20)).Solve().Message);
 
     [Fact]
     public void A_gap_that_can_be_filled_is_no_trouble() =>
@@ -85,7 +119,8 @@ public sealed class TypedModelTests : IDisposable
     [Fact]
     public void A_result_does_not_depend_on_what_ran_before()
     {
-        static Scenario Typed(string spelling) => Of("evo", ("species", 8), ("kernel", Formula($"exp(-abs(z - y)^1.25 / {spelling})")));
+        static Scenario Typed(string spelling) =>
+            Of("evo", ("species", 8), ("kernel", Formula($"exp(-abs(z - y)^1.25 / {spelling})")));
 
         // Halving and doubling are exact, so this spelling gives the same numbers from patches of its own.
         var fresh = Typed("0.1 / 2 * 2").Solve(3);
@@ -98,7 +133,9 @@ public sealed class TypedModelTests : IDisposable
     [Fact]
     public void Only_the_constants_and_parameters_that_a_formula_names_belong_to_the_run()
     {
-        var scenario = Of("evo", ("kernel", Formula("exp(-abs(z - y)^shape * kappa)")), ("kappa", 3), ("omega", 0.3)).WithConstant("shape", 2).WithConstant("spare", 1);
+        var scenario = Of("evo", ("kernel", Formula("exp(-abs(z - y)^shape * kappa)")), ("kappa", 3), ("omega", 0.3))
+            .WithConstant("shape", 2)
+            .WithConstant("spare", 1);
 
         var canonical = scenario.Canonical();
 

@@ -17,10 +17,12 @@ public class SettlerTests
     }
 
     [Fact]
-    public void A_weakly_damped_oscillation_is_no_cycle() => Assert.Equal(RunStatus.StepLimit, Oscillate(growth: -1e-4, drift: 0, radius: 0.02).Status);
+    public void A_weakly_damped_oscillation_is_no_cycle() =>
+        Assert.Equal(RunStatus.StepLimit, Oscillate(growth: -1e-4, drift: 0, radius: 0.02).Status);
 
     [Fact]
-    public void An_oscillation_over_a_slow_drift_is_no_cycle() => Assert.Equal(RunStatus.StepLimit, Oscillate(growth: 0.2, drift: 1e-8).Status);
+    public void An_oscillation_over_a_slow_drift_is_no_cycle() =>
+        Assert.Equal(RunStatus.StepLimit, Oscillate(growth: 0.2, drift: 1e-8).Status);
 
     [Fact]
     public void Slow_evolution_is_not_mistaken_for_rest()
@@ -67,24 +69,33 @@ public class SettlerTests
         var times = rows.Select(row => row.Time).Distinct().ToArray();
 
         Assert.All(rows, row => Assert.True(row.Values[0] > 0));
-        Assert.All(rows.GroupBy(row => row.Species), course => Assert.Equal(times.Take(course.Count()), course.Select(row => row.Time)));
+        Assert.All(
+            rows.GroupBy(row => row.Species),
+            course => Assert.Equal(times.Take(course.Count()), course.Select(row => row.Time)));
     }
 
     [Fact]
-    public void The_step_limit_is_a_result() => Assert.Equal((RunStatus.StepLimit, 20), Of("evo", ("max_steps", 20)).Solve() is var outcome ? (outcome.Status, outcome.Steps) : default);
+    public void The_step_limit_is_a_result() =>
+        Assert.Equal(
+            (RunStatus.StepLimit, 20),
+            Of("evo", ("max_steps", 20)).Solve() is var outcome ? (outcome.Status, outcome.Steps) : default);
 
     [Fact]
-    public void A_run_can_be_cancelled() => Assert.Throws<OperationCanceledException>(() => Of("evo").Run(1, new CancellationToken(canceled: true)));
+    public void A_run_can_be_cancelled() =>
+        Assert.Throws<OperationCanceledException>(() => Of("evo").Run(1, new CancellationToken(canceled: true)));
 
     private static Ending Oscillate(double growth, double drift, double radius = 0.1)
     {
         using var workspace = new Workspace();
         var settings = new SolverSettings(1e-6, MaxSteps: 5000, EndTime: 1e14, 0, 0);
-        return new Settler(workspace, new Oscillator(workspace, growth, drift, radius), settings).Run(TestContext.Current.CancellationToken);
+        return new Settler(workspace, new Oscillator(workspace, growth, drift, radius), settings).Run(
+            TestContext.Current.CancellationToken);
     }
 
     /// <summary>The normal form of a Hopf bifurcation around (1, 2), and a third unknown that drifts.</summary>
-    private sealed class Oscillator(Workspace workspace, double growth, double drift, double radius) : DenseSystem(workspace, 3), IDynamics
+    private sealed class Oscillator(Workspace workspace, double growth, double drift, double radius)
+        : DenseSystem(workspace, 3),
+            IDynamics
     {
         public override int Dimension => 3;
 
@@ -104,7 +115,11 @@ public class SettlerTests
             Rates(state, rates);
             var (x, y) = (state[0] - 1, state[1] - 2);
             var gain = growth - (x * x) - (y * y);
-            (Jacobian[0][0], Jacobian[1][0], Jacobian[0][1], Jacobian[1][1]) = (gain - (2 * x * x), -1 - (2 * x * y), 1 - (2 * x * y), gain - (2 * y * y));
+            (Jacobian[0][0], Jacobian[1][0], Jacobian[0][1], Jacobian[1][1]) = (
+                gain - (2 * x * x),
+                -1 - (2 * x * y),
+                1 - (2 * x * y),
+                gain - (2 * y * y));
         }
 
         public override void AllowedErrors(Block before, Block after, Block allowed) => allowed.At(0) = All(1e-6);

@@ -6,11 +6,18 @@ namespace EcoSweep.Ecology.Tests.Support;
 internal static class Jacobians
 {
     /// <summary>Compares each analytic column with a central difference of the rates.</summary>
-    public static void AssertMatchesDifferences(Workspace workspace, StiffSystem system, Block state, Func<int, double[]> column, Func<int, bool> isUsed = null)
+    public static void AssertMatchesDifferences(
+        Workspace workspace,
+        StiffSystem system,
+        Block state,
+        Func<int, double[]> column,
+        Func<int, bool> isUsed = null)
     {
         const double Step = 1e-6;
         var size = system.Dimension;
-        Block above = workspace.Block(size), below = workspace.Block(size), rates = workspace.Block(size);
+        Block above = workspace.Block(size),
+            below = workspace.Block(size),
+            rates = workspace.Block(size);
         system.Linearise(state, rates);
         var analytic = Enumerable.Range(0, size).Select(column).ToArray();
         system.Rates(state, above);
@@ -29,7 +36,9 @@ internal static class Jacobians
                 // Rows differ in size by orders of magnitude, so each is judged against its own.
                 var rowSize = analytic.Max(entries => Math.Abs(entries[i])) + Math.Abs(rates[i]);
                 var difference = (above[i] - below[i]) / (2 * Step);
-                Assert.True(Math.Abs(difference - analytic[j][i]) <= 1e-6 * rowSize, $"J[{i}, {j}] is {analytic[j][i]}, but differences give {difference}");
+                Assert.True(
+                    Math.Abs(difference - analytic[j][i]) <= 1e-6 * rowSize,
+                    $"J[{i}, {j}] is {analytic[j][i]}, but differences give {difference}");
             }
         }
     }

@@ -5,7 +5,8 @@ namespace EcoSweep.Ecology.Tests.Support;
 
 internal static class Scenarios
 {
-    public static Scenario Of(string model, params (string Name, Value Value)[] values) => new Scenario(Model.Named(model)).With(values);
+    public static Scenario Of(string model, params (string Name, Value Value)[] values) =>
+        new Scenario(Model.Named(model)).With(values);
 
     public static Scenario With(this Scenario scenario, params (string Name, Value Value)[] values) =>
         values.Aggregate(scenario, (result, pair) => result.With(pair.Name, pair.Value));
@@ -18,9 +19,11 @@ internal static class Scenarios
 
     public static Value Formula(string text) => new Value.Formula(text);
 
-    public static Outcome Solve(this Scenario scenario, int replicate = 1) => scenario.Run(replicate, TestContext.Current.CancellationToken);
+    public static Outcome Solve(this Scenario scenario, int replicate = 1) =>
+        scenario.Run(replicate, TestContext.Current.CancellationToken);
 
-    public static double[] Column(this Outcome outcome, string name) => [.. outcome.Survivors.Select(survivor => survivor.Values[name])];
+    public static double[] Column(this Outcome outcome, string name) =>
+        [.. outcome.Survivors.Select(survivor => survivor.Values[name])];
 
     public static TraitRun Begin(this Scenario scenario, Workspace workspace, int replicate = 1)
     {

@@ -6,15 +6,19 @@ public class DegenerateInputTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void One_species_settles_alone(string model) => Assert.All(Enumerable.Range(1, 8), replicate =>
-    {
-        var outcome = Of(model, ("species", 1), ("end_time", 1e14), ("mean", new Value.Uniform(0.1, 0.45))).Solve(replicate);
+    public void One_species_settles_alone(string model) =>
+        Assert.All(
+            Enumerable.Range(1, 8),
+            replicate =>
+            {
+                var outcome = Of(model, ("species", 1), ("end_time", 1e14), ("mean", new Value.Uniform(0.1, 0.45)))
+                    .Solve(replicate);
 
-        Assert.InRange(outcome.Measures["richness"], 0, 1);
-        Assert.Equal(outcome.Measures["richness"], outcome.Measures["diversity"]);
-        Assert.Equal(RunStatus.Equilibrium, outcome.Status);
-        Assert.True(double.IsNaN(outcome.Measures.GetValueOrDefault("min_gap", double.NaN)));
-    });
+                Assert.InRange(outcome.Measures["richness"], 0, 1);
+                Assert.Equal(outcome.Measures["richness"], outcome.Measures["diversity"]);
+                Assert.Equal(RunStatus.Equilibrium, outcome.Status);
+                Assert.True(double.IsNaN(outcome.Measures.GetValueOrDefault("min_gap", double.NaN)));
+            });
 
     [Fact]
     public void Identical_species_with_fixed_traits_share_one_species_density()
@@ -42,7 +46,9 @@ public class DegenerateInputTests
     {
         var outcome = Of(model, ("species", 9), ("mean", new Value.Uniform(-1e4, -50)), ("end_time", 1e14)).Solve();
 
-        Assert.Equal((RunStatus.Equilibrium, 0, 0), (outcome.Status, outcome.Measures["richness"], outcome.Measures["diversity"]));
+        Assert.Equal(
+            (RunStatus.Equilibrium, 0, 0),
+            (outcome.Status, outcome.Measures["richness"], outcome.Measures["diversity"]));
         Assert.Empty(outcome.Survivors);
     }
 

@@ -22,8 +22,16 @@ public class JacobianTests
         ["literal density"] = Of("densityHOI", ("reading", "literal")),
         ["two axes"] = Of("twoAxes"),
         ["on both ramps"] = Of("evo", ("allee", 0.3), ("evolution_cutoff", 0.4)),
-        ["typed along a line"] = Of("evo", ("growth", Formula("max(0, 1 - abs(z))")), ("kernel", Formula("exp(-abs(z - 2*y))")), ("hoi", Formula("tanh(z - y/3 + x)"))),
-        ["typed in general"] = Of("evo", ("species", 3), ("kernel", Formula("exp(-abs(z - y)) * (2 + y)")), ("hoi", Formula("exp(z*y - x*x*z)"))),
+        ["typed along a line"] = Of(
+            "evo",
+            ("growth", Formula("max(0, 1 - abs(z))")),
+            ("kernel", Formula("exp(-abs(z - 2*y))")),
+            ("hoi", Formula("tanh(z - y/3 + x)"))),
+        ["typed in general"] = Of(
+            "evo",
+            ("species", 3),
+            ("kernel", Formula("exp(-abs(z - y)) * (2 + y)")),
+            ("hoi", Formula("exp(z*y - x*x*z)"))),
     };
 
     public static TheoryData<string> Names => [.. Cases.Keys];
@@ -34,10 +42,16 @@ public class JacobianTests
     {
         using var workspace = new Workspace();
         var scenario = Cases[name].With("density", new Value.Uniform(0.05, 0.5));
-        var dynamics = (scenario.Values.ContainsKey("species") ? scenario : scenario.With("species", 11)).Begin(workspace).Dynamics;
+        var dynamics = (scenario.Values.ContainsKey("species") ? scenario : scenario.With("species", 11))
+            .Begin(workspace)
+            .Dynamics;
         var state = workspace.Block(dynamics.Dimension);
         dynamics.Start(state);
 
-        Jacobians.AssertMatchesDifferences(workspace, dynamics, state, column => dynamics.Jacobian[column].First(dynamics.Dimension).ToArray());
+        Jacobians.AssertMatchesDifferences(
+            workspace,
+            dynamics,
+            state,
+            column => dynamics.Jacobian[column].First(dynamics.Dimension).ToArray());
     }
 }

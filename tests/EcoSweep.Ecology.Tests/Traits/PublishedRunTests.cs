@@ -10,7 +10,9 @@ public class PublishedRunTests
         var finals = Row.Published("expected-final").ToLookup(row => row.Text("run"));
         var settled = Row.Published("expected-runs").Where(row => row.Text("outcome") == "settled").ToArray();
 
-        var missed = settled.Where(row => !Matches(scenarios[row.Text("run")].Solve(), row, [.. finals[row.Text("run")]])).ToArray();
+        var missed = settled
+            .Where(row => !Matches(scenarios[row.Text("run")].Solve(), row, [.. finals[row.Text("run")]]))
+            .ToArray();
 
         TestContext.Current.TestOutputHelper.WriteLine($"{settled.Length - missed.Length} of {settled.Length} match");
         Assert.True(missed.Length <= 0.02 * settled.Length, $"Missed: {string.Join("; ", missed.AsEnumerable())}");
@@ -39,18 +41,24 @@ public class PublishedRunTests
         static double Diversity(double[] densities) => Math.Pow(densities.Sum(), 2) / densities.Sum(density => density * density);
 
         var missed = Starts("widening-runs", "widening-start")
-            .Where(run => Math.Abs(run.Value.With("kernel", "none").Solve().Measures["diversity"] - Diversity([.. finals[run.Key]])) > 1e-3)
-            .Select(run => run.Key).ToArray();
+            .Where(run =>
+                Math.Abs(run.Value.With("kernel", "none").Solve().Measures["diversity"] - Diversity([.. finals[run.Key]])) > 1e-3)
+            .Select(run => run.Key)
+            .ToArray();
 
         TestContext.Current.TestOutputHelper.WriteLine($"Widening runs that differ: {string.Join(", ", missed)}");
         Assert.Equal(62, finals.Count);
         Assert.InRange(missed.Length, 0, 2);
     }
 
-    private static bool Matches(Outcome outcome, Row expected, Row[] survivors) => outcome.Status == RunStatus.Equilibrium
+    private static bool Matches(Outcome outcome, Row expected, Row[] survivors) =>
+        outcome.Status == RunStatus.Equilibrium
         && outcome.Survivors.Select(survivor => survivor.Name).SequenceEqual(survivors.Select(row => row.Text("species")))
-        && outcome.Survivors.Zip(survivors).All(pair =>
-            Math.Abs(pair.First.Values["density"] - pair.Second["density"]) <= 1e-4 && Math.Abs(pair.First.Values["mean"] - pair.Second["mean"]) <= 1e-4)
+        && outcome
+            .Survivors.Zip(survivors)
+            .All(pair =>
+                Math.Abs(pair.First.Values["density"] - pair.Second["density"]) <= 1e-4
+                && Math.Abs(pair.First.Values["mean"] - pair.Second["mean"]) <= 1e-4)
         && Math.Abs((outcome.Measures["diversity"] / expected["diversity"]) - 1) <= 1e-4
         && Math.Abs((outcome.Measures["robustness"] / expected["robustness"]) - 1) <= 1e-3;
 
@@ -58,11 +66,17 @@ public class PublishedRunTests
     {
         var species = Row.Published(starts).ToLookup(row => row.Text("run"));
         string[] columns = ["density", "mean", "sigma", "h2"];
-        return Row.Published(runs).ToDictionary(run => run.Text("run"), run => Of(run.Text("model")).WithColumns(run, "omega", "kappa", "hoi_width", "z0") with
-        {
-            Species = new(
-                [.. species[run.Text("run")].Select(row => row.Text("species"))],
-                columns.ToDictionary(column => column, IReadOnlyList<double> (column) => [.. species[run.Text("run")].Select(row => row[column])])),
-        });
+        return Row.Published(runs)
+            .ToDictionary(
+                run => run.Text("run"),
+                run =>
+                    Of(run.Text("model")).WithColumns(run, "omega", "kappa", "hoi_width", "z0") with
+                    {
+                        Species = new(
+                            [.. species[run.Text("run")].Select(row => row.Text("species"))],
+                            columns.ToDictionary(
+                                column => column,
+                                IReadOnlyList<double> (column) => [.. species[run.Text("run")].Select(row => row[column])])),
+                    });
     }
 }

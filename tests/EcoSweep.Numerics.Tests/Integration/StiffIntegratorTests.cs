@@ -16,7 +16,11 @@ public sealed class StiffIntegratorTests : IDisposable
     {
         double Error(int steps)
         {
-            var (system, state, next, rates) = (TestProblem.RigidBody(_workspace, 1), _workspace.Copy([0, 1, 1]), _workspace.Block(3), _workspace.Block(3));
+            var (system, state, next, rates) = (
+                TestProblem.RigidBody(_workspace, 1),
+                _workspace.Copy([0, 1, 1]),
+                _workspace.Block(3),
+                _workspace.Block(3));
             var step = new RosenbrockStep(_workspace, system);
             for (var taken = 0; taken < steps; taken++)
             {
@@ -37,7 +41,11 @@ public sealed class StiffIntegratorTests : IDisposable
     {
         double Error(double length)
         {
-            var (system, start, state, rates) = (TestProblem.RigidBody(_workspace, 1), _workspace.Copy([0, 1, 1]), _workspace.Block(3), _workspace.Block(3));
+            var (system, start, state, rates) = (
+                TestProblem.RigidBody(_workspace, 1),
+                _workspace.Copy([0, 1, 1]),
+                _workspace.Block(3),
+                _workspace.Block(3));
             var step = new RosenbrockStep(_workspace, system);
             system.Linearise(start, rates);
             step.Take(start, rates, length, state);
@@ -66,8 +74,14 @@ public sealed class StiffIntegratorTests : IDisposable
 
         double[] expected =
         [
-            0.7371312573325668e-3, 0.1442485726316185e-3, 0.5888729740967575e-4, 0.1175651343283149e-2,
-            0.2386356198831331e-2, 0.6238968252742796e-2, 0.2849998395185769e-2, 0.2850001604814231e-2,
+            0.7371312573325668e-3,
+            0.1442485726316185e-3,
+            0.5888729740967575e-4,
+            0.1175651343283149e-2,
+            0.2386356198831331e-2,
+            0.6238968252742796e-2,
+            0.2849998395185769e-2,
+            0.2850001604814231e-2,
         ];
         AssertNear(expected, integrator, 1e-6);
         Assert.InRange(integrator.Steps, 50, 900);
@@ -76,12 +90,12 @@ public sealed class StiffIntegratorTests : IDisposable
     [Fact]
     public void A_solution_that_blows_up_stops_it()
     {
-        var integrator = new StiffIntegrator(_workspace, new TestProblem(_workspace, 1, 1e-6, 1e-6, (y, f) => f[0] = y[0] * y[0]));
+        var integrator = new StiffIntegrator(
+            _workspace,
+            new TestProblem(_workspace, 1, 1e-6, 1e-6, (y, f) => f[0] = y[0] * y[0]));
         integrator.State[0] = 1;
 
-        while (integrator.Steps < 100_000 && integrator.Time < 2 && integrator.Advance(2))
-        {
-        }
+        while (integrator.Steps < 100_000 && integrator.Time < 2 && integrator.Advance(2)) { }
 
         Assert.InRange(integrator.Time, 0.999, 1.001);
     }
@@ -97,7 +111,13 @@ public sealed class StiffIntegratorTests : IDisposable
     private static double DistanceFromRigidBody(Block state, double time)
     {
         var vectors = Vector<double>.Build;
-        var exact = RungeKutta.FourthOrder(vectors.Dense([0, 1, 1]), 0, time, 4000, (_, y) => vectors.Dense([y[1] * y[2], -y[0] * y[2], -0.51 * y[0] * y[1]]))[^1];
+        var exact = RungeKutta.FourthOrder(
+            vectors.Dense([0, 1, 1]),
+            0,
+            time,
+            4000,
+            (_, y) => vectors.Dense([y[1] * y[2], -y[0] * y[2], -0.51 * y[0] * y[1]])
+        )[^1];
         return (exact - vectors.Dense(state.First(3).ToArray())).L2Norm();
     }
 

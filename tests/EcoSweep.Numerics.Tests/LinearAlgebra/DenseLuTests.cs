@@ -13,7 +13,9 @@ public class DenseLuTests
         var factors = new DenseLu(workspace, 70);
         for (var size = 70; size > 0; size--)
         {
-            var (matrix, right) = (Matrix<double>.Build.Random(size, size, seed: size), Vector<double>.Build.Random(size, seed: size + 100));
+            var (matrix, right) = (
+                Matrix<double>.Build.Random(size, size, seed: size),
+                Vector<double>.Build.Random(size, seed: size + 100));
             var shifted = (0.3 * Matrix<double>.Build.DenseIdentity(size)) - matrix;
             var solution = workspace.Copy(right.ToArray());
 
@@ -22,7 +24,10 @@ public class DenseLuTests
 
             Assert.Equal(Math.Sign(shifted.Determinant()), sign);
             var expected = shifted.Solve(right);
-            Assert.InRange((expected - Vector<double>.Build.DenseOfArray(solution.First(size).ToArray())).L2Norm(), 0, 1e-9 * expected.L2Norm());
+            Assert.InRange(
+                (expected - Vector<double>.Build.DenseOfArray(solution.First(size).ToArray())).L2Norm(),
+                0,
+                1e-9 * expected.L2Norm());
         }
     }
 

@@ -19,7 +19,9 @@ public class ElementaryTests
     public void Erfc_agrees_with_MathNet_far_into_the_tail()
     {
         // MathNet's own erfc is good to about 1e-10 relative above 0.5, so the tighter check is against tabulated values.
-        Assert.All(Generate.LinearSpaced(2001, -6, 14), x => Assert.Equal(1, Elementary.Erfc(x) / SpecialFunctions.Erfc(x), 2e-9));
+        Assert.All(
+            Generate.LinearSpaced(2001, -6, 14),
+            x => Assert.Equal(1, Elementary.Erfc(x) / SpecialFunctions.Erfc(x), 2e-9));
         Assert.Equal(1, Elementary.Erfc(0), 4e-16);
         Assert.Equal(1, Elementary.Erfc(0.5) / 0.47950012218695346, 1e-15);
         Assert.Equal(1, Elementary.Erfc(1) / 0.15729920705028513, 1e-15);
@@ -39,9 +41,12 @@ public class ElementaryTests
     }
 
     [Fact]
-    public void A_turn_is_a_cosine_and_a_sine() => Assert.All(Generate.LinearSpaced(101, -Math.PI / 4, Math.PI / 4), angle =>
-    {
-        Assert.Equal(Math.Cos(angle), Phasor.Turn(All(angle)).Real[0], 3e-16);
-        Assert.Equal(Math.Sin(angle), Phasor.Turn(All(angle)).Imaginary[0], 3e-16);
-    });
+    public void A_turn_is_a_cosine_and_a_sine() =>
+        Assert.All(
+            Generate.LinearSpaced(101, -Math.PI / 4, Math.PI / 4),
+            angle =>
+            {
+                Assert.Equal(Math.Cos(angle), Phasor.Turn(All(angle)).Real[0], 3e-16);
+                Assert.Equal(Math.Sin(angle), Phasor.Turn(All(angle)).Imaginary[0], 3e-16);
+            });
 }

@@ -7,7 +7,9 @@ using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace EcoSweep.Ecology.Formulas.Averaging;
 
-/// <summary>Averages of f and of its products with the standardised phenotypes ξ, from which the derivatives by the means follow.</summary>
+/// <summary>
+/// Averages of f and of its products with the standardised phenotypes ξ, from which the derivatives by the means follow.
+/// </summary>
 /// <param name="Value">E[f]</param>
 /// <param name="First">E[f ξ] for each phenotype.</param>
 /// <param name="Second">E[f (ξ_z² - 1)], E[f ξ_z ξ_y] and E[f ξ_z ξ_x].</param>
@@ -24,7 +26,13 @@ internal sealed class Cubature(CompiledFormula formula)
     private const double Reach = 8;
     private const double LongestPanel = 3.2;
 
-    private static readonly (double[] Nodes, double[] Weights)[] Hermite = [GaussHermite(8), GaussHermite(16), GaussHermite(32), GaussHermite(48)];
+    private static readonly (double[] Nodes, double[] Weights)[] Hermite =
+    [
+        GaussHermite(8),
+        GaussHermite(16),
+        GaussHermite(32),
+        GaussHermite(48),
+    ];
     private static readonly GaussLegendreRule[] Legendre = [new(-1, 1, 12), new(-1, 1, 20), new(-1, 1, 32), new(-1, 1, 64)];
     private static readonly (double[] Nodes, double[] Weights) OnePoint = ([0], [1]);
 
@@ -43,7 +51,13 @@ internal sealed class Cubature(CompiledFormula formula)
         var (across, along, last) = Turn(means, sigmas, level);
         var (nodes, weights) = Hermite[level];
         var third = formula.Variables == 3 ? Hermite[level] : OnePoint;
-        Vec value = default, byZ = default, byY = default, byX = default, byZZ = default, byZY = default, byZX = default;
+        Vec value = default,
+            byZ = default,
+            byY = default,
+            byX = default,
+            byZZ = default,
+            byZY = default,
+            byZX = default;
         foreach (var (node, weight) in _across)
         {
             for (var k = 0; k < third.Nodes.Length; k++)
@@ -52,9 +66,16 @@ internal sealed class Cubature(CompiledFormula formula)
                 for (var j = 0; j < nodes.Length; j += Width)
                 {
                     var eta = Vector512.Create(nodes, j);
-                    Vec z = Fma(eta, All(along.Z), All(offset.Z)), y = Fma(eta, All(along.Y), All(offset.Y)), x = Fma(eta, All(along.X), All(offset.X));
-                    var f = _evaluator.At(Fma(z, All(sigmas.Z), All(means.Z)), Fma(y, All(sigmas.Y), All(means.Y)), Fma(x, All(sigmas.X), All(means.X)))
-                        * Vector512.Create(weights, j) * (weight * third.Weights[k]);
+                    Vec z = Fma(eta, All(along.Z), All(offset.Z)),
+                        y = Fma(eta, All(along.Y), All(offset.Y)),
+                        x = Fma(eta, All(along.X), All(offset.X));
+                    var f =
+                        _evaluator.At(
+                            Fma(z, All(sigmas.Z), All(means.Z)),
+                            Fma(y, All(sigmas.Y), All(means.Y)),
+                            Fma(x, All(sigmas.X), All(means.X)))
+                        * Vector512.Create(weights, j)
+                        * (weight * third.Weights[k]);
                     var fz = f * z;
                     (value, byZ, byY, byX) = (value + f, byZ + fz, Fma(f, y, byY), Fma(f, x, byX));
                     (byZZ, byZY, byZX) = (Fma(fz, z, byZZ), Fma(fz, y, byZY), Fma(fz, x, byZX));
@@ -96,7 +117,10 @@ internal sealed class Cubature(CompiledFormula formula)
         // The reflection that takes the first axis to minus the normal. The normal's first part is never negative.
         var across = normal.Times(1 / spread);
         var mirror = across.Plus(new(1, 0, 0));
-        return (across, mirror.Times(-across.Y / mirror.Z).Plus(new(0, 1, 0)), mirror.Times(-across.X / mirror.Z).Plus(new(0, 0, 1)));
+        return (
+            across,
+            mirror.Times(-across.Y / mirror.Z).Plus(new(0, 1, 0)),
+            mirror.Times(-across.X / mirror.Z).Plus(new(0, 0, 1)));
     }
 
     private void AddPanels(double from, double to, GaussLegendreRule rule)
@@ -113,11 +137,18 @@ internal sealed class Cubature(CompiledFormula formula)
         }
     }
 
-    /// <summary>For the standard normal density, from the eigenvectors of the Hermite recurrence (Golub and Welsch 1969).</summary>
+    /// <summary>
+    /// For the standard normal density, from the eigenvectors of the Hermite recurrence (Golub and Welsch 1969).
+    /// </summary>
     private static (double[] Nodes, double[] Weights) GaussHermite(int order)
     {
-        var recurrence = DenseMatrix.Create(order, order, (row, column) => Math.Abs(row - column) == 1 ? Math.Sqrt(Math.Max(row, column)) : 0);
+        var recurrence = DenseMatrix.Create(
+            order,
+            order,
+            (row, column) => Math.Abs(row - column) == 1 ? Math.Sqrt(Math.Max(row, column)) : 0);
         var decomposition = recurrence.Evd(Symmetricity.Symmetric);
-        return ([.. decomposition.EigenValues.Select(value => value.Real)], [.. decomposition.EigenVectors.Row(0).Select(part => part * part)]);
+        return (
+            [.. decomposition.EigenValues.Select(value => value.Real)],
+            [.. decomposition.EigenVectors.Row(0).Select(part => part * part)]);
     }
 }

@@ -1,6 +1,8 @@
 namespace EcoSweep.Ecology.Formulas.Averaging;
 
-/// <summary>The parallel planes on which a formula has a kink or a jump: where <paramref name="Normal"/> · (z, y, x) is at a position.</summary>
+/// <summary>
+/// The parallel planes on which a formula has a kink or a jump: where <paramref name="Normal"/> · (z, y, x) is at a position.
+/// </summary>
 /// <remarks>Only those parallel to the first are found. Others show up when two rules disagree.</remarks>
 internal sealed record Kinks(Direction Normal, double[] Positions)
 {
@@ -11,8 +13,12 @@ internal sealed record Kinks(Direction Normal, double[] Positions)
     {
         var steps = formula.Steps;
         var directions = Direction.OfSteps(steps);
-        var switches = Enumerable.Range(0, steps.Length)
-            .Where(at => steps[at].Operation is Operation.IsNegative or Operation.Floor && directions[at] is { } direction && direction != default)
+        var switches = Enumerable
+            .Range(0, steps.Length)
+            .Where(at =>
+                steps[at].Operation is Operation.IsNegative or Operation.Floor
+                && directions[at] is { } direction
+                && direction != default)
             .ToList();
         var normal = switches.Count > 0 ? directions[switches[0]]!.Value : default;
         switches.RemoveAll(at => !directions[at]!.Value.IsCloseTo(normal));

@@ -31,11 +31,15 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
     private int _panels;
 
     /// <summary>What is wrong with the last <see cref="Sample"/>, if anything.</summary>
-    public string? Trouble => !double.IsFinite(_size) ? "is not a finite number"
+    public string? Trouble =>
+        !double.IsFinite(_size) ? "is not a finite number"
         : _doubt > Accuracy * _sigma * Math.Max(_size, 1e-3) ? "could not be averaged accurately"
         : null;
 
-    public Vec At(Vec points) => variable == 0 ? _evaluator.At(points) : variable == 1 ? _evaluator.At(Vec.Zero, points) : _evaluator.At(Vec.Zero, Vec.Zero, points);
+    public Vec At(Vec points) =>
+        variable == 0 ? _evaluator.At(points)
+        : variable == 1 ? _evaluator.At(Vec.Zero, points)
+        : _evaluator.At(Vec.Zero, Vec.Zero, points);
 
     public Enclosure Over(double from, double to)
     {
@@ -43,7 +47,9 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
         return _enclosures[^1];
     }
 
-    /// <summary>Samples the formula for averages around a centre, with standard deviations from half of sigma up to sigma.</summary>
+    /// <summary>
+    /// Samples the formula for averages around a centre, with standard deviations from half of sigma up to sigma.
+    /// </summary>
     public void Sample(double centre, double sigma)
     {
         const int FirstPanels = 6;
@@ -97,8 +103,13 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
         }
 
         // Bounds can be infinite where values are not, as for sin(z)/z. A true pole shows in the values.
-        _doubt += isFine ? 0 : double.IsFinite(error) ? error : width * largest;
-        _size = double.IsFinite(largest) ? Math.Max(_size, isFine && bounds.IsCalm ? Math.Min(largest, largest * width / _sigma) : 0) : double.NaN;
+        _doubt +=
+            isFine ? 0
+            : double.IsFinite(error) ? error
+            : width * largest;
+        _size = double.IsFinite(largest)
+            ? Math.Max(_size, isFine && bounds.IsCalm ? Math.Min(largest, largest * width / _sigma) : 0)
+            : double.NaN;
         _samples.Add((Fma(Rule[0].Nodes, All(width / 2), All(middle)), width / 2 * Rule[0].Weights * values.First));
         _samples.Add((Fma(Rule[1].Nodes, All(width / 2), All(middle)), width / 2 * Rule[1].Weights * values.Second));
     }
@@ -110,7 +121,9 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
     {
         var first = At(All(_centre) + Fma(Rule[0].Nodes, All(width / 2), All(middle)));
         var second = At(All(_centre) + Fma(Rule[1].Nodes, All(width / 2), All(middle)));
-        var tail = Math.Abs(Sum((first * Rule[0].TailEven) + (second * Rule[1].TailEven))) + Math.Abs(Sum((first * Rule[0].TailOdd) + (second * Rule[1].TailOdd)));
+        var tail =
+            Math.Abs(Sum((first * Rule[0].TailEven) + (second * Rule[1].TailEven)))
+            + Math.Abs(Sum((first * Rule[0].TailOdd) + (second * Rule[1].TailOdd)));
 
         // The rule is exact to degree 31, so its error is far below the coefficients of degrees 14 and 15.
         return ((first, second), 1e-3 * tail);
@@ -119,17 +132,22 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
     private static (Vec, Vec, Vec, Vec)[] MakeRule()
     {
         var rule = new GaussLegendreRule(-1, 1, 2 * Width);
-        return [.. Enumerable.Range(0, 2).Select(half =>
-        {
-            var nodes = System.Runtime.Intrinsics.Vector512.Create(rule.Abscissas, half * Width);
-            var weights = System.Runtime.Intrinsics.Vector512.Create(rule.Weights, half * Width);
-            var (lower, upper) = (Vec.One, nodes);
-            for (var degree = 2; degree < 2 * Width; degree++)
-            {
-                (lower, upper) = (upper, ((((2 * degree) - 1) * nodes * upper) - ((degree - 1) * lower)) / degree);
-            }
+        return
+        [
+            .. Enumerable
+                .Range(0, 2)
+                .Select(half =>
+                {
+                    var nodes = System.Runtime.Intrinsics.Vector512.Create(rule.Abscissas, half * Width);
+                    var weights = System.Runtime.Intrinsics.Vector512.Create(rule.Weights, half * Width);
+                    var (lower, upper) = (Vec.One, nodes);
+                    for (var degree = 2; degree < 2 * Width; degree++)
+                    {
+                        (lower, upper) = (upper, ((((2 * degree) - 1) * nodes * upper) - ((degree - 1) * lower)) / degree);
+                    }
 
-            return (nodes, weights, 14.5 * weights * lower, 15.5 * weights * upper);
-        })];
+                    return (nodes, weights, 14.5 * weights * lower, 15.5 * weights * upper);
+                }),
+        ];
     }
 }

@@ -3,7 +3,9 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Formulas.Averaging;
 
-/// <summary>A formula's normal average as a polynomial in the mean, over an interval, and in the log variance, over one doubling.</summary>
+/// <summary>
+/// A formula's normal average as a polynomial in the mean, over an interval, and in the log variance, over one doubling.
+/// </summary>
 internal sealed class Patch
 {
     public const int Terms = 16;
@@ -19,7 +21,10 @@ internal sealed class Patch
     public Patch(LineQuadrature quadrature, double centre, double halfWidth, double leastVariance)
     {
         (Centre, HalfWidth, _leastVariance) = (centre, halfWidth, leastVariance);
-        var variances = Enumerable.Range(0, VarianceTerms).Select(node => leastVariance * Elementary.Power(2, (1 + Node(node, VarianceTerms)) / 2)).ToArray();
+        var variances = Enumerable
+            .Range(0, VarianceTerms)
+            .Select(node => leastVariance * Elementary.Power(2, (1 + Node(node, VarianceTerms)) / 2))
+            .ToArray();
         var byMean = new double[Terms][];
         for (var node = 0; node < Terms; node++)
         {
@@ -28,13 +33,18 @@ internal sealed class Patch
             byMean[node] = Multiply(VarianceToChebyshev, Array.ConvertAll(variances, quadrature.Average));
         }
 
-        double size = 1e-3, tail = 0;
+        double size = 1e-3,
+            tail = 0;
         for (var degree = 0; degree < VarianceTerms; degree++)
         {
             var chebyshev = Multiply(ToChebyshev, Array.ConvertAll(byMean, series => series[degree]));
-            (size, tail) = (Math.Max(size, chebyshev.Max(Math.Abs)), Math.Max(tail, Math.Abs(chebyshev[^1]) + Math.Abs(chebyshev[^2])));
+            (size, tail) = (
+                Math.Max(size, chebyshev.Max(Math.Abs)),
+                Math.Max(tail, Math.Abs(chebyshev[^1]) + Math.Abs(chebyshev[^2])));
             var powers = ToPowers(chebyshev);
-            _powers[degree] = (System.Runtime.Intrinsics.Vector512.Create(powers), System.Runtime.Intrinsics.Vector512.Create(powers, Width));
+            _powers[degree] = (
+                System.Runtime.Intrinsics.Vector512.Create(powers),
+                System.Runtime.Intrinsics.Vector512.Create(powers, Width));
         }
 
         IsResolved = tail <= 1e-12 * size;
@@ -55,7 +65,8 @@ internal sealed class Patch
     {
         var x = (Elementary.Log(variance / _leastVariance) * (2 / 0.6931471805599453)) - 1;
         var (low, high) = _powers[0];
-        double before = 1, chebyshev = x;
+        double before = 1,
+            chebyshev = x;
         for (var degree = 1; degree < VarianceTerms; degree++)
         {
             (low, high) = (Fma(All(chebyshev), _powers[degree].Low, low), Fma(All(chebyshev), _powers[degree].High, high));
@@ -68,10 +79,20 @@ internal sealed class Patch
 
     private static double Node(int node, int count) => double.CosPi((node + 0.5) / count);
 
-    private static double[][] Transform(int count) => [.. Enumerable.Range(0, count).Select(degree =>
-        Enumerable.Range(0, count).Select(node => (degree == 0 ? 1.0 : 2.0) / count * double.CosPi(degree * (node + 0.5) / count)).ToArray())];
+    private static double[][] Transform(int count) =>
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(degree =>
+                    Enumerable
+                        .Range(0, count)
+                        .Select(node => (degree == 0 ? 1.0 : 2.0) / count * double.CosPi(degree * (node + 0.5) / count))
+                        .ToArray()),
+        ];
 
-    /// <summary>The first value is taken out and put back, so that a constant has no other coefficient, not even by rounding.</summary>
+    /// <summary>
+    /// The first value is taken out and put back, so that a constant has no other coefficient, not even by rounding.
+    /// </summary>
     private static double[] Multiply(double[][] transform, double[] values)
     {
         var result = new double[values.Length];
@@ -89,7 +110,9 @@ internal sealed class Patch
 
     private static double[] ToPowers(double[] chebyshev)
     {
-        double[] powers = new double[Terms], before = new double[Terms], current = new double[Terms];
+        double[] powers = new double[Terms],
+            before = new double[Terms],
+            current = new double[Terms];
         (before[1], current[0]) = (1, 1);
         foreach (var coefficient in chebyshev)
         {

@@ -18,7 +18,9 @@ internal sealed class SmoothedFormula(CompiledFormula formula, int variable)
     private readonly LineQuadrature _quadrature = new(formula, variable);
     private readonly ConcurrentDictionary<(int Level, double Cell), Node> _roots = RootsOf(formula);
 
-    /// <summary>Writes the average near a mean as coefficients of the powers of (mean - Centre) / HalfWidth, lowest first.</summary>
+    /// <summary>
+    /// Writes the average near a mean as coefficients of the powers of (mean - Centre) / HalfWidth, lowest first.
+    /// </summary>
     public (double Centre, double HalfWidth, string? Trouble) Expand(double mean, double variance, Span<double> coefficients)
     {
         // A trial step can put a mean anywhere. NaN has that step rejected.
@@ -65,7 +67,9 @@ internal sealed class SmoothedFormula(CompiledFormula formula, int variable)
             halfWidth /= 2;
             var isUpper = mean >= centre;
             centre += isUpper ? halfWidth : -halfWidth;
-            node = isUpper ? node.Upper ??= Make(centre, halfWidth, leastVariance) : node.Lower ??= Make(centre, halfWidth, leastVariance);
+            node = isUpper
+                ? node.Upper ??= Make(centre, halfWidth, leastVariance)
+                : node.Lower ??= Make(centre, halfWidth, leastVariance);
         }
 
         return node.Patch;
@@ -76,11 +80,16 @@ internal sealed class SmoothedFormula(CompiledFormula formula, int variable)
         var sigma = Math.Sqrt(leastVariance);
         var reach = halfWidth + (LineQuadrature.Reach * Math.Sqrt(2) * sigma);
         var isNarrowest = halfWidth < 1.5 * sigma;
-        var patch = isNarrowest || _quadrature.Over(centre - reach, centre + reach).IsCalm ? new Patch(_quadrature, centre, halfWidth, leastVariance) : null;
+        var patch =
+            isNarrowest || _quadrature.Over(centre - reach, centre + reach).IsCalm
+                ? new Patch(_quadrature, centre, halfWidth, leastVariance)
+                : null;
         return new Node(isNarrowest || patch is { IsResolved: true } ? patch : null);
     }
 
-    /// <summary>A patch, or an interval that is split in two. Threads may race to fill a half, since they make the same.</summary>
+    /// <summary>
+    /// A patch, or an interval that is split in two. Threads may race to fill a half, since they make the same.
+    /// </summary>
     private sealed class Node(Patch? patch)
     {
         public Patch? Patch => patch;

@@ -37,7 +37,10 @@ internal sealed class BoundedGrowth(double theta, double p0, double p1, double p
         }
 
         var wide = ByQuadrature(mean, AtLeast(sigma, All(theta)));
-        return new(Where(isWide, wide.Value, narrow.Value), Where(isWide, wide.Slope, narrow.Slope), Where(isWide, wide.Curvature, narrow.Curvature));
+        return new(
+            Where(isWide, wide.Value, narrow.Value),
+            Where(isWide, wide.Slope, narrow.Slope),
+            Where(isWide, wide.Curvature, narrow.Curvature));
     }
 
     [MethodImpl(Hot)]
@@ -46,7 +49,10 @@ internal sealed class BoundedGrowth(double theta, double p0, double p1, double p
         // The edges A and B, in standard deviations from the mean. With σ = 0 a mean on an edge counts as inside.
         var isPoint = Less(sigma, All(1e-100));
         var perSigma = Vec.One / AtLeast(sigma, All(1e-100));
-        var a = Where(isPoint, Where(Less(mean, All(-theta)), All(FarAway), All(-FarAway)), Clamp((All(-theta) - mean) * perSigma));
+        var a = Where(
+            isPoint,
+            Where(Less(mean, All(-theta)), All(FarAway), All(-FarAway)),
+            Clamp((All(-theta) - mean) * perSigma));
         var b = Where(isPoint, Where(Less(All(theta), mean), All(-FarAway), All(FarAway)), Clamp((All(theta) - mean) * perSigma));
 
         // M_k is the integral of x^k f(x) from A to B. M_0 comes from the nearer tail, which keeps tiny values accurate.
@@ -68,7 +74,9 @@ internal sealed class BoundedGrowth(double theta, double p0, double p1, double p
 
         // Moving the mean also moves individuals over the edges, where b(z) jumps.
         var (low, high) = (Polynomial(All(-theta)) * atA, Polynomial(All(theta)) * atB);
-        var bends = (atA * (p1 - (2 * p2 * theta) + (3 * p3 * theta * theta))) - (atB * (p1 + (2 * p2 * theta) + (3 * p3 * theta * theta)));
+        var bends =
+            (atA * (p1 - (2 * p2 * theta) + (3 * p3 * theta * theta)))
+            - (atB * (p1 + (2 * p2 * theta) + (3 * p3 * theta * theta)));
         return new(
             (value * m0) + (first * m1) + (0.5 * second * m2) + (p3 * m3),
             (first * m0) + (second * m1) + (3 * p3 * m2) + ((low - high) * perSigma),
@@ -79,12 +87,15 @@ internal sealed class BoundedGrowth(double theta, double p0, double p1, double p
     private Profile ByQuadrature(Vec mean, Vec sigma)
     {
         var rule = WideRule.Value;
-        Vec value = Vec.Zero, slope = Vec.Zero, curvature = Vec.Zero;
+        Vec value = Vec.Zero,
+            slope = Vec.Zero,
+            curvature = Vec.Zero;
         for (var node = 0; node < rule.Order; node++)
         {
             var z = All(theta * rule.GetAbscissa(node));
             var x = (z - mean) / sigma;
-            var share = theta * rule.GetWeight(node) / Math.Sqrt(Math.Tau) * Polynomial(z) * Elementary.Decay(-0.5 * x * x) / sigma;
+            var share =
+                theta * rule.GetWeight(node) / Math.Sqrt(Math.Tau) * Polynomial(z) * Elementary.Decay(-0.5 * x * x) / sigma;
             value += share;
             slope += share * x / sigma;
             curvature += share * ((x * x) - Vec.One) / (sigma * sigma);

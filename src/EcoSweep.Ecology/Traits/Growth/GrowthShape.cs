@@ -8,7 +8,8 @@ internal abstract class GrowthShape : Term
     public abstract Profile Average(Vec mean, Vec sigma);
 
     /// <summary>For the eight species from <paramref name="first"/>, in an accepted state or a trial one.</summary>
-    public virtual Profile Average(Community community, int first, bool isAccepted) => Average(community.Mean.At(first), community.Sigma.At(first));
+    public virtual Profile Average(Community community, int first, bool isAccepted) =>
+        Average(community.Mean.At(first), community.Sigma.At(first));
 
     [MethodImpl(Hot)]
     public sealed override void Add(Community community, Fitness fitness, Sensitivity? derivatives)

@@ -22,7 +22,9 @@ internal sealed class HierarchicalHoi(double kappa, double width, double offset)
         var (kernel, negligible, width2) = (_kernel, community.Negligible, All(width * width));
         for (var i = 0; i < count; i += Width)
         {
-            Vec growth = Vec.Zero, gradient = Vec.Zero, curvature = Vec.Zero;
+            Vec growth = Vec.Zero,
+                gradient = Vec.Zero,
+                curvature = Vec.Zero;
             for (var j = 0; j < count; j++)
             {
                 if (density[j] < negligible)
@@ -49,8 +51,20 @@ internal sealed class HierarchicalHoi(double kappa, double width, double offset)
                     {
                         curvature = Fma(epsilon.Curvature, weight, curvature);
                         var (byMean, slopeByMean) = (-0.5 * epsilon.Slope * weight, -0.5 * epsilon.Curvature * weight);
-                        derivatives.AddPartner(i, j, strength * density[k] * epsilon.Value, strength * density[k] * epsilon.Slope, byMean, slopeByMean);
-                        derivatives.AddPartner(i, k, strength * density[j] * epsilon.Value, strength * density[j] * epsilon.Slope, byMean, slopeByMean);
+                        derivatives.AddPartner(
+                            i,
+                            j,
+                            strength * density[k] * epsilon.Value,
+                            strength * density[k] * epsilon.Slope,
+                            byMean,
+                            slopeByMean);
+                        derivatives.AddPartner(
+                            i,
+                            k,
+                            strength * density[j] * epsilon.Value,
+                            strength * density[j] * epsilon.Slope,
+                            byMean,
+                            slopeByMean);
                     }
                 }
             }

@@ -22,8 +22,10 @@ internal sealed class HierarchicalSeries(Workspace workspace, int capacity, doub
     private readonly Block _curvature = workspace.Block(capacity);
 
     // For the Jacobian, each harmonic's a_j times what multiplies it, and its E_i: real parts, then imaginary ones.
-    private readonly Block _actingByHarmonic = workspace.Block(2 * Padded(capacity) * HarmonicLimit(capacity, withDerivatives: true));
-    private readonly Block _affectedByHarmonic = workspace.Block(2 * Padded(capacity) * HarmonicLimit(capacity, withDerivatives: true));
+    private readonly Block _actingByHarmonic = workspace.Block(
+        2 * Padded(capacity) * HarmonicLimit(capacity, withDerivatives: true));
+    private readonly Block _affectedByHarmonic = workspace.Block(
+        2 * Padded(capacity) * HarmonicLimit(capacity, withDerivatives: true));
 
     [MethodImpl(Hot)]
     public override void Add(Community community, Fitness fitness, Sensitivity? derivatives)
@@ -71,9 +73,20 @@ internal sealed class HierarchicalSeries(Workspace workspace, int capacity, doub
     }
 
     [MethodImpl(Hot)]
-    private void AddHarmonics(Community community, Fitness fitness, Sensitivity? derivatives, int harmonics, double wave, double total)
+    private void AddHarmonics(
+        Community community,
+        Fitness fitness,
+        Sensitivity? derivatives,
+        int harmonics,
+        double wave,
+        double total)
     {
-        var (count, padded, density, acting, affected) = (community.Count, Padded(community.Count), community.Density, _acting, _affected);
+        var (count, padded, density, acting, affected) = (
+            community.Count,
+            Padded(community.Count),
+            community.Density,
+            _acting,
+            _affected);
         var (growth, gradient, curvature) = (fitness.Growth, fitness.Gradient, _curvature);
         var quarter = Phasor.Turn(All(wave * offset / 4));
         var common = new Harmonic(quarter * quarter * (quarter * quarter), All(wave * wave * width * width / 4));
@@ -86,7 +99,8 @@ internal sealed class HierarchicalSeries(Workspace workspace, int capacity, doub
 
         for (var harmonic = 0; harmonic < harmonics; harmonic++)
         {
-            Vec real = Vec.Zero, imaginary = Vec.Zero;
+            Vec real = Vec.Zero,
+                imaginary = Vec.Zero;
             for (var j = 0; j < count; j += Width)
             {
                 ref var a = ref acting[j / Width];
@@ -133,14 +147,28 @@ internal sealed class HierarchicalSeries(Workspace workspace, int capacity, doub
         {
             for (var j = 0; j < community.Count; j++)
             {
-                Vec value = All(-kappa * total), slope = Vec.Zero, minusCurvature = Vec.Zero, w = All(wave);
+                Vec value = All(-kappa * total),
+                    slope = Vec.Zero,
+                    minusCurvature = Vec.Zero,
+                    w = All(wave);
                 for (var at = 0; at < 2 * harmonics * padded; at += 2 * padded, w += All(2 * wave))
                 {
-                    var part = new Phasor(affected.At(at + i), affected.At(at + padded + i)) * new Phasor(All(acting[at + j]), All(acting[at + padded + j]));
-                    (value, slope, minusCurvature) = (value + part.Imaginary, Fma(part.Real, w, slope), Fma(part.Imaginary, w * w, minusCurvature));
+                    var part =
+                        new Phasor(affected.At(at + i), affected.At(at + padded + i))
+                        * new Phasor(All(acting[at + j]), All(acting[at + padded + j]));
+                    (value, slope, minusCurvature) = (
+                        value + part.Imaginary,
+                        Fma(part.Real, w, slope),
+                        Fma(part.Imaginary, w * w, minusCurvature));
                 }
 
-                derivatives.AddPartner(i, j, value, slope, -community.Density[j] / 2 * slope, community.Density[j] / 2 * minusCurvature);
+                derivatives.AddPartner(
+                    i,
+                    j,
+                    value,
+                    slope,
+                    -community.Density[j] / 2 * slope,
+                    community.Density[j] / 2 * minusCurvature);
             }
         }
     }

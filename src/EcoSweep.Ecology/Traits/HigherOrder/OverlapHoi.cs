@@ -22,7 +22,8 @@ internal sealed class OverlapHoi : Term
         new(omega, width, 2 * kappa * omega * omega / Math.Sqrt(Elementary.SqrtPi * omega), overlapInD: 1);
 
     /// <summary>S71, for σ = 0: ε_ijk = κ exp(-2ω²[(u_i - u_j)² + (u_j - u_k)² + (u_k - u_i)²] / Ω²), so D = Ω².</summary>
-    public static OverlapHoi Gaussian(double kappa, double omega, double width) => new(omega, width, kappa * width, overlapInD: 0);
+    public static OverlapHoi Gaussian(double kappa, double omega, double width) =>
+        new(omega, width, kappa * width, overlapInD: 0);
 
     [MethodImpl(Hot)]
     public override void Add(Community community, Fitness fitness, Sensitivity? derivatives)
@@ -31,7 +32,9 @@ internal sealed class OverlapHoi : Term
         for (var i = 0; i < count; i += Width)
         {
             var a = All(_omega2) + (4 * variance.At(i));
-            Vec growth = Vec.Zero, gradient = Vec.Zero, curvature = Vec.Zero;
+            Vec growth = Vec.Zero,
+                gradient = Vec.Zero,
+                curvature = Vec.Zero;
             for (var j = 0; j < count; j++)
             {
                 if (density[j] < community.Negligible)
@@ -59,8 +62,24 @@ internal sealed class OverlapHoi : Term
                     if (derivatives is not null)
                     {
                         curvature = Fma(term, Fma(byOwnMean, byOwnMean, rate * (b + c)), curvature);
-                        AddPartner(derivatives, i, j, epsilon * density[k], term, byOwnMean, rate * ((a * jk) - (c * ij)), -rate * c);
-                        AddPartner(derivatives, i, k, epsilon * density[j], term, byOwnMean, -rate * ((a * jk) + (b * ik)), -rate * b);
+                        AddPartner(
+                            derivatives,
+                            i,
+                            j,
+                            epsilon * density[k],
+                            term,
+                            byOwnMean,
+                            rate * ((a * jk) - (c * ij)),
+                            -rate * c);
+                        AddPartner(
+                            derivatives,
+                            i,
+                            k,
+                            epsilon * density[j],
+                            term,
+                            byOwnMean,
+                            -rate * ((a * jk) + (b * ik)),
+                            -rate * b);
                     }
                 }
             }
@@ -73,6 +92,20 @@ internal sealed class OverlapHoi : Term
 
     /// <summary>The last three arguments are derivatives of ln ε: by u_i, by the partner's mean, and by both.</summary>
     [MethodImpl(Inline)]
-    private static void AddPartner(Sensitivity derivatives, int i, int partner, Vec perDensity, Vec term, Vec byOwn, Vec byPartner, Vec byBoth) =>
-        derivatives.AddPartner(i, partner, perDensity, perDensity * byOwn, term * byPartner, term * Fma(byOwn, byPartner, byBoth));
+    private static void AddPartner(
+        Sensitivity derivatives,
+        int i,
+        int partner,
+        Vec perDensity,
+        Vec term,
+        Vec byOwn,
+        Vec byPartner,
+        Vec byBoth) =>
+        derivatives.AddPartner(
+            i,
+            partner,
+            perDensity,
+            perDensity * byOwn,
+            term * byPartner,
+            term * Fma(byOwn, byPartner, byBoth));
 }

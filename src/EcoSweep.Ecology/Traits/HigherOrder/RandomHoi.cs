@@ -23,7 +23,8 @@ internal sealed class RandomHoi(Workspace workspace, int capacity, RandomHoi.Dra
                 var (second, third) = (members[j].Index, members[k].Index);
                 for (var i = 0; i < members.Count; i++)
                 {
-                    _pairs[pair][i] = draws[members[i].Index, second, third] + (k == j ? 0 : draws[members[i].Index, third, second]);
+                    _pairs[pair][i] =
+                        draws[members[i].Index, second, third] + (k == j ? 0 : draws[members[i].Index, third, second]);
                 }
             }
         }

@@ -14,7 +14,8 @@ namespace EcoSweep.Ecology.Traits.HigherOrder;
 /// <param name="kappa">κ</param>
 /// <param name="pairWeight">1 to include the pair kernel, 0 to leave it out.</param>
 /// <param name="direct">The same sums term by term, for when the grid would be the slower way.</param>
-internal sealed class ResourceAxis(Workspace workspace, int capacity, double omega, double kappa, double pairWeight, Term direct) : Term
+internal sealed class ResourceAxis(Workspace workspace, int capacity, double omega, double kappa, double pairWeight, Term direct)
+    : Term
 {
     private const int MostPoints = 1024;
 
@@ -30,7 +31,8 @@ internal sealed class ResourceAxis(Workspace workspace, int capacity, double ome
     public override void Prepare(Community community)
     {
         direct.Prepare(community);
-        double narrowest = double.PositiveInfinity, widest = 0;
+        double narrowest = double.PositiveInfinity,
+            widest = 0;
         for (var i = 0; i < community.Count; i++)
         {
             var a = (omega * omega) + (4 * community.Variance[i]);
@@ -55,11 +57,13 @@ internal sealed class ResourceAxis(Workspace workspace, int capacity, double ome
         }
 
         var (points, first) = ((int)span + 2, lowest - _reach);
-        Columns use = new(_use, Padded(count)), useSlope = new(_useSlope, Padded(count));
+        Columns use = new(_use, Padded(count)),
+            useSlope = new(_useSlope, Padded(count));
         Lay(community, first, points, use, useSlope);
         for (var i = 0; i < count; i += Width)
         {
-            Vec growth = Vec.Zero, gradient = Vec.Zero;
+            Vec growth = Vec.Zero,
+                gradient = Vec.Zero;
             for (var m = 0; m < points; m++)
             {
                 growth = Fma(use[m].At(i), All(_pressure[m]), growth);
@@ -73,7 +77,8 @@ internal sealed class ResourceAxis(Workspace workspace, int capacity, double ome
                 var curvature = Vec.Zero;
                 for (var m = 0; m < points; m++)
                 {
-                    var useCurvature = -4 * _perA.At(i) * Fma(mean.At(i) - All(first + (m * _spacing)), useSlope[m].At(i), use[m].At(i));
+                    var useCurvature =
+                        -4 * _perA.At(i) * Fma(mean.At(i) - All(first + (m * _spacing)), useSlope[m].At(i), use[m].At(i));
                     curvature = Fma(useCurvature, All(_pressure[m]), curvature);
                 }
 
@@ -110,22 +115,38 @@ internal sealed class ResourceAxis(Workspace workspace, int capacity, double ome
     }
 
     [MethodImpl(Hot)]
-    private void AddEffectsOfOthers(Community community, Sensitivity derivatives, int i, int points, Columns use, Columns useSlope)
+    private void AddEffectsOfOthers(
+        Community community,
+        Sensitivity derivatives,
+        int i,
+        int points,
+        Columns use,
+        Columns useSlope)
     {
         var pressureSlope = _pressureSlope;
         for (var j = 0; j < community.Count; j++)
         {
-            Vec growthByDensity = Vec.Zero, growthByMean = Vec.Zero, gradientByDensity = Vec.Zero, gradientByMean = Vec.Zero;
+            Vec growthByDensity = Vec.Zero,
+                growthByMean = Vec.Zero,
+                gradientByDensity = Vec.Zero,
+                gradientByMean = Vec.Zero;
             for (var m = 0; m < points; m++)
             {
-                Vec byDensity = All(use[m][j] * pressureSlope[m]), byMean = All(useSlope[m][j] * pressureSlope[m]);
+                Vec byDensity = All(use[m][j] * pressureSlope[m]),
+                    byMean = All(useSlope[m][j] * pressureSlope[m]);
                 growthByDensity = Fma(use[m].At(i), byDensity, growthByDensity);
                 growthByMean = Fma(use[m].At(i), byMean, growthByMean);
                 gradientByDensity = Fma(useSlope[m].At(i), byDensity, gradientByDensity);
                 gradientByMean = Fma(useSlope[m].At(i), byMean, gradientByMean);
             }
 
-            derivatives.AddPartner(i, j, growthByDensity, gradientByDensity, growthByMean * community.Density[j], gradientByMean * community.Density[j]);
+            derivatives.AddPartner(
+                i,
+                j,
+                growthByDensity,
+                gradientByDensity,
+                growthByMean * community.Density[j],
+                gradientByMean * community.Density[j]);
         }
     }
 }

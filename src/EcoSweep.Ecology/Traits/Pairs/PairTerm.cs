@@ -34,10 +34,17 @@ internal sealed class PairTerm<TKernel>(Workspace workspace, int capacity, TKern
     [MethodImpl(Hot)]
     public override void Add(Community community, Fitness fitness, Sensitivity? derivatives)
     {
-        var (count, density, mean, constants, negligible) = (community.Count, community.Density, community.Mean, _constants, community.Negligible);
+        var (count, density, mean, constants, negligible) = (
+            community.Count,
+            community.Density,
+            community.Mean,
+            _constants,
+            community.Negligible);
         for (var i = 0; i < count; i += Width)
         {
-            Vec growth = Vec.Zero, gradient = Vec.Zero, curvature = Vec.Zero;
+            Vec growth = Vec.Zero,
+                gradient = Vec.Zero,
+                curvature = Vec.Zero;
             for (var j = 0; j < count; j++)
             {
                 if (density[j] < negligible)

@@ -41,10 +41,15 @@ internal sealed class Expansions(Workspace workspace, SmoothedFormula smoothed, 
 
         var scale = polynomial.At(PerHalfWidth);
         var x = (mean - polynomial.At(Centre)) * scale;
-        Vec value = Vec.Zero, slope = Vec.Zero, halfCurvature = Vec.Zero;
+        Vec value = Vec.Zero,
+            slope = Vec.Zero,
+            halfCurvature = Vec.Zero;
         for (var power = Patch.Terms - 1; power >= 0; power--)
         {
-            (value, slope, halfCurvature) = (Fma(value, x, polynomial.At(power * Width)), Fma(slope, x, value), Fma(halfCurvature, x, slope));
+            (value, slope, halfCurvature) = (
+                Fma(value, x, polynomial.At(power * Width)),
+                Fma(slope, x, value),
+                Fma(halfCurvature, x, slope));
         }
 
         return new(value, slope * scale, 2 * halfCurvature * scale * scale);
@@ -62,13 +67,17 @@ internal sealed class Expansions(Workspace workspace, SmoothedFormula smoothed, 
             }
 
             var (centre, halfWidth, trouble) = smoothed.Expand(mean[lane], variance[lane], coefficients);
-            (polynomial[Centre + lane], polynomial[PerHalfWidth + lane], polynomial[IsTroubled + lane]) = (centre, 1 / halfWidth, trouble is null ? 0 : 1);
+            (polynomial[Centre + lane], polynomial[PerHalfWidth + lane], polynomial[IsTroubled + lane]) = (
+                centre,
+                1 / halfWidth,
+                trouble is null ? 0 : 1);
             for (var power = 0; power < Patch.Terms; power++)
             {
                 polynomial[(power * Width) + lane] = coefficients[power];
             }
 
-            Caution ??= isAccepted && trouble is not null ? $"The {parameter} formula {trouble} for some phenotypes in this run." : null;
+            Caution ??=
+                isAccepted && trouble is not null ? $"The {parameter} formula {trouble} for some phenotypes in this run." : null;
         }
     }
 }

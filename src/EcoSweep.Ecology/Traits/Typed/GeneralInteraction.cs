@@ -3,7 +3,9 @@ using EcoSweep.Ecology.Formulas.Averaging;
 
 namespace EcoSweep.Ecology.Traits.Typed;
 
-/// <summary>Any other typed kernel. Each coefficient is integrated anew, by the coarsest rule that a finer one confirms.</summary>
+/// <summary>
+/// Any other typed kernel. Each coefficient is integrated anew, by the coarsest rule that a finer one confirms.
+/// </summary>
 internal sealed class GeneralInteraction(CompiledFormula formula, string parameter) : TypedInteraction(formula.Variables == 3)
 {
     private const double Accuracy = 1e-8;
@@ -19,12 +21,14 @@ internal sealed class GeneralInteraction(CompiledFormula formula, string paramet
     private int _statesUntilCheck;
     private double _error;
 
-    public override string? Caution => _error switch
-    {
-        <= Accuracy => null,
-        double.NaN => $"The {parameter} formula is not a finite number for some phenotypes in this run.",
-        _ => FormattableString.Invariant($"The {parameter} formula could not be averaged accurately: its coefficients are off by about {_error:0e0}."),
-    };
+    public override string? Caution =>
+        _error switch
+        {
+            <= Accuracy => null,
+            double.NaN => $"The {parameter} formula is not a finite number for some phenotypes in this run.",
+            _ => FormattableString.Invariant(
+                $"The {parameter} formula could not be averaged accurately: its coefficients are off by about {_error:0e0}."),
+        };
 
     public override void Prepare(Community community) => _statesUntilCheck = 0;
 
@@ -54,7 +58,13 @@ internal sealed class GeneralInteraction(CompiledFormula formula, string paramet
 
     protected override Coefficient At(Community community, int slot, int i, int j, int k, bool isAccepted)
     {
-        Vec value = default, slope = default, curvature = default, byJ = default, slopeByJ = default, byK = default, slopeByK = default;
+        Vec value = default,
+            slope = default,
+            curvature = default,
+            byJ = default,
+            slopeByJ = default,
+            byK = default,
+            slopeByK = default;
 
         // A mean without variance cannot evolve, so nothing needs the derivative by it.
         double Per(int species) => community.Sigma[species] > 1e-100 ? 1 / community.Sigma[species] : 0;
@@ -71,21 +81,24 @@ internal sealed class GeneralInteraction(CompiledFormula formula, string paramet
         return new(new(value, slope, curvature), byJ, slopeByJ, byK, slopeByK);
     }
 
-    private Moments Average(Community community, int i, int j, int k, int level) => _cubature.Average(
-        new(community.Mean[i], community.Mean[j], IsThreeWay ? community.Mean[k] : 0),
-        new(community.Sigma[i], community.Sigma[j], IsThreeWay ? community.Sigma[k] : 0),
-        level);
+    private Moments Average(Community community, int i, int j, int k, int level) =>
+        _cubature.Average(
+            new(community.Mean[i], community.Mean[j], IsThreeWay ? community.Mean[k] : 0),
+            new(community.Sigma[i], community.Sigma[j], IsThreeWay ? community.Sigma[k] : 0),
+            level);
 
     /// <summary>Between this rule and the next, over each species with itself and a spread of the other combinations.</summary>
     private double Disagreement(Community community)
     {
         var count = community.Count;
         var combinations = count * count * (IsThreeWay ? count : 1);
-        var sample = Enumerable.Range(0, Math.Min(combinations, MostChecked))
+        var sample = Enumerable
+            .Range(0, Math.Min(combinations, MostChecked))
             .Select(at => combinations <= MostChecked ? at : (int)(at * 1_000_003L % combinations))
             .Select(at => (at % count, at / count % count, at / count / count))
             .Concat(Enumerable.Range(0, count).Select(i => (i, i, i)));
-        double size = 1e-3, difference = 0;
+        double size = 1e-3,
+            difference = 0;
         foreach (var (i, j, k) in sample)
         {
             var (coarse, fine) = (Average(community, i, j, k, _level), Average(community, i, j, k, _level + 1));

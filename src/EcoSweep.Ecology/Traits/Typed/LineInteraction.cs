@@ -5,7 +5,9 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits.Typed;
 
-/// <summary>A typed kernel that depends on one combination t of the phenotypes. Its coefficient is its average over a normal t.</summary>
+/// <summary>
+/// A typed kernel that depends on one combination t of the phenotypes. Its coefficient is its average over a normal t.
+/// </summary>
 internal sealed class LineInteraction : TypedInteraction
 {
     private readonly Direction _weights;
@@ -37,5 +39,11 @@ internal sealed class LineInteraction : TypedInteraction
         return new(new(average.Value, z * slope, z * curvature), y * slope, y * curvature, x * slope, x * curvature);
     }
 
-    private int Slots(int species) => Padded(species) / Width * (!IsThreeWay ? species : IsSymmetric ? species * (species + 1) / 2 : species * species);
+    private int Slots(int species) =>
+        Padded(species)
+        / Width
+        * (
+            !IsThreeWay ? species
+            : IsSymmetric ? species * (species + 1) / 2
+            : species * species);
 }

@@ -16,10 +16,15 @@ internal abstract class TypedInteraction(bool isThreeWay) : Term
         var (count, density, slot) = (community.Count, community.Density, 0);
         for (var i = 0; i < count; i += Width)
         {
-            Vec growth = Vec.Zero, gradient = Vec.Zero, curvature = Vec.Zero;
+            Vec growth = Vec.Zero,
+                gradient = Vec.Zero,
+                curvature = Vec.Zero;
             for (var j = 0; j < count; j++)
             {
-                var partners = !isThreeWay ? 1 : IsSymmetric ? j + 1 : count;
+                var partners =
+                    !isThreeWay ? 1
+                    : IsSymmetric ? j + 1
+                    : count;
                 for (var k = 0; k < partners; k++, slot++)
                 {
                     if (density[j] < community.Negligible)
@@ -39,11 +44,23 @@ internal abstract class TypedInteraction(bool isThreeWay) : Term
                     }
 
                     curvature += weight * coefficient.Own.Curvature;
-                    derivatives.AddPartner(i, j, perDensityOfJ * coefficient.Own.Value, perDensityOfJ * coefficient.Own.Slope, weight * coefficient.ByJ, weight * coefficient.SlopeByJ);
+                    derivatives.AddPartner(
+                        i,
+                        j,
+                        perDensityOfJ * coefficient.Own.Value,
+                        perDensityOfJ * coefficient.Own.Slope,
+                        weight * coefficient.ByJ,
+                        weight * coefficient.SlopeByJ);
                     if (isThreeWay)
                     {
                         var perDensityOfK = strength * density[j];
-                        derivatives.AddPartner(i, k, perDensityOfK * coefficient.Own.Value, perDensityOfK * coefficient.Own.Slope, weight * coefficient.ByK, weight * coefficient.SlopeByK);
+                        derivatives.AddPartner(
+                            i,
+                            k,
+                            perDensityOfK * coefficient.Own.Value,
+                            perDensityOfK * coefficient.Own.Slope,
+                            weight * coefficient.ByK,
+                            weight * coefficient.SlopeByK);
                     }
                 }
             }

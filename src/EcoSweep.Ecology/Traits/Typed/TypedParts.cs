@@ -5,7 +5,9 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits.Typed;
 
-/// <summary>The growth shape and kernels that a scenario gives as formulas: their names, their mistakes and their terms.</summary>
+/// <summary>
+/// The growth shape and kernels that a scenario gives as formulas: their names, their mistakes and their terms.
+/// </summary>
 internal static class TypedParts
 {
     /// <summary>The parameters that a formula may name.</summary>
@@ -16,8 +18,12 @@ internal static class TypedParts
     /// <summary>A sweep asks about one formula for each of its cells.</summary>
     private static readonly ConditionalWeakTable<string, IReadOnlySet<string>> NamesIn = [];
 
-    public static bool Mention(Scenario scenario, string name) => Parts.Any(part => scenario.Values.GetValueOrDefault(part) is Value.Formula formula
-        && NamesIn.GetValue(formula.Text, text => FormulaParser.Parse(text, out _)?.Names ?? new HashSet<string>()).Contains(name));
+    public static bool Mention(Scenario scenario, string name) =>
+        Parts.Any(part =>
+            scenario.Values.GetValueOrDefault(part) is Value.Formula formula
+            && NamesIn
+                .GetValue(formula.Text, text => FormulaParser.Parse(text, out _)?.Names ?? new HashSet<string>())
+                .Contains(name));
 
     public static IEnumerable<Problem> Check(Scenario scenario)
     {
@@ -37,7 +43,11 @@ internal static class TypedParts
         {
             if (Parse(scenario, part, out var error) is null)
             {
-                yield return new(part, $"In the {part} formula: {error!.Message}") { FormulaColumn = error.Column, Misspelling = error.Misspelling };
+                yield return new(part, $"In the {part} formula: {error!.Message}")
+                {
+                    FormulaColumn = error.Column,
+                    Misspelling = error.Misspelling,
+                };
             }
 
             // Each pair or triple of species keeps a polynomial.
@@ -49,16 +59,25 @@ internal static class TypedParts
         }
     }
 
-    public static CompiledFormula? Compile(Scenario scenario, string part) => scenario.Find(part) is Value.Formula
-        ? Compiler.Compile(Parse(scenario, part, out _)!, Variables(scenario, part), name => scenario.Constants.TryGetValue(name, out var amount) ? amount : scenario.Number(name))
-        : null;
+    public static CompiledFormula? Compile(Scenario scenario, string part) =>
+        scenario.Find(part) is Value.Formula
+            ? Compiler.Compile(
+                Parse(scenario, part, out _)!,
+                Variables(scenario, part),
+                name => scenario.Constants.TryGetValue(name, out var amount) ? amount : scenario.Number(name))
+            : null;
 
-    public static Term Interaction(Workspace workspace, int capacity, CompiledFormula formula, string part) => Direction.OfSteps(formula.Steps)[^1] is { } weights
-        ? new LineInteraction(workspace, capacity, formula, part, weights)
-        : new GeneralInteraction(formula, part);
+    public static Term Interaction(Workspace workspace, int capacity, CompiledFormula formula, string part) =>
+        Direction.OfSteps(formula.Steps)[^1] is { } weights
+            ? new LineInteraction(workspace, capacity, formula, part, weights)
+            : new GeneralInteraction(formula, part);
 
-    private static IReadOnlyList<string> Variables(Scenario scenario, string part) => scenario.Model.FindParameter(part)!.FormulaVariables;
+    private static IReadOnlyList<string> Variables(Scenario scenario, string part) =>
+        scenario.Model.FindParameter(part)!.FormulaVariables;
 
     private static Expression? Parse(Scenario scenario, string part, out FormulaError? error) =>
-        FormulaParser.Parse(((Value.Formula)scenario.Find(part)!).Text, [.. Variables(scenario, part), .. Numbers, .. scenario.Constants.Keys], out error);
+        FormulaParser.Parse(
+            ((Value.Formula)scenario.Find(part)!).Text,
+            [.. Variables(scenario, part), .. Numbers, .. scenario.Constants.Keys],
+            out error);
 }
