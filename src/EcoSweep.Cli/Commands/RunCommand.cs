@@ -114,11 +114,11 @@ internal static class RunCommand
         }
 
         log.Information(
-            "Listening on {Address}. On other machines: ecosweep worker {AccessFile}", listening.Public.ToString(), listening.AccessPath);
+            "Listening on {Address:l}. On other machines: ecosweep worker {AccessFile:l}", listening.Public.ToString(), listening.AccessPath);
         if (listening.IsLoopbackByAccident)
         {
             log.Warning(
-                "{Host} is a loopback address here, so other machines cannot connect. Use this machine's network address, or 0.0.0.0",
+                "{Host:l} is a loopback address here, so other machines cannot connect. Use this machine's network address, or 0.0.0.0",
                 listening.Public.Host);
         }
 

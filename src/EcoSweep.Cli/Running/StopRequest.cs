@@ -58,7 +58,7 @@ internal sealed class StopRequest : IDisposable
         if (!_stop.IsCancellationRequested)
         {
             _sinceStop.Start();
-            _log.Information("Stopping: {Reason}", reason);
+            _log.Information("Stopping: {Reason:l}", reason);
             _ = _stop.CancelAsync();
         }
     }

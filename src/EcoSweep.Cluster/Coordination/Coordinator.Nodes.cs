@@ -61,7 +61,7 @@ internal sealed partial class Coordinator
     {
         if (_roster.Objection(hello) is { } objection)
         {
-            setup.Node.Log.Warning("Refused {Node}: {Reason}", hello.Machine.Node, objection);
+            setup.Node.Log.Warning("Refused {Node:l}: {Reason:l}", hello.Machine.Node, objection);
             Sender.Tell(new Refused(objection));
             return;
         }
@@ -127,7 +127,7 @@ internal sealed partial class Coordinator
         var orders = new Orders(session.Number, session.Sequence, lease.Withdrawn, slices);
         if (lease.IsIsolated)
         {
-            setup.Node.Log.Debug("Run {Run} goes to {Node} alone", _recorder.Describe(lease.Runs[0]), session.Name);
+            setup.Node.Log.Debug("Run {Run:l} goes to {Node:l} alone", _recorder.Describe(lease.Runs[0]), session.Name);
         }
 
         if (lease.IsIsolated && session.Process == setup.Node.Process)

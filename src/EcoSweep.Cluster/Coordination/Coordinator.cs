@@ -79,7 +79,7 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
         _rate.Sample(Now, _ledger.Done);
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
         node.Log.Information(
-            "{Action} {Campaign}: {Done} of {Runs} runs done", _ledger.Done == 0 ? "Starting" : "Resuming", workload.Name, _ledger.Done, _ledger.Total);
+            "{Action:l} {Campaign:l}: {Done} of {Runs} runs done", _ledger.Done == 0 ? "Starting" : "Resuming", workload.Name, _ledger.Done, _ledger.Total);
 
         var manifest = workload.Manifest;
         var isSameDesign = manifest.AsSpan().SequenceEqual(history.Manifest);

@@ -72,7 +72,7 @@ internal sealed class Recorder(IWorkload workload, Ledger ledger, Scheduler sche
         var verdict = scheduler.Fault(session.Holder, run.Position);
         if (verdict == FaultVerdict.TryAgain)
         {
-            log.Write(NextLevel(), "Run {Run} broke on {Node} and will be tried again: {Reason}",
+            log.Write(NextLevel(), "Run {Run:l} broke on {Node:l} and will be tried again: {Reason:l}",
                 Describe(run.Position), session.Name, run.Result.Message);
         }
 
@@ -89,7 +89,7 @@ internal sealed class Recorder(IWorkload workload, Ledger ledger, Scheduler sche
         }
 
         var failure = new RunFailure(DateTimeOffset.UtcNow, Describe(position), record.Node, record.Result.Message);
-        log.Write(NextLevel(), "Run {Run} failed on {Node}: {Reason}", failure.Run, failure.Node, failure.Message);
+        log.Write(NextLevel(), "Run {Run:l} failed on {Node:l}: {Reason:l}", failure.Run, failure.Node, failure.Message);
         _failures.Enqueue(failure);
         if (_failures.Count > FailuresKept)
         {

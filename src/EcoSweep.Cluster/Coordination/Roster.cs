@@ -41,14 +41,14 @@ internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Record
         var session = new Session(hello, scheduler.Join(hello.Machine.Workers), contact) { LastHeard = now, Done = earlier?.Done ?? 0 };
         session.Rate.Sample(now, session.Done);
         _present.Add(hello.Process, session);
-        setup.Node.Log.Write(Level(session), earlier is null ? "{Node} joined with {Workers} worker(s)" : "{Node} is back with {Workers} worker(s)",
+        setup.Node.Log.Write(Level(session), earlier is null ? "{Node:l} joined with {Workers} worker(s)" : "{Node:l} is back with {Workers} worker(s)",
             session.Name, hello.Machine.Workers);
         return earlier is null;
     }
 
     public void Dismiss(Session session, bool campaignEnded)
     {
-        setup.Node.Log.Write(campaignEnded ? LogEventLevel.Debug : Level(session), "{Node} left and handed back {Runs} run(s)",
+        setup.Node.Log.Write(campaignEnded ? LogEventLevel.Debug : Level(session), "{Node:l} left and handed back {Runs} run(s)",
             session.Name, session.Holder.Runs.Count);
         scheduler.Leave(session.Holder);
         Remove(session, "left");
@@ -56,7 +56,7 @@ internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Record
 
     public void Lose(Session session)
     {
-        setup.Node.Log.Warning("Lost {Node}, which stopped answering; its {Runs} run(s) will be handed out again",
+        setup.Node.Log.Warning("Lost {Node:l}, which stopped answering; its {Runs} run(s) will be handed out again",
             session.Name, session.Holder.Runs.Count);
         if (scheduler.Lose(session.Holder) is { } killer)
         {

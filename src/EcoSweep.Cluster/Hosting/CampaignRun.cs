@@ -82,7 +82,7 @@ internal abstract class CampaignRun(CoordinatorSetup setup)
 
     private async Task WaitForStoreAsync(StoreException outage, CancellationToken stop)
     {
-        setup.Node.Log.Warning("Waiting for the store, while workers keep their results. {Reason}", outage.Message);
+        setup.Node.Log.Warning("Waiting for the store, while workers keep their results. {Reason:l}", outage.Message);
         var waiting = Stopwatch.StartNew();
         while (await Waits.PauseAsync(TimeSpan.FromSeconds(1), stop))
         {
@@ -94,7 +94,7 @@ internal abstract class CampaignRun(CoordinatorSetup setup)
             }
             catch (StoreException error) when (setup.Store.IsOutage(error) && waiting.Elapsed < setup.Node.Settings.StorePatience)
             {
-                setup.Node.Log.Debug("The store is still away. {Reason}", error.Message);
+                setup.Node.Log.Debug("The store is still away. {Reason:l}", error.Message);
             }
         }
     }

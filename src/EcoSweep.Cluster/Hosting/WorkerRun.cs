@@ -71,7 +71,7 @@ internal sealed class WorkerRun(Node node, AccessFile access, string accessPath,
 
             if (isFirstTry)
             {
-                node.Log.Information("Waiting for a coordinator at {Addresses}", string.Join(" or ", _access.Coordinators));
+                node.Log.Information("Waiting for a coordinator at {Addresses:l}", string.Join(" or ", _access.Coordinators));
             }
 
             await Waits.PauseAsync(RetryInterval, stop);
@@ -99,7 +99,7 @@ internal sealed class WorkerRun(Node node, AccessFile access, string accessPath,
         }
         catch (BadInputException error)
         {
-            node.Log.Debug("Keeping the access file as it was last read: {Reason}", error.Message);
+            node.Log.Debug("Keeping the access file as it was last read: {Reason:l}", error.Message);
         }
     }
 }

@@ -9,7 +9,10 @@ namespace EcoSweep.Cluster.Journal;
 /// </summary>
 internal sealed class SqliteStore(string path) : JournalStore
 {
+    // SQLite's extended result codes.
+    private const int ShortRead = 522;
     private const int ReadOnlyRollback = 776;
+    private const int CorruptFileSystem = 8458;
 
     public override string Name => path;
 
@@ -52,6 +55,8 @@ internal sealed class SqliteStore(string path) : JournalStore
     {
         SQLitePCL.raw.SQLITE_CORRUPT => Damaged("SQLite finds it malformed"),
         SQLitePCL.raw.SQLITE_NOTADB => Damaged("it is not a SQLite database"),
+        SQLitePCL.raw.SQLITE_IOERR when error.SqliteExtendedErrorCode is ShortRead or CorruptFileSystem =>
+            Damaged("part of it cannot be read"),
         SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR =>
             $"The journal {Name} cannot be written: the disk is full, over its quota or failing. The results stored so far are "
             + "safe. Make room, then run the same command again.",

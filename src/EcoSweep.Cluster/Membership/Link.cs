@@ -102,12 +102,12 @@ internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, Ta
         if (address.HasGlobalScope)
         {
             log.Information(
-                _coordinator is null ? "Attached to the coordinator at {Address}" : "The coordinator at {Address} has taken over",
+                _coordinator is null ? "Attached to the coordinator at {Address:l}" : "The coordinator at {Address:l} has taken over",
                 $"{address.Host}:{address.Port}");
         }
         else if (_coordinator is not null)
         {
-            log.Information("This node has taken over from the coordinator at {Address}", $"{_coordinator.Host}:{_coordinator.Port}");
+            log.Information("This node has taken over from the coordinator at {Address:l}", $"{_coordinator.Host}:{_coordinator.Port}");
         }
 
         _coordinator = address;

@@ -74,7 +74,7 @@ internal static class Network
                 if (!isTrusted && DateTime.UtcNow - lastTold > StrangersToldEvery)
                 {
                     lastTold = DateTime.UtcNow;
-                    log.Warning("Refused a connection with {Peer}, which does not have this cluster's credentials", peer);
+                    log.Warning("Refused a connection with {Peer:l}, which does not have this cluster's credentials", peer);
                 }
 
                 return isTrusted;

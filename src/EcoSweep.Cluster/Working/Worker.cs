@@ -38,7 +38,7 @@ internal sealed class Worker(Node node, Workbench bench, Seat seat, IActorRef po
             }
             catch (Exception error)
             {
-                node.Log.Debug(error, "Run {Run} threw; its worker restarts", job.Run.ToString());
+                node.Log.Debug(error, "Run {Run:l} threw; its worker restarts", job.Run.ToString());
                 CallPoolIf(bench.Fault(seat, $"{error.GetType().Name}: {error.Message}"));
                 throw;
             }

@@ -1,0 +1,37 @@
+namespace EcoSweep.EndToEnd.Tests;
+
+/// <summary>A throw-away server on loopback. The test is skipped if PostgreSQL is not installed, except in CI.</summary>
+internal sealed class PostgresServer : IAsyncDisposable
+{
+    public const string Password = "open-sesame-4711";
+
+    private readonly ScratchFolder _folder = new();
+
+    public string Url { get; private set; }
+
+    public static async Task<PostgresServer> StartAsync()
+    {
+        if ((await ScriptAsync("find")).ExitCode != 0)
+        {
+            Assert.False(Environment.GetEnvironmentVariable("CI") == "true", "CI needs the PostgreSQL server");
+            Assert.Skip("needs the PostgreSQL server");
+        }
+
+        var server = new PostgresServer();
+        server.Url = (await ScriptAsync("create", server._folder.Root, Workspace.FreeAddress().Split(':')[1])).Expect(0).Output.Trim();
+        return server;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await ScriptAsync("stop", _folder.Root);
+        _folder.Dispose();
+    }
+
+    private static async Task<Ending> ScriptAsync(params string[] arguments)
+    {
+        using var script = new Tool(
+            Repository.File("scripts/postgres.sh"), Repository.Root, arguments, new Dictionary<string, string> { ["PGPASSWORD"] = Password });
+        return await script.EndAsync();
+    }
+}
