@@ -8,6 +8,7 @@ namespace EcoSweep.Cluster.Coordination;
 
 internal sealed partial class Coordinator
 {
+    private const int MostWatchers = 64;
     private static readonly TimeSpan TickInterval = TimeSpan.FromSeconds(1);
 
     /// <summary>How long a finished coordinator stays to tell nodes that have not said goodbye.</summary>
@@ -15,6 +16,9 @@ internal sealed partial class Coordinator
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly RateMeter _rate = new();
+
+    /// <summary>Those who asked for the status last. They are sent the final one, since their next question would come too late.</summary>
+    private readonly List<IActorRef> _watchers = [];
     private TimeSpan _lastTick;
     private TimeSpan? _completedAt;
     private bool _isStopping;
@@ -39,6 +43,9 @@ internal sealed partial class Coordinator
                 break;
             case StatusQuery query:
                 Sender.Tell(new StatusAnswer(Progress(query.ByCell)));
+                _watchers.Remove(Sender);
+                _watchers.Add(Sender);
+                _watchers.RemoveRange(0, Math.Max(0, _watchers.Count - MostWatchers));
                 break;
             case Tick:
                 OnTick();
@@ -148,6 +155,8 @@ internal sealed partial class Coordinator
         {
             _completedAt = Now;
             Self.Tell(new Tick());
+            var last = new StatusAnswer(Progress(byCell: false));
+            _watchers.ForEach(watcher => watcher.Tell(last));
             foreach (var session in _roster.Present)
             {
                 session.Contact.Tell(new CampaignEnded());

@@ -82,7 +82,7 @@ internal sealed class WorkerRun(Node node, AccessFile access, string accessPath,
 
     private async Task<Member> JoinAsync(string route)
     {
-        var bound = listen is null ? new Endpoint(route, 0) : listen.Reserve() with { Port = listen.Port };
+        var bound = listen is null ? new Endpoint(route, 0) : (listen with { Port = 0 }).Reserve() with { Port = listen.Port };
         var publicHost = listen is { IsWildcard: false } ? listen.Host : route;
         var host = await Network.StartAsync(node.Settings.Hocon("worker.conf", "cluster.conf"), _access, bound, publicHost, node.Log);
         var member = new Member(host, node, _access);

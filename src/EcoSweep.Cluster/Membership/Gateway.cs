@@ -18,14 +18,12 @@ internal sealed class Gateway(CoordinatorSetup setup, Term term) : UntypedActor
 
     private readonly Dictionary<IActorRef, IActorRef> _peers = [];
     private IActorRef _coordinator = ActorRefs.Nobody;
-    private WriterLock? _lock;
 
     protected override void PreStart() => Self.Tell(new TakeOffice());
 
     protected override void PostStop()
     {
         Akka.Cluster.Cluster.Get(Context.System).Unsubscribe(Self);
-        _lock?.Dispose();
         term.End();
     }
 
@@ -57,7 +55,7 @@ internal sealed class Gateway(CoordinatorSetup setup, Term term) : UntypedActor
         try
         {
             var waiting = Stopwatch.StartNew();
-            while ((_lock = await Task.Run(setup.Store.TryLock)) is null)
+            while (!await Task.Run(() => term.TryLock(setup.Store)))
             {
                 if (waiting.Elapsed > LockPatience || term.Ended.IsCompleted)
                 {
@@ -69,17 +67,12 @@ internal sealed class Gateway(CoordinatorSetup setup, Term term) : UntypedActor
                 await Task.Delay(TimeSpan.FromMilliseconds(500));
             }
         }
-        catch (Exception error)
+        catch (StoreException error)
         {
-            term.Outcome.TrySetException(setup.Store.Explain(error));
+            term.Outcome.TrySetException(error);
             return;
         }
 
-        _ = _lock.Lost.ContinueWith(
-            lost => term.Outcome.TrySetException(setup.Store.Explain(lost.Exception!)),
-            CancellationToken.None,
-            TaskContinuationOptions.OnlyOnFaulted,
-            TaskScheduler.Default);
         _coordinator = Context.ActorOf(Coordinator.Props(setup, term.Outcome), "coordinator");
         term.Coordinator = _coordinator;
         Akka.Cluster.Cluster.Get(Context.System).Subscribe(Self, typeof(ClusterEvent.MemberRemoved));
@@ -99,19 +92,4 @@ internal sealed class Gateway(CoordinatorSetup setup, Term term) : UntypedActor
     private sealed record TakeOffice;
 
     private sealed record PeerStopped(IActorRef Remote);
-}
-
-/// <summary>What a coordinator's process can see of the singleton, should that come to run on it.</summary>
-internal sealed class Term
-{
-    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
-    /// <summary>Null while this node is a standby.</summary>
-    public IActorRef? Coordinator { get; set; }
-
-    public TaskCompletionSource Outcome { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
-    public Task Ended => _ended.Task;
-
-    public void End() => _ended.TrySetResult();
 }

@@ -19,6 +19,7 @@ internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, Ta
     private readonly List<(IActorRef Asker, bool ByCell)> _askers = [];
     private IActorRef _pool = ActorRefs.Nobody;
     private Address? _coordinator;
+    private StatusAnswer? _finalStatus;
 
     /// <summary>Counted in ticks, so that time for which this process was paused or starved is not held against the other.</summary>
     private TimeSpan _silence;
@@ -35,6 +36,9 @@ internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, Ta
     {
         switch (message)
         {
+            case StatusQuery { ByCell: false } when _finalStatus is not null:
+                Sender.Tell(_finalStatus);
+                break;
             case StatusQuery query:
                 _askers.RemoveRange(0, Math.Max(0, _askers.Count - MostAskers));
                 _askers.Add((Sender, query.ByCell));
@@ -77,6 +81,11 @@ internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, Ta
         catch (InvalidDataException error)
         {
             answer = new Refused($"the coordinator runs an incompatible version ({error.Message})");
+        }
+
+        if (answer is StatusAnswer status && status.Progress.Done == status.Progress.Total)
+        {
+            _finalStatus = status;
         }
 
         if (answer is StatusAnswer or Refused)

@@ -3,6 +3,7 @@ using Akka.Cluster.Tools.Singleton;
 using Akka.Configuration;
 using Akka.Hosting;
 using Akka.Remote.Transport.DotNetty;
+using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Cluster.Hosting;
 using EcoSweep.Cluster.Protocol;
 using EcoSweep.Cluster.Security;
@@ -40,6 +41,7 @@ internal static class Network
         ActorHost host;
         try
         {
+            await WaitForPortAsync(bound);
             host = await ActorHost.StartAsync(transport.WithFallback(hocon), builder =>
             {
                 builder.WithActorRefProvider(ProviderSelection.Cluster.Instance)
@@ -59,6 +61,23 @@ internal static class Network
         await CoordinatedShutdown.Get(host.System)
             .Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
         return host;
+    }
+
+    /// <summary>This node's previous actor system may still be letting go of it.</summary>
+    private static async Task WaitForPortAsync(Endpoint bound)
+    {
+        for (var triesLeft = 30; ; triesLeft--)
+        {
+            try
+            {
+                bound.Reserve();
+                return;
+            }
+            catch (BadInputException) when (triesLeft > 0)
+            {
+                await Task.Delay(TimeSpan.FromMilliseconds(500));
+            }
+        }
     }
 
     private static DotNettySslSetup Tls(AccessFile access, ILogger log)

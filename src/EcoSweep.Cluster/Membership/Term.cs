@@ -1,0 +1,42 @@
+using Akka.Actor;
+using EcoSweep.Cluster.Journal;
+
+namespace EcoSweep.Cluster.Membership;
+
+/// <summary>What a coordinator's process can see of the singleton, should that come to run on it.</summary>
+internal sealed class Term
+{
+    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>Null while this node is a standby.</summary>
+    public IActorRef? Coordinator { get; set; }
+
+    public TaskCompletionSource Outcome { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public Task Ended => _ended.Task;
+
+    public void End() => _ended.TrySetResult();
+
+    /// <summary>Takes the journal's lock until the term ends, however abruptly its actors do.</summary>
+    public bool TryLock(JournalStore store)
+    {
+        if (store.Guard(store.TryLock) is not { } held)
+        {
+            return false;
+        }
+
+        _ = HoldAsync(held, store);
+        return true;
+    }
+
+    private async Task HoldAsync(WriterLock held, JournalStore store)
+    {
+        using (held)
+        {
+            if (await Task.WhenAny(held.Lost, Ended) is { Exception: { } lost })
+            {
+                Outcome.TrySetException(store.Explain(lost));
+            }
+        }
+    }
+}
