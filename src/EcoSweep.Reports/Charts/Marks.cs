@@ -77,6 +77,17 @@ internal sealed record RuleMark(double Y, Pen Pen) : Mark
         canvas.Line([view.At(view.X.Low, Y), view.At(view.X.High, Y)], Pen);
 }
 
+/// <summary>A few words, upright, in the middle of the panel's height.</summary>
+internal sealed record RemarkMark(double X, string Text) : Mark
+{
+    public override IEnumerable<double> Xs => [X];
+
+    public override IEnumerable<double> Ys => [];
+
+    public override void Draw(ICanvas canvas, Viewport view) => canvas.Text(
+        Text, view.Area.Centre with { X = view.Left(X) }, new TextStyle(AxisLabels.Size, Palette.Muted, Anchor.Middle, -90));
+}
+
 internal sealed record BarMark(double Left, double Right, double Lower, double Upper, Colour Fill) : Mark
 {
     public override IEnumerable<double> Xs => [Left, Right];

@@ -6,7 +6,7 @@ internal sealed record Variable(string Name, string Label, Func<int, double> At)
     /// <summary>The names of a factor's levels or of a result's categories.</summary>
     public IReadOnlyList<string>? Levels { get; init; }
 
-    /// <summary>What the levels stand for, when all are numbers.</summary>
+    /// <summary>What the levels stand for, when all are numbers. They ascend once it is narrowed.</summary>
     public IReadOnlyList<double>? LevelNumbers { get; init; }
 
     /// <summary>Whether the design sets it, as opposed to a run giving it.</summary>
@@ -28,12 +28,14 @@ internal sealed record Variable(string Name, string Label, Func<int, double> At)
     public bool IsGivenAsRange { get; init; }
 
     /// <summary>Whether its levels are enough numbers to draw a line through.</summary>
-    public bool IsRange => LevelNumbers?.Count >= (IsGivenAsRange ? 3 : 5);
+    public bool IsRange => LevelNumbers?.Count >= (IsGivenAsRange ? 3 : 5) && !IsBunched;
 
     /// <summary>Whether its levels grow by a constant ratio, as <c>log = true</c> makes them, or nearly so.</summary>
-    public bool IsGeometric => LevelNumbers is { Count: >= 3 } numbers && numbers.Order().ToList() is [> 0, ..] sorted
-        && sorted[^1] / sorted[0] >= 10
-        && Unevenness([.. sorted.Select(number => Math.Log(number))]) < Unevenness(sorted);
+    public bool IsGeometric => LevelNumbers is [> 0 and var first, _, .., var last] numbers && last / first >= 10
+        && Unevenness([.. numbers.Select(number => Math.Log(number))]) < Unevenness(numbers);
+
+    /// <summary>Levels such as 0, 1e-9, 1e-7 and 1e-5 suit neither a linear axis nor a logarithmic one.</summary>
+    private bool IsBunched => LevelNumbers is { Count: <= 12 } numbers && numbers[0] <= 0 && Unevenness(numbers) > 0.7;
 
     /// <summary>-1 where there is no value.</summary>
     public int Level(int row) => At(row) is var level && double.IsNaN(level) ? -1 : (int)level;
@@ -67,6 +69,7 @@ internal sealed record Variable(string Name, string Label, Func<int, double> At)
         };
     }
 
-    private static double Unevenness(List<double> sorted) =>
+    /// <summary>The widest gap, as a share of the whole.</summary>
+    private static double Unevenness(IReadOnlyList<double> sorted) =>
         sorted.Zip(sorted.Skip(1), (one, next) => next - one).Max() / (sorted[^1] - sorted[0]);
 }

@@ -7,14 +7,17 @@ namespace EcoSweep.Reports.Figures;
 internal sealed class BoxPlot : Plot
 {
     private const int FewestForBox = 3;
+    private const int MostRemarks = 9;
 
     private readonly Dodge dodge;
     private readonly double shareOfPoints;
+    private readonly bool hasRoomForRemarks;
 
     public BoxPlot(Mapping mapping)
         : base(mapping)
     {
         dodge = new Dodge(mapping);
+        hasRoomForRemarks = X.LevelCount * dodge.Slots <= MostRemarks;
         shareOfPoints = (double)MostPoints / Math.Max(1, mapping.Frame.Rows.Count(CanShow));
     }
 
@@ -44,10 +47,15 @@ internal sealed class BoxPlot : Plot
     public override IEnumerable<Mark> Marks(int[] rows)
     {
         var jitter = new Random(1);
-        foreach (var group in rows.Where(CanShow).GroupBy(row => (Level: X.Level(row), Colour: ColourLevel(row))))
+        foreach (var group in rows.Where(IsFinished).GroupBy(row => (Level: X.Level(row), Colour: ColourLevel(row))))
         {
-            int[] sorted = [.. group.OrderBy(Y.At)];
+            int[] sorted = [.. group.Where(CanShow).OrderBy(Y.At)];
             var (centre, width) = (dodge.Centre(group.Key.Level, group.Key.Colour), dodge.Width);
+            if (sorted.Length == 0 && hasRoomForRemarks && group.Key is ( >= 0, >= 0))
+            {
+                yield return new RemarkMark(centre, "no value");
+            }
+
             var (colour, hasBox) = (ColourOf(group.Key.Colour), sorted.Length >= FewestForBox);
             var shown = Thinned(sorted, (int)Math.Ceiling(sorted.Length * shareOfPoints));
             var points = hasBox

@@ -73,6 +73,8 @@ internal abstract class Plot(Mapping mapping)
 
     protected Colour ColourOf(int level) => Palette.Level(level, ColourCount);
 
+    protected bool IsFinished(int row) => status.Level(row) >= 0;
+
     protected bool IsUnsettled(int row) => Frame.IsUnsettled(status.Level(row));
 
     protected Legend ColourLegend(Swatch swatch, params IEnumerable<LegendEntry> others)

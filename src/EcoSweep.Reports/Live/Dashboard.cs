@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Work;
+using EcoSweep.Reports.Pages;
 
 namespace EcoSweep.Reports.Live;
 
@@ -10,6 +11,10 @@ namespace EcoSweep.Reports.Live;
 internal sealed class Dashboard : IDisposable
 {
     public const int UsualPort = 8750;
+
+    private const int MostRunsAtOnce = 20_000;
+
+    private static readonly Reply Starting = Reply.Refusal(HttpStatusCode.ServiceUnavailable, "The campaign is starting.");
 
     private readonly Campaign campaign;
     private readonly LoopbackServer server;
@@ -39,28 +44,29 @@ internal sealed class Dashboard : IDisposable
 
     public void Dispose() => server.Dispose();
 
+    private static Reply Markup(string markup) => new("text/html", markup);
+
     private async Task<Reply> AnswerAsync(string path) => path switch
     {
-        "/" => Markup(LivePage.Shell(campaign.Name)),
+        "/" => Page(await Source(true)),
         "/live.js" => new Reply("text/javascript", Resources.Text("live.js")),
-        "/parts/progress" =>
-            await WithProgressAsync(byCell: true, progress => Markup(LivePage.Of(progress, Cells(progress)).Markup), Waiting),
-        "/parts/figures" =>
-            await WithProgressAsync(byCell: false, progress => Markup(figures.For(progress.Done).Markup), Waiting),
-        "/progress.json" => await WithProgressAsync(byCell: true, Json, Unavailable),
-        "/metrics" =>
-            await WithProgressAsync(byCell: false, progress => new Reply(Metrics.ContentType, Metrics.Of(progress)), Unavailable),
+        "/parts/progress" => Markup(ProgressPart(await Source(true)).Markup),
+        "/parts/figures" => Markup(figures.For((await Source(false))?.Done ?? 0).Markup),
+        "/progress.json" => await Source(true) is { } progress ? Json(progress) : Starting,
+        "/metrics" => await Source(false) is { } progress ? new Reply(Metrics.ContentType, Metrics.Of(progress)) : Starting,
         _ => Reply.Refusal(HttpStatusCode.NotFound, "There are /, /progress.json and /metrics."),
     };
 
-    private static Reply Waiting => Markup(Pages.Parts.Note("Starting…").Markup);
+    /// <summary>It arrives filled in, unless the figures would keep it waiting.</summary>
+    private Reply Page(Progress? progress)
+    {
+        var done = progress?.Done ?? 0;
+        var isQuick = Math.Max(done, campaign.Design.CellCount) <= MostRunsAtOnce;
+        return Markup(LivePage.Of(campaign.Name, ProgressPart(progress), isQuick ? figures.For(done) : Parts.Note("Drawing…")));
+    }
 
-    private static Reply Unavailable => Reply.Refusal(HttpStatusCode.ServiceUnavailable, "The campaign is starting.");
-
-    private static Reply Markup(string markup) => new("text/html", markup);
-
-    private async Task<Reply> WithProgressAsync(bool byCell, Func<Progress, Reply> reply, Reply otherwise) =>
-        await Source(byCell) is { } progress ? reply(progress) : otherwise;
+    private Html ProgressPart(Progress? progress) =>
+        progress is null ? Parts.Note("Starting…") : LivePage.ProgressPart(progress, Cells(progress));
 
     private Reply Json(Progress progress)
     {

@@ -34,7 +34,7 @@ internal sealed class LiveFigures(Campaign campaign, Func<IJournalReader> openJo
         lock (drawing)
         {
             var started = clock.Elapsed;
-            if (done != drawnRuns && started >= restsUntil)
+            if (done != drawnRuns && done > 0 && started >= restsUntil)
             {
                 Draw();
                 restsUntil = started + ((clock.Elapsed - started) * (1 + Rest));

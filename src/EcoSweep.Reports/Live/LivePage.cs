@@ -13,16 +13,16 @@ internal static class LivePage
 
     private static Html Script => new("""<script defer src="live.js"></script>""");
 
-    public static string Shell(string campaign) => Parts.Page(campaign, Script, Html.Of($"""
+    public static string Of(string campaign, Html progress, Html figures) => Parts.Page(campaign, Script, Html.Of($"""
         <nav><a href="progress.json">Progress as JSON</a><a href="metrics">Prometheus metrics</a></nav>
         <p class="warning" id="gone" hidden>ecosweep no longer answers: the campaign has finished or was stopped, and this is the
         last that was seen of it. <code>ecosweep report</code> draws all the results.</p>
-        <div id="progress" data-source="parts/progress" data-every="1000">{Parts.Note("Starting…")}</div>
+        <div id="progress" data-source="parts/progress" data-every="1000">{progress}</div>
         <h2>Figures so far</h2>
-        <div id="figures" data-source="parts/figures" data-every="3000">{Parts.Note("Drawing…")}</div>
+        <div id="figures" data-source="parts/figures" data-every="3000">{figures}</div>
         """));
 
-    public static Html Of(Progress progress, List<CellProgress> cells)
+    public static Html ProgressPart(Progress progress, List<CellProgress> cells)
     {
         var nodes = new HtmlTable<NodeProgress>()
             .Text("Node", node => node.Name)
@@ -38,7 +38,7 @@ internal static class LivePage
         return Html.Of($"""
             {Bar(progress.Done, progress.Total)}
             <div class="tiles">
-            {Parts.Tile($"of {Numbers.Counted(progress.Total, "run")} done", Numbers.Grouped(progress.Done))}
+            {Parts.Tile($"of {Numbers.Counted(progress.Total, "run")}", Numbers.Grouped(progress.Done))}
             {Parts.Tile("runs a second", Rounded.Text(progress.RunsPerSecond, digits: 3))}
             {Parts.Tile("elapsed", Clock(progress.Elapsed))}
             {Parts.Tile("left", progress.TimeLeft is { } left ? Clock(left) : "–")}

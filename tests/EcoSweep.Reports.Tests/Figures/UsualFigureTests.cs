@@ -74,6 +74,16 @@ public class UsualFigureTests
     }
 
     [Fact]
+    public void Zero_beside_powers_of_ten_gives_categories() =>
+        Assert.Equal(
+            ["0", "1e-9", "1e-8", "1e-7", "1e-6"], Pond.Chart("[factors]\narea = [1e-6, 1e-7, 1e-8, 1e-9, 0]").X.Categories);
+
+    [Fact]
+    public void A_missing_box_says_that_it_has_no_value() => Assert.Equal(
+        new RemarkMark(1, "no value"),
+        Pond.Charts(Pond.Results("[factors]\narea = [1, 2, 3]"))[1].Panels[0].Marks.OfType<RemarkMark>().Single());
+
+    [Fact]
     public void Two_ranges_give_heat_maps_and_outcome_maps()
     {
         var charts = Pond.Charts(

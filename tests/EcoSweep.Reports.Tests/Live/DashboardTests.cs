@@ -119,11 +119,13 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
     [Fact]
     public async Task A_fault_while_answering_ends_only_that_answer()
     {
+        done = 6;
         dashboard.Source = _ => throw new IOException("The store is away.");
         using var response = await client.GetAsync("metrics", Cancel);
+        dashboard.Source = _ => Task.FromResult(Progress(6));
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, response.StatusCode);
-        Assert.Contains("live.js", await client.GetStringAsync("/", Cancel));
+        Assert.Contains("From 6 runs.", await client.GetStringAsync("/", Cancel));
     }
 
     [Fact]
