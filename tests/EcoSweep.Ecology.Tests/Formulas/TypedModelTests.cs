@@ -17,7 +17,7 @@ public sealed class TypedModelTests : IDisposable
     [InlineData("hier", 40, "growth", "saturating", "1 - exp(-z/theta)")]
     [InlineData("evo", 40, "kernel", "gaussian", "exp(-(z - y)^2 / omega^2)")]
     [InlineData("densityHOI", 40, "kernel", "gaussian", "exp(-abs(y - z)^2 / omega^2)")]
-    [InlineData("evo", 6, "kernel", "gaussian", "exp(-(z*z - 2*z*y + y*y) / omega^2)")]
+    [InlineData("evo", 40, "kernel", "gaussian", "exp(-(z*z - 2*z*y + y*y) / omega^2)")]
     [InlineData("hier", 40, "kernel", "hierarchical", "(1 + erf((z - y)/omega)) / 2")]
     [InlineData("hierHOI", 8, "hoi", "hierarchical", "kappa/2 * erfc(-(z0 + z - (y + x)/2) / hoi_width)")]
     [InlineData(
@@ -111,6 +111,16 @@ public sealed class TypedModelTests : IDisposable
         Assert.Contains(
             $"The {part} formula {message}",
             Of("evo", (part, Formula(formula)), ("mean", List(0.01, 0.03)), ("max_steps", 20)).Solve().Message);
+
+    [Fact]
+    public void The_grid_follows_means_that_travel_beyond_it()
+    {
+        var scenario = Of("evo", ("species", 4), ("mean", new Value.Uniform(-0.01, 0.01)));
+
+        var typed = scenario.With("kernel", Formula("exp(-(z*z - 2*z*y + y*y) / omega^2)"));
+
+        AssertSameEnd(scenario.Solve(), typed.Solve(), 1e-5);
+    }
 
     [Fact]
     public void A_gap_that_can_be_filled_is_no_trouble() =>

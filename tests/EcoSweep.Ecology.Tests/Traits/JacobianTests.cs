@@ -27,6 +27,7 @@ public class JacobianTests
             ("growth", Formula("max(0, 1 - abs(z))")),
             ("kernel", Formula("exp(-abs(z - 2*y))")),
             ("hoi", Formula("tanh(z - y/3 + x)"))),
+        ["typed on a grid"] = Of("evo", ("kernel", Formula("exp(-30 * (z - y)^2) * (2 + y)"))),
         ["typed in general"] = Of(
             "evo",
             ("species", 3),

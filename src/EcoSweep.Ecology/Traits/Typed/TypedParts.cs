@@ -70,6 +70,7 @@ internal static class TypedParts
     public static Term Interaction(Workspace workspace, int capacity, CompiledFormula formula, string part) =>
         Direction.OfSteps(formula.Steps)[^1] is { } weights
             ? new LineInteraction(workspace, capacity, formula, part, weights)
+            : formula.Variables == 2 ? new GridInteraction(workspace, capacity, formula, new GeneralInteraction(formula, part))
             : new GeneralInteraction(formula, part);
 
     private static IReadOnlyList<string> Variables(Scenario scenario, string part) =>

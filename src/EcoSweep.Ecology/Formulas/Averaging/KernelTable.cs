@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Formulas.Averaging;
+
+/// <summary>A formula of two phenotypes on an even grid that is fine enough for plain sums to average it.</summary>
+internal sealed class KernelTable(Workspace workspace, CompiledFormula formula)
+{
+    public const int MostPoints = 1024;
+
+    /// <summary>Differences of this order show what the grid fails to resolve: kinks, jumps and narrow peaks.</summary>
+    private const int Order = 12;
+
+    private const double Unresolved = 1e-10;
+
+    private readonly Evaluator _evaluator = new(formula);
+    private Block _store;
+    private int _capacity;
+
+    /// <summary>A column for each y, and a row for each z.</summary>
+    public Columns Values { get; private set; }
+
+    public double First { get; private set; }
+
+    public double Spacing { get; private set; }
+
+    public double Last => First + ((Values.Stride - 1) * Spacing);
+
+    /// <summary>Tabulates a range at that spacing or a finer one. False if no grid within the size limit resolves the formula.</summary>
+    public bool TryCover(double from, double to, double widestSpacing)
+    {
+        for (var spacing = widestSpacing; (to - from) / spacing < MostPoints - 1; spacing /= 2)
+        {
+            var points = Padded((int)((to - from) / spacing) + Order + 2);
+            if (points <= MostPoints && points > _capacity)
+            {
+                _capacity = Math.Min(MostPoints, Padded(points + (points / 4)));
+                _store = workspace.Block(_capacity * _capacity);
+            }
+
+            (Values, First, Spacing) = (new(_store, points), from, spacing);
+            if (points <= MostPoints && Fill())
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <returns>Whether the values are finite and smooth.</returns>
+    [MethodImpl(Hot)]
+    private bool Fill()
+    {
+        var (values, points) = (Values, Values.Stride);
+        var size = All(1e-3);
+        for (var y = 0; y < points; y++)
+        {
+            for (var z = 0; z < points; z += Width)
+            {
+                values[y].At(z) = _evaluator.At(Fma(Vec.Indices + All(z), All(Spacing), All(First)), All(First + (y * Spacing)));
+                size = AtLeast(size, Abs(values[y].At(z)));
+            }
+        }
+
+        var limit = Unresolved * (1 << Order) * Sum(size) / Width;
+        for (var line = 0; line < points; line += Width)
+        {
+            for (var start = 0; start < points - Order; start++)
+            {
+                // Eight lines at a time along y, and eight starting points at a time along z.
+                var alongY = Difference(values[start].From(line), points);
+                var alongZ = Difference(values[line + (start % Width)].From(Math.Min(start & -Width, points - Order - Width)), 1);
+                if (!AllSet(Less(Abs(alongY) + Abs(alongZ), All(limit))))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(Inline)]
+    private static Vec Difference(Block values, int step)
+    {
+        ReadOnlySpan<double> binomials = [1, -12, 66, -220, 495, -792, 924, -792, 495, -220, 66, -12, 1];
+        var sum = Vec.Zero;
+        for (var k = 0; k <= Order; k++)
+        {
+            sum = Fma(All(binomials[k]), values.At(k * step), sum);
+        }
+
+        return sum;
+    }
+}
