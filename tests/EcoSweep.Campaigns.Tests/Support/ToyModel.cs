@@ -14,8 +14,8 @@ internal sealed class ToyModel(string name, int revision = 1) : Model
 
     public static Column IsOdd { get; } = new("is_odd", ColumnKind.Flag, "Odd", "whether the replicate is odd");
 
-    public static Column Winner { get; } = new(
-        "winner", ColumnKind.Category, "Winner", "who wins") { Categories = ["first", "second"] };
+    public static Column Winner { get; } =
+        new("winner", ColumnKind.Category, "Winner", "who wins") { Categories = ["first", "second"] };
 
     /// <summary>"plain" and "steep" differ in their default shape; "bare" has no species and no time.</summary>
     public static IReadOnlyList<Model> Catalogue { get; } =
