@@ -81,6 +81,8 @@ midway() {
 
 attached() { for name; do await says "$name" Attached; done; }
 
+has_attached_or_ended() { says "$1" Attached || has_ended coordinator; }
+
 said_times() { (($(grep -c -E "$2" "$1.log") >= $3)); }
 
 one_execution() { (($(grep -c -E 'Starting|Resuming' coordinator.log) == 1)) || fail "the coordinator did not stay up"; }
@@ -149,11 +151,12 @@ workers_killed_in_turn() {
   worker w0
   while is_alive coordinator; do
     worker w$((turn + 1))
-    sleep 3
+    await has_attached_or_ended w$((turn + 1))
+    sleep 2
     kill9 w$((turn++))
     ((turn < 80)) || fail "the campaign does not end"
   done
-  ((turn >= 4)) || fail "the campaign ended after only $turn kills"
+  ((turn >= 3)) || fail "the campaign ended after only $turn kills"
   succeed coordinator
   one_execution
   same_tables

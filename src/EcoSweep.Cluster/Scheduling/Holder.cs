@@ -13,8 +13,8 @@ internal sealed class Holder(int threads)
 
     public int Threads => threads;
 
-    /// <summary>Each run's position, with the order and time at which it was leased.</summary>
-    public Dictionary<int, (long Order, TimeSpan Since)> Runs { get; } = [];
+    /// <summary>Each run's position, with the time at which it was leased.</summary>
+    public Dictionary<int, TimeSpan> Runs { get; } = [];
 
     /// <summary>Runs that went to another node, which this one has yet to be told.</summary>
     public List<int> Withdrawn { get; } = [];
@@ -51,5 +51,5 @@ internal sealed class Holder(int threads)
     }
 
     /// <summary>The order in which the node works through them.</summary>
-    public IEnumerable<int> InLeaseOrder() => Runs.OrderBy(run => run.Value.Order).Select(run => run.Key);
+    public IEnumerable<int> InWorkOrder() => Runs.Keys.Order();
 }

@@ -9,8 +9,8 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
     /// <summary>A first attempt and three more.</summary>
     public const int MostAttempts = 4;
 
-    /// <summary>One lost node says nothing about the runs that it held. Being on two makes a run a suspect.</summary>
-    private const int LossesToSuspect = 2;
+    /// <summary>One lost node says nothing about the runs that it held. Being on three makes a run a suspect.</summary>
+    private const int LossesToSuspect = 3;
 
     private const int MostBackups = 2;
 
@@ -21,7 +21,6 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
     private readonly Dictionary<int, int> _losses = [];
     private readonly Dictionary<int, int> _backups = [];
     private int _next;
-    private long _order;
 
     public Holder Join(int threads)
     {
@@ -33,7 +32,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
     /// <summary>The node went of its own accord, so nothing is held against its runs.</summary>
     public void Leave(Holder holder)
     {
-        Return(holder, [.. holder.InLeaseOrder()]);
+        Return(holder, [.. holder.InWorkOrder()]);
         _holders.Remove(holder);
     }
 
@@ -132,7 +131,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
             : Ordinary(holder, now);
         foreach (var run in runs)
         {
-            holder.Runs[run] = (_order++, now);
+            holder.Runs[run] = now;
         }
 
         var lease = new Lease(runs, [.. holder.Withdrawn], runs.Count > 0 && holder.Isolated is not null);
@@ -192,7 +191,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
 
         var share = (int)((long)victim.Backlog * thief.Threads / (thief.Threads + victim.Threads));
         var count = Math.Min(victim.Backlog, Math.Clamp(share, -thief.Backlog, thief.Quota - thief.Runs.Count));
-        var taken = victim.InLeaseOrder().Where(run => !thief.Runs.ContainsKey(run)).TakeLast(count).ToList();
+        var taken = victim.InWorkOrder().Where(run => !thief.Runs.ContainsKey(run)).TakeLast(count).ToList();
         taken.ForEach(run => victim.Runs.Remove(run));
         victim.Withdrawn.AddRange(taken);
         return taken.FindAll(ledger.IsOpen);
@@ -204,9 +203,9 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
         List<int> runs = [];
         foreach (var other in _holders.Where(other => other != idle && other.Isolated is null))
         {
-            foreach (var (run, leased) in other.Runs)
+            foreach (var (run, since) in other.Runs)
             {
-                if (now - leased.Since >= backupAfter && ledger.IsOpen(run) && _backups.GetValueOrDefault(run) < MostBackups
+                if (now - since >= backupAfter && ledger.IsOpen(run) && _backups.GetValueOrDefault(run) < MostBackups
                     && !idle.Runs.ContainsKey(run) && !runs.Contains(run))
                 {
                     _backups[run] = _backups.GetValueOrDefault(run) + 1;

@@ -18,7 +18,9 @@ internal sealed class Workbench(int threads)
     private readonly Dictionary<Seat, (Job Job, long Since)> _running = [];
     private readonly HashSet<Seat> _resting = [];
     private readonly Queue<RunReport> _finished = [];
-    private Queue<Job> _waiting = [];
+
+    /// <summary>In design order, so that a run that was set back by a fault or a lost node goes first.</summary>
+    private PriorityQueue<Job, int> _waiting = new();
     private int _lowWater = -1;
 
     /// <summary>Runs that are waiting or under way, and results that wait to be reported.</summary>
@@ -41,14 +43,14 @@ internal sealed class Workbench(int threads)
             if (orders.Withdrawn.Count > 0)
             {
                 var withdrawn = orders.Withdrawn.ToHashSet();
-                _waiting = new Queue<Job>(_waiting.Where(job => !withdrawn.Contains(job.Position)));
+                _waiting = new(_waiting.UnorderedItems.Where(job => !withdrawn.Contains(job.Priority)));
             }
 
             foreach (var slice in orders.Slices)
             {
                 for (var i = 0; i < slice.Cell.Replicates; i++)
                 {
-                    _waiting.Enqueue(new Job(slice, i));
+                    _waiting.Enqueue(new Job(slice, i), slice.Position + i);
                 }
             }
 
@@ -78,7 +80,7 @@ internal sealed class Workbench(int threads)
                 return null;
             }
 
-            if (!_waiting.TryDequeue(out var job))
+            if (!_waiting.TryDequeue(out var job, out _))
             {
                 _resting.Add(seat);
                 return null;

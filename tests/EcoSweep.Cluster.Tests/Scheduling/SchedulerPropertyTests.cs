@@ -59,6 +59,7 @@ public sealed class SchedulerPropertyTests
     {
         queue.RemoveAll(lease.Withdrawn.Contains);
         queue.AddRange(lease.Runs);
+        queue.Sort();
     }
 
     /// <summary>Nodes that come and go, and a network that holds results back, reorders them and repeats them.</summary>

@@ -71,7 +71,7 @@ public sealed class SchedulerTests
         }
 
         Assert.Equal([Killer], givenUp);
-        Assert.Equal(2 + Scheduler.MostAttempts, deaths);
+        Assert.Equal(3 + Scheduler.MostAttempts, deaths);
         Assert.Equal(Enumerable.Repeat(1, 39), attempts.Values);
     }
 
