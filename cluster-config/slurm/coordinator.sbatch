@@ -18,7 +18,7 @@ wait "$coordinator"
 code=$?
 ((code <= 128)) || { wait "$coordinator"; code=$?; }
 
-# Workers that are still queued, or that wait for a restart, have nobody to work for now.
-((code == 0)) && only=(--state PENDING) || only=()
-scancel --user "$USER" --name "ecosweep-worker-$SLURM_JOB_ID" "${only[@]}"
+# Workers that were attached at the end exit by themselves. Any others, queued or waiting, have nobody to work for now.
+sleep 5
+scancel --user "$(id -un)" --name "ecosweep-worker-$SLURM_JOB_ID"
 exit "$code"
