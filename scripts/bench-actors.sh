@@ -19,12 +19,13 @@ timed_run() { /usr/bin/time -f '%e %U %S %M' -a -o times "$tool" run c.toml --ou
 # row LABEL RUNS
 row() {
   sort -g times | awk -v label="$1" -v runs="$2" '{ line[NR] = $0 } END {
-    split(line[int((NR + 1) / 2)], t); printf "%-42s %7.2f %7.2f %8.0f %9.0f\n", label, t[1], t[2] + t[3], t[4] / 1024, runs / t[1] }'
+    split(line[int((NR + 1) / 2)], t)
+    printf "%-42s %7.2f %7.2f %8.0f %9.0f\n", label, t[1], t[2] + t[3], t[4] / 1024, runs / t[1] }'
   rm times
 }
 
 printf '%-42s %7s %7s %8s %9s\n' median "wall s" "CPU s" "peak MB" runs/s
-: >c.toml
+echo "replicates = 1" >c.toml
 for _ in 1 2 3 4 5; do rm -rf out; timed_run; done
 row "one run of the default model" 1
 

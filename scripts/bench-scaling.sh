@@ -1,5 +1,5 @@
 #!/bin/bash
-# How a real campaign scales: two workers against one, and two worker processes of one thread against a local run with two workers.
+# How a real campaign scales: two workers against one, and two worker processes of one thread against a local run with two.
 # Each is timed twice: the whole command, and its work alone (from the first result in the journal to the last).
 # usage: scripts/bench-scaling.sh [ECOSWEEP]    (REPEATS is 3 by default; CAMPAIGN, a bundled name or a full path, hoi-diversity)
 source "$(dirname "$0")/cluster-lib.sh"

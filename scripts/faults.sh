@@ -307,5 +307,6 @@ for case; do
   kill9 "${!pids[@]}"
   remove_network
   [ -z "${KEEP_LOGS:-}" ] || cp -r "$scratch/$case" "$KEEP_LOGS/"
-  printf '%-24s %3d s  %s\n' "$case" $((SECONDS - case_began)) "$([[ $note == SKIPPED* ]] && echo "$note" || echo "ok${note:+: $note}")"
+  [[ $note == SKIPPED* ]] || note="ok${note:+: $note}"
+  printf '%-24s %3d s  %s\n' "$case" $((SECONDS - case_began)) "$note"
 done

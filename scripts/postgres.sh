@@ -19,7 +19,9 @@ server() (
   exec "$binaries/$1" "${@:2}"
 )
 
-start() { server pg_ctl --pgdata data --log log --wait --silent start </dev/null >/dev/null 2>&1 || { cat "$folder/log" >&2; exit 1; }; }
+start() {
+  server pg_ctl --pgdata data --log log --wait --silent start </dev/null >/dev/null 2>&1 || { cat "$folder/log" >&2; exit 1; }
+}
 
 case "${1:-}:$#" in
   find:1) echo "$binaries" ;;
@@ -28,7 +30,8 @@ case "${1:-}:$#" in
   create:3)
     echo "${PGPASSWORD:?set it to the password that the server should ask for}" >"$folder/password"
     [ "$(id -u)" != 0 ] || chown -R nobody "$folder"
-    server initdb --pgdata data --username ecosweep --pwfile password --auth scram-sha-256 --encoding UTF8 --no-locale --no-sync >/dev/null
+    server initdb --pgdata data --username ecosweep --pwfile password --auth scram-sha-256 \
+      --encoding UTF8 --no-locale --no-sync >/dev/null
     printf "listen_addresses = '127.0.0.1'\nport = %d\nunix_socket_directories = '%s'\n" "$3" "$(realpath "$folder")" \
       >>"$folder/data/postgresql.conf"
     start

@@ -25,14 +25,16 @@ for (var (cores, busy) = (1, 1.0); busy > 0.8 && cores <= 1024; cores *= 2)
     Console.WriteLine($"{Nodes * cores,8} {offered,10:0} {stored,10:0} {100 * busy,9:0}% {1e6 * cpuSeconds,16:0.0}");
 }
 
-Console.WriteLine($"At most {most:N0} results a second: {most * load.RunSeconds:N0} cores at this run time, {most:N0} at a second a run.");
+Console.WriteLine(
+    $"At most {most:N0} results a second: {most * load.RunSeconds:N0} cores at this run time, {most:N0} at a second a run.");
 
 async Task<(double PerSecond, double CpuSecondsEach)> MeasureAsync(int cores)
 {
     var folder = Directory.CreateTempSubdirectory("ecosweep-load-");
     try
     {
-        var (settings, store) = (new EcoSweep.Cluster.Hosting.Settings(), new SqliteStore(Path.Combine(folder.FullName, "campaign.db")));
+        var settings = new EcoSweep.Cluster.Hosting.Settings();
+        var store = new SqliteStore(Path.Combine(folder.FullName, "campaign.db"));
         store.Prepare();
         await using var host = await ActorHost.StartAsync(settings.Hocon(), builder => ActorHost.AddJournal(builder, store));
         var setup = new CoordinatorSetup(new Node(load, 0, settings, Logger.None), load, store);
@@ -45,7 +47,8 @@ async Task<(double PerSecond, double CpuSecondsEach)> MeasureAsync(int cores)
         }
 
         var (first, last) = (await SampleAsync(coordinator, after: 5), await SampleAsync(coordinator, after: 8));
-        return ((last.Done - first.Done) / (last.Time - first.Time).TotalSeconds, (last.Cpu - first.Cpu).TotalSeconds / (last.Done - first.Done));
+        return ((last.Done - first.Done) / (last.Time - first.Time).TotalSeconds,
+            (last.Cpu - first.Cpu).TotalSeconds / (last.Done - first.Done));
     }
     finally
     {

@@ -27,12 +27,15 @@ internal static class RunCommand
     private static readonly NodeOptions Shared = new(
         "Runs to compute at once here; 0 only coordinates. [default: the cores that this process may use]");
 
-    private static readonly Option<bool> RetryFailed = new("--retry-failed") { Description = "Try runs that failed earlier again." };
+    private static readonly Option<bool> RetryFailed = new("--retry-failed")
+    {
+        Description = "Try runs that failed earlier again.",
+    };
 
     private static readonly Option<string> Listen = new("--listen")
     {
         HelpName = "HOST:PORT",
-        Description = "Let other machines join at this address. They need the access.json that this writes into the results folder.",
+        Description = "Let other machines join at this address, with the access.json that this writes into the results folder.",
     };
 
     private static readonly Option<string> Access = new("--access")
@@ -75,11 +78,14 @@ internal static class RunCommand
         if (hasStandbys && store is not PostgresStore)
         {
             throw new BadInputException(
-                $"{listening!.AccessPath} names several coordinators, and they need a journal that all can reach. Add --store postgresql://….");
+                $"{listening!.AccessPath} names several coordinators, and they need a journal that all can reach. "
+                + "Add --store postgresql://USER@HOST:PORT/DATABASE.");
         }
 
         using var dashboard = DashboardOption.Open(parsed, campaign, folder);
         using var folderLock = FolderLock.Acquire(folder, shared: hasStandbys);
+        var live = new LiveProgress(folder);
+        live.Remove();
         var screen = Screen.OnStandardError();
         await using var log = NodeLog.Open(folder.LogFolder, screen, quiet);
         using var stop = new StopRequest(limit, log);
@@ -88,11 +94,12 @@ internal static class RunCommand
         {
             store.Prepare();
             folder.PointTo(store, campaign);
-            var setup = new CoordinatorSetup(new Node(new ModelExecutor(), workers, settings, log), campaign, store, parsed.GetValue(RetryFailed));
+            var node = new Node(new ModelExecutor(), workers, settings, log);
+            var setup = new CoordinatorSetup(node, campaign, store, parsed.GetValue(RetryFailed));
             CampaignRun run = listening is null ? new LocalRun(setup) : new ClusterRun(setup, Publish(listening, log));
             dashboard?.Source = run.ProgressAsync;
             var running = run.RunAsync(stop.Token);
-            await new ProgressDisplay(screen, new LiveProgress(folder), quiet).FollowAsync(run, running);
+            await new ProgressDisplay(screen, live, quiet).FollowAsync(run, running);
             await running;
             var exitCode = Closing.Finish(campaign, folder, () => clock.Elapsed);
             log.Debug("Exiting with code {ExitCode}", exitCode);
@@ -114,11 +121,12 @@ internal static class RunCommand
         }
 
         log.Information(
-            "Listening on {Address:l}. On other machines: ecosweep worker {AccessFile:l}", listening.Public.ToString(), listening.AccessPath);
+            "Listening on {Address:l}. On other machines: ecosweep worker {AccessFile:l}",
+            listening.Public.ToString(), listening.AccessPath);
         if (listening.IsLoopbackByAccident)
         {
             log.Warning(
-                "{Host:l} is a loopback address here, so other machines cannot connect. Use this machine's network address, or 0.0.0.0",
+                "{Host:l} is a loopback address here, so other machines cannot connect. Use its network address, or 0.0.0.0",
                 listening.Public.Host);
         }
 

@@ -13,11 +13,17 @@ internal static class StatusCommand
 
     public static Command Create()
     {
-        var place = new Argument<string>("DIR|ACCESS-FILE") { Description = "A results folder, or a running cluster's access file." };
+        var place = new Argument<string>("DIR|ACCESS-FILE")
+        {
+            Description = "A results folder, or a running cluster's access file.",
+        };
         var json = new Option<bool>("--json") { Description = "Print JSON: one object, or with --watch one a line." };
         var watch = new Option<bool>("--watch") { Description = "Update every second, until the campaign ends or stops." };
         var config = NodeOptions.NewConfig();
-        var command = new Command("status", "Show a campaign's progress, and what each node is doing.") { place, json, watch, config };
+        var command = new Command("status", "Show a campaign's progress, and what each node is doing.")
+        {
+            place, json, watch, config,
+        };
         command.SetAction(async (parsed, _) =>
         {
             await using var source = Open(parsed.GetRequiredValue(place), parsed.GetValue(config));
@@ -49,7 +55,8 @@ internal static class StatusCommand
             }
             else
             {
-                Describe(status, withBar: false).Concat(isLast ? [] : [""]).ToList().ForEach(line => Console.WriteLine(Printable.Text(line)));
+                Console.WriteLine(
+                    string.Join('\n', Describe(status, withBar: false).Select(Printable.Text)) + (isLast ? "" : "\n"));
             }
 
             if (isLast || !await Waits.PauseAsync(Interval, stop.Token))

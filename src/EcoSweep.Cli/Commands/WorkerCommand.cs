@@ -24,7 +24,7 @@ internal static class WorkerCommand
 
     public static Command Create()
     {
-        var command = new Command("worker", "Compute runs for a coordinator until its campaign is done. It waits if that is not up yet.")
+        var command = new Command("worker", "Wait for a coordinator, and compute runs for it until its campaign is done.")
         {
             AccessPath, Shared.Workers, Listen, Shared.TimeLimit, Shared.Quiet, Shared.Config,
         };
@@ -41,8 +41,9 @@ internal static class WorkerCommand
         listen?.Reserve();
 
         // On a shared disk the access file lies in the results folder, and this node's log joins the coordinator's.
-        var logs = new ResultsFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        await using var log = NodeLog.Open(logs.HasJournal ? logs.LogFolder : null, Screen.OnStandardError(), parsed.GetValue(Shared.Quiet));
+        var folder = new ResultsFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        var logs = folder.HasJournal ? folder.LogFolder : null;
+        await using var log = NodeLog.Open(logs, Screen.OnStandardError(), parsed.GetValue(Shared.Quiet));
         using var stop = new StopRequest(limit, log);
         var node = new Node(new ModelExecutor(), workers, settings, log);
         var hasEnded = await new WorkerRun(node, access, path, listen).RunAsync(stop.Token);

@@ -43,8 +43,16 @@ internal static class Closing
 
     private static CampaignResults Read(Campaign campaign, ResultsFolder folder)
     {
-        using var journal = folder.OpenJournal();
-        return new CampaignResults(campaign, journal.Records(), journal.Executions);
+        try
+        {
+            using var journal = folder.OpenJournal();
+            return new CampaignResults(campaign, journal.Records(), journal.Executions);
+        }
+        catch (StoreException error) when (error.IsEmpty)
+        {
+            // Stopped before the coordinator had begun.
+            return new CampaignResults(campaign, [], []);
+        }
     }
 
     private static IReadOnlyList<string> Export(CampaignResults results, ResultsFolder folder)

@@ -27,7 +27,7 @@ internal static partial class Durations
         return seconds is > 0 and <= MostSeconds
             ? TimeSpan.FromSeconds(seconds)
             : throw new BadInputException(
-                $"{option} {Printable.Quoted(text)} is not a time between zero and a year. Write it as 45s, 90m, 2h, 1h30m or 02:00:00.");
+                $"{option} {Printable.Quoted(text)} is not a time up to a year. Write it as 45s, 90m, 1h30m or 02:00:00.");
     }
 
     public static string Spell(TimeSpan time) => time switch
@@ -39,7 +39,8 @@ internal static partial class Durations
         _ => $"{time.Days}d{time.Hours:00}h",
     };
 
-    private static double Number(Capture digits) => digits.Length == 0 ? 0 : double.Parse(digits.Value, CultureInfo.InvariantCulture);
+    private static double Number(Capture digits) =>
+        digits.Length == 0 ? 0 : double.Parse(digits.Value, CultureInfo.InvariantCulture);
 
     private static double Seconds(string unit) => unit.ToLowerInvariant() switch
     {

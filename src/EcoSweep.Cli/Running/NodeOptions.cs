@@ -17,7 +17,10 @@ internal sealed class NodeOptions(string workersHelp)
         Description = "Stop in good order just before this much time has passed, such as 90m, 2h or 02:00:00. Exits with 75.",
     };
 
-    public Option<bool> Quiet { get; } = new("--quiet") { Description = "Show no progress and no news, only warnings and errors." };
+    public Option<bool> Quiet { get; } = new("--quiet")
+    {
+        Description = "Show no progress and no news, only warnings and errors.",
+    };
 
     public Option<string> Config { get; } = NewConfig();
 
@@ -33,7 +36,8 @@ internal sealed class NodeOptions(string workersHelp)
             : throw new BadInputException($"--workers must be from {fewest} to {MostWorkers}."
                 + (count == 0 ? " Only `ecosweep run --listen` can leave all the work to others." : ""));
 
-    public TimeSpan? Limit(ParseResult parsed) => parsed.GetValue(TimeLimit) is { } text ? Durations.Parse(text, TimeLimit.Name) : null;
+    public TimeSpan? Limit(ParseResult parsed) =>
+        parsed.GetValue(TimeLimit) is { } text ? Durations.Parse(text, TimeLimit.Name) : null;
 
     public Settings Settings(ParseResult parsed) => Cluster.Hosting.Settings.Load(parsed.GetValue(Config));
 }

@@ -13,7 +13,6 @@ internal sealed class ProgressDisplay(Screen screen, LiveProgress live, bool qui
 
     public async Task FollowAsync(CampaignRun run, Task running)
     {
-        live.Remove();
         var clock = Stopwatch.StartNew();
         var nextLine = ShortestGap;
         while (await Task.WhenAny(running, Task.Delay(Interval)) != running)
@@ -32,7 +31,8 @@ internal sealed class ProgressDisplay(Screen screen, LiveProgress live, bool qui
             else if (!quiet && clock.Elapsed >= nextLine)
             {
                 // Lines thin out, so that a week's job does not leave a huge log.
-                nextLine = clock.Elapsed + TimeSpan.FromTicks(Math.Clamp(clock.Elapsed.Ticks / 4, ShortestGap.Ticks, LongestGap.Ticks));
+                nextLine = clock.Elapsed + TimeSpan.FromTicks(
+                    Math.Clamp(clock.Elapsed.Ticks / 4, ShortestGap.Ticks, LongestGap.Ticks));
                 screen.Say(ProgressText.Line(progress));
             }
         }

@@ -34,7 +34,8 @@ internal static class ProgressText
     public static IEnumerable<string> NodeTable(Progress progress) => progress.Nodes.Count == 0 ? [] : Table(
         [
             ["node", "state", "workers", "done", "runs/s"],
-            .. progress.Nodes.Select(node => new[] { node.Name, node.State, $"{node.Workers}", $"{node.Done:N0}", Rate(node.RunsPerSecond) }),
+            .. progress.Nodes.Select(node =>
+                new[] { node.Name, node.State, $"{node.Workers}", $"{node.Done:N0}", Rate(node.RunsPerSecond) }),
         ],
         textColumns: 2);
 

@@ -20,7 +20,7 @@ internal sealed class StopRequest : IDisposable
     public StopRequest(TimeSpan? timeLimit, ILogger log)
     {
         _log = log;
-        _signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal)];
+        _signals = [On(PosixSignal.SIGINT), On(PosixSignal.SIGTERM)];
         if (timeLimit is { } limit)
         {
             _ = StopBeforeAsync(limit);
@@ -45,6 +45,8 @@ internal sealed class StopRequest : IDisposable
 
         Stop("the time limit is near");
     }
+
+    private PosixSignalRegistration On(PosixSignal signal) => PosixSignalRegistration.Create(signal, OnSignal);
 
     private void OnSignal(PosixSignalContext signal)
     {

@@ -17,7 +17,9 @@ internal sealed partial class Coordinator
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly RateMeter _rate = new();
 
-    /// <summary>Those who asked for the status last. They are sent the final one, since their next question would come too late.</summary>
+    /// <summary>
+    /// Those who asked for the status last. They are sent the final one, since their next question would come too late.
+    /// </summary>
     private readonly List<IActorRef> _watchers = [];
     private TimeSpan _lastTick;
     private TimeSpan? _completedAt;
@@ -68,8 +70,8 @@ internal sealed partial class Coordinator
     {
         if (_roster.Objection(hello) is { } objection)
         {
-            setup.Node.Log.Warning("Refused {Node:l}: {Reason:l}", hello.Machine.Node, objection);
-            Sender.Tell(new Refused(objection));
+            setup.Node.Log.Warning("Refused {Node:l}: {Reason:l}", hello.Machine.Node, objection.Reason);
+            Sender.Tell(objection);
             return;
         }
 

@@ -10,7 +10,8 @@ namespace EcoSweep.Cluster.Coordination;
 /// The journal's only writer, and the driver of the scheduler. This half resumes from the journal and writes to it; the other
 /// talks to nodes. <c>outcome</c> completes when the campaign has, and faults when the coordinator cannot go on.
 /// </summary>
-internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletionSource outcome) : UntypedPersistentActor, IWithTimers
+internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletionSource outcome)
+    : UntypedPersistentActor, IWithTimers
 {
     /// <summary>After so many starts that died without a result, the runs themselves are suspected.</summary>
     private const int CrashesToSuspect = 3;
@@ -54,7 +55,8 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
 
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail(setup.Store.Explain(cause));
 
-    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail(setup.Store.Explain(cause));
+    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) =>
+        Fail(setup.Store.Explain(cause));
 
     protected override void PreRestart(Exception reason, object message) => Fail(reason);
 
@@ -79,7 +81,8 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
         _rate.Sample(Now, _ledger.Done);
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
         node.Log.Information(
-            "{Action:l} {Campaign:l}: {Done} of {Runs} runs done", _ledger.Done == 0 ? "Starting" : "Resuming", workload.Name, _ledger.Done, _ledger.Total);
+            "{Action:l} {Campaign:l}: {Done} of {Runs} runs done",
+            _ledger.Done == 0 ? "Starting" : "Resuming", workload.Name, _ledger.Done, _ledger.Total);
 
         var manifest = workload.Manifest;
         var isSameDesign = manifest.AsSpan().SequenceEqual(history.Manifest);
@@ -101,7 +104,7 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
     private void SuspectFirstRuns(History history)
     {
         setup.Node.Log.Warning(
-            "The last {Starts} starts died before any result, so the next runs go one at a time, in case one of them is the cause",
+            "The last {Starts} starts died before any result, so the next runs go one at a time, in case one is the cause",
             history.FruitlessCrashes);
         foreach (var run in _scheduler.SuspectNext(2 * setup.Node.Workers))
         {

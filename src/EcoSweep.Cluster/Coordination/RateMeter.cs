@@ -1,6 +1,8 @@
 namespace EcoSweep.Cluster.Coordination;
 
-/// <summary>How fast a count has grown of late. The window stretches when runs are so slow that it would hold only a few.</summary>
+/// <summary>
+/// How fast a count has grown of late. The window stretches when runs are so slow that it would hold only a few.
+/// </summary>
 internal sealed class RateMeter
 {
     private const int FewRuns = 20;

@@ -27,7 +27,8 @@ internal sealed class Recorder(IWorkload workload, Ledger ledger, Scheduler sche
         var done = session.Done;
         foreach (var run in runs.Where(run => ledger.Holds(run.Position, run.Run)))
         {
-            if ((run.IsFault ? Judge(session, run) : scheduler.Complete(session.Holder, run.Position, run.Seconds)) is { } attempts)
+            var taken = run.IsFault ? Judge(session, run) : scheduler.Complete(session.Holder, run.Position, run.Seconds);
+            if (taken is { } attempts)
             {
                 session.Done++;
                 Add(run.Position, new RunRecord(run.Run, run.Result, session.Name, attempts, run.Seconds));

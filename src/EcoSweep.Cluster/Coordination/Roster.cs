@@ -20,12 +20,11 @@ internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Record
 
     public Session? Find(long process) => _present.GetValueOrDefault(process);
 
-    public string? Objection(Hello hello) =>
+    public Refused? Objection(Hello hello) =>
         hello.Compatibility != setup.Node.Compatibility
-            ? $"it runs an incompatible version ({hello.Compatibility}; the coordinator has {setup.Node.Compatibility}). "
-                + "Install the same release of ecosweep on every machine"
+            ? Refused.Incompatible($"{hello.Compatibility}; the coordinator has {setup.Node.Compatibility}")
         : hello.Design.Length > 0 && hello.Design != _design.Value
-            ? "its campaign differs from the one that the active coordinator runs. Give every coordinator the same files"
+            ? new Refused("its campaign differs from the active coordinator's. Give every coordinator the same files")
         : null;
 
     /// <summary>Opens a session in place of any earlier one. Returns whether the node is new to this coordinator.</summary>
@@ -38,11 +37,12 @@ internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Record
 
         earlier ??= _departed.Find(session => session.Process == hello.Process);
         _departed.RemoveAll(session => session.Process == hello.Process);
-        var session = new Session(hello, scheduler.Join(hello.Machine.Workers), contact) { LastHeard = now, Done = earlier?.Done ?? 0 };
+        var holder = scheduler.Join(hello.Machine.Workers);
+        var session = new Session(hello, holder, contact) { LastHeard = now, Done = earlier?.Done ?? 0 };
         session.Rate.Sample(now, session.Done);
         _present.Add(hello.Process, session);
-        setup.Node.Log.Write(Level(session), earlier is null ? "{Node:l} joined with {Workers} worker(s)" : "{Node:l} is back with {Workers} worker(s)",
-            session.Name, hello.Machine.Workers);
+        setup.Node.Log.Write(Level(session), "{Node:l} {Action:l} with {Workers} worker(s)",
+            session.Name, earlier is null ? "joined" : "is back", hello.Machine.Workers);
         return earlier is null;
     }
 
@@ -66,8 +66,8 @@ internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Record
         Remove(session, "lost");
     }
 
-    public List<NodeProgress> Progress(TimeSpan now) =>
-        [.. _present.Values.Concat(_departed).Select(session => session.Progress(now)).OrderBy(node => node.Name, StringComparer.Ordinal)];
+    public List<NodeProgress> Progress(TimeSpan now) => _present.Values.Concat(_departed)
+        .Select(session => session.Progress(now)).OrderBy(node => node.Name, StringComparer.Ordinal).ToList();
 
     private void Remove(Session session, string ending)
     {

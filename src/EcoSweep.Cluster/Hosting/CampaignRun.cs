@@ -26,7 +26,8 @@ internal abstract class CampaignRun(CoordinatorSetup setup)
     /// <summary>The current progress, or the last known when the coordinator does not answer. Null until it first has.</summary>
     public async Task<Progress?> ProgressAsync(bool byCell = false)
     {
-        if (Contact is { } contact && await contact.TryAskAsync<StatusAnswer>(new StatusQuery(byCell), AnswerTimeout) is { } answer)
+        if (Contact is { } contact
+            && await contact.TryAskAsync<StatusAnswer>(new StatusQuery(byCell), AnswerTimeout) is { } answer)
         {
             _lastStatus = answer;
             return answer.Progress;
@@ -35,7 +36,9 @@ internal abstract class CampaignRun(CoordinatorSetup setup)
         return _lastStatus?.Progress;
     }
 
-    /// <summary>Returns true when every run has a result, and false when it was stopped before that. The store must be prepared.</summary>
+    /// <summary>
+    /// Returns true when every run has a result, and false when it was stopped before that. The store must be prepared.
+    /// </summary>
     public async Task<bool> RunAsync(CancellationToken stop)
     {
         var starting = Task.Run(() => Crew.StartAsync(setup.Node, Design), CancellationToken.None);
@@ -78,7 +81,7 @@ internal abstract class CampaignRun(CoordinatorSetup setup)
         coordinator.TryAskAsync<Coordinator.Stop>(new Coordinator.Stop(), StopTimeout);
 
     protected BadInputException InUse() => new(
-        $"The journal {setup.Store.Name} is in use by another ecosweep run. Wait for that one, or give this campaign another name.");
+        $"The journal {setup.Store.Name} is in use by another ecosweep run. Wait for that one, or rename this campaign.");
 
     private async Task WaitForStoreAsync(StoreException outage, CancellationToken stop)
     {

@@ -91,8 +91,8 @@ internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening) : 
     }
 
     /// <summary>
-    /// Coordinators come up one at a time, under a lock in the store. Each joins the cluster that is there, and founds one only if
-    /// nobody writes the journal. So they may start in any order, and the last one alive carries on alone.
+    /// Coordinators come up one at a time, under a lock in the store. Each joins the cluster that is there, and founds one
+    /// only if nobody writes the journal. So they may start in any order, and the last one alive carries on alone.
     /// </summary>
     private async Task<Member?> JoinOthersAsync(Term term, CancellationToken stop)
     {
@@ -136,7 +136,8 @@ internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening) : 
             builder => ActorHost.AddJournal(builder, Setup.Store));
         var settings = ClusterSingletonManagerSettings.Create(host.System).WithRole(Network.CoordinatorRole);
         host.System.ActorOf(
-            ClusterSingletonManager.Props(Props.Create<Gateway>(Setup, term), PoisonPill.Instance, settings), Network.ManagerName);
+            ClusterSingletonManager.Props(Props.Create<Gateway>(Setup, term), PoisonPill.Instance, settings),
+            Network.ManagerName);
         return new Member(host, Setup.Node, listening.Access);
     }
 

@@ -25,13 +25,12 @@ internal sealed class StatusClient(ActorHost host, IActorRef link, AccessFile ac
         var host = await Network.StartAsync(settings.Hocon("worker.conf", "cluster.conf"), access, own, own.Host, Logger.None);
 
         // All are asked, and only the one that has the singleton answers.
-        ICanTell[] routes =
-        [
-            .. access.Coordinators.Select(coordinator =>
-                host.System.ActorSelection(new RootActorPath(Network.AddressOf(coordinator)) / "user" / Network.ManagerName / "singleton")),
-        ];
-        return new StatusClient(
-            host, host.System.ActorOf(Props.Create<Link>(routes, TimeSpan.MaxValue, new TaskCompletionSource(), Logger.None)), access);
+        var routes = access.Coordinators
+            .Select(coordinator => new RootActorPath(Network.AddressOf(coordinator)) / "user" / Network.ManagerName / "singleton")
+            .Select(ICanTell (path) => host.System.ActorSelection(path))
+            .ToArray();
+        var link = host.System.ActorOf(Props.Create<Link>(routes, TimeSpan.MaxValue, new TaskCompletionSource(), Logger.None));
+        return new StatusClient(host, link, access);
     }
 
     /// <summary>Null when no coordinator answers.</summary>

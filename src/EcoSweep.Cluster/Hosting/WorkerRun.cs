@@ -84,7 +84,8 @@ internal sealed class WorkerRun(Node node, AccessFile access, string accessPath,
     {
         var bound = listen is null ? new Endpoint(route, 0) : (listen with { Port = 0 }).Reserve() with { Port = listen.Port };
         var publicHost = listen is { IsWildcard: false } ? listen.Host : route;
-        var host = await Network.StartAsync(node.Settings.Hocon("worker.conf", "cluster.conf"), _access, bound, publicHost, node.Log);
+        var host = await Network.StartAsync(
+            node.Settings.Hocon("worker.conf", "cluster.conf"), _access, bound, publicHost, node.Log);
         var member = new Member(host, node, _access);
         member.Cluster.JoinSeedNodes(_access.Coordinators.Select(Network.AddressOf));
         return member;

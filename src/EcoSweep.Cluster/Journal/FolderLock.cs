@@ -20,25 +20,17 @@ internal static class FolderLock
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException && !File.Exists(folder.File(FileName)))
         {
-            throw new BadInputException($"The results folder {folder.Path} cannot be made: {error.Message} Choose another with --out.");
+            throw new BadInputException(
+                $"The results folder {folder.Path} cannot be made: {error.Message} Choose another with --out.");
         }
         catch (IOException)
         {
             // Another process made the file at the same moment, and the lock decides between the two.
         }
 
-        // `status` holds the lock for an instant to see whether it is free.
-        for (var attempt = 0; attempt < 10; attempt++)
-        {
-            if (TryOpen(folder, shared ? FileAccess.Read : FileAccess.ReadWrite, shared ? FileShare.Read : FileShare.None) is { } held)
-            {
-                return held;
-            }
-
-            Thread.Sleep(50);
-        }
-
-        throw new BadInputException($"{folder.Path} is in use by another ecosweep run. Wait for that one, or choose another --out.");
+        var (access, share) = shared ? (FileAccess.Read, FileShare.Read) : (FileAccess.ReadWrite, FileShare.None);
+        return Open(folder, access, share, attempts: 25) ?? throw new BadInputException(
+            $"{folder.Path} is in use by another ecosweep run. Wait for that one, or choose another --out.");
     }
 
     public static bool IsHeld(ResultsFolder folder)
@@ -48,20 +40,26 @@ internal static class FolderLock
             return false;
         }
 
-        using var probe = TryOpen(folder, FileAccess.Read, FileShare.None);
+        using var probe = Open(folder, FileAccess.Read, FileShare.None, attempts: 3);
         return probe is null;
     }
 
-    private static FileStream? TryOpen(ResultsFolder folder, FileAccess access, FileShare share)
+    /// <summary>It takes several attempts to be sure, since <see cref="IsHeld"/> itself holds the lock for an instant.</summary>
+    private static FileStream? Open(ResultsFolder folder, FileAccess access, FileShare share, int attempts)
     {
-        try
+        for (var attempt = 0; attempt < attempts; attempt++)
         {
-            return new FileStream(folder.File(FileName), FileMode.Open, access, share);
+            try
+            {
+                return new FileStream(folder.File(FileName), FileMode.Open, access, share);
+            }
+            catch (IOException error) when (IsSharingViolation(error))
+            {
+                Thread.Sleep(20);
+            }
         }
-        catch (IOException error) when (IsSharingViolation(error))
-        {
-            return null;
-        }
+
+        return null;
     }
 
     /// <summary>EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION on Windows.</summary>

@@ -96,7 +96,7 @@ internal sealed class JournalReader : IJournalReader
         }
 
         _pageEnds.Add(count);
-        return wanted ?? latest ?? throw new StoreException($"The journal {_store.Name} holds no campaign yet.");
+        return wanted ?? latest ?? throw _store.Empty();
     }
 
     private List<(long Number, DateTimeOffset Time, long Size, IJournalEvent? Fact)> OutlineAfter(long number) => Query(

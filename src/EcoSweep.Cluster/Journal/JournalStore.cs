@@ -67,12 +67,15 @@ internal abstract class JournalStore
         return new StoreException(message ?? $"The journal {Name} failed: {causes[^1].Message}", error);
     }
 
+    public StoreException Empty() => new($"The journal {Name} holds no campaign yet.") { IsEmpty = true };
+
     protected abstract void CheckOrCreate();
 
     protected abstract string? Diagnose(Exception cause);
 
     protected string Damaged(string detail) =>
-        $"The journal {Name} is damaged ({detail}). It was left as it is. Restore it from a copy, or start afresh elsewhere with --out.";
+        $"The journal {Name} is damaged ({detail}). It was left as it is. "
+        + "Restore it from a copy, or start afresh elsewhere with --out.";
 
     protected static IEnumerable<Exception> Causes(Exception error)
     {
@@ -118,4 +121,8 @@ internal class WriterLock : IDisposable
 }
 
 /// <summary>The journal cannot be used. The message is complete, and meant for the user.</summary>
-internal sealed class StoreException(string message, Exception? cause = null) : IOException(message, cause);
+internal sealed class StoreException(string message, Exception? cause = null) : IOException(message, cause)
+{
+    /// <summary>Nothing is wrong, but no coordinator has written to the journal yet.</summary>
+    public bool IsEmpty { get; init; }
+}

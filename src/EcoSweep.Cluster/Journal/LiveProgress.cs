@@ -3,7 +3,9 @@ using EcoSweep.Cluster.Protocol;
 
 namespace EcoSweep.Cluster.Journal;
 
-/// <summary>A running campaign's progress, kept in its folder so that <c>status</c> needs no socket and no pass over the journal.</summary>
+/// <summary>
+/// A running campaign's progress, kept in its folder so that <c>status</c> needs no socket and no pass over the journal.
+/// </summary>
 internal sealed class LiveProgress(ResultsFolder folder)
 {
     private readonly string _path = folder.File(".progress");

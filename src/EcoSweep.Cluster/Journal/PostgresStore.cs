@@ -44,12 +44,13 @@ internal sealed class PostgresStore(PostgresUrl url, string campaign) : JournalS
 
     protected override string? Diagnose(Exception cause) => cause switch
     {
-        PostgresException { SqlState: PostgresErrorCodes.UndefinedTable } => $"The journal {Name} holds no campaign yet.",
+        PostgresException { SqlState: PostgresErrorCodes.UndefinedTable } => Empty().Message,
         PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } =>
             $"The server {url} refused the password. Give the right one in PGPASSWORD or ~/.pgpass.",
         PostgresException error => $"The journal {Name} failed: {error.MessageText}.",
         NpgsqlException { InnerException: { } inner } => $"The server {url} cannot be reached: {inner.Message}",
-        NpgsqlException => $"The server {url} cannot be used: {cause.Message}. A password can be given in PGPASSWORD or ~/.pgpass.",
+        NpgsqlException =>
+            $"The server {url} cannot be used: {cause.Message}. A password can be given in PGPASSWORD or ~/.pgpass.",
         _ => null,
     };
 

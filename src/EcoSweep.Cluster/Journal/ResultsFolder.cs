@@ -22,7 +22,9 @@ internal sealed class ResultsFolder(string path)
 
     public string File(string name) => System.IO.Path.Combine(path, name);
 
-    /// <summary>Opens the journal whatever its store, also while a campaign runs. It throws <see cref="StoreException"/>.</summary>
+    /// <summary>
+    /// Opens the journal whatever its store, also while a campaign runs. It throws <see cref="StoreException"/>.
+    /// </summary>
     public JournalReader OpenJournal()
     {
         if (System.IO.File.Exists(Database))
@@ -31,7 +33,8 @@ internal sealed class ResultsFolder(string path)
         }
 
         var (url, campaign, design) = ReadPointer()
-            ?? throw new BadInputException($"{path} holds no results: it has no campaign.db. Name the folder that `ecosweep run` wrote.");
+            ?? throw new BadInputException(
+                $"{path} holds no results: it has no campaign.db. Name the folder that `ecosweep run` wrote.");
         return new JournalReader(new PostgresStore(url, campaign), design);
     }
 
@@ -40,7 +43,8 @@ internal sealed class ResultsFolder(string path)
     {
         if (url is not null && System.IO.File.Exists(Database))
         {
-            throw new BadInputException($"{path} already has its journal in campaign.db. Leave out --store, or choose another --out.");
+            throw new BadInputException(
+                $"{path} already has its journal in campaign.db. Leave out --store, or choose another --out.");
         }
 
         return System.IO.File.Exists(Database) || (url ?? ReadPointer()?.Url) is not { } server
@@ -76,7 +80,8 @@ internal sealed class ResultsFolder(string path)
             string Text(string key) => pointer.GetProperty(key).GetString() ?? throw new KeyNotFoundException();
             return (new PostgresUrl(Text("url")), Text("campaign"), Text("design"));
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or BadInputException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or BadInputException)
         {
             throw new StoreException($"{Pointer} is damaged. Run the campaign again with --store to write it afresh.", error);
         }

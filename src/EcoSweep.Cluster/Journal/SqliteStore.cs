@@ -51,7 +51,9 @@ internal sealed class SqliteStore(string path) : JournalStore
         }
     }
 
-    protected override string? Diagnose(Exception cause) => cause is not SqliteException error ? null : error.SqliteErrorCode switch
+    protected override string? Diagnose(Exception cause) => cause is SqliteException error ? Diagnose(error) : null;
+
+    private string? Diagnose(SqliteException error) => error.SqliteErrorCode switch
     {
         SQLitePCL.raw.SQLITE_CORRUPT => Damaged("SQLite finds it malformed"),
         SQLitePCL.raw.SQLITE_NOTADB => Damaged("it is not a SQLite database"),
@@ -61,7 +63,7 @@ internal sealed class SqliteStore(string path) : JournalStore
             $"The journal {Name} cannot be written: the disk is full, over its quota or failing. The results stored so far are "
             + "safe. Make room, then run the same command again.",
         SQLitePCL.raw.SQLITE_READONLY or SQLitePCL.raw.SQLITE_CANTOPEN =>
-            $"The journal {Name} cannot be opened or written. Check the permissions of the file and its folder, and the free space.",
+            $"The journal {Name} cannot be opened or written. Check its permissions and its folder's, and the free space.",
         SQLitePCL.raw.SQLITE_BUSY =>
             $"The journal {Name} is locked by another program. Close that, then run the same command again.",
         _ => null,
@@ -72,7 +74,7 @@ internal sealed class SqliteStore(string path) : JournalStore
         var connection = Open(file, SqliteOpenMode.ReadWrite);
         try
         {
-            return HasTable(connection) ? connection : throw new StoreException($"The journal {Name} holds no campaign yet.");
+            return HasTable(connection) ? connection : throw Empty();
         }
         catch
         {

@@ -21,7 +21,9 @@ internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, Ta
     private Address? _coordinator;
     private StatusAnswer? _finalStatus;
 
-    /// <summary>Counted in ticks, so that time for which this process was paused or starved is not held against the other.</summary>
+    /// <summary>
+    /// Counted in ticks, so that time for which this process was paused or starved is not held against the other.
+    /// </summary>
     private TimeSpan _silence;
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -80,7 +82,7 @@ internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, Ta
         }
         catch (InvalidDataException error)
         {
-            answer = new Refused($"the coordinator runs an incompatible version ({error.Message})");
+            answer = Refused.Incompatible(error.Message);
         }
 
         if (answer is StatusAnswer status && status.Progress.Done == status.Progress.Total)
@@ -111,12 +113,15 @@ internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, Ta
         if (address.HasGlobalScope)
         {
             log.Information(
-                _coordinator is null ? "Attached to the coordinator at {Address:l}" : "The coordinator at {Address:l} has taken over",
+                _coordinator is null
+                    ? "Attached to the coordinator at {Address:l}"
+                    : "The coordinator at {Address:l} has taken over",
                 $"{address.Host}:{address.Port}");
         }
         else if (_coordinator is not null)
         {
-            log.Information("This node has taken over from the coordinator at {Address:l}", $"{_coordinator.Host}:{_coordinator.Port}");
+            log.Information(
+                "This node has taken over from the coordinator at {Address:l}", $"{_coordinator.Host}:{_coordinator.Port}");
         }
 
         _coordinator = address;

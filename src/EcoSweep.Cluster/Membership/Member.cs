@@ -5,7 +5,9 @@ using EcoSweep.Cluster.Security;
 
 namespace EcoSweep.Cluster.Membership;
 
-/// <summary>One life of a node in the cluster. Akka never readmits a removed member, so the next life is a new actor system.</summary>
+/// <summary>
+/// One life of a node in the cluster. Akka never readmits a removed member, so the next life is a new actor system.
+/// </summary>
 internal sealed class Member : IAsyncDisposable
 {
     private static readonly TimeSpan LeaveTimeout = TimeSpan.FromSeconds(2);
@@ -34,7 +36,9 @@ internal sealed class Member : IAsyncDisposable
     /// <summary>The cluster has removed this member, or the coordinator has long been silent.</summary>
     public Task CutOff => _cutOff.Task;
 
-    /// <summary>Tells the others at once. Akka's graceful leaving would wait for every unreachable member to be dealt with.</summary>
+    /// <summary>
+    /// Tells the others at once. Akka's graceful leaving would wait for every unreachable member to be dealt with.
+    /// </summary>
     public Task LeaveAsync()
     {
         Cluster.Down(Cluster.SelfAddress);

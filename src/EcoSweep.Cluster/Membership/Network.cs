@@ -24,7 +24,8 @@ internal static class Network
     public static Address AddressOf(Endpoint node) => new("akka.ssl.tcp", ActorHost.SystemName, node.UrlHost, node.Port);
 
     public static async Task<ActorHost> StartAsync(
-        Config hocon, AccessFile access, Endpoint bound, string publicHost, ILogger log, Action<AkkaConfigurationBuilder>? configure = null)
+        Config hocon, AccessFile access, Endpoint bound, string publicHost, ILogger log,
+        Action<AkkaConfigurationBuilder>? configure = null)
     {
         // These come before the user's settings, so that no file can turn TLS off.
         var transport = ConfigurationFactory.ParseString($$"""

@@ -37,7 +37,7 @@ internal sealed class Peer(IActorRef remote, IActorRef coordinator) : UntypedAct
         }
         catch (InvalidDataException error)
         {
-            Send(new Refused($"it runs an incompatible version ({error.Message}). Install the same release of ecosweep on every machine"));
+            Send(Refused.Incompatible(error.Message));
         }
     }
 

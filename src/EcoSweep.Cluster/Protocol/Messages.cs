@@ -16,7 +16,11 @@ internal sealed record Hello(long Process, int Session, string Compatibility, st
 
 internal sealed record Welcome(int Session, string Campaign) : IWireMessage;
 
-internal sealed record Refused(string Reason) : IWireMessage;
+internal sealed record Refused(string Reason) : IWireMessage
+{
+    public static Refused Incompatible(string detail) =>
+        new($"it runs an incompatible version ({detail}). Install the same release of ecosweep on every machine");
+}
 
 /// <summary>Delivers results, asks for work, and shows that the node is alive.</summary>
 internal sealed record Report(long Process, int Session, long Sequence, Appetite Appetite, IReadOnlyList<RunReport> Runs)

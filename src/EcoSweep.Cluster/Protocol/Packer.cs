@@ -2,7 +2,9 @@ using Akka.Actor;
 
 namespace EcoSweep.Cluster.Protocol;
 
-/// <summary>Cuts messages into packets, and joins those from one sender. A message that lacks a packet is lost as a whole.</summary>
+/// <summary>
+/// Cuts messages into packets, and joins those from one sender. A message that lacks a packet is lost as a whole.
+/// </summary>
 internal sealed class Packer(int packetBytes)
 {
     /// <summary>Room for Akka's envelope, with its two actor paths.</summary>

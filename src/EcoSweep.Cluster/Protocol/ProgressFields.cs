@@ -31,7 +31,8 @@ internal static class ProgressFields
         });
     }
 
-    public static Progress ReadProgress(this BinaryReader from) => new(from.ReadString(), from.ReadInt64(), from.ReadList(from.ReadInt64))
+    public static Progress ReadProgress(this BinaryReader from) => new(
+        from.ReadString(), from.ReadInt64(), from.ReadList(from.ReadInt64))
     {
         RunsPerSecond = from.ReadDouble(),
         Elapsed = new TimeSpan(from.ReadInt64()),
@@ -39,6 +40,7 @@ internal static class ProgressFields
         DoneByCell = from.ReadList(from.Read7BitEncodedInt),
         Nodes = from.ReadList(() =>
             new NodeProgress(from.ReadString(), from.ReadString(), from.ReadInt32(), from.ReadInt64(), from.ReadDouble())),
-        RecentFailures = from.ReadList(() => new RunFailure(from.ReadTime(), from.ReadString(), from.ReadString(), from.ReadString())),
+        RecentFailures = from.ReadList(() =>
+            new RunFailure(from.ReadTime(), from.ReadString(), from.ReadString(), from.ReadString())),
     };
 }

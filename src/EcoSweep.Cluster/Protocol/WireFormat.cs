@@ -40,7 +40,8 @@ internal static class WireFormat
                 to.Write((byte)report.Appetite);
                 to.WriteList(report.Runs, run => WriteRun(to, run));
             },
-            from => new(from.ReadInt64(), from.ReadInt32(), from.ReadInt64(), (Appetite)from.ReadByte(), from.ReadList(() => ReadRun(from)))),
+            from => new(from.ReadInt64(), from.ReadInt32(), from.ReadInt64(), (Appetite)from.ReadByte(),
+                from.ReadList(() => ReadRun(from)))),
         Schema.Of<Orders>(
             "orders/1",
             (to, orders) =>
@@ -56,7 +57,8 @@ internal static class WireFormat
         Schema.Of<CampaignEnded>("campaign-ended/1", (_, _) => { }, _ => new()),
         Schema.Of<Goodbye>("goodbye/1", (to, goodbye) => to.Write(goodbye.Process), from => new(from.ReadInt64())),
         Schema.Of<StatusQuery>("status-query/1", (to, query) => to.Write(query.ByCell), from => new(from.ReadBoolean())),
-        Schema.Of<StatusAnswer>("status-answer/1", (to, answer) => to.WriteProgress(answer.Progress), from => new(from.ReadProgress())),
+        Schema.Of<StatusAnswer>(
+            "status-answer/1", (to, answer) => to.WriteProgress(answer.Progress), from => new(from.ReadProgress())),
     ];
 
     public static byte[] Encode(IWireMessage message)
@@ -117,7 +119,8 @@ internal static class WireFormat
     private static Slice ReadSlice(BinaryReader from) =>
         new(from.ReadInt32(), new WorkCell(from.ReadUInt64(), from.ReadInt32(), from.ReadInt32()), from.ReadBlob());
 
-    private sealed record Schema(string Name, Type Type, Action<BinaryWriter, IWireMessage> Write, Func<BinaryReader, IWireMessage> Read)
+    private sealed record Schema(
+        string Name, Type Type, Action<BinaryWriter, IWireMessage> Write, Func<BinaryReader, IWireMessage> Read)
     {
         public static Schema Of<T>(string name, Action<BinaryWriter, T> write, Func<BinaryReader, T> read)
             where T : class, IWireMessage => new(name, typeof(T), (writer, message) => write(writer, (T)message), read);

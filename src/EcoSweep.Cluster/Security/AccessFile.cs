@@ -65,8 +65,11 @@ internal sealed class AccessFile
                 throw new BadInputException($"The access file {path} is from a later release. Update ecosweep.");
             }
 
-            Endpoint[] coordinators = [.. json.GetProperty("coordinators").EnumerateArray().Select(item => Endpoint.Parse(item.GetString() ?? ""))];
-            return new AccessFile(coordinators.Length > 0 ? coordinators : throw new FormatException(), Text("certificate"), Text("key"));
+            var coordinators = json.GetProperty("coordinators").EnumerateArray()
+                .Select(item => Endpoint.Parse(item.GetString() ?? "")).ToList();
+            return coordinators.Count > 0
+                ? new AccessFile(coordinators, Text("certificate"), Text("key"))
+                : throw new FormatException();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -82,7 +85,8 @@ internal sealed class AccessFile
 
     public AccessFile MovedTo(Endpoint coordinator) => new([coordinator], _certificatePem, _keyPem);
 
-    public bool Trusts(X509Certificate? peer) => peer is not null && peer.GetRawCertData().AsSpan().SequenceEqual(Certificate.RawData);
+    public bool Trusts(X509Certificate? peer) =>
+        peer is not null && peer.GetRawCertData().AsSpan().SequenceEqual(Certificate.RawData);
 
     public void Save(string path)
     {
@@ -96,7 +100,8 @@ internal sealed class AccessFile
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            SmallFile.Replace(path, json.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n", ownerOnly: true);
+            SmallFile.Replace(
+                path, json.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n", ownerOnly: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -34,14 +34,17 @@ internal sealed record Endpoint(string Host, int Port)
         return new Endpoint(isBracketed ? IPAddress.Parse(host).ToString() : host.ToLowerInvariant(), port);
     }
 
-    /// <summary>Checks that this machine can listen here. Returns the same place with a numeric address and a definite port.</summary>
+    /// <summary>
+    /// Checks that this machine can listen here. Returns the same place with a numeric address and a definite port.
+    /// </summary>
     public Endpoint Reserve()
     {
         try
         {
             var address = IPAddress.TryParse(Host, out var given)
                 ? given
-                : Dns.GetHostAddresses(Host).MinBy(found => (found.AddressFamily != AddressFamily.InterNetwork, IPAddress.IsLoopback(found)))
+                : Dns.GetHostAddresses(Host).MinBy(found =>
+                    (found.AddressFamily != AddressFamily.InterNetwork, IPAddress.IsLoopback(found)))
                     ?? throw new SocketException((int)SocketError.HostNotFound);
             using var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
             socket.Bind(new IPEndPoint(address, Port));

@@ -15,7 +15,8 @@ internal static class Handshake
 
     /// <summary>This machine's address on the way to the first coordinator that answers, or null if none does.</summary>
     /// <exception cref="ClusterException">Something answers, but nothing that holds these credentials.</exception>
-    public static async Task<IPAddress?> FindRouteAsync(AccessFile access, IEnumerable<Endpoint> coordinators, CancellationToken stop)
+    public static async Task<IPAddress?> FindRouteAsync(
+        AccessFile access, IEnumerable<Endpoint> coordinators, CancellationToken stop)
     {
         ClusterException? stranger = null;
         await foreach (var attempt in Task.WhenEach(coordinators.Select(coordinator => TryAsync(access, coordinator, stop))))
@@ -63,7 +64,8 @@ internal static class Handshake
                 $"Refused: the credentials in the access file are not those of the coordinator at {coordinator}. "
                 + "Use the access file that the coordinator itself wrote or was given.");
         }
-        catch (Exception error) when (error is SocketException or IOException or AuthenticationException or OperationCanceledException)
+        catch (Exception error)
+            when (error is SocketException or IOException or AuthenticationException or OperationCanceledException)
         {
             return null;
         }

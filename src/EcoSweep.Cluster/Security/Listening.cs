@@ -8,7 +8,8 @@ internal sealed record Listening(Endpoint Bound, Endpoint Public, AccessFile Acc
 {
     /// <summary>Whether other machines cannot reach it, though its name suggests that they can.</summary>
     public bool IsLoopbackByAccident =>
-        IPAddress.IsLoopback(IPAddress.Parse(Bound.Host)) && Public.Host != "localhost" && !IPAddress.TryParse(Public.Host, out _);
+        IPAddress.IsLoopback(IPAddress.Parse(Bound.Host)) && Public.Host != "localhost"
+            && !IPAddress.TryParse(Public.Host, out _);
 
     /// <summary>
     /// A file that the user names decides the address. The results folder's own file follows <paramref name="listen"/> instead,
@@ -20,7 +21,7 @@ internal sealed record Listening(Endpoint Bound, Endpoint Public, AccessFile Acc
         {
             var given = AccessFile.Load(givenFile);
             var own = Choose(given.Coordinators, listen) ?? throw new BadInputException(
-                $"{givenFile} is for coordinators at {string.Join(", ", given.Coordinators)}. Give this one's address with --listen.");
+                $"{givenFile} is for coordinators at {string.Join(", ", given.Coordinators)}. Give this one's with --listen.");
             return new Listening((listen ?? own).Reserve(), own, given, givenFile, IsUnsaved: false);
         }
 

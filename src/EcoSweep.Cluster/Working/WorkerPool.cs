@@ -65,7 +65,8 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
             case Welcome welcome when welcome.Session == _session && _question is Hello:
                 Ask(NewReport());
                 break;
-            case Orders orders when _question is Report report && (orders.Session, orders.Sequence) == (_session, report.Sequence):
+            case Orders orders
+                when _question is Report report && (orders.Session, orders.Sequence) == (_session, report.Sequence):
                 Follow(orders);
                 break;
             case Worker.RunningLow when _question is null && _session > 0:
@@ -160,7 +161,9 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
         Context.Stop(Self);
     }
 
-    /// <summary>A thread cannot be killed. One that ignores the cancellation is left behind, and a new worker takes over.</summary>
+    /// <summary>
+    /// A thread cannot be killed. One that ignores the cancellation is left behind, and a new worker takes over.
+    /// </summary>
     private void ReplaceHungWorkers()
     {
         foreach (var seat in _isLeaving ? [] : _bench.Overdue(node.Settings.RunTimeout))

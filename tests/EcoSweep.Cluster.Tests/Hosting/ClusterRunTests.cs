@@ -64,7 +64,8 @@ public sealed class ClusterRunTests : IDisposable
     [Fact]
     public async Task Without_the_key_nothing_gets_past_the_handshake_in_either_direction_and_the_coordinator_stays_up()
     {
-        var run = new ClusterRun(_campaign.Setup(TestWorkload.Of(1, 3), TestCampaign.Node(new TestExecutor(), workers: 0)), _listening);
+        var run = new ClusterRun(
+            _campaign.Setup(TestWorkload.Of(1, 3), TestCampaign.Node(new TestExecutor(), workers: 0)), _listening);
         var coordinator = TestCampaign.InTime(run.RunAsync(_stop.Token));
         while (await run.ProgressAsync() is null && !coordinator.IsCompleted)
         {
@@ -86,7 +87,8 @@ public sealed class ClusterRunTests : IDisposable
     public async Task A_member_that_dials_a_peer_which_dies_in_the_handshake_stays_in_the_cluster()
     {
         await using var host = await Network.StartAsync(
-            new Cluster.Hosting.Settings().Hocon("coordinator.conf", "cluster.conf"), _listening.Access, AnyPort, AnyPort.Host, Logger.None);
+            new Cluster.Hosting.Settings().Hocon("coordinator.conf", "cluster.conf"), _listening.Access, AnyPort, AnyPort.Host,
+            Logger.None);
         var cluster = Akka.Cluster.Cluster.Get(host.System);
         await cluster.JoinAsync(cluster.SelfAddress, TestContext.Current.CancellationToken);
         using var dying = new TcpListener(IPAddress.Loopback, 0);
@@ -143,14 +145,16 @@ public sealed class ClusterRunTests : IDisposable
             await tls.ReadAsync(new byte[1]).AsTask().WaitAsync(TimeSpan.FromSeconds(isOwn ? 1 : 10));
             return false;
         }
-        catch (Exception error) when (error is TimeoutException or IOException or System.Security.Authentication.AuthenticationException)
+        catch (Exception error)
+            when (error is TimeoutException or IOException or System.Security.Authentication.AuthenticationException)
         {
             return error is TimeoutException;
         }
     }
 
     private Task<bool> CoordinateAsync(TestWorkload workload, string settings = "") => TestCampaign.InTime(
-        new ClusterRun(_campaign.Setup(workload, TestCampaign.Node(new TestExecutor(), 0, settings)), _listening).RunAsync(_stop.Token));
+        new ClusterRun(_campaign.Setup(workload, TestCampaign.Node(new TestExecutor(), 0, settings)), _listening)
+            .RunAsync(_stop.Token));
 
     private Task<bool> WorkAsync(TestExecutor executor, string settings = "") => TestCampaign.InTime(
         new WorkerRun(TestCampaign.Node(executor, 1, settings), _listening.Access, _listening.AccessPath).RunAsync(_stop.Token));

@@ -18,7 +18,8 @@ public sealed class LocalRunTests : IDisposable
 
         Assert.True(await _campaign.RunAsync(workload, executor));
 
-        Assert.Equal(workload.Runs.Select(run => run.Value).Order(), _campaign.Records().Select(record => record.Run.Value).Order());
+        Assert.Equal(
+            workload.Runs.Select(run => run.Value).Order(), _campaign.Records().Select(record => record.Run.Value).Order());
         Assert.All(executor.Attempts.Values, attempts => Assert.Equal(1, attempts));
     }
 

@@ -9,7 +9,8 @@ public sealed class JournalTests : IDisposable
     private readonly TestCampaign _campaign = new();
     private readonly TestWorkload _workload = TestWorkload.Of(1, 500);
 
-    public JournalTests() => _campaign.Append(new ExecutionStarted("0.1.0", _workload.Manifest), Results(0, 200), Results(200, 200));
+    public JournalTests() =>
+        _campaign.Append(new ExecutionStarted("0.1.0", _workload.Manifest), Results(0, 200), Results(200, 200));
 
     public void Dispose() => _campaign.Dispose();
 
@@ -61,7 +62,8 @@ public sealed class JournalTests : IDisposable
     }
 
     [Theory]
-    [InlineData("UPDATE ecosweep_journal SET message = unhex(replace(hex(message), 'ABAB', 'ABAC')) WHERE sequence_number = 3", "checksum")]
+    [InlineData("UPDATE ecosweep_journal SET message = unhex(replace(hex(message), 'ABAB', 'ABAC')) WHERE sequence_number = 3",
+        "checksum")]
     [InlineData("DELETE FROM ecosweep_journal WHERE sequence_number = 2", "missing")]
     [InlineData("UPDATE ecosweep_journal SET manifest = 'results/2' WHERE sequence_number = 3", "later release")]
     public async Task A_journal_with_a_changed_missing_or_unknown_entry_is_refused_and_left_alone(string damage, string cause)

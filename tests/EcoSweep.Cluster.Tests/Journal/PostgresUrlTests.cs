@@ -8,7 +8,8 @@ public sealed class PostgresUrlTests
 {
     [Theory]
     [InlineData("postgresql://ann:s%40cret@db.example:5433/runs", "postgresql://ann@db.example:5433/runs")]
-    [InlineData("postgres://ann@db.example/runs?password=s%40cret&sslmode=verify-full", "postgresql://ann@db.example/runs?sslmode=verify-full")]
+    [InlineData("postgres://ann@db.example/runs?password=s%40cret&sslmode=verify-full",
+        "postgresql://ann@db.example/runs?sslmode=verify-full")]
     public void The_password_reaches_the_driver_but_not_the_text(string given, string shown)
     {
         var url = new PostgresUrl(given);

@@ -32,7 +32,8 @@ public sealed class WireTests
     [Fact]
     public void Every_kind_of_message_survives_the_wire()
     {
-        var kinds = typeof(IWireMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage)));
+        var kinds = typeof(IWireMessage).Assembly.GetTypes().Where(type =>
+            type.IsClass && type.IsAssignableTo(typeof(IWireMessage)));
 
         Assert.Empty(kinds.Except(Samples.Select(sample => sample.GetType())));
         Assert.All(Samples, sample => Assert.Equivalent(sample, WireFormat.Decode(WireFormat.Encode(sample)), strict: true));
@@ -53,7 +54,8 @@ public sealed class WireTests
         Assert.Throws<InvalidDataException>(() => WireFormat.Decode(Fields.Encode(writer => writer.Write("System.Object"))));
         foreach (var bytes in Samples.Select(WireFormat.Encode))
         {
-            Assert.All(Enumerable.Range(0, bytes.Length), length => Assert.Throws<InvalidDataException>(() => WireFormat.Decode(bytes[..length])));
+            Assert.All(Enumerable.Range(0, bytes.Length), length =>
+                Assert.Throws<InvalidDataException>(() => WireFormat.Decode(bytes[..length])));
         }
     }
 

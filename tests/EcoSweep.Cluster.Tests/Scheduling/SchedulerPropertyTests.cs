@@ -33,7 +33,8 @@ public sealed class SchedulerPropertyTests
         var random = new Random(seed);
 
         // The costly runs come last, when leases have grown to fit the cheap ones.
-        int[] milliseconds = [.. Enumerable.Repeat(2, 40_000), .. Enumerable.Range(0, 300).Select(_ => random.Next(1000, Longest))];
+        int[] milliseconds = [.. Enumerable.Repeat(2, 40_000),
+            .. Enumerable.Range(0, 300).Select(_ => random.Next(1000, Longest))];
         var ledger = new Ledger(TestWorkload.Of(milliseconds.Length, 1), new Dictionary<RunId, RunStatus>());
         var scheduler = new Scheduler(ledger, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2));
         var nodes = new PriorityQueue<(Holder Holder, List<int> Queue, int? Running), int>(
@@ -75,7 +76,8 @@ public sealed class SchedulerPropertyTests
         {
             _random = random;
             var workload = new TestWorkload(
-                [.. Enumerable.Range(0, random.Next(1, 30)).Select(_ => new WorkCell((ulong)random.Next(20), random.Next(1, 4), random.Next(8)))]);
+                [.. Enumerable.Range(0, random.Next(1, 30)).Select(_ =>
+                    new WorkCell((ulong)random.Next(20), random.Next(1, 4), random.Next(8)))]);
             Ledger = new Ledger(workload, new Dictionary<RunId, RunStatus>());
             _scheduler = new Scheduler(Ledger, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2));
             Expected = [.. workload.Runs.Select(run => run.Value).Distinct().Order()];

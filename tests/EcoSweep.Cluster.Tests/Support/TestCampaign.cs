@@ -20,7 +20,8 @@ internal sealed class TestCampaign : IDisposable
         new(executor, workers, new Settings("ecosweep.report-interval = 50ms\n" + settings), Logger.None);
 
     /// <summary>Ends a test that would otherwise hang.</summary>
-    public static Task<T> InTime<T>(Task<T> task) => task.WaitAsync(TimeSpan.FromMinutes(2), TestContext.Current.CancellationToken);
+    public static Task<T> InTime<T>(Task<T> task) =>
+        task.WaitAsync(TimeSpan.FromMinutes(2), TestContext.Current.CancellationToken);
 
     public CoordinatorSetup Setup(IWorkload workload, Node node, bool retryFailed = false)
     {

@@ -32,7 +32,8 @@ public sealed class SupervisionTests : IDisposable
         await _campaign.RunAsync(_workload, broken);
 
         var failed = Assert.Single(_campaign.Records(), record => record.Result.Status == RunStatus.Failed);
-        Assert.Equal(("InvalidOperationException: broken", 4, 4), (failed.Result.Message, failed.Attempts, broken.Attempts[failed.Run]));
+        Assert.Equal(
+            ("InvalidOperationException: broken", 4, 4), (failed.Result.Message, failed.Attempts, broken.Attempts[failed.Run]));
 
         var mended = new TestExecutor();
         await _campaign.RunAsync(_workload, mended);

@@ -50,10 +50,12 @@ public sealed class ClusterTests : IDisposable
         (await worker.EndAsync()).Expect(0);
         await _here.AssertMediumTablesAsync();
         Assert.Equal(3, Directory.GetFiles(_here.Files["out/logs"]).Length);
-        var key = JsonElement.Parse(File.ReadAllText(_here.Files["out/access.json"])).GetProperty("key").GetString().Split('\n')[2][..12];
+        var key = JsonElement.Parse(File.ReadAllText(_here.Files["out/access.json"]))
+            .GetProperty("key").GetString().Split('\n')[2][..12];
         Assert.DoesNotContain(
             Directory.GetFiles(_here.Files["out"], "*", SearchOption.AllDirectories),
-            file => !file.EndsWith("access.json", StringComparison.Ordinal) && File.ReadAllText(file).Contains(key, StringComparison.Ordinal));
+            file => !file.EndsWith("access.json", StringComparison.Ordinal)
+                && File.ReadAllText(file).Contains(key, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -66,13 +68,15 @@ public sealed class ClusterTests : IDisposable
         keyless.Remove("key");
         _here.Files.Write("keyless", keyless.ToJsonString());
 
-        Assert.Matches("credentials .* are not those of the coordinator", (await _here.RunAsync("worker", "stranger")).Expect(1).Errors);
+        Assert.Matches(
+            "credentials .* are not those of the coordinator", (await _here.RunAsync("worker", "stranger")).Expect(1).Errors);
         Assert.Matches("credentials", (await _here.RunAsync("status", "stranger")).Expect(1).Errors);
         Assert.Matches("credentials are missing", (await _here.RunAsync("worker", "keyless")).Expect(2).Errors);
 
         var status = await _here.StatusAsync("out/access.json");
         Assert.Equal("running", status.GetProperty("state").GetString());
-        Assert.EndsWith($"-{coordinator.Id}", Assert.Single(status.GetProperty("nodes").EnumerateArray()).GetProperty("name").GetString(), StringComparison.Ordinal);
+        var node = Assert.Single(status.GetProperty("nodes").EnumerateArray());
+        Assert.EndsWith($"-{coordinator.Id}", node.GetProperty("name").GetString(), StringComparison.Ordinal);
         coordinator.Signal("TERM");
         (await coordinator.EndAsync()).Expect(75);
         Assert.Matches("No coordinator answers", (await _here.RunAsync("status", "out/access.json")).Expect(1).Errors);
@@ -85,6 +89,10 @@ public sealed class ClusterTests : IDisposable
 
         (await _here.RunAsync("worker", "access", "--time-limit", "1s")).Expect(75);
     }
+
+    [Fact]
+    public async Task A_coordinator_that_is_stopped_before_it_has_begun_can_be_resumed() =>
+        (await _here.RunAsync("run", "small.toml", "--listen", _address, "--workers", "0", "--time-limit", "10ms")).Expect(75);
 
     [Fact]
     public async Task A_standby_takes_over_when_the_active_coordinator_is_told_to_go()

@@ -23,7 +23,8 @@ public sealed class DisplayTests
     [InlineData("1,5h")]
     [InlineData("10:00")]
     [InlineData("99999999999999999999d")]
-    public void An_unclear_time_limit_is_refused(string text) => Assert.Throws<BadInputException>(() => Durations.Parse(text, "--time-limit"));
+    public void An_unclear_time_limit_is_refused(string text) =>
+        Assert.Throws<BadInputException>(() => Durations.Parse(text, "--time-limit"));
 
     [Fact]
     public void The_bar_shows_count_rate_time_left_and_statuses_within_the_width()

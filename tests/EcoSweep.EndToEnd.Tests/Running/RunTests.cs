@@ -17,7 +17,8 @@ public sealed class RunTests : IDisposable
         Assert.DoesNotContain('\e', ending.Output + ending.Errors);
         Assert.Equal(13, File.ReadLines(_here.Files["results/small/runs.csv"]).Count());
         var log = File.ReadLines(Assert.Single(Directory.GetFiles(_here.Files["results/small/logs"])));
-        Assert.Contains("Starting small: 0 of 12 runs done", log.Select(line => JsonElement.Parse(line).GetProperty("@m").GetString()));
+        Assert.Contains(
+            "Starting small: 0 of 12 runs done", log.Select(line => JsonElement.Parse(line).GetProperty("@m").GetString()));
     }
 
     [Fact]
@@ -38,7 +39,9 @@ public sealed class RunTests : IDisposable
         for (var kill = 0; kill < 4; kill++)
         {
             var run = _here.Start(command);
-            await (kill == 0 ? run.UntilAsync(() => Task.FromResult(File.Exists(_here.Files["out/campaign.db"]))) : _here.RecordsMoreAsync(run));
+            await (kill == 0
+                ? run.UntilAsync(() => Task.FromResult(File.Exists(_here.Files["out/campaign.db"])))
+                : _here.RecordsMoreAsync(run));
             run.Kill();
         }
 

@@ -65,7 +65,8 @@ public sealed class StoppingTests : IDisposable
         var held = Directory.GetFiles($"/proc/{process}/fd").Select(file => new FileInfo(file).LinkTarget).ToHashSet();
         return
         [
-            .. new[] { "tcp", "tcp6", "udp", "udp6" }.Select(kind => $"/proc/{process}/net/{kind}").Where(File.Exists).SelectMany(File.ReadLines)
+            .. new[] { "tcp", "tcp6", "udp", "udp6" }.Select(kind => $"/proc/{process}/net/{kind}")
+                .Where(File.Exists).SelectMany(File.ReadLines)
                 .Where(line => held.Contains($"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]")),
         ];
     }

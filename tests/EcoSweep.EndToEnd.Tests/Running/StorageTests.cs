@@ -16,7 +16,8 @@ public sealed class StorageTests : IDisposable
 
         // A limit on file size stands in for the disk. The runtime's write-xor-execute mapping is a large file itself.
         _here.Environment["DOTNET_EnableWriteXorExecute"] = "0";
-        var full = _here.StartProgram("bash", ["-c", "trap '' XFSZ; ulimit -f 100; exec \"$@\"", "-", Tool.Executable, .. command]);
+        var full = _here.StartProgram(
+            "bash", ["-c", "trap '' XFSZ; ulimit -f 100; exec \"$@\"", "-", Tool.Executable, .. command]);
 
         Assert.Matches("campaign.db cannot be written: the disk is full", (await full.EndAsync()).Expect(1).Errors);
         Assert.InRange(_here.Recorded(), 1, 1199);
@@ -52,15 +53,15 @@ public sealed class StorageTests : IDisposable
         {
             // A change too large for the cache spills into the file before it is committed.
             writer.Open();
-            using var change = new SqliteCommand("PRAGMA cache_size = 1; BEGIN; UPDATE ecosweep_journal SET message = zeroblob(99999)", writer);
+            using var change = new SqliteCommand(
+                "PRAGMA cache_size = 1; BEGIN; UPDATE ecosweep_journal SET message = zeroblob(99999)", writer);
             _ = killed ? change.ExecuteNonQuery() : 0;
             (await _here.StartProgram("sh", "-c", "cp out/campaign.db* archive && chmod -R a-w archive").EndAsync()).Expect(0);
         }
 
         // Root would ignore the permissions.
-        string[] status = [Tool.Executable, "status", "archive"];
-        var ending = await _here.StartProgram(
-            "env", Environment.IsPrivilegedProcess ? ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-all", .. status] : status).EndAsync();
+        string[] humble = Environment.IsPrivilegedProcess ? ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-all"] : [];
+        var ending = await _here.StartProgram("env", [.. humble, Tool.Executable, "status", "archive"]).EndAsync();
 
         archive.UnixFileMode |= UnixFileMode.UserWrite;
         Assert.StartsWith("small: complete, 12/12", ending.Expect(0).Output, StringComparison.Ordinal);
@@ -83,7 +84,8 @@ public sealed class StorageTests : IDisposable
         var withPassword = server.Url.Replace("@", $":{PostgresServer.Password}@", StringComparison.Ordinal);
 
         _here.Environment["PGPASSWORD"] = "wrong";
-        Assert.Matches("refused the password", (await _here.RunAsync("run", "small.toml", "--store", server.Url)).Expect(1).Errors);
+        Assert.Matches(
+            "refused the password", (await _here.RunAsync("run", "small.toml", "--store", server.Url)).Expect(1).Errors);
         _here.Environment["PGPASSWORD"] = PostgresServer.Password;
         var first = await _here.SucceedAsync("run", "medium.toml", "--out", "out", "--store", withPassword);
         var endless = _here.Start("run", "endless.toml", "--out", "other", "--store", server.Url, "--workers", "1");
@@ -98,6 +100,7 @@ public sealed class StorageTests : IDisposable
         Assert.Equal(800_000, (await _here.StatusAsync("other")).GetProperty("runs").GetInt32());
         Assert.False(File.Exists(_here.Files["out/campaign.db"]));
         var written = Directory.GetFiles(_here.Files.Root, "*", SearchOption.AllDirectories).Select(File.ReadAllText);
-        Assert.DoesNotContain(written.Append(first.Errors + first.Output), text => text.Contains(PostgresServer.Password, StringComparison.Ordinal));
+        Assert.DoesNotContain(written.Append(first.Errors + first.Output), text =>
+            text.Contains(PostgresServer.Password, StringComparison.Ordinal));
     }
 }

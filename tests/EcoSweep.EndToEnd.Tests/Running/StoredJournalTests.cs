@@ -13,7 +13,8 @@ public sealed class StoredJournalTests : IDisposable
 
     private readonly Workspace _here = new();
 
-    public static TheoryData<string> Formats => [.. Directory.GetDirectories(Fixtures).Select(folder => Path.GetFileName(folder))];
+    public static TheoryData<string> Formats =>
+        [.. Directory.GetDirectories(Fixtures).Select(folder => Path.GetFileName(folder))];
 
     public void Dispose() => _here.Dispose();
 

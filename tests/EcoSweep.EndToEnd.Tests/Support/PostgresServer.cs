@@ -18,7 +18,8 @@ internal sealed class PostgresServer : IAsyncDisposable
         }
 
         var server = new PostgresServer();
-        server.Url = (await ScriptAsync("create", server._folder.Root, Workspace.FreeAddress().Split(':')[1])).Expect(0).Output.Trim();
+        var port = Workspace.FreeAddress().Split(':')[1];
+        server.Url = (await ScriptAsync("create", server._folder.Root, port)).Expect(0).Output.Trim();
         return server;
     }
 
@@ -30,8 +31,8 @@ internal sealed class PostgresServer : IAsyncDisposable
 
     private static async Task<Ending> ScriptAsync(params string[] arguments)
     {
-        using var script = new Tool(
-            Repository.File("scripts/postgres.sh"), Repository.Root, arguments, new Dictionary<string, string> { ["PGPASSWORD"] = Password });
+        Dictionary<string, string> environment = new() { ["PGPASSWORD"] = Password };
+        using var script = new Tool(Repository.File("scripts/postgres.sh"), Repository.Root, arguments, environment);
         return await script.EndAsync();
     }
 }

@@ -17,7 +17,8 @@ internal sealed class Tool : IDisposable
     private readonly StringBuilder _errors = new();
 
     /// <summary>Starts any program, such as a shell that sets limits and then becomes <see cref="Executable"/>.</summary>
-    public Tool(string program, string folder, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null)
+    public Tool(
+        string program, string folder, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null)
     {
         var start = new ProcessStartInfo(program, arguments)
         {

@@ -73,7 +73,7 @@ internal sealed class Workspace : IDisposable
             using var journal = folder.HasJournal ? folder.OpenJournal() : null;
             return journal?.Records().Count() ?? 0;
         }
-        catch (StoreException error) when (error.Message.Contains("no campaign yet", StringComparison.Ordinal))
+        catch (StoreException error) when (error.IsEmpty)
         {
             return 0;
         }
@@ -87,7 +87,8 @@ internal sealed class Workspace : IDisposable
 
     /// <summary>The bytes of the three tables that must not depend on how a campaign was run.</summary>
     public string[] Tables(string folder) =>
-        [.. new[] { "runs", "species", "summary" }.Select(name => Convert.ToBase64String(File.ReadAllBytes(Files[$"{folder}/{name}.csv"])))];
+        [.. new[] { "runs", "species", "summary" }.Select(name =>
+            Convert.ToBase64String(File.ReadAllBytes(Files[$"{folder}/{name}.csv"])))];
 
     public async Task AssertMediumTablesAsync(string folder = "out") => Assert.Equal(await Reference.Value, Tables(folder));
 
