@@ -82,10 +82,10 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
             await AskAsync<StatusAnswer>(new StatusQuery(ByCell: false));
         }
 
+        var records = _campaign.Records().ToDictionary(record => record.Run, record => (record.Result.Status, record.Attempts));
         Assert.Equal(
             [(RunStatus.Failed, 4), (RunStatus.Equilibrium, 1), (RunStatus.Equilibrium, 1)],
-            _workload.Runs.Join(_campaign.Records(), run =>
-                run, record => record.Run, (_, one) => (one.Result.Status, one.Attempts)));
+            _workload.Runs.Select(run => records[run]));
     }
 
     protected override void ConfigureAkka(AkkaConfigurationBuilder builder, IServiceProvider provider)
@@ -94,6 +94,7 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
         var setup = _campaign.Setup(_workload, _node);
         ActorHost.AddJournal(builder, setup.Store);
         builder.AddHocon("akka.persistence.snapshot-store.plugin = akka.persistence.no-snapshot-store", HoconAddMode.Prepend)
+            .AddHocon("akka { loglevel = OFF, stdout-loglevel = OFF }", HoconAddMode.Prepend)
             .StartActors((system, _) => _coordinator = system.ActorOf(Coordinator.Props(setup, new TaskCompletionSource())));
     }
 
