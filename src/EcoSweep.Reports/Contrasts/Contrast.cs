@@ -41,5 +41,5 @@ internal sealed record Contrast(
     /// <summary>Such as "model: b - a".</summary>
     public string Name => $"{Request.Factor}: {Request.Level} - {Request.Minus}";
 
-    public string Title => $"{Measure.Label}: {Request.Level} minus {Request.Minus} ({Request.Factor})";
+    public string Title => $"{Measure.Label}: {Request.Factor} = {Request.Level} minus {Request.Minus}";
 }

@@ -85,6 +85,6 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
     public List<Variable> CrossedWith(Variable factor) =>
     [
         .. Factors.Where(other => other.Name != factor.Name)
-            .Where(other => !IsListed || !(Determines([other], factor) || Determines([factor], other))),
+            .Where(other => !IsListed || other.LevelCount == 1 || !(Determines([other], factor) || Determines([factor], other))),
     ];
 }

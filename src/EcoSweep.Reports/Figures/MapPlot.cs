@@ -26,7 +26,7 @@ internal sealed class MapPlot : Plot
             // A few tiles beside a pole would leave all the others one colour.
             var bulk = means[(means.Length / 50)..^(means.Length / 50)];
             isCapped = !mapping.IsLog && bulk is [var low, .., var high] && high > low
-                && high - low < (means[^1] - means[0]) / 10;
+                && high - low < (means[^1] - means[0]) / 4;
             ColourBar = ColourScale.Fit(
                 new Axis(Measure.Label + (isCapped ? " (capped)" : "")) { IsLog = mapping.IsLog }, isCapped ? bulk : means);
         }

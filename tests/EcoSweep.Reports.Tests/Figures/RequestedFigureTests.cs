@@ -1,4 +1,6 @@
+using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Results;
 using EcoSweep.Reports.Charts;
 
 namespace EcoSweep.Reports.Tests.Figures;
@@ -11,6 +13,17 @@ public class RequestedFigureTests
     public void Asking_for_figures_and_contrasts_changes_no_run() => Assert.Equal(
         Pond.Campaign(Design.Replace("[[figure]]", "")).Runs(),
         Pond.Campaign(Design + "y = 'volume'\n[[contrast]]\nfactor = 'depth'\nlevel = 10\nminus = 1").Runs());
+
+    [Fact]
+    public void The_example_in_the_manual_draws_what_it_says()
+    {
+        var example = File.ReadAllText(Repository.File("docs/figures.md")).Split("```toml")[1].Split("```")[0];
+
+        var charts = Pond.Charts(new CampaignResults(CampaignFile.Parse(example), [], []));
+
+        Assert.Equal(["robustness", "richness", "diversity", "species-density"], charts.Select(chart => chart.Name));
+        Assert.Equal([4, 2, 2, 4], charts.Select(chart => chart.Panels.Count));
+    }
 
     [Fact]
     public void Requested_figures_come_first_and_replace_the_usual_one_of_their_measure() => Assert.Equal(

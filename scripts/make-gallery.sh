@@ -1,0 +1,32 @@
+#!/bin/sh
+# Makes the images of docs/gallery.md and the README again. Campaigns that RESULTS already holds are not computed twice.
+# usage: scripts/make-gallery.sh ECOSWEEP [RESULTS]    (by default, results/)
+set -eu
+
+tool=$1
+results=${2:-results}
+images=$(dirname "$0")/../docs/images
+mkdir -p "$images"
+
+# figure CAMPAIGN FIGURE IMAGE
+figure() {
+  "$tool" run "$1" --out "$results/$1" --quiet >/dev/null
+  "$tool" report "$results/$1"
+  cp "$results/$1/figures/$2.png" "$images/$3.png"
+}
+
+# picture CAMPAIGN ROW PICTURE IMAGE, of the first run whose row in runs.csv holds ROW
+picture() {
+  "$tool" run "$1" --out "$results/$1" --quiet >/dev/null
+  run=$(grep -F -m 1 -e "$2" "$results/$1/runs.csv" | cut -d, -f1)
+  "$tool" inspect "$results/$1" "$run" >/dev/null
+  cp "$results/$1/inspect/$run/$3.png" "$images/$4.png"
+}
+
+figure hoi-diversity richness hoi-diversity
+cp "$results/hoi-diversity/figures/contrast-richness-2.png" "$images/contrast.png"
+figure richness-ratio richness-ratio richness-ratio
+figure essential-resources outcome essential-resources
+picture hoi-diversity ,evoHOI,0.1,medium, traits-end traits-end
+picture two-axes ,heritable, trait-plane trait-plane
+picture essential-dynamics ,0.77,1, isoclines isoclines
