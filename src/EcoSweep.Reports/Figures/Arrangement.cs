@@ -50,19 +50,19 @@ internal static class Arrangement
     /// <summary>The x and y of a map, where one suits.</summary>
     private static List<Variable>? Plane(
         Frame frame, Variable measure, List<Variable> free, List<Variable> ranges) => ranges switch
-    {
-        // A few listed values across a fine range read better as lines.
-        [var fine, { IsGivenAsRange: false, LevelCount: <= MostColours } few, ..]
-            when measure.Levels is null && fine.LevelCount >= 4 * few.LevelCount => null,
-        // Two ranges that go in step are one.
-        [var one, var other, ..] when MapPlot.Suits(frame, one, other) && frame.Determines([one], other) => null,
-        [_, _, ..] => [.. free.Where(ranges.Take(2).Contains)],
-        // With one run in each cell there are no shares to stack.
-        [var range] when measure.Levels is not null && frame.Groups(frame.Factors).Max() == frame.Count - 1
-            && free.LastOrDefault(factor => factor != range && factor.LevelCount <= MostCategories) is { } lanes =>
-                [range, lanes],
-        _ => null,
-    };
+        {
+            // A few listed values across a fine range read better as lines.
+            [var fine, { IsGivenAsRange: false, LevelCount: <= MostColours } few, ..]
+                when measure.Levels is null && fine.LevelCount >= 4 * few.LevelCount => null,
+            // Two ranges that go in step are one.
+            [var one, var other, ..] when MapPlot.Suits(frame, one, other) && frame.Determines([one], other) => null,
+            [_, _, ..] => [.. free.Where(ranges.Take(2).Contains)],
+            // With one run in each cell there are no shares to stack.
+            [var range] when measure.Levels is not null && frame.Groups(frame.Factors).Max() == frame.Count - 1
+                && free.LastOrDefault(factor => factor != range && factor.LevelCount <= MostCategories) is { } lanes =>
+                    [range, lanes],
+            _ => null,
+        };
 
     /// <summary>The factors that are still to be placed and tell something new, in design order.</summary>
     private static List<Variable> Independent(Frame frame, List<Variable> taken)

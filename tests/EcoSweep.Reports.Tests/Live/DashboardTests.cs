@@ -95,8 +95,8 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
     [Fact]
     public async Task It_answers_as_localhost_on_any_port_as_through_a_tunnel()
     {
-        using var request = new HttpRequestMessage(
-            HttpMethod.Get, $"http://localhost:{dashboard.Address.Port}/") { Headers = { Host = "localhost:9000" } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"http://localhost:{dashboard.Address.Port}/");
+        request.Headers.Host = "localhost:9000";
         using var response = await client.SendAsync(request, Cancel);
 
         Assert.Equal(HttpStatusCode.OK, response.StatusCode);
