@@ -61,7 +61,7 @@ public class ModelTests
     [Fact]
     public void Values_that_contradict_each_other_are_refused()
     {
-        Assert.Equal("mean", Assert.Single(Of("evo", ("species", 3), ("mean", List(0, 1))).Check()).Parameter);
+        Assert.Contains("{ uniform = [0, 1] }", Assert.Single(Of("evo").With("h2", List(0, 1)).Check()).Message);
         Assert.Equal("variance", Assert.Single(Of("evo", ("sigma", 0.1), ("variance", 0.01)).Check()).Parameter);
         Assert.Equal(["hoi_width", "hoi"], Of("evo", ("hoi", "gaussian")).Check().Select(problem => problem.Parameter));
         Assert.Equal("reading", Assert.Single(Of("densityHOI", ("reading", "literal"), ("sigma", 0)).Check()).Parameter);

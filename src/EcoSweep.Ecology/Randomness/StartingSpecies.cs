@@ -7,14 +7,7 @@ internal sealed class StartingSpecies(Scenario scenario, int replicate)
 {
     public int Count { get; } = CountIn(scenario);
 
-    /// <summary>Without a table or a value for <c>species</c>, a list sets the number.</summary>
-    public static int CountIn(Scenario scenario) =>
-        scenario.Species?.Names.Count
-        ?? (
-            scenario.Values.ContainsKey("species")
-                ? null
-                : scenario.Values.Values.OfType<Value.List>().FirstOrDefault()?.Amounts.Length)
-        ?? (int)scenario.Number("species");
+    public static int CountIn(Scenario scenario) => scenario.Species?.Names.Count ?? (int)scenario.Number("species");
 
     public static IEnumerable<Problem> Check(Scenario scenario)
     {
@@ -26,16 +19,15 @@ internal sealed class StartingSpecies(Scenario scenario, int replicate)
                 $"species is {scenario.Find("species")}, but the species table has {count}. Remove the parameter.");
         }
 
-        var allowed = scenario.Model.FindParameter("species")!.Range;
+        // A list does not set the number of species: h2 = [0.1, 0.15] is too easily meant as a range.
         foreach (var (name, value) in scenario.Values)
         {
-            if (value is Value.List { Amounts.Length: var length } && (length != count || !allowed.Contains(length)))
+            if (value is Value.List { Amounts.Length: var length } && length != count)
             {
+                var range = length == 2 ? $" For a range, write {{ uniform = {value} }}." : "";
                 yield return new(
                     name,
-                    length != count
-                        ? $"{name} lists {length} numbers, but there are {count} species. Give one for each."
-                        : $"{name} lists {length} numbers, but the number of species must be {allowed}.");
+                    $"{name} lists {length} numbers, but there are {count} species. Give one for each, or set species.{range}");
             }
         }
     }

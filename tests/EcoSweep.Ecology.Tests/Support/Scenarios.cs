@@ -8,8 +8,12 @@ internal static class Scenarios
     public static Scenario Of(string model, params (string Name, Value Value)[] values) =>
         new Scenario(Model.Named(model)).With(values);
 
+    /// <summary>A list also sets the number of species.</summary>
     public static Scenario With(this Scenario scenario, params (string Name, Value Value)[] values) =>
-        values.Aggregate(scenario, (result, pair) => result.With(pair.Name, pair.Value));
+        values.Aggregate(
+            scenario,
+            (result, pair) =>
+                (pair.Value is Value.List list ? result.With("species", list.Amounts.Length) : result).With(pair.Name, pair.Value));
 
     /// <summary>Sets the parameters that a reference row has under their own names, where it is not empty.</summary>
     public static Scenario WithColumns(this Scenario scenario, Row row, params string[] names) =>
