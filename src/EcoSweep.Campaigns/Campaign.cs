@@ -11,9 +11,9 @@ namespace EcoSweep.Campaigns;
 /// <summary>A checked campaign, from its file or from a journal. Thread-safe.</summary>
 internal sealed class Campaign : IWorkload
 {
-    private readonly ScenarioMaker scenarios;
-    private readonly Func<int, ulong> keyOf;
-    private byte[]? manifest;
+    private readonly ScenarioMaker _scenarios;
+    private readonly Func<int, ulong> _keyOf;
+    private byte[]? _manifest;
 
     /// <summary>
     /// With a manifest, identities are the ones that it records; otherwise they follow from the catalogue's models.
@@ -21,11 +21,11 @@ internal sealed class Campaign : IWorkload
     public Campaign(
         string name, Design design, IReadOnlyList<ModelRecord> models, IReadOnlyList<Model> catalogue, byte[]? manifest = null)
     {
-        (Name, Design, Models, this.manifest) = (name, design, models, manifest);
+        (Name, Design, Models, _manifest) = (name, design, models, manifest);
         Measures = ResultColumn.Union(models.SelectMany(model => model.Measures));
         SpeciesColumns = ResultColumn.Union(models.SelectMany(model => model.SpeciesColumns));
-        scenarios = new ScenarioMaker(design, catalogue);
-        keyOf = manifest is null
+        _scenarios = new ScenarioMaker(design, catalogue);
+        _keyOf = manifest is null
             ? new KeyCache(design.SeriesCount, series => RecipeEncoding.Key(Scenario(series))).Get
             : series => ManifestEncoding.Key(manifest, series, design.SeriesCount);
     }
@@ -58,7 +58,7 @@ internal sealed class Campaign : IWorkload
 
     public string DefaultFolder => Path.Combine("results", Name);
 
-    public byte[] Manifest => manifest ??= ManifestEncoding.Encode(this);
+    public byte[] Manifest => _manifest ??= ManifestEncoding.Encode(this);
 
     /// <summary>The scheduler's cells are the design's series.</summary>
     public int CellCount => Design.SeriesCount;
@@ -70,7 +70,7 @@ internal sealed class Campaign : IWorkload
     public WorkCell Cell(int index)
     {
         var series = Design.Series(index);
-        return new WorkCell(keyOf(index), series.FirstReplicate, series.Replicates);
+        return new WorkCell(_keyOf(index), series.FirstReplicate, series.Replicates);
     }
 
     public byte[] Recipe(int index) => RecipeEncoding.Encode(Scenario(index));
@@ -91,7 +91,7 @@ internal sealed class Campaign : IWorkload
     public PlannedRun? FindRun(string name) => Runs().Where(run => run.Name == name).Cast<PlannedRun?>().FirstOrDefault();
 
     /// <summary>What a series runs.</summary>
-    public Scenario Scenario(int series) => scenarios.Canonical(series)
+    public Scenario Scenario(int series) => _scenarios.Canonical(series)
         ?? throw new BadInputException("This release of ecosweep lacks the model that the campaign was run with.");
 
     /// <summary>The scenario that gives this run's result again.</summary>
@@ -99,7 +99,7 @@ internal sealed class Campaign : IWorkload
     public Scenario Replay(PlannedRun run)
     {
         var scenario = Scenario(run.Series);
-        return RecipeEncoding.Key(scenario) == keyOf(run.Series) ? scenario : throw new BadInputException(
+        return RecipeEncoding.Key(scenario) == _keyOf(run.Series) ? scenario : throw new BadInputException(
             $"Model {scenario.Model.Name} has changed since run {Printable.Quoted(run.Name)} was computed, "
                 + "so it cannot be replayed. "
             + "Use the release that provenance.json names, or run the campaign again.");

@@ -6,9 +6,9 @@ internal sealed class KeyCache(int count, Func<int, ulong> compute)
     private const int PageSize = 1 << 15;
     private const int WorthSharing = 4096;
 
-    private readonly ulong[]?[] pages = new ulong[(count / PageSize) + 1][];
+    private readonly ulong[]?[] _pages = new ulong[(count / PageSize) + 1][];
 
-    public ulong Get(int series) => (pages[series / PageSize] ??= Fill(series / PageSize * PageSize))[series % PageSize];
+    public ulong Get(int series) => (_pages[series / PageSize] ??= Fill(series / PageSize * PageSize))[series % PageSize];
 
     private ulong[] Fill(int first)
     {

@@ -9,15 +9,15 @@ namespace EcoSweep.Campaigns;
 /// <summary>Runs recipes on the models of this release. Thread-safe.</summary>
 internal sealed class ModelExecutor(IReadOnlyList<Model>? catalogue = null) : IRunExecutor
 {
-    private readonly IReadOnlyList<Model> models = catalogue ?? Model.All;
-    private readonly ConcurrentDictionary<Model, PayloadEncoding> encodings = [];
+    private readonly IReadOnlyList<Model> _models = catalogue ?? Model.All;
+    private readonly ConcurrentDictionary<Model, PayloadEncoding> _encodings = [];
 
     public string Compatibility => $"recipes {RecipeEncoding.Version}, results {PayloadEncoding.Version}, "
-        + $"models {PayloadEncoding.Tag(string.Join(';', models.Select(Signature))):x8}";
+        + $"models {PayloadEncoding.Tag(string.Join(';', _models.Select(Signature))):x8}";
 
     public ReplicateRunner Prepare(byte[] recipe)
     {
-        var scenario = RecipeEncoding.Decode(recipe, models);
+        var scenario = RecipeEncoding.Decode(recipe, _models);
 
         // Of a very large design only some cells are checked ahead.
         if (scenario.Check() is [_, ..] problems)
@@ -26,7 +26,7 @@ internal sealed class ModelExecutor(IReadOnlyList<Model>? catalogue = null) : IR
             return (_, _) => refusal;
         }
 
-        var encoding = encodings.GetOrAdd(scenario.Model, model =>
+        var encoding = _encodings.GetOrAdd(scenario.Model, model =>
             new PayloadEncoding([.. model.Measures.Select(ResultColumn.Of)], [.. model.SpeciesColumns.Select(ResultColumn.Of)]));
         return (replicate, cancellation) =>
         {

@@ -8,17 +8,17 @@ namespace EcoSweep.Campaigns.Checking;
 /// <summary>Asks the models about a design's cells, and places what they object to in the user's files.</summary>
 internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue, Place campaign, Mistakes mistakes)
 {
-    private readonly ScenarioMaker scenarios = new(design, catalogue);
-    private readonly HashSet<Model> models = [];
-    private readonly UsageCheck usage = new();
-    private readonly HashSet<(Place, string)> reported = [];
-    private bool usesAreKnown = true;
+    private readonly ScenarioMaker _scenarios = new(design, catalogue);
+    private readonly HashSet<Model> _models = [];
+    private readonly UsageCheck _usage = new();
+    private readonly HashSet<(Place, string)> _reported = [];
+    private bool _usesAreKnown = true;
 
     /// <summary>Where a row of a community stands in the species table.</summary>
     public Func<int, int, Place> SpeciesPlace { get; init; } = (_, _) => campaign;
 
     /// <summary>The models of the cells checked so far, in the catalogue's order.</summary>
-    public IReadOnlyList<Model> Models => [.. catalogue.Where(models.Contains)];
+    public IReadOnlyList<Model> Models => [.. catalogue.Where(_models.Contains)];
 
     /// <summary>
     /// Checks every row of a runs table, given their places; or else the cells that <see cref="CellSample"/> chooses.
@@ -37,7 +37,7 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
                 // The sample may miss a model that few cells have, and the results need its columns.
                 var named = design.Factors.SelectMany(factor => factor.Settings)
                     .Concat(design.Overrides.SelectMany(rule => rule.Settings));
-                models.UnionWith(named.Select(setting => scenarios.ModelOf([setting])).OfType<Model>());
+                _models.UnionWith(named.Select(setting => _scenarios.ModelOf([setting])).OfType<Model>());
             }
 
             return;
@@ -55,17 +55,17 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
     {
         foreach (var setting in written)
         {
-            var verdicts = models.Select(model => model.FindParameter(setting.Name)).OfType<Parameter>()
+            var verdicts = _models.Select(model => model.FindParameter(setting.Name)).OfType<Parameter>()
                 .Select(parameter => ScenarioCheck.Check(parameter, setting.Value)).ToList();
-            if (verdicts is [{ } problem, ..] && !verdicts.Contains(null) && reported.Add((setting.Place, setting.Name)))
+            if (verdicts is [{ } problem, ..] && !verdicts.Contains(null) && _reported.Add((setting.Place, setting.Name)))
             {
                 mistakes.Add(setting.Place, Explain(problem, setting));
             }
         }
 
-        if (isComplete && usesAreKnown && models.Count > 0)
+        if (isComplete && _usesAreKnown && _models.Count > 0)
         {
-            usage.Report(
+            _usage.Report(
                 design, Models, written.Concat(tabled), design.Communities.Count > 0 ? SpeciesPlace(0, 0) : null, mistakes);
         }
     }
@@ -73,19 +73,19 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
     private void Cell(int[] levels, int community, Place? row)
     {
         var settings = design.Settings(levels);
-        if (scenarios.ModelOf(settings) is not { } model)
+        if (_scenarios.ModelOf(settings) is not { } model)
         {
-            usesAreKnown = false;
+            _usesAreKnown = false;
             return;
         }
 
-        models.Add(model);
+        _models.Add(model);
         var faults = Faults(settings, model);
         var sound = faults.Count == 0
             ? settings
             : [.. settings.Where(setting => faults.All(fault => fault.Parameter != setting.Name))];
-        var scenario = scenarios.Make(sound, community)!;
-        usage.Add(scenario, settings);
+        var scenario = _scenarios.Make(sound, community)!;
+        _usage.Add(scenario, settings);
         faults.RemoveAll(fault => !scenario.Uses(fault.Parameter));
 
         // Stated defaults stay in the check, unlike in the canonical form: species = 40 contradicts a list of three.
@@ -97,7 +97,7 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
             .Where(problem => faults.Count == 0 || problem.FormulaColumn is not null || problem.SpeciesRow is not null);
         foreach (var problem in faults.Concat(problems))
         {
-            usesAreKnown &= problem.FormulaColumn is null && model.FindParameter(problem.Parameter)?.Kind != ParameterKind.Choice;
+            _usesAreKnown &= problem.FormulaColumn is null && model.FindParameter(problem.Parameter)?.Kind != ParameterKind.Choice;
             Report(problem, settings.Find(setting => setting.Name == problem.Parameter), levels, community, row);
         }
     }
@@ -122,7 +122,7 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
         };
 
         // One message for each place, though a value may be wrong in a thousand cells.
-        if (reported.Add((place, problem.Parameter)))
+        if (_reported.Add((place, problem.Parameter)))
         {
             var isVague = place == campaign && levels.Length > 0;
             mistakes.Add(place, Explain(problem, setting) + (isVague ? $" This is in the cell {design.Describe(levels)}." : ""));

@@ -7,16 +7,16 @@ namespace EcoSweep.Campaigns.Checking;
 /// <summary>Finds what a campaign sets and no cell uses.</summary>
 internal sealed class UsageCheck
 {
-    private readonly HashSet<string> used = [Setting.Model];
-    private readonly HashSet<string> covered = [];
-    private bool takesSpecies;
+    private readonly HashSet<string> _used = [Setting.Model];
+    private readonly HashSet<string> _covered = [];
+    private bool _takesSpecies;
 
     public void Add(Scenario scenario, List<Setting> settings)
     {
-        takesSpecies |= scenario.Species is not null;
-        foreach (var setting in settings.Where(setting => !used.Contains(setting.Name) && scenario.Uses(setting.Name)))
+        _takesSpecies |= scenario.Species is not null;
+        foreach (var setting in settings.Where(setting => !_used.Contains(setting.Name) && scenario.Uses(setting.Name)))
         {
-            (ScenarioMaker.Covers(scenario.Species, setting.Name) ? covered : used).Add(setting.Name);
+            (ScenarioMaker.Covers(scenario.Species, setting.Name) ? _covered : _used).Add(setting.Name);
         }
     }
 
@@ -25,25 +25,25 @@ internal sealed class UsageCheck
         Design design, IReadOnlyList<Model> models, IEnumerable<Setting> settings, Place? speciesTable, Mistakes mistakes)
     {
         var names = string.Join(", ", models.Select(model => model.Name));
-        if (speciesTable is { } table && !takesSpecies)
+        if (speciesTable is { } table && !_takesSpecies)
         {
             mistakes.Add(new Place(table.File), $"No model of this campaign ({names}) takes a species table.");
         }
 
-        foreach (var (name, _, place) in settings.Where(setting => !used.Contains(setting.Name))
+        foreach (var (name, _, place) in settings.Where(setting => !_used.Contains(setting.Name))
             .DistinctBy(setting => setting.Name))
         {
             var shadowed = $"{name} has no effect, since {speciesTable?.File} gives it for every species.";
             var isCrossed = design.Layout is CrossedLayout
                 && design.Factors.Any(factor => factor.Settings.Any(setting => setting.Name == name));
-            if (covered.Contains(name) && !isCrossed)
+            if (_covered.Contains(name) && !isCrossed)
             {
                 mistakes.Note(place.ToString(), shadowed);
                 continue;
             }
 
             mistakes.Add(place,
-                covered.Contains(name) ? $"{shadowed} Remove that column, or this factor."
+                _covered.Contains(name) ? $"{shadowed} Remove that column, or this factor."
                 : design.Constants.Contains(name) ? $"No formula uses the constant {name}. Use it, or remove it."
                 : models.FirstOrDefault(model => model.FindParameter(name) is not null) is { } owner
                     ? $"{name} has no effect in any cell, given the other settings of {names}. "

@@ -7,14 +7,14 @@ namespace EcoSweep.Campaigns.Designs;
 /// </remarks>
 internal sealed class CrossedLayout : ILayout
 {
-    private readonly int[] sizes;
-    private readonly Node root;
+    private readonly int[] _sizes;
+    private readonly Node _root;
 
     public CrossedLayout(IReadOnlyList<Factor> factors, IReadOnlyList<Condition> exclusions, int replicates, int community)
     {
-        sizes = [.. factors.Select(factor => factor.Levels.Count)];
+        _sizes = [.. factors.Select(factor => factor.Levels.Count)];
         (Exclusions, Replicates, Community) = (exclusions, replicates, community);
-        root = Build(0, [.. Enumerable.Range(0, exclusions.Count)], []);
+        _root = Build(0, [.. Enumerable.Range(0, exclusions.Count)], []);
     }
 
     public IReadOnlyList<Condition> Exclusions { get; }
@@ -23,7 +23,7 @@ internal sealed class CrossedLayout : ILayout
 
     public int Community { get; }
 
-    public int CellCount => root.Cells;
+    public int CellCount => _root.Cells;
 
     public int SeriesCount => CellCount;
 
@@ -31,8 +31,8 @@ internal sealed class CrossedLayout : ILayout
 
     public int[] Levels(int cell)
     {
-        var levels = new int[sizes.Length];
-        var node = root;
+        var levels = new int[_sizes.Length];
+        var node = _root;
         for (var factor = 0; factor < levels.Length; factor++)
         {
             var found = Array.BinarySearch(node.CellsBefore, cell);
@@ -53,7 +53,7 @@ internal sealed class CrossedLayout : ILayout
     private Node Build(int factor, int[] matching, Dictionary<string, Node> built)
     {
         var isExcluded = matching.Any(rule => Exclusions[rule].Levels.Skip(factor).All(levels => levels is null));
-        if (isExcluded || factor == sizes.Length)
+        if (isExcluded || factor == _sizes.Length)
         {
             return new Node(isExcluded ? 0 : 1, [], []);
         }
@@ -66,7 +66,7 @@ internal sealed class CrossedLayout : ILayout
 
         var named = matching.SelectMany(rule => Exclusions[rule].Levels[factor] ?? []);
         int[] edges =
-            [.. named.SelectMany(level => new[] { level, level + 1 }).Append(0).Append(sizes[factor]).Distinct().Order()];
+            [.. named.SelectMany(level => new[] { level, level + 1 }).Append(0).Append(_sizes[factor]).Distinct().Order()];
         List<int> cellsBefore = [];
         List<Branch> branches = [];
         var cells = 0;

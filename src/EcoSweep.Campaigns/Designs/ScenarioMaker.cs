@@ -12,7 +12,7 @@ internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
     /// <summary>The parameter that a model declares if it takes a species table.</summary>
     public const string Species = "species";
 
-    private readonly Dictionary<string, Scenario> blanks =
+    private readonly Dictionary<string, Scenario> _blanks =
         models.ToDictionary(model => model.Name, model => new Scenario(model) { Seed = design.Seed });
 
     /// <summary>The scenario of a series as it is run and identified, or null if its model is unknown.</summary>
@@ -56,7 +56,7 @@ internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
 
     private Scenario? Blank(List<Setting> settings) =>
         settings.Find(setting => setting.Name == Setting.Model)?.Value is Value.Choice choice
-            ? blanks.GetValueOrDefault(choice.Name)
+            ? _blanks.GetValueOrDefault(choice.Name)
             : null;
 
     private static SpeciesTable? Fit(SpeciesTable table, Model model)

@@ -6,22 +6,22 @@ internal sealed class Mistakes
     private const int MostShown = 50;
     private const int LongestExcerpt = 160;
 
-    private readonly HashSet<Mistake> seen = [];
-    private readonly List<Mistake> found = [];
-    private readonly List<string> notes = [];
-    private (string File, string Text) quoted = ("", "");
+    private readonly HashSet<Mistake> _seen = [];
+    private readonly List<Mistake> _found = [];
+    private readonly List<string> _notes = [];
+    private (string File, string Text) _quoted = ("", "");
 
-    public int Count => found.Count;
+    public int Count => _found.Count;
 
     /// <summary>What the user should hear once, though it is no mistake.</summary>
-    public IReadOnlyList<string> Notes => notes;
+    public IReadOnlyList<string> Notes => _notes;
 
     public void Add(Place place, string message)
     {
         var mistake = new Mistake(place, message);
-        if (seen.Add(mistake))
+        if (_seen.Add(mistake))
         {
-            found.Add(mistake);
+            _found.Add(mistake);
         }
     }
 
@@ -29,14 +29,14 @@ internal sealed class Mistakes
     public void Unknown(Place place, string what, string given, IReadOnlyCollection<string> known) =>
         Add(place, $"Unknown {what} {Printable.Quoted(given)}.{Spelling.Hint(given, known)}");
 
-    public void Note(string file, string message) => notes.Add(Printable.Text($"{file}: {message}"));
+    public void Note(string file, string message) => _notes.Add(Printable.Text($"{file}: {message}"));
 
     /// <summary>Mistakes in this file are shown with their line, and come first.</summary>
-    public void Quote(string file, string text) => quoted = (file, text);
+    public void Quote(string file, string text) => _quoted = (file, text);
 
     public void ThrowIfAny()
     {
-        if (found.Count > 0)
+        if (_found.Count > 0)
         {
             throw ToException();
         }
@@ -44,12 +44,12 @@ internal sealed class Mistakes
 
     public BadInputException ToException()
     {
-        var ordered = found
-            .OrderBy(mistake => mistake.Place.File != quoted.File)
+        var ordered = _found
+            .OrderBy(mistake => mistake.Place.File != _quoted.File)
             .ThenBy(mistake => mistake.Place.File, StringComparer.Ordinal)
             .ThenBy(mistake => (mistake.Place.Line, mistake.Place.Column))
             .ToList();
-        var source = quoted.Text.Split('\n');
+        var source = _quoted.Text.Split('\n');
         var lines = ordered.Take(MostShown).SelectMany(mistake => Show(mistake, source)).ToList();
         if (ordered.Count > 1)
         {
@@ -63,7 +63,7 @@ internal sealed class Mistakes
     {
         yield return Printable.Text(mistake.ToString());
         var (file, line, column) = mistake.Place;
-        if (file == quoted.File && column > 0
+        if (file == _quoted.File && column > 0
             && source.ElementAtOrDefault(line - 1) is { Length: > 0 and <= LongestExcerpt } text)
         {
             text = text.Replace('\t', ' ');

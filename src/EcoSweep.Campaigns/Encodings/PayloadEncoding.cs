@@ -14,8 +14,8 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
 {
     public const byte Version = 1;
 
-    private readonly TaggedColumns runTags = new(measures);
-    private readonly TaggedColumns speciesTags = new(speciesColumns);
+    private readonly TaggedColumns _runTags = new(measures);
+    private readonly TaggedColumns _speciesTags = new(speciesColumns);
 
     public byte[] Encode(Outcome outcome)
     {
@@ -23,13 +23,13 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
         using var writer = new BinaryWriter(stream);
         writer.Write(Version);
         writer.Write(outcome.Time);
-        runTags.WriteTags(writer);
-        runTags.WriteValues(writer, outcome.Measures);
-        speciesTags.WriteTags(writer);
+        _runTags.WriteTags(writer);
+        _runTags.WriteValues(writer, outcome.Measures);
+        _speciesTags.WriteTags(writer);
         writer.WriteList(outcome.Survivors, survivor =>
         {
             writer.Write(survivor.Name);
-            speciesTags.WriteValues(writer, survivor.Values);
+            _speciesTags.WriteValues(writer, survivor.Values);
         });
         return stream.ToArray();
     }
@@ -38,11 +38,11 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
     {
         if (payload.Length == 0)
         {
-            return (double.NaN, runTags.Blank());
+            return (double.NaN, _runTags.Blank());
         }
 
         using var reader = Open(payload);
-        return (reader.ReadDouble(), runTags.ReadValues(reader, runTags.ReadTags(reader)));
+        return (reader.ReadDouble(), _runTags.ReadValues(reader, _runTags.ReadTags(reader)));
     }
 
     public IReadOnlyList<SpeciesRow> DecodeSurvivors(byte[] payload)
@@ -56,8 +56,8 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
         reader.ReadDouble();
         var measureBytes = reader.Read7BitEncodedInt() * (sizeof(uint) + sizeof(double));
         reader.BaseStream.Position += measureBytes;
-        var positions = speciesTags.ReadTags(reader);
-        return reader.ReadList(() => new SpeciesRow(reader.ReadString(), speciesTags.ReadValues(reader, positions)));
+        var positions = _speciesTags.ReadTags(reader);
+        return reader.ReadList(() => new SpeciesRow(reader.ReadString(), _speciesTags.ReadValues(reader, positions)));
     }
 
     public static uint Tag(string name) => XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(name));
@@ -71,27 +71,27 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
 
     private sealed class TaggedColumns(IReadOnlyList<ResultColumn> columns)
     {
-        private readonly uint[] tags = [.. columns.Select(column => Tag(column.Name))];
-        private readonly uint[][] categories = [.. columns.Select(column => column.Categories.Select(Tag).ToArray())];
+        private readonly uint[] _tags = [.. columns.Select(column => Tag(column.Name))];
+        private readonly uint[][] _categories = [.. columns.Select(column => column.Categories.Select(Tag).ToArray())];
 
         public double[] Blank()
         {
-            var values = new double[tags.Length];
+            var values = new double[_tags.Length];
             Array.Fill(values, double.NaN);
             return values;
         }
 
-        public void WriteTags(BinaryWriter writer) => writer.WriteList(tags, writer.Write);
+        public void WriteTags(BinaryWriter writer) => writer.WriteList(_tags, writer.Write);
 
         /// <summary>Where each stored column belongs among ours, or -1.</summary>
-        public int[] ReadTags(BinaryReader reader) => reader.ReadList(() => Array.IndexOf(tags, reader.ReadUInt32()));
+        public int[] ReadTags(BinaryReader reader) => reader.ReadList(() => Array.IndexOf(_tags, reader.ReadUInt32()));
 
         public void WriteValues(BinaryWriter writer, IReadOnlyDictionary<string, double> values)
         {
-            for (var column = 0; column < tags.Length; column++)
+            for (var column = 0; column < _tags.Length; column++)
             {
                 var amount = values.GetValueOrDefault(columns[column].Name, double.NaN);
-                writer.Write(double.IsNaN(amount) ? double.NaN : IsCategory(column) ? categories[column][(int)amount] : amount);
+                writer.Write(double.IsNaN(amount) ? double.NaN : IsCategory(column) ? _categories[column][(int)amount] : amount);
             }
         }
 
@@ -104,7 +104,7 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
                 if (column >= 0 && !double.IsNaN(amount))
                 {
                     values[column] = !IsCategory(column) ? amount
-                        : Array.IndexOf(categories[column], (uint)amount) is >= 0 and var category ? category
+                        : Array.IndexOf(_categories[column], (uint)amount) is >= 0 and var category ? category
                         : double.NaN;
                 }
             }
@@ -112,6 +112,6 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
             return values;
         }
 
-        private bool IsCategory(int column) => categories[column].Length > 0;
+        private bool IsCategory(int column) => _categories[column].Length > 0;
     }
 }

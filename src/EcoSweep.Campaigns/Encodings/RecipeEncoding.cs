@@ -9,7 +9,7 @@ internal static class RecipeEncoding
     public const byte Version = 1;
 
     [ThreadStatic]
-    private static BinaryWriter? scratch;
+    private static BinaryWriter? _scratch;
 
     public static byte[] Encode(Scenario scenario) => Write(scenario).ToArray();
 
@@ -36,7 +36,7 @@ internal static class RecipeEncoding
     /// <summary>The bytes stay valid until this thread's next call.</summary>
     private static ReadOnlySpan<byte> Write(Scenario scenario)
     {
-        var writer = scratch ??= new BinaryWriter(new MemoryStream());
+        var writer = _scratch ??= new BinaryWriter(new MemoryStream());
         var stream = (MemoryStream)writer.BaseStream;
         stream.SetLength(0);
         writer.Write(Version);

@@ -20,13 +20,13 @@ internal sealed record NamedColumn(string Name, Factor? Factor, bool IsNumeric, 
 /// <summary>Reads the names of columns and levels in [[figure]] and [[contrast]] tables.</summary>
 internal sealed class ColumnReader
 {
-    private readonly Mistakes mistakes;
-    private readonly OrderedDictionary<string, NamedColumn> columns = [];
-    private readonly bool isDesignBroken;
+    private readonly Mistakes _mistakes;
+    private readonly OrderedDictionary<string, NamedColumn> _columns = [];
+    private readonly bool _isDesignBroken;
 
     public ColumnReader(Campaign campaign, Mistakes mistakes)
     {
-        (Campaign, this.mistakes, isDesignBroken) = (campaign, mistakes, mistakes.Count > 0);
+        (Campaign, _mistakes, _isDesignBroken) = (campaign, mistakes, mistakes.Count > 0);
         var factors = campaign.Design.Factors.Append(Replicates(campaign.Design));
         IEnumerable<NamedColumn> all =
         [
@@ -38,14 +38,14 @@ internal sealed class ColumnReader
         ];
         foreach (var column in all)
         {
-            columns.TryAdd(column.Name, column);
+            _columns.TryAdd(column.Name, column);
         }
     }
 
     public Campaign Campaign { get; }
 
     /// <summary>Counts the mistakes so far, and the names that went unreported because they follow from an earlier one.</summary>
-    public int Doubts { get => field + mistakes.Count; private set => field = value - mistakes.Count; }
+    public int Doubts { get => field + _mistakes.Count; private set => field = value - _mistakes.Count; }
 
     /// <summary>The names that a formula may use: whatever is a number in some run.</summary>
     public IReadOnlyCollection<string> NumberNames()
@@ -56,7 +56,7 @@ internal sealed class ColumnReader
             .Concat(design.Overrides.SelectMany(rule => rule.Settings))
             .Select(setting => (setting.Name, setting.Value))
             .Concat(Campaign.Models.SelectMany(model => model.Defaults));
-        var numeric = columns.Values.Where(column => column.IsNumeric && !column.Name.Contains('.'));
+        var numeric = _columns.Values.Where(column => column.IsNumeric && !column.Name.Contains('.'));
         return
         [
             .. numeric.Select(column => column.Name)
@@ -65,21 +65,21 @@ internal sealed class ColumnReader
     }
 
     public NamedColumn? One(TomlTable table, string key) =>
-        table.Text(key, mistakes) is { } name ? Find(name, table[key]!.Place) : null;
+        table.Text(key, _mistakes) is { } name ? Find(name, table[key]!.Place) : null;
 
     public List<NamedColumn> Many(TomlTable table, string key, int most)
     {
         var items = table[key].OneOrMany();
         if (table[key] is { } node && (items.Count == 0 || items.Count > most || items.Any(item => item is not TomlText)))
         {
-            mistakes.Add(node.Place, $"{key} must be a name in quotes, or a list of 1 to {most} names.");
+            _mistakes.Add(node.Place, $"{key} must be a name in quotes, or a list of 1 to {most} names.");
             return [];
         }
 
         List<NamedColumn> found = [.. items.Cast<TomlText>().Select(item => Find(item.Text, item.Place)).OfType<NamedColumn>()];
         foreach (var repeat in found.Except(found.DistinctBy(column => column.Name)))
         {
-            mistakes.Add(repeat.Place, $"{key} has {repeat.Name} twice.");
+            _mistakes.Add(repeat.Place, $"{key} has {repeat.Name} twice.");
         }
 
         return found;
@@ -89,7 +89,7 @@ internal sealed class ColumnReader
     public List<LevelChoice> Choices(TomlTable table, string key)
     {
         List<LevelChoice> choices = [];
-        foreach (var (name, place, node) in table.Table(key, mistakes)?.Entries ?? [])
+        foreach (var (name, place, node) in table.Table(key, _mistakes)?.Entries ?? [])
         {
             if (FactorOf(Find(name, place), key) is not { } factor)
             {
@@ -98,7 +98,7 @@ internal sealed class ColumnReader
 
             if (node.OneOrMany().Count == 0)
             {
-                mistakes.Add(node.Place, "An empty list selects no cell. Name at least one level.");
+                _mistakes.Add(node.Place, "An empty list selects no cell. Name at least one level.");
             }
 
             var levels = node.OneOrMany().Select(item => Level(factor, item)).OfType<string>();
@@ -111,12 +111,12 @@ internal sealed class ColumnReader
     /// <summary>A table such as <c>{ omega = "Niche width" }</c>.</summary>
     public Dictionary<string, string> Labels(TomlTable table, string key)
     {
-        var given = table.Table(key, mistakes);
+        var given = table.Table(key, _mistakes);
         Dictionary<string, string> labels = [];
         foreach (var (name, place, _) in given?.Entries ?? [])
         {
             var isPart = name is FigureRequest.CurveLabel or FigureRequest.SharedAxisLabel;
-            if ((isPart ? name : Find(name, place)?.Name) is { } column && given!.Text(name, mistakes) is { } label)
+            if ((isPart ? name : Find(name, place)?.Name) is { } column && given!.Text(name, _mistakes) is { } label)
             {
                 labels[column] = label;
             }
@@ -129,15 +129,15 @@ internal sealed class ColumnReader
     {
         if (column is { Factor: null })
         {
-            var factors = string.Join(", ", columns.Values.Where(known => known.IsFactor).Select(known => known.Name));
-            mistakes.Add(column.Place, $"{key} takes factors, and {column.Name} is a result. The factors are {factors}.");
+            var factors = string.Join(", ", _columns.Values.Where(known => known.IsFactor).Select(known => known.Name));
+            _mistakes.Add(column.Place, $"{key} takes factors, and {column.Name} is a result. The factors are {factors}.");
         }
 
         return column?.Factor;
     }
 
     public string? Level(Factor factor, TomlNode node) =>
-        RuleReader.LevelOf(factor, node, mistakes) is >= 0 and var index ? factor.Levels[index].Label : null;
+        RuleReader.LevelOf(factor, node, _mistakes) is >= 0 and var index ? factor.Levels[index].Label : null;
 
     private static NamedColumn Result(string prefix, ResultColumn column) =>
         new(prefix + column.Name, null, column.Kind is ColumnKind.Number or ColumnKind.Count);
@@ -156,7 +156,7 @@ internal sealed class ColumnReader
 
     private NamedColumn? Find(string name, Place place)
     {
-        if (columns.TryGetValue(Spelling.Match(name, columns.Keys) ?? name, out var column))
+        if (_columns.TryGetValue(Spelling.Match(name, _columns.Keys) ?? name, out var column))
         {
             return column with { Place = place };
         }
@@ -164,18 +164,18 @@ internal sealed class ColumnReader
         var document = Campaign.Document;
         var mayBeLost = Campaign.Models.Count == 0 || document["tables"] is not null
             || document["factors"] is not TomlTable factors || factors[name] is not null;
-        if (isDesignBroken && mayBeLost)
+        if (_isDesignBroken && mayBeLost)
         {
             Doubts++;
         }
-        else if (columns.ContainsKey(FigureRequest.SpeciesPrefix + name))
+        else if (_columns.ContainsKey(FigureRequest.SpeciesPrefix + name))
         {
-            mistakes.Add(place, $"{name} is no factor or measure here. "
+            _mistakes.Add(place, $"{name} is no factor or measure here. "
                 + $"For the survivors' values, write \"{FigureRequest.SpeciesPrefix}{name}\".");
         }
         else
         {
-            mistakes.Unknown(place, "factor or measure", name, columns.Keys);
+            _mistakes.Unknown(place, "factor or measure", name, _columns.Keys);
         }
 
         return null;

@@ -27,7 +27,7 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
     private static readonly Dictionary<string, (bool X, bool Y)> Freedoms =
         new() { ["x"] = (true, false), ["y"] = (false, true), ["both"] = (true, true) };
 
-    private readonly FigureNames names = new();
+    private readonly FigureNames _names = new();
 
     public FigureRequest? Read(TomlTable table)
     {
@@ -71,7 +71,7 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
     {
         if (table.Text("name", mistakes) is not { } name)
         {
-            return names.Unused(measure?.Name ?? "figure");
+            return _names.Unused(measure?.Name ?? "figure");
         }
 
         if (name.Length is 0 or > LongestName || name[0] == '-' || !name.All(FigureNames.Allows))
@@ -80,7 +80,7 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
                 $"name is the name of the figure's files, so it takes 1 to {LongestName} of a-z, A-Z, 0-9, _ and -. "
                 + "Put other text in title.");
         }
-        else if (!names.TryTake(name))
+        else if (!_names.TryTake(name))
         {
             mistakes.Add(table["name"]!.Place, $"An earlier figure is already named {name}. Give this one another name.");
         }

@@ -9,16 +9,16 @@ namespace EcoSweep.Campaigns.Reading;
 /// <summary>Puts the sections of a campaign file together into a design, and has it checked.</summary>
 internal sealed class DesignReader(TomlTable document, SettingReader settings, TablesReader tables, Mistakes mistakes)
 {
-    private readonly TomlTable? factorSection = document.Table("factors", mistakes);
-    private readonly int replicates = (int)(document.Whole("replicates", 1, Limits.Runs, mistakes) ?? 1);
-    private readonly RuleReader rules = new(document, settings, mistakes);
+    private readonly TomlTable? _factorSection = document.Table("factors", mistakes);
+    private readonly int _replicates = (int)(document.Whole("replicates", 1, Limits.Runs, mistakes) ?? 1);
+    private readonly RuleReader _rules = new(document, settings, mistakes);
 
     /// <summary>The design, and the models that its cells use.</summary>
     public (Design Design, IReadOnlyList<Model> Models) Read()
     {
         var common = CommonSettings.Read(document, settings, mistakes);
-        var crossed = new FactorReader(settings, mistakes).ReadAll(factorSection);
-        List<Setting> written = [.. common, .. crossed.SelectMany(factor => factor.Settings), .. rules.Settings];
+        var crossed = new FactorReader(settings, mistakes).ReadAll(_factorSection);
+        List<Setting> written = [.. common, .. crossed.SelectMany(factor => factor.Settings), .. _rules.Settings];
         var runs = tables.ReadRuns(written);
         var tabled = runs?.Factors.SelectMany(factor => factor.Settings) ?? [];
         var species = tables.ReadSpecies(written.Concat(tabled));
@@ -26,9 +26,9 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         CheckRunsTable(runs);
 
         var factors = runs?.Factors ?? crossed;
-        rules.IsUnreadable = key => factorSection?[key] is not null || (runs is null && tables.RunsPlace is not null);
-        var exclusions = rules.Exclusions(factors);
-        var join = runs is null ? null : new TableJoin(runs, species, exclusions, replicates, mistakes);
+        _rules.IsUnreadable = key => _factorSection?[key] is not null || (runs is null && tables.RunsPlace is not null);
+        var exclusions = _rules.Exclusions(factors);
+        var join = runs is null ? null : new TableJoin(runs, species, exclusions, _replicates, mistakes);
         var communities = join?.Communities ?? [.. species?.Communities.Take(1) ?? []];
         var design = new Design(factors, join?.Layout ?? Cross(factors, exclusions, communities.Count - 1))
         {
@@ -36,7 +36,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
             IsPaired = document.Flag("paired", mistakes) ?? true,
             Common = common,
             Constants = settings.Constants,
-            Overrides = rules.Overrides(factors),
+            Overrides = _rules.Overrides(factors),
             Communities = [.. communities.Select(community => community.Species)],
         };
         CheckSize(design, exclusions.Count > 0);
@@ -47,7 +47,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         };
         check.Cells(join?.Places);
         check.Settings(written, tabled, isComplete: !settings.HasDropped);
-        NameCheck.Run(design, check.Models, factor => runs?.Header ?? factorSection!.PlaceOf(factor.Name), mistakes);
+        NameCheck.Run(design, check.Models, factor => runs?.Header ?? _factorSection!.PlaceOf(factor.Name), mistakes);
         return (design with { Factors = [.. factors.Select(factor => AsDeclared(factor, check.Models))] }, check.Models);
     }
 
@@ -69,7 +69,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
             return null;
         }
 
-        if (factorSection is not { Entries.Count: > 0 })
+        if (_factorSection is not { Entries.Count: > 0 })
         {
             return new RunsTable(species.Header, [], [.. species.Communities.Select(community =>
                 new RunsRow(species.Header with { Line = community.Lines[0] }, community.Run, null, []))]);
@@ -88,14 +88,14 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
 
     private void CheckRunsTable(RunsTable? runs)
     {
-        if (tables.RunsPlace is { } place && factorSection is { Entries.Count: > 0 })
+        if (tables.RunsPlace is { } place && _factorSection is { Entries.Count: > 0 })
         {
             mistakes.Add(
                 place, "A runs table takes the place of [factors]. Keep one, and make any factor a column of the table.");
             settings.HasDropped = true;
         }
 
-        if (replicates > 1 && runs is { Rows: [{ Replicate: not null }, ..] })
+        if (_replicates > 1 && runs is { Rows: [{ Replicate: not null }, ..] })
         {
             mistakes.Add(document["replicates"]!.Place,
                 $"{runs.Header.File} gives each row's replicate. Remove either that column or this key.");
@@ -107,10 +107,10 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         var cells = factors.Aggregate(1.0, (product, factor) => product * factor.Levels.Count);
         if (cells <= Limits.Cells)
         {
-            return new CrossedLayout(factors, exclusions, replicates, community);
+            return new CrossedLayout(factors, exclusions, _replicates, community);
         }
 
-        mistakes.Add(factorSection!.Place, $"The factors make {Numbers.Grouped(cells)} cells, "
+        mistakes.Add(_factorSection!.Place, $"The factors make {Numbers.Grouped(cells)} cells, "
             + $"and the limit is {Numbers.Grouped(Limits.Cells)}. Use fewer levels.");
         return new RowLayout([], []);
     }

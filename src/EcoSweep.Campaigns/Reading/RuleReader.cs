@@ -8,39 +8,39 @@ namespace EcoSweep.Campaigns.Reading;
 /// <remarks>What the overrides set is read first, since their models decide how the columns of a runs table are read.</remarks>
 internal sealed class RuleReader
 {
-    private readonly SettingReader settings;
-    private readonly Mistakes mistakes;
-    private readonly IReadOnlyList<TomlTable> exclusions;
-    private readonly List<(TomlTable Table, List<Setting> Settings)> overrides;
+    private readonly SettingReader _settings;
+    private readonly Mistakes _mistakes;
+    private readonly IReadOnlyList<TomlTable> _exclusions;
+    private readonly List<(TomlTable Table, List<Setting> Settings)> _overrides;
 
     public RuleReader(TomlTable document, SettingReader settings, Mistakes mistakes)
     {
-        (this.settings, this.mistakes) = (settings, mistakes);
-        exclusions = Rules(document, "exclude", ["where"]);
-        overrides = [.. Rules(document, "override", ["where", "set"])
+        (_settings, _mistakes) = (settings, mistakes);
+        _exclusions = Rules(document, "exclude", ["where"]);
+        _overrides = [.. Rules(document, "override", ["where", "set"])
             .Select(rule => (rule, settings.ReadAll(rule.Table("set", mistakes))))];
     }
 
-    public IEnumerable<Setting> Settings => overrides.SelectMany(rule => rule.Settings);
+    public IEnumerable<Setting> Settings => _overrides.SelectMany(rule => rule.Settings);
 
     /// <summary>Whether a factor is missing because of a mistake that is already reported.</summary>
     public Func<string, bool> IsUnreadable { get; set; } = _ => false;
 
     public List<Condition> Exclusions(IReadOnlyList<Factor> factors) =>
-        [.. exclusions.Select(rule => Where(rule, factors)).OfType<Condition>()];
+        [.. _exclusions.Select(rule => Where(rule, factors)).OfType<Condition>()];
 
     public List<Override> Overrides(IReadOnlyList<Factor> factors)
     {
         foreach (var setting in Settings.Where(
             setting => factors.Any(factor => factor.ShowsValues && factor.Name == setting.Name)))
         {
-            mistakes.Add(
+            _mistakes.Add(
                 setting.Place, $"{setting.Name} is a column of the results, which would then show a value that was not run. "
                 + "Override only what named levels or [parameters] set.");
         }
 
         List<Override> sound = [];
-        foreach (var (table, set) in overrides)
+        foreach (var (table, set) in _overrides)
         {
             if (Where(table, factors) is { } where)
             {
@@ -48,7 +48,7 @@ internal sealed class RuleReader
             }
         }
 
-        settings.HasDropped |= sound.Count < overrides.Count;
+        _settings.HasDropped |= sound.Count < _overrides.Count;
         return sound;
     }
 
@@ -77,21 +77,21 @@ internal sealed class RuleReader
 
     private IReadOnlyList<TomlTable> Rules(TomlTable document, string kind, string[] keys)
     {
-        var rules = document.Tables(kind, mistakes);
+        var rules = document.Tables(kind, _mistakes);
         if (rules.Count > Limits.Rules)
         {
-            mistakes.Add(rules[Limits.Rules].Place,
+            _mistakes.Add(rules[Limits.Rules].Place,
                 $"The limit is {Numbers.Grouped(Limits.Rules)} [[{kind}]] tables. A runs table can list any design.");
             return [];
         }
 
         foreach (var rule in rules)
         {
-            rule.AllowOnly(keys, mistakes);
+            rule.AllowOnly(keys, _mistakes);
             var isMisspelt = rule.Entries.Any(entry => !keys.Contains(entry.Key));
             foreach (var key in keys.Where(key => rule[key] is TomlTable { Entries: [] } || (rule[key] is null && !isMisspelt)))
             {
-                mistakes.Add(rule.Place, $"This [[{kind}]] needs {key} = {{ name = value }}.");
+                _mistakes.Add(rule.Place, $"This [[{kind}]] needs {key} = {{ name = value }}.");
             }
         }
 
@@ -100,7 +100,7 @@ internal sealed class RuleReader
 
     private Condition? Where(TomlTable rule, IReadOnlyList<Factor> factors)
     {
-        if (rule.Table("where", mistakes) is not { Entries.Count: > 0 } where)
+        if (rule.Table("where", _mistakes) is not { Entries.Count: > 0 } where)
         {
             return null;
         }
@@ -115,7 +115,7 @@ internal sealed class RuleReader
                 isSound = false;
                 if (!IsUnreadable(key))
                 {
-                    mistakes.Add(place, "where selects cells by their factors, "
+                    _mistakes.Add(place, "where selects cells by their factors, "
                         + $"and {Printable.Quoted(key)} is not one.{Spelling.Hint(key, names)}");
                 }
 
@@ -123,10 +123,10 @@ internal sealed class RuleReader
             }
 
             var factor = names.IndexOf(name);
-            int[] chosen = [.. node.OneOrMany().Select(item => LevelOf(factors[factor], item, mistakes)).Distinct().Order()];
+            int[] chosen = [.. node.OneOrMany().Select(item => LevelOf(factors[factor], item, _mistakes)).Distinct().Order()];
             if (chosen.Length == 0)
             {
-                mistakes.Add(node.Place, "An empty list selects no cell. Name at least one level.");
+                _mistakes.Add(node.Place, "An empty list selects no cell. Name at least one level.");
             }
 
             isSound &= chosen is [>= 0, ..];

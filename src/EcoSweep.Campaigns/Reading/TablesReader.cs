@@ -11,52 +11,52 @@ internal sealed class TablesReader
     private const string RunsKey = "runs";
     private const string SpeciesKey = "species";
 
-    private readonly TomlTable? section;
-    private readonly SettingReader settings;
-    private readonly Mistakes mistakes;
-    private readonly List<InputTable> inputs = [];
+    private readonly TomlTable? _section;
+    private readonly SettingReader _settings;
+    private readonly Mistakes _mistakes;
+    private readonly List<InputTable> _inputs = [];
 
     public TablesReader(TomlTable document, SettingReader settings, Mistakes mistakes)
     {
-        (section, this.settings, this.mistakes) = (document.Table("tables", mistakes), settings, mistakes);
-        section?.AllowOnly([RunsKey, SpeciesKey], mistakes);
+        (_section, _settings, _mistakes) = (document.Table("tables", mistakes), settings, mistakes);
+        _section?.AllowOnly([RunsKey, SpeciesKey], mistakes);
     }
 
-    public IReadOnlyList<InputTable> Inputs => inputs;
+    public IReadOnlyList<InputTable> Inputs => _inputs;
 
     /// <summary>Where the runs table is named, if it is.</summary>
-    public Place? RunsPlace => section?[RunsKey]?.Place;
+    public Place? RunsPlace => _section?[RunsKey]?.Place;
 
     /// <summary>Null if there is none, or it cannot be read. The settings are all that may name a model.</summary>
     public RunsTable? ReadRuns(IEnumerable<Setting> elsewhere) =>
-        RunsPlace is not null && ReadSheet(RunsKey, RunsTable.Names(settings)) is { } sheet
-            ? RunsTable.Read(sheet, section?[SpeciesKey] is not null, elsewhere, settings, mistakes)
+        RunsPlace is not null && ReadSheet(RunsKey, RunsTable.Names(_settings)) is { } sheet
+            ? RunsTable.Read(sheet, _section?[SpeciesKey] is not null, elsewhere, _settings, _mistakes)
             : null;
 
     /// <summary>Null if there is none, or it cannot be read. The settings are all that may name a model.</summary>
     public CommunityTable? ReadSpecies(IEnumerable<Setting> elsewhere) =>
-        section?[SpeciesKey] is not null && ReadSheet(SpeciesKey, CommunityTable.Names(settings.Catalogue)) is { } sheet
-            ? CommunityTable.Read(sheet, settings.ModelsIn(elsewhere), mistakes)
+        _section?[SpeciesKey] is not null && ReadSheet(SpeciesKey, CommunityTable.Names(_settings.Catalogue)) is { } sheet
+            ? CommunityTable.Read(sheet, _settings.ModelsIn(elsewhere), _mistakes)
             : null;
 
     private Sheet? ReadSheet(string role, IReadOnlyList<string> names)
     {
-        if (section?.Text(role, mistakes) is not { } written)
+        if (_section?.Text(role, _mistakes) is not { } written)
         {
             return null;
         }
 
         // A campaign that was written on Windows also runs elsewhere.
-        var place = section[role]!.Place;
+        var place = _section[role]!.Place;
         var path = Path.Combine(Path.GetDirectoryName(place.File) ?? "", written.Replace('\\', '/'));
-        if (InputFile.ReadBytes(path, Limits.TableBytes, place, mistakes) is { } bytes
-            && new SheetReader(path, role, names, mistakes).Read(bytes) is { } sheet)
+        if (InputFile.ReadBytes(path, Limits.TableBytes, place, _mistakes) is { } bytes
+            && new SheetReader(path, role, names, _mistakes).Read(bytes) is { } sheet)
         {
-            inputs.Add(new InputTable(role, written, Convert.ToHexStringLower(SHA256.HashData(bytes))));
+            _inputs.Add(new InputTable(role, written, Convert.ToHexStringLower(SHA256.HashData(bytes))));
             return sheet;
         }
 
-        settings.HasDropped = true;
+        _settings.HasDropped = true;
         return null;
     }
 }

@@ -50,15 +50,15 @@ internal sealed record TomlEntry(string Key, Place Place, TomlNode Value);
 
 internal sealed record TomlTable(Place Place) : TomlNode(Place)
 {
-    private readonly OrderedDictionary<string, TomlEntry> entries = [];
+    private readonly OrderedDictionary<string, TomlEntry> _entries = [];
 
     /// <summary>In the order of the file.</summary>
-    public IReadOnlyList<TomlEntry> Entries => entries.Values;
+    public IReadOnlyList<TomlEntry> Entries => _entries.Values;
 
-    public TomlNode? this[string key] => entries.GetValueOrDefault(key)?.Value;
+    public TomlNode? this[string key] => _entries.GetValueOrDefault(key)?.Value;
 
     /// <summary>Where one of its keys stands.</summary>
-    public Place PlaceOf(string key) => entries[key].Place;
+    public Place PlaceOf(string key) => _entries[key].Place;
 
-    public bool TryAdd(TomlEntry entry) => entries.TryAdd(entry.Key, entry);
+    public bool TryAdd(TomlEntry entry) => _entries.TryAdd(entry.Key, entry);
 }

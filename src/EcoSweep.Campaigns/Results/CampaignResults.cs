@@ -11,19 +11,19 @@ internal sealed class CampaignResults : IDisposable
 {
     private const int MostRunsExpected = 1 << 20;
 
-    private readonly RecordStore records;
-    private readonly PayloadEncoding encoding;
-    private BitArray? repeats;
+    private readonly RecordStore _records;
+    private readonly PayloadEncoding _encoding;
+    private BitArray? _repeats;
 
     public CampaignResults(Campaign campaign, IEnumerable<RunRecord> journal, IReadOnlyList<Execution> executions)
     {
         (Campaign, Executions) = (campaign, executions);
-        encoding = new PayloadEncoding(campaign.Measures, campaign.SpeciesColumns);
-        records = new RecordStore(journal, (int)Math.Min(Design.RunCount, MostRunsExpected));
+        _encoding = new PayloadEncoding(campaign.Measures, campaign.SpeciesColumns);
+        _records = new RecordStore(journal, (int)Math.Min(Design.RunCount, MostRunsExpected));
         var counts = new long[Enum.GetValues<RunStatus>().Length];
         foreach (var run in campaign.Runs())
         {
-            if (records.StatusOf(run.Id) is { } status)
+            if (_records.StatusOf(run.Id) is { } status)
             {
                 counts[(int)status]++;
             }
@@ -59,13 +59,13 @@ internal sealed class CampaignResults : IDisposable
     /// <summary>The finished runs, each name once: cells that turned out the same share their runs, and so their names.</summary>
     public IEnumerable<RunRow> RunsByName()
     {
-        repeats ??= FindRepeats();
-        return Campaign.Runs().Where(run => run.GivenName is not null || !repeats[run.Series]).Select(Find).OfType<RunRow>();
+        _repeats ??= FindRepeats();
+        return Campaign.Runs().Where(run => run.GivenName is not null || !_repeats[run.Series]).Select(Find).OfType<RunRow>();
     }
 
-    public RunRow? Find(PlannedRun run) => records.Find(run.Id) is { } record ? new RunRow(run, record, encoding) : null;
+    public RunRow? Find(PlannedRun run) => _records.Find(run.Id) is { } record ? new RunRow(run, record, _encoding) : null;
 
-    public void Dispose() => records.Dispose();
+    public void Dispose() => _records.Dispose();
 
     private BitArray FindRepeats()
     {
@@ -75,7 +75,7 @@ internal sealed class CampaignResults : IDisposable
         for (var series = 0; series < found.Length; series++)
         {
             var work = Campaign.Cell(series);
-            var isBegun = !IsPartial || Campaign.RunsOf(series).Any(run => records.StatusOf(run.Id) is not null);
+            var isBegun = !IsPartial || Campaign.RunsOf(series).Any(run => _records.StatusOf(run.Id) is not null);
             found[series] = isBegun && !seen.Add(work.Run(work.FirstReplicate));
         }
 

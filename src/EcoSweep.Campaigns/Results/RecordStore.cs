@@ -12,13 +12,13 @@ internal sealed class RecordStore : IDisposable
     private const int StatusBits = 8;
 
     /// <summary>The record's offset, with its status in the low bits.</summary>
-    private readonly Dictionary<ulong, long> index;
-    private readonly List<string> nodes = [];
-    private readonly BinaryReader reader;
+    private readonly Dictionary<ulong, long> _index;
+    private readonly List<string> _nodes = [];
+    private readonly BinaryReader _reader;
 
     public RecordStore(IEnumerable<RunRecord> records, int expected, int memoryBytes = DefaultMemoryBytes)
     {
-        index = new(expected);
+        _index = new(expected);
         Dictionary<string, int> nodeNumbers = [];
         Stream stream = new MemoryStream();
         try
@@ -33,16 +33,16 @@ internal sealed class RecordStore : IDisposable
                     writer = new BinaryWriter(stream);
                 }
 
-                if (nodeNumbers.TryAdd(record.Node, nodes.Count))
+                if (nodeNumbers.TryAdd(record.Node, _nodes.Count))
                 {
-                    nodes.Add(record.Node);
+                    _nodes.Add(record.Node);
                 }
 
-                index[record.Run.Value] = (stream.Position << StatusBits) | (long)record.Result.Status;
+                _index[record.Run.Value] = (stream.Position << StatusBits) | (long)record.Result.Status;
                 Write(writer, record, nodeNumbers[record.Node]);
             }
 
-            reader = new BinaryReader(stream, Encoding.UTF8);
+            _reader = new BinaryReader(stream, Encoding.UTF8);
         }
         catch
         {
@@ -51,25 +51,25 @@ internal sealed class RecordStore : IDisposable
         }
     }
 
-    public RunStatus? StatusOf(RunId run) => index.TryGetValue(run.Value, out var entry) ? Status(entry) : null;
+    public RunStatus? StatusOf(RunId run) => _index.TryGetValue(run.Value, out var entry) ? Status(entry) : null;
 
     public RunRecord? Find(RunId run)
     {
-        if (!index.TryGetValue(run.Value, out var entry))
+        if (!_index.TryGetValue(run.Value, out var entry))
         {
             return null;
         }
 
-        lock (reader)
+        lock (_reader)
         {
-            reader.BaseStream.Position = entry >> StatusBits;
+            _reader.BaseStream.Position = entry >> StatusBits;
             var result = new RunResult(
-                Status(entry), reader.ReadInt64(), reader.ReadString(), reader.ReadBytes(reader.ReadInt32()));
-            return new RunRecord(run, result, nodes[reader.ReadInt32()], reader.ReadInt32(), reader.ReadDouble());
+                Status(entry), _reader.ReadInt64(), _reader.ReadString(), _reader.ReadBytes(_reader.ReadInt32()));
+            return new RunRecord(run, result, _nodes[_reader.ReadInt32()], _reader.ReadInt32(), _reader.ReadDouble());
         }
     }
 
-    public void Dispose() => reader.Dispose();
+    public void Dispose() => _reader.Dispose();
 
     private static RunStatus Status(long entry) => (RunStatus)(entry & ((1 << StatusBits) - 1));
 

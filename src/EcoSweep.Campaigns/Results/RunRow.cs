@@ -7,11 +7,11 @@ namespace EcoSweep.Campaigns.Results;
 /// <summary>A finished run in its place in the design.</summary>
 internal sealed class RunRow
 {
-    private readonly PayloadEncoding encoding;
+    private readonly PayloadEncoding _encoding;
 
     public RunRow(PlannedRun run, RunRecord record, PayloadEncoding encoding)
     {
-        (Run, Record, this.encoding) = (run, record, encoding);
+        (Run, Record, _encoding) = (run, record, encoding);
         (Time, Measures) = encoding.DecodeMeasures(record.Result.Payload);
     }
 
@@ -35,7 +35,7 @@ internal sealed class RunRow
     public double[] Measures { get; }
 
     /// <summary>Decoded at each call.</summary>
-    public IReadOnlyList<SpeciesRow> Survivors => encoding.DecodeSurvivors(Record.Result.Payload);
+    public IReadOnlyList<SpeciesRow> Survivors => _encoding.DecodeSurvivors(Record.Result.Payload);
 }
 
 /// <summary>A survivor, with values in the order of <see cref="Campaign.SpeciesColumns"/>.</summary>

@@ -10,14 +10,14 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
 {
     private const int ExactDigits = 15;
 
-    private readonly string name = sheet.Columns[column];
+    private readonly string _name = sheet.Columns[column];
 
     private IEnumerable<SheetRow> DistinctRows => sheet.Rows.DistinctBy(row => row.Fields[column]);
 
     /// <summary>A column that sets the model, a constant or a parameter, as some models declare it.</summary>
     public (Factor Factor, int[] Levels) AsSetting(IReadOnlyList<Parameter> declared, SettingReader settings)
     {
-        string[] choices = name == Setting.Model
+        string[] choices = _name == Setting.Model
             ? [.. settings.Catalogue.Select(model => model.Name)]
             : [.. declared.SelectMany(parameter => parameter.Choices).Distinct()];
         Dictionary<string, Level?> levels = [];
@@ -25,9 +25,9 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
         {
             var (text, place) = (row.Fields[column], sheet.PlaceOf(row));
             var setting = SheetNumbers.IsMissing(text) ? null
-                : ValueOf(text, place, declared, choices) is { } value ? settings.Accept(new Setting(name, value, place))
+                : ValueOf(text, place, declared, choices) is { } value ? settings.Accept(new Setting(_name, value, place))
                 : null;
-            settings.HasDropped |= setting is null && !SheetNumbers.IsMissing(text) && settings.DecidesUse(name);
+            settings.HasDropped |= setting is null && !SheetNumbers.IsMissing(text) && settings.DecidesUse(_name);
             levels[text] = setting is null ? null : Level.Of(setting);
         }
 
@@ -51,7 +51,7 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
             .FirstOrDefault(same => same.Count() > 1) is { } alike)
         {
             mistakes.Note(
-                sheet.File, $"{string.Join(" and ", alike.Select(Printable.Quoted))} count as different labels of {name}.");
+                sheet.File, $"{string.Join(" and ", alike.Select(Printable.Quoted))} count as different labels of {_name}.");
         }
 
         if (sheet.Rows.Any(row => row.Fields[column] == ""))
@@ -92,7 +92,7 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
 
         var isFlag = declared.Any(parameter => parameter.Kind == ParameterKind.Flag);
         mistakes.Add(
-            place, isFlag ? $"{name} must be true or false, not {Printable.Quoted(text)}." : numbers.Explain(name, text));
+            place, isFlag ? $"{_name} must be true or false, not {Printable.Quoted(text)}." : numbers.Explain(_name, text));
         return null;
     }
 
@@ -113,7 +113,7 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
             : null;
         if (value is null)
         {
-            mistakes.Add(place, $"{name} is {Printable.Quoted(text)}. "
+            mistakes.Add(place, $"{_name} is {Printable.Quoted(text)}. "
                 + "Write a distribution or a list as in a campaign file: { uniform = [0.1, 0.2] }.");
         }
 
@@ -132,7 +132,7 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
 
         var byLabel = levels.Index().ToDictionary(level => level.Item.Label, level => level.Index);
         var indices = byText.ToDictionary(pair => pair.Key, pair => byLabel[pair.Value?.Label ?? ""]);
-        return (new Factor(name, kind, levels) { ShowsValues = showsValues },
+        return (new Factor(_name, kind, levels) { ShowsValues = showsValues },
             [.. sheet.Rows.Select(row => indices[row.Fields[column]])]);
     }
 }

@@ -8,12 +8,12 @@ internal sealed class HeaderFinder(IReadOnlyList<string> names)
     /// <summary>How far down a header is looked for.</summary>
     public const int Depth = 50;
 
-    private readonly HashSet<string> folded = [.. names.Select(Spelling.Fold)];
+    private readonly HashSet<string> _folded = [.. names.Select(Spelling.Fold)];
 
     /// <summary>The row with the most known names, and then the most fields; the first of equals.</summary>
     public (int Index, int Known) Find(IEnumerable<SheetRow> rows) => rows.Take(Depth)
         .Select(
-            (row, index) => (Index: index, Known: row.Fields.Select(Spelling.Fold).Distinct().Count(folded.Contains), row.Filled))
+            (row, index) => (Index: index, Known: row.Fields.Select(Spelling.Fold).Distinct().Count(_folded.Contains), row.Filled))
         .OrderByDescending(row => (row.Known, row.Filled))
         .Select(row => (row.Index, row.Known))
         .FirstOrDefault();

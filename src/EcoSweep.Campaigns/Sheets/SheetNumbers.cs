@@ -7,8 +7,8 @@ namespace EcoSweep.Campaigns.Sheets;
 /// <remarks>1,234 and 1.234 may each be a thousand and more. The sheet's other numbers decide, or else nothing does.</remarks>
 internal sealed class SheetNumbers
 {
-    private readonly bool commaIsDecimal;
-    private readonly bool pointIsDecimal;
+    private readonly bool _commaIsDecimal;
+    private readonly bool _pointIsDecimal;
 
     /// <summary>Only the given columns count as evidence.</summary>
     public SheetNumbers(Sheet sheet, IReadOnlyList<int> numericColumns, Mistakes mistakes)
@@ -33,8 +33,8 @@ internal sealed class SheetNumbers
             }
         }
 
-        commaIsDecimal = !hasPoint && (hasComma || sheet.HasSemicolons);
-        pointIsDecimal = !hasComma && (hasPoint || !sheet.HasSemicolons);
+        _commaIsDecimal = !hasPoint && (hasComma || sheet.HasSemicolons);
+        _pointIsDecimal = !hasComma && (hasPoint || !sheet.HasSemicolons);
     }
 
     /// <summary>Whether a field of a parameter's column says that there is no value.</summary>
@@ -51,7 +51,7 @@ internal sealed class SheetNumbers
         : $"{column} must be a number, not {Printable.Quoted(text)}. "
             + "Write it without units or thousands separators, or leave it empty for the default.";
 
-    private bool IsAmbiguous(string text) => MayBeGrouped(text) && !(text[^4] == ',' ? commaIsDecimal : pointIsDecimal);
+    private bool IsAmbiguous(string text) => MayBeGrouped(text) && !(text[^4] == ',' ? _commaIsDecimal : _pointIsDecimal);
 
     private static bool MayBeGrouped(string text) =>
         text.AsSpan().TrimStart("+-\u2212") is [>= '1' and <= '9', .., ',' or '.', _, _, _] digits

@@ -19,7 +19,7 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
     /// <summary>What R and pandas call a column of row names once it has been through them.</summary>
     private static readonly string[] RowNameHeaders = ["", "X", "...1", "Unnamed: 0"];
 
-    private readonly HeaderFinder headers = new(names);
+    private readonly HeaderFinder _headers = new(names);
 
     public static string Trim(string text) => text.Trim().Trim('\ufeff', '\u200b');
 
@@ -28,7 +28,7 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
     {
         if (Workbook.IsOne(bytes))
         {
-            return Workbook.Rows(bytes, file, role, headers, mistakes) is { } rows ? Clean(rows, separator: null) : null;
+            return Workbook.Rows(bytes, file, role, _headers, mistakes) is { } rows ? Clean(rows, separator: null) : null;
         }
 
         if (TextDecoding.Decode(bytes, file, mistakes) is not { } text)
@@ -36,14 +36,14 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
             return null;
         }
 
-        var separator = DelimitedText.FindSeparator(text, headers);
+        var separator = DelimitedText.FindSeparator(text, _headers);
         return Clean(
             [.. DelimitedText.Rows(text, separator, file, mistakes).Take(Limits.TableRows + HeaderFinder.Depth + 1)], separator);
     }
 
     private Sheet? Clean(List<SheetRow> rows, char? separator)
     {
-        var (index, known) = headers.Find(rows);
+        var (index, known) = _headers.Find(rows);
         var header = rows.ElementAtOrDefault(index);
         var fault = rows.Count == 0 ? "The table is empty."
             : header.Filled > Limits.TableColumns ? $"The limit is {Numbers.Grouped(Limits.TableColumns)} columns."

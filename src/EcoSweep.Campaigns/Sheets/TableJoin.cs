@@ -6,8 +6,8 @@ namespace EcoSweep.Campaigns.Sheets;
 /// <summary>Joins the rows of a runs table to their communities, and groups them into cells.</summary>
 internal sealed class TableJoin
 {
-    private readonly List<Community> communities = [];
-    private readonly List<Place> places = [];
+    private readonly List<Community> _communities = [];
+    private readonly List<Place> _places = [];
 
     public TableJoin(
         RunsTable runs, CommunityTable? species, IReadOnlyList<Condition> exclusions, int replicates, Mistakes mistakes)
@@ -20,13 +20,13 @@ internal sealed class TableJoin
         }
         else if (species is { HasRuns: false })
         {
-            communities.AddRange(species.Communities);
+            _communities.AddRange(species.Communities);
         }
 
         Dictionary<int[], int> numbers = new(new SameLevels());
         List<int[]> cells = [];
         List<Series> series = new(runs.Rows.Count);
-        places.Capacity = runs.Rows.Count;
+        _places.Capacity = runs.Rows.Count;
         var empty = 0;
         foreach (var row in runs.Rows.Where(row => !exclusions.Any(rule => rule.Matches(row.Levels))))
         {
@@ -44,7 +44,7 @@ internal sealed class TableJoin
                     continue;
                 }
 
-                communities.Add(community);
+                _communities.Add(community);
             }
 
             if (numbers.TryAdd(row.Levels, cells.Count))
@@ -54,8 +54,8 @@ internal sealed class TableJoin
 
             // The last community is this row's own, or the one for all rows; without any, this is Series.Drawn.
             var (first, count) = row.Replicate is { } only ? (only, 1) : (1, replicates);
-            series.Add(new Series(numbers[row.Levels], first, count, row.Name, communities.Count - 1));
-            places.Add(row.Place);
+            series.Add(new Series(numbers[row.Levels], first, count, row.Name, _communities.Count - 1));
+            _places.Add(row.Place);
         }
 
         if (empty > 0 && runs.IsResults)
@@ -76,10 +76,10 @@ internal sealed class TableJoin
     public RowLayout Layout { get; }
 
     /// <summary>Those that some row starts from.</summary>
-    public IReadOnlyList<Community> Communities => communities;
+    public IReadOnlyList<Community> Communities => _communities;
 
     /// <summary>Where each series stands in the runs table.</summary>
-    public IReadOnlyList<Place> Places => places;
+    public IReadOnlyList<Place> Places => _places;
 
     private sealed class SameLevels : IEqualityComparer<int[]>
     {

@@ -12,27 +12,27 @@ internal sealed class ChartLayout
 
     private const double Gap = 10;
 
-    private readonly double panelWidth;
-    private readonly double panelHeight;
-    private readonly double columnStep;
-    private readonly double rowStep;
+    private readonly double _panelWidth;
+    private readonly double _panelHeight;
+    private readonly double _columnStep;
+    private readonly double _rowStep;
 
     public ChartLayout(Chart chart)
     {
         Chart = chart;
         var (columns, rows) = (chart.Columns, (chart.Panels.Count + chart.Columns - 1) / chart.Columns);
-        (panelWidth, panelHeight) = PanelSize(chart, rows);
-        XLabels = Share(columns, chart.X, Column, mark => mark.Xs, scale => AxisLabels.Below(scale, panelWidth));
-        YLabels = Share(rows, chart.Y, Row, mark => mark.Ys, scale => AxisLabels.Beside(scale, panelHeight));
+        (_panelWidth, _panelHeight) = PanelSize(chart, rows);
+        XLabels = Share(columns, chart.X, Column, mark => mark.Xs, scale => AxisLabels.Below(scale, _panelWidth));
+        YLabels = Share(rows, chart.Y, Row, mark => mark.Ys, scale => AxisLabels.Beside(scale, _panelHeight));
 
-        StripHeight = StripDepth(chart.Panels.Select(panel => StripLines(panel.Heading, panelWidth)));
-        SideStripWidth = StripDepth(chart.Panels.Select(panel => StripLines(panel.SideHeading, panelHeight)));
+        StripHeight = StripDepth(chart.Panels.Select(panel => StripLines(panel.Heading, _panelWidth)));
+        SideStripWidth = StripDepth(chart.Panels.Select(panel => StripLines(panel.SideHeading, _panelHeight)));
         var (depth, overhang) =
-            (XLabels.Max(labels => labels.Depth), Math.Ceiling(XLabels.Max(labels => labels.Overhang(panelWidth))));
+            (XLabels.Max(labels => labels.Depth), Math.Ceiling(XLabels.Max(labels => labels.Overhang(_panelWidth))));
         HasStripsOnEveryRow = chart.Panels.Skip(columns).Any(panel => panel.Heading.Length > 0);
-        columnStep = panelWidth + Math.Max(Gap, (2 * overhang) + 6);
-        rowStep = panelHeight + Gap + 5 + (HasStripsOnEveryRow ? StripHeight : 0);
-        var (gridWidth, gridHeight) = (((columns - 1) * columnStep) + panelWidth, ((rows - 1) * rowStep) + panelHeight);
+        _columnStep = _panelWidth + Math.Max(Gap, (2 * overhang) + 6);
+        _rowStep = _panelHeight + Gap + 5 + (HasStripsOnEveryRow ? StripHeight : 0);
+        var (gridWidth, gridHeight) = (((columns - 1) * _columnStep) + _panelWidth, ((rows - 1) * _rowStep) + _panelHeight);
 
         XTitle = Lettering.Wrap(chart.X.Label, LabelSize, gridWidth, 3);
         YTitle = Lettering.Wrap(chart.Y.Label, LabelSize, gridHeight, 3);
@@ -89,7 +89,7 @@ internal sealed class ChartLayout
     public int Row(int panel) => panel / Chart.Columns;
 
     public Viewport View(int panel) => new(
-        new Area(Grid.Left + (Column(panel) * columnStep), Grid.Top + (Row(panel) * rowStep), panelWidth, panelHeight),
+        new Area(Grid.Left + (Column(panel) * _columnStep), Grid.Top + (Row(panel) * _rowStep), _panelWidth, _panelHeight),
         XLabels[Column(panel)].Scale,
         YLabels[Row(panel)].Scale);
 

@@ -12,7 +12,7 @@ internal sealed class KeyLayout
     private const int MostEntries = 24;
     private const int BarSteps = 48;
 
-    private readonly List<Action<ICanvas, Point>> parts = [];
+    private readonly List<Action<ICanvas, Point>> _parts = [];
 
     public KeyLayout(Chart chart, double gridHeight)
     {
@@ -31,7 +31,7 @@ internal sealed class KeyLayout
         foreach (var entry in entries.Take(MostEntries))
         {
             var middle = Height + (Lettering.LineHeight(Size) / 2);
-            parts.Add((canvas, origin) => PaintSwatch(canvas, entry, origin with { Y = origin.Y + middle }));
+            _parts.Add((canvas, origin) => PaintSwatch(canvas, entry, origin with { Y = origin.Y + middle }));
             AddText(entry.Label, Indent, TextWidth);
         }
 
@@ -45,7 +45,7 @@ internal sealed class KeyLayout
 
     public double Height { get; private set; }
 
-    public void Paint(ICanvas canvas, Point origin) => parts.ForEach(part => part(canvas, origin));
+    public void Paint(ICanvas canvas, Point origin) => _parts.ForEach(part => part(canvas, origin));
 
     private static void PaintSwatch(ICanvas canvas, LegendEntry entry, Point left)
     {
@@ -69,7 +69,7 @@ internal sealed class KeyLayout
     private void AddText(string text, double indent, double width)
     {
         var (lines, top) = (Lettering.Wrap(text, Size, width, 4), Height);
-        parts.Add((canvas, origin) =>
+        _parts.Add((canvas, origin) =>
             canvas.Lines(lines, new Point(origin.X + indent, origin.Y + top), new TextStyle(Size, Palette.Ink)));
         Width = Math.Max(Width, indent + Lettering.Widest(lines, Size));
         Height += text.Length > 0 ? (Math.Max(lines.Count, 1) * Lettering.LineHeight(Size)) + 5 : 0;
@@ -78,7 +78,7 @@ internal sealed class KeyLayout
     private void AddBar(ColourScale bar, double length)
     {
         var (labels, top) = (AxisLabels.Beside(bar.Scale, length), Height + 5);
-        parts.Add((canvas, origin) =>
+        _parts.Add((canvas, origin) =>
         {
             var area = new Area(origin.X, origin.Y + top, SwatchWidth - 2, length);
             for (var step = 0; step < BarSteps; step++)

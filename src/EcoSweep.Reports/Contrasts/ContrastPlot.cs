@@ -13,7 +13,7 @@ internal sealed class ContrastPlot(Mapping mapping, Contrast contrast) : Plot(ma
     private const double Significant = 0.05;
     private const int MostCells = 2000;
 
-    private readonly Dodge dodge = new(mapping);
+    private readonly Dodge _dodge = new(mapping);
 
     public override Axis XAxis => IsContinuous(X) ? base.XAxis : CategoryAxis(X);
 
@@ -58,7 +58,7 @@ internal sealed class ContrastPlot(Mapping mapping, Contrast contrast) : Plot(ma
         foreach (var row in rows.Where(CanShow))
         {
             var (difference, colour) = (contrast.Differences[row], ColourOf(ColourLevel(row)));
-            var x = IsContinuous(X) ? X.Number(row) : dodge.Centre(X.Level(row), ColourLevel(row));
+            var x = IsContinuous(X) ? X.Number(row) : _dodge.Centre(X.Level(row), ColourLevel(row));
             yield return new SpanMark(x, difference.Low, difference.High, new Pen(colour, 1.5));
             yield return new PointsMark([x], [difference.Mean], colour, 3.8);
             if (!(contrast.HolmP[row] < Significant))

@@ -9,19 +9,19 @@ namespace EcoSweep.Reports.Data;
 /// <summary>A campaign's results as frames: one with a row for each run, and one with a row for each survivor.</summary>
 internal sealed class ResultFrames
 {
-    private readonly CampaignResults results;
-    private readonly List<int> cells = [];
+    private readonly CampaignResults _results;
+    private readonly List<int> _cells = [];
 
     public ResultFrames(CampaignResults results)
     {
-        this.results = results;
+        _results = results;
         var (design, measures) = (results.Design, results.Campaign.Measures);
         List<int> replicates = [];
         List<double> statuses = [], times = [];
         var values = measures.Select(_ => new List<double>()).ToList();
         foreach (var (cell, run) in Rows())
         {
-            cells.Add(cell);
+            _cells.Add(cell);
             replicates.Add(run?.Replicate ?? design.Series(design.Layout.SeriesIn(cell).First()).FirstReplicate);
             statuses.Add(run is null ? double.NaN : (int)run.Status);
             times.Add(Counts(run) ? run!.Time : double.NaN);
@@ -31,7 +31,7 @@ internal sealed class ResultFrames
             }
         }
 
-        Runs = new Frame(cells.Count,
+        Runs = new Frame(_cells.Count,
         [
             .. Factors(),
             FromNumbers(ColumnNames.Replicate, "Replicate", replicates),
@@ -85,12 +85,12 @@ internal sealed class ResultFrames
     }
 
     private IEnumerable<(int Cell, RunRow? Run)> Rows() =>
-        Enumerable.Range(0, results.Design.CellCount)
-            .SelectMany(cell => results.Runs(cell).DefaultIfEmpty().Select(run => (cell, run)));
+        Enumerable.Range(0, _results.Design.CellCount)
+            .SelectMany(cell => _results.Runs(cell).DefaultIfEmpty().Select(run => (cell, run)));
 
     private IEnumerable<Variable> Factors()
     {
-        var design = results.Design;
+        var design = _results.Design;
         var levels = design.Factors.Select(_ => new int[design.CellCount]).ToList();
         for (var cell = 0; cell < design.CellCount; cell++)
         {
@@ -100,7 +100,7 @@ internal sealed class ResultFrames
             }
         }
 
-        return design.Factors.Select((factor, index) => new Variable(factor.Name, factor.Title, row => levels[index][cells[row]])
+        return design.Factors.Select((factor, index) => new Variable(factor.Name, factor.Title, row => levels[index][_cells[row]])
         {
             IsFactor = true,
             IsGivenAsRange = factor.IsRange,
@@ -109,21 +109,21 @@ internal sealed class ResultFrames
             LevelNumbers = factor.Levels.All(level => double.IsFinite(level.Number))
                 ? [.. factor.Levels.Select(level => level.Number)]
                 : null,
-        }.Narrowed(cells.Count));
+        }.Narrowed(_cells.Count));
     }
 
     /// <summary>A parameter's value in each cell; NaN where it is not one number.</summary>
     private Variable Parameter(string name)
     {
-        var design = results.Design;
+        var design = _results.Design;
         double[] values =
             [.. Enumerable.Range(0, design.CellCount).Select(cell => ValueIn(design.Settings(design.Levels(cell))))];
-        return new Variable(name, name, row => values[cells[row]]);
+        return new Variable(name, name, row => values[_cells[row]]);
 
         double ValueIn(List<Setting> settings)
         {
             var chosen = (settings.Find(setting => setting.Name == Setting.Model)?.Value as Value.Choice)?.Name;
-            var model = results.Campaign.Models.FirstOrDefault(model => model.Name == chosen);
+            var model = _results.Campaign.Models.FirstOrDefault(model => model.Name == chosen);
             var value = settings.Find(setting => setting.Name == name)?.Value
                 ?? model?.Defaults.FirstOrDefault(given => given.Name == name).Value;
             return value is Value.Number number ? number.Amount : double.NaN;
@@ -132,7 +132,7 @@ internal sealed class ResultFrames
 
     private Frame ReadSurvivors(Frame runs)
     {
-        var columns = results.Campaign.SpeciesColumns;
+        var columns = _results.Campaign.SpeciesColumns;
         List<int> runOfRow = [];
         var values = columns.Select(_ => new List<double>()).ToList();
         foreach (var (row, (_, run)) in Rows().Index())

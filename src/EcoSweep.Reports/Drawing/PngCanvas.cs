@@ -7,15 +7,15 @@ internal sealed class PngCanvas : ICanvas, IDisposable
     /// <summary>Device pixels to a CSS pixel. A full-width figure then has over 250 to the inch on a printed page.</summary>
     public const int Density = 2;
 
-    private readonly SKBitmap bitmap;
-    private readonly SKCanvas canvas;
+    private readonly SKBitmap _bitmap;
+    private readonly SKCanvas _canvas;
 
     public PngCanvas(int width, int height)
     {
-        bitmap = new SKBitmap(width * Density, height * Density, isOpaque: true);
-        canvas = new SKCanvas(bitmap);
-        canvas.Clear(SKColors.White);
-        canvas.Scale(Density);
+        _bitmap = new SKBitmap(width * Density, height * Density, isOpaque: true);
+        _canvas = new SKCanvas(_bitmap);
+        _canvas.Clear(SKColors.White);
+        _canvas.Scale(Density);
     }
 
     public static SKColor ToSkia(Colour colour) =>
@@ -30,20 +30,20 @@ internal sealed class PngCanvas : ICanvas, IDisposable
         return data.ToArray();
     }
 
-    public byte[] Finish() => Encode(bitmap);
+    public byte[] Finish() => Encode(_bitmap);
 
     public void Line(IReadOnlyList<Point> points, Pen pen)
     {
         using var path = Path(points, close: false);
         using var paint = Stroke(pen);
-        canvas.DrawPath(path, paint);
+        _canvas.DrawPath(path, paint);
     }
 
     public void Polygon(IReadOnlyList<Point> points, Colour fill)
     {
         using var path = Path(points, close: true);
         using var paint = Fill(fill);
-        canvas.DrawPath(path, paint);
+        _canvas.DrawPath(path, paint);
     }
 
     public void Rectangle(Area area, Colour? fill, Pen? outline = null)
@@ -53,13 +53,13 @@ internal sealed class PngCanvas : ICanvas, IDisposable
             using var paint = Fill(colour);
             // Smoothed edges would leave pale seams between tiles.
             paint.IsAntialias = outline is not null;
-            canvas.DrawRect(ToSkia(area), paint);
+            _canvas.DrawRect(ToSkia(area), paint);
         }
 
         if (outline is { } pen)
         {
             using var paint = Stroke(pen);
-            canvas.DrawRect(ToSkia(area), paint);
+            _canvas.DrawRect(ToSkia(area), paint);
         }
     }
 
@@ -71,12 +71,12 @@ internal sealed class PngCanvas : ICanvas, IDisposable
         {
             if (symbol == Symbol.Dot)
             {
-                canvas.DrawCircle(x, y, reach, paint);
+                _canvas.DrawCircle(x, y, reach, paint);
             }
             else
             {
-                canvas.DrawLine(x - reach, y - reach, x + reach, y + reach, paint);
-                canvas.DrawLine(x - reach, y + reach, x + reach, y - reach, paint);
+                _canvas.DrawLine(x - reach, y - reach, x + reach, y + reach, paint);
+                _canvas.DrawLine(x - reach, y + reach, x + reach, y - reach, paint);
             }
         }
     }
@@ -84,39 +84,39 @@ internal sealed class PngCanvas : ICanvas, IDisposable
     public void Text(string text, Point at, TextStyle style)
     {
         using var paint = Fill(style.Colour);
-        canvas.Save();
-        canvas.Translate((float)at.X, (float)at.Y);
-        canvas.RotateDegrees((float)style.Angle);
+        _canvas.Save();
+        _canvas.Translate((float)at.X, (float)at.Y);
+        _canvas.RotateDegrees((float)style.Angle);
         var x = -Lettering.Runs(text).Sum(run => Lettering.Advance(run, style.Size))
             * style.Anchor switch { Anchor.Start => 0, Anchor.Middle => 0.5, _ => 1 };
         foreach (var run in Lettering.Runs(text))
         {
             using var font = Lettering.Font(run.Size(style.Size));
-            canvas.DrawText(run.Text, (float)x, (float)((Lettering.MiddleToBaseline - run.Rise) * style.Size), font, paint);
+            _canvas.DrawText(run.Text, (float)x, (float)((Lettering.MiddleToBaseline - run.Rise) * style.Size), font, paint);
             x += Lettering.Advance(run, style.Size);
         }
 
-        canvas.Restore();
+        _canvas.Restore();
     }
 
     public void Image(Raster raster, Area area)
     {
         using var pixels = raster.ToBitmap();
-        canvas.DrawBitmap(pixels, ToSkia(area));
+        _canvas.DrawBitmap(pixels, ToSkia(area));
     }
 
     public void Clipped(Area area, Action draw)
     {
-        canvas.Save();
-        canvas.ClipRect(ToSkia(area));
+        _canvas.Save();
+        _canvas.ClipRect(ToSkia(area));
         draw();
-        canvas.Restore();
+        _canvas.Restore();
     }
 
     public void Dispose()
     {
-        canvas.Dispose();
-        bitmap.Dispose();
+        _canvas.Dispose();
+        _bitmap.Dispose();
     }
 
     private static SKRect ToSkia(Area area) => new((float)area.Left, (float)area.Top, (float)area.Right, (float)area.Bottom);

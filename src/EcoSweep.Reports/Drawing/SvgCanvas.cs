@@ -10,30 +10,30 @@ internal sealed class SvgCanvas : ICanvas
 {
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
-    private readonly StringBuilder svg = new();
+    private readonly StringBuilder _svg = new();
 
     public SvgCanvas(int width, int height, string title)
     {
-        svg.Append("""<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" """);
-        svg.Append(Invariant, $"""width="{width}" height="{height}" viewBox="0 0 {width} {height}" """);
-        svg.Append(Invariant, $"""font-family="{Lettering.Families}" stroke-linejoin="round">""");
-        svg.Append(Invariant, $"<title>{Escape(Lettering.Printable(title))}</title>\n");
+        _svg.Append("""<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" """);
+        _svg.Append(Invariant, $"""width="{width}" height="{height}" viewBox="0 0 {width} {height}" """);
+        _svg.Append(Invariant, $"""font-family="{Lettering.Families}" stroke-linejoin="round">""");
+        _svg.Append(Invariant, $"<title>{Escape(Lettering.Printable(title))}</title>\n");
         Rectangle(new Area(0, 0, width, height), Palette.Paper);
     }
 
-    public string Finish() => svg + "</svg>\n";
+    public string Finish() => _svg + "</svg>\n";
 
     public void Line(IReadOnlyList<Point> points, Pen pen) =>
-        svg.Append(Invariant, $"<polyline points=\"{Spell(points)}\" fill=\"none\"{Stroke(pen)}/>\n");
+        _svg.Append(Invariant, $"<polyline points=\"{Spell(points)}\" fill=\"none\"{Stroke(pen)}/>\n");
 
     public void Polygon(IReadOnlyList<Point> points, Colour fill) =>
-        svg.Append(Invariant, $"<polygon points=\"{Spell(points)}\"{Fill(fill)}/>\n");
+        _svg.Append(Invariant, $"<polygon points=\"{Spell(points)}\"{Fill(fill)}/>\n");
 
     public void Rectangle(Area area, Colour? fill, Pen? outline = null)
     {
         // Smoothed edges would leave pale seams between tiles.
         var edge = outline is { } pen ? Stroke(pen) : " shape-rendering=\"crispEdges\"";
-        svg.Append(Invariant, $"<rect {Spell(area)}{Fill(fill)}{edge}/>\n");
+        _svg.Append(Invariant, $"<rect {Spell(area)}{Fill(fill)}{edge}/>\n");
     }
 
     public void Symbols(IReadOnlyList<Point> centres, Symbol symbol, double radius, Colour colour)
@@ -44,21 +44,21 @@ internal sealed class SvgCanvas : ICanvas
         }
 
         var span = 2 * radius;
-        svg.Append(symbol == Symbol.Dot ? $"<g{Fill(colour)}>" : $"<path fill=\"none\"{Stroke(new Pen(colour))} d=\"");
+        _svg.Append(symbol == Symbol.Dot ? $"<g{Fill(colour)}>" : $"<path fill=\"none\"{Stroke(new Pen(colour))} d=\"");
         foreach (var (x, y) in centres)
         {
             if (symbol == Symbol.Dot)
             {
-                svg.Append(Invariant, $"<circle cx=\"{x:0.#}\" cy=\"{y:0.#}\" r=\"{radius:0.#}\"/>");
+                _svg.Append(Invariant, $"<circle cx=\"{x:0.#}\" cy=\"{y:0.#}\" r=\"{radius:0.#}\"/>");
             }
             else
             {
-                svg.Append(Invariant,
+                _svg.Append(Invariant,
                     $"M{x - radius:0.#} {y - radius:0.#}l{span:0.#} {span:0.#}m0 {-span:0.#}l{-span:0.#} {span:0.#}");
             }
         }
 
-        svg.Append(symbol == Symbol.Dot ? "</g>\n" : "\"/>\n");
+        _svg.Append(symbol == Symbol.Dot ? "</g>\n" : "\"/>\n");
     }
 
     public void Text(string text, Point at, TextStyle style)
@@ -66,35 +66,35 @@ internal sealed class SvgCanvas : ICanvas
         var anchor =
             style.Anchor switch { Anchor.Middle => " text-anchor=\"middle\"", Anchor.End => " text-anchor=\"end\"", _ => "" };
         var baseline = at.Y + (Lettering.MiddleToBaseline * style.Size);
-        svg.Append(Invariant,
+        _svg.Append(Invariant,
             $"<text x=\"{at.X:0.#}\" y=\"{baseline:0.#}\" font-size=\"{style.Size}\"{Fill(style.Colour)}{anchor}");
         if (style.Angle != 0)
         {
-            svg.Append(Invariant, $" transform=\"rotate({style.Angle} {at.X:0.#} {at.Y:0.#})\"");
+            _svg.Append(Invariant, $" transform=\"rotate({style.Angle} {at.X:0.#} {at.Y:0.#})\"");
         }
 
-        svg.Append('>');
+        _svg.Append('>');
         var rise = 0.0;
         foreach (var run in Lettering.Runs(text))
         {
             if (run.Rise == rise)
             {
-                svg.Append(Escape(run.Text));
+                _svg.Append(Escape(run.Text));
                 continue;
             }
 
             var (drop, size) = ((rise - run.Rise) * style.Size, run.Size(style.Size));
-            svg.Append(Invariant, $"<tspan dy=\"{drop:0.#}\" font-size=\"{size:0.#}\">{Escape(run.Text)}</tspan>");
+            _svg.Append(Invariant, $"<tspan dy=\"{drop:0.#}\" font-size=\"{size:0.#}\">{Escape(run.Text)}</tspan>");
             rise = run.Rise;
         }
 
-        svg.Append("</text>\n");
+        _svg.Append("</text>\n");
     }
 
     public void Image(Raster raster, Area area)
     {
         var data = Convert.ToBase64String(raster.ToPng());
-        svg.Append(Invariant,
+        _svg.Append(Invariant,
             $"<image {Spell(area)} preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,{data}\"/>\n");
     }
 
@@ -102,9 +102,9 @@ internal sealed class SvgCanvas : ICanvas
     public void Clipped(Area area, Action draw)
     {
         var (left, top, width, height) = area;
-        svg.Append(Invariant, $"<svg {Spell(area)} viewBox=\"{left:0.##} {top:0.##} {width:0.##} {height:0.##}\">\n");
+        _svg.Append(Invariant, $"<svg {Spell(area)} viewBox=\"{left:0.##} {top:0.##} {width:0.##} {height:0.##}\">\n");
         draw();
-        svg.Append("</svg>\n");
+        _svg.Append("</svg>\n");
     }
 
     private static string Escape(string text) => SecurityElement.Escape(text);

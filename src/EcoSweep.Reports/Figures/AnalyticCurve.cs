@@ -11,7 +11,7 @@ internal sealed class AnalyticCurve(CurveRequest request, string label, Frame fr
     private const int PointsOnLine = 120;
 
     // A factor with named levels can have the name of a parameter that they set.
-    private readonly Dictionary<string, Variable> inputs = request.Formula.Names
+    private readonly Dictionary<string, Variable> _inputs = request.Formula.Names
         .ToDictionary(name => name, name => frame.Variables.First(variable => variable.Name == name && variable.IsNumeric));
 
     public string Label => label;
@@ -40,7 +40,7 @@ internal sealed class AnalyticCurve(CurveRequest request, string label, Frame fr
 
     private double Mean(int[] rows, double at) => rows
         .Select(row =>
-            request.Formula.Evaluate(name => name == x.Name && x.LevelNumbers is not null ? at : inputs[name].Number(row)))
+            request.Formula.Evaluate(name => name == x.Name && x.LevelNumbers is not null ? at : _inputs[name].Number(row)))
         .Where(double.IsFinite)
         .DefaultIfEmpty(double.NaN)
         .Average();

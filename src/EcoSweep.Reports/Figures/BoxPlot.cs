@@ -9,24 +9,24 @@ internal sealed class BoxPlot : Plot
     private const int FewestForBox = 3;
     private const int MostRemarks = 9;
 
-    private readonly Dodge dodge;
-    private readonly double shareOfPoints;
-    private readonly bool hasRoomForRemarks;
+    private readonly Dodge _dodge;
+    private readonly double _shareOfPoints;
+    private readonly bool _hasRoomForRemarks;
 
     public BoxPlot(Mapping mapping)
         : base(mapping)
     {
-        dodge = new Dodge(mapping);
-        hasRoomForRemarks = X.LevelCount * dodge.Slots <= MostRemarks;
-        shareOfPoints = (double)MostPoints / Math.Max(1, mapping.Frame.Rows.Count(CanShow));
+        _dodge = new Dodge(mapping);
+        _hasRoomForRemarks = X.LevelCount * _dodge.Slots <= MostRemarks;
+        _shareOfPoints = (double)MostPoints / Math.Max(1, mapping.Frame.Rows.Count(CanShow));
     }
 
-    public override Axis XAxis => CategoryAxis(X) with { CategoryRoom = 24 + (24 * dodge.Slots) };
+    public override Axis XAxis => CategoryAxis(X) with { CategoryRoom = 24 + (24 * _dodge.Slots) };
 
     public override Legend Legend => ColourLegend(Swatch.Block, UnsettledEntry());
 
     public override string Explanation => "Boxes give the median and quartiles, and whiskers reach 1.5 box lengths at most. "
-        + (shareOfPoints >= 1 ? "Points are single results" : "Points are an even sample of the results, with the extremes")
+        + (_shareOfPoints >= 1 ? "Points are single results" : "Points are an even sample of the results, with the extremes")
         + ", spread sideways.";
 
     /// <summary>Quartiles as R and pandas compute them. On a log axis, whiskers are measured as they are seen.</summary>
@@ -50,8 +50,8 @@ internal sealed class BoxPlot : Plot
         foreach (var group in rows.Where(IsFinished).GroupBy(row => (Level: X.Level(row), Colour: ColourLevel(row))))
         {
             int[] sorted = [.. group.Where(CanShow).OrderBy(Y.At)];
-            var (centre, width) = (dodge.Centre(group.Key.Level, group.Key.Colour), dodge.Width);
-            if (sorted.Length == 0 && hasRoomForRemarks && group.Key is ( >= 0, >= 0))
+            var (centre, width) = (_dodge.Centre(group.Key.Level, group.Key.Colour), _dodge.Width);
+            if (sorted.Length == 0 && _hasRoomForRemarks && group.Key is ( >= 0, >= 0))
             {
                 yield return new RemarkMark(centre, "no value");
             }
@@ -59,7 +59,7 @@ internal sealed class BoxPlot : Plot
             var (colour, hasBox) = (ColourOf(group.Key.Colour), sorted.Length >= FewestForBox);
             // Unsettled runs are thinned apart, so that a rare one is not lost.
             var shown = sorted.GroupBy(IsUnsettled)
-                .SelectMany(alike => Thinned([.. alike], (int)Math.Ceiling(alike.Count() * shareOfPoints)));
+                .SelectMany(alike => Thinned([.. alike], (int)Math.Ceiling(alike.Count() * _shareOfPoints)));
             var points = hasBox
                 ? Points(shown, _ => centre + ((jitter.NextDouble() - 0.5) * width * 0.8), colour.Faded(0.5), 1.7)
                 : Points(shown, _ => centre, colour, 3.2);

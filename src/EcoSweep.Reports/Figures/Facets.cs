@@ -8,25 +8,25 @@ namespace EcoSweep.Reports.Figures;
 /// <summary>Splits rows into panels: a grid for two factors, and wrapped lines of panels for one.</summary>
 internal sealed class Facets
 {
-    private readonly Frame frame;
-    private readonly Variable? across;
-    private readonly Variable? down;
+    private readonly Frame _frame;
+    private readonly Variable? _across;
+    private readonly Variable? _down;
 
     /// <summary>Free axes belong to a column or a row, so their panels are lined up to have one each.</summary>
     public Facets(Frame frame, IReadOnlyList<Variable> factors, bool isXFree = false, bool isYFree = false)
     {
-        this.frame = frame;
-        (down, across) = factors switch
+        _frame = frame;
+        (_down, _across) = factors switch
         {
             [var only] when isYFree && !isXFree => (only, null),
             [var only] => (null, only),
             [var first, var second] => (first, second),
             _ => ((Variable?)null, (Variable?)null),
         };
-        var width = Count(across);
-        Columns = down is not null || isXFree || width <= 4 ? width : width is 5 or 6 or 9 ? 3 : width <= 16 ? 4 : 6;
-        var panels = frame.Rows.ToLookup(row => ((down?.Level(row) ?? 0) * width) + (across?.Level(row) ?? 0));
-        Rows = [.. Enumerable.Range(0, width * Count(down)).Select(panel => panels[panel].ToArray())];
+        var width = Count(_across);
+        Columns = _down is not null || isXFree || width <= 4 ? width : width is 5 or 6 or 9 ? 3 : width <= 16 ? 4 : 6;
+        var panels = frame.Rows.ToLookup(row => ((_down?.Level(row) ?? 0) * width) + (_across?.Level(row) ?? 0));
+        Rows = [.. Enumerable.Range(0, width * Count(_down)).Select(panel => panels[panel].ToArray())];
     }
 
     public int Columns { get; }
@@ -40,8 +40,8 @@ internal sealed class Facets
         .. Rows.Select((rows, index) => new Panel(rows.Any(plot.CanShow) ? [.. plot.Marks(rows)] : [])
         {
             Note = rows.Any(plot.CanShow) ? "" : WhyEmpty(rows, plot),
-            Heading = index < Count(across) ? Heading(across, index) : "",
-            SideHeading = (index + 1) % Count(across) == 0 ? Heading(down, index / Count(across)) : "",
+            Heading = index < Count(_across) ? Heading(_across, index) : "",
+            SideHeading = (index + 1) % Count(_across) == 0 ? Heading(_down, index / Count(_across)) : "",
         }),
     ];
 
@@ -58,7 +58,7 @@ internal sealed class Facets
 
     private string WhyEmpty(int[] rows, Plot plot)
     {
-        var status = frame.Status;
+        var status = _frame.Status;
         return rows.Length == 0 ? "Not in the design"
             : rows.All(row => status.Level(row) < 0) ? "No results yet"
             : rows.All(row => status.Level(row) is < 0 or (int)RunStatus.Failed) ? "Every run failed"

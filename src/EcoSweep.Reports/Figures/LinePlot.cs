@@ -9,10 +9,10 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
 {
     private const int MostDots = 16;
 
-    private readonly bool crossesZero = !mapping.IsLog
+    private readonly bool _crossesZero = !mapping.IsLog
         && mapping.Frame.Rows.Any(row => mapping.Y.At(row) < 0) && mapping.Frame.Rows.Any(row => mapping.Y.At(row) > 0);
 
-    private bool hasSpread;
+    private bool _hasSpread;
 
     public override Axis XAxis => X.IsNumeric ? base.XAxis : CategoryAxis(X);
 
@@ -26,14 +26,14 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
             [new("computed", ColourOf(0), isJoined ? Swatch.Line : Swatch.Dot), new(curve.Label, Palette.Ink, Swatch.Dashes)],
     });
 
-    public override string Explanation => !hasSpread
+    public override string Explanation => !_hasSpread
         ? $"{(isJoined ? "Lines join" : "Points are")} the result at each level."
         : $"{(isJoined ? "Lines" : "Points")} are {(Mapping.IsLog ? "geometric " : "")}means. "
             + $"{(isJoined ? "Bands" : "Bars")} reach one standard deviation each way, within the range of the results.";
 
     public override IEnumerable<Mark> Marks(int[] rows)
     {
-        List<Mark> behind = crossesZero ? [new RuleMark(0, new Pen(Palette.Frame))] : [], inFront = [];
+        List<Mark> behind = _crossesZero ? [new RuleMark(0, new Pen(Palette.Frame))] : [], inFront = [];
         List<LineMark> curves = [];
         foreach (var series in rows.GroupBy(ColourLevel).Where(series => series.Key >= 0).OrderBy(series => series.Key))
         {
@@ -46,7 +46,7 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
             var colour = ColourOf(series.Key);
             if (spreads.Exists(spread => spread.Upper > spread.Lower))
             {
-                hasSpread = true;
+                _hasSpread = true;
                 behind.AddRange(isJoined
                     ? [new BandMark(x, lower, upper, colour.Faded(0.18))]
                     : x.Select((at, index) => new SpanMark(at, lower[index], upper[index], new Pen(colour.Faded(0.6)))));

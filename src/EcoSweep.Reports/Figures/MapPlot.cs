@@ -13,9 +13,9 @@ internal sealed class MapPlot : Plot
 
     private static readonly int[] StatusColours = [0, 5, 1, 3, 4];
 
-    private readonly SortedSet<int> outcomes = [];
-    private readonly bool isCapped;
-    private bool isPooled;
+    private readonly SortedSet<int> _outcomes = [];
+    private readonly bool _isCapped;
+    private bool _isPooled;
 
     public MapPlot(Mapping mapping, IEnumerable<int[]> panels)
         : base(mapping)
@@ -25,10 +25,10 @@ internal sealed class MapPlot : Plot
             double[] means = [.. panels.SelectMany(Tiles).Select(Mean).Order()];
             // A few tiles beside a pole would leave all the others one colour.
             var bulk = means[(means.Length / 50)..^(means.Length / 50)];
-            isCapped = !mapping.IsLog && bulk is [var low, .., var high] && high > low
+            _isCapped = !mapping.IsLog && bulk is [var low, .., var high] && high > low
                 && high - low < (means[^1] - means[0]) / 4;
             ColourBar = ColourScale.Fit(
-                new Axis(Measure.Label + (isCapped ? " (capped)" : "")) { IsLog = mapping.IsLog }, isCapped ? bulk : means);
+                new Axis(Measure.Label + (_isCapped ? " (capped)" : "")) { IsLog = mapping.IsLog }, _isCapped ? bulk : means);
         }
     }
 
@@ -42,12 +42,12 @@ internal sealed class MapPlot : Plot
 
     public override ColourScale? ColourBar { get; }
 
-    public override Legend Legend => OutcomeLegend(Measure, outcomes);
+    public override Legend Legend => OutcomeLegend(Measure, _outcomes);
 
     public override string Explanation =>
-        $"Each tile is {(!isPooled ? "one result" : $"the {(ColourBar is null ? "commonest" : "mean")} of its results")}; "
+        $"Each tile is {(!_isPooled ? "one result" : $"the {(ColourBar is null ? "commonest" : "mean")} of its results")}; "
         + $"{(ColourBar is null ? "white" : "grey")} has none."
-        + (isCapped ? " The highest and lowest 2% take the colours of the bar's ends." : "");
+        + (_isCapped ? " The highest and lowest 2% take the colours of the bar's ends." : "");
 
     /// <summary>
     /// Whether the rows fill enough of the plane. Points sampled at random have as many levels as rows, and do not.
@@ -77,7 +77,7 @@ internal sealed class MapPlot : Plot
         var colours = new Colour?[lines.Count, columns.Count];
         foreach (var tile in Tiles(rows))
         {
-            isPooled |= tile.Skip(1).Any();
+            _isPooled |= tile.Skip(1).Any();
             if (columns.BinarySearch(tile.Key.Column) is >= 0 and var column
                 && lines.BinarySearch(tile.Key.Row) is >= 0 and var line)
             {
@@ -113,7 +113,7 @@ internal sealed class MapPlot : Plot
     private int Commonest(IEnumerable<int> tile)
     {
         var outcome = tile.CountBy(Measure.Level).MaxBy(count => count.Value).Key;
-        outcomes.Add(outcome);
+        _outcomes.Add(outcome);
         return outcome;
     }
 }

@@ -21,7 +21,7 @@ internal abstract class Plot(Mapping mapping)
     /// <summary>More points than this add bytes to a figure, and nothing to the eye.</summary>
     protected const int MostPoints = 5000;
 
-    private readonly Variable status = mapping.Frame.Status;
+    private readonly Variable _status = mapping.Frame.Status;
 
     public virtual Axis XAxis => NumericAxis(X, Mapping.IsXLog);
 
@@ -73,9 +73,9 @@ internal abstract class Plot(Mapping mapping)
 
     protected Colour ColourOf(int level) => Palette.Level(level, ColourCount);
 
-    protected bool IsFinished(int row) => status.Level(row) >= 0;
+    protected bool IsFinished(int row) => _status.Level(row) >= 0;
 
-    protected bool IsUnsettled(int row) => Frame.IsUnsettled(status.Level(row));
+    protected bool IsUnsettled(int row) => Frame.IsUnsettled(_status.Level(row));
 
     protected Legend ColourLegend(Swatch swatch, params IEnumerable<LegendEntry> others)
     {

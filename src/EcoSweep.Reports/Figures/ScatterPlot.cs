@@ -9,47 +9,47 @@ internal sealed class ScatterPlot : Plot
 {
     private const int Shades = 32;
 
-    private readonly bool hasStems;
-    private readonly bool hasFactorsOnAxes;
-    private readonly int count;
+    private readonly bool _hasStems;
+    private readonly bool _hasFactorsOnAxes;
+    private readonly int _count;
 
     public ScatterPlot(Mapping mapping, bool hasStems = false)
         : base(mapping)
     {
-        (this.hasStems, hasFactorsOnAxes) = (hasStems, Y.IsFactor);
-        count = mapping.Frame.Rows.Count(CanShow);
+        (_hasStems, _hasFactorsOnAxes) = (hasStems, Y.IsFactor);
+        _count = mapping.Frame.Rows.Count(CanShow);
         if (mapping.Colour is { Levels: null } measure)
         {
             ColourBar = ColourScale.Fit(
-                NumericAxis(measure, hasFactorsOnAxes && mapping.IsLog), mapping.Frame.Rows.Select(measure.At));
+                NumericAxis(measure, _hasFactorsOnAxes && mapping.IsLog), mapping.Frame.Rows.Select(measure.At));
         }
     }
 
     public override Axis XAxis => X.IsNumeric ? base.XAxis : CategoryAxis(X);
 
-    public override Axis YAxis => hasFactorsOnAxes ? NumericAxis(Y, Y.IsGeometric) : base.YAxis;
+    public override Axis YAxis => _hasFactorsOnAxes ? NumericAxis(Y, Y.IsGeometric) : base.YAxis;
 
-    public override Variable Measure => hasFactorsOnAxes ? Mapping.Colour! : Y;
+    public override Variable Measure => _hasFactorsOnAxes ? Mapping.Colour! : Y;
 
     public override Legend Legend => ColourLegend(Swatch.Dot, UnsettledEntry());
 
     public override ColourScale? ColourBar { get; }
 
     public override string Explanation =>
-        count <= MostPoints ? "Points are single results." : "Points are an even sample of the results.";
+        _count <= MostPoints ? "Points are single results." : "Points are an even sample of the results.";
 
-    public override bool CanShow(int row) => hasFactorsOnAxes
+    public override bool CanShow(int row) => _hasFactorsOnAxes
         ? double.IsFinite(X.At(row) + Y.At(row) + Measure.At(row)) && !(Mapping.IsLog && Measure.At(row) <= 0)
         : base.CanShow(row) && double.IsFinite(Mapping.Colour?.At(row) ?? 0);
 
     public override IEnumerable<Mark> Marks(int[] rows)
     {
         int[] shown = [.. rows.Where(CanShow)];
-        shown = Thinned(shown, (int)Math.Ceiling((double)shown.Length * MostPoints / count));
+        shown = Thinned(shown, (int)Math.Ceiling((double)shown.Length * MostPoints / _count));
         var (radius, opacity) = shown.Length switch { < 100 => (3.0, 1), < 1000 => (2.2, 0.7), _ => (1.6, 0.6) };
         foreach (var group in shown.GroupBy(PointColour))
         {
-            var stems = group.Where(_ => hasStems)
+            var stems = group.Where(_ => _hasStems)
                 .Select(row => new SpanMark(X.Number(row), 0, Y.Number(row), new Pen(group.Key)));
             foreach (var mark in stems.Concat(Points(group, X.Number, group.Key.Faded(opacity), radius)))
             {

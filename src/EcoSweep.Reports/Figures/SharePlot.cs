@@ -5,13 +5,13 @@ namespace EcoSweep.Reports.Figures;
 /// <summary>For a measure with categories: the share of runs in each, stacked, at each level of x.</summary>
 internal sealed class SharePlot(Mapping mapping) : Plot(mapping)
 {
-    private readonly SortedSet<int> outcomes = [];
+    private readonly SortedSet<int> _outcomes = [];
 
     public override Axis XAxis => X.IsRange ? base.XAxis : CategoryAxis(X);
 
     public override Axis YAxis => new("Share of runs") { Minimum = 0, Maximum = 1 };
 
-    public override Legend Legend => MapPlot.OutcomeLegend(Y, outcomes.Reverse());
+    public override Legend Legend => MapPlot.OutcomeLegend(Y, _outcomes.Reverse());
 
     public override string Explanation => "Bars give the share of runs with each result.";
 
@@ -28,7 +28,7 @@ internal sealed class SharePlot(Mapping mapping) : Plot(mapping)
             var (below, total) = (0.0, bar.Count());
             foreach (var (outcome, count) in bar.CountBy(Y.Level).OrderBy(share => share.Key))
             {
-                outcomes.Add(outcome);
+                _outcomes.Add(outcome);
                 yield return new BarMark(left, right, below / total, (below + count) / total, MapPlot.OutcomeColour(Y, outcome));
                 below += count;
             }

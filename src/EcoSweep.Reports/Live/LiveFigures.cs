@@ -17,11 +17,11 @@ internal sealed class LiveFigures(Campaign campaign, Func<IJournalReader> openJo
     /// <summary>Resting this many times as long as drawing took leaves the workers nine tenths of a core.</summary>
     private const int Rest = 9;
 
-    private readonly Lock drawing = new();
-    private readonly Stopwatch clock = Stopwatch.StartNew();
-    private Html figures = Parts.Note("No run has finished yet.");
-    private long drawnRuns;
-    private TimeSpan restsUntil;
+    private readonly Lock _drawing = new();
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private Html _figures = Parts.Note("No run has finished yet.");
+    private long _drawnRuns;
+    private TimeSpan _restsUntil;
 
     public Html For(long done)
     {
@@ -31,16 +31,16 @@ internal sealed class LiveFigures(Campaign campaign, Func<IJournalReader> openJo
                 + "ecosweep report draws them at any time.");
         }
 
-        lock (drawing)
+        lock (_drawing)
         {
-            var started = clock.Elapsed;
-            if (done != drawnRuns && done > 0 && started >= restsUntil)
+            var started = _clock.Elapsed;
+            if (done != _drawnRuns && done > 0 && started >= _restsUntil)
             {
                 Draw();
-                restsUntil = started + ((clock.Elapsed - started) * (1 + Rest));
+                _restsUntil = started + ((_clock.Elapsed - started) * (1 + Rest));
             }
 
-            return figures;
+            return _figures;
         }
     }
 
@@ -48,11 +48,11 @@ internal sealed class LiveFigures(Campaign campaign, Func<IJournalReader> openJo
     {
         using var results = Read();
         var charts = new FigureSet(campaign, Requests.Of(campaign).Figures, new ResultFrames(results)).Charts;
-        figures = Html.Of($"""
+        _figures = Html.Of($"""
             {Parts.Note($"From {Numbers.Counted(results.Done, "run")}.")}
             {charts.Select(chart => Parts.Figure(chart, chart.ToSvg()))}
             """);
-        drawnRuns = results.Done;
+        _drawnRuns = results.Done;
     }
 
     private CampaignResults Read()

@@ -15,22 +15,22 @@ internal sealed class LoopbackServer : IDisposable
     private const string Policy = "default-src 'none'; script-src 'self'; style-src 'unsafe-inline'; img-src data:; "
         + "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-    private readonly HttpListener listener;
-    private readonly Func<string, Task<Reply>> answer;
+    private readonly HttpListener _listener;
+    private readonly Func<string, Task<Reply>> _answer;
 
     /// <summary>Port 0 takes any free one.</summary>
     /// <exception cref="HttpListenerException">The port is in use or not allowed.</exception>
     public LoopbackServer(int port, Func<string, Task<Reply>> answer)
     {
-        this.answer = answer;
-        (listener, port) = port == 0 ? ListenAnywhere() : (Listen(port), port);
+        _answer = answer;
+        (_listener, port) = port == 0 ? ListenAnywhere() : (Listen(port), port);
         Address = new Uri($"http://127.0.0.1:{port}/");
         _ = Task.Run(AcceptAsync);
     }
 
     public Uri Address { get; }
 
-    public void Dispose() => listener.Close();
+    public void Dispose() => _listener.Close();
 
     /// <summary>A page on another site can point its own name at 127.0.0.1, but it cannot forge this header.</summary>
     private static bool IsLoopbackName(string? host) => host?.Split(':') is { Length: <= 2 } parts
@@ -82,11 +82,11 @@ internal sealed class LoopbackServer : IDisposable
 
     private async Task AcceptAsync()
     {
-        while (listener.IsListening)
+        while (_listener.IsListening)
         {
             try
             {
-                var context = await listener.GetContextAsync();
+                var context = await _listener.GetContextAsync();
                 _ = Task.Run(() => ServeAsync(context));
             }
             catch (Exception error) when (IsHangUp(error))
@@ -131,7 +131,7 @@ internal sealed class LoopbackServer : IDisposable
 
         try
         {
-            return await answer(request.Url!.AbsolutePath);
+            return await _answer(request.Url!.AbsolutePath);
         }
         catch (Exception error)
         {

@@ -17,19 +17,19 @@ internal readonly record struct Html(string Markup)
     [InterpolatedStringHandler]
     internal readonly struct Template(int literalLength, int formattedCount)
     {
-        private readonly StringBuilder markup = new(literalLength + (16 * formattedCount));
+        private readonly StringBuilder _markup = new(literalLength + (16 * formattedCount));
 
-        public void AppendLiteral(string literal) => markup.Append(literal);
+        public void AppendLiteral(string literal) => _markup.Append(literal);
 
-        public void AppendFormatted(Html html) => markup.Append(html.Markup);
+        public void AppendFormatted(Html html) => _markup.Append(html.Markup);
 
-        public void AppendFormatted(IEnumerable<Html> parts) => markup.AppendJoin('\n', parts);
+        public void AppendFormatted(IEnumerable<Html> parts) => _markup.AppendJoin('\n', parts);
 
-        public void AppendFormatted(string text) => markup.Append(WebUtility.HtmlEncode(text));
+        public void AppendFormatted(string text) => _markup.Append(WebUtility.HtmlEncode(text));
 
         public void AppendFormatted(double number, string format = "#,0") =>
-            markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
+            _markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
 
-        public override string ToString() => markup.ToString();
+        public override string ToString() => _markup.ToString();
     }
 }

@@ -9,9 +9,9 @@ internal sealed class CellSummary(CampaignResults results)
 {
     private static readonly RunStatus[] Statuses = Enum.GetValues<RunStatus>();
 
-    private readonly IReadOnlyList<ResultColumn> measures = results.Campaign.Measures;
-    private readonly List<double>[] samples = [.. results.Campaign.Measures.Select(_ => new List<double>())];
-    private readonly List<double> row = [];
+    private readonly IReadOnlyList<ResultColumn> _measures = results.Campaign.Measures;
+    private readonly List<double>[] _samples = [.. results.Campaign.Measures.Select(_ => new List<double>())];
+    private readonly List<double> _row = [];
 
     public static IEnumerable<TableColumn> Columns(IReadOnlyList<ResultColumn> measures) =>
     [
@@ -26,29 +26,29 @@ internal sealed class CellSummary(CampaignResults results)
     {
         var planned = results.Design.RunsIn(cell);
         var counts = Collect(cell, planned);
-        row.Clear();
-        row.Add(planned);
-        row.AddRange(counts);
-        row.Add(planned - counts.Sum());
-        for (var index = 0; index < samples.Length; index++)
+        _row.Clear();
+        _row.Add(planned);
+        _row.AddRange(counts);
+        _row.Add(planned - counts.Sum());
+        for (var index = 0; index < _samples.Length; index++)
         {
-            row.Add(samples[index].Count);
-            if (measures[index].Kind == ColumnKind.Category)
+            _row.Add(_samples[index].Count);
+            if (_measures[index].Kind == ColumnKind.Category)
             {
-                AddCounts(samples[index], measures[index].Categories.Count);
+                AddCounts(_samples[index], _measures[index].Categories.Count);
             }
             else
             {
-                AddStatistics(samples[index]);
+                AddStatistics(_samples[index]);
             }
         }
 
-        return row;
+        return _row;
     }
 
     private double[] Collect(int cell, int planned)
     {
-        foreach (var sample in samples)
+        foreach (var sample in _samples)
         {
             sample.Clear();
             sample.EnsureCapacity((int)Math.Min(planned, results.Done));
@@ -58,11 +58,11 @@ internal sealed class CellSummary(CampaignResults results)
         foreach (var run in results.Runs(cell))
         {
             counts[(int)run.Status]++;
-            for (var index = 0; index < samples.Length && run.Status != RunStatus.Failed; index++)
+            for (var index = 0; index < _samples.Length && run.Status != RunStatus.Failed; index++)
             {
                 if (!double.IsNaN(run.Measures[index]))
                 {
-                    samples[index].Add(run.Measures[index]);
+                    _samples[index].Add(run.Measures[index]);
                 }
             }
         }
@@ -72,11 +72,11 @@ internal sealed class CellSummary(CampaignResults results)
 
     private void AddCounts(List<double> sample, int categories)
     {
-        var first = row.Count;
-        row.AddRange(new double[categories]);
+        var first = _row.Count;
+        _row.AddRange(new double[categories]);
         foreach (var category in sample)
         {
-            row[first + (int)category]++;
+            _row[first + (int)category]++;
         }
     }
 
@@ -85,7 +85,7 @@ internal sealed class CellSummary(CampaignResults results)
         if (sample.Count <= 1)
         {
             var only = sample is [var value] ? value : double.NaN;
-            row.AddRange([only, double.NaN, only, only, only]);
+            _row.AddRange([only, double.NaN, only, only, only]);
             return;
         }
 
@@ -94,9 +94,9 @@ internal sealed class CellSummary(CampaignResults results)
 
         // A plain sum is exact for counts, where a running mean would turn 6.3 into 6.299999999999999.
         var isConstant = sorted[0] == sorted[^1];
-        row.Add(isConstant ? sorted[0] : sorted.Sum() / sorted.Length);
-        row.Add(isConstant ? 0 : ArrayStatistics.StandardDeviation(sorted));
-        row.AddRange([Quantile(sorted, 0.5), Quantile(sorted, 0.25), Quantile(sorted, 0.75)]);
+        _row.Add(isConstant ? sorted[0] : sorted.Sum() / sorted.Length);
+        _row.Add(isConstant ? 0 : ArrayStatistics.StandardDeviation(sorted));
+        _row.AddRange([Quantile(sorted, 0.5), Quantile(sorted, 0.25), Quantile(sorted, 0.75)]);
     }
 
     /// <summary>The default of both R and pandas.</summary>

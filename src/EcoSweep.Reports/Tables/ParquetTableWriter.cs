@@ -9,31 +9,31 @@ internal sealed class ParquetTableWriter : ITableWriter
 {
     private const int RowsPerGroup = 1 << 14;
 
-    private readonly IReadOnlyList<TableColumn> columns;
-    private readonly DataField[] fields;
-    private readonly List<string?>[] texts;
-    private readonly List<double>[] numbers;
-    private readonly ParquetWriter writer;
-    private int column;
-    private int rows;
+    private readonly IReadOnlyList<TableColumn> _columns;
+    private readonly DataField[] _fields;
+    private readonly List<string?>[] _texts;
+    private readonly List<double>[] _numbers;
+    private readonly ParquetWriter _writer;
+    private int _column;
+    private int _rows;
 
     public ParquetTableWriter(Stream stream, IReadOnlyList<TableColumn> columns)
     {
-        this.columns = columns;
-        fields = [.. columns.Select(header => new DataField(header.Name, TypeOf(header.Type), isNullable: true))];
-        texts = [.. columns.Select(_ => new List<string?>())];
-        numbers = [.. columns.Select(_ => new List<double>())];
-        writer = ParquetWriter.CreateAsync(new ParquetSchema(fields), stream).GetAwaiter().GetResult();
+        _columns = columns;
+        _fields = [.. columns.Select(header => new DataField(header.Name, TypeOf(header.Type), isNullable: true))];
+        _texts = [.. columns.Select(_ => new List<string?>())];
+        _numbers = [.. columns.Select(_ => new List<double>())];
+        _writer = ParquetWriter.CreateAsync(new ParquetSchema(_fields), stream).GetAwaiter().GetResult();
     }
 
-    public void Write(string text) => texts[column++].Add(text == "" ? null : text);
+    public void Write(string text) => _texts[_column++].Add(text == "" ? null : text);
 
-    public void Write(double number) => numbers[column++].Add(number);
+    public void Write(double number) => _numbers[_column++].Add(number);
 
     public void EndRow()
     {
-        column = 0;
-        if (++rows == RowsPerGroup)
+        _column = 0;
+        if (++_rows == RowsPerGroup)
         {
             Finish();
         }
@@ -41,41 +41,41 @@ internal sealed class ParquetTableWriter : ITableWriter
 
     public void Finish()
     {
-        if (rows == 0)
+        if (_rows == 0)
         {
             return;
         }
 
-        using var group = writer.CreateRowGroup();
-        for (var index = 0; index < fields.Length; index++)
+        using var group = _writer.CreateRowGroup();
+        for (var index = 0; index < _fields.Length; index++)
         {
-            var writing = columns[index].Type switch
+            var writing = _columns[index].Type switch
             {
-                FieldType.Text => group.WriteAsync(fields[index], texts[index]),
+                FieldType.Text => group.WriteAsync(_fields[index], _texts[index]),
                 FieldType.Whole => WriteNumbers(group, index, number => (long)number),
                 FieldType.Flag => WriteNumbers(group, index, number => number != 0),
                 _ => WriteNumbers(group, index, number => number),
             };
             writing.GetAwaiter().GetResult();
-            texts[index].Clear();
-            numbers[index].Clear();
+            _texts[index].Clear();
+            _numbers[index].Clear();
         }
 
-        rows = 0;
+        _rows = 0;
     }
 
-    public void Dispose() => writer.DisposeAsync().AsTask().GetAwaiter().GetResult();
+    public void Dispose() => _writer.DisposeAsync().AsTask().GetAwaiter().GetResult();
 
     private async Task WriteNumbers<T>(ParquetRowGroupWriter group, int index, Func<double, T> convert)
         where T : struct
     {
-        var values = ArrayPool<T?>.Shared.Rent(rows);
-        for (var row = 0; row < rows; row++)
+        var values = ArrayPool<T?>.Shared.Rent(_rows);
+        for (var row = 0; row < _rows; row++)
         {
-            values[row] = double.IsNaN(numbers[index][row]) ? null : convert(numbers[index][row]);
+            values[row] = double.IsNaN(_numbers[index][row]) ? null : convert(_numbers[index][row]);
         }
 
-        await group.WriteAsync<T>(fields[index], values.AsMemory(0, rows));
+        await group.WriteAsync<T>(_fields[index], values.AsMemory(0, _rows));
         ArrayPool<T?>.Shared.Return(values);
     }
 

@@ -12,18 +12,18 @@ internal sealed class ResultTables(CampaignResults results)
 {
     private static readonly TableColumn Run = new(ColumnNames.Run, FieldType.Text);
 
-    private readonly Design design = results.Design;
-    private readonly IReadOnlyList<ResultColumn> measures = results.Campaign.Measures;
+    private readonly Design _design = results.Design;
+    private readonly IReadOnlyList<ResultColumn> _measures = results.Campaign.Measures;
 
     public IReadOnlyList<ResultTable> All => [Runs(), Species(), Summary(), Timings()];
 
-    private IEnumerable<TableColumn> FactorColumns => design.Factors.Select(Header);
+    private IEnumerable<TableColumn> FactorColumns => _design.Factors.Select(Header);
 
     private ResultTable Runs() => new(
         "runs",
         [
             Run, .. FactorColumns, new(ColumnNames.Replicate, FieldType.Whole), new(ColumnNames.Status, FieldType.Text),
-            new(ColumnNames.Time, FieldType.Number), .. measures.Select(Header), new(ColumnNames.Message, FieldType.Text),
+            new(ColumnNames.Time, FieldType.Number), .. _measures.Select(Header), new(ColumnNames.Message, FieldType.Text),
         ],
         table =>
         {
@@ -34,7 +34,7 @@ internal sealed class ResultTables(CampaignResults results)
                 table.Write(row.Replicate);
                 table.Write(row.Status.Name());
                 table.Write(row.Time);
-                WriteValues(table, measures, row.Measures);
+                WriteValues(table, _measures, row.Measures);
                 table.Write(row.Message);
                 table.EndRow();
             }
@@ -58,10 +58,10 @@ internal sealed class ResultTables(CampaignResults results)
             }
         });
 
-    private ResultTable Summary() => new("summary", [.. FactorColumns, .. CellSummary.Columns(measures)], table =>
+    private ResultTable Summary() => new("summary", [.. FactorColumns, .. CellSummary.Columns(_measures)], table =>
     {
         var summary = new CellSummary(results);
-        for (var cell = 0; cell < design.CellCount; cell++)
+        for (var cell = 0; cell < _design.CellCount; cell++)
         {
             WriteLevels(table, cell);
             foreach (var number in summary.Of(cell))
@@ -110,10 +110,10 @@ internal sealed class ResultTables(CampaignResults results)
 
     private void WriteLevels(ITableWriter table, int cell)
     {
-        var levels = design.Levels(cell);
+        var levels = _design.Levels(cell);
         for (var index = 0; index < levels.Length; index++)
         {
-            var factor = design.Factors[index];
+            var factor = _design.Factors[index];
             var level = factor.Levels[levels[index]];
             if (factor.Kind == FactorKind.Text)
             {

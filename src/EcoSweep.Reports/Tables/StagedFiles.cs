@@ -5,14 +5,14 @@ internal sealed class StagedFiles(string folder) : IDisposable
 {
     private const string Suffix = ".tmp";
 
-    private readonly List<(string Name, string Temporary)> staged = [];
+    private readonly List<(string Name, string Temporary)> _staged = [];
 
     public void Add(string name, Action<Stream> write)
     {
         Directory.CreateDirectory(folder);
         RemoveAbandoned(name);
         var temporary = Path.Combine(folder, $".{name}.{Path.GetRandomFileName()}{Suffix}");
-        staged.Add((name, temporary));
+        _staged.Add((name, temporary));
         using var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None);
         write(file);
         file.Flush(flushToDisk: true);
@@ -20,15 +20,15 @@ internal sealed class StagedFiles(string folder) : IDisposable
 
     public IReadOnlyList<string> Commit()
     {
-        foreach (var (name, temporary) in staged)
+        foreach (var (name, temporary) in _staged)
         {
             File.Move(temporary, Path.Combine(folder, name), overwrite: true);
         }
 
-        return [.. staged.Select(file => file.Name)];
+        return [.. _staged.Select(file => file.Name)];
     }
 
-    public void Dispose() => staged.ForEach(file => File.Delete(file.Temporary));
+    public void Dispose() => _staged.ForEach(file => File.Delete(file.Temporary));
 
     /// <summary>What a killed export left. A recent file may belong to one that is still at work.</summary>
     private void RemoveAbandoned(string name)

@@ -7,7 +7,7 @@ public sealed class CampaignFileTests : IDisposable
 {
     private const string Text = "# Mésanges\n[Factors.bird]\n\"Mésange\" = { width = 0.5 }\n";
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
     public static TheoryData<string> Bundled => [.. BundledCampaigns.Names];
 
@@ -23,9 +23,9 @@ public sealed class CampaignFileTests : IDisposable
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
         File.WriteAllBytes(
-            folder["c.toml"], [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text.ReplaceLineEndings(lineEnd))]);
+            _folder["c.toml"], [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text.ReplaceLineEndings(lineEnd))]);
 
-        var campaign = CampaignFile.Load(folder["c.toml"], ToyModel.Catalogue);
+        var campaign = CampaignFile.Load(_folder["c.toml"], ToyModel.Catalogue);
 
         Assert.Equal(["bird = Mésange"], campaign.Cells());
         Assert.Equal(Toy.Parse(Text).Ids(), campaign.Ids());
@@ -36,7 +36,7 @@ public sealed class CampaignFileTests : IDisposable
     [Fact]
     public void Accents_stored_apart_and_no_break_spaces_change_nothing() => Assert.Equal(
         ["bird = Mésange"],
-        CampaignFile.Load(folder.Write("c.toml", "factors.bird.'Me\u0301sange'\u00a0= {}"), ToyModel.Catalogue).Cells());
+        CampaignFile.Load(_folder.Write("c.toml", "factors.bird.'Me\u0301sange'\u00a0= {}"), ToyModel.Catalogue).Cells());
 
     [Fact]
     public void Another_code_page_or_a_stray_byte_is_refused_with_its_line()
@@ -46,24 +46,24 @@ public sealed class CampaignFileTests : IDisposable
 
         Assert.All(files, bytes =>
         {
-            File.WriteAllBytes(folder["c.toml"], bytes);
-            Assert.Contains("c.toml:2: This line is not UTF-8", Refusal(folder["c.toml"]), StringComparison.Ordinal);
+            File.WriteAllBytes(_folder["c.toml"], bytes);
+            Assert.Contains("c.toml:2: This line is not UTF-8", Refusal(_folder["c.toml"]), StringComparison.Ordinal);
         });
     }
 
     [Fact]
     public void A_file_past_the_limit_is_refused() =>
-        Assert.Contains("limit of 1 MiB", Refusal(folder.Write("c.toml", new string('#', Limits.CampaignBytes + 1))),
+        Assert.Contains("limit of 1 MiB", Refusal(_folder.Write("c.toml", new string('#', Limits.CampaignBytes + 1))),
             StringComparison.Ordinal);
 
     [Fact]
     public void A_missing_file_is_answered_with_its_neighbour()
     {
-        folder.Write("sweep.toml", "");
+        _folder.Write("sweep.toml", "");
 
-        Assert.EndsWith("sweep.toml'?", Refusal(folder["swep.toml"]), StringComparison.Ordinal);
-        Assert.EndsWith("sweep.toml'?", Refusal(folder["sweep"]), StringComparison.Ordinal);
-        Assert.Contains("is a folder", Refusal(folder.Root), StringComparison.Ordinal);
+        Assert.EndsWith("sweep.toml'?", Refusal(_folder["swep.toml"]), StringComparison.Ordinal);
+        Assert.EndsWith("sweep.toml'?", Refusal(_folder["sweep"]), StringComparison.Ordinal);
+        Assert.Contains("is a folder", Refusal(_folder.Root), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -74,7 +74,7 @@ public sealed class CampaignFileTests : IDisposable
         Assert.NotEmpty(BundledCampaigns.Summary(name));
     }
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     private static string Refusal(string path) =>
         Assert.Throws<BadInputException>(() => CampaignFile.Load(path, ToyModel.Catalogue)).Message;

@@ -16,7 +16,7 @@ public sealed class SavedFormsTests : IDisposable
         <row r="6"><c r="B6" t="str"><v>b</v></c><c r="C6" t="str"><v>steep</v></c><c r="D6"><v>1.125</v></c><c r="E6"><v>20</v></c></row>
         """;
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
     [Theory]
     [InlineData("\ufeffrun,model,width,max_steps,site\r\na,plain,0.25,,Mésange\r\nb,steep,1.125,20,")]
@@ -33,26 +33,26 @@ public sealed class SavedFormsTests : IDisposable
         + "\"steep\" 1.125 20 NA")]
     [InlineData(",model,width,max_steps,site\na,plain,0.25,,Mésange\nb,steep,1.125,20,")]
     [InlineData("Unnamed: 0,run,model,width,max_steps,site\n0,a,plain,0.25,,Mésange\n1,b,steep,1.125,20,")]
-    public void A_table_as_people_save_it_is_the_clean_table(string saved) => AssertClean(folder.Load(saved));
+    public void A_table_as_people_save_it_is_the_clean_table(string saved) => AssertClean(_folder.Load(saved));
 
     [Theory]
     [InlineData("mean\n0,5\n\u22121,25")]
     [InlineData("\"\";\"Mean\"\n\"1\";0,5\n\"2\";-1,25")]
     public void Decimal_commas_are_read_in_a_table_of_one_column(string saved) =>
-        Assert.Equal([0.5, -1.25], folder.Load(species: saved).Scenario(0).Species.Columns["mean"]);
+        Assert.Equal([0.5, -1.25], _folder.Load(species: saved).Scenario(0).Species.Columns["mean"]);
 
     [Fact]
     public void Whole_numbers_with_a_point_name_the_same_runs() =>
-        Assert.Equal(["1", "2"], folder.Load("run\n1.0\n2.0", "run,mean\n1,0\n2,0").Runs().Select(run => run.Name));
+        Assert.Equal(["1", "2"], _folder.Load("run\n1.0\n2.0", "run,mean\n1,0\n2,0").Runs().Select(run => run.Name));
 
     [Theory]
     [InlineData("run,width\na,1\nb,NaN", "runs.csv:3: NaN in the column width is taken for an empty cell.")]
     [InlineData("run,site\na,north\nb,North", "runs.csv: 'north' and 'North' count as different labels of site.")]
-    public void A_doubtful_reading_is_said(string runs, string note) => Assert.Contains(folder[note], folder.Load(runs).Notes);
+    public void A_doubtful_reading_is_said(string runs, string note) => Assert.Contains(_folder[note], _folder.Load(runs).Notes);
 
     [Fact]
     public void Row_names_name_the_species() =>
-        Assert.Equal(["tit", "wren"], folder.Load(species: "\"\",\"mean\"\n\"tit\",1\n\"wren\",2").Scenario(0).Species.Names);
+        Assert.Equal(["tit", "wren"], _folder.Load(species: "\"\",\"mean\"\n\"tit\",1\n\"wren\",2").Scenario(0).Species.Names);
 
     [Fact]
     public void A_workbook_is_the_clean_table() => AssertClean(LoadWorkbook(
@@ -77,11 +77,11 @@ public sealed class SavedFormsTests : IDisposable
         Assert.Contains(
             advice, Refusal(("runs", CleanCells.Replace(before, after, StringComparison.Ordinal))), StringComparison.Ordinal);
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     private void AssertClean(Campaign campaign)
     {
-        var clean = folder.Load(Clean);
+        var clean = _folder.Load(Clean);
         Assert.Equal(clean.Runs(), campaign.Runs());
         Assert.Equal(clean.Cells(), campaign.Cells());
     }
@@ -93,7 +93,7 @@ public sealed class SavedFormsTests : IDisposable
     {
         const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        using (var zip = new ZipArchive(File.Create(folder["runs.xlsx"]), ZipArchiveMode.Create))
+        using (var zip = new ZipArchive(File.Create(_folder["runs.xlsx"]), ZipArchiveMode.Create))
         {
             var numbers = Enumerable.Range(1, sheets.Length).ToList();
             Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
@@ -114,6 +114,6 @@ public sealed class SavedFormsTests : IDisposable
             }
         }
 
-        return CampaignFile.Load(folder.Write("book.toml", "[tables]\nruns = 'runs.xlsx'"), ToyModel.Catalogue);
+        return CampaignFile.Load(_folder.Write("book.toml", "[tables]\nruns = 'runs.xlsx'"), ToyModel.Catalogue);
     }
 }

@@ -6,12 +6,12 @@ namespace EcoSweep.Campaigns.Tests.Sheets;
 
 public sealed class TablesTests : IDisposable
 {
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
     [Fact]
     public void Rows_keep_their_order_and_names_and_equal_ones_form_a_cell()
     {
-        var campaign = folder.Load("run,width,site,replicate\nb,0.50,north,2\na,0.2,south,1\nc,0.5,north,7");
+        var campaign = _folder.Load("run,width,site,replicate\nb,0.50,north,2\na,0.2,south,1\nc,0.5,north,7");
 
         Assert.Equal([("b", 0, 2), ("a", 1, 1), ("c", 0, 7)], campaign.Runs().Select(run => (run.Name, run.Cell, run.Replicate)));
         Assert.Equal(["width = 0.5, site = north", "width = 0.2, site = south"], campaign.Cells());
@@ -22,7 +22,7 @@ public sealed class TablesTests : IDisposable
     [Fact]
     public void An_empty_cell_takes_the_default_and_an_unused_value_is_dropped()
     {
-        var campaign = folder.Load("model,boost,width\n,0,\nsteep,3,2\nbare,4,", toml: "[parameters]\nwidth = 9");
+        var campaign = _folder.Load("model,boost,width\n,0,\nsteep,3,2\nbare,4,", toml: "[parameters]\nwidth = 9");
 
         Assert.Equal(["plain width=9", "steep boost=3 width=2", "bare width=9"], Enumerable.Range(0, 3).Select(campaign.Scenario)
             .Select(scenario =>
@@ -31,17 +31,17 @@ public sealed class TablesTests : IDisposable
 
     [Fact]
     public void A_parameter_of_a_model_that_no_row_has_is_a_label() =>
-        Assert.Equal(["model = bare, species = diatom"], folder.Load("model,species\nbare,diatom").Cells());
+        Assert.Equal(["model = bare, species = diatom"], _folder.Load("model,species\nbare,diatom").Cells());
 
     [Fact]
     public void Replicates_of_a_named_row_are_numbered() =>
         Assert.Equal(["a-1", "a-2", "b-1", "b-2"],
-            folder.Load("run,width\na,1\nb,2", toml: "replicates = 2").Runs().Select(run => run.Name));
+            _folder.Load("run,width\na,1\nb,2", toml: "replicates = 2").Runs().Select(run => run.Name));
 
     [Fact]
     public void Columns_may_hold_constants_formulas_and_distributions_and_rules_apply_to_rows()
     {
-        var campaign = folder.Load(
+        var campaign = _folder.Load(
             "run,shape,power,mean\na,z^power,3,\"uniform [0, 1]\"\nb,flat,,\"{ normal = [0, 2] }\"\nc,steep,,",
             toml: "[constants]\npower = 2\n[[exclude]]\nwhere = { shape = 'steep' }\n[[override]]\nwhere = { power = 3 }\nset = "
                 + "{ width = 5 }");
@@ -59,7 +59,7 @@ public sealed class TablesTests : IDisposable
     [InlineData("12345678901234567891 2", false, "12345678901234567891 2")]
     public void Labels_are_numbers_only_when_nothing_is_lost(string given, bool isNumeric, string labels)
     {
-        Factor plot = folder.Load("width,plot\n1," + given.Replace(" ", "\n1,", StringComparison.Ordinal)).Design.Factors[1];
+        Factor plot = _folder.Load("width,plot\n1," + given.Replace(" ", "\n1,", StringComparison.Ordinal)).Design.Factors[1];
 
         Assert.Equal((isNumeric, labels), (plot.IsNumeric, string.Join(' ', plot.Levels.Select(level => level.Label))));
     }
@@ -67,7 +67,7 @@ public sealed class TablesTests : IDisposable
     [Fact]
     public void Species_are_joined_on_run_and_are_part_of_the_identity()
     {
-        var campaign = folder.Load("run\na\nb\nc", "run,species,mean\nb,x,1\na,x,1\nc,x,2\nb,y,\na,y,\nc,y,\nd,x,3");
+        var campaign = _folder.Load("run\na\nb\nc", "run,species,mean\nb,x,1\na,x,1\nc,x,2\nb,y,\na,y,\nc,y,\nd,x,3");
 
         Assert.Equal(["x", "y"], campaign.Scenario(2).Species.Names);
         Assert.Equal([2, double.NaN], campaign.Scenario(2).Species.Columns["mean"]);
@@ -78,7 +78,7 @@ public sealed class TablesTests : IDisposable
     [Fact]
     public void One_community_serves_every_cell_whose_model_takes_one()
     {
-        var campaign = folder.Load(species: "mean\n1\n2", toml: "[factors]\nmodel = ['plain', 'bare']");
+        var campaign = _folder.Load(species: "mean\n1\n2", toml: "[factors]\nmodel = ['plain', 'bare']");
 
         Assert.Equal(["1", "2"], campaign.Scenario(0).Species.Names);
         Assert.Null(campaign.Scenario(1).Species);
@@ -87,7 +87,7 @@ public sealed class TablesTests : IDisposable
     [Fact]
     public void A_parameter_only_fills_what_the_species_table_leaves_empty()
     {
-        var campaign = folder.Load(species: "mean,density\n1,2\n3,", toml: "[parameters]\nmean = 9\ndensity = 9");
+        var campaign = _folder.Load(species: "mean,density\n1,2\n3,", toml: "[parameters]\nmean = 9\ndensity = 9");
 
         Assert.Equal(["density"], campaign.Scenario(0).Values.Keys);
         Assert.Contains("mean has no effect", Assert.Single(campaign.Notes), StringComparison.Ordinal);
@@ -95,7 +95,7 @@ public sealed class TablesTests : IDisposable
 
     [Fact]
     public void Without_a_runs_table_each_community_is_a_run() =>
-        Assert.Equal(["p", "q"], folder.Load(species: "run,mean\np,1\nq,2\np,3").Runs().Select(run => run.Name));
+        Assert.Equal(["p", "q"], _folder.Load(species: "run,mean\np,1\nq,2\np,3").Runs().Select(run => run.Name));
 
     [Theory]
     [InlineData("run,widht\na,1", null, "runs.csv:1", "Did you mean 'width'?")]
@@ -131,9 +131,9 @@ public sealed class TablesTests : IDisposable
     [InlineData(null, "run,mean\na,1\n,2", "species.csv:3", "which run")]
     public void A_mistake_in_a_table_names_its_line_and_its_cause(string? runs, string? species, string place, string advice)
     {
-        var mistake = Assert.Throws<BadInputException>(() => folder.Load(runs, species)).Mistakes[0];
+        var mistake = Assert.Throws<BadInputException>(() => _folder.Load(runs, species)).Mistakes[0];
 
-        Assert.Equal(folder[place], mistake.Place.ToString());
+        Assert.Equal(_folder[place], mistake.Place.ToString());
         Assert.Contains(advice, mistake.Message, StringComparison.Ordinal);
     }
 
@@ -144,7 +144,7 @@ public sealed class TablesTests : IDisposable
     [InlineData(null, "mean\n1", "[factors]\nmean = [1, 2]", "gives it for every species")]
     public void Tables_that_contradict_the_file_are_refused(string? runs, string? species, string toml, string advice) =>
         Assert.Contains(
-            advice, Assert.Throws<BadInputException>(() => folder.Load(runs, species, toml)).Message, StringComparison.Ordinal);
+            advice, Assert.Throws<BadInputException>(() => _folder.Load(runs, species, toml)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void The_published_runs_of_Baruah_and_others_load_as_they_are()
@@ -152,11 +152,11 @@ public sealed class TablesTests : IDisposable
         var (runs, start) = (Repository.SharedFile("reference/baruah/runs.csv"),
             Repository.SharedFile("reference/baruah/start.csv"));
 
-        var campaign = CampaignFile.Load(folder.Write("c.toml", $"[tables]\nruns = '{runs}'\nspecies = '{start}'"));
+        var campaign = CampaignFile.Load(_folder.Write("c.toml", $"[tables]\nruns = '{runs}'\nspecies = '{start}'"));
 
         Assert.Equal((36, 360), (campaign.Design.CellCount, campaign.Ids().Distinct().Count()));
         Assert.All(Enumerable.Range(0, 360), series => Assert.Equal(40, campaign.Scenario(series).Species.Names.Count));
     }
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 }

@@ -13,25 +13,25 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
 {
     private static readonly Campaign Ponds = Pond.Campaign(ReportTests.Hostile);
 
-    private readonly Browser browser;
-    private readonly Dashboard dashboard;
-    private readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = false });
-    private volatile int done;
+    private readonly Browser _browser;
+    private readonly Dashboard _dashboard;
+    private readonly HttpClient _client = new(new SocketsHttpHandler { UseProxy = false });
+    private volatile int _done;
 
     public DashboardTests(Browser browser)
     {
-        this.browser = browser;
-        dashboard = Open(0);
-        dashboard.Source = _ => Task.FromResult(Progress(done));
-        client.BaseAddress = dashboard.Address;
+        _browser = browser;
+        _dashboard = Open(0);
+        _dashboard.Source = _ => Task.FromResult(Progress(_done));
+        _client.BaseAddress = _dashboard.Address;
     }
 
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
     public void Dispose()
     {
-        client.Dispose();
-        dashboard.Dispose();
+        _client.Dispose();
+        _dashboard.Dispose();
     }
 
     [Theory]
@@ -39,10 +39,10 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
     [InlineData(360)]
     public async Task The_page_fills_in_as_results_arrive_and_says_when_the_campaign_is_gone(int width)
     {
-        await using var tab = await browser.OpenAsync(dashboard.Address, width);
+        await using var tab = await _browser.OpenAsync(_dashboard.Address, width);
         await tab.ShowsAsync("No run has finished yet.");
 
-        done = 6;
+        _done = 6;
         await tab.ShowsAsync("From 6 runs.");
         await tab.ShowsAsync("2 of 4");
         Assert.Contains("No results yet", await tab.TextsAsync("svg text"));
@@ -50,9 +50,9 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
         Assert.Empty(await tab.TextsAsync("img, i, b:not(.tile > b)"));
         Assert.Empty(await tab.LayoutFaultsAsync());
         Assert.Empty(tab.Complaints);
-        Assert.All(tab.Requests, address => Assert.StartsWith(dashboard.Address.AbsoluteUri, address));
+        Assert.All(tab.Requests, address => Assert.StartsWith(_dashboard.Address.AbsoluteUri, address));
 
-        dashboard.Dispose();
+        _dashboard.Dispose();
         await tab.ShowsAsync("no longer answers");
         Assert.NotEmpty(await tab.TextsAsync("figure"));
     }
@@ -60,8 +60,8 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
     [Fact]
     public async Task Progress_is_served_as_JSON_with_each_cell()
     {
-        done = 6;
-        var json = JsonNode.Parse(await client.GetStringAsync("progress.json", Cancel));
+        _done = 6;
+        var json = JsonNode.Parse(await _client.GetStringAsync("progress.json", Cancel));
 
         Assert.Equal(6, (int)json["done"]);
         Assert.Equal([4, 2, 0], json["cells"].AsArray().Take(3).Select(cell => (int)cell["done"]));
@@ -71,8 +71,8 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
     [Fact]
     public async Task Metrics_are_in_the_text_format_of_Prometheus()
     {
-        done = 6;
-        var lines = (await client.GetStringAsync("metrics", Cancel)).TrimEnd().Split('\n');
+        _done = 6;
+        var lines = (await _client.GetStringAsync("metrics", Cancel)).TrimEnd().Split('\n');
 
         Assert.Contains("""ecosweep_runs_finished{campaign="<i>ponds & \"more\"",status="equilibrium"} 6""", lines);
         Assert.All(lines, line =>
@@ -86,7 +86,7 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
     public async Task A_request_under_another_name_gets_nothing(string host)
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, "progress.json") { Headers = { Host = host } };
-        using var response = await client.SendAsync(request, Cancel);
+        using var response = await _client.SendAsync(request, Cancel);
 
         Assert.InRange((int)response.StatusCode, 400, 404);
         Assert.DoesNotContain("cells", await response.Content.ReadAsStringAsync(Cancel));
@@ -95,9 +95,9 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
     [Fact]
     public async Task It_answers_as_localhost_on_any_port_as_through_a_tunnel()
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, $"http://localhost:{dashboard.Address.Port}/");
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"http://localhost:{_dashboard.Address.Port}/");
         request.Headers.Host = "localhost:9000";
-        using var response = await client.SendAsync(request, Cancel);
+        using var response = await _client.SendAsync(request, Cancel);
 
         Assert.Equal(HttpStatusCode.OK, response.StatusCode);
     }
@@ -106,10 +106,10 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
     public async Task It_is_read_only_serves_no_files_and_listens_on_loopback_alone()
     {
         using var body = new StringContent("x");
-        using var post = await client.PostAsync("progress.json", body, Cancel);
-        using var file = await client.GetAsync("campaign.db", Cancel);
+        using var post = await _client.PostAsync("progress.json", body, Cancel);
+        using var file = await _client.GetAsync("campaign.db", Cancel);
         var listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners()
-            .Where(end => end.Port == dashboard.Address.Port).ToList();
+            .Where(end => end.Port == _dashboard.Address.Port).ToList();
 
         Assert.Equal((HttpStatusCode.MethodNotAllowed, HttpStatusCode.NotFound), (post.StatusCode, file.StatusCode));
         Assert.NotEmpty(listeners);
@@ -119,18 +119,18 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
     [Fact]
     public async Task A_fault_while_answering_ends_only_that_answer()
     {
-        done = 6;
-        dashboard.Source = _ => throw new IOException("The store is away.");
-        using var response = await client.GetAsync("metrics", Cancel);
-        dashboard.Source = _ => Task.FromResult(Progress(6));
+        _done = 6;
+        _dashboard.Source = _ => throw new IOException("The store is away.");
+        using var response = await _client.GetAsync("metrics", Cancel);
+        _dashboard.Source = _ => Task.FromResult(Progress(6));
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, response.StatusCode);
-        Assert.Contains("From 6 runs.", await client.GetStringAsync("/", Cancel));
+        Assert.Contains("From 6 runs.", await _client.GetStringAsync("/", Cancel));
     }
 
     [Fact]
     public void A_port_in_use_is_bad_input() =>
-        Assert.Contains("Choose another", Assert.Throws<BadInputException>(() => Open(dashboard.Address.Port)).Message);
+        Assert.Contains("Choose another", Assert.Throws<BadInputException>(() => Open(_dashboard.Address.Port)).Message);
 
     [Fact]
     public void The_cells_of_a_large_design_are_shown_in_stretches()
@@ -153,5 +153,5 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
     };
 
     private Dashboard Open(int port) =>
-        new(port, Ponds, () => Pond.Journal(Ponds, done), progress => new JsonObject { ["done"] = progress.Done });
+        new(port, Ponds, () => Pond.Journal(Ponds, _done), progress => new JsonObject { ["done"] = progress.Done });
 }

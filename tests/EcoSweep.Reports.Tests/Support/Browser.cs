@@ -14,19 +14,19 @@ public sealed class Browser : IAsyncDisposable
         "--disable-sync", "--no-proxy-server", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
     ];
 
-    private IBrowser browser;
+    private IBrowser _browser;
 
     public async ValueTask DisposeAsync()
     {
-        if (browser is not null)
+        if (_browser is not null)
         {
-            await browser.DisposeAsync();
+            await _browser.DisposeAsync();
         }
     }
 
     internal async Task<Tab> OpenAsync(Uri address, int width)
     {
-        browser ??= await Puppeteer.LaunchAsync(new LaunchOptions
+        _browser ??= await Puppeteer.LaunchAsync(new LaunchOptions
         {
             ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM")
                 ?? Programs.Require("chromium", "chromium-browser", "google-chrome"),
@@ -34,7 +34,7 @@ public sealed class Browser : IAsyncDisposable
             Args = Environment.IsPrivilegedProcess ? [.. Flags, "--no-sandbox"] : Flags,
             Timeout = Patience,
         });
-        var tab = new Tab(await browser.NewPageAsync());
+        var tab = new Tab(await _browser.NewPageAsync());
         tab.Page.DefaultTimeout = Patience;
         await tab.Page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 900 });
         await tab.Page.GoToAsync(address.AbsoluteUri, Patience);
@@ -66,23 +66,23 @@ internal sealed class Tab : IAsyncDisposable
         }
         """;
 
-    private readonly ConcurrentQueue<string> complaints = [];
-    private readonly ConcurrentQueue<string> requests = [];
+    private readonly ConcurrentQueue<string> _complaints = [];
+    private readonly ConcurrentQueue<string> _requests = [];
 
     public Tab(IPage page)
     {
         Page = page;
-        page.Console += (_, entry) => complaints.Enqueue(entry.Message.Text);
-        page.PageError += (_, error) => complaints.Enqueue(error.Message);
-        page.Request += (_, request) => requests.Enqueue(request.Request.Url);
+        page.Console += (_, entry) => _complaints.Enqueue(entry.Message.Text);
+        page.PageError += (_, error) => _complaints.Enqueue(error.Message);
+        page.Request += (_, request) => _requests.Enqueue(request.Request.Url);
     }
 
     public IPage Page { get; }
 
     /// <summary>All that the console shows.</summary>
-    public IEnumerable<string> Complaints => complaints;
+    public IEnumerable<string> Complaints => _complaints;
 
-    public IEnumerable<string> Requests => requests.Where(address => !address.StartsWith("data:", StringComparison.Ordinal));
+    public IEnumerable<string> Requests => _requests.Where(address => !address.StartsWith("data:", StringComparison.Ordinal));
 
     /// <summary>Text in figures that is cut off or overlaps, and a page that is wider than its window.</summary>
     public Task<string[]> LayoutFaultsAsync() => Page.EvaluateFunctionAsync<string[]>(FindLayoutFaults);

@@ -9,7 +9,7 @@ namespace EcoSweep.Reports.Tests.Tables;
 /// <summary>Runs the lines of docs/results.md in the real R and pandas, and looks at what they loaded.</summary>
 public sealed class StatisticsToolsTests : IDisposable
 {
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
     public StatisticsToolsTests()
     {
@@ -21,7 +21,7 @@ public sealed class StatisticsToolsTests : IDisposable
             fails = [true, false]
             site = { "<b>x</b>" = {}, "=1+1" = {}, 'a,"b"' = {}, "Mésange" = {}, "it's #1" = {} }
             """).Results();
-        TableExport.Write(results, folder["results/example"]);
+        TableExport.Write(results, _folder["results/example"]);
     }
 
     [Fact]
@@ -40,7 +40,7 @@ public sealed class StatisticsToolsTests : IDisposable
         Assert.Equal(
             "run:character|model:character|tilt:numeric|fails:logical|site:character|replicate:integer|status:character|time:numeric|"
             + "score:numeric|alive:integer|winner:character|is_odd:logical|message:character|<b>x</b>|'=1+1|a,\"b\"|Mésange|it's #1",
-            Run(Find(["Rscript"], "--version"), folder.Write("check.R", script)));
+            Run(Find(["Rscript"], "--version"), _folder.Write("check.R", script)));
     }
 
     [Fact]
@@ -55,10 +55,10 @@ public sealed class StatisticsToolsTests : IDisposable
         Assert.Equal(
             "run:O|model:O|tilt:f|fails:b|site:O|replicate:i|status:O|time:f|score:f|alive:f|winner:O|is_odd:O|message:O|"
             + "<b>x</b>|'=1+1|a,\"b\"|Mésange|it's #1",
-            Run(Find(["python3", "/usr/bin/python3"], "-c", "import pandas"), folder.Write("check.py", script)));
+            Run(Find(["python3", "/usr/bin/python3"], "-c", "import pandas"), _folder.Write("check.py", script)));
     }
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     private static string Snippet(string language) =>
         Regex.Match(File.ReadAllText(Repository.File("docs/results.md")), $"```{language}\n(.*?)```",
@@ -86,7 +86,7 @@ public sealed class StatisticsToolsTests : IDisposable
         {
             using var process = Process.Start(new ProcessStartInfo(program, arguments)
             {
-                WorkingDirectory = folder.Root,
+                WorkingDirectory = _folder.Root,
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
                 StandardOutputEncoding = Encoding.UTF8,

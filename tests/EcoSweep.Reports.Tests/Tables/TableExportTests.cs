@@ -9,7 +9,7 @@ namespace EcoSweep.Reports.Tests.Tables;
 
 public sealed class TableExportTests : IDisposable
 {
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
     [Fact]
     public void Runs_have_a_row_each_with_exact_numbers_in_any_locale()
@@ -18,7 +18,7 @@ public sealed class TableExportTests : IDisposable
         (german.NumberFormat.NumberDecimalSeparator, german.NumberFormat.NumberGroupSeparator) = (",", ".");
         CultureInfo.CurrentCulture = german;
 
-        Export(folder.Load("run,model,tilt,replicate\na,plain,-0.5,3\nb,bare,,1"));
+        Export(_folder.Load("run,model,tilt,replicate\na,plain,-0.5,3\nb,bare,,1"));
 
         Assert.Equal(
             """
@@ -74,13 +74,13 @@ public sealed class TableExportTests : IDisposable
         Assert.Contains("1 of 4 runs", Read("PARTIAL.txt"), StringComparison.Ordinal);
         Assert.Equal(["1 1 1", "2 0 "], Rows("summary.csv").Select(row => Fields(row, "n_pending score_n score_mean")));
         Assert.Equal((true, 1, 4), Progress());
-        var partialParquet = File.ReadAllBytes(folder["out/runs.parquet"]);
+        var partialParquet = File.ReadAllBytes(_folder["out/runs.parquet"]);
 
         Export(campaign);
 
         Assert.Equal((false, 4, 4), Progress());
-        Assert.False(File.Exists(folder["out/PARTIAL.txt"]));
-        Assert.NotEqual(partialParquet, File.ReadAllBytes(folder["out/runs.parquet"]));
+        Assert.False(File.Exists(_folder["out/PARTIAL.txt"]));
+        Assert.NotEqual(partialParquet, File.ReadAllBytes(_folder["out/runs.parquet"]));
 
         (bool, int, int) Progress()
         {
@@ -103,14 +103,14 @@ public sealed class TableExportTests : IDisposable
 
         Assert.Equal(before, Snapshot());
 
-        string[] Snapshot() => [.. Directory.GetFiles(folder["out"]).Order().Select(path => path + File.ReadAllText(path))];
+        string[] Snapshot() => [.. Directory.GetFiles(_folder["out"]).Order().Select(path => path + File.ReadAllText(path))];
     }
 
     [Fact]
     public void Provenance_has_the_resolved_campaign_and_the_hashes_of_its_tables()
     {
         Export(
-            folder.Load(species: "mean\n1\n", toml: "[parameters]\ndensity = { uniform = [1, 2] }\n[factors]\nwidth = [1, 2]"));
+            _folder.Load(species: "mean\n1\n", toml: "[parameters]\ndensity = { uniform = [1, 2] }\n[factors]\nwidth = [1, 2]"));
 
         var json = JsonElement.Parse(Read("provenance.json"));
         Assert.Equal(2,
@@ -137,17 +137,17 @@ public sealed class TableExportTests : IDisposable
         Export(Toy.Parse($"[factors.site]\n{JsonSerializer.Serialize(label)} = {{}}"));
 
         Assert.Contains($",{field},1,equilibrium", Read("runs.csv"), StringComparison.Ordinal);
-        Assert.Equal(label == "Mésange", File.ReadAllBytes(folder["out/runs.csv"]) is [0xEF, 0xBB, 0xBF, ..]);
-        Assert.Equal([$"site = {label}"], folder.Load(Read("runs.csv")).Cells());
+        Assert.Equal(label == "Mésange", File.ReadAllBytes(_folder["out/runs.csv"]) is [0xEF, 0xBB, 0xBF, ..]);
+        Assert.Equal([$"site = {label}"], _folder.Load(Read("runs.csv")).Cells());
     }
 
     [Fact]
     public void The_survivors_of_a_finished_campaign_can_start_the_next()
     {
-        Export(folder.Load(species: "species,density\n=x,0.1\ny,3e-9",
+        Export(_folder.Load(species: "species,density\n=x,0.1\ny,3e-9",
             toml: "replicates = 2\n[factors]\nmodel = ['plain', 'steep']\nboost = [2, 3]"));
 
-        Campaign[] next = [folder.Load(species: Read("species.csv")), folder.Load(Read("runs.csv"), Read("species.csv"))];
+        Campaign[] next = [_folder.Load(species: Read("species.csv")), _folder.Load(Read("runs.csv"), Read("species.csv"))];
 
         Assert.All(next, campaign =>
         {
@@ -161,12 +161,12 @@ public sealed class TableExportTests : IDisposable
     [Fact]
     public async Task Parquet_has_the_same_columns_with_their_types()
     {
-        var campaign = folder.Load("run,model,tilt,fails,site\na,plain,-0.5,false,=1+1\nb,bare,,,");
+        var campaign = _folder.Load("run,model,tilt,fails,site\na,plain,-0.5,false,=1+1\nb,bare,,,");
         Export(campaign);
         Export(campaign, format: TableFormat.Parquet);
 
         await using var reader = await ParquetReader.CreateAsync(
-            folder["out/runs.parquet"], cancellationToken: TestContext.Current.CancellationToken);
+            _folder["out/runs.parquet"], cancellationToken: TestContext.Current.CancellationToken);
 
         var fields = reader.Schema.DataFields.ToDictionary(field => field.Name);
         Assert.Equal(Rows("runs.csv")[0].Keys, fields.Keys);
@@ -187,7 +187,7 @@ public sealed class TableExportTests : IDisposable
         }
     }
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     private static string Fields(Dictionary<string, string> row, string names) =>
         string.Join(' ', names.Split(' ').Select(name => row[name]));
@@ -195,14 +195,14 @@ public sealed class TableExportTests : IDisposable
     private void Export(Campaign campaign, List<RunRecord>? records = null, TableFormat format = TableFormat.Csv)
     {
         using var results = campaign.Results(records);
-        TableExport.Write(results, folder["out"], format);
+        TableExport.Write(results, _folder["out"], format);
     }
 
-    private string Read(string name) => File.ReadAllText(folder["out/" + name]);
+    private string Read(string name) => File.ReadAllText(_folder["out/" + name]);
 
     private List<Dictionary<string, string>> Rows(string name)
     {
-        var lines = File.ReadAllLines(folder["out/" + name]).Select(line => line.Split(',')).ToList();
+        var lines = File.ReadAllLines(_folder["out/" + name]).Select(line => line.Split(',')).ToList();
         return [.. lines.Skip(1).Select(fields => lines[0].Zip(fields).ToDictionary())];
     }
 }
