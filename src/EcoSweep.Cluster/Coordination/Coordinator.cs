@@ -73,7 +73,7 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
             return;
         }
 
-        var (node, workload) = (setup.Node, setup.Workload);
+        var (node, workload, manifest) = (setup.Node, setup.Workload, setup.Manifest);
         _ledger = new Ledger(workload, history.Statuses, setup.RetryFailed);
         _scheduler = new Scheduler(_ledger, node.Settings.LeaseTime, node.Settings.BackupAfter);
         _recorder = new Recorder(workload, _ledger, _scheduler, node.Log);
@@ -84,7 +84,6 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
             "{Action:l} {Campaign:l}: {Done} of {Runs} runs done",
             _ledger.Done == 0 ? "Starting" : "Resuming", workload.Name, _ledger.Done, _ledger.Total);
 
-        var manifest = workload.Manifest;
         var isSameDesign = manifest.AsSpan().SequenceEqual(history.Manifest);
         if (isSameDesign && _ledger.IsComplete)
         {

@@ -1,6 +1,5 @@
 using Akka.Actor;
 using EcoSweep.Campaigns.Work;
-using EcoSweep.Cluster.Journal;
 using EcoSweep.Cluster.Protocol;
 using EcoSweep.Cluster.Scheduling;
 using Serilog.Events;
@@ -14,7 +13,6 @@ internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Record
 
     private readonly Dictionary<long, Session> _present = [];
     private readonly List<Session> _departed = [];
-    private readonly Lazy<string> _design = new(() => DesignHash.Of(setup.Workload.Manifest));
 
     public IReadOnlyCollection<Session> Present => _present.Values;
 
@@ -23,7 +21,7 @@ internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Record
     public Refused? Objection(Hello hello) =>
         hello.Compatibility != setup.Node.Compatibility
             ? Refused.Incompatible($"{hello.Compatibility}; the coordinator has {setup.Node.Compatibility}")
-        : hello.Design.Length > 0 && hello.Design != _design.Value
+        : hello.Design.Length > 0 && hello.Design != setup.Design
             ? new Refused("its campaign differs from the active coordinator's. Give every coordinator the same files")
         : null;
 

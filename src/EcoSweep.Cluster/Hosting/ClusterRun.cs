@@ -15,7 +15,7 @@ internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening) : 
 
     private bool _hasServed;
 
-    protected override string Design => listening.Access.HasStandbys ? DesignHash.Of(Setup.Workload.Manifest) : "";
+    protected override string Design => listening.Access.HasStandbys ? Setup.Design : "";
 
     protected override async Task<bool?> ServeAsync(Task<Crew> crew, CancellationToken stop)
     {
