@@ -1,6 +1,6 @@
 #!/bin/bash
 # How a real campaign scales: two workers against one, and two worker processes of one thread against a local run with two.
-# Each is timed twice: the whole command, and its work alone (from the first result in the journal to the last).
+# Each is timed twice: the whole command, and its throughput alone ("work": from the first result in the journal to the last).
 # usage: scripts/bench-scaling.sh [ECOSWEEP]    (REPEATS is 3 by default; CAMPAIGN, a bundled name or a full path, hoi-diversity)
 source "$(dirname "$0")/cluster-lib.sh"
 use_tool "${1:-}"

@@ -63,7 +63,7 @@ succeed() {
   done
 }
 
-says() { grep -q -E "$2" "$1.log"; }
+says() { grep -q -s -E "$2" "$1.log"; }
 
 # runs_done DIR
 runs_done() { "$tool" status "$1" --json 2>/dev/null | sed 's/.*"runs":[0-9]*,"done":\([0-9]*\).*/\1/' | grep . || echo 0; }

@@ -15,7 +15,7 @@ internal sealed class Worker(Node node, Workbench bench, Seat seat, IActorRef po
         Backoff.OnFailure(
                 Props.Create<Worker>(node, bench, seat, pool).WithDispatcher("ecosweep.worker-dispatcher"),
                 childName: "worker",
-                minBackoff: TimeSpan.FromMilliseconds(10),
+                minBackoff: TimeSpan.FromMilliseconds(25),
                 maxBackoff: TimeSpan.FromMilliseconds(100),
                 randomFactor: 0.2,
                 maxNrOfRetries: -1)
