@@ -1,7 +1,7 @@
 using System.Globalization;
 using Pidgin;
-using static Pidgin.Parser;
 using static Pidgin.Parser<char>;
+using static Pidgin.Parser;
 
 namespace EcoSweep.Ecology.Formulas;
 
