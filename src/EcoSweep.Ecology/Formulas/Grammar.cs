@@ -1,6 +1,5 @@
 using System.Globalization;
 using Pidgin;
-using static Pidgin.Parser<char>;
 using static Pidgin.Parser;
 
 namespace EcoSweep.Ecology.Formulas;
@@ -15,9 +14,9 @@ internal static class Grammar
     {
         Parser<char, Expression>? whole = null;
         var inner = Rec(() => whole!);
-        var column = CurrentOffset.Select(offset => (int)offset + 1);
+        var column = Parser<char>.CurrentOffset.Select(offset => (int)offset + 1);
 
-        var digits = Token(char.IsAsciiDigit).SkipAtLeastOnce();
+        var digits = Parser<char>.Token(char.IsAsciiDigit).SkipAtLeastOnce();
         var exponent = Try(CIChar('e').Then(OneOf('+', '-').Optional()).Then(digits));
         var number = digits
             .Before(Char('.').Then(digits.Optional()).Optional())
@@ -25,8 +24,8 @@ internal static class Grammar
             .Then(exponent.Optional())
             .Slice((text, _) => (Expression)new Expression.Literal(double.Parse(text, CultureInfo.InvariantCulture)));
 
-        var name = Token(letter => char.IsLetter(letter) || letter == '_')
-            .Then(Token(IsNameLetter).SkipMany())
+        var name = Parser<char>.Token(letter => char.IsLetter(letter) || letter == '_')
+            .Then(Parser<char>.Token(IsNameLetter).SkipMany())
             .Slice((text, _) => text.ToString());
         var arguments = inner.Separated(Sign(",")).Between(Sign("("), Sign(")"));
         var named = Map(
@@ -71,7 +70,7 @@ internal static class Grammar
         whole = Chain(
             Chain(negation, Word("and").Or(Signs("&&", "&")).ThenReturn("&")),
             Word("or").Or(Signs("||", "|")).ThenReturn("|"));
-        return SkipWhitespaces.Then(whole).Before(End);
+        return SkipWhitespaces.Then(whole).Before(Parser<char>.End);
     }
 
     private static bool IsNameLetter(char letter) => char.IsLetterOrDigit(letter) || letter == '_';
@@ -81,7 +80,7 @@ internal static class Grammar
     private static Parser<char, string> Signs(params string[] texts) => OneOf(texts.Select(Sign));
 
     private static Parser<char, string> Word(string text) =>
-        Try(String(text).Before(Not(Token(IsNameLetter)))).Before(SkipWhitespaces);
+        Try(String(text).Before(Not(Parser<char>.Token(IsNameLetter)))).Before(SkipWhitespaces);
 
     private static Parser<char, Expression> Chain(Parser<char, Expression> operand, Parser<char, string> sign) =>
         Map(
