@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Time against error over tolerances, for ecosweep and the CVODE baseline. Needs matplotlib; takes about six minutes.
+"""Time against error over tolerances, for ecosweep and the CVODE baseline. Needs matplotlib; takes about five minutes.
 
 An equilibrium has no integration error to measure, so both stop at time 1e4, in the thick of the extinctions. The truth is the
 baseline at a tolerance of 1e-11, and the error is the median over runs of the largest difference in a density or a mean.
