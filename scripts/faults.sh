@@ -279,7 +279,7 @@ postgres_restarted() {
 }
 
 overloaded() {
-  use_campaign long $((75 * (cores < 4 ? cores : 4)))
+  use_campaign long $((90 * (cores < 4 ? cores : 4)))
   local few=(taskset --cpu-list "$(python3 -c 'import os; print(*sorted(os.sched_getaffinity(0))[:4], sep=",")')")
   "$tool" access access "127.0.0.1:$(free_port)" >/dev/null
   launch coordinator "${few[@]}" "$tool" run c.toml --out out --access access --workers 8
