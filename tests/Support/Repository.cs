@@ -5,6 +5,9 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot();
 
+    /// <summary>A campaign with a small run of every model.</summary>
+    public static string EveryModel => File("tests/Support/every-model.toml");
+
     public static string File(string relative) => Path.Combine(Root, relative);
 
     /// <summary>A file that may not be redistributed. The test is skipped without it, except in CI.</summary>
