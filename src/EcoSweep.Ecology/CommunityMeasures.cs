@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Settling;
 using EcoSweep.Numerics.Vectors;
@@ -65,30 +66,41 @@ internal static class CommunityMeasures
     /// <summary>
     /// The gaps between sorted uniform numbers are independent exponential ones up to a factor, which a CV ignores.
     /// </summary>
-    [System.Runtime.CompilerServices.MethodImpl(Hot)]
+    [MethodImpl(Hot)]
     private static double ShareMoreEven(double cv, int gaps, int draws, RandomStream stream)
     {
-        var moreEven = 0.0;
-        for (var first = 0; first < draws; first += Width)
+        var moreEven = default(RunningSum);
+        Span<double> uniforms = stackalloc double[Group];
+        Span<Vec> sums = stackalloc Vec[Group / Width];
+        Span<Vec> squares = stackalloc Vec[Group / Width];
+        for (var first = 0; first < draws; first += Group)
         {
-            Vec sum = Vec.Zero,
-                squares = Vec.Zero,
-                uniform = Vec.Zero;
+            // A whole group of communities takes its draws together, so that each gets the same ones at every width.
+            sums.Clear();
+            squares.Clear();
             for (var gap = 0; gap < gaps; gap++)
             {
-                foreach (ref var lane in MemoryOf(ref uniform))
+                foreach (ref var uniform in uniforms)
                 {
-                    lane = stream.Next();
+                    uniform = stream.Next();
                 }
 
-                var length = -Elementary.Log(uniform);
-                (sum, squares) = (sum + length, Fma(length, length, squares));
+                for (var part = 0; part < sums.Length; part++)
+                {
+                    var length = -Elementary.Log(new Vec(uniforms[(part * Width)..]));
+                    sums[part] += length;
+                    squares[part] = Fma(length, length, squares[part]);
+                }
             }
 
-            var mean = sum / gaps;
-            moreEven += Sum(Before(draws, first) & Less((squares - (sum * mean)) / (gaps - 1), cv * cv * mean * mean) & Vec.One);
+            for (var part = 0; part < sums.Length; part++)
+            {
+                var mean = sums[part] / gaps;
+                var variance = (squares[part] - (sums[part] * mean)) / (gaps - 1);
+                moreEven.Add(Before(draws, first + (part * Width)) & Less(variance, cv * cv * mean * mean) & Vec.One);
+            }
         }
 
-        return moreEven / draws;
+        return moreEven.Total / draws;
     }
 }

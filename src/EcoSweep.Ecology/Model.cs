@@ -36,6 +36,9 @@ public abstract class Model
     /// <summary>A sentence or two on how results are computed, for a report's methods paragraph.</summary>
     internal abstract string Methods { get; }
 
+    /// <summary>Why results differ from those of earlier revisions, for a user whose runs are computed again.</summary>
+    internal virtual string RevisionReason => "its results have changed";
+
     /// <summary>The built-in model of that name.</summary>
     /// <exception cref="ArgumentException">There is none.</exception>
     public static Model Named(string name) => All.FirstOrDefault(model => model.Name == name)

@@ -24,7 +24,7 @@ public class FunctionBenchmarks
             sum += Elementary.Decay(x);
         }
 
-        return Sum(sum);
+        return sum[0];
     }
 
     [Benchmark]
@@ -37,7 +37,7 @@ public class FunctionBenchmarks
             sum += Elementary.Sigmoid(x, out var bell) + bell;
         }
 
-        return Sum(sum);
+        return sum[0];
     }
 
     [Benchmark]

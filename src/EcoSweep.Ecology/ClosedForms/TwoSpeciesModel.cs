@@ -2,6 +2,7 @@ using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Traits;
 using EcoSweep.Ecology.Traits.Growth;
 using EcoSweep.Ecology.Traits.Pairs;
+using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.ClosedForms;
 
@@ -12,7 +13,9 @@ internal sealed class TwoSpeciesModel : ClosedFormModel
 
     public override string Summary => "Two species: robustness and feasibility at fixed traits, and whether their means converge";
 
-    public override int Revision => 1;
+    public override int Revision => 2;
+
+    internal override string RevisionReason => RevisionReasons.OwnArctangent;
 
     public override IReadOnlyList<string> Citations => [Citation.BarabasDAndrea];
 
@@ -108,7 +111,7 @@ internal sealed class TwoSpeciesModel : ClosedFormModel
         public double Determinant => (First * Second) - (Mutual * Mutual);
 
         /// <summary>Ξ, equation 3.10, in a form that cannot overflow.</summary>
-        public double Feasibility => 2 / Math.PI * (Math.Atan2(Second, Mutual) - Math.Atan2(Mutual, First));
+        public double Feasibility => 2 / Math.PI * (Trigonometry.Angle(Mutual, Second) - Trigonometry.Angle(First, Mutual));
 
         public static Competition Between(GaussianKernel kernel, double sigma1, double sigma2, double distance)
         {

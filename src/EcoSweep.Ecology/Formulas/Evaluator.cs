@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace EcoSweep.Ecology.Formulas;
 
-/// <summary>Runs a compiled formula on eight points at a time. Not thread-safe.</summary>
+/// <summary>Runs a compiled formula on a vector of points at a time. Not thread-safe.</summary>
 internal sealed class Evaluator(CompiledFormula formula)
 {
     private readonly Instruction[] _steps = formula.Steps;

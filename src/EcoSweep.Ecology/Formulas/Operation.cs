@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.Vectors;
 
@@ -68,37 +69,25 @@ internal static class Operations
             Operation.Power => Where(Less(Vec.Zero, Abs(b)), Exp(b * Log(a)), Vec.One),
             Operation.Erfc => 2 * Elementary.Sigmoid(-a, out _),
             Operation.Tanh => Vec.One - (All(2) / (Elementary.Exp(2 * a) + Vec.One)),
-            _ => ByLane(operation, a),
+            Operation.Floor => Vector.Floor(a),
+            Operation.Sin => Trigonometry.Turn(a).Imaginary,
+            Operation.Cos => Trigonometry.Turn(a).Real,
+            Operation.Atan => Trigonometry.Atan(a),
+            _ => throw new ArgumentOutOfRangeException(nameof(operation)),
         };
 
     /// <summary>A comparison with an undefined value is undefined, rather than quietly false.</summary>
     [MethodImpl(Inline)]
-    private static Vec UnlessUndefined(Vec operand, Vec result) =>
-        Where(System.Runtime.Intrinsics.Vector512.IsNaN(operand), operand, result);
+    private static Vec UnlessUndefined(Vec operand, Vec result) => Where(Vector.IsNaN(operand), operand, result);
 
+    [MethodImpl(Inline)]
     private static Vec Exp(Vec x) => Where(Less(All(709), x), All(double.PositiveInfinity), Elementary.Exp(x));
 
+    [MethodImpl(Inline)]
     private static Vec Log(Vec x)
     {
         var isOrdinary = Less(All(2.3e-308), x) & Less(x, All(double.PositiveInfinity));
         var otherwise = Where(Less(x, Vec.Zero), All(double.NaN), Where(Less(x, Vec.One), All(double.NegativeInfinity), x));
         return Where(isOrdinary, Elementary.Log(x), otherwise);
-    }
-
-    private static Vec ByLane(Operation operation, Vec values)
-    {
-        foreach (ref var x in MemoryOf(ref values))
-        {
-            x = operation switch
-            {
-                Operation.Floor => Math.Floor(x),
-                Operation.Sin => Math.Sin(x),
-                Operation.Cos => Math.Cos(x),
-                Operation.Atan => Math.Atan(x),
-                _ => throw new ArgumentOutOfRangeException(nameof(operation)),
-            };
-        }
-
-        return values;
     }
 }

@@ -31,7 +31,9 @@ internal sealed class FiniteLociModel : Model
 
     public override string Summary => "evo with traits from a finite number of diploid loci";
 
-    public override int Revision => 1;
+    public override int Revision => 2;
+
+    internal override string RevisionReason => RevisionReasons.FasterSolver;
 
     public override IReadOnlyList<string> Citations => [Citation.BarabasDAndrea];
 
@@ -92,8 +94,9 @@ internal sealed class FiniteLociModel : Model
     ];
 
     internal override string Methods =>
-        "The density of every genotype of every species was integrated with the Rosenbrock method Rodas5P, under random mating "
-        + "within species. Species whose total density fell below the extinction floor were removed.";
+        "The density of every genotype of every species was integrated under random mating within species, with the "
+        + "Dormand-Prince method and, once the system was stiff, the Rosenbrock method Rodas5P. Species whose total density "
+        + "fell below the extinction floor were removed.";
 
     internal override IEnumerable<Problem> Check(Scenario scenario) =>
         StartingSpecies.Check(scenario).ToList() is { Count: > 0 } problems ? problems : CheckSize(scenario);

@@ -56,7 +56,7 @@ internal sealed class Inheritance
     private void MateWithPool(Block gametes, Block shares)
     {
         var pool = _pool;
-        for (var u = 0; u < Genotypes; u += Width)
+        for (var u = 0; u < Padded(Genotypes); u += Width)
         {
             var sum = Vec.Zero;
             for (var k = Math.Max(0, u - _loci); k <= Math.Min(_loci, u + Width - 1); k++)

@@ -7,7 +7,7 @@ namespace EcoSweep.Ecology.Loci;
 
 /// <summary>
 /// dN_iu/dt = b_iu N_i (share of u among i's offspring) - N_iu Σ_jv a_iujv N_jv (Barabás and D'Andrea 2016, supplement, 5.7).
-/// The state holds each species' genotype densities, padded to whole vectors. The Jacobian is a block for each species minus
+/// The state holds each species' genotype densities, padded to whole groups. The Jacobian is a block for each species minus
 /// diag(N) F Fᵀ, so Woodbury's identity solves with it at a cost that is linear in the number of species.
 /// </summary>
 internal sealed class LociSystem : StiffSystem
@@ -45,13 +45,13 @@ internal sealed class LociSystem : StiffSystem
     [MethodImpl(Hot)]
     public double Total(Block state, int species)
     {
-        var sum = Vec.Zero;
+        var sum = default(RunningSum);
         for (var u = 0; u < Stride; u += Width)
         {
-            sum += state.At((species * Stride) + u);
+            sum.Add(state.At((species * Stride) + u));
         }
 
-        return Sum(sum);
+        return sum.Total;
     }
 
     public override void Rates(Block state, Block rates) => Evaluate(state, rates, withJacobian: false);

@@ -1,3 +1,4 @@
+using EcoSweep.Numerics.Functions;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics.Distributions;
 
@@ -10,17 +11,23 @@ internal static class Quantiles
     {
         Value.Number number => number.Amount,
         Value.Uniform uniform => ContinuousUniform.InvCDF(uniform.From, uniform.To, probability),
-        Value.LogUniform log => Math.Clamp(
-            Elementary.Exp(double.Lerp(Elementary.Log(log.From), Elementary.Log(log.To), probability)), log.From, log.To),
+        Value.LogUniform log => LogUniform(log.From, log.To, probability),
         Value.Normal { StandardDeviation: 0 } normal => normal.Mean,
         Value.Normal normal => CutNormal(normal.Mean, normal.StandardDeviation, probability, range),
         _ => throw new ArgumentException($"{distribution} is no distribution.", nameof(distribution)),
     };
 
+    private static double LogUniform(double from, double to, double probability)
+    {
+        var logarithm = Blend(Elementary.Log(from), Elementary.Log(to), probability);
+        return Math.Clamp(Elementary.Exp(logarithm), from, to);
+    }
+
     private static double CutNormal(double mean, double deviation, double probability, Bounds range)
     {
-        var below = Normal.CDF(mean, deviation, range.Minimum);
-        var inside = Normal.CDF(mean, deviation, range.Maximum) - below;
-        return Math.Clamp(Normal.InvCDF(mean, deviation, below + (probability * inside)), range.Minimum, range.Maximum);
+        var below = StandardNormal.Below((range.Minimum - mean) / deviation);
+        var inside = StandardNormal.Below((range.Maximum - mean) / deviation) - below;
+        var z = StandardNormal.Quantile(below + (probability * inside));
+        return Math.Clamp(mean + (deviation * z), range.Minimum, range.Maximum);
     }
 }

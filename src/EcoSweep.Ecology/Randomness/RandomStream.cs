@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EcoSweep.Ecology.Randomness;
 
 /// <summary>
@@ -21,10 +23,12 @@ internal sealed class RandomStream
     }
 
     /// <summary>Uniform on (0, 1), never at either end.</summary>
+    [MethodImpl(Inline)]
     public double Next() => ((Mix(_state = unchecked(_state + Increment)) >> 12) + 0.5) / (1UL << 52);
 
     private void Absorb(ulong word) => _state = Mix(unchecked(_state + Increment) ^ word);
 
+    [MethodImpl(Inline)]
     private static ulong Mix(ulong bits)
     {
         bits = unchecked((bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9);

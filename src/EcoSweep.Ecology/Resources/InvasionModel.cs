@@ -10,7 +10,9 @@ internal sealed class InvasionModel : ResourceModel
     public override string Summary =>
         "Two consumers of two essential resources: mutual invasion, and the best amount of variation";
 
-    public override int Revision => 1;
+    public override int Revision => 2;
+
+    internal override string RevisionReason => RevisionReasons.OwnArctangent;
 
     public override IReadOnlyList<Parameter> Parameters { get; } =
     [

@@ -25,6 +25,7 @@ internal sealed class ResourceDynamics(
     private readonly RestFinder _finder = new(workspace, Unknowns, settings);
     private readonly DenseLu _restFactors = new(workspace, Unknowns);
     private readonly Block _moved = workspace.Block(Unknowns);
+    private readonly Block _amounts = workspace.Block(Unknowns);
     private readonly List<int> _present = [0, 1];
     private readonly double[] _growth = new double[Unknowns];
     private Block _state;
@@ -52,10 +53,21 @@ internal sealed class ResourceDynamics(
 
     public override void Linearise(Block state, Block rates) => Evaluate(state, rates, withJacobian: true);
 
-    public override void AllowedErrors(Block before, Block after, Block allowed) =>
-        allowed.At(0) = settings.Tolerance * AtLeast(AtMost(before.At(0) / RareLevel, after.At(0) / RareLevel), Vec.One);
+    public override void AllowedErrors(Block before, Block after, Block allowed)
+    {
+        for (var i = 0; i < Unknowns; i += Width)
+        {
+            allowed.At(i) = settings.Tolerance * AtLeast(AtMost(before.At(i) / RareLevel, after.At(i) / RareLevel), Vec.One);
+        }
+    }
 
-    public void ToNatural(Block state, Block natural) => natural.At(0) = Elementary.Exp(state.At(0));
+    public void ToNatural(Block state, Block natural)
+    {
+        for (var i = 0; i < Unknowns; i += Width)
+        {
+            natural.At(i) = Elementary.Exp(state.At(i));
+        }
+    }
 
     public bool RemoveExtinct(StiffIntegrator integrator) => RemoveBelowFloor(integrator.State);
 
@@ -81,7 +93,8 @@ internal sealed class ResourceDynamics(
     /// <summary>A rare consumer's unknown is held where it is, by the condition 0 = -offset.</summary>
     void IRestConditions.Evaluate(Block offset, Block residuals)
     {
-        _moved.At(0) = _state.At(0) + offset.At(0);
+        _state.First(Unknowns).CopyTo(_moved.First(Unknowns));
+        _moved.Add(1, offset, Unknowns);
         Linearise(_moved, residuals);
         for (var i = Resources; i < Dimension; i++)
         {
@@ -102,16 +115,17 @@ internal sealed class ResourceDynamics(
     double[] IRestConditions.DynamicsJacobian() =>
         [.. Enumerable.Range(0, Dimension).SelectMany(j => Jacobian[j].First(Dimension).ToArray())];
 
-    void IRestConditions.Move(Block offset) => _state.At(0) += offset.At(0);
+    void IRestConditions.Move(Block offset) => _state.Add(1, offset, Unknowns);
 
     private static bool IsRare(int unknown, Block state) => unknown >= Resources && state[unknown] < RareLevel;
 
     private void Evaluate(Block state, Block rates, bool withJacobian)
     {
-        var amounts = Elementary.Exp(state.At(0));
+        var amounts = _amounts;
+        ToNatural(state, amounts);
         if (withJacobian)
         {
-            Jacobian.Start.First(Width * Dimension).Clear();
+            Jacobian.Start.First(Jacobian.Stride * Dimension).Clear();
         }
 
         for (var i = 0; i < Resources; i++)

@@ -13,7 +13,9 @@ internal sealed class ResourceDynamicsModel : ResourceModel
 
     public override string Summary => "Two consumers of two essential resources, followed in time";
 
-    public override int Revision => 1;
+    public override int Revision => 2;
+
+    internal override string RevisionReason => RevisionReasons.FasterSolver;
 
     public override IReadOnlyList<Parameter> Parameters { get; } =
     [
@@ -41,7 +43,7 @@ internal sealed class ResourceDynamicsModel : ResourceModel
 
     internal override string Methods =>
         "Growth was averaged over each consumer's trait distribution, and consumers and resources were integrated with the "
-        + "Rosenbrock method Rodas5P until they reached a stable equilibrium.";
+        + "Dormand-Prince method and the Rosenbrock method Rodas5P until they reached a stable equilibrium.";
 
     internal override Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation)
     {

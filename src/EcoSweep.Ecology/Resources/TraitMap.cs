@@ -19,9 +19,9 @@ internal sealed record TraitMap(
     [
         new(
             "arctan",
-            phi => 0.5 + (Math.Atan(phi) / Math.PI),
-            u => double.TanPi(u - 0.5),
-            phi => (phi / 2) + (((phi * Math.Atan(phi)) - (Elementary.Log(1 + (phi * phi)) / 2)) / Math.PI)),
+            phi => 0.5 + (Trigonometry.Atan(phi) / Math.PI),
+            u => Trigonometry.TanPi(u - 0.5),
+            phi => (phi / 2) + (((phi * Trigonometry.Atan(phi)) - (Elementary.Log(1 + (phi * phi)) / 2)) / Math.PI)),
         new(
             "logistic",
             phi => 1 / (1 + Elementary.Exp(-phi)),

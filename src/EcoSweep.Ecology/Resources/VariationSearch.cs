@@ -43,10 +43,10 @@ internal readonly record struct VariationSearch(double Optimal, double Rate, dou
     private static double Peak(Func<double, double> function, double from, double to)
     {
         const double Shorter = 2 - Constants.GoldenRatio;
-        var (inner, innerValue) = (double.Lerp(from, to, Shorter), function(double.Lerp(from, to, Shorter)));
+        var (inner, innerValue) = (Blend(from, to, Shorter), function(Blend(from, to, Shorter)));
         for (var round = 0; round < 40; round++)
         {
-            var probe = double.Lerp(inner, to, Shorter);
+            var probe = Blend(inner, to, Shorter);
             var value = function(probe);
             (from, to, inner, innerValue) = value > innerValue ? (inner, to, probe, value) : (probe, from, inner, innerValue);
         }

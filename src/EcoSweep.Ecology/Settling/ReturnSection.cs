@@ -81,12 +81,12 @@ internal sealed class ReturnSection(Workspace workspace, IDynamics dynamics, dou
     [MethodImpl(Hot)]
     private double Side(Block state)
     {
-        var sum = Vec.Zero;
+        var sum = default(RunningSum);
         for (var i = 0; i < dynamics.System.Dimension; i += Width)
         {
-            sum = Fma(_normal.At(i), state.At(i) - _anchor.At(i), sum);
+            sum.AddProduct(_normal.At(i), state.At(i) - _anchor.At(i));
         }
 
-        return Sum(sum);
+        return sum.Total;
     }
 }

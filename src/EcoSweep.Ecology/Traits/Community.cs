@@ -56,6 +56,9 @@ internal sealed class Community
     /// <summary>Terms may pass over a species below this density: its effect on the others is lost in rounding.</summary>
     public double Negligible { get; init; } = -1;
 
+    /// <summary>False in a step's trial states, which may lie where the run never goes.</summary>
+    public bool IsAccepted { get; set; }
+
     /// <summary>Removes species. The others' densities and means go back to their starting values.</summary>
     public void Remove(ReadOnlySpan<bool> isGone)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits;
@@ -12,7 +13,11 @@ internal sealed class Fitness(Workspace workspace, Community community)
 
     public Block Growth => Parts[0];
 
-    public Block Gradient => Parts[1];
+    public Block Gradient
+    {
+        [MethodImpl(Inline)]
+        get => Parts[1];
+    }
 
     public void Clear() => Parts.Start.First(Parts.Stride * (1 + community.Axes)).Clear();
 }

@@ -31,8 +31,9 @@ internal sealed class FitnessField
         return field;
     }
 
-    public void Evaluate(bool withDerivatives)
+    public void Evaluate(bool withDerivatives, bool isAccepted = true)
     {
+        Community.IsAccepted = isAccepted;
         Fitness.Clear();
         if (withDerivatives)
         {

@@ -1,5 +1,6 @@
 using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Randomness;
+using EcoSweep.Ecology.Traits.Factorised;
 using EcoSweep.Ecology.Traits.Growth;
 using EcoSweep.Ecology.Traits.HigherOrder;
 using EcoSweep.Ecology.Traits.Pairs;
@@ -53,24 +54,29 @@ internal sealed class Interactions(Scenario scenario, StartingSpecies species)
         Named("kernel") switch
         {
             null => TypedParts.Interaction(workspace, capacity, _typedKernel!, "kernel"),
-            "gaussian" => new PairTerm<GaussianKernel>(workspace, capacity, new(Omega)),
-            "hierarchical" => new PairTerm<HierarchicalKernel>(workspace, capacity, new(Omega)),
+            "gaussian" => new ResourceAxis(
+                workspace, capacity, Omega, kappa: 0, pairWeight: 1, GaussianPairs(workspace, capacity)),
+            "hierarchical" => HierarchicalSeries.OfPairs(workspace, capacity, Omega),
             _ => new TermSum(),
         };
 
     /// <summary>The pairwise and higher-order terms together.</summary>
     public Term Competition(Workspace workspace, int capacity)
     {
+        if (scenario.Names("hoi", "overlap") && HoiWidth == 0)
+        {
+            return Factorised(workspace, capacity);
+        }
+
         var pairs = Pairs(workspace, capacity);
         return Named("hoi") switch
         {
             null => new TermSum(pairs, TypedParts.Interaction(workspace, capacity, _typedHoi!, "hoi")),
-            "overlap" when HoiWidth == 0 => Factorised(workspace, capacity, pairs),
             "overlap" => new TermSum(pairs, OverlapHoi.Widened(Kappa, Omega, HoiWidth)),
             "gaussian" => new TermSum(pairs, OverlapHoi.Gaussian(Kappa, Omega, HoiWidth)),
             "hierarchical" => new TermSum(
                 pairs,
-                new HierarchicalSeries(workspace, capacity, Kappa, HoiWidth, scenario.Number("z0"))),
+                HierarchicalSeries.OfTriples(workspace, capacity, Kappa, HoiWidth, scenario.Number("z0"))),
             "random" => new TermSum(pairs, new RandomHoi(workspace, capacity, _randomDraws!)),
             "density" when !scenario.Names("reading", "pairwise") => new DensityHoi(
                 pairs,
@@ -82,11 +88,19 @@ internal sealed class Interactions(Scenario scenario, StartingSpecies species)
     /// <summary>Null for a formula.</summary>
     private string? Named(string part) => (scenario.Find(part) as Value.Choice)?.Name;
 
-    private Term Factorised(Workspace workspace, int capacity, Term pairs)
+    private PairTerm<GaussianKernel> GaussianPairs(Workspace workspace, int capacity) => new(workspace, capacity, new(Omega));
+
+    /// <summary>The overlap HOI on its grid of resources, which a Gaussian pair kernel can share.</summary>
+    private Term Factorised(Workspace workspace, int capacity)
     {
-        var direct = OverlapHoi.Widened(Kappa, Omega, 0);
-        return scenario.Names("kernel", "gaussian")
-            ? new ResourceAxis(workspace, capacity, Omega, Kappa, pairWeight: 1, new TermSum(pairs, direct))
-            : new TermSum(pairs, new ResourceAxis(workspace, capacity, Omega, Kappa, pairWeight: 0, direct));
+        var triples = OverlapHoi.Widened(Kappa, Omega, 0);
+        if (scenario.Names("kernel", "gaussian"))
+        {
+            var both = new TermSum(GaussianPairs(workspace, capacity), triples);
+            return new ResourceAxis(workspace, capacity, Omega, Kappa, pairWeight: 1, both);
+        }
+
+        var onGrid = new ResourceAxis(workspace, capacity, Omega, Kappa, pairWeight: 0, triples);
+        return new TermSum(Pairs(workspace, capacity), onGrid);
     }
 }

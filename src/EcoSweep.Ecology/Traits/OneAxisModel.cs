@@ -60,7 +60,9 @@ internal sealed class OneAxisModel(
 
     public override string Summary => summary;
 
-    public override int Revision => 1;
+    public override int Revision => 2;
+
+    internal override string RevisionReason => RevisionReasons.FasterSolver;
 
     public override IReadOnlyList<string> Citations => citations;
 

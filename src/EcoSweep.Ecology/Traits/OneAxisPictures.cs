@@ -1,7 +1,6 @@
 using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace EcoSweep.Ecology.Traits;
 
@@ -46,14 +45,14 @@ internal sealed class OneAxisPictures(TraitRun run, Interactions interactions)
     {
         var hasSpread = members.Any(species => species.Sigma > 0);
         double Peak(TraitSpecies species) =>
-            species.Sigma > 0 ? species.Density * Normal.PDF(0, species.Sigma, 0) : species.Density;
+            species.Sigma > 0 ? species.Density / (species.Sigma * Math.Sqrt(Math.Tau)) : species.Density;
         var offsets = Generate.LinearSpaced(81, -4, 4);
         var curves = members.Select(species =>
             (
                 species.Sigma > 0
                     ? new Curve(
                         [.. offsets.Select(x => species.Mean + (x * species.Sigma))],
-                        [.. offsets.Select(x => Peak(species) * Math.Exp(-x * x / 2))],
+                        [.. offsets.Select(x => Peak(species) * Elementary.Exp(-x * x / 2))],
                         CurveStyle.Area)
                     : new Curve([species.Mean, species.Mean], [0, species.Density])
             ) with

@@ -12,6 +12,8 @@ internal sealed class Sensitivity(Workspace workspace, Community community)
     private readonly Block _store = workspace.Block(
         checked((1 + community.Axes) * (1 + community.Axes) * Padded(community.Capacity) * community.Capacity));
     private int _count;
+    private int _stride;
+    private int _matrixSize;
 
     public Columns GrowthByDensity => Of(0, 0);
 
@@ -23,16 +25,19 @@ internal sealed class Sensitivity(Workspace workspace, Community community)
 
     /// <summary>Part 0 is r and part 1 + a is s on axis a; variable 0 is N and variable 1 + a is u on axis a.</summary>
     [MethodImpl(Inline)]
-    public Columns Of(int part, int variable) =>
-        new(_store.From(((part * _kinds) + variable) * Padded(_count) * _count), Padded(_count));
+    public Columns Of(int part, int variable) => new(_store.From(((part * _kinds) + variable) * _matrixSize), _stride);
 
     public void Clear()
     {
         _count = community.Count;
-        _store.First(_kinds * _kinds * Padded(_count) * _count).Clear();
+        _stride = Padded(_count);
+        _matrixSize = _stride * _count;
+        _store.First(_kinds * _kinds * _matrixSize).Clear();
     }
 
-    /// <summary>Adds the effect of the own mean of the eight species from <paramref name="first"/>, on a one-axis term.</summary>
+    /// <summary>
+    /// Adds the effect of the own mean of the vector of species from <paramref name="first"/>, on a one-axis term.
+    /// </summary>
     /// <param name="first">The first of the species.</param>
     /// <param name="slope">The term's first derivative by that mean.</param>
     /// <param name="curvature">Its second.</param>
@@ -43,7 +48,9 @@ internal sealed class Sensitivity(Workspace workspace, Community community)
         AddDiagonal(GradientByMean, first, curvature);
     }
 
-    /// <summary>Adds the effects of one partner's density and mean on the eight species from <paramref name="first"/>.</summary>
+    /// <summary>
+    /// Adds the effects of one partner's density and mean on the vector of species from <paramref name="first"/>.
+    /// </summary>
     [MethodImpl(Inline)]
     public void AddPartner(
         int first,
@@ -53,13 +60,16 @@ internal sealed class Sensitivity(Workspace workspace, Community community)
         Vec growthByMean,
         Vec gradientByMean)
     {
-        GrowthByDensity[partner].At(first) += growthByDensity;
-        GradientByDensity[partner].At(first) += gradientByDensity;
-        GrowthByMean[partner].At(first) += growthByMean;
-        GradientByMean[partner].At(first) += gradientByMean;
+        // The four matrices of a one-axis model lie one after another.
+        var entries = GrowthByDensity[partner].From(first);
+        nint size = _matrixSize;
+        entries.At(0) += growthByDensity;
+        entries.At(size) += growthByMean;
+        entries.At(2 * size) += gradientByDensity;
+        entries.At(3 * size) += gradientByMean;
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Inline)]
     public void AddDiagonal(Columns matrix, int first, Vec values)
     {
         for (var i = first; i < Math.Min(first + Width, _count); i++)

@@ -1,7 +1,7 @@
 namespace EcoSweep.Ecology.Traits;
 
 /// <summary>One part of the per-capita growth rate r_i = b_i - Σ_j α_ij N_j - Σ_jk ε_ijk N_j N_k.</summary>
-/// <remarks>Terms work on eight species i at a time, and loop over the species j and k that act on them.</remarks>
+/// <remarks>Terms work on a vector of species i at a time, and loop over the species j and k that act on them.</remarks>
 internal abstract class Term
 {
     /// <summary>Computes what depends on the variances alone. Called at the start and whenever species have left.</summary>

@@ -70,19 +70,16 @@ internal class TraitEquations : DenseSystem
         }
     }
 
-    public sealed override void Rates(Block state, Block rates)
-    {
-        Load(state);
-        Field.Evaluate(withDerivatives: false);
-        WriteRates(rates);
-    }
+    public sealed override void Rates(Block state, Block rates) =>
+        Evaluate(state, rates, withDerivatives: false, isAccepted: false);
+
+    public sealed override void AcceptedRates(Block state, Block rates) =>
+        Evaluate(state, rates, withDerivatives: false, isAccepted: true);
 
     [MethodImpl(Hot)]
     public sealed override void Linearise(Block state, Block rates)
     {
-        Load(state);
-        Field.Evaluate(withDerivatives: true);
-        WriteRates(rates);
+        Evaluate(state, rates, withDerivatives: true, isAccepted: true);
         var (count, density, jacobian) = (Community.Count, Community.Density, Jacobian);
         var densityPerLevel = _densityPerLevel;
         for (var i = 0; i < count; i += Width)
@@ -91,18 +88,25 @@ internal class TraitEquations : DenseSystem
         }
 
         // Written in order of address: a vector that runs past the end of one part is overwritten by the next.
-        for (var variable = 0; variable < Kinds; variable++)
+        var (derivatives, evolvability, kinds) = (Field.Derivatives, _evolvability, Kinds);
+        for (var variable = 0; variable < kinds; variable++)
         {
+            var byVariable = derivatives.Of(0, variable);
             for (var j = 0; j < count; j++)
             {
-                var column = jacobian[(variable * count) + j];
+                Block column = jacobian[(variable * count) + j], growth = byVariable[j];
                 var scale = All(variable == 0 ? densityPerLevel[j] : 1);
-                for (var part = 0; part < Kinds; part++)
+                for (nint i = 0; i < count; i += Width)
                 {
-                    var derivatives = Field.Derivatives.Of(part, variable)[j];
-                    for (var i = 0; i < count; i += Width)
+                    column.At(i) = growth.At(i) * scale;
+                }
+
+                for (var part = 1; part < kinds; part++)
+                {
+                    Block rows = column.From(part * count), gradient = derivatives.Of(part, variable)[j];
+                    for (nint i = 0; i < count; i += Width)
                     {
-                        column.At((part * count) + i) = derivatives.At(i) * (part == 0 ? scale : scale * _evolvability.At(i));
+                        rows.At(i) = gradient.At(i) * (scale * evolvability.At(i));
                     }
                 }
             }
@@ -113,8 +117,8 @@ internal class TraitEquations : DenseSystem
             var evolvabilityPerLevel = Community.GeneticVariance.At(i) * _cutoff.Slope(density.At(i)) * densityPerLevel.At(i);
             for (var part = 1; part < Kinds; part++)
             {
-                var block = jacobian with { Start = jacobian.Start.From(part * count) };
-                Field.Derivatives.AddDiagonal(block, i, evolvabilityPerLevel * Field.Fitness.Parts[part].At(i));
+                var byOwnLevel = evolvabilityPerLevel * Field.Fitness.Parts[part].At(i);
+                derivatives.AddDiagonal(jacobian.Below(part * count), i, byOwnLevel);
             }
         }
     }
@@ -152,6 +156,14 @@ internal class TraitEquations : DenseSystem
 
     private static int KindsIn(Community community) =>
         community.Members.Any(member => member.Heritability * member.Sigma > 0) ? 1 + community.Axes : 1;
+
+    [MethodImpl(Hot)]
+    private void Evaluate(Block state, Block rates, bool withDerivatives, bool isAccepted)
+    {
+        Load(state);
+        Field.Evaluate(withDerivatives, isAccepted);
+        WriteRates(rates);
+    }
 
     [MethodImpl(Hot)]
     private void WriteRates(Block rates)

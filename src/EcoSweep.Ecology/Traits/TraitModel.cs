@@ -17,8 +17,9 @@ internal abstract class TraitModel : Model
         ];
 
     internal override string Methods =>
-        "Densities and mean traits were integrated with the fifth-order Rosenbrock method Rodas5P and analytic Jacobians, "
-        + "and species that fell below the extinction floor were removed. A run ended at an equilibrium once Newton's method "
+        "Densities and mean traits were integrated with two fifth-order methods: Dormand-Prince until the system turned "
+        + "stiff, then the Rosenbrock method Rodas5P with analytic Jacobians. Species that fell below the extinction floor "
+        + "were removed. A run ended at an equilibrium once Newton's method "
         + "found one beside the trajectory that was linearly stable and that no rare species could invade, or on a cycle once "
         + "the orbit closed; cycles are reported as averages over one period.";
 

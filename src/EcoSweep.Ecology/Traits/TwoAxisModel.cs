@@ -12,7 +12,9 @@ internal sealed class TwoAxisModel : TraitModel
 
     public override string Summary => "evo on a plane of two traits";
 
-    public override int Revision => 1;
+    public override int Revision => 2;
+
+    internal override string RevisionReason => RevisionReasons.FasterSolver;
 
     public override IReadOnlyList<string> Citations => [Citation.BarabasDAndrea];
 

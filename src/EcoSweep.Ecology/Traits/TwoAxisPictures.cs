@@ -16,7 +16,7 @@ internal static class TwoAxisPictures
             1.3 * Math.Max(theta, run.Survivors.SelectMany(species => species.Means).Select(Math.Abs).DefaultIfEmpty().Max());
         PictureAxis x = new("Trait 1", Minimum: -edge, Maximum: edge),
             y = x with { Label = "Trait 2" };
-        var angles = Generate.LinearSpaced(61, 0, Math.Tau);
+        var circle = Generate.LinearSpacedMap(61, 0, 2, Trigonometry.CosSinPi);
         yield return new CurvePicture(
             "trait-plane",
             "Survivors on the trait plane, with circles of radius σ",
@@ -41,8 +41,8 @@ internal static class TwoAxisPictures
                         {
                             new([species.Means[0]], [species.Means[1]], CurveStyle.Points) { Colour = colour },
                             new(
-                                [.. angles.Select(a => species.Means[0] + (species.Sigma * Math.Cos(a)))],
-                                [.. angles.Select(a => species.Means[1] + (species.Sigma * Math.Sin(a)))])
+                                [.. circle.Select(point => species.Means[0] + (species.Sigma * point.Cos))],
+                                [.. circle.Select(point => species.Means[1] + (species.Sigma * point.Sin))])
                             {
                                 Colour = colour,
                             },

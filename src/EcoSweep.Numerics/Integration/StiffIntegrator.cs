@@ -3,15 +3,26 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Numerics.Integration;
 
-/// <summary>Advances a stiff system one adaptive step at a time. Nothing is allocated after construction.</summary>
+/// <summary>
+/// Advances a system one adaptive step at a time: by explicit steps until it turns stiff, and by Rosenbrock steps from then on.
+/// Nothing is allocated after construction.
+/// </summary>
 internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
 {
     private const double ShortestStep = 1e-200;
 
-    private readonly RosenbrockStep _step = new(workspace, system);
+    /// <summary>
+    /// A system is stiff once the time passed is this many lifetimes of its fastest mode. That mode has then died away, and
+    /// would hold explicit steps back for nothing.
+    /// </summary>
+    private const double LifetimesUntilStiff = 4;
+
+    private readonly ExplicitStep _explicit = new(workspace, system);
+    private readonly RosenbrockStep _rosenbrock = new(workspace, system);
     private readonly Block _trial = workspace.Block(system.Dimension);
     private StepController _controller;
     private double _nextLength;
+    private bool _isStiff;
 
     /// <summary>The present state. The caller sets it at the start, and may change it between steps.</summary>
     public Block State { get; } = workspace.Block(system.Dimension);
@@ -29,10 +40,13 @@ internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
 
     public long Steps { get; private set; }
 
-    public long Rejections { get; private set; }
+    /// <summary>The steps so far that needed no Jacobian.</summary>
+    public long ExplicitSteps { get; private set; }
 
     /// <summary>Evaluations of the rates, those with a Jacobian included.</summary>
-    public long Evaluations => _step.Evaluations + Steps;
+    public long Evaluations => _explicit.Evaluations + _rosenbrock.Evaluations;
+
+    private Stepper Method => _isStiff ? _rosenbrock : _explicit;
 
     /// <summary>Takes one accepted step, which ends at <paramref name="until"/> at the latest.</summary>
     /// <returns>False when no step is short enough, as when the solution blows up or the rates are not finite.</returns>
@@ -40,9 +54,10 @@ internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
     public bool Advance(double until, double longest = double.PositiveInfinity)
     {
         var padded = Padded(system.Dimension);
-        State.At(padded - Width) &= Before(system.Dimension, padded - Width);
-        PreviousRates.At(padded - Width) = Vec.Zero;
-        system.Linearise(State, PreviousRates);
+        State.ClearPadding(system.Dimension);
+        PreviousRates.ClearPadding(system.Dimension);
+        _isStiff |= !(Time * _explicit.FastestRate < LifetimesUntilStiff);
+        Method.Begin(State, PreviousRates);
         var length = Math.Min(
             _nextLength > 0 ? _nextLength : FirstLength(),
             Math.Min(longest, system.StepLimit(State, PreviousRates)));
@@ -50,27 +65,27 @@ internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
         {
             var isLast = length >= until - Time;
             var taken = isLast ? until - Time : length;
-            var error = _step.Take(State, PreviousRates, taken, _trial);
+            var error = Method.Take(State, PreviousRates, taken, _trial);
             if (error <= 1)
             {
-                State.First(padded).CopyTo(Previous.First(padded));
-                _trial.First(padded).CopyTo(State.First(padded));
+                Previous.CopyFrom(State, padded);
+                State.CopyFrom(_trial, padded);
                 Time = isLast ? until : Math.Min(Time + taken, until);
                 LastLength = taken;
                 _nextLength = _controller.AfterAccepting(taken, error);
                 Steps++;
+                ExplicitSteps += _isStiff ? 0 : 1;
                 return true;
             }
 
             length = _controller.AfterRejecting(taken, error);
-            Rejections++;
         }
 
         return false;
     }
 
     /// <summary>The state at a fraction of the last step. Valid until the dimension changes.</summary>
-    public void Interpolate(double fraction, Block state) => _step.Interpolate(Previous, fraction, state);
+    public void Interpolate(double fraction, Block state) => Method.Interpolate(Previous, fraction, state);
 
     /// <summary>The time in which the fastest unknown moves by a hundred allowed errors.</summary>
     private double FirstLength()

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.LinearAlgebra;
 using EcoSweep.Numerics.Vectors;
 
@@ -11,7 +12,10 @@ internal abstract class StiffSystem
 
     public abstract void Rates(Block state, Block rates);
 
-    /// <summary>Gives the rates, and keeps the Jacobian J for <see cref="Factor"/>.</summary>
+    /// <summary>The rates at a state that the solution really passes. <see cref="Rates"/> also gets trial states.</summary>
+    public virtual void AcceptedRates(Block state, Block rates) => Rates(state, rates);
+
+    /// <summary>As <see cref="AcceptedRates"/>, and keeps the Jacobian J for <see cref="Factor"/>.</summary>
     public abstract void Linearise(Block state, Block rates);
 
     /// <summary>Prepares to solve with (shift I - J).</summary>
@@ -34,7 +38,11 @@ internal abstract class DenseSystem(Workspace workspace, int capacity) : StiffSy
     private readonly DenseLu _factors = new(workspace, capacity);
 
     /// <summary>As <see cref="StiffSystem.Linearise"/> left it: column j holds the derivatives by unknown j.</summary>
-    public Columns Jacobian => new(_jacobian, Padded(Dimension));
+    public Columns Jacobian
+    {
+        [MethodImpl(Inline)]
+        get => new(_jacobian, Padded(Dimension));
+    }
 
     public sealed override int Factor(double shift) => _factors.Factor(Jacobian, Dimension, shift);
 

@@ -41,7 +41,7 @@ internal sealed class Spectrum
 
     private int Leading { get; }
 
-    /// <summary>As <see cref="Complex.Magnitude"/>, which would call the C library.</summary>
+    /// <summary>The magnitude, by exactly rounded operations alone.</summary>
     public static double Modulus(Complex value) => Math.Sqrt((value.Real * value.Real) + (value.Imaginary * value.Imaginary));
 
     private bool TryDecompose(double[] byColumns)

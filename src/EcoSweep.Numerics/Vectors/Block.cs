@@ -2,24 +2,47 @@ using System.Runtime.CompilerServices;
 
 namespace EcoSweep.Numerics.Vectors;
 
-/// <summary>Doubles in a <see cref="Workspace"/>, read one or eight at a time. Indices are not checked.</summary>
+/// <summary>Doubles in a <see cref="Workspace"/>, read one or a vector at a time. Indices are not checked.</summary>
 internal readonly unsafe struct Block(double* start)
 {
-    public ref double this[int index]
+    public ref double this[nint index]
     {
         [MethodImpl(Inline)]
         get => ref start[index];
     }
 
-    /// <summary>The eight numbers from <paramref name="index"/> on.</summary>
+    /// <summary>The vector of numbers from <paramref name="index"/> on.</summary>
     [MethodImpl(Inline)]
-    public ref Vec At(int index) => ref *(Vec*)(start + index);
+    public ref Vec At(nint index) => ref *(Vec*)(start + index);
 
     [MethodImpl(Inline)]
-    public Block From(int index) => new(start + index);
+    public Block From(nint index) => new(start + index);
 
     [MethodImpl(Inline)]
     public Span<double> First(int count) => new(start, count);
+
+    [MethodImpl(Inline)]
+    public void Swap(nint one, nint other) => (start[one], start[other]) = (start[other], start[one]);
+
+    /// <summary>Takes a length in whole vectors from another block.</summary>
+    [MethodImpl(Inline)]
+    public void CopyFrom(Block other, int padded)
+    {
+        for (nint i = 0; i < padded; i += Width)
+        {
+            At(i) = other.At(i);
+        }
+    }
+
+    /// <summary>Sets the numbers from <paramref name="count"/> to the end of its group to 0.</summary>
+    [MethodImpl(Inline)]
+    public void ClearPadding(int count)
+    {
+        for (var i = count & -Width; i < Padded(count); i += Width)
+        {
+            At(i) &= Before(count, i);
+        }
+    }
 
     [MethodImpl(Inline)]
     public (double Least, double Most) Extremes(int count)
@@ -27,23 +50,37 @@ internal readonly unsafe struct Block(double* start)
         double least = start[0], most = start[0];
         for (var i = 1; i < count; i++)
         {
-            (least, most) = (start[i] < least ? start[i] : least, start[i] > most ? start[i] : most);
+            least = AtMost(least, start[i]);
+            most = AtLeast(most, start[i]);
         }
 
         return (least, most);
+    }
+
+    /// <summary>The sum of numbers that are followed by zeros to the end of their group.</summary>
+    [MethodImpl(Inline)]
+    public double Sum(int count)
+    {
+        var sum = default(RunningSum);
+        for (var i = 0; i < count; i += Width)
+        {
+            sum.Add(At(i));
+        }
+
+        return sum.Total;
     }
 
     /// <summary>The sum of products over a length in whole vectors.</summary>
     [MethodImpl(Inline)]
     public double Dot(Block other, int padded)
     {
-        var sum = Vec.Zero;
+        var sum = default(RunningSum);
         for (var i = 0; i < padded; i += Width)
         {
-            sum = Fma(At(i), other.At(i), sum);
+            sum.AddProduct(At(i), other.At(i));
         }
 
-        return Sum(sum);
+        return sum.Total;
     }
 
     /// <summary>Adds a multiple of another block, over a length in whole vectors.</summary>
@@ -73,15 +110,5 @@ internal readonly unsafe struct Block(double* start)
             even = count % 2 == 0 ? even : Fma(matrix[count - 1].At(i), All(vector[count - 1]), even);
             At(i) = Fma(even + odd, All(factor), At(i));
         }
-    }
-}
-
-/// <summary>A matrix stored by columns, each <paramref name="Stride"/> long.</summary>
-internal readonly record struct Columns(Block Start, int Stride)
-{
-    public Block this[int column]
-    {
-        [MethodImpl(Inline)]
-        get => Start.From(column * Stride);
     }
 }

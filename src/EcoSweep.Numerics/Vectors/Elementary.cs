@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace EcoSweep.Numerics.Vectors;
 
@@ -11,6 +11,9 @@ internal static class Elementary
 {
     public const double SqrtPi = 1.7724538509055160;
 
+    /// <summary><see cref="Decay"/> is 0 below minus this.</summary>
+    public const double LongestDecay = 200;
+
     private const double Ln2High = 0.6931471805599453;
     private const double Ln2Low = 2.3190468138462996e-17;
 
@@ -19,20 +22,21 @@ internal static class Elementary
 
     /// <summary>e^x; 0 below -708, and e^709 above 709.</summary>
     [MethodImpl(Inline)]
-    public static Vec Exp(Vec x) => Vector512.AndNot(ExpInRange(AtMost(x, All(709))), Less(x, All(-708)));
+    public static Vec Exp(Vec x) => ZeroWhere(Less(x, All(-708)), ExpInRange(AtMost(x, All(709))));
 
     /// <summary>e^x for x ≤ 0; 0 below -200, so that products of such values stay clear of slow subnormal numbers.</summary>
     [MethodImpl(Inline)]
-    public static Vec Decay(Vec x) => Vector512.AndNot(ExpInRange(x), Less(x, All(-200)));
+    public static Vec Decay(Vec x) => ZeroWhere(Less(x, All(-LongestDecay)), ExpInRange(x));
 
     /// <summary>The natural logarithm of a positive normal number.</summary>
     [MethodImpl(Inline)]
     public static Vec Log(Vec x)
     {
         // x = 2^n m with m in [1/√2, √2), and ln m = 2 atanh((m - 1) / (m + 1)).
-        var shifted = x.AsUInt64() + Vector512.Create(0x3FF0000000000000UL - 0x3FE6A09E667F3BCDUL);
-        var n = ((shifted >>> 52) + All(Rounder).AsUInt64()).AsDouble() - All(Rounder + 1023);
-        var m = ((shifted & Vector512.Create(0x000FFFFFFFFFFFFFUL)) + Vector512.Create(0x3FE6A09E667F3BCDUL)).AsDouble();
+        var shifted = x.As<double, ulong>() + Vector.Create(0x3FF0000000000000UL - 0x3FE6A09E667F3BCDUL);
+        var n = ((shifted >>> 52) + All(Rounder).As<double, ulong>()).As<ulong, double>() - All(Rounder + 1023);
+        var fraction = shifted & Vector.Create(0x000FFFFFFFFFFFFFUL);
+        var m = (fraction + Vector.Create(0x3FE6A09E667F3BCDUL)).As<ulong, double>();
         var s = (m - Vec.One) / (m + Vec.One);
         var w = s * s;
         var p = Fma(All(0.14617807153417325), w, All(0.15331611722055008));
@@ -82,7 +86,7 @@ internal static class Elementary
         even = Fma(even, r2, All(0.041666666666623824));
         odd = Fma(odd, r2, All(0.16666666666666669));
         even = Fma(even, r2, All(0.5000000000000001));
-        var power = ((rounded.AsUInt64() << 52) + Vec.One.AsUInt64()).AsDouble();
+        var power = ((rounded.As<double, ulong>() << 52) + Vec.One.As<double, ulong>()).As<ulong, double>();
         return (Fma(Fma(odd, r, even), r2, r) + Vec.One) * power;
     }
 

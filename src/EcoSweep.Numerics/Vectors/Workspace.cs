@@ -11,11 +11,10 @@ internal sealed unsafe class Workspace : IDisposable
     /// <summary>Room for <paramref name="count"/> numbers, and for a whole vector that starts at any of them.</summary>
     public Block Block(int count)
     {
-        var bytes = checked((nuint)(Padded(count) + Width) * sizeof(double));
-        var start = NativeMemory.AlignedAlloc(bytes, CacheLine);
-        _allocations.Add((nint)start);
-        NativeMemory.Clear(start, bytes);
-        return new Block((double*)start);
+        // The system zeroes a large block page by page as it is used, so room that is only held in reserve costs nothing.
+        var allocation = (nint)NativeMemory.AllocZeroed(checked((nuint)(Padded(count) + Group) * sizeof(double)) + CacheLine);
+        _allocations.Add(allocation);
+        return new Block((double*)((allocation + CacheLine - 1) & -CacheLine));
     }
 
     public Block Copy(ReadOnlySpan<double> values)
@@ -31,7 +30,7 @@ internal sealed unsafe class Workspace : IDisposable
     {
         foreach (var allocation in _allocations)
         {
-            NativeMemory.AlignedFree((void*)allocation);
+            NativeMemory.Free((void*)allocation);
         }
 
         _allocations.Clear();

@@ -122,9 +122,9 @@ public class SettlerTests
                 gain - (2 * y * y));
         }
 
-        public override void AllowedErrors(Block before, Block after, Block allowed) => allowed.At(0) = All(1e-6);
+        public override void AllowedErrors(Block before, Block after, Block allowed) => allowed.First(3).Fill(1e-6);
 
-        public void ToNatural(Block state, Block natural) => natural.At(0) = state.At(0);
+        public void ToNatural(Block state, Block natural) => natural.CopyFrom(state, Group);
 
         public bool RemoveExtinct(StiffIntegrator integrator) => false;
 

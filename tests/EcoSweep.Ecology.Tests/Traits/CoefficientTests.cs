@@ -120,7 +120,7 @@ public sealed class CoefficientTests : IDisposable
             ("density", new Value.Uniform(0, 0.1)));
         var run = scenario.Begin(_workspace);
         var parts = new Interactions(scenario, run.Species);
-        Term direct = model == "evoHOI" ? OverlapHoi.Widened(10, 0.1, 0) : new HierarchicalHoi(0.2, 0.01, 0.15);
+        Term direct = model == "evoHOI" ? OverlapHoi.Widened(10, 0.1, 0) : new HierarchicalHoi(_workspace, 90, 0.2, 0.01, 0.15);
 
         var fast = FitnessField.Evaluated(_workspace, 1, run.Start, parts.Competition);
         var slow = FitnessField.Evaluated(
@@ -128,6 +128,9 @@ public sealed class CoefficientTests : IDisposable
             1,
             run.Start,
             (workspace, count) => new TermSum(parts.Pairs(workspace, count), direct));
+
+        // The narrowest kernels take the series only for rates alone.
+        fast.Evaluate(withDerivatives: false);
 
         static double[] Numbers(FitnessField field, int part) =>
             [

@@ -84,7 +84,8 @@ public class ReferenceRunTests
             ("end_time", 1e6),
             ("rtol", 1e-9));
 
-        var (stopped, free) = (scenario.With("entropy_stop", true).Solve(), scenario.Solve());
+        // The first replicate is at rest before the rule begins to apply.
+        var (stopped, free) = (scenario.With("entropy_stop", true).Solve(2), scenario.Solve(2));
 
         Assert.Equal(
             (RunStatus.EndTime, "Stopped by the entropy rule.", 0),

@@ -11,8 +11,10 @@ public sealed class StiffIntegratorTests : IDisposable
 
     public void Dispose() => _workspace.Dispose();
 
-    [Fact]
-    public void Steps_converge_with_order_five()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Steps_converge_with_order_five(bool isExplicit)
     {
         double Error(int steps)
         {
@@ -21,10 +23,10 @@ public sealed class StiffIntegratorTests : IDisposable
                 _workspace.Copy([0, 1, 1]),
                 _workspace.Block(3),
                 _workspace.Block(3));
-            var step = new RosenbrockStep(_workspace, system);
+            var step = Method(system, isExplicit);
             for (var taken = 0; taken < steps; taken++)
             {
-                system.Linearise(state, rates);
+                step.Begin(state, rates);
                 step.Take(state, rates, 2.0 / steps, next);
                 (state, next) = (next, state);
             }
@@ -36,8 +38,10 @@ public sealed class StiffIntegratorTests : IDisposable
         Assert.InRange(Math.Log2(Error(20) / Error(40)), 4.7, 5.5);
     }
 
-    [Fact]
-    public void The_interpolant_has_order_four()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_interpolant_has_order_four(bool isExplicit)
     {
         double Error(double length)
         {
@@ -46,8 +50,8 @@ public sealed class StiffIntegratorTests : IDisposable
                 _workspace.Copy([0, 1, 1]),
                 _workspace.Block(3),
                 _workspace.Block(3));
-            var step = new RosenbrockStep(_workspace, system);
-            system.Linearise(start, rates);
+            var step = Method(system, isExplicit);
+            step.Begin(start, rates);
             step.Take(start, rates, length, state);
             step.Interpolate(start, 0.4, state);
             return DistanceFromRigidBody(state, 0.4 * length);
@@ -107,6 +111,34 @@ public sealed class StiffIntegratorTests : IDisposable
 
         Assert.Equal(1, integrator.State[0], 1e-6);
     }
+
+    [Theory]
+    [InlineData(1e-4)]
+    [InlineData(1e-12)]
+    public void Explicit_steps_end_once_the_fastest_mode_has_died_away(double tolerance)
+    {
+        var system = new TestProblem(_workspace, 2, tolerance, tolerance, (y, f) => (f[0], f[1]) = (1000 * (y[1] - y[0]), -y[1]));
+        var integrator = new StiffIntegrator(_workspace, system);
+        integrator.State[1] = 1;
+
+        while (integrator.Steps == integrator.ExplicitSteps)
+        {
+            Assert.True(integrator.Advance(10));
+        }
+
+        Assert.InRange(integrator.Time, 0.004, 0.008);
+    }
+
+    [Fact]
+    public void A_start_at_rest_does_not_stay_with_explicit_steps()
+    {
+        var integrator = Integrate(new TestProblem(_workspace, 1, 1e-6, 1e-6, (y, f) => f[0] = 1000 * (1 - y[0])), [1], 1e14);
+
+        Assert.Equal((1, 1), (integrator.State[0], integrator.ExplicitSteps));
+    }
+
+    private Stepper Method(StiffSystem system, bool isExplicit) =>
+        isExplicit ? new ExplicitStep(_workspace, system) : new RosenbrockStep(_workspace, system);
 
     private static double DistanceFromRigidBody(Block state, double time)
     {

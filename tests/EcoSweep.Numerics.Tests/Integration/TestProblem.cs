@@ -59,15 +59,23 @@ internal sealed class TestProblem(
         for (var j = 0; j < Dimension; j++)
         {
             const double Half = 1.0 / (1 << 20);
-            _moved.At(0) = state.At(0);
+            _moved.CopyFrom(state, Group);
             _moved[j] = state[j] + Half;
             rates(_moved, Jacobian[j]);
             _moved[j] = state[j] - Half;
             rates(_moved, _below);
-            Jacobian[j].At(0) = (Jacobian[j].At(0) - _below.At(0)) / (2 * Half);
+            for (var i = 0; i < Dimension; i++)
+            {
+                Jacobian[j][i] = (Jacobian[j][i] - _below[i]) / (2 * Half);
+            }
         }
     }
 
-    public override void AllowedErrors(Block before, Block after, Block allowed) =>
-        allowed.At(0) = All(absolute) + (relative * Abs(before.At(0)));
+    public override void AllowedErrors(Block before, Block after, Block allowed)
+    {
+        for (var i = 0; i < Dimension; i++)
+        {
+            allowed[i] = absolute + (relative * Math.Abs(before[i]));
+        }
+    }
 }

@@ -41,6 +41,18 @@ public class DenseLuTests
         Assert.Equal(0, new DenseLu(workspace, 3).Factor(Store(workspace, Matrix<double>.Build.Dense(3, 3, entry)), 3, shift: 0));
     }
 
+    [Fact]
+    public void A_pivot_of_zero_gives_way_to_the_largest_entry_and_not_the_first()
+    {
+        using var workspace = new Workspace();
+        var matrix = Matrix<double>.Build.DenseOfArray(new[,] { { 0, 1, 2 }, { 1e-20, 1, 1 }, { 1, 1, 3 } });
+        var x = workspace.Copy((matrix * Vector<double>.Build.Dense([-1, -2, -3])).ToArray());
+
+        Assert.True(new DenseLu(workspace, 3).TrySolve(Store(workspace, matrix), 3, shift: 0, x));
+
+        Assert.Equal([1, 2, 3], x.First(3).ToArray(), (a, b) => Math.Abs(a - b) < 1e-14);
+    }
+
     private static Columns Store(Workspace workspace, Matrix<double> matrix)
     {
         var stored = workspace.Matrix(matrix.RowCount, matrix.ColumnCount);

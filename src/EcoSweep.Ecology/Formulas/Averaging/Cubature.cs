@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.LinearAlgebra;
@@ -51,7 +50,7 @@ internal sealed class Cubature(CompiledFormula formula)
         var (across, along, last) = Turn(means, sigmas, level);
         var (nodes, weights) = Hermite[level];
         var third = formula.Variables == 3 ? Hermite[level] : OnePoint;
-        Vec value = default,
+        RunningSum value = default,
             byZ = default,
             byY = default,
             byX = default,
@@ -65,7 +64,7 @@ internal sealed class Cubature(CompiledFormula formula)
                 var offset = across.Times(node).Plus(last.Times(third.Nodes[k]));
                 for (var j = 0; j < nodes.Length; j += Width)
                 {
-                    var eta = Vector512.Create(nodes, j);
+                    var eta = new Vec(nodes, j);
                     Vec z = Fma(eta, All(along.Z), All(offset.Z)),
                         y = Fma(eta, All(along.Y), All(offset.Y)),
                         x = Fma(eta, All(along.X), All(offset.X));
@@ -74,16 +73,21 @@ internal sealed class Cubature(CompiledFormula formula)
                             Fma(z, All(sigmas.Z), All(means.Z)),
                             Fma(y, All(sigmas.Y), All(means.Y)),
                             Fma(x, All(sigmas.X), All(means.X)))
-                        * Vector512.Create(weights, j)
+                        * new Vec(weights, j)
                         * (weight * third.Weights[k]);
                     var fz = f * z;
-                    (value, byZ, byY, byX) = (value + f, byZ + fz, Fma(f, y, byY), Fma(f, x, byX));
-                    (byZZ, byZY, byZX) = (Fma(fz, z, byZZ), Fma(fz, y, byZY), Fma(fz, x, byZX));
+                    value.Add(f);
+                    byZ.Add(fz);
+                    byY.AddProduct(f, y);
+                    byX.AddProduct(f, x);
+                    byZZ.AddProduct(fz, z);
+                    byZY.AddProduct(fz, y);
+                    byZX.AddProduct(fz, x);
                 }
             }
         }
 
-        return new(Sum(value), new(Sum(byZ), Sum(byY), Sum(byX)), new(Sum(byZZ - value), Sum(byZY), Sum(byZX)));
+        return new(value.Total, new(byZ.Total, byY.Total, byX.Total), new(byZZ.Total - value.Total, byZY.Total, byZX.Total));
     }
 
     /// <summary>Lays the rule across the kinks, and gives the three axes in standardised phenotypes.</summary>

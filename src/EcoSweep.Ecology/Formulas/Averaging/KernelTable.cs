@@ -63,17 +63,33 @@ internal sealed class KernelTable(Workspace workspace, CompiledFormula formula)
             }
         }
 
-        var limit = Unresolved * (1 << Order) * Sum(size) / Width;
-        for (var line = 0; line < points; line += Width)
+        var largest = 0.0;
+        for (var lane = 0; lane < Width; lane++)
+        {
+            largest = Math.Max(largest, size[lane]);
+        }
+
+        return IsSmooth(Unresolved * (1 << Order) * largest);
+    }
+
+    [MethodImpl(Hot)]
+    private bool IsSmooth(double limit)
+    {
+        var (values, points) = (Values, Values.Stride);
+        for (var line = 0; line < points; line += Group)
         {
             for (var start = 0; start < points - Order; start++)
             {
-                // Eight lines at a time along y, and eight starting points at a time along z.
-                var alongY = Difference(values[start].From(line), points);
-                var alongZ = Difference(values[line + (start % Width)].From(Math.Min(start & -Width, points - Order - Width)), 1);
-                if (!AllSet(Less(Abs(alongY) + Abs(alongZ), All(limit))))
+                // A group of lines at a time along y, and a group of starting points at a time along z.
+                var alongY = values[start].From(line);
+                var alongZ = values[line + (start % Group)].From(Math.Min(start & -Group, points - Order - Group));
+                for (var at = 0; at < Group; at += Width)
                 {
-                    return false;
+                    var roughness = Abs(Difference(alongY.From(at), points)) + Abs(Difference(alongZ.From(at), 1));
+                    if (!AllSet(Less(roughness, All(limit))))
+                    {
+                        return false;
+                    }
                 }
             }
         }

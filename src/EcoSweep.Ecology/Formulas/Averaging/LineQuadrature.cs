@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics.Integration;
 
@@ -13,6 +14,7 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
     /// <summary>How far the panels reach, in standard deviations.</summary>
     public const double Reach = 8.5;
 
+    private const int NodesPerPanel = 16;
     private const int MostPanels = 20_000;
     private const double PanelTolerance = 1e-14;
 
@@ -24,6 +26,7 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
     private readonly Evaluator _evaluator = new(formula);
     private readonly Enclosure[] _enclosures = new Enclosure[formula.Steps.Length];
     private readonly List<(Vec Offsets, Vec Masses)> _samples = [];
+    private readonly Vec[] _values = new Vec[Rule.Length];
     private double _centre;
     private double _sigma;
     private double _doubt;
@@ -65,13 +68,13 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
     [MethodImpl(Hot)]
     public double Average(double variance)
     {
-        var sum = Vec.Zero;
+        var sum = default(RunningSum);
         foreach (var (offsets, masses) in _samples)
         {
-            sum = Fma(masses, Elementary.Decay(-0.5 / variance * offsets * offsets), sum);
+            sum.AddProduct(masses, Elementary.Decay(-0.5 / variance * offsets * offsets));
         }
 
-        return Sum(sum) / Math.Sqrt(Math.Tau * variance);
+        return sum.Total / Math.Sqrt(Math.Tau * variance);
     }
 
     /// <summary>The ends are offsets from the centre.</summary>
@@ -79,16 +82,16 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
     {
         var (width, middle) = (to - from, (from + to) / 2);
         var bounds = Over(_centre + from, _centre + to);
-        var (values, tail) = Evaluate(middle, width);
-        if (width < 1e-9 * _sigma)
+        var tail = Evaluate(middle, width);
+        var largest = 0.0;
+        foreach (ref var value in MemoryMarshal.Cast<Vec, double>(_values.AsSpan()))
         {
             // So close to a point such as the 0 of sin(z)/z, rounding can put a node right on it.
-            values = (WithoutGaps(values.First), WithoutGaps(values.Second));
-        }
+            if (width < 1e-9 * _sigma && !double.IsFinite(value))
+            {
+                value = 0;
+            }
 
-        var largest = 0.0;
-        foreach (var value in (ReadOnlySpan<double>)[.. MemoryOf(ref values.First), .. MemoryOf(ref values.Second)])
-        {
             largest = Math.Max(largest, Math.Abs(value));
         }
 
@@ -110,44 +113,47 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
         _size = double.IsFinite(largest)
             ? Math.Max(_size, isFine && bounds.IsCalm ? Math.Min(largest, largest * width / _sigma) : 0)
             : double.NaN;
-        _samples.Add((Fma(Rule[0].Nodes, All(width / 2), All(middle)), width / 2 * Rule[0].Weights * values.First));
-        _samples.Add((Fma(Rule[1].Nodes, All(width / 2), All(middle)), width / 2 * Rule[1].Weights * values.Second));
+        for (var part = 0; part < Rule.Length; part++)
+        {
+            _samples.Add((Fma(Rule[part].Nodes, All(width / 2), All(middle)), width / 2 * Rule[part].Weights * _values[part]));
+        }
     }
 
-    private static Vec WithoutGaps(Vec values) => Less(Abs(values), All(double.PositiveInfinity)) & values;
-
-    /// <summary>The values at a panel's nodes, and the size of their two highest Legendre coefficients.</summary>
-    private ((Vec First, Vec Second) Values, double Tail) Evaluate(double middle, double width)
+    /// <summary>
+    /// Keeps the values at a panel's nodes, and estimates the error from their two highest Legendre coefficients.
+    /// </summary>
+    private double Evaluate(double middle, double width)
     {
-        var first = At(All(_centre) + Fma(Rule[0].Nodes, All(width / 2), All(middle)));
-        var second = At(All(_centre) + Fma(Rule[1].Nodes, All(width / 2), All(middle)));
-        var tail =
-            Math.Abs(Sum((first * Rule[0].TailEven) + (second * Rule[1].TailEven)))
-            + Math.Abs(Sum((first * Rule[0].TailOdd) + (second * Rule[1].TailOdd)));
+        var even = default(RunningSum);
+        var odd = default(RunningSum);
+        for (var part = 0; part < Rule.Length; part++)
+        {
+            _values[part] = At(All(_centre) + Fma(Rule[part].Nodes, All(width / 2), All(middle)));
+            even.Add(_values[part] * Rule[part].TailEven);
+            odd.Add(_values[part] * Rule[part].TailOdd);
+        }
 
         // The rule is exact to degree 31, so its error is far below the coefficients of degrees 14 and 15.
-        return ((first, second), 1e-3 * tail);
+        return 1e-3 * (Math.Abs(even.Total) + Math.Abs(odd.Total));
     }
 
     private static (Vec, Vec, Vec, Vec)[] MakeRule()
     {
-        var rule = new GaussLegendreRule(-1, 1, 2 * Width);
-        return
-        [
-            .. Enumerable
-                .Range(0, 2)
-                .Select(half =>
-                {
-                    var nodes = System.Runtime.Intrinsics.Vector512.Create(rule.Abscissas, half * Width);
-                    var weights = System.Runtime.Intrinsics.Vector512.Create(rule.Weights, half * Width);
-                    var (lower, upper) = (Vec.One, nodes);
-                    for (var degree = 2; degree < 2 * Width; degree++)
-                    {
-                        (lower, upper) = (upper, ((((2 * degree) - 1) * nodes * upper) - ((degree - 1) * lower)) / degree);
-                    }
+        var rule = new GaussLegendreRule(-1, 1, NodesPerPanel);
+        var parts = new (Vec, Vec, Vec, Vec)[NodesPerPanel / Width];
+        for (var part = 0; part < parts.Length; part++)
+        {
+            var nodes = new Vec(rule.Abscissas, part * Width);
+            var weights = new Vec(rule.Weights, part * Width);
+            var (lower, upper) = (Vec.One, nodes);
+            for (var degree = 2; degree < NodesPerPanel; degree++)
+            {
+                (lower, upper) = (upper, ((((2 * degree) - 1) * nodes * upper) - ((degree - 1) * lower)) / degree);
+            }
 
-                    return (nodes, weights, 14.5 * weights * lower, 15.5 * weights * upper);
-                }),
-        ];
+            parts[part] = (nodes, weights, 14.5 * weights * lower, 15.5 * weights * upper);
+        }
+
+        return parts;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class Patch
     private static readonly double[][] VarianceToChebyshev = Transform(VarianceTerms);
 
     /// <summary>For each Chebyshev degree in the log variance, the coefficients of the powers of the scaled mean.</summary>
-    private readonly (Vec Low, Vec High)[] _powers = new (Vec, Vec)[VarianceTerms];
+    private readonly double[][] _powers = new double[VarianceTerms][];
     private readonly double _leastVariance;
 
     public Patch(LineQuadrature quadrature, double centre, double halfWidth, double leastVariance)
@@ -41,10 +41,7 @@ internal sealed class Patch
             (size, tail) = (
                 Math.Max(size, chebyshev.Max(Math.Abs)),
                 Math.Max(tail, Math.Abs(chebyshev[^1]) + Math.Abs(chebyshev[^2])));
-            var powers = ToPowers(chebyshev);
-            _powers[degree] = (
-                System.Runtime.Intrinsics.Vector512.Create(powers),
-                System.Runtime.Intrinsics.Vector512.Create(powers, Width));
+            _powers[degree] = ToPowers(chebyshev);
         }
 
         IsResolved = tail <= 1e-12 * size;
@@ -64,20 +61,22 @@ internal sealed class Patch
     public void Collapse(double variance, Span<double> coefficients)
     {
         var x = (Elementary.Log(variance / _leastVariance) * (2 / 0.6931471805599453)) - 1;
-        var (low, high) = _powers[0];
-        double before = 1,
-            chebyshev = x;
-        for (var degree = 1; degree < VarianceTerms; degree++)
+        for (var power = 0; power < Terms; power += Width)
         {
-            (low, high) = (Fma(All(chebyshev), _powers[degree].Low, low), Fma(All(chebyshev), _powers[degree].High, high));
-            (before, chebyshev) = (chebyshev, (2 * x * chebyshev) - before);
-        }
+            var sum = new Vec(_powers[0], power);
+            double before = 1,
+                chebyshev = x;
+            for (var degree = 1; degree < VarianceTerms; degree++)
+            {
+                sum = Fma(All(chebyshev), new Vec(_powers[degree], power), sum);
+                (before, chebyshev) = (chebyshev, (2 * x * chebyshev) - before);
+            }
 
-        MemoryOf(ref low).CopyTo(coefficients);
-        MemoryOf(ref high).CopyTo(coefficients[Width..]);
+            sum.CopyTo(coefficients[power..]);
+        }
     }
 
-    private static double Node(int node, int count) => double.CosPi((node + 0.5) / count);
+    private static double Node(int node, int count) => Trigonometry.CosSinPi((node + 0.5) / count).Cos;
 
     private static double[][] Transform(int count) =>
         [
@@ -86,7 +85,8 @@ internal sealed class Patch
                 .Select(degree =>
                     Enumerable
                         .Range(0, count)
-                        .Select(node => (degree == 0 ? 1.0 : 2.0) / count * double.CosPi(degree * (node + 0.5) / count))
+                        .Select(node => Trigonometry.CosSinPi(degree * (node + 0.5) / count).Cos)
+                        .Select(cosine => (degree == 0 ? 1.0 : 2.0) / count * cosine)
                         .ToArray()),
         ];
 

@@ -57,10 +57,15 @@ internal sealed class BoundedGrowth(double theta, double p0, double p1, double p
 
         // M_k is the integral of x^k f(x) from A to B. M_0 comes from the nearer tail, which keeps tiny values accurate.
         var flip = Where(Less(Vec.Zero, a + b), All(-Math.Sqrt(0.5)), All(Math.Sqrt(0.5)));
-        var m0 = Abs(Elementary.Sigmoid(flip * b, out var atB) - Elementary.Sigmoid(flip * a, out var atA));
+        var m0 = Abs(Edge(flip * b, out var atB) - Edge(flip * a, out var atA));
         atA *= 1 / Math.Sqrt(Math.Tau);
         atB *= 1 / Math.Sqrt(Math.Tau);
         var m1 = atA - atB;
+        if (p1 == 0 && p2 == 0 && p3 == 0)
+        {
+            return new(p0 * m0, p0 * m1 * perSigma, p0 * ((a * atA) - (b * atB)) * perSigma * perSigma);
+        }
+
         var m2 = m0 + (a * atA) - (b * atB);
         var m3 = (2 * m1) + (a * a * atA) - (b * b * atB);
 
@@ -81,6 +86,19 @@ internal sealed class BoundedGrowth(double theta, double p0, double p1, double p
             (value * m0) + (first * m1) + (0.5 * second * m2) + (p3 * m3),
             (first * m0) + (second * m1) + (3 * p3 * m2) + ((low - high) * perSigma),
             (second * m0) + (6 * p3 * m1) + ((bends + (((a * low) - (b * high)) * perSigma)) * perSigma));
+    }
+
+    /// <summary>The sigmoid, with no work when it is flat in every lane, as it mostly is for at least one of the edges.</summary>
+    [MethodImpl(Inline)]
+    private static Vec Edge(Vec x, out Vec bell)
+    {
+        if (AllSet(Less(All(Elementary.LongestDecay), x * x)))
+        {
+            bell = Vec.Zero;
+            return Less(Vec.Zero, x) & Vec.One;
+        }
+
+        return Elementary.Sigmoid(x, out bell);
     }
 
     /// <summary>For σ well above θ the moments cancel, but the density is then nearly flat between the edges.</summary>

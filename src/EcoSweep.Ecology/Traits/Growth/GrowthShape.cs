@@ -7,8 +7,8 @@ internal abstract class GrowthShape : Term
 {
     public abstract Profile Average(Vec mean, Vec sigma);
 
-    /// <summary>For the eight species from <paramref name="first"/>, in an accepted state or a trial one.</summary>
-    public virtual Profile Average(Community community, int first, bool isAccepted) =>
+    /// <summary>For the vector of species from <paramref name="first"/>.</summary>
+    public virtual Profile Average(Community community, int first) =>
         Average(community.Mean.At(first), community.Sigma.At(first));
 
     [MethodImpl(Hot)]
@@ -16,7 +16,7 @@ internal abstract class GrowthShape : Term
     {
         for (var i = 0; i < community.Count; i += Width)
         {
-            var b = Average(community, i, isAccepted: derivatives is not null);
+            var b = Average(community, i);
             fitness.Growth.At(i) += b.Value;
             fitness.Gradient.At(i) += b.Slope;
             derivatives?.AddOwn(i, b.Slope, b.Curvature);

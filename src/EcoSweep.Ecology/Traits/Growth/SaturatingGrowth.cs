@@ -9,12 +9,14 @@ internal sealed class SaturatingGrowth(double theta) : GrowthShape
     /// <summary>A species that dies at e^40 per unit of time is gone at once; a higher rate would only overflow.</summary>
     private const double LargestExponent = 40;
 
+    private readonly double _perTheta = 1 / theta;
+
     [MethodImpl(Hot)]
     public override Profile Average(Vec mean, Vec sigma)
     {
-        var exponent = ((sigma * sigma / (2 * theta)) - mean) / theta;
+        var exponent = ((sigma * sigma * (_perTheta / 2)) - mean) * _perTheta;
         var shortfall = Elementary.Exp(AtMost(exponent, All(LargestExponent)));
-        var slope = Less(exponent, All(LargestExponent)) & (shortfall / theta);
-        return new(Vec.One - shortfall, slope, -slope / theta);
+        var slope = Less(exponent, All(LargestExponent)) & (shortfall * _perTheta);
+        return new(Vec.One - shortfall, slope, -slope * _perTheta);
     }
 }

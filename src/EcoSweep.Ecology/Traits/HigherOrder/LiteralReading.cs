@@ -24,7 +24,7 @@ internal sealed class LiteralReading(Term competition, GrowthShape growth) : Ter
         for (var i = 0; i < community.Count; i += Width)
         {
             var mean = community.Mean.At(i);
-            var b = growth.Average(community, i, isAccepted: derivatives is not null);
+            var b = growth.Average(community, i);
             var prefactor = All(2 / Math.Sqrt(Math.Tau)) / community.Sigma.At(i);
             var gradient = fitness.Gradient.At(i) + b.Slope;
             fitness.Growth.At(i) += prefactor * b.Value;

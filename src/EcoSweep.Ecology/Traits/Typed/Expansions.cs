@@ -5,18 +5,21 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Traits.Typed;
 
 /// <summary>
-/// The polynomials in use for the coefficients of a community, eight to a slot. Variances never change, so a polynomial
-/// serves until its mean leaves the patch.
+/// The polynomials in use for the coefficients of a community, a vector of them to a slot. Variances never change, so a
+/// polynomial serves until its mean leaves the patch.
 /// </summary>
 internal sealed class Expansions(Workspace workspace, SmoothedFormula smoothed, string parameter, int slots)
 {
-    private const int Centre = Patch.Terms * Width;
-    private const int PerHalfWidth = Centre + Width;
-    private const int IsTroubled = PerHalfWidth + Width;
-
-    private readonly Columns _slots = workspace.Matrix(IsTroubled + Width, Math.Max(slots, 1));
+    private readonly Columns _slots = workspace.Matrix((Patch.Terms + 3) * Width, Math.Max(slots, 1));
 
     public string? Caution { get; private set; }
+
+    // A slot holds a vector for each power, and then these three.
+    private static int Centre => Patch.Terms * Width;
+
+    private static int PerHalfWidth => (Patch.Terms + 1) * Width;
+
+    private static int IsTroubled => (Patch.Terms + 2) * Width;
 
     /// <summary>Empties the first slots, after their species have changed.</summary>
     public void Forget(int count)

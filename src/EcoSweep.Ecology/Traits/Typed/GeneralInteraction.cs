@@ -34,7 +34,7 @@ internal sealed class GeneralInteraction(CompiledFormula formula, string paramet
 
     public override void Add(Community community, Fitness fitness, Sensitivity? derivatives)
     {
-        if (derivatives is not null && _statesUntilCheck-- == 0)
+        if (community.IsAccepted && _statesUntilCheck-- == 0)
         {
             var error = Disagreement(community);
             while (error > Accuracy && _level < Cubature.Levels - 2)
@@ -56,7 +56,7 @@ internal sealed class GeneralInteraction(CompiledFormula formula, string paramet
         }
     }
 
-    protected override Coefficient At(Community community, int slot, int i, int j, int k, bool isAccepted)
+    protected override Coefficient At(Community community, int slot, int i, int j, int k)
     {
         Vec value = default,
             slope = default,

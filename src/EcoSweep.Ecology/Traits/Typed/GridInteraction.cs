@@ -22,7 +22,7 @@ internal sealed class GridInteraction(Workspace workspace, int capacity, Compile
     private readonly Columns _slopes = workspace.Matrix(Points, capacity);
     private readonly Columns _curvatures = workspace.Matrix(Points, capacity);
     private readonly (int From, int To)[] _windows = new (int, int)[capacity];
-    private readonly bool[] _isOccupied = new bool[Points / Width];
+    private readonly bool[] _isOccupied = new bool[Points / Group];
     private readonly Block _population = workspace.Block(Points);
     private readonly Block _pressure = workspace.Block(Points);
     private bool? _hasGrid;
@@ -39,7 +39,7 @@ internal sealed class GridInteraction(Workspace workspace, int capacity, Compile
 
         // The grid follows accepted states, and keeps a margin for the trial states that start from them.
         var margin = (to - from) / 16;
-        if (_hasGrid is null || (_hasGrid.Value && derivatives is not null && !Covers(from - (margin / 2), to + (margin / 2))))
+        if (_hasGrid is null || (_hasGrid.Value && community.IsAccepted && !Covers(from - (margin / 2), to + (margin / 2))))
         {
             _hasGrid = _kernel.TryCover(from - margin, to + margin, WidestSpacing * narrowest);
         }
@@ -71,7 +71,9 @@ internal sealed class GridInteraction(Workspace workspace, int capacity, Compile
         for (var i = 0; i < community.Count; i++)
         {
             var (centre, reach, perSigma) = (community.Mean[i] - first, Reach * community.Sigma[i], 1 / community.Sigma[i]);
-            var (from, to) = _windows[i] = ((int)((centre - reach) / spacing) & -Width, Padded((int)((centre + reach) / spacing)));
+            var from = (int)((centre - reach) / spacing) & -Group;
+            var to = Padded((int)((centre + reach) / spacing));
+            _windows[i] = (from, to);
             for (var at = from; at < to; at += Width)
             {
                 var x = Fma(Vec.Indices + All(at), All(spacing), All(-centre)) * perSigma;
@@ -79,7 +81,7 @@ internal sealed class GridInteraction(Workspace workspace, int capacity, Compile
                 _slopes[i].At(at) = share * x * perSigma;
                 _curvatures[i].At(at) = share * Fma(x, x, -Vec.One) * (perSigma * perSigma);
                 _population.At(at) += share * community.Density[i];
-                _isOccupied[at / Width] = true;
+                _isOccupied[at / Group] = true;
             }
         }
     }
@@ -121,14 +123,14 @@ internal sealed class GridInteraction(Workspace workspace, int capacity, Compile
     {
         var (kernel, pressure, isOccupied) = (_kernel.Values, _pressure, _isOccupied);
         pressure.First(kernel.Stride).Clear();
-        for (var y = window.From; y < window.To; y += Width)
+        for (var y = window.From; y < window.To; y += Group)
         {
-            for (var z = 0; isOccupied[y / Width] && z < kernel.Stride; z += Width)
+            for (var z = 0; isOccupied[y / Group] && z < kernel.Stride; z += Width)
             {
-                if (isOccupied[z / Width])
+                if (isOccupied[z / Group])
                 {
                     var sum = pressure.At(z);
-                    for (var column = y; column < y + Width; column++)
+                    for (var column = y; column < y + Group; column++)
                     {
                         sum = Fma(kernel[column].At(z), All(competitors[column]), sum);
                     }

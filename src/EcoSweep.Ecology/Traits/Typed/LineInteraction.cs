@@ -27,14 +27,14 @@ internal sealed class LineInteraction : TypedInteraction
     public override void Prepare(Community community) => _expansions.Forget(Slots(community.Count));
 
     [MethodImpl(Hot)]
-    protected override Coefficient At(Community community, int slot, int i, int j, int k, bool isAccepted)
+    protected override Coefficient At(Community community, int slot, int i, int j, int k)
     {
         var ((z, y, x), mean, variance) = (_weights, community.Mean, community.Variance);
         var average = _expansions.At(
             slot,
             (z * mean.At(i)) + All((y * mean[j]) + (x * mean[k])),
             (z * z * variance.At(i)) + All((y * y * variance[j]) + (x * x * variance[k])),
-            isAccepted);
+            community.IsAccepted);
         var (slope, curvature) = (average.Slope, z * average.Curvature);
         return new(new(average.Value, z * slope, z * curvature), y * slope, y * curvature, x * slope, x * curvature);
     }

@@ -22,6 +22,6 @@ internal sealed class TypedGrowth(Workspace workspace, int capacity, CompiledFor
     }
 
     [MethodImpl(Hot)]
-    public override Profile Average(Community community, int first, bool isAccepted) =>
-        _expansions.At(first / Width, community.Mean.At(first), community.Variance.At(first), isAccepted);
+    public override Profile Average(Community community, int first) =>
+        _expansions.At(first / Width, community.Mean.At(first), community.Variance.At(first), community.IsAccepted);
 }

@@ -35,7 +35,7 @@ internal abstract class TypedInteraction(bool isThreeWay) : Term
                     var strength = isThreeWay && IsSymmetric && k < j ? -2 : -1;
                     var perDensityOfJ = isThreeWay ? strength * density[k] : strength;
                     var weight = perDensityOfJ * density[j];
-                    var coefficient = At(community, slot, i, j, k, isAccepted: derivatives is not null);
+                    var coefficient = At(community, slot, i, j, k);
                     growth += weight * coefficient.Own.Value;
                     gradient += weight * coefficient.Own.Slope;
                     if (derivatives is null)
@@ -71,8 +71,8 @@ internal abstract class TypedInteraction(bool isThreeWay) : Term
         }
     }
 
-    /// <summary>The coefficient for the eight species from i. Slots number the calls of one <see cref="Add"/>.</summary>
-    protected abstract Coefficient At(Community community, int slot, int i, int j, int k, bool isAccepted);
+    /// <summary>The coefficient for the vector of species from i. Slots number the calls of one <see cref="Add"/>.</summary>
+    protected abstract Coefficient At(Community community, int slot, int i, int j, int k);
 
     /// <summary>A coefficient, and the derivatives of its value and slope by the partners' means.</summary>
     protected readonly record struct Coefficient(Profile Own, Vec ByJ, Vec SlopeByJ, Vec ByK, Vec SlopeByK);
