@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Numerics.Functions;
 
 namespace EcoSweep.Campaigns.Designs;
 
@@ -11,7 +12,7 @@ internal sealed record LevelRange(string Name, double From, double To, int Count
 {
     private const int LinearDigits = 14;
 
-    // Fewer, so that the last bits of the platform's exp and log do not show.
+    // Fewer, so that the last bits of the power and the logarithms do not show.
     private const int LogDigits = 12;
 
     private static readonly double[] ExactPowersOfTen =
@@ -20,9 +21,12 @@ internal sealed record LevelRange(string Name, double From, double To, int Count
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
     ];
 
+    private readonly double _logFrom = PowersOfTen.Log(Math.Abs(From));
+    private readonly double _logTo = PowersOfTen.Log(Math.Abs(To));
+
     /// <summary>Whether neighbouring levels stay apart after rounding.</summary>
     public bool IsDistinct => Count == 1 || (IsLog
-        ? Math.Abs(Math.Log(To) - Math.Log(From)) / (Count - 1) > 1e-10
+        ? Math.Abs(_logTo - _logFrom) / (Count - 1) > 1e-10 * PowersOfTen.Log(Math.E)
         : Math.Abs(To - From) / (Count - 1) > 1e-12 * Magnitude);
 
     private double Magnitude => Math.Max(Math.Abs(From), Math.Abs(To));
@@ -39,16 +43,16 @@ internal sealed record LevelRange(string Name, double From, double To, int Count
         var share = (double)index / (Count - 1);
         if (!IsLog)
         {
-            return Round((From * (1 - share)) + (To * share), Magnitude, LinearDigits);
+            return Round((From * (1 - share)) + (To * share), Math.Max(_logFrom, _logTo), LinearDigits);
         }
 
-        var amount = Math.Pow(10, (Math.Log10(From) * (1 - share)) + (Math.Log10(To) * share));
-        return Round(amount, amount, LogDigits);
+        var amount = PowersOfTen.Power((_logFrom * (1 - share)) + (_logTo * share));
+        return Round(amount, PowersOfTen.Log(amount), LogDigits);
     }
 
     public int Nearest(double number)
     {
-        var share = IsLog ? Math.Log(number / From) / Math.Log(To / From) : (number - From) / (To - From);
+        var share = IsLog ? (PowersOfTen.Log(number) - _logFrom) / (_logTo - _logFrom) : (number - From) / (To - From);
         return double.IsNaN(share) ? 0 : (int)Math.Round(Math.Clamp(share, 0, 1) * (Count - 1));
     }
 
@@ -56,16 +60,16 @@ internal sealed record LevelRange(string Name, double From, double To, int Count
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private static double Round(double amount, double magnitude, int digits)
+    private static double Round(double amount, double logMagnitude, int digits)
     {
-        var decimals = digits - 1 - (int)Math.Floor(Math.Log10(magnitude));
+        var decimals = digits - 1 - (int)Math.Floor(logMagnitude);
         if (decimals >= 0 && decimals < ExactPowersOfTen.Length)
         {
             // Adding zero turns -0 into 0.
             return (Math.Round(amount * ExactPowersOfTen[decimals]) / ExactPowersOfTen[decimals]) + 0.0;
         }
 
-        var whole = (long)Math.Round(amount * Math.Pow(10, decimals / 2) * Math.Pow(10, decimals - (decimals / 2)));
+        var whole = (long)Math.Round(amount * PowersOfTen.Power(decimals / 2) * PowersOfTen.Power(decimals - (decimals / 2)));
         return double.Parse(FormattableString.Invariant($"{whole}e{-decimals}"), CultureInfo.InvariantCulture);
     }
 }

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace EcoSweep.Reports.Statistics;
@@ -14,7 +13,7 @@ internal readonly record struct PairedDifference(int Pairs, double Mean, double 
         var mean = count > 0 ? differences.Sum() / count : double.NaN;
         // Differences that are all the same say nothing of their spread, and an interval of no width would claim certainty.
         var reach = differences.Any(difference => difference != differences[0])
-            ? StudentT.InvCDF(0, 1, count - 1, 0.975) * differences.StandardDeviation() / Math.Sqrt(count)
+            ? Student.Reach95(count - 1) * differences.StandardDeviation() / Math.Sqrt(count)
             : double.NaN;
         return new PairedDifference(count, mean, mean - reach, mean + reach, SignedRank.PValue(differences));
     }

@@ -1,4 +1,4 @@
-using MathNet.Numerics.Distributions;
+using EcoSweep.Numerics.Functions;
 
 namespace EcoSweep.Reports.Statistics;
 
@@ -18,7 +18,7 @@ internal static class SignedRank
 
         var ranks = ExactRanks(kept);
         var positive = ranks.Where((_, index) => kept[index] > 0).Sum();
-        var ties = ranks.CountBy(rank => rank).Sum(group => Math.Pow(group.Value, 3) - group.Value);
+        var ties = ranks.CountBy(rank => rank).Sum(group => ((double)group.Value * group.Value * group.Value) - group.Value);
         var isExact = kept.Length < ExactBelow && ties == 0 && kept.Length == differences.Count;
         return Math.Min(1, 2 * (isExact ? ExactTail(kept.Length, (int)positive) : NormalTail(kept.Length, positive, ties)));
     }
@@ -62,6 +62,6 @@ internal static class SignedRank
     {
         var distance = Math.Abs(positive - (count * (count + 1) / 4));
         var deviation = Math.Sqrt((count * (count + 1) * ((2 * count) + 1) / 24) - (ties / 48));
-        return Normal.CDF(0, 1, -Math.Max(distance - 0.5, 0) / deviation);
+        return StandardNormal.Below(-Math.Max(distance - 0.5, 0) / deviation);
     }
 }
