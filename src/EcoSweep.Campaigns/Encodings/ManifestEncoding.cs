@@ -37,7 +37,25 @@ internal static class ManifestEncoding
         return stream.Length == stream.Capacity ? stream.GetBuffer() : stream.ToArray();
     }
 
-    public static Campaign Decode(byte[] manifest, IReadOnlyList<Model> catalogue)
+    public static Campaign Decode(byte[] manifest, IReadOnlyList<Model> catalogue) => Read(manifest, (head, reader) =>
+    {
+        var design = reader.ReadDesign();
+        if (manifest.Length - reader.BaseStream.Position != (long)design.SeriesCount * sizeof(ulong))
+        {
+            throw new EndOfStreamException();
+        }
+
+        return new Campaign(head.Name, design, head.Models, catalogue, manifest) { Source = head.Source, Inputs = head.Inputs };
+    });
+
+    /// <summary>The models alone, without the cost of the design.</summary>
+    public static IReadOnlyList<ModelRecord> DecodeModels(byte[] manifest) => Read(manifest, (head, _) => head.Models);
+
+    /// <summary>The keys end the manifest, and are read in place.</summary>
+    public static ulong Key(byte[] manifest, int series, int seriesCount) =>
+        BinaryPrimitives.ReadUInt64LittleEndian(manifest.AsSpan(^((seriesCount - series) * sizeof(ulong))));
+
+    private static T Read<T>(byte[] manifest, Func<Head, BinaryReader, T> readOn)
     {
         using var reader = new BinaryReader(new MemoryStream(manifest));
         try
@@ -45,24 +63,13 @@ internal static class ManifestEncoding
             BinaryFields.ExpectVersion(reader.ReadByte(), Version, "journal's campaign");
             var (name, source) = (reader.ReadString(), reader.ReadString());
             var inputs = reader.ReadList(() => new InputTable(reader.ReadString(), reader.ReadString(), reader.ReadString()));
-            var models = reader.ReadList(reader.ReadModel);
-            var design = reader.ReadDesign();
-            if (manifest.Length - reader.BaseStream.Position != (long)design.SeriesCount * sizeof(ulong))
-            {
-                throw new EndOfStreamException();
-            }
-
-            return new Campaign(name, design, models, catalogue, manifest) { Source = source, Inputs = inputs };
+            return readOn(new Head(name, source, inputs, reader.ReadList(reader.ReadModel)), reader);
         }
         catch (Exception error) when (error is IOException or FormatException or IndexOutOfRangeException)
         {
             throw new InvalidDataException("The journal's copy of the campaign is damaged.", error);
         }
     }
-
-    /// <summary>The keys end the manifest, and are read in place.</summary>
-    public static ulong Key(byte[] manifest, int series, int seriesCount) =>
-        BinaryPrimitives.ReadUInt64LittleEndian(manifest.AsSpan(^((seriesCount - series) * sizeof(ulong))));
 
     private static void WriteModel(this BinaryWriter writer, ModelRecord model)
     {
@@ -105,4 +112,7 @@ internal static class ManifestEncoding
         reader.ReadString(),
         reader.ReadString(),
         reader.ReadList(reader.ReadString));
+
+    /// <summary>What comes before the design.</summary>
+    private sealed record Head(string Name, string Source, InputTable[] Inputs, ModelRecord[] Models);
 }

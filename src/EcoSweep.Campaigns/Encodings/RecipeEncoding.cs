@@ -11,9 +11,12 @@ internal static class RecipeEncoding
     [ThreadStatic]
     private static BinaryWriter? _scratch;
 
-    public static byte[] Encode(Scenario scenario) => Write(scenario).ToArray();
+    public static byte[] Encode(Scenario scenario) => Write(scenario, scenario.Model.Revision).ToArray();
 
-    public static ulong Key(Scenario scenario) => XxHash3.HashToUInt64(Write(scenario));
+    public static ulong Key(Scenario scenario) => Key(scenario, scenario.Model.Revision);
+
+    /// <summary>The key that the scenario has under another revision of its model.</summary>
+    public static ulong Key(Scenario scenario, int revision) => XxHash3.HashToUInt64(Write(scenario, revision));
 
     public static Scenario Decode(byte[] recipe, IReadOnlyList<Model> models)
     {
@@ -34,14 +37,14 @@ internal static class RecipeEncoding
     }
 
     /// <summary>The bytes stay valid until this thread's next call.</summary>
-    private static ReadOnlySpan<byte> Write(Scenario scenario)
+    private static ReadOnlySpan<byte> Write(Scenario scenario, int revision)
     {
         var writer = _scratch ??= new BinaryWriter(new MemoryStream());
         var stream = (MemoryStream)writer.BaseStream;
         stream.SetLength(0);
         writer.Write(Version);
         writer.Write(scenario.Model.Name);
-        writer.Write(scenario.Model.Revision);
+        writer.Write(revision);
         writer.Write(scenario.Seed);
         writer.Write(scenario.StreamKey);
         writer.Write7BitEncodedInt(scenario.Values.Count);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Designs;
+using EcoSweep.Cli.Running;
 using EcoSweep.Cluster.Journal;
 
 namespace EcoSweep.Cli.Commands;
@@ -67,6 +68,7 @@ internal static class PlanCommand
     private static long CountDone(Campaign campaign, ResultsFolder folder)
     {
         using var journal = folder.OpenJournal();
+        RevisionNotice.BeforeRunning(campaign, journal);
         var recorded = journal.Statuses();
         return recorded.Count == 0 ? 0 : campaign.Runs().LongCount(run => recorded.ContainsKey(run.Id));
     }

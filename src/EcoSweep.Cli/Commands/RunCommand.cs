@@ -93,6 +93,7 @@ internal static class RunCommand
         try
         {
             store.Prepare();
+            RevisionNotice.WhenRunning(campaign, store);
             folder.PointTo(store, campaign);
             var node = new Node(new ModelExecutor(), workers, settings, log);
             var setup = new CoordinatorSetup(node, campaign, store, parsed.GetValue(RetryFailed));

@@ -16,6 +16,7 @@ internal sealed class JournalReader : IJournalReader
     private readonly JournalStore _store;
     private readonly DbConnection _connection;
     private readonly List<long> _pageEnds = [];
+    private readonly List<long> _manifestEntries = [];
     private readonly List<Execution> _executions = [];
 
     /// <summary>With <paramref name="design"/>, the manifest is the last one that has this hash, if there is one.</summary>
@@ -39,6 +40,11 @@ internal sealed class JournalReader : IJournalReader
     public IReadOnlyList<Execution> Executions => _executions;
 
     public IEnumerable<RunRecord> Records() => Batches<ResultsRecorded>(withPayloads: true).SelectMany(batch => batch.Records);
+
+    /// <summary>Every manifest that was run, oldest first. They can be large, so they are read again one at a time.</summary>
+    public IEnumerable<byte[]> Manifests() => _manifestEntries.Select(number => _store.Guard(() =>
+        Query("manifest, message", number - 1, number, row => EventFormat.Decode(row.GetString(0), (byte[])row[1], false))
+            .Cast<ExecutionStarted>().Single().Manifest));
 
     /// <summary>Each run's latest status, without decoding its result.</summary>
     public Dictionary<RunId, RunStatus> Statuses()
@@ -77,7 +83,12 @@ internal sealed class JournalReader : IJournalReader
 
                 if (fact is ExecutionStarted started)
                 {
-                    latest = started.Manifest.Length > 0 ? started.Manifest : latest;
+                    if (started.Manifest.Length > 0)
+                    {
+                        latest = started.Manifest;
+                        _manifestEntries.Add(number);
+                    }
+
                     wanted = design is not null && DesignHash.Of(started.Manifest) == design ? started.Manifest : wanted;
                     _executions.Add(new Execution(started.Version, time, time, machines = []));
                 }

@@ -1,0 +1,38 @@
+using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Results;
+using EcoSweep.Cluster.Journal;
+
+namespace EcoSweep.Cli.Running;
+
+/// <summary>Tells why runs that a folder already holds are computed again.</summary>
+internal static class RevisionNotice
+{
+    /// <summary>For <c>plan</c>, while the old tables can still be had.</summary>
+    public static void BeforeRunning(Campaign campaign, JournalReader journal) => Print(
+        campaign,
+        journal,
+        "`ecosweep run` will compute those runs again and replace the tables. Until then, `ecosweep export` gives the old ones.");
+
+    /// <summary>For <c>run</c>. The store must be prepared.</summary>
+    public static void WhenRunning(Campaign campaign, JournalStore store)
+    {
+        try
+        {
+            using var journal = new JournalReader(store);
+            Print(campaign, journal, "Those runs are computed again, so that the tables never mix revisions.");
+        }
+        catch (StoreException error) when (error.IsEmpty)
+        {
+            // A new journal has nothing to revise.
+        }
+    }
+
+    private static void Print(Campaign campaign, JournalReader journal, string consequence)
+    {
+        var revised = RevisedRuns.Find(campaign, journal.Manifests(), journal.Statuses);
+        if (revised.Count > 0)
+        {
+            Console.Error.WriteLine(string.Join('\n', [.. revised.Select(runs => runs.ToString()), consequence]));
+        }
+    }
+}
