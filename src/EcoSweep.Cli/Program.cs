@@ -1,6 +1,12 @@
 using System.CommandLine;
 using EcoSweep.Cli;
 using EcoSweep.Cli.Commands;
+using EcoSweep.Cli.Running;
+
+if (args is ["run" or "worker", ..])
+{
+    WideVectors.RestartIfWider();
+}
 
 var root = new RootCommand("Factorial sweeps of eco-evolutionary models, on one machine or many.")
 {

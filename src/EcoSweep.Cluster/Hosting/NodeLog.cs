@@ -1,3 +1,4 @@
+using System.Numerics;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
@@ -22,6 +23,7 @@ internal static class NodeLog
         // Akka's adapter finds its logger in the static property.
         var logger = log.CreateLogger();
         Log.Logger = logger;
+        logger.Debug("Vectors have {Lanes} lanes; in hardware: {InHardware}", Vector<double>.Count, Vector.IsHardwareAccelerated);
         return logger;
     }
 
