@@ -4,6 +4,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 
+umask 022
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
@@ -17,3 +18,10 @@ scripts/check-tool.sh "$scratch/portable/ecosweep"
 
 scripts/install.sh --git "file://$PWD" --tool-path "$scratch/from-git" >/dev/null
 scripts/check-tool.sh "$scratch/from-git/ecosweep"
+
+# Anyone may run it, as a service's own user must.
+test -z "$(find -L "$scratch/from-git/ecosweep" ! -perm -a+rx)"
+if [ "$(id -u)" = 0 ]; then
+  chmod a+rx "$scratch"
+  setpriv --reuid nobody --regid nogroup --clear-groups "$scratch/from-git/ecosweep" --version
+fi

@@ -34,3 +34,7 @@ if dotnet tool list "$@" ecosweep >/dev/null 2>&1; then
   dotnet tool uninstall "$@" ecosweep >/dev/null
 fi
 dotnet tool install "$@" ecosweep --source "$scratch/packages"
+
+# NuGet unpacks the program so that only its owner may run it.
+installed=${folder:-${DOTNET_CLI_HOME:-$HOME}/.dotnet/tools}/ecosweep
+[ ! -e "$installed" ] || chmod +x "$installed"
