@@ -18,11 +18,16 @@ internal sealed class Screen(TextWriter writer, bool isRedirected) : ILogEventSi
     private readonly Lock _lock = new();
     private IReadOnlyList<string> _live = [];
 
-    public bool IsTerminal { get; } = !isRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public bool IsTerminal { get; } = !isRedirected && UnderstandsEscapes;
 
     public static int Width => Console.WindowWidth is > 0 and var width ? width : 80;
 
     public static int Height => Console.WindowHeight is > 0 and var height ? height : 24;
+
+    /// <summary>The classic console of Windows would print them. Windows Terminal sets this variable.</summary>
+    private static bool UnderstandsEscapes => OperatingSystem.IsWindows()
+        ? Environment.GetEnvironmentVariable("WT_SESSION") is not null
+        : Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     public static Screen OnStandardError() => new(Console.Error, Console.IsErrorRedirected);
 
