@@ -10,13 +10,14 @@ internal static class Repository
 
     public static string File(string relative) => Path.Combine(Root, relative);
 
-    /// <summary>A file that may not be redistributed. The test is skipped without it, except in CI.</summary>
+    /// <summary>A file that may not be redistributed. The test is skipped without it, except in a CI that has it.</summary>
     public static string SharedFile(string relative)
     {
         var path = Path.GetFullPath(Path.Combine(Root, "..", "shared", relative));
         if (!Path.Exists(path))
         {
-            Assert.False(Environment.GetEnvironmentVariable("CI") == "true", $"CI needs ../shared/{relative}");
+            var isOptional = Environment.GetEnvironmentVariable("ECOSWEEP_SHARED") == "optional";
+            Assert.False(Environment.GetEnvironmentVariable("CI") == "true" && !isOptional, $"CI needs ../shared/{relative}");
             Assert.Skip($"needs ../shared/{relative}");
         }
 

@@ -1,0 +1,92 @@
+using EcoSweep.Cluster.Protocol;
+
+namespace EcoSweep.EndToEnd.Tests.Platforms;
+
+/// <summary>The release archives under emulators, against this build. scripts/check-release.sh runs these.</summary>
+public sealed class ReleaseTests : IDisposable
+{
+    /// <summary>A range in logarithms and a contrast, since those have functions of their own.</summary>
+    private const string Ranged = """
+        replicates = 6
+        parameters = { species = 6, mean = { normal = [0, 0.2] } }
+        factors = { omega = { from = 0.07, to = 0.3, count = 4, log = true }, h2 = [0, 0.1] }
+
+        [[contrast]]
+        factor = "h2"
+        level = 0.1
+        minus = 0
+        measures = ["diversity", "richness"]
+        """;
+
+    private readonly Workspace _here = new();
+
+    public static TheoryData<string> Platforms => [EmulatedTool.Arm, EmulatedTool.Windows];
+
+    public void Dispose() => _here.Dispose();
+
+    [Theory(Explicit = true)]
+    [MemberData(nameof(Platforms))]
+    public async Task Every_model_runs_tuned_code_and_gives_the_same_bytes(string platform)
+    {
+        await using var tool = await EmulatedTool.UnpackAsync(platform);
+
+        var run = await EveryModelRun.RunAsync(tool.Command, tool.Environment);
+
+        Assert.Equal((await EveryModelRun.Native.Value).Tables, run.Tables);
+        Assert.True(run.InHardware);
+        run.AssertTuned(isArm: platform == EmulatedTool.Arm);
+    }
+
+    /// <summary>The replicates are enough to last some seconds under that emulator.</summary>
+    [Theory(Explicit = true)]
+    [InlineData(EmulatedTool.Arm, 3)]
+    [InlineData(EmulatedTool.Windows, 50)]
+    public async Task A_killed_run_resumes_to_the_same_bytes(string platform, int replicates)
+    {
+        await using var tool = await EmulatedTool.UnpackAsync(platform);
+        _here.Files.Write("c.toml", $"replicates = {replicates}\n{File.ReadAllText(Repository.EveryModel)}");
+        await _here.SucceedAsync("run", "c.toml", "--out", "native");
+
+        var killed = tool.Start(_here, "run", "c.toml", "--out", "out", "--workers", "1");
+        await killed.UntilAsync(() => Task.FromResult(HasStoredResults()));
+        killed.Kill();
+        await killed.EndAsync();
+        var (kept, total) = (_here.Recorded(), File.ReadLines(_here.Files["native/runs.csv"]).Count() - 1);
+        (await tool.Start(_here, "run", "c.toml", "--out", "out").EndAsync()).Expect(0);
+
+        Assert.InRange(kept, 1, total - 1);
+        Assert.Equal(total, _here.Recorded());
+        Assert.Equal(_here.Tables("native"), _here.Tables("out"));
+    }
+
+    [Theory(Explicit = true)]
+    [MemberData(nameof(Platforms))]
+    public async Task A_report_has_the_same_contrasts_and_figures(string platform)
+    {
+        await using var tool = await EmulatedTool.UnpackAsync(platform);
+        _here.Files.Write("c.toml", Ranged);
+        await _here.SucceedAsync("run", "c.toml", "--out", "native");
+        await _here.SucceedAsync("report", "native");
+
+        (await tool.Start(_here, "run", "c.toml", "--out", "out").EndAsync()).Expect(0);
+        (await tool.Start(_here, "report", "out").EndAsync()).Expect(0);
+
+        Assert.Equal(_here.Tables("native"), _here.Tables("out"));
+        Assert.Equal(File.ReadAllBytes(_here.Files["native/contrasts.csv"]), File.ReadAllBytes(_here.Files["out/contrasts.csv"]));
+        Assert.Equal(Figures("native").Select(file => file.Name), Figures("out").Select(file => file.Name));
+        Assert.All(
+            Figures("native").Zip(Figures("out"), (native, other) => other.Length / (double)native.Length),
+            ratio => Assert.InRange(ratio, 0.8, 1.25));
+        Assert.Contains("<svg", File.ReadAllText(_here.Files["out/report.html"]));
+    }
+
+    /// <summary>Asks the snapshot, since a reader outside the emulator may not see the journal's locks.</summary>
+    private bool HasStoredResults()
+    {
+        var snapshot = _here.Files["out/.progress"];
+        return File.Exists(snapshot) && WireFormat.Decode(File.ReadAllBytes(snapshot)) is StatusAnswer { Progress.Done: > 0 };
+    }
+
+    private FileInfo[] Figures(string folder) =>
+        [.. new DirectoryInfo(_here.Files[$"{folder}/figures"]).GetFiles().OrderBy(file => file.Name, StringComparer.Ordinal)];
+}
