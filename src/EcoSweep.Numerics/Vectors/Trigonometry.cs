@@ -89,6 +89,7 @@ internal static class Trigonometry
     }
 
     /// <summary>A remainder is exact, and so the same everywhere.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static Vec WithinRange(Vec angles)
     {
         foreach (ref var angle in MemoryOf(ref angles))

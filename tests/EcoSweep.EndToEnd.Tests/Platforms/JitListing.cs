@@ -53,6 +53,13 @@ internal sealed partial class JitListing
         where VectorOperation().IsMatch(callee) || (MeantInline.Contains(callee) && !IsOverloadCalledOnPurpose(callee, line))
         select $"{caller} calls {callee}";
 
+    /// <summary>Arm's listing does not name what is called, so there a needless call shows as one more than on x64.</summary>
+    public IEnumerable<string> MoreCallsThan(JitListing other) =>
+        from method in HotMethods
+        let extra = Call().Count(CodeOf(method)) - Call().Count(other.CodeOf(method))
+        where extra > 0
+        select $"{method} makes {extra} more calls";
+
     /// <summary>Functions such as Exp have a vector form that is inlined, and a hot scalar form that is not.</summary>
     private static bool IsOverloadCalledOnPurpose(string callee, string line) =>
         HotMethods.Contains(callee) && !line.Contains("System.Numerics.Vector", StringComparison.Ordinal);
@@ -69,8 +76,8 @@ internal sealed partial class JitListing
     private static IEnumerable<string> MethodsNamedIn(string line) =>
         MethodName().Matches(line).Select(match => $"{match.Groups["type"]}:{match.Groups["method"]}");
 
-    /// <summary>On Arm, a call's target is named where its address is loaded.</summary>
-    [GeneratedRegex(@"^\s+(call|tail\.jmp|bl|b)\s|// code for ")]
+    /// <summary>A call on x64 or Arm, unless to one of the runtime's helpers.</summary>
+    [GeneratedRegex(@"^\s+(call|blr)\s+(?!CORINFO)\S", RegexOptions.Multiline)]
     private static partial Regex Call();
 
     [GeneratedRegex(@"(?<type>(EcoSweep|System)\.[\w.+`]+)(\[[^:]*\])?:(?<method>[\w.<>|]+)")]

@@ -32,9 +32,14 @@ public sealed class ReleaseTests : IDisposable
 
         var run = await EveryModelRun.RunAsync(tool.Command, tool.Environment);
 
-        Assert.Equal((await EveryModelRun.Native.Value).Tables, run.Tables);
+        var native = await EveryModelRun.Native.Value;
+        Assert.Equal(native.Tables, run.Tables);
         Assert.True(run.InHardware);
         run.AssertTuned(isArm: platform == EmulatedTool.Arm);
+        if (platform == EmulatedTool.Arm)
+        {
+            Assert.Empty(run.Listing.MoreCallsThan(native.Listing));
+        }
     }
 
     /// <summary>The replicates are enough to last some seconds under that emulator.</summary>
