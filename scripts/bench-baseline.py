@@ -25,8 +25,8 @@ def take_turns(sides):
     whole = Result(
         cpu=sum(part.cpu for part in parts),
         peak_mb=max(part.peak_mb for part in parts),
-        seconds=dict(collections.ChainMap(*(part.seconds for part in parts))),
-        survivors=collections.defaultdict(dict, collections.ChainMap(*(part.survivors for part in parts))))
+        seconds={name: seconds for part in parts for name, seconds in part.seconds.items()},
+        survivors=collections.defaultdict(dict, (run for part in parts for run in part.survivors.items())))
     return whole, products
 
 
