@@ -49,11 +49,15 @@ internal readonly struct DensityScale(double allee)
     private Vec DensityOnRamp(Vec level)
     {
         var depth = AtLeast(All(_rampLevel) - level, Vec.Zero);
-        var z = Elementary.Exp(-1.0 / 3 * Elementary.Log(Fma(All(3), depth, Vec.One)));
+        var z = Elementary.InverseCubeRoot(Fma(All(3), AtMost(depth, All(1e300)), Vec.One));
+        var levels = MemoryOf(ref level);
         var lanes = MemoryOf(ref z);
         for (var lane = 0; lane < Width; lane++)
         {
-            lanes[lane] = lanes[lane] < 1 ? Interpolate(lanes[lane]) : 1;
+            if (levels[lane] < _rampLevel)
+            {
+                lanes[lane] = Interpolate(lanes[lane]);
+            }
         }
 
         return allee * z;

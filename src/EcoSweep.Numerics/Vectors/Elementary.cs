@@ -48,6 +48,22 @@ internal static class Elementary
         return Fma(n, All(Ln2High), Fma(n, All(Ln2Low), Fma(s * w, p, s + s)));
     }
 
+    /// <summary>x^(-1/3) of a positive normal number.</summary>
+    [MethodImpl(Inline)]
+    public static Vec InverseCubeRoot(Vec x)
+    {
+        // A double's upper bits are nearly its logarithm, so a third of them is within 4%. Each step then cubes the error.
+        var upperBits = ((x.As<double, ulong>() >>> 32) + All(Rounder).As<double, ulong>()).As<ulong, double>() - All(Rounder);
+        var root = (Fma(upperBits, All(-1.0 / 3), All(Rounder + 0x553EF0FF)).As<double, ulong>() << 32).As<ulong, double>();
+        for (var step = 0; step < 3; step++)
+        {
+            var miss = Fma(-x * root, root * root, Vec.One);
+            root = Fma(root * miss, Fma(miss, All(2.0 / 9), All(1.0 / 3)), root);
+        }
+
+        return root;
+    }
+
     /// <summary>erfc(-x) / 2, which rises from 0 to 1, and with it <paramref name="bell"/> = exp(-x²).</summary>
     [MethodImpl(Inline)]
     public static Vec Sigmoid(Vec x, out Vec bell)

@@ -16,6 +16,11 @@ public class ElementaryTests
             .Holds(20_000, x => Math.Abs(Elementary.Log(x) - Math.Log(x)) <= 7e-16 * Math.Abs(Math.Log(x)));
 
     [Fact]
+    public void The_inverse_cube_root_is_accurate_to_a_few_units_in_the_last_place() =>
+        Gen.Double[-700, 700].Select(Math.Exp)
+            .Holds(20_000, x => Math.Abs((Elementary.InverseCubeRoot(All(x))[0] * Math.Cbrt(x)) - 1) < 9e-16);
+
+    [Fact]
     public void Erfc_agrees_with_MathNet_far_into_the_tail()
     {
         // MathNet's own erfc is good to about 1e-10 relative above 0.5, so the tighter check is against tabulated values.

@@ -111,21 +111,31 @@ internal sealed class PartnerPairs(Workspace workspace, int capacity)
     [MethodImpl(Hot)]
     private double Gather(Community community)
     {
-        var (density, mean, midpoints, weights) = (community.Density, community.Mean, Midpoint, Weight);
+        Block density = community.Density, mean = community.Mean, midpoints = Midpoint, weights = Weight;
+        Block weightUpTo = _weightBefore.From(1), highestSoFar = _highestSoFar, lowestFromHere = _lowestFromHere;
         double highest = double.NegativeInfinity, lowest = double.PositiveInfinity, total = 0, disorder = 0;
-        for (var pair = 0; pair < Count; pair++)
+        nint pair = 0;
+        foreach (var (j, k) in _members.AsSpan(0, Count))
         {
-            var (j, k) = this[pair];
             var midpoint = midpoints[pair] = (mean[j] + mean[k]) / 2;
-            total += weights[pair] = (j == k ? 1.0 : 2.0) * density[j] * density[k];
-            _weightBefore[pair + 1] = total;
-            _highestSoFar[pair] = highest = AtLeast(highest, midpoint);
-            disorder = AtLeast(disorder, highest - midpoint);
+            var product = density[j] * density[k];
+            total += weights[pair] = j == k ? product : product + product;
+            weightUpTo[pair] = total;
+            if (midpoint >= highest)
+            {
+                highest = midpoint;
+            }
+            else
+            {
+                disorder = AtLeast(disorder, highest - midpoint);
+            }
+
+            highestSoFar[pair++] = highest;
         }
 
-        for (var pair = Count - 1; pair >= 0; pair--)
+        while (--pair >= 0)
         {
-            _lowestFromHere[pair] = lowest = AtMost(lowest, midpoints[pair]);
+            lowestFromHere[pair] = lowest = AtMost(lowest, midpoints[pair]);
         }
 
         return disorder;
