@@ -32,19 +32,22 @@ internal sealed record RevisedRuns(Model Model, int StoredRevision, long Count)
         {
             var scenario = campaign.Scenario(series);
             var cell = campaign.Cell(series);
-            var missing = Enumerable.Range(cell.FirstReplicate, cell.Replicates)
-                .Where(replicate => !finished.ContainsKey(cell.Run(replicate)))
+            var storedCells = otherRevisions[scenario.Model.Name]
+                .Select(revision => (Revision: revision, Cell: cell with { Key = RecipeEncoding.Key(scenario, revision) }))
                 .ToList();
-            foreach (var revision in otherRevisions[scenario.Model.Name])
+            for (var step = 0; step < cell.Replicates; step++)
             {
-                var storedCell = cell with { Key = RecipeEncoding.Key(scenario, revision) };
-                var found = missing.RemoveAll(replicate => finished.ContainsKey(storedCell.Run(replicate)));
-                counts[(scenario.Model, revision)] = counts.GetValueOrDefault((scenario.Model, revision)) + found;
+                var replicate = cell.FirstReplicate + step;
+                var found = storedCells.FindIndex(stored => finished.ContainsKey(stored.Cell.Run(replicate)));
+                if (found >= 0 && !finished.ContainsKey(cell.Run(replicate)))
+                {
+                    var kind = (scenario.Model, storedCells[found].Revision);
+                    counts[kind] = counts.GetValueOrDefault(kind) + 1;
+                }
             }
         }
 
-        return [.. counts.Where(entry => entry.Value > 0)
-            .Select(entry => new RevisedRuns(entry.Key.Model, entry.Key.Revision, entry.Value))];
+        return [.. counts.Select(entry => new RevisedRuns(entry.Key.Model, entry.Key.Revision, entry.Value))];
     }
 
     public override string ToString() =>
