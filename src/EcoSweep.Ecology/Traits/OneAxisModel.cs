@@ -91,6 +91,14 @@ internal sealed class OneAxisModel(
     internal override IEnumerable<Problem> Check(Scenario scenario) =>
         base.Check(scenario).Concat(CheckHoi(scenario)).Concat(TypedParts.Check(scenario));
 
+    internal override double NarrowestKernel(Scenario scenario, double variance)
+    {
+        var hasOmega = scenario.Names("kernel", "gaussian", "hierarchical") || scenario.Names("hoi", "overlap");
+        var ofPairs = hasOmega ? base.NarrowestKernel(scenario, variance) : double.PositiveInfinity;
+        var width = scenario.Names("hoi", "hierarchical") ? scenario.Number("hoi_width") : double.PositiveInfinity;
+        return Math.Min(ofPairs, Math.Sqrt((width * width) + (3 * variance)));
+    }
+
     internal override IStopRule? StopRule(Scenario scenario, Community community) =>
         scenario.Flag("entropy_stop") ? new EntropyStop(community) : null;
 

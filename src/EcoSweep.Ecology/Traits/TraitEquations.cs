@@ -5,9 +5,6 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits;
 
-/// <summary>The scales of the two ramps, and the trait distance that counts as large.</summary>
-internal sealed record TraitScales(double Allee, double EvolutionCutoff, double Trait);
-
 /// <summary>
 /// dN_i/dt = Q(N_i / allee) N_i r_i and du_i/dt = Q(N_i / evolution_cutoff) h²_i v_i s_i.
 /// The state holds every species' level (see <see cref="DensityScale"/>), then, if any evolves, the means axis by axis.
@@ -21,7 +18,7 @@ internal class TraitEquations : DenseSystem
     private const double HighestLevel = 230;
 
     private readonly SolverSettings _settings;
-    private readonly double _traitScale;
+    private readonly double _allowedInMean;
     private readonly Ramp _allee;
     private readonly Ramp _cutoff;
     private readonly Block _densityPerLevel;
@@ -30,7 +27,8 @@ internal class TraitEquations : DenseSystem
     public TraitEquations(Workspace workspace, FitnessField field, TraitScales scales, SolverSettings settings)
         : base(workspace, field.Community.Count * KindsIn(field.Community))
     {
-        (Field, _settings, _traitScale) = (field, settings, scales.Trait);
+        (Field, _settings) = (field, settings);
+        _allowedInMean = scales.AllowedErrorInMean(settings.Tolerance);
         (Scale, _allee, _cutoff) = (new(scales.Allee), new(scales.Allee), new(scales.EvolutionCutoff));
         Kinds = KindsIn(Community);
         _densityPerLevel = workspace.Block(Community.Count);
@@ -131,7 +129,7 @@ internal class TraitEquations : DenseSystem
         for (var i = 0; i < Dimension; i += Width)
         {
             var forLevel = AtLeast(AtMost(-before.At(i), -after.At(i)), Vec.One);
-            allowed.At(i) = _settings.Tolerance * Where(Before(count, i), forLevel, All(_traitScale));
+            allowed.At(i) = Where(Before(count, i), _settings.Tolerance * forLevel, All(_allowedInMean));
         }
     }
 

@@ -73,6 +73,10 @@ internal abstract class TraitModel : Model
     /// <summary>The measures that depend on where the survivors sit in trait space.</summary>
     internal abstract void MeasurePattern(TraitRun run, Dictionary<string, double> measures);
 
+    /// <summary>The least width √V of a kernel among species of this variance; infinity if none is known.</summary>
+    internal virtual double NarrowestKernel(Scenario scenario, double variance) =>
+        Math.Sqrt((scenario.Number("omega") * scenario.Number("omega")) + (4 * variance));
+
     internal virtual IStopRule? StopRule(Scenario scenario, Community community) => null;
 
     protected abstract TermFactory Terms(Scenario scenario, StartingSpecies species);

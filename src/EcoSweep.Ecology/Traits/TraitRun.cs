@@ -31,7 +31,11 @@ internal sealed class TraitRun
         {
             Negligible = NegligibleDensity,
         };
-        var scales = new TraitScales(scenario.Number("allee"), scenario.Number("evolution_cutoff"), scenario.Number("theta") / 5);
+        var scales = new TraitScales(
+            scenario.Number("allee"),
+            scenario.Number("evolution_cutoff"),
+            scenario.Number("theta") / 5,
+            model.NarrowestKernel(scenario, start.Min(member => member.Sigma * member.Sigma)));
         Dynamics = new TraitDynamics(
             workspace,
             new FitnessField(workspace, community, terms(workspace, start.Length)),

@@ -10,7 +10,7 @@ public class CostTests
     [InlineData("evo", 1700, 14000)]
     [InlineData("evoHOI", 1600, 13700)]
     [InlineData("hier", 6500, 54700)]
-    [InlineData("hierHOI", 10100, 85900)]
+    [InlineData("hierHOI", 11500, 97000)]
     public void Five_runs_stay_within_their_steps_and_evaluations(string model, long steps, long evaluations)
     {
         var integrators = Enumerable.Range(1, 5).Select(replicate =>
