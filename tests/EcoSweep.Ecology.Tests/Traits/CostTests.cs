@@ -38,6 +38,9 @@ public class CostTests
         using var workspace = new Workspace();
         var scenario = Of(model, ("max_steps", 90), ("end_time", 1e14));
         var allocated = new long[91];
+
+        // The runtime makes some helpers once in a process, as for sorting.
+        scenario.Solve();
         var settler = new Settler(workspace, scenario.Begin(workspace).Dynamics, SolverSettings.From(scenario))
         {
             Observer = integrator => allocated[integrator.Steps] = GC.GetAllocatedBytesForCurrentThread(),
