@@ -3,7 +3,7 @@ using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Encodings;
 using EcoSweep.Campaigns.Reading;
 using EcoSweep.Campaigns.Results;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns;
@@ -60,24 +60,23 @@ internal sealed class Campaign : IWorkload
 
     public byte[] Manifest => _manifest ??= ManifestEncoding.Encode(this);
 
-    /// <summary>The scheduler's cells are the design's series.</summary>
-    public int CellCount => Design.SeriesCount;
+    public int SeriesCount => Design.SeriesCount;
 
     /// <exception cref="InvalidDataException">It is damaged, or from a later release.</exception>
     public static Campaign FromManifest(byte[] manifest, IReadOnlyList<Model>? catalogue = null) =>
         ManifestEncoding.Decode(manifest, catalogue ?? Model.All);
 
-    public WorkCell Cell(int index)
+    public WorkSeries Series(int index)
     {
         var series = Design.Series(index);
-        return new WorkCell(_keyOf(index), series.FirstReplicate, series.Replicates);
+        return new WorkSeries(_keyOf(index), series.FirstReplicate, series.Replicates);
     }
 
-    public byte[] Recipe(int index) => RecipeEncoding.Encode(Scenario(index));
+    public byte[] Recipe(int series) => RecipeEncoding.Encode(Scenario(series));
 
-    public string Describe(int index, int replicate)
+    public string Describe(int series, int replicate)
     {
-        var run = Run(index, Design.Series(index), Cell(index), replicate);
+        var run = Run(series, Design.Series(series), Series(series), replicate);
         var cell = Design.Describe(run.Cell);
         return Printable.Text($"{run.Name} ({cell}{(cell == "" ? "" : ", ")}replicate {replicate})");
     }
@@ -109,7 +108,7 @@ internal sealed class Campaign : IWorkload
     {
         for (var index = firstSeries; index < endSeries; index++)
         {
-            var (series, work) = (Design.Series(index), Cell(index));
+            var (series, work) = (Design.Series(index), Series(index));
             for (var step = 0; step < series.Replicates; step++)
             {
                 yield return Run(index, series, work, series.FirstReplicate + step);
@@ -117,7 +116,7 @@ internal sealed class Campaign : IWorkload
         }
     }
 
-    private static PlannedRun Run(int index, Series series, WorkCell work, int replicate) => new(
+    private static PlannedRun Run(int index, Series series, WorkSeries work, int replicate) => new(
         index,
         series.Cell,
         replicate,

@@ -1,5 +1,6 @@
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Reading;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns;

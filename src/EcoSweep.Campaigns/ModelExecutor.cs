@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using EcoSweep.Campaigns.Encodings;
 using EcoSweep.Campaigns.Results;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns;
@@ -22,7 +22,7 @@ internal sealed class ModelExecutor(IReadOnlyList<Model>? catalogue = null) : IR
         // Of a very large design only some cells are checked ahead.
         if (scenario.Check() is [_, ..] problems)
         {
-            var refusal = new RunResult(RunStatus.Failed, 0, string.Join(" ", problems.Select(problem => problem.Message)), []);
+            var refusal = new RunResult(StatusCode.Failed, 0, string.Join(" ", problems.Select(problem => problem.Message)), []);
             return (_, _) => refusal;
         }
 
@@ -31,7 +31,7 @@ internal sealed class ModelExecutor(IReadOnlyList<Model>? catalogue = null) : IR
         return (replicate, cancellation) =>
         {
             var outcome = scenario.Model.Run(scenario, replicate, cancellation);
-            return new RunResult(outcome.Status, outcome.Steps, outcome.Message, encoding.Encode(outcome));
+            return new RunResult(outcome.Status.ToCode(), outcome.Steps, outcome.Message, encoding.Encode(outcome));
         };
     }
 

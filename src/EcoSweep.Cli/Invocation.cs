@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cli;
 

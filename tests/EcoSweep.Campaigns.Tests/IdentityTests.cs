@@ -1,3 +1,4 @@
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Tests;
@@ -74,7 +75,7 @@ public sealed class IdentityTests
 
         var result = new ModelExecutor(ToyModel.Catalogue).Prepare(recipe)(1, CancellationToken.None);
 
-        Assert.Equal((RunStatus.Failed, "tilt must be at most 100 times width."), (result.Status, result.Message));
+        Assert.Equal((StatusCode.Failed, "tilt must be at most 100 times width."), (result.Status, result.Message));
     }
 
     [Fact]

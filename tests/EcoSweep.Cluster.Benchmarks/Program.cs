@@ -2,9 +2,9 @@ using System.Globalization;
 using Akka.Actor;
 using EcoSweep.Cluster.Benchmarks;
 using EcoSweep.Cluster.Coordination;
-using EcoSweep.Cluster.Hosting;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Protocol;
+using EcoSweep.Journal.Stores;
 using Serilog.Core;
 
 const int Nodes = 1000;
@@ -33,10 +33,10 @@ async Task<(double PerSecond, double CpuSecondsEach)> MeasureAsync(int cores)
     var folder = Directory.CreateTempSubdirectory("ecosweep-load-");
     try
     {
-        var settings = new EcoSweep.Cluster.Hosting.Settings();
+        var settings = new NodeSettings();
         var store = new SqliteStore(Path.Combine(folder.FullName, "campaign.db"));
         store.Prepare();
-        await using var host = await ActorHost.StartAsync(settings.Hocon(), builder => ActorHost.AddJournal(builder, store));
+        await using var host = await ActorHost.StartAsync(settings.Hocon(), builder => JournalPlugin.Add(builder, store));
         var setup = new CoordinatorSetup(new Node(load, 0, settings, Logger.None), load, store);
         var coordinator = host.System.ActorOf(Coordinator.Props(setup, new TaskCompletionSource()));
         await SampleAsync(coordinator, after: 0);
@@ -59,6 +59,6 @@ async Task<(double PerSecond, double CpuSecondsEach)> MeasureAsync(int cores)
 static async Task<(long Done, TimeSpan Time, TimeSpan Cpu)> SampleAsync(IActorRef coordinator, int after)
 {
     await Task.Delay(TimeSpan.FromSeconds(after));
-    var progress = (await coordinator.Ask<StatusAnswer>(new StatusQuery(ByCell: false), TimeSpan.FromMinutes(1))).Progress;
+    var progress = (await coordinator.Ask<StatusAnswer>(new StatusQuery(BySeries: false), TimeSpan.FromMinutes(1))).Progress;
     return (progress.Done, progress.Elapsed, Environment.CpuUsage.TotalTime);
 }

@@ -1,10 +1,9 @@
 using System.Diagnostics;
 using Akka.Actor;
-using EcoSweep.Campaigns.Work;
-using EcoSweep.Cluster.Hosting;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Protocol;
 using EcoSweep.Cluster.Working;
-using EcoSweep.Ecology;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Benchmarks;
 
@@ -16,7 +15,7 @@ internal sealed class SimulatedNode(Node node, IActorRef coordinator, Load load)
 {
     private readonly Queue<Job> _held = [];
     private readonly List<RunReport> _finished = [];
-    private readonly RunResult _result = new(RunStatus.Equilibrium, 100, "", new byte[load.ResultBytes]);
+    private readonly RunResult _result = new(new StatusCode(0), 100, "", new byte[load.ResultBytes]);
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private double _owed;
     private long _sequence;
@@ -43,7 +42,7 @@ internal sealed class SimulatedNode(Node node, IActorRef coordinator, Load load)
                 _isWaiting = false;
                 foreach (var slice in orders.Slices)
                 {
-                    for (var i = 0; i < slice.Cell.Replicates; i++)
+                    for (var i = 0; i < slice.Series.Replicates; i++)
                     {
                         _held.Enqueue(new Job(slice, i));
                     }
@@ -73,18 +72,18 @@ internal sealed class SimulatedNode(Node node, IActorRef coordinator, Load load)
     private void Send(IWireMessage message) => coordinator.Tell(WireFormat.Decode(WireFormat.Encode(message)));
 }
 
-/// <summary>An endless campaign of runs that all cost the same, in cells of forty.</summary>
+/// <summary>An endless campaign of runs that all cost the same, in series of forty.</summary>
 internal sealed record Load(double RunSeconds, int ResultBytes) : IWorkload, IRunExecutor
 {
     public string Name => "load";
 
     public byte[] Manifest => [1];
 
-    public int CellCount => 500_000;
+    public int SeriesCount => 500_000;
 
     public string Compatibility => "load";
 
-    public WorkCell Cell(int index) => new((ulong)index, 1, 40);
+    public WorkSeries Series(int index) => new((ulong)index, 1, 40);
 
     public byte[] Recipe(int index) => new byte[400];
 

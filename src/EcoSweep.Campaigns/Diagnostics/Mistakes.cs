@@ -1,3 +1,5 @@
+using EcoSweep.Contracts;
+
 namespace EcoSweep.Campaigns.Diagnostics;
 
 /// <summary>Collects everything that is wrong with a campaign, so that one attempt shows it all.</summary>
@@ -42,7 +44,7 @@ internal sealed class Mistakes
         }
     }
 
-    public BadInputException ToException()
+    public MistakesException ToException()
     {
         var ordered = _found
             .OrderBy(mistake => mistake.Place.File != _quoted.File)
@@ -56,7 +58,7 @@ internal sealed class Mistakes
             lines.Add($"{ordered.Count} mistakes{(ordered.Count > MostShown ? $"; these are the first {MostShown}" : "")}.");
         }
 
-        return new BadInputException(string.Join('\n', lines)) { Mistakes = ordered };
+        return new MistakesException(string.Join('\n', lines), ordered);
     }
 
     private IEnumerable<string> Show(Mistake mistake, string[] source)

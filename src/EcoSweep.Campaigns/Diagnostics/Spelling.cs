@@ -1,3 +1,5 @@
+using EcoSweep.Contracts;
+
 namespace EcoSweep.Campaigns.Diagnostics;
 
 /// <summary>Finds the word that was meant.</summary>

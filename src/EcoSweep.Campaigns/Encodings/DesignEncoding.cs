@@ -1,4 +1,5 @@
 using EcoSweep.Campaigns.Designs;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Campaigns.Encodings;
 

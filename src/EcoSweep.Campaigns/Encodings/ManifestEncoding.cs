@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Encodings;
@@ -31,7 +32,7 @@ internal static class ManifestEncoding
         stream.Capacity = Math.Max(stream.Capacity, (int)stream.Length + (campaign.Design.SeriesCount * sizeof(ulong)));
         for (var series = 0; series < campaign.Design.SeriesCount; series++)
         {
-            writer.Write(campaign.Cell(series).Key);
+            writer.Write(campaign.Series(series).Key);
         }
 
         return stream.Length == stream.Capacity ? stream.GetBuffer() : stream.ToArray();
@@ -60,7 +61,7 @@ internal static class ManifestEncoding
         using var reader = new BinaryReader(new MemoryStream(manifest));
         try
         {
-            BinaryFields.ExpectVersion(reader.ReadByte(), Version, "journal's campaign");
+            FormatVersion.Expect(reader.ReadByte(), Version, "journal's campaign");
             var (name, source) = (reader.ReadString(), reader.ReadString());
             var inputs = reader.ReadList(() => new InputTable(reader.ReadString(), reader.ReadString(), reader.ReadString()));
             return readOn(new Head(name, source, inputs, reader.ReadList(reader.ReadModel)), reader);

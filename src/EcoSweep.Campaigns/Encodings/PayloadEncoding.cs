@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Text;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Encodings;
@@ -65,7 +66,7 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
     private static BinaryReader Open(byte[] payload)
     {
         var reader = new BinaryReader(new MemoryStream(payload));
-        BinaryFields.ExpectVersion(reader.ReadByte(), Version, "result");
+        FormatVersion.Expect(reader.ReadByte(), Version, "result");
         return reader;
     }
 

@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Encodings;
@@ -21,7 +22,7 @@ internal static class RecipeEncoding
     public static Scenario Decode(byte[] recipe, IReadOnlyList<Model> models)
     {
         using var reader = new BinaryReader(new MemoryStream(recipe));
-        BinaryFields.ExpectVersion(reader.ReadByte(), Version, "recipe");
+        FormatVersion.Expect(reader.ReadByte(), Version, "recipe");
         var (name, revision) = (reader.ReadString(), reader.ReadInt32());
         var model = models.FirstOrDefault(model => model.Name == name && model.Revision == revision)
             ?? throw new InvalidDataException($"This ecosweep lacks revision {revision} of model {name}.");

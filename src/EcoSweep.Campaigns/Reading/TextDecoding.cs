@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Campaigns.Reading;
 

@@ -1,4 +1,5 @@
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Contracts;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;

@@ -1,7 +1,7 @@
 using System.Collections;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Encodings;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Results;
@@ -20,12 +20,12 @@ internal sealed class CampaignResults : IDisposable
         (Campaign, Executions) = (campaign, executions);
         _encoding = new PayloadEncoding(campaign.Measures, campaign.SpeciesColumns);
         _records = new RecordStore(journal, (int)Math.Min(Design.RunCount, MostRunsExpected));
-        var counts = new long[Enum.GetValues<RunStatus>().Length];
+        var counts = new long[StatusCode.Count];
         foreach (var run in campaign.Runs())
         {
             if (_records.StatusOf(run.Id) is { } status)
             {
-                counts[(int)status]++;
+                counts[status.Number]++;
             }
         }
 
@@ -74,7 +74,7 @@ internal sealed class CampaignResults : IDisposable
         HashSet<RunId> seen = new((int)Math.Min(Design.SeriesCount, Done));
         for (var series = 0; series < found.Length; series++)
         {
-            var work = Campaign.Cell(series);
+            var work = Campaign.Series(series);
             var isBegun = !IsPartial || Campaign.RunsOf(series).Any(run => _records.StatusOf(run.Id) is not null);
             found[series] = isBegun && !seen.Add(work.Run(work.FirstReplicate));
         }

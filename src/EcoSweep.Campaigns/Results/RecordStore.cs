@@ -1,6 +1,5 @@
 using System.Text;
-using EcoSweep.Campaigns.Work;
-using EcoSweep.Ecology;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Campaigns.Results;
 
@@ -38,7 +37,7 @@ internal sealed class RecordStore : IDisposable
                     _nodes.Add(record.Node);
                 }
 
-                _index[record.Run.Value] = (stream.Position << StatusBits) | (long)record.Result.Status;
+                _index[record.Run.Value] = (stream.Position << StatusBits) | record.Result.Status.Number;
                 Write(writer, record, nodeNumbers[record.Node]);
             }
 
@@ -51,7 +50,7 @@ internal sealed class RecordStore : IDisposable
         }
     }
 
-    public RunStatus? StatusOf(RunId run) => _index.TryGetValue(run.Value, out var entry) ? Status(entry) : null;
+    public StatusCode? StatusOf(RunId run) => _index.TryGetValue(run.Value, out var entry) ? Status(entry) : null;
 
     public RunRecord? Find(RunId run)
     {
@@ -71,7 +70,7 @@ internal sealed class RecordStore : IDisposable
 
     public void Dispose() => _reader.Dispose();
 
-    private static RunStatus Status(long entry) => (RunStatus)(entry & ((1 << StatusBits) - 1));
+    private static StatusCode Status(long entry) => new((int)(entry & ((1 << StatusBits) - 1)));
 
     private static void Write(BinaryWriter writer, RunRecord record, int node)
     {

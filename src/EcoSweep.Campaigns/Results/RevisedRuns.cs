@@ -1,5 +1,5 @@
 using EcoSweep.Campaigns.Encodings;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Results;
@@ -13,7 +13,7 @@ internal sealed record RevisedRuns(Model Model, int StoredRevision, long Count)
     /// <param name="manifests">Every manifest in the journal.</param>
     /// <param name="statuses">Reads the journal's finished runs, which is slow and seldom needed.</param>
     public static IReadOnlyList<RevisedRuns> Find(
-        Campaign campaign, IEnumerable<byte[]> manifests, Func<IReadOnlyDictionary<RunId, RunStatus>> statuses)
+        Campaign campaign, IEnumerable<byte[]> manifests, Func<IReadOnlyDictionary<RunId, StatusCode>> statuses)
     {
         var otherRevisions = manifests.SelectMany(ManifestEncoding.DecodeModels)
             .Where(stored => campaign.Models.Any(model => model.Name == stored.Name && model.Revision != stored.Revision))
@@ -28,20 +28,20 @@ internal sealed record RevisedRuns(Model Model, int StoredRevision, long Count)
 
         var finished = statuses();
         OrderedDictionary<(Model Model, int Revision), long> counts = [];
-        for (var series = 0; series < campaign.CellCount; series++)
+        for (var series = 0; series < campaign.SeriesCount; series++)
         {
             var scenario = campaign.Scenario(series);
-            var cell = campaign.Cell(series);
-            var storedCells = otherRevisions[scenario.Model.Name]
-                .Select(revision => (Revision: revision, Cell: cell with { Key = RecipeEncoding.Key(scenario, revision) }))
+            var work = campaign.Series(series);
+            var storedWork = otherRevisions[scenario.Model.Name]
+                .Select(revision => (Revision: revision, Work: work with { Key = RecipeEncoding.Key(scenario, revision) }))
                 .ToList();
-            for (var step = 0; step < cell.Replicates; step++)
+            for (var step = 0; step < work.Replicates; step++)
             {
-                var replicate = cell.FirstReplicate + step;
-                var found = storedCells.FindIndex(stored => finished.ContainsKey(stored.Cell.Run(replicate)));
-                if (found >= 0 && !finished.ContainsKey(cell.Run(replicate)))
+                var replicate = work.FirstReplicate + step;
+                var found = storedWork.FindIndex(stored => finished.ContainsKey(stored.Work.Run(replicate)));
+                if (found >= 0 && !finished.ContainsKey(work.Run(replicate)))
                 {
-                    var kind = (scenario.Model, storedCells[found].Revision);
+                    var kind = (scenario.Model, storedWork[found].Revision);
                     counts[kind] = counts.GetValueOrDefault(kind) + 1;
                 }
             }

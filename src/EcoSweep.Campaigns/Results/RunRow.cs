@@ -1,5 +1,5 @@
 using EcoSweep.Campaigns.Encodings;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Results;
@@ -25,7 +25,7 @@ internal sealed class RunRow
 
     public int Replicate => Run.Replicate;
 
-    public RunStatus Status => Record.Result.Status;
+    public RunStatus Status => Record.Result.Status.ToStatus();
 
     public string Message => Record.Result.Message;
 

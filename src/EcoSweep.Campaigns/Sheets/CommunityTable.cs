@@ -1,6 +1,7 @@
 using System.Globalization;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Sheets;

@@ -4,6 +4,7 @@ using System.Xml;
 using System.Xml.Linq;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Reading;
+using EcoSweep.Contracts;
 using MiniExcelLibs;
 using MiniExcelLibs.OpenXml;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Cluster.Security;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cli.Commands;
 

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using EcoSweep.Campaigns;
-using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Results;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Contracts;
+using EcoSweep.Files;
+using EcoSweep.Journal;
 using EcoSweep.Reports.Tables;
 
 namespace EcoSweep.Cli.Commands;

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using EcoSweep.Campaigns;
-using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Contracts;
+using EcoSweep.Files;
+using EcoSweep.Journal;
 using EcoSweep.Reports.Inspecting;
 
 namespace EcoSweep.Cli.Commands;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Cli.Commands;

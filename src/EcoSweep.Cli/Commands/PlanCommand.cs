@@ -3,7 +3,8 @@ using System.Text.Json;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Cli.Running;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Files;
+using EcoSweep.Journal;
 
 namespace EcoSweep.Cli.Commands;
 
@@ -85,13 +86,13 @@ internal static class PlanCommand
 
     private static string Repeats(Campaign campaign)
     {
-        if (campaign.CellCount is 1 or > MostSeriesCompared)
+        if (campaign.SeriesCount is 1 or > MostSeriesCompared)
         {
             return "";
         }
 
-        var distinct = Enumerable.Range(0, campaign.CellCount).Select(campaign.Cell).Distinct()
-            .Sum(cell => (long)cell.Replicates);
+        var distinct = Enumerable.Range(0, campaign.SeriesCount).Select(campaign.Series).Distinct()
+            .Sum(series => (long)series.Replicates);
         return distinct == campaign.Design.RunCount
             ? ""
             : $" ({Numbers.Grouped(distinct)} to compute; the others differ from these in nothing that their model uses)";

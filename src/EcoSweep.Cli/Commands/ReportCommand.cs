@@ -1,6 +1,6 @@
 using System.CommandLine;
 using EcoSweep.Campaigns;
-using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Contracts;
 using EcoSweep.Reports.Reporting;
 
 namespace EcoSweep.Cli.Commands;

@@ -1,12 +1,15 @@
 using System.CommandLine;
 using System.Diagnostics;
 using EcoSweep.Campaigns;
-using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Cli.Running;
 using EcoSweep.Cluster.Coordination;
 using EcoSweep.Cluster.Hosting;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Security;
+using EcoSweep.Contracts;
+using EcoSweep.Files;
+using EcoSweep.Journal;
+using EcoSweep.Journal.Stores;
 using Serilog;
 
 namespace EcoSweep.Cli.Commands;

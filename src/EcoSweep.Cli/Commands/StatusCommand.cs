@@ -1,8 +1,8 @@
 using System.CommandLine;
-using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Cli.Running;
-using EcoSweep.Cluster.Hosting;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Nodes;
+using EcoSweep.Contracts;
+using EcoSweep.Files;
 using Serilog.Core;
 
 namespace EcoSweep.Cli.Commands;
@@ -35,7 +35,7 @@ internal static class StatusCommand
 
     private static IStatusSource Open(string place, string? config) =>
         Directory.Exists(place) ? new FolderStatus(new ResultsFolder(place))
-        : File.Exists(place) ? new ClusterStatus(place, Settings.Load(config))
+        : File.Exists(place) ? new ClusterStatus(place, NodeSettings.Load(config))
         : throw new BadInputException($"There is no results folder or access file {place}.");
 
     private static async Task ShowAsync(IStatusSource source, bool asJson, bool watch)

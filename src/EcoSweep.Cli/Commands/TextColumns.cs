@@ -1,4 +1,4 @@
-using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cli.Commands;
 

@@ -2,8 +2,9 @@ using System.CommandLine;
 using EcoSweep.Campaigns;
 using EcoSweep.Cli.Running;
 using EcoSweep.Cluster.Hosting;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Security;
+using EcoSweep.Files;
 
 namespace EcoSweep.Cli.Commands;
 

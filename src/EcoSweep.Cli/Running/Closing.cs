@@ -1,9 +1,11 @@
 using EcoSweep.Campaigns;
-using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Cli.Commands;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
+using EcoSweep.Files;
+using EcoSweep.Journal;
+using EcoSweep.Journal.Stores;
 using EcoSweep.Reports.Tables;
 
 namespace EcoSweep.Cli.Running;

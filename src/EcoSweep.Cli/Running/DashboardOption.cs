@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
 using EcoSweep.Campaigns;
-using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Contracts;
+using EcoSweep.Files;
+using EcoSweep.Journal;
 using EcoSweep.Reports.Live;
 
 namespace EcoSweep.Cli.Running;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cli.Running;
 

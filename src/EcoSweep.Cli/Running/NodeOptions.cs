@@ -1,6 +1,6 @@
 using System.CommandLine;
-using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Cluster.Hosting;
+using EcoSweep.Cluster.Nodes;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cli.Running;
 
@@ -39,5 +39,5 @@ internal sealed class NodeOptions(string workersHelp)
     public TimeSpan? Limit(ParseResult parsed) =>
         parsed.GetValue(TimeLimit) is { } text ? Durations.Parse(text, TimeLimit.Name) : null;
 
-    public Settings Settings(ParseResult parsed) => Cluster.Hosting.Settings.Load(parsed.GetValue(Config));
+    public NodeSettings Settings(ParseResult parsed) => NodeSettings.Load(parsed.GetValue(Config));
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using EcoSweep.Cluster.Hosting;
-using EcoSweep.Cluster.Journal;
 
 namespace EcoSweep.Cli.Running;
 

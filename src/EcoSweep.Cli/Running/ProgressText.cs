@@ -1,5 +1,5 @@
 using System.Globalization;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Cli.Running;

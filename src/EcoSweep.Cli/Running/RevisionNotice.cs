@@ -1,6 +1,7 @@
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Results;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Journal;
+using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.Cli.Running;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Contracts;
 using Serilog.Core;
 using Serilog.Events;
 using Serilog.Parsing;

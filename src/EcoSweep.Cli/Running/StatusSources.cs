@@ -1,10 +1,12 @@
 using EcoSweep.Campaigns;
-using EcoSweep.Campaigns.Work;
 using EcoSweep.Cluster;
 using EcoSweep.Cluster.Hosting;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Scheduling;
 using EcoSweep.Cluster.Security;
+using EcoSweep.Contracts;
+using EcoSweep.Files;
+using EcoSweep.Journal;
 
 namespace EcoSweep.Cli.Running;
 
@@ -43,7 +45,7 @@ internal sealed class FolderStatus(ResultsFolder folder) : IStatusSource
 }
 
 /// <summary>A cluster, through its access file. A watch sits out a takeover.</summary>
-internal sealed class ClusterStatus(string accessPath, Settings settings) : IStatusSource
+internal sealed class ClusterStatus(string accessPath, NodeSettings settings) : IStatusSource
 {
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 

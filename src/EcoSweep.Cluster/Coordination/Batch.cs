@@ -1,4 +1,4 @@
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Coordination;
 

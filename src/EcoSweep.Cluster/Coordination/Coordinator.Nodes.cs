@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Akka.Actor;
-using EcoSweep.Campaigns.Work;
-using EcoSweep.Cluster.Journal;
 using EcoSweep.Cluster.Protocol;
+using EcoSweep.Contracts;
+using EcoSweep.Journal.Events;
 
 namespace EcoSweep.Cluster.Coordination;
 
@@ -44,7 +44,7 @@ internal sealed partial class Coordinator
                 _roster.Present.Where(session => session.Contact.Equals(lost.Contact)).ToList().ForEach(_roster.Lose);
                 break;
             case StatusQuery query:
-                Sender.Tell(new StatusAnswer(Progress(query.ByCell)));
+                Sender.Tell(new StatusAnswer(Progress(query.BySeries)));
                 _watchers.Remove(Sender);
                 _watchers.Add(Sender);
                 _watchers.RemoveRange(0, Math.Max(0, _watchers.Count - MostWatchers));
@@ -132,7 +132,7 @@ internal sealed partial class Coordinator
 
         var lease = _scheduler.Assign(session.Holder, session.Appetite == Appetite.Idle, Now);
         var slices = Slicer.Pack(lease.Runs, setup.Workload, _ledger);
-        _scheduler.Return(session.Holder, lease.Runs.Skip(slices.Sum(slice => slice.Cell.Replicates)));
+        _scheduler.Return(session.Holder, lease.Runs.Skip(slices.Sum(slice => slice.Series.Replicates)));
         var orders = new Orders(session.Number, session.Sequence, lease.Withdrawn, slices);
         if (lease.IsIsolated)
         {
@@ -157,7 +157,7 @@ internal sealed partial class Coordinator
         {
             _completedAt = Now;
             Self.Tell(new Tick());
-            var last = new StatusAnswer(Progress(byCell: false));
+            var last = new StatusAnswer(Progress(bySeries: false));
             _watchers.ForEach(watcher => watcher.Tell(last));
             foreach (var session in _roster.Present)
             {
@@ -185,7 +185,7 @@ internal sealed partial class Coordinator
         }
     }
 
-    private Progress Progress(bool byCell)
+    private Progress Progress(bool bySeries)
     {
         var rate = _rate.PerSecond(Now, _ledger.Done);
         return new Progress(setup.Workload.Name, _ledger.Total, _ledger.CountsByStatus())
@@ -194,7 +194,7 @@ internal sealed partial class Coordinator
             Elapsed = Now,
             TimeLeft = rate > 0 ? TimeSpan.FromSeconds(Math.Min((_ledger.Total - _ledger.Done) / rate, int.MaxValue)) : null,
             Nodes = _roster.Progress(Now),
-            DoneByCell = byCell ? _ledger.DoneByCell() : [],
+            DoneBySeries = bySeries ? _ledger.DoneBySeries() : [],
             RecentFailures = _recorder.RecentFailures,
         };
     }

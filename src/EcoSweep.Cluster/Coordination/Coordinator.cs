@@ -1,8 +1,8 @@
 using Akka.Actor;
 using Akka.Persistence;
-using EcoSweep.Campaigns;
-using EcoSweep.Cluster.Journal;
 using EcoSweep.Cluster.Scheduling;
+using EcoSweep.Contracts;
+using EcoSweep.Journal.Events;
 
 namespace EcoSweep.Cluster.Coordination;
 

@@ -1,6 +1,7 @@
-using EcoSweep.Campaigns.Work;
-using EcoSweep.Cluster.Hosting;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Nodes;
+using EcoSweep.Contracts;
+using EcoSweep.Journal;
+using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.Cluster.Coordination;
 

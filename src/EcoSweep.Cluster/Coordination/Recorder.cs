@@ -1,7 +1,6 @@
-using EcoSweep.Campaigns.Work;
 using EcoSweep.Cluster.Protocol;
 using EcoSweep.Cluster.Scheduling;
-using EcoSweep.Ecology;
+using EcoSweep.Contracts;
 using Serilog;
 using Serilog.Events;
 
@@ -47,7 +46,7 @@ internal sealed class Recorder(IWorkload workload, Ledger ledger, Scheduler sche
     public void GiveUpOnKiller(int position, string node)
     {
         var message = $"The process died or hung each of the {Scheduler.MostAttempts} times that it computed this run alone.";
-        var result = new RunResult(RunStatus.Failed, 0, message, []);
+        var result = new RunResult(StatusCode.Failed, 0, message, []);
         Add(position, new RunRecord(ledger.Run(position), result, node, Scheduler.MostAttempts, 0));
     }
 
@@ -64,8 +63,8 @@ internal sealed class Recorder(IWorkload workload, Ledger ledger, Scheduler sche
 
     public string Describe(int position)
     {
-        var (cell, replicate) = ledger.Locate(position);
-        return workload.Describe(cell, replicate);
+        var (series, replicate) = ledger.Locate(position);
+        return workload.Describe(series, replicate);
     }
 
     private int? Judge(Session session, RunReport run)
@@ -84,7 +83,7 @@ internal sealed class Recorder(IWorkload workload, Ledger ledger, Scheduler sche
     {
         var batch = _batches.Last?.Value is { IsFull: false } open ? open : _batches.AddLast(new Batch()).Value;
         batch.Add(position, record);
-        if (record.Result.Status != RunStatus.Failed)
+        if (record.Result.Status != StatusCode.Failed)
         {
             return;
         }

@@ -1,7 +1,7 @@
 using Akka.Actor;
-using EcoSweep.Campaigns.Work;
 using EcoSweep.Cluster.Protocol;
 using EcoSweep.Cluster.Scheduling;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Coordination;
 

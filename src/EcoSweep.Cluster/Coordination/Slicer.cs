@@ -1,10 +1,10 @@
-using EcoSweep.Campaigns.Work;
 using EcoSweep.Cluster.Protocol;
 using EcoSweep.Cluster.Scheduling;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Coordination;
 
-/// <summary>Packs leased runs with their recipes, which are made only now, and once for each cell of the lease.</summary>
+/// <summary>Packs leased runs with their recipes, which are made only now, and once for each series of the lease.</summary>
 internal static class Slicer
 {
     private const int MostBytes = 2 << 20;
@@ -13,20 +13,20 @@ internal static class Slicer
     public static List<Slice> Pack(IReadOnlyList<int> runs, IWorkload workload, Ledger ledger)
     {
         List<Slice> slices = [];
-        var (bytes, lastCell) = (0L, -1);
+        var (bytes, lastSeries) = (0L, -1);
         for (var first = 0; first < runs.Count && bytes < MostBytes;)
         {
-            var (cell, replicate) = ledger.Locate(runs[first]);
+            var (series, replicate) = ledger.Locate(runs[first]);
             var count = 1;
             while (first + count < runs.Count && runs[first + count] == runs[first] + count
-                && ledger.Locate(runs[first + count]).Cell == cell)
+                && ledger.Locate(runs[first + count]).Series == series)
             {
                 count++;
             }
 
-            var recipe = cell == lastCell ? slices[^1].Recipe : workload.Recipe(cell);
-            slices.Add(new Slice(runs[first], new WorkCell(ledger.Key(cell), replicate, count), recipe));
-            (first, bytes, lastCell) = (first + count, bytes + recipe.Length, cell);
+            var recipe = series == lastSeries ? slices[^1].Recipe : workload.Recipe(series);
+            slices.Add(new Slice(runs[first], new WorkSeries(ledger.Key(series), replicate, count), recipe));
+            (first, bytes, lastSeries) = (first + count, bytes + recipe.Length, series);
         }
 
         return slices;

@@ -1,10 +1,10 @@
 using System.Diagnostics;
 using Akka.Actor;
-using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Work;
 using EcoSweep.Cluster.Coordination;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Protocol;
+using EcoSweep.Contracts;
+using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.Cluster.Hosting;
 
@@ -24,10 +24,10 @@ internal abstract class CampaignRun(CoordinatorSetup setup)
     protected virtual string Design => "";
 
     /// <summary>The current progress, or the last known when the coordinator does not answer. Null until it first has.</summary>
-    public async Task<Progress?> ProgressAsync(bool byCell = false)
+    public async Task<Progress?> ProgressAsync(bool bySeries = false)
     {
         if (Contact is { } contact
-            && await contact.TryAskAsync<StatusAnswer>(new StatusQuery(byCell), AnswerTimeout) is { } answer)
+            && await contact.TryAskAsync<StatusAnswer>(new StatusQuery(bySeries), AnswerTimeout) is { } answer)
         {
             _lastStatus = answer;
             return answer.Progress;

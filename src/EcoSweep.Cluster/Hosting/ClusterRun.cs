@@ -1,9 +1,10 @@
 using Akka.Actor;
 using Akka.Cluster.Tools.Singleton;
 using EcoSweep.Cluster.Coordination;
-using EcoSweep.Cluster.Journal;
 using EcoSweep.Cluster.Membership;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Security;
+using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.Cluster.Hosting;
 
@@ -133,7 +134,7 @@ internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening) : 
             listening.Bound,
             listening.Public.Host,
             Setup.Node.Log,
-            builder => ActorHost.AddJournal(builder, Setup.Store));
+            builder => JournalPlugin.Add(builder, Setup.Store));
         var settings = ClusterSingletonManagerSettings.Create(host.System).WithRole(Network.CoordinatorRole);
         host.System.ActorOf(
             ClusterSingletonManager.Props(Props.Create<Gateway>(Setup, term), PoisonPill.Instance, settings),

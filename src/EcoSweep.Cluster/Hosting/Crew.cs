@@ -1,4 +1,5 @@
 using Akka.Actor;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Working;
 
 namespace EcoSweep.Cluster.Hosting;

@@ -1,4 +1,5 @@
 using EcoSweep.Cluster.Coordination;
+using EcoSweep.Cluster.Nodes;
 
 namespace EcoSweep.Cluster.Hosting;
 
@@ -18,7 +19,7 @@ internal sealed class LocalRun(CoordinatorSetup setup) : CampaignRun(setup)
 
         _hasWritten = true;
         await using var host = await ActorHost.StartAsync(
-            Setup.Node.Settings.Hocon(), builder => ActorHost.AddJournal(builder, Setup.Store));
+            Setup.Node.Settings.Hocon(), builder => JournalPlugin.Add(builder, Setup.Store));
         var outcome = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var coordinator = Contact = host.System.ActorOf(Coordinator.Props(Setup, outcome), "coordinator");
         var workers = await crew;

@@ -1,8 +1,9 @@
 using Akka.Actor;
-using EcoSweep.Campaigns.Work;
 using EcoSweep.Cluster.Membership;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Protocol;
 using EcoSweep.Cluster.Security;
+using EcoSweep.Contracts;
 using Serilog.Core;
 
 namespace EcoSweep.Cluster.Hosting;
@@ -14,7 +15,7 @@ internal sealed class StatusClient(ActorHost host, IActorRef link, AccessFile ac
     private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(2);
 
     /// <summary>Null when no coordinator is listening.</summary>
-    public static async Task<StatusClient?> ConnectAsync(AccessFile access, Settings settings, CancellationToken stop)
+    public static async Task<StatusClient?> ConnectAsync(AccessFile access, NodeSettings settings, CancellationToken stop)
     {
         if (await Handshake.FindRouteAsync(access, access.Coordinators, stop) is not { } route)
         {
@@ -38,7 +39,7 @@ internal sealed class StatusClient(ActorHost host, IActorRef link, AccessFile ac
     {
         for (var attempt = 0; attempt < Tries && !stop.IsCancellationRequested; attempt++)
         {
-            switch (await link.TryAskAsync<IWireMessage>(new StatusQuery(ByCell: false), AnswerTimeout))
+            switch (await link.TryAskAsync<IWireMessage>(new StatusQuery(BySeries: false), AnswerTimeout))
             {
                 case StatusAnswer answer:
                     return answer.Progress;

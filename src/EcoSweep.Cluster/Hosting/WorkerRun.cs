@@ -1,7 +1,8 @@
 using System.Diagnostics;
-using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Cluster.Membership;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Security;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Hosting;
 

@@ -1,3 +1,5 @@
+using EcoSweep.Files;
+
 namespace EcoSweep.Cluster.Membership;
 
 /// <summary>

@@ -2,8 +2,8 @@ using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster;
 using EcoSweep.Cluster.Coordination;
-using EcoSweep.Cluster.Journal;
 using EcoSweep.Cluster.Protocol;
+using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.Cluster.Membership;
 

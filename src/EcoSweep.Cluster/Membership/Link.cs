@@ -16,7 +16,7 @@ internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, Ta
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(500);
 
     private readonly Packer _packer = Packer.For(Context.System);
-    private readonly List<(IActorRef Asker, bool ByCell)> _askers = [];
+    private readonly List<(IActorRef Asker, bool BySeries)> _askers = [];
     private IActorRef _pool = ActorRefs.Nobody;
     private Address? _coordinator;
     private StatusAnswer? _finalStatus;
@@ -38,12 +38,12 @@ internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, Ta
     {
         switch (message)
         {
-            case StatusQuery { ByCell: false } when _finalStatus is not null:
+            case StatusQuery { BySeries: false } when _finalStatus is not null:
                 Sender.Tell(_finalStatus);
                 break;
             case StatusQuery query:
                 _askers.RemoveRange(0, Math.Max(0, _askers.Count - MostAskers));
-                _askers.Add((Sender, query.ByCell));
+                _askers.Add((Sender, query.BySeries));
                 Send(query);
                 break;
             case IWireMessage question:
@@ -92,9 +92,9 @@ internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, Ta
 
         if (answer is StatusAnswer or Refused)
         {
-            var hasCells = answer is not StatusAnswer { Progress.DoneByCell.Count: 0 };
-            _askers.FindAll(asker => hasCells || !asker.ByCell).ForEach(asker => asker.Asker.Tell(answer));
-            _askers.RemoveAll(asker => hasCells || !asker.ByCell);
+            var hasSeries = answer is not StatusAnswer { Progress.DoneBySeries.Count: 0 };
+            _askers.FindAll(asker => hasSeries || !asker.BySeries).ForEach(asker => asker.Asker.Tell(answer));
+            _askers.RemoveAll(asker => hasSeries || !asker.BySeries);
         }
 
         if (answer is not (null or StatusAnswer))

@@ -1,6 +1,6 @@
 using Akka.Actor;
 using Akka.Cluster.Tools.Singleton;
-using EcoSweep.Cluster.Hosting;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Security;
 
 namespace EcoSweep.Cluster.Membership;

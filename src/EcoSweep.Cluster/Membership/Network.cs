@@ -3,10 +3,10 @@ using Akka.Cluster.Tools.Singleton;
 using Akka.Configuration;
 using Akka.Hosting;
 using Akka.Remote.Transport.DotNetty;
-using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Cluster.Hosting;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Protocol;
 using EcoSweep.Cluster.Security;
+using EcoSweep.Contracts;
 using Serilog;
 
 namespace EcoSweep.Cluster.Membership;

@@ -1,5 +1,5 @@
 using Akka.Actor;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.Cluster.Membership;
 

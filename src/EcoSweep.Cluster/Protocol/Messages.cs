@@ -1,4 +1,4 @@
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Protocol;
 
@@ -40,8 +40,8 @@ internal sealed record RunReport(int Position, RunId Run, RunResult Result, doub
 internal sealed record Orders(int Session, long Sequence, IReadOnlyList<int> Withdrawn, IReadOnlyList<Slice> Slices)
     : IWireMessage;
 
-/// <summary>Consecutive replicates of one cell, the first of them at <c>Position</c>.</summary>
-internal sealed record Slice(int Position, WorkCell Cell, byte[] Recipe);
+/// <summary>Consecutive replicates of one series, the first of them at <c>Position</c>.</summary>
+internal sealed record Slice(int Position, WorkSeries Series, byte[] Recipe);
 
 /// <summary>The report arrived, and its results are being written.</summary>
 internal sealed record StillWriting : IWireMessage;
@@ -54,6 +54,6 @@ internal sealed record CampaignEnded : IWireMessage;
 /// <summary>Hands back whatever the node still holds.</summary>
 internal sealed record Goodbye(long Process) : IWireMessage;
 
-internal sealed record StatusQuery(bool ByCell) : IWireMessage;
+internal sealed record StatusQuery(bool BySeries) : IWireMessage;
 
 internal sealed record StatusAnswer(Progress Progress) : IWireMessage;

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Serialization;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Protocol;
 
@@ -14,7 +15,7 @@ internal sealed class PacketSerializer(ExtendedActorSystem system) : SerializerW
 
     public override string Manifest(object o) => Name;
 
-    public override byte[] ToBinary(object obj) => Fields.Encode(to =>
+    public override byte[] ToBinary(object obj) => BinaryFields.Encode(to =>
     {
         var packet = (Packet)obj;
         to.Write(packet.Message);
@@ -25,7 +26,7 @@ internal sealed class PacketSerializer(ExtendedActorSystem system) : SerializerW
 
     public override object FromBinary(byte[] bytes, string manifest)
     {
-        using var from = Fields.Reader(bytes);
+        using var from = BinaryFields.Reader(bytes);
         return manifest == Name
             ? new Packet(from.ReadInt64(), from.ReadInt32(), from.ReadInt32(), from.ReadBlob())
             : throw new System.Runtime.Serialization.SerializationException($"Unknown manifest '{manifest}'.");

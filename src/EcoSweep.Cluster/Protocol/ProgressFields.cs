@@ -1,4 +1,4 @@
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Protocol;
 
@@ -13,7 +13,7 @@ internal static class ProgressFields
         to.Write(progress.RunsPerSecond);
         to.Write(progress.Elapsed.Ticks);
         to.Write(progress.TimeLeft?.Ticks ?? -1);
-        to.WriteList(progress.DoneByCell, to.Write7BitEncodedInt);
+        to.WriteList(progress.DoneBySeries, to.Write7BitEncodedInt);
         to.WriteList(progress.Nodes, node =>
         {
             to.Write(node.Name);
@@ -24,7 +24,7 @@ internal static class ProgressFields
         });
         to.WriteList(progress.RecentFailures, failure =>
         {
-            to.WriteTime(failure.When);
+            to.Write(failure.When.UtcTicks);
             to.Write(failure.Run);
             to.Write(failure.Node);
             to.Write(failure.Message);
@@ -37,10 +37,10 @@ internal static class ProgressFields
         RunsPerSecond = from.ReadDouble(),
         Elapsed = new TimeSpan(from.ReadInt64()),
         TimeLeft = from.ReadInt64() is >= 0 and var ticks ? new TimeSpan(ticks) : null,
-        DoneByCell = from.ReadList(from.Read7BitEncodedInt),
+        DoneBySeries = from.ReadList(from.Read7BitEncodedInt),
         Nodes = from.ReadList(() =>
             new NodeProgress(from.ReadString(), from.ReadString(), from.ReadInt32(), from.ReadInt64(), from.ReadDouble())),
         RecentFailures = from.ReadList(() =>
-            new RunFailure(from.ReadTime(), from.ReadString(), from.ReadString(), from.ReadString())),
+            new RunFailure(new(from.ReadInt64(), TimeSpan.Zero), from.ReadString(), from.ReadString(), from.ReadString())),
     };
 }

@@ -1,4 +1,4 @@
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Protocol;
 
@@ -56,7 +56,7 @@ internal static class WireFormat
         Schema.Of<SessionUnknown>("session-unknown/1", (to, unknown) => to.Write(unknown.Session), from => new(from.ReadInt32())),
         Schema.Of<CampaignEnded>("campaign-ended/1", (_, _) => { }, _ => new()),
         Schema.Of<Goodbye>("goodbye/1", (to, goodbye) => to.Write(goodbye.Process), from => new(from.ReadInt64())),
-        Schema.Of<StatusQuery>("status-query/1", (to, query) => to.Write(query.ByCell), from => new(from.ReadBoolean())),
+        Schema.Of<StatusQuery>("status-query/1", (to, query) => to.Write(query.BySeries), from => new(from.ReadBoolean())),
         Schema.Of<StatusAnswer>(
             "status-answer/1", (to, answer) => to.WriteProgress(answer.Progress), from => new(from.ReadProgress())),
     ];
@@ -64,7 +64,7 @@ internal static class WireFormat
     public static byte[] Encode(IWireMessage message)
     {
         var schema = Array.Find(Schemas, schema => schema.Type == message.GetType())!;
-        return Fields.Encode(writer =>
+        return BinaryFields.Encode(writer =>
         {
             writer.Write(schema.Name);
             schema.Write(writer, message);
@@ -76,7 +76,7 @@ internal static class WireFormat
     {
         try
         {
-            using var reader = Fields.Reader(bytes);
+            using var reader = BinaryFields.Reader(bytes);
             var name = reader.ReadString();
             var schema = Array.Find(Schemas, schema => schema.Name == name)
                 ?? throw new InvalidDataException($"a message is of the unknown kind '{name[..Math.Min(name.Length, 40)]}'");
@@ -92,7 +92,7 @@ internal static class WireFormat
     {
         to.Write(run.Position);
         to.Write(run.Run.Value);
-        to.Write((byte)run.Result.Status);
+        to.Write(run.Result.Status.Number);
         to.Write7BitEncodedInt64(run.Result.Steps);
         to.Write(run.Result.Message);
         to.WriteBlob(run.Result.Payload);
@@ -103,21 +103,21 @@ internal static class WireFormat
     private static RunReport ReadRun(BinaryReader from) => new(
         from.ReadInt32(),
         new RunId(from.ReadUInt64()),
-        new RunResult(from.ReadStatus(), from.Read7BitEncodedInt64(), from.ReadString(), from.ReadBlob()),
+        new RunResult(new StatusCode(from.ReadByte()), from.Read7BitEncodedInt64(), from.ReadString(), from.ReadBlob()),
         from.ReadDouble(),
         from.ReadBoolean());
 
     private static void WriteSlice(BinaryWriter to, Slice slice)
     {
         to.Write(slice.Position);
-        to.Write(slice.Cell.Key);
-        to.Write(slice.Cell.FirstReplicate);
-        to.Write(slice.Cell.Replicates);
+        to.Write(slice.Series.Key);
+        to.Write(slice.Series.FirstReplicate);
+        to.Write(slice.Series.Replicates);
         to.WriteBlob(slice.Recipe);
     }
 
     private static Slice ReadSlice(BinaryReader from) =>
-        new(from.ReadInt32(), new WorkCell(from.ReadUInt64(), from.ReadInt32(), from.ReadInt32()), from.ReadBlob());
+        new(from.ReadInt32(), new WorkSeries(from.ReadUInt64(), from.ReadInt32(), from.ReadInt32()), from.ReadBlob());
 
     private sealed record Schema(
         string Name, Type Type, Action<BinaryWriter, IWireMessage> Write, Func<BinaryReader, IWireMessage> Read)

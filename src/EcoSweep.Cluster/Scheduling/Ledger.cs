@@ -1,44 +1,43 @@
-using EcoSweep.Campaigns.Work;
-using EcoSweep.Ecology;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Scheduling;
 
 /// <summary>
 /// Which runs of a design have a result, at one byte a run. A run is known by its position in design order. One that
-/// appears in several cells is computed at its first position and counted in all of them.
+/// appears in several series is computed at its first position and counted in all of them.
 /// </summary>
 internal sealed class Ledger
 {
-    private readonly WorkCell[] _cells;
+    private readonly WorkSeries[] _series;
     private readonly int[] _starts;
     private readonly bool[] _open;
-    private readonly int[] _doneByCell;
-    private readonly long[] _byStatus = new long[Enum.GetValues<RunStatus>().Length];
-    private readonly Dictionary<int, List<int>> _twinCells = [];
+    private readonly int[] _doneBySeries;
+    private readonly long[] _byStatus = new long[StatusCode.Count];
+    private readonly Dictionary<int, List<int>> _twinSeries = [];
 
-    public Ledger(IWorkload workload, IReadOnlyDictionary<RunId, RunStatus> recorded, bool retryFailed = false)
+    public Ledger(IWorkload workload, IReadOnlyDictionary<RunId, StatusCode> recorded, bool retryFailed = false)
     {
-        _cells = new WorkCell[workload.CellCount];
-        _starts = new int[_cells.Length + 1];
-        _doneByCell = new int[_cells.Length];
-        for (var cell = 0; cell < _cells.Length; cell++)
+        _series = new WorkSeries[workload.SeriesCount];
+        _starts = new int[_series.Length + 1];
+        _doneBySeries = new int[_series.Length];
+        for (var series = 0; series < _series.Length; series++)
         {
-            _cells[cell] = workload.Cell(cell);
-            _starts[cell + 1] = checked(_starts[cell] + _cells[cell].Replicates);
+            _series[series] = workload.Series(series);
+            _starts[series + 1] = checked(_starts[series] + _series[series].Replicates);
         }
 
         _open = new bool[Total];
-        var sharedKeys = SharedKeys(_cells);
+        var sharedKeys = SharedKeys(_series);
         var firstPositions = new Dictionary<RunId, int>();
-        for (var cell = 0; cell < _cells.Length; cell++)
+        for (var series = 0; series < _series.Length; series++)
         {
-            var mayHaveTwins = sharedKeys.Contains(_cells[cell].Key);
-            for (var position = _starts[cell]; position < _starts[cell + 1]; position++)
+            var mayHaveTwins = sharedKeys.Contains(_series[series].Key);
+            for (var position = _starts[series]; position < _starts[series + 1]; position++)
             {
-                var run = _cells[cell].Run(ReplicateAt(cell, position));
-                if (recorded.TryGetValue(run, out var status) && !(retryFailed && status == RunStatus.Failed))
+                var run = _series[series].Run(ReplicateAt(series, position));
+                if (recorded.TryGetValue(run, out var status) && !(retryFailed && status == StatusCode.Failed))
                 {
-                    Count(cell, status);
+                    Count(series, status);
                 }
                 else if (!mayHaveTwins || firstPositions.TryAdd(run, position))
                 {
@@ -46,8 +45,8 @@ internal sealed class Ledger
                 }
                 else
                 {
-                    _twinCells.TryAdd(firstPositions[run], []);
-                    _twinCells[firstPositions[run]].Add(cell);
+                    _twinSeries.TryAdd(firstPositions[run], []);
+                    _twinSeries[firstPositions[run]].Add(series);
                 }
             }
         }
@@ -62,7 +61,7 @@ internal sealed class Ledger
 
     public long[] CountsByStatus() => [.. _byStatus];
 
-    public int[] DoneByCell() => [.. _doneByCell];
+    public int[] DoneBySeries() => [.. _doneBySeries];
 
     /// <summary>Whether the run still needs computing.</summary>
     public bool IsOpen(int position) => _open[position];
@@ -70,12 +69,12 @@ internal sealed class Ledger
     /// <summary>Takes the first result for a run, which is now on its way to the journal.</summary>
     public void Close(int position) => _open[position] = false;
 
-    public void CountStored(int position, RunStatus status)
+    public void CountStored(int position, StatusCode status)
     {
-        Count(Locate(position).Cell, status);
-        if (_twinCells.Remove(position, out var twins))
+        Count(Locate(position).Series, status);
+        if (_twinSeries.Remove(position, out var twins))
         {
-            twins.ForEach(cell => Count(cell, status));
+            twins.ForEach(series => Count(series, status));
         }
     }
 
@@ -84,36 +83,36 @@ internal sealed class Ledger
 
     public RunId Run(int position)
     {
-        var (cell, replicate) = Locate(position);
-        return _cells[cell].Run(replicate);
+        var (series, replicate) = Locate(position);
+        return _series[series].Run(replicate);
     }
 
-    public ulong Key(int cell) => _cells[cell].Key;
+    public ulong Key(int series) => _series[series].Key;
 
-    public (int Cell, int Replicate) Locate(int position)
+    public (int Series, int Replicate) Locate(int position)
     {
         var found = Array.BinarySearch(_starts, position);
-        var cell = found >= 0 ? found : ~found - 1;
-        while (_cells[cell].Replicates == 0)
+        var series = found >= 0 ? found : ~found - 1;
+        while (_series[series].Replicates == 0)
         {
-            cell++;
+            series++;
         }
 
-        return (cell, ReplicateAt(cell, position));
+        return (series, ReplicateAt(series, position));
     }
 
-    private int ReplicateAt(int cell, int position) => _cells[cell].FirstReplicate + (position - _starts[cell]);
+    private int ReplicateAt(int series, int position) => _series[series].FirstReplicate + (position - _starts[series]);
 
-    private void Count(int cell, RunStatus status)
+    private void Count(int series, StatusCode status)
     {
-        _doneByCell[cell]++;
-        _byStatus[(int)status]++;
+        _doneBySeries[series]++;
+        _byStatus[status.Number]++;
         Done++;
     }
 
-    private static HashSet<ulong> SharedKeys(WorkCell[] cells)
+    private static HashSet<ulong> SharedKeys(WorkSeries[] series)
     {
-        var keys = Array.ConvertAll(cells, cell => cell.Key);
+        var keys = Array.ConvertAll(series, series => series.Key);
         Array.Sort(keys);
         HashSet<ulong> shared = [];
         for (var i = 1; i < keys.Length; i++)

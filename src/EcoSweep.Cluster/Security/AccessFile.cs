@@ -2,7 +2,8 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Contracts;
+using EcoSweep.Files;
 
 namespace EcoSweep.Cluster.Security;
 

@@ -1,5 +1,5 @@
 using System.Net;
-using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Security;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
-using EcoSweep.Campaigns.Work;
 using EcoSweep.Cluster.Protocol;
-using EcoSweep.Ecology;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Working;
 
@@ -48,7 +47,7 @@ internal sealed class Workbench(int threads)
 
             foreach (var slice in orders.Slices)
             {
-                for (var i = 0; i < slice.Cell.Replicates; i++)
+                for (var i = 0; i < slice.Series.Replicates; i++)
                 {
                     _waiting.Enqueue(new Job(slice, i), slice.Position + i);
                 }
@@ -114,7 +113,7 @@ internal sealed class Workbench(int threads)
     }
 
     public bool Fault(Seat seat, string message) => Finish(
-        seat, new RunResult(RunStatus.Failed, 0, message[..Math.Min(message.Length, MostMessageLength)], []), isFault: true);
+        seat, new RunResult(StatusCode.Failed, 0, message[..Math.Min(message.Length, MostMessageLength)], []), isFault: true);
 
     public Seat[] Overdue(TimeSpan limit)
     {
@@ -144,9 +143,9 @@ internal sealed record Job(Slice Slice, int Index)
 {
     public int Position => Slice.Position + Index;
 
-    public int Replicate => Slice.Cell.FirstReplicate + Index;
+    public int Replicate => Slice.Series.FirstReplicate + Index;
 
-    public RunId Run => Slice.Cell.Run(Replicate);
+    public RunId Run => Slice.Series.Run(Replicate);
 }
 
 /// <summary>One worker's place at the bench, which outlasts its restarts. Closing it cancels the run in hand.</summary>

@@ -1,7 +1,7 @@
 using Akka.Actor;
 using Akka.Pattern;
-using EcoSweep.Campaigns.Work;
-using EcoSweep.Cluster.Hosting;
+using EcoSweep.Cluster.Nodes;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Working;
 
@@ -53,9 +53,9 @@ internal sealed class Worker(Node node, Workbench bench, Seat seat, IActorRef po
 
     private RunResult Compute(Job job)
     {
-        if (_prepared is not { } prepared || prepared.Key != job.Slice.Cell.Key)
+        if (_prepared is not { } prepared || prepared.Key != job.Slice.Series.Key)
         {
-            _prepared = prepared = (job.Slice.Cell.Key, node.Executor.Prepare(job.Slice.Recipe));
+            _prepared = prepared = (job.Slice.Series.Key, node.Executor.Prepare(job.Slice.Recipe));
         }
 
         return prepared.Run(job.Replicate, seat.Closing);

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Akka.Actor;
-using EcoSweep.Cluster.Hosting;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Protocol;
 
 namespace EcoSweep.Cluster.Working;

@@ -1,7 +1,7 @@
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Encodings;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 using EcoSweep.Ecology.Inspecting;
 
@@ -21,7 +21,7 @@ internal sealed record Replay(Campaign Campaign, PlannedRun Run, Inspection Insp
     {
         null => "The campaign has no result for this run yet. This is what it will give.",
         { Payload.Length: 0 } => $"The campaign recorded this run as failed: {Recorded.Message}",
-        _ when Differs => $"The replay differs from the recorded result, whose status is {Recorded.Status.Name()}. "
+        _ when Differs => $"The replay differs from the recorded result, whose status is {Recorded.Status.ToStatus().Name()}. "
             + "provenance.json names the release and the machine that computed it.",
         _ => "The replay gives the recorded result, bit for bit.",
     };
@@ -60,7 +60,7 @@ internal sealed record Replay(Campaign Campaign, PlannedRun Run, Inspection Insp
         var (outcome, name) = (Inspection.Outcome, Campaign.Scenario(Run.Series).Model.Name);
         var model = Campaign.Models.First(model => model.Name == name);
         var payload = new PayloadEncoding(model.Measures, model.SpeciesColumns).Encode(outcome);
-        return outcome.Status == recorded.Status && outcome.Steps == recorded.Steps
+        return outcome.Status == recorded.Status.ToStatus() && outcome.Steps == recorded.Steps
             && payload.AsSpan().SequenceEqual(recorded.Payload);
     }
 }

@@ -4,6 +4,7 @@ using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Ecology;
 using EcoSweep.Ecology.Inspecting;
+using EcoSweep.Files;
 using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Pages;
 using EcoSweep.Reports.Tables;

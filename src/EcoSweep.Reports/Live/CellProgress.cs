@@ -1,5 +1,5 @@
 using EcoSweep.Campaigns.Designs;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Reports.Live;
 
@@ -11,7 +11,7 @@ internal sealed record CellProgress(string Name, int Cells, long Runs, long Done
     /// <summary>Empty when the progress has no counts by cell.</summary>
     public static List<CellProgress> Of(Design design, Progress progress)
     {
-        if (progress.DoneByCell.Count != design.SeriesCount)
+        if (progress.DoneBySeries.Count != design.SeriesCount)
         {
             return [];
         }
@@ -23,7 +23,7 @@ internal sealed record CellProgress(string Name, int Cells, long Runs, long Done
         {
             var series = design.Series(index);
             runs[series.Cell / size] += series.Replicates;
-            done[series.Cell / size] += progress.DoneByCell[index];
+            done[series.Cell / size] += progress.DoneBySeries[index];
         }
 
         return

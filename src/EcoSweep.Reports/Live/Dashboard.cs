@@ -1,8 +1,7 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using EcoSweep.Campaigns;
-using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Reports.Pages;
 
 namespace EcoSweep.Reports.Live;

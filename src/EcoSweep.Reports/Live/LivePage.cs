@@ -1,6 +1,6 @@
 using System.Globalization;
 using EcoSweep.Campaigns;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Pages;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Reports.Live;

@@ -1,6 +1,6 @@
 using System.Text;
+using EcoSweep.Files;
 using EcoSweep.Reports.Charts;
-using EcoSweep.Reports.Tables;
 
 namespace EcoSweep.Reports.Pages;
 

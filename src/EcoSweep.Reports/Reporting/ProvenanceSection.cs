@@ -1,6 +1,6 @@
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Results;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Reports.Pages;
 
 namespace EcoSweep.Reports.Reporting;

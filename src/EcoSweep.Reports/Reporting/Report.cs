@@ -2,11 +2,11 @@ using System.Text;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Files;
 using EcoSweep.Reports.Contrasts;
 using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Figures;
 using EcoSweep.Reports.Pages;
-using EcoSweep.Reports.Tables;
 
 namespace EcoSweep.Reports.Reporting;
 

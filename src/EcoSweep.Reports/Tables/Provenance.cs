@@ -1,10 +1,9 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
-using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Results;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Reports.Tables;

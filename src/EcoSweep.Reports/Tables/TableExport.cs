@@ -1,5 +1,6 @@
 using System.Text;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Files;
 using EcoSweep.Reports.Contrasts;
 
 namespace EcoSweep.Reports.Tables;

@@ -1,6 +1,6 @@
-using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Encodings;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Tests.Encodings;

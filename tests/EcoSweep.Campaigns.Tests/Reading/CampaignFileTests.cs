@@ -1,5 +1,5 @@
 using System.Text;
-using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Campaigns.Tests.Reading;
 
@@ -77,5 +77,5 @@ public sealed class CampaignFileTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     private static string Refusal(string path) =>
-        Assert.Throws<BadInputException>(() => CampaignFile.Load(path, ToyModel.Catalogue)).Message;
+        Assert.ThrowsAny<BadInputException>(() => CampaignFile.Load(path, ToyModel.Catalogue)).Message;
 }

@@ -1,4 +1,5 @@
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Campaigns.Tests.Reading;
 
@@ -113,7 +114,7 @@ public sealed class MistakeTests
     [Fact]
     public void Messages_show_the_line_and_cannot_steer_a_terminal()
     {
-        var message = Assert.Throws<BadInputException>(() => Toy.Parse("model = \"\\u001b[2J\"")).Message;
+        var message = Assert.Throws<MistakesException>(() => Toy.Parse("model = \"\\u001b[2J\"")).Message;
 
         Assert.DoesNotContain('\u001b', message);
         Assert.EndsWith("\n    model = \"\\u001b[2J\"\n            ^", message, StringComparison.Ordinal);

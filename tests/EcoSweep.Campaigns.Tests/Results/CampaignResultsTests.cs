@@ -1,6 +1,5 @@
 using EcoSweep.Campaigns.Results;
-using EcoSweep.Campaigns.Work;
-using EcoSweep.Ecology;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Campaigns.Tests.Results;
 
@@ -11,7 +10,7 @@ public sealed class CampaignResultsTests
     {
         var campaign = Toy.Parse("replicates = 2\n[factors]\nwidth = [3, 1]");
         var records = campaign.Compute();
-        var fault = records[0] with { Result = new RunResult(RunStatus.Failed, 0, "threw", []) };
+        var fault = records[0] with { Result = new RunResult(StatusCode.Failed, 0, "threw", []) };
 
         using var results = campaign.Results([fault, .. Toy.Parse("").Compute(), .. Enumerable.Reverse(records)]);
 
@@ -27,7 +26,7 @@ public sealed class CampaignResultsTests
         var campaign = Toy.Parse("");
 
         using var results = campaign.Results(
-            [new RunRecord(campaign.Ids()[0], new RunResult(RunStatus.Failed, 0, "threw", []), "node", 3, 1)]);
+            [new RunRecord(campaign.Ids()[0], new RunResult(StatusCode.Failed, 0, "threw", []), "node", 3, 1)]);
 
         var run = Assert.Single(results.Runs());
         Assert.Equal([double.NaN, double.NaN], run.Measures);

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using EcoSweep.Campaigns.Encodings;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Tests.Revisions;
@@ -39,7 +40,7 @@ internal sealed class Pins(string[] lines)
             var runner = new ModelExecutor().Prepare(campaign.Recipe(run.Series));
             var result = runner(run.Replicate, CancellationToken.None);
             var bytes = Convert.ToHexStringLower(SHA256.HashData(result.Payload), 0, 16);
-            yield return $"run {campaign.Design.Describe(run.Cell)}: {run.Id} {result.Status} {result.Steps} {bytes}";
+            yield return $"run {campaign.Design.Describe(run.Cell)}: {run.Id} {result.Status.ToStatus()} {result.Steps} {bytes}";
         }
     }
 }

@@ -87,7 +87,7 @@ public sealed class SavedFormsTests : IDisposable
     }
 
     private string Refusal(params (string, string)[] sheets) =>
-        Assert.Throws<BadInputException>(() => LoadWorkbook(sheets)).Message;
+        Assert.Throws<MistakesException>(() => LoadWorkbook(sheets)).Message;
 
     private Campaign LoadWorkbook(params (string Name, string Rows)[] sheets)
     {

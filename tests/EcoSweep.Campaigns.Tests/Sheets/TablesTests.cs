@@ -131,7 +131,7 @@ public sealed class TablesTests : IDisposable
     [InlineData(null, "run,mean\na,1\n,2", "species.csv:3", "which run")]
     public void A_mistake_in_a_table_names_its_line_and_its_cause(string? runs, string? species, string place, string advice)
     {
-        var mistake = Assert.Throws<BadInputException>(() => _folder.Load(runs, species)).Mistakes[0];
+        var mistake = Assert.Throws<MistakesException>(() => _folder.Load(runs, species)).Mistakes[0];
 
         Assert.Equal(_folder[place], mistake.Place.ToString());
         Assert.Contains(advice, mistake.Message, StringComparison.Ordinal);
@@ -144,7 +144,7 @@ public sealed class TablesTests : IDisposable
     [InlineData(null, "mean\n1", "[factors]\nmean = [1, 2]", "gives it for every species")]
     public void Tables_that_contradict_the_file_are_refused(string? runs, string? species, string toml, string advice) =>
         Assert.Contains(
-            advice, Assert.Throws<BadInputException>(() => _folder.Load(runs, species, toml)).Message, StringComparison.Ordinal);
+            advice, Assert.Throws<MistakesException>(() => _folder.Load(runs, species, toml)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void The_published_runs_of_Baruah_and_others_load_as_they_are()

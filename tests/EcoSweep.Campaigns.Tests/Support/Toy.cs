@@ -1,7 +1,7 @@
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Results;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Testing;
@@ -11,7 +11,7 @@ internal static class Toy
 {
     public static Campaign Parse(string toml) => CampaignFile.Parse(toml, ToyModel.Catalogue);
 
-    public static IReadOnlyList<Mistake> Mistakes(string toml) => Assert.Throws<BadInputException>(() => Parse(toml)).Mistakes;
+    public static IReadOnlyList<Mistake> Mistakes(string toml) => Assert.Throws<MistakesException>(() => Parse(toml)).Mistakes;
 
     /// <summary>Writes a campaign and its tables, and loads it.</summary>
     public static Campaign Load(this ScratchFolder folder, string? runs = null, string? species = null, string toml = "")

@@ -1,11 +1,11 @@
 using Akka.Actor;
 using Akka.Hosting;
-using EcoSweep.Campaigns.Work;
 using EcoSweep.Cluster.Coordination;
-using EcoSweep.Cluster.Hosting;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Protocol;
-using EcoSweep.Ecology;
+using EcoSweep.Contracts;
+using EcoSweep.Journal;
+using EcoSweep.Journal.Events;
 
 namespace EcoSweep.Cluster.Tests.Coordination;
 
@@ -72,19 +72,19 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
             var answer = (IWireMessage)await JoinAsync(process);
             for (var sequence = 2; answer is Orders { Slices: [_, ..] } orders; sequence++)
             {
-                var runs = orders.Slices.SelectMany(slice => Enumerable.Range(slice.Position, slice.Cell.Replicates)).ToList();
+                var runs = orders.Slices.SelectMany(slice => Enumerable.Range(slice.Position, slice.Series.Replicates)).ToList();
                 answer = runs.Contains(Killer)
                     ? null
                     : await AskAsync<IWireMessage>(new Report(process, 1, sequence, Appetite.Idle, [.. runs.Select(Result)]));
             }
 
             _coordinator.Tell(new Coordinator.ContactLost(TestActor));
-            await AskAsync<StatusAnswer>(new StatusQuery(ByCell: false));
+            await AskAsync<StatusAnswer>(new StatusQuery(BySeries: false));
         }
 
         var records = _campaign.Records().ToDictionary(record => record.Run, record => (record.Result.Status, record.Attempts));
         Assert.Equal(
-            [(RunStatus.Failed, 4), (RunStatus.Equilibrium, 1), (RunStatus.Equilibrium, 1)],
+            [(StatusCode.Failed, 4), (TestExecutor.Success, 1), (TestExecutor.Success, 1)],
             _workload.Runs.Select(run => records[run]));
     }
 
@@ -92,7 +92,7 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
     {
         _campaign.Append(new ExecutionStarted("0", _workload.Manifest));
         var setup = _campaign.Setup(_workload, _node);
-        ActorHost.AddJournal(builder, setup.Store);
+        JournalPlugin.Add(builder, setup.Store);
         builder.AddHocon("akka.persistence.snapshot-store.plugin = akka.persistence.no-snapshot-store", HoconAddMode.Prepend)
             .AddHocon("akka { loglevel = OFF, stdout-loglevel = OFF }", HoconAddMode.Prepend)
             .StartActors((system, _) => _coordinator = system.ActorOf(Coordinator.Props(setup, new TaskCompletionSource())));
@@ -108,7 +108,7 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
     private Hello Hello(long process) => new(process, 1, _node.Compatibility, "", _node.Machine);
 
     private RunReport Result(int position) =>
-        new(position, _workload.Runs.ElementAt(position), new RunResult(RunStatus.Equilibrium, 1, "", []), 1, IsFault: false);
+        new(position, _workload.Runs.ElementAt(position), new RunResult(TestExecutor.Success, 1, "", []), 1, IsFault: false);
 
     /// <summary>Null once the campaign has ended.</summary>
     private async Task<Orders> JoinAsync(long process) => await AskAsync<IWireMessage>(Hello(process)) is Welcome

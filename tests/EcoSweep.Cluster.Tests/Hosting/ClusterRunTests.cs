@@ -5,8 +5,10 @@ using System.Security.Cryptography.X509Certificates;
 using Akka.Actor;
 using EcoSweep.Cluster.Hosting;
 using EcoSweep.Cluster.Membership;
+using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Protocol;
 using EcoSweep.Cluster.Security;
+using EcoSweep.Journal;
 using Serilog.Core;
 
 namespace EcoSweep.Cluster.Tests.Hosting;
@@ -45,7 +47,7 @@ public sealed class ClusterRunTests : IDisposable
         Assert.True(await worker);
         var records = _campaign.Records().ToDictionary(record => record.Run, record => record.Result.Payload);
         Assert.Equal(6, records.Count);
-        Assert.True(TestExecutor.Payload(workload.Recipe(2), 2).AsSpan().SequenceEqual(records[workload.Cell(2).Run(2)]));
+        Assert.True(TestExecutor.Payload(workload.Recipe(2), 2).AsSpan().SequenceEqual(records[workload.Series(2).Run(2)]));
     }
 
     [Fact]
@@ -87,7 +89,7 @@ public sealed class ClusterRunTests : IDisposable
     public async Task A_member_that_dials_a_peer_which_dies_in_the_handshake_stays_in_the_cluster()
     {
         await using var host = await Network.StartAsync(
-            new Cluster.Hosting.Settings().Hocon("coordinator.conf", "cluster.conf"), _listening.Access, AnyPort, AnyPort.Host,
+            new NodeSettings().Hocon("coordinator.conf", "cluster.conf"), _listening.Access, AnyPort, AnyPort.Host,
             Logger.None);
         var cluster = Akka.Cluster.Cluster.Get(host.System);
         await cluster.JoinAsync(cluster.SelfAddress, TestContext.Current.CancellationToken);

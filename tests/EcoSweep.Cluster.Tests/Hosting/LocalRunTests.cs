@@ -1,5 +1,6 @@
 using EcoSweep.Cluster.Hosting;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Journal;
+using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.Cluster.Tests.Hosting;
 
@@ -12,9 +13,9 @@ public sealed class LocalRunTests : IDisposable
     [Theory]
     [InlineData(1, 5000)]
     [InlineData(5000, 1)]
-    public async Task Every_run_is_computed_and_recorded_once(int cells, int replicates)
+    public async Task Every_run_is_computed_and_recorded_once(int series, int replicates)
     {
-        var (workload, executor) = (TestWorkload.Of(cells, replicates), new TestExecutor());
+        var (workload, executor) = (TestWorkload.Of(series, replicates), new TestExecutor());
 
         Assert.True(await _campaign.RunAsync(workload, executor));
 
@@ -62,7 +63,7 @@ public sealed class LocalRunTests : IDisposable
         });
         var run = new LocalRun(_campaign.Setup(TestWorkload.Of(1, 2), TestCampaign.Node(executor, workers: 1)));
         var running = run.RunAsync(stop.Token);
-        while ((await run.ProgressAsync(byCell: true))?.DoneByCell is not [1] && !running.IsCompleted)
+        while ((await run.ProgressAsync(bySeries: true))?.DoneBySeries is not [1] && !running.IsCompleted)
         {
             await Task.Delay(20, TestContext.Current.CancellationToken);
         }

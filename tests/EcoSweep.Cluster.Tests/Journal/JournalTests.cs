@@ -1,6 +1,7 @@
-using EcoSweep.Campaigns.Work;
-using EcoSweep.Cluster.Journal;
-using EcoSweep.Ecology;
+using EcoSweep.Contracts;
+using EcoSweep.Journal;
+using EcoSweep.Journal.Events;
+using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.Cluster.Tests.Journal;
 
@@ -17,7 +18,7 @@ public sealed class JournalTests : IDisposable
     [Fact]
     public void Events_keep_the_bytes_of_format_one()
     {
-        var record = new RunRecord(new RunId(0x0102), new RunResult(RunStatus.Cycle, 300, "é", [9]), "n", 2, 0.5);
+        var record = new RunRecord(new RunId(0x0102), new RunResult(new StatusCode(1), 300, "é", [9]), "n", 2, 0.5);
 
         var bytes = EventFormat.Encode(new ResultsRecorded([record, record]));
 
@@ -118,6 +119,6 @@ public sealed class JournalTests : IDisposable
     private ResultsRecorded Results(int first, int count) => new(
     [
         .. _workload.Runs.Skip(first).Take(count)
-            .Select(run => new RunRecord(run, new RunResult(RunStatus.Equilibrium, 1, "", [0xAB, 0xAB]), "node", 1, 0)),
+            .Select(run => new RunRecord(run, new RunResult(TestExecutor.Success, 1, "", [0xAB, 0xAB]), "node", 1, 0)),
     ]);
 }

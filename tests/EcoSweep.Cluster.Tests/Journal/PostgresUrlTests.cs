@@ -1,5 +1,5 @@
-using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Contracts;
+using EcoSweep.Journal.Stores;
 using Npgsql;
 
 namespace EcoSweep.Cluster.Tests.Journal;

@@ -1,6 +1,5 @@
-using EcoSweep.Campaigns.Work;
 using EcoSweep.Cluster.Protocol;
-using EcoSweep.Ecology;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Tests.Protocol;
 
@@ -11,8 +10,8 @@ public sealed class WireTests
         new Hello(1, 2, "c", "d", new MachineInfo("Mésange", "s", "a", "r", 3)),
         new Refused("why"),
         new Welcome(1, "campaign"),
-        new Report(1, 2, 3, Appetite.Leaving, [new(4, new RunId(5), new RunResult(RunStatus.Cycle, 6, "m", [7]), 0.1, true)]),
-        new Orders(1, 2, [3, 4], [new Slice(5, new WorkCell(6, 7, 8), [9])]),
+        new Report(1, 2, 3, Appetite.Leaving, [new(4, new RunId(5), new RunResult(new StatusCode(1), 6, "m", [7]), 0.1, true)]),
+        new Orders(1, 2, [3, 4], [new Slice(5, new WorkSeries(6, 7, 8), [9])]),
         new StillWriting(),
         new SessionUnknown(1),
         new CampaignEnded(),
@@ -23,7 +22,7 @@ public sealed class WireTests
             RunsPerSecond = 0.5,
             Elapsed = TimeSpan.FromSeconds(1),
             TimeLeft = TimeSpan.FromSeconds(2),
-            DoneByCell = [4, 2],
+            DoneBySeries = [4, 2],
             Nodes = [new NodeProgress("n", "working", 1, 2, 3)],
             RecentFailures = [new RunFailure(DateTimeOffset.UnixEpoch, "r", "n", "m")],
         }),
@@ -51,7 +50,7 @@ public sealed class WireTests
     [Fact]
     public void A_message_of_an_unknown_kind_or_cut_short_is_refused()
     {
-        Assert.Throws<InvalidDataException>(() => WireFormat.Decode(Fields.Encode(writer => writer.Write("System.Object"))));
+        Assert.Throws<InvalidDataException>(() => WireFormat.Decode(BinaryFields.Encode(writer => writer.Write("System.Object"))));
         foreach (var bytes in Samples.Select(WireFormat.Encode))
         {
             Assert.All(Enumerable.Range(0, bytes.Length), length =>

@@ -1,6 +1,5 @@
-using EcoSweep.Campaigns.Work;
 using EcoSweep.Cluster.Scheduling;
-using EcoSweep.Ecology;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Tests.Scheduling;
 
@@ -35,7 +34,7 @@ public sealed class SchedulerPropertyTests
         // The costly runs come last, when leases have grown to fit the cheap ones.
         int[] milliseconds = [.. Enumerable.Repeat(2, 40_000),
             .. Enumerable.Range(0, 300).Select(_ => random.Next(1000, Longest))];
-        var ledger = new Ledger(TestWorkload.Of(milliseconds.Length, 1), new Dictionary<RunId, RunStatus>());
+        var ledger = new Ledger(TestWorkload.Of(milliseconds.Length, 1), new Dictionary<RunId, StatusCode>());
         var scheduler = new Scheduler(ledger, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2));
         var nodes = new PriorityQueue<(Holder Holder, List<int> Queue, int? Running), int>(
             Enumerable.Range(0, Nodes).Select(_ => ((scheduler.Join(1), new List<int>(), (int?)null), 0)));
@@ -44,7 +43,7 @@ public sealed class SchedulerPropertyTests
         {
             if (node.Running is { } run && scheduler.Complete(node.Holder, run, milliseconds[run] / 1000.0) is not null)
             {
-                ledger.CountStored(run, RunStatus.Equilibrium);
+                ledger.CountStored(run, TestExecutor.Success);
             }
 
             Follow(node.Queue, scheduler.Assign(node.Holder, node.Queue.Count == 0, TimeSpan.FromMilliseconds(now)));
@@ -77,8 +76,8 @@ public sealed class SchedulerPropertyTests
             _random = random;
             var workload = new TestWorkload(
                 [.. Enumerable.Range(0, random.Next(1, 30)).Select(_ =>
-                    new WorkCell((ulong)random.Next(20), random.Next(1, 4), random.Next(8)))]);
-            Ledger = new Ledger(workload, new Dictionary<RunId, RunStatus>());
+                    new WorkSeries((ulong)random.Next(20), random.Next(1, 4), random.Next(8)))]);
+            Ledger = new Ledger(workload, new Dictionary<RunId, StatusCode>());
             _scheduler = new Scheduler(Ledger, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2));
             Expected = [.. workload.Runs.Select(run => run.Value).Distinct().Order()];
         }
@@ -159,7 +158,7 @@ public sealed class SchedulerPropertyTests
             if (run is { } position)
             {
                 Recorded.Add(Ledger.Run(position).Value);
-                Ledger.CountStored(position, RunStatus.Equilibrium);
+                Ledger.CountStored(position, TestExecutor.Success);
             }
         }
     }

@@ -1,6 +1,5 @@
-using EcoSweep.Campaigns.Work;
 using EcoSweep.Cluster.Scheduling;
-using EcoSweep.Ecology;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Tests.Scheduling;
 
@@ -98,5 +97,5 @@ public sealed class SchedulerTests
     private static Lease Assign(Scheduler scheduler, Holder node) => scheduler.Assign(node, isIdle: true, TimeSpan.Zero);
 
     private static Scheduler For(int runs) =>
-        new(new Ledger(TestWorkload.Of(1, runs), new Dictionary<RunId, RunStatus>()), Second, 2 * Second);
+        new(new Ledger(TestWorkload.Of(1, runs), new Dictionary<RunId, StatusCode>()), Second, 2 * Second);
 }

@@ -1,6 +1,6 @@
 using System.Runtime.Versioning;
-using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Cluster.Security;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Tests.Security;
 

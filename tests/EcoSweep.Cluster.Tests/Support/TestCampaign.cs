@@ -1,7 +1,11 @@
-using EcoSweep.Campaigns.Work;
 using EcoSweep.Cluster.Coordination;
 using EcoSweep.Cluster.Hosting;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Cluster.Nodes;
+using EcoSweep.Contracts;
+using EcoSweep.Files;
+using EcoSweep.Journal;
+using EcoSweep.Journal.Events;
+using EcoSweep.Journal.Stores;
 using Microsoft.Data.Sqlite;
 using Serilog.Core;
 
@@ -17,7 +21,7 @@ internal sealed class TestCampaign : IDisposable
     public string Database => Scratch["campaign.db"];
 
     public static Node Node(IRunExecutor executor, int workers = 2, string settings = "") =>
-        new(executor, workers, new Settings("ecosweep.report-interval = 50ms\n" + settings), Logger.None);
+        new(executor, workers, new NodeSettings("ecosweep.report-interval = 50ms\n" + settings), Logger.None);
 
     /// <summary>Ends a test that would otherwise hang.</summary>
     public static Task<T> InTime<T>(Task<T> task) =>

@@ -1,15 +1,16 @@
 using System.Collections.Concurrent;
-using EcoSweep.Campaigns.Work;
-using EcoSweep.Ecology;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Tests;
 
 /// <summary>Its result is the recipe and the replicate, so a test can tell that both arrived whole.</summary>
 internal sealed class TestExecutor(Action<Attempt> before = null) : IRunExecutor
 {
+    public static StatusCode Success => new(0);
+
     public string Compatibility { get; init; } = "test 1";
 
-    public RunStatus Status { get; init; }
+    public StatusCode Status { get; init; }
 
     public ConcurrentDictionary<RunId, int> Attempts { get; } = [];
 
@@ -17,7 +18,7 @@ internal sealed class TestExecutor(Action<Attempt> before = null) : IRunExecutor
 
     public ReplicateRunner Prepare(byte[] recipe) => (replicate, cancellation) =>
     {
-        var run = new WorkCell(BitConverter.ToUInt64(recipe), replicate, 1).Run(replicate);
+        var run = new WorkSeries(BitConverter.ToUInt64(recipe), replicate, 1).Run(replicate);
         var number = Attempts.AddOrUpdate(run, 1, (_, count) => count + 1);
         before?.Invoke(new Attempt(replicate, number, cancellation));
         return new RunResult(Status, replicate, "", Payload(recipe, replicate));

@@ -1,6 +1,8 @@
-using EcoSweep.Cluster.Journal;
 using EcoSweep.Cluster.Scheduling;
-using EcoSweep.Ecology;
+using EcoSweep.Contracts;
+using EcoSweep.Journal;
+using EcoSweep.Journal.Events;
+using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.Cluster.Tests.Working;
 
@@ -19,7 +21,7 @@ public sealed class SupervisionTests : IDisposable
         await _campaign.RunAsync(_workload, executor);
 
         var records = _campaign.Records();
-        Assert.Equal(10, records.Count(record => record.Result.Status == RunStatus.Equilibrium));
+        Assert.Equal(10, records.Count(record => record.Result.Status == TestExecutor.Success));
         var retried = Assert.Single(records, record => record.Attempts > 1);
         Assert.Equal(2, retried.Attempts);
         Assert.Equal(TestExecutor.Payload(_workload.Recipe(0), 3), retried.Result.Payload);
@@ -31,7 +33,7 @@ public sealed class SupervisionTests : IDisposable
         var broken = new TestExecutor(attempt => ThrowIf(attempt.Replicate == 3));
         await _campaign.RunAsync(_workload, broken);
 
-        var failed = Assert.Single(_campaign.Records(), record => record.Result.Status == RunStatus.Failed);
+        var failed = Assert.Single(_campaign.Records(), record => record.Result.Status == StatusCode.Failed);
         Assert.Equal(
             ("InvalidOperationException: broken", 4, 4), (failed.Result.Message, failed.Attempts, broken.Attempts[failed.Run]));
 
@@ -42,7 +44,7 @@ public sealed class SupervisionTests : IDisposable
         await _campaign.RunAsync(_workload, mended, retryFailed: true);
         Assert.Equal([failed.Run], mended.Attempts.Keys);
         using var journal = _campaign.Folder.OpenJournal();
-        Assert.Equal(RunStatus.Equilibrium, journal.Statuses()[failed.Run]);
+        Assert.Equal(TestExecutor.Success, journal.Statuses()[failed.Run]);
     }
 
     [Fact]
@@ -50,15 +52,15 @@ public sealed class SupervisionTests : IDisposable
     {
         Assert.True(await _campaign.RunAsync(_workload, new TestExecutor(_ => ThrowIf(true))));
 
-        Assert.Equal(Enumerable.Repeat(RunStatus.Failed, 10), _campaign.Records().Select(record => record.Result.Status));
+        Assert.Equal(Enumerable.Repeat(StatusCode.Failed, 10), _campaign.Records().Select(record => record.Result.Status));
     }
 
     [Theory]
-    [InlineData(RunStatus.StepLimit)]
-    [InlineData(RunStatus.Failed)]
-    public async Task Not_converging_is_a_result_and_is_not_retried(RunStatus status)
+    [InlineData(3)]
+    [InlineData(4)]
+    public async Task Not_converging_is_a_result_and_is_not_retried(int status)
     {
-        var executor = new TestExecutor { Status = status };
+        var executor = new TestExecutor { Status = new StatusCode(status) };
 
         await _campaign.RunAsync(_workload, executor);
 
@@ -74,15 +76,15 @@ public sealed class SupervisionTests : IDisposable
         await _campaign.RunAsync(_workload, executor, settings: "ecosweep.run-timeout = 500ms");
         release.SetResult();
 
-        var failed = Assert.Single(_campaign.Records(), record => record.Result.Status == RunStatus.Failed);
+        var failed = Assert.Single(_campaign.Records(), record => record.Result.Status == StatusCode.Failed);
         Assert.Equal(_workload.Runs.First(), failed.Run);
         Assert.Contains("run-timeout", failed.Result.Message, StringComparison.Ordinal);
     }
 
     [Theory]
-    [InlineData(Scheduler.MostAttempts - 1, RunStatus.Equilibrium)]
-    [InlineData(Scheduler.MostAttempts, RunStatus.Failed)]
-    public async Task A_run_that_keeps_killing_the_coordinators_own_process_is_failed_at_last(int kills, RunStatus expected)
+    [InlineData(Scheduler.MostAttempts - 1, false)]
+    [InlineData(Scheduler.MostAttempts, true)]
+    public async Task A_run_that_keeps_killing_the_coordinators_own_process_is_failed_at_last(int kills, bool isFailed)
     {
         var (killer, started) = (_workload.Runs.First(), new ExecutionStarted("0", _workload.Manifest));
         _campaign.Append(started, started, started);
@@ -94,8 +96,9 @@ public sealed class SupervisionTests : IDisposable
         await _campaign.RunAsync(_workload, new TestExecutor());
 
         var records = _campaign.Records();
+        var expected = isFailed ? StatusCode.Failed : TestExecutor.Success;
         Assert.Equal(expected, records.Single(record => record.Run == killer).Result.Status);
-        Assert.Equal(9, records.Count(record => record is { Attempts: 1, Result.Status: RunStatus.Equilibrium }));
+        Assert.Equal(9, records.Count(record => record.Attempts == 1 && record.Result.Status == TestExecutor.Success));
     }
 
     [Fact]

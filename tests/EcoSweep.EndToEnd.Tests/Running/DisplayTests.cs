@@ -1,6 +1,5 @@
-using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Work;
 using EcoSweep.Cli.Running;
+using EcoSweep.Contracts;
 using Serilog;
 
 namespace EcoSweep.EndToEnd.Tests.Running;

@@ -1,7 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
-using EcoSweep.Cluster.Journal;
+using EcoSweep.Files;
+using EcoSweep.Journal;
+using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.EndToEnd.Tests;
 

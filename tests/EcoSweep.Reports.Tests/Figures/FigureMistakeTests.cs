@@ -58,5 +58,5 @@ public class FigureMistakeTests
         Assert.Single(Mistakes("[factors]\narea = []\n[[figure]]\ny = 'fish'\nx = 'area'"));
 
     private static IReadOnlyList<Mistake> Mistakes(string toml) =>
-        Assert.Throws<BadInputException>(() => Pond.Campaign(toml)).Mistakes;
+        Assert.Throws<MistakesException>(() => Pond.Campaign(toml)).Mistakes;
 }

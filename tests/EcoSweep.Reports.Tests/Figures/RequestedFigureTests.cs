@@ -1,6 +1,6 @@
 using EcoSweep.Campaigns;
-using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Contracts;
 using EcoSweep.Reports.Charts;
 
 namespace EcoSweep.Reports.Tests.Figures;

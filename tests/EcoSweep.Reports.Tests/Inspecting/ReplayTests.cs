@@ -1,6 +1,5 @@
 using EcoSweep.Campaigns;
-using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Reports.Inspecting;
 

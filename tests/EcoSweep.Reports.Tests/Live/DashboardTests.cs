@@ -2,8 +2,7 @@ using System.Net;
 using System.Net.NetworkInformation;
 using System.Text.Json.Nodes;
 using EcoSweep.Campaigns;
-using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Reports.Live;
 using EcoSweep.Reports.Tests.Reporting;
 
@@ -137,7 +136,7 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
     {
         var design = Pond.Campaign("replicates = 2\n[factors]\narea = { from = 1, to = 2500, count = 2500 }").Design;
 
-        var cells = CellProgress.Of(design, Progress(0) with { DoneByCell = [.. Enumerable.Repeat(1, 2500)] });
+        var cells = CellProgress.Of(design, Progress(0) with { DoneBySeries = [.. Enumerable.Repeat(1, 2500)] });
 
         Assert.Equal((834, 5000, 2500), (cells.Count, cells.Sum(cell => cell.Runs), cells.Sum(cell => cell.Done)));
         Assert.Equal(new CellProgress("area = 2500", 1, 2, 1), cells[^1]);
@@ -148,7 +147,7 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
         RunsPerSecond = 2.5,
         TimeLeft = TimeSpan.FromHours(30),
         Nodes = [new NodeProgress("<b>node</b> \"1\"", "up", 2, done, 2.5)],
-        DoneByCell = [.. Enumerable.Range(0, 30).Select(cell => Math.Clamp(done - (4 * cell), 0, 4))],
+        DoneBySeries = [.. Enumerable.Range(0, 30).Select(cell => Math.Clamp(done - (4 * cell), 0, 4))],
         RecentFailures = [new RunFailure(DateTimeOffset.UnixEpoch, "r1", "node", "<img src=x>")],
     };
 

@@ -1,7 +1,7 @@
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Reports.Charts;

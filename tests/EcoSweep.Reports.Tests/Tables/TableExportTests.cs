@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using EcoSweep.Campaigns;
-using EcoSweep.Campaigns.Work;
+using EcoSweep.Contracts;
 using EcoSweep.Reports.Tables;
 using Parquet;
 

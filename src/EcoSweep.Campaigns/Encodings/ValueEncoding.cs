@@ -1,0 +1,97 @@
+using EcoSweep.Contracts;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Encodings;
+
+/// <summary>Values and communities in recipes and manifests. Journals and identities depend on every byte.</summary>
+internal static class ValueEncoding
+{
+    private enum Tag : byte
+    {
+        Number = 0,
+        Choice = 1,
+        Flag = 2,
+        Formula = 3,
+        Uniform = 4,
+        LogUniform = 5,
+        Normal = 6,
+        Spaced = 7,
+        List = 8,
+    }
+
+    public static void WriteValue(this BinaryWriter writer, Value value)
+    {
+        switch (value)
+        {
+            case Value.Number number:
+                Start(Tag.Number).Write(number.Amount);
+                break;
+            case Value.Choice choice:
+                Start(Tag.Choice).Write(choice.Name);
+                break;
+            case Value.Flag flag:
+                Start(Tag.Flag).Write(flag.IsSet);
+                break;
+            case Value.Formula formula:
+                Start(Tag.Formula).Write(formula.Text);
+                break;
+            case Value.Uniform range:
+                Pair(Tag.Uniform, range.From, range.To);
+                break;
+            case Value.LogUniform range:
+                Pair(Tag.LogUniform, range.From, range.To);
+                break;
+            case Value.Normal normal:
+                Pair(Tag.Normal, normal.Mean, normal.StandardDeviation);
+                break;
+            case Value.Spaced range:
+                Pair(Tag.Spaced, range.From, range.To);
+                break;
+            case Value.List list:
+                Start(Tag.List).WriteList(list.Amounts, writer.Write);
+                break;
+            default:
+                throw new ArgumentException($"{value} has no encoding.", nameof(value));
+        }
+
+        BinaryWriter Start(Tag tag)
+        {
+            writer.Write((byte)tag);
+            return writer;
+        }
+
+        void Pair(Tag tag, double first, double second)
+        {
+            Start(tag).Write(first);
+            writer.Write(second);
+        }
+    }
+
+    public static Value ReadValue(this BinaryReader reader) => (Tag)reader.ReadByte() switch
+    {
+        Tag.Number => new Value.Number(reader.ReadDouble()),
+        Tag.Choice => new Value.Choice(reader.ReadString()),
+        Tag.Flag => new Value.Flag(reader.ReadBoolean()),
+        Tag.Formula => new Value.Formula(reader.ReadString()),
+        Tag.Uniform => new Value.Uniform(reader.ReadDouble(), reader.ReadDouble()),
+        Tag.LogUniform => new Value.LogUniform(reader.ReadDouble(), reader.ReadDouble()),
+        Tag.Normal => new Value.Normal(reader.ReadDouble(), reader.ReadDouble()),
+        Tag.Spaced => new Value.Spaced(reader.ReadDouble(), reader.ReadDouble()),
+        Tag.List => new Value.List([.. reader.ReadList(reader.ReadDouble)]),
+        var tag => throw new InvalidDataException($"Unknown kind of value {tag}."),
+    };
+
+    public static void WriteCommunity(this BinaryWriter writer, SpeciesTable table)
+    {
+        writer.WriteList(table.Names, writer.Write);
+        writer.WriteList([.. table.Columns.Keys.Order(StringComparer.Ordinal)], name =>
+        {
+            writer.Write(name);
+            writer.WriteList(table.Columns[name], writer.Write);
+        });
+    }
+
+    public static SpeciesTable ReadCommunity(this BinaryReader reader) => new(
+        reader.ReadList(reader.ReadString),
+        reader.ReadList(() => (reader.ReadString(), (IReadOnlyList<double>)reader.ReadList(reader.ReadDouble))).ToDictionary());
+}

@@ -1,0 +1,21 @@
+namespace EcoSweep.Contracts;
+
+/// <summary>A campaign as the scheduler sees it: runs to hand out, with no ecology in sight.</summary>
+internal interface IWorkload
+{
+    string Name { get; }
+
+    /// <summary>All that is needed to make the design again, tables included. The journal keeps it.</summary>
+    byte[] Manifest { get; }
+
+    /// <summary>Series are numbered in design order. Two may hold the same runs, which are then computed once.</summary>
+    int SeriesCount { get; }
+
+    WorkSeries Series(int index);
+
+    /// <summary>All that a worker needs to run any replicate of the series. It can be megabytes long.</summary>
+    byte[] Recipe(int series);
+
+    /// <summary>Names a run and its cell for a log line.</summary>
+    string Describe(int series, int replicate);
+}

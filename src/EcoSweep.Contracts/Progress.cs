@@ -1,0 +1,24 @@
+namespace EcoSweep.Contracts;
+
+/// <summary>How far a campaign has come. Counts by status are indexed by <see cref="StatusCode.Number"/>.</summary>
+internal sealed record Progress(string Campaign, long Total, IReadOnlyList<long> ByStatus)
+{
+    public long Done => ByStatus.Sum();
+
+    public double RunsPerSecond { get; init; }
+
+    public TimeSpan Elapsed { get; init; }
+
+    public TimeSpan? TimeLeft { get; init; }
+
+    public IReadOnlyList<NodeProgress> Nodes { get; init; } = [];
+
+    /// <summary>Finished runs in each series of the workload; empty unless asked for.</summary>
+    public IReadOnlyList<int> DoneBySeries { get; init; } = [];
+
+    public IReadOnlyList<RunFailure> RecentFailures { get; init; } = [];
+}
+
+internal sealed record NodeProgress(string Name, string State, int Workers, long Done, double RunsPerSecond);
+
+internal sealed record RunFailure(DateTimeOffset When, string Run, string Node, string Message);

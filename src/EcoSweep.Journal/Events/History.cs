@@ -1,0 +1,60 @@
+using EcoSweep.Contracts;
+
+namespace EcoSweep.Journal.Events;
+
+/// <summary>What a coordinator learns from the journal before it resumes.</summary>
+internal sealed class History
+{
+    private RunId? _isolated;
+
+    public byte[] Manifest { get; private set; } = [];
+
+    public Dictionary<RunId, StatusCode> Statuses { get; } = [];
+
+    /// <summary>How many of the latest executions died without recording a single result.</summary>
+    public int FruitlessCrashes { get; private set; }
+
+    /// <summary>How often the coordinator's process died while it computed a run alone.</summary>
+    public Dictionary<RunId, int> Kills { get; } = [];
+
+    public void Apply(IJournalEvent fact)
+    {
+        switch (fact)
+        {
+            case ExecutionStarted started:
+                Manifest = started.Manifest.Length > 0 ? started.Manifest : Manifest;
+                FruitlessCrashes++;
+                _isolated = null;
+                break;
+            case RunIsolated isolated:
+                Acquit();
+                _isolated = isolated.Run;
+                Kills[isolated.Run] = Kills.GetValueOrDefault(isolated.Run) + 1;
+                break;
+            case ExecutionStopped:
+                Acquit();
+                FruitlessCrashes = 0;
+                break;
+            case RunsDone done:
+                FruitlessCrashes = 0;
+                foreach (var (run, status) in done.Runs)
+                {
+                    Statuses[run] = status;
+                    Kills.Remove(run);
+                }
+
+                break;
+        }
+    }
+
+    /// <summary>The process outlived the last isolated run.</summary>
+    private void Acquit()
+    {
+        if (_isolated is { } run && Kills.TryGetValue(run, out var kills))
+        {
+            Kills[run] = kills - 1;
+        }
+
+        _isolated = null;
+    }
+}
