@@ -51,7 +51,7 @@ internal sealed class SimulatedNode(Node node, IActorRef coordinator, Load load)
                 break;
             case "tick" when !_isWaiting:
                 _isWaiting = true;
-                Send(new Report(node.Process, 1, ++_sequence, Appetite.Busy, _finished));
+                Send(new Report(node.Process, 1, ++_sequence, NodeActivity.Busy, _finished));
                 _finished.Clear();
                 break;
         }

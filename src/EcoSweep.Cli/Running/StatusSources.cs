@@ -38,7 +38,7 @@ internal sealed class FolderStatus(ResultsFolder folder) : IStatusSource
         var isRunning = FolderLock.IsHeld(folder);
         using var journal = folder.OpenJournal();
         var campaign = Campaign.FromManifest(journal.Manifest);
-        var ledger = new Ledger(campaign, journal.Statuses());
+        var ledger = new RunLedger(campaign, journal.Statuses());
         var elapsed = journal.Executions.Aggregate(TimeSpan.Zero, (sum, one) => sum + (one.LastWrite - one.Started));
         return new Status(new Progress(campaign.Name, ledger.Total, ledger.CountsByStatus()) { Elapsed = elapsed }, isRunning);
     }

@@ -12,7 +12,7 @@ internal sealed partial class Coordinator
     private static readonly TimeSpan TickInterval = TimeSpan.FromSeconds(1);
 
     /// <summary>How long a finished coordinator stays to tell nodes that have not said goodbye.</summary>
-    private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan GoodbyeTimeout = TimeSpan.FromSeconds(2);
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly RateMeter _rate = new();
@@ -32,16 +32,16 @@ internal sealed partial class Coordinator
         switch (message)
         {
             case Hello hello:
-                Greet(hello);
+                OnHello(hello);
                 break;
             case Report report:
-                Hear(report);
+                OnReport(report);
                 break;
-            case Goodbye goodbye when _roster.Find(goodbye.Process) is { } session:
-                _roster.Dismiss(session, _ledger.IsComplete);
+            case Goodbye goodbye when _nodes.Find(goodbye.Process) is { } session:
+                _nodes.Dismiss(session, _ledger.IsComplete);
                 break;
             case ContactLost lost:
-                _roster.Present.Where(session => session.Contact.Equals(lost.Contact)).ToList().ForEach(_roster.Lose);
+                _nodes.Present.Where(session => session.Contact.Equals(lost.Contact)).ToList().ForEach(_nodes.Lose);
                 break;
             case StatusQuery query:
                 Sender.Tell(new StatusAnswer(Progress(query.BySeries)));
@@ -60,18 +60,18 @@ internal sealed partial class Coordinator
         }
 
         Commit();
-        if (_completedAt is { } completed && (_roster.Present.Count == 0 || Now - completed > Farewell))
+        if (_completedAt is { } completed && (_nodes.Present.Count == 0 || Now - completed > GoodbyeTimeout))
         {
-            outcome.TrySetResult();
+            completion.TrySetResult();
         }
     }
 
-    private void Greet(Hello hello)
+    private void OnHello(Hello hello)
     {
-        if (_roster.Objection(hello) is { } objection)
+        if (_nodes.ReasonToRefuse(hello) is { } refusal)
         {
-            setup.Node.Log.Warning("Refused {Node:l}: {Reason:l}", hello.Machine.Node, objection.Reason);
-            Sender.Tell(objection);
+            setup.Node.Log.Warning("Refused {Node:l}: {Reason:l}", hello.Machine.Node, refusal.Reason);
+            Sender.Tell(refusal);
             return;
         }
 
@@ -81,7 +81,7 @@ internal sealed partial class Coordinator
             return;
         }
 
-        if (!(_roster.Find(hello.Process)?.Number >= hello.Session) && _roster.Admit(hello, Sender, Now))
+        if (!(_nodes.Find(hello.Process)?.Number >= hello.Session) && _nodes.Admit(hello, Sender, Now))
         {
             PersistAsync(new NodeJoined(hello.Machine), _ => { });
         }
@@ -89,7 +89,7 @@ internal sealed partial class Coordinator
         Sender.Tell(new Welcome(hello.Session, setup.Workload.Name));
     }
 
-    private void Hear(Report report)
+    private void OnReport(Report report)
     {
         if (_ledger.IsComplete)
         {
@@ -97,46 +97,49 @@ internal sealed partial class Coordinator
             return;
         }
 
-        if (_roster.Find(report.Process) is not { } session || session.Number != report.Session)
+        if (_nodes.Find(report.Process) is not { } session || session.Number != report.Session)
         {
             Sender.Tell(new SessionUnknown(report.Session));
             return;
         }
 
-        (session.Contact, session.LastHeard) = (Sender, Now);
+        session.Contact = Sender;
+        session.LastHeard = Now;
         if (report.Sequence <= session.Sequence)
         {
             Sender.Tell(session.Answer ?? (object)new StillWriting());
             return;
         }
 
-        (session.Sequence, session.Appetite, session.Answer) = (report.Sequence, report.Appetite, null);
-        if (!_recorder.Accept(session, report.Runs))
+        session.Sequence = report.Sequence;
+        session.Activity = report.Activity;
+        session.Answer = null;
+        if (!_batcher.Accept(session, report.Runs))
         {
             Answer(session);
         }
     }
 
-    private void Answer(Session session)
+    private void Answer(NodeSession session)
     {
-        if (session.Ending is not null || _roster.Find(session.Process) != session)
+        if (session.Ending is not null || _nodes.Find(session.Process) != session)
         {
             return;
         }
 
-        if (_isStopping || session.Appetite == Appetite.Leaving)
+        if (_isStopping || session.Activity == NodeActivity.Leaving)
         {
             Send(session, new Orders(session.Number, session.Sequence, [], []));
             return;
         }
 
-        var lease = _scheduler.Assign(session.Holder, session.Appetite == Appetite.Idle, Now);
-        var slices = Slicer.Pack(lease.Runs, setup.Workload, _ledger);
+        var lease = _scheduler.Assign(session.Holder, session.Activity == NodeActivity.Idle, Now);
+        var slices = LeasePacker.Pack(lease.Runs, setup.Workload, _ledger);
         _scheduler.Return(session.Holder, lease.Runs.Skip(slices.Sum(slice => slice.Series.Replicates)));
         var orders = new Orders(session.Number, session.Sequence, lease.Withdrawn, slices);
         if (lease.IsIsolated)
         {
-            setup.Node.Log.Debug("Run {Run:l} goes to {Node:l} alone", _recorder.Describe(lease.Runs[0]), session.Name);
+            setup.Node.Log.Debug("Run {Run:l} goes to {Node:l} alone", _batcher.Describe(lease.Runs[0]), session.Name);
         }
 
         if (lease.IsIsolated && session.Process == setup.Node.Process)
@@ -149,7 +152,11 @@ internal sealed partial class Coordinator
         }
     }
 
-    private static void Send(Session session, Orders orders) => session.Contact.Tell(session.Answer = orders);
+    private static void Send(NodeSession session, Orders orders)
+    {
+        session.Answer = orders;
+        session.Contact.Tell(orders);
+    }
 
     private bool AnnounceIfComplete()
     {
@@ -159,7 +166,7 @@ internal sealed partial class Coordinator
             Self.Tell(new Tick());
             var last = new StatusAnswer(Progress(bySeries: false));
             _watchers.ForEach(watcher => watcher.Tell(last));
-            foreach (var session in _roster.Present)
+            foreach (var session in _nodes.Present)
             {
                 session.Contact.Tell(new CampaignEnded());
             }
@@ -174,13 +181,13 @@ internal sealed partial class Coordinator
         var pause = Now - _lastTick > 3 * TickInterval ? Now - _lastTick : TimeSpan.Zero;
         _lastTick = Now;
         _rate.Sample(Now, _ledger.Done);
-        foreach (var session in _roster.Present.ToList())
+        foreach (var session in _nodes.Present.ToList())
         {
             session.LastHeard += pause;
             session.Rate.Sample(Now, session.Done);
             if (Now - session.LastHeard > setup.Node.Settings.NodeTimeout)
             {
-                _roster.Lose(session);
+                _nodes.Lose(session);
             }
         }
     }
@@ -193,9 +200,9 @@ internal sealed partial class Coordinator
             RunsPerSecond = rate,
             Elapsed = Now,
             TimeLeft = rate > 0 ? TimeSpan.FromSeconds(Math.Min((_ledger.Total - _ledger.Done) / rate, int.MaxValue)) : null,
-            Nodes = _roster.Progress(Now),
+            Nodes = _nodes.Progress(Now),
             DoneBySeries = bySeries ? _ledger.DoneBySeries() : [],
-            RecentFailures = _recorder.RecentFailures,
+            RecentFailures = _batcher.RecentFailures,
         };
     }
 

@@ -8,9 +8,9 @@ namespace EcoSweep.Cluster.Coordination;
 
 /// <summary>
 /// The journal's only writer, and the driver of the scheduler. This half resumes from the journal and writes to it; the other
-/// talks to nodes. <c>outcome</c> completes when the campaign has, and faults when the coordinator cannot go on.
+/// talks to nodes. <c>completion</c> completes when the campaign has, and faults when the coordinator cannot go on.
 /// </summary>
-internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletionSource outcome)
+internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletionSource completion)
     : UntypedPersistentActor, IWithTimers
 {
     /// <summary>After so many starts that died without a result, the runs themselves are suspected.</summary>
@@ -18,10 +18,10 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
 
     private History? _history = new();
     private long _replayed;
-    private Ledger _ledger = null!;
+    private RunLedger _ledger = null!;
     private Scheduler _scheduler = null!;
-    private Recorder _recorder = null!;
-    private Roster _roster = null!;
+    private ResultBatcher _batcher = null!;
+    private NodeRegistry _nodes = null!;
     private bool _isWriting;
     private bool _hasStarted;
 
@@ -31,8 +31,8 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public static Props Props(CoordinatorSetup setup, TaskCompletionSource outcome) =>
-        Akka.Actor.Props.Create<Coordinator>(setup, outcome);
+    public static Props Props(CoordinatorSetup setup, TaskCompletionSource completion) =>
+        Akka.Actor.Props.Create<Coordinator>(setup, completion);
 
     protected override void OnRecover(object message)
     {
@@ -62,22 +62,24 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
 
     private void Fail(Exception reason)
     {
-        outcome.TrySetException(reason);
+        completion.TrySetException(reason);
         Context.Stop(Self);
     }
 
     private void Resume(History history)
     {
-        if (outcome.Task.IsCompleted)
+        if (completion.Task.IsCompleted)
         {
             return;
         }
 
-        var (node, workload, manifest) = (setup.Node, setup.Workload, setup.Manifest);
-        _ledger = new Ledger(workload, history.Statuses, setup.RetryFailed);
+        var node = setup.Node;
+        var workload = setup.Workload;
+        var manifest = setup.Manifest;
+        _ledger = new RunLedger(workload, history.Statuses, setup.RetryFailed);
         _scheduler = new Scheduler(_ledger, node.Settings.LeaseTime, node.Settings.BackupAfter);
-        _recorder = new Recorder(workload, _ledger, _scheduler, node.Log);
-        _roster = new Roster(setup, _scheduler, _recorder);
+        _batcher = new ResultBatcher(workload, _ledger, _scheduler, node.Log);
+        _nodes = new NodeRegistry(setup, _scheduler, _batcher);
         _rate.Sample(Now, _ledger.Done);
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
         node.Log.Information(
@@ -109,7 +111,7 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
         {
             if (_scheduler.Blame(run, history.Kills.GetValueOrDefault(_ledger.Run(run))))
             {
-                _recorder.GiveUpOnKiller(run, setup.Node.Name);
+                _batcher.GiveUpOnKiller(run, setup.Node.Name);
             }
         }
     }
@@ -124,7 +126,7 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
     /// <summary>One write at a time: whatever arrives meanwhile shares the next, so a slow disk makes batches larger.</summary>
     private void Commit()
     {
-        if (!_hasStarted || _isWriting || _recorder.TakeBatch() is not { } batch)
+        if (!_hasStarted || _isWriting || _batcher.TakeBatch() is not { } batch)
         {
             return;
         }

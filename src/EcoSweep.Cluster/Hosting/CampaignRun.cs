@@ -3,6 +3,7 @@ using Akka.Actor;
 using EcoSweep.Cluster.Coordination;
 using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Protocol;
+using EcoSweep.Cluster.Working;
 using EcoSweep.Contracts;
 using EcoSweep.Journal.Stores;
 
@@ -21,6 +22,7 @@ internal abstract class CampaignRun(CoordinatorSetup setup)
     /// <summary>The active coordinator, or the way to it, when there is one.</summary>
     protected IActorRef? Contact { get; set; }
 
+    /// <summary>What this process tells the active coordinator of its own campaign. Empty if there is no other.</summary>
     protected virtual string Design => "";
 
     /// <summary>The current progress, or the last known when the coordinator does not answer. Null until it first has.</summary>
@@ -41,47 +43,54 @@ internal abstract class CampaignRun(CoordinatorSetup setup)
     /// </summary>
     public async Task<bool> RunAsync(CancellationToken stop)
     {
-        var starting = Task.Run(() => Crew.StartAsync(setup.Node, Design), CancellationToken.None);
+        var startingWorkers = Task.Run(() => WorkerHost.StartAsync(setup.Node, Design), CancellationToken.None);
         try
         {
-            while (true)
+            HostOutcome outcome;
+            do
             {
-                try
-                {
-                    if (await ServeAsync(starting, stop) is { } isComplete)
-                    {
-                        return isComplete;
-                    }
-                }
-                catch (StoreException error) when (setup.Store.IsOutage(error))
-                {
-                    await WaitForStoreAsync(error, stop);
-                }
-                finally
-                {
-                    Contact = null;
-                }
-
-                if (stop.IsCancellationRequested)
-                {
-                    return false;
-                }
+                outcome = await HostUntilOutageAsync(startingWorkers, stop);
             }
+            while (outcome == HostOutcome.MustRestart && !stop.IsCancellationRequested);
+
+            return outcome == HostOutcome.Completed;
         }
         finally
         {
-            await (await starting).DisposeAsync();
+            var workers = await startingWorkers;
+            await workers.DisposeAsync();
         }
     }
 
-    /// <summary>One life of the actor system that holds the coordinator. Null asks for another.</summary>
-    protected abstract Task<bool?> ServeAsync(Task<Crew> crew, CancellationToken stop);
+    /// <summary>Starts an actor system for the coordinator, connects the workers to it, and waits for its end.</summary>
+    protected abstract Task<HostOutcome> HostAsync(Task<WorkerHost> startingWorkers, CancellationToken stop);
+
+    /// <summary>The workers have ended, by themselves or because they were told to.</summary>
+    protected static async Task<HostOutcome> OutcomeOfAsync(WorkerHost workers) =>
+        await workers.Outcome == WorkerOutcome.CampaignEnded ? HostOutcome.Completed : HostOutcome.Stopped;
 
     protected static Task StopCoordinatorAsync(IActorRef coordinator) =>
         coordinator.TryAskAsync<Coordinator.Stop>(new Coordinator.Stop(), StopTimeout);
 
     protected BadInputException InUse() => new(
         $"The journal {setup.Store.Name} is in use by another ecosweep run. Wait for that one, or rename this campaign.");
+
+    private async Task<HostOutcome> HostUntilOutageAsync(Task<WorkerHost> startingWorkers, CancellationToken stop)
+    {
+        try
+        {
+            return await HostAsync(startingWorkers, stop);
+        }
+        catch (StoreException error) when (setup.Store.IsOutage(error))
+        {
+            await WaitForStoreAsync(error, stop);
+            return HostOutcome.MustRestart;
+        }
+        finally
+        {
+            Contact = null;
+        }
+    }
 
     private async Task WaitForStoreAsync(StoreException outage, CancellationToken stop)
     {

@@ -1,150 +1,150 @@
-using Akka.Actor;
-using Akka.Cluster.Tools.Singleton;
 using EcoSweep.Cluster.Coordination;
 using EcoSweep.Cluster.Membership;
 using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Security;
-using EcoSweep.Journal.Stores;
+using EcoSweep.Cluster.Working;
 
 namespace EcoSweep.Cluster.Hosting;
 
 /// <summary>A coordinator's process in a cluster. The singleton runs on the oldest one, and the others stand by.</summary>
 internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening) : CampaignRun(setup)
 {
-    private static readonly TimeSpan JoinTimeout = TimeSpan.FromSeconds(8);
-    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(250);
 
-    private bool _hasServed;
+    private readonly CoordinatorJoiner _joiner = new(setup, listening);
+    private bool _hasJoinedBefore;
 
-    protected override string Design => listening.Access.HasStandbys ? Setup.Design : "";
-
-    protected override async Task<bool?> ServeAsync(Task<Crew> crew, CancellationToken stop)
+    /// <summary>Where this process stands, in order of precedence.</summary>
+    private enum State
     {
-        if (!_hasServed && !listening.Access.HasStandbys && HasWriter())
+        /// <summary>The coordinator in this process has every result, or has failed.</summary>
+        CoordinatorFinished,
+
+        /// <summary>A signal came, or the time limit is near.</summary>
+        StopRequested,
+
+        /// <summary>The singleton runs here. Silence then means only that it replays a long journal, or says goodbye.</summary>
+        Coordinating,
+
+        /// <summary>The active coordinator has told this process that the campaign has ended, or has refused it.</summary>
+        WorkersFinished,
+
+        /// <summary>The cluster has removed this member or its singleton, or the active coordinator is silent.</summary>
+        CutOff,
+
+        StandingBy,
+    }
+
+    protected override string Design => HasStandbys ? Setup.Design : "";
+
+    private bool HasStandbys => listening.Access.HasStandbys;
+
+    protected override async Task<HostOutcome> HostAsync(Task<WorkerHost> startingWorkers, CancellationToken stop)
+    {
+        if (!_hasJoinedBefore && !HasStandbys && Setup.Store.HasWriter())
         {
             throw InUse();
         }
 
-        _hasServed = true;
-        var term = new Term();
-        await using var member = listening.Access.HasStandbys ? await JoinOthersAsync(term, stop) : await FoundAsync(term);
+        _hasJoinedBefore = true;
+        var singleton = new SingletonState();
+        await using var member = await _joiner.JoinAsync(singleton, stop);
         if (member is null)
         {
-            return false;
+            return HostOutcome.Stopped;
         }
 
         try
         {
-            var workers = await crew;
-            workers.Connect(Contact = member.Link);
-            var isComplete = await WorkAsync(member, workers, term, stop);
-            if (isComplete is true)
+            var workers = await startingWorkers;
+            Contact = member.Link;
+            workers.Connect(member.Link);
+            var outcome = await WaitForOutcomeAsync(member, workers, singleton, stop);
+            if (outcome == HostOutcome.Completed)
             {
                 new EndMarker(listening.AccessPath).Write();
             }
 
-            return isComplete;
+            return outcome;
         }
         finally
         {
-            term.End();
+            singleton.End();
         }
     }
 
-    private async Task<bool?> WorkAsync(Member member, Crew workers, Term term, CancellationToken stop)
+    private static State StateOf(ClusterMember member, WorkerHost workers, SingletonState singleton, CancellationToken stop)
     {
-        await Waits.AnyAsync(stop, term.Outcome.Task, term.Ended, workers.Outcome, member.CutOff);
-        while (term.Coordinator is not null && IsMerelySlow(member, term, workers) && await Waits.PauseAsync(RetryInterval, stop))
+        if (singleton.Completion.Task.IsCompleted)
         {
-            // Its own coordinator is replaying a long journal, or telling the other nodes that the campaign has ended.
+            return State.CoordinatorFinished;
         }
 
-        if (stop.IsCancellationRequested && !term.Outcome.Task.IsCompleted)
+        if (stop.IsCancellationRequested)
         {
-            await workers.LeaveAsync();
-            await (term.Coordinator is { } coordinator ? StopCoordinatorAsync(coordinator) : Task.CompletedTask);
-            await (listening.Access.HasStandbys ? member.LeaveAsync() : Task.CompletedTask);
+            return State.StopRequested;
         }
 
-        if (term.Outcome.Task.IsCompleted)
+        if (singleton.IsRunningHere && !member.Cluster.IsTerminated && !workers.Outcome.IsFaulted)
         {
-            await term.Outcome.Task;
-            return true;
+            return State.Coordinating;
         }
 
-        if (workers.Outcome.IsCompleted || stop.IsCancellationRequested)
+        if (workers.Outcome.IsCompleted)
         {
-            return workers.Outcome.IsCompleted && await workers.Outcome;
+            return State.WorkersFinished;
         }
 
-        Setup.Node.Log.Warning("Cut off from the other coordinators; joining the cluster afresh");
-        return null;
+        return singleton.Ended.IsCompleted || member.CutOff.IsCompleted ? State.CutOff : State.StandingBy;
     }
 
-    private static bool IsMerelySlow(Member member, Term term, Crew workers) =>
-        !term.Outcome.Task.IsCompleted && !term.Ended.IsCompleted && !member.Cluster.IsTerminated && !workers.Outcome.IsFaulted;
-
-    private async Task<Member> FoundAsync(Term term)
+    private async Task<HostOutcome> WaitForOutcomeAsync(
+        ClusterMember member, WorkerHost workers, SingletonState singleton, CancellationToken stop)
     {
-        var member = await StartAsync(term);
-        member.Cluster.Join(member.Cluster.SelfAddress);
-        return member;
-    }
-
-    /// <summary>
-    /// Coordinators come up one at a time, under a lock in the store. Each joins the cluster that is there, and founds one
-    /// only if nobody writes the journal. So they may start in any order, and the last one alive carries on alone.
-    /// </summary>
-    private async Task<Member?> JoinOthersAsync(Term term, CancellationToken stop)
-    {
-        WriterLock? founding;
-        while ((founding = Setup.Store.Guard(((PostgresStore)Setup.Store).TryLockFounding)) is null)
+        while (true)
         {
-            if (!await Waits.PauseAsync(RetryInterval, stop))
+            switch (StateOf(member, workers, singleton, stop))
             {
-                return null;
+                case State.StandingBy:
+                    await Waits.AnyAsync(stop, singleton.Completion.Task, singleton.Ended, workers.Outcome, member.CutOff);
+                    break;
+                case State.Coordinating:
+                    await Waits.AnyAsync(stop, singleton.Completion.Task, Task.Delay(CheckInterval, CancellationToken.None));
+                    break;
+                case State.CoordinatorFinished:
+                    await singleton.Completion.Task;
+                    return HostOutcome.Completed;
+                case State.WorkersFinished:
+                    return await OutcomeOfAsync(workers);
+                case State.StopRequested:
+                    return await StopAsync(member, workers, singleton);
+                case State.CutOff:
+                    Setup.Node.Log.Warning("Cut off from the other coordinators; joining the cluster afresh");
+                    return HostOutcome.MustRestart;
             }
         }
+    }
 
-        using (founding)
+    /// <summary>The results that the workers still deliver may be the last that the campaign lacks.</summary>
+    private async Task<HostOutcome> StopAsync(ClusterMember member, WorkerHost workers, SingletonState singleton)
+    {
+        await workers.LeaveAsync();
+        if (singleton.Coordinator is { } coordinator)
         {
-            var others = listening.Access.Coordinators.Where(other => other != listening.Public).ToList();
-            var isAlone = await Handshake.FindRouteAsync(listening.Access, others, stop) is null;
-            var hasWriter = HasWriter();
-            if (isAlone && !hasWriter)
-            {
-                return await FoundAsync(term);
-            }
-
-            // A node that is first among its own seeds founds a cluster if none of the others is in one.
-            var member = await StartAsync(term);
-            member.Cluster.JoinSeedNodes((hasWriter ? others : others.Prepend(listening.Public)).Select(Network.AddressOf));
-            var isUp = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            member.Cluster.RegisterOnMemberUp(() => isUp.TrySetResult());
-            await (hasWriter ? Task.CompletedTask : Waits.AnyAsync(stop, isUp.Task, Task.Delay(JoinTimeout, stop)));
-            return member;
+            await StopCoordinatorAsync(coordinator);
         }
-    }
 
-    private async Task<Member> StartAsync(Term term)
-    {
-        var host = await Network.StartAsync(
-            Setup.Node.Settings.Hocon("coordinator.conf", "cluster.conf"),
-            listening.Access,
-            listening.Bound,
-            listening.Public.Host,
-            Setup.Node.Log,
-            builder => JournalPlugin.Add(builder, Setup.Store));
-        var settings = ClusterSingletonManagerSettings.Create(host.System).WithRole(Network.CoordinatorRole);
-        host.System.ActorOf(
-            ClusterSingletonManager.Props(Props.Create<Gateway>(Setup, term), PoisonPill.Instance, settings),
-            Network.ManagerName);
-        return new Member(host, Setup.Node, listening.Access);
-    }
+        if (HasStandbys)
+        {
+            await member.LeaveAsync();
+        }
 
-    private bool HasWriter()
-    {
-        using var probe = Setup.Store.Guard(Setup.Store.TryLock);
-        return probe is null;
+        if (singleton.Completion.Task.IsCompleted)
+        {
+            await singleton.Completion.Task;
+            return HostOutcome.Completed;
+        }
+
+        return workers.Outcome.IsCompleted ? await OutcomeOfAsync(workers) : HostOutcome.Stopped;
     }
 }

@@ -1,40 +1,51 @@
+using Akka.Actor;
 using EcoSweep.Cluster.Coordination;
 using EcoSweep.Cluster.Nodes;
+using EcoSweep.Cluster.Working;
 
 namespace EcoSweep.Cluster.Hosting;
 
 /// <summary>A campaign in one process. It opens no socket, unless to its store.</summary>
 internal sealed class LocalRun(CoordinatorSetup setup) : CampaignRun(setup)
 {
-    private bool _hasWritten;
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
 
-    protected override async Task<bool?> ServeAsync(Task<Crew> crew, CancellationToken stop)
+    private bool _hasHeldLock;
+
+    protected override async Task<HostOutcome> HostAsync(Task<WorkerHost> startingWorkers, CancellationToken stop)
     {
         using var writerLock = Setup.Store.Guard(Setup.Store.TryLock);
+        if (writerLock is null && !_hasHeldLock)
+        {
+            throw InUse();
+        }
+
         if (writerLock is null)
         {
             // After an outage, the server may take a while to notice that this process's old session is dead.
-            return !_hasWritten ? throw InUse() : await Waits.PauseAsync(TimeSpan.FromSeconds(1), stop) ? null : false;
+            await Waits.PauseAsync(RetryInterval, stop);
+            return HostOutcome.MustRestart;
         }
 
-        _hasWritten = true;
+        _hasHeldLock = true;
         await using var host = await ActorHost.StartAsync(
             Setup.Node.Settings.Hocon(), builder => JournalPlugin.Add(builder, Setup.Store));
-        var outcome = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var coordinator = Contact = host.System.ActorOf(Coordinator.Props(Setup, outcome), "coordinator");
-        var workers = await crew;
+        var completion = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var coordinator = host.System.ActorOf(Coordinator.Props(Setup, completion), "coordinator");
+        Contact = coordinator;
+        var workers = await startingWorkers;
         workers.Connect(coordinator);
 
-        await Waits.AnyAsync(stop, outcome.Task, workers.Outcome, writerLock.Lost);
-        if (outcome.Task.IsCompleted)
+        await Waits.AnyAsync(stop, completion.Task, workers.Outcome, writerLock.Lost);
+        if (completion.Task.IsCompleted)
         {
-            await outcome.Task;
-            return true;
+            await completion.Task;
+            return HostOutcome.Completed;
         }
 
         if (workers.Outcome.IsCompleted)
         {
-            return await workers.Outcome;
+            return await OutcomeOfAsync(workers);
         }
 
         if (writerLock.Lost.Exception is { } lost)
@@ -42,13 +53,20 @@ internal sealed class LocalRun(CoordinatorSetup setup) : CampaignRun(setup)
             throw Setup.Store.Explain(lost);
         }
 
-        await Task.WhenAny(workers.LeaveAsync(), outcome.Task);
-        await Task.WhenAny(StopCoordinatorAsync(coordinator), outcome.Task);
-        if (outcome.Task.IsCompleted)
+        return await StopAsync(workers, coordinator, completion.Task);
+    }
+
+    /// <summary>The results that the workers still deliver may be the last that the campaign lacks.</summary>
+    private static async Task<HostOutcome> StopAsync(WorkerHost workers, IActorRef coordinator, Task completion)
+    {
+        await Task.WhenAny(workers.LeaveAsync(), completion);
+        await Task.WhenAny(StopCoordinatorAsync(coordinator), completion);
+        if (!completion.IsCompleted)
         {
-            await outcome.Task;
+            return HostOutcome.Stopped;
         }
 
-        return outcome.Task.IsCompleted;
+        await completion;
+        return HostOutcome.Completed;
     }
 }

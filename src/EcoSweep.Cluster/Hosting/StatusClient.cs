@@ -30,7 +30,8 @@ internal sealed class StatusClient(ActorHost host, IActorRef link, AccessFile ac
             .Select(coordinator => new RootActorPath(Network.AddressOf(coordinator)) / "user" / Network.ManagerName / "singleton")
             .Select(ICanTell (path) => host.System.ActorSelection(path))
             .ToArray();
-        var link = host.System.ActorOf(Props.Create<Link>(routes, TimeSpan.MaxValue, new TaskCompletionSource(), Logger.None));
+        var link = host.System.ActorOf(
+            Props.Create<CoordinatorLink>(routes, TimeSpan.MaxValue, new TaskCompletionSource(), Logger.None));
         return new StatusClient(host, link, access);
     }
 

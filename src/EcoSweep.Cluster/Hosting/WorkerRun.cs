@@ -2,6 +2,7 @@ using System.Diagnostics;
 using EcoSweep.Cluster.Membership;
 using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Security;
+using EcoSweep.Cluster.Working;
 using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Hosting;
@@ -18,23 +19,23 @@ internal sealed class WorkerRun(Node node, AccessFile access, string accessPath,
     {
         using var watching = new CancellationTokenSource();
         var ended = new EndMarker(accessPath).WaitAsync(watching.Token);
-        await using var crew = await Crew.StartAsync(node);
+        await using var workers = await WorkerHost.StartAsync(node);
         try
         {
             for (var patience = TimeSpan.MaxValue; await FindCoordinatorAsync(patience, ended, stop) is { } route;)
             {
                 await using var member = await JoinAsync(route);
-                crew.Connect(member.Link);
-                await Waits.AnyAsync(stop, crew.Outcome, member.CutOff, ended);
+                workers.Connect(member.Link);
+                await Waits.AnyAsync(stop, workers.Outcome, member.CutOff, ended);
                 if (stop.IsCancellationRequested)
                 {
-                    await crew.LeaveAsync();
+                    await workers.LeaveAsync();
                     await member.LeaveAsync();
                 }
 
-                if (crew.Outcome.IsCompleted)
+                if (workers.Outcome.IsCompleted)
                 {
-                    return await crew.Outcome;
+                    return await workers.Outcome == WorkerOutcome.CampaignEnded;
                 }
 
                 if (member.CutOff.IsCompleted && !stop.IsCancellationRequested && !ended.IsCompleted)
@@ -81,13 +82,13 @@ internal sealed class WorkerRun(Node node, AccessFile access, string accessPath,
         return null;
     }
 
-    private async Task<Member> JoinAsync(string route)
+    private async Task<ClusterMember> JoinAsync(string route)
     {
         var bound = listen is null ? new Endpoint(route, 0) : (listen with { Port = 0 }).Reserve() with { Port = listen.Port };
         var publicHost = listen is { IsWildcard: false } ? listen.Host : route;
         var host = await Network.StartAsync(
             node.Settings.Hocon("worker.conf", "cluster.conf"), _access, bound, publicHost, node.Log);
-        var member = new Member(host, node, _access);
+        var member = new ClusterMember(host, node, _access);
         member.Cluster.JoinSeedNodes(_access.Coordinators.Select(Network.AddressOf));
         return member;
     }

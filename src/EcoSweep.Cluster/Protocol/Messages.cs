@@ -23,10 +23,10 @@ internal sealed record Refused(string Reason) : IWireMessage
 }
 
 /// <summary>Delivers results, asks for work, and shows that the node is alive.</summary>
-internal sealed record Report(long Process, int Session, long Sequence, Appetite Appetite, IReadOnlyList<RunReport> Runs)
+internal sealed record Report(long Process, int Session, long Sequence, NodeActivity Activity, IReadOnlyList<RunReport> Runs)
     : IWireMessage;
 
-internal enum Appetite
+internal enum NodeActivity
 {
     Busy = 0,
     Idle = 1,

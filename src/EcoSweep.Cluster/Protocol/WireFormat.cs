@@ -37,10 +37,10 @@ internal static class WireFormat
                 to.Write(report.Process);
                 to.Write(report.Session);
                 to.Write(report.Sequence);
-                to.Write((byte)report.Appetite);
+                to.Write((byte)report.Activity);
                 to.WriteList(report.Runs, run => WriteRun(to, run));
             },
-            from => new(from.ReadInt64(), from.ReadInt32(), from.ReadInt64(), (Appetite)from.ReadByte(),
+            from => new(from.ReadInt64(), from.ReadInt32(), from.ReadInt64(), (NodeActivity)from.ReadByte(),
                 from.ReadList(() => ReadRun(from)))),
         Schema.Of<Orders>(
             "orders/1",

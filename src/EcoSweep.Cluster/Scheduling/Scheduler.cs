@@ -4,7 +4,7 @@ namespace EcoSweep.Cluster.Scheduling;
 /// Decides which node computes which runs. It has no clock, threads or I/O. An open run is always either waiting here or held
 /// by a node; results are deterministic, so computing one twice is harmless and the first result wins.
 /// </summary>
-internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan backupAfter)
+internal sealed class Scheduler(RunLedger ledger, TimeSpan leaseTime, TimeSpan backupAfter)
 {
     /// <summary>A first attempt and three more.</summary>
     public const int MostAttempts = 4;
@@ -14,7 +14,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
 
     private const int MostBackups = 2;
 
-    private readonly HashSet<Holder> _holders = [];
+    private readonly HashSet<LeaseHolder> _holders = [];
     private readonly Queue<int> _returned = [];
     private readonly Queue<int> _suspects = [];
     private readonly Dictionary<int, int> _faults = [];
@@ -22,15 +22,15 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
     private readonly Dictionary<int, int> _backups = [];
     private int _next;
 
-    public Holder Join(int threads)
+    public LeaseHolder Join(int threads)
     {
-        var holder = new Holder(threads);
+        var holder = new LeaseHolder(threads);
         _holders.Add(holder);
         return holder;
     }
 
     /// <summary>The node went of its own accord, so nothing is held against its runs.</summary>
-    public void Leave(Holder holder)
+    public void Leave(LeaseHolder holder)
     {
         Return(holder, [.. holder.InWorkOrder()]);
         _holders.Remove(holder);
@@ -39,7 +39,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
     /// <summary>
     /// The node vanished. Only a run that was alone on it uses up an attempt; it is returned if that was its last.
     /// </summary>
-    public int? Lose(Holder holder)
+    public int? Lose(LeaseHolder holder)
     {
         var isolated = holder.Isolated;
         var hopeless = isolated is { } suspect && Fault(holder, suspect) == FaultVerdict.GiveUp;
@@ -53,7 +53,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
     }
 
     /// <summary>Takes back runs that the node will not compute.</summary>
-    public void Return(Holder holder, IEnumerable<int> runs)
+    public void Return(LeaseHolder holder, IEnumerable<int> runs)
     {
         foreach (var run in runs)
         {
@@ -65,7 +65,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
     }
 
     /// <summary>Takes a result, from any node. Returns the attempts that it took, or null for a duplicate.</summary>
-    public int? Complete(Holder holder, int run, double seconds)
+    public int? Complete(LeaseHolder holder, int run, double seconds)
     {
         Release(holder, run);
         holder.Measure(seconds);
@@ -79,7 +79,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
         return attempts;
     }
 
-    public FaultVerdict Fault(Holder holder, int run)
+    public FaultVerdict Fault(LeaseHolder holder, int run)
     {
         if (!Release(holder, run) || !ledger.IsOpen(run))
         {
@@ -123,7 +123,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
     }
 
     /// <summary>Tops the node up. <paramref name="isIdle"/> says that it computes nothing, not even an old lease.</summary>
-    public Lease Assign(Holder holder, bool isIdle, TimeSpan now)
+    public Lease Assign(LeaseHolder holder, bool isIdle, TimeSpan now)
     {
         holder.Resize(leaseTime);
         var runs = holder.Threads == 0 || holder.Isolated is not null ? []
@@ -139,7 +139,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
         return lease;
     }
 
-    private bool MustClear(Holder holder)
+    private bool MustClear(LeaseHolder holder)
     {
         while (_suspects.TryPeek(out var run) && !ledger.IsOpen(run))
         {
@@ -151,7 +151,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
             && (holder.Runs.Count == 0 || _holders.Count(other => other != holder && other.IsClearing) < _suspects.Count);
     }
 
-    private List<int> Isolate(Holder holder, bool isIdle)
+    private List<int> Isolate(LeaseHolder holder, bool isIdle)
     {
         if (!isIdle || holder.Runs.Count > 0)
         {
@@ -163,7 +163,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
         return [holder.Isolated.Value];
     }
 
-    private List<int> Ordinary(Holder holder, TimeSpan now)
+    private List<int> Ordinary(LeaseHolder holder, TimeSpan now)
     {
         List<int> runs = [];
         while (holder.Runs.Count + runs.Count < holder.Quota && NextUnleased() is { } run)
@@ -181,7 +181,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
     }
 
     /// <summary>Moves a fair share of the longest backlog, from the end that its node would reach last.</summary>
-    private List<int> Steal(Holder thief)
+    private List<int> Steal(LeaseHolder thief)
     {
         var victim = _holders.Where(other => other.Backlog > 0).MaxBy(other => (double)other.Backlog / other.Threads);
         if (victim is null)
@@ -198,7 +198,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
     }
 
     /// <summary>Gives idle threads copies of runs that have long been elsewhere, in case that node is slow or frozen.</summary>
-    private List<int> BackUp(Holder idle, TimeSpan now)
+    private List<int> BackUp(LeaseHolder idle, TimeSpan now)
     {
         List<int> runs = [];
         foreach (var other in _holders.Where(other => other != idle && other.Isolated is null))
@@ -239,7 +239,7 @@ internal sealed class Scheduler(Ledger ledger, TimeSpan leaseTime, TimeSpan back
         return _next < ledger.Total ? _next++ : null;
     }
 
-    private static bool Release(Holder holder, int run)
+    private static bool Release(LeaseHolder holder, int run)
     {
         if (holder.Isolated == run)
         {

@@ -6,14 +6,14 @@ using EcoSweep.Contracts;
 namespace EcoSweep.Cluster.Working;
 
 /// <summary>Computes runs on a thread of its own. It lets a fault crash it, and is restarted with nothing carried over.</summary>
-internal sealed class Worker(Node node, Workbench bench, Seat seat, IActorRef pool) : UntypedActor
+internal sealed class Worker(Node node, RunQueue queue, WorkerSlot slot, IActorRef pool) : UntypedActor
 {
     private (ulong Key, ReplicateRunner Run)? _prepared;
     private bool _isRestarted = true;
 
-    public static Props Supervised(Node node, Workbench bench, Seat seat, IActorRef pool) => BackoffSupervisor.Props(
+    public static Props Supervised(Node node, RunQueue queue, WorkerSlot slot, IActorRef pool) => BackoffSupervisor.Props(
         Backoff.OnFailure(
-                Props.Create<Worker>(node, bench, seat, pool).WithDispatcher("ecosweep.worker-dispatcher"),
+                Props.Create<Worker>(node, queue, slot, pool).WithDispatcher("ecosweep.worker-dispatcher"),
                 childName: "worker",
                 minBackoff: TimeSpan.FromMilliseconds(25),
                 maxBackoff: TimeSpan.FromMilliseconds(100),
@@ -26,20 +26,20 @@ internal sealed class Worker(Node node, Workbench bench, Seat seat, IActorRef po
 
     protected override void OnReceive(object message)
     {
-        while (bench.Take(seat) is { } job)
+        while (queue.Take(slot) is { } job)
         {
             try
             {
-                CallPoolIf(bench.Finish(seat, Compute(job)));
+                CallPoolIf(queue.Finish(slot, Compute(job)));
             }
-            catch (OperationCanceledException) when (seat.IsClosed)
+            catch (OperationCanceledException) when (slot.IsClosed)
             {
                 return;
             }
             catch (Exception error)
             {
                 node.Log.Debug(error, "Run {Run:l} threw; its worker restarts", job.Run.ToString());
-                CallPoolIf(bench.Fault(seat, $"{error.GetType().Name}: {error.Message}"));
+                CallPoolIf(queue.Fault(slot, $"{error.GetType().Name}: {error.Message}"));
                 throw;
             }
 
@@ -58,7 +58,7 @@ internal sealed class Worker(Node node, Workbench bench, Seat seat, IActorRef po
             _prepared = prepared = (job.Slice.Series.Key, node.Executor.Prepare(job.Slice.Recipe));
         }
 
-        return prepared.Run(job.Replicate, seat.Closing);
+        return prepared.Run(job.Replicate, slot.Closing);
     }
 
     private void CallPoolIf(bool isRunningLow)

@@ -7,14 +7,15 @@ namespace EcoSweep.Cluster.Working;
 
 /// <summary>
 /// A node's workers, and its side of the conversation with the coordinator. It keeps each result until the journal has it,
-/// through any number of lost connections. <c>outcome</c> says whether the campaign ended (true) or the node left (false).
+/// through any number of lost connections.
 /// </summary>
-internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<bool> outcome) : UntypedActor, IWithTimers
+internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<WorkerOutcome> outcome)
+    : UntypedActor, IWithTimers
 {
     private static readonly TimeSpan RepeatAfter = TimeSpan.FromSeconds(2);
 
-    private readonly Workbench _bench = new(node.Workers);
-    private readonly Dictionary<Seat, IActorRef> _workers = [];
+    private readonly RunQueue _queue = new(node.Workers);
+    private readonly Dictionary<WorkerSlot, IActorRef> _workers = [];
     private readonly Stopwatch _sinceSent = new();
     private IActorRef _coordinator = ActorRefs.Nobody;
     private int _session;
@@ -29,14 +30,14 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public static Props Props(Node node, string design, TaskCompletionSource<bool> outcome) =>
+    public static Props Props(Node node, string design, TaskCompletionSource<WorkerOutcome> outcome) =>
         Akka.Actor.Props.Create<WorkerPool>(node, design, outcome);
 
     protected override void PreStart()
     {
         for (var i = 0; i < node.Workers; i++)
         {
-            Hire();
+            StartWorker();
         }
 
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), node.Settings.ReportInterval);
@@ -45,10 +46,10 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
     protected override void PreRestart(Exception reason, object message)
     {
         outcome.TrySetException(reason);
-        CloseSeats();
+        CloseSlots();
     }
 
-    protected override void PostStop() => CloseSeats();
+    protected override void PostStop() => CloseSlots();
 
     protected override void OnReceive(object message)
     {
@@ -78,11 +79,11 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
                 break;
             case Leave:
                 _isLeaving = true;
-                CloseSeats();
+                CloseSlots();
                 LeaveOrReport();
                 break;
             case CampaignEnded:
-                End(campaignEnded: true);
+                End(WorkerOutcome.CampaignEnded);
                 break;
             case Refused refused:
                 outcome.TrySetException(new ClusterException($"The coordinator refused this node: {refused.Reason}."));
@@ -93,38 +94,41 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
 
     private Hello NewSession()
     {
-        _bench.DropWaiting();
+        _queue.DropWaiting();
         return new Hello(node.Process, ++_session, node.Compatibility, design, node.Machine);
     }
 
     private Report NewReport()
     {
-        var appetite = _isLeaving ? Appetite.Leaving : _bench.Load.Unfinished == 0 ? Appetite.Idle : Appetite.Busy;
-        _unconfirmed = _unconfirmed.Count > 0 ? _unconfirmed : _bench.Collect();
-        return new Report(node.Process, _session, ++_sequence, appetite, _unconfirmed);
+        var working = _queue.Load.Unfinished == 0 ? NodeActivity.Idle : NodeActivity.Busy;
+        var activity = _isLeaving ? NodeActivity.Leaving : working;
+        _unconfirmed = _unconfirmed.Count > 0 ? _unconfirmed : _queue.Collect();
+        return new Report(node.Process, _session, ++_sequence, activity, _unconfirmed);
     }
 
     private void Ask(IWireMessage question)
     {
-        _coordinator.Tell(_question = question);
+        _question = question;
+        _coordinator.Tell(question);
         _sinceSent.Restart();
     }
 
     private void Follow(Orders orders)
     {
-        (_question, _unconfirmed) = (null, []);
+        _question = null;
+        _unconfirmed = [];
         if (_isLeaving)
         {
             LeaveOrReport();
             return;
         }
 
-        foreach (var seat in _bench.Stock(orders))
+        foreach (var slot in _queue.Enqueue(orders))
         {
-            _workers[seat].Tell(new Worker.Wake());
+            _workers[slot].Tell(new Worker.Wake());
         }
 
-        if (_bench.Load is { Finished: > 0 } load && (load.Unfinished < node.Workers || load.Finished > load.Unfinished))
+        if (_queue.Load is { Finished: > 0 } load && (load.Unfinished < node.Workers || load.Finished > load.Unfinished))
         {
             Ask(NewReport());
         }
@@ -144,9 +148,9 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
 
     private void LeaveOrReport()
     {
-        if (_unconfirmed.Count == 0 && _bench.Load.Finished == 0)
+        if (_unconfirmed.Count == 0 && _queue.Load.Finished == 0)
         {
-            End(campaignEnded: false);
+            End(WorkerOutcome.Left);
         }
         else if (_question is null)
         {
@@ -154,10 +158,10 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
         }
     }
 
-    private void End(bool campaignEnded)
+    private void End(WorkerOutcome reason)
     {
         _coordinator.Tell(new Goodbye(node.Process));
-        outcome.TrySetResult(campaignEnded);
+        outcome.TrySetResult(reason);
         Context.Stop(Self);
     }
 
@@ -166,27 +170,27 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
     /// </summary>
     private void ReplaceHungWorkers()
     {
-        foreach (var seat in _isLeaving ? [] : _bench.Overdue(node.Settings.RunTimeout))
+        foreach (var slot in _isLeaving ? [] : _queue.Overdue(node.Settings.RunTimeout))
         {
-            seat.Dispose();
-            _bench.Fault(seat, "The run took longer than ecosweep.run-timeout allows.");
-            _workers.Remove(seat, out var worker);
+            slot.Dispose();
+            _queue.Fault(slot, "The run took longer than ecosweep.run-timeout allows.");
+            _workers.Remove(slot, out var worker);
             Context.Stop(worker);
-            Hire();
+            StartWorker();
         }
     }
 
-    private void Hire()
+    private void StartWorker()
     {
-        var seat = new Seat();
-        _workers.Add(seat, Context.ActorOf(Worker.Supervised(node, _bench, seat, Self)));
+        var slot = new WorkerSlot();
+        _workers.Add(slot, Context.ActorOf(Worker.Supervised(node, _queue, slot, Self)));
     }
 
-    private void CloseSeats()
+    private void CloseSlots()
     {
-        foreach (var seat in _workers.Keys)
+        foreach (var slot in _workers.Keys)
         {
-            seat.Dispose();
+            slot.Dispose();
         }
     }
 

@@ -30,6 +30,12 @@ internal abstract class JournalStore
     /// <summary>Becomes the campaign's only writer, or returns null if there is one already.</summary>
     public abstract WriterLock? TryLock();
 
+    public bool HasWriter()
+    {
+        using var probe = Guard(TryLock);
+        return probe is null;
+    }
+
     public abstract DbConnection OpenForReading();
 
     /// <summary>Turns whatever a use of the store throws into a <see cref="StoreException"/>.</summary>

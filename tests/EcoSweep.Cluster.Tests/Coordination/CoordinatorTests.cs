@@ -23,7 +23,7 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
     public async Task A_repeated_report_is_recorded_once_and_gets_the_same_orders()
     {
         await JoinAsync(process: 1);
-        var report = new Report(1, 1, 2, Appetite.Busy, [Result(0)]);
+        var report = new Report(1, 1, 2, NodeActivity.Busy, [Result(0)]);
 
         var orders = await AskAsync<Orders>(report);
 
@@ -37,7 +37,7 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
     {
         await JoinAsync(process: 1);
 
-        await AskAsync<Orders>(new Report(1, 1, 2, Appetite.Busy, [Result(0) with { Run = new RunId(42) }]));
+        await AskAsync<Orders>(new Report(1, 1, 2, NodeActivity.Busy, [Result(0) with { Run = new RunId(42) }]));
 
         Assert.Empty(_campaign.Records());
     }
@@ -48,9 +48,9 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
         await JoinAsync(process: 1);
         _coordinator.Tell(new Coordinator.ContactLost(TestActor));
 
-        await AskAsync<SessionUnknown>(new Report(1, 1, 2, Appetite.Busy, [Result(0)]));
+        await AskAsync<SessionUnknown>(new Report(1, 1, 2, NodeActivity.Busy, [Result(0)]));
         await AskAsync<Welcome>(Hello(1) with { Session = 2 });
-        await AskAsync<Orders>(new Report(1, 2, 3, Appetite.Busy, [Result(0)]));
+        await AskAsync<Orders>(new Report(1, 2, 3, NodeActivity.Busy, [Result(0)]));
 
         Assert.Equal(1, Assert.Single(_campaign.Records()).Attempts);
     }
@@ -75,7 +75,7 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
                 var runs = orders.Slices.SelectMany(slice => Enumerable.Range(slice.Position, slice.Series.Replicates)).ToList();
                 answer = runs.Contains(Killer)
                     ? null
-                    : await AskAsync<IWireMessage>(new Report(process, 1, sequence, Appetite.Idle, [.. runs.Select(Result)]));
+                    : await AskAsync<IWireMessage>(new Report(process, 1, sequence, NodeActivity.Idle, [.. runs.Select(Result)]));
             }
 
             _coordinator.Tell(new Coordinator.ContactLost(TestActor));
@@ -112,7 +112,7 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
 
     /// <summary>Null once the campaign has ended.</summary>
     private async Task<Orders> JoinAsync(long process) => await AskAsync<IWireMessage>(Hello(process)) is Welcome
-        ? await AskAsync<IWireMessage>(new Report(process, 1, 1, Appetite.Idle, [])) as Orders
+        ? await AskAsync<IWireMessage>(new Report(process, 1, 1, NodeActivity.Idle, [])) as Orders
         : null;
 
     /// <summary>Passes over the final status, which comes unasked.</summary>

@@ -10,7 +10,7 @@ public sealed class WireTests
         new Hello(1, 2, "c", "d", new MachineInfo("Mésange", "s", "a", "r", 3)),
         new Refused("why"),
         new Welcome(1, "campaign"),
-        new Report(1, 2, 3, Appetite.Leaving, [new(4, new RunId(5), new RunResult(new StatusCode(1), 6, "m", [7]), 0.1, true)]),
+        new Report(1, 2, 3, NodeActivity.Leaving, [new(4, new RunId(5), new RunResult(new StatusCode(1), 6, "m", [7]), 0.1, true)]),
         new Orders(1, 2, [3, 4], [new Slice(5, new WorkSeries(6, 7, 8), [9])]),
         new StillWriting(),
         new SessionUnknown(1),
@@ -61,9 +61,9 @@ public sealed class WireTests
     [Fact]
     public void A_message_that_lacks_a_packet_is_dropped_and_its_repeat_gets_through()
     {
-        var (packer, message) = (new Packer(packetBytes: 10), new Refused(new string('x', 100)));
+        var (packetizer, message) = (new Packetizer(packetBytes: 10), new Refused(new string('x', 100)));
 
-        Assert.All(packer.Pack(message).Where(packet => packet.Index != 3), packet => Assert.Null(packer.Unpack(packet)));
-        Assert.Equal(message, packer.Pack(message).Select(packer.Unpack).ToList()[^1]);
+        Assert.All(packetizer.Pack(message).Where(packet => packet.Index != 3), packet => Assert.Null(packetizer.Unpack(packet)));
+        Assert.Equal(message, packetizer.Pack(message).Select(packetizer.Unpack).ToList()[^1]);
     }
 }

@@ -17,7 +17,7 @@ public sealed class SchedulerPropertyTests
             }
 
             chaos.Settle();
-            Assert.True(chaos.Ledger.IsComplete, $"seed {seed} left runs undone");
+            Assert.True(chaos.RunLedger.IsComplete, $"seed {seed} left runs undone");
             Assert.True(chaos.Recorded.Order().SequenceEqual(chaos.Expected), $"seed {seed} recorded a run twice or never");
         }
     }
@@ -34,9 +34,9 @@ public sealed class SchedulerPropertyTests
         // The costly runs come last, when leases have grown to fit the cheap ones.
         int[] milliseconds = [.. Enumerable.Repeat(2, 40_000),
             .. Enumerable.Range(0, 300).Select(_ => random.Next(1000, Longest))];
-        var ledger = new Ledger(TestWorkload.Of(milliseconds.Length, 1), new Dictionary<RunId, StatusCode>());
+        var ledger = new RunLedger(TestWorkload.Of(milliseconds.Length, 1), new Dictionary<RunId, StatusCode>());
         var scheduler = new Scheduler(ledger, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2));
-        var nodes = new PriorityQueue<(Holder Holder, List<int> Queue, int? Running), int>(
+        var nodes = new PriorityQueue<(LeaseHolder Holder, List<int> Queue, int? Running), int>(
             Enumerable.Range(0, Nodes).Select(_ => ((scheduler.Join(1), new List<int>(), (int?)null), 0)));
         var now = 0;
         while (!ledger.IsComplete && nodes.TryDequeue(out var node, out now))
@@ -67,8 +67,8 @@ public sealed class SchedulerPropertyTests
     {
         private readonly Random _random;
         private readonly Scheduler _scheduler;
-        private readonly List<(Holder Holder, List<int> Queue)> _nodes = [];
-        private readonly List<(Holder From, int Run, bool IsFault)> _inFlight = [];
+        private readonly List<(LeaseHolder Holder, List<int> Queue)> _nodes = [];
+        private readonly List<(LeaseHolder From, int Run, bool IsFault)> _inFlight = [];
         private TimeSpan _now;
 
         public Chaos(Random random)
@@ -77,12 +77,12 @@ public sealed class SchedulerPropertyTests
             var workload = new TestWorkload(
                 [.. Enumerable.Range(0, random.Next(1, 30)).Select(_ =>
                     new WorkSeries((ulong)random.Next(20), random.Next(1, 4), random.Next(8)))]);
-            Ledger = new Ledger(workload, new Dictionary<RunId, StatusCode>());
-            _scheduler = new Scheduler(Ledger, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2));
+            RunLedger = new RunLedger(workload, new Dictionary<RunId, StatusCode>());
+            _scheduler = new Scheduler(RunLedger, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2));
             Expected = [.. workload.Runs.Select(run => run.Value).Distinct().Order()];
         }
 
-        public Ledger Ledger { get; }
+        public RunLedger RunLedger { get; }
 
         public List<ulong> Expected { get; }
 
@@ -126,7 +126,7 @@ public sealed class SchedulerPropertyTests
         {
             _nodes.Add((_scheduler.Join(1), []));
             _inFlight.ForEach(Deliver);
-            for (var round = 0; round < 1000 && !Ledger.IsComplete; round++)
+            for (var round = 0; round < 1000 && !RunLedger.IsComplete; round++)
             {
                 foreach (var node in _nodes)
                 {
@@ -137,15 +137,15 @@ public sealed class SchedulerPropertyTests
             }
         }
 
-        private void Ask((Holder Holder, List<int> Queue) node)
+        private void Ask((LeaseHolder Holder, List<int> Queue) node)
         {
             var lease = _scheduler.Assign(node.Holder, isIdle: node.Queue.Count == 0, _now);
-            Assert.All(lease.Runs, run => Assert.True(Ledger.IsOpen(run)));
+            Assert.All(lease.Runs, run => Assert.True(RunLedger.IsOpen(run)));
             Follow(node.Queue, lease);
             Assert.True(!lease.IsIsolated || node.Queue.Count == 1);
         }
 
-        private void Deliver((Holder From, int Run, bool IsFault) report)
+        private void Deliver((LeaseHolder From, int Run, bool IsFault) report)
         {
             var isNew = report.IsFault
                 ? _scheduler.Fault(report.From, report.Run) == FaultVerdict.GiveUp
@@ -157,8 +157,8 @@ public sealed class SchedulerPropertyTests
         {
             if (run is { } position)
             {
-                Recorded.Add(Ledger.Run(position).Value);
-                Ledger.CountStored(position, TestExecutor.Success);
+                Recorded.Add(RunLedger.Run(position).Value);
+                RunLedger.CountStored(position, TestExecutor.Success);
             }
         }
     }

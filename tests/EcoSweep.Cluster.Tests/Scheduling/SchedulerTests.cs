@@ -8,7 +8,7 @@ public sealed class SchedulerTests
     private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
 
     [Theory]
-    [InlineData(1e-6, Holder.MostRuns)]
+    [InlineData(1e-6, LeaseHolder.MostRuns)]
     [InlineData(0.01, 202)]
     [InlineData(60, 4)]
     public void Leases_grow_to_a_seconds_work(double seconds, int expected)
@@ -94,8 +94,8 @@ public sealed class SchedulerTests
         Assert.Empty(Assign(scheduler, scheduler.Join(0)).Runs);
     }
 
-    private static Lease Assign(Scheduler scheduler, Holder node) => scheduler.Assign(node, isIdle: true, TimeSpan.Zero);
+    private static Lease Assign(Scheduler scheduler, LeaseHolder node) => scheduler.Assign(node, isIdle: true, TimeSpan.Zero);
 
     private static Scheduler For(int runs) =>
-        new(new Ledger(TestWorkload.Of(1, runs), new Dictionary<RunId, StatusCode>()), Second, 2 * Second);
+        new(new RunLedger(TestWorkload.Of(1, runs), new Dictionary<RunId, StatusCode>()), Second, 2 * Second);
 }

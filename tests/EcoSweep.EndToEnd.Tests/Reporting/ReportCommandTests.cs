@@ -63,7 +63,7 @@ public sealed class ReportCommandTests : IDisposable
     public async Task A_run_of_every_model_is_replayed_bit_for_bit_with_pictures()
     {
         var rows = Model.All.Select(
-            model => $"{model.Name},{model.Name},{(model.Parameters.Any(parameter => parameter.Name == "species") ? "3" : "")}\n");
+            model => $"{model.Name},{model.Name},{(model.Parameters.Any(one => one.Name == "species") ? "3" : "")}\n");
         _folder.Write("runs.csv", "run,model,species\n" + string.Concat(rows));
         _folder.Write("c.toml", "[tables]\nruns = 'runs.csv'");
         await Tool.SucceedAsync(_folder.Root, "run", "c.toml", "--out", "out");

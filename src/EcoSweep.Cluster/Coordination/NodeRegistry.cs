@@ -7,23 +7,28 @@ using Serilog.Events;
 namespace EcoSweep.Cluster.Coordination;
 
 /// <summary>The nodes that work on the campaign: who may join, and what happens when one goes.</summary>
-internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Recorder recorder)
+internal sealed class NodeRegistry(CoordinatorSetup setup, Scheduler scheduler, ResultBatcher batcher)
 {
     private const int DepartedKept = 50;
 
-    private readonly Dictionary<long, Session> _present = [];
-    private readonly List<Session> _departed = [];
+    private readonly Dictionary<long, NodeSession> _present = [];
+    private readonly List<NodeSession> _departed = [];
 
-    public IReadOnlyCollection<Session> Present => _present.Values;
+    public IReadOnlyCollection<NodeSession> Present => _present.Values;
 
-    public Session? Find(long process) => _present.GetValueOrDefault(process);
+    public NodeSession? Find(long process) => _present.GetValueOrDefault(process);
 
-    public Refused? Objection(Hello hello) =>
-        hello.Compatibility != setup.Node.Compatibility
-            ? Refused.Incompatible($"{hello.Compatibility}; the coordinator has {setup.Node.Compatibility}")
-        : hello.Design.Length > 0 && hello.Design != setup.Design
+    public Refused? ReasonToRefuse(Hello hello)
+    {
+        if (hello.Compatibility != setup.Node.Compatibility)
+        {
+            return Refused.Incompatible($"{hello.Compatibility}; the coordinator has {setup.Node.Compatibility}");
+        }
+
+        return hello.Design.Length > 0 && hello.Design != setup.Design
             ? new Refused("its campaign differs from the active coordinator's. Give every coordinator the same files")
-        : null;
+            : null;
+    }
 
     /// <summary>Opens a session in place of any earlier one. Returns whether the node is new to this coordinator.</summary>
     public bool Admit(Hello hello, IActorRef contact, TimeSpan now)
@@ -36,7 +41,7 @@ internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Record
         earlier ??= _departed.Find(session => session.Process == hello.Process);
         _departed.RemoveAll(session => session.Process == hello.Process);
         var holder = scheduler.Join(hello.Machine.Workers);
-        var session = new Session(hello, holder, contact) { LastHeard = now, Done = earlier?.Done ?? 0 };
+        var session = new NodeSession(hello, holder, contact) { LastHeard = now, Done = earlier?.Done ?? 0 };
         session.Rate.Sample(now, session.Done);
         _present.Add(hello.Process, session);
         setup.Node.Log.Write(Level(session), "{Node:l} {Action:l} with {Workers} worker(s)",
@@ -44,7 +49,7 @@ internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Record
         return earlier is null;
     }
 
-    public void Dismiss(Session session, bool campaignEnded)
+    public void Dismiss(NodeSession session, bool campaignEnded)
     {
         setup.Node.Log.Write(campaignEnded ? LogEventLevel.Debug : Level(session), "{Node:l} left and handed back {Runs} run(s)",
             session.Name, session.Holder.Runs.Count);
@@ -52,13 +57,13 @@ internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Record
         Remove(session, "left");
     }
 
-    public void Lose(Session session)
+    public void Lose(NodeSession session)
     {
         setup.Node.Log.Warning("Lost {Node:l}, which stopped answering; its {Runs} run(s) will be handed out again",
             session.Name, session.Holder.Runs.Count);
         if (scheduler.Lose(session.Holder) is { } killer)
         {
-            recorder.GiveUpOnKiller(killer, session.Name);
+            batcher.GiveUpOnKiller(killer, session.Name);
         }
 
         Remove(session, "lost");
@@ -67,7 +72,7 @@ internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Record
     public List<NodeProgress> Progress(TimeSpan now) => _present.Values.Concat(_departed)
         .Select(session => session.Progress(now)).OrderBy(node => node.Name, StringComparer.Ordinal).ToList();
 
-    private void Remove(Session session, string ending)
+    private void Remove(NodeSession session, string ending)
     {
         session.Ending = ending;
         session.Answer = null;
@@ -80,6 +85,6 @@ internal sealed class Roster(CoordinatorSetup setup, Scheduler scheduler, Record
     }
 
     /// <summary>The comings and goings of this process's own workers are no news.</summary>
-    private LogEventLevel Level(Session session) =>
+    private LogEventLevel Level(NodeSession session) =>
         session.Process == setup.Node.Process ? LogEventLevel.Debug : LogEventLevel.Information;
 }

@@ -6,7 +6,7 @@ using EcoSweep.Contracts;
 namespace EcoSweep.Cluster.Coordination;
 
 /// <summary>The coordinator's side of its conversation with one node.</summary>
-internal sealed class Session(Hello hello, Holder holder, IActorRef contact)
+internal sealed class NodeSession(Hello hello, LeaseHolder holder, IActorRef contact)
 {
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(3);
 
@@ -16,7 +16,7 @@ internal sealed class Session(Hello hello, Holder holder, IActorRef contact)
 
     public string Name => hello.Machine.Node;
 
-    public Holder Holder => holder;
+    public LeaseHolder Holder => holder;
 
     public IActorRef Contact { get; set; } = contact;
 
@@ -25,7 +25,7 @@ internal sealed class Session(Hello hello, Holder holder, IActorRef contact)
     /// <summary>The latest report's sequence number.</summary>
     public long Sequence { get; set; }
 
-    public Appetite Appetite { get; set; }
+    public NodeActivity Activity { get; set; }
 
     /// <summary>The answer to the latest report, kept in case it is asked for again. Null while the journal is writing.</summary>
     public Orders? Answer { get; set; }
@@ -39,10 +39,15 @@ internal sealed class Session(Hello hello, Holder holder, IActorRef contact)
 
     public NodeProgress Progress(TimeSpan now)
     {
-        var state = Ending ?? (now - LastHeard > Quiet ? "silent"
-            : holder.Threads == 0 ? "coordinating"
-            : holder.Runs.Count > 0 ? "working"
-            : "idle");
-        return new NodeProgress(Name, state, holder.Threads, Done, Ending is null ? Rate.PerSecond(now, Done) : 0);
+        var runsPerSecond = Ending is null ? Rate.PerSecond(now, Done) : 0;
+        return new NodeProgress(Name, Ending ?? StateWhilePresent(now), holder.Threads, Done, runsPerSecond);
     }
+
+    private string StateWhilePresent(TimeSpan now) => holder switch
+    {
+        _ when now - LastHeard > Quiet => "silent",
+        { Threads: 0 } => "coordinating",
+        { Runs.Count: > 0 } => "working",
+        _ => "idle",
+    };
 }

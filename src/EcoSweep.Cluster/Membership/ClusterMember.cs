@@ -8,17 +8,17 @@ namespace EcoSweep.Cluster.Membership;
 /// <summary>
 /// One life of a node in the cluster. Akka never readmits a removed member, so the next life is a new actor system.
 /// </summary>
-internal sealed class Member : IAsyncDisposable
+internal sealed class ClusterMember : IAsyncDisposable
 {
     private static readonly TimeSpan LeaveTimeout = TimeSpan.FromSeconds(2);
 
     /// <summary>Time for a last message to get from an actor to the socket.</summary>
-    private static readonly TimeSpan LastWords = TimeSpan.FromMilliseconds(150);
+    private static readonly TimeSpan FlushTime = TimeSpan.FromMilliseconds(150);
 
     private readonly TaskCompletionSource _cutOff = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ActorHost _host;
 
-    public Member(ActorHost host, Node node, AccessFile access)
+    public ClusterMember(ActorHost host, Node node, AccessFile access)
     {
         _host = host;
         Cluster = Akka.Cluster.Cluster.Get(host.System);
@@ -26,7 +26,8 @@ internal sealed class Member : IAsyncDisposable
         var singleton = host.System.ActorOf(ClusterSingletonProxy.Props(
             "/user/" + Network.ManagerName, ClusterSingletonProxySettings.Create(host.System).WithRole(Network.CoordinatorRole)));
         var patience = access.HasStandbys ? node.Settings.TakeoverTimeout : node.Settings.CoordinatorTimeout;
-        Link = host.System.ActorOf(Props.Create<Link>(new ICanTell[] { singleton }, patience, _cutOff, node.Log), "link");
+        Link = host.System.ActorOf(
+            Props.Create<CoordinatorLink>(new ICanTell[] { singleton }, patience, _cutOff, node.Log), "link");
     }
 
     public Akka.Cluster.Cluster Cluster { get; }
@@ -47,7 +48,7 @@ internal sealed class Member : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await Task.Delay(LastWords);
+        await Task.Delay(FlushTime);
         await _host.DisposeAsync();
     }
 }

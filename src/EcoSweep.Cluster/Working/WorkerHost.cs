@@ -1,21 +1,20 @@
 using Akka.Actor;
 using EcoSweep.Cluster.Nodes;
-using EcoSweep.Cluster.Working;
 
-namespace EcoSweep.Cluster.Hosting;
+namespace EcoSweep.Cluster.Working;
 
 /// <summary>
 /// A node's workers, in an actor system of their own. It lasts as long as the process, so that runs under way and results in
 /// hand survive when the system that holds the journal or the cluster membership has to be built again.
 /// </summary>
-internal sealed class Crew : IAsyncDisposable
+internal sealed class WorkerHost : IAsyncDisposable
 {
     private static readonly TimeSpan HandBackTimeout = TimeSpan.FromSeconds(4);
 
-    private readonly TaskCompletionSource<bool> _outcome = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<WorkerOutcome> _outcome = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ActorHost _host;
 
-    private Crew(ActorHost host, Node node, string design)
+    private WorkerHost(ActorHost host, Node node, string design)
     {
         _host = host;
         Pool = host.System.ActorOf(WorkerPool.Props(node, design, _outcome), "workers");
@@ -23,10 +22,10 @@ internal sealed class Crew : IAsyncDisposable
 
     public IActorRef Pool { get; }
 
-    /// <summary>True when the campaign has ended, false when the node has left. It faults if the node is refused.</summary>
-    public Task<bool> Outcome => _outcome.Task;
+    /// <summary>It faults if the node is refused.</summary>
+    public Task<WorkerOutcome> Outcome => _outcome.Task;
 
-    public static async Task<Crew> StartAsync(Node node, string design = "") =>
+    public static async Task<WorkerHost> StartAsync(Node node, string design = "") =>
         new(await ActorHost.StartAsync(node.Settings.Hocon()), node, design);
 
     public void Connect(IActorRef coordinator) => Pool.Tell(new WorkerPool.Connect(coordinator));

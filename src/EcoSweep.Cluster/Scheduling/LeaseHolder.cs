@@ -1,7 +1,7 @@
 namespace EcoSweep.Cluster.Scheduling;
 
 /// <summary>A node as the scheduler sees it: how fast it works, and which runs it holds.</summary>
-internal sealed class Holder(int threads)
+internal sealed class LeaseHolder(int threads)
 {
     /// <summary>Bounds the size of a message, and the work that one lost node sets back.</summary>
     public const int MostRuns = 4096;

@@ -4,9 +4,9 @@ using EcoSweep.Cluster.Protocol;
 namespace EcoSweep.Cluster.Membership;
 
 /// <summary>Stands in for one remote party, so that the coordinator sees whole messages and spends no time on encoding.</summary>
-internal sealed class Peer(IActorRef remote, IActorRef coordinator) : UntypedActor
+internal sealed class RemoteNodeProxy(IActorRef remote, IActorRef coordinator) : UntypedActor
 {
-    private readonly Packer _packer = Packer.For(Context.System);
+    private readonly Packetizer _packetizer = Packetizer.For(Context.System);
 
     protected override void PreStart() => SetReceiveTimeout(TimeSpan.FromMinutes(2));
 
@@ -30,7 +30,7 @@ internal sealed class Peer(IActorRef remote, IActorRef coordinator) : UntypedAct
     {
         try
         {
-            if (_packer.Unpack(packet) is { } question)
+            if (_packetizer.Unpack(packet) is { } question)
             {
                 coordinator.Tell(question);
             }
@@ -41,5 +41,5 @@ internal sealed class Peer(IActorRef remote, IActorRef coordinator) : UntypedAct
         }
     }
 
-    private void Send(IWireMessage answer) => _packer.Pack(answer).ForEach(packet => remote.Tell(packet, Context.Parent));
+    private void Send(IWireMessage answer) => _packetizer.Pack(answer).ForEach(packet => remote.Tell(packet, Context.Parent));
 }

@@ -8,14 +8,14 @@ namespace EcoSweep.Cluster.Working;
 /// The runs that a node holds, and the results that it has yet to report. Its workers share it under a lock, so that they take
 /// one run at a time and stay evenly loaded, without waiting for a message between runs of a microsecond.
 /// </summary>
-internal sealed class Workbench(int threads)
+internal sealed class RunQueue(int threads)
 {
     private const int MostReportBytes = 1 << 20;
     private const int MostMessageLength = 1000;
 
     private readonly Lock _lock = new();
-    private readonly Dictionary<Seat, (Job Job, long Since)> _running = [];
-    private readonly HashSet<Seat> _resting = [];
+    private readonly Dictionary<WorkerSlot, (Job Job, long Since)> _running = [];
+    private readonly HashSet<WorkerSlot> _resting = [];
     private readonly Queue<RunReport> _finished = [];
 
     /// <summary>In design order, so that a run that was set back by a fault or a lost node goes first.</summary>
@@ -34,8 +34,8 @@ internal sealed class Workbench(int threads)
         }
     }
 
-    /// <summary>Follows orders, and returns the seats whose workers need waking.</summary>
-    public Seat[] Stock(Orders orders)
+    /// <summary>Follows orders, and returns the slots whose workers need waking.</summary>
+    public WorkerSlot[] Enqueue(Orders orders)
     {
         lock (_lock)
         {
@@ -56,7 +56,7 @@ internal sealed class Workbench(int threads)
             // Ask for more when half is done, or as soon as another thread has nothing to do.
             var unfinished = _waiting.Count + _running.Count;
             _lowWater = Math.Max(unfinished / 2, Math.Min(unfinished, threads) - 1);
-            Seat[] woken = [.. _resting.Take(_waiting.Count)];
+            WorkerSlot[] woken = [.. _resting.Take(_waiting.Count)];
             _resting.ExceptWith(woken);
             return woken;
         }
@@ -70,32 +70,32 @@ internal sealed class Workbench(int threads)
         }
     }
 
-    public Job? Take(Seat seat)
+    public Job? Take(WorkerSlot slot)
     {
         lock (_lock)
         {
-            if (seat.IsClosed)
+            if (slot.IsClosed)
             {
                 return null;
             }
 
             if (!_waiting.TryDequeue(out var job, out _))
             {
-                _resting.Add(seat);
+                _resting.Add(slot);
                 return null;
             }
 
-            _running[seat] = (job, Stopwatch.GetTimestamp());
+            _running[slot] = (job, Stopwatch.GetTimestamp());
             return job;
         }
     }
 
-    /// <summary>Ends the seat's run. Returns true when it is time to ask for more.</summary>
-    public bool Finish(Seat seat, RunResult result, bool isFault = false)
+    /// <summary>Ends the slot's run. Returns true when it is time to ask for more.</summary>
+    public bool Finish(WorkerSlot slot, RunResult result, bool isFault = false)
     {
         lock (_lock)
         {
-            if (!_running.Remove(seat, out var run))
+            if (!_running.Remove(slot, out var run))
             {
                 return false;
             }
@@ -112,10 +112,10 @@ internal sealed class Workbench(int threads)
         }
     }
 
-    public bool Fault(Seat seat, string message) => Finish(
-        seat, new RunResult(StatusCode.Failed, 0, message[..Math.Min(message.Length, MostMessageLength)], []), isFault: true);
+    public bool Fault(WorkerSlot slot, string message) => Finish(
+        slot, new RunResult(StatusCode.Failed, 0, message[..Math.Min(message.Length, MostMessageLength)], []), isFault: true);
 
-    public Seat[] Overdue(TimeSpan limit)
+    public WorkerSlot[] Overdue(TimeSpan limit)
     {
         lock (_lock)
         {
@@ -137,26 +137,4 @@ internal sealed class Workbench(int threads)
             return runs;
         }
     }
-}
-
-internal sealed record Job(Slice Slice, int Index)
-{
-    public int Position => Slice.Position + Index;
-
-    public int Replicate => Slice.Series.FirstReplicate + Index;
-
-    public RunId Run => Slice.Series.Run(Replicate);
-}
-
-/// <summary>One worker's place at the bench, which outlasts its restarts. Closing it cancels the run in hand.</summary>
-internal sealed class Seat : IDisposable
-{
-    private readonly CancellationTokenSource _closing = new();
-
-    public CancellationToken Closing => _closing.Token;
-
-    public bool IsClosed => _closing.IsCancellationRequested;
-
-    // The source is only cancelled: its worker may still be reading the token, and it holds no timer or handle.
-    public void Dispose() => _closing.Cancel();
 }

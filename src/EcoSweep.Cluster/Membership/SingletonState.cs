@@ -4,20 +4,23 @@ using EcoSweep.Journal.Stores;
 namespace EcoSweep.Cluster.Membership;
 
 /// <summary>What a coordinator's process can see of the singleton, should that come to run on it.</summary>
-internal sealed class Term
+internal sealed class SingletonState
 {
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Null while this node is a standby.</summary>
     public IActorRef? Coordinator { get; set; }
 
-    public TaskCompletionSource Outcome { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    public bool IsRunningHere => Coordinator is not null && !Ended.IsCompleted;
+
+    /// <summary>Completes when every run has a result, and faults when the coordinator cannot go on.</summary>
+    public TaskCompletionSource Completion { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public Task Ended => _ended.Task;
 
     public void End() => _ended.TrySetResult();
 
-    /// <summary>Takes the journal's lock until the term ends, however abruptly its actors do.</summary>
+    /// <summary>Takes the journal's lock until the singleton ends, however abruptly its actors do.</summary>
     public bool TryLock(JournalStore store)
     {
         if (store.Guard(store.TryLock) is not { } held)
@@ -35,7 +38,7 @@ internal sealed class Term
         {
             if (await Task.WhenAny(held.Lost, Ended) is { Exception: { } lost })
             {
-                Outcome.TrySetException(store.Explain(lost));
+                Completion.TrySetException(store.Explain(lost));
             }
         }
     }

@@ -5,12 +5,12 @@ using EcoSweep.Contracts;
 namespace EcoSweep.Cluster.Coordination;
 
 /// <summary>Packs leased runs with their recipes, which are made only now, and once for each series of the lease.</summary>
-internal static class Slicer
+internal static class LeasePacker
 {
     private const int MostBytes = 2 << 20;
 
     /// <summary>Stops early when recipes are large, so the slices may hold only the first of the runs.</summary>
-    public static List<Slice> Pack(IReadOnlyList<int> runs, IWorkload workload, Ledger ledger)
+    public static List<Slice> Pack(IReadOnlyList<int> runs, IWorkload workload, RunLedger ledger)
     {
         List<Slice> slices = [];
         var (bytes, lastSeries) = (0L, -1);

@@ -6,7 +6,7 @@ namespace EcoSweep.Cluster.Scheduling;
 /// Which runs of a design have a result, at one byte a run. A run is known by its position in design order. One that
 /// appears in several series is computed at its first position and counted in all of them.
 /// </summary>
-internal sealed class Ledger
+internal sealed class RunLedger
 {
     private readonly WorkSeries[] _series;
     private readonly int[] _starts;
@@ -15,7 +15,7 @@ internal sealed class Ledger
     private readonly long[] _byStatus = new long[StatusCode.Count];
     private readonly Dictionary<int, List<int>> _twinSeries = [];
 
-    public Ledger(IWorkload workload, IReadOnlyDictionary<RunId, StatusCode> recorded, bool retryFailed = false)
+    public RunLedger(IWorkload workload, IReadOnlyDictionary<RunId, StatusCode> recorded, bool retryFailed = false)
     {
         _series = new WorkSeries[workload.SeriesCount];
         _starts = new int[_series.Length + 1];

@@ -3,12 +3,13 @@ using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Tests.Scheduling;
 
-public sealed class LedgerTests
+public sealed class RunLedgerTests
 {
     [Fact]
     public void A_run_in_two_series_is_computed_once_and_counted_in_both()
     {
-        var ledger = new Ledger(new TestWorkload(new(7, 1, 2), new(8, 1, 1), new(7, 2, 2)), new Dictionary<RunId, StatusCode>());
+        var workload = new TestWorkload(new(7, 1, 2), new(8, 1, 1), new(7, 2, 2));
+        var ledger = new RunLedger(workload, new Dictionary<RunId, StatusCode>());
 
         Assert.Equal([0, 1, 2, 4], Enumerable.Range(0, ledger.Total).Where(ledger.IsOpen));
         ledger.CountStored(1, new StatusCode(1));
@@ -29,14 +30,14 @@ public sealed class LedgerTests
             [series.Run(4)] = TestExecutor.Success,
         };
 
-        Assert.Equal(done, new Ledger(new TestWorkload(series), recorded, retryFailed).Done);
+        Assert.Equal(done, new RunLedger(new TestWorkload(series), recorded, retryFailed).Done);
     }
 
     [Fact]
     public void A_result_must_name_the_run_that_is_at_its_position()
     {
         var series = new WorkSeries(7, 5, 2);
-        var ledger = new Ledger(new TestWorkload(new(1, 1, 0), series), new Dictionary<RunId, StatusCode>());
+        var ledger = new RunLedger(new TestWorkload(new(1, 1, 0), series), new Dictionary<RunId, StatusCode>());
 
         Assert.True(ledger.Holds(0, series.Run(5)));
         Assert.False(ledger.Holds(1, series.Run(5)));

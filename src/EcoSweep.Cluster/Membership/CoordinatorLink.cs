@@ -9,13 +9,13 @@ namespace EcoSweep.Cluster.Membership;
 /// Carries messages between local actors and the coordinator, wherever that runs. It completes <c>silenced</c> when the
 /// coordinator has said nothing for too long.
 /// </summary>
-internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, TaskCompletionSource silenced, ILogger log)
-    : UntypedActor, IWithTimers
+internal sealed class CoordinatorLink(
+    IReadOnlyList<ICanTell> routes, TimeSpan patience, TaskCompletionSource silenced, ILogger log) : UntypedActor, IWithTimers
 {
     private const int MostAskers = 32;
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(500);
 
-    private readonly Packer _packer = Packer.For(Context.System);
+    private readonly Packetizer _packetizer = Packetizer.For(Context.System);
     private readonly List<(IActorRef Asker, bool BySeries)> _askers = [];
     private IActorRef _pool = ActorRefs.Nobody;
     private Address? _coordinator;
@@ -64,7 +64,7 @@ internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, Ta
 
     private void Send(IWireMessage question)
     {
-        foreach (var packet in _packer.Pack(question))
+        foreach (var packet in _packetizer.Pack(question))
         {
             foreach (var route in routes)
             {
@@ -78,7 +78,7 @@ internal sealed class Link(IReadOnlyList<ICanTell> routes, TimeSpan patience, Ta
         IWireMessage? answer;
         try
         {
-            answer = _packer.Unpack(packet);
+            answer = _packetizer.Unpack(packet);
         }
         catch (InvalidDataException error)
         {

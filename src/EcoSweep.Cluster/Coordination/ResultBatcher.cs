@@ -7,21 +7,21 @@ using Serilog.Events;
 namespace EcoSweep.Cluster.Coordination;
 
 /// <summary>Turns what nodes report into batches for the journal, with each run in exactly one.</summary>
-internal sealed class Recorder(IWorkload workload, Ledger ledger, Scheduler scheduler, ILogger log)
+internal sealed class ResultBatcher(IWorkload workload, RunLedger ledger, Scheduler scheduler, ILogger log)
 {
     private const int FailuresKept = 20;
 
     /// <summary>Later ones go only to the log file, so that a broken cell does not bury the terminal.</summary>
     private const int TroublesShown = 20;
 
-    private readonly LinkedList<Batch> _batches = [];
+    private readonly LinkedList<ResultBatch> _batches = [];
     private readonly Queue<RunFailure> _failures = [];
     private int _troubles;
 
     public IReadOnlyList<RunFailure> RecentFailures => [.. _failures];
 
     /// <summary>Returns whether the report held anything new, so that its answer must wait for the journal.</summary>
-    public bool Accept(Session session, IReadOnlyList<RunReport> runs)
+    public bool Accept(NodeSession session, IReadOnlyList<RunReport> runs)
     {
         var done = session.Done;
         foreach (var run in runs.Where(run => ledger.Holds(run.Position, run.Run)))
@@ -50,7 +50,7 @@ internal sealed class Recorder(IWorkload workload, Ledger ledger, Scheduler sche
         Add(position, new RunRecord(ledger.Run(position), result, node, Scheduler.MostAttempts, 0));
     }
 
-    public Batch? TakeBatch()
+    public ResultBatch? TakeBatch()
     {
         var batch = _batches.First?.Value;
         if (batch is not null)
@@ -67,7 +67,7 @@ internal sealed class Recorder(IWorkload workload, Ledger ledger, Scheduler sche
         return workload.Describe(series, replicate);
     }
 
-    private int? Judge(Session session, RunReport run)
+    private int? Judge(NodeSession session, RunReport run)
     {
         var verdict = scheduler.Fault(session.Holder, run.Position);
         if (verdict == FaultVerdict.TryAgain)
@@ -81,7 +81,7 @@ internal sealed class Recorder(IWorkload workload, Ledger ledger, Scheduler sche
 
     private void Add(int position, RunRecord record)
     {
-        var batch = _batches.Last?.Value is { IsFull: false } open ? open : _batches.AddLast(new Batch()).Value;
+        var batch = _batches.Last?.Value is { IsFull: false } open ? open : _batches.AddLast(new ResultBatch()).Value;
         batch.Add(position, record);
         if (record.Result.Status != StatusCode.Failed)
         {

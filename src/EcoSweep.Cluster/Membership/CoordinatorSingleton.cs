@@ -11,53 +11,53 @@ namespace EcoSweep.Cluster.Membership;
 /// The cluster singleton. It takes the journal's lock, starts the same coordinator as a local run does, and tells it when the
 /// cluster removes a member. The lock is what keeps two coordinators from writing when a partition leaves each a cluster.
 /// </summary>
-internal sealed class Gateway(CoordinatorSetup setup, Term term) : UntypedActor
+internal sealed class CoordinatorSingleton(CoordinatorSetup setup, SingletonState singleton) : UntypedActor
 {
     /// <summary>Longer than the server takes to drop a silent holder.</summary>
     private static readonly TimeSpan LockPatience = TimeSpan.FromSeconds(15);
 
-    private readonly Dictionary<IActorRef, IActorRef> _peers = [];
+    private readonly Dictionary<IActorRef, IActorRef> _proxies = [];
     private IActorRef _coordinator = ActorRefs.Nobody;
 
-    protected override void PreStart() => Self.Tell(new TakeOffice());
+    protected override void PreStart() => Self.Tell(new StartCoordinator());
 
     protected override void PostStop()
     {
         Akka.Cluster.Cluster.Get(Context.System).Unsubscribe(Self);
-        term.End();
+        singleton.End();
     }
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            case TakeOffice:
-                RunTask(TakeOfficeAsync);
+            case StartCoordinator:
+                RunTask(StartCoordinatorAsync);
                 break;
             case Packet when !_coordinator.IsNobody():
-                PeerFor(Sender).Tell(message);
+                ProxyFor(Sender).Tell(message);
                 break;
             case ClusterEvent.MemberRemoved removed:
-                foreach (var peer in _peers.Where(peer => peer.Key.Path.Address == removed.Member.Address))
+                foreach (var proxy in _proxies.Where(proxy => proxy.Key.Path.Address == removed.Member.Address))
                 {
-                    _coordinator.Tell(new Coordinator.ContactLost(peer.Value));
+                    _coordinator.Tell(new Coordinator.ContactLost(proxy.Value));
                 }
 
                 break;
-            case PeerStopped stopped:
-                _peers.Remove(stopped.Remote);
+            case ProxyStopped stopped:
+                _proxies.Remove(stopped.Remote);
                 break;
         }
     }
 
-    private async Task TakeOfficeAsync()
+    private async Task StartCoordinatorAsync()
     {
         try
         {
             var waiting = Stopwatch.StartNew();
-            while (!await Task.Run(() => term.TryLock(setup.Store)))
+            while (!await Task.Run(() => singleton.TryLock(setup.Store)))
             {
-                if (waiting.Elapsed > LockPatience || term.Ended.IsCompleted)
+                if (waiting.Elapsed > LockPatience || singleton.Ended.IsCompleted)
                 {
                     setup.Node.Log.Warning("Another coordinator, out of this one's reach, is writing the journal");
                     Context.Stop(Self);
@@ -69,27 +69,27 @@ internal sealed class Gateway(CoordinatorSetup setup, Term term) : UntypedActor
         }
         catch (StoreException error)
         {
-            term.Outcome.TrySetException(error);
+            singleton.Completion.TrySetException(error);
             return;
         }
 
-        _coordinator = Context.ActorOf(Coordinator.Props(setup, term.Outcome), "coordinator");
-        term.Coordinator = _coordinator;
+        _coordinator = Context.ActorOf(Coordinator.Props(setup, singleton.Completion), "coordinator");
+        singleton.Coordinator = _coordinator;
         Akka.Cluster.Cluster.Get(Context.System).Subscribe(Self, typeof(ClusterEvent.MemberRemoved));
     }
 
-    private IActorRef PeerFor(IActorRef remote)
+    private IActorRef ProxyFor(IActorRef remote)
     {
-        if (!_peers.TryGetValue(remote, out var peer))
+        if (!_proxies.TryGetValue(remote, out var proxy))
         {
-            _peers[remote] = peer = Context.ActorOf(Props.Create<Peer>(remote, _coordinator));
-            Context.WatchWith(peer, new PeerStopped(remote));
+            _proxies[remote] = proxy = Context.ActorOf(Props.Create<RemoteNodeProxy>(remote, _coordinator));
+            Context.WatchWith(proxy, new ProxyStopped(remote));
         }
 
-        return peer;
+        return proxy;
     }
 
-    private sealed record TakeOffice;
+    private sealed record StartCoordinator;
 
-    private sealed record PeerStopped(IActorRef Remote);
+    private sealed record ProxyStopped(IActorRef Remote);
 }

@@ -5,14 +5,14 @@ namespace EcoSweep.Cluster.Protocol;
 /// <summary>
 /// Cuts messages into packets, and joins those from one sender. A message that lacks a packet is lost as a whole.
 /// </summary>
-internal sealed class Packer(int packetBytes)
+internal sealed class Packetizer(int packetBytes)
 {
     /// <summary>Room for Akka's envelope, with its two actor paths.</summary>
     private const int Envelope = 4096;
 
     private readonly List<Packet> _received = [];
 
-    public static Packer For(ActorSystem system) =>
+    public static Packetizer For(ActorSystem system) =>
         new((int)system.Settings.Config.GetByteSize("akka.remote.dot-netty.tcp.maximum-frame-size")!.Value - Envelope);
 
     public List<Packet> Pack(IWireMessage message)

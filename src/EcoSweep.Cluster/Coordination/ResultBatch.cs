@@ -3,7 +3,7 @@ using EcoSweep.Contracts;
 namespace EcoSweep.Cluster.Coordination;
 
 /// <summary>Results that go into the journal in one commit, and the nodes that wait for it.</summary>
-internal sealed class Batch
+internal sealed class ResultBatch
 {
     /// <summary>Keeps one event, and so a reader's memory, small however many nodes report at once.</summary>
     private const int MostBytes = 4 << 20;
@@ -14,7 +14,7 @@ internal sealed class Batch
 
     public List<int> Positions { get; } = [];
 
-    public List<Session> Waiting { get; } = [];
+    public List<NodeSession> Waiting { get; } = [];
 
     public bool IsFull => _bytes >= MostBytes;
 
