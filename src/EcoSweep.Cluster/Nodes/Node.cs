@@ -7,8 +7,8 @@ namespace EcoSweep.Cluster.Nodes;
 /// <summary>One process's part in a campaign: what it computes with, on how many threads.</summary>
 internal sealed record Node(IRunExecutor Executor, int Workers, NodeSettings Settings, ILogger Log)
 {
-    /// <summary>Raise it whenever a message changes.</summary>
-    private const int Protocol = 1;
+    /// <summary>Raise it whenever a message changes so that an older node could not follow.</summary>
+    private const int Protocol = 2;
 
     public static string ProcessName { get; } = $"{Environment.MachineName}-{Environment.ProcessId}";
 

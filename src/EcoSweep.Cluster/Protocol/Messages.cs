@@ -5,7 +5,7 @@ namespace EcoSweep.Cluster.Protocol;
 // A node opens a session with Hello, then sends one Report at a time and repeats it until its Orders come.
 // Any message may be lost or arrive twice.
 
-/// <summary>A message that may cross the network. <see cref="WireFormat"/> has its schema.</summary>
+/// <summary>A message that may cross the network. <see cref="WireFormat"/> turns it into bytes.</summary>
 internal interface IWireMessage;
 
 /// <summary>

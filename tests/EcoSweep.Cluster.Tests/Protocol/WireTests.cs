@@ -10,13 +10,14 @@ public sealed class WireTests
         new Hello(1, 2, "c", "d", new MachineInfo("Mésange", "s", "a", "r", 3)),
         new Refused("why"),
         new Welcome(1, "campaign"),
-        new Report(1, 2, 3, NodeActivity.Leaving, [new(4, new RunId(5), new RunResult(new StatusCode(1), 6, "m", [7]), 0.1, true)]),
+        new Report(1, 2, 3, NodeActivity.Leaving, [new(4, new RunId(5), new(StatusCode.Failed, 6, "m", [7]), 0.1, true)]),
         new Orders(1, 2, [3, 4], [new Slice(5, new WorkSeries(6, 7, 8), [9])]),
         new StillWriting(),
         new SessionUnknown(1),
         new CampaignEnded(),
         new Goodbye(1),
         new StatusQuery(true),
+        new StatusAnswer(new Progress("no estimate yet", 1, [0, 0, 0, 0, 0])),
         new StatusAnswer(new Progress("p", 9, [1, 2, 0, 0, 3])
         {
             RunsPerSecond = 0.5,
@@ -50,12 +51,23 @@ public sealed class WireTests
     [Fact]
     public void A_message_of_an_unknown_kind_or_cut_short_is_refused()
     {
-        Assert.Throws<InvalidDataException>(() => WireFormat.Decode(BinaryFields.Encode(writer => writer.Write("System.Object"))));
+        var unknown = BinaryFields.Encode(writer => writer.Write("System.Object"));
+        Assert.Throws<InvalidDataException>(() => WireFormat.Decode(unknown));
         foreach (var bytes in Samples.Select(WireFormat.Encode))
         {
             Assert.All(Enumerable.Range(0, bytes.Length), length =>
                 Assert.Throws<InvalidDataException>(() => WireFormat.Decode(bytes[..length])));
         }
+    }
+
+    [Fact]
+    public void A_fault_whose_text_was_cut_inside_a_character_still_arrives()
+    {
+        var fault = new RunReport(0, new RunId(1), new RunResult(StatusCode.Failed, 0, "a🐦"[..2], []), 0, IsFault: true);
+
+        var arrived = (Report)WireFormat.Decode(WireFormat.Encode(new Report(1, 1, 1, NodeActivity.Idle, [fault])));
+
+        Assert.Equal("a\ufffd", arrived.Runs[0].Result.Message);
     }
 
     [Fact]

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using EcoSweep.Cluster.Working;
 
 namespace EcoSweep.EndToEnd.Tests.Running;
 

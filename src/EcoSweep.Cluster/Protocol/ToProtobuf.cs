@@ -1,0 +1,98 @@
+using EcoSweep.Contracts;
+using Google.Protobuf;
+
+namespace EcoSweep.Cluster.Protocol;
+
+/// <summary>From the actors' immutable messages to the classes of messages.proto. Bytes are shared, not copied.</summary>
+internal static class ToProtobuf
+{
+    public static Generated.Envelope Envelope(IWireMessage message) => message switch
+    {
+        Welcome welcome => new() { Welcome = new() { Session = welcome.Session, Campaign = welcome.Campaign } },
+        Report report => new() { Report = Report(report) },
+        Orders orders => new() { Orders = Orders(orders) },
+        StillWriting => new() { StillWriting = new() },
+        SessionUnknown unknown => new() { SessionUnknown = new() { Session = unknown.Session } },
+        CampaignEnded => new() { CampaignEnded = new() },
+        Goodbye goodbye => new() { Goodbye = new() { Process = goodbye.Process } },
+        StatusQuery query => new() { StatusQuery = new() { BySeries = query.BySeries } },
+        StatusAnswer answer => new() { StatusAnswer = Progress(answer.Progress) },
+        _ => throw new ArgumentException($"{message.GetType().Name} is not in messages.proto.", nameof(message)),
+    };
+
+    private static Generated.Report Report(Report report) => new()
+    {
+        Process = report.Process,
+        Session = report.Session,
+        Sequence = report.Sequence,
+        Activity = (Generated.NodeActivity)report.Activity,
+        Runs = { report.Runs.Select(RunReport) },
+    };
+
+    private static Generated.RunReport RunReport(RunReport run) => new()
+    {
+        Position = run.Position,
+        Run = run.Run.Value,
+        Status = run.Result.Status.Number,
+        Steps = run.Result.Steps,
+        Message = run.Result.Message,
+        Payload = UnsafeByteOperations.UnsafeWrap(run.Result.Payload),
+        Seconds = run.Seconds,
+        IsFault = run.IsFault,
+    };
+
+    private static Generated.Orders Orders(Orders orders) => new()
+    {
+        Session = orders.Session,
+        Sequence = orders.Sequence,
+        Withdrawn = { orders.Withdrawn },
+        Slices = { orders.Slices.Select(Slice) },
+    };
+
+    private static Generated.Slice Slice(Slice slice) => new()
+    {
+        Position = slice.Position,
+        Key = slice.Series.Key,
+        FirstReplicate = slice.Series.FirstReplicate,
+        Replicates = slice.Series.Replicates,
+        Recipe = UnsafeByteOperations.UnsafeWrap(slice.Recipe),
+    };
+
+    private static Generated.Progress Progress(Progress progress)
+    {
+        var generated = new Generated.Progress
+        {
+            Campaign = progress.Campaign,
+            Total = progress.Total,
+            ByStatus = { progress.ByStatus },
+            RunsPerSecond = progress.RunsPerSecond,
+            ElapsedTicks = progress.Elapsed.Ticks,
+            DoneBySeries = { progress.DoneBySeries },
+            Nodes = { progress.Nodes.Select(NodeProgress) },
+            RecentFailures = { progress.RecentFailures.Select(RunFailure) },
+        };
+        if (progress.TimeLeft is { } left)
+        {
+            generated.TicksLeft = left.Ticks;
+        }
+
+        return generated;
+    }
+
+    private static Generated.NodeProgress NodeProgress(NodeProgress node) => new()
+    {
+        Name = node.Name,
+        State = node.State,
+        Workers = node.Workers,
+        Done = node.Done,
+        RunsPerSecond = node.RunsPerSecond,
+    };
+
+    private static Generated.RunFailure RunFailure(RunFailure failure) => new()
+    {
+        UtcTicks = failure.When.UtcTicks,
+        Run = failure.Run,
+        Node = failure.Node,
+        Message = failure.Message,
+    };
+}
