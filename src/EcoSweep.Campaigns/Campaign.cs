@@ -1,8 +1,9 @@
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Encodings;
-using EcoSweep.Campaigns.Reading;
-using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Input;
+using EcoSweep.Campaigns.Toml;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
@@ -21,7 +22,10 @@ internal sealed class Campaign : IWorkload
     public Campaign(
         string name, Design design, IReadOnlyList<ModelRecord> models, IReadOnlyList<Model> catalogue, byte[]? manifest = null)
     {
-        (Name, Design, Models, _manifest) = (name, design, models, manifest);
+        Name = name;
+        Design = design;
+        Models = models;
+        _manifest = manifest;
         Measures = ResultColumn.Union(models.SelectMany(model => model.Measures));
         SpeciesColumns = ResultColumn.Union(models.SelectMany(model => model.SpeciesColumns));
         _scenarios = new ScenarioMaker(design, catalogue);
@@ -58,13 +62,20 @@ internal sealed class Campaign : IWorkload
 
     public string DefaultFolder => Path.Combine("results", Name);
 
-    public byte[] Manifest => _manifest ??= ManifestEncoding.Encode(this);
+    public byte[] Manifest => _manifest ??= ManifestEncoding.Encode(new(Name, Source, Inputs, Models), Design, _keyOf);
 
     public int SeriesCount => Design.SeriesCount;
 
     /// <exception cref="InvalidDataException">It is damaged, or from a later release.</exception>
-    public static Campaign FromManifest(byte[] manifest, IReadOnlyList<Model>? catalogue = null) =>
-        ManifestEncoding.Decode(manifest, catalogue ?? Model.All);
+    public static Campaign FromManifest(byte[] manifest, IReadOnlyList<Model>? catalogue = null)
+    {
+        var (header, design) = ManifestEncoding.Decode(manifest);
+        return new Campaign(header.Name, design, header.Models, catalogue ?? Model.All, manifest)
+        {
+            Source = header.Source,
+            Inputs = header.Inputs,
+        };
+    }
 
     public WorkSeries Series(int index)
     {
@@ -123,6 +134,3 @@ internal sealed class Campaign : IWorkload
         work.Run(replicate),
         series is { Name: not null, Replicates: > 1 } ? $"{series.Name}-{replicate}" : series.Name);
 }
-
-/// <summary>One of the user's tables: its key under [tables], its path as written there, and the hash of its bytes.</summary>
-internal sealed record InputTable(string Role, string Path, string Sha256);

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Encodings;
-using EcoSweep.Campaigns.Results;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 

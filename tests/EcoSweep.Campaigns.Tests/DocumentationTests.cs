@@ -1,4 +1,7 @@
 using System.Text.RegularExpressions;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Reading;
+using EcoSweep.Campaigns.Text;
 
 namespace EcoSweep.Campaigns.Tests;
 

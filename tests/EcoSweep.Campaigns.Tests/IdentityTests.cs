@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Reading;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 

@@ -1,6 +1,6 @@
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Results;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Checking;

@@ -1,3 +1,4 @@
+
 namespace EcoSweep.Campaigns.Designs;
 
 /// <summary>Every combination of levels but the excluded ones, with the last factor changing fastest.</summary>

@@ -1,3 +1,4 @@
+
 namespace EcoSweep.Campaigns.Designs;
 
 /// <summary>Which cells a design has, and which runs are in them. Cells and series are numbered in design order.</summary>

@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Designs;

@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Toml;
 using EcoSweep.Contracts;
 
 namespace EcoSweep.Campaigns.Diagnostics;

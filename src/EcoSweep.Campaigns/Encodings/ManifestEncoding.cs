@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
-using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Columns;
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Input;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
@@ -14,31 +16,31 @@ internal static class ManifestEncoding
 {
     private const byte Version = 1;
 
-    public static byte[] Encode(Campaign campaign)
+    public static byte[] Encode(CampaignHeader header, Design design, Func<int, ulong> keyOfSeries)
     {
         var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
         writer.Write(Version);
-        writer.Write(campaign.Name);
-        writer.Write(campaign.Source);
-        writer.WriteList(campaign.Inputs, input =>
+        writer.Write(header.Name);
+        writer.Write(header.Source);
+        writer.WriteList(header.Inputs, input =>
         {
             writer.Write(input.Role);
             writer.Write(input.Path);
             writer.Write(input.Sha256);
         });
-        writer.WriteList(campaign.Models, writer.WriteModel);
-        writer.WriteDesign(campaign.Design);
-        stream.Capacity = Math.Max(stream.Capacity, (int)stream.Length + (campaign.Design.SeriesCount * sizeof(ulong)));
-        for (var series = 0; series < campaign.Design.SeriesCount; series++)
+        writer.WriteList(header.Models, writer.WriteModel);
+        writer.WriteDesign(design);
+        stream.Capacity = Math.Max(stream.Capacity, (int)stream.Length + (design.SeriesCount * sizeof(ulong)));
+        for (var series = 0; series < design.SeriesCount; series++)
         {
-            writer.Write(campaign.Series(series).Key);
+            writer.Write(keyOfSeries(series));
         }
 
         return stream.Length == stream.Capacity ? stream.GetBuffer() : stream.ToArray();
     }
 
-    public static Campaign Decode(byte[] manifest, IReadOnlyList<Model> catalogue) => Read(manifest, (head, reader) =>
+    public static (CampaignHeader Header, Design Design) Decode(byte[] manifest) => Read(manifest, (header, reader) =>
     {
         var design = reader.ReadDesign();
         if (manifest.Length - reader.BaseStream.Position != (long)design.SeriesCount * sizeof(ulong))
@@ -46,17 +48,17 @@ internal static class ManifestEncoding
             throw new EndOfStreamException();
         }
 
-        return new Campaign(head.Name, design, head.Models, catalogue, manifest) { Source = head.Source, Inputs = head.Inputs };
+        return (header, design);
     });
 
     /// <summary>The models alone, without the cost of the design.</summary>
-    public static IReadOnlyList<ModelRecord> DecodeModels(byte[] manifest) => Read(manifest, (head, _) => head.Models);
+    public static IReadOnlyList<ModelRecord> DecodeModels(byte[] manifest) => Read(manifest, (header, _) => header.Models);
 
     /// <summary>The keys end the manifest, and are read in place.</summary>
     public static ulong Key(byte[] manifest, int series, int seriesCount) =>
         BinaryPrimitives.ReadUInt64LittleEndian(manifest.AsSpan(^((seriesCount - series) * sizeof(ulong))));
 
-    private static T Read<T>(byte[] manifest, Func<Head, BinaryReader, T> readOn)
+    private static T Read<T>(byte[] manifest, Func<CampaignHeader, BinaryReader, T> readOn)
     {
         using var reader = new BinaryReader(new MemoryStream(manifest));
         try
@@ -64,7 +66,7 @@ internal static class ManifestEncoding
             FormatVersion.Expect(reader.ReadByte(), Version, "journal's campaign");
             var (name, source) = (reader.ReadString(), reader.ReadString());
             var inputs = reader.ReadList(() => new InputTable(reader.ReadString(), reader.ReadString(), reader.ReadString()));
-            return readOn(new Head(name, source, inputs, reader.ReadList(reader.ReadModel)), reader);
+            return readOn(new CampaignHeader(name, source, inputs, reader.ReadList(reader.ReadModel)), reader);
         }
         catch (Exception error) when (error is IOException or FormatException or IndexOutOfRangeException)
         {
@@ -113,7 +115,8 @@ internal static class ManifestEncoding
         reader.ReadString(),
         reader.ReadString(),
         reader.ReadList(reader.ReadString));
-
-    /// <summary>What comes before the design.</summary>
-    private sealed record Head(string Name, string Source, InputTable[] Inputs, ModelRecord[] Models);
 }
+
+/// <summary>What a manifest holds before the design.</summary>
+internal sealed record CampaignHeader(
+    string Name, string Source, IReadOnlyList<InputTable> Inputs, IReadOnlyList<ModelRecord> Models);

@@ -1,6 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
-using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 

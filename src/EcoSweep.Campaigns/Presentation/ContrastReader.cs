@@ -1,6 +1,6 @@
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Reading;
-using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Toml;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
@@ -16,7 +16,8 @@ internal static class ContrastReader
 
     public static ContrastRequest? Read(TomlTable table, ColumnReader columns, Mistakes mistakes)
     {
-        var (doubts, campaign) = (columns.Doubts, columns.Campaign);
+        var faultsBefore = columns.FaultCount;
+        var campaign = columns.Campaign;
         table.AllowOnly(Keys, mistakes);
         if (table.Entries.All(entry => Keys.Contains(entry.Key))
             && Required.Where(key => table[key] is null).ToList() is [_, ..] missing)
@@ -25,9 +26,11 @@ internal static class ContrastReader
                 + "one level of a factor minus those at another, as in factor = \"omega\", level = 0.2, minus = 0.1.");
         }
 
-        var factor = columns.FactorOf(columns.One(table, "factor"), "factor");
-        var (level, minus) = (Level("level"), Level("minus"));
-        var (measures, where) = (columns.Many(table, "measures", MostMeasures), columns.Choices(table, "where"));
+        var factor = columns.RequireFactor(columns.ReadColumn(table, "factor"), "factor");
+        var level = Level("level");
+        var minus = Level("minus");
+        var measures = columns.ReadColumns(table, "measures", MostMeasures);
+        var where = columns.ReadLevelChoices(table, "where");
         if (factor?.Name == ColumnNames.Replicate)
         {
             mistakes.Add(table["factor"]!.Place, "Replicates are what a contrast pairs. Name a factor of the design.");
@@ -58,8 +61,10 @@ internal static class ContrastReader
             ? measures.Select(column => column.Name)
             : campaign.Measures.Where(measure => measure.Kind is ColumnKind.Number or ColumnKind.Count)
                 .Select(measure => measure.Name);
-        return columns.Doubts == doubts ? new ContrastRequest(factor!.Name, level!, minus!, [.. names]) { Where = where } : null;
+        return columns.FaultCount == faultsBefore
+            ? new ContrastRequest(factor!.Name, level!, minus!, [.. names]) { Where = where }
+            : null;
 
-        string? Level(string key) => factor is not null && table[key] is { } node ? columns.Level(factor, node) : null;
+        string? Level(string key) => factor is not null && table[key] is { } node ? columns.ReadLevel(factor, node) : null;
     }
 }

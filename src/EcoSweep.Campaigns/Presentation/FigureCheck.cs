@@ -1,5 +1,6 @@
 using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Reading;
+using EcoSweep.Campaigns.Text;
+using EcoSweep.Campaigns.Toml;
 
 namespace EcoSweep.Campaigns.Presentation;
 

@@ -1,5 +1,5 @@
 using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Reading;
+using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology.Formulas;
 
 namespace EcoSweep.Campaigns.Presentation;
@@ -31,7 +31,7 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
 
     public FigureRequest? Read(TomlTable table)
     {
-        var doubts = columns.Doubts;
+        var faultsBefore = columns.FaultCount;
         table.AllowOnly(Keys, mistakes);
         if (table["y"] is null)
         {
@@ -39,15 +39,17 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
             mistakes.Add(table.Place, $"This [[figure]] needs y, as in y = \"{example}\".");
         }
 
-        var (y, x, colour) = (columns.Many(table, "y", MostMeasures), columns.One(table, "x"), columns.One(table, "colour"));
-        var facets = columns.Many(table, "facets", 2);
-        facets.ForEach(facet => columns.FactorOf(facet, "facets"));
+        var y = columns.ReadColumns(table, "y", MostMeasures);
+        var x = columns.ReadColumn(table, "x");
+        var colour = columns.ReadColumn(table, "colour");
+        var facets = columns.ReadColumns(table, "facets", 2);
+        facets.ForEach(facet => columns.RequireFactor(facet, "facets"));
         var free = Word(table, "free", Freedoms);
         var name = Name(table, y is [{ IsFactor: false } first, ..] ? first : colour);
         var request = new FigureRequest(name, [.. y.Select(column => column.Name)])
         {
             Title = table.Text("title", mistakes),
-            Labels = columns.Labels(table, "labels"),
+            Labels = columns.ReadLabels(table, "labels"),
             X = x?.Name,
             Colour = colour?.Name,
             Facets = [.. facets.Select(column => column.Name)],
@@ -55,16 +57,16 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
             Kind = Word(table, "kind", Kinds),
             IsXFree = free.X,
             IsYFree = free.Y,
-            Where = columns.Choices(table, "where"),
+            Where = columns.ReadLevelChoices(table, "where"),
             RelativeTo = Reference(table),
             Curve = Curve(table),
         };
-        if (columns.Doubts == doubts)
+        if (columns.FaultCount == faultsBefore)
         {
             new FigureCheck(table, request, y, x, colour, facets).Report(mistakes);
         }
 
-        return columns.Doubts == doubts ? request : null;
+        return columns.FaultCount == faultsBefore ? request : null;
     }
 
     private string Name(TomlTable table, NamedColumn? measure)
@@ -105,7 +107,7 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
 
     private LevelChoice? Reference(TomlTable table)
     {
-        var choices = columns.Choices(table, "relative_to");
+        var choices = columns.ReadLevelChoices(table, "relative_to");
         if (table["relative_to"] is TomlTable given && given.Entries is not [{ Value: not TomlList }])
         {
             mistakes.Add(given.Place, "relative_to takes one level of one factor, as in relative_to = { sigma = 0 }.");
@@ -121,7 +123,7 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
             return null;
         }
 
-        var formula = FormulaParser.Parse(text, columns.NumberNames(), out var error);
+        var formula = FormulaParser.Parse(text, AvailableColumns.NumberNames(columns.Campaign), out var error);
         if (error is not null)
         {
             var hint = error.Misspelling is var (given, known) ? Spelling.Hint(given, known) : "";

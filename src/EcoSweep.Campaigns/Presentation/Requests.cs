@@ -1,5 +1,5 @@
 using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Reading;
+using EcoSweep.Campaigns.Toml;
 
 namespace EcoSweep.Campaigns.Presentation;
 

@@ -1,7 +1,9 @@
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Presentation;
-using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Sections;
+using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Reading;
@@ -9,12 +11,6 @@ namespace EcoSweep.Campaigns.Reading;
 /// <summary>Reads a campaign file. It goes on past every mistake that it can, and throws them all at the end.</summary>
 internal static class CampaignReader
 {
-    /// <summary>The keys above the first section.</summary>
-    public static IReadOnlyList<string> Keys { get; } = ["name", "seed", "replicates", "paired"];
-
-    private static IReadOnlyList<string> Sections { get; } =
-        ["parameters", "constants", "factors", "override", "exclude", "tables", "figure", "contrast"];
-
     public static Campaign Read(string text, string file, IReadOnlyList<Model> catalogue, Mistakes mistakes)
     {
         mistakes.Quote(file, text);
@@ -44,7 +40,7 @@ internal static class CampaignReader
 
     private static void CheckKeys(TomlTable document, SettingReader settings, Mistakes mistakes)
     {
-        string[] known = [.. Keys, Setting.Model, .. Sections];
+        string[] known = [.. CampaignKeys.AboveSections, Setting.Model, .. CampaignKeys.Sections];
         foreach (var entry in document.Entries.Where(entry => !known.Contains(entry.Key)))
         {
             if (settings.IsKnown(entry.Key))

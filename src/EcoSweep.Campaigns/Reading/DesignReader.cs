@@ -1,7 +1,10 @@
 using EcoSweep.Campaigns.Checking;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Sections;
 using EcoSweep.Campaigns.Sheets;
+using EcoSweep.Campaigns.Text;
+using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Reading;
@@ -17,38 +20,41 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
     public (Design Design, IReadOnlyList<Model> Models) Read()
     {
         var common = CommonSettings.Read(document, settings, mistakes);
-        var crossed = new FactorReader(settings, mistakes).ReadAll(_factorSection);
-        List<Setting> written = [.. common, .. crossed.SelectMany(factor => factor.Settings), .. _rules.Settings];
-        var runs = tables.ReadRuns(written);
-        var tabled = runs?.Factors.SelectMany(factor => factor.Settings) ?? [];
-        var species = tables.ReadSpecies(written.Concat(tabled));
-        runs ??= ImpliedRuns(species);
+        var listedFactors = new FactorReader(settings, mistakes).ReadAll(_factorSection);
+        List<Setting> fileSettings = [.. common, .. listedFactors.SelectMany(factor => factor.Settings), .. _rules.Settings];
+
+        var givenRuns = tables.ReadRuns(fileSettings);
+        var tableSettings = givenRuns?.Factors.SelectMany(factor => factor.Settings) ?? [];
+        var species = tables.ReadSpecies(fileSettings.Concat(tableSettings));
+        var runs = givenRuns ?? RunsImpliedBy(species);
         CheckRunsTable(runs);
 
-        var factors = runs?.Factors ?? crossed;
-        _rules.IsUnreadable = key => _factorSection?[key] is not null || (runs is null && tables.RunsPlace is not null);
+        var factors = runs?.Factors ?? listedFactors;
+        var isRunsTableUnreadable = runs is null && tables.RunsPlace is not null;
+        _rules.IsUnreadable = key => isRunsTableUnreadable || _factorSection?[key] is not null;
         var exclusions = _rules.Exclusions(factors);
-        var join = runs is null ? null : new TableJoin(runs, species, exclusions, _replicates, mistakes);
-        var communities = join?.Communities ?? [.. species?.Communities.Take(1) ?? []];
-        var design = new Design(factors, join?.Layout ?? Cross(factors, exclusions, communities.Count - 1))
+        var cells = runs is null ? CrossFactors(factors, species, exclusions) : ListRows(runs, species, exclusions);
+        var design = new Design(factors, cells.Layout)
         {
             Seed = document.Whole("seed", long.MinValue, long.MaxValue, mistakes) ?? 1,
             IsPaired = document.Flag("paired", mistakes) ?? true,
             Common = common,
             Constants = settings.Constants,
             Overrides = _rules.Overrides(factors),
-            Communities = [.. communities.Select(community => community.Species)],
+            Communities = [.. cells.Communities.Select(community => community.Species)],
         };
-        CheckSize(design, exclusions.Count > 0);
+        CheckSize(design, hasExclusions: exclusions.Count > 0);
 
         var check = new DesignCheck(design, settings.Catalogue, document.Place, mistakes)
         {
-            SpeciesPlace = (community, row) => species!.Header with { Line = communities[community].Lines[row] },
+            SpeciesPlace = (community, row) => species!.Header with { Line = cells.Communities[community].Lines[row] },
         };
-        check.Cells(join?.Places);
-        check.Settings(written, tabled, isComplete: !settings.HasDropped);
+        check.Cells(cells.RowPlaces);
+        check.Settings(fileSettings, tableSettings, isComplete: !settings.HasDropped);
         NameCheck.Run(design, check.Models, factor => runs?.Header ?? _factorSection!.PlaceOf(factor.Name), mistakes);
-        return (design with { Factors = [.. factors.Select(factor => AsDeclared(factor, check.Models))] }, check.Models);
+
+        var declaredFactors = factors.Select(factor => AsDeclared(factor, check.Models));
+        return (design with { Factors = [.. declaredFactors] }, check.Models);
     }
 
     /// <summary>
@@ -62,7 +68,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
     }
 
     /// <summary>Without a runs table or factors, each community of the species table is a run.</summary>
-    private RunsTable? ImpliedRuns(CommunityTable? species)
+    private RunsTable? RunsImpliedBy(CommunityTable? species)
     {
         if (species is not { HasRuns: true } || tables.RunsPlace is not null)
         {
@@ -71,8 +77,9 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
 
         if (_factorSection is not { Entries.Count: > 0 })
         {
-            return new RunsTable(species.Header, [], [.. species.Communities.Select(community =>
-                new RunsRow(species.Header with { Line = community.Lines[0] }, community.Run, null, []))]);
+            var rows = species.Communities.Select(community =>
+                new RunsRow(species.Header with { Line = community.Lines[0] }, community.Run, Replicate: null, Levels: []));
+            return new RunsTable(species.Header, Factors: [], [.. rows]);
         }
 
         if (species.Communities.Count > 1)
@@ -102,17 +109,26 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         }
     }
 
-    private ILayout Cross(IReadOnlyList<Factor> factors, IReadOnlyList<Condition> exclusions, int community)
+    private Cells ListRows(RunsTable runs, CommunityTable? species, IReadOnlyList<Condition> exclusions)
     {
-        var cells = factors.Aggregate(1.0, (product, factor) => product * factor.Levels.Count);
-        if (cells <= Limits.Cells)
+        var join = new TableJoin(runs, species, exclusions, _replicates, mistakes);
+        return new Cells(join.Layout, join.Communities, join.Places);
+    }
+
+    /// <summary>Every cell starts from the same community, if there is one.</summary>
+    private Cells CrossFactors(IReadOnlyList<Factor> factors, CommunityTable? species, IReadOnlyList<Condition> exclusions)
+    {
+        List<Community> communities = [.. species?.Communities.Take(1) ?? []];
+        var cellCount = factors.Aggregate(1.0, (product, factor) => product * factor.Levels.Count);
+        if (cellCount > Limits.Cells)
         {
-            return new CrossedLayout(factors, exclusions, _replicates, community);
+            mistakes.Add(_factorSection!.Place, $"The factors make {Numbers.Grouped(cellCount)} cells, "
+                + $"and the limit is {Numbers.Grouped(Limits.Cells)}. Use fewer levels.");
+            return new Cells(new RowLayout([], []), communities, RowPlaces: null);
         }
 
-        mistakes.Add(_factorSection!.Place, $"The factors make {Numbers.Grouped(cells)} cells, "
-            + $"and the limit is {Numbers.Grouped(Limits.Cells)}. Use fewer levels.");
-        return new RowLayout([], []);
+        var community = communities.Count > 0 ? 0 : Series.Drawn;
+        return new Cells(new CrossedLayout(factors, exclusions, _replicates, community), communities, RowPlaces: null);
     }
 
     private void CheckSize(Design design, bool hasExclusions)
@@ -129,4 +145,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
             mistakes.Add(hasExclusions ? document.PlaceOf("exclude") : document.Place, "No run is left to do.");
         }
     }
+
+    /// <summary>The cells, the communities that they start from, and the place of each row if they come from a table.</summary>
+    private sealed record Cells(ILayout Layout, IReadOnlyList<Community> Communities, IReadOnlyList<Place>? RowPlaces);
 }

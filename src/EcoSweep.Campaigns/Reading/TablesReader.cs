@@ -1,7 +1,10 @@
 using System.Security.Cryptography;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Input;
+using EcoSweep.Campaigns.Sections;
 using EcoSweep.Campaigns.Sheets;
+using EcoSweep.Campaigns.Toml;
 
 namespace EcoSweep.Campaigns.Reading;
 

@@ -1,4 +1,5 @@
 using EcoSweep.Campaigns.Encodings;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 

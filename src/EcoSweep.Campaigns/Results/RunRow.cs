@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Encodings;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
@@ -37,6 +38,3 @@ internal sealed class RunRow
     /// <summary>Decoded at each call.</summary>
     public IReadOnlyList<SpeciesRow> Survivors => _encoding.DecodeSurvivors(Record.Result.Payload);
 }
-
-/// <summary>A survivor, with values in the order of <see cref="Campaign.SpeciesColumns"/>.</summary>
-internal sealed record SpeciesRow(string Name, double[] Values);

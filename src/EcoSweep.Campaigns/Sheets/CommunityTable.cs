@@ -1,6 +1,6 @@
 using System.Globalization;
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Results;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 

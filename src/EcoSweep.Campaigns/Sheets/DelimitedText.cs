@@ -55,7 +55,7 @@ internal static class DelimitedText
             for (var index = 0; index < fields.Length; index++)
             {
                 // Most fields of a long table repeat earlier ones, and can share their memory.
-                var item = SheetReader.Trim(fields[index]);
+                var item = SheetRow.Trim(fields[index]);
                 fields[index] = seen.TryGetValue(item, out var same) ? same : item;
                 if (same is null && seen.Add(item) && seen.Count == MostRemembered)
                 {

@@ -1,6 +1,7 @@
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Reading;
+using EcoSweep.Campaigns.Sections;
+using EcoSweep.Campaigns.Toml;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 

@@ -12,8 +12,7 @@ internal sealed class HeaderFinder(IReadOnlyList<string> names)
 
     /// <summary>The row with the most known names, and then the most fields; the first of equals.</summary>
     public (int Index, int Known) Find(IEnumerable<SheetRow> rows) => rows.Take(Depth)
-        .Select(
-            (row, index) => (Index: index, Known: row.Fields.Select(Spelling.Fold).Distinct().Count(_folded.Contains), row.Filled))
+        .Select((row, index) => (Index: index, Known: CountKnownNames(row), row.Filled))
         .OrderByDescending(row => (row.Known, row.Filled))
         .Select(row => (row.Index, row.Known))
         .FirstOrDefault();
@@ -21,4 +20,6 @@ internal sealed class HeaderFinder(IReadOnlyList<string> names)
     /// <summary>The name that an unknown header comes suspiciously close to, also with a unit in brackets after it.</summary>
     public static string? NearMiss(string header, IReadOnlyList<string> names) =>
         Spelling.NearMiss(header, names) ?? Spelling.Match(header.Split('(', '[')[0].Trim('#', '"', '\'', '*', ':', ' '), names);
+
+    private int CountKnownNames(SheetRow row) => row.Fields.Select(Spelling.Fold).Distinct().Count(_folded.Contains);
 }

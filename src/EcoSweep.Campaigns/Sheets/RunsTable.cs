@@ -1,7 +1,8 @@
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Reading;
-using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Sections;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 

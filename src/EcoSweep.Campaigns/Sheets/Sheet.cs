@@ -20,4 +20,7 @@ internal sealed record Sheet(string File, SheetRow Header, IReadOnlyList<SheetRo
 internal readonly record struct SheetRow(int Line, string[] Fields)
 {
     public int Filled => Fields.Count(text => text != "");
+
+    /// <summary>Removes white space, and the invisible characters that pasting leaves.</summary>
+    public static string Trim(string text) => text.Trim().Trim('\ufeff', '\u200b');
 }

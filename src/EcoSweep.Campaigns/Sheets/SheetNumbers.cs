@@ -1,5 +1,6 @@
 using System.Globalization;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 
 namespace EcoSweep.Campaigns.Sheets;

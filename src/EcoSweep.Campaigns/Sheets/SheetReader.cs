@@ -1,6 +1,7 @@
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Reading;
-using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Input;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 
 namespace EcoSweep.Campaigns.Sheets;
@@ -13,23 +14,17 @@ namespace EcoSweep.Campaigns.Sheets;
 internal sealed class SheetReader(string file, string role, IReadOnlyList<string> names, Mistakes mistakes)
 {
     private const string NoRows = "The table has a header, and no rows.";
-
-    /// <summary>Marks a column of row names to drop. No text file has this character.</summary>
-    private const string RowNames = "\0";
-
-    /// <summary>What R and pandas call a column of row names once it has been through them.</summary>
-    private static readonly string[] RowNameHeaders = ["", "X", "...1", "Unnamed: 0"];
+    private const int RowsThatExceedTheLimit = Limits.TableRows + HeaderFinder.Depth + 1;
 
     private readonly HeaderFinder _headers = new(names);
-
-    public static string Trim(string text) => text.Trim().Trim('\ufeff', '\u200b');
 
     /// <summary>The sheet, or null after a mistake that leaves nothing to go on with.</summary>
     public Sheet? Read(byte[] bytes)
     {
         if (Workbook.IsOne(bytes))
         {
-            return Workbook.Rows(bytes, file, role, _headers, mistakes) is { } rows ? Clean(rows, separator: null) : null;
+            var cells = Workbook.Rows(bytes, file, role, _headers, mistakes);
+            return cells is null ? null : ToSheet(cells, separator: null);
         }
 
         if (TextDecoding.Decode(bytes, file, mistakes) is not { } text)
@@ -38,24 +33,53 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         }
 
         var separator = DelimitedText.FindSeparator(text, _headers);
-        return Clean(
-            [.. DelimitedText.Rows(text, separator, file, mistakes).Take(Limits.TableRows + HeaderFinder.Depth + 1)], separator);
+        var rows = DelimitedText.Rows(text, separator, file, mistakes).Take(RowsThatExceedTheLimit);
+        return ToSheet([.. rows], separator);
     }
 
-    private Sheet? Clean(List<SheetRow> rows, char? separator)
+    /// <summary>Changes the list in place, since a table may have millions of rows.</summary>
+    private Sheet? ToSheet(List<SheetRow> rows, char? separator)
     {
-        var (index, known) = _headers.Find(rows);
-        var header = rows.ElementAtOrDefault(index);
-        var fault = rows.Count == 0 ? "The table is empty."
-            : header.Filled > Limits.TableColumns ? $"The limit is {Numbers.Grouped(Limits.TableColumns)} columns."
-            : known == 0 && header.Fields.All(name => HeaderFinder.NearMiss(name, names) is null)
-                ? $"The table needs a header that names its columns, such as {string.Join(", ", names.Take(5))}."
-            : rows.Count == index + 1 ? NoRows
-            : rows.Count - index - 1 > Limits.TableRows ? $"The limit is {Numbers.Grouped(Limits.TableRows)} rows."
-            : null;
-        if (fault is not null)
+        if (TakeHeader(rows) is not { } typedHeader)
         {
-            mistakes.Add(new Place(file, header.Line), fault);
+            return null;
+        }
+
+        rows.RemoveAll(row => IsRepeatedHeader(row, typedHeader) || IsComment(row, typedHeader));
+        var header = RowNames.NameIn(typedHeader, rows, separator, names);
+        var columns = ChooseColumns(header, rows);
+        var rowsOfWrongWidth = rows.RemoveAll(row => !CheckWidth(row, header));
+        KeepColumns(rows, columns);
+        if (rows.Count == 0)
+        {
+            if (rowsOfWrongWidth == 0)
+            {
+                mistakes.Add(new Place(file, header.Line), NoRows);
+            }
+
+            return null;
+        }
+
+        var cleanHeader = header with { Fields = [.. columns.Select(column => column.Name)] };
+        var sheet = new Sheet(file, cleanHeader, rows, HasSemicolons: separator == ';');
+        CheckLastRow(sheet);
+        return sheet;
+    }
+
+    /// <summary>Removes the header and what stands above it. Null after a mistake.</summary>
+    private SheetRow? TakeHeader(List<SheetRow> rows)
+    {
+        if (rows.Count == 0)
+        {
+            mistakes.Add(new Place(file), "The table is empty.");
+            return null;
+        }
+
+        var (index, knownNames) = _headers.Find(rows);
+        var header = rows[index];
+        if (ReasonToRefuse(header, knownNames, rowsBelow: rows.Count - index - 1) is { } reason)
+        {
+            mistakes.Add(new Place(file, header.Line), reason);
             return null;
         }
 
@@ -65,56 +89,111 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         }
 
         rows.RemoveRange(0, index + 1);
-        rows.RemoveAll(row => row.Fields.AsSpan().SequenceEqual(header.Fields) || IsComment(row, header));
-        header = WithRowNames(header, rows, separator);
-        var columns = Columns(header, rows);
-        var width = Array.FindLastIndex(header.Fields, name => name != "") + 1;
-        var misfits = rows.RemoveAll(row => !Fits(row, width, header.Fields.Length));
+        return header;
+    }
+
+    private string? ReasonToRefuse(SheetRow header, int knownNames, int rowsBelow)
+    {
+        if (header.Filled > Limits.TableColumns)
+        {
+            return $"The limit is {Numbers.Grouped(Limits.TableColumns)} columns.";
+        }
+
+        if (knownNames == 0 && header.Fields.All(name => HeaderFinder.NearMiss(name, names) is null))
+        {
+            return $"The table needs a header that names its columns, such as {string.Join(", ", names.Take(5))}.";
+        }
+
+        return rowsBelow switch
+        {
+            0 => NoRows,
+            > Limits.TableRows => $"The limit is {Numbers.Grouped(Limits.TableRows)} rows.",
+            _ => null,
+        };
+    }
+
+    private static bool IsRepeatedHeader(SheetRow row, SheetRow header) => row.Fields.AsSpan().SequenceEqual(header.Fields);
+
+    private static bool IsComment(SheetRow row, SheetRow header) =>
+        row.Fields[0].StartsWith('#') && header.Filled > 1 && (row.Filled == 1 || row.Fields.Length != header.Fields.Length);
+
+    private List<KeptColumn> ChooseColumns(SheetRow header, List<SheetRow> rows)
+    {
+        List<KeptColumn> columns = [];
+        foreach (var (index, typed) in header.Fields.Index().Where(column => column.Item != RowNames.Dropped))
+        {
+            var name = Spelling.Match(typed, names) ?? SpreadsheetText.Unguard(typed);
+            if (name == "")
+            {
+                CheckUnnamedColumnIsEmpty(index, header, rows);
+            }
+            else if (columns.Any(column => column.Name == name))
+            {
+                mistakes.Add(
+                    new Place(file, header.Line), $"Two columns are named {Printable.Quoted(name)}. Rename or remove one.");
+            }
+            else
+            {
+                columns.Add(new KeptColumn(index, name));
+            }
+        }
+
+        return columns;
+    }
+
+    private void CheckUnnamedColumnIsEmpty(int index, SheetRow header, List<SheetRow> rows)
+    {
+        var fields = rows.Where(row => row.Fields.Length == header.Fields.Length).Select(row => row.Fields[index]);
+        if (fields.FirstOrDefault(text => text != "") is { } held)
+        {
+            mistakes.Add(new Place(file, header.Line),
+                $"Column {index + 1} holds {Printable.Quoted(held)}, and has no name. Give it one.");
+        }
+    }
+
+    /// <summary>Empty fields at the end of the header or of a row do not count.</summary>
+    private bool CheckWidth(SheetRow row, SheetRow header)
+    {
+        var namedWidth = Array.FindLastIndex(header.Fields, name => name != "") + 1;
+        var isLong = row.Fields.Length > header.Fields.Length && row.Fields.Skip(namedWidth).Any(text => text != "");
+        var isShort = row.Fields.Length < namedWidth;
+        if (!isLong && !isShort)
+        {
+            return true;
+        }
+
+        var advice = isLong
+            ? "A decimal comma, or text with the separator in it, needs quotes."
+            : "Keep the separators of empty fields, and remove any text below the table.";
+        mistakes.Add(new Place(file, row.Line),
+            $"This row has {Numbers.Counted(row.Fields.Length, "field")}, and the header has {namedWidth}. {advice}");
+        return false;
+    }
+
+    /// <summary>Leaves each row a clean field for each column, and removes the rows that are then empty.</summary>
+    private static void KeepColumns(List<SheetRow> rows, List<KeptColumn> columns)
+    {
         for (var row = 0; row < rows.Count; row++)
         {
-            rows[row] = Keep(rows[row], columns);
+            rows[row] = KeepColumns(rows[row], columns);
         }
 
         rows.RemoveAll(row => row.Filled == 0);
-        foreach (var key in columns.Index().Where(column => column.Item.Name is ColumnNames.Run or ColumnNames.Species))
+        for (var column = 0; column < columns.Count; column++)
         {
-            TrimWholeNumbers(rows, key.Index);
-        }
-
-        if (rows.Count == 0)
-        {
-            if (misfits == 0)
+            if (columns[column].Name is ColumnNames.Run or ColumnNames.Species)
             {
-                mistakes.Add(new Place(file, header.Line), NoRows);
+                TrimWholeNumbers(rows, column);
             }
-
-            return null;
-        }
-
-        var sheet = new Sheet(file, header with { Fields = [.. columns.Select(column => column.Name)] }, rows, separator == ';');
-        CheckLastRow(sheet);
-        return sheet;
-    }
-
-    /// <summary>A total or a note under the table would pass for one more run or species.</summary>
-    private void CheckLastRow(Sheet sheet)
-    {
-        var last = sheet.Rows[^1];
-        var name = last.Fields.First(text => text != "");
-        var isNote = last.Filled == 1 && name.Contains(' ') && sheet.Rows.SkipLast(1).Any(row => row.Filled > 1);
-        if (isNote || (sheet.Rows.Count > 1 && Spelling.Fold(name) is "total" or "totals" or "grandtotal" or "sum"))
-        {
-            mistakes.Add(sheet.PlaceOf(last), $"The last row, {Printable.Quoted(name)}, looks like a total or a note. "
-                + "Remove it; or if it belongs to the table, move it up.");
         }
     }
 
-    private static SheetRow Keep(SheetRow row, List<(int Index, string Name)> columns)
+    private static SheetRow KeepColumns(SheetRow row, List<KeptColumn> columns)
     {
         var kept = columns.Count == row.Fields.Length ? row.Fields : new string[columns.Count];
         for (var column = 0; column < kept.Length; column++)
         {
-            var text = row.Fields[columns[column].Index];
+            var text = row.Fields[columns[column].IndexInFile];
             kept[column] = text == "NA" ? "" : SpreadsheetText.Unguard(text);
         }
 
@@ -130,69 +209,19 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         }
     }
 
-    private static bool IsComment(SheetRow row, SheetRow header) =>
-        row.Fields[0].StartsWith('#') && header.Filled > 1 && (row.Filled == 1 || row.Fields.Length != header.Fields.Length);
-
-    /// <summary>Row names that only count are dropped. Others name the rows, unless a column does.</summary>
-    private SheetRow WithRowNames(SheetRow header, List<SheetRow> rows, char? separator)
+    /// <summary>A total or a note under the table would pass for one more run or species.</summary>
+    private void CheckLastRow(Sheet sheet)
     {
-        var isNamed = header.Fields.Any(name => Spelling.Match(name, names) == names[0]);
-        var counts = rows.Index().All(row => int.TryParse(row.Item.Fields[0], out var number) && number - row.Index is 0 or 1);
-
-        // R's write.table leaves them out of the header. Between commas, a decimal comma would look the same.
-        var isUnheaded = separator != ',' && counts
-            && rows.All(row => row.Fields.Length == header.Fields.Length + 1 && row.Fields[^1] != "");
-        string[] fields = isUnheaded ? ["", .. header.Fields] : [.. header.Fields];
-        if (RowNameHeaders.Contains(fields[0]) && (fields[0] != "X" || counts))
+        var last = sheet.Rows[^1];
+        var firstText = last.Fields.First(text => text != "");
+        var isNote = last.Filled == 1 && firstText.Contains(' ') && sheet.Rows.SkipLast(1).Any(row => row.Filled > 1);
+        var isTotal = sheet.Rows.Count > 1 && Spelling.Fold(firstText) is "total" or "totals" or "grandtotal" or "sum";
+        if (isNote || isTotal)
         {
-            var areNumbers = rows.All(row => row.Fields[0] == "" || int.TryParse(row.Fields[0], out _));
-            fields[0] = isNamed || areNumbers ? RowNames : names[0];
+            mistakes.Add(sheet.PlaceOf(last), $"The last row, {Printable.Quoted(firstText)}, looks like a total or a note. "
+                + "Remove it; or if it belongs to the table, move it up.");
         }
-
-        return header with { Fields = fields };
     }
 
-    private List<(int Index, string Name)> Columns(SheetRow header, List<SheetRow> rows)
-    {
-        List<(int Index, string Name)> columns = [];
-        foreach (var (index, typed) in header.Fields.Index().Where(column => column.Item != RowNames))
-        {
-            var name = Spelling.Match(typed, names) ?? SpreadsheetText.Unguard(typed);
-            if (name == "")
-            {
-                if (rows.Find(
-                    row => row.Fields.Length == header.Fields.Length && row.Fields[index] != "") is { Fields: { } fields })
-                {
-                    mistakes.Add(new Place(file, header.Line),
-                        $"Column {index + 1} holds {Printable.Quoted(fields[index])}, and has no name. Give it one.");
-                }
-            }
-            else if (columns.Any(column => column.Name == name))
-            {
-                mistakes.Add(
-                    new Place(file, header.Line), $"Two columns are named {Printable.Quoted(name)}. Rename or remove one.");
-            }
-            else
-            {
-                columns.Add((index, name));
-            }
-        }
-
-        return columns;
-    }
-
-    private bool Fits(SheetRow row, int named, int width)
-    {
-        var isLong = row.Fields.Length > width && row.Fields.Skip(named).Any(text => text != "");
-        if (isLong || row.Fields.Length < named)
-        {
-            mistakes.Add(new Place(file, row.Line),
-                $"This row has {Numbers.Counted(row.Fields.Length, "field")}, and the header has {named}. " + (isLong
-                ? "A decimal comma, or text with the separator in it, needs quotes."
-                : "Keep the separators of empty fields, and remove any text below the table."));
-            return false;
-        }
-
-        return true;
-    }
+    private readonly record struct KeptColumn(int IndexInFile, string Name);
 }

@@ -1,5 +1,6 @@
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 
 namespace EcoSweep.Campaigns.Sheets;

@@ -3,7 +3,7 @@ using System.IO.Compression;
 using System.Xml;
 using System.Xml.Linq;
 using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Reading;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using MiniExcelLibs;
 using MiniExcelLibs.OpenXml;
@@ -135,6 +135,6 @@ internal static class Workbook
         double number => Numbers.Exact(number),
         bool flag => flag ? "true" : "false",
         DateTime date => date.ToString(date == date.Date ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
-        _ => SheetReader.Trim(Accents.Join(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "")),
+        _ => SheetRow.Trim(Accents.Join(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "")),
     };
 }

@@ -1,9 +1,10 @@
 using System.CommandLine;
-using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Files;
 using EcoSweep.Journal;
+using EcoSweep.Reports.Exporting;
 using EcoSweep.Reports.Tables;
 
 namespace EcoSweep.Cli.Commands;

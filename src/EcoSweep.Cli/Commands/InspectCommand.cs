@@ -1,5 +1,5 @@
 using System.CommandLine;
-using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Files;
 using EcoSweep.Journal;

@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Text.Json;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Reading;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Cli.Running;
 using EcoSweep.Files;
 using EcoSweep.Journal;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Reports.Reporting;
 
@@ -14,18 +14,6 @@ internal static class ReportCommand
             new Command("report", "Write report.html, which works offline, and each of its figures as SVG and PNG.") { folder };
         command.SetAction(parsed => Write(parsed.GetRequiredValue(folder)));
         return command;
-    }
-
-    /// <summary>
-    /// What a run says at its end. Drawing is left to those who want it, as it can take longer than a small campaign.
-    /// </summary>
-    public static string Hint(string folder)
-    {
-        var isPlain = folder.All(letter => char.IsLetterOrDigit(letter) || "/\\:._-".Contains(letter));
-        var command = $"ecosweep report {(isPlain ? folder : $"'{folder.Replace("'", @"'\''")}'")}";
-        return File.Exists(Path.Combine(folder, Report.PageName))
-            ? $"{Report.PageName} is from before this run. To renew it: {command}"
-            : $"For figures and a report: {command}";
     }
 
     private static int Write(string folder)

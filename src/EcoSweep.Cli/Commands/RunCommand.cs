@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Reading;
 using EcoSweep.Cli.Running;
 using EcoSweep.Cluster.Coordination;
 using EcoSweep.Cluster.Hosting;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EcoSweep.Campaigns.Toml;
 using EcoSweep.Cli.Running;
 using EcoSweep.Cluster.Nodes;
 using EcoSweep.Contracts;

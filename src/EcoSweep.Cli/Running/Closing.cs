@@ -1,12 +1,12 @@
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Results;
-using EcoSweep.Cli.Commands;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 using EcoSweep.Files;
 using EcoSweep.Journal;
 using EcoSweep.Journal.Stores;
-using EcoSweep.Reports.Tables;
+using EcoSweep.Reports.Exporting;
+using EcoSweep.Reports.Reporting;
 
 namespace EcoSweep.Cli.Running;
 
@@ -27,7 +27,7 @@ internal static class Closing
             .. ProgressText.StatusTable(results.ByStatus, total),
             "",
             $"{(results.IsPartial ? "Partial results" : "Results")} are in {folder.Path}: {string.Join(", ", files)}",
-            ReportCommand.Hint(folder.Path),
+            ReportHint(folder.Path),
         ];
         if (failed > 0)
         {
@@ -41,6 +41,18 @@ internal static class Closing
 
         lines.ForEach(line => Console.WriteLine(Printable.Text(line)));
         return results.IsPartial ? ExitCode.Resumable : failed > 0 ? ExitCode.Failure : ExitCode.Success;
+    }
+
+    /// <summary>
+    /// What a run says at its end. Drawing is left to those who want it, as it can take longer than a small campaign.
+    /// </summary>
+    private static string ReportHint(string folder)
+    {
+        var isPlain = folder.All(letter => char.IsLetterOrDigit(letter) || "/\\:._-".Contains(letter));
+        var command = $"ecosweep report {(isPlain ? folder : $"'{folder.Replace("'", @"'\''")}'")}";
+        return File.Exists(Path.Combine(folder, Report.PageName))
+            ? $"{Report.PageName} is from before this run. To renew it: {command}"
+            : $"For figures and a report: {command}";
     }
 
     private static CampaignResults Read(Campaign campaign, ResultsFolder folder)

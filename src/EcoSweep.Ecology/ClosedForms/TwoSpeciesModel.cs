@@ -2,6 +2,7 @@ using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Traits;
 using EcoSweep.Ecology.Traits.Growth;
 using EcoSweep.Ecology.Traits.Pairs;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.ClosedForms;

@@ -1,3 +1,4 @@
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits;

@@ -1,4 +1,5 @@
 using EcoSweep.Ecology.Settling;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits;

@@ -4,6 +4,7 @@ using EcoSweep.Ecology.Traits.Factorised;
 using EcoSweep.Ecology.Traits.Growth;
 using EcoSweep.Ecology.Traits.HigherOrder;
 using EcoSweep.Ecology.Traits.Pairs;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Ecology.Traits.Typed;
 using EcoSweep.Numerics.Vectors;
 

@@ -2,6 +2,7 @@ using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Settling;
 using EcoSweep.Ecology.Traits.HigherOrder;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Ecology.Traits.Typed;
 
 namespace EcoSweep.Ecology.Traits;

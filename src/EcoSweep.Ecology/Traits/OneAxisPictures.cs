@@ -1,4 +1,5 @@
 using EcoSweep.Ecology.Inspecting;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics;
 

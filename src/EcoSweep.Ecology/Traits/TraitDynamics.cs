@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Settling;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Integration;
 using EcoSweep.Numerics.Vectors;
 

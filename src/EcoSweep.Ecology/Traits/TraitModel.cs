@@ -1,6 +1,7 @@
 using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Settling;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits;

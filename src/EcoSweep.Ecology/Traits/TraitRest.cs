@@ -1,4 +1,5 @@
 using EcoSweep.Ecology.Settling;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.LinearAlgebra;
 using EcoSweep.Numerics.Vectors;
 

@@ -1,5 +1,6 @@
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Settling;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Integration;
 using EcoSweep.Numerics.Vectors;
 

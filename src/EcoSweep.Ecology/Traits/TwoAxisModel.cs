@@ -2,6 +2,7 @@ using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Traits.Growth;
 using EcoSweep.Ecology.Traits.Pairs;
+using EcoSweep.Ecology.Traits.Terms;
 
 namespace EcoSweep.Ecology.Traits;
 

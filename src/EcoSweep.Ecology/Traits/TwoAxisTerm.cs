@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Traits.Growth;
 using EcoSweep.Ecology.Traits.Pairs;
+using EcoSweep.Ecology.Traits.Terms;
 
 namespace EcoSweep.Ecology.Traits;
 

@@ -1,5 +1,5 @@
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Presentation;
-using EcoSweep.Campaigns.Results;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Reports.Data;

@@ -1,7 +1,8 @@
-using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Reports.Data;

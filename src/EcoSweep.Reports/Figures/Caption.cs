@@ -1,5 +1,5 @@
-using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Presentation;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Reports.Data;
 
 namespace EcoSweep.Reports.Figures;

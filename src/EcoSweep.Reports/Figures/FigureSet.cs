@@ -1,6 +1,6 @@
 using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Presentation;
-using EcoSweep.Campaigns.Results;
 using EcoSweep.Reports.Charts;
 using EcoSweep.Reports.Data;
 

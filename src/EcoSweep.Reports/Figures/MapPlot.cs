@@ -1,4 +1,4 @@
-using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Reports.Charts;
 using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Drawing;

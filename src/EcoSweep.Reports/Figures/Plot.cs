@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Toml;
 using EcoSweep.Reports.Charts;
 using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Drawing;

@@ -1,6 +1,7 @@
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Encodings;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 using EcoSweep.Ecology.Inspecting;

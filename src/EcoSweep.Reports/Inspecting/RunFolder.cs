@@ -1,7 +1,8 @@
 using System.Text;
 using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Presentation;
-using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Ecology;
 using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Files;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Figures;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Pages;

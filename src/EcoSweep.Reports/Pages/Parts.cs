@@ -1,4 +1,5 @@
 using System.Globalization;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Ecology;
 using EcoSweep.Reports.Charts;
 
@@ -44,7 +45,7 @@ internal static class Parts
 
     public static Html StatusTiles(IReadOnlyList<long> byStatus) => Html.Of($"""
         <div class="tiles">{byStatus.Select((count, status) =>
-            Tile(((RunStatus)status).Name(), Campaigns.Numbers.Grouped(count), count > 0 && NeedsALook((RunStatus)status)))}</div>
+            Tile(((RunStatus)status).Name(), Numbers.Grouped(count), count > 0 && NeedsALook((RunStatus)status)))}</div>
         """);
 
     public static bool NeedsALook(RunStatus status) => status is not (RunStatus.Equilibrium or RunStatus.Cycle);

@@ -1,5 +1,5 @@
-using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Presentation;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Reports.Contrasts;
 using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Pages;

@@ -1,5 +1,6 @@
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Reports.Pages;
 
 namespace EcoSweep.Reports.Reporting;

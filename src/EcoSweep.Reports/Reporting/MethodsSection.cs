@@ -1,4 +1,5 @@
 using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Reports.Pages;
 
 namespace EcoSweep.Reports.Reporting;

@@ -1,5 +1,5 @@
-using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Reports.Pages;
 

@@ -1,7 +1,7 @@
 using System.Text;
-using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Files;
 using EcoSweep.Reports.Contrasts;
 using EcoSweep.Reports.Data;

@@ -1,5 +1,6 @@
-using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Ecology;
 using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Pages;

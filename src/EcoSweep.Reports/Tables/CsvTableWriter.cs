@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
-using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Text;
 
 namespace EcoSweep.Reports.Tables;
 

@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Ecology;

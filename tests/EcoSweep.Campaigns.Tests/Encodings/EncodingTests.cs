@@ -1,4 +1,5 @@
 using EcoSweep.Campaigns.Encodings;
+using EcoSweep.Campaigns.Reading;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
@@ -39,7 +40,8 @@ public sealed class EncodingTests
             Assert.Equal(campaign.Runs(), again.Runs());
             Assert.Equal(campaign.Cells(), again.Cells());
             Assert.Equal(campaign.Inputs, again.Inputs);
-            Assert.Equal(campaign.Manifest, ManifestEncoding.Encode(again));
+            var (header, design) = ManifestEncoding.Decode(campaign.Manifest);
+            Assert.Equal(campaign.Manifest, ManifestEncoding.Encode(header, design, series => again.Series(series).Key));
             Assert.All(again.Runs(), run =>
                 Assert.Equal(campaign.Recipe(run.Series),
                     RecipeEncoding.Encode(RecipeEncoding.Decode(RecipeEncoding.Encode(again.Replay(run)), ToyModel.Catalogue))));

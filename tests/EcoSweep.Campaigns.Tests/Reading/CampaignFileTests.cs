@@ -1,4 +1,6 @@
 using System.Text;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Reading;
 using EcoSweep.Contracts;
 
 namespace EcoSweep.Campaigns.Tests.Reading;

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using EcoSweep.Campaigns.Encodings;
+using EcoSweep.Campaigns.Reading;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Tests.Revisions;

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Reading;
 
 namespace EcoSweep.Campaigns.Tests.Sheets;
 

@@ -1,5 +1,6 @@
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Reading;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Tests.Sheets;

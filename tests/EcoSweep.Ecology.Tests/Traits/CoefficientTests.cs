@@ -1,6 +1,7 @@
 using EcoSweep.Ecology.Traits;
 using EcoSweep.Ecology.Traits.Growth;
 using EcoSweep.Ecology.Traits.HigherOrder;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;

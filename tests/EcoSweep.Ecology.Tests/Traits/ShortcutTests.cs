@@ -1,6 +1,7 @@
 using EcoSweep.Ecology.Traits;
 using EcoSweep.Ecology.Traits.Factorised;
 using EcoSweep.Ecology.Traits.HigherOrder;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Tests.Traits;

@@ -2,7 +2,7 @@ using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Reports.Contrasts;
 using EcoSweep.Reports.Data;
-using EcoSweep.Reports.Tables;
+using EcoSweep.Reports.Exporting;
 
 namespace EcoSweep.Reports.Tests.Contrasts;
 

@@ -1,4 +1,4 @@
-using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Reading;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Contracts;
 using EcoSweep.Reports.Charts;

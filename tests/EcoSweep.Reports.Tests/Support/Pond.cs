@@ -1,5 +1,6 @@
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Presentation;
+using EcoSweep.Campaigns.Reading;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;

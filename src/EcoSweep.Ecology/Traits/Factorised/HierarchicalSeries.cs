@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Traits.HigherOrder;
 using EcoSweep.Ecology.Traits.Pairs;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits.Factorised;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics.Integration;
 

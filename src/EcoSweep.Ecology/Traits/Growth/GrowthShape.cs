@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using EcoSweep.Ecology.Traits.Terms;
 
 namespace EcoSweep.Ecology.Traits.Growth;
 

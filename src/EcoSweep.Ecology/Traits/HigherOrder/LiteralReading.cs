@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Traits.Growth;
+using EcoSweep.Ecology.Traits.Terms;
 
 namespace EcoSweep.Ecology.Traits.HigherOrder;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Formulas.Averaging;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits.Typed;

@@ -1,5 +1,6 @@
 using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Formulas.Averaging;
+using EcoSweep.Ecology.Traits.Terms;
 
 namespace EcoSweep.Ecology.Traits.Typed;
 

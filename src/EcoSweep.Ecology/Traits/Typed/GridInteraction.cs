@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Formulas.Averaging;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits.Typed;

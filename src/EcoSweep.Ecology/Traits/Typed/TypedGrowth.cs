@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Formulas.Averaging;
 using EcoSweep.Ecology.Traits.Growth;
+using EcoSweep.Ecology.Traits.Terms;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Traits.Typed;

@@ -1,0 +1,19 @@
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Columns;
+
+/// <summary>A column that models fill. The label is what a figure's axis calls it.</summary>
+internal sealed record ResultColumn(string Name, ColumnKind Kind, string Label, string Help, IReadOnlyList<string> Categories)
+{
+    public static ResultColumn Of(Column column) => new(column.Name, column.Kind, column.Label, column.Help, column.Categories);
+
+    /// <summary>One column for each name that several models may share, in the order of first appearance.</summary>
+    public static IReadOnlyList<ResultColumn> Union(IEnumerable<ResultColumn> columns) =>
+    [
+        .. columns.GroupBy(column => column.Name).Select(same => same.First() with
+        {
+            Kind = same.All(column => column.Kind == same.First().Kind) ? same.First().Kind : ColumnKind.Number,
+            Categories = [.. same.SelectMany(column => column.Categories).Distinct()],
+        }),
+    ];
+}

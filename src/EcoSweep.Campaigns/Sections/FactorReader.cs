@@ -1,0 +1,151 @@
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Toml;
+using EcoSweep.Contracts;
+
+namespace EcoSweep.Campaigns.Sections;
+
+/// <summary>Reads [factors]: lists of values, ranges and named levels.</summary>
+internal sealed class FactorReader(SettingReader settings, Mistakes mistakes)
+{
+    private static readonly string[] RangeKeys = ["from", "to", "count", "log"];
+
+    public List<Factor> ReadAll(TomlTable? table)
+    {
+        if (table?.Entries.Count > Limits.Factors)
+        {
+            mistakes.Add(table.Place, $"The limit is {Limits.Factors} factors.");
+            settings.HasDropped = true;
+            return [];
+        }
+
+        List<Factor> factors = [];
+        foreach (var entry in table?.Entries ?? [])
+        {
+            if (Read(entry) is not { Levels.Count: > 0 } factor)
+            {
+                continue;
+            }
+
+            var names = factor.Settings.Select(setting => setting.Name).ToHashSet();
+            foreach (var other in factors)
+            {
+                if (other.Settings.FirstOrDefault(setting => names.Contains(setting.Name)) is { Name: var name })
+                {
+                    mistakes.Add(entry.Place, $"The factors {other.Name} and {factor.Name} both set {name}. "
+                        + "Let one of them set it, and use [[override]] for the exceptions.");
+                }
+            }
+
+            factors.Add(factor);
+        }
+
+        return factors;
+    }
+
+    private Factor? Read(TomlEntry entry)
+    {
+        switch (entry.Value)
+        {
+            case TomlList { Items: [] } or TomlTable { Entries: [] }:
+                mistakes.Add(entry.Value.Place, $"The factor {entry.Key} has no levels. Give at least one, or remove it.");
+                return null;
+            case TomlTable table when table.Entries.Any(key => RangeKeys.Contains(key.Key) && key.Value is not TomlTable):
+                return settings.CheckName(entry) ? ReadRange(entry.Key, table) : null;
+            case TomlTable table when !IsValue(table):
+                return ReadNamed(entry, table);
+            default:
+                return settings.CheckName(entry) ? ReadValues(entry.Key, entry.Value.OneOrMany()) : null;
+        }
+    }
+
+    private static bool IsValue(TomlNode node) =>
+        node is not TomlTable table || (table.Entries is [{ Value: not TomlTable } only] && ValueReader.Forms.Contains(only.Key));
+
+    private Factor ReadValues(string name, IReadOnlyList<TomlNode> nodes)
+    {
+        List<Setting> values = [];
+        HashSet<string> labels = [];
+        foreach (var setting in nodes.Select(node => settings.Read(name, node)).OfType<Setting>())
+        {
+            var label = Level.LabelOf(setting.Value);
+            if (labels.Add(label))
+            {
+                values.Add(setting);
+            }
+            else
+            {
+                var advice = label == "0"
+                    ? "If these are decimals, write them with a point, as in 0.5."
+                    : "For repeats, set replicates.";
+                mistakes.Add(setting.Place, $"The factor {name} has the level {Printable.Quoted(label)} twice. {advice}");
+            }
+        }
+
+        var kind = Factor.KindOf([.. values.Select(setting => setting.Value)]);
+        return new Factor(name, kind, [.. values.Select(Level.Of)]) { ShowsValues = true };
+    }
+
+    private Factor? ReadRange(string name, TomlTable table)
+    {
+        table.AllowOnly(RangeKeys, mistakes);
+        var (from, to) = (table.Number("from", mistakes), table.Number("to", mistakes));
+        var count = table.Whole("count", 1, Limits.Cells, mistakes);
+        var isLog = table.Flag("log", mistakes) ?? false;
+        if (RangeKeys[..3].FirstOrDefault(key => table[key] is null) is { } missing)
+        {
+            mistakes.Add(table.Place, $"This range lacks {missing}. Write it as {{ from = 0.1, to = 0.5, count = 9 }}.");
+        }
+
+        if (from is null || to is null || count is null)
+        {
+            return null;
+        }
+
+        var range = new LevelRange(name, from.Value, to.Value, (int)count, isLog, table.Place);
+        var fault = isLog && (from <= 0 || to <= 0) ? "With log = true, from and to must be above 0."
+            : count == 1 && from != to ? "A range from one number to another needs a count of at least 2."
+            : !range.IsDistinct ? "The levels of this range are too close to tell apart. Widen it, or lower its count."
+            : null;
+        if (fault is not null)
+        {
+            mistakes.Add(table.Place, fault);
+            return null;
+        }
+
+        // Whole ends and a whole step make every level whole; a log range has few whole levels, and is gone through.
+        var isWhole = Enumerable.Range(0, isLog ? range.Count : Math.Min(range.Count, 3)).Append(range.Count - 1)
+            .All(index => Factor.IsWhole(range.Number(index)));
+        settings.Accept(range[0].Settings[0]);
+        return new Factor(name, isWhole ? FactorKind.Count : FactorKind.Number, range) { ShowsValues = true };
+    }
+
+    private Factor ReadNamed(TomlEntry factor, TomlTable table)
+    {
+        List<Level> levels = [];
+        foreach (var (label, place, node) in table.Entries)
+        {
+            List<Setting> set = [];
+            if (string.IsNullOrWhiteSpace(label))
+            {
+                mistakes.Add(place, "A level needs a name.");
+            }
+            else if (!IsValue(node))
+            {
+                set = settings.ReadAll((TomlTable)node);
+            }
+            else if (!settings.IsKnown(factor.Key))
+            {
+                mistakes.Add(node.Place, $"A named level says what it sets, as in {label} = {{ parameter = value }}.");
+            }
+            else if (settings.Read(factor.Key, node) is { } setting)
+            {
+                set = [setting];
+            }
+
+            levels.Add(new Level(label, double.NaN, set));
+        }
+
+        return new Factor(factor.Key, FactorKind.Text, levels);
+    }
+}

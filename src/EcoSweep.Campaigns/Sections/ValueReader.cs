@@ -1,0 +1,68 @@
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Toml;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Sections;
+
+/// <summary>Reads what a parameter is set to. Whether it suits the parameter is for the models to say.</summary>
+internal static class ValueReader
+{
+    public const string Formula = "formula";
+
+    /// <summary>The keys of the values that are written as a table.</summary>
+    public static IReadOnlyList<string> Forms { get; } = ["uniform", "normal", "log_uniform", "spaced", Formula];
+
+    public static Value? Read(TomlNode node, Mistakes mistakes)
+    {
+        switch (node)
+        {
+            case TomlNumber number:
+                return number.Amount;
+            case TomlFlag flag:
+                return flag.IsSet;
+            case TomlText text:
+                return text.Text;
+            case TomlList { Items.Count: > 0 } list when list.Items.All(item => item is TomlNumber):
+                return new Value.List([.. list.Items.Cast<TomlNumber>().Select(number => number.Amount)]);
+            case TomlList:
+                mistakes.Add(
+                    node.Place, "A list here gives one number for each species. To try several values, put it under [factors].");
+                return null;
+            case TomlTable { Entries: [{ Key: Formula }] } table:
+                return table.Text(Formula, mistakes) is { } formula ? new Value.Formula(formula) : null;
+            case TomlTable table when table["from"] is not null:
+                mistakes.Add(
+                    node.Place, "A range is a factor of its own: put it under [factors]. Over species, use spaced = [from, to].");
+                return null;
+            case TomlTable { Entries: [var entry] }:
+                return Distribution(entry, mistakes);
+            default:
+                mistakes.Add(node.Place, $"Give exactly one of {string.Join(", ", Forms)}, as in {{ uniform = [0.1, 0.2] }}.");
+                return null;
+        }
+    }
+
+    private static Value? Distribution(TomlEntry entry, Mistakes mistakes)
+    {
+        if (!Forms.Contains(entry.Key))
+        {
+            mistakes.Unknown(entry.Place, "kind of value", entry.Key, Forms);
+            return null;
+        }
+
+        if (entry.Value is not TomlList { Items: [TomlNumber { Amount: var first }, TomlNumber { Amount: var second }] })
+        {
+            var pair = entry.Key == "normal" ? "[mean, standard deviation]" : "[from, to]";
+            mistakes.Add(entry.Value.Place, $"{entry.Key} takes two numbers, {pair}, with a point for decimals.");
+            return null;
+        }
+
+        return entry.Key switch
+        {
+            "uniform" => new Value.Uniform(first, second),
+            "normal" => new Value.Normal(first, second),
+            "log_uniform" => new Value.LogUniform(first, second),
+            _ => new Value.Spaced(first, second),
+        };
+    }
+}

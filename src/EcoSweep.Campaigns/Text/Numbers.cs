@@ -1,0 +1,22 @@
+using System.Globalization;
+
+namespace EcoSweep.Campaigns.Text;
+
+/// <summary>Spells numbers the same in every locale.</summary>
+internal static class Numbers
+{
+    /// <summary>The shortest text that reads back as the same number, in R and pandas too. NaN is empty.</summary>
+    public static string Exact(double amount) => amount switch
+    {
+        double.NaN => "",
+        double.PositiveInfinity => "Inf",
+        double.NegativeInfinity => "-Inf",
+        _ => amount.ToString(CultureInfo.InvariantCulture).Replace('E', 'e'),
+    };
+
+    /// <summary>A count with thousands separators.</summary>
+    public static string Grouped(double count) => count.ToString(count < 1e18 ? "N0" : "0.#e0", CultureInfo.InvariantCulture);
+
+    /// <summary>"1 run", "1,440 runs".</summary>
+    public static string Counted(long count, string noun) => $"{Grouped(count)} {noun}{(count == 1 ? "" : "s")}";
+}
