@@ -1,0 +1,93 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+using ArchUnitNET.Fluent;
+using ArchUnitNET.Fluent.Extensions;
+using ArchUnitNET.Fluent.Slices;
+using ArchUnitNET.Loader;
+using static ArchUnitNET.Fluent.ArchRuleDefinition;
+
+namespace EcoSweep.Architecture.Tests;
+
+public sealed class LayerTests
+{
+    private static readonly string[] ProjectNames =
+        [.. Directory.GetDirectories(Repository.File("src")).Select(folder => folder.Split("EcoSweep.")[^1]).Order()];
+
+    private static readonly ArchUnitNET.Domain.Architecture Code =
+        new ArchLoader().LoadAssemblies([.. ProjectNames.Select(AssemblyOf)]).Build();
+
+    public static TheoryData<string> Projects => [.. ProjectNames];
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void A_project_references_what_the_diagram_shows(string project)
+    {
+        var file = XDocument.Load(Repository.File($"src/EcoSweep.{project}/EcoSweep.{project}.csproj"));
+        var references = file.Descendants("ProjectReference")
+            .Select(reference => reference.Attribute("Include").Value.Split('.')[^2]);
+
+        Assert.Equal(Diagram.Arrows[project].Order(), references.Order());
+    }
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void A_project_uses_no_types_but_those_below_it_in_the_diagram(string project)
+    {
+        var allowed = string.Join('|', Diagram.Below(project).Append(project));
+        var forbidden = Types().That().ResideInNamespaceMatching($@"^EcoSweep\.(?!({allowed})\b)");
+
+        AssertHolds(Types().That().ResideInAssembly(AssemblyOf(project)).Should().NotDependOnAny(forbidden), Code);
+    }
+
+    [Theory]
+    [InlineData("Cluster", "Campaigns")]
+    [InlineData("Cluster", "Ecology")]
+    [InlineData("Journal", "Cluster")]
+    [InlineData("Reports", "Cluster")]
+    [InlineData("Ecology", "Contracts")]
+    public void The_diagram_keeps_these_apart(string project, string other)
+    {
+        Assert.NotEmpty(Diagram.Below(project));
+        Assert.DoesNotContain(other, Diagram.Below(project));
+    }
+
+    [Fact]
+    public void Only_the_cluster_uses_Akka() =>
+        Assert.Equal(["Cluster"], ProjectNames.Where(project => References(project).Contains("Akka")));
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void A_project_shows_its_internals_only_to_those_that_use_it(string project)
+    {
+        var name = AssemblyOf(project).GetName().Name;
+        var friends = AssemblyOf(project).GetCustomAttributes<InternalsVisibleToAttribute>()
+            .Select(friend => friend.AssemblyName)
+            .Where(friend => !Regex.IsMatch(friend, @"\.(Tests|Benchmarks)$"));
+        var users = ProjectNames.Where(other => References(other).Contains(name))
+            .Select(other => AssemblyOf(other).GetName().Name);
+
+        Assert.Empty(friends.Except(users));
+    }
+
+    /// <summary>Ecology's top folder is the public API: all folders use it, and it lists their models.</summary>
+    [Theory]
+    [InlineData("EcoSweep.Ecology.(**)", "")]
+    [InlineData("EcoSweep.(**)", "Ecology")]
+    public void No_folders_depend_on_each_other_in_a_circle(string folders, string exceptProject)
+    {
+        var assemblies = ProjectNames.Where(project => project != exceptProject).Select(AssemblyOf);
+        var code = new ArchLoader().LoadAssemblies([.. assemblies]).Build();
+
+        AssertHolds(SliceRuleDefinition.Slices().Matching(folders).Should().BeFreeOfCycles(), code);
+    }
+
+    private static Assembly AssemblyOf(string project) => Assembly.Load(project == "Cli" ? "ecosweep" : $"EcoSweep.{project}");
+
+    private static IEnumerable<string> References(string project) =>
+        AssemblyOf(project).GetReferencedAssemblies().Select(assembly => assembly.Name);
+
+    private static void AssertHolds(IArchRule rule, ArchUnitNET.Domain.Architecture code) =>
+        Assert.True(rule.HasNoViolations(code), rule.Evaluate(code).ToErrorMessage());
+}
