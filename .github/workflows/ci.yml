@@ -45,7 +45,7 @@ jobs:
         with:
           name: release
       - run: ${{ matrix.unpack }}
-      - run: scripts/check-tool.sh "$PWD/ecosweep-${{ matrix.platform }}/ecosweep"
+      - run: scripts/checks/tool.sh "$PWD/ecosweep-${{ matrix.platform }}/ecosweep"
 
   release:
     if: startsWith(github.ref, 'refs/tags/v')

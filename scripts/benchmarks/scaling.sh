@@ -1,8 +1,8 @@
 #!/bin/bash
 # How a real campaign scales: two workers against one, and two worker processes of one thread against a local run with two.
 # Each is timed twice: the whole command, and its throughput alone ("work": from the first result in the journal to the last).
-# usage: scripts/bench-scaling.sh [ECOSWEEP]    (REPEATS is 3 by default; CAMPAIGN, a bundled name or a full path, hoi-diversity)
-source "$(dirname "$0")/cluster-lib.sh"
+# usage: scripts/benchmarks/scaling.sh [ECOSWEEP]    (REPEATS is 3 by default; CAMPAIGN, a bundled name or a full path, hoi-diversity)
+source "$(dirname "$0")/common.sh"
 use_tool "${1:-}"
 campaign=${CAMPAIGN:-hoi-diversity}
 

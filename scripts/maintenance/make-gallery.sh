@@ -1,11 +1,11 @@
 #!/bin/sh
 # Makes the images of docs/gallery.md and the README again. Campaigns that RESULTS already holds are not computed twice.
-# usage: scripts/make-gallery.sh ECOSWEEP [RESULTS]    (by default, results/)
+# usage: scripts/maintenance/make-gallery.sh ECOSWEEP [RESULTS]    (by default, results/)
 set -eu
 
 tool=$1
 results=${2:-results}
-images=$(dirname "$0")/../docs/images
+images=$(dirname "$0")/../../docs/images
 mkdir -p "$images"
 
 # figure CAMPAIGN FIGURE IMAGE

@@ -1,8 +1,8 @@
 #!/bin/bash
 # A throw-away PostgreSQL server on loopback, from the installed server binaries, for tests and benchmarks.
-# usage: scripts/postgres.sh create DIR PORT    make one in the empty folder DIR, start it and print its URL
-#        scripts/postgres.sh stop|start DIR     stop it abruptly, as a crash would; start it again
-#        scripts/postgres.sh find               print the folder of the binaries, or exit 1
+# usage: tests/Support/postgres.sh create DIR PORT    make one in the empty folder DIR, start it and print its URL
+#        tests/Support/postgres.sh stop|start DIR     stop it abruptly, as a crash would; start it again
+#        tests/Support/postgres.sh find               print the folder of the binaries, or exit 1
 # Its user is ecosweep, with the password in PGPASSWORD. It also listens on a socket in DIR.
 set -euo pipefail
 

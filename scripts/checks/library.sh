@@ -1,7 +1,7 @@
 #!/bin/sh
 # Builds the example of docs/library.md against the packed library, and compares its output with the tool's.
 set -eu
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

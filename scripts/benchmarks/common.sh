@@ -1,9 +1,9 @@
-# Sourced by the fault and cluster benchmark scripts: a scratch folder, named ecosweep processes, and waiting.
+# Sourced by benchmarks: the tool, a scratch folder, named ecosweep processes, and waiting.
 # Whatever was started through it is ended when the script exits. Needs bash 5 and python3.
 set -euo pipefail
 export LC_ALL=C
 
-scripts=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 scratch=$(mktemp -d)
 declare -A pids=()
 postgres_folder=
@@ -13,8 +13,8 @@ use_tool() {
   if [ -n "${1:-}" ]; then
     tool=$(realpath "$(command -v "$1")")
   else
-    dotnet build "$scripts/../src/EcoSweep.Cli" --verbosity quiet >/dev/null
-    tool=$scripts/../src/EcoSweep.Cli/bin/Release/net10.0/ecosweep
+    dotnet build "$root/src/EcoSweep.Cli" --verbosity quiet >/dev/null
+    tool=$root/src/EcoSweep.Cli/bin/Release/net10.0/ecosweep
   fi
   cd "$scratch"
 }
@@ -25,17 +25,13 @@ fail() {
   exit 1
 }
 
-# launch NAME COMMAND...: in the background, with its output in NAME.log
-launch() {
-  "${@:2}" >"$1.log" 2>&1 </dev/null &
+# start NAME ARGUMENT...: the tool in the background, with its output in NAME.log
+start() {
+  "$tool" "${@:2}" >"$1.log" 2>&1 </dev/null &
   pids[$1]=$!
 }
 
-start() { launch "$1" "$tool" "${@:2}"; }
-
-is_alive() { kill -0 "${pids[$1]}" 2>/dev/null; }
-
-has_ended() { ! is_alive "$1"; }
+has_ended() { ! kill -0 "${pids[$1]}" 2>/dev/null; }
 
 kill9() {
   local name
@@ -79,12 +75,12 @@ median() { sort -g | awk '{ value[NR] = $1 } END { print value[int((NR + 1) / 2)
 create_postgres() {
   export PGPASSWORD=throw-away-$RANDOM$RANDOM
   postgres_folder=$(mktemp -d)
-  store=$("$scripts/postgres.sh" create "$postgres_folder" "$(free_port)")
+  store=$("$root/tests/Support/postgres.sh" create "$postgres_folder" "$(free_port)")
 }
 
 clean_up() {
   kill9 "${!pids[@]}"
-  [ -z "$postgres_folder" ] || "$scripts/postgres.sh" stop "$postgres_folder" || true
+  [ -z "$postgres_folder" ] || "$root/tests/Support/postgres.sh" stop "$postgres_folder" || true
   rm -rf "$scratch" "$postgres_folder"
 }
 trap clean_up EXIT

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Runs a bundled campaign and its report with the given ecosweep, in an empty folder outside the checkout.
-# usage: scripts/check-tool.sh /absolute/path/to/ecosweep
+# usage: scripts/checks/tool.sh /absolute/path/to/ecosweep
 set -eu
 
 tool=$1

@@ -1,8 +1,8 @@
 #!/bin/bash
 # What the actors and the journal cost, measured on runs that themselves cost nothing. Times are for the whole process, start-up
 # and tables included. Needs GNU time. For the figures of an installed tool, name it.
-# usage: scripts/bench-actors.sh [ECOSWEEP]    (REPEATS, by default 3, is how many times each is measured)
-source "$(dirname "$0")/cluster-lib.sh"
+# usage: scripts/benchmarks/actors.sh [ECOSWEEP]    (REPEATS, by default 3, is how many times each is measured)
+source "$(dirname "$0")/common.sh"
 use_tool "${1:-}"
 repeats=$(seq "${REPEATS:-3}")
 

@@ -2,7 +2,7 @@
 # Installs the tool outside the checkout in each way that docs/install.md gives, and uses it.
 # The clone has the last commit, without uncommitted changes.
 set -eu
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 
 umask 022
 scratch=$(mktemp -d)
@@ -10,14 +10,14 @@ trap 'rm -rf "$scratch"' EXIT
 
 dotnet pack src/EcoSweep.Cli --output "$scratch/packages" --verbosity quiet
 dotnet tool install ecosweep --tool-path "$scratch/from-package" --source "$scratch/packages" >/dev/null
-scripts/check-tool.sh "$scratch/from-package/ecosweep"
+scripts/checks/tool.sh "$scratch/from-package/ecosweep"
 
 # What any other platform would be given.
 dotnet tool install ecosweep.any --tool-path "$scratch/portable" --source "$scratch/packages" >/dev/null
-scripts/check-tool.sh "$scratch/portable/ecosweep"
+scripts/checks/tool.sh "$scratch/portable/ecosweep"
 
 scripts/install.sh --git "file://$PWD" --tool-path "$scratch/from-git" >/dev/null
-scripts/check-tool.sh "$scratch/from-git/ecosweep"
+scripts/checks/tool.sh "$scratch/from-git/ecosweep"
 
 # Anyone may run it, as a service's own user must.
 test -z "$(find -L "$scratch/from-git/ecosweep" ! -perm -a+rx)"

@@ -1,29 +1,20 @@
-#!/bin/sh
+#!/bin/bash
 # Time, peak memory and size of `ecosweep report` on 100,000 runs, in the two shapes that they can take. The targets are under
 # 30 s and under 10 MB. Needs GNU time. Computing the runs comes first, and is not timed.
-# usage: scripts/bench-report.sh [ECOSWEEP]    (by default, this checkout's build)
-set -eu
-
-tool=${1:-}
-if [ -z "$tool" ]; then
-  project=$(dirname "$0")/../src/EcoSweep.Cli
-  dotnet build "$project" --verbosity quiet >/dev/null
-  tool=$project/bin/Release/net10.0/ecosweep
-fi
-
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
+# usage: scripts/benchmarks/report.sh [ECOSWEEP]    (by default, this checkout's build)
+source "$(dirname "$0")/common.sh"
+use_tool "${1:-}"
 
 measure() {
-  cat >"$scratch/c.toml"
-  rm -rf "$scratch/times" "$scratch/out"
-  "$tool" run "$scratch/c.toml" --out "$scratch/out" --quiet >/dev/null
+  cat >c.toml
+  rm -rf times out
+  "$tool" run c.toml --out out --quiet >/dev/null
   for _ in 1 2 3; do
-    /usr/bin/time -f '%e %U %S %M' -a -o "$scratch/times" "$tool" report "$scratch/out" >/dev/null
+    /usr/bin/time -f '%e %U %S %M' -a -o times "$tool" report out >/dev/null
   done
-  sort -n "$scratch/times" | awk -v shape="$1" -v runs="$(($(wc -l <"$scratch/out/runs.csv") - 1))" \
-    -v figures="$(grep -c '<figure>' "$scratch/out/report.html")" -v page="$(wc -c <"$scratch/out/report.html")" \
-    -v files="$(cat "$scratch"/out/figures/* | wc -c)" \
+  sort -n times | awk -v shape="$1" -v runs="$(($(wc -l <out/runs.csv) - 1))" \
+    -v figures="$(grep -c '<figure>' out/report.html)" -v page="$(wc -c <out/report.html)" \
+    -v files="$(cat out/figures/* | wc -c)" \
     'NR == 2 { printf "%-28s %7d %8d %7.2f %6.2f %8.0f %8.2f %11.2f\n", shape, runs, figures, $1, $2 + $3, $4 / 1024, page / 1e6, files / 1e6 }'
 }
 

@@ -2,7 +2,7 @@
 # Checks the archives of scripts/build-release.sh on Debian x64: linux-x64 as it is, linux-arm64 under QEMU, win-x64 under Wine.
 # Needs the packages that .ci/run installs.
 set -eu
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -13,7 +13,7 @@ tool=$scratch/ecosweep-linux-x64/ecosweep
 
 # This machine has .NET, so ask the host which runtime it loads.
 DOTNET_HOST_TRACE=1 "$tool" --version 2>&1 | grep "CoreCLR path = '$scratch/" >/dev/null
-scripts/check-tool.sh "$tool"
+scripts/checks/tool.sh "$tool"
 
 # Debian has no cross package of OpenSSL. Fetching it with lists of its own leaves the machine's architectures as they are.
 libraries=$PWD/artifacts/arm64-libraries
@@ -25,4 +25,4 @@ if [ ! -d "$libraries" ]; then
   dpkg-deb --extract "$scratch"/libssl3*.deb "$libraries"
 fi
 
-dotnet run --project tests/EcoSweep.EndToEnd.Tests -- -noColor -explicit only -class '*.ReleaseTests'
+dotnet test tests/EcoSweep.EndToEnd.Tests --filter Group=Release

@@ -1,26 +1,17 @@
-#!/bin/sh
+#!/bin/bash
 # Time and peak memory of `ecosweep plan` for ten million runs, in each shape that they can take. The target is under 2 s, with
 # the memory of a one-run campaign. Needs GNU time.
-# usage: scripts/bench-plan.sh [ECOSWEEP]    (by default, this checkout's build)
-set -eu
-
-tool=${1:-}
-if [ -z "$tool" ]; then
-  project=$(dirname "$0")/../src/EcoSweep.Cli
-  dotnet build "$project" --verbosity quiet >/dev/null
-  tool=$project/bin/Release/net10.0/ecosweep
-fi
-
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
+# usage: scripts/benchmarks/plan.sh [ECOSWEEP]    (by default, this checkout's build)
+source "$(dirname "$0")/common.sh"
+use_tool "${1:-}"
 
 measure() {
-  cat >"$scratch/c.toml"
-  rm -f "$scratch/times"
+  cat >c.toml
+  rm -f times
   for _ in 1 2 3 4 5; do
-    /usr/bin/time -f '%e %U %S %M' -a -o "$scratch/times" "$tool" plan "$scratch/c.toml" --out "$scratch/none" --json >"$scratch/plan"
+    /usr/bin/time -f '%e %U %S %M' -a -o times "$tool" plan c.toml --out none --json >plan
   done
-  sort -n "$scratch/times" | awk -v shape="$1" -v runs="$(sed 's/.*"runs":\([0-9]*\).*/\1/' "$scratch/plan")" \
+  sort -n times | awk -v shape="$1" -v runs="$(sed 's/.*"runs":\([0-9]*\).*/\1/' plan)" \
     'NR == 3 { printf "%-34s %9d %7.2f %7.2f %8.0f\n", shape, runs, $1, $2 + $3, $4 / 1024 }'
 }
 

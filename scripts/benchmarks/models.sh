@@ -1,6 +1,6 @@
 #!/bin/sh
 # Time and peak memory of large communities, typed formulas and every bundled campaign. Needs GNU time.
-# usage: scripts/bench-models.sh [ECOSWEEP [RESULTS-FOLDER]]    (by default, the installed tool; results are thrown away)
+# usage: scripts/benchmarks/models.sh [ECOSWEEP [RESULTS-FOLDER]]    (by default, the installed tool; results are thrown away)
 set -eu
 
 tool=${1:-ecosweep}
@@ -39,7 +39,7 @@ alone "evo, built in" 40
 alone "evo, typed" 40 'growth = { formula = "if(abs(z) <= theta, 1, 0)" }' 'kernel = { formula = "exp(-(z - y)^2 / omega^2)" }'
 alone "evo, typed, general kernel" 4 'kernel = { formula = "exp(-(z*z - 2*z*y + y*y) / omega^2)" }'
 
-for file in "$(dirname "$0")"/../campaigns/*.toml; do
+for file in "$(dirname "$0")"/../../campaigns/*.toml; do
   name=$(basename "$file" .toml)
   measure "$name" "$name" "$results/$name"
 done
