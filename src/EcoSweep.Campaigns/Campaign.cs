@@ -57,6 +57,9 @@ internal sealed class Campaign : IWorkload
 
     public IReadOnlyList<InputTable> Inputs { get; init; } = [];
 
+    /// <summary>Where those tables are on this machine. A campaign from a journal does not know.</summary>
+    public IReadOnlyList<string> InputPaths { get; init; } = [];
+
     /// <summary>What the user should hear once about how the files were read. Safe for a terminal.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
@@ -96,6 +99,28 @@ internal sealed class Campaign : IWorkload
     public IEnumerable<PlannedRun> Runs() => Runs(0, Design.SeriesCount);
 
     public IEnumerable<PlannedRun> RunsOf(int series) => Runs(series, series + 1);
+
+    /// <summary>How many of its runs a journal holds with each status, indexed by <see cref="StatusCode.Number"/>.</summary>
+    public long[] CountByStatus(Func<RunId, StatusCode?> statusOf)
+    {
+        var counts = new long[StatusCode.Count];
+        for (var index = 0; index < SeriesCount; index++)
+        {
+            var series = Series(index);
+            for (var step = 0; step < series.Replicates; step++)
+            {
+                if (statusOf(series.Run(series.FirstReplicate + step)) is { } status)
+                {
+                    counts[status.Number]++;
+                }
+            }
+        }
+
+        return counts;
+    }
+
+    public long[] CountByStatus(IReadOnlyDictionary<RunId, StatusCode> statuses) =>
+        CountByStatus(run => statuses.TryGetValue(run, out var status) ? status : null);
 
     /// <summary>The first run with this name in the result tables.</summary>
     public PlannedRun? FindRun(string name) => Runs().Where(run => run.Name == name).Cast<PlannedRun?>().FirstOrDefault();

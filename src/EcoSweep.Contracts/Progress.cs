@@ -5,6 +5,9 @@ internal sealed record Progress(string Campaign, long Total, IReadOnlyList<long>
 {
     public long Done => ByStatus.Sum();
 
+    /// <summary>Every run is done, and the tables that hold them all are in place.</summary>
+    public bool HasFinalTables { get; init; }
+
     public double RunsPerSecond { get; init; }
 
     public TimeSpan Elapsed { get; init; }

@@ -1,19 +1,63 @@
+using EcoSweep.Contracts;
+
 namespace EcoSweep.Files;
 
-/// <summary>A results folder, as far as its journal goes: either campaign.db, or store.json to point at a server.</summary>
+/// <summary>
+/// A folder that ecosweep writes into: where its files are, and who has it now. Tables and figures go in through a
+/// <see cref="FolderWriter"/>, which is the only code that replaces or removes any.
+/// </summary>
 internal sealed class ResultsFolder(string path)
 {
-    public string Path => path;
+    /// <summary><see cref="IsInUse"/> itself holds the lock for an instant, so one refusal proves nothing.</summary>
+    private static readonly TimeSpan ProbePatience = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LockPatience = TimeSpan.FromMilliseconds(500);
 
-    public string LogFolder => File("logs");
+    public string Path { get; } =
+        path != "" ? path : throw new BadInputException("A folder needs a name. For this one, write a dot.");
 
-    public string AccessFile => File("access.json");
+    public string Database => PathOf(FileNames.Journal);
 
-    public bool HasJournal => System.IO.File.Exists(Database) || System.IO.File.Exists(Pointer);
+    public string StorePointer => PathOf(FileNames.StorePointer);
 
-    public string Database => File("campaign.db");
+    public string AccessFile => PathOf(FileNames.Access);
 
-    public string Pointer => File("store.json");
+    public string LogFolder => PathOf(FileNames.Logs);
 
-    public string File(string name) => System.IO.Path.Combine(path, name);
+    public ProgressFile Progress => new(PathOf(FileNames.Progress));
+
+    public bool HasJournal => File.Exists(Database) || File.Exists(StorePointer);
+
+    /// <summary>False for a folder that a journal was only copied to.</summary>
+    public bool HasBeenRunIn => File.Exists(PathOf(FileNames.Lock));
+
+    public string PathOf(string name) => System.IO.Path.Combine(Path, name.Replace('/', System.IO.Path.DirectorySeparatorChar));
+
+    /// <summary>Whether a run has the folder.</summary>
+    public bool IsInUse()
+    {
+        if (!HasBeenRunIn)
+        {
+            return false;
+        }
+
+        using var probe = OpenLock(FileAccess.Read, FileShare.None, ProbePatience);
+        return probe is null;
+    }
+
+    /// <summary>Creates the folder and takes it for a run. Standby coordinators take it <paramref name="shared"/>.</summary>
+    /// <exception cref="BadInputException">It is read-only, or another run has it.</exception>
+    public IDisposable Lock(bool shared = false)
+    {
+        WritePermission.CreateDirectory(Path);
+        var trial = AtomicFile.TemporaryPathIn(Path);
+        WritePermission.Require(Path, () => File.Create(trial, bufferSize: 0, FileOptions.DeleteOnClose)).Dispose();
+        var held = WritePermission.Require(Path, () => shared
+            ? OpenLock(FileAccess.Read, FileShare.Read, LockPatience)
+            : OpenLock(FileAccess.ReadWrite, FileShare.None, LockPatience));
+        return held ?? throw new BadInputException(
+            $"{Path} is in use by another ecosweep run. Wait for that one, or choose another --out.");
+    }
+
+    private FileStream? OpenLock(FileAccess access, FileShare share, TimeSpan patience) =>
+        LockedFile.TryOpen(PathOf(FileNames.Lock), FileMode.OpenOrCreate, access, share, patience);
 }

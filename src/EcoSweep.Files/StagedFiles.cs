@@ -1,44 +1,68 @@
+using System.Text;
+
 namespace EcoSweep.Files;
 
-/// <summary>Files that are written under temporary names, and then take their places by atomic rename.</summary>
-internal sealed class StagedFiles(string folder) : IDisposable
+/// <summary>A group's new files under temporary names. Disposing it removes those that have not taken their places.</summary>
+internal sealed class StagedFiles(ResultsFolder folder, FileGroup group) : IDisposable
 {
-    private const string Suffix = ".tmp";
+    private readonly Dictionary<string, string> _temporaryPaths = [];
+    private readonly OrderedDictionary<string, string> _hashes = [];
+    private readonly HashSet<string> _preparedDirectories = [];
+    private readonly List<string> _createdDirectories = [];
 
-    private readonly List<(string Name, string Temporary)> _staged = [];
+    /// <summary>By name, in the order in which they were added.</summary>
+    public IReadOnlyDictionary<string, string> Hashes => _hashes;
+
+    public void Add(string name, string text) => Add(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     public void Add(string name, Action<Stream> write)
     {
-        Directory.CreateDirectory(folder);
-        RemoveAbandoned(name);
-        var temporary = Path.Combine(folder, $".{name}.{Path.GetRandomFileName()}{Suffix}");
-        _staged.Add((name, temporary));
-        using var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None);
-        write(file);
-        file.Flush(flushToDisk: true);
-    }
-
-    public IReadOnlyList<string> Commit()
-    {
-        foreach (var (name, temporary) in _staged)
+        if (FileGroup.Of(name) != group)
         {
-            File.Move(temporary, Path.Combine(folder, name), overwrite: true);
+            throw new ArgumentException($"{name} does not belong to {group}.", nameof(name));
         }
 
-        return [.. _staged.Select(file => file.Name)];
+        var directory = Path.GetDirectoryName(folder.PathOf(name))!;
+        Prepare(directory);
+        var temporary = AtomicFile.TemporaryPathIn(directory);
+        using (var file = WritePermission.Require(directory, () => new FileStream(temporary, FileMode.CreateNew)))
+        {
+            _temporaryPaths.Add(name, temporary);
+            write(file);
+            file.Flush(flushToDisk: true);
+        }
+
+        _hashes.Add(name, ContentHash.OfFile(temporary) ?? throw new IOException($"{temporary} cannot be read back."));
     }
 
-    public void Dispose() => _staged.ForEach(file => File.Delete(file.Temporary));
-
-    /// <summary>What a killed export left. A recent file may belong to one that is still at work.</summary>
-    private void RemoveAbandoned(string name)
+    public void MoveIntoPlace(string name)
     {
-        foreach (var path in Directory.GetFiles(folder, $".{name}.*{Suffix}"))
+        File.Move(_temporaryPaths[name], folder.PathOf(name), overwrite: true);
+        _temporaryPaths.Remove(name);
+    }
+
+    public void Dispose()
+    {
+        foreach (var temporary in _temporaryPaths.Values)
         {
-            if (File.GetLastWriteTimeUtc(path) < DateTime.UtcNow.AddHours(-1))
-            {
-                File.Delete(path);
-            }
+            File.Delete(temporary);
+        }
+
+        foreach (var directory in _createdDirectories.Where(IsEmpty))
+        {
+            Directory.Delete(directory);
+        }
+    }
+
+    private static bool IsEmpty(string directory) =>
+        Directory.Exists(directory) && !Directory.EnumerateFileSystemEntries(directory).Any();
+
+    private void Prepare(string directory)
+    {
+        if (_preparedDirectories.Add(directory))
+        {
+            _createdDirectories.AddRange(WritePermission.CreateDirectory(directory));
+            AtomicFile.RemoveAbandoned(directory);
         }
     }
 }

@@ -1,75 +1,63 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using EcoSweep.Contracts;
 using EcoSweep.Files;
 using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.Journal;
 
+/// <summary>Finds a results folder's journal: in campaign.db, or on the server that store.json points to.</summary>
 internal static class FolderJournal
 {
-    /// <summary>
-    /// Opens the journal whatever its store, also while a campaign runs. It throws <see cref="StoreException"/>.
-    /// </summary>
+    /// <summary>Opens it whatever its store, also while a campaign runs. It throws <see cref="StoreException"/>.</summary>
     public static JournalReader OpenJournal(this ResultsFolder folder)
+    {
+        var (store, design) = folder.FindStore();
+        return new JournalReader(store, design);
+    }
+
+    /// <summary>The store, and on a server the hash of this folder's design, since others may use the same name there.</summary>
+    public static (JournalStore Store, string? Design) FindStore(this ResultsFolder folder)
     {
         if (File.Exists(folder.Database))
         {
-            return new JournalReader(new SqliteStore(folder.Database));
+            return (new SqliteStore(folder.Database), null);
         }
 
-        var (url, campaign, design) = ReadPointer(folder)
-            ?? throw new BadInputException(
-                $"{folder.Path} holds no results: it has no campaign.db. Name the folder that `ecosweep run` wrote.");
-        return new JournalReader(new PostgresStore(url, campaign), design);
+        if (!File.Exists(folder.StorePointer))
+        {
+            throw new BadInputException(
+                $"{folder.Path} holds no results: it has no {FileNames.Journal}. Name the folder that `ecosweep run` wrote.");
+        }
+
+        var pointer = StorePointer.TryRead(folder.StorePointer) ?? throw new StoreException(
+            $"{folder.StorePointer} is damaged. Delete it, and run the campaign again with --store to write it afresh.");
+        return (new PostgresStore(pointer.Url, pointer.Campaign), pointer.Design);
     }
 
     /// <summary>The store that a run should write to: the given server, or else whatever the folder used before.</summary>
     public static JournalStore ChooseStore(this ResultsFolder folder, PostgresUrl? url, string campaign)
     {
-        if (url is not null && File.Exists(folder.Database))
+        if (File.Exists(folder.Database))
         {
-            throw new BadInputException(
-                $"{folder.Path} already has its journal in campaign.db. Leave out --store, or choose another --out.");
+            return url is null ? new SqliteStore(folder.Database) : throw new BadInputException(
+                $"{folder.Path} already has its journal in {FileNames.Journal}. Leave out --store, or choose another --out.");
         }
 
-        return File.Exists(folder.Database) || (url ?? ReadPointer(folder)?.Url) is not { } server
-            ? new SqliteStore(folder.Database)
-            : new PostgresStore(server, campaign);
+        var pointer = StorePointer.TryRead(folder.StorePointer);
+        if (pointer is null && Path.Exists(folder.StorePointer))
+        {
+            throw Refusal.For([$"{folder.StorePointer} is damaged, or is not a file that ecosweep wrote."], involvesInput: false);
+        }
+
+        return (url ?? pointer?.Url) is { } server ? new PostgresStore(server, campaign) : new SqliteStore(folder.Database);
     }
 
-    /// <summary>Notes where the journal is, if it is not in the folder. The password is left out.</summary>
+    /// <summary>Notes where the journal is, if it is not in the folder. The store must be the one chosen for it.</summary>
     public static void PointTo(this ResultsFolder folder, JournalStore store, IWorkload workload)
     {
         if (store is PostgresStore server)
         {
-            var pointer = new JsonObject
-            {
-                ["url"] = server.Url.ToString(),
-                ["campaign"] = workload.Name,
-                ["design"] = DesignHash.Of(workload.Manifest),
-            };
-            SmallFile.Replace(folder.Pointer, pointer.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n");
-        }
-    }
-
-    private static (PostgresUrl Url, string Campaign, string? Design)? ReadPointer(ResultsFolder folder)
-    {
-        if (!File.Exists(folder.Pointer))
-        {
-            return null;
-        }
-
-        try
-        {
-            var pointer = JsonElement.Parse(File.ReadAllText(folder.Pointer));
-            string Text(string key) => pointer.GetProperty(key).GetString() ?? throw new KeyNotFoundException();
-            return (new PostgresUrl(Text("url")), Text("campaign"), Text("design"));
-        }
-        catch (Exception error)
-            when (error is JsonException or KeyNotFoundException or InvalidOperationException or BadInputException)
-        {
-            throw new StoreException($"{folder.Pointer} is damaged. Run the campaign again with --store to write it afresh.", error);
+            var pointer = new StorePointer(server.Url, workload.Name, DesignHash.Of(workload.Manifest));
+            AtomicFile.Replace(folder.StorePointer, pointer.ToJson());
         }
     }
 }

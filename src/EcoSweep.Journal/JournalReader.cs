@@ -20,14 +20,16 @@ internal sealed class JournalReader : IJournalReader
     private readonly List<long> _manifestEntries = [];
     private readonly List<Execution> _executions = [];
 
-    /// <summary>With <paramref name="design"/>, the manifest is the last one that has this hash, if there is one.</summary>
-    public JournalReader(JournalStore store, string? design = null)
+    /// <param name="store">Where the journal is.</param>
+    /// <param name="design">The manifest is then the last one that has this hash, if there is one.</param>
+    /// <param name="asOf">The journal is then read as it stood at that time.</param>
+    public JournalReader(JournalStore store, string? design = null, DateTimeOffset? asOf = null)
     {
         _store = store;
         _connection = _store.Guard(store.OpenForReading);
         try
         {
-            Manifest = _store.Guard(() => ReadOutline(design));
+            Manifest = _store.Guard(() => ReadOutline(design, asOf ?? DateTimeOffset.MaxValue));
         }
         catch
         {
@@ -68,12 +70,12 @@ internal sealed class JournalReader : IJournalReader
                 .Select(row => (T)EventFormat.Decode(row.Name, row.Bytes, withPayloads))
                 .ToList()));
 
-    private byte[] ReadOutline(string? design)
+    private byte[] ReadOutline(string? design, DateTimeOffset asOf)
     {
         byte[]? latest = null, wanted = null;
         List<MachineInfo> machines = [];
         long count = 0, pageBytes = 0;
-        while (OutlineAfter(count) is { Count: > 0 } rows)
+        while (OutlineAfter(count).TakeWhile(row => row.Time <= asOf).ToList() is { Count: > 0 } rows)
         {
             foreach (var (number, time, size, fact) in rows)
             {

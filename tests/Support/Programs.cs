@@ -10,10 +10,16 @@ internal static class Programs
         var found = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
         if (found is null)
         {
-            Assert.False(Environment.GetEnvironmentVariable("CI") == "true", $"CI needs {names[0]}");
-            Assert.Skip($"needs {names[0]} on PATH");
+            SkipUnlessInCi($"{names[0]} on PATH");
         }
 
         return found;
+    }
+
+    /// <summary>Ends a test for lack of something: as skipped, or in CI as failed.</summary>
+    public static void SkipUnlessInCi(string lacking)
+    {
+        Assert.False(Environment.GetEnvironmentVariable("CI") == "true", $"CI needs {lacking}");
+        Assert.Skip($"needs {lacking}");
     }
 }

@@ -7,6 +7,8 @@ internal sealed class FigureNames
 
     public static bool Allows(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-';
 
+    public static string OfContrast(string measure) => $"contrast-{measure}";
+
     public bool TryTake(string name) => _taken.Add(name);
 
     public string Unused(string wish)

@@ -31,6 +31,7 @@ internal static class CampaignReader
             Source = text,
             Document = document,
             Inputs = tables.Inputs,
+            InputPaths = tables.Paths,
             Notes = mistakes.Notes,
         };
         Requests.Read(campaign, mistakes);

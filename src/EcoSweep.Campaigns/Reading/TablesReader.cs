@@ -18,6 +18,7 @@ internal sealed class TablesReader
     private readonly SettingReader _settings;
     private readonly Mistakes _mistakes;
     private readonly List<InputTable> _inputs = [];
+    private readonly List<string> _paths = [];
 
     public TablesReader(TomlTable document, SettingReader settings, Mistakes mistakes)
     {
@@ -26,6 +27,9 @@ internal sealed class TablesReader
     }
 
     public IReadOnlyList<InputTable> Inputs => _inputs;
+
+    /// <summary>Where those tables were found.</summary>
+    public IReadOnlyList<string> Paths => _paths;
 
     /// <summary>Where the runs table is named, if it is.</summary>
     public Place? RunsPlace => _section?[RunsKey]?.Place;
@@ -56,6 +60,7 @@ internal sealed class TablesReader
             && new SheetReader(path, role, names, _mistakes).Read(bytes) is { } sheet)
         {
             _inputs.Add(new InputTable(role, written, Convert.ToHexStringLower(SHA256.HashData(bytes))));
+            _paths.Add(path);
             return sheet;
         }
 

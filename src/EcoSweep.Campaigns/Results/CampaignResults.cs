@@ -20,16 +20,8 @@ internal sealed class CampaignResults : IDisposable
         (Campaign, Executions) = (campaign, executions);
         _encoding = new PayloadEncoding(campaign.Measures, campaign.SpeciesColumns);
         _records = new RecordStore(journal, (int)Math.Min(Design.RunCount, MostRunsExpected));
-        var counts = new long[StatusCode.Count];
-        foreach (var run in campaign.Runs())
-        {
-            if (_records.StatusOf(run.Id) is { } status)
-            {
-                counts[status.Number]++;
-            }
-        }
-
-        (ByStatus, Done) = (counts, counts.Sum());
+        ByStatus = campaign.CountByStatus(_records.StatusOf);
+        Done = ByStatus.Sum();
     }
 
     public Campaign Campaign { get; }

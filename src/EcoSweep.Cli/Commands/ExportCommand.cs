@@ -1,11 +1,11 @@
 using System.CommandLine;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Campaigns.Text;
+using EcoSweep.Cli.Folders;
 using EcoSweep.Contracts;
 using EcoSweep.Files;
 using EcoSweep.Journal;
 using EcoSweep.Reports.Exporting;
-using EcoSweep.Reports.Tables;
 
 namespace EcoSweep.Cli.Commands;
 
@@ -19,23 +19,29 @@ internal static class ExportCommand
             Description = "The tables' format. Parquet keeps the types of the columns.",
             DefaultValueFactory = _ => "csv",
         }.AcceptOnlyFromAmong("csv", "parquet");
+        var other = OutOption.Create("the tables");
         var command = new Command("export", "Write the result tables from the journal, also while the campaign runs.")
         {
-            folder, format,
+            folder, format, other,
         };
-        command.SetAction(parsed =>
-            Export(parsed.GetRequiredValue(folder), parsed.GetValue(format) == "csv" ? TableFormat.Csv : TableFormat.Parquet));
+        command.SetAction(parsed => Export(
+            new ResultsFolder(parsed.GetRequiredValue(folder)),
+            parsed.GetValue(other),
+            parsed.GetValue(format) == "csv" ? TableFormat.Csv : TableFormat.Parquet));
         return command;
     }
 
-    private static int Export(string folder, TableFormat format)
+    private static int Export(ResultsFolder source, string? other, TableFormat format)
     {
-        using var results = Read(folder);
-        foreach (var name in TableExport.Write(results, folder, format))
+        using var results = Read(source);
+        var writer = OutOption.Writer(source, other, results.Campaign);
+        var changes = TableExport.Write(results, writer, format);
+        foreach (var name in changes.Written)
         {
-            Console.WriteLine(Printable.Text(Path.Combine(folder, name)));
+            Console.WriteLine(Printable.Text(writer.Folder.PathOf(name)));
         }
 
+        RemovalNotice.Print(changes);
         Console.Error.WriteLine(results.IsPartial
             ? $"These tables are partial: {Numbers.Grouped(results.Done)} of "
                 + $"{Numbers.Counted(results.Design.RunCount, "run")} done."
@@ -43,9 +49,9 @@ internal static class ExportCommand
         return ExitCode.Success;
     }
 
-    public static CampaignResults Read(string folder)
+    public static CampaignResults Read(ResultsFolder folder)
     {
-        using var journal = new ResultsFolder(folder).OpenJournal();
+        using var journal = folder.OpenJournal();
         return CampaignResults.Read(journal);
     }
 }

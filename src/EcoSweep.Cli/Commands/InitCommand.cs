@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Cli.Terminal;
 using EcoSweep.Contracts;
 
 namespace EcoSweep.Cli.Commands;

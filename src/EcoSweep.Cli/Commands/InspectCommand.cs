@@ -1,5 +1,7 @@
 using System.CommandLine;
 using EcoSweep.Campaigns.Text;
+using EcoSweep.Cli.Folders;
+using EcoSweep.Cli.Terminal;
 using EcoSweep.Contracts;
 using EcoSweep.Files;
 using EcoSweep.Journal;
@@ -13,22 +15,27 @@ internal static class InspectCommand
     {
         var folder = new Argument<string>("DIR") { Description = "A results folder." };
         var run = new Argument<string>("RUN") { Description = "The run's name, from the first column of runs.csv." };
-        var command =
-            new Command("inspect", "Replay one run, and write its trajectory and figures under DIR/inspect.") { folder, run };
-        command.SetAction(parsed => Inspect(parsed.GetRequiredValue(folder), parsed.GetRequiredValue(run)));
+        var other = OutOption.Create("inspect/RUN");
+        var command = new Command("inspect", "Replay one run, and write its trajectory and figures under DIR/inspect.")
+        {
+            folder, run, other,
+        };
+        command.SetAction(parsed =>
+            Inspect(new ResultsFolder(parsed.GetRequiredValue(folder)), parsed.GetRequiredValue(run), parsed.GetValue(other)));
         return command;
     }
 
-    private static int Inspect(string folder, string name)
+    private static int Inspect(ResultsFolder source, string name, string? other)
     {
-        var replay = Replay.Of(() => new ResultsFolder(folder).OpenJournal(), name);
-        var destination = RunFolder.PathOf(folder, replay.Run);
-        var files = RunFolder.Write(destination, replay);
+        var replay = Replay.Of(source.OpenJournal, name);
+        var writer = OutOption.Writer(source, other, replay.Campaign);
+        var changes = RunFolder.Write(replay, writer);
+        RemovalNotice.Print(changes);
         TextColumns.Print(RunFolder.Facts(replay).Select(fact => new[] { fact.Term, Printable.Text(fact.Value) }), indent: "");
-        var page = Path.Combine(destination, RunFolder.PageName);
+        var page = writer.Folder.PathOf(changes.Written[^1]);
         Console.WriteLine();
         Console.WriteLine(Printable.Text(replay.Verdict));
-        Console.WriteLine(Printable.Text($"Wrote {Numbers.Counted(files.Count, "file")}. Open {page}"));
+        Console.WriteLine(Printable.Text($"Wrote {Numbers.Counted(changes.Written.Count, "file")}. Open {page}"));
         return replay.Differs ? ExitCode.Failure : ExitCode.Success;
     }
 }

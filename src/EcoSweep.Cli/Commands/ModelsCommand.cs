@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Cli.Terminal;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 

@@ -5,6 +5,7 @@ using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Reading;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Cli.Running;
+using EcoSweep.Cli.Terminal;
 using EcoSweep.Files;
 using EcoSweep.Journal;
 
@@ -71,9 +72,9 @@ internal static class PlanCommand
     private static long CountDone(Campaign campaign, ResultsFolder folder)
     {
         using var journal = folder.OpenJournal();
-        RevisionNotice.BeforeRunning(campaign, journal);
-        var recorded = journal.Statuses();
-        return recorded.Count == 0 ? 0 : campaign.Runs().LongCount(run => recorded.ContainsKey(run.Id));
+        var statuses = journal.Statuses();
+        RevisionNotice.BeforeRunning(campaign, journal.Manifests(), statuses);
+        return statuses.Count == 0 ? 0 : campaign.CountByStatus(statuses).Sum();
     }
 
     private static string Levels(Factor factor)

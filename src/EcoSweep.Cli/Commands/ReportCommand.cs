@@ -1,6 +1,8 @@
 using System.CommandLine;
 using EcoSweep.Campaigns.Text;
+using EcoSweep.Cli.Folders;
 using EcoSweep.Contracts;
+using EcoSweep.Files;
 using EcoSweep.Reports.Reporting;
 
 namespace EcoSweep.Cli.Commands;
@@ -10,23 +12,29 @@ internal static class ReportCommand
     public static Command Create()
     {
         var folder = new Argument<string>("DIR") { Description = "A results folder. Its campaign may still be running." };
-        var command =
-            new Command("report", "Write report.html, which works offline, and each of its figures as SVG and PNG.") { folder };
-        command.SetAction(parsed => Write(parsed.GetRequiredValue(folder)));
+        var other = OutOption.Create("the report and figures/");
+        var command = new Command("report", "Write report.html, which works offline, and each of its figures as SVG and PNG.")
+        {
+            folder, other,
+        };
+        command.SetAction(parsed => Write(new ResultsFolder(parsed.GetRequiredValue(folder)), parsed.GetValue(other)));
         return command;
     }
 
-    private static int Write(string folder)
+    private static int Write(ResultsFolder source, string? other)
     {
-        using var results = ExportCommand.Read(folder);
-        var figures = Report.Write(results, folder);
+        using var results = ExportCommand.Read(source);
+        var writer = OutOption.Writer(source, other, results.Campaign);
+        var changes = Report.Write(results, writer);
+        RemovalNotice.Print(changes);
         if (results.IsPartial)
         {
             Console.Error.WriteLine(Report.Partial(results));
         }
 
-        Console.WriteLine(Printable.Text($"Wrote {Path.Combine(folder, Report.PageName)}, "
-            + $"and {Numbers.Counted(figures, "figure")} as SVG and PNG in {Path.Combine(folder, Report.FigureFolder)}"));
+        var figures = changes.Written.Count(name => name.EndsWith(".svg", StringComparison.Ordinal));
+        Console.WriteLine(Printable.Text($"Wrote {writer.Folder.PathOf(FileNames.Report)}, "
+            + $"and {Numbers.Counted(figures, "figure")} as SVG and PNG in {writer.Folder.PathOf(FileNames.Figures)}"));
         return ExitCode.Success;
     }
 }

@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Diagnostics;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Reading;
+using EcoSweep.Cli.Folders;
 using EcoSweep.Cli.Running;
+using EcoSweep.Cli.Terminal;
 using EcoSweep.Cluster.Coordination;
 using EcoSweep.Cluster.Hosting;
 using EcoSweep.Cluster.Nodes;
@@ -11,6 +13,7 @@ using EcoSweep.Contracts;
 using EcoSweep.Files;
 using EcoSweep.Journal;
 using EcoSweep.Journal.Stores;
+using EcoSweep.Reports.Exporting;
 using Serilog;
 
 namespace EcoSweep.Cli.Commands;
@@ -72,7 +75,9 @@ internal static class RunCommand
         var listen = parsed.GetValue(Listen) is { } address ? Endpoint.Parse(address) : null;
         var isCluster = listen is not null || parsed.GetValue(Access) is not null;
         var workers = Shared.WorkerCount(parsed, fewest: isCluster ? 0 : 1);
-        var (limit, quiet, settings) = (Shared.Limit(parsed), parsed.GetValue(Shared.Quiet), Shared.Settings(parsed));
+        var limit = Shared.Limit(parsed);
+        var quiet = parsed.GetValue(Shared.Quiet);
+        var settings = Shared.Settings(parsed);
         var server = parsed.GetValue(Store) is { } url ? new PostgresUrl(url) : null;
         var campaign = CampaignFile.Load(parsed.GetRequiredValue(CampaignName));
         var folder = new ResultsFolder(parsed.GetValue(Out) ?? campaign.DefaultFolder);
@@ -86,10 +91,11 @@ internal static class RunCommand
                 + "Add --store postgresql://USER@HOST:PORT/DATABASE.");
         }
 
+        var writer = WriterFor(campaign, folder, store, parsed);
+        writer.RequireRoomForRun(TableExport.NamesAfterRun(campaign));
         using var dashboard = DashboardOption.Open(parsed, campaign, folder);
-        using var folderLock = FolderLock.Acquire(folder, shared: hasStandbys);
-        var live = new LiveProgress(folder);
-        live.Remove();
+        using var folderLock = folder.Lock(shared: hasStandbys);
+        folder.Progress.Remove();
         var screen = Screen.OnStandardError();
         await using var log = NodeLog.Open(folder.LogFolder, screen, quiet);
         using var stop = new StopRequest(limit, log);
@@ -98,15 +104,19 @@ internal static class RunCommand
         {
             store.Prepare();
             RevisionNotice.WhenRunning(campaign, store);
+            writer.RecordStartOfRun();
             folder.PointTo(store, campaign);
             var node = new Node(new ModelExecutor(), workers, settings, log);
             var setup = new CoordinatorSetup(node, campaign, store, parsed.GetValue(RetryFailed));
-            CampaignRun run = listening is null ? new LocalRun(setup) : new ClusterRun(setup, Publish(listening, log));
+            var closing = new RunClosing(campaign, store, writer, clock);
+            CampaignRun run = listening is null
+                ? new LocalRun(setup)
+                : new ClusterRun(setup, Publish(listening, log), closing.WriteTables);
             dashboard?.Source = run.ProgressAsync;
             var running = run.RunAsync(stop.Token);
-            await new ProgressDisplay(screen, live, quiet).FollowAsync(run, running);
+            await new ProgressDisplay(screen, folder.Progress, quiet).FollowAsync(run, running);
             await running;
-            var exitCode = Closing.Finish(campaign, folder, () => clock.Elapsed);
+            var exitCode = closing.Finish();
             log.Debug("Exiting with code {ExitCode}", exitCode);
             return exitCode;
         }
@@ -116,6 +126,20 @@ internal static class RunCommand
             log.ForContext(typeof(RunCommand)).Error(error, "Exiting after a failure");
             throw;
         }
+        finally
+        {
+            folder.Progress.Remove();
+        }
+    }
+
+    private static FolderWriter WriterFor(Campaign campaign, ResultsFolder folder, JournalStore store, ParseResult parsed)
+    {
+        string?[] namedFiles = [parsed.GetValue(CampaignName), parsed.GetValue(Shared.Config)];
+        return new FolderWriter(folder, new DesignFiles(campaign))
+        {
+            Inputs = [.. namedFiles.OfType<string>().Where(File.Exists), .. campaign.InputPaths],
+            History = folder.HasJournal ? new JournalHistory(folder, store, design: null) : null,
+        };
     }
 
     private static Listening Publish(Listening listening, ILogger log)

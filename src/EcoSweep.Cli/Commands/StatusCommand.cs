@@ -1,6 +1,8 @@
 using System.CommandLine;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Cli.Running;
+using EcoSweep.Cli.Terminal;
+using EcoSweep.Cli.Watching;
 using EcoSweep.Cluster.Nodes;
 using EcoSweep.Contracts;
 using EcoSweep.Files;
@@ -27,17 +29,24 @@ internal static class StatusCommand
         };
         command.SetAction(async (parsed, _) =>
         {
-            await using var source = Open(parsed.GetRequiredValue(place), parsed.GetValue(config));
+            await using var source = Open(parsed.GetRequiredValue(place), parsed.GetValue(config), parsed.GetValue(watch));
             await ShowAsync(source, parsed.GetValue(json), parsed.GetValue(watch));
             return ExitCode.Success;
         });
         return command;
     }
 
-    private static IStatusSource Open(string place, string? config) =>
-        Directory.Exists(place) ? new FolderStatus(new ResultsFolder(place))
-        : File.Exists(place) ? new ClusterStatus(place, NodeSettings.Load(config))
-        : throw new BadInputException($"There is no results folder or access file {place}.");
+    private static IStatusSource Open(string place, string? config, bool watch)
+    {
+        if (Directory.Exists(place))
+        {
+            return new FolderStatus(new ResultsFolder(place), waitsForRun: watch);
+        }
+
+        return File.Exists(place)
+            ? new ClusterStatus(place, NodeSettings.Load(config))
+            : throw new BadInputException($"There is no results folder or access file {place}.");
+    }
 
     private static async Task ShowAsync(IStatusSource source, bool asJson, bool watch)
     {
@@ -45,7 +54,7 @@ internal static class StatusCommand
         var screen = new Screen(Console.Out, Console.IsOutputRedirected);
         while (await source.ReadAsync(stop.Token) is { } status)
         {
-            var isLast = !watch || status.IsComplete || !status.IsRunning;
+            var isLast = !watch || status.State != CampaignState.Running;
             if (asJson)
             {
                 Console.WriteLine(StatusJson.Line(status));
@@ -78,12 +87,21 @@ internal static class StatusCommand
         IEnumerable<string>[] parts =
         [
             withBar
-                ? [$"{progress.Campaign}: {status.State}", ProgressText.Bar(progress, Screen.Width)[0]]
-                : [$"{progress.Campaign}: {status.State}, {ProgressText.Pace(progress)}"],
+                ? [$"{progress.Campaign}: {status.StateName}", ProgressText.Bar(progress, Screen.Width)[0]]
+                : [$"{progress.Campaign}: {status.StateName}, {ProgressText.Pace(progress)}"],
             ProgressText.StatusTable(progress.ByStatus, progress.Total),
             ProgressText.NodeTable(progress),
             ProgressText.Failures(progress),
+            TablesNote(status),
         ];
         return parts.Where(part => part.Any()).SelectMany(part => part.Prepend("")).Skip(1);
     }
+
+    private static string[] TablesNote(Status status) => status.State switch
+    {
+        _ when status.Progress.Done < status.Progress.Total => [],
+        CampaignState.Running => ["Every run has a result, and the tables are on their way."],
+        CampaignState.Stopped => ["Every run has a result, but the final tables are missing. `ecosweep export` writes them."],
+        _ => [],
+    };
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EcoSweep.Campaigns;
 using EcoSweep.Cli.Running;
+using EcoSweep.Cli.Terminal;
 using EcoSweep.Cluster.Hosting;
 using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Security;
@@ -37,7 +38,9 @@ internal static class WorkerCommand
     {
         var path = parsed.GetRequiredValue(AccessPath);
         var listen = parsed.GetValue(Listen) is { } address ? Endpoint.Parse(address, needsPort: false) : null;
-        var (workers, limit, settings) = (Shared.WorkerCount(parsed, fewest: 1), Shared.Limit(parsed), Shared.Settings(parsed));
+        var workers = Shared.WorkerCount(parsed, fewest: 1);
+        var limit = Shared.Limit(parsed);
+        var settings = Shared.Settings(parsed);
         var access = AccessFile.Load(path);
         listen?.Reserve();
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using EcoSweep.Campaigns;
+using EcoSweep.Cli.Watching;
 using EcoSweep.Contracts;
 using EcoSweep.Files;
 using EcoSweep.Journal;
@@ -29,7 +30,7 @@ internal static class DashboardOption
 
         var dashboard = new Dashboard(
             Port(parsed.GetValue(Option)), campaign, folder.OpenJournal,
-            progress => StatusJson.Of(new Status(progress, IsRunning: true)));
+            progress => StatusJson.Of(Status.OfCoordinator(progress)));
         Console.Error.WriteLine($"The live page is at {dashboard.Address}");
         return dashboard;
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EcoSweep.Cli.Terminal;
 using EcoSweep.Cluster.Nodes;
 using EcoSweep.Contracts;
 

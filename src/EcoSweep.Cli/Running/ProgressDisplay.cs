@@ -1,10 +1,13 @@
 using System.Diagnostics;
+using EcoSweep.Cli.Terminal;
+using EcoSweep.Cli.Watching;
 using EcoSweep.Cluster.Hosting;
+using EcoSweep.Files;
 
 namespace EcoSweep.Cli.Running;
 
 /// <summary>Follows a run: a bar on a terminal, plain lines in a file, and the snapshot that <c>status</c> reads.</summary>
-internal sealed class ProgressDisplay(Screen screen, LiveProgress live, bool quiet)
+internal sealed class ProgressDisplay(Screen screen, ProgressFile snapshot, bool quiet)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan ShortestGap = TimeSpan.FromSeconds(2);
@@ -22,7 +25,7 @@ internal sealed class ProgressDisplay(Screen screen, LiveProgress live, bool qui
                 continue;
             }
 
-            live.Write(progress);
+            snapshot.Write(StatusJson.Line(new Status(progress, CampaignState.Running)));
             if (!quiet && screen.IsTerminal)
             {
                 screen.Show(ProgressText.Bar(progress, Screen.Width));
@@ -37,6 +40,5 @@ internal sealed class ProgressDisplay(Screen screen, LiveProgress live, bool qui
         }
 
         screen.Show([]);
-        live.Remove();
     }
 }

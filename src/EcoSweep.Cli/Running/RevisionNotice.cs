@@ -1,5 +1,6 @@
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Contracts;
 using EcoSweep.Journal;
 using EcoSweep.Journal.Stores;
 
@@ -9,10 +10,11 @@ namespace EcoSweep.Cli.Running;
 internal static class RevisionNotice
 {
     /// <summary>For <c>plan</c>, while the old tables can still be had.</summary>
-    public static void BeforeRunning(Campaign campaign, JournalReader journal) => Print(
-        campaign,
-        journal,
-        "`ecosweep run` will compute those runs again and replace the tables. Until then, `ecosweep export` gives the old ones.");
+    public static void BeforeRunning(Campaign campaign, IEnumerable<byte[]> manifests, Dictionary<RunId, StatusCode> statuses) =>
+        Print(
+            RevisedRuns.Find(campaign, manifests, () => statuses),
+            "`ecosweep run` will compute those runs again and replace the tables. "
+            + "Until then, `ecosweep export` gives the old ones.");
 
     /// <summary>For <c>run</c>. The store must be prepared.</summary>
     public static void WhenRunning(Campaign campaign, JournalStore store)
@@ -20,7 +22,9 @@ internal static class RevisionNotice
         try
         {
             using var journal = new JournalReader(store);
-            Print(campaign, journal, "Those runs are computed again, so that the tables never mix revisions.");
+            Print(
+                RevisedRuns.Find(campaign, journal.Manifests(), journal.Statuses),
+                "Those runs are computed again, so that the tables never mix revisions.");
         }
         catch (StoreException error) when (error.IsEmpty)
         {
@@ -28,9 +32,8 @@ internal static class RevisionNotice
         }
     }
 
-    private static void Print(Campaign campaign, JournalReader journal, string consequence)
+    private static void Print(IReadOnlyList<RevisedRuns> revised, string consequence)
     {
-        var revised = RevisedRuns.Find(campaign, journal.Manifests(), journal.Statuses);
         if (revised.Count > 0)
         {
             Console.Error.WriteLine(string.Join('\n', [.. revised.Select(runs => runs.ToString()), consequence]));

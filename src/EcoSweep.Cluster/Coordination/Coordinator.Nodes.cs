@@ -24,6 +24,7 @@ internal sealed partial class Coordinator
     private TimeSpan _lastTick;
     private TimeSpan? _completedAt;
     private bool _isStopping;
+    private bool _hasFinalTables;
 
     private TimeSpan Now => _clock.Elapsed;
 
@@ -51,6 +52,12 @@ internal sealed partial class Coordinator
                 break;
             case Tick:
                 OnTick();
+                break;
+            case TablesWritten:
+                _hasFinalTables = true;
+                var last = new StatusAnswer(Progress(bySeries: false));
+                _watchers.ForEach(watcher => watcher.Tell(last));
+                Sender.Tell(message);
                 break;
             case Stop:
                 var asker = Sender;
@@ -164,8 +171,6 @@ internal sealed partial class Coordinator
         {
             _completedAt = Now;
             Self.Tell(new Tick());
-            var last = new StatusAnswer(Progress(bySeries: false));
-            _watchers.ForEach(watcher => watcher.Tell(last));
             foreach (var session in _nodes.Present)
             {
                 session.Contact.Tell(new CampaignEnded());
@@ -197,6 +202,7 @@ internal sealed partial class Coordinator
         var rate = _rate.PerSecond(Now, _ledger.Done);
         return new Progress(setup.Workload.Name, _ledger.Total, _ledger.CountsByStatus())
         {
+            HasFinalTables = _hasFinalTables,
             RunsPerSecond = rate,
             Elapsed = Now,
             TimeLeft = rate > 0 ? TimeSpan.FromSeconds(Math.Min((_ledger.Total - _ledger.Done) / rate, int.MaxValue)) : null,
@@ -208,6 +214,9 @@ internal sealed partial class Coordinator
 
     /// <summary>The cluster has removed the member behind this contact.</summary>
     public sealed record ContactLost(IActorRef Contact);
+
+    /// <summary>Lets watchers know that the campaign is complete, and is echoed once they have been told.</summary>
+    public sealed record TablesWritten;
 
     private sealed record Tick;
 }

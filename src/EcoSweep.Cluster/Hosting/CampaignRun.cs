@@ -12,7 +12,8 @@ namespace EcoSweep.Cluster.Hosting;
 /// <summary>A campaign as one coordinator's process runs it, alone or in a cluster.</summary>
 internal abstract class CampaignRun(CoordinatorSetup setup)
 {
-    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(2);
+    protected static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(2);
+
     private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(5);
 
     private StatusAnswer? _lastStatus;

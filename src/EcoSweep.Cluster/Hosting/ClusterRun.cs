@@ -7,7 +7,12 @@ using EcoSweep.Cluster.Working;
 namespace EcoSweep.Cluster.Hosting;
 
 /// <summary>A coordinator's process in a cluster. The singleton runs on the oldest one, and the others stand by.</summary>
-internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening) : CampaignRun(setup)
+/// <param name="setup">What to coordinate.</param>
+/// <param name="listening">Where.</param>
+/// <param name="writeFinalTables">
+/// Called in the active coordinator's process while it still answers, so that watchers hear of the end only once it returns.
+/// </param>
+internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening, Action writeFinalTables) : CampaignRun(setup)
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(250);
 
@@ -63,6 +68,7 @@ internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening) : 
             if (outcome == HostOutcome.Completed)
             {
                 new EndMarker(listening.AccessPath).Write();
+                await AnnounceFinalTablesAsync(singleton);
             }
 
             return outcome;
@@ -70,6 +76,15 @@ internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening) : 
         finally
         {
             singleton.End();
+        }
+    }
+
+    private async Task AnnounceFinalTablesAsync(SingletonState singleton)
+    {
+        if (singleton.Coordinator is { } coordinator)
+        {
+            writeFinalTables();
+            await coordinator.TryAskAsync<Coordinator.TablesWritten>(new Coordinator.TablesWritten(), AnswerTimeout);
         }
     }
 

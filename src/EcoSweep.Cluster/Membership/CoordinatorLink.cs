@@ -85,7 +85,7 @@ internal sealed class CoordinatorLink(
             answer = Refused.Incompatible(error.Message);
         }
 
-        if (answer is StatusAnswer status && status.Progress.Done == status.Progress.Total)
+        if (answer is StatusAnswer { Progress.HasFinalTables: true } status)
         {
             _finalStatus = status;
         }

@@ -8,13 +8,20 @@ namespace EcoSweep.Cluster.Membership;
 /// </summary>
 internal sealed class EndMarker(string accessPath)
 {
+    private const string Start = "The campaign ended at ";
+
     private readonly string _path = accessPath + ".done";
 
+    /// <summary>A file of this name that is not a marker stays as it is.</summary>
     public void Write()
     {
         try
         {
-            SmallFile.Replace(_path, $"The campaign ended at {DateTimeOffset.UtcNow:O}.\n");
+            var isOurs = OrdinaryFile.ReadStart(_path)?.StartsWith(Start, StringComparison.Ordinal) ?? false;
+            if (isOurs || !Path.Exists(_path))
+            {
+                AtomicFile.Replace(_path, $"{Start}{DateTimeOffset.UtcNow:O}.\n");
+            }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

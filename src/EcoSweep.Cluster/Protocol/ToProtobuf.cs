@@ -65,6 +65,7 @@ internal static class ToProtobuf
             Campaign = progress.Campaign,
             Total = progress.Total,
             ByStatus = { progress.ByStatus },
+            HasFinalTables = progress.HasFinalTables,
             RunsPerSecond = progress.RunsPerSecond,
             ElapsedTicks = progress.Elapsed.Ticks,
             DoneBySeries = { progress.DoneBySeries },

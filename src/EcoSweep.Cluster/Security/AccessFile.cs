@@ -101,7 +101,7 @@ internal sealed class AccessFile
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            SmallFile.Replace(
+            AtomicFile.Replace(
                 path, json.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n", ownerOnly: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

@@ -5,7 +5,7 @@ namespace EcoSweep.Numerics.Vectors;
 
 /// <summary>
 /// exp, log and erfc to a few units in the last place. The runtime's own differ between processors and C libraries, so the
-/// solver uses these even for single numbers. The polynomials are Chebyshev fits, made by scripts/fit-polynomials.py.
+/// solver uses these even for single numbers. The polynomials are Chebyshev fits, made by scripts/maintenance/fit-polynomials.py.
 /// </summary>
 internal static class Elementary
 {

@@ -59,7 +59,7 @@ internal static class Trigonometry
         var quarters = ZeroWhere(isSmall, Where(isLarge, Vec.One, All(0.5)));
         var t = Where(isSmall, a, Where(isLarge, -Vec.One, a - Vec.One) / Where(isLarge, a, a + Vec.One));
 
-        // A Chebyshev fit, made by scripts/fit-polynomials.py.
+        // A Chebyshev fit, made by scripts/maintenance/fit-polynomials.py.
         var w = t * t;
         var w2 = w * w;
         var even = Fma(All(-0.019162068915902577), w2, All(-0.05085030492810941));

@@ -1,5 +1,6 @@
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Files;
 using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Tables;
 
@@ -8,8 +9,6 @@ namespace EcoSweep.Reports.Contrasts;
 /// <summary>contrasts.csv: a row for each contrast, measure and cell.</summary>
 internal static class ContrastTable
 {
-    private const string Name = "contrasts";
-
     /// <summary>Null when the campaign asks for no contrast.</summary>
     public static ResultTable? Of(CampaignResults results)
     {
@@ -28,26 +27,13 @@ internal static class ContrastTable
             new(headers[2], FieldType.Whole),
             .. headers.Skip(3).Select(header => new TableColumn(header, FieldType.Number)),
         ];
-        return new ResultTable(Name, columns, table =>
+        return new ResultTable(FileNames.Contrasts, columns, table =>
         {
             foreach (var contrast in requests.SelectMany(request => Contrast.Of(request, runs)))
             {
                 WriteRows(table, contrast, factors);
             }
         });
-    }
-
-    /// <summary>
-    /// Removes the table of a contrast that the campaign has since dropped, but not a user's file of that name.
-    /// </summary>
-    public static void RemoveOutdated(string folder)
-    {
-        var path = Path.Combine(folder, Name + ".csv");
-        var ownHeaders = string.Join(',', ContrastRequest.Columns.Skip(1));
-        if (File.Exists(path) && File.ReadLines(path).FirstOrDefault("").EndsWith(ownHeaders, StringComparison.Ordinal))
-        {
-            File.Delete(path);
-        }
     }
 
     private static FieldType TypeOf(Variable factor) =>

@@ -1,4 +1,6 @@
 using System.Text;
+using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Files;
 using EcoSweep.Reports.Contrasts;
@@ -9,63 +11,76 @@ namespace EcoSweep.Reports.Exporting;
 /// <summary>Writes the result tables and provenance.json into a folder.</summary>
 internal static class TableExport
 {
-    /// <summary>Stands beside the tables for as long as they lack runs.</summary>
-    public const string PartialMarker = "PARTIAL.txt";
+    /// <summary>All that a run of this campaign may write when it ends.</summary>
+    public static IReadOnlyList<string> NamesAfterRun(Campaign campaign) => Names(campaign, TableFormat.Csv, mayBePartial: true);
 
-    /// <summary>Each file appears whole or not at all, and none is replaced until all are written.</summary>
-    /// <returns>The names of the files.</returns>
-    public static IReadOnlyList<string> Write(CampaignResults results, string folder, TableFormat format = TableFormat.Csv)
+    public static FolderChanges Write(CampaignResults results, FolderWriter writer, TableFormat format = TableFormat.Csv)
     {
-        using var files = new StagedFiles(folder);
-        if (results.IsPartial)
+        var wanted = Names(results.Campaign, format, results.IsPartial);
+        writer.RequireReplaceable(wanted);
+        var names = wanted.Concat(NamesToRenew(writer, format)).ToHashSet();
+        List<ResultTable> tables = [.. new ResultTables(results).All.Append(ContrastTable.Of(results)).OfType<ResultTable>()];
+        var files = Enum.GetValues<TableFormat>().SelectMany(each => Files(results, tables, each));
+        return writer.Write(FileGroup.Tables, staged =>
         {
-            files.Add(PartialMarker, stream => stream.Write(Encoding.UTF8.GetBytes(
-                $"These tables are partial: {results.Done} of {results.Design.RunCount} runs are done.\n"
-                + "n_pending in the summary table counts what each cell lacks. The same `ecosweep run` command goes on.\n")));
-        }
-
-        // Tables already there in another format are renewed too, or provenance.json would vouch for stale ones.
-        var contrasts = ContrastTable.Of(results);
-        List<ResultTable> tables = [.. new ResultTables(results).All.Append(contrasts).OfType<ResultTable>()];
-        foreach (var wanted in Enum.GetValues<TableFormat>())
-        {
-            if (wanted == format || File.Exists(Path.Combine(folder, FileName(tables[0], wanted))))
+            if (results.IsPartial)
             {
-                AddTables(files, tables, wanted, byteOrderMark: !UsersText(results).All(text => Ascii.IsValid(text)));
+                staged.Add(FileNames.PartialMarker, PartialNotice(results));
             }
-        }
 
-        files.Add("provenance.json", stream => Provenance.Write(stream, results));
-        var names = files.Commit();
-        if (!results.IsPartial)
-        {
-            File.Delete(Path.Combine(folder, PartialMarker));
-        }
+            foreach (var (name, write) in files.Where(file => names.Contains(file.Name)))
+            {
+                staged.Add(name, write);
+            }
 
-        if (contrasts is null)
-        {
-            ContrastTable.RemoveOutdated(folder);
-        }
-
-        return names;
+            staged.Add(FileNames.Provenance, stream => Provenance.Write(stream, results));
+        });
     }
 
-    private static string FileName(ResultTable table, TableFormat format) =>
-        table.Name + (format == TableFormat.Csv ? ".csv" : ".parquet");
+    /// <summary>The hashes of the CSV tables but contrasts.csv, whose last digits may differ between releases.</summary>
+    public static Dictionary<string, string> CsvHashes(CampaignResults results) =>
+        Files(results, new ResultTables(results).All, TableFormat.Csv)
+            .ToDictionary(file => file.Name, file => ContentHash.Of(file.Write));
 
-    private static void AddTables(StagedFiles files, IReadOnlyList<ResultTable> tables, TableFormat format, bool byteOrderMark)
+    private static List<string> Names(Campaign campaign, TableFormat format, bool mayBePartial)
     {
-        foreach (var table in tables)
+        List<string> names = [.. FileNames.Tables(format), FileNames.Provenance];
+        if (Requests.Of(campaign).Contrasts.Count == 0)
         {
-            files.Add(FileName(table, format), stream =>
-            {
-                using ITableWriter writer = format == TableFormat.Csv
-                    ? new CsvTableWriter(stream, table.Columns, byteOrderMark)
-                    : new ParquetTableWriter(stream, table.Columns);
-                table.WriteRows(writer);
-                writer.Finish();
-            });
+            names.Remove(FileNames.Table(FileNames.Contrasts, format));
         }
+
+        return mayBePartial ? [.. names, FileNames.PartialMarker] : names;
+    }
+
+    /// <summary>
+    /// Where we wrote tables in the other format, those are renewed too, or provenance.json would vouch for stale ones.
+    /// </summary>
+    private static IEnumerable<string> NamesToRenew(FolderWriter writer, TableFormat wanted)
+    {
+        var other = wanted == TableFormat.Csv ? TableFormat.Parquet : TableFormat.Csv;
+        var byOwnership = FileNames.Tables(other).ToLookup(writer.OwnershipOf);
+        return byOwnership.Contains(Ownership.Ours) ? byOwnership[Ownership.Ours].Concat(byOwnership[Ownership.Free]) : [];
+    }
+
+    private static string PartialNotice(CampaignResults results) =>
+        $"These tables are partial: {results.Done} of {results.Design.RunCount} runs are done.\n"
+        + "n_pending in the summary table counts what each cell lacks. The same `ecosweep run` command goes on.\n";
+
+    private static IEnumerable<(string Name, Action<Stream> Write)> Files(
+        CampaignResults results, IEnumerable<ResultTable> tables, TableFormat format)
+    {
+        var needsByteOrderMark = format == TableFormat.Csv && !UsersText(results).All(text => Ascii.IsValid(text));
+        return tables.Select(table => (FileNames.Table(table.Stem, format), Writing(table)));
+
+        Action<Stream> Writing(ResultTable table) => stream =>
+        {
+            using ITableWriter writer = format == TableFormat.Csv
+                ? new CsvTableWriter(stream, table.Columns, needsByteOrderMark)
+                : new ParquetTableWriter(stream, table.Columns);
+            table.WriteRows(writer);
+            writer.Finish();
+        };
     }
 
     private static IEnumerable<string> UsersText(CampaignResults results)

@@ -15,41 +15,17 @@ namespace EcoSweep.Reports.Inspecting;
 /// <summary>Writes one replayed run into a folder of its own: its trajectory, its pictures, and a page that shows them.</summary>
 internal static class RunFolder
 {
-    public const string PageName = "index.html";
-    public const string TableName = "trajectory.csv";
-
     private const int LongestName = 80;
 
     /// <summary>
     /// A name from a runs table is any text. One that is no safe name for a folder gives way to the run's identity.
     /// </summary>
-    public static string PathOf(string resultsFolder, PlannedRun run) => Path.Combine(
-        resultsFolder, "inspect",
-        run.Name is { Length: > 0 and <= LongestName } name && name.All(FigureNames.Allows) ? name : run.Id.ToString());
+    public static string NameOf(PlannedRun run) =>
+        run.Name is { Length: > 0 and <= LongestName } name && name.All(FigureNames.Allows) ? name : run.Id.ToString();
 
-    /// <returns>The names of the files.</returns>
-    public static IReadOnlyList<string> Write(string folder, Replay replay)
-    {
-        var (campaign, run, inspection, _) = replay;
-        using var files = new StagedFiles(folder);
-        var hasCourse = inspection.Trajectory.Rows.Count > 0;
-        if (hasCourse)
-        {
-            files.Add(TableName, stream => WriteTrajectory(stream, inspection.Trajectory));
-        }
-
-        var (figures, outcome) = (new FigureFiles(files, ""), inspection.Outcome);
-        var page = Parts.Page($"Run {run.Name} of {campaign.Name}", Parts.Offline, Html.Of($"""
-            {(replay.Differs ? Parts.Warning(replay.Verdict) : Parts.Note(replay.Verdict))}
-            {Parts.Facts(Facts(replay))}
-            <h2>Figures</h2>
-            {(hasCourse ? Html.Of($"<p>The course of the run is in <a href=\"{TableName}\">{TableName}</a>.</p>") : Html.Empty)}
-            {inspection.Pictures.Select(PictureChart.Of).Select(figures.Add)}
-            {(outcome.Survivors.Count > 0 ? Html.Of($"<h2>Survivors</h2>{Survivors(campaign, outcome)}") : Html.Empty)}
-            """));
-        files.Add(PageName, stream => stream.Write(Encoding.UTF8.GetBytes(page)));
-        return files.Commit();
-    }
+    /// <summary>The page is the last of the files.</summary>
+    public static FolderChanges Write(Replay replay, FolderWriter writer) =>
+        writer.Write(FileGroup.Inspection(NameOf(replay.Run)), staged => Stage(replay, staged));
 
     /// <summary>Where the run stands in the design, and how it ended.</summary>
     public static IEnumerable<(string Term, string Value)> Facts(Replay replay)
@@ -66,6 +42,31 @@ internal static class RunFolder
                 measure => (measure.Name, Text(ResultColumn.Of(measure), outcome.Measures))),
         ];
         return facts.Where(fact => fact.Value != "");
+    }
+
+    private static void Stage(Replay replay, StagedFiles staged)
+    {
+        var (campaign, run, inspection, _) = replay;
+        var directory = $"{FileNames.Inspections}/{NameOf(run)}";
+        var course = Html.Empty;
+        if (inspection.Trajectory.Rows.Count > 0)
+        {
+            const string Table = FileNames.Trajectory;
+            staged.Add($"{directory}/{Table}", stream => WriteTrajectory(stream, inspection.Trajectory));
+            course = Html.Of($"<p>The course of the run is in <a href=\"{Table}\">{Table}</a>.</p>");
+        }
+
+        var figures = new FigureFiles(staged, directory, link: "");
+        var outcome = inspection.Outcome;
+        var page = Parts.Page($"Run {run.Name} of {campaign.Name}", Parts.Offline, Html.Of($"""
+            {(replay.Differs ? Parts.Warning(replay.Verdict) : Parts.Note(replay.Verdict))}
+            {Parts.Facts(Facts(replay))}
+            <h2>Figures</h2>
+            {course}
+            {inspection.Pictures.Select(PictureChart.Of).Select(figures.Add)}
+            {(outcome.Survivors.Count > 0 ? Html.Of($"<h2>Survivors</h2>{Survivors(campaign, outcome)}") : Html.Empty)}
+            """));
+        staged.Add($"{directory}/{FileNames.InspectionPage}", page);
     }
 
     private static string Text(ResultColumn column, IReadOnlyDictionary<string, double> values) =>

@@ -39,7 +39,7 @@ internal static class ContrastSection
                 : $"{Text(differences[row].Low, 3)} to {Text(differences[row].High, 3)}")
             .Number("p", row => Text(differences[row].P, 2))
             .Number("p (Holm)", row => Text(contrast.HolmP[row], 2));
-        var chart = ContrastPlot.Chart(names.Unused($"contrast-{contrast.Measure.Name}"), contrast);
+        var chart = ContrastPlot.Chart(names.Unused(FigureNames.OfContrast(contrast.Measure.Name)), contrast);
         var extent = contrast.Cells.Count > mostRows
             ? $"the first {mostRows} cells; contrasts.csv has all"
             : Numbers.Counted(contrast.Cells.Count, "cell");

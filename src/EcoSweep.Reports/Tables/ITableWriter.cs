@@ -1,11 +1,5 @@
 namespace EcoSweep.Reports.Tables;
 
-internal enum TableFormat
-{
-    Csv,
-    Parquet,
-}
-
 internal enum FieldType
 {
     Text,

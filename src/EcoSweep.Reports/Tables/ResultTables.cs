@@ -2,11 +2,12 @@ using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Ecology;
+using EcoSweep.Files;
 
 namespace EcoSweep.Reports.Tables;
 
 /// <summary>A table to export, in any format.</summary>
-internal sealed record ResultTable(string Name, IReadOnlyList<TableColumn> Columns, Action<ITableWriter> WriteRows);
+internal sealed record ResultTable(string Stem, IReadOnlyList<TableColumn> Columns, Action<ITableWriter> WriteRows);
 
 /// <summary>The columns and rows of the four result tables.</summary>
 internal sealed class ResultTables(CampaignResults results)
@@ -21,7 +22,7 @@ internal sealed class ResultTables(CampaignResults results)
     private IEnumerable<TableColumn> FactorColumns => _design.Factors.Select(Header);
 
     private ResultTable Runs() => new(
-        "runs",
+        FileNames.Runs,
         [
             Run, .. FactorColumns, new(ColumnNames.Replicate, FieldType.Whole), new(ColumnNames.Status, FieldType.Text),
             new(ColumnNames.Time, FieldType.Number), .. _measures.Select(Header), new(ColumnNames.Message, FieldType.Text),
@@ -42,7 +43,7 @@ internal sealed class ResultTables(CampaignResults results)
         });
 
     private ResultTable Species() => new(
-        "species",
+        FileNames.Species,
         [Run, new(ColumnNames.Species, FieldType.Text), .. results.Campaign.SpeciesColumns.Select(Header)],
         table =>
         {
@@ -59,7 +60,7 @@ internal sealed class ResultTables(CampaignResults results)
             }
         });
 
-    private ResultTable Summary() => new("summary", [.. FactorColumns, .. CellSummary.Columns(_measures)], table =>
+    private ResultTable Summary() => new(FileNames.Summary, [.. FactorColumns, .. CellSummary.Columns(_measures)], table =>
     {
         var summary = new CellSummary(results);
         for (var cell = 0; cell < _design.CellCount; cell++)
@@ -75,7 +76,7 @@ internal sealed class ResultTables(CampaignResults results)
     });
 
     private ResultTable Timings() => new(
-        "timings",
+        FileNames.Timings,
         [
             Run, new("node", FieldType.Text), new("attempts", FieldType.Whole), new("seconds", FieldType.Number),
             new("steps", FieldType.Whole),

@@ -67,7 +67,7 @@ public sealed class ClusterRunTests : IDisposable
     public async Task Without_the_key_nothing_gets_past_the_handshake_in_either_direction_and_the_coordinator_stays_up()
     {
         var run = new ClusterRun(
-            _campaign.Setup(TestWorkload.Of(1, 3), TestCampaign.Node(new TestExecutor(), workers: 0)), _listening);
+            _campaign.Setup(TestWorkload.Of(1, 3), TestCampaign.Node(new TestExecutor(), workers: 0)), _listening, () => { });
         var coordinator = TestCampaign.InTime(run.RunAsync(_stop.Token));
         while (await run.ProgressAsync() is null && !coordinator.IsCompleted)
         {
@@ -155,7 +155,7 @@ public sealed class ClusterRunTests : IDisposable
     }
 
     private Task<bool> CoordinateAsync(TestWorkload workload, string settings = "") => TestCampaign.InTime(
-        new ClusterRun(_campaign.Setup(workload, TestCampaign.Node(new TestExecutor(), 0, settings)), _listening)
+        new ClusterRun(_campaign.Setup(workload, TestCampaign.Node(new TestExecutor(), 0, settings)), _listening, () => { })
             .RunAsync(_stop.Token));
 
     private Task<bool> WorkAsync(TestExecutor executor, string settings = "") => TestCampaign.InTime(

@@ -13,7 +13,7 @@ internal sealed class EmulatedTool : IAsyncDisposable
     /// <summary>The emulator with its arguments, and then the tool.</summary>
     public string[] Command { get; private set; }
 
-    /// <summary>With code mapped twice, as is the default, .NET programs that free compiled expressions crash under Wine 8.</summary>
+    /// <summary>With code mapped twice, the default, .NET programs that free compiled expressions crash under Wine 8.</summary>
     public Dictionary<string, string> Environment { get; } = new() { ["DOTNET_EnableWriteXorExecute"] = "0" };
 
     public static async Task<EmulatedTool> UnpackAsync(string platform)
@@ -31,15 +31,7 @@ internal sealed class EmulatedTool : IAsyncDisposable
         return tool;
     }
 
-    public Tool Start(Workspace here, params string[] arguments)
-    {
-        foreach (var (name, value) in Environment)
-        {
-            here.Environment[name] = value;
-        }
-
-        return here.StartProgram(Command[0], [.. Command[1..], .. arguments]);
-    }
+    public Tool Start(Workspace here, params string[] arguments) => here.StartWith(Environment, [.. Command, .. arguments]);
 
     public async ValueTask DisposeAsync()
     {

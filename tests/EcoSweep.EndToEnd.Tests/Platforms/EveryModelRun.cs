@@ -14,13 +14,11 @@ internal sealed record EveryModelRun(string[] Tables, int Lanes, bool InHardware
     {
         using var here = new Workspace();
         File.Copy(Repository.EveryModel, here.Files["c.toml"]);
-        foreach (var (name, value) in JitListing.Request("listing.txt").Concat(environment))
-        {
-            here.Environment[name] = value;
-        }
 
         // One worker, since two threads would write their listings into one another.
-        var tool = here.StartProgram(command[0], [.. command[1..], "run", "c.toml", "--out", "out", "--workers", "1"]);
+        var tool = here.StartWith(
+            JitListing.Request("listing.txt").Concat(environment),
+            [.. command, "run", "c.toml", "--out", "out", "--workers", "1"]);
         (await tool.EndAsync()).Expect(0);
 
         var vectors = File.ReadLines(Directory.GetFiles(here.Files["out/logs"]).Single())

@@ -1,8 +1,10 @@
-using EcoSweep.Cluster.Protocol;
+using EcoSweep.Cli.Watching;
+using EcoSweep.Files;
 
 namespace EcoSweep.EndToEnd.Tests.Platforms;
 
-/// <summary>The release archives under emulators, against this build. scripts/check-release.sh runs these.</summary>
+/// <summary>The release archives under emulators, against this build. scripts/checks/release.sh runs these.</summary>
+[Trait(Group, Release)]
 public sealed class ReleaseTests : IDisposable
 {
     /// <summary>A range in logarithms and a contrast, since those have functions of their own.</summary>
@@ -24,7 +26,7 @@ public sealed class ReleaseTests : IDisposable
 
     public void Dispose() => _here.Dispose();
 
-    [Theory(Explicit = true)]
+    [Theory]
     [MemberData(nameof(Platforms))]
     public async Task Every_model_runs_tuned_code_and_gives_the_same_bytes(string platform)
     {
@@ -43,7 +45,7 @@ public sealed class ReleaseTests : IDisposable
     }
 
     /// <summary>The replicates are enough to last some seconds under that emulator.</summary>
-    [Theory(Explicit = true)]
+    [Theory]
     [InlineData(EmulatedTool.Arm, 3)]
     [InlineData(EmulatedTool.Windows, 50)]
     public async Task A_killed_run_resumes_to_the_same_bytes(string platform, int replicates)
@@ -53,7 +55,7 @@ public sealed class ReleaseTests : IDisposable
         await _here.SucceedAsync("run", "c.toml", "--out", "native");
 
         var killed = tool.Start(_here, "run", "c.toml", "--out", "out", "--workers", "1");
-        await killed.UntilAsync(() => Task.FromResult(HasStoredResults()));
+        await killed.UntilAsync(() => HasStoredResults());
         killed.Kill();
         await killed.EndAsync();
         var (kept, total) = (_here.Recorded(), File.ReadLines(_here.Files["native/runs.csv"]).Count() - 1);
@@ -64,7 +66,7 @@ public sealed class ReleaseTests : IDisposable
         Assert.Equal(_here.Tables("native"), _here.Tables("out"));
     }
 
-    [Theory(Explicit = true)]
+    [Theory]
     [MemberData(nameof(Platforms))]
     public async Task A_report_has_the_same_contrasts_and_figures(string platform)
     {
@@ -86,11 +88,8 @@ public sealed class ReleaseTests : IDisposable
     }
 
     /// <summary>Asks the snapshot, since a reader outside the emulator may not see the journal's locks.</summary>
-    private bool HasStoredResults()
-    {
-        var snapshot = _here.Files["out/.progress"];
-        return File.Exists(snapshot) && WireFormat.Decode(File.ReadAllBytes(snapshot)) is StatusAnswer { Progress.Done: > 0 };
-    }
+    private bool HasStoredResults() =>
+        new ResultsFolder(_here.Files["out"]).Progress.Read() is { } snapshot && StatusJson.TryParse(snapshot).Done > 0;
 
     private FileInfo[] Figures(string folder) =>
         [.. new DirectoryInfo(_here.Files[$"{folder}/figures"]).GetFiles().OrderBy(file => file.Name, StringComparer.Ordinal)];

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace EcoSweep.EndToEnd.Tests.Running;
 
-/// <summary>The quick cases. scripts/faults.sh has those that wait for timeouts.</summary>
+/// <summary>The cases that need no timeout to pass. Faults/ has the others.</summary>
 public sealed class ClusterTests : IDisposable
 {
     private readonly Workspace _here = new();

@@ -1,4 +1,5 @@
-using EcoSweep.Cli.Running;
+using EcoSweep.Cli.Terminal;
+using EcoSweep.Cli.Watching;
 using EcoSweep.Contracts;
 using Serilog;
 

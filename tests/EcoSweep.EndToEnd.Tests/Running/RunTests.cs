@@ -40,7 +40,7 @@ public sealed class RunTests : IDisposable
         {
             var run = _here.Start(command);
             await (kill == 0
-                ? run.UntilAsync(() => Task.FromResult(File.Exists(_here.Files["out/campaign.db"])))
+                ? run.UntilAsync(() => File.Exists(_here.Files["out/campaign.db"]))
                 : _here.RecordsMoreAsync(run));
             run.Kill();
         }

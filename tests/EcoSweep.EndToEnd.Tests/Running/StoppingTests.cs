@@ -52,7 +52,7 @@ public sealed class StoppingTests : IDisposable
         Assert.Empty(NetworkSockets(run.Id));
 
         var watch = _here.Start("status", "out", "--watch", "--json");
-        await watch.UntilAsync(() => Task.FromResult(watch.Output.Contains("\"working\"", StringComparison.Ordinal)));
+        await watch.UntilAsync(() => watch.Output.Contains("\"working\"", StringComparison.Ordinal));
         run.Kill();
 
         var states = (await watch.EndAsync()).Expect(0).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)

@@ -59,9 +59,7 @@ public sealed class StorageTests : IDisposable
             (await _here.StartProgram("sh", "-c", "cp out/campaign.db* archive && chmod -R a-w archive").EndAsync()).Expect(0);
         }
 
-        // Root would ignore the permissions.
-        string[] humble = Environment.IsPrivilegedProcess ? ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-all"] : [];
-        var ending = await _here.StartProgram("env", [.. humble, Tool.Executable, "status", "archive"]).EndAsync();
+        var ending = await _here.RunUnprivilegedAsync("status", "archive");
 
         archive.UnixFileMode |= UnixFileMode.UserWrite;
         Assert.StartsWith("small: complete, 12/12", ending.Expect(0).Output, StringComparison.Ordinal);
@@ -81,13 +79,12 @@ public sealed class StorageTests : IDisposable
     public async Task One_PostgreSQL_database_holds_many_campaigns_and_its_password_is_kept_nowhere()
     {
         await using var server = await PostgresServer.StartAsync();
-        var withPassword = server.Url.Replace("@", $":{PostgresServer.Password}@", StringComparison.Ordinal);
 
         _here.Environment["PGPASSWORD"] = "wrong";
         Assert.Matches(
             "refused the password", (await _here.RunAsync("run", "small.toml", "--store", server.Url)).Expect(1).Errors);
+        var first = await _here.SucceedAsync("run", "medium.toml", "--out", "out", "--store", server.UrlWithPassword);
         _here.Environment["PGPASSWORD"] = PostgresServer.Password;
-        var first = await _here.SucceedAsync("run", "medium.toml", "--out", "out", "--store", withPassword);
         var endless = _here.Start("run", "endless.toml", "--out", "other", "--store", server.Url, "--workers", "1");
         await endless.SaysAsync("Starting");
         Assert.Matches("in use", (await _here.RunAsync("run", "endless.toml", "--store", server.Url)).Expect(2).Errors);

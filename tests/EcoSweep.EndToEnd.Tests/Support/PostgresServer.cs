@@ -9,12 +9,16 @@ internal sealed class PostgresServer : IAsyncDisposable
 
     public string Url { get; private set; }
 
+    /// <summary>The same server through its socket file, which other network namespaces can reach too.</summary>
+    public string SocketUrl => $"postgresql:///postgres?user=ecosweep&host={_folder.Root}&port={new Uri(Url).Port}";
+
+    public string UrlWithPassword => Url.Replace("@", $":{Password}@", StringComparison.Ordinal);
+
     public static async Task<PostgresServer> StartAsync()
     {
         if ((await ScriptAsync("find")).ExitCode != 0)
         {
-            Assert.False(Environment.GetEnvironmentVariable("CI") == "true", "CI needs the PostgreSQL server");
-            Assert.Skip("needs the PostgreSQL server");
+            Programs.SkipUnlessInCi("the PostgreSQL server");
         }
 
         var server = new PostgresServer();
@@ -22,6 +26,10 @@ internal sealed class PostgresServer : IAsyncDisposable
         server.Url = (await ScriptAsync("create", server._folder.Root, port)).Expect(0).Output.Trim();
         return server;
     }
+
+    public async Task CrashAsync() => (await ScriptAsync("stop", _folder.Root)).Expect(0);
+
+    public async Task RestartAsync() => (await ScriptAsync("start", _folder.Root)).Expect(0);
 
     public async ValueTask DisposeAsync()
     {
@@ -32,7 +40,7 @@ internal sealed class PostgresServer : IAsyncDisposable
     private static async Task<Ending> ScriptAsync(params string[] arguments)
     {
         Dictionary<string, string> environment = new() { ["PGPASSWORD"] = Password };
-        using var script = new Tool(Repository.File("scripts/postgres.sh"), Repository.Root, arguments, environment);
+        using var script = new Tool(Repository.File("tests/Support/postgres.sh"), Repository.Root, arguments, environment);
         return await script.EndAsync();
     }
 }

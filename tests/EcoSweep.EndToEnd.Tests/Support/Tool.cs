@@ -70,8 +70,12 @@ internal sealed class Tool : IDisposable
         return new Ending(_process.ExitCode, Output, Errors);
     }
 
-    /// <summary>Waits for text on standard error.</summary>
-    public Task SaysAsync(string text) => UntilAsync(() => Task.FromResult(Errors.Contains(text, StringComparison.Ordinal)));
+    /// <summary>How often this text has come on standard error.</summary>
+    public int TimesSaid(string text) => Errors.AsSpan().Count(text);
+
+    public Task SaysAsync(string text, int times = 1) => UntilAsync(() => TimesSaid(text) >= times);
+
+    public Task UntilAsync(Func<bool> condition) => UntilAsync(() => Task.FromResult(condition()));
 
     /// <summary>Waits for a condition, and fails if the process ends first.</summary>
     public async Task UntilAsync(Func<Task<bool>> condition)
@@ -80,7 +84,11 @@ internal sealed class Tool : IDisposable
         while (true)
         {
             var isOver = HasExited || waiting.Elapsed > Patience;
-            await (HasExited ? EndAsync() : Task.CompletedTask);
+            if (HasExited)
+            {
+                await EndAsync();
+            }
+
             if (await condition())
             {
                 return;

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
-using EcoSweep.Files;
 using EcoSweep.Journal;
 using EcoSweep.Journal.Stores;
 
@@ -59,21 +58,49 @@ internal sealed class Workspace : IDisposable
         return _started[^1];
     }
 
+    /// <summary>Starts the first word of a command, with these variables set from now on.</summary>
+    public Tool StartWith(IEnumerable<KeyValuePair<string, string>> variables, string[] command)
+    {
+        foreach (var (name, value) in variables)
+        {
+            Environment[name] = value;
+        }
+
+        return StartProgram(command[0], command[1..]);
+    }
+
     public Task<Ending> RunAsync(params string[] arguments) => Start(arguments).EndAsync();
 
+    /// <summary>Root would ignore permissions, so it gives that right up first.</summary>
+    public Task<Ending> RunUnprivilegedAsync(params string[] arguments) => System.Environment.IsPrivilegedProcess
+        ? StartProgram("setpriv", ["--bounding-set=-dac_override", "--inh-caps=-all", Tool.Executable, .. arguments]).EndAsync()
+        : RunAsync(arguments);
+
     public async Task<Ending> SucceedAsync(params string[] arguments) => (await RunAsync(arguments)).Expect(0);
+
+    /// <summary>Runs a command that must exit with 2 and leave every file as it was. Returns its message.</summary>
+    public async Task<string> RefuseAsync(params string[] arguments)
+    {
+        var before = Files.Snapshot();
+        var ending = (await RunAsync(arguments)).Expect(2);
+        Assert.Equal(before, Files.Snapshot());
+        return ending.Errors;
+    }
+
+    public async Task<string> StateAsync(string place = "out") => (await StatusAsync(place)).GetProperty("state").GetString();
 
     public async Task<JsonElement> StatusAsync(string place = "out") =>
         JsonElement.Parse((await SucceedAsync("status", place, "--json")).Output);
 
     /// <summary>How many records the SQLite journal in out/ holds, repeats included.</summary>
-    public int Recorded()
+    public int Recorded() => File.Exists(Files["out/campaign.db"]) ? RecordedIn(new SqliteStore(Files["out/campaign.db"])) : 0;
+
+    public static int RecordedIn(JournalStore store)
     {
         try
         {
-            var folder = new ResultsFolder(Files["out"]);
-            using var journal = folder.HasJournal ? folder.OpenJournal() : null;
-            return journal?.Records().Count() ?? 0;
+            using var journal = new JournalReader(store);
+            return journal.Records().Count();
         }
         catch (StoreException error) when (error.IsEmpty)
         {
@@ -84,7 +111,7 @@ internal sealed class Workspace : IDisposable
     public Task RecordsMoreAsync(Tool coordinator)
     {
         var before = Recorded();
-        return coordinator.UntilAsync(() => Task.FromResult(Recorded() > before));
+        return coordinator.UntilAsync(() => Recorded() > before);
     }
 
     /// <summary>The bytes of the three tables that must not depend on how a campaign was run.</summary>

@@ -54,17 +54,17 @@ public class ContrastTests
                 + "[[contrast]]\nfactor = 'depth'\nlevel = 1\nminus = 3\nmeasures = 'volume'");
         using var without = Pond.Results("");
 
-        TableExport.Write(with, folder.Root);
+        TableExport.Write(with, with.Campaign.WriterTo(folder.Root));
         Assert.Equal(
             ["contrast,site,depth,measure,n_pairs,difference,ci_low,ci_high,p_value,p_holm",
                 "depth: 1 - 3,'=1+1,,volume,1,-2,,,1,1"],
             File.ReadAllLines(folder["contrasts.csv"]));
 
-        TableExport.Write(without, folder.Root);
+        TableExport.Write(without, without.Campaign.WriterTo(folder.Root));
         Assert.False(File.Exists(folder["contrasts.csv"]));
 
         folder.Write("contrasts.csv", "my,own");
-        TableExport.Write(without, folder.Root);
+        TableExport.Write(without, without.Campaign.WriterTo(folder.Root));
         Assert.True(File.Exists(folder["contrasts.csv"]));
     }
 

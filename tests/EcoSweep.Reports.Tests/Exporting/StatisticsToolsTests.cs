@@ -21,7 +21,7 @@ public sealed class StatisticsToolsTests : IDisposable
             fails = [true, false]
             site = { "<b>x</b>" = {}, "=1+1" = {}, 'a,"b"' = {}, "Mésange" = {}, "it's #1" = {} }
             """).Results();
-        TableExport.Write(results, _folder["results/example"]);
+        TableExport.Write(results, results.Campaign.WriterTo(_folder["results/example"]));
     }
 
     [Fact]

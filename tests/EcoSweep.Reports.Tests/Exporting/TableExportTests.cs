@@ -2,8 +2,8 @@ using System.Globalization;
 using System.Text.Json;
 using EcoSweep.Campaigns;
 using EcoSweep.Contracts;
+using EcoSweep.Files;
 using EcoSweep.Reports.Exporting;
-using EcoSweep.Reports.Tables;
 using Parquet;
 
 namespace EcoSweep.Reports.Tests.Exporting;
@@ -89,6 +89,18 @@ public sealed class TableExportTests : IDisposable
             return (json.GetProperty("partial").GetBoolean(), json.GetProperty("done").GetInt32(),
                 json.GetProperty("runs").GetInt32());
         }
+    }
+
+    [Fact]
+    public void Renewing_the_other_format_passes_over_a_table_that_the_user_has_edited()
+    {
+        Export(Toy.Parse("replicates = 1"));
+        _folder.Write("out/runs.csv", "mine");
+
+        Export(Toy.Parse("replicates = 2"), format: TableFormat.Parquet);
+
+        Assert.Equal("mine", Read("runs.csv"));
+        Assert.Equal(2, Rows("timings.csv").Count);
     }
 
     [Fact]
@@ -196,7 +208,7 @@ public sealed class TableExportTests : IDisposable
     private void Export(Campaign campaign, List<RunRecord>? records = null, TableFormat format = TableFormat.Csv)
     {
         using var results = campaign.Results(records);
-        TableExport.Write(results, _folder["out"], format);
+        TableExport.Write(results, results.Campaign.WriterTo(_folder["out"]), format);
     }
 
     private string Read(string name) => File.ReadAllText(_folder["out/" + name]);

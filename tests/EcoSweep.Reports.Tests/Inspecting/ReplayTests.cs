@@ -37,8 +37,7 @@ public class ReplayTests(Browser browser) : IClassFixture<Browser>
     [InlineData("../../up", "r00000000000000ff")]
     [InlineData("..", "r00000000000000ff")]
     public void A_runs_name_cannot_lead_out_of_the_results_folder(string name, string expected) =>
-        Assert.Equal(Path.Combine("results", "inspect", expected),
-            RunFolder.PathOf("results", new PlannedRun(0, 0, 1, new RunId(255), name)));
+        Assert.Equal(expected, RunFolder.NameOf(new PlannedRun(0, 0, 1, new RunId(255), name)));
 
     [Fact]
     public void A_picture_with_nothing_in_it_says_so() =>
@@ -50,11 +49,12 @@ public class ReplayTests(Browser browser) : IClassFixture<Browser>
     {
         using var folder = new ScratchFolder();
 
-        var files = RunFolder.Write(folder.Root, Of(Pond.Journal(Ponds)));
+        var files = RunFolder.Write(Of(Pond.Journal(Ponds)), Ponds.WriterTo(folder.Root)).Written;
 
-        Assert.Equal(["trajectory.csv", "course.svg", "course.png", "bed.svg", "bed.png", "index.html"], files);
-        Assert.Equal(["time,species,mass", "0,'=1,-0.5", "10,'=1,1"], File.ReadAllLines(folder["trajectory.csv"]));
-        await using var tab = await browser.OpenAsync(new Uri(folder["index.html"]), 360);
+        string[] names = ["trajectory.csv", "course.svg", "course.png", "bed.svg", "bed.png", "index.html"];
+        Assert.Equal(names.Select(name => $"inspect/{LastRun}/{name}"), files);
+        Assert.Equal(["time,species,mass", "0,'=1,-0.5", "10,'=1,1"], File.ReadAllLines(folder[files[0]]));
+        await using var tab = await browser.OpenAsync(new Uri(folder[files[^1]]), 360);
         Assert.Contains("<b>x</b>", await tab.TextsAsync("svg text"));
         Assert.Empty(await tab.LayoutFaultsAsync());
         Assert.Empty(tab.Complaints);

@@ -1,3 +1,4 @@
+using EcoSweep.Files;
 using EcoSweep.Reports.Reporting;
 
 namespace EcoSweep.Reports.Tests.Reporting;
@@ -59,19 +60,19 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
     public async Task The_report_loads_nothing_logs_nothing_and_has_no_clipped_or_overlapping_text(string campaign, int width)
     {
         var figures = Write(campaign);
-        await using var tab = await browser.OpenAsync(new Uri(_folder[Report.PageName]), width);
+        await using var tab = await browser.OpenAsync(new Uri(_folder[FileNames.Report]), width);
 
         Assert.Equal(figures, (await tab.TextsAsync("figure")).Length);
         Assert.Empty(await tab.LayoutFaultsAsync());
         Assert.Empty(tab.Complaints);
-        Assert.EndsWith(Report.PageName, Assert.Single(tab.Requests));
+        Assert.EndsWith(FileNames.Report, Assert.Single(tab.Requests));
     }
 
     [Fact]
     public async Task Labels_stay_text_and_unsettled_runs_stand_out()
     {
         Write(Hostile);
-        await using var tab = await browser.OpenAsync(new Uri(_folder[Report.PageName]), 1280);
+        await using var tab = await browser.OpenAsync(new Uri(_folder[FileNames.Report]), 1280);
         HashSet<string> labels = ["<b>x</b>", "=1+1", "a,\"b\"", "Mésange", "-1.5"];
 
         Assert.Equal(["<i>ponds & \"more\""], await tab.TextsAsync("h1"));
@@ -90,7 +91,7 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
 
         Assert.Equal(
             ["deep.png", "deep.svg", "fish.png", "fish.svg", "shape.png", "shape.svg", "volume.png", "volume.svg"],
-            Directory.GetFiles(_folder[Report.FigureFolder]).Select(Path.GetFileName).Order());
+            Directory.GetFiles(_folder[FileNames.Figures]).Select(Path.GetFileName).Order());
         Assert.Contains("No run has a value for ice", Page);
     }
 
@@ -109,18 +110,19 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
     {
         using var results = Pond.Results("replicates = 2000");
 
-        Report.Write(results, _folder.Root, figureBudget: 100_000);
+        Report.Write(results, results.Campaign.WriterTo(_folder.Root), figureBudget: 100_000);
 
         Assert.Contains("Fish: left out to keep this page small", Page);
         Assert.InRange(Page.Length, 50_000, 120_000);
         Assert.True(File.Exists(_folder["figures/fish.svg"]));
     }
 
-    private string Page => File.ReadAllText(_folder[Report.PageName]);
+    private string Page => File.ReadAllText(_folder[FileNames.Report]);
 
     private int Write(string campaign, int runs = int.MaxValue)
     {
         using var results = Pond.Results(campaign, runs);
-        return Report.Write(results, _folder.Root);
+        return Report.Write(results, results.Campaign.WriterTo(_folder.Root)).Written
+            .Count(name => name.EndsWith(".svg", StringComparison.Ordinal));
     }
 }

@@ -4,7 +4,7 @@ using Serilog.Core;
 using Serilog.Events;
 using Serilog.Parsing;
 
-namespace EcoSweep.Cli.Running;
+namespace EcoSweep.Cli.Terminal;
 
 /// <summary>Log lines that scroll and, on a terminal, a few lines beneath them that are redrawn in place.</summary>
 internal sealed class Screen(TextWriter writer, bool isRedirected) : ILogEventSink

@@ -1,8 +1,9 @@
 using System.Globalization;
+using EcoSweep.Cli.Terminal;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
-namespace EcoSweep.Cli.Running;
+namespace EcoSweep.Cli.Watching;
 
 /// <summary>Progress in words, as a bar and as a table.</summary>
 internal static class ProgressText

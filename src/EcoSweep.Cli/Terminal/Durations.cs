@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using EcoSweep.Contracts;
 
-namespace EcoSweep.Cli.Running;
+namespace EcoSweep.Cli.Terminal;
 
 /// <summary>Lengths of time as people write and read them.</summary>
 internal static partial class Durations

@@ -1,7 +1,7 @@
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Contracts;
 
-namespace EcoSweep.Cli.Commands;
+namespace EcoSweep.Cli.Terminal;
 
 /// <summary>Prints aligned columns as plain text. On a terminal the last one wraps; in a pipe each row is one line.</summary>
 internal static class TextColumns

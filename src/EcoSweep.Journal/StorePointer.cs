@@ -1,0 +1,37 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using EcoSweep.Contracts;
+using EcoSweep.Journal.Stores;
+
+namespace EcoSweep.Journal;
+
+/// <summary>The content of store.json. The password is left out of it.</summary>
+internal sealed record StorePointer(PostgresUrl Url, string Campaign, string Design)
+{
+    /// <summary>Null if the file is missing, or is not one.</summary>
+    public static StorePointer? TryRead(string path)
+    {
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        try
+        {
+            var json = JsonElement.Parse(File.ReadAllText(path));
+            string Text(string key) => json.GetProperty(key).GetString() ?? throw new KeyNotFoundException();
+            return new StorePointer(new PostgresUrl(Text("url")), Text("campaign"), Text("design"));
+        }
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or BadInputException)
+        {
+            return null;
+        }
+    }
+
+    public string ToJson()
+    {
+        var json = new JsonObject { ["url"] = Url.ToString(), ["campaign"] = Campaign, ["design"] = Design };
+        return json.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n";
+    }
+}
