@@ -14,6 +14,7 @@ public sealed class CompletionTests : IDisposable
     public void Dispose() => _here.Dispose();
 
     [Fact]
+    [Trait(Group, Slow)]
     public async Task A_grown_campaign_is_running_from_its_first_moment_until_its_tables_are_in_place()
     {
         WriteCampaign(replicates: 10);
@@ -38,15 +39,14 @@ public sealed class CompletionTests : IDisposable
     [Fact]
     public async Task Every_result_beside_the_tables_of_another_design_is_not_complete_until_they_are_exported()
     {
-        WriteCampaign(replicates: 10);
-        await _here.SucceedAsync(Run);
+        await _here.AddSmallResultsAsync();
         var old = Directory.GetFiles(_here.Files["out"], "*.csv").Append(_here.Files["out/provenance.json"])
             .ToDictionary(path => path, File.ReadAllBytes);
-        WriteCampaign(replicates: 10, more: "parameters.omega = 0.3");
+        _here.Files.Write("c.toml", File.ReadAllText(_here.Files["small.toml"]).Replace("[0.1, 0.25]", "[0.25, 0.1]"));
         await _here.SucceedAsync(Run);
         old.ToList().ForEach(file => File.WriteAllBytes(file.Key, file.Value));
 
-        Assert.Matches("(?s)stopped, 10/10.*`ecosweep export`", (await _here.SucceedAsync("status", "out")).Output);
+        Assert.Matches("(?s)stopped, 12/12.*`ecosweep export`", (await _here.SucceedAsync("status", "out")).Output);
         File.Delete(_here.Files["out/provenance.json"]);
         Assert.Equal("stopped", await _here.StateAsync());
         await _here.SucceedAsync("export", "out");
@@ -71,6 +71,6 @@ public sealed class CompletionTests : IDisposable
         (await coordinator.EndAsync()).Expect(0);
     }
 
-    private void WriteCampaign(int replicates, string more = "") =>
-        _here.Files.Write("c.toml", $"model = 'densityRatio'\nreplicates = {replicates}\n{more}");
+    private void WriteCampaign(int replicates) =>
+        _here.Files.Write("c.toml", $"model = 'densityRatio'\nreplicates = {replicates}");
 }

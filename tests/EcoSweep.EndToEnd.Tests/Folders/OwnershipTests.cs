@@ -28,8 +28,7 @@ public sealed class OwnershipTests : IDisposable
     [Fact]
     public async Task Going_on_from_results_cannot_replace_them_until_they_are_copied()
     {
-        _here.Files.Write("c.toml", "parameters.species = 3");
-        await _here.SucceedAsync("run", "c.toml");
+        await _here.AddSmallResultsAsync("results/c");
         Directory.CreateSymbolicLink(_here.Files["earlier"], "results/c");
         _here.Files.Write("c.toml", "[tables]\nspecies = 'earlier/species.csv'");
 
@@ -43,7 +42,7 @@ public sealed class OwnershipTests : IDisposable
     [Fact]
     public async Task An_export_cannot_replace_its_campaigns_input_though_ecosweep_wrote_that()
     {
-        await RunAsync(Plain);
+        await _here.AddSmallResultsAsync();
         await _here.SucceedAsync("export", "out", "--out", "tables");
         _here.Files.Write("next.toml", "tables.runs = 'tables/runs.csv'");
         await _here.SucceedAsync("run", "next.toml", "--out", "next");
@@ -90,14 +89,15 @@ public sealed class OwnershipTests : IDisposable
     [SupportedOSPlatform("linux")]
     public async Task A_read_only_folder_is_named_and_its_files_can_be_made_elsewhere()
     {
-        await RunAsync(Plain);
+        await _here.AddSmallResultsAsync();
         var run = File.ReadLines(_here.Files["out/runs.csv"]).Last().Split(',')[0];
         var folder = new DirectoryInfo(_here.Files["out"]);
         folder.UnixFileMode &= ~(UnixFileMode.UserWrite | UnixFileMode.GroupWrite);
         var before = _here.Files.Snapshot("out");
         string[][] readers = [["export", "out"], ["report", "out"], ["inspect", "out", run]];
 
-        var refusals = await Task.WhenAll(readers.Append(["run", "c.toml", "--out", "out"]).Select(_here.RunUnprivilegedAsync));
+        var refusals = await Task.WhenAll(readers.Append(["run", "small.toml", "--out", "out"])
+            .Select(_here.RunUnprivilegedAsync));
         var others = await Task.WhenAll(readers.Select(words => _here.RunUnprivilegedAsync([.. words, "--out", "a/b"])));
 
         folder.UnixFileMode |= UnixFileMode.UserWrite;
@@ -106,7 +106,7 @@ public sealed class OwnershipTests : IDisposable
         Assert.Equal(before, _here.Files.Snapshot("out"));
         Assert.Equal(_here.Tables("out"), _here.Tables("a/b"));
         Assert.Superset(
-            new HashSet<string> { "report.html", "figures/richness_ratio.png", $"inspect/{run}/index.html" },
+            new HashSet<string> { "report.html", "figures/richness.png", $"inspect/{run}/index.html" },
             _here.Files.Names("a/b").ToHashSet());
     }
 

@@ -34,6 +34,7 @@ public class VectorWidthTests
 
     /// <summary>This also shows that the listing's check can fail.</summary>
     [Fact]
+    [Trait(Group, Slow)]
     public async Task Without_vector_instructions_the_bits_are_still_the_same()
     {
         var run = await EveryModelRun.RunAsync([Tool.Executable], new() { ["DOTNET_EnableHWIntrinsic"] = "0" });

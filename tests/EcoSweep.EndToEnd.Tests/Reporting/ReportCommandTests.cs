@@ -60,6 +60,7 @@ public sealed class ReportCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait(TestGroups.Group, Slow)]
     public async Task A_run_of_every_model_is_replayed_bit_for_bit_with_pictures()
     {
         var rows = Model.All.Select(

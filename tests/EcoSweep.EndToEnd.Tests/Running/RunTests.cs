@@ -22,6 +22,7 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    [Trait(Group, Slow)]
     public async Task Four_workers_under_a_German_locale_give_the_same_bytes_as_one()
     {
         _here.Environment["LANG"] = _here.Environment["LC_ALL"] = "de_DE.UTF-8";
@@ -33,6 +34,7 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    [Trait(Group, Slow)]
     public async Task Repeated_kills_lose_no_stored_run_repeat_none_and_change_no_byte()
     {
         string[] command = ["run", "medium.toml", "--out", "out", "--workers", "1", "--config", "eager.conf"];
@@ -53,6 +55,7 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    [Trait(Group, Slow)]
     public async Task A_new_replicate_or_level_computes_only_the_new_runs()
     {
         var text = File.ReadAllText(_here.Files["small.toml"]);
@@ -71,6 +74,7 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    [Trait(Group, Slow)]
     public async Task Failed_runs_give_exit_code_1_until_they_are_retried()
     {
         _here.Files.Write("slow.toml", "[parameters]\nmodel = \"hierHOI\"\nspecies = 100");

@@ -31,6 +31,7 @@ public sealed class StoppingTests : IDisposable
     }
 
     [Fact]
+    [Trait(Group, Slow)]
     public async Task A_time_limit_that_passes_during_start_up_still_stops_in_good_order_and_the_run_resumes()
     {
         (await _here.RunAsync("run", "medium.toml", "--out", "out", "--time-limit", "10ms")).Expect(75);
@@ -42,6 +43,7 @@ public sealed class StoppingTests : IDisposable
     }
 
     [Fact]
+    [Trait(Group, Slow)]
     public async Task A_running_campaign_can_be_watched_but_not_run_twice_and_it_opens_no_network_socket()
     {
         var run = _here.Start(Endless);

@@ -10,6 +10,7 @@ public sealed class StorageTests : IDisposable
     public void Dispose() => _here.Dispose();
 
     [Fact]
+    [Trait(Group, Slow)]
     public async Task A_disk_that_fills_gives_a_clear_error_and_the_campaign_resumes_once_there_is_room()
     {
         string[] command = ["run", "medium.toml", "--out", "out", "--config", "eager.conf"];
@@ -29,7 +30,7 @@ public sealed class StorageTests : IDisposable
     [Fact]
     public async Task A_damaged_journal_gives_a_clear_error_and_neither_it_nor_the_tables_change()
     {
-        await _here.SucceedAsync("run", "small.toml", "--out", "out");
+        await _here.AddSmallResultsAsync();
         var tables = _here.Tables("out");
         var damaged = File.ReadAllBytes(_here.Files["out/campaign.db"])[..6000];
         File.WriteAllBytes(_here.Files["out/campaign.db"], damaged);
@@ -47,7 +48,7 @@ public sealed class StorageTests : IDisposable
     [SupportedOSPlatform("linux")]
     public async Task A_read_only_folder_can_be_read_even_if_its_writer_was_killed_in_a_commit(bool killed)
     {
-        await _here.SucceedAsync("run", "small.toml", "--out", "out");
+        await _here.AddSmallResultsAsync();
         var archive = Directory.CreateDirectory(_here.Files["archive"]);
         using (var writer = new SqliteConnection($"Data Source={_here.Files["out/campaign.db"]};Pooling=false"))
         {
@@ -69,13 +70,14 @@ public sealed class StorageTests : IDisposable
     [Fact]
     public async Task The_journal_never_uses_a_write_ahead_log_which_is_unsafe_on_network_file_systems()
     {
-        await _here.SucceedAsync("run", "small.toml", "--out", "out");
+        await _here.AddSmallResultsAsync();
 
         // These two bytes of SQLite's header are 2 in WAL mode.
         Assert.Equal([1, 1], File.ReadAllBytes(_here.Files["out/campaign.db"])[18..20]);
     }
 
     [Fact]
+    [Trait(Group, Slow)]
     public async Task One_PostgreSQL_database_holds_many_campaigns_and_its_password_is_kept_nowhere()
     {
         await using var server = await PostgresServer.StartAsync();

@@ -26,6 +26,14 @@ internal sealed class Workspace : IDisposable
         return workspace.Tables("out");
     });
 
+    /// <summary>The files that a run of small.toml leaves, made once, since starting actors is most of a test's time.</summary>
+    private static readonly Lazy<Task<Dictionary<string, byte[]>>> SmallResults = new(async () =>
+    {
+        using var workspace = new Workspace();
+        await workspace.SucceedAsync("run", "small.toml", "--out", "out");
+        return Directory.GetFiles(workspace.Files["out"]).ToDictionary(Path.GetFileName, File.ReadAllBytes);
+    });
+
     private readonly List<Tool> _started = [];
 
     public Workspace()
@@ -118,6 +126,15 @@ internal sealed class Workspace : IDisposable
     public string[] Tables(string folder) =>
         [.. new[] { "runs", "species", "summary" }.Select(name =>
             Convert.ToBase64String(File.ReadAllBytes(Files[$"{folder}/{name}.csv"])))];
+
+    public async Task AddSmallResultsAsync(string folder = "out")
+    {
+        Directory.CreateDirectory(Files[folder]);
+        foreach (var (name, bytes) in await SmallResults.Value)
+        {
+            File.WriteAllBytes(Files[$"{folder}/{name}"], bytes);
+        }
+    }
 
     public async Task AssertMediumTablesAsync(string folder = "out") => Assert.Equal(await Reference.Value, Tables(folder));
 

@@ -87,7 +87,7 @@ public sealed class FolderWithoutRecordTests : IDisposable
     [Fact]
     public async Task A_copy_of_a_new_folder_without_its_hidden_files_works_too()
     {
-        await _here.SucceedAsync("run", "small.toml", "--out", "new");
+        await _here.AddSmallResultsAsync("new");
         File.Delete(_here.Files["new/.written"]);
 
         await _here.SucceedAsync("export", "new");

@@ -36,6 +36,7 @@ public sealed class RaisedRevisionTests : IDisposable
     }
 
     [Fact]
+    [Trait(Group, Slow)]
     public async Task Run_says_why_it_computes_runs_again_and_mixes_no_revisions()
     {
         var first = await _here.SucceedAsync("run", "half.toml", "--out", "out", "--quiet");

@@ -1,0 +1,127 @@
+using static EcoSweep.EndToEnd.Tests.Faults.TestCluster;
+
+namespace EcoSweep.EndToEnd.Tests.Faults;
+
+/// <summary>Whatever happens to coordinators or their store, the tables are byte for byte a local run's.</summary>
+[Trait(Group, Slow)]
+[Collection(typeof(OneAtATime))]
+public sealed class CoordinatorFaultTests : IDisposable
+{
+    private readonly TestCluster _cluster = new();
+
+    public void Dispose() => _cluster.Dispose();
+
+    [Fact]
+    public async Task The_only_coordinator_is_killed_and_started_again()
+    {
+        await _cluster.PrepareAsync(coordinators: []);
+        string[] options = ["--listen", Workspace.FreeAddress()];
+        var first = _cluster.StartCoordinator(options);
+        await first.SaysAsync("Listening");
+        Tool[] workers = [_cluster.StartWorker(access: "out/access.json"), _cluster.StartWorker(access: "out/access.json")];
+        await AttachedAsync(workers);
+        await _cluster.MidwayAsync(first);
+
+        first.Kill();
+        var second = _cluster.StartCoordinator(options);
+
+        await AllSucceedAsync([second, .. workers]);
+        _cluster.AssertTablesOfLocalRun(second);
+    }
+
+    [Fact]
+    public async Task Two_coordinators_of_three_are_killed_and_the_last_carries_on_without_a_majority()
+    {
+        await using var server = await PostgresServer.StartAsync();
+        var (active, standbys) = await StartThreeAsync(server);
+        var worker = _cluster.StartWorker();
+        await _cluster.MidwayAsync(active);
+
+        active.Kill();
+        var second = await FirstToSayAsync("Resuming", standbys);
+        await _cluster.MidwayAsync(second);
+        second.Kill();
+
+        var last = standbys.Single(standby => standby != second);
+        await AllSucceedAsync(last, worker, _cluster.StartWorker());
+        _cluster.AssertTablesOfLocalRun(last);
+    }
+
+    [Fact]
+    public async Task The_active_coordinator_freezes_and_wakes_after_a_standby_has_taken_over()
+    {
+        await using var server = await PostgresServer.StartAsync();
+        var (active, standbys) = await StartThreeAsync(server);
+        var worker = _cluster.StartWorker();
+        await _cluster.MidwayAsync(active);
+
+        active.Signal("STOP");
+        await FirstToSayAsync("Resuming", standbys);
+        active.Signal("CONT");
+
+        await AllSucceedAsync([active, .. standbys, worker]);
+        _cluster.AssertTablesOfLocalRun([active, .. standbys]);
+    }
+
+    /// <summary>All three still reach the store, so only its lock stands between them and two writers.</summary>
+    [Fact]
+    public async Task The_network_cuts_the_active_coordinator_off_and_heals()
+    {
+        await using var server = await PostgresServer.StartAsync();
+        await using var network = await NamespaceNetwork.CreateAsync(hosts: 4);
+        int[] hosts = [1, 2, 3];
+        await _cluster.PrepareAsync([.. hosts.Select(NamespaceNetwork.AddressOf)], server);
+        Tool[] coordinators = [.. hosts.Select(host => _cluster.StartCoordinator(
+            OptionsFor(NamespaceNetwork.AddressOf(host), server.SocketUrl), $"out{host}", network.On(host)))];
+        var (active, standbys) = await FindActiveAsync(coordinators);
+        var activeHost = hosts[Array.IndexOf(coordinators, active)];
+        var worker = _cluster.StartWorker(under: network.On(4));
+        await _cluster.MidwayAsync(active);
+
+        await network.CutOffAsync(activeHost);
+        await _cluster.MidwayAsync(await FirstToSayAsync("Resuming", standbys));
+        await network.HealAsync(activeHost);
+
+        await AllSucceedAsync([.. coordinators, worker]);
+        _cluster.AssertTablesOfLocalRun(coordinators);
+    }
+
+    [Fact]
+    public async Task PostgreSQL_crashes_and_comes_back()
+    {
+        await using var server = await PostgresServer.StartAsync();
+        await _cluster.PrepareAsync([Workspace.FreeAddress()], server);
+        var coordinator = _cluster.StartCoordinator(["--access", "access", "--store", server.Url]);
+        await coordinator.SaysAsync("Starting");
+        var worker = _cluster.StartWorker(threads: 2);
+        await _cluster.MidwayAsync(coordinator);
+
+        await server.CrashAsync();
+        await coordinator.SaysAsync("Waiting for the store");
+        await Task.Delay(TimeSpan.FromSeconds(5), TestContext.Current.CancellationToken);
+        await server.RestartAsync();
+
+        await AllSucceedAsync(coordinator, worker);
+        _cluster.AssertTablesOfLocalRun(coordinator);
+    }
+
+    private static string[] OptionsFor(string address, string store) =>
+        ["--access", "access", "--listen", address, "--store", store];
+
+    private static async Task<(Tool Active, Tool[] Standbys)> FindActiveAsync(Tool[] coordinators)
+    {
+        var active = await FirstToSayAsync("Starting", coordinators);
+        Tool[] standbys = [.. coordinators.Where(coordinator => coordinator != active)];
+        await AttachedAsync(standbys);
+        return (active, standbys);
+    }
+
+    /// <summary>At the same moment, and each with a folder of its own.</summary>
+    private async Task<(Tool Active, Tool[] Standbys)> StartThreeAsync(PostgresServer server)
+    {
+        string[] addresses = [Workspace.FreeAddress(), Workspace.FreeAddress(), Workspace.FreeAddress()];
+        await _cluster.PrepareAsync(addresses, server);
+        return await FindActiveAsync(
+            [.. addresses.Select((address, index) => _cluster.StartCoordinator(OptionsFor(address, server.Url), $"out{index}"))]);
+    }
+}

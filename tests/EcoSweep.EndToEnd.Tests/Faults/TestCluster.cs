@@ -1,0 +1,91 @@
+using EcoSweep.Journal.Stores;
+
+namespace EcoSweep.EndToEnd.Tests.Faults;
+
+/// <summary>The processes of a cluster that runs a <see cref="TimedCampaign"/>. Its coordinators have no workers.</summary>
+internal sealed class TestCluster : IDisposable
+{
+    private readonly Dictionary<Tool, string> _folders = [];
+    private TimedCampaign _campaign;
+    private PostgresServer _server;
+
+    public Workspace Here { get; } = new();
+
+    /// <param name="coordinators">Their addresses, for the access file. With none, there is no such file.</param>
+    /// <param name="server">Where the journal is, if not in the coordinator's folder.</param>
+    /// <param name="seconds">The processor time that the campaign takes.</param>
+    public async Task PrepareAsync(string[] coordinators, PostgresServer server = null, int seconds = 25)
+    {
+        _server = server;
+        _campaign = await TimedCampaign.OfAsync(seconds);
+        Here.Environment["PGPASSWORD"] = PostgresServer.Password;
+        Here.Files.Write("c.toml", _campaign.Text);
+        if (coordinators.Length > 0)
+        {
+            await Here.SucceedAsync(["access", "access", .. coordinators]);
+        }
+    }
+
+    /// <param name="options">More of <c>run</c>'s.</param>
+    /// <param name="folder">Its results folder.</param>
+    /// <param name="under">A program to run it under, with its arguments.</param>
+    /// <param name="workers">Its own.</param>
+    public Tool StartCoordinator(string[] options, string folder = "out", string[] under = null, int workers = 0)
+    {
+        var coordinator = Start(under, ["run", "c.toml", "--out", folder, "--workers", $"{workers}", .. options]);
+        _folders[coordinator] = folder;
+        return coordinator;
+    }
+
+    public Tool StartWorker(int threads = 1, string[] under = null, string access = "access") =>
+        Start(under, ["worker", access, "--workers", $"{threads}"]);
+
+    public static Task AttachedAsync(params IEnumerable<Tool> nodes) =>
+        Task.WhenAll(nodes.Select(node => node.SaysAsync("Attached")));
+
+    public static async Task AllSucceedAsync(params IEnumerable<Tool> nodes)
+    {
+        foreach (var node in nodes)
+        {
+            (await node.EndAsync()).Expect(0);
+        }
+    }
+
+    /// <summary>The one that says this first.</summary>
+    public static async Task<Tool> FirstToSayAsync(string text, Tool[] nodes)
+    {
+        await nodes[0].UntilAsync(() => nodes.Any(node => node.TimesSaid(text) > 0));
+        return nodes.First(node => node.TimesSaid(text) > 0);
+    }
+
+    public static void AssertStayedUp(Tool coordinator) =>
+        Assert.Equal(1, coordinator.TimesSaid("Starting") + coordinator.TimesSaid("Resuming"));
+
+    /// <summary>Waits for more results. A fault that comes after the end would prove nothing.</summary>
+    public async Task MidwayAsync(Tool coordinator)
+    {
+        var before = Recorded();
+        await coordinator.UntilAsync(async () =>
+        {
+            // Reading a long journal takes time from the workers.
+            await Task.Delay(200, TestContext.Current.CancellationToken);
+            return Recorded() > before;
+        });
+        Assert.False(File.Exists(Here.Files[$"{_folders[coordinator]}/runs.csv"]), "The campaign ended before the fault.");
+    }
+
+    public void AssertTablesOfLocalRun(params IEnumerable<Tool> coordinators) =>
+        Assert.All(coordinators, coordinator => Assert.Equal(_campaign.Tables, Here.Tables(_folders[coordinator])));
+
+    public void Dispose() => Here.Dispose();
+
+    private int Recorded() => _server is null
+        ? Here.Recorded()
+        : Workspace.RecordedIn(new PostgresStore(new PostgresUrl(_server.UrlWithPassword), "c"));
+
+    private Tool Start(string[] under, string[] arguments) => Here.StartWith([], [.. under ?? [], Tool.Executable, .. arguments]);
+}
+
+/// <summary>These tests wait for real timeouts, so they have the machine to themselves.</summary>
+[CollectionDefinition(DisableParallelization = true)]
+public sealed class OneAtATime;
