@@ -40,6 +40,7 @@ public sealed class OwnershipTests : IDisposable
     }
 
     [Fact]
+    [Trait(Group, Slow)]
     public async Task An_export_cannot_replace_its_campaigns_input_though_ecosweep_wrote_that()
     {
         await _here.AddSmallResultsAsync();

@@ -20,6 +20,7 @@ public class VectorWidthTests
     [Theory]
     [InlineData(4)]
     [InlineData(2)]
+    [Trait(Group, Slow)]
     public async Task A_narrower_width_is_tuned_too_and_gives_the_same_bits(int lanes)
     {
         Assert.SkipUnless(Avx2.IsSupported, "needs AVX2");

@@ -30,6 +30,7 @@ public sealed class ReportCommandTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    [Trait(TestGroups.Group, Slow)]
     public async Task A_figure_added_after_the_run_is_drawn_without_computing_anything_again()
     {
         _folder.Write("c.toml", Small);
@@ -48,6 +49,7 @@ public sealed class ReportCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait(TestGroups.Group, Slow)]
     public async Task Contrasts_agree_with_those_that_R_works_out_from_the_runs()
     {
         var rscript = Programs.Require("Rscript");
@@ -90,6 +92,7 @@ public sealed class ReportCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait(TestGroups.Group, Slow)]
     public async Task The_dashboard_follows_a_real_campaign_and_its_port_cannot_be_taken_twice()
     {
         _folder.Write("c.toml", Small.Replace("replicates = 12", "replicates = 50000"));

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 namespace EcoSweep.EndToEnd.Tests.Running;
 
 /// <summary>The cases that need no timeout to pass. Faults/ has the others.</summary>
+[Trait(Group, Slow)]
 public sealed class ClusterTests : IDisposable
 {
     private readonly Workspace _here = new();
@@ -12,7 +13,6 @@ public sealed class ClusterTests : IDisposable
     public void Dispose() => _here.Dispose();
 
     [Fact]
-    [Trait(Group, Slow)]
     public async Task Workers_may_come_early_be_killed_or_be_told_to_go_and_no_byte_changes()
     {
         await _here.SucceedAsync("access", "access", _address);
@@ -36,7 +36,6 @@ public sealed class ClusterTests : IDisposable
     }
 
     [Fact]
-    [Trait(Group, Slow)]
     public async Task A_worker_outlives_its_coordinator_and_finishes_the_campaign_with_the_next()
     {
         string[] command = ["run", "medium.toml", "--out", "out", "--listen", _address, "--workers", "0"];
@@ -61,7 +60,6 @@ public sealed class ClusterTests : IDisposable
     }
 
     [Fact]
-    [Trait(Group, Slow)]
     public async Task Strangers_are_refused_and_told_why_while_the_owner_can_watch()
     {
         var coordinator = _here.Start("run", "endless.toml", "--out", "out", "--listen", _address, "--workers", "1");
@@ -98,7 +96,6 @@ public sealed class ClusterTests : IDisposable
         (await _here.RunAsync("run", "small.toml", "--listen", _address, "--workers", "0", "--time-limit", "10ms")).Expect(75);
 
     [Fact]
-    [Trait(Group, Slow)]
     public async Task A_standby_takes_over_when_the_active_coordinator_is_told_to_go()
     {
         await using var server = await PostgresServer.StartAsync();

@@ -11,7 +11,7 @@ public sealed class StoppingTests : IDisposable
     public void Dispose() => _here.Dispose();
 
     [Theory]
-    [InlineData("INT")]
+    [InlineData("INT", Traits = [Group, Slow])]
     [InlineData("TERM")]
     public async Task A_signal_leaves_partial_tables_with_true_counts(string signal)
     {

@@ -58,6 +58,7 @@ public sealed class FolderWithoutRecordTests : IDisposable
     }
 
     [Fact]
+    [Trait(Group, Slow)]
     public async Task A_run_starts_afresh_once_its_journal_is_deleted()
     {
         File.Delete(_here.Files["out/campaign.db"]);
@@ -69,6 +70,7 @@ public sealed class FolderWithoutRecordTests : IDisposable
 
     /// <summary>As after a kill: the journal has gone on, and the tables are those of an earlier moment.</summary>
     [Fact]
+    [Trait(Group, Slow)]
     public async Task Tables_that_are_older_than_the_journal_are_known_exactly()
     {
         Directory.CreateDirectory(_here.Files["later"]);

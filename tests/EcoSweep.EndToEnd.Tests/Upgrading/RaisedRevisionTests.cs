@@ -51,6 +51,7 @@ public sealed class RaisedRevisionTests : IDisposable
     }
 
     [Fact]
+    [Trait(Group, Slow)]
     public async Task Notice_is_also_given_when_another_design_has_run_since()
     {
         _here.Files.Write("other.toml", "parameters = { species = 3 }");
