@@ -15,7 +15,7 @@ internal static class PowersOfTen
     private const double Log10Of2High = 0.30102999566361177;
     private const double Log10Of2Low = 3.694239077158931e-13;
 
-    private static readonly DoubleDouble Ln2 = new(0.6931471805599453, 2.3190468138462996e-17);
+    private static readonly DoubleDouble Ln2 = new(Elementary.Ln2High, Elementary.Ln2Low);
     private static readonly DoubleDouble Ln10 = new(2.302585092994046, -2.1707562233822494e-16);
 
     public static double Power(double exponent)

@@ -14,8 +14,9 @@ internal static class Elementary
     /// <summary><see cref="Decay"/> is 0 below minus this.</summary>
     public const double LongestDecay = 200;
 
-    private const double Ln2High = 0.6931471805599453;
-    private const double Ln2Low = 2.3190468138462996e-17;
+    // ln 2, and what rounding it to a double leaves out.
+    public const double Ln2High = 0.6931471805599453;
+    public const double Ln2Low = 2.3190468138462996e-17;
 
     // Adding 1.5 * 2^52 rounds to a whole number, and leaves that number in the low bits.
     private const double Rounder = 6755399441055744;

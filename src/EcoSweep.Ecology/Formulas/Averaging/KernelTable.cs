@@ -14,6 +14,7 @@ internal sealed class KernelTable(Workspace workspace, CompiledFormula formula)
     private const double Unresolved = 1e-10;
 
     private readonly Evaluator _evaluator = new(formula);
+    private readonly Block _largestInLane = workspace.Block(Group);
     private Block _store;
     private int _capacity;
 
@@ -26,7 +27,7 @@ internal sealed class KernelTable(Workspace workspace, CompiledFormula formula)
 
     public double Last => First + ((Values.Stride - 1) * Spacing);
 
-    /// <summary>Tabulates a range at that spacing or a finer one. False if no grid within the size limit resolves the formula.</summary>
+    /// <summary>Tabulates a range at that spacing or a finer one. False if no grid within the limit resolves it.</summary>
     public bool TryCover(double from, double to, double widestSpacing)
     {
         for (var spacing = widestSpacing; (to - from) / spacing < MostPoints - 1; spacing /= 2)
@@ -53,23 +54,29 @@ internal sealed class KernelTable(Workspace workspace, CompiledFormula formula)
     private bool Fill()
     {
         var (values, points) = (Values, Values.Stride);
-        var size = All(1e-3);
+        var largest = _largestInLane;
+        for (var at = 0; at < Group; at += Width)
+        {
+            largest.At(at) = All(1e-3);
+        }
+
         for (var y = 0; y < points; y++)
         {
             for (var z = 0; z < points; z += Width)
             {
                 values[y].At(z) = _evaluator.At(Fma(Vec.Indices + All(z), All(Spacing), All(First)), All(First + (y * Spacing)));
-                size = AtLeast(size, Abs(values[y].At(z)));
+                largest.At(z % Group) = AtLeast(largest.At(z % Group), Abs(values[y].At(z)));
             }
         }
 
-        var largest = 0.0;
-        for (var lane = 0; lane < Width; lane++)
+        // The mean over a group's lanes, so that a narrow peak cannot excuse its own roughness.
+        var size = 0.0;
+        for (var lane = 0; lane < Group; lane++)
         {
-            largest = Math.Max(largest, size[lane]);
+            size += largest[lane] / Group;
         }
 
-        return IsSmooth(Unresolved * (1 << Order) * largest);
+        return IsSmooth(Unresolved * (1 << Order) * size);
     }
 
     [MethodImpl(Hot)]
