@@ -1,8 +1,7 @@
 namespace EcoSweep.Files;
 
 /// <summary>
-/// Where a run keeps its progress, so that <c>status</c> needs no socket and no pass over the journal. Failing to write or read
-/// it is no error: the journal has the same counts, and reports a failing disk itself.
+/// Where a run keeps its progress, so that <c>status</c> needs no socket and no pass over the journal.
 /// </summary>
 internal sealed class ProgressFile(string path)
 {
@@ -45,7 +44,7 @@ internal sealed class ProgressFile(string path)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // See the summary.
+            // The journal has the same counts, and reports a failing disk itself.
         }
     }
 }

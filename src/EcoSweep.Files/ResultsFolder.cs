@@ -50,8 +50,8 @@ internal sealed class ResultsFolder(string path)
     {
         WritePermission.CreateDirectory(Path);
         var trial = AtomicFile.TemporaryPathIn(Path);
-        WritePermission.Require(Path, () => File.Create(trial, bufferSize: 0, FileOptions.DeleteOnClose)).Dispose();
-        var held = WritePermission.Require(Path, () => shared
+        WritePermission.Require(trial, () => File.Create(trial, bufferSize: 0, FileOptions.DeleteOnClose)).Dispose();
+        var held = WritePermission.Require(PathOf(FileNames.Lock), () => shared
             ? OpenLock(FileAccess.Read, FileShare.Read, LockPatience)
             : OpenLock(FileAccess.ReadWrite, FileShare.None, LockPatience));
         return held ?? throw new BadInputException(

@@ -25,7 +25,7 @@ internal sealed class StagedFiles(ResultsFolder folder, FileGroup group) : IDisp
         var directory = Path.GetDirectoryName(folder.PathOf(name))!;
         Prepare(directory);
         var temporary = AtomicFile.TemporaryPathIn(directory);
-        using (var file = WritePermission.Require(directory, () => new FileStream(temporary, FileMode.CreateNew)))
+        using (var file = WritePermission.Require(temporary, () => new FileStream(temporary, FileMode.CreateNew)))
         {
             _temporaryPaths.Add(name, temporary);
             write(file);

@@ -21,8 +21,8 @@ internal static class WritePermission
         }
         catch (Exception error) when (IsDenied(error) && missing.Count > 0)
         {
-            var parent = Path.GetDirectoryName(missing[^1]);
-            throw ReadOnly(string.IsNullOrEmpty(parent) ? Environment.CurrentDirectory : parent, $"{directory} cannot be made");
+            var parent = Path.GetDirectoryName(missing[^1]) is { Length: > 0 } named ? named : Environment.CurrentDirectory;
+            throw ReadOnly($"The folder {parent}", $"{directory} cannot be made");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -30,8 +30,8 @@ internal static class WritePermission
         }
     }
 
-    /// <summary>Opens or creates a file in the folder.</summary>
-    public static T Require<T>(string directory, Func<T> open)
+    /// <summary>Opens or creates the file at this path.</summary>
+    public static T Require<T>(string path, Func<T> open)
     {
         try
         {
@@ -39,12 +39,14 @@ internal static class WritePermission
         }
         catch (Exception error) when (IsDenied(error))
         {
-            throw ReadOnly(directory, "nothing can be written there");
+            throw File.Exists(path)
+                ? ReadOnly($"The file {path}", "nothing can be written beside it")
+                : ReadOnly($"The folder {Path.GetDirectoryName(path)}", "nothing can be written there");
         }
     }
 
-    private static BadInputException ReadOnly(string directory, string consequence) => new(
-        $"The folder {directory} is read-only for you, so {consequence}. Choose another with --out, or change its permissions.");
+    private static BadInputException ReadOnly(string place, string consequence) => new(
+        $"{place} is read-only for you, so {consequence}. Change its permissions, or choose another folder with --out.");
 
     /// <summary>Or EROFS, or ERROR_WRITE_PROTECT on Windows: the whole disk is read-only.</summary>
     private static bool IsDenied(Exception error) =>

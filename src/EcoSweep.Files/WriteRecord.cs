@@ -53,8 +53,8 @@ internal sealed class WriteRecord : IDisposable
         ? Open(folder, FileMode.Open, FileAccess.Read, FileShare.Read)
         : new WriteRecord(file: null);
 
-    public static WriteRecord OpenToWrite(ResultsFolder folder) =>
-        WritePermission.Require(folder.Path, () => Open(folder, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
+    public static WriteRecord OpenToWrite(ResultsFolder folder) => WritePermission.Require(
+        folder.PathOf(FileNames.WriteRecord), () => Open(folder, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
 
     public bool Lists(string name) => _versions.ContainsKey(name);
 

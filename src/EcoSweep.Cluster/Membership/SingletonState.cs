@@ -20,7 +20,7 @@ internal sealed class SingletonState
 
     public void End() => _ended.TrySetResult();
 
-    /// <summary>Takes the journal's lock until the singleton ends, however abruptly its actors do.</summary>
+    /// <summary>Takes the journal's lock until the singleton ends, however abruptly.</summary>
     public bool TryLock(JournalStore store)
     {
         if (store.Guard(store.TryLock) is not { } held)
