@@ -83,6 +83,16 @@ public sealed class LayerTests
         AssertHolds(SliceRuleDefinition.Slices().Matching(folders).Should().BeFreeOfCycles(), code);
     }
 
+    [Fact]
+    public void The_way_of_one_run_is_told_by_types_that_exist()
+    {
+        var steps = Diagram.Page.Split("\n## ").Single(section => section.StartsWith("One run", StringComparison.Ordinal));
+        var named = Regex.Matches(steps, @"`(\w+)`").Select(match => match.Groups[1].Value).ToList();
+
+        Assert.NotEmpty(named);
+        Assert.Empty(named.Except(Code.Types.Select(type => type.Name)));
+    }
+
     private static Assembly AssemblyOf(string project) => Assembly.Load(project == "Cli" ? "ecosweep" : $"EcoSweep.{project}");
 
     private static IEnumerable<string> References(string project) =>
