@@ -26,13 +26,17 @@ internal static class FirstReleaseFormats
     /// <summary>The release that a provenance.json names, or null if it is not one of ours.</summary>
     public static string? VersionInProvenance(string path)
     {
+        using var file = OrdinaryFile.Open(path);
+        if (file is null || !EndOf(path).EndsWith("]\n}\n", StringComparison.Ordinal))
+        {
+            return null;
+        }
+
         try
         {
-            using var file = OrdinaryFile.Open(path);
-            using var json = JsonDocument.Parse(file ?? Stream.Null);
+            using var json = JsonDocument.Parse(file);
             var keys = json.RootElement.EnumerateObject().Select(property => property.Name);
-            var isOurs = keys.SequenceEqual(ProvenanceKeys) && EndOf(path).EndsWith("]\n}\n", StringComparison.Ordinal);
-            return isOurs ? json.RootElement.GetProperty("version").GetString() : null;
+            return keys.SequenceEqual(ProvenanceKeys) ? json.RootElement.GetProperty("version").GetString() : null;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

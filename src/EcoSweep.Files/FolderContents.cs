@@ -67,7 +67,7 @@ internal sealed class FolderContents(ResultsFolder folder, WriteRecord record, I
         var stale = others.Where(file => FileGroup.Of(file.Name) == written);
 
         // One run's inspection leaves the campaign's other files alone.
-        if (written.Kind != FileGroupKind.Inspection)
+        if (written.Kind != FileGroupKind.Inspection && others.Count > 0)
         {
             stale = stale.Union(NotOf(design, others));
         }
