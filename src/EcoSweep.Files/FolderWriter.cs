@@ -21,6 +21,9 @@ internal sealed class FolderWriter(ResultsFolder folder, IDesignFiles design)
     /// <summary>Null if the folder has no journal.</summary>
     public IFolderHistory? History { get; init; }
 
+    /// <summary>If the folder's own differs when files are due to take their places, none does.</summary>
+    public string? ExpectedTablesVersion { get; init; }
+
     /// <summary>The inputs of the last run in a folder, for commands that have only its journal.</summary>
     public static IReadOnlyList<string> InputsOfLastRun(ResultsFolder folder)
     {
@@ -86,6 +89,11 @@ internal sealed class FolderWriter(ResultsFolder folder, IDesignFiles design)
         }
 
         using var record = WriteRecord.OpenToWrite(folder);
+        if (ExpectedTablesVersion is not null && ExpectedTablesVersion != folder.ReadTablesVersion())
+        {
+            throw new OvertakenException();
+        }
+
         var contents = Contents(record);
         contents.RequireReplaceable(names);
         var stale = contents.Stale(group, names.ToHashSet(FileNames.Comparer), design);

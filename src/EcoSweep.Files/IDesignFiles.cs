@@ -11,6 +11,9 @@ internal interface IDesignFiles
 
     /// <summary>Whether its report could have a figure of this name, without the extension.</summary>
     bool MayDraw(string figure);
+
+    /// <summary>Whether this is the text of a report on it.</summary>
+    bool IsSubjectOf(string report);
 }
 
 /// <summary>What a folder's journal knows of the files beside it. It is asked only about files that no record lists.</summary>

@@ -32,6 +32,9 @@ internal sealed class ResultsFolder(string path)
 
     public string PathOf(string name) => System.IO.Path.Combine(Path, name.Replace('/', System.IO.Path.DirectorySeparatorChar));
 
+    /// <summary>Changes whenever other tables take the place of those here.</summary>
+    public string ReadTablesVersion() => ContentHash.OfFile(PathOf(FileNames.Provenance)) ?? "";
+
     /// <summary>Whether a run has the folder.</summary>
     public bool IsInUse()
     {

@@ -66,9 +66,11 @@ internal sealed class UnlistedFiles(ResultsFolder folder, IDesignFiles design, I
     private IEnumerable<WrittenFile> FindReport()
     {
         var page = FirstReleaseFormats.ReadPage(folder.PathOf(FileNames.Report));
+        var reported = page is null ? null : EarlierDesigns.FirstOrDefault(one => one.IsSubjectOf(page));
+        var subject = reported?.Hash ?? NoDesign;
         if (page is not null)
         {
-            yield return Listed(FileNames.Report, LatestDesign);
+            yield return Listed(FileNames.Report, subject);
         }
 
         foreach (var name in FilesIn(FileNames.Figures))
@@ -78,7 +80,7 @@ internal sealed class UnlistedFiles(ResultsFolder folder, IDesignFiles design, I
             {
                 if (IsAsShownIn(page, name, link: name))
                 {
-                    yield return Listed(name, LatestDesign);
+                    yield return Listed(name, subject);
                 }
             }
             else if (IsFigure(name) && EarlierDesigns.Append(design).Any(one => one.MayDraw(figure)))

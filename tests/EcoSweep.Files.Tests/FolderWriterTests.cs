@@ -215,5 +215,7 @@ public sealed class FolderWriterTests : IDisposable
             runFolders.Intersect(["any-run", $"{Hash}-run"]).ToDictionary(run => run, run => run);
 
         public bool MayDraw(string figure) => false;
+
+        public bool IsSubjectOf(string report) => false;
     }
 }

@@ -4,7 +4,6 @@ using EcoSweep.Campaigns.Text;
 using EcoSweep.Cli.Folders;
 using EcoSweep.Contracts;
 using EcoSweep.Files;
-using EcoSweep.Journal;
 using EcoSweep.Reports.Exporting;
 
 namespace EcoSweep.Cli.Commands;
@@ -19,22 +18,23 @@ internal static class ExportCommand
             Description = "The tables' format. Parquet keeps the types of the columns.",
             DefaultValueFactory = _ => "csv",
         }.AcceptOnlyFromAmong("csv", "parquet");
-        var other = OutOption.Create("the tables");
+        var other = Destination.NewOption("the tables");
         var command = new Command("export", "Write the result tables from the journal, also while the campaign runs.")
         {
             folder, format, other,
         };
-        command.SetAction(parsed => Export(
-            new ResultsFolder(parsed.GetRequiredValue(folder)),
-            parsed.GetValue(other),
-            parsed.GetValue(format) == "csv" ? TableFormat.Csv : TableFormat.Parquet));
+        command.SetAction(parsed =>
+        {
+            var chosen = parsed.GetValue(format) == "csv" ? TableFormat.Csv : TableFormat.Parquet;
+            var destination = new Destination(parsed.GetRequiredValue(folder), parsed.GetValue(other));
+            destination.WriteResults((results, writer) => Export(results, writer, chosen));
+            return ExitCode.Success;
+        });
         return command;
     }
 
-    private static int Export(ResultsFolder source, string? other, TableFormat format)
+    private static void Export(CampaignResults results, FolderWriter writer, TableFormat format)
     {
-        using var results = Read(source);
-        var writer = OutOption.Writer(source, other, results.Campaign);
         var changes = TableExport.Write(results, writer, format);
         foreach (var name in changes.Written)
         {
@@ -46,12 +46,5 @@ internal static class ExportCommand
             ? $"These tables are partial: {Numbers.Grouped(results.Done)} of "
                 + $"{Numbers.Counted(results.Design.RunCount, "run")} done."
             : $"These tables are complete: {Numbers.Counted(results.Done, "run")}.");
-        return ExitCode.Success;
-    }
-
-    public static CampaignResults Read(ResultsFolder folder)
-    {
-        using var journal = folder.OpenJournal();
-        return CampaignResults.Read(journal);
     }
 }

@@ -3,7 +3,6 @@ using EcoSweep.Campaigns.Text;
 using EcoSweep.Cli.Folders;
 using EcoSweep.Cli.Terminal;
 using EcoSweep.Contracts;
-using EcoSweep.Files;
 using EcoSweep.Journal;
 using EcoSweep.Reports.Inspecting;
 
@@ -15,20 +14,20 @@ internal static class InspectCommand
     {
         var folder = new Argument<string>("DIR") { Description = "A results folder." };
         var run = new Argument<string>("RUN") { Description = "The run's name, from the first column of runs.csv." };
-        var other = OutOption.Create("inspect/RUN");
+        var other = Destination.NewOption("inspect/RUN");
         var command = new Command("inspect", "Replay one run, and write its trajectory and figures under DIR/inspect.")
         {
             folder, run, other,
         };
         command.SetAction(parsed =>
-            Inspect(new ResultsFolder(parsed.GetRequiredValue(folder)), parsed.GetRequiredValue(run), parsed.GetValue(other)));
+            Inspect(new Destination(parsed.GetRequiredValue(folder), parsed.GetValue(other)), parsed.GetRequiredValue(run)));
         return command;
     }
 
-    private static int Inspect(ResultsFolder source, string name, string? other)
+    private static int Inspect(Destination destination, string name)
     {
-        var replay = Replay.Of(source.OpenJournal, name);
-        var writer = OutOption.Writer(source, other, replay.Campaign);
+        var replay = Replay.Of(destination.Source.OpenJournal, name);
+        var writer = destination.WriterFor(replay.Campaign);
         var changes = RunFolder.Write(replay, writer);
         RemovalNotice.Print(changes);
         TextColumns.Print(RunFolder.Facts(replay).Select(fact => new[] { fact.Term, Printable.Text(fact.Value) }), indent: "");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EcoSweep.Campaigns.Results;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Cli.Folders;
 using EcoSweep.Contracts;
@@ -12,19 +13,21 @@ internal static class ReportCommand
     public static Command Create()
     {
         var folder = new Argument<string>("DIR") { Description = "A results folder. Its campaign may still be running." };
-        var other = OutOption.Create("the report and figures/");
+        var other = Destination.NewOption("the report and figures/");
         var command = new Command("report", "Write report.html, which works offline, and each of its figures as SVG and PNG.")
         {
             folder, other,
         };
-        command.SetAction(parsed => Write(new ResultsFolder(parsed.GetRequiredValue(folder)), parsed.GetValue(other)));
+        command.SetAction(parsed =>
+        {
+            new Destination(parsed.GetRequiredValue(folder), parsed.GetValue(other)).WriteResults(Write);
+            return ExitCode.Success;
+        });
         return command;
     }
 
-    private static int Write(ResultsFolder source, string? other)
+    private static void Write(CampaignResults results, FolderWriter writer)
     {
-        using var results = ExportCommand.Read(source);
-        var writer = OutOption.Writer(source, other, results.Campaign);
         var changes = Report.Write(results, writer);
         RemovalNotice.Print(changes);
         if (results.IsPartial)
@@ -35,6 +38,5 @@ internal static class ReportCommand
         var figures = changes.Written.Count(name => name.EndsWith(".svg", StringComparison.Ordinal));
         Console.WriteLine(Printable.Text($"Wrote {writer.Folder.PathOf(FileNames.Report)}, "
             + $"and {Numbers.Counted(figures, "figure")} as SVG and PNG in {writer.Folder.PathOf(FileNames.Figures)}"));
-        return ExitCode.Success;
     }
 }

@@ -4,6 +4,7 @@ using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Files;
 using EcoSweep.Reports.Inspecting;
+using EcoSweep.Reports.Reporting;
 
 namespace EcoSweep.Reports.Exporting;
 
@@ -37,7 +38,11 @@ internal sealed partial class DesignFiles(Campaign campaign) : IDesignFiles
 
     public bool MayDraw(string figure) => FigureStems.Contains(figure) || FigureStems.Contains(NumberAtEnd().Replace(figure, ""));
 
-    /// <summary>What <see cref="FigureNames"/> adds to a name that is taken. A campaign has at most 100 of a kind.</summary>
+    public bool IsSubjectOf(string report) => campaign.Inputs.Select(input => input.Sha256)
+        .Append(DesignSection.SourceOf(campaign).Markup)
+        .All(text => report.Contains(text, StringComparison.Ordinal));
+
+    /// <summary>What <see cref="FigureNames"/> adds to a name that is taken.</summary>
     [GeneratedRegex(@"-[1-9][0-9]?$")]
     private static partial Regex NumberAtEnd();
 }

@@ -9,6 +9,9 @@ internal static class DesignSection
 {
     private const int MostLevels = 12;
 
+    /// <summary>A report from release 0.1.0 is matched with its design by this very markup.</summary>
+    public static Html SourceOf(Campaign campaign) => Html.Of($"<pre>{Parts.Shortened(campaign.Source, 100_000)}</pre>");
+
     public static Html Of(Campaign campaign)
     {
         var design = campaign.Design;
@@ -35,7 +38,7 @@ internal static class DesignSection
         return Html.Of($"""
             {(design.Factors.Count > 0 ? factors.Of(design.Factors) : Parts.Note("There are no factors."))}
             {Parts.Facts(facts.Where(fact => fact.Value != "").Select(fact => (fact.Term, Parts.Shortened(fact.Value, 600))))}
-            <details><summary>The whole campaign file</summary><pre>{Parts.Shortened(campaign.Source, 100_000)}</pre></details>
+            <details><summary>The whole campaign file</summary>{SourceOf(campaign)}</details>
             """);
     }
 

@@ -1,6 +1,8 @@
 using System.Text.Json;
+using EcoSweep.Cli.Folders;
 using EcoSweep.Cli.Watching;
 using EcoSweep.Files;
+using EcoSweep.Reports.Exporting;
 
 namespace EcoSweep.EndToEnd.Tests.Folders;
 
@@ -51,6 +53,29 @@ public sealed class CompletionTests : IDisposable
         Assert.Equal("stopped", await _here.StateAsync());
         await _here.SucceedAsync("export", "out");
         Assert.Equal("complete", await _here.StateAsync());
+    }
+
+    [Fact]
+    [Trait(Group, Slow)]
+    public async Task An_export_that_a_run_overtakes_does_not_put_older_tables_over_the_final_ones()
+    {
+        await _here.AddSmallResultsAsync();
+        WriteCampaign(replicates: 3);
+        List<long> exported = [];
+
+        new Destination(_here.Files["out"], other: null).WriteResults((results, writer) =>
+        {
+            exported.Add(results.Done);
+            if (exported.Count == 1)
+            {
+                _here.SucceedAsync(Run).GetAwaiter().GetResult();
+            }
+
+            TableExport.Write(results, writer);
+        });
+
+        Assert.Equal([12, 3], exported);
+        Assert.Equal(4, File.ReadLines(_here.Files["out/runs.csv"]).Count());
     }
 
     [Fact]

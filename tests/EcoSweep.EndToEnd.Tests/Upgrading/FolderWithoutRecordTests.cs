@@ -50,6 +50,16 @@ public sealed class FolderWithoutRecordTests : IDisposable
     }
 
     [Fact]
+    public async Task A_report_on_another_design_than_the_journals_last_goes()
+    {
+        Edit("out/report.html", "[0.1, 0.2]", "[0.3, 0.4]");
+
+        await _here.SucceedAsync("export", "out");
+
+        Assert.False(File.Exists(_here.Files["out/report.html"]) || Directory.Exists(_here.Files["out/figures"]));
+    }
+
+    [Fact]
     public async Task One_changed_field_in_a_table_is_noticed()
     {
         Edit("out/runs.csv", "equilibrium", "Equilibrium");
