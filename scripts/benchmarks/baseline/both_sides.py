@@ -65,7 +65,8 @@ class BothSides:
         """All runs, or those given."""
         program = self.scratch / f"baseline-{end_time}"
         if not program.exists():
-            source = (ROOT / "scripts/benchmarks/baseline/cvode_baseline.cpp").read_text().replace("end_time = 1e14;", f"end_time = {end_time};")
+            source = (ROOT / "scripts/benchmarks/baseline/cvode_baseline.cpp").read_text()
+            source = source.replace("end_time = 1e14;", f"end_time = {end_time};")
             build = ["g++", *self.compiler_flags, "-o", program, "-x", "c++", "-", "-lsundials_cvode", "-lsundials_nvecserial"]
             subprocess.run(build, input=source, text=True, check=True)
         self._write("baseline-runs.csv", runs or self.runs)

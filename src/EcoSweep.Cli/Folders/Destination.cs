@@ -24,7 +24,8 @@ internal sealed class Destination
         if (!IsSource && _folder.HasJournal)
         {
             throw new BadInputException(
-                $"{_folder.Path} has a journal of its own, whose results these would pass for. Choose another --out.");
+                $"{_folder.Path} has a journal of its own ({FileNames.Journal} or {FileNames.StorePointer}), "
+                + "whose results these would pass for. Choose another --out.");
         }
     }
 

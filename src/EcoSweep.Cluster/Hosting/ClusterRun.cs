@@ -8,7 +8,7 @@ namespace EcoSweep.Cluster.Hosting;
 
 /// <summary>A coordinator's process in a cluster. The singleton runs on the oldest one, and the others stand by.</summary>
 /// <param name="setup">What to coordinate.</param>
-/// <param name="listening">Where.</param>
+/// <param name="listening">The addresses and the access file by which nodes reach it.</param>
 /// <param name="writeFinalTables">
 /// Called in the active coordinator's process while it still answers, so that watchers hear of the end only once it returns.
 /// </param>

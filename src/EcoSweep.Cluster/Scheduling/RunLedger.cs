@@ -110,9 +110,9 @@ internal sealed class RunLedger
         Done++;
     }
 
-    private static HashSet<ulong> SharedKeys(WorkSeries[] series)
+    private static HashSet<ulong> SharedKeys(WorkSeries[] allSeries)
     {
-        var keys = Array.ConvertAll(series, series => series.Key);
+        var keys = Array.ConvertAll(allSeries, series => series.Key);
         Array.Sort(keys);
         HashSet<ulong> shared = [];
         for (var i = 1; i < keys.Length; i++)

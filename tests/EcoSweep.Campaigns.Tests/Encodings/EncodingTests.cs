@@ -28,6 +28,15 @@ public sealed class EncodingTests
         """;
 
     [Fact]
+    public void The_cluster_has_a_code_for_each_status_and_knows_the_failed_one()
+    {
+        var numbers = Enum.GetValues<RunStatus>().Select(status => (int)status.ToCode().Number);
+
+        Assert.Equal(Enumerable.Range(0, StatusCode.Count), numbers);
+        Assert.Equal(RunStatus.Failed, StatusCode.Failed.ToStatus());
+    }
+
+    [Fact]
     public void A_manifest_gives_back_the_design_and_its_recipes()
     {
         using var folder = new ScratchFolder();

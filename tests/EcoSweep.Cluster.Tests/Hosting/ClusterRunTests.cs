@@ -39,7 +39,7 @@ public sealed class ClusterRunTests : IDisposable
     public async Task Recipes_and_results_far_larger_than_a_frame_arrive_whole()
     {
         const string SmallFrames = "akka.remote.dot-netty.tcp.maximum-frame-size = 32000b";
-        var workload = new TestWorkload(TestWorkload.Cells(3, 2)) { RecipeBytes = 3_000_000 };
+        var workload = new TestWorkload(TestWorkload.NewSeries(3, 2)) { RecipeBytes = 3_000_000 };
 
         var worker = WorkAsync(new TestExecutor(), SmallFrames);
         Assert.True(await CoordinateAsync(workload, SmallFrames));

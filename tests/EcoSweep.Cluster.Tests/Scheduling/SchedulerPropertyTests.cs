@@ -17,7 +17,7 @@ public sealed class SchedulerPropertyTests
             }
 
             chaos.Settle();
-            Assert.True(chaos.RunLedger.IsComplete, $"seed {seed} left runs undone");
+            Assert.True(chaos.Ledger.IsComplete, $"seed {seed} left runs undone");
             Assert.True(chaos.Recorded.Order().SequenceEqual(chaos.Expected), $"seed {seed} recorded a run twice or never");
         }
     }
@@ -77,12 +77,12 @@ public sealed class SchedulerPropertyTests
             var workload = new TestWorkload(
                 [.. Enumerable.Range(0, random.Next(1, 30)).Select(_ =>
                     new WorkSeries((ulong)random.Next(20), random.Next(1, 4), random.Next(8)))]);
-            RunLedger = new RunLedger(workload, new Dictionary<RunId, StatusCode>());
-            _scheduler = new Scheduler(RunLedger, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2));
+            Ledger = new RunLedger(workload, new Dictionary<RunId, StatusCode>());
+            _scheduler = new Scheduler(Ledger, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2));
             Expected = [.. workload.Runs.Select(run => run.Value).Distinct().Order()];
         }
 
-        public RunLedger RunLedger { get; }
+        public RunLedger Ledger { get; }
 
         public List<ulong> Expected { get; }
 
@@ -126,7 +126,7 @@ public sealed class SchedulerPropertyTests
         {
             _nodes.Add((_scheduler.Join(1), []));
             _inFlight.ForEach(Deliver);
-            for (var round = 0; round < 1000 && !RunLedger.IsComplete; round++)
+            for (var round = 0; round < 1000 && !Ledger.IsComplete; round++)
             {
                 foreach (var node in _nodes)
                 {
@@ -140,7 +140,7 @@ public sealed class SchedulerPropertyTests
         private void Ask((LeaseHolder Holder, List<int> Queue) node)
         {
             var lease = _scheduler.Assign(node.Holder, isIdle: node.Queue.Count == 0, _now);
-            Assert.All(lease.Runs, run => Assert.True(RunLedger.IsOpen(run)));
+            Assert.All(lease.Runs, run => Assert.True(Ledger.IsOpen(run)));
             Follow(node.Queue, lease);
             Assert.True(!lease.IsIsolated || node.Queue.Count == 1);
         }
@@ -157,8 +157,8 @@ public sealed class SchedulerPropertyTests
         {
             if (run is { } position)
             {
-                Recorded.Add(RunLedger.Run(position).Value);
-                RunLedger.CountStored(position, TestExecutor.Success);
+                Recorded.Add(Ledger.Run(position).Value);
+                Ledger.CountStored(position, TestExecutor.Success);
             }
         }
     }
