@@ -25,4 +25,4 @@ if [ ! -d "$libraries" ]; then
   dpkg-deb --extract "$scratch"/libssl3*.deb "$libraries"
 fi
 
-dotnet test tests/EcoSweep.EndToEnd.Tests --filter Group=Release
+dotnet test tests/EcoSweep.EndToEnd.Tests --filter Group=Release -- RunConfiguration.TreatNoTestsAsError=true
