@@ -16,7 +16,7 @@ internal sealed record FileGroup(FileGroupKind Kind, string Run = "")
     {
         var parts when parts.Any(part => part is "" or "." or ".." || part.AsSpan().ContainsAny('\\', ':', '\0')) => null,
         [FileNames.Provenance or FileNames.PartialMarker] => Tables,
-        [_] when Enum.GetValues<TableFormat>().SelectMany(FileNames.Tables).Contains(name) => Tables,
+        [_] when FileNames.AllTables.Contains(name) => Tables,
         [FileNames.Report] or [FileNames.Figures, _] => Report,
         [FileNames.Inspections, var run, _] => Inspection(run),
         _ => null,

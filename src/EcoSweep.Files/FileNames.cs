@@ -34,6 +34,8 @@ internal static class FileNames
 
     public static IReadOnlyList<string> TableStems { get; } = [Runs, Species, Summary, Timings, Contrasts];
 
+    public static IReadOnlyList<string> AllTables { get; } = [.. Enum.GetValues<TableFormat>().SelectMany(Tables)];
+
     /// <summary>Whether two names mean one file, on this platform's usual file systems.</summary>
     public static StringComparer Comparer { get; } =
         OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;

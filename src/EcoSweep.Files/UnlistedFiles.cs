@@ -30,7 +30,7 @@ internal sealed class UnlistedFiles(ResultsFolder folder, IDesignFiles design, I
 
     public List<WrittenFile> FindTables()
     {
-        var hasAny = Enum.GetValues<TableFormat>().SelectMany(FileNames.Tables).Any(name => File.Exists(folder.PathOf(name)));
+        var hasAny = FileNames.AllTables.Any(name => File.Exists(folder.PathOf(name)));
         var exactHashes = hasAny ? history?.TableHashes() : null;
         if (exactHashes is null && !HasOurProvenance)
         {

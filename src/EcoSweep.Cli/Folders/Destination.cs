@@ -14,7 +14,6 @@ internal sealed class Destination
     private const int MostAttempts = 3;
 
     private readonly ResultsFolder _folder;
-    private string? _tablesVersion;
 
     /// <exception cref="BadInputException">The other folder has results of its own.</exception>
     public Destination(string source, string? other)
@@ -39,14 +38,14 @@ internal sealed class Destination
         Description = $"Write {files} into this folder, as when DIR is read-only. [default: DIR]",
     };
 
-    public FolderWriter WriterFor(Campaign campaign)
+    public FolderWriter WriterFor(Campaign campaign, string? expectedTablesVersion = null)
     {
         var (store, design) = Source.FindStore();
         return new FolderWriter(_folder, new DesignFiles(campaign))
         {
             Inputs = FolderWriter.InputsOfLastRun(Source),
             History = IsSource ? new JournalHistory(Source, store, design) : null,
-            ExpectedTablesVersion = _tablesVersion,
+            ExpectedTablesVersion = expectedTablesVersion,
         };
     }
 
@@ -58,11 +57,11 @@ internal sealed class Destination
         for (var attempt = 1; ; attempt++)
         {
             // The last attempt insists, so that two commands cannot keep overtaking each other.
-            _tablesVersion = attempt < MostAttempts ? _folder.ReadTablesVersion() : null;
+            var tablesVersion = attempt < MostAttempts ? _folder.ReadTablesVersion() : null;
             using var results = ReadResults();
             try
             {
-                write(results, WriterFor(results.Campaign));
+                write(results, WriterFor(results.Campaign, tablesVersion));
                 return;
             }
             catch (OvertakenException)
