@@ -9,6 +9,9 @@ namespace EcoSweep.Ecology;
 /// <summary>Measures of a set of survivors that need only their densities and mean traits.</summary>
 internal static class CommunityMeasures
 {
+    /// <summary>Equal gaps differ by no more than this.</summary>
+    private const double RoundingCv = 1e-11;
+
     public static Column Density { get; } = new("density", ColumnKind.Number, "Density", "Density at the end");
 
     public static Column Mean { get; } = new("mean", ColumnKind.Number, "Mean trait", "Mean trait at the end");
@@ -42,12 +45,24 @@ internal static class CommunityMeasures
             [Period.Name] = ending.Period,
         };
 
-    /// <summary>The gaps between sorted means.</summary>
-    public static double[] Gaps(IEnumerable<double> means)
+    /// <summary>The least distance between two means that is more than the solver's error.</summary>
+    /// <param name="scenario">The run.</param>
+    /// <param name="isRefined">Whether the means are exact to rounding, as at an equilibrium.</param>
+    public static double GapResolution(Scenario scenario, bool isRefined) =>
+        scenario.Number("theta") / 5 * Math.Max(1e-9, isRefined ? 0 : scenario.Number("rtol"));
+
+    /// <summary>The gaps between sorted means. One below the resolution is 0.</summary>
+    public static double[] Gaps(IEnumerable<double> means, double resolution)
     {
         var sorted = means.Order().ToArray();
-        return [.. sorted.Skip(1).Select((mean, before) => mean - sorted[before])];
+        return [.. sorted.Skip(1).Select((mean, before) => mean - sorted[before]).Select(gap => gap < resolution ? 0 : gap)];
     }
+
+    public static bool HaveMerged(Dictionary<string, double> measures) =>
+        measures.GetValueOrDefault(MinGap.Name, double.NaN) == 0;
+
+    public static string? RemarkOnGaps(Dictionary<string, double> measures) =>
+        HaveMerged(measures) ? "Some species have merged: their means cannot be told apart, and their gap counts as 0." : null;
 
     public static void AddSpacing(Dictionary<string, double> measures, double[] gaps, int nullDraws, RandomStream stream)
     {
@@ -58,7 +73,8 @@ internal static class CommunityMeasures
 
         if (gaps.Length >= 2 && gaps.Max() > 0)
         {
-            var cv = measures[SpacingCv.Name] = ArrayStatistics.StandardDeviation(gaps) / ArrayStatistics.Mean(gaps);
+            var found = ArrayStatistics.StandardDeviation(gaps) / ArrayStatistics.Mean(gaps);
+            var cv = measures[SpacingCv.Name] = found < RoundingCv ? 0 : found;
             measures[ClusteringP.Name] = ShareMoreEven(cv, gaps.Length, nullDraws, stream);
         }
     }

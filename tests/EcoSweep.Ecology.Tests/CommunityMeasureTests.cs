@@ -26,6 +26,53 @@ public class CommunityMeasureTests
         Assert.Equal(-0.2, measures["leading_eigenvalue"], 1e-12);
     }
 
+    [Fact]
+    public void Species_that_have_all_merged_have_no_spacing()
+    {
+        var outcome = Of(
+            "evo",
+            ("growth", "quadratic"),
+            ("omega", 0.5),
+            ("sigma", 0.0453),
+            ("mean", List(0.251, 0.3617, -0.4084, 0.2892, -0.0162, 0.2369, -0.138)),
+            ("h2", List(0.382, 0.4264, 0.4817, 0.3755, 0.3804, 0.4247, 0.3513))).Solve();
+
+        Assert.Equal(RunStatus.Equilibrium, outcome.Status);
+        Assert.Equal(3, outcome.Survivors.Count);
+        Assert.All(
+            ["spacing_cv", "clustering_p", "robustness_heterogeneity"],
+            name => Assert.Equal(double.NaN, outcome.Measures.GetValueOrDefault(name, double.NaN)));
+        Assert.All(["min_gap", "robustness", "leading_eigenvalue"], name => Assert.Equal(0, outcome.Measures[name]));
+        Assert.Contains("species have merged", outcome.Message);
+    }
+
+    [Fact]
+    public void Means_that_are_still_merging_have_no_spacing_below_the_error_of_the_steps()
+    {
+        var scenario = Of("evo", ("growth", "quadratic"), ("omega", 1), ("sigma", 0.1), ("h2", 0.5), ("end_time", 100));
+
+        var near = scenario.With(("mean", List(0.1, 0.1001))).Solve();
+        var nearer = scenario.With(("mean", List(0.1, 0.1000001))).Solve();
+
+        Assert.Equal((RunStatus.EndTime, RunStatus.EndTime), (near.Status, nearer.Status));
+        Assert.InRange(near.Measures["min_gap"], 1e-6, 1e-4);
+        Assert.Equal(0, nearer.Measures["min_gap"]);
+    }
+
+    [Fact]
+    public void Equal_gaps_do_not_vary() =>
+        Assert.Equal(0, Of("evo", ("h2", 0), ("mean", List(-0.3, -0.1, 0.1, 0.3))).Solve().Measures["spacing_cv"]);
+
+    [Fact]
+    public void Robustness_is_left_out_where_an_eigenvalue_is_lost_in_rounding()
+    {
+        var outcome = Of("evo", ("omega", 1), ("h2", 0), ("end_time", 1)).Solve();
+
+        Assert.Equal(40, outcome.Survivors.Count);
+        Assert.Equal(double.NaN, outcome.Measures["robustness"]);
+        Assert.Contains("lost in rounding", outcome.Message);
+    }
+
     [Theory]
     [InlineData(new[] { 1, 2.0 })]
     [InlineData(new[] { 1, 0.2, 3, 1, 0.4, 2 })]
@@ -39,7 +86,7 @@ public class CommunityMeasureTests
 
         var plain = Enumerable
             .Range(0, 20_000)
-            .Count(_ => Cv(CommunityMeasures.Gaps(gaps.Append(0).Select(_ => random.NextDouble()))) < Cv(gaps));
+            .Count(_ => Cv(CommunityMeasures.Gaps(gaps.Append(0).Select(_ => random.NextDouble()), resolution: 0)) < Cv(gaps));
         Assert.Equal(plain / 20_000.0, measures["clustering_p"], 0.02);
     }
 }

@@ -20,6 +20,13 @@ internal sealed class TrajectoryRecorder(
 
     public void Observe(StiffIntegrator integrator)
     {
+        if (integrator.Steps == 0)
+        {
+            // The run may be starting for the second time.
+            _times.Clear();
+            _stepsPerTime = 1;
+        }
+
         var start = integrator.Time - integrator.LastLength;
         for (
             var time = start * LargestRatio;

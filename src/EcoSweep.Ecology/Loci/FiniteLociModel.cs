@@ -160,10 +160,11 @@ internal sealed class FiniteLociModel : Model
         }
 
         var measures = CommunityMeasures.OfDensities([.. survivors.Select(pool => pool.Density)], ending);
-        var gaps = CommunityMeasures.Gaps(survivors.Select(pool => pool.Mean));
+        var resolution = CommunityMeasures.GapResolution(scenario, isRefined: ending.Status == RunStatus.Equilibrium);
+        var gaps = CommunityMeasures.Gaps(survivors.Select(pool => pool.Mean), resolution);
         measures[Clusters.Name] = Math.Min(survivors.Length, 1) + gaps.Count(gap => gap > scenario.Number("cluster_gap"));
         CommunityMeasures.AddSpacing(measures, gaps, (int)scenario.Number("null_draws"), run.Species.Stream("null_draws"));
-        return ending.ToOutcome() with
+        return ending.WithRemark(CommunityMeasures.RemarkOnGaps(measures)).ToOutcome() with
         {
             Measures = measures,
             Survivors =

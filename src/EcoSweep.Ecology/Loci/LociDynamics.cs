@@ -18,6 +18,7 @@ internal sealed class LociDynamics(Workspace workspace, LociSystem system, doubl
     private readonly RestFinder _finder = new(workspace, system.Dimension, settings);
     private readonly Block _moved = workspace.Block(system.Dimension);
     private readonly Block _totals = workspace.Block(system.Dimension);
+    private readonly LociSpecies[] _founders = [.. system.Species];
     private Block _state;
 
     public LociSystem Community => system;
@@ -28,6 +29,8 @@ internal sealed class LociDynamics(Workspace workspace, LociSystem system, doubl
 
     public void Start(Block state)
     {
+        system.Species.Clear();
+        system.Species.AddRange(_founders);
         for (var i = 0; i < start.Length; i++)
         {
             start[i].CopyTo(state.From(i * system.Stride).First(system.Stride));
@@ -43,6 +46,8 @@ internal sealed class LociDynamics(Workspace workspace, LociSystem system, doubl
             natural.At(at) = AtLeast(state.At(at), Vec.Zero);
         }
     }
+
+    public bool IsAnyBelowFloor(Block state) => Enumerable.Range(0, system.Species.Count).Any(i => IsBelowFloor(state, i));
 
     public bool RemoveExtinct(StiffIntegrator integrator) => Tidy(integrator.State);
 
@@ -61,7 +66,8 @@ internal sealed class LociDynamics(Workspace workspace, LociSystem system, doubl
         return largest;
     }
 
-    public bool Fades(int unknown, Block earlier, Block later) => false;
+    /// <summary>A genotype that is still absent after a step cannot be born, however well it would do.</summary>
+    public Role RoleOf(int unknown, Block state) => state[unknown] == 0 ? Role.Fixed : Role.Active;
 
     public Rest TestRest(Block state, double timeLeft)
     {
@@ -119,6 +125,8 @@ internal sealed class LociDynamics(Workspace workspace, LociSystem system, doubl
         ToNatural(_state, _state);
     }
 
+    private bool IsBelowFloor(Block state, int species) => system.Total(state, species) < Math.Max(settings.Floor, LowestFloor);
+
     private void Displace(Block offset, Block result)
     {
         for (var at = 0; at < system.Dimension; at += Width)
@@ -142,7 +150,7 @@ internal sealed class LociDynamics(Workspace workspace, LociSystem system, doubl
         var before = system.Species.Count;
         for (var i = before - 1; i >= 0; i--)
         {
-            if (system.Total(state, i) < Math.Max(settings.Floor, LowestFloor))
+            if (IsBelowFloor(state, i))
             {
                 var after = system.Dimension - ((i + 1) * system.Stride);
                 state.From((i + 1) * system.Stride).First(after).CopyTo(state.From(i * system.Stride).First(after));

@@ -117,8 +117,7 @@ internal sealed class LociSystem : StiffSystem
         }
     }
 
-    /// <summary>Column <paramref name="unknown"/> of the whole Jacobian where last linearised.</summary>
-    public void JacobianColumn(int unknown, Span<double> column)
+    public override void JacobianColumn(int unknown, Span<double> column)
     {
         var (j, v) = Math.DivRem(unknown, Stride);
         for (var i = 0; i < Species.Count; i++)

@@ -41,6 +41,8 @@ internal sealed class ResourceDynamics(
 
     public void Start(Block state)
     {
+        _present.Clear();
+        _present.AddRange([0, 1]);
         for (var i = 0; i < Unknowns; i++)
         {
             state[i] = Elementary.Log(start[i]);
@@ -69,6 +71,9 @@ internal sealed class ResourceDynamics(
         }
     }
 
+    public bool IsAnyBelowFloor(Block state) =>
+        Dimension > Resources && state.From(Resources).Extremes(_present.Count).Least < Elementary.Log(settings.Floor);
+
     public bool RemoveExtinct(StiffIntegrator integrator) => RemoveBelowFloor(integrator.State);
 
     public double Movement(Block from, Block to)
@@ -76,13 +81,14 @@ internal sealed class ResourceDynamics(
         var largest = 0.0;
         for (var i = 0; i < Dimension; i++)
         {
-            largest = Math.Max(largest, Fades(i, from, to) ? 0 : Math.Abs(to[i] - from[i]));
+            var fades = IsRare(i, from) && to[i] <= from[i];
+            largest = Math.Max(largest, fades ? 0 : Math.Abs(to[i] - from[i]));
         }
 
         return largest;
     }
 
-    public bool Fades(int unknown, Block earlier, Block later) => IsRare(unknown, earlier) && later[unknown] <= earlier[unknown];
+    public Role RoleOf(int unknown, Block state) => IsRare(unknown, state) ? Role.Rare : Role.Active;
 
     public Rest TestRest(Block state, double timeLeft)
     {

@@ -4,36 +4,40 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Settling;
 
 /// <summary>
-/// Finds sustained oscillations. An orbit that closes once may still be spiralling in, so it must come back to the same point
-/// ten times in a row. The point is moved on after ever longer waits (as in Brent's method), so any period is found.
+/// Notices when the orbit comes back close to where it has been, which is a reason to search for a cycle and no more. The point
+/// of comparison is moved on after ever longer waits (as in Brent's method), so any period is noticed.
 /// </summary>
 internal sealed class CycleWatch(Workspace workspace, IDynamics dynamics, double tolerance)
 {
-    private const int ReturnsNeeded = 10;
     private const int FirstPatience = 64;
 
+    /// <summary>The largest miss that counts as a return, as a share of the orbit's extent.</summary>
+    private const double WidestMiss = 0.01;
+
     private readonly ReturnSection _section = new(workspace, dynamics, tolerance);
-    private readonly Block _state = workspace.Block(dynamics.System.Dimension);
-    private readonly Block _natural = workspace.Block(dynamics.System.Dimension);
-    private readonly Block _integral = workspace.Block(dynamics.System.Dimension);
+    private readonly Block _heading = workspace.Block(dynamics.System.Dimension);
     private long _patience = FirstPatience;
     private long _waited;
     private bool _isAnchored;
-    private int _returns;
-    private double _period;
-    private double _sinceReturn;
+    private double _allowedMiss;
+    private double _sinceAnchor;
+    private int _crossings;
 
-    /// <summary>Starts afresh, after the system has changed.</summary>
-    public void Forget() => (_isAnchored, _patience, _waited, _returns) = (false, FirstPatience, 0, 0);
+    /// <summary>Starts afresh, after the system or its state has been changed.</summary>
+    public void Forget()
+    {
+        _isAnchored = false;
+        _patience = FirstPatience;
+        _waited = 0;
+    }
 
     /// <summary>Takes in the last step.</summary>
-    /// <returns>Once a cycle is certain, its period and the natural values averaged over it.</returns>
-    public (double Period, double[] Average)? Follow(StiffIntegrator integrator)
+    public NearReturn? Follow(StiffIntegrator integrator)
     {
-        if (_returns == 0 ? ++_waited > _patience : _sinceReturn > 1.5 * _period)
+        if (++_waited > _patience)
         {
-            _section.Anchor(integrator);
-            (_isAnchored, _patience, _waited, _returns, _sinceReturn) = (true, _patience + (_patience / 2), 0, 0, 0);
+            _patience += _patience / 2;
+            Anchor(integrator, WidestMiss);
             return null;
         }
 
@@ -42,45 +46,45 @@ internal sealed class CycleWatch(Workspace workspace, IDynamics dynamics, double
             return null;
         }
 
-        var closure = _section.Closure(integrator);
-        Accumulate(integrator, 0, closure ?? 1);
-        if (closure is not { } fraction)
+        _sinceAnchor += integrator.LastLength;
+        if (_section.Follow(integrator) is not { } fraction)
         {
             return null;
         }
 
-        (_period, _sinceReturn) = (_sinceReturn, 0);
-        if (++_returns == ReturnsNeeded)
+        _crossings++;
+        var extent = _section.Extent();
+        var miss = _section.Miss() / extent;
+        if (!(extent > OrbitSearch.LeastExtent && miss < _allowedMiss))
         {
-            return (_period, Average());
+            return null;
         }
 
-        _integral.First(Padded(dynamics.System.Dimension)).Clear();
-        Accumulate(integrator, fraction, 1);
-        return null;
+        var period = _sinceAnchor - ((1 - fraction) * integrator.LastLength);
+        var (crossings, steps) = (_crossings, _waited);
+
+        // If this return leads to no cycle, only a much closer one is worth a search: the period may be a multiple of this one.
+        Anchor(integrator, miss / 4);
+        var dimension = dynamics.System.Dimension;
+        var state = integrator.State.First(dimension).ToArray();
+        return new(new LapStart(state, _heading.First(dimension).ToArray(), period, crossings), extent, steps);
     }
 
-    private double[] Average()
+    private void Anchor(StiffIntegrator integrator, double allowedMiss)
     {
-        var average = _integral.First(dynamics.System.Dimension).ToArray();
-        for (var i = 0; i < average.Length; i++)
-        {
-            average[i] /= _period;
-        }
-
-        return average;
-    }
-
-    /// <summary>Counts a part of the last step; in the last period, integrates over it by three-point Gauss quadrature.</summary>
-    private void Accumulate(StiffIntegrator integrator, double from, double to)
-    {
-        var length = (to - from) * integrator.LastLength;
-        _sinceReturn += length;
-        for (var node = -1; _returns == ReturnsNeeded - 1 && node <= 1; node++)
-        {
-            integrator.Interpolate((from + to + (node * Math.Sqrt(0.6) * (to - from))) / 2, _state);
-            dynamics.ToNatural(_state, _natural);
-            _integral.Add(length * (node == 0 ? 8 : 5) / 18, _natural, Padded(dynamics.System.Dimension));
-        }
+        var padded = Padded(dynamics.System.Dimension);
+        _heading.CopyFrom(integrator.State, padded);
+        _heading.Add(-1, integrator.Previous, padded);
+        _section.Anchor(integrator.State, _heading);
+        _isAnchored = true;
+        _allowedMiss = allowedMiss;
+        _waited = 0;
+        _sinceAnchor = 0;
+        _crossings = 0;
     }
 }
+
+/// <param name="Start">The present state, and what to expect of the next round.</param>
+/// <param name="Extent">The width of the last round.</param>
+/// <param name="Steps">The steps that it took.</param>
+internal sealed record NearReturn(LapStart Start, double Extent, long Steps);

@@ -9,10 +9,12 @@ internal interface IDynamics
 {
     StiffSystem System { get; }
 
-    /// <summary>Writes the starting state, without the species that start extinct.</summary>
+    /// <summary>Writes the starting state, without the species that start extinct. Any that have left since come back.</summary>
     void Start(Block state);
 
     void ToNatural(Block state, Block natural);
+
+    bool IsAnyBelowFloor(Block state);
 
     /// <summary>Takes the species that fell below the floor in the last step out of the system and its state.</summary>
     /// <returns>Whether there were any.</returns>
@@ -21,8 +23,7 @@ internal interface IDynamics
     /// <summary>The largest relative change between two states, in anything that matters.</summary>
     double Movement(Block from, Block to);
 
-    /// <summary>Whether an unknown belongs to a species that is too rare to matter, and no less so in the later state.</summary>
-    bool Fades(int unknown, Block earlier, Block later);
+    Role RoleOf(int unknown, Block state);
 
     /// <summary>
     /// Looks for an equilibrium right beside the state. Moves the state onto a stable one, or off an unstable one.
@@ -32,19 +33,16 @@ internal interface IDynamics
     Rest TestRest(Block state, double timeLeft);
 }
 
-/// <summary>The verdict on a state that has stopped moving. An unstable one comes with its fastest growing mode.</summary>
-internal readonly record struct Rest(RestKind Kind, double GrowthRate = 0, double Modulus = 0)
+/// <summary>The part that an unknown plays in a state.</summary>
+internal enum Role
 {
-    public static Rest Moving => new(RestKind.Moving);
+    Active,
 
-    public static Rest Stable => new(RestKind.Stable);
-}
+    /// <summary>The density of a species that is too rare to affect the others.</summary>
+    Rare,
 
-internal enum RestKind
-{
-    Moving,
-    Stable,
-    Unstable,
+    /// <summary>It cannot change, like the mean of a species that does not evolve.</summary>
+    Fixed,
 }
 
 /// <summary>A model's own reason to stop, asked at given times.</summary>
@@ -54,14 +52,4 @@ internal interface IStopRule
 
     /// <returns>Why to stop, or null to go on.</returns>
     string? Check(ReadOnlySpan<double> natural);
-}
-
-/// <summary>How a run ended, and its natural values then; for a cycle, their averages over one period.</summary>
-internal sealed record Ending(RunStatus Status, double Time, long Steps, double[] Natural)
-{
-    public double Period { get; init; } = double.NaN;
-
-    public string Message { get; init; } = "";
-
-    public Outcome ToOutcome() => new(Status) { Time = Time, Steps = Steps, Message = Message };
 }

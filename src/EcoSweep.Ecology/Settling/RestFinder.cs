@@ -14,7 +14,7 @@ internal interface IRestConditions
     /// <summary>Replaces a right-hand side by its solution with (shift I - J); false if that is singular.</summary>
     bool Solve(double shift, Block rightHandSide);
 
-    /// <summary>Whether a species left out as too rare could grow within that time, where last evaluated.</summary>
+    /// <summary>Whether a species left out as too rare can grow, or may yet evolve to, where last evaluated.</summary>
     bool CanBeInvaded(double timeLeft);
 
     /// <summary>The Jacobian of the dynamics in these unknowns where last evaluated, by columns.</summary>
@@ -30,14 +30,19 @@ internal interface IRestConditions
 /// </summary>
 internal sealed class RestFinder(Workspace workspace, int capacity, SolverSettings settings)
 {
+    /// <summary>At the end time, rates below this have vanished.</summary>
+    public const double VanishedResidual = 1e-9;
+
     /// <summary>Lets Newton's method through neutral directions, as between identical species.</summary>
     private const double Shift = 1e-8;
 
     private const double RoundingResidual = 1e-14;
-    private const double VanishedResidual = 1e-9;
 
     /// <summary>Eigenvalues are no more accurate than this.</summary>
     private const double RoundingGrowth = 1e-13;
+
+    /// <summary>A state this far from an unstable point is not on it by symmetry.</summary>
+    private const double BegunOffset = 1e-9;
 
     private const int MostIterations = 8;
 
@@ -59,24 +64,45 @@ internal sealed class RestFinder(Workspace workspace, int capacity, SolverSettin
         // time. But a growing mode must not be sat on meanwhile.
         var isCreeping = !isFound && timeLeft > 0;
         var spectrum = new Spectrum(conditions.DynamicsJacobian(), conditions.Count);
-        if (spectrum.LeadingRealPart > (isCreeping ? VanishedResidual : RoundingGrowth))
+        var grows = spectrum.Leading.Real > (isCreeping ? VanishedResidual : RoundingGrowth)
+            && !Modes.IsNeutral(spectrum.Leading, spectrum);
+        var kind = grows ? RestKind.Unstable
+            : isCreeping || !spectrum.IsKnown ? RestKind.Moving
+            : Settle(conditions, spectrum);
+        if (grows && timeLeft > 0)
         {
-            if (timeLeft > 0)
-            {
-                Nudge(spectrum.LeadingDirection);
-                conditions.Move(_offset);
-            }
-
-            return new(RestKind.Unstable, spectrum.LeadingRealPart, spectrum.LeadingModulus);
+            Leave(conditions, spectrum);
         }
 
-        if (isCreeping || !spectrum.IsKnown)
+        return new(kind)
         {
-            return Rest.Moving;
+            GrowingMode = spectrum.Leading,
+            LastingOscillation = Modes.FastestLastingOscillation(spectrum, settings.EndTime),
+        };
+    }
+
+    /// <summary>Moves the state onto the equilibrium, unless it is circling around that.</summary>
+    private RestKind Settle(IRestConditions conditions, Spectrum spectrum)
+    {
+        var isCentre = Modes.HasNeutral(spectrum);
+        if (isCentre && _offset.LargestMagnitude(conditions.Count) > OrbitSearch.LeastExtent)
+        {
+            return RestKind.Moving;
         }
 
         conditions.Move(_offset);
-        return Rest.Stable;
+        return isCentre ? RestKind.Neutral : RestKind.Stable;
+    }
+
+    /// <summary>Moves the state off an unstable point. An oscillation that has begun is left its phase.</summary>
+    private void Leave(IRestConditions conditions, Spectrum spectrum)
+    {
+        var hasBegun = Modes.Oscillates(spectrum.Leading, spectrum) && _offset.LargestMagnitude(conditions.Count) > BegunOffset;
+        if (!hasBegun && spectrum.FindLeadingDirection() is { } direction)
+        {
+            Nudge(direction);
+            conditions.Move(_offset);
+        }
     }
 
     private bool Converge(IRestConditions conditions)
@@ -88,7 +114,7 @@ internal sealed class RestFinder(Workspace workspace, int capacity, SolverSettin
         {
             _update.First(Padded(count)).Clear();
             conditions.Evaluate(_offset, _update);
-            if (Largest(_update.First(count)) <= RoundingResidual || previous < 1e-11)
+            if (_update.LargestMagnitude(count) <= RoundingResidual || previous < 1e-11)
             {
                 return true;
             }
@@ -98,9 +124,9 @@ internal sealed class RestFinder(Workspace workspace, int capacity, SolverSettin
                 return false;
             }
 
-            var size = Largest(_update.First(count));
+            var size = _update.LargestMagnitude(count);
             _offset.Add(1, _update, Padded(count));
-            if (!(size <= previous / 2 && Largest(_offset.First(count)) <= Radius(settings)))
+            if (!(size <= previous / 2 && _offset.LargestMagnitude(count) <= Radius(settings)))
             {
                 return false;
             }
@@ -115,11 +141,11 @@ internal sealed class RestFinder(Workspace workspace, int capacity, SolverSettin
     {
         _offset.First(Padded(conditions.Count)).Clear();
         conditions.Evaluate(_offset, _update);
-        return Largest(_update.First(conditions.Count)) <= VanishedResidual;
+        return _update.LargestMagnitude(conditions.Count) <= VanishedResidual;
     }
 
     /// <summary>Puts the offset a little way along the growing mode, on the side where the state already is.</summary>
-    private void Nudge(ReadOnlySpan<double> direction)
+    private void Nudge(double[] direction)
     {
         var side = 0.0;
         for (var i = 0; i < direction.Length; i++)
@@ -127,21 +153,10 @@ internal sealed class RestFinder(Workspace workspace, int capacity, SolverSettin
             side -= direction[i] * _offset[i];
         }
 
-        var scale = (side < 0 ? -1 : 1) * Radius(settings) / Largest(direction);
+        var scale = (side < 0 ? -1 : 1) * Radius(settings) / direction.Max(Math.Abs);
         for (var i = 0; i < direction.Length; i++)
         {
             _offset[i] += scale * direction[i];
         }
-    }
-
-    private static double Largest(ReadOnlySpan<double> values)
-    {
-        var largest = 0.0;
-        foreach (var value in values)
-        {
-            largest = Math.Max(largest, Math.Abs(value));
-        }
-
-        return largest;
     }
 }

@@ -5,77 +5,92 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Settling;
 
 /// <summary>A Poincaré section: the plane across the orbit at one point of it, the anchor.</summary>
+/// <remarks>Distances are the largest over the unknowns, each in its own <see cref="Units"/>.</remarks>
 internal sealed class ReturnSection(Workspace workspace, IDynamics dynamics, double tolerance)
 {
     private readonly Block _anchor = workspace.Block(dynamics.System.Dimension);
-    private readonly Block _normal = workspace.Block(dynamics.System.Dimension);
-    private readonly Block _allowed = workspace.Block(dynamics.System.Dimension);
-    private readonly Block _lowest = workspace.Block(dynamics.System.Dimension);
-    private readonly Block _highest = workspace.Block(dynamics.System.Dimension);
-    private readonly Block _crossing = workspace.Block(dynamics.System.Dimension);
 
-    /// <summary>The largest miss that counts as a return, as a share of the orbit's extent.</summary>
-    private readonly double _closeness = Math.Clamp(100 * tolerance, 1e-5, 1e-2);
+    /// <summary>For each unknown, the change of which the tolerance is a share: a factor of e in a density.</summary>
+    public Block Units { get; } = workspace.Block(dynamics.System.Dimension);
 
-    public void Anchor(StiffIntegrator integrator)
+    public Block Normal { get; } = workspace.Block(dynamics.System.Dimension);
+
+    /// <summary>The least value of each unknown since the anchor.</summary>
+    public Block Lowest { get; } = workspace.Block(dynamics.System.Dimension);
+
+    public Block Highest { get; } = workspace.Block(dynamics.System.Dimension);
+
+    /// <summary>Where the orbit last crossed the plane.</summary>
+    public Block Crossing { get; } = workspace.Block(dynamics.System.Dimension);
+
+    /// <summary>Puts the plane through a state, across a direction of any length.</summary>
+    public void Anchor(Block state, Block heading)
     {
-        var (state, dimension) = (integrator.State, dynamics.System.Dimension);
-        dynamics.System.AllowedErrors(state, state, _allowed);
+        var dimension = dynamics.System.Dimension;
+        dynamics.System.AllowedErrors(state, state, Units);
         for (var i = 0; i < Padded(dimension); i++)
         {
-            _anchor[i] = _lowest[i] = _highest[i] = state[i];
-            var counts = i < dimension && !dynamics.Fades(i, integrator.Previous, state);
-            _normal[i] = counts ? (state[i] - integrator.Previous[i]) / (_allowed[i] * _allowed[i]) : 0;
+            Units[i] /= tolerance;
+            _anchor[i] = Lowest[i] = Highest[i] = state[i];
+            var counts = i < dimension && dynamics.RoleOf(i, state) == Role.Active;
+            Normal[i] = counts ? heading[i] / (Units[i] * Units[i]) : 0;
         }
     }
 
-    /// <summary>The fraction of the last step at which the orbit came back to the anchor, if it did.</summary>
-    [MethodImpl(Hot)]
-    public double? Closure(StiffIntegrator integrator)
+    [MethodImpl(Inline)]
+    public void Include(Block state)
     {
         for (var i = 0; i < dynamics.System.Dimension; i += Width)
         {
-            _lowest.At(i) = AtMost(_lowest.At(i), integrator.State.At(i));
-            _highest.At(i) = AtLeast(_highest.At(i), integrator.State.At(i));
+            Lowest.At(i) = AtMost(Lowest.At(i), state.At(i));
+            Highest.At(i) = AtLeast(Highest.At(i), state.At(i));
         }
+    }
 
+    /// <summary>Takes in the last step, and gives the fraction of it at which the orbit crossed the plane, if it did.</summary>
+    [MethodImpl(Hot)]
+    public double? Follow(StiffIntegrator integrator)
+    {
+        Include(integrator.State);
         if (!(Side(integrator.Previous) < 0 && Side(integrator.State) >= 0))
         {
             return null;
         }
 
         double before = 0, after = 1;
-        while (after - before > 1e-9)
+        while (after - before > 1e-14)
         {
             var middle = (before + after) / 2;
-            integrator.Interpolate(middle, _crossing);
-            (before, after) = Side(_crossing) < 0 ? (middle, after) : (before, middle);
+            integrator.Interpolate(middle, Crossing);
+            (before, after) = Side(Crossing) < 0 ? (middle, after) : (before, middle);
         }
 
-        return IsAtAnchor() ? after : null;
+        return after;
     }
 
-    private bool IsAtAnchor()
+    /// <summary>Whether an unknown must come back for the orbit to be closed. A rare species may sink on.</summary>
+    public bool MustReturn(int unknown) => dynamics.RoleOf(unknown, Highest) switch
     {
-        double largestMiss = 0, largestExtent = 0;
+        Role.Active => true,
+        Role.Rare => Crossing[unknown] > _anchor[unknown],
+        _ => false,
+    };
+
+    /// <summary>How far the last crossing is from the anchor.</summary>
+    public double Miss() => Distance(_anchor, Crossing);
+
+    /// <summary>How wide the orbit has been since the anchor.</summary>
+    public double Extent() => Distance(Lowest, Highest);
+
+    private double Distance(Block from, Block to)
+    {
+        var largest = 0.0;
         for (var i = 0; i < dynamics.System.Dimension; i++)
         {
-            if (dynamics.Fades(i, _anchor, _crossing))
-            {
-                continue;
-            }
-
-            // In units of the allowed error. An unknown that drifts under a fast oscillation misses by its whole extent.
-            var (miss, extent) = (Math.Abs(_crossing[i] - _anchor[i]) / _allowed[i], (_highest[i] - _lowest[i]) / _allowed[i]);
-            if (miss > 1e-6 + (0.1 * extent))
-            {
-                return false;
-            }
-
-            (largestMiss, largestExtent) = (Math.Max(largestMiss, miss), Math.Max(largestExtent, extent));
+            largest = MustReturn(i) ? Math.Max(largest, Math.Abs(to[i] - from[i]) / Units[i]) : largest;
         }
 
-        return largestExtent > 10 && largestMiss <= _closeness * largestExtent;
+        return largest;
     }
 
     [MethodImpl(Hot)]
@@ -84,7 +99,7 @@ internal sealed class ReturnSection(Workspace workspace, IDynamics dynamics, dou
         var sum = default(RunningSum);
         for (var i = 0; i < dynamics.System.Dimension; i += Width)
         {
-            sum.AddProduct(_normal.At(i), state.At(i) - _anchor.At(i));
+            sum.AddProduct(Normal.At(i), state.At(i) - _anchor.At(i));
         }
 
         return sum.Total;

@@ -47,6 +47,16 @@ internal sealed class FitnessField
         }
     }
 
+    /// <summary>Brings back the species that were removed.</summary>
+    public void Restore()
+    {
+        if (Community.Count < Community.Capacity)
+        {
+            Community.Restore();
+            _terms.Prepare(Community);
+        }
+    }
+
     public void Remove(ReadOnlySpan<bool> isGone)
     {
         if (isGone.Contains(true))

@@ -103,10 +103,10 @@ internal sealed class OneAxisModel(
     internal override IStopRule? StopRule(Scenario scenario, Community community) =>
         scenario.Flag("entropy_stop") ? new EntropyStop(community) : null;
 
-    internal override void MeasurePattern(TraitRun run, Dictionary<string, double> measures) =>
+    internal override void MeasurePattern(TraitRun run, double gapResolution, Dictionary<string, double> measures) =>
         CommunityMeasures.AddSpacing(
             measures,
-            CommunityMeasures.Gaps(run.Survivors.Select(species => species.Mean)),
+            CommunityMeasures.Gaps(run.Survivors.Select(species => species.Mean), gapResolution),
             (int)run.Scenario.Number("null_draws"),
             run.Species.Stream("null_draws"));
 

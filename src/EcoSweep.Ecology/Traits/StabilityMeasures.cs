@@ -33,22 +33,41 @@ internal static class StabilityMeasures
             return;
         }
 
-        // A_il = N_i ∂r_i/∂N_l. A zero eigenvalue, as between identical species, leaves robustness 0 and no heterogeneity.
+        // A_il = N_i ∂r_i/∂N_l
         List<(int Kind, int Species)> unknowns = [.. Enumerable.Range(0, community.Count).Select(i => (0, i))];
-        var logs = Eigenvalues(survivors, unknowns, withGrowth: false)
-            .Values.Select(value => Elementary.Log(Spectrum.Modulus(value)))
-            .ToArray();
-        measures[Columns[0].Name] = Elementary.Exp(logs.Average());
-        measures[Columns[1].Name] = Elementary.Exp(ArrayStatistics.PopulationStandardDeviation(logs));
-
+        AddRobustness(measures, Eigenvalues(survivors, unknowns, withGrowth: false));
         for (var kind = 1; kind <= community.Axes; kind++)
         {
             unknowns.AddRange(
                 Enumerable.Range(0, community.Count).Where(i => community.GeneticVariance[i] > 0).Select(i => (kind, i)));
         }
 
-        measures[Columns[2].Name] = Eigenvalues(everyone, unknowns, withGrowth: true).LeadingRealPart;
+        var whole = Eigenvalues(everyone, unknowns, withGrowth: true);
+        measures[Columns[2].Name] = IsRounding(whole.Leading.Real, whole) ? 0 : whole.Leading.Real;
     }
+
+    public static string? Remark(Dictionary<string, double> measures) =>
+        double.IsNaN(measures.GetValueOrDefault(Columns[0].Name))
+            ? "Robustness is unknown: the survivors are so alike that an eigenvalue is lost in rounding."
+            : null;
+
+    private static void AddRobustness(Dictionary<string, double> measures, Spectrum ecological)
+    {
+        // Between merged species such an eigenvalue is 0. Otherwise its size is unknown, and a geometric mean hangs on it.
+        var moduli = Array.ConvertAll(ecological.Values, Spectrum.Modulus);
+        if (Array.Exists(moduli, modulus => IsRounding(modulus, ecological)))
+        {
+            measures[Columns[0].Name] = CommunityMeasures.HaveMerged(measures) ? 0 : double.NaN;
+            measures[Columns[1].Name] = double.NaN;
+            return;
+        }
+
+        var logs = Array.ConvertAll(moduli, Elementary.Log);
+        measures[Columns[0].Name] = Elementary.Exp(logs.Average());
+        measures[Columns[1].Name] = Elementary.Exp(ArrayStatistics.PopulationStandardDeviation(logs));
+    }
+
+    private static bool IsRounding(double value, Spectrum spectrum) => Math.Abs(value) <= 1e-14 * spectrum.Radius;
 
     private static Spectrum Eigenvalues(FitnessField field, List<(int Kind, int Species)> unknowns, bool withGrowth)
     {

@@ -11,6 +11,10 @@ internal sealed class TraitDynamics : TraitEquations, IDynamics
 {
     private readonly double _floor;
     private readonly double _traitScale;
+
+    /// <summary>Below this level a species is rare, and evolution_cutoff has slowed its mean at least 1e8-fold.</summary>
+    private readonly double _frozenLevel;
+
     private readonly Block _withinStep;
     private readonly bool[] _isExtinct;
     private readonly TraitRest _rest;
@@ -22,12 +26,14 @@ internal sealed class TraitDynamics : TraitEquations, IDynamics
         _withinStep = workspace.Block(Dimension);
         _isExtinct = new bool[Community.Count];
         _rest = new TraitRest(workspace, this, scales, settings);
+        _frozenLevel = Math.Min(_rest.RareLevel, Scale.Level(1e-3 * scales.EvolutionCutoff));
     }
 
     public StiffSystem System => this;
 
     public void Start(Block state)
     {
+        Field.Restore();
         var count = Community.Count;
         for (var i = 0; i < count; i++)
         {
@@ -49,6 +55,8 @@ internal sealed class TraitDynamics : TraitEquations, IDynamics
         state.First(Dimension).CopyTo(natural.First(Dimension));
         Community.Density.First(Community.Count).CopyTo(natural.First(Dimension));
     }
+
+    public bool IsAnyBelowFloor(Block state) => state.Extremes(Community.Count).Least < FloorLevel;
 
     [MethodImpl(Hot)]
     public bool RemoveExtinct(StiffIntegrator integrator)
@@ -95,9 +103,16 @@ internal sealed class TraitDynamics : TraitEquations, IDynamics
         return largest;
     }
 
-    public bool Fades(int unknown, Block earlier, Block later) =>
-        earlier[unknown % Community.Count] < _rest.RareLevel
-        && later[unknown % Community.Count] <= earlier[unknown % Community.Count];
+    public Role RoleOf(int unknown, Block state)
+    {
+        var (kind, species) = Math.DivRem(unknown, Community.Count);
+        if (kind == 0)
+        {
+            return state[species] < _rest.RareLevel ? Role.Rare : Role.Active;
+        }
+
+        return Community.GeneticVariance[species] == 0 || state[species] < _frozenLevel ? Role.Fixed : Role.Active;
+    }
 
     public Rest TestRest(Block state, double timeLeft) => _rest.Test(state, timeLeft);
 

@@ -143,7 +143,7 @@ internal class TraitEquations : DenseSystem
         for (var i = 0; i < Community.Count; i++)
         {
             var room =
-                rates[i] < 0 ? state[i] - FloorLevel + overshoot
+                rates[i] < 0 ? AtLeast(state[i] - FloorLevel, 0) + overshoot
                 : state[i] < ArrivalLevel - 2 ? ArrivalLevel - state[i]
                 : state[i] < HighestLevel ? HighestLevel + 1 - state[i]
                 : 0;

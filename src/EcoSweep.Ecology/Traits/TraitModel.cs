@@ -22,7 +22,8 @@ internal abstract class TraitModel : Model
         + "stiff, then the Rosenbrock method Rodas5P with analytic Jacobians. Species that fell below the extinction floor "
         + "were removed. A run ended at an equilibrium once Newton's method "
         + "found one beside the trajectory that was linearly stable and that no rare species could invade, or on a cycle once "
-        + "the orbit closed; cycles are reported as averages over one period.";
+        + "shooting found a periodic orbit with no Floquet multiplier outside the unit circle; "
+        + "cycles are reported as averages over one period.";
 
     /// <summary>One for each trait axis, named as the parameter that gives its start.</summary>
     protected abstract IReadOnlyList<Column> MeanColumns { get; }
@@ -72,7 +73,7 @@ internal abstract class TraitModel : Model
     }
 
     /// <summary>The measures that depend on where the survivors sit in trait space.</summary>
-    internal abstract void MeasurePattern(TraitRun run, Dictionary<string, double> measures);
+    internal abstract void MeasurePattern(TraitRun run, double gapResolution, Dictionary<string, double> measures);
 
     /// <summary>The least width √V of a kernel among species of this variance; infinity if none is known.</summary>
     internal virtual double NarrowestKernel(Scenario scenario, double variance) =>

@@ -81,17 +81,9 @@ internal sealed class TraitRest(Workspace workspace, TraitEquations equations, T
     public bool CanBeInvaded(double timeLeft)
     {
         equations.Load(_state);
-        var parts = equations.Field.Fitness.Parts;
         for (var i = 0; i < Community.Count; i++)
         {
-            // A rare species that still evolves climbs the fitness landscape, at the rate Q h² v s².
-            var climb = 0.0;
-            for (var part = 1; part < equations.Kinds; part++)
-            {
-                climb += Speed(part, i) * parts[part][i] * parts[part][i];
-            }
-
-            if (_isRare[i] && parts[0][i] + (climb * timeLeft) > NoGrowth)
+            if (_isRare[i] && MayGrow(i, timeLeft))
             {
                 return true;
             }
@@ -124,6 +116,44 @@ internal sealed class TraitRest(Workspace workspace, TraitEquations equations, T
             _state[(kind * Community.Count) + i] =
                 kind == 0 ? equations.Scale.Level(Community.Density[i]) : Community.Means[kind - 1][i];
         }
+    }
+
+    /// <summary>
+    /// A rare species that evolves climbs the fitness landscape, whose slope here says nothing about its height further on. So
+    /// the species is harmless only if its mean stays near: because it is on a peak, or too slow to get anywhere.
+    /// </summary>
+    private bool MayGrow(int i, double timeLeft)
+    {
+        var field = equations.Field;
+        var growth = field.Fitness.Growth[i];
+        for (var part = 1; part < equations.Kinds; part++)
+        {
+            var slope = Math.Abs(field.Fitness.Parts[part][i]);
+            var hasVanished = timeLeft == 0 && slope * scales.Trait <= RestFinder.VanishedResidual;
+            var travel = hasVanished ? 0 : Travel(slope, field.Derivatives.Of(part, part)[i][i], Speed(part, i));
+            if (!(travel <= RestFinder.Radius(settings) * scales.Trait))
+            {
+                return true;
+            }
+
+            growth += slope * travel;
+        }
+
+        return growth > NoGrowth;
+    }
+
+    /// <summary>A bound on how far a mean goes on a parabola in the run's whole time.</summary>
+    private double Travel(double slope, double curvature, double speed)
+    {
+        var straight = slope * speed * settings.EndTime;
+        if (straight == 0)
+        {
+            return 0;
+        }
+
+        return curvature < 0
+            ? Math.Min(straight, slope / -curvature)
+            : straight * Elementary.Exp(Math.Min(curvature * speed * settings.EndTime, 700));
     }
 
     private void Displace(Block offset)

@@ -60,7 +60,7 @@ internal sealed class TraitRun
         var settler = new Settler(_workspace, Dynamics, _settings)
         {
             Observer = observer,
-            StopRule = _model.StopRule(Scenario, Dynamics.Community),
+            StopRule = () => _model.StopRule(Scenario, Dynamics.Community),
         };
         var ending = settler.Run(cancellation);
         if (ending.Status == RunStatus.Failed)
@@ -70,16 +70,20 @@ internal sealed class TraitRun
 
         Survivors = [.. Present(ending.Natural).Where(species => species.Density > _settings.SurvivalThreshold)];
         var measures = CommunityMeasures.OfDensities([.. Survivors.Select(species => species.Density)], ending);
-        _model.MeasurePattern(this, measures);
+        var areMeansRefined = ending.Status == RunStatus.Equilibrium || Dynamics.Kinds == 1;
+        _model.MeasurePattern(this, CommunityMeasures.GapResolution(Scenario, areMeansRefined), measures);
         var survivors = Evaluate(_workspace, Survivors);
         var rare = Present(ending.Natural)
             .Where(species => species.Density > NegligibleDensity && species.Density <= _settings.SurvivalThreshold)
             .ToArray();
         StabilityMeasures.Add(measures, survivors, rare.Length > 0 ? Evaluate(_workspace, [.. Survivors, .. rare]) : survivors);
         var columns = _model.SpeciesColumns;
+        ending = ending
+            .WithRemark(Dynamics.Field.Caution ?? survivors.Caution)
+            .WithRemark(CommunityMeasures.RemarkOnGaps(measures))
+            .WithRemark(StabilityMeasures.Remark(measures));
         return ending.ToOutcome() with
         {
-            Message = $"{ending.Message} {Dynamics.Field.Caution ?? survivors.Caution}".Trim(),
             Measures = measures,
             Survivors =
             [

@@ -51,9 +51,10 @@ internal sealed class TwoAxisModel : TraitModel
         new("mean2", ColumnKind.Number, "Mean of trait 2", "Mean of the second trait at the end"),
     ];
 
-    internal override void MeasurePattern(TraitRun run, Dictionary<string, double> measures) =>
+    internal override void MeasurePattern(TraitRun run, double gapResolution, Dictionary<string, double> measures) =>
         measures[CommunityMeasures.MinGap.Name] = run
             .Survivors.SelectMany((one, at) => run.Survivors.Take(at).Select(other => Distance(one, other)))
+            .Select(gap => gap < gapResolution ? 0 : gap)
             .DefaultIfEmpty(double.NaN)
             .Min();
 

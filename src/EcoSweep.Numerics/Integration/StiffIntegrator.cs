@@ -46,6 +46,9 @@ internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
     /// <summary>Evaluations of the rates, those with a Jacobian included.</summary>
     public long Evaluations => _explicit.Evaluations + _rosenbrock.Evaluations;
 
+    /// <summary>The share of the system's allowed errors that a step may make.</summary>
+    public double ErrorShare { get; set; } = 1;
+
     private Stepper Method => _isStiff ? _rosenbrock : _explicit;
 
     /// <summary>Takes one accepted step, which ends at <paramref name="until"/> at the latest.</summary>
@@ -65,7 +68,7 @@ internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
         {
             var isLast = length >= until - Time;
             var taken = isLast ? until - Time : length;
-            var error = Method.Take(State, PreviousRates, taken, _trial);
+            var error = Method.Take(State, PreviousRates, taken, _trial) / ErrorShare;
             if (error <= 1)
             {
                 Previous.CopyFrom(State, padded);
@@ -82,6 +85,28 @@ internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
         }
 
         return false;
+    }
+
+    /// <summary>Goes back to time 0 and forgets all steps. The caller sets the state.</summary>
+    public void Restart()
+    {
+        Time = 0;
+        LastLength = 0;
+        Steps = 0;
+        ExplicitSteps = 0;
+        _controller = default;
+        _nextLength = 0;
+        _isStiff = false;
+    }
+
+    /// <summary>Goes on by Rosenbrock steps from another state and time. The next step is tried at the length given.</summary>
+    public void JumpTo(ReadOnlySpan<double> state, double time, double nextLength)
+    {
+        state.CopyTo(State.First(system.Dimension));
+        Time = time;
+        _controller = default;
+        _nextLength = nextLength;
+        _isStiff = true;
     }
 
     /// <summary>The state at a fraction of the last step. Valid until the dimension changes.</summary>

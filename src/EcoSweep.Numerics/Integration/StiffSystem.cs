@@ -7,7 +7,7 @@ namespace EcoSweep.Numerics.Integration;
 /// <summary>An autonomous system dy/dt = f(y) that solves its own linear systems. Blocks are zero beyond the dimension.</summary>
 internal abstract class StiffSystem
 {
-    /// <summary>The number of unknowns. It may fall between steps, but never exceeds its first value.</summary>
+    /// <summary>The number of unknowns. It may change between steps, but never exceeds its first value.</summary>
     public abstract int Dimension { get; }
 
     public abstract void Rates(Block state, Block rates);
@@ -17,6 +17,9 @@ internal abstract class StiffSystem
 
     /// <summary>As <see cref="AcceptedRates"/>, and keeps the Jacobian J for <see cref="Factor"/>.</summary>
     public abstract void Linearise(Block state, Block rates);
+
+    /// <summary>The derivatives of all rates by one unknown, where last linearised.</summary>
+    public abstract void JacobianColumn(int unknown, Span<double> column);
 
     /// <summary>Prepares to solve with (shift I - J).</summary>
     /// <returns>The sign of that matrix's determinant; 0 when it is singular.</returns>
@@ -43,6 +46,9 @@ internal abstract class DenseSystem(Workspace workspace, int capacity) : StiffSy
         [MethodImpl(Inline)]
         get => new(_jacobian, Padded(Dimension));
     }
+
+    public sealed override void JacobianColumn(int unknown, Span<double> column) =>
+        Jacobian[unknown].First(Dimension).CopyTo(column);
 
     public sealed override int Factor(double shift) => _factors.Factor(Jacobian, Dimension, shift);
 

@@ -1,28 +1,30 @@
 using System.Numerics;
+using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace EcoSweep.Numerics.LinearAlgebra;
 
-/// <summary>The eigenvalues of a real matrix, from MathNet's managed code: a native provider could change the bits.</summary>
+/// <summary>The eigenvalues of a real matrix. They are found without eigenvectors, which MathNet cannot leave out.</summary>
 internal sealed class Spectrum
 {
-    private readonly double[] _vectors;
+    private readonly double[] _byColumns;
 
     /// <param name="byColumns">The matrix, one column after another.</param>
     /// <param name="size">Its number of rows.</param>
     public Spectrum(double[] byColumns, int size)
     {
+        _byColumns = byColumns;
         Values = new Complex[size];
-        _vectors = new double[size * size];
-        IsKnown = size == 0 || (Array.TrueForAll(byColumns, double.IsFinite) && TryDecompose(byColumns));
+        IsKnown = TryFindValues();
         if (!IsKnown)
         {
             Array.Fill(Values, double.NaN);
         }
 
-        for (var k = 1; k < size; k++)
+        Leading = size > 0 ? Values[IndexOfLeading(Values)] : double.NaN;
+        foreach (var value in Values)
         {
-            Leading = Values[k].Real > Values[Leading].Real ? k : Leading;
+            Radius = Math.Max(Radius, Modulus(value));
         }
     }
 
@@ -31,35 +33,64 @@ internal sealed class Spectrum
 
     public Complex[] Values { get; }
 
-    /// <summary>The largest real part; NaN for an empty matrix.</summary>
-    public double LeadingRealPart => Values.Length > 0 ? Values[Leading].Real : double.NaN;
+    /// <summary>The value with the largest real part; NaN for an empty matrix.</summary>
+    public Complex Leading { get; }
 
-    public double LeadingModulus => Modulus(Values[Leading]);
-
-    /// <summary>A real direction within the mode that has the largest real part.</summary>
-    public ReadOnlySpan<double> LeadingDirection => _vectors.AsSpan(Leading * Values.Length, Values.Length);
-
-    private int Leading { get; }
+    /// <summary>The largest modulus.</summary>
+    public double Radius { get; }
 
     /// <summary>The magnitude, by exactly rounded operations alone.</summary>
     public static double Modulus(Complex value) => Math.Sqrt((value.Real * value.Real) + (value.Imaginary * value.Imaginary));
 
-    private bool TryDecompose(double[] byColumns)
+    /// <summary>A real direction in the leading mode, from MathNet's managed code: native code could change bits.</summary>
+    /// <returns>Null if the iteration does not converge.</returns>
+    public double[]? FindLeadingDirection()
     {
+        var size = Values.Length;
+        var values = new Complex[size];
+        var vectors = new double[size * size];
         try
         {
-            ManagedLinearAlgebraProvider.Instance.EigenDecomp(
-                false,
-                Values.Length,
-                byColumns,
-                _vectors,
-                Values,
-                new double[byColumns.Length]);
-            return true;
+            ManagedLinearAlgebraProvider.Instance.EigenDecomp(false, size, _byColumns, vectors, values, new double[size * size]);
+            return vectors.AsSpan(IndexOfLeading(values) * size, size).ToArray();
         }
         catch (MathNet.Numerics.NonConvergenceException)
         {
-            return false;
+            return null;
         }
+    }
+
+    private static int IndexOfLeading(Complex[] values)
+    {
+        var leading = 0;
+        for (var k = 1; k < values.Length; k++)
+        {
+            leading = values[k].Real > values[leading].Real ? k : leading;
+        }
+
+        return leading;
+    }
+
+    private bool TryFindValues()
+    {
+        foreach (var entry in _byColumns)
+        {
+            if (!double.IsFinite(entry))
+            {
+                return false;
+            }
+        }
+
+        // The iteration reads one row and one column past the end.
+        var size = Values.Length;
+        using var workspace = new Workspace();
+        var matrix = workspace.Matrix(size + 1, size + 1);
+        for (var column = 0; column < size; column++)
+        {
+            _byColumns.AsSpan(column * size, size).CopyTo(matrix[column].First(size));
+        }
+
+        Hessenberg.Reduce(matrix, size, workspace.Block(size + 1));
+        return FrancisQr.TryFind(matrix, Values);
     }
 }

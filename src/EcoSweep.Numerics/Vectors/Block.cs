@@ -57,6 +57,18 @@ internal readonly unsafe struct Block(double* start)
         return (least, most);
     }
 
+    /// <summary>NaN if any number is.</summary>
+    public double LargestMagnitude(int count)
+    {
+        var largest = 0.0;
+        for (var i = 0; i < count; i++)
+        {
+            largest = Math.Max(largest, Math.Abs(start[i]));
+        }
+
+        return largest;
+    }
+
     /// <summary>The sum of numbers that are followed by zeros to the end of their group.</summary>
     [MethodImpl(Inline)]
     public double Sum(int count)

@@ -38,8 +38,9 @@ public sealed class TypedModelTests : IDisposable
 
         var typed = scenario.With(part, Formula(formula)).Solve();
 
-        Assert.Equal("", typed.Message);
-        AssertSameEnd(scenario.With(part, name).Solve(), typed, 1e-5);
+        var builtIn = scenario.With(part, name).Solve();
+        Assert.Equal(builtIn.Message, typed.Message);
+        AssertSameEnd(builtIn, typed, 1e-5);
     }
 
     [Fact]

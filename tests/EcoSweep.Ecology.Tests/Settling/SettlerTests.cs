@@ -17,12 +17,34 @@ public class SettlerTests
     }
 
     [Fact]
-    public void A_weakly_damped_oscillation_is_no_cycle() =>
-        Assert.Equal(RunStatus.StepLimit, Oscillate(growth: -1e-4, drift: 0, radius: 0.02).Status);
+    public void A_weakly_damped_oscillation_is_no_cycle()
+    {
+        var ending = Oscillate(growth: -1e-4, drift: 0, radius: 0.02, steps: 50_000);
+
+        // This oscillator has no test for rest.
+        Assert.Equal(RunStatus.EndTime, ending.Status);
+        AssertClose([1, 2, 0], ending.Natural, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(0.001)]
+    [InlineData(0.1)]
+    public void A_cycle_that_attracts_very_slowly_is_found_from_either_side(double radius)
+    {
+        var ending = Oscillate(growth: 1e-4, drift: 0, radius, steps: 50_000);
+
+        Assert.Equal((RunStatus.Cycle, ""), (ending.Status, ending.Message));
+        Assert.Equal(Math.Tau, ending.Period, 1e-6);
+    }
 
     [Fact]
-    public void An_oscillation_over_a_slow_drift_is_no_cycle() =>
-        Assert.Equal(RunStatus.StepLimit, Oscillate(growth: 0.2, drift: 1e-8).Status);
+    public void An_oscillation_over_a_slow_drift_is_no_cycle()
+    {
+        var ending = Oscillate(growth: 0.2, drift: 1e-8);
+
+        Assert.Equal(RunStatus.StepLimit, ending.Status);
+        Assert.Equal("Still oscillating, and drifting slowly from round to round.", ending.Message);
+    }
 
     [Fact]
     public void Slow_evolution_is_not_mistaken_for_rest()
@@ -84,10 +106,10 @@ public class SettlerTests
     public void A_run_can_be_cancelled() =>
         Assert.Throws<OperationCanceledException>(() => Of("evo").Run(1, new CancellationToken(canceled: true)));
 
-    private static Ending Oscillate(double growth, double drift, double radius = 0.1)
+    private static Ending Oscillate(double growth, double drift, double radius = 0.1, int steps = 5000)
     {
         using var workspace = new Workspace();
-        var settings = new SolverSettings(1e-6, MaxSteps: 5000, EndTime: 1e14, 0, 0);
+        var settings = new SolverSettings(1e-6, MaxSteps: steps, EndTime: 1e14, 0, 0);
         return new Settler(workspace, new Oscillator(workspace, growth, drift, radius), settings).Run(
             TestContext.Current.CancellationToken);
     }
@@ -130,7 +152,9 @@ public class SettlerTests
 
         public double Movement(Block from, Block to) => 1;
 
-        public bool Fades(int unknown, Block earlier, Block later) => false;
+        public Role RoleOf(int unknown, Block state) => unknown == 2 && drift == 0 ? Role.Fixed : Role.Active;
+
+        public bool IsAnyBelowFloor(Block state) => false;
 
         public Rest TestRest(Block state, double timeLeft) => Rest.Moving;
     }

@@ -11,11 +11,13 @@ internal sealed record TraitSpecies(int Index, double Density, double[] Means, d
 /// <summary>The species in the system, laid out for vector code. The lanes after the last have density 0.</summary>
 internal sealed class Community
 {
+    private readonly TraitSpecies[] _founders;
     private readonly List<TraitSpecies> _members;
 
     public Community(Workspace workspace, int axes, IEnumerable<TraitSpecies> members)
     {
-        _members = [.. members];
+        _founders = [.. members];
+        _members = [.. _founders];
         Capacity = _members.Count;
         Axes = axes;
         Density = workspace.Block(Capacity);
@@ -70,6 +72,13 @@ internal sealed class Community
             }
         }
 
+        Lay();
+    }
+
+    public void Restore()
+    {
+        _members.Clear();
+        _members.AddRange(_founders);
         Lay();
     }
 

@@ -1,0 +1,14 @@
+namespace EcoSweep.Ecology.Settling;
+
+/// <summary>How a run ended, and its natural values then; for a cycle, their averages over one period.</summary>
+internal sealed record Ending(RunStatus Status, double Time, long Steps, double[] Natural)
+{
+    public double Period { get; init; } = double.NaN;
+
+    public string Message { get; init; } = "";
+
+    /// <summary>A copy with one more sentence in its message, unless that is null.</summary>
+    public Ending WithRemark(string? remark) => remark is null ? this : this with { Message = $"{Message} {remark}".Trim() };
+
+    public Outcome ToOutcome() => new(Status) { Time = Time, Steps = Steps, Message = Message };
+}

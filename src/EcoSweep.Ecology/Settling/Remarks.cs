@@ -1,0 +1,25 @@
+namespace EcoSweep.Ecology.Settling;
+
+/// <summary>The sentences that qualify a status. They hold no numbers, so that a table can be grouped by them.</summary>
+internal static class Remarks
+{
+    public const string NeutralCycle =
+        "The cycle is neutral: it neither attracts nor repels its neighbours, so another start gives another cycle.";
+
+    public const string NeutralEquilibrium =
+        "The equilibrium is neutral: a disturbance would oscillate around it, and not die away.";
+
+    public const string UncertainOrder =
+        "Species were lost after many rounds of a slowly widening oscillation. Which of them went first may depend on rtol.";
+
+    public static string Describe(this Motion motion) => motion switch
+    {
+        Motion.Drifting => "Still drifting.",
+        Motion.Widening => "Still oscillating ever more widely.",
+        Motion.Fading => "Still oscillating, though the swings are fading.",
+        Motion.OscillatingOverDrift => "Still oscillating, and drifting slowly from round to round.",
+        Motion.Irregular => "Still irregular: it oscillates without repeating itself, as in chaos.",
+        Motion.Oscillating => "Still oscillating, with too few rounds to tell how it goes on.",
+        _ => throw new ArgumentOutOfRangeException(nameof(motion)),
+    };
+}
