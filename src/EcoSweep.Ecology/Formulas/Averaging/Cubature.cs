@@ -22,8 +22,10 @@ internal sealed class Cubature(CompiledFormula formula)
 {
     public const int Levels = 4;
 
-    private const double Reach = 8;
     private const double LongestPanel = 3.2;
+
+    /// <summary>In standard deviations. A finer rule reaches further, so a check sees what the coarser one cut off.</summary>
+    private static readonly double[] Reaches = [8, 9.5, 11, 12.5];
 
     private static readonly (double[] Nodes, double[] Weights)[] Hermite =
     [
@@ -96,17 +98,19 @@ internal sealed class Cubature(CompiledFormula formula)
         var normal = new Direction(_kinks.Normal.Z * sigmas.Z, _kinks.Normal.Y * sigmas.Y, _kinks.Normal.X * sigmas.X);
         var spread = Math.Sqrt(normal.Dot(normal));
         _across.Clear();
-        var from = -Reach;
+        var reach = Reaches[level];
+        var from = -reach;
         foreach (var position in _kinks.Positions)
         {
-            if ((position - _kinks.Normal.Dot(means)) / spread is > -Reach and < Reach and var kink)
+            var kink = (position - _kinks.Normal.Dot(means)) / spread;
+            if (Math.Abs(kink) < reach)
             {
                 AddPanels(from, kink, Legendre[level]);
                 from = kink;
             }
         }
 
-        if (from == -Reach)
+        if (from == -reach)
         {
             for (var node = 0; node < Hermite[level].Nodes.Length; node++)
             {
@@ -116,7 +120,7 @@ internal sealed class Cubature(CompiledFormula formula)
             return (new(1, 0, 0), new(0, 1, 0), new(0, 0, 1));
         }
 
-        AddPanels(from, Reach, Legendre[level]);
+        AddPanels(from, reach, Legendre[level]);
 
         // The reflection that takes the first axis to minus the normal. The normal's first part is never negative.
         var across = normal.Times(1 / spread);

@@ -25,6 +25,9 @@ internal sealed class KernelTable(Workspace workspace, CompiledFormula formula)
 
     public double Spacing { get; private set; }
 
+    /// <summary>The largest magnitude in the table.</summary>
+    public double Largest => _largestInLane.LargestMagnitude(Group);
+
     public double Last => First + ((Values.Stride - 1) * Spacing);
 
     /// <summary>Tabulates a range at that spacing or a finer one. False if no grid within the limit resolves it.</summary>
@@ -47,6 +50,13 @@ internal sealed class KernelTable(Workspace workspace, CompiledFormula formula)
         }
 
         return false;
+    }
+
+    /// <summary>The value where both phenotypes are at the grid point nearest to this one.</summary>
+    public double NearDiagonal(double phenotype)
+    {
+        var point = (int)Math.Round((phenotype - First) / Spacing);
+        return Values[point][point];
     }
 
     /// <returns>Whether the values are finite and smooth.</returns>

@@ -11,8 +11,11 @@ namespace EcoSweep.Ecology.Formulas.Averaging;
 /// </summary>
 internal sealed class LineQuadrature(CompiledFormula formula, int variable)
 {
-    /// <summary>How far the panels reach, in standard deviations.</summary>
+    /// <summary>How far the panels always reach, in standard deviations.</summary>
     public const double Reach = 8.5;
+
+    /// <summary>How far they follow a formula that grows faster than the distribution falls.</summary>
+    private const double FarthestReach = 26;
 
     private const int NodesPerPanel = 16;
     private const int MostPanels = 20_000;
@@ -31,11 +34,14 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
     private double _sigma;
     private double _doubt;
     private double _size;
+    private double _weightedSize;
+    private bool _isTailLost;
     private int _panels;
 
     /// <summary>What is wrong with the last <see cref="Sample"/>, if anything.</summary>
     public string? Trouble =>
         !double.IsFinite(_size) ? "is not a finite number"
+        : _isTailLost ? "grows too fast to be averaged"
         : _doubt > Accuracy * _sigma * Math.Max(_size, 1e-3) ? "could not be averaged accurately"
         : null;
 
@@ -58,11 +64,16 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
         const int FirstPanels = 6;
         (_centre, _sigma, _doubt, _size, _panels) = (centre, sigma, 0, 0, 0);
         _samples.Clear();
+        _weightedSize = 0;
+        _isTailLost = false;
         var width = 2 * Reach * sigma / FirstPanels;
         for (var panel = -FirstPanels / 2; panel < FirstPanels / 2; panel++)
         {
             Cover(panel * width, (panel + 1) * width);
         }
+
+        CoverTail(side: -1);
+        CoverTail(side: 1);
     }
 
     [MethodImpl(Hot)]
@@ -71,10 +82,64 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
         var sum = default(RunningSum);
         foreach (var (offsets, masses) in _samples)
         {
-            sum.AddProduct(masses, Elementary.Decay(-0.5 / variance * offsets * offsets));
+            sum.AddProduct(masses, Elementary.Exp(-0.5 / variance * offsets * offsets));
         }
 
         return sum.Total / Math.Sqrt(Math.Tau * variance);
+    }
+
+    /// <summary>Adds the panels beyond the usual reach that weigh anything. The formula need not be defined out there.</summary>
+    private void CoverTail(int side)
+    {
+        const double Stride = 0.5;
+        var wasNeeded = false;
+        for (var near = Reach; near < FarthestReach; near += Stride)
+        {
+            var negligible = PanelTolerance * Math.Max(_weightedSize, 1e-3) * Elementary.Exp(near * near / 2);
+            if (LargestBetween(side * near, side * FarthestReach) <= negligible)
+            {
+                return;
+            }
+
+            var largest = LargestBetween(side * near, side * (near + Stride));
+            var middle = side * (near + (Stride / 2)) * _sigma;
+            if (!double.IsFinite(largest))
+            {
+                Evaluate(middle, Stride * _sigma);
+                largest = LargestValue();
+            }
+
+            if (!double.IsFinite(largest))
+            {
+                break;
+            }
+
+            wasNeeded = largest > negligible;
+            if (wasNeeded)
+            {
+                Cover(middle - (Stride * _sigma / 2), middle + (Stride * _sigma / 2));
+            }
+        }
+
+        _isTailLost |= wasNeeded;
+    }
+
+    /// <summary>A bound on the formula's magnitude between two offsets, in standard deviations.</summary>
+    private double LargestBetween(double one, double other)
+    {
+        var bounds = Over(_centre + (Math.Min(one, other) * _sigma), _centre + (Math.Max(one, other) * _sigma));
+        return Math.Max(Math.Abs(bounds.Low), Math.Abs(bounds.High));
+    }
+
+    private double LargestValue()
+    {
+        var largest = 0.0;
+        foreach (var value in MemoryMarshal.Cast<Vec, double>(_values.AsSpan()))
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        return largest;
     }
 
     /// <summary>The ends are offsets from the centre.</summary>
@@ -83,7 +148,6 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
         var (width, middle) = (to - from, (from + to) / 2);
         var bounds = Over(_centre + from, _centre + to);
         var tail = Evaluate(middle, width);
-        var largest = 0.0;
         foreach (ref var value in MemoryMarshal.Cast<Vec, double>(_values.AsSpan()))
         {
             // So close to a point such as the 0 of sin(z)/z, rounding can put a node right on it.
@@ -91,10 +155,9 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
             {
                 value = 0;
             }
-
-            largest = Math.Max(largest, Math.Abs(value));
         }
 
+        var largest = LargestValue();
         var error = width * (bounds.IsCalm ? tail : bounds.High - bounds.Low);
         var isFine = error <= PanelTolerance * _sigma * Math.Max(largest, 1e-3);
         var canSplit = ++_panels < MostPanels && width > 1e-15 * Math.Max(Math.Abs(_centre), _sigma);
@@ -113,6 +176,8 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
         _size = double.IsFinite(largest)
             ? Math.Max(_size, isFine && bounds.IsCalm ? Math.Min(largest, largest * width / _sigma) : 0)
             : double.NaN;
+        var farthest = Math.Max(-from, to) / _sigma;
+        _weightedSize += largest * width / _sigma * Elementary.Exp(-farthest * farthest / 2);
         for (var part = 0; part < Rule.Length; part++)
         {
             _samples.Add((Fma(Rule[part].Nodes, All(width / 2), All(middle)), width / 2 * Rule[part].Weights * _values[part]));

@@ -4,33 +4,37 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Formulas.Averaging;
 
 /// <summary>
-/// A formula's normal average as a polynomial in the mean, over an interval, and in the log variance, over one doubling.
+/// A formula's normal average as a polynomial in the mean, and in the log variance, over a small area of the two.
 /// </summary>
 internal sealed class Patch
 {
     public const int Terms = 16;
     private const int VarianceTerms = 12;
+    private const double Accuracy = 1e-8;
 
     private static readonly double[][] ToChebyshev = Transform(Terms);
     private static readonly double[][] VarianceToChebyshev = Transform(VarianceTerms);
 
     /// <summary>For each Chebyshev degree in the log variance, the coefficients of the powers of the scaled mean.</summary>
     private readonly double[][] _powers = new double[VarianceTerms][];
-    private readonly double _leastVariance;
+    private readonly PatchArea _area;
 
-    public Patch(LineQuadrature quadrature, double centre, double halfWidth, double leastVariance)
+    public Patch(LineQuadrature quadrature, PatchArea area)
     {
-        (Centre, HalfWidth, _leastVariance) = (centre, halfWidth, leastVariance);
+        _area = area;
         var variances = Enumerable
             .Range(0, VarianceTerms)
-            .Select(node => leastVariance * Elementary.Power(2, (1 + Node(node, VarianceTerms)) / 2))
+            .Select(node => area.VarianceAt((1 + Node(node, VarianceTerms)) / 2))
             .ToArray();
         var byMean = new double[Terms][];
+        var least = double.PositiveInfinity;
         for (var node = 0; node < Terms; node++)
         {
-            quadrature.Sample(centre + (halfWidth * Node(node, Terms)), Math.Sqrt(2 * leastVariance));
+            quadrature.Sample(Centre + (HalfWidth * Node(node, Terms)), Math.Sqrt(area.VarianceAt(1)));
             Trouble ??= quadrature.Trouble;
-            byMean[node] = Multiply(VarianceToChebyshev, Array.ConvertAll(variances, quadrature.Average));
+            var averages = Array.ConvertAll(variances, quadrature.Average);
+            least = Math.Min(least, averages.Min(Math.Abs));
+            byMean[node] = Multiply(VarianceToChebyshev, averages);
         }
 
         double size = 1e-3,
@@ -44,15 +48,25 @@ internal sealed class Patch
             _powers[degree] = ToPowers(chebyshev);
         }
 
+        var varianceTail = byMean.Max(series => Math.Abs(series[^1]) + Math.Abs(series[^2]));
         IsResolved = tail <= 1e-12 * size;
+        IsRoughestInVariance = varianceTail > tail;
+
+        // A steep formula's largest average says nothing about the accuracy that its smallest needs.
+        IsAccurate = Math.Max(tail, varianceTail) + (1e-15 * size) <= Accuracy * Math.Max(least, Math.Min(size, 1));
     }
 
-    public double Centre { get; }
+    public double Centre => _area.Centre;
 
-    public double HalfWidth { get; }
+    public double HalfWidth => _area.HalfWidth;
 
-    /// <summary>Whether the highest terms have died away.</summary>
+    /// <summary>Whether the highest terms in the mean have died away.</summary>
     public bool IsResolved { get; }
+
+    /// <summary>Whether what is left out is small beside every average in the area.</summary>
+    public bool IsAccurate { get; }
+
+    public bool IsRoughestInVariance { get; }
 
     public string? Trouble { get; }
 
@@ -60,7 +74,7 @@ internal sealed class Patch
     [MethodImpl(Hot)]
     public void Collapse(double variance, Span<double> coefficients)
     {
-        var x = (Elementary.Log(variance / _leastVariance) * (2 / 0.6931471805599453)) - 1;
+        var x = (Elementary.Log(variance / _area.LeastVariance) * (2 / 0.6931471805599453 / _area.Doublings)) - 1;
         for (var power = 0; power < Terms; power += Width)
         {
             var sum = new Vec(_powers[0], power);

@@ -13,6 +13,9 @@ internal sealed class SmoothedFormula(CompiledFormula formula, int variable)
     /// <summary>Below this, a kink's position is no sharper than rounding.</summary>
     private const double LeastVariance = 1e-16;
 
+    /// <summary>An area is split no further at this share of one standard deviation by one doubling.</summary>
+    private const double SmallestArea = 1e-5;
+
     private static readonly ConcurrentDictionary<string, ConcurrentDictionary<(int Level, double Cell), Node>> Known = new();
 
     private readonly LineQuadrature _quadrature = new(formula, variable);
@@ -32,9 +35,9 @@ internal sealed class SmoothedFormula(CompiledFormula formula, int variable)
         }
 
         variance = Math.Max(variance, LeastVariance);
-        var patch = Find(mean, Math.ILogB(variance));
+        var patch = Find(mean, variance);
         patch.Collapse(variance, coefficients);
-        return (patch.Centre, patch.HalfWidth, patch.Trouble);
+        return (patch.Centre, patch.HalfWidth, patch.Trouble ?? (patch.IsAccurate ? null : "could not be averaged accurately"));
     }
 
     private static ConcurrentDictionary<(int, double), Node> RootsOf(CompiledFormula formula)
@@ -47,52 +50,58 @@ internal sealed class SmoothedFormula(CompiledFormula formula, int variable)
         return Known.GetOrAdd(formula.Fingerprint, _ => new());
     }
 
-    private Patch Find(double mean, int level)
+    private Patch Find(double mean, double variance)
     {
-        // An average is smooth over one standard deviation whatever the formula, so no patch need be narrower than that.
+        var level = Math.ILogB(variance);
         var leastVariance = Math.ScaleB(1, level);
         var sigma = Math.Sqrt(leastVariance);
         var halfWidth = Math.ScaleB(sigma, Math.Max(0, 3 - Math.ILogB(sigma)));
 
         // The offset keeps 0, where species meet themselves, off every patch's edge.
         var cell = Math.Floor((mean / (2 * halfWidth)) + (1.0 / 3));
-        var centre = (cell + (1.0 / 6)) * 2 * halfWidth;
+        var area = new PatchArea((cell + (1.0 / 6)) * 2 * halfWidth, halfWidth, leastVariance, Doublings: 1);
         if (!_roots.TryGetValue((level, cell), out var node))
         {
-            node = _roots[(level, cell)] = Make(centre, halfWidth, leastVariance);
+            node = _roots[(level, cell)] = Make(area);
         }
 
         while (node.Patch is null)
         {
-            halfWidth /= 2;
-            var isUpper = mean >= centre;
-            centre += isUpper ? halfWidth : -halfWidth;
-            node = isUpper
-                ? node.Upper ??= Make(centre, halfWidth, leastVariance)
-                : node.Lower ??= Make(centre, halfWidth, leastVariance);
+            var isUpper = node.SplitsVariances ? variance >= area.VarianceAt(0.5) : mean >= area.Centre;
+            area = node.SplitsVariances ? area.HalfOfVariances(isUpper) : area.HalfOfMeans(isUpper);
+            node = isUpper ? node.Upper ??= Make(area) : node.Lower ??= Make(area);
         }
 
         return node.Patch;
     }
 
-    private Node Make(double centre, double halfWidth, double leastVariance)
+    private Node Make(PatchArea area)
     {
-        var sigma = Math.Sqrt(leastVariance);
-        var reach = halfWidth + (LineQuadrature.Reach * Math.Sqrt(2) * sigma);
-        var isNarrowest = halfWidth < 1.5 * sigma;
-        var patch =
-            isNarrowest || _quadrature.Over(centre - reach, centre + reach).IsCalm
-                ? new Patch(_quadrature, centre, halfWidth, leastVariance)
-                : null;
-        return new Node(isNarrowest || patch is { IsResolved: true } ? patch : null);
+        // An average is smooth over one standard deviation whatever the formula's kinks. Only steep growth needs less.
+        var sigma = Math.Sqrt(area.LeastVariance);
+        var isNarrow = area.HalfWidth < 1.5 * sigma;
+        var reach = area.HalfWidth + (LineQuadrature.Reach * Math.Sqrt(2) * sigma);
+        if (!isNarrow && !_quadrature.Over(area.Centre - reach, area.Centre + reach).IsCalm)
+        {
+            return new Node(null);
+        }
+
+        var patch = new Patch(_quadrature, area);
+        if (!isNarrow)
+        {
+            return new Node(patch is { IsResolved: true, IsAccurate: true } ? patch : null);
+        }
+
+        var isHopeless = patch.Trouble is not null || area.HalfWidth / sigma * area.Doublings < SmallestArea;
+        return patch.IsAccurate || isHopeless ? new Node(patch) : new Node(null) { SplitsVariances = patch.IsRoughestInVariance };
     }
 
-    /// <summary>
-    /// A patch, or an interval that is split in two. Threads may race to fill a half, since they make the same.
-    /// </summary>
+    /// <summary>A patch, or an area that is split in two. Threads may race to fill a half, since they make the same.</summary>
     private sealed class Node(Patch? patch)
     {
         public Patch? Patch => patch;
+
+        public bool SplitsVariances { get; init; }
 
         public Node? Lower { get; set; }
 

@@ -42,7 +42,7 @@ internal sealed class GridInteraction(Workspace workspace, int capacity, Compile
         var margin = (to - from) / 16;
         if (_hasGrid is null || (_hasGrid.Value && community.IsAccepted && !Covers(from - (margin / 2), to + (margin / 2))))
         {
-            _hasGrid = _kernel.TryCover(from - margin, to + margin, WidestSpacing * narrowest);
+            _hasGrid = _kernel.TryCover(from - margin, to + margin, WidestSpacing * narrowest) && HasLightTails(community);
         }
 
         if (!_hasGrid.Value)
@@ -59,6 +59,11 @@ internal sealed class GridInteraction(Workspace workspace, int capacity, Compile
             fitness.Growth[0] = double.NaN;
         }
     }
+
+    /// <summary>A kernel that is vastly larger away from a mean can weigh much beyond the distribution's reach.</summary>
+    private bool HasLightTails(Community community) =>
+        Enumerable.Range(0, community.Count)
+            .All(i => _kernel.Largest <= 1e5 * Math.Max(1, Math.Abs(_kernel.NearDiagonal(community.Mean[i]))));
 
     private bool Covers(double from, double to) => from >= _kernel.First && to <= _kernel.Last;
 
