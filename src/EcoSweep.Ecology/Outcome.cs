@@ -14,7 +14,7 @@ public sealed record Outcome
     /// <summary>The integration steps it took.</summary>
     public long Steps { get; internal init; }
 
-    /// <summary>Why it failed, or a caution about the result; otherwise empty.</summary>
+    /// <summary>Why it failed, what was still moving, or a caution about the result; otherwise empty.</summary>
     public string Message { get; internal init; } = "";
 
     /// <summary>Values of <see cref="Model.Measures"/> by name. One that is undefined is absent or NaN.</summary>

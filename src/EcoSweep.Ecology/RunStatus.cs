@@ -6,13 +6,13 @@ public enum RunStatus
     /// <summary>A stable equilibrium that no rare species can invade, or the answer of a model without time.</summary>
     Equilibrium = 0,
 
-    /// <summary>A sustained oscillation; results are averages over one period.</summary>
+    /// <summary>A stable or neutral periodic orbit; results are averages over its shortest period.</summary>
     Cycle = 1,
 
-    /// <summary>Still moving at the end time.</summary>
+    /// <summary>Still moving at the end time; the message says how.</summary>
     EndTime = 2,
 
-    /// <summary>Still moving when the steps were used up.</summary>
+    /// <summary>Still moving when the steps were used up; the message says how.</summary>
     StepLimit = 3,
 
     /// <summary>No answer; the message says why.</summary>

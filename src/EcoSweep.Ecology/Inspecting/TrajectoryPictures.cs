@@ -23,10 +23,10 @@ internal static class TrajectoryPictures
             var y = new PictureAxis(column.Label, Minimum: at == 0 ? 0 : null);
             yield return new CurvePicture(
                 $"{column.Name}-over-time",
-                $"{column.Label} over time",
+                $"{column.Label} over time{trajectory.SkipNote}",
                 new("Time", IsLog: true),
                 y,
-                Curves(rows, at, outcome, 0));
+                Curves(trajectory, rows, at, outcome, 0));
             if (at == 0)
             {
                 // Only a log scale shows when a species was lost, and which came back from rarity.
@@ -35,16 +35,16 @@ internal static class TrajectoryPictures
                     Rarest);
                 yield return new CurvePicture(
                     $"log-{column.Name}-over-time",
-                    $"{column.Label} over time, on a log scale",
+                    $"{column.Label} over time, on a log scale{trajectory.SkipNote}",
                     new("Time", IsLog: true),
                     new(column.Label, IsLog: true, Minimum: floor / 2),
-                    Curves(rows, at, outcome, 0));
+                    Curves(trajectory, rows, at, outcome, 0));
             }
 
             if (period > 0)
             {
                 var start = outcome.Time - period;
-                var lastPeriod = Curves(rows.Where(row => row.Time >= start), at, outcome, start);
+                var lastPeriod = Curves(trajectory, rows.Where(row => row.Time >= start), at, outcome, start);
                 yield return new CurvePicture(
                     $"{column.Name}-over-cycle",
                     $"{column.Label} over the last period",
@@ -55,15 +55,14 @@ internal static class TrajectoryPictures
         }
     }
 
-    private static Curve[] Curves(IEnumerable<TrajectoryRow> rows, int column, Outcome outcome, double origin)
+    private static Curve[] Curves(
+        Trajectory trajectory, IEnumerable<TrajectoryRow> rows, int column, Outcome outcome, double origin)
     {
         var survivors = outcome.Survivors.Select(survivor => survivor.Name).ToList();
         return
         [
             .. rows.GroupBy(row => row.Species)
-                .Select(species => new Curve(
-                    [.. species.Select(row => row.Time - origin)],
-                    [.. species.Select(row => row.Values[column])])
+                .Select(species => trajectory.CurveThrough(species, column, origin) with
                 {
                     Colour = survivors.Contains(species.Key) ? survivors.IndexOf(species.Key) : Curve.Faint,
                     Label = survivors.Contains(species.Key) && survivors.Count <= MostLabels ? $"Species {species.Key}" : null,

@@ -15,8 +15,10 @@ internal sealed class TrajectoryRecorder(
 
     private readonly Block _state = workspace.Block(dynamics.System.Dimension);
     private readonly Block _natural = workspace.Block(dynamics.System.Dimension);
+    private readonly List<double> _skips = [];
     private List<TrajectoryRow[]> _times = [];
     private int _stepsPerTime = 1;
+    private double _lastTime;
 
     public void Observe(StiffIntegrator integrator)
     {
@@ -24,10 +26,17 @@ internal sealed class TrajectoryRecorder(
         {
             // The run may be starting for the second time.
             _times.Clear();
+            _skips.Clear();
             _stepsPerTime = 1;
         }
 
         var start = integrator.Time - integrator.LastLength;
+        if (start - _lastTime > 1e-9 * integrator.Time)
+        {
+            _skips.Add(_lastTime);
+        }
+
+        _lastTime = integrator.Time;
         for (
             var time = start * LargestRatio;
             integrator.Steps > 1 && time < integrator.Time / Math.Sqrt(LargestRatio);
@@ -52,7 +61,8 @@ internal sealed class TrajectoryRecorder(
         }
     }
 
-    public Trajectory ToTrajectory(IReadOnlyList<string> columns) => new(columns, [.. _times.SelectMany(rows => rows)]);
+    public Trajectory ToTrajectory(IReadOnlyList<string> columns) =>
+        new(columns, [.. _times.SelectMany(rows => rows)]) { Skips = _skips };
 
     private static bool IsFarFromNeighbour(TrajectoryRow[] rows, TrajectoryRow[] before) =>
         rows.Length > 0 && rows[0].Time > before[0].Time * Math.Sqrt(LargestRatio);

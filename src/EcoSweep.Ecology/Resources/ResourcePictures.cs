@@ -20,14 +20,14 @@ internal sealed class ResourcePictures(Scenario scenario)
             var (name, title, label) = kind.Key ? ("resources", "Resources", "Amount") : ("consumers", "Consumers", "Density");
             yield return new CurvePicture(
                 $"{name}-over-time",
-                $"{title} over time",
+                $"{title} over time{trajectory.SkipNote}",
                 new("Time", IsLog: true),
                 new(label, Minimum: 0),
                 [
                     .. kind.GroupBy(row => row.Species)
                         .Select(
                             (rows, colour) =>
-                                new Curve([.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Values[0])])
+                                trajectory.CurveThrough(rows, column: 0) with
                                 {
                                     Label = rows.Key,
                                     Colour = colour,

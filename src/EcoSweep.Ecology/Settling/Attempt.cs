@@ -33,6 +33,7 @@ internal sealed class Attempt(
     private double _escapeTimeLeft;
     private double _escapeStep;
     private bool _hasDampedAMode;
+    private bool _hasLostSpeciesSinceOnset;
 
     public IStopRule? StopRule { get; init; }
 
@@ -53,7 +54,9 @@ internal sealed class Attempt(
             ending = EndIfOver() ?? Step();
         }
 
-        return _hasDampedAMode ? null : ending!.WithRemark(_oscillations.IsOrderUncertain ? Remarks.UncertainOrder : null);
+        return _hasDampedAMode ? null : ending!
+            .WithRemark(_hasLostSpeciesSinceOnset ? Remarks.UncertainOnset : null)
+            .WithRemark(_oscillations.IsOrderUncertain ? Remarks.UncertainOrder : null);
     }
 
     private Ending? EndIfOver()
@@ -91,6 +94,7 @@ internal sealed class Attempt(
         if (dynamics.RemoveExtinct(integrator))
         {
             _oscillations.NoteExtinction();
+            _hasLostSpeciesSinceOnset = _modes.HasSeenOnset;
             _escapeTimeLeft = 0;
             ExpectMovement();
             return null;
@@ -138,7 +142,7 @@ internal sealed class Attempt(
     {
         var rest = dynamics.TestRest(integrator.State, settings.EndTime - integrator.Time);
         _hasDampedAMode = _modes.HasDamped(rest.LastingOscillation);
-        if (rest.Kind == RestKind.Unstable)
+        if (rest.Kind == RestKind.Unstable && integrator.Time < settings.EndTime)
         {
             _escapeTimeLeft = EscapeFolds / rest.GrowingMode.Real;
             _escapeStep = ModeWatch.CarefulStep / Spectrum.Modulus(rest.GrowingMode);

@@ -61,7 +61,8 @@ internal sealed class CycleWatch(Workspace workspace, IDynamics dynamics, double
         }
 
         var period = _sinceAnchor - ((1 - fraction) * integrator.LastLength);
-        var (crossings, steps) = (_crossings, _waited);
+        var steps = _waited;
+        var crossings = _crossings;
 
         // If this return leads to no cycle, only a much closer one is worth a search: the period may be a multiple of this one.
         Anchor(integrator, miss / 4);

@@ -65,7 +65,7 @@ internal sealed class LapRunner(
     private void Begin(LapStart start)
     {
         _integrator.JumpTo(start.State, time: 0, nextLength: _integrator.LastLength);
-        _integrator.ErrorShare = Math.Min(1, Tolerance / settings.Tolerance);
+        _integrator.ErrorShare = Tolerance / settings.Tolerance;
         start.Heading.CopyTo(_state.First(_dimension));
         _section.Anchor(_integrator.State, _state);
         _integral.First(Padded(_dimension)).Clear();

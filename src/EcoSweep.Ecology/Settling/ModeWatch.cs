@@ -23,11 +23,16 @@ internal sealed class ModeWatch(Workspace workspace, IDynamics dynamics, double 
     private readonly Block _rates = workspace.Block(dynamics.System.Dimension);
     private long _stepsSinceLook;
     private double _longestSinceLook;
-    private double _timeAtLook;
     private double _lengthAtLook;
 
     /// <summary>The longest that the next step may be.</summary>
     public double StepLimit { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>
+    /// Whether an oscillation began to grow after it had died down. It then grows from the errors of the steps, which decide when
+    /// it shows.
+    /// </summary>
+    public bool HasSeenOnset { get; private set; }
 
     /// <summary>Even the first step can be too long for a small oscillation.</summary>
     public void Begin(StiffIntegrator integrator)
@@ -52,28 +57,29 @@ internal sealed class ModeWatch(Workspace workspace, IDynamics dynamics, double 
     /// <summary>Whether the steps since the last look were too long for a mode of this modulus.</summary>
     public bool HasDamped(double modulus) => !isCareful && modulus * _longestSinceLook > DampingStep;
 
-    /// <summary>A look at n unknowns costs about as much as n / 2 steps.</summary>
+    /// <summary>A look takes time with the cube of the unknowns. This keeps it to a few percent of a large run.</summary>
     private bool IsLookDue(StiffIntegrator integrator)
     {
         long unknowns = dynamics.System.Dimension;
-        if (isCareful)
-        {
-            return _stepsSinceLook > unknowns / 2 || integrator.LastLength > 2 * _lengthAtLook;
-        }
-
-        var hasTimeDoubled = integrator.Time > 2 * _timeAtLook;
-        return _stepsSinceLook > (hasTimeDoubled ? unknowns * unknowns / 8 : 64 + (4 * unknowns * unknowns));
+        return isCareful
+            ? _stepsSinceLook > unknowns / 2 || integrator.LastLength > 2 * _lengthAtLook
+            : _stepsSinceLook > unknowns * unknowns * unknowns / 512;
     }
 
     private bool Look(StiffIntegrator integrator)
     {
         var spectrum = FindSpectrum(integrator.State);
-        var fastest = Math.Max(Modes.FastestLastingOscillation(spectrum, endTime), Modes.FastestGrowth(spectrum) / 4);
-        var hasDamped = HasDamped(fastest);
-        StepLimit = isCareful ? CarefulStep / fastest : double.PositiveInfinity;
+        var oscillation = Modes.FastestLastingOscillation(spectrum, endTime);
+
+        // A step is refused if one real mode outgrows it, but not if two do. That shows in the present step or not at all.
+        var growth = Modes.FastestGrowth(spectrum) * Rodas5P.Gamma;
+        var hasDamped = HasDamped(oscillation) || (!isCareful && growth * integrator.LastLength > DampingStep);
+        HasSeenOnset |= Modes.Oscillates(spectrum.Leading, spectrum)
+            && growth > 0
+            && Spectrum.Modulus(spectrum.Leading) * _longestSinceLook > DampingStep;
+        StepLimit = isCareful ? CarefulStep / Math.Max(oscillation, growth) : double.PositiveInfinity;
         _stepsSinceLook = 0;
         _longestSinceLook = 0;
-        _timeAtLook = integrator.Time;
         _lengthAtLook = integrator.LastLength;
         return hasDamped;
     }

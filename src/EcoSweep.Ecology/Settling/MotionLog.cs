@@ -18,7 +18,7 @@ internal enum Motion
 }
 
 /// <summary>
-/// Keeps each unknown's range and number of turns in a few stretches of the run, to say at its end what was still happening.
+/// Keeps each unknown's range, travel and turns in a few stretches of the run, to say at its end what was still happening.
 /// When the stretches are used up, neighbours are joined.
 /// </summary>
 internal sealed class MotionLog(Workspace workspace, IDynamics dynamics, double tolerance)
@@ -26,18 +26,18 @@ internal sealed class MotionLog(Workspace workspace, IDynamics dynamics, double 
     private const int MostStretches = 16;
     private const int FirstStretchSteps = 2;
 
-    /// <summary>The latest stretches are compared in this many parts.</summary>
+    /// <summary>The latest stretches are compared in this many parts. The first hold the transient.</summary>
     private const int Parts = 4;
 
     /// <summary>A range must change by this factor from part to part to count as a trend.</summary>
     private const double LeastTrend = 1.02;
 
-    private const int TurnsToOscillate = 3;
     private const int TurnsToJudge = 3 * Parts;
 
     private readonly Columns _lowest = workspace.Matrix(dynamics.System.Dimension, MostStretches);
     private readonly Columns _highest = workspace.Matrix(dynamics.System.Dimension, MostStretches);
     private readonly Columns _turns = workspace.Matrix(dynamics.System.Dimension, MostStretches);
+    private readonly Columns _travel = workspace.Matrix(dynamics.System.Dimension, MostStretches);
     private readonly Block _lastChange = workspace.Block(dynamics.System.Dimension);
     private readonly Block _allowed = workspace.Block(dynamics.System.Dimension);
     private long _stretchSteps = FirstStretchSteps;
@@ -75,7 +75,8 @@ internal sealed class MotionLog(Workspace workspace, IDynamics dynamics, double 
         }
 
         _stepsLeft--;
-        Block lowest = _lowest[_count - 1], highest = _highest[_count - 1], turns = _turns[_count - 1];
+        var last = _count - 1;
+        Block lowest = _lowest[last], highest = _highest[last], turns = _turns[last], travel = _travel[last];
         for (var i = 0; i < dynamics.System.Dimension; i += Width)
         {
             var state = integrator.State.At(i);
@@ -83,29 +84,30 @@ internal sealed class MotionLog(Workspace workspace, IDynamics dynamics, double 
             lowest.At(i) = AtMost(lowest.At(i), state);
             highest.At(i) = AtLeast(highest.At(i), state);
             turns.At(i) += Less(change * _lastChange.At(i), Vec.Zero) & Vec.One;
+            travel.At(i) += Abs(change);
             _lastChange.At(i) = change;
         }
     }
 
     public Motion Judge(Block state)
     {
-        // The first stretches hold the transient.
-        var perPart = (_count - 1) / (Parts + 1);
-        if (perPart == 0)
+        if (_count <= Parts + 1)
         {
             return Motion.Drifting;
         }
 
         dynamics.System.AllowedErrors(state, state, _allowed);
-        var courses = Enumerable.Range(0, dynamics.System.Dimension)
-            .Where(unknown => dynamics.RoleOf(unknown, state) != Role.Fixed)
-            .Select(unknown => CourseOf(unknown, perPart))
-            .ToArray();
+        var perPart = (_count - 1) / (Parts + 1);
+        var courses = Courses(state, Parts, perPart);
 
-        // An unknown that barely moves turns with the errors of the steps.
+        // Swings that widen very fast make few rounds, so those are also looked for in longer parts.
+        if (AreWideningFast(courses) || AreWideningFast(Courses(state, Parts - 1, (_count - 1) / (Parts - 1))))
+        {
+            return Motion.Widening;
+        }
+
         var leastRange = 0.01 * courses.Select(course => course.Range).DefaultIfEmpty().Max();
-        var widest = courses.Where(course => course.Turns >= TurnsToOscillate && course.Range > Math.Max(leastRange, tolerance))
-            .MaxBy(course => course.Range);
+        var widest = courses.Where(course => course.Oscillates && course.Range > leastRange).MaxBy(course => course.Range);
         if (widest is null)
         {
             return Motion.Drifting;
@@ -116,19 +118,37 @@ internal sealed class MotionLog(Workspace workspace, IDynamics dynamics, double 
             return Motion.Oscillating;
         }
 
-        return Trend(widest.Ranges) ?? (courses.Any(course => course.Drifts) ? Motion.OscillatingOverDrift : Motion.Irregular);
+        // The errors of many steps slowly damp an oscillation that should keep its size.
+        var errorOfSteps = 0.1 * tolerance * _stretchSteps * perPart * Parts;
+        var trend = Math.Abs(widest.Ranges[^1] - widest.Ranges[0]) > errorOfSteps ? Trend(widest.Ranges) : null;
+        return trend ?? (courses.Any(course => course.Drifts) ? Motion.OscillatingOverDrift : Motion.Irregular);
     }
 
-    private Course CourseOf(int unknown, int perPart)
+    /// <summary>In any community one species may dip and come back. In a heteroclinic cycle they take turns.</summary>
+    private static bool AreWideningFast(List<Course> courses) =>
+        courses.Count(course => course.WidensFast) >= Math.Max(2, courses.Count / 3.0);
+
+    /// <summary>Leaves out the unfinished stretch, and unknowns that move no more than the steps' errors.</summary>
+    private List<Course> Courses(Block state, int partCount, int perPart)
     {
-        // The last stretch is unfinished, and left out.
-        var first = _count - 1 - (Parts * perPart);
-        var parts = Enumerable.Range(first, Parts * perPart).Chunk(perPart).ToArray();
+        var parts = Enumerable.Range(_count - 1 - (partCount * perPart), partCount * perPart).Chunk(perPart).ToArray();
+        return
+        [
+            .. Enumerable.Range(0, dynamics.System.Dimension)
+                .Where(unknown => dynamics.RoleOf(unknown, state) != Role.Fixed)
+                .Select(unknown => CourseOf(unknown, parts))
+                .Where(course => course.Range > 10 * tolerance),
+        ];
+    }
+
+    private Course CourseOf(int unknown, int[][] parts)
+    {
         var unit = _allowed[unknown] / tolerance;
         return new(
             [.. parts.Select(part => part.Min(stretch => _lowest[stretch][unknown]) / unit)],
             [.. parts.Select(part => part.Max(stretch => _highest[stretch][unknown]) / unit)],
-            parts.Sum(part => part.Sum(stretch => _turns[stretch][unknown])));
+            parts.Sum(part => part.Sum(stretch => _turns[stretch][unknown])),
+            parts.Sum(part => part.Sum(stretch => _travel[stretch][unknown])) / unit);
     }
 
     [MethodImpl(Hot)]
@@ -146,6 +166,7 @@ internal sealed class MotionLog(Workspace workspace, IDynamics dynamics, double 
                     _lowest[joined].At(i) = AtMost(_lowest[2 * joined].At(i), _lowest[(2 * joined) + 1].At(i));
                     _highest[joined].At(i) = AtLeast(_highest[2 * joined].At(i), _highest[(2 * joined) + 1].At(i));
                     _turns[joined].At(i) = _turns[2 * joined].At(i) + _turns[(2 * joined) + 1].At(i);
+                    _travel[joined].At(i) = _travel[2 * joined].At(i) + _travel[(2 * joined) + 1].At(i);
                 }
             }
         }
@@ -153,14 +174,22 @@ internal sealed class MotionLog(Workspace workspace, IDynamics dynamics, double 
         _lowest[_count].CopyFrom(state, padded);
         _highest[_count].CopyFrom(state, padded);
         _turns[_count].First(padded).Clear();
+        _travel[_count].First(padded).Clear();
         _stepsLeft = _stretchSteps;
         _count++;
     }
 
     /// <summary>One unknown's extremes in each part, in its unit.</summary>
-    private sealed record Course(double[] Lowest, double[] Highest, double Turns)
+    private sealed record Course(double[] Lowest, double[] Highest, double Turns, double Travel)
     {
         public double Range => Highest.Max() - Lowest.Min();
+
+        /// <summary>Jitter on a slope has turns too, but little travel.</summary>
+        public bool Oscillates => Travel > 4 * Range;
+
+        /// <summary>Swings around one place that each dwarf the last add up to little travel, too.</summary>
+        public bool WidensFast =>
+            Turns >= Parts && !Drifts && Ranges.Zip(Ranges.Skip(1)).All(pair => pair.Second > 2 * pair.First);
 
         public double[] Ranges => [.. Highest.Zip(Lowest, (highest, lowest) => highest - lowest)];
 

@@ -6,9 +6,10 @@ namespace EcoSweep.Ecology.Settling;
 /// <summary>
 /// Finds where an oscillation leads, by shooting. It integrates a round with its derivatives, and then skips as many rounds as
 /// the linearised return map can be trusted for. Near a cycle that is Newton's method; elsewhere it follows the oscillation's
-/// own drift, so it cannot land on an orbit that the run would never reach. One of these serves one search.
+/// own drift, so as not to land on an orbit that the run would never reach.
 /// </summary>
-internal sealed class OrbitSearch(IDynamics dynamics, SolverSettings settings, LapRunner runner, double timeLeft)
+internal sealed class OrbitSearch(
+    IDynamics dynamics, SolverSettings settings, LapRunner runner, NearReturn nearReturn, double timeLeft)
 {
     /// <summary>A smaller oscillation is lost in rounding.</summary>
     public const double LeastExtent = 1e-7;
@@ -29,21 +30,22 @@ internal sealed class OrbitSearch(IDynamics dynamics, SolverSettings settings, L
     /// <summary>How far one skip may move the state, as a share of the orbit's scale. A tighter tolerance skips less.</summary>
     private double _reach = Math.Clamp(Elementary.Power(settings.Tolerance, 0.2), 0.03, 0.1);
 
+    /// <summary>How many times more accurate than the cycle a step must be.</summary>
     private double _strictness = 4;
+
     private double _time;
     private double _rounds;
-    private LapStart _next = null!;
+    private LapStart _next = nearReturn.Start;
     private Lap? _first;
-
     private Measured? _measured;
 
-    public Forecast From(NearReturn nearReturn)
+    public Forecast Run()
     {
-        _next = nearReturn.Start;
         runner.Tolerance = ToleranceFor(Math.Min(1, nearReturn.Extent), contraction: 1, miss: 0);
         while (true)
         {
-            if ((TryMeasure() ? Judge() : Retreat()) is { } kind)
+            var verdict = TryMeasure() ? Judge() : Retreat();
+            if (verdict is { } kind)
             {
                 return Conclude(kind);
             }
@@ -55,8 +57,8 @@ internal sealed class OrbitSearch(IDynamics dynamics, SolverSettings settings, L
         // An error in a round moves the cycle by that error over the contraction.
         var toClose = scale * Math.Max(1e-11, _accuracy / _strictness * Math.Min(1, Math.Abs(contraction)));
 
-        // Far from a cycle, it is enough to measure the miss well.
-        var toSkip = Math.Min(1e-3 * miss, _accuracy * scale);
+        // Far from a cycle, it is enough to measure the miss well: a skip is less accurate than that.
+        var toSkip = Math.Min(1e-3 * miss, 1e-5 * scale);
         return Math.Max(1e-14, Math.Max(toClose, toSkip));
     }
 
@@ -102,9 +104,11 @@ internal sealed class OrbitSearch(IDynamics dynamics, SolverSettings settings, L
 
         var accuracy = _accuracy * lap.Scale;
         var limit = map.Attracts ? map.SkipRounds(_reach, double.PositiveInfinity, accuracy) : null;
-        if ((limit is { HasConverged: true } && limit.Distance <= accuracy) || (map.IsNeutral && map.IsClosed))
+        var isOnStableCycle = limit is { HasConverged: true } && limit.Distance <= accuracy;
+        if (isOnStableCycle || (map.IsNeutral && map.IsClosed))
         {
-            return TryShorten(lap) ? null : map.Attracts ? ForecastKind.StableCycle : ForecastKind.NeutralCycle;
+            var kind = isOnStableCycle ? ForecastKind.StableCycle : ForecastKind.NeutralCycle;
+            return TryShorten(lap) ? null : kind;
         }
 
         if (map.Attracts && lap.Extent <= Math.Max(RestFinder.Radius(settings) / 2, LeastExtent) && _time < timeLeft)

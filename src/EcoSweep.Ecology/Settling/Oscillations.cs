@@ -70,7 +70,7 @@ internal sealed class Oscillations(
         using var scratch = new Workspace();
         var mostSteps = Math.Min(stepsLeft, (settings.MaxSteps / 2) - Steps);
         var runner = new LapRunner(scratch, dynamics, settings, mostSteps, cancellation) { StepLimit = stepLimit };
-        var forecast = new OrbitSearch(dynamics, settings, runner, until - integrator.Time).From(nearReturn);
+        var forecast = new OrbitSearch(dynamics, settings, runner, nearReturn, until - integrator.Time).Run();
         Steps += runner.Steps;
         if (forecast.Cycle is not null)
         {

@@ -12,6 +12,9 @@ internal static class Remarks
     public const string UncertainOrder =
         "Species were lost after many rounds of a slowly widening oscillation. Which of them went first may depend on rtol.";
 
+    public const string UncertainOnset =
+        "An oscillation set in while the community drifted. When it did, and so which species were lost, may depend on rtol.";
+
     public static string Describe(this Motion motion) => motion switch
     {
         Motion.Drifting => "Still drifting.",

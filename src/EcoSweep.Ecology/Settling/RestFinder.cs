@@ -8,6 +8,9 @@ internal interface IRestConditions
 {
     int Count { get; }
 
+    /// <summary>Whether an unknown is a mean trait, and not an amount.</summary>
+    bool IsMean(int unknown) => false;
+
     /// <summary>Gives the residuals at an offset from the present state, and keeps their Jacobian J.</summary>
     void Evaluate(Block offset, Block residuals);
 
@@ -60,18 +63,25 @@ internal sealed class RestFinder(Workspace workspace, int capacity, SolverSettin
             return Rest.Moving;
         }
 
+        if (!isFound && timeLeft == 0 && AmountsDrift(conditions))
+        {
+            return Rest.Moving;
+        }
+
         // Rates can vanish far from any equilibrium, as for a mean that creeps over a plateau. That is rest only at the end
         // time. But a growing mode must not be sat on meanwhile.
         var isCreeping = !isFound && timeLeft > 0;
         var spectrum = new Spectrum(conditions.DynamicsJacobian(), conditions.Count);
         var grows = spectrum.Leading.Real > (isCreeping ? VanishedResidual : RoundingGrowth)
             && !Modes.IsNeutral(spectrum.Leading, spectrum);
-        var kind = grows ? RestKind.Unstable
-            : isCreeping || !spectrum.IsKnown ? RestKind.Moving
-            : Settle(conditions, spectrum);
+        var kind = grows ? RestKind.Unstable : RestKind.Moving;
         if (grows && timeLeft > 0)
         {
             Leave(conditions, spectrum);
+        }
+        else if (!grows && !isCreeping && spectrum.IsKnown)
+        {
+            kind = Settle(conditions, spectrum);
         }
 
         return new(kind)
@@ -142,6 +152,16 @@ internal sealed class RestFinder(Workspace workspace, int capacity, SolverSettin
         _offset.First(Padded(conditions.Count)).Clear();
         conditions.Evaluate(_offset, _update);
         return _update.LargestMagnitude(conditions.Count) <= VanishedResidual;
+    }
+
+    /// <summary>
+    /// Tiny rates still exclude one of two similar species in a long run. One implicit step of the run's length shows that.
+    /// </summary>
+    private bool AmountsDrift(IRestConditions conditions)
+    {
+        const double LargestDrift = 0.01;
+        return !conditions.Solve(Math.Clamp(1 / settings.EndTime, 1e-12, 1), _update)
+            || Enumerable.Range(0, conditions.Count).Any(i => !conditions.IsMean(i) && !(Math.Abs(_update[i]) <= LargestDrift));
     }
 
     /// <summary>Puts the offset a little way along the growing mode, on the side where the state already is.</summary>

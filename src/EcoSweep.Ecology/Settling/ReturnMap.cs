@@ -24,7 +24,8 @@ internal sealed class ReturnMap
     /// <param name="tangents">Its derivatives by the unknowns that must return.</param>
     public ReturnMap(Lap lap, TangentMap tangents)
     {
-        (_lap, _unknowns) = (lap, lap.Returning);
+        _lap = lap;
+        _unknowns = lap.Returning;
         var velocity = lap.End.Heading;
         var speed = _unknowns.Sum(i => lap.Normal[i] * velocity[i]);
         _matrix = new double[Size * Size];

@@ -11,10 +11,8 @@ internal sealed class TraitDynamics : TraitEquations, IDynamics
 {
     private readonly double _floor;
     private readonly double _traitScale;
-
-    /// <summary>Below this level a species is rare, and evolution_cutoff has slowed its mean at least 1e8-fold.</summary>
+    private readonly double _faintLevel;
     private readonly double _frozenLevel;
-
     private readonly Block _withinStep;
     private readonly bool[] _isExtinct;
     private readonly TraitRest _rest;
@@ -23,10 +21,11 @@ internal sealed class TraitDynamics : TraitEquations, IDynamics
         : base(workspace, field, scales, settings)
     {
         (_floor, _traitScale) = (settings.Floor, scales.Trait);
+        _faintLevel = Scale.Level(Math.Min(TraitScales.FaintDensity, settings.SurvivalThreshold));
+        _frozenLevel = Math.Min(_faintLevel, Scale.Level(scales.FrozenDensity));
         _withinStep = workspace.Block(Dimension);
         _isExtinct = new bool[Community.Count];
         _rest = new TraitRest(workspace, this, scales, settings);
-        _frozenLevel = Math.Min(_rest.RareLevel, Scale.Level(1e-3 * scales.EvolutionCutoff));
     }
 
     public StiffSystem System => this;
@@ -108,7 +107,7 @@ internal sealed class TraitDynamics : TraitEquations, IDynamics
         var (kind, species) = Math.DivRem(unknown, Community.Count);
         if (kind == 0)
         {
-            return state[species] < _rest.RareLevel ? Role.Rare : Role.Active;
+            return state[species] < _faintLevel ? Role.Rare : Role.Active;
         }
 
         return Community.GeneticVariance[species] == 0 || state[species] < _frozenLevel ? Role.Fixed : Role.Active;

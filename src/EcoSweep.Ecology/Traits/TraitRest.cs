@@ -17,6 +17,9 @@ internal sealed class TraitRest(Workspace workspace, TraitEquations equations, T
     /// <summary>A growth rate below this is rounding.</summary>
     private const double NoGrowth = 1e-13;
 
+    /// <summary>Over this share of the trait scale, the fitness landscape is straight.</summary>
+    private const double HarmlessTravel = 1e-4;
+
     private readonly RestFinder _finder = new(workspace, equations.Dimension, settings);
     private readonly Columns _jacobian = workspace.Matrix(equations.Dimension, equations.Dimension);
     private readonly DenseLu _factors = new(workspace, equations.Dimension);
@@ -53,6 +56,8 @@ internal sealed class TraitRest(Workspace workspace, TraitEquations equations, T
 
         return _finder.Test(this, timeLeft);
     }
+
+    public bool IsMean(int unknown) => _unknowns[unknown].Kind > 0;
 
     public void Evaluate(Block offset, Block residuals)
     {
@@ -129,9 +134,9 @@ internal sealed class TraitRest(Workspace workspace, TraitEquations equations, T
         for (var part = 1; part < equations.Kinds; part++)
         {
             var slope = Math.Abs(field.Fitness.Parts[part][i]);
-            var hasVanished = timeLeft == 0 && slope * scales.Trait <= RestFinder.VanishedResidual;
-            var travel = hasVanished ? 0 : Travel(slope, field.Derivatives.Of(part, part)[i][i], Speed(part, i));
-            if (!(travel <= RestFinder.Radius(settings) * scales.Trait))
+            var hasStopped = slope * scales.Trait <= RestFinder.VanishedResidual || Community.Density[i] < scales.FrozenDensity;
+            var travel = timeLeft == 0 && hasStopped ? 0 : Travel(slope, field.Derivatives.Of(part, part)[i][i], Speed(part, i));
+            if (!(travel <= HarmlessTravel * scales.Trait))
             {
                 return true;
             }

@@ -1,3 +1,5 @@
+using EcoSweep.Ecology.Inspecting;
+
 namespace EcoSweep.Ecology.Tests.Settling;
 
 /// <summary>Oscillations that look like cycles for many rounds. The right values are from algebra or other solvers.</summary>
@@ -22,10 +24,13 @@ public class CycleEvidenceTests
         Assert.InRange(outcome.Time, 1e7, 1e8);
     }
 
-    [Fact]
-    public void A_heteroclinic_cycle_without_a_floor_has_no_period()
+    [Theory]
+    [InlineData(-0.02)]
+    [InlineData(-0.1)]
+    [InlineData(-0.3)]
+    public void A_heteroclinic_cycle_without_a_floor_has_no_period(double epsilon)
     {
-        var outcome = Rings.MayLeonard(0.5, -0.02, 0.6, 0.05, 0.35).Rounded().With(("floor", 0), ("allee", 0)).Solve();
+        var outcome = Rings.MayLeonard(0.5, epsilon, 0.6, 0.05, 0.35).Rounded().With(("floor", 0), ("allee", 0)).Solve();
 
         Assert.Equal((RunStatus.EndTime, "Still oscillating ever more widely."), (outcome.Status, outcome.Message));
         Assert.Equal(double.NaN, outcome.Measures["period"]);
@@ -39,6 +44,18 @@ public class CycleEvidenceTests
         Assert.Equal((RunStatus.Equilibrium, ""), (outcome.Status, outcome.Message));
         AssertClose([1 / 3.0001, 1 / 3.0001, 1 / 3.0001], outcome.Column("density"), 1e-5);
         Assert.Equal(-3.33e-5, outcome.Measures["leading_eigenvalue"], 1e-7);
+    }
+
+    [Fact]
+    public void A_picture_draws_no_line_through_rounds_that_were_skipped()
+    {
+        var inspection = Rings.MayLeonard(0.5, 0.0001, 0.5, 0.3, 0.2).Inspect(1, TestContext.Current.CancellationToken);
+
+        var picture = (CurvePicture)inspection.Pictures[0];
+        var times = picture.Curves[0].X;
+        var gap = Assert.Single(times.Index(), time => double.IsNaN(time.Item)).Index;
+        Assert.InRange(times[gap + 1] - times[gap - 1], 1e5, 1e6);
+        Assert.Contains("skipped", picture.Title);
     }
 
     [Theory]

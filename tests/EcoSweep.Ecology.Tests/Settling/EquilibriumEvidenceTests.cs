@@ -33,8 +33,18 @@ public class EquilibriumEvidenceTests
 
     [Theory]
     [InlineData(1e-5)]
-    [InlineData(1e-6)]
+    [InlineData(1e-8)]
+    public void Species_whose_evolution_is_cut_off_do_not_keep_it_from_rest(double tolerance)
+    {
+        var scenario = Of("hier", ("species", 12), ("sigma", new Value.Uniform(0.01, 0.2)), ("floor", 0), ("rtol", tolerance));
+
+        Assert.All(Enumerable.Range(1, 10), replicate => Assert.Equal(RunStatus.Equilibrium, scenario.Solve(replicate).Status));
+    }
+
+    /// <summary>An oscillation on the way grows from almost nothing, so looser tolerances are right only by chance.</summary>
+    [Theory]
     [InlineData(1e-9)]
+    [InlineData(1e-11)]
     public void A_species_returns_from_far_below_any_floor(double tolerance)
     {
         var outcome = Of(
@@ -70,7 +80,19 @@ public class EquilibriumEvidenceTests
     }
 
     [Fact]
-    public void So_is_a_point_with_two_equal_growing_modes()
+    public void A_focus_that_turns_unstable_on_the_way_is_left_with_a_word_of_doubt()
+    {
+        var scenario = Of("hierHOI", ("omega", 0.5), ("sigma", new Value.Uniform(0.001, 0.002)));
+
+        var outcome = scenario.Solve(replicate: 18);
+
+        Assert.Equal((RunStatus.Equilibrium, 3), (outcome.Status, outcome.Survivors.Count));
+        Assert.StartsWith("An oscillation set in", outcome.Message);
+        Assert.Equal("", scenario.Solve(replicate: 1).Message);
+    }
+
+    [Fact]
+    public void A_point_with_two_equal_growing_modes_is_left()
     {
         // Each species harms the others more than itself. The determinant's sign cannot show two growing modes.
         var outcome = Of(
@@ -84,6 +106,17 @@ public class EquilibriumEvidenceTests
             ("h2", 0.1)).Solve();
 
         Assert.Equal("2", Assert.Single(outcome.Survivors).Name);
+    }
+
+    [Fact]
+    public void Very_slow_exclusion_is_no_rest()
+    {
+        var twins = new LotkaVolterra([1, 1 + 2e-10], [[1, 1], [1, 1]], [0.5, 0.5]).ToScenario();
+
+        var (early, late) = (twins.With("end_time", 1e10).Solve(), twins.Solve());
+
+        Assert.Equal((RunStatus.EndTime, 2), (early.Status, early.Survivors.Count));
+        Assert.Equal((RunStatus.Equilibrium, "2"), (late.Status, Assert.Single(late.Survivors).Name));
     }
 
     [Fact]

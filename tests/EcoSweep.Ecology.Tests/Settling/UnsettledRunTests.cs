@@ -23,6 +23,22 @@ public class UnsettledRunTests
         Assert.Equal((RunStatus.EndTime, message), (outcome.Status, outcome.Message));
     }
 
+    [Fact]
+    public void Two_neutral_oscillations_at_once_are_irregular_and_do_not_fade()
+    {
+        var outcome = Of(
+            "evo",
+            ("growth", Formula("1")),
+            ("kernel", Formula("1 + 0.5*sin(z - y) + 0.17*sin(2*(z - y))")),
+            ("mean", List(Enumerable.Range(0, 5).Select(i => i * Math.Tau / 5))),
+            ("density", List(0.21, 0.2, 0.19, 0.2, 0.205)),
+            ("sigma", 0),
+            ("max_steps", 30_000)).Solve();
+
+        Assert.Equal(RunStatus.StepLimit, outcome.Status);
+        Assert.StartsWith("Still irregular", outcome.Message);
+    }
+
     [Theory]
     [InlineData(0.975, 5000)]
     [InlineData(0.995, 9000)]
