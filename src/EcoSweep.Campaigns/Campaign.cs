@@ -10,9 +10,11 @@ using EcoSweep.Ecology;
 namespace EcoSweep.Campaigns;
 
 /// <summary>A checked campaign, from its file or from a journal. Thread-safe.</summary>
+/// <remarks>Its series are the design's and then, with <c>verify</c>, one of checks for each of those.</remarks>
 internal sealed class Campaign : IWorkload
 {
     private readonly ScenarioMaker _scenarios;
+    private readonly Checks _checks;
     private readonly Func<int, ulong> _keyOf;
     private byte[]? _manifest;
 
@@ -29,9 +31,10 @@ internal sealed class Campaign : IWorkload
         Measures = ResultColumn.Union(models.SelectMany(model => model.Measures));
         SpeciesColumns = ResultColumn.Union(models.SelectMany(model => model.SpeciesColumns));
         _scenarios = new ScenarioMaker(design, catalogue);
+        _checks = new Checks(design);
         _keyOf = manifest is null
-            ? new KeyCache(design.SeriesCount, series => RecipeEncoding.Key(Scenario(series))).Get
-            : series => ManifestEncoding.Key(manifest, series, design.SeriesCount);
+            ? new KeyCache(SeriesCount, series => Work(series) is { } work ? RecipeEncoding.Key(work) : Checks.NoKey).Get
+            : series => ManifestEncoding.Key(manifest, series, SeriesCount);
     }
 
     public string Name { get; }
@@ -67,7 +70,9 @@ internal sealed class Campaign : IWorkload
 
     public byte[] Manifest => _manifest ??= ManifestEncoding.Encode(new(Name, Source, Inputs, Models), Design, _keyOf);
 
-    public int SeriesCount => Design.SeriesCount;
+    public int SeriesCount => ManifestEncoding.KeyCount(Design);
+
+    public int CheckSeriesCount => SeriesCount - Design.SeriesCount;
 
     /// <exception cref="InvalidDataException">It is damaged, or from a later release.</exception>
     public static Campaign FromManifest(byte[] manifest, IReadOnlyList<Model>? catalogue = null)
@@ -82,17 +87,33 @@ internal sealed class Campaign : IWorkload
 
     public WorkSeries Series(int index)
     {
-        var series = Design.Series(index);
-        return new WorkSeries(_keyOf(index), series.FirstReplicate, series.Replicates);
+        var key = _keyOf(index);
+        if (index < Design.SeriesCount)
+        {
+            var series = Design.Series(index);
+            return new WorkSeries(key, series.FirstReplicate, series.Replicates);
+        }
+
+        var inDesign = index - Design.SeriesCount;
+        return new WorkSeries(key, Design.Series(inDesign).FirstReplicate, key == Checks.NoKey ? 0 : _checks.CountIn(inDesign));
     }
 
-    public byte[] Recipe(int series) => RecipeEncoding.Encode(Scenario(series));
+    public byte[] Recipe(int series) => RecipeEncoding.Encode(Work(series)!);
 
     public string Describe(int series, int replicate)
     {
-        var run = Run(series, Design.Series(series), Series(series), replicate);
+        var inDesign = series % Design.SeriesCount;
+        var run = Run(inDesign, Design.Series(inDesign), Series(inDesign), replicate);
         var cell = Design.Describe(run.Cell);
-        return Printable.Text($"{run.Name} ({cell}{(cell == "" ? "" : ", ")}replicate {replicate})");
+        var remark = series == inDesign ? "" : ", checked at a tighter tolerance";
+        return Printable.Text($"{run.Name} ({cell}{(cell == "" ? "" : ", ")}replicate {replicate}{remark})");
+    }
+
+    /// <summary>The run that checks this one, if there is any.</summary>
+    public RunId? CheckOf(PlannedRun run)
+    {
+        var checks = Design.HasChecks ? Series(Design.SeriesCount + run.Series) : default;
+        return run.Replicate - checks.FirstReplicate < checks.Replicates ? checks.Run(run.Replicate) : null;
     }
 
     /// <summary>Every run, in design order.</summary>
@@ -104,15 +125,11 @@ internal sealed class Campaign : IWorkload
     public long[] CountByStatus(Func<RunId, StatusCode?> statusOf)
     {
         var counts = new long[StatusCode.Count];
-        for (var index = 0; index < SeriesCount; index++)
+        foreach (var run in Identities(0, Design.SeriesCount))
         {
-            var series = Series(index);
-            for (var step = 0; step < series.Replicates; step++)
+            if (statusOf(run) is { } status)
             {
-                if (statusOf(series.Run(series.FirstReplicate + step)) is { } status)
-                {
-                    counts[status.Number]++;
-                }
+                counts[status.Number]++;
             }
         }
 
@@ -122,10 +139,16 @@ internal sealed class Campaign : IWorkload
     public long[] CountByStatus(IReadOnlyDictionary<RunId, StatusCode> statuses) =>
         CountByStatus(run => statuses.TryGetValue(run, out var status) ? status : null);
 
+    public CheckCount CountChecks(Func<RunId, bool> isDone)
+    {
+        var checks = Identities(Design.SeriesCount, SeriesCount);
+        return new(checks.LongCount(), checks.LongCount(isDone));
+    }
+
     /// <summary>The first run with this name in the result tables.</summary>
     public PlannedRun? FindRun(string name) => Runs().Where(run => run.Name == name).Cast<PlannedRun?>().FirstOrDefault();
 
-    /// <summary>What a series runs.</summary>
+    /// <summary>What a series of the design runs.</summary>
     public Scenario Scenario(int series) => _scenarios.Canonical(series)
         ?? throw new BadInputException("This release of ecosweep lacks the model that the campaign was run with.");
 
@@ -138,6 +161,22 @@ internal sealed class Campaign : IWorkload
             $"Model {scenario.Model.Name} has changed since run {Printable.Quoted(run.Name)} was computed, "
                 + "so it cannot be replayed. "
             + "Use the release that provenance.json names, or run the campaign again.");
+    }
+
+    /// <summary>What any series runs; null for the checks of a model that has none.</summary>
+    private Scenario? Work(int series) =>
+        series < Design.SeriesCount ? Scenario(series) : Checks.Tighten(Scenario(series - Design.SeriesCount));
+
+    private IEnumerable<RunId> Identities(int firstSeries, int endSeries)
+    {
+        for (var index = firstSeries; index < endSeries; index++)
+        {
+            var series = Series(index);
+            for (var step = 0; step < series.Replicates; step++)
+            {
+                yield return series.Run(series.FirstReplicate + step);
+            }
+        }
     }
 
     private IEnumerable<PlannedRun> Runs(int firstSeries, int endSeries)

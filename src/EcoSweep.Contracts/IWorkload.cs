@@ -11,6 +11,9 @@ internal interface IWorkload
     /// <summary>Series are numbered in design order. Two may hold the same runs, which are then computed once.</summary>
     int SeriesCount { get; }
 
+    /// <summary>The last so many series are checks: runs like any other, which progress counts apart.</summary>
+    int CheckSeriesCount => 0;
+
     WorkSeries Series(int index);
 
     /// <summary>All that a worker needs to run any replicate of the series. It can be megabytes long.</summary>

@@ -5,6 +5,15 @@ internal sealed record Progress(string Campaign, long Total, IReadOnlyList<long>
 {
     public long Done => ByStatus.Sum();
 
+    /// <summary>The runs that repeat others at a tighter tolerance. No other count includes them.</summary>
+    public CheckCount Checks { get; init; }
+
+    public long TotalWithChecks => Total + Checks.Total;
+
+    public long DoneWithChecks => Done + Checks.Done;
+
+    public bool IsAllComputed => DoneWithChecks == TotalWithChecks;
+
     /// <summary>Every run is done, and the tables that hold them all are in place.</summary>
     public bool HasFinalTables { get; init; }
 
@@ -16,11 +25,13 @@ internal sealed record Progress(string Campaign, long Total, IReadOnlyList<long>
 
     public IReadOnlyList<NodeProgress> Nodes { get; init; } = [];
 
-    /// <summary>Finished runs in each series of the workload; empty unless asked for.</summary>
+    /// <summary>Finished runs in each series of the design; empty unless asked for.</summary>
     public IReadOnlyList<int> DoneBySeries { get; init; } = [];
 
     public IReadOnlyList<RunFailure> RecentFailures { get; init; } = [];
 }
+
+internal readonly record struct CheckCount(long Total, long Done);
 
 internal sealed record NodeProgress(string Name, string State, int Workers, long Done, double RunsPerSecond);
 

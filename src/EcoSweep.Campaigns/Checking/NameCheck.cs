@@ -10,7 +10,8 @@ internal static class NameCheck
 {
     public static void Run(Design design, IReadOnlyList<Model> models, Func<Factor, Place> placeOf, Mistakes mistakes)
     {
-        var reserved = ColumnNames.Reserved([.. models.SelectMany(model => model.Measures).Select(ResultColumn.Of)]);
+        var measures = models.SelectMany(model => model.Measures).Select(ResultColumn.Of);
+        var reserved = ColumnNames.Reserved([.. measures], design.HasChecks);
         foreach (var factor in design.Factors.Where(factor => factor.Name == "" || reserved.Contains(factor.Name)))
         {
             mistakes.Add(placeOf(factor), factor.Name == ""

@@ -13,6 +13,10 @@ internal static class ColumnNames
     public const string Species = "species";
     public const string Runs = "runs";
     public const string Pending = "n_pending";
+    public const string Confirmed = "confirmed";
+
+    /// <summary>The columns that summary.csv gains with <c>verify</c>.</summary>
+    public static IReadOnlyList<string> CheckCounts { get; } = ["n_confirmed", "n_unconfirmed"];
 
     public static string CountOf(RunStatus status) => "n_" + status.Name();
 
@@ -23,9 +27,10 @@ internal static class ColumnNames
         .Select(suffix => $"{measure.Name}_{suffix}");
 
     /// <summary>Every column that stands beside the factors, in runs.csv or in summary.csv.</summary>
-    public static HashSet<string> Reserved(IReadOnlyList<ResultColumn> measures) =>
+    public static HashSet<string> Reserved(IReadOnlyList<ResultColumn> measures, bool hasChecks) =>
     [
         Run, Replicate, Status, Time, Message, Runs, Pending,
+        .. hasChecks ? CheckCounts.Append(Confirmed) : [],
         .. Enum.GetValues<RunStatus>().Select(CountOf),
         .. measures.Select(measure => measure.Name),
         .. measures.SelectMany(Summarising),

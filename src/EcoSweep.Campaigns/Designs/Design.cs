@@ -10,6 +10,11 @@ internal sealed record Design(IReadOnlyList<Factor> Factors, ILayout Layout)
     /// <summary>Whether a replicate has the same draws in every cell.</summary>
     public bool IsPaired { get; init; } = true;
 
+    /// <summary>How many of each cell's first runs are checked at a tighter tolerance.</summary>
+    public int ChecksPerCell { get; init; }
+
+    public bool HasChecks => ChecksPerCell > 0;
+
     /// <summary>What every cell starts from: the model, [constants] and [parameters].</summary>
     public IReadOnlyList<Setting> Common { get; init; } = [];
 

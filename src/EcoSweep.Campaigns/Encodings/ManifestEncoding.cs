@@ -10,17 +10,19 @@ namespace EcoSweep.Campaigns.Encodings;
 /// <summary>A campaign as its journal keeps it.</summary>
 /// <remarks>
 /// It holds the resolved design, the models' columns and the key of every series. Exporting therefore asks nothing of the
-/// models, whose revisions, defaults and columns a later release may have changed.
+/// models, whose revisions, defaults and columns a later release may have changed. Version 2 adds the number of checks
+/// in a cell after the design, and the checks' keys after the others. It is written only for a campaign that has checks.
 /// </remarks>
 internal static class ManifestEncoding
 {
-    private const byte Version = 1;
+    private const byte PlainVersion = 1;
+    private const byte VersionWithChecks = 2;
 
     public static byte[] Encode(CampaignHeader header, Design design, Func<int, ulong> keyOfSeries)
     {
         var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
-        writer.Write(Version);
+        writer.Write(design.HasChecks ? VersionWithChecks : PlainVersion);
         writer.Write(header.Name);
         writer.Write(header.Source);
         writer.WriteList(header.Inputs, input =>
@@ -31,8 +33,13 @@ internal static class ManifestEncoding
         });
         writer.WriteList(header.Models, writer.WriteModel);
         writer.WriteDesign(design);
-        stream.Capacity = Math.Max(stream.Capacity, (int)stream.Length + (design.SeriesCount * sizeof(ulong)));
-        for (var series = 0; series < design.SeriesCount; series++)
+        if (design.HasChecks)
+        {
+            writer.Write(design.ChecksPerCell);
+        }
+
+        stream.Capacity = Math.Max(stream.Capacity, (int)stream.Length + (KeyCount(design) * sizeof(ulong)));
+        for (var series = 0; series < KeyCount(design); series++)
         {
             writer.Write(keyOfSeries(series));
         }
@@ -42,8 +49,8 @@ internal static class ManifestEncoding
 
     public static (CampaignHeader Header, Design Design) Decode(byte[] manifest) => Read(manifest, (header, reader) =>
     {
-        var design = reader.ReadDesign();
-        if (manifest.Length - reader.BaseStream.Position != (long)design.SeriesCount * sizeof(ulong))
+        var design = reader.ReadDesign() with { ChecksPerCell = manifest[0] == VersionWithChecks ? reader.ReadInt32() : 0 };
+        if (manifest.Length - reader.BaseStream.Position != (long)KeyCount(design) * sizeof(ulong))
         {
             throw new EndOfStreamException();
         }
@@ -54,6 +61,8 @@ internal static class ManifestEncoding
     /// <summary>The models alone, without the cost of the design.</summary>
     public static IReadOnlyList<ModelRecord> DecodeModels(byte[] manifest) => Read(manifest, (header, _) => header.Models);
 
+    public static int KeyCount(Design design) => design.HasChecks ? 2 * design.SeriesCount : design.SeriesCount;
+
     /// <summary>The keys end the manifest, and are read in place.</summary>
     public static ulong Key(byte[] manifest, int series, int seriesCount) =>
         BinaryPrimitives.ReadUInt64LittleEndian(manifest.AsSpan(^((seriesCount - series) * sizeof(ulong))));
@@ -63,7 +72,7 @@ internal static class ManifestEncoding
         using var reader = new BinaryReader(new MemoryStream(manifest));
         try
         {
-            FormatVersion.Expect(reader.ReadByte(), Version, "journal's campaign");
+            FormatVersion.Expect(reader.ReadByte(), VersionWithChecks, "journal's campaign");
             var (name, source) = (reader.ReadString(), reader.ReadString());
             var inputs = reader.ReadList(() => new InputTable(reader.ReadString(), reader.ReadString(), reader.ReadString()));
             return readOn(new CampaignHeader(name, source, inputs, reader.ReadList(reader.ReadModel)), reader);

@@ -38,6 +38,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         {
             Seed = document.Whole("seed", long.MinValue, long.MaxValue, mistakes) ?? 1,
             IsPaired = document.Flag("paired", mistakes) ?? true,
+            ChecksPerCell = VerifyKey.Read(document, mistakes),
             Common = common,
             Constants = settings.Constants,
             Overrides = _rules.Overrides(factors),
@@ -52,6 +53,10 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         check.Cells(cells.RowPlaces);
         check.Settings(fileSettings, tableSettings, isComplete: !settings.HasDropped);
         NameCheck.Run(design, check.Models, factor => runs?.Header ?? _factorSection!.PlaceOf(factor.Name), mistakes);
+        if (design.HasChecks)
+        {
+            VerifyKey.Check(document, fileSettings.Concat(tableSettings), check.Models, mistakes);
+        }
 
         var declaredFactors = factors.Select(factor => AsDeclared(factor, check.Models));
         return (design with { Factors = [.. declaredFactors] }, check.Models);

@@ -1,6 +1,7 @@
 using System.Collections;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Encodings;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
@@ -22,6 +23,7 @@ internal sealed class CampaignResults : IDisposable
         _records = new RecordStore(journal, (int)Math.Min(Design.RunCount, MostRunsExpected));
         ByStatus = campaign.CountByStatus(_records.StatusOf);
         Done = ByStatus.Sum();
+        Checks = campaign.CountChecks(run => _records.StatusOf(run) is not null);
     }
 
     public Campaign Campaign { get; }
@@ -35,7 +37,13 @@ internal sealed class CampaignResults : IDisposable
 
     public long Done { get; }
 
-    public bool IsPartial => Done < Design.RunCount;
+    public CheckCount Checks { get; }
+
+    public bool IsPartial => Done < Design.RunCount || Checks.Done < Checks.Total;
+
+    /// <summary>"3 of 10 runs", and the same for the checks if there are any.</summary>
+    public string Extent => $"{Numbers.Grouped(Done)} of {Numbers.Counted(Design.RunCount, "run")}"
+        + (Checks.Total > 0 ? $" and {Numbers.Grouped(Checks.Done)} of {Numbers.Counted(Checks.Total, "check")}" : "");
 
     /// <summary>Reads the whole journal, which may then be closed.</summary>
     public static CampaignResults Read(IJournalReader journal) =>
@@ -56,6 +64,12 @@ internal sealed class CampaignResults : IDisposable
     }
 
     public RunRow? Find(PlannedRun run) => _records.Find(run.Id) is { } record ? new RunRow(run, record, _encoding) : null;
+
+    /// <summary>Null if the run has no check, or none yet.</summary>
+    public RunRow? CheckOf(RunRow row) => Campaign.CheckOf(row.Run) is { } id ? Find(row.Run with { Id = id }) : null;
+
+    public Agreement? Confirm(RunRow row) =>
+        CheckOf(row) is { } check ? RunComparison.Compare(row, check, Campaign.Measures) : null;
 
     public void Dispose() => _records.Dispose();
 

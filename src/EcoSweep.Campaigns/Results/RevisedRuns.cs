@@ -29,7 +29,7 @@ internal sealed record RevisedRuns(Model Model, int StoredRevision, long Count)
 
         var finished = statuses();
         OrderedDictionary<(Model Model, int Revision), long> counts = [];
-        for (var series = 0; series < campaign.SeriesCount; series++)
+        for (var series = 0; series < campaign.Design.SeriesCount; series++)
         {
             var scenario = campaign.Scenario(series);
             var work = campaign.Series(series);

@@ -43,8 +43,7 @@ internal static class ExportCommand
 
         RemovalNotice.Print(changes);
         Console.Error.WriteLine(results.IsPartial
-            ? $"These tables are partial: {Numbers.Grouped(results.Done)} of "
-                + $"{Numbers.Counted(results.Design.RunCount, "run")} done."
+            ? $"These tables are partial: {results.Extent} done."
             : $"These tables are complete: {Numbers.Counted(results.Done, "run")}.");
     }
 }

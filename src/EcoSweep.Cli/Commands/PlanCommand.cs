@@ -6,6 +6,7 @@ using EcoSweep.Campaigns.Reading;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Cli.Running;
 using EcoSweep.Cli.Terminal;
+using EcoSweep.Contracts;
 using EcoSweep.Files;
 using EcoSweep.Journal;
 
@@ -47,10 +48,12 @@ internal static class PlanCommand
         }
 
         var folder = new ResultsFolder(path ?? campaign.DefaultFolder);
-        var done = folder.HasJournal ? CountDone(campaign, folder) : 0;
+        var statuses = folder.HasJournal ? ReadStatuses(campaign, folder) : [];
+        var done = statuses.Count == 0 ? 0 : campaign.CountByStatus(statuses).Sum();
+        CheckCount? checks = campaign.Design.HasChecks ? campaign.CountChecks(statuses.ContainsKey) : null;
         if (asJson)
         {
-            PrintJson(campaign, done);
+            PrintJson(campaign, done, checks);
             return ExitCode.Success;
         }
 
@@ -64,17 +67,20 @@ internal static class PlanCommand
                 ["cells", Numbers.Grouped(design.CellCount)],
                 ["runs", Numbers.Grouped(design.RunCount) + Repeats(campaign)],
                 ["done", Numbers.Grouped(done) + (folder.HasJournal ? $" in {folder.Path}" : "")],
+                .. checks is var (total, checksDone)
+                    ? [["checks", $"{Numbers.Grouped(total)}, with {Numbers.Grouped(checksDone)} done"]]
+                    : Array.Empty<string[]>(),
             ],
             indent: "");
         return ExitCode.Success;
     }
 
-    private static long CountDone(Campaign campaign, ResultsFolder folder)
+    private static Dictionary<RunId, StatusCode> ReadStatuses(Campaign campaign, ResultsFolder folder)
     {
         using var journal = folder.OpenJournal();
         var statuses = journal.Statuses();
         RevisionNotice.BeforeRunning(campaign, journal.Manifests(), statuses);
-        return statuses.Count == 0 ? 0 : campaign.CountByStatus(statuses).Sum();
+        return statuses;
     }
 
     private static string Levels(Factor factor)
@@ -89,19 +95,19 @@ internal static class PlanCommand
 
     private static string Repeats(Campaign campaign)
     {
-        if (campaign.SeriesCount is 1 or > MostSeriesCompared)
+        if (campaign.Design.SeriesCount is 1 or > MostSeriesCompared)
         {
             return "";
         }
 
-        var distinct = Enumerable.Range(0, campaign.SeriesCount).Select(campaign.Series).Distinct()
+        var distinct = Enumerable.Range(0, campaign.Design.SeriesCount).Select(campaign.Series).Distinct()
             .Sum(series => (long)series.Replicates);
         return distinct == campaign.Design.RunCount
             ? ""
             : $" ({Numbers.Grouped(distinct)} to compute; the others differ from these in nothing that their model uses)";
     }
 
-    private static void PrintJson(Campaign campaign, long done)
+    private static void PrintJson(Campaign campaign, long done, CheckCount? checks)
     {
         using var output = Console.OpenStandardOutput();
         using var json = new Utf8JsonWriter(output);
@@ -110,6 +116,12 @@ internal static class PlanCommand
         json.WriteNumber("cells", campaign.Design.CellCount);
         json.WriteNumber("runs", campaign.Design.RunCount);
         json.WriteNumber("done", done);
+        if (checks is var (total, checksDone))
+        {
+            json.WriteNumber("checks", total);
+            json.WriteNumber("checks_done", checksDone);
+        }
+
         json.WriteEndObject();
         json.Flush();
         output.WriteByte((byte)'\n');

@@ -99,7 +99,7 @@ internal static class StatusCommand
 
     private static string[] TablesNote(Status status) => status.State switch
     {
-        _ when status.Progress.Done < status.Progress.Total => [],
+        _ when !status.Progress.IsAllComputed => [],
         CampaignState.Running => ["Every run has a result, and the tables are on their way."],
         CampaignState.Stopped => ["Every run has a result, but the final tables are missing. `ecosweep export` writes them."],
         _ => [],

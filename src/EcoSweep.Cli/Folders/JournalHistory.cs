@@ -23,7 +23,7 @@ internal sealed class JournalHistory(ResultsFolder folder, JournalStore store, s
         var provenance = ProvenanceFile.Read(folder);
         using var journal = new JournalReader(store, design, provenance?.JournalTime);
         using var results = CampaignResults.Read(journal);
-        var areTheSameRuns = provenance?.Describes(results.Campaign, results.ByStatus) ?? true;
+        var areTheSameRuns = provenance?.Describes(results.Campaign, results.ByStatus, results.IsPartial) ?? true;
         return areTheSameRuns ? TableExport.CsvHashes(results) : null;
     });
 

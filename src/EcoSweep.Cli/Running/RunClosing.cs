@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Cli.Folders;
 using EcoSweep.Cli.Terminal;
 using EcoSweep.Cli.Watching;
@@ -15,7 +16,9 @@ namespace EcoSweep.Cli.Running;
 /// <summary>The end of a run: the tables, a short summary, and the exit code.</summary>
 internal sealed class RunClosing(Campaign campaign, JournalStore store, FolderWriter writer, Stopwatch clock)
 {
-    private (Progress Progress, FolderChanges Changes)? _written;
+    private const int MostCellsNamed = 10;
+
+    private Written? _written;
 
     private ResultsFolder Folder => writer.Folder;
 
@@ -28,22 +31,26 @@ internal sealed class RunClosing(Campaign campaign, JournalStore store, FolderWr
         }
 
         using var results = ReadResults();
-        var progress = new Progress(campaign.Name, campaign.Design.RunCount, results.ByStatus) { Elapsed = clock.Elapsed };
+        var progress = new Progress(campaign.Name, campaign.Design.RunCount, results.ByStatus)
+        {
+            Checks = results.Checks,
+            Elapsed = clock.Elapsed,
+        };
         Folder.Progress.Write(StatusJson.Line(new Status(progress, CampaignState.Running)));
-        _written = (progress, Export(results));
+        _written = new(progress, results.Extent, CheckLines(results), Export(results));
     }
 
     /// <returns>The exit code.</returns>
     public int Finish()
     {
         WriteTables();
-        var (progress, changes) = _written!.Value;
-        foreach (var line in Summary(progress, changes))
+        var progress = _written!.Progress;
+        foreach (var line in Summary(_written))
         {
             Console.WriteLine(Printable.Text(line));
         }
 
-        if (progress.Done < progress.Total)
+        if (!progress.IsAllComputed)
         {
             return ExitCode.Resumable;
         }
@@ -53,18 +60,38 @@ internal sealed class RunClosing(Campaign campaign, JournalStore store, FolderWr
 
     private static bool HasFailures(Progress progress) => progress.ByStatus[StatusCode.Failed.Number] > 0;
 
-    private List<string> Summary(Progress progress, FolderChanges changes)
+    private static List<string> CheckLines(CampaignResults results)
     {
-        var isPartial = progress.Done < progress.Total;
+        if (!results.Design.HasChecks)
+        {
+            return [];
+        }
+
+        var doubts = new Doubts(results);
+        List<string> lines = [doubts.Headline];
+        lines.AddRange(doubts.Cells.Take(MostCellsNamed).Select(cell => $"  {cell.Name}: of {cell.Checked:N0}, {cell.Reasons}"));
+        if (doubts.Cells.Count > MostCellsNamed)
+        {
+            lines.Add($"  and {Numbers.Counted(doubts.Cells.Count - MostCellsNamed, "more cell")}, which summary.csv counts");
+        }
+
+        return doubts.Cells.Count > 0 ? [.. lines, doubts.Advice, ""] : [.. lines, ""];
+    }
+
+    private List<string> Summary(Written written)
+    {
+        var (progress, extent, checkLines, changes) = written;
+        var isPartial = !progress.IsAllComputed;
         var elapsed = Durations.Spell(clock.Elapsed);
         List<string> lines =
         [
             isPartial
-                ? $"{campaign.Name}: stopped after {elapsed} with {progress.Done:N0} of {progress.Total:N0} runs done"
+                ? $"{campaign.Name}: stopped after {elapsed} with {extent} done"
                 : $"{campaign.Name}: {(progress.Total == 1 ? "1 run" : $"all {progress.Total:N0} runs")} done in {elapsed}",
             "",
             .. ProgressText.StatusTable(progress.ByStatus, progress.Total),
             "",
+            .. checkLines,
             $"{(isPartial ? "Partial results" : "Results")} are in {Folder.Path}: {string.Join(", ", changes.Written)}",
             .. RemovalNotice.Of(changes),
             ReportHint(),
@@ -123,4 +150,7 @@ internal sealed class RunClosing(Campaign campaign, JournalStore store, FolderWr
             throw new IOException($"The tables cannot be written: {error.Message}\n{advice}", error);
         }
     }
+
+    /// <summary>What the summary needs of the results, which are closed by then.</summary>
+    private sealed record Written(Progress Progress, string Extent, List<string> CheckLines, FolderChanges Changes);
 }

@@ -64,11 +64,13 @@ internal sealed class FolderStatus(ResultsFolder folder, bool waitsForRun) : ISt
     {
         using var journal = folder.OpenJournal();
         var campaign = Campaign.FromManifest(journal.Manifest);
-        var progress = new Progress(campaign.Name, campaign.Design.RunCount, campaign.CountByStatus(journal.Statuses()))
+        var statuses = journal.Statuses();
+        var progress = new Progress(campaign.Name, campaign.Design.RunCount, campaign.CountByStatus(statuses))
         {
+            Checks = campaign.CountChecks(statuses.ContainsKey),
             Elapsed = journal.Executions.Aggregate(TimeSpan.Zero, (sum, one) => sum + (one.LastWrite - one.Started)),
         };
-        var isComplete = progress.Done == progress.Total && !LacksFinalTables(campaign, progress);
+        var isComplete = progress.IsAllComputed && !LacksFinalTables(campaign, progress);
         return new Status(progress, isComplete ? CampaignState.Complete : CampaignState.Stopped);
     }
 
@@ -81,6 +83,6 @@ internal sealed class FolderStatus(ResultsFolder folder, bool waitsForRun) : ISt
         }
 
         var runsTables = Enum.GetValues<TableFormat>().Select(format => folder.PathOf(FileNames.Table(FileNames.Runs, format)));
-        return !runsTables.Any(File.Exists) || !provenance.Describes(campaign, progress.ByStatus);
+        return !runsTables.Any(File.Exists) || !provenance.Describes(campaign, progress.ByStatus, isPartial: false);
     }
 }

@@ -16,7 +16,8 @@ internal static class ProgressText
     public static string[] Bar(Progress progress, int width)
     {
         // The room for the text is fixed, so that the bar keeps its length as the numbers change.
-        var length = Math.Clamp(width - 50 - (2 * $"{progress.Total:N0}".Length), 8, WidestBar);
+        var finished = progress with { Checks = progress.Checks with { Done = progress.Checks.Total } };
+        var length = Math.Clamp(width - 50 - (2 * $"{progress.Total:N0}".Length) - Checks(finished).Length, 8, WidestBar);
         var filled = (int)(length * Share(progress));
         return [$"{new string('█', filled)}{new string('░', length - filled)} {Pace(progress)}", Counts(progress)];
     }
@@ -44,11 +45,15 @@ internal static class ProgressText
         progress.RecentFailures.TakeLast(FailuresShown).Select(failure => $"  failed: {failure.Run}: {failure.Message}");
 
     public static string Pace(Progress progress) =>
-        $"{progress.Done:N0}/{progress.Total:N0} runs ({Math.Floor(100 * Share(progress))}%)"
+        $"{progress.Done:N0}/{progress.Total:N0} runs{Checks(progress)} ({Math.Floor(100 * Share(progress))}%)"
         + (progress.RunsPerSecond > 0 ? $", {Rate(progress.RunsPerSecond)} runs/s" : "")
-        + (progress.TimeLeft is { } left && progress.Done < progress.Total ? $", {Durations.Spell(left)} left" : "");
+        + (progress.TimeLeft is { } left && !progress.IsAllComputed ? $", {Durations.Spell(left)} left" : "");
 
-    private static double Share(Progress progress) => progress.Total == 0 ? 1 : (double)progress.Done / progress.Total;
+    private static double Share(Progress progress) =>
+        progress.Total == 0 ? 1 : (double)progress.DoneWithChecks / progress.TotalWithChecks;
+
+    private static string Checks(Progress progress) =>
+        progress.Checks.Total == 0 ? "" : $", {progress.Checks.Done:N0}/{progress.Checks.Total:N0} checks";
 
     private static string Counts(Progress progress) => string.Join(", ", Enum.GetValues<RunStatus>()
         .Where(status => progress.ByStatus[(int)status] > 0)

@@ -13,7 +13,7 @@ internal static class StatusJson
     public static JsonObject Of(Status status)
     {
         var progress = status.Progress;
-        return new JsonObject
+        var json = new JsonObject
         {
             ["campaign"] = progress.Campaign,
             ["state"] = status.StateName,
@@ -46,6 +46,13 @@ internal static class StatusJson
                 }),
             ]),
         };
+        if (progress.Checks.Total > 0)
+        {
+            json["checks"] = progress.Checks.Total;
+            json["checks_done"] = progress.Checks.Done;
+        }
+
+        return json;
     }
 
     /// <summary>Null for a line that another release wrote in another shape.</summary>
@@ -68,6 +75,9 @@ internal static class StatusJson
         var secondsLeft = json.GetProperty("seconds_left");
         return new Progress(Text(json, "campaign"), json.GetProperty("runs").GetInt64(), [.. byStatus])
         {
+            Checks = json.TryGetProperty("checks", out var checks)
+                ? new CheckCount(checks.GetInt64(), json.GetProperty("checks_done").GetInt64())
+                : default,
             RunsPerSecond = json.GetProperty("runs_per_second").GetDouble(),
             Elapsed = TimeSpan.FromSeconds(json.GetProperty("elapsed_seconds").GetDouble()),
             TimeLeft = secondsLeft.ValueKind == JsonValueKind.Null ? null : TimeSpan.FromSeconds(secondsLeft.GetDouble()),

@@ -200,8 +200,9 @@ internal sealed partial class Coordinator
     private Progress Progress(bool bySeries)
     {
         var rate = _rate.PerSecond(Now, _ledger.Done);
-        return new Progress(setup.Workload.Name, _ledger.Total, _ledger.CountsByStatus())
+        return new Progress(setup.Workload.Name, _ledger.Total - _ledger.Checks.Total, _ledger.CountsByStatus())
         {
+            Checks = _ledger.Checks,
             HasFinalTables = _hasFinalTables,
             RunsPerSecond = rate,
             Elapsed = Now,

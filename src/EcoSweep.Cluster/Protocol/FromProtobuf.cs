@@ -36,6 +36,7 @@ internal static class FromProtobuf
 
     private static Progress Progress(Generated.Progress progress) => new(progress.Campaign, progress.Total, progress.ByStatus)
     {
+        Checks = new CheckCount(progress.Checks, progress.ChecksDone),
         HasFinalTables = progress.HasFinalTables,
         RunsPerSecond = progress.RunsPerSecond,
         Elapsed = new TimeSpan(progress.ElapsedTicks),

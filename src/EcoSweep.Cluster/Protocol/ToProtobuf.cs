@@ -65,6 +65,8 @@ internal static class ToProtobuf
             Campaign = progress.Campaign,
             Total = progress.Total,
             ByStatus = { progress.ByStatus },
+            Checks = progress.Checks.Total,
+            ChecksDone = progress.Checks.Done,
             HasFinalTables = progress.HasFinalTables,
             RunsPerSecond = progress.RunsPerSecond,
             ElapsedTicks = progress.Elapsed.Ticks,

@@ -10,6 +10,7 @@ internal sealed class RunLedger
 {
     private readonly WorkSeries[] _series;
     private readonly int[] _starts;
+    private readonly int _firstCheckSeries;
     private readonly bool[] _open;
     private readonly int[] _doneBySeries;
     private readonly long[] _byStatus = new long[StatusCode.Count];
@@ -18,8 +19,9 @@ internal sealed class RunLedger
     public RunLedger(IWorkload workload, IReadOnlyDictionary<RunId, StatusCode> recorded, bool retryFailed = false)
     {
         _series = new WorkSeries[workload.SeriesCount];
+        _firstCheckSeries = _series.Length - workload.CheckSeriesCount;
         _starts = new int[_series.Length + 1];
-        _doneBySeries = new int[_series.Length];
+        _doneBySeries = new int[_firstCheckSeries];
         for (var series = 0; series < _series.Length; series++)
         {
             _series[series] = workload.Series(series);
@@ -58,6 +60,9 @@ internal sealed class RunLedger
     public int Done { get; private set; }
 
     public bool IsComplete => Done == Total;
+
+    /// <summary>The part of <see cref="Total"/> and <see cref="Done"/> that the counts by status and series leave out.</summary>
+    public CheckCount Checks => new(Total - _starts[_firstCheckSeries], Done - _byStatus.Sum());
 
     public long[] CountsByStatus() => [.. _byStatus];
 
@@ -105,9 +110,12 @@ internal sealed class RunLedger
 
     private void Count(int series, StatusCode status)
     {
-        _doneBySeries[series]++;
-        _byStatus[status.Number]++;
         Done++;
+        if (series < _firstCheckSeries)
+        {
+            _doneBySeries[series]++;
+            _byStatus[status.Number]++;
+        }
     }
 
     private static HashSet<ulong> SharedKeys(WorkSeries[] allSeries)

@@ -18,6 +18,7 @@ internal static class CampaignJson
         json.WriteString("name", campaign.Name);
         json.WriteNumber("seed", design.Seed);
         json.WriteBoolean("paired", design.IsPaired);
+        json.WriteVerify(design);
         json.WriteSettings(
             "parameters", design.Common.Where(setting => !design.Constants.Contains(setting.Name) && !IsVaried(setting)));
         json.WriteSettings(
@@ -73,6 +74,18 @@ internal static class CampaignJson
             writeProperties(item);
             json.WriteEndObject();
         });
+
+    private static void WriteVerify(this Utf8JsonWriter json, Design design)
+    {
+        if (design.ChecksPerCell == Checks.All)
+        {
+            json.WriteBoolean("verify", true);
+        }
+        else if (design.HasChecks)
+        {
+            json.WriteNumber("verify", design.ChecksPerCell);
+        }
+    }
 
     private static void WriteFactor(this Utf8JsonWriter json, Factor factor)
     {

@@ -22,12 +22,14 @@ internal sealed class ProvenanceFile(JsonElement json)
     }
 
     /// <summary>Whether the tables are this campaign's, with just so many runs of each status.</summary>
-    public bool Describes(Campaign campaign, IReadOnlyList<long> byStatus) => OrDefault(() =>
+    /// <remarks>Tables that have all the runs are still partial while they lack checks.</remarks>
+    public bool Describes(Campaign campaign, IReadOnlyList<long> byStatus, bool isPartial) => OrDefault(() =>
     {
         var counts = Enum.GetValues<RunStatus>().Select(status => json.GetProperty("by_status").GetProperty(status.Name()));
         var tables = json.GetProperty("tables").EnumerateArray().Select(table => table.GetProperty("sha256").GetString());
         var revisions = json.GetProperty("models").EnumerateArray().Select(model => model.GetProperty("revision").GetInt32());
         return json.GetProperty("campaign").GetProperty("source").GetString() == campaign.Source
+            && json.GetProperty("partial").GetBoolean() == isPartial
             && tables.SequenceEqual(campaign.Inputs.Select(input => input.Sha256))
             && revisions.SequenceEqual(campaign.Models.Select(model => model.Revision))
             && counts.Select(count => count.GetInt64()).SequenceEqual(byStatus);

@@ -65,6 +65,7 @@ internal static class TableExport
 
     private static string PartialNotice(CampaignResults results) =>
         $"These tables are partial: {results.Done} of {results.Design.RunCount} runs are done.\n"
+        + (results.Checks.Total > 0 ? $"So are {results.Checks.Done} of {results.Checks.Total} checks.\n" : "")
         + "n_pending in the summary table counts what each cell lacks. The same `ecosweep run` command goes on.\n";
 
     private static IEnumerable<(string Name, Action<Stream> Write)> Files(

@@ -36,10 +36,10 @@ internal static class LivePage
             .Text("Node", failure => failure.Node)
             .Prose("Message", failure => failure.Message);
         return Html.Of($"""
-            {Bar(progress.Done, progress.Total)}
+            {Bar(progress.DoneWithChecks, progress.TotalWithChecks)}
             <div class="tiles">
             {Parts.Tile($"of {Numbers.Counted(progress.Total, "run")}", Numbers.Grouped(progress.Done))}
-            {Parts.Tile("runs a second", Rounded.Text(progress.RunsPerSecond, digits: 3))}
+            {CheckTile(progress.Checks)}{Parts.Tile("runs a second", Rounded.Text(progress.RunsPerSecond, digits: 3))}
             {Parts.Tile("elapsed", Clock(progress.Elapsed))}
             {Parts.Tile("left", progress.TimeLeft is { } left ? Clock(left) : "–")}
             </div>
@@ -83,6 +83,9 @@ internal static class LivePage
 
     private static string Name(CellProgress cell) =>
         cell.Cells > 1 ? $"{Numbers.Grouped(cell.Cells)} cells from {cell.Name}" : cell.Name == "" ? "all runs" : cell.Name;
+
+    private static Html CheckTile(CheckCount checks) =>
+        checks.Total == 0 ? Html.Empty : Parts.Tile($"of {Numbers.Counted(checks.Total, "check")}", Numbers.Grouped(checks.Done));
 
     private static string Fraction(CellProgress cell) => $"{Numbers.Grouped(cell.Done)} of {Numbers.Grouped(cell.Runs)}";
 

@@ -17,6 +17,12 @@ internal static class Metrics
         Gauge("runs", "Runs in the campaign.", [("", progress.Total)]);
         Gauge("runs_finished", "Runs that have a result, by status.",
             progress.ByStatus.Select((count, status) => (Label("status", ((RunStatus)status).Name()), (double)count)));
+        if (progress.Checks.Total > 0)
+        {
+            Gauge("checks", "Runs to repeat at a tighter tolerance.", [("", progress.Checks.Total)]);
+            Gauge("checks_finished", "Those that have a result.", [("", progress.Checks.Done)]);
+        }
+
         Gauge("runs_per_second", "Recent throughput.", [("", progress.RunsPerSecond)]);
         Gauge("elapsed_seconds", "Time since this command started.", [("", progress.Elapsed.TotalSeconds)]);
         Gauge("remaining_seconds", "Estimated time left.", progress.TimeLeft is { } left ? [("", left.TotalSeconds)] : []);

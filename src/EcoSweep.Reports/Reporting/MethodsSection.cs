@@ -1,4 +1,5 @@
 using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Reports.Pages;
 
@@ -18,6 +19,7 @@ internal static class MethodsSection
             design.IsPaired && design.CellCount > 1 ? "Each replicate used the same random draws in every combination." : "",
             .. models.GroupBy(model => model.Methods).Select(
                 same => (models.Count > same.Count() ? $"For {Listed([.. same.Select(model => model.Name)])}: " : "") + same.Key),
+            Verification(design),
             hasContrasts
                 ? "Levels were compared replicate by replicate, by the mean difference with Student's 95% "
                     + "confidence interval, and Wilcoxon's signed-rank test with Holm's correction "
@@ -34,6 +36,14 @@ internal static class MethodsSection
             <ul>{models.SelectMany(model => model.Citations).Distinct().Select(citation => Html.Of($"<li>{citation}</li>"))}</ul>
             """);
     }
+
+    private static string Verification(Design design) => design.ChecksPerCell switch
+    {
+        0 => "",
+        Checks.All => "Each integration was repeated with a hundredth of its tolerance, and the two ends compared.",
+        var count => $"In each combination, {Numbers.Counted(count, "replicate")} at most "
+            + "had the integration repeated with a hundredth of its tolerance, and the two ends compared.",
+    };
 
     private static string Listed(List<string> words) =>
         words.Count == 1 ? words[0] : $"{string.Join(", ", words[..^1])} and {words[^1]}";

@@ -19,8 +19,7 @@ internal static class Report
             staged.Add(FileNames.Report, Page(results, figures));
         });
 
-    public static string Partial(CampaignResults results) =>
-        $"This report is partial: {Numbers.Grouped(results.Done)} of {Numbers.Counted(results.Design.RunCount, "run")} are done.";
+    public static string Partial(CampaignResults results) => $"This report is partial: {results.Extent} are done.";
 
     private static string Page(CampaignResults results, FigureFiles files)
     {
@@ -33,6 +32,7 @@ internal static class Report
         [
             ("Design", DesignSection.Of(campaign)),
             ("Runs", StatusSection.Of(results)),
+            ("Checks", CheckSection.Of(results)),
             ("Figures", Html.Of($"{set.Charts.Select(files.Add)}{Undefined(set, results)}")),
             ("Contrasts", ContrastSection.Of(contrasts, campaign.Design.IsPaired, set.Names, files)),
             ("Summary", SummarySection.Of(results)),

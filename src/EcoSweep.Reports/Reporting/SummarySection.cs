@@ -17,7 +17,8 @@ internal static class SummarySection
     public static Html Of(CampaignResults results)
     {
         var (design, measures) = (results.Design, results.Campaign.Measures);
-        var (summary, headers) = (new CellSummary(results), CellSummary.Columns(measures).Select(column => column.Name).ToList());
+        var summary = new CellSummary(results);
+        var headers = CellSummary.Columns(results.Campaign).Select(column => column.Name).ToList();
         var count = Math.Min(design.CellCount, Math.Min(MostCells, MostFields / (design.Factors.Count + measures.Count + 4)));
         List<Row> rows = [.. Enumerable.Range(0, count)
             .Select(cell => new Row(design.Levels(cell), headers.Zip(summary.Of(cell)).ToDictionary()))];
@@ -29,8 +30,7 @@ internal static class SummarySection
         }
 
         var statuses = Enum.GetValues<RunStatus>();
-        var counts = statuses.Select(ColumnNames.CountOf).Prepend(ColumnNames.Runs).Append(ColumnNames.Pending);
-        foreach (var name in counts.Where(name => rows.Exists(row => row.Numbers[name] > 0)))
+        foreach (var name in CellSummary.Counts(results.Campaign).Where(name => rows.Exists(row => row.Numbers[name] > 0)))
         {
             table.Number(name, row => Numbers.Grouped(row.Numbers[name]));
         }

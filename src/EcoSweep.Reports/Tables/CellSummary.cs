@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Ecology;
@@ -14,11 +15,18 @@ internal sealed class CellSummary(CampaignResults results)
     private readonly List<double>[] _samples = [.. results.Campaign.Measures.Select(_ => new List<double>())];
     private readonly List<double> _row = [];
 
-    public static IEnumerable<TableColumn> Columns(IReadOnlyList<ResultColumn> measures) =>
+    public static IEnumerable<string> Counts(Campaign campaign) =>
     [
-        .. Statuses.Select(ColumnNames.CountOf).Prepend(ColumnNames.Runs).Append(ColumnNames.Pending)
-            .Select(name => new TableColumn(name, FieldType.Whole)),
-        .. measures.SelectMany(measure => ColumnNames.Summarising(measure).Select((name, index) =>
+        ColumnNames.Runs,
+        .. Statuses.Select(ColumnNames.CountOf),
+        ColumnNames.Pending,
+        .. campaign.Design.HasChecks ? ColumnNames.CheckCounts : [],
+    ];
+
+    public static IEnumerable<TableColumn> Columns(Campaign campaign) =>
+    [
+        .. Counts(campaign).Select(name => new TableColumn(name, FieldType.Whole)),
+        .. campaign.Measures.SelectMany(measure => ColumnNames.Summarising(measure).Select((name, index) =>
             new TableColumn(name, index == 0 || measure.Kind == ColumnKind.Category ? FieldType.Whole : FieldType.Number))),
     ];
 
@@ -31,6 +39,11 @@ internal sealed class CellSummary(CampaignResults results)
         _row.Add(planned);
         _row.AddRange(counts);
         _row.Add(planned - counts.Sum());
+        if (results.Design.HasChecks)
+        {
+            AddCheckCounts(cell);
+        }
+
         for (var index = 0; index < _samples.Length; index++)
         {
             _row.Add(_samples[index].Count);
@@ -69,6 +82,13 @@ internal sealed class CellSummary(CampaignResults results)
         }
 
         return counts;
+    }
+
+    private void AddCheckCounts(int cell)
+    {
+        var agreements = results.Runs(cell).Select(results.Confirm).OfType<Agreement>().ToList();
+        var confirmed = agreements.Count(agreement => agreement == Agreement.Confirmed);
+        _row.AddRange([confirmed, agreements.Count - confirmed]);
     }
 
     private void AddCounts(List<double> sample, int categories)

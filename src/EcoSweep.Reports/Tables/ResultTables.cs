@@ -21,11 +21,14 @@ internal sealed class ResultTables(CampaignResults results)
 
     private IEnumerable<TableColumn> FactorColumns => _design.Factors.Select(Header);
 
+    private TableColumn[] ConfirmedColumn => _design.HasChecks ? [new(ColumnNames.Confirmed, FieldType.Flag)] : [];
+
     private ResultTable Runs() => new(
         FileNames.Runs,
         [
             Run, .. FactorColumns, new(ColumnNames.Replicate, FieldType.Whole), new(ColumnNames.Status, FieldType.Text),
-            new(ColumnNames.Time, FieldType.Number), .. _measures.Select(Header), new(ColumnNames.Message, FieldType.Text),
+            new(ColumnNames.Time, FieldType.Number), .. _measures.Select(Header), .. ConfirmedColumn,
+            new(ColumnNames.Message, FieldType.Text),
         ],
         table =>
         {
@@ -37,6 +40,11 @@ internal sealed class ResultTables(CampaignResults results)
                 table.Write(row.Status.Name());
                 table.Write(row.Time);
                 WriteValues(table, _measures, row.Measures);
+                if (_design.HasChecks)
+                {
+                    table.Write(results.Confirm(row) switch { null => double.NaN, Agreement.Confirmed => 1, _ => 0 });
+                }
+
                 table.Write(row.Message);
                 table.EndRow();
             }
@@ -60,7 +68,7 @@ internal sealed class ResultTables(CampaignResults results)
             }
         });
 
-    private ResultTable Summary() => new(FileNames.Summary, [.. FactorColumns, .. CellSummary.Columns(_measures)], table =>
+    private ResultTable Summary() => new(FileNames.Summary, [.. FactorColumns, .. CellSummary.Columns(results.Campaign)], table =>
     {
         var summary = new CellSummary(results);
         for (var cell = 0; cell < _design.CellCount; cell++)

@@ -36,7 +36,11 @@ internal static class Toy
     public static List<RunRecord> Compute(this Campaign campaign, IReadOnlyList<Model>? models = null)
     {
         var executor = new ModelExecutor(models ?? ToyModel.Catalogue);
-        return [.. campaign.Runs().DistinctBy(run => run.Id).Select(run =>
+        var work = from index in Enumerable.Range(0, campaign.SeriesCount)
+                   let series = campaign.Series(index)
+                   from replicate in Enumerable.Range(series.FirstReplicate, series.Replicates)
+                   select (Id: series.Run(replicate), Series: index, Replicate: replicate);
+        return [.. work.DistinctBy(run => run.Id).Select(run =>
             new RunRecord(
                 run.Id, executor.Prepare(campaign.Recipe(run.Series))(run.Replicate, CancellationToken.None), "node", 1, 0.5))];
     }

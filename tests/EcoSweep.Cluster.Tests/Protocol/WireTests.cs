@@ -20,6 +20,7 @@ public sealed class WireTests
         new StatusAnswer(new Progress("no estimate yet", 1, [0, 0, 0, 0, 0])),
         new StatusAnswer(new Progress("p", 9, [1, 2, 0, 0, 3])
         {
+            Checks = new CheckCount(5, 4),
             HasFinalTables = true,
             RunsPerSecond = 0.5,
             Elapsed = TimeSpan.FromSeconds(1),

@@ -4,7 +4,7 @@ using CsvHelper;
 namespace EcoSweep.EndToEnd.Tests.Running;
 
 /// <summary>
-/// Each folder in Fixtures holds a journal with every kind of event in one format, and the tables that its release made from it.
+/// Each folder in Fixtures holds a journal with all that is new in one format, and the tables that were made from it.
 /// They are never made again: if a test here fails, users' journals would too.
 /// </summary>
 public sealed class StoredJournalTests : IDisposable
