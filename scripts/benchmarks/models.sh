@@ -14,8 +14,8 @@ measure() {
   shift 3
   /usr/bin/time -f '%e %U %S %M' -o "$scratch/time" "$tool" run "$campaign" --out "$out" --quiet "$@" >/dev/null
   in_runs=$(awk -F, 'NR > 1 { runs++; seconds += $(NF - 1) } END { printf "%7d %9.2f", runs, seconds }' "$out/timings.csv")
-  statuses=$(awk -F, 'NR == 1 { while ($++at != "status"); at -= NF } NR > 1 { seen[$(NF + at)]++ }
-    END { for (status in seen) printf " %s %d", status, seen[status] }' "$out/runs.csv")
+  statuses=$(awk -F'[":, ]+' '/"by_status"/ { inside = 1; next } /}/ { inside = 0 } inside && $3 { printf " %s %d", $2, $3 }' \
+    "$out/provenance.json")
   awk -v label="$label" -v runs="$in_runs" -v statuses="$statuses" \
     '{ printf "%-28s %s %7.1f %7.1f %7.0f %s\n", label, runs, $1, $2 + $3, $4 / 1024, statuses }' "$scratch/time"
 }
