@@ -1,25 +1,22 @@
+using System.Text;
+using EcoSweep.Campaigns.Input;
+
 namespace EcoSweep.Campaigns;
 
-/// <summary>The files of the repository's campaigns folder, which are embedded in this assembly.</summary>
+/// <summary>The campaigns that are built into the tool.</summary>
 internal static class BundledCampaigns
 {
-    private const string Prefix = "campaigns/";
     private const string Extension = ".toml";
 
     public static IReadOnlyList<string> Names { get; } =
     [
-        .. typeof(BundledCampaigns).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-            .Select(name => name[Prefix.Length..^Extension.Length])
+        .. BundledFiles.Paths
+            .Where(path => path.EndsWith(Extension, StringComparison.Ordinal))
+            .Select(path => path[..^Extension.Length])
             .Order(StringComparer.Ordinal),
     ];
 
-    public static string Text(string name)
-    {
-        using var reader = new StreamReader(
-            typeof(BundledCampaigns).Assembly.GetManifestResourceStream(Prefix + name + Extension)!);
-        return reader.ReadToEnd();
-    }
+    public static string Text(string name) => Encoding.UTF8.GetString(BundledFiles.Bytes(name + Extension));
 
     /// <summary>Its first comment line.</summary>
     public static string Summary(string name) =>

@@ -13,7 +13,7 @@ namespace EcoSweep.Campaigns;
 /// <remarks>Its series are the design's and then, with <c>verify</c>, one of checks for each of those.</remarks>
 internal sealed class Campaign : IWorkload
 {
-    private readonly ScenarioMaker _scenarios;
+    private readonly Lazy<ScenarioMaker> _scenarios;
     private readonly Checks _checks;
     private readonly Func<int, ulong> _keyOf;
     private byte[]? _manifest;
@@ -30,7 +30,10 @@ internal sealed class Campaign : IWorkload
         _manifest = manifest;
         Measures = ResultColumn.Union(models.SelectMany(model => model.Measures));
         SpeciesColumns = ResultColumn.Union(models.SelectMany(model => model.SpeciesColumns));
-        _scenarios = new ScenarioMaker(design, catalogue);
+        States = [.. models.SelectMany(model => model.States)];
+
+        // A journal's model files are compiled only to run them again, so that its results can be read whatever they hold.
+        _scenarios = new(() => new ScenarioMaker(design, manifest is null ? catalogue : [.. catalogue, .. CompileModelFiles()]));
         _checks = new Checks(design);
         _keyOf = manifest is null
             ? new KeyCache(SeriesCount, series => Work(series) is { } work ? RecipeEncoding.Key(work) : Checks.NoKey).Get
@@ -47,6 +50,9 @@ internal sealed class Campaign : IWorkload
     public IReadOnlyList<ResultColumn> Measures { get; }
 
     public IReadOnlyList<ResultColumn> SpeciesColumns { get; }
+
+    /// <summary>The variables of states.csv. Without any, there is no such table.</summary>
+    public IReadOnlyList<StateVariable> States { get; }
 
     /// <summary>The text of the campaign file.</summary>
     public string Source { get; init; } = "";
@@ -149,7 +155,7 @@ internal sealed class Campaign : IWorkload
     public PlannedRun? FindRun(string name) => Runs().Where(run => run.Name == name).Cast<PlannedRun?>().FirstOrDefault();
 
     /// <summary>What a series of the design runs.</summary>
-    public Scenario Scenario(int series) => _scenarios.Canonical(series)
+    public Scenario Scenario(int series) => _scenarios.Value.Canonical(series)
         ?? throw new BadInputException("This release of ecosweep lacks the model that the campaign was run with.");
 
     /// <summary>The scenario that gives this run's result again.</summary>
@@ -162,6 +168,9 @@ internal sealed class Campaign : IWorkload
                 + "so it cannot be replayed. "
             + "Use the release that provenance.json names, or run the campaign again.");
     }
+
+    private IEnumerable<Model> CompileModelFiles() =>
+        Models.Where(model => model.Equations != "").Select(model => Model.FromEquations(model.Equations, model.Name));
 
     /// <summary>What any series runs; null for the checks of a model that has none.</summary>
     private Scenario? Work(int series) =>

@@ -3,6 +3,7 @@ using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Encodings;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
+using EcoSweep.Ecology.Equations;
 
 namespace EcoSweep.Campaigns;
 
@@ -13,7 +14,8 @@ internal sealed class ModelExecutor(IReadOnlyList<Model>? catalogue = null) : IR
     private readonly ConcurrentDictionary<Model, PayloadEncoding> _encodings = [];
 
     public string Compatibility => $"recipes {RecipeEncoding.Version}, results {PayloadEncoding.Version}, "
-        + $"models {PayloadEncoding.Tag(string.Join(';', _models.Select(Signature))):x8}";
+        + $"models {PayloadEncoding.Tag(string.Join(';', _models.Select(Signature))):x8}, "
+        + $"equations {EquationModel.LanguageRevision}";
 
     public ReplicateRunner Prepare(byte[] recipe)
     {

@@ -1,4 +1,7 @@
+using EcoSweep.Ecology.Equations;
 using EcoSweep.Ecology.Inspecting;
+using EcoSweep.Ecology.Randomness;
+using EcoSweep.Ecology.Settling;
 
 namespace EcoSweep.Ecology;
 
@@ -39,6 +42,18 @@ public abstract class Model
     /// <summary>Why results differ from those of earlier revisions, for a user whose runs are computed again.</summary>
     internal virtual string RevisionReason => "its results have changed";
 
+    /// <summary>What stands for it in a run's identity.</summary>
+    internal virtual string Identity => Name;
+
+    internal virtual IReadOnlyList<StateVariable> StateVariables =>
+        FindParameter(RecordTimes.Name) is null ? [] : [.. SpeciesColumns.Select(RecordTimes.VariableOf)];
+
+    /// <summary>Compiles a model from the text of a <c>.model</c> file. Equal equations are compiled once in a process.</summary>
+    /// <param name="text">The equations.</param>
+    /// <param name="name">Its <see cref="Name"/>, and what mistakes call the text.</param>
+    /// <exception cref="FormatException">The text has mistakes. The message lists each, with its line and column.</exception>
+    public static Model FromEquations(string text, string name = "equations") => new EquationModel(text, name);
+
     /// <summary>The built-in model of that name.</summary>
     /// <exception cref="ArgumentException">There is none.</exception>
     public static Model Named(string name) => All.FirstOrDefault(model => model.Name == name)
@@ -54,6 +69,13 @@ public abstract class Model
 
     /// <summary>Mistakes that involve several parameters. Each value is already known to be valid on its own.</summary>
     internal virtual IEnumerable<Problem> Check(Scenario scenario) => [];
+
+    /// <summary>For a model with time.</summary>
+    internal virtual double EndTime(Scenario scenario) => scenario.Number("end_time");
+
+    /// <summary>How many numbers <see cref="Outcome.States"/> holds for one time, roughly.</summary>
+    internal virtual double StateCount(Scenario scenario) =>
+        SpeciesColumns.Count * (FindParameter("species") is null ? 4 : StartingSpecies.CountIn(scenario));
 
     internal abstract Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation);
 

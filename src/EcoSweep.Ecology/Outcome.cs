@@ -22,6 +22,11 @@ public sealed record Outcome
 
     /// <summary>The species left at the end, in their starting order.</summary>
     public IReadOnlyList<Survivor> Survivors { get; internal init; } = [];
+
+    /// <summary>
+    /// The state at each of <c>record_times</c> and at the end, in order of time. A built-in model gives it only if that is set.
+    /// </summary>
+    public IReadOnlyList<StateValues> States { get; internal init; } = [];
 }
 
 /// <summary>A species left at the end of a run.</summary>

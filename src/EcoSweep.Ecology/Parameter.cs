@@ -20,6 +20,12 @@ public enum ParameterKind
 
     /// <summary>A constant or a distribution, from which the model draws as many numbers as it needs.</summary>
     Distribution,
+
+    /// <summary>A number for each combination of members: a constant, drawn, or a <see cref="Value.Array"/>.</summary>
+    Array,
+
+    /// <summary>One time, or a list of them.</summary>
+    Times,
 }
 
 /// <summary>An input of a model, declared once. Validation, help and docs follow from it.</summary>
@@ -49,6 +55,15 @@ public sealed record Parameter
     /// <summary>The phenotypes that a formula for it may name; empty when it takes no formula.</summary>
     public IReadOnlyList<string> FormulaVariables { get; internal init; } = [];
 
+    /// <summary>In a model from equations, the set of each of its indices.</summary>
+    internal IReadOnlyList<string> Sets { get; init; } = [];
+
+    /// <summary>Whether it is a set of a model from equations, which takes a size or <see cref="Value.Members"/>.</summary>
+    internal bool IsSet { get; init; }
+
     /// <summary>What a figure's axis calls it.</summary>
     internal string Label { get; init; }
+
+    /// <summary>Whether the table of a set's members can give it.</summary>
+    internal bool IsColumnOf(string set) => Kind == ParameterKind.PerSpecies && (Sets is [var own] ? own : "species") == set;
 }

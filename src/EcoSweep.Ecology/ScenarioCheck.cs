@@ -1,3 +1,5 @@
+using EcoSweep.Ecology.Settling;
+
 namespace EcoSweep.Ecology;
 
 /// <summary>Checks a scenario against what its model declares.</summary>
@@ -15,16 +17,21 @@ internal static class ScenarioCheck
             {
                 problems.Add(problem);
             }
+            else if (value is Value.Members members)
+            {
+                problems.AddRange(CheckTable(scenario.Model, name, members.Table));
+            }
         }
 
         if (scenario.Species is { } table)
         {
-            problems.AddRange(CheckTable(scenario.Model, table));
+            problems.AddRange(CheckTable(scenario.Model, "species", table));
         }
 
         if (problems.Count == 0)
         {
             problems.AddRange(scenario.Model.Check(scenario));
+            problems.AddRange(RecordTimes.Check(scenario));
         }
 
         return problems;
@@ -34,7 +41,7 @@ internal static class ScenarioCheck
     public static Problem? Check(Parameter parameter, Value value)
     {
         var (name, kind) = (parameter.Name, parameter.Kind);
-        var isDrawn = kind is ParameterKind.PerSpecies or ParameterKind.Distribution;
+        var isDrawn = kind is ParameterKind.PerSpecies or ParameterKind.Distribution or ParameterKind.Array;
         return value switch
         {
             Value.Number number when kind == ParameterKind.Count && !double.IsInteger(number.Amount) => WrongKind(
@@ -60,15 +67,37 @@ internal static class ScenarioCheck
                 : new(name, $"{name}: normal takes [mean, standard deviation], and the second must be at least 0."),
             Value.Spaced range when kind == ParameterKind.PerSpecies => InRange(parameter, range.From, range.To),
             Value.List list when kind == ParameterKind.PerSpecies => InRange(parameter, list.Amounts.AsSpan()),
+            Value.List list when kind == ParameterKind.Times => InRange(parameter, list.Amounts.AsSpan()),
+            Value.Members when parameter.IsSet => null,
+            Value.Array array when parameter.Sets.Count > 0 => CheckArray(parameter, array),
             _ => WrongKind(parameter, value),
         };
     }
 
-    private static IEnumerable<Problem> CheckTable(Model model, SpeciesTable table)
+    private static Problem? CheckArray(Parameter parameter, Value.Array array)
     {
-        if (model.FindParameter("species") is not { } species)
+        var name = parameter.Name;
+        if (array.Sizes.Count != parameter.Sets.Count)
         {
-            yield return new("species", $"Model {model.Name} takes no species table.");
+            return new(name, $"{name} has {parameter.Sets.Count} indices, and its array has {array.Sizes.Count} axes.");
+        }
+
+        var namesFit = array.Sizes.Index().All(axis => array.NamesOf(axis.Index) is not { } names
+            || (names.Count == axis.Item && names.Distinct().Count() == names.Count));
+        if (!namesFit || array.Sizes.Any(size => size < 1) || array.Sizes.Aggregate(1.0, (a, b) => a * b) != array.Amounts.Count)
+        {
+            return new(name, $"The array of {name} needs as many numbers, and as many different names, as its sizes say.");
+        }
+
+        return array.Amounts.Where(amount => !double.IsNaN(amount) && !parameter.Range.Contains(amount))
+            .Select(amount => InRange(parameter, amount)).FirstOrDefault();
+    }
+
+    private static IEnumerable<Problem> CheckTable(Model model, string set, SpeciesTable table)
+    {
+        if (model.FindParameter(set) is not { Kind: ParameterKind.Count } species)
+        {
+            yield return new(set, $"Model {model.Name} takes no {set} table.");
             yield break;
         }
 
@@ -79,25 +108,24 @@ internal static class ScenarioCheck
 
         foreach (var (name, amounts) in table.Columns)
         {
-            if (model.FindParameter(name) is not { Kind: ParameterKind.PerSpecies } parameter)
+            if (model.FindParameter(name) is not { } parameter || !parameter.IsColumnOf(set))
             {
-                yield return new(name, $"Model {model.Name} has no per-species parameter '{name}'.");
+                yield return new(name, $"Model {model.Name} has no per-{set} parameter '{name}'.");
                 continue;
             }
 
             if (amounts.Count != table.Names.Count)
             {
-                yield return new(name, $"{name} has {amounts.Count} numbers for {table.Names.Count} species.");
+                yield return new(name, $"{name} has {amounts.Count} numbers for {table.Names.Count} {set}.");
             }
 
             for (var row = 0; row < amounts.Count; row++)
             {
                 if (!double.IsNaN(amounts[row]) && InRange(parameter, amounts[row]) is { } problem)
                 {
-                    yield return problem with
-                    {
-                        SpeciesRow = row,
-                    };
+                    yield return set == "species"
+                        ? problem with { SpeciesRow = row }
+                        : new(set, $"In the table of {set}, for {table.Names.ElementAtOrDefault(row)}: {problem.Message}");
                 }
             }
         }
@@ -136,6 +164,8 @@ internal static class ScenarioCheck
                 + string.Join(", ", parameter.Choices.Select(choice => $"\"{choice}\""))
                 + (parameter.FormulaVariables.Count > 0 ? ", or { formula = \"...\" }" : ""),
             ParameterKind.Distribution => "a number, or a uniform, normal or log_uniform distribution",
+            ParameterKind.Array => "a number, a uniform, normal or log_uniform distribution, or { file = \"...\" }",
+            ParameterKind.Times => "a list of times, or a range such as { from = 0, to = 100, count = 11 }",
             _ => "a number, a list with one for each species, or uniform, normal, log_uniform or spaced",
         };
         return new(parameter.Name, $"{parameter.Name} must be {expected}, not {value}.");

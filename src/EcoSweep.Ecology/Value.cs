@@ -32,6 +32,9 @@ public abstract record Value
         LogUniform range => $"{{ log_uniform = [{Spell(range.From)}, {Spell(range.To)}] }}",
         Spaced range => $"{{ spaced = [{Spell(range.From)}, {Spell(range.To)}] }}",
         Normal normal => $"{{ normal = [{Spell(normal.Mean)}, {Spell(normal.StandardDeviation)}] }}",
+        Members members => $"a table of {members.Table.Names.Count} members",
+        Array { Source: "" } array => $"an array of {string.Join(" x ", array.Sizes)}",
+        Array array => $"{{ file = \"{array.Source}\" }}",
         _ => throw new InvalidOperationException("Unknown kind of value."),
     };
 
@@ -61,7 +64,33 @@ public abstract record Value
     public sealed record Normal(double Mean, double StandardDeviation) : Value;
 
     /// <summary>Evenly spaced over the species, both ends included.</summary>
-    public sealed record Spaced(double From, double To) : Value;
+    public sealed record Spaced(double From, double To) : Value
+    {
+        internal double At(int index, int count) => index switch
+        {
+            _ when count == 1 => (From + To) / 2,
+            0 => From,
+            _ when index == count - 1 => To,
+            _ => ((From * (count - 1 - index)) + (To * index)) / (count - 1),
+        };
+    }
+
+    /// <summary>For a set of a model from equations: its members, and numbers for some of their parameters and starts.</summary>
+    public sealed record Members(SpeciesTable Table) : Value;
+
+    /// <summary>Numbers for a parameter or start that has indices.</summary>
+    /// <param name="Sizes">The length of each axis.</param>
+    /// <param name="Amounts">The entries, with the last axis changing fastest. NaN leaves one to the default.</param>
+    public sealed record Array(IReadOnlyList<int> Sizes, IReadOnlyList<double> Amounts) : Value
+    {
+        /// <summary>The members along each axis. An axis without names has all of its set's members, in their order.</summary>
+        public IReadOnlyList<IReadOnlyList<string>?> Names { get; init; } = [];
+
+        /// <summary>The file that it was read from, if any. It is no part of a run's identity.</summary>
+        internal string Source { get; init; } = "";
+
+        internal IReadOnlyList<string>? NamesOf(int axis) => Names.ElementAtOrDefault(axis);
+    }
 
     /// <summary>One number for each species.</summary>
     public sealed record List(ImmutableArray<double> Amounts) : Value

@@ -19,6 +19,7 @@ internal static class FileNames
 
     public const string Runs = "runs";
     public const string Species = "species";
+    public const string States = "states";
     public const string Summary = "summary";
     public const string Timings = "timings";
     public const string Contrasts = "contrasts";
@@ -32,7 +33,7 @@ internal static class FileNames
     public const string InspectionPage = "index.html";
     public const string Trajectory = "trajectory.csv";
 
-    public static IReadOnlyList<string> TableStems { get; } = [Runs, Species, Summary, Timings, Contrasts];
+    public static IReadOnlyList<string> TableStems { get; } = [Runs, Species, States, Summary, Timings, Contrasts];
 
     public static IReadOnlyList<string> AllTables { get; } = [.. Enum.GetValues<TableFormat>().SelectMany(Tables)];
 

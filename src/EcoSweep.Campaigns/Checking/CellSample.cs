@@ -17,7 +17,7 @@ internal static class CellSample
             return Enumerable.Range(0, design.CellCount).Select(design.Levels);
         }
 
-        List<Condition> conditions = [.. layout.Exclusions, .. design.Overrides.Select(rule => rule.Where)];
+        List<Condition> conditions = [.. design.Conditions];
         int[][] notable = [.. design.Factors.Select(
             (factor, index) => Notable(factor, conditions.SelectMany(rule => rule.Levels[index] ?? [])))];
 
@@ -26,10 +26,15 @@ internal static class CellSample
             .Select(step => design.Levels((int)(step * 0.6180339887498949 % 1 * design.CellCount)))];
         var chosen = Combinations(notable)
             .Concat(EveryLevel(design, scattered))
+            .Concat(design.Overrides.Where(rule => rule.Where.When is not null).SelectMany(rule => FirstMatch(design, rule.Where)))
             .Concat(design.Overrides.Select(
                 rule => scattered[0].Select((level, factor) => rule.Where.Levels[factor]?[0] ?? level).ToArray()));
         return chosen.Where(levels => !layout.Exclusions.Any(rule => rule.Matches(levels))).Concat(scattered);
     }
+
+    /// <summary>The first cell that a condition selects, if there is any.</summary>
+    public static IEnumerable<int[]> FirstMatch(Design design, Condition condition) =>
+        Enumerable.Range(0, design.CellCount).Select(design.Levels).Where(levels => condition.Matches(levels)).Take(1);
 
     /// <summary>Every level of a categorical factor; of a numeric one the extremes, and those that rules name.</summary>
     private static int[] Notable(Factor factor, IEnumerable<int> named)

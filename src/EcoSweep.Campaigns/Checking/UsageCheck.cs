@@ -8,7 +8,10 @@ namespace EcoSweep.Campaigns.Checking;
 internal sealed class UsageCheck
 {
     private readonly HashSet<string> _used = [Setting.Model];
-    private readonly HashSet<string> _covered = [];
+
+    /// <summary>The parameters that a table gives for every member, each with its set.</summary>
+    private readonly Dictionary<string, string> _covered = [];
+
     private bool _takesSpecies;
 
     public void Add(Scenario scenario, List<Setting> settings)
@@ -16,7 +19,14 @@ internal sealed class UsageCheck
         _takesSpecies |= scenario.Species is not null;
         foreach (var setting in settings.Where(setting => !_used.Contains(setting.Name) && scenario.Uses(setting.Name)))
         {
-            (ScenarioMaker.Covers(scenario.Species, setting.Name) ? _covered : _used).Add(setting.Name);
+            if (ScenarioMaker.CoveringSet(scenario.Model.FindParameter(setting.Name), scenario.Species, settings) is { } set)
+            {
+                _covered[setting.Name] = set;
+            }
+            else
+            {
+                _used.Add(setting.Name);
+            }
         }
     }
 
@@ -33,17 +43,19 @@ internal sealed class UsageCheck
         foreach (var (name, _, place) in settings.Where(setting => !_used.Contains(setting.Name))
             .DistinctBy(setting => setting.Name))
         {
-            var shadowed = $"{name} has no effect, since {speciesTable?.File} gives it for every species.";
+            var shadowed = _covered.GetValueOrDefault(name) is not ScenarioMaker.Species and var set
+                ? $"{name} has no effect, since the table of {set} gives it for every member."
+                : $"{name} has no effect, since {speciesTable?.File} gives it for every species.";
             var isCrossed = design.Layout is CrossedLayout
                 && design.Factors.Any(factor => factor.Settings.Any(setting => setting.Name == name));
-            if (_covered.Contains(name) && !isCrossed)
+            if (_covered.ContainsKey(name) && !isCrossed)
             {
                 mistakes.Note(place.ToString(), shadowed);
                 continue;
             }
 
             mistakes.Add(place,
-                _covered.Contains(name) ? $"{shadowed} Remove that column, or this factor."
+                _covered.ContainsKey(name) ? $"{shadowed} Remove that column, or this factor."
                 : design.Constants.Contains(name) ? $"No formula uses the constant {name}. Use it, or remove it."
                 : models.FirstOrDefault(model => model.FindParameter(name) is not null) is { } owner
                     ? $"{name} has no effect in any cell, given the other settings of {names}. "

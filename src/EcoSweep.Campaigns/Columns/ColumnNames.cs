@@ -11,6 +11,8 @@ internal static class ColumnNames
     public const string Time = "time";
     public const string Message = "message";
     public const string Species = "species";
+    public const string Variable = "variable";
+    public const string Value = "value";
     public const string Runs = "runs";
     public const string Pending = "n_pending";
     public const string Confirmed = "confirmed";

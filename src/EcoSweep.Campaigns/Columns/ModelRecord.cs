@@ -1,4 +1,5 @@
 using EcoSweep.Ecology;
+using EcoSweep.Ecology.Equations;
 
 namespace EcoSweep.Campaigns.Columns;
 
@@ -13,7 +14,13 @@ internal sealed record ModelRecord(
     IReadOnlyList<ResultColumn> Measures,
     IReadOnlyList<ResultColumn> SpeciesColumns)
 {
-    public static ModelRecord Of(Model model) => new(
+    /// <summary>The text of a model file; empty for a built-in model.</summary>
+    public string Equations { get; init; } = "";
+
+    /// <summary>The variables that its runs give to states.csv, if they give any.</summary>
+    public IReadOnlyList<StateVariable> States { get; init; } = [];
+
+    public static ModelRecord Of(Model model, bool hasRecordTimes) => new(
         model.Name,
         model.Revision,
         model.Summary,
@@ -22,5 +29,9 @@ internal sealed record ModelRecord(
         [.. model.Parameters.Where(parameter => parameter.Default is not null)
             .Select(parameter => (parameter.Name, parameter.Default!))],
         [.. model.Measures.Select(ResultColumn.Of)],
-        [.. model.SpeciesColumns.Select(ResultColumn.Of)]);
+        [.. model.SpeciesColumns.Select(ResultColumn.Of)])
+    {
+        Equations = (model as EquationModel)?.Text ?? "",
+        States = model is EquationModel || hasRecordTimes ? model.StateVariables : [],
+    };
 }

@@ -8,6 +8,9 @@ namespace EcoSweep.Campaigns.Designs;
 /// </remarks>
 internal sealed class CrossedLayout : ILayout
 {
+    private static readonly Node Nothing = new(0, [], []);
+    private static readonly Node OneCell = new(1, [], []);
+
     private readonly int[] _sizes;
     private readonly Node _root;
 
@@ -15,7 +18,7 @@ internal sealed class CrossedLayout : ILayout
     {
         _sizes = [.. factors.Select(factor => factor.Levels.Count)];
         (Exclusions, Replicates, Community) = (exclusions, replicates, community);
-        _root = Build(0, [.. Enumerable.Range(0, exclusions.Count)], []);
+        _root = Build(0, [.. Enumerable.Range(0, exclusions.Count)], new int[factors.Count], []);
     }
 
     public IReadOnlyList<Condition> Exclusions { get; }
@@ -50,22 +53,27 @@ internal sealed class CrossedLayout : ILayout
 
     public IEnumerable<int> SeriesIn(int cell) => [cell];
 
-    /// <summary>The combinations of this factor and the later ones, given the exclusions that match so far.</summary>
-    private Node Build(int factor, int[] matching, Dictionary<string, Node> built)
+    /// <summary>The combinations of this factor and the later ones, given the earlier levels and the exclusions that match them.</summary>
+    private Node Build(int factor, int[] matching, int[] cell, Dictionary<string, Node> built)
     {
-        var isExcluded = matching.Any(rule => Exclusions[rule].Levels.Skip(factor).All(levels => levels is null));
+        var isExcluded = matching.Any(
+            rule => Exclusions[rule].Levels.Skip(factor).All(levels => levels is null) && !IsOpen(rule, factor));
         if (isExcluded || factor == _sizes.Length)
         {
-            return new Node(isExcluded ? 0 : 1, [], []);
+            return isExcluded ? Nothing : OneCell;
         }
 
-        var key = $"{factor}:{string.Join(',', matching)}";
+        // A formula that is still open tells apart all the levels of the factors that it names.
+        var formulaFactors = matching.Where(rule => IsOpen(rule, factor)).SelectMany(rule => Exclusions[rule].When!.Factors).ToList();
+        var key = $"{factor}:{string.Join(',', matching)}:{string.Join(',', formulaFactors.Where(one => one < factor).Select(one => cell[one]))}";
         if (built.TryGetValue(key, out var known))
         {
             return known;
         }
 
-        var named = matching.SelectMany(rule => Exclusions[rule].Levels[factor] ?? []);
+        var named = formulaFactors.Contains(factor)
+            ? Enumerable.Range(0, _sizes[factor])
+            : matching.SelectMany(rule => Exclusions[rule].Levels[factor] ?? []);
         int[] edges =
             [.. named.SelectMany(level => new[] { level, level + 1 }).Append(0).Append(_sizes[factor]).Distinct().Order()];
         List<int> cellsBefore = [];
@@ -73,7 +81,8 @@ internal sealed class CrossedLayout : ILayout
         var cells = 0;
         foreach (var (first, end) in edges.Zip(edges.Skip(1)))
         {
-            var next = Build(factor + 1, [.. matching.Where(rule => Exclusions[rule].Allows(factor, first))], built);
+            cell[factor] = first;
+            var next = Build(factor + 1, Array.FindAll(matching, rule => StillMatches(rule, factor, cell)), cell, built);
             if (next.Cells > 0)
             {
                 cellsBefore.Add(cells);
@@ -84,6 +93,13 @@ internal sealed class CrossedLayout : ILayout
 
         return built[key] = new Node(cells, [.. cellsBefore], [.. branches]);
     }
+
+    /// <summary>Whether a rule has a formula that names this factor or a later one.</summary>
+    private bool IsOpen(int rule, int factor) => Exclusions[rule].When?.Factors[^1] >= factor;
+
+    private bool StillMatches(int rule, int factor, int[] cell) =>
+        Exclusions[rule].Allows(factor, cell[factor])
+        && (Exclusions[rule].When is not { } formula || formula.Factors[^1] != factor || formula.Holds(cell));
 
     private sealed record Node(int Cells, int[] CellsBefore, Branch[] Branches);
 

@@ -26,6 +26,14 @@ internal sealed record Design(IReadOnlyList<Factor> Factors, ILayout Layout)
     /// <summary>The starting communities of the species table.</summary>
     public IReadOnlyList<SpeciesTable> Communities { get; init; } = [];
 
+    /// <summary>What any cell may be given. The two ends stand for a range.</summary>
+    public IEnumerable<Setting> AllSettings =>
+        Common.Concat(Factors.SelectMany(factor => factor.Settings)).Concat(Overrides.SelectMany(rule => rule.Settings));
+
+    /// <summary>Those of its exclusions that it still knows, and those of its overrides.</summary>
+    public IEnumerable<Condition> Conditions =>
+        ((Layout as CrossedLayout)?.Exclusions ?? []).Concat(Overrides.Select(rule => rule.Where));
+
     public int CellCount => Layout.CellCount;
 
     public int SeriesCount => Layout.SeriesCount;

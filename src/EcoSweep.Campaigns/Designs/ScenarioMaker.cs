@@ -5,7 +5,7 @@ using EcoSweep.Ecology;
 namespace EcoSweep.Campaigns.Designs;
 
 /// <summary>
-/// Turns the cells of a design into scenarios, dropping what a cell's model does not declare or its species table gives.
+/// Turns the cells of a design into scenarios, dropping what a cell's model does not declare or its tables give.
 /// </summary>
 internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
 {
@@ -33,7 +33,7 @@ internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
             return null;
         }
 
-        var table = community == Series.Drawn ? null : Fit(design.Communities[community], blank.Model);
+        var table = community == Series.Drawn ? null : Fit(design.Communities[community], Species, blank.Model);
         var (values, constants) = (blank.Values.ToBuilder(), blank.Constants);
         foreach (var (name, value, _) in settings)
         {
@@ -41,29 +41,38 @@ internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
             {
                 constants = constants.SetItem(name, number.Amount);
             }
-            else if (blank.Model.FindParameter(name) is not null && !Covers(table, name))
+            else if (blank.Model.FindParameter(name) is { } parameter && CoveringSet(parameter, table, settings) is null)
             {
-                values[name] = value;
+                values[name] = value is Value.Members members ? new Value.Members(Fit(members.Table, name, blank.Model)!) : value;
             }
         }
 
         return blank with { Values = values.ToImmutable(), Constants = constants, Species = table };
     }
 
-    /// <summary>Whether the table gives a parameter for every species, which leaves a setting nothing to do.</summary>
-    public static bool Covers(SpeciesTable? table, string name) =>
-        table?.Columns.GetValueOrDefault(name) is { } amounts && !amounts.Any(double.IsNaN);
+    /// <summary>The set whose table gives a parameter for every member, which leaves a setting nothing to do; or null.</summary>
+    public static string? CoveringSet(Parameter? parameter, SpeciesTable? species, List<Setting> settings)
+    {
+        if (parameter is not { Kind: ParameterKind.PerSpecies })
+        {
+            return null;
+        }
+
+        var set = parameter.Sets is [var own] ? own : Species;
+        var table = set == Species ? species : (settings.Find(setting => setting.Name == set)?.Value as Value.Members)?.Table;
+        return table?.Columns.GetValueOrDefault(parameter.Name) is { } amounts && !amounts.Any(double.IsNaN) ? set : null;
+    }
 
     private Scenario? Blank(List<Setting> settings) =>
         settings.Find(setting => setting.Name == Setting.Model)?.Value is Value.Choice choice
             ? _blanks.GetValueOrDefault(choice.Name)
             : null;
 
-    private static SpeciesTable? Fit(SpeciesTable table, Model model)
+    private static SpeciesTable? Fit(SpeciesTable table, string set, Model model)
     {
-        bool Takes(string column) => model.FindParameter(column) is { Kind: ParameterKind.PerSpecies };
+        bool Takes(string column) => model.FindParameter(column)?.IsColumnOf(set) == true;
 
-        return model.FindParameter(Species) is null ? null
+        return model.FindParameter(set) is null ? null
             : table.Columns.Keys.All(Takes) ? table
             : table with { Columns = table.Columns.Where(column => Takes(column.Key)).ToDictionary() };
     }

@@ -11,12 +11,12 @@ internal sealed class Mistakes
     private readonly HashSet<Mistake> _seen = [];
     private readonly List<Mistake> _found = [];
     private readonly List<string> _notes = [];
-    private (string File, string Text) _quoted = ("", "");
+    private readonly OrderedDictionary<string, string[]> _quoted = [];
 
     public int Count => _found.Count;
 
     /// <summary>What the user should hear once, though it is no mistake.</summary>
-    public IReadOnlyList<string> Notes => _notes;
+    public IReadOnlyList<string> Notes => [.. _notes.Distinct()];
 
     public void Add(Place place, string message)
     {
@@ -28,13 +28,13 @@ internal sealed class Mistakes
     }
 
     /// <summary>Reports "Unknown <paramref name="what"/> 'x'", with the word that was probably meant.</summary>
-    public void Unknown(Place place, string what, string given, IReadOnlyCollection<string> known) =>
-        Add(place, $"Unknown {what} {Printable.Quoted(given)}.{Spelling.Hint(given, known)}");
+    public void Unknown(Place place, string what, string given, IReadOnlyCollection<string> known, string advice = "") =>
+        Add(place, $"Unknown {what} {Printable.Quoted(given)}.{Spelling.Hint(given, known)}{advice}");
 
     public void Note(string file, string message) => _notes.Add(Printable.Text($"{file}: {message}"));
 
-    /// <summary>Mistakes in this file are shown with their line, and come first.</summary>
-    public void Quote(string file, string text) => _quoted = (file, text);
+    /// <summary>Mistakes in this file are shown with their line, and come before those in tables.</summary>
+    public void Quote(string file, string text) => _quoted[file] = text.Split('\n');
 
     public void ThrowIfAny()
     {
@@ -47,12 +47,11 @@ internal sealed class Mistakes
     public MistakesException ToException()
     {
         var ordered = _found
-            .OrderBy(mistake => mistake.Place.File != _quoted.File)
+            .OrderBy(mistake => (uint)_quoted.IndexOf(mistake.Place.File))
             .ThenBy(mistake => mistake.Place.File, StringComparer.Ordinal)
             .ThenBy(mistake => (mistake.Place.Line, mistake.Place.Column))
             .ToList();
-        var source = _quoted.Text.Split('\n');
-        var lines = ordered.Take(MostShown).SelectMany(mistake => Show(mistake, source)).ToList();
+        var lines = ordered.Take(MostShown).SelectMany(Show).ToList();
         if (ordered.Count > 1)
         {
             lines.Add($"{ordered.Count} mistakes{(ordered.Count > MostShown ? $"; these are the first {MostShown}" : "")}.");
@@ -61,12 +60,11 @@ internal sealed class Mistakes
         return new MistakesException(string.Join('\n', lines), ordered);
     }
 
-    private IEnumerable<string> Show(Mistake mistake, string[] source)
+    private IEnumerable<string> Show(Mistake mistake)
     {
         yield return Printable.Text(mistake.ToString());
         var (file, line, column) = mistake.Place;
-        if (file == _quoted.File && column > 0
-            && source.ElementAtOrDefault(line - 1) is { Length: > 0 and <= LongestExcerpt } text)
+        if (column > 0 && _quoted.GetValueOrDefault(file)?.ElementAtOrDefault(line - 1) is { Length: > 0 and <= LongestExcerpt } text)
         {
             text = text.Replace('\t', ' ');
             yield return "    " + Printable.Text(text);

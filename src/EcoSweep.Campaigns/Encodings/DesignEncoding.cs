@@ -1,18 +1,20 @@
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Contracts;
+using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Encodings;
 
 /// <summary>The design's part of a manifest.</summary>
 internal static class DesignEncoding
 {
-    public static void WriteDesign(this BinaryWriter writer, Design design)
+    /// <summary>With formulas, each condition is followed by the text of its own, or an empty one.</summary>
+    public static void WriteDesign(this BinaryWriter writer, Design design, bool hasFormulas)
     {
         writer.WriteList(design.Factors, writer.WriteFactor);
         writer.Write(design.Layout is CrossedLayout);
         if (design.Layout is CrossedLayout crossed)
         {
-            writer.WriteList(crossed.Exclusions, writer.WriteCondition);
+            writer.WriteList(crossed.Exclusions, rule => writer.WriteCondition(rule, hasFormulas));
             writer.Write(crossed.Replicates);
             writer.Write(crossed.Community);
         }
@@ -27,17 +29,19 @@ internal static class DesignEncoding
         writer.WriteList(design.Constants, writer.Write);
         writer.WriteList(design.Overrides, rule =>
         {
-            writer.WriteCondition(rule.Where);
+            writer.WriteCondition(rule.Where, hasFormulas);
             writer.WriteSettings(rule.Settings);
         });
         writer.WriteList(design.Communities, writer.WriteCommunity);
     }
 
-    public static Design ReadDesign(this BinaryReader reader)
+    public static Design ReadDesign(this BinaryReader reader, bool hasFormulas)
     {
         var factors = reader.ReadList(reader.ReadFactor);
+        Condition ReadCondition() => reader.ReadCondition(factors, hasFormulas);
+
         ILayout layout = reader.ReadBoolean()
-            ? new CrossedLayout(factors, reader.ReadList(reader.ReadCondition), reader.ReadInt32(), reader.ReadInt32())
+            ? new CrossedLayout(factors, reader.ReadList(ReadCondition), reader.ReadInt32(), reader.ReadInt32())
             : reader.ReadRows();
         return new Design(factors, layout)
         {
@@ -45,7 +49,7 @@ internal static class DesignEncoding
             IsPaired = reader.ReadBoolean(),
             Common = reader.ReadSettings(),
             Constants = reader.ReadList(reader.ReadString),
-            Overrides = reader.ReadList(() => new Override(reader.ReadCondition(), reader.ReadSettings())),
+            Overrides = reader.ReadList(() => new Override(ReadCondition(), reader.ReadSettings())),
             Communities = reader.ReadList(reader.ReadCommunity),
         };
     }
@@ -118,15 +122,30 @@ internal static class DesignEncoding
         {
             writer.Write(setting.Name);
             writer.WriteValue(setting.Value);
+            if (setting.Value is Value.Array array)
+            {
+                writer.Write(array.Source);
+            }
         });
 
     private static Setting[] ReadSettings(this BinaryReader reader) =>
-        reader.ReadList(() => new Setting(reader.ReadString(), reader.ReadValue()));
+        reader.ReadList(() => new Setting(
+            reader.ReadString(),
+            reader.ReadValue() switch { Value.Array array => array with { Source = reader.ReadString() }, var value => value }));
 
     // A condition names at least one level of a factor, so an empty list can stand for "any".
-    private static void WriteCondition(this BinaryWriter writer, Condition condition) =>
+    private static void WriteCondition(this BinaryWriter writer, Condition condition, bool hasFormula)
+    {
         writer.WriteList(condition.Levels, levels => writer.WriteList(levels ?? [], writer.Write));
+        if (hasFormula)
+        {
+            writer.Write(condition.When?.Text ?? "");
+        }
+    }
 
-    private static Condition ReadCondition(this BinaryReader reader) =>
-        new(reader.ReadList(() => reader.ReadList(reader.ReadInt32) is { Length: > 0 } levels ? levels : null));
+    private static Condition ReadCondition(this BinaryReader reader, Factor[] factors, bool hasFormula) =>
+        new(reader.ReadList(() => reader.ReadList(reader.ReadInt32) is { Length: > 0 } levels ? levels : null))
+        {
+            When = hasFormula && reader.ReadString() is { Length: > 0 } text ? new FactorFormula(text, factors) : null,
+        };
 }

@@ -11,18 +11,21 @@ namespace EcoSweep.Campaigns.Encodings;
 /// <remarks>
 /// It holds the resolved design, the models' columns and the key of every series. Exporting therefore asks nothing of the
 /// models, whose revisions, defaults and columns a later release may have changed. Version 2 adds the number of checks
-/// in a cell after the design, and the checks' keys after the others. It is written only for a campaign that has checks.
+/// in a cell after the design, and the checks' keys after the others. Version 3 adds each model's equations and variables, and
+/// each condition's formula. A campaign is written in the first version that can hold it.
 /// </remarks>
 internal static class ManifestEncoding
 {
     private const byte PlainVersion = 1;
     private const byte VersionWithChecks = 2;
+    private const byte VersionWithEquations = 3;
 
     public static byte[] Encode(CampaignHeader header, Design design, Func<int, ulong> keyOfSeries)
     {
         var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
-        writer.Write(design.HasChecks ? VersionWithChecks : PlainVersion);
+        var version = VersionFor(header.Models, design);
+        writer.Write(version);
         writer.Write(header.Name);
         writer.Write(header.Source);
         writer.WriteList(header.Inputs, input =>
@@ -31,9 +34,9 @@ internal static class ManifestEncoding
             writer.Write(input.Path);
             writer.Write(input.Sha256);
         });
-        writer.WriteList(header.Models, writer.WriteModel);
-        writer.WriteDesign(design);
-        if (design.HasChecks)
+        writer.WriteList(header.Models, model => writer.WriteModel(model, version));
+        writer.WriteDesign(design, hasFormulas: version >= VersionWithEquations);
+        if (version >= VersionWithChecks)
         {
             writer.Write(design.ChecksPerCell);
         }
@@ -49,7 +52,10 @@ internal static class ManifestEncoding
 
     public static (CampaignHeader Header, Design Design) Decode(byte[] manifest) => Read(manifest, (header, reader) =>
     {
-        var design = reader.ReadDesign() with { ChecksPerCell = manifest[0] == VersionWithChecks ? reader.ReadInt32() : 0 };
+        var design = reader.ReadDesign(hasFormulas: manifest[0] >= VersionWithEquations) with
+        {
+            ChecksPerCell = manifest[0] >= VersionWithChecks ? reader.ReadInt32() : 0,
+        };
         if (manifest.Length - reader.BaseStream.Position != (long)KeyCount(design) * sizeof(ulong))
         {
             throw new EndOfStreamException();
@@ -67,15 +73,25 @@ internal static class ManifestEncoding
     public static ulong Key(byte[] manifest, int series, int seriesCount) =>
         BinaryPrimitives.ReadUInt64LittleEndian(manifest.AsSpan(^((seriesCount - series) * sizeof(ulong))));
 
+    private static byte VersionFor(IReadOnlyList<ModelRecord> models, Design design)
+    {
+        if (models.Any(model => model.States.Count > 0) || design.Conditions.Any(condition => condition.When is not null))
+        {
+            return VersionWithEquations;
+        }
+
+        return design.HasChecks ? VersionWithChecks : PlainVersion;
+    }
+
     private static T Read<T>(byte[] manifest, Func<CampaignHeader, BinaryReader, T> readOn)
     {
         using var reader = new BinaryReader(new MemoryStream(manifest));
         try
         {
-            FormatVersion.Expect(reader.ReadByte(), VersionWithChecks, "journal's campaign");
+            FormatVersion.Expect(reader.ReadByte(), VersionWithEquations, "journal's campaign");
             var (name, source) = (reader.ReadString(), reader.ReadString());
             var inputs = reader.ReadList(() => new InputTable(reader.ReadString(), reader.ReadString(), reader.ReadString()));
-            return readOn(new CampaignHeader(name, source, inputs, reader.ReadList(reader.ReadModel)), reader);
+            return readOn(new CampaignHeader(name, source, inputs, reader.ReadList(() => reader.ReadModel(manifest[0]))), reader);
         }
         catch (Exception error) when (error is IOException or FormatException or IndexOutOfRangeException)
         {
@@ -83,7 +99,7 @@ internal static class ManifestEncoding
         }
     }
 
-    private static void WriteModel(this BinaryWriter writer, ModelRecord model)
+    private static void WriteModel(this BinaryWriter writer, ModelRecord model, byte version)
     {
         writer.Write(model.Name);
         writer.Write(model.Revision);
@@ -97,9 +113,19 @@ internal static class ManifestEncoding
         });
         writer.WriteList(model.Measures, writer.WriteColumn);
         writer.WriteList(model.SpeciesColumns, writer.WriteColumn);
+        if (version >= VersionWithEquations)
+        {
+            writer.Write(model.Equations);
+            writer.WriteList(model.States, variable =>
+            {
+                writer.Write(variable.Name);
+                writer.Write(variable.Label);
+                writer.WriteList(variable.Sets, writer.Write);
+            });
+        }
     }
 
-    private static ModelRecord ReadModel(this BinaryReader reader) => new(
+    private static ModelRecord ReadModel(this BinaryReader reader, byte version) => new(
         reader.ReadString(),
         reader.ReadInt32(),
         reader.ReadString(),
@@ -107,7 +133,13 @@ internal static class ManifestEncoding
         reader.ReadList(reader.ReadString),
         reader.ReadList(() => (reader.ReadString(), reader.ReadValue())),
         reader.ReadList(reader.ReadColumn),
-        reader.ReadList(reader.ReadColumn));
+        reader.ReadList(reader.ReadColumn))
+    {
+        Equations = version >= VersionWithEquations ? reader.ReadString() : "",
+        States = version >= VersionWithEquations
+            ? reader.ReadList(() => new StateVariable(reader.ReadString(), reader.ReadString(), reader.ReadList(reader.ReadString)))
+            : [],
+    };
 
     private static void WriteColumn(this BinaryWriter writer, ResultColumn column)
     {

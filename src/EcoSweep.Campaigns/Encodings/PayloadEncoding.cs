@@ -6,7 +6,7 @@ using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Encodings;
 
-/// <summary>An outcome's time, measures and survivors as bytes.</summary>
+/// <summary>An outcome's time, measures, survivors and, if it has any, states as bytes.</summary>
 /// <remarks>
 /// Columns and categories are tagged with a hash of their name, never by position, so that one journal can hold results from
 /// releases whose models have different columns.
@@ -32,6 +32,11 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
             writer.Write(survivor.Name);
             _speciesTags.WriteValues(writer, survivor.Values);
         });
+        if (outcome.States.Count > 0)
+        {
+            writer.WriteStates(outcome.States);
+        }
+
         return stream.ToArray();
     }
 
@@ -54,14 +59,32 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
         }
 
         using var reader = Open(payload);
+        return ReadSurvivors(reader);
+    }
+
+    public IReadOnlyList<StateValues> DecodeStates(byte[] payload)
+    {
+        if (payload.Length == 0)
+        {
+            return [];
+        }
+
+        using var reader = Open(payload);
+        ReadSurvivors(reader);
+        return reader.BaseStream.Position < payload.Length ? reader.ReadStates() : [];
+    }
+
+    public static uint Tag(string name) => XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(name));
+
+    /// <summary>Passes over the time and the measures first.</summary>
+    private SpeciesRow[] ReadSurvivors(BinaryReader reader)
+    {
         reader.ReadDouble();
         var measureBytes = reader.Read7BitEncodedInt() * (sizeof(uint) + sizeof(double));
         reader.BaseStream.Position += measureBytes;
         var positions = _speciesTags.ReadTags(reader);
         return reader.ReadList(() => new SpeciesRow(reader.ReadString(), _speciesTags.ReadValues(reader, positions)));
     }
-
-    public static uint Tag(string name) => XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(name));
 
     private static BinaryReader Open(byte[] payload)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.IO.Hashing;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
@@ -5,12 +6,16 @@ using EcoSweep.Ecology;
 namespace EcoSweep.Campaigns.Encodings;
 
 /// <summary>A canonical scenario as bytes: what travels to a worker, and what a run's identity is a hash of.</summary>
+/// <remarks>In place of its name, a model file has its equations.</remarks>
 internal static class RecipeEncoding
 {
     public const byte Version = 1;
 
     [ThreadStatic]
     private static BinaryWriter? _scratch;
+
+    /// <summary>The models that recipes have brought, by their equations. A worker serves one campaign, so they are few.</summary>
+    private static readonly ConcurrentDictionary<string, Lazy<Model>> Brought = [];
 
     public static byte[] Encode(Scenario scenario) => Write(scenario, scenario.Model.Revision).ToArray();
 
@@ -24,7 +29,8 @@ internal static class RecipeEncoding
         using var reader = new BinaryReader(new MemoryStream(recipe));
         FormatVersion.Expect(reader.ReadByte(), Version, "recipe");
         var (name, revision) = (reader.ReadString(), reader.ReadInt32());
-        var model = models.FirstOrDefault(model => model.Name == name && model.Revision == revision)
+        var model = (name.Contains('\n') ? [FromEquations(name)] : models)
+            .FirstOrDefault(model => model.Identity == name && model.Revision == revision)
             ?? throw new InvalidDataException($"This ecosweep lacks revision {revision} of model {name}.");
         var scenario = new Scenario(model) { Seed = reader.ReadInt64(), StreamKey = reader.ReadUInt64() };
         return scenario with
@@ -37,6 +43,9 @@ internal static class RecipeEncoding
         };
     }
 
+    private static Model FromEquations(string text) =>
+        Brought.GetOrAdd(text, static equations => new(() => Model.FromEquations(equations, "the model"))).Value;
+
     /// <summary>The bytes stay valid until this thread's next call.</summary>
     private static ReadOnlySpan<byte> Write(Scenario scenario, int revision)
     {
@@ -44,7 +53,7 @@ internal static class RecipeEncoding
         var stream = (MemoryStream)writer.BaseStream;
         stream.SetLength(0);
         writer.Write(Version);
-        writer.Write(scenario.Model.Name);
+        writer.Write(scenario.Model.Identity);
         writer.Write(revision);
         writer.Write(scenario.Seed);
         writer.Write(scenario.StreamKey);

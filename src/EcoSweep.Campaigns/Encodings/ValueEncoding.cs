@@ -17,6 +17,8 @@ internal static class ValueEncoding
         Normal = 6,
         Spaced = 7,
         List = 8,
+        Members = 9,
+        Array = 10,
     }
 
     public static void WriteValue(this BinaryWriter writer, Value value)
@@ -50,6 +52,14 @@ internal static class ValueEncoding
             case Value.List list:
                 Start(Tag.List).WriteList(list.Amounts, writer.Write);
                 break;
+            case Value.Members members:
+                Start(Tag.Members).WriteCommunity(members.Table);
+                break;
+            case Value.Array array:
+                Start(Tag.Array).WriteList(array.Sizes, writer.Write);
+                writer.WriteList(array.Amounts, amount => writer.Write(double.IsNaN(amount) ? double.NaN : amount));
+                writer.WriteList(array.Names, names => writer.WriteList(names ?? [], writer.Write));
+                break;
             default:
                 throw new ArgumentException($"{value} has no encoding.", nameof(value));
         }
@@ -78,6 +88,11 @@ internal static class ValueEncoding
         Tag.Normal => new Value.Normal(reader.ReadDouble(), reader.ReadDouble()),
         Tag.Spaced => new Value.Spaced(reader.ReadDouble(), reader.ReadDouble()),
         Tag.List => new Value.List([.. reader.ReadList(reader.ReadDouble)]),
+        Tag.Members => new Value.Members(reader.ReadCommunity()),
+        Tag.Array => new Value.Array(reader.ReadList(reader.ReadInt32), reader.ReadList(reader.ReadDouble))
+        {
+            Names = reader.ReadList(() => reader.ReadList(reader.ReadString) is { Length: > 0 } names ? names : null),
+        },
         var tag => throw new InvalidDataException($"Unknown kind of value {tag}."),
     };
 

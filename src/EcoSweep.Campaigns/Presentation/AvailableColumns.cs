@@ -25,10 +25,7 @@ internal static class AvailableColumns
     /// <summary>The names that a formula may use: whatever is a number in some run.</summary>
     public static IReadOnlyCollection<string> NumberNames(Campaign campaign)
     {
-        var design = campaign.Design;
-        var values = design.Common
-            .Concat(design.Factors.SelectMany(factor => factor.Settings))
-            .Concat(design.Overrides.SelectMany(rule => rule.Settings))
+        var values = campaign.Design.AllSettings
             .Select(setting => (setting.Name, setting.Value))
             .Concat(campaign.Models.SelectMany(model => model.Defaults));
         var parameters = values.Where(given => given.Value is Value.Number).Select(given => given.Name);

@@ -13,6 +13,12 @@ internal static class CampaignFile
     /// <summary>A file wins over a bundled campaign of the same name.</summary>
     public static Campaign Load(string pathOrName, IReadOnlyList<Model>? catalogue = null)
     {
+        if (ModelFile.IsNamedBy(pathOrName))
+        {
+            throw new BadInputException(
+                $"{Printable.Quoted(pathOrName)} is a model. Name it in a campaign file, as model = \"{Printable.Text(Path.GetFileName(pathOrName))}\".");
+        }
+
         var mistakes = new Mistakes();
         if (!File.Exists(pathOrName))
         {
@@ -37,6 +43,10 @@ internal static class CampaignFile
     public static Campaign Parse(string text, IReadOnlyList<Model>? catalogue = null) =>
         CampaignReader.Read(text.ReplaceLineEndings("\n"), "campaign.toml", catalogue ?? Model.All, new Mistakes());
 
+    /// <summary>The paths of a bundled campaign's own file, and then of those that it reads.</summary>
+    public static List<string> BundledPaths(string name) =>
+        [name + ".toml", .. Bundled(name, Model.All, new Mistakes()).Inputs.Select(input => input.Path).Distinct()];
+
     private static Campaign Bundled(string name, IReadOnlyList<Model> catalogue, Mistakes mistakes)
     {
         var file = name + ".toml";
@@ -45,7 +55,7 @@ internal static class CampaignFile
             mistakes.Note(file, $"This file is not used: {name} is the bundled campaign. For your copy, give {file}.");
         }
 
-        return CampaignReader.Read(BundledCampaigns.Text(name), file, catalogue, mistakes);
+        return CampaignReader.Read(BundledCampaigns.Text(name), file, catalogue, mistakes, isBundled: true);
     }
 
     private static string NotFound(string given)

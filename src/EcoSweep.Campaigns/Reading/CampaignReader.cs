@@ -1,17 +1,19 @@
 using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Input;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Sections;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
+using EcoSweep.Ecology.Settling;
 
 namespace EcoSweep.Campaigns.Reading;
 
 /// <summary>Reads a campaign file. It goes on past every mistake that it can, and throws them all at the end.</summary>
 internal static class CampaignReader
 {
-    public static Campaign Read(string text, string file, IReadOnlyList<Model> catalogue, Mistakes mistakes)
+    public static Campaign Read(string text, string file, IReadOnlyList<Model> builtIn, Mistakes mistakes, bool isBundled = false)
     {
         mistakes.Quote(file, text);
         var document = TomlReader.Read(text, file, mistakes) ?? throw mistakes.ToException();
@@ -22,16 +24,21 @@ internal static class CampaignReader
 
         var name = ReadName(document, file, mistakes);
         var constants = document.Table("constants", mistakes)?.Entries ?? [];
-        var settings = new SettingReader(catalogue, [.. constants.Select(entry => entry.Key)], mistakes);
+        var folder = new CampaignFolder(file, isBundled, mistakes);
+        var tableSection = document.Table("tables", mistakes);
+        var runsFile = TablesReader.ReadFile(tableSection, TablesReader.RunsKey, folder, mistakes);
+        IReadOnlyList<Model> catalogue = [.. builtIn, .. ModelFiles.Read(document, runsFile, folder, mistakes)];
+        var settings = new SettingReader(catalogue, [.. constants.Select(entry => entry.Key)], folder, mistakes);
         CheckKeys(document, settings, mistakes);
-        var tables = new TablesReader(document, settings, mistakes);
+        var tables = new TablesReader(tableSection, runsFile, settings, mistakes);
         var (design, models) = new DesignReader(document, settings, tables, mistakes).Read();
-        var campaign = new Campaign(name, design, [.. models.Select(ModelRecord.Of)], catalogue)
+        var hasRecordTimes = design.AllSettings.Any(setting => setting.Name == RecordTimes.Name);
+        var campaign = new Campaign(name, design, [.. models.Select(model => ModelRecord.Of(model, hasRecordTimes))], catalogue)
         {
             Source = text,
             Document = document,
-            Inputs = tables.Inputs,
-            InputPaths = tables.Paths,
+            Inputs = folder.Inputs,
+            InputPaths = folder.Paths,
             Notes = mistakes.Notes,
         };
         Requests.Read(campaign, mistakes);

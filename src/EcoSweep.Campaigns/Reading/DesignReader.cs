@@ -26,6 +26,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         var givenRuns = tables.ReadRuns(fileSettings);
         var tableSettings = givenRuns?.Factors.SelectMany(factor => factor.Settings) ?? [];
         var species = tables.ReadSpecies(fileSettings.Concat(tableSettings));
+        var memberTables = tables.ReadOtherSets([.. fileSettings, .. tableSettings]);
         var runs = givenRuns ?? RunsImpliedBy(species);
         CheckRunsTable(runs);
 
@@ -39,7 +40,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
             Seed = document.Whole("seed", long.MinValue, long.MaxValue, mistakes) ?? 1,
             IsPaired = document.Flag("paired", mistakes) ?? true,
             ChecksPerCell = VerifyKey.Read(document, mistakes),
-            Common = common,
+            Common = [.. common.ExceptBy(memberTables.Select(table => table.Name), setting => setting.Name), .. memberTables],
             Constants = settings.Constants,
             Overrides = _rules.Overrides(factors),
             Communities = [.. cells.Communities.Select(community => community.Species)],
@@ -50,8 +51,13 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         {
             SpeciesPlace = (community, row) => species!.Header with { Line = cells.Communities[community].Lines[row] },
         };
+        foreach (var rule in design.Overrides.Where(rule => rule.Where.When is not null && !CellSample.FirstMatch(design, rule.Where).Any()))
+        {
+            mistakes.Note(document.Place.File, $"The override with when = \"{rule.Where.When!.Text}\" selects no cell.");
+        }
+
         check.Cells(cells.RowPlaces);
-        check.Settings(fileSettings, tableSettings, isComplete: !settings.HasDropped);
+        check.Settings([.. fileSettings, .. memberTables], tableSettings, isComplete: !settings.HasDropped);
         NameCheck.Run(design, check.Models, factor => runs?.Header ?? _factorSection!.PlaceOf(factor.Name), mistakes);
         if (design.HasChecks)
         {

@@ -1,70 +1,97 @@
-using System.Security.Cryptography;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Input;
 using EcoSweep.Campaigns.Sections;
 using EcoSweep.Campaigns.Sheets;
 using EcoSweep.Campaigns.Toml;
+using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Reading;
 
 /// <summary>Reads [tables], and the files that it names.</summary>
 internal sealed class TablesReader
 {
-    private const string RunsKey = "runs";
+    public const string RunsKey = "runs";
     private const string SpeciesKey = "species";
 
     private readonly TomlTable? _section;
+    private readonly NamedFile? _runsFile;
     private readonly SettingReader _settings;
     private readonly Mistakes _mistakes;
-    private readonly List<InputTable> _inputs = [];
-    private readonly List<string> _paths = [];
 
-    public TablesReader(TomlTable document, SettingReader settings, Mistakes mistakes)
+    /// <summary>The sets of model files, but for species, which has the same table as in the built-in models.</summary>
+    private readonly List<string> _otherSets;
+
+    public TablesReader(TomlTable? section, NamedFile? runsFile, SettingReader settings, Mistakes mistakes)
     {
-        (_section, _settings, _mistakes) = (document.Table("tables", mistakes), settings, mistakes);
-        _section?.AllowOnly([RunsKey, SpeciesKey], mistakes);
+        _section = section;
+        _runsFile = runsFile;
+        _settings = settings;
+        _mistakes = mistakes;
+        var sets = settings.Catalogue.SelectMany(model => model.Parameters).Where(parameter => parameter.IsSet);
+        _otherSets = [.. sets.Select(set => set.Name).Except([SpeciesKey])];
+        _section?.AllowOnly([RunsKey, SpeciesKey, .. _otherSets], mistakes);
     }
-
-    public IReadOnlyList<InputTable> Inputs => _inputs;
-
-    /// <summary>Where those tables were found.</summary>
-    public IReadOnlyList<string> Paths => _paths;
 
     /// <summary>Where the runs table is named, if it is.</summary>
     public Place? RunsPlace => _section?[RunsKey]?.Place;
 
+    /// <summary>Null if the section names none, or it cannot be read.</summary>
+    public static NamedFile? ReadFile(TomlTable? section, string role, CampaignFolder folder, Mistakes mistakes) =>
+        section?.Text(role, mistakes) is { } written ? folder.Read(role, written, Limits.TableBytes, section[role]!.Place) : null;
+
     /// <summary>Null if there is none, or it cannot be read. The settings are all that may name a model.</summary>
     public RunsTable? ReadRuns(IEnumerable<Setting> elsewhere) =>
-        RunsPlace is not null && ReadSheet(RunsKey, RunsTable.Names(_settings)) is { } sheet
+        RunsPlace is not null && ToSheet(_runsFile, RunsKey, RunsTable.Names(_settings)) is { } sheet
             ? RunsTable.Read(sheet, _section?[SpeciesKey] is not null, elsewhere, _settings, _mistakes)
             : null;
 
     /// <summary>Null if there is none, or it cannot be read. The settings are all that may name a model.</summary>
-    public CommunityTable? ReadSpecies(IEnumerable<Setting> elsewhere) =>
-        _section?[SpeciesKey] is not null && ReadSheet(SpeciesKey, CommunityTable.Names(_settings.Catalogue)) is { } sheet
-            ? CommunityTable.Read(sheet, _settings.ModelsIn(elsewhere), _mistakes)
-            : null;
+    public CommunityTable? ReadSpecies(IEnumerable<Setting> elsewhere) => ReadMembers(SpeciesKey, _settings.ModelsIn(elsewhere));
 
-    private Sheet? ReadSheet(string role, IReadOnlyList<string> names)
+    /// <summary>The tables of the other sets, each as its set's value. The settings are all that the campaign makes elsewhere.</summary>
+    public List<Setting> ReadOtherSets(IReadOnlyList<Setting> elsewhere)
     {
-        if (_section?.Text(role, _mistakes) is not { } written)
+        List<Setting> tables = [];
+        foreach (var set in _otherSets)
+        {
+            var table = ReadMembers(set, _settings.ModelsIn(elsewhere));
+            if (table is { HasRuns: true })
+            {
+                _mistakes.Add(table.Header, $"Only the species table can differ by run. Remove the run column from that of {set}.");
+            }
+
+            if (table is not { Communities: [{ Species: var members }, ..] })
+            {
+                continue;
+            }
+
+            foreach (var other in elsewhere.Where(other => other.Name == set && other.Value != (Value)members.Names.Count))
+            {
+                _mistakes.Add(other.Place, $"{set} is {other.Value}, but its table has {members.Names.Count}. Keep one.");
+            }
+
+            tables.Add(new(set, new Value.Members(members), _section![set]!.Place));
+        }
+
+        return tables;
+    }
+
+    private CommunityTable? ReadMembers(string set, IReadOnlyList<Model> models)
+    {
+        if (_section?[set] is null)
         {
             return null;
         }
 
-        // A campaign that was written on Windows also runs elsewhere.
-        var place = _section[role]!.Place;
-        var path = Path.Combine(Path.GetDirectoryName(place.File) ?? "", written.Replace('\\', '/'));
-        if (InputFile.ReadBytes(path, Limits.TableBytes, place, _mistakes) is { } bytes
-            && new SheetReader(path, role, names, _mistakes).Read(bytes) is { } sheet)
-        {
-            _inputs.Add(new InputTable(role, written, Convert.ToHexStringLower(SHA256.HashData(bytes))));
-            _paths.Add(path);
-            return sheet;
-        }
+        var sheet = ToSheet(ReadFile(_section, set, _settings.Folder, _mistakes), set, CommunityTable.Names(set, _settings.Catalogue));
+        return sheet is null ? null : new CommunityReader(sheet, set, models, _mistakes).Read();
+    }
 
-        _settings.HasDropped = true;
-        return null;
+    private Sheet? ToSheet(NamedFile? file, string role, IReadOnlyList<string> names)
+    {
+        var sheet = file is null ? null : new SheetReader(file.Path, role, names, _mistakes).Read(file.Bytes);
+        _settings.HasDropped |= sheet is null;
+        return sheet;
     }
 }

@@ -33,7 +33,7 @@ internal static class RunComparison
             return Agreement.OtherSurvivors;
         }
 
-        var valuesAgree = SurvivorsAgree(survivors, others) && MeasuresAgree(run, check, measures);
+        var valuesAgree = SurvivorsAgree(survivors, others) && MeasuresAgree(run, check, measures) && StatesAgree(run, check);
         return valuesAgree ? Agreement.Confirmed : Agreement.OtherValues;
     }
 
@@ -44,6 +44,16 @@ internal static class RunComparison
             var scale = survivors.Max(survivor => Math.Abs(survivor.Values[column]));
             return survivors.Zip(others).All(pair => Agree(pair.First.Values[column], pair.Second.Values[column], scale));
         });
+
+    /// <summary>At the times that both have, and so not at the end of a settled run, whose survivors stand for that.</summary>
+    private static bool StatesAgree(RunRow run, RunRow check) =>
+        run.States.Join(check.States, Key, Key, (state, other) => (state.Values, Others: other.Values)).All(pair =>
+        {
+            var scale = pair.Values.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+            return pair.Values.Zip(pair.Others).All(entry => Agree(entry.First, entry.Second, scale));
+        });
+
+    private static (double Time, string Variable) Key(StateValues state) => (state.Time, state.Variable);
 
     /// <summary>A share of random draws moves in steps, however little the measure behind it does.</summary>
     private static bool MeasuresAgree(RunRow run, RunRow check, IReadOnlyList<ResultColumn> measures) =>

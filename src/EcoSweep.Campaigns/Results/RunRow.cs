@@ -37,4 +37,7 @@ internal sealed class RunRow
 
     /// <summary>Decoded at each call.</summary>
     public IReadOnlyList<SpeciesRow> Survivors => _encoding.DecodeSurvivors(Record.Result.Payload);
+
+    /// <summary>Decoded at each call.</summary>
+    public IReadOnlyList<StateValues> States => _encoding.DecodeStates(Record.Result.Payload);
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Toml;
@@ -5,11 +6,9 @@ using EcoSweep.Contracts;
 
 namespace EcoSweep.Campaigns.Sections;
 
-/// <summary>Reads [factors]: lists of values, ranges and named levels.</summary>
-internal sealed class FactorReader(SettingReader settings, Mistakes mistakes)
+/// <summary>Reads [factors]: lists of values, ranges, folders of files and named levels.</summary>
+internal sealed partial class FactorReader(SettingReader settings, Mistakes mistakes)
 {
-    private static readonly string[] RangeKeys = ["from", "to", "count", "log"];
-
     public List<Factor> ReadAll(TomlTable? table)
     {
         if (table?.Entries.Count > Limits.Factors)
@@ -50,8 +49,10 @@ internal sealed class FactorReader(SettingReader settings, Mistakes mistakes)
             case TomlList { Items: [] } or TomlTable { Entries: [] }:
                 mistakes.Add(entry.Value.Place, $"The factor {entry.Key} has no levels. Give at least one, or remove it.");
                 return null;
-            case TomlTable table when table.Entries.Any(key => RangeKeys.Contains(key.Key) && key.Value is not TomlTable):
+            case TomlTable table when table.Entries.Any(key => RangeReader.Keys.Contains(key.Key) && key.Value is not TomlTable):
                 return settings.CheckName(entry) ? ReadRange(entry.Key, table) : null;
+            case TomlTable { Entries: [{ Key: ValueReader.Files, Value: TomlText pattern }] }:
+                return settings.CheckName(entry) ? ReadFiles(entry.Key, pattern) : null;
             case TomlTable table when !IsValue(table):
                 return ReadNamed(entry, table);
             default:
@@ -88,37 +89,42 @@ internal sealed class FactorReader(SettingReader settings, Mistakes mistakes)
 
     private Factor? ReadRange(string name, TomlTable table)
     {
-        table.AllowOnly(RangeKeys, mistakes);
-        var (from, to) = (table.Number("from", mistakes), table.Number("to", mistakes));
-        var count = table.Whole("count", 1, Limits.Cells, mistakes);
-        var isLog = table.Flag("log", mistakes) ?? false;
-        if (RangeKeys[..3].FirstOrDefault(key => table[key] is null) is { } missing)
+        if (RangeReader.Read(name, table, Limits.Cells, mistakes) is not { } range)
         {
-            mistakes.Add(table.Place, $"This range lacks {missing}. Write it as {{ from = 0.1, to = 0.5, count = 9 }}.");
-        }
-
-        if (from is null || to is null || count is null)
-        {
-            return null;
-        }
-
-        var range = new LevelRange(name, from.Value, to.Value, (int)count, isLog, table.Place);
-        var fault = isLog && (from <= 0 || to <= 0) ? "With log = true, from and to must be above 0."
-            : count == 1 && from != to ? "A range from one number to another needs a count of at least 2."
-            : !range.IsDistinct ? "The levels of this range are too close to tell apart. Widen it, or lower its count."
-            : null;
-        if (fault is not null)
-        {
-            mistakes.Add(table.Place, fault);
             return null;
         }
 
         // Whole ends and a whole step make every level whole; a log range has few whole levels, and is gone through.
-        var isWhole = Enumerable.Range(0, isLog ? range.Count : Math.Min(range.Count, 3)).Append(range.Count - 1)
+        var isWhole = Enumerable.Range(0, range.IsLog ? range.Count : Math.Min(range.Count, 3)).Append(range.Count - 1)
             .All(index => Factor.IsWhole(range.Number(index)));
         settings.Accept(range[0].Settings[0]);
         return new Factor(name, isWhole ? FactorKind.Count : FactorKind.Number, range) { ShowsValues = true };
     }
+
+    /// <summary>A level is named after its file, without the extension unless that tells two apart. web2 comes before web10.</summary>
+    private Factor ReadFiles(string name, TomlText pattern)
+    {
+        var paths = settings.Folder.Match(pattern.Text, pattern.Place)
+            .OrderBy(path => Digits().Replace(path, number => number.Value.PadLeft(20, '0')), StringComparer.Ordinal)
+            .ThenBy(path => path, StringComparer.Ordinal)
+            .ToList();
+        var areStemsDistinct = paths.DistinctBy(Path.GetFileNameWithoutExtension).Count() == paths.Count;
+        List<Level> levels = [];
+        foreach (var path in paths)
+        {
+            if (settings.ReadFile(name, path, pattern.Place) is { } array)
+            {
+                var label = areStemsDistinct ? Path.GetFileNameWithoutExtension(path) : Path.GetFileName(path);
+                levels.Add(new Level(label, double.NaN, [new Setting(name, array, pattern.Place)]));
+            }
+        }
+
+        settings.HasDropped |= levels.Count == 0;
+        return new Factor(name, FactorKind.Text, levels) { ShowsValues = true };
+    }
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Digits();
 
     private Factor ReadNamed(TomlEntry factor, TomlTable table)
     {

@@ -4,6 +4,7 @@ using EcoSweep.Campaigns.Text;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
+using EcoSweep.Ecology.Formulas;
 
 namespace EcoSweep.Campaigns.Sections;
 
@@ -19,8 +20,8 @@ internal sealed class RuleReader
     public RuleReader(TomlTable document, SettingReader settings, Mistakes mistakes)
     {
         (_settings, _mistakes) = (settings, mistakes);
-        _exclusions = Rules(document, "exclude", ["where"]);
-        _overrides = [.. Rules(document, "override", ["where", "set"])
+        _exclusions = Rules(document, "exclude", []);
+        _overrides = [.. Rules(document, "override", ["set"])
             .Select(rule => (rule, settings.ReadAll(rule.Table("set", mistakes))))];
     }
 
@@ -78,7 +79,7 @@ internal sealed class RuleReader
         return index;
     }
 
-    private IReadOnlyList<TomlTable> Rules(TomlTable document, string kind, string[] keys)
+    private IReadOnlyList<TomlTable> Rules(TomlTable document, string kind, string[] otherKeys)
     {
         var rules = document.Tables(kind, _mistakes);
         if (rules.Count > Limits.Rules)
@@ -90,18 +91,60 @@ internal sealed class RuleReader
 
         foreach (var rule in rules)
         {
+            string[] keys = ["where", "when", .. otherKeys];
             rule.AllowOnly(keys, _mistakes);
             var isMisspelt = rule.Entries.Any(entry => !keys.Contains(entry.Key));
-            foreach (var key in keys.Where(key => rule[key] is TomlTable { Entries: [] } || (rule[key] is null && !isMisspelt)))
+            var needed = rule["when"] is null || rule["where"] is not null ? ["where", .. otherKeys] : otherKeys;
+            foreach (var key in needed.Where(key => rule[key] is TomlTable { Entries: [] } || (rule[key] is null && !isMisspelt)))
             {
-                _mistakes.Add(rule.Place, $"This [[{kind}]] needs {key} = {{ name = value }}.");
+                var other = key == "where" ? " For a condition between numeric factors, write when = \"FORMULA\"." : "";
+                _mistakes.Add(rule.Place, $"This [[{kind}]] needs {key} = {{ name = value }}.{other}");
             }
         }
 
         return rules;
     }
 
+    /// <summary>Null after a mistake.</summary>
     private Condition? Where(TomlTable rule, IReadOnlyList<Factor> factors)
+    {
+        if (rule["when"] is null)
+        {
+            return ChosenLevels(rule, factors);
+        }
+
+        var chosen = rule["where"] is null ? new Condition(new int[]?[factors.Count]) : ChosenLevels(rule, factors);
+        return When(rule, factors) is { } formula && chosen is not null ? chosen with { When = formula } : null;
+    }
+
+    private FactorFormula? When(TomlTable rule, IReadOnlyList<Factor> factors)
+    {
+        if (rule.Text("when", _mistakes) is not { } text)
+        {
+            return null;
+        }
+
+        string[] numeric = [.. factors.Where(factor => factor.IsNumeric).Select(factor => factor.Name)];
+        var written = (TomlText)rule["when"]!;
+        var expression = FormulaParser.Parse(text, numeric, out var error);
+        if (error?.Misspelling is var (given, known) && (!IsUnreadable(given) || factors.Any(factor => factor.Name == given)))
+        {
+            var advice = factors.Any(factor => factor.Name == given) ? " Choose levels of other factors with where." : "";
+            _mistakes.Add(written.PlaceOf(error.Column), $"when takes numeric factors. {error.Message}{Spelling.Hint(given, known)}{advice}");
+        }
+        else if (error is { Misspelling: null })
+        {
+            _mistakes.Add(written.PlaceOf(error.Column), error.Message);
+        }
+        else if (expression is { Names.Count: 0 })
+        {
+            _mistakes.Add(written.Place, "when names no factor, so it selects every cell or none.");
+        }
+
+        return expression is { Names.Count: > 0 } ? new FactorFormula(text, factors) : null;
+    }
+
+    private Condition? ChosenLevels(TomlTable rule, IReadOnlyList<Factor> factors)
     {
         if (rule.Table("where", _mistakes) is not { Entries.Count: > 0 } where)
         {

@@ -1,14 +1,23 @@
+using EcoSweep.Campaigns.Arrays;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Input;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
+using EcoSweep.Ecology.Settling;
 
 namespace EcoSweep.Campaigns.Sections;
 
 /// <summary>Reads <c>name = value</c> wherever it stands. A setting that is wrong is reported and left out.</summary>
-internal sealed class SettingReader(IReadOnlyList<Model> catalogue, IReadOnlyList<string> constants, Mistakes mistakes)
+internal sealed class SettingReader(
+    IReadOnlyList<Model> catalogue, IReadOnlyList<string> constants, CampaignFolder folder, Mistakes mistakes)
 {
+    /// <summary>A file that many levels or rows name is read once.</summary>
+    private readonly Dictionary<(string Name, string Path), Value.Array?> _arrays = [];
+
+    public CampaignFolder Folder => folder;
+
     public IReadOnlyList<Model> Catalogue => catalogue;
 
     public IReadOnlyList<string> Constants => constants;
@@ -55,7 +64,7 @@ internal sealed class SettingReader(IReadOnlyList<Model> catalogue, IReadOnlyLis
 
     public Setting? Read(string name, TomlNode node)
     {
-        if (ValueReader.Read(node, mistakes) is not { } value)
+        if (ReadValue(name, node) is not { } value)
         {
             HasDropped |= DecidesUse(name);
             return null;
@@ -63,6 +72,41 @@ internal sealed class SettingReader(IReadOnlyList<Model> catalogue, IReadOnlyLis
 
         var formula = (node as TomlTable)?[ValueReader.Formula] as TomlText;
         return Accept(new Setting(name, value, node.Place) { PlaceInFormula = formula is null ? null : formula.PlaceOf });
+    }
+
+    /// <summary>The array in a file, or null after a mistake.</summary>
+    public Value.Array? ReadFile(string name, string written, Place place)
+    {
+        if (catalogue.FirstOrDefault(model => model.FindParameter(name) is { Sets.Count: > 0 }) is not { } model)
+        {
+            mistakes.Add(place, $"Only a model file's parameters and starts with indices can come from a file, and {name} is none. "
+                + "A table of species goes under [tables].");
+            return null;
+        }
+
+        if (!_arrays.TryGetValue((name, written), out var array))
+        {
+            var file = folder.Read(name, written, Limits.TableBytes, place);
+            array = file is null ? null : new ArrayFile(file, model.FindParameter(name)!, model, mistakes).Read();
+            _arrays[(name, written)] = array = array is null ? null : array with { Source = written };
+        }
+
+        HasDropped |= array is null;
+        return array;
+    }
+
+    private Value? ReadValue(string name, TomlNode node)
+    {
+        switch (node)
+        {
+            case TomlTable { Entries: [{ Key: ValueReader.File }] } table:
+                return table.Text(ValueReader.File, mistakes) is { } path ? ReadFile(name, path, table[ValueReader.File]!.Place) : null;
+            case TomlTable table when name == RecordTimes.Name:
+                var range = RangeReader.Read(name, table, RecordTimes.MostValues, mistakes);
+                return range is null ? null : new Value.List([.. range.Select(level => level.Number)]);
+            default:
+                return ValueReader.Read(node, mistakes);
+        }
     }
 
     /// <summary>Checks what no model will: the name of the model, and the value of a constant.</summary>
@@ -73,7 +117,7 @@ internal sealed class SettingReader(IReadOnlyList<Model> catalogue, IReadOnlyLis
             var given = Level.LabelOf(setting.Value);
             if (setting.Value is not Value.Choice || catalogue.All(model => model.Name != given))
             {
-                mistakes.Unknown(setting.Place, "model", given, [.. catalogue.Select(model => model.Name)]);
+                mistakes.Unknown(setting.Place, "model", given, [.. catalogue.Select(model => model.Name)], ModelFile.AdviceOn(given));
                 HasDropped = true;
 
                 // It stays, so that its cells are not checked as if they had the default model.

@@ -8,9 +8,13 @@ namespace EcoSweep.Campaigns.Sections;
 internal static class ValueReader
 {
     public const string Formula = "formula";
+    public const string File = "file";
+
+    /// <summary>The key of a factor with a level for each of many files.</summary>
+    public const string Files = "files";
 
     /// <summary>The keys of the values that are written as a table.</summary>
-    public static IReadOnlyList<string> Forms { get; } = ["uniform", "normal", "log_uniform", "spaced", Formula];
+    public static IReadOnlyList<string> Forms { get; } = ["uniform", "normal", "log_uniform", "spaced", Formula, File];
 
     public static Value? Read(TomlNode node, Mistakes mistakes)
     {
@@ -30,6 +34,12 @@ internal static class ValueReader
                 return null;
             case TomlTable { Entries: [{ Key: Formula }] } table:
                 return table.Text(Formula, mistakes) is { } formula ? new Value.Formula(formula) : null;
+            case TomlTable { Entries: [{ Key: File }] } table:
+                // It names a level here, by the path that is its label.
+                return table.Text(File, mistakes) is { } path ? new Value.Choice(path) : null;
+            case TomlTable { Entries: [{ Key: Files }] }:
+                mistakes.Add(node.Place, $"{Files} makes a level of each file: put it under [factors]. For one file, write {File}.");
+                return null;
             case TomlTable table when table["from"] is not null:
                 mistakes.Add(
                     node.Place, "A range is a factor of its own: put it under [factors]. Over species, use spaced = [from, to].");

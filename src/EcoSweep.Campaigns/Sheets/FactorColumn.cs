@@ -27,7 +27,7 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
         {
             var (text, place) = (row.Fields[column], sheet.PlaceOf(row));
             var setting = SheetNumbers.IsMissing(text) ? null
-                : ValueOf(text, place, declared, choices) is { } value ? settings.Accept(new Setting(_name, value, place))
+                : ValueOf(text, place, declared, choices, settings) is { } value ? settings.Accept(new Setting(_name, value, place))
                 : null;
             settings.HasDropped |= setting is null && !SheetNumbers.IsMissing(text) && settings.DecidesUse(_name);
             levels[text] = setting is null ? null : Level.Of(setting);
@@ -68,8 +68,13 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
             && (text.Length <= ExactDigits || !text.All(char.IsAsciiDigit));
     }
 
-    private Value? ValueOf(string text, Place place, IReadOnlyList<Parameter> declared, string[] choices)
+    private Value? ValueOf(string text, Place place, IReadOnlyList<Parameter> declared, string[] choices, SettingReader settings)
     {
+        if (declared.Any(parameter => parameter.Sets.Count > 0) && FileNamedBy(text) is { } path)
+        {
+            return settings.ReadFile(_name, path, place);
+        }
+
         if (declared.Any(parameter => parameter.Kind == ParameterKind.Flag) && AsFlag(text) is { } flag)
         {
             return flag;
@@ -96,6 +101,18 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
         mistakes.Add(
             place, isFlag ? $"{_name} must be true or false, not {Printable.Quoted(text)}." : numbers.Explain(_name, text));
         return null;
+    }
+
+    /// <summary>The path in { file = "a.csv" }, or a path alone, as runs.csv labels it.</summary>
+    private string? FileNamedBy(string text)
+    {
+        if (text[0] != '{')
+        {
+            return Path.GetExtension(text) is ['.', _, ..] extension && extension[1..].All(char.IsAsciiLetter) ? text : null;
+        }
+
+        var table = TomlReader.Read("value = " + text, sheet.File, new Mistakes())?["value"] as TomlTable;
+        return (table?[ValueReader.File] as TomlText)?.Text;
     }
 
     private static bool? AsFlag(string text) => text.ToUpperInvariant() switch

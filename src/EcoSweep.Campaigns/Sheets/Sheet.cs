@@ -21,6 +21,12 @@ internal readonly record struct SheetRow(int Line, string[] Fields)
 {
     public int Filled => Fields.Count(text => text != "");
 
+    /// <summary>pandas may write the member 1 as 1.0.</summary>
+    public static string AsName(string text) =>
+        text is [.. { Length: > 0 } whole, '.', '0'] && whole.All(char.IsAsciiDigit) ? whole : text;
+
+    public static bool IsTotal(string text) => Spelling.Fold(text) is "total" or "totals" or "grandtotal" or "sum";
+
     /// <summary>Removes white space, and the invisible characters that pasting leaves.</summary>
     public static string Trim(string text) => text.Trim().Trim('\ufeff', '\u200b');
 }

@@ -43,6 +43,21 @@ internal sealed class SheetNumbers
     public static bool IsMissing(string text) => text is not [>= '0' and <= '9', ..]
         && text.ToUpperInvariant() is "" or "NA" or "N/A" or "#N/A" or "<NA>" or "NAN" or "NULL";
 
+    /// <summary>Whether it is a number, with either decimal mark.</summary>
+    public static bool IsNumber(string text) => Plain(text) is not null;
+
+    /// <summary>NaN for a missing value, or after a mistake.</summary>
+    public double ReadOrReport(string text, string name, Place place, Mistakes mistakes)
+    {
+        var amount = Read(text);
+        if (amount is null && !IsMissing(text))
+        {
+            mistakes.Add(place, Explain(name, text));
+        }
+
+        return amount ?? double.NaN;
+    }
+
     /// <summary>The number, or null if the text is not one or is ambiguous.</summary>
     public double? Read(string text) => IsAmbiguous(text) ? null : Plain(text);
 

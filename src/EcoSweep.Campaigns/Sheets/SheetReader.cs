@@ -171,7 +171,7 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
     }
 
     /// <summary>Leaves each row a clean field for each column, and removes the rows that are then empty.</summary>
-    private static void KeepColumns(List<SheetRow> rows, List<KeptColumn> columns)
+    private void KeepColumns(List<SheetRow> rows, List<KeptColumn> columns)
     {
         for (var row = 0; row < rows.Count; row++)
         {
@@ -181,7 +181,7 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         rows.RemoveAll(row => row.Filled == 0);
         for (var column = 0; column < columns.Count; column++)
         {
-            if (columns[column].Name is ColumnNames.Run or ColumnNames.Species)
+            if (columns[column].Name is ColumnNames.Run or ColumnNames.Species || columns[column].Name == names[0])
             {
                 TrimWholeNumbers(rows, column);
             }
@@ -203,7 +203,7 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
     /// <summary>pandas may write the names 1 and 2 as 1.0 and 2.0, in one table and not in the other.</summary>
     private static void TrimWholeNumbers(List<SheetRow> rows, int column)
     {
-        if (rows.All(row => row.Fields[column] is [.. { Length: > 0 } whole, '.', '0'] && whole.All(char.IsAsciiDigit)))
+        if (rows.All(row => SheetRow.AsName(row.Fields[column]) != row.Fields[column]))
         {
             rows.ForEach(row => row.Fields[column] = row.Fields[column][..^2]);
         }
@@ -215,7 +215,7 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         var last = sheet.Rows[^1];
         var firstText = last.Fields.First(text => text != "");
         var isNote = last.Filled == 1 && firstText.Contains(' ') && sheet.Rows.SkipLast(1).Any(row => row.Filled > 1);
-        var isTotal = sheet.Rows.Count > 1 && Spelling.Fold(firstText) is "total" or "totals" or "grandtotal" or "sum";
+        var isTotal = sheet.Rows.Count > 1 && SheetRow.IsTotal(firstText);
         if (isNote || isTotal)
         {
             mistakes.Add(sheet.PlaceOf(last), $"The last row, {Printable.Quoted(firstText)}, looks like a total or a note. "

@@ -22,7 +22,8 @@ internal static class Workbook
     /// <summary>
     /// The sheet that is named after the table's role, or else the only one with a header; null after a mistake.
     /// </summary>
-    public static List<SheetRow>? Rows(byte[] bytes, string file, string role, HeaderFinder headers, Mistakes mistakes)
+    public static List<SheetRow>? Rows(
+        byte[] bytes, string file, string role, HeaderFinder headers, Mistakes mistakes, bool needsHeader = true)
     {
         List<(string Name, List<SheetRow> Rows)> sheets;
         try
@@ -37,9 +38,9 @@ internal static class Workbook
             return null;
         }
 
-        var candidates = sheets.FindAll(sheet => Spelling.Fold(sheet.Name) == role) is [_] named
+        var candidates = sheets.FindAll(sheet => Spelling.Fold(sheet.Name) == Spelling.Fold(role)) is [_] named
             ? named
-            : sheets.FindAll(sheet => headers.Find(sheet.Rows).Known > 0);
+            : sheets.FindAll(sheet => needsHeader ? headers.Find(sheet.Rows).Known > 0 : sheet.Rows.Count > 0);
         if (candidates.Count > 1)
         {
             var names = string.Join(", ", candidates.Select(sheet => Printable.Quoted(sheet.Name)));

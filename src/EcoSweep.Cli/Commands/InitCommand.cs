@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Text;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Input;
+using EcoSweep.Campaigns.Reading;
 using EcoSweep.Cli.Terminal;
 using EcoSweep.Contracts;
 
@@ -13,7 +15,7 @@ internal static class InitCommand
     {
         var name = new Argument<string?>("NAME")
         {
-            Description = "The bundled campaign to write to NAME.toml in this folder. A file that is there already is kept.",
+            Description = "The bundled campaign to write to NAME.toml in this folder, with the files that it reads. None is replaced.",
             Arity = ArgumentArity.ZeroOrOne,
         };
         var command = new Command("init", "List the bundled campaigns, or write one out to edit.") { name };
@@ -38,18 +40,28 @@ internal static class InitCommand
                 + (meant is null ? "`ecosweep init` lists them." : $"Did you mean '{meant}'?"));
         }
 
-        var path = name + ".toml";
-        if (Path.Exists(path))
+        var paths = CampaignFile.BundledPaths(name);
+        var missing = paths.Where((path, index) => index == 0 || !IsThereUnchanged(path)).ToList();
+        if (missing.Find(Path.Exists) is { } taken)
         {
-            throw new BadInputException($"{path} is there already, and was left as it is. Rename it to get a fresh copy.");
+            throw new BadInputException($"{taken} is there already, and was left as it is. Rename it to get a fresh copy.");
         }
 
-        using (var file = new FileStream(path, FileMode.CreateNew))
+        // The campaign comes last, so that the command can be repeated if a file cannot be written.
+        foreach (var path in Enumerable.Reverse(missing))
         {
-            file.Write(Encoding.UTF8.GetBytes(BundledCampaigns.Text(name)));
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            using var file = new FileStream(path, FileMode.CreateNew);
+            file.Write(BundledFiles.Bytes(path));
         }
 
-        Console.WriteLine($"Wrote {path}. Edit it, check it with `ecosweep plan {path}`, then `ecosweep run {path}`.");
+        var written = missing.Select(path => path.Contains('/') ? path.Split('/')[0] + "/" : path).Distinct();
+        Console.WriteLine($"Wrote {string.Join(", ", written)}. Edit it, check it with `ecosweep plan {paths[0]}`, "
+            + $"then `ecosweep run {paths[0]}`.");
         return ExitCode.Success;
     }
+
+    /// <summary>Two bundled campaigns may share a model file.</summary>
+    private static bool IsThereUnchanged(string path) =>
+        File.Exists(path) && File.ReadAllBytes(path).AsSpan().SequenceEqual(BundledFiles.Bytes(path));
 }

@@ -1,6 +1,6 @@
 namespace EcoSweep.Ecology.Formulas;
 
-/// <summary>A formula of up to three phenotypes, as instructions of which the last gives the result. Immutable.</summary>
+/// <summary>A formula of some variables, as instructions of which the last gives the result. Immutable.</summary>
 internal sealed class CompiledFormula
 {
     public CompiledFormula(Instruction[] steps, int variables) => (Steps, Variables) = (WithoutUnused(steps), variables);
@@ -17,6 +17,24 @@ internal sealed class CompiledFormula
         string.Join(
             ' ',
             Steps.Select(step => $"{step.Operation},{step.A},{step.B},{step.C},{BitConverter.DoubleToUInt64Bits(step.Amount)}"));
+
+    /// <summary>The value at one point. <see cref="Evaluator"/> is faster for many.</summary>
+    public double At(ReadOnlySpan<double> variables)
+    {
+        Span<double> results = stackalloc double[Steps.Length];
+        for (var at = 0; at < Steps.Length; at++)
+        {
+            var step = Steps[at];
+            results[at] = step.Operation switch
+            {
+                Operation.Constant => step.Amount,
+                Operation.Variable => variables[(int)step.Amount],
+                _ => step.Operation.Apply(results[step.A], results[step.B], results[step.C]),
+            };
+        }
+
+        return results[^1];
+    }
 
     private static Instruction[] WithoutUnused(Instruction[] steps)
     {

@@ -15,12 +15,20 @@ internal abstract record Expression
         while (pending.TryPop(out var part))
         {
             yield return part;
-            foreach (var argument in ((part as Call)?.Arguments ?? []).Reverse())
+            foreach (var argument in Enumerable.Reverse(part.Children()))
             {
                 pending.Push(argument);
             }
         }
     }
+
+    public Expression[] Children() => this switch
+    {
+        Call call => call.Arguments,
+        Indexed indexed => [.. indexed.Subscripts, .. indexed.Arguments ?? []],
+        Binding binding => [binding.Value],
+        _ => [],
+    };
 
     internal sealed record Literal(double Amount) : Expression;
 
@@ -28,6 +36,12 @@ internal abstract record Expression
 
     /// <summary>A function, or an operator under its sign.</summary>
     internal sealed record Call(string Function, int Column, params Expression[] Arguments) : Expression;
+
+    /// <summary>In a model: a[i, j], or with arguments a[i, j](z).</summary>
+    internal sealed record Indexed(string Name, int Column, Expression[] Subscripts, Expression[]? Arguments) : Expression;
+
+    /// <summary>In a model: an argument that gives a value a new name, with = or ~ as its sign.</summary>
+    internal sealed record Binding(string Name, int Column, char Sign, Expression Value) : Expression;
 }
 
 /// <summary>A mistake in a formula, at a column counted from 1.</summary>

@@ -22,35 +22,58 @@ internal static class FormulaParser
     /// <summary>Checks the syntax alone.</summary>
     public static Expression? Parse(string text, out FormulaError? error)
     {
-        error = CheckSize(text);
+        if (text.Length > MostCharacters)
+        {
+            error = new(MostCharacters + 1, $"A formula may have at most {MostCharacters} characters.");
+            return null;
+        }
+
+        return Parse(text, Grammar.Formula, out error);
+    }
+
+    /// <summary>Checks the syntax alone, of a text whose length the caller has limited.</summary>
+    public static Expression? Parse(string text, Parser<char, Expression> grammar, out FormulaError? error)
+    {
+        error = CheckBrackets(text);
         if (error is not null)
         {
             return null;
         }
 
-        var result = Grammar.Formula.Parse(text);
+        var result = grammar.Parse(text);
         error = result.Success ? null : Explain(text, (int)result.Error!.ErrorOffset);
         return result.Success ? result.Value : null;
     }
 
-    private static FormulaError? CheckSize(string text)
-    {
-        if (text.Length > MostCharacters)
-        {
-            return new(MostCharacters + 1, $"A formula may have at most {MostCharacters} characters.");
-        }
+    /// <summary>What is wrong with the call of a function, if anything.</summary>
+    public static FormulaError? CheckArity(Expression.Call call, int wanted) => wanted == call.Arguments.Length
+        ? null
+        : new(call.Column, $"{call.Function} takes {wanted} argument{(wanted == 1 ? "" : "s")}, not {call.Arguments.Length}.");
 
-        var open = new Stack<int>();
+    private static FormulaError? CheckBrackets(string text)
+    {
+        const string Opening = "([", Closing = ")]";
+        var open = new Stack<(int Column, int Kind)>();
         foreach (var (at, letter) in text.Index())
         {
-            if (letter == ')' && !open.TryPop(out _))
+            var closed = Closing.IndexOf(letter);
+            if (closed >= 0 && open.Count == 0)
             {
-                return new(at + 1, "This ')' closes nothing. Remove it, or add its '('.");
+                return new(at + 1, $"This '{letter}' closes nothing. Remove it, or add its '{Opening[closed]}'.");
             }
 
-            if (letter == '(')
+            if (closed >= 0 && open.Peek().Kind != closed)
             {
-                open.Push(at + 1);
+                break;
+            }
+
+            if (closed >= 0)
+            {
+                open.Pop();
+            }
+            else if (Opening.Contains(letter))
+            {
+                open.Push((at + 1, Opening.IndexOf(letter)));
             }
 
             if (open.Count > DeepestNesting)
@@ -59,7 +82,9 @@ internal static class FormulaParser
             }
         }
 
-        return open.Count > 0 ? new(open.Peek(), "This '(' is never closed. Add its ')'.") : null;
+        return open.TryPeek(out var last)
+            ? new(last.Column, $"This '{Opening[last.Kind]}' is never closed. Add its '{Closing[last.Kind]}'.")
+            : null;
     }
 
     private static FormulaError Explain(string text, int offset)
@@ -71,7 +96,7 @@ internal static class FormulaParser
 
         var letter = text[offset];
         var followsValue =
-            text[..offset].TrimEnd() is [.., var last] && (char.IsLetterOrDigit(last) || last is ')' or '_' or '.');
+            text[..offset].TrimEnd() is [.., var last] && (char.IsLetterOrDigit(last) || last is ')' or ']' or '_' or '.');
         var fix = letter switch
         {
             _ when !followsValue => "A number, a name or '(' belongs here.",
@@ -95,15 +120,13 @@ internal static class FormulaParser
                 Misspelling = (symbol.Name, [.. names]),
             },
             Expression.Call { Column: 0 } => null,
-            Expression.Call call when !Compiler.Functions.ContainsKey(call.Function) => new(
+            Expression.Call call when !Functions.Arities.ContainsKey(call.Function) => new(
                 call.Column,
-                $"Unknown function '{call.Function}'. The functions are {string.Join(", ", Compiler.Functions.Keys)}.")
+                $"Unknown function '{call.Function}'. The functions are {string.Join(", ", Functions.Arities.Keys)}.")
             {
-                Misspelling = (call.Function, [.. Compiler.Functions.Keys]),
+                Misspelling = (call.Function, [.. Functions.Arities.Keys]),
             },
-            Expression.Call call when Compiler.Functions[call.Function] is var wanted && wanted != call.Arguments.Length => new(
-                call.Column,
-                $"{call.Function} takes {wanted} argument{(wanted == 1 ? "" : "s")}, not {call.Arguments.Length}."),
+            Expression.Call call => CheckArity(call, Functions.Arities[call.Function]),
             _ => null,
         };
 }

@@ -8,9 +8,14 @@ namespace EcoSweep.Ecology.Formulas;
 /// <remarks>Only brackets make the parser recurse, so that limiting their depth limits its stack.</remarks>
 internal static class Grammar
 {
-    public static Parser<char, Expression> Formula { get; } = Build();
+    public static Parser<char, Expression> Formula => field ??= Build(isForModels: false);
 
-    private static Parser<char, Expression> Build()
+    /// <summary>The same with subscripts, as in a[i, j], and arguments that bind a name, as in z = u and x ~ y.</summary>
+    public static Parser<char, Expression> Equation => field ??= Build(isForModels: true);
+
+    public static bool IsNameLetter(char letter) => char.IsLetterOrDigit(letter) || letter == '_';
+
+    private static Parser<char, Expression> Build(bool isForModels)
     {
         Parser<char, Expression>? whole = null;
         var inner = Rec(() => whole!);
@@ -27,15 +32,18 @@ internal static class Grammar
         var name = Parser<char>.Token(letter => char.IsLetter(letter) || letter == '_')
             .Then(Parser<char>.Token(IsNameLetter).SkipMany())
             .Slice((text, _) => text.ToString());
-        var arguments = inner.Separated(Sign(",")).Between(Sign("("), Sign(")"));
-        var named = Map(
-            (at, word, list) =>
-                list.HasValue ? new Expression.Call(word, at, [.. list.Value])
-                : word == "pi" ? new Expression.Literal(Math.PI)
-                : (Expression)new Expression.Symbol(word, at),
-            column,
-            name.Before(SkipWhitespaces),
-            arguments.Optional());
+        var word = name.Before(SkipWhitespaces);
+        var bindingSign = OneOf(Char('=').Before(Not(Char('='))), Char('~')).Before(SkipWhitespaces);
+        var binding = Map(
+            (head, value) => (Expression)new Expression.Binding(head.Name, head.Column, head.Sign, value),
+            Try(Map((at, text, sign) => (Name: text, Column: at, Sign: sign), column, word, bindingSign)),
+            inner);
+        var argument = isForModels ? binding.Or(inner) : inner;
+        var arguments = argument.Separated(Sign(",")).Between(Sign("("), Sign(")")).Select(list => list.ToArray());
+        var subscripts = isForModels
+            ? inner.SeparatedAtLeastOnce(Sign(",")).Between(Sign("["), Sign("]")).Select(list => list.ToArray()).Optional()
+            : Parser<char>.Return(Maybe.Nothing<Expression[]>());
+        var named = Map(Named, column, word, subscripts, arguments.Optional());
         var atom = OneOf(number.Before(SkipWhitespaces), named, inner.Between(Sign("("), Sign(")")));
 
         // As in mathematics and R, -a^b is -(a^b), a^-b is allowed, and a^b^c is a^(b^c).
@@ -73,7 +81,14 @@ internal static class Grammar
         return SkipWhitespaces.Then(whole).Before(Parser<char>.End);
     }
 
-    private static bool IsNameLetter(char letter) => char.IsLetterOrDigit(letter) || letter == '_';
+    private static Expression Named(int column, string name, Maybe<Expression[]> subscripts, Maybe<Expression[]> arguments) =>
+        (subscripts.HasValue, arguments.HasValue) switch
+        {
+            (true, _) => new Expression.Indexed(name, column, subscripts.Value, arguments.GetValueOrDefault()),
+            (_, true) => new Expression.Call(name, column, arguments.Value),
+            _ when name == "pi" => new Expression.Literal(Math.PI),
+            _ => new Expression.Symbol(name, column),
+        };
 
     private static Parser<char, string> Sign(string text) => Try(String(text)).Before(SkipWhitespaces);
 

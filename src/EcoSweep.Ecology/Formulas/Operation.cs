@@ -41,8 +41,11 @@ internal enum Operation
 /// <param name="Amount">A constant's value, or a variable's position.</param>
 internal readonly record struct Instruction(Operation Operation, int A = 0, int B = 0, int C = 0, double Amount = 0);
 
+/// <summary>What each operation computes. Code that is generated for a model calls the methods named after them.</summary>
 internal static class Operations
 {
+    public const int LargestWholePower = 1024;
+
     [MethodImpl(Inline)]
     public static Vec Apply(this Operation operation, Vec a, Vec b, Vec c) =>
         operation switch
@@ -51,8 +54,8 @@ internal static class Operations
             Operation.Subtract => a - b,
             Operation.Multiply => a * b,
             Operation.Divide => a / b,
-            Operation.IsNegative => UnlessUndefined(a, Less(a, Vec.Zero) & Vec.One),
-            Operation.Select => UnlessUndefined(a, Where(Less(Vec.Zero, Abs(a)), b, c)),
+            Operation.IsNegative => IsNegative(a),
+            Operation.Select => Select(a, b, c),
             Operation.Sqrt => Sqrt(a),
             _ => Transcendental(operation, a, b),
         };
@@ -60,34 +63,84 @@ internal static class Operations
     public static double Apply(this Operation operation, double a, double b = 0, double c = 0) =>
         operation.Apply(All(a), All(b), All(c))[0];
 
+    public static int Arity(this Operation operation) => operation switch
+    {
+        Operation.Select => 3,
+        Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Divide or Operation.Power => 2,
+        _ => 1,
+    };
+
+    [MethodImpl(Inline)]
+    public static Vec IsNegative(Vec a) => UnlessUndefined(a, Less(a, Vec.Zero) & Vec.One);
+
+    [MethodImpl(Inline)]
+    public static Vec Select(Vec a, Vec b, Vec c) => UnlessUndefined(a, Where(Less(Vec.Zero, Abs(a)), b, c));
+
+    /// <summary>The same as Select(IsNegative(a), b, c), in fewer instructions.</summary>
+    [MethodImpl(Inline)]
+    public static Vec SelectIfNegative(Vec a, Vec b, Vec c) => UnlessUndefined(a, Where(Less(a, Vec.Zero), b, c));
+
+    [MethodImpl(Inline)]
+    public static Vec Exp(Vec x) => Where(Less(All(709), x), All(double.PositiveInfinity), Elementary.Exp(x));
+
+    [MethodImpl(Inline)]
+    public static Vec Log(Vec x)
+    {
+        var isOrdinary = Less(All(2.3e-308), x) & Less(x, All(double.PositiveInfinity));
+        var otherwise = Where(Less(x, Vec.Zero), All(double.NaN), Where(Less(x, Vec.One), All(double.NegativeInfinity), x));
+        return Where(isOrdinary, Elementary.Log(x), otherwise);
+    }
+
+    /// <summary>Whole powers are products, which also take negative bases.</summary>
+    [MethodImpl(Hot)]
+    public static Vec Power(Vec basis, Vec exponent)
+    {
+        var isWhole = Vector.Equals<double>(Vector.Floor(exponent), exponent) & Less(Abs(exponent), All(LargestWholePower + 1));
+        Vec product = Vec.One, square = basis;
+        for (var rest = isWhole & Abs(exponent); AnySet(rest);)
+        {
+            var half = Vector.Floor(rest * 0.5);
+            product = Where(Less(half + half, rest), product * square, product);
+            square *= square;
+            rest = half;
+        }
+
+        product = Where(Less(exponent, Vec.Zero), Vec.One / product, product);
+        return AllSet(isWhole) ? product : Where(isWhole, product, Exp(exponent * Log(basis)));
+    }
+
+    [MethodImpl(Inline)]
+    public static Vec Erfc(Vec a) => 2 * Elementary.Sigmoid(-a, out _);
+
+    [MethodImpl(Inline)]
+    public static Vec Tanh(Vec a) => Vec.One - (All(2) / (Elementary.Exp(2 * a) + Vec.One));
+
+    [MethodImpl(Inline)]
+    public static Vec Sin(Vec a) => Trigonometry.Turn(a).Imaginary;
+
+    [MethodImpl(Inline)]
+    public static Vec Cos(Vec a) => Trigonometry.Turn(a).Real;
+
+    [MethodImpl(Inline)]
+    public static Vec Atan(Vec a) => Trigonometry.Atan(a);
+
     [MethodImpl(Hot)]
     private static Vec Transcendental(Operation operation, Vec a, Vec b) =>
         operation switch
         {
             Operation.Exp => Exp(a),
             Operation.Log => Log(a),
-            Operation.Power => Where(Less(Vec.Zero, Abs(b)), Exp(b * Log(a)), Vec.One),
-            Operation.Erfc => 2 * Elementary.Sigmoid(-a, out _),
-            Operation.Tanh => Vec.One - (All(2) / (Elementary.Exp(2 * a) + Vec.One)),
+            Operation.Power => Power(a, b),
+            Operation.Erfc => Erfc(a),
+            Operation.Tanh => Tanh(a),
             Operation.Floor => Vector.Floor(a),
-            Operation.Sin => Trigonometry.Turn(a).Imaginary,
-            Operation.Cos => Trigonometry.Turn(a).Real,
-            Operation.Atan => Trigonometry.Atan(a),
+            Operation.Sin => Sin(a),
+            Operation.Cos => Cos(a),
+            Operation.Atan => Atan(a),
             _ => throw new ArgumentOutOfRangeException(nameof(operation)),
         };
 
     /// <summary>A comparison with an undefined value is undefined, rather than quietly false.</summary>
     [MethodImpl(Inline)]
     private static Vec UnlessUndefined(Vec operand, Vec result) => Where(Vector.IsNaN(operand), operand, result);
-
-    [MethodImpl(Inline)]
-    private static Vec Exp(Vec x) => Where(Less(All(709), x), All(double.PositiveInfinity), Elementary.Exp(x));
-
-    [MethodImpl(Inline)]
-    private static Vec Log(Vec x)
-    {
-        var isOrdinary = Less(All(2.3e-308), x) & Less(x, All(double.PositiveInfinity));
-        var otherwise = Where(Less(x, Vec.Zero), All(double.NaN), Where(Less(x, Vec.One), All(double.NegativeInfinity), x));
-        return Where(isOrdinary, Elementary.Log(x), otherwise);
-    }
 }

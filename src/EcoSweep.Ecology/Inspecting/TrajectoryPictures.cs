@@ -1,72 +1,68 @@
 namespace EcoSweep.Ecology.Inspecting;
 
-/// <summary>Each column of a trajectory over log time, with survivors in colour; and for a cycle, its last period.</summary>
-internal static class TrajectoryPictures
+/// <summary>A column of a trajectory over time, with survivors in colour; and for a cycle, its last period.</summary>
+/// <param name="trajectory">The course of the run.</param>
+/// <param name="outcome">Its end.</param>
+/// <param name="survivors">The species to draw in colour.</param>
+internal sealed class TrajectoryPictures(Trajectory trajectory, Outcome outcome, List<string> survivors)
 {
     private const int MostLabels = 6;
     private const double Rarest = 1e-12;
 
-    /// <param name="trajectory">The course of the run.</param>
-    /// <param name="outcome">Its end.</param>
-    /// <param name="columns">The trajectory's first columns. The first of them is a density.</param>
+    public bool IsTimeLog { get; init; } = true;
+
+    /// <summary>What stands before a name in the legend.</summary>
+    public string LabelPrefix { get; init; } = "Species ";
+
+    /// <summary>The columns are the trajectory's first ones. The first of them is a density.</summary>
     public static IEnumerable<Picture> Draw(Trajectory trajectory, Outcome outcome, IReadOnlyList<Column> columns)
     {
-        var rows = trajectory.Rows.Where(row => row.Time > 0).ToArray();
+        var pictures = new TrajectoryPictures(trajectory, outcome, [.. outcome.Survivors.Select(survivor => survivor.Name)]);
+        return columns.SelectMany((column, at) => pictures.Draw(at, column, isDensity: at == 0));
+    }
+
+    public IEnumerable<Picture> Draw(int at, Column column, bool isDensity)
+    {
+        var rows = trajectory.Rows.Where(row => row.Time > 0 || !IsTimeLog).ToArray();
         if (rows.Length == 0)
         {
             yield break;
         }
 
-        var period = outcome.Measures.GetValueOrDefault(CommunityMeasures.Period.Name, double.NaN);
-        foreach (var (at, column) in columns.Index())
+        var x = new PictureAxis("Time", IsTimeLog);
+        var y = new PictureAxis(column.Label, Minimum: isDensity ? 0 : null);
+        var title = $"{column.Label} over time";
+        yield return new CurvePicture($"{column.Name}-over-time", title + trajectory.SkipNote, x, y, Curves(rows, at, 0));
+        if (isDensity)
         {
-            var y = new PictureAxis(column.Label, Minimum: at == 0 ? 0 : null);
+            // Only a log scale shows when a species was lost, and which came back from rarity.
+            var least = rows.Select(row => row.Values[at]).Where(density => density > 0).DefaultIfEmpty(1).Min();
             yield return new CurvePicture(
-                $"{column.Name}-over-time",
-                $"{column.Label} over time{trajectory.SkipNote}",
-                new("Time", IsLog: true),
-                y,
-                Curves(trajectory, rows, at, outcome, 0));
-            if (at == 0)
-            {
-                // Only a log scale shows when a species was lost, and which came back from rarity.
-                var floor = Math.Max(
-                    rows.Select(row => row.Values[0]).Where(density => density > 0).DefaultIfEmpty(1).Min(),
-                    Rarest);
-                yield return new CurvePicture(
-                    $"log-{column.Name}-over-time",
-                    $"{column.Label} over time, on a log scale{trajectory.SkipNote}",
-                    new("Time", IsLog: true),
-                    new(column.Label, IsLog: true, Minimum: floor / 2),
-                    Curves(trajectory, rows, at, outcome, 0));
-            }
+                $"log-{column.Name}-over-time",
+                $"{title}, on a log scale{trajectory.SkipNote}",
+                x,
+                new(column.Label, IsLog: true, Minimum: Math.Max(least, Rarest) / 2),
+                Curves(rows, at, 0));
+        }
 
-            if (period > 0)
-            {
-                var start = outcome.Time - period;
-                var lastPeriod = Curves(trajectory, rows.Where(row => row.Time >= start), at, outcome, start);
-                yield return new CurvePicture(
-                    $"{column.Name}-over-cycle",
-                    $"{column.Label} over the last period",
-                    new("Time into the period"),
-                    y,
-                    lastPeriod);
-            }
+        var start = outcome.Time - outcome.Measures.GetValueOrDefault(CommunityMeasures.Period.Name, double.NaN);
+        if (start < outcome.Time)
+        {
+            yield return new CurvePicture(
+                $"{column.Name}-over-cycle",
+                $"{column.Label} over the last period",
+                new("Time into the period"),
+                y,
+                Curves(rows.Where(row => row.Time >= start), at, start));
         }
     }
 
-    private static Curve[] Curves(
-        Trajectory trajectory, IEnumerable<TrajectoryRow> rows, int column, Outcome outcome, double origin)
-    {
-        var survivors = outcome.Survivors.Select(survivor => survivor.Name).ToList();
-        return
-        [
-            .. rows.GroupBy(row => row.Species)
-                .Select(species => trajectory.CurveThrough(species, column, origin) with
-                {
-                    Colour = survivors.Contains(species.Key) ? survivors.IndexOf(species.Key) : Curve.Faint,
-                    Label = survivors.Contains(species.Key) && survivors.Count <= MostLabels ? $"Species {species.Key}" : null,
-                }),
-        ];
-    }
+    private Curve[] Curves(IEnumerable<TrajectoryRow> rows, int column, double origin) =>
+    [
+        .. rows.GroupBy(row => row.Species).Select(species => trajectory.CurveThrough(species, column, origin) with
+        {
+            Colour = survivors.Contains(species.Key) ? survivors.IndexOf(species.Key) : Curve.Faint,
+            Label = survivors.Contains(species.Key) && survivors.Count <= MostLabels ? LabelPrefix + species.Key : null,
+        }),
+    ];
 }

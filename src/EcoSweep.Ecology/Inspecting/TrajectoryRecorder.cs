@@ -10,7 +10,6 @@ internal sealed class TrajectoryRecorder(
     IDynamics dynamics,
     Func<double[], IEnumerable<(string Species, double[] Values)>> describe)
 {
-    private const int MostTimes = 4000;
     private const double LargestRatio = 1.1;
 
     private readonly Block _state = workspace.Block(dynamics.System.Dimension);
@@ -19,6 +18,9 @@ internal sealed class TrajectoryRecorder(
     private List<TrajectoryRow[]> _times = [];
     private int _stepsPerTime = 1;
     private double _lastTime;
+
+    /// <summary>Beyond this, the course is thinned.</summary>
+    public int MostTimes { get; init; } = 4000;
 
     public void Observe(StiffIntegrator integrator)
     {

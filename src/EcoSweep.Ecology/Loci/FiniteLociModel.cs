@@ -105,7 +105,8 @@ internal sealed class FiniteLociModel : Model
     {
         using var workspace = new Workspace();
         var run = new LociRun(workspace, scenario, replicate);
-        return Conclude(scenario, run, run.Finish(observer: null, cancellation));
+        var states = Recorder(workspace, scenario, run);
+        return Conclude(scenario, run, run.Finish(observer: null, states, cancellation), states);
     }
 
     internal override Inspection Inspect(Scenario scenario, int replicate, CancellationToken cancellation)
@@ -117,8 +118,9 @@ internal sealed class FiniteLociModel : Model
             workspace,
             run.Dynamics,
             natural => run.Present(natural).Select(pool => (pool.Name, new[] { pool.Density, pool.Mean, pool.GeneticSigma })));
-        var end = run.Finish(recorder.Observe, cancellation);
-        var outcome = Conclude(scenario, run, end);
+        var states = Recorder(workspace, scenario, run);
+        var end = run.Finish(recorder.Observe, states, cancellation);
+        var outcome = Conclude(scenario, run, end, states);
         var trajectory = recorder.ToTrajectory([.. columns.Select(column => column.Name)]);
         return new(
             outcome,
@@ -151,7 +153,7 @@ internal sealed class FiniteLociModel : Model
         }
     }
 
-    private Outcome Conclude(Scenario scenario, LociRun run, (Ending Ending, GenePool[] Survivors) end)
+    private Outcome Conclude(Scenario scenario, LociRun run, (Ending Ending, GenePool[] Survivors) end, StateRecorder? states)
     {
         var (ending, survivors) = end;
         if (ending.Status == RunStatus.Failed)
@@ -164,17 +166,17 @@ internal sealed class FiniteLociModel : Model
         var gaps = CommunityMeasures.Gaps(survivors.Select(pool => pool.Mean), resolution);
         measures[Clusters.Name] = Math.Min(survivors.Length, 1) + gaps.Count(gap => gap > scenario.Number("cluster_gap"));
         CommunityMeasures.AddSpacing(measures, gaps, (int)scenario.Number("null_draws"), run.Species.Stream("null_draws"));
-        return ending.WithRemark(CommunityMeasures.RemarkOnGaps(measures)).ToOutcome() with
+        return ending.WithRemark(CommunityMeasures.RemarkOnGaps(measures)).ToOutcome(states) with
         {
             Measures = measures,
-            Survivors =
-            [
-                .. survivors.Select(pool =>
-                    Survivor.From(
-                        pool.Name,
-                        SpeciesColumns,
-                        [pool.Density, pool.Mean, pool.GeneticSigma, pool.EnvironmentalSigma])),
-            ],
+            Survivors = [.. survivors.Select(Report)],
         };
     }
+
+    private StateRecorder? Recorder(Workspace workspace, Scenario scenario, LociRun run) =>
+        RecordTimes.Recorder(workspace, scenario, run.Dynamics, natural =>
+            RecordTimes.OfSpecies([.. run.Start.Select(pool => pool.Name)], SpeciesColumns, run.Present(natural).Select(Report)));
+
+    private Survivor Report(GenePool pool) =>
+        Survivor.From(pool.Name, SpeciesColumns, [pool.Density, pool.Mean, pool.GeneticSigma, pool.EnvironmentalSigma]);
 }

@@ -64,9 +64,10 @@ internal sealed class LociRun
             scenario.Number("theta"),
             scenario.Number("z_max"));
 
-    public (Ending Ending, GenePool[] Survivors) Finish(Action<StiffIntegrator>? observer, CancellationToken cancellation)
+    public (Ending Ending, GenePool[] Survivors) Finish(
+        Action<StiffIntegrator>? observer, StateRecorder? recorder, CancellationToken cancellation)
     {
-        var ending = new Settler(_workspace, Dynamics, _settings) { Observer = observer }.Run(cancellation);
+        var ending = new Settler(_workspace, Dynamics, _settings) { Observer = observer, Recorder = recorder }.Run(cancellation);
         return (ending, [.. Present(ending.Natural).Where(pool => pool.Density > _settings.SurvivalThreshold)]);
     }
 

@@ -60,9 +60,7 @@ internal sealed class StartingSpecies(Scenario scenario, int replicate)
                 ?? value switch
                 {
                     Value.List list => list.Amounts[i],
-                    Value.Spaced spaced when Count == 1 => (spaced.From + spaced.To) / 2,
-                    Value.Spaced spaced when i == 0 || i == Count - 1 => i == 0 ? spaced.From : spaced.To,
-                    Value.Spaced spaced => ((spaced.From * (Count - 1 - i)) + (spaced.To * i)) / (Count - 1),
+                    Value.Spaced spaced => spaced.At(i, Count),
                     _ => value.Quantile(probability, range),
                 };
         }

@@ -1,5 +1,6 @@
 using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Settling;
+using EcoSweep.Numerics.Integration;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Resources;
@@ -7,6 +8,7 @@ namespace EcoSweep.Ecology.Resources;
 /// <summary>Both consumers and both resources, followed in time.</summary>
 internal sealed class ResourceDynamicsModel : ResourceModel
 {
+    private static readonly string[] ResourceNames = ["resource 1", "resource 2"];
     private static readonly string[] ConsumerNames = ["invader", "resident"];
 
     public override string Name => "essentialDynamics";
@@ -49,25 +51,19 @@ internal sealed class ResourceDynamicsModel : ResourceModel
     {
         using var workspace = new Workspace();
         var dynamics = Dynamics(workspace, scenario);
-        return Conclude(scenario, dynamics, new Settler(workspace, dynamics, SolverSettings.From(scenario)).Run(cancellation));
+        return Finish(workspace, scenario, dynamics, observer: null, cancellation);
     }
 
     internal override Inspection Inspect(Scenario scenario, int replicate, CancellationToken cancellation)
     {
         using var workspace = new Workspace();
         var dynamics = Dynamics(workspace, scenario);
-        var recorder = new TrajectoryRecorder(
-            workspace,
-            dynamics,
-            natural =>
-                natural.Select(
-                    (amount, at) => (at < 2 ? $"resource {at + 1}" : ConsumerNames[dynamics.Present[at - 2]], new[] { amount })));
-        var ending = new Settler(workspace, dynamics, SolverSettings.From(scenario)) { Observer = recorder.Observe }.Run(
-            cancellation);
+        var recorder = new TrajectoryRecorder(workspace, dynamics, natural => Describe(dynamics, natural));
+        var outcome = Finish(workspace, scenario, dynamics, recorder.Observe, cancellation);
         var trajectory = recorder.ToTrajectory([CommunityMeasures.Density.Name]);
         var pictures = new ResourcePictures(scenario);
         return new(
-            Conclude(scenario, dynamics, ending),
+            outcome,
             trajectory,
             [.. ResourcePictures.OverTime(trajectory), pictures.Isoclines(trajectory)]);
     }
@@ -85,8 +81,22 @@ internal sealed class ResourceDynamicsModel : ResourceModel
             SolverSettings.From(scenario));
     }
 
-    private Outcome Conclude(Scenario scenario, ResourceDynamics dynamics, Ending ending)
+    private static IEnumerable<(string Name, double[] Values)> Describe(ResourceDynamics dynamics, double[] natural) =>
+        natural.Select((amount, at) => (at < 2 ? ResourceNames[at] : ConsumerNames[dynamics.Present[at - 2]], new[] { amount }));
+
+    private Outcome Finish(
+        Workspace workspace,
+        Scenario scenario,
+        ResourceDynamics dynamics,
+        Action<StiffIntegrator>? observer,
+        CancellationToken cancellation)
     {
+        var states = RecordTimes.Recorder(workspace, scenario, dynamics, natural => RecordTimes.OfSpecies(
+            [.. ResourceNames, .. ConsumerNames],
+            SpeciesColumns,
+            Describe(dynamics, natural).Select(part => Survivor.From(part.Name, SpeciesColumns, part.Values))));
+        var settler = new Settler(workspace, dynamics, SolverSettings.From(scenario)) { Observer = observer, Recorder = states };
+        var ending = settler.Run(cancellation);
         if (ending.Status == RunStatus.Failed)
         {
             return ending.ToOutcome();
@@ -101,7 +111,7 @@ internal sealed class ResourceDynamicsModel : ResourceModel
         measures["N1"] = survivors.Where(entry => entry.Consumer == 0).Sum(entry => entry.Density);
         measures["N2"] = survivors.Where(entry => entry.Consumer == 1).Sum(entry => entry.Density);
         measures[OutcomeColumn.Name] = Verdict(measures["N1"] > 0, measures["N2"] > 0);
-        return ending.ToOutcome() with
+        return ending.ToOutcome(states) with
         {
             Measures = measures,
             Survivors =

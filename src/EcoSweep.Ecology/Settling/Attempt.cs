@@ -39,9 +39,13 @@ internal sealed class Attempt(
 
     public Action<StiffIntegrator>? Observer { get; init; }
 
+    public IRecorder? Recorder { get; init; }
+
     private long Steps => integrator.Steps + _oscillations.Steps;
 
     private double NextStop => Math.Min(settings.EndTime, StopRule?.NextTime ?? double.PositiveInfinity);
+
+    private double NextRecord => Recorder?.NextTime ?? double.PositiveInfinity;
 
     /// <returns>Null if the steps have damped a mode that should last, which those of a careful attempt never do.</returns>
     public Ending? Run()
@@ -82,15 +86,14 @@ internal sealed class Attempt(
     private Ending? Step()
     {
         var longest = Math.Min(_modes.StepLimit, _escapeTimeLeft > 0 ? _escapeStep : double.PositiveInfinity);
-        if (!integrator.Advance(NextStop, longest))
+        if (!integrator.Advance(Math.Min(NextStop, NextRecord), longest))
         {
-            return End(RunStatus.Failed).WithRemark(
-                $"No step is short enough at time {Value.Spell(integrator.Time)}: "
-                + "a density grows without bound, or a rate is not a finite number.");
+            return End(RunStatus.Failed).WithRemark(Remarks.NoStep(integrator.Time));
         }
 
         _escapeTimeLeft -= integrator.LastLength;
         Observer?.Invoke(integrator);
+        Recorder?.Follow(integrator);
         if (dynamics.RemoveExtinct(integrator))
         {
             _oscillations.NoteExtinction();
@@ -107,6 +110,7 @@ internal sealed class Attempt(
         }
 
         var isRestTestDue = IsRestTestDue();
+        _oscillations.SkipLimit = Recorder?.SkipLimit ?? double.PositiveInfinity;
         if (_oscillations.Follow(integrator, NextStop, _modes.StepLimit) is { Cycle: { } cycle } forecast)
         {
             return EndOnCycle(forecast, cycle);
@@ -170,13 +174,29 @@ internal sealed class Attempt(
     private Ending EndOnCycle(Forecast forecast, Lap cycle)
     {
         var time = Math.Min(integrator.Time + forecast.Time, settings.EndTime);
-        var ending = new Ending(RunStatus.Cycle, time, Steps, cycle.Average) { Period = cycle.Period };
+        GoOnToRecords();
+        var ending = new Ending(RunStatus.Cycle, Math.Max(time, integrator.Time), Steps, cycle.Average)
+        {
+            Period = cycle.Period,
+            CycleState = cycle.Start.State,
+        };
         if (Observer is not null)
         {
             Show(cycle, time);
         }
 
         return ending.WithRemark(forecast.Kind == ForecastKind.NeutralCycle ? Remarks.NeutralCycle : null);
+    }
+
+    /// <summary>A state at a given time has a phase, which only the run's own steps can tell.</summary>
+    private void GoOnToRecords()
+    {
+        while (double.IsFinite(NextRecord) && Steps < settings.MaxSteps && integrator.Advance(NextRecord, _modes.StepLimit))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Observer?.Invoke(integrator);
+            Recorder!.Follow(integrator);
+        }
     }
 
     /// <summary>Takes the observer on to the time at which the search ended.</summary>

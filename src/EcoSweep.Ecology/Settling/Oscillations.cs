@@ -27,6 +27,9 @@ internal sealed class Oscillations(
     /// <summary>Whether a species has left at a moment that the phase of a long oscillation decided.</summary>
     public bool IsOrderUncertain { get; private set; }
 
+    /// <summary>Finite while a state is still to be recorded. A skip loses the phase, so only dying swings are skipped.</summary>
+    public double SkipLimit { get; set; } = double.PositiveInfinity;
+
     public void NoteExtinction()
     {
         IsOrderUncertain |= _wouldLosePhase;
@@ -54,7 +57,7 @@ internal sealed class Oscillations(
         var stepsLeft = settings.MaxSteps - Steps - integrator.Steps;
         if (_foreseen is var (foreseen, time) && integrator.Time <= time)
         {
-            if (foreseen.Kind == ForecastKind.Extinction && stepsLeft < settings.MaxSteps / 10)
+            if (foreseen.Kind == ForecastKind.Extinction && stepsLeft < settings.MaxSteps / 10 && MaySkip(foreseen, time))
             {
                 Jump(integrator, foreseen, time);
             }
@@ -90,7 +93,8 @@ internal sealed class Oscillations(
         // Who is lost from a widening oscillation depends on its phase, so that is followed in full if the steps allow.
         var needsPhase = endsInLoss && forecast.Motion == Motion.Widening;
         _wouldLosePhase |= needsPhase && forecast.Rounds > RoundsToLosePhase;
-        if (forecast.Kind == ForecastKind.Faded || (endsInLoss && !(needsPhase && canBeFollowed)))
+        var isWorthSkipping = forecast.Kind == ForecastKind.Faded || (endsInLoss && !(needsPhase && canBeFollowed));
+        if (isWorthSkipping && MaySkip(forecast, time))
         {
             Jump(integrator, forecast, time);
         }
@@ -100,6 +104,9 @@ internal sealed class Oscillations(
             _watch.Forget();
         }
     }
+
+    private bool MaySkip(Forecast forecast, double time) =>
+        double.IsInfinity(SkipLimit) || (forecast.Kind == ForecastKind.Faded && time < SkipLimit);
 
     private void Jump(StiffIntegrator integrator, Forecast forecast, double time)
     {

@@ -1,6 +1,6 @@
 namespace EcoSweep.Ecology.Settling;
 
-/// <summary>The sentences that qualify a status. They hold no numbers, so that a table can be grouped by them.</summary>
+/// <summary>The sentences that qualify a status. Only failures hold numbers, so that a table can be grouped by the rest.</summary>
 internal static class Remarks
 {
     public const string NeutralCycle =
@@ -14,6 +14,11 @@ internal static class Remarks
 
     public const string UncertainOnset =
         "An oscillation set in while the community drifted. When it did, and so which species were lost, may depend on rtol.";
+
+    public const string UnreachedTimes = "The steps were used up before the last of the recorded times. Raise max_steps.";
+
+    public static string NoStep(double time) =>
+        $"No step is short enough at time {Value.Spell(time)}: a density grows without bound, or a rate is not a finite number.";
 
     public static string Describe(this Motion motion) => motion switch
     {

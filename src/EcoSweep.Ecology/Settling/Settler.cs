@@ -17,6 +17,8 @@ internal sealed class Settler(Workspace workspace, IDynamics dynamics, SolverSet
     /// </summary>
     public Action<StiffIntegrator>? Observer { get; init; }
 
+    public IRecorder? Recorder { get; init; }
+
     /// <summary>Most runs need no care for their modes, which costs time. One that does is started again.</summary>
     public Ending Run(CancellationToken cancellation) =>
         Attempt(isCareful: false, cancellation) ?? Attempt(isCareful: true, cancellation)!;
@@ -26,10 +28,12 @@ internal sealed class Settler(Workspace workspace, IDynamics dynamics, SolverSet
         Integrator.Restart();
         dynamics.Start(Integrator.State);
         Observer?.Invoke(Integrator);
+        Recorder?.Follow(Integrator);
         return new Attempt(workspace, dynamics, settings, Integrator, isCareful, cancellation)
         {
             StopRule = StopRule?.Invoke(),
             Observer = Observer,
+            Recorder = Recorder,
         }.Run();
     }
 }

@@ -25,12 +25,16 @@ internal sealed record SolverSettings(double Tolerance, long MaxSteps, double En
         {
             Range = new(1, 1e9), Label = "Step limit",
         },
+        new(RecordTimes.Name, ParameterKind.Times, null, "Also keep the state at these times, for states.csv")
+        {
+            Range = new(0, 1e20), Label = "Recorded times",
+        },
     ];
 
     public static SolverSettings From(Scenario scenario) => new(
         scenario.Number("rtol"),
         (long)scenario.Number("max_steps"),
-        scenario.Number("end_time"),
+        scenario.Model.EndTime(scenario),
         scenario.Number("floor"),
         scenario.Number("survival_threshold"));
 }

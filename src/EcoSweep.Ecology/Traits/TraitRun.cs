@@ -57,8 +57,11 @@ internal sealed class TraitRun
 
     public Outcome Finish(Action<StiffIntegrator>? observer, CancellationToken cancellation)
     {
+        var recorder = RecordTimes.Recorder(_workspace, Scenario, Dynamics, natural => RecordTimes.OfSpecies(
+            [.. Start.Select(species => Species.Name(species.Index))], _model.SpeciesColumns, Present(natural).Select(Report)));
         var settler = new Settler(_workspace, Dynamics, _settings)
         {
+            Recorder = recorder,
             Observer = observer,
             StopRule = () => _model.StopRule(Scenario, Dynamics.Community),
         };
@@ -77,23 +80,11 @@ internal sealed class TraitRun
             .Where(species => species.Density > NegligibleDensity && species.Density <= _settings.SurvivalThreshold)
             .ToArray();
         StabilityMeasures.Add(measures, survivors, rare.Length > 0 ? Evaluate(_workspace, [.. Survivors, .. rare]) : survivors);
-        var columns = _model.SpeciesColumns;
         ending = ending
             .WithRemark(Dynamics.Field.Caution ?? survivors.Caution)
             .WithRemark(CommunityMeasures.RemarkOnGaps(measures))
             .WithRemark(StabilityMeasures.Remark(measures));
-        return ending.ToOutcome() with
-        {
-            Measures = measures,
-            Survivors =
-            [
-                .. Survivors.Select(species =>
-                    Survivor.From(
-                        Species.Name(species.Index),
-                        columns,
-                        [species.Density, .. species.Means, species.Sigma, species.Heritability])),
-            ],
-        };
+        return ending.ToOutcome(recorder) with { Measures = measures, Survivors = [.. Survivors.Select(Report)] };
     }
 
     /// <summary>Growth, selection and their derivatives in another community under this run's terms.</summary>
@@ -103,6 +94,11 @@ internal sealed class TraitRun
     /// <summary>Each present species' name, density and means, from natural values.</summary>
     public IEnumerable<(string Species, double[] Values)> Describe(double[] natural) =>
         Present(natural).Select(species => (Species.Name(species.Index), (double[])[species.Density, .. species.Means]));
+
+    private Survivor Report(TraitSpecies species) => Survivor.From(
+        Species.Name(species.Index),
+        _model.SpeciesColumns,
+        [species.Density, .. species.Means, species.Sigma, species.Heritability]);
 
     private IEnumerable<TraitSpecies> Present(double[] natural)
     {

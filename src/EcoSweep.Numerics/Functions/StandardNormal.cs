@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Numerics.Functions;
@@ -51,5 +52,28 @@ internal static class StandardNormal
         }
 
         return z;
+    }
+
+    /// <summary>Replaces chances from 1e-40 to below 1 by their quantiles, in whole vectors. Last bits may differ from above.</summary>
+    [MethodImpl(Hot)]
+    public static void Quantiles(Block chances, int count)
+    {
+        for (var i = 0; i < count; i += Width)
+        {
+            var isUpper = Less(All(0.5), chances.At(i));
+            var chance = Where(isUpper, Vec.One - chances.At(i), chances.At(i));
+            var t = Sqrt(-2 * Elementary.Log(chance));
+            var above = Fma(t, Fma(t, All(0.010328), All(0.802853)), All(2.515517));
+            var below = Fma(t, Fma(t, Fma(t, All(0.001308), All(0.189269)), All(1.432788)), Vec.One);
+            var z = (above / below) - t;
+            for (var step = 0; step < 2; step++)
+            {
+                var miss = Elementary.Sigmoid(z * Math.Sqrt(0.5), out var bell) - chance;
+                var newton = miss * Math.Sqrt(Math.Tau) / bell;
+                z -= newton / Fma(z * 0.5, newton, Vec.One);
+            }
+
+            chances.At(i) = Where(isUpper, -z, z);
+        }
     }
 }

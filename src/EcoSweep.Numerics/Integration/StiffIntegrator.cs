@@ -4,25 +4,19 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Numerics.Integration;
 
 /// <summary>
-/// Advances a system one adaptive step at a time: by explicit steps until it turns stiff, and by Rosenbrock steps from then on.
+/// Advances a system one adaptive step at a time: by explicit or by Rosenbrock steps, as <see cref="MethodChoice"/> decides.
 /// Nothing is allocated after construction.
 /// </summary>
 internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
 {
     private const double ShortestStep = 1e-200;
 
-    /// <summary>
-    /// A system is stiff once the time passed is this many lifetimes of its fastest mode. That mode has then died away, and
-    /// would hold explicit steps back for nothing.
-    /// </summary>
-    private const double LifetimesUntilStiff = 4;
-
     private readonly ExplicitStep _explicit = new(workspace, system);
     private readonly RosenbrockStep _rosenbrock = new(workspace, system);
     private readonly Block _trial = workspace.Block(system.Dimension);
     private StepController _controller;
     private double _nextLength;
-    private bool _isStiff;
+    private MethodChoice _choice;
 
     /// <summary>The present state. The caller sets it at the start, and may change it between steps.</summary>
     public Block State { get; } = workspace.Block(system.Dimension);
@@ -49,7 +43,7 @@ internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
     /// <summary>The share of the system's allowed errors that a step may make.</summary>
     public double ErrorShare { get; set; } = 1;
 
-    private Stepper Method => _isStiff ? _rosenbrock : _explicit;
+    private Stepper Method => _choice.IsImplicit ? _rosenbrock : _explicit;
 
     /// <summary>Takes one accepted step, which ends at <paramref name="until"/> at the latest.</summary>
     /// <returns>False when no step is short enough, as when the solution blows up or the rates are not finite.</returns>
@@ -59,7 +53,7 @@ internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
         var padded = Padded(system.Dimension);
         State.ClearPadding(system.Dimension);
         PreviousRates.ClearPadding(system.Dimension);
-        _isStiff |= !(Time * _explicit.FastestRate < LifetimesUntilStiff);
+        _choice.Update(Time, LastLength, _explicit.FastestRate, system.ImplicitCost);
         Method.Begin(State, PreviousRates);
         var length = Math.Min(
             _nextLength > 0 ? _nextLength : FirstLength(),
@@ -77,7 +71,7 @@ internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
                 LastLength = taken;
                 _nextLength = _controller.AfterAccepting(taken, error);
                 Steps++;
-                ExplicitSteps += _isStiff ? 0 : 1;
+                ExplicitSteps += _choice.IsImplicit ? 0 : 1;
                 return true;
             }
 
@@ -96,7 +90,7 @@ internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
         ExplicitSteps = 0;
         _controller = default;
         _nextLength = 0;
-        _isStiff = false;
+        _choice = default;
     }
 
     /// <summary>Goes on by Rosenbrock steps from another state and time. The next step is tried at the length given.</summary>
@@ -106,7 +100,7 @@ internal sealed class StiffIntegrator(Workspace workspace, StiffSystem system)
         Time = time;
         _controller = default;
         _nextLength = nextLength;
-        _isStiff = true;
+        _choice = MethodChoice.Implicit;
     }
 
     /// <summary>The state at a fraction of the last step. Valid until the dimension changes.</summary>

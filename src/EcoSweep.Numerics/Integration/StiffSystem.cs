@@ -10,6 +10,9 @@ internal abstract class StiffSystem
     /// <summary>The number of unknowns. It may change between steps, but never exceeds its first value.</summary>
     public abstract int Dimension { get; }
 
+    /// <summary>The time of an implicit step over that of an explicit one, roughly; infinity if there is no Jacobian.</summary>
+    public virtual double ImplicitCost => 1;
+
     public abstract void Rates(Block state, Block rates);
 
     /// <summary>The rates at a state that the solution really passes. <see cref="Rates"/> also gets trial states.</summary>

@@ -116,6 +116,10 @@ internal static class CampaignJson
         }
 
         json.WriteEndObject();
+        if (condition.When is { } formula)
+        {
+            json.WriteString("when", formula.Text);
+        }
     }
 
     private static void WriteValue(this Utf8JsonWriter json, Value value)
@@ -142,6 +146,14 @@ internal static class CampaignJson
         if (value is Value.Formula formula)
         {
             json.WriteString("formula", formula.Text);
+        }
+        else if (value is Value.Array array)
+        {
+            json.WriteString("file", array.Source);
+        }
+        else if (value is Value.Members members)
+        {
+            json.WriteArray("members", members.Table.Names, json.WriteStringValue);
         }
         else
         {

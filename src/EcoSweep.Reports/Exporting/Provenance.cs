@@ -36,6 +36,10 @@ internal static class Provenance
             json.WriteNumber("revision", model.Revision);
             json.WriteSettings("defaults", model.Defaults.Select(parameter => new Setting(parameter.Name, parameter.Value)));
             json.WriteArray("citations", model.Citations, json.WriteStringValue);
+            if (model.Equations != "")
+            {
+                json.WriteString("equations", model.Equations);
+            }
         });
         json.WriteObjects("tables", results.Campaign.Inputs, input =>
         {

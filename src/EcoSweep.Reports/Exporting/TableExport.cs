@@ -2,6 +2,7 @@ using System.Text;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
+using EcoSweep.Ecology;
 using EcoSweep.Files;
 using EcoSweep.Reports.Contrasts;
 using EcoSweep.Reports.Tables;
@@ -50,6 +51,11 @@ internal static class TableExport
             names.Remove(FileNames.Table(FileNames.Contrasts, format));
         }
 
+        if (campaign.States.Count == 0)
+        {
+            names.Remove(FileNames.Table(FileNames.States, format));
+        }
+
         return mayBePartial ? [.. names, FileNames.PartialMarker] : names;
     }
 
@@ -84,6 +90,13 @@ internal static class TableExport
         };
     }
 
+    private static IEnumerable<string> MembersIn(Value value) => value switch
+    {
+        Value.Members members => members.Table.Names,
+        Value.Array array => array.Names.SelectMany(names => names ?? []),
+        _ => [],
+    };
+
     private static IEnumerable<string> UsersText(CampaignResults results)
     {
         var design = results.Design;
@@ -91,6 +104,9 @@ internal static class TableExport
             .Concat(design.Factors.Where(factor => !factor.IsNumeric).SelectMany(factor => factor.Levels)
                 .Select(level => level.Label))
             .Concat(design.Communities.SelectMany(community => community.Names))
+            .Concat(design.AllSettings.SelectMany(setting => MembersIn(setting.Value)))
+            .Concat(results.Campaign.Measures.Select(measure => measure.Name))
+            .Concat(results.Campaign.States.SelectMany(variable => variable.Sets.Append(variable.Name)))
             .Concat(Enumerable.Range(0, design.SeriesCount).Select(series => design.Series(series).Name ?? ""));
     }
 }

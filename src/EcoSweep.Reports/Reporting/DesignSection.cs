@@ -1,4 +1,5 @@
 using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Reports.Pages;
@@ -38,9 +39,12 @@ internal static class DesignSection
         return Html.Of($"""
             {(design.Factors.Count > 0 ? factors.Of(design.Factors) : Parts.Note("There are no factors."))}
             {Parts.Facts(facts.Where(fact => fact.Value != "").Select(fact => (fact.Term, Parts.Shortened(fact.Value, 600))))}
-            <details><summary>The whole campaign file</summary>{SourceOf(campaign)}</details>
+            <details><summary>The whole campaign file</summary>{SourceOf(campaign)}</details>{campaign.Models.Where(model => model.Equations != "").Select(EquationsOf)}
             """);
     }
+
+    private static Html EquationsOf(ModelRecord model) =>
+        Html.Of($"<details><summary>The equations in {model.Name}</summary><pre>{model.Equations}</pre></details>");
 
     private static string Levels(Factor factor) => factor.Levels is LevelRange range
         ? $"from {Numbers.Exact(range.From)} to {Numbers.Exact(range.To)}, evenly spaced{(range.IsLog ? " on a log scale" : "")}"
@@ -56,5 +60,6 @@ internal static class DesignSection
     private static string Spell(Condition condition, Design design) => string.Join(" and ", design.Factors.Zip(condition.Levels)
         .Where(pair => pair.Second is not null)
         .Select(pair =>
-            $"{pair.First.Name} is {string.Join(" or ", pair.Second!.Select(level => pair.First.Levels[level].Label))}"));
+            $"{pair.First.Name} is {string.Join(" or ", pair.Second!.Select(level => pair.First.Levels[level].Label))}")
+        .Concat(condition.When is { } formula ? [formula.Text] : []));
 }

@@ -32,10 +32,13 @@ internal static class MethodsSection
             {Parts.Facts(models.Select(model => (model.Name, model.Summary)))}
             <h3>Measures</h3>
             {Parts.Facts(campaign.Measures.Select(measure => (measure.Name, measure.Help)))}
-            <h3>Cite</h3>
-            <ul>{models.SelectMany(model => model.Citations).Distinct().Select(citation => Html.Of($"<li>{citation}</li>"))}</ul>
+            {Citations([.. models.SelectMany(model => model.Citations).Distinct()])}
             """);
     }
+
+    private static Html Citations(List<string> citations) => citations.Count == 0
+        ? Html.Empty
+        : Html.Of($"<h3>Cite</h3>\n<ul>{citations.Select(citation => Html.Of($"<li>{citation}</li>"))}</ul>");
 
     private static string Verification(Design design) => design.ChecksPerCell switch
     {

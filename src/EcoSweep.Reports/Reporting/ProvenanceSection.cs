@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Input;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
@@ -9,6 +10,8 @@ internal static class ProvenanceSection
 {
     private const int MostExecutions = 50;
 
+    private static string Title(InputTable input) => input.Role == ModelFile.Role ? "Model file" : $"Table of {input.Role}";
+
     public static Html Of(CampaignResults results)
     {
         var campaign = results.Campaign;
@@ -17,7 +20,7 @@ internal static class ProvenanceSection
             ("Report by", $"ecosweep {Release.Version}"),
             ("Model revisions",
                 string.Join(", ", campaign.Models.Select(model => $"{model.Name} {Numbers.Exact(model.Revision)}"))),
-            .. campaign.Inputs.Select(input => ($"Table of {input.Role}", $"{input.Path}, SHA-256 {input.Sha256}")),
+            .. campaign.Inputs.Select(input => (Title(input), $"{input.Path}, SHA-256 {input.Sha256}")),
         ];
         var executions = new HtmlTable<Execution>()
             .Text("Started", execution => Parts.Moment(execution.Started))

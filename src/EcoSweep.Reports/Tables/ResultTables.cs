@@ -9,7 +9,7 @@ namespace EcoSweep.Reports.Tables;
 /// <summary>A table to export, in any format.</summary>
 internal sealed record ResultTable(string Stem, IReadOnlyList<TableColumn> Columns, Action<ITableWriter> WriteRows);
 
-/// <summary>The columns and rows of the four result tables.</summary>
+/// <summary>The columns and rows of the result tables.</summary>
 internal sealed class ResultTables(CampaignResults results)
 {
     private static readonly TableColumn Run = new(ColumnNames.Run, FieldType.Text);
@@ -17,7 +17,8 @@ internal sealed class ResultTables(CampaignResults results)
     private readonly Design _design = results.Design;
     private readonly IReadOnlyList<ResultColumn> _measures = results.Campaign.Measures;
 
-    public IReadOnlyList<ResultTable> All => [Runs(), Species(), Summary(), Timings()];
+    public IReadOnlyList<ResultTable> All =>
+        [Runs(), Species(), .. results.Campaign.States.Count > 0 ? [States()] : Array.Empty<ResultTable>(), Summary(), Timings()];
 
     private IEnumerable<TableColumn> FactorColumns => _design.Factors.Select(Header);
 
@@ -67,6 +68,43 @@ internal sealed class ResultTables(CampaignResults results)
                 }
             }
         });
+
+    private ResultTable States()
+    {
+        var sets = new StateColumns(results.Campaign.States);
+        TableColumn[] columns =
+        [
+            Run,
+            new(ColumnNames.Time, FieldType.Number),
+            new(ColumnNames.Variable, FieldType.Text),
+            .. sets.Names.Select(set => new TableColumn(set, FieldType.Text)),
+            new(ColumnNames.Value, FieldType.Number),
+        ];
+        return new(FileNames.States, columns, table =>
+        {
+            foreach (var row in results.RunsByName())
+            {
+                WriteStates(table, row, sets);
+            }
+        });
+    }
+
+    private static void WriteStates(ITableWriter table, RunRow row, StateColumns sets)
+    {
+        var name = row.Name;
+        foreach (var state in row.States)
+        {
+            foreach (var (members, value) in sets.Entries(state))
+            {
+                table.Write(name);
+                table.Write(state.Time);
+                table.Write(state.Variable);
+                Array.ForEach(members, table.Write);
+                table.Write(value);
+                table.EndRow();
+            }
+        }
+    }
 
     private ResultTable Summary() => new(FileNames.Summary, [.. FactorColumns, .. CellSummary.Columns(results.Campaign)], table =>
     {

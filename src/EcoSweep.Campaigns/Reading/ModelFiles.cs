@@ -1,0 +1,48 @@
+using EcoSweep.Campaigns.Columns;
+using EcoSweep.Campaigns.Designs;
+using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Input;
+using EcoSweep.Campaigns.Sheets;
+using EcoSweep.Campaigns.Toml;
+using EcoSweep.Ecology;
+
+namespace EcoSweep.Campaigns.Reading;
+
+/// <summary>Reads the model files that a campaign names. That comes first, since they decide what its other names mean.</summary>
+internal static class ModelFiles
+{
+    /// <exception cref="MistakesException">One cannot be read, or has mistakes.</exception>
+    public static List<Model> Read(TomlTable document, NamedFile? runsTable, CampaignFolder folder, Mistakes mistakes)
+    {
+        var named = NamedIn(document, isModel: false).Concat(runsTable is null ? [] : NamedIn(runsTable))
+            .Where(given => ModelFile.IsNamedBy(given.Path))
+            .DistinctBy(given => given.Path);
+        var models = named.Select(given => folder.Read(ModelFile.Role, given.Path, ModelFile.MostBytes, given.Place) is { } file
+            ? ModelFile.Read(file, given.Path, mistakes)
+            : null).ToList();
+        return models.Contains(null) ? throw mistakes.ToException() : [.. models.OfType<Model>()];
+    }
+
+    /// <summary>The texts under any key <c>model</c>, alone, in a list or as named levels.</summary>
+    private static IEnumerable<(string Path, Place Place)> NamedIn(TomlNode node, bool isModel) => node switch
+    {
+        TomlText text when isModel => [(text.Text, text.Place)],
+        TomlList list => list.Items.SelectMany(item => NamedIn(item, isModel)),
+        TomlTable table => table.Entries.Where(entry => entry.Key is not ("figure" or "contrast" or "where"))
+            .SelectMany(entry => NamedIn(entry.Value, isModel || entry.Key == Setting.Model)),
+        _ => [],
+    };
+
+    /// <summary>A first look at the table, whose mistakes are reported when it is read in full.</summary>
+    private static IEnumerable<(string Path, Place Place)> NamedIn(NamedFile runsTable)
+    {
+        var (path, bytes) = runsTable;
+        var ignored = new Mistakes();
+        var mayNameOne = Workbook.IsOne(bytes)
+            || TextDecoding.Decode(bytes, path, ignored)?.Contains(ModelFile.Extension, StringComparison.OrdinalIgnoreCase) == true;
+        var reader = new SheetReader(path, TablesReader.RunsKey, [ColumnNames.Run, Setting.Model], ignored);
+        return mayNameOne && reader.Read(bytes) is { } sheet && sheet.IndexOf(Setting.Model) is >= 0 and var column
+            ? sheet.Rows.Select(row => (row.Fields[column], sheet.PlaceOf(row)))
+            : [];
+    }
+}

@@ -1,0 +1,110 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Ecology.Equations.Code;
+using EcoSweep.Ecology.Equations.Syntax;
+using EcoSweep.Ecology.Randomness;
+using EcoSweep.Numerics.Functions;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Equations.Running;
+
+/// <summary>What a scenario gives or draws for parameters and starts, in one replicate.</summary>
+internal sealed class GivenValues(Scenario scenario, int replicate, Membership members)
+{
+    /// <summary>Writes an input's entries, and NaN for those that are left to its default.</summary>
+    public void Write(Statement input, int[] sets, Block target)
+    {
+        var length = (int)Walk.LengthOf(sets, members.Sizes);
+        var value = scenario.Values.GetValueOrDefault(input.Name);
+        target.First(length).Fill(value is Value.Number number ? number.Amount : double.NaN);
+        switch (value)
+        {
+            case Value.List list:
+                list.Amounts.CopyTo(target.First(length));
+                break;
+            case Value.Spaced spaced:
+                Enumerable.Range(0, members.Sizes[sets[0]]).ToList().ForEach(at => target[at] = spaced.At(at, members.Sizes[sets[0]]));
+                break;
+            case Value.Array array:
+                Scatter(array, sets, target);
+                break;
+            case Value.Uniform or Value.LogUniform or Value.Normal:
+                DrawChances(new RandomStream(scenario, replicate, input.Name).Key, sets, target);
+                ToQuantiles(value, scenario.Model.FindParameter(input.Name)!.Range, target, length);
+                break;
+        }
+
+        var column = members.ColumnOf(input) ?? [];
+        for (var member = 0; member < column.Count; member++)
+        {
+            target[member] = double.IsNaN(column[member]) ? target[member] : column[member];
+        }
+    }
+
+    private void Scatter(Value.Array array, int[] sets, Block target)
+    {
+        var positions = sets.Select((set, axis) => members.Positions(array, axis, set)).ToArray();
+        var next = 0;
+        ForEachRow(0, target);
+
+        void ForEachRow(int axis, Block block)
+        {
+            var stride = StrideOf(sets, axis);
+            foreach (var position in positions[axis])
+            {
+                if (axis == sets.Length - 1)
+                {
+                    block[position] = array.Amounts[next++];
+                }
+                else
+                {
+                    ForEachRow(axis + 1, block.From(position * stride));
+                }
+            }
+        }
+    }
+
+    /// <summary>Each entry's chance follows from the names of its members, so other members change nothing.</summary>
+    private void DrawChances(ulong key, int[] sets, Block target)
+    {
+        var keys = Array.ConvertAll(sets, set => members.Names[set].Select(RandomStream.KeyOf).ToArray());
+        int[] strides = [.. sets.Select((_, axis) => StrideOf(sets, axis))];
+        DrawChances(key, keys, strides, target);
+    }
+
+    [MethodImpl(Hot)]
+    private static void DrawChances(ulong key, ReadOnlySpan<ulong[]> keys, ReadOnlySpan<int> strides, Block target)
+    {
+        if (keys.IsEmpty)
+        {
+            target[0] = RandomStream.Uniform(key);
+            return;
+        }
+
+        for (var member = 0; member < keys[0].Length; member++)
+        {
+            DrawChances(RandomStream.Branch(key, keys[0][member]), keys[1..], strides[1..], target.From(member * strides[0]));
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private static void ToQuantiles(Value distribution, Bounds range, Block chances, int length)
+    {
+        if (distribution is Value.Normal normal && range == Bounds.Any)
+        {
+            StandardNormal.Quantiles(chances, length);
+            for (var at = 0; at < length; at += Width)
+            {
+                chances.At(at) = Fma(chances.At(at), All(normal.StandardDeviation), All(normal.Mean));
+            }
+
+            return;
+        }
+
+        foreach (ref var chance in chances.First(length))
+        {
+            chance = double.IsNaN(chance) ? chance : distribution.Quantile(chance, range);
+        }
+    }
+
+    private int StrideOf(int[] sets, int axis) => axis == sets.Length - 1 ? 1 : (int)Walk.LengthOf(sets[(axis + 1)..], members.Sizes);
+}

@@ -1,0 +1,166 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Ecology.Equations.Algebra;
+using EcoSweep.Ecology.Equations.Code;
+using EcoSweep.Ecology.Equations.Syntax;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Equations.Running;
+
+/// <summary>The machine of one run, with its inputs filled in.</summary>
+internal sealed class RunMemory
+{
+    private readonly Workspace _workspace;
+    private readonly List<Tensor> _shared = [];
+
+    public RunMemory(Workspace workspace, SizedModel sized, Membership members, GivenValues given)
+    {
+        _workspace = workspace;
+        Sized = sized;
+        Members = members;
+        Machine = NewMachine(sized);
+        var (inputs, starts) = (Model.Inputs, sized.Layout.Starts);
+        Values = workspace.Block(starts[^1]);
+        Rates = workspace.Block(starts[^1]);
+        for (var at = 0; at < Model.States.Count; at++)
+        {
+            Share(Model.States[at].Form.Value, Values.From(starts[at]));
+            Machine.Place(Model.States[at].Rate, Rates.From(starts[at]), starts[at + 1] - starts[at]);
+        }
+
+        Time = Allocate(inputs.Time);
+        for (var set = 0; set < members.Sizes.Length; set++)
+        {
+            Allocate(inputs.Counts[set])[0] = members.Sizes[set];
+            var positions = Allocate(inputs.Positions[set]);
+            for (var member = 0; member < members.Sizes[set]; member++)
+            {
+                positions[member] = member + 1;
+            }
+        }
+
+        foreach (var input in Model.Model.Inputs)
+        {
+            var tensor = inputs.StartOf(input);
+            given.Write(input, tensor.Sets, Allocate(tensor));
+            CompleteWithDefault(input, tensor);
+        }
+    }
+
+    public SizedModel Sized { get; }
+
+    public CompiledModel Model => Sized.Model;
+
+    public Membership Members { get; }
+
+    public Machine Machine { get; }
+
+    /// <summary>The present value of every state, by slot.</summary>
+    public Block Values { get; }
+
+    /// <summary>The rate of every unknown, by slot.</summary>
+    public Block Rates { get; }
+
+    /// <summary>Its first number is t.</summary>
+    public Block Time { get; }
+
+    /// <summary>Why the run cannot start, if a default or start has no sound value.</summary>
+    public string? Fault { get; private set; }
+
+    public KernelCode[] Prepare(Routine routine) => Machine.Prepare(Sized[routine]);
+
+    /// <summary>A machine with finer rules for averages, which reads the same inputs and states.</summary>
+    public Machine WithRulesOf(SizedModel finer)
+    {
+        var machine = NewMachine(finer);
+        _shared.ForEach(tensor => machine.Place(tensor, Machine[tensor], Machine.LengthOf(tensor)));
+        return machine;
+    }
+
+    /// <summary>A tensor's entries, without the padding.</summary>
+    public double[] EntriesOf(Tensor tensor)
+    {
+        var entries = new double[(int)Sized.EntriesOf(tensor)];
+        var length = RowLengthOf(tensor);
+        for (var row = 0; row < entries.Length / length; row++)
+        {
+            Machine[tensor].From(row * Padded(length)).First(length).CopyTo(entries.AsSpan(row * length));
+        }
+
+        return entries;
+    }
+
+    private Machine NewMachine(SizedModel sized)
+    {
+        var machine = new Machine(_workspace, Model.TensorCount, sized.Sizes);
+        if (Model.Probes.Count > 0)
+        {
+            Fill(Model.Inputs.NormalRule, AverageRules.Normal(sized.Fineness));
+            Fill(Model.Inputs.IntervalRule, AverageRules.Interval(sized.Fineness));
+        }
+
+        return machine;
+
+        void Fill(RuleTensors tensors, AverageRules.Rule rule)
+        {
+            machine.Place(tensors.Points, _workspace.Copy(rule.Points), rule.Points.Length);
+            machine.Place(tensors.Weights, _workspace.Copy(rule.Weights), rule.Weights.Length);
+        }
+    }
+
+    private Block Allocate(Tensor tensor) => Share(tensor, _workspace.Block((int)Walk.LengthOf(tensor.Sets, Sized.Sizes)));
+
+    private Block Share(Tensor tensor, Block block)
+    {
+        _shared.Add(tensor);
+        Machine.Place(tensor, block, (int)Walk.LengthOf(tensor.Sets, Sized.Sizes));
+        return block;
+    }
+
+    private void CompleteWithDefault(Statement input, Tensor tensor)
+    {
+        Block? computed = null;
+        if (Model.Defaults.TryGetValue(input, out var formula) && EntriesOf(tensor).Contains(double.NaN))
+        {
+            Machine.Run(Prepare(formula.Routine));
+            computed = Machine[formula.Tensor];
+        }
+
+        var least = input.Kind == StatementKind.Density ? 0 : double.MinValue;
+        if (Complete(tensor, computed, Model.NumberOf(input) ?? double.NaN, least) is { } entry)
+        {
+            var what = input.IsState ? "start" : "default";
+            var fault = EntriesOf(tensor)[entry] is < 0 and > double.NegativeInfinity ? "below 0" : "not a finite number";
+            Fault ??= $"The {what} of {Members.Spell(input.Name, tensor.Sets, entry)} is {fault}.";
+        }
+    }
+
+    /// <summary>Also clears the padding.</summary>
+    /// <returns>The first entry that is not sound, if any.</returns>
+    [MethodImpl(Hot)]
+    private int? Complete(Tensor tensor, Block? computed, double number, double least)
+    {
+        int? unsound = null;
+        var (block, length, end) = (Machine[tensor], RowLengthOf(tensor), Machine.LengthOf(tensor));
+        for (int row = 0, entry = 0; row < end; row += Padded(length))
+        {
+            for (var at = row; at < row + length; at++, entry++)
+            {
+                if (double.IsNaN(block[at]))
+                {
+                    block[at] = computed is { } defaults ? defaults[at] : number;
+                }
+
+                if (!(block[at] >= least && block[at] <= double.MaxValue))
+                {
+                    unsound ??= entry;
+                }
+            }
+
+            block.From(row).ClearPadding(length);
+        }
+
+        return unsound;
+    }
+
+    private int RowLengthOf(Tensor tensor) => tensor.Sets is [.., var last] ? Sized.Sizes[last] : 1;
+}

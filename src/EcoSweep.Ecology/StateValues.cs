@@ -1,0 +1,32 @@
+namespace EcoSweep.Ecology;
+
+/// <summary>One variable of a model, for all its members, at one time.</summary>
+public sealed record StateValues
+{
+    internal StateValues(
+        string variable, IReadOnlyList<string> sets, IReadOnlyList<IReadOnlyList<string>> members, IReadOnlyList<double> values)
+    {
+        Variable = variable;
+        Sets = sets;
+        Members = members;
+        Values = values;
+    }
+
+    /// <summary>The model time.</summary>
+    public double Time { get; internal init; }
+
+    /// <summary>The name of a density, of a variable, or of a measure that has indices.</summary>
+    public string Variable { get; }
+
+    /// <summary>The set of each of its indices.</summary>
+    public IReadOnlyList<string> Sets { get; }
+
+    /// <summary>For each of its indices, the names of the members.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> Members { get; }
+
+    /// <summary>Its numbers, with the last index changing fastest. NaN is no value.</summary>
+    public IReadOnlyList<double> Values { get; }
+}
+
+/// <summary>A variable that a model's <see cref="Outcome.States"/> may hold, with the set of each of its indices.</summary>
+internal sealed record StateVariable(string Name, string Label, IReadOnlyList<string> Sets);
