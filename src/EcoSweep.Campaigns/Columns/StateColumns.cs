@@ -29,6 +29,6 @@ internal sealed class StateColumns(IEnumerable<StateVariable> variables)
         }
     }
 
-    private static IEnumerable<string> NamesFor(IReadOnlyList<string> sets) =>
+    public static IEnumerable<string> NamesFor(IReadOnlyList<string> sets) =>
         sets.Select((set, axis) => sets.Take(axis).Count(earlier => earlier == set) is > 0 and var before ? $"{set}_{before + 1}" : set);
 }

@@ -7,7 +7,7 @@ namespace EcoSweep.Campaigns.Presentation;
 /// <summary>The columns that a campaign's figures and contrasts may name.</summary>
 internal static class AvailableColumns
 {
-    /// <summary>By name: the factors, the replicate, the results of runs, and those of species.</summary>
+    /// <summary>By name: the factors, the replicate, and the results of runs, of species and of states.</summary>
     public static OrderedDictionary<string, NamedColumn> Of(Campaign campaign)
     {
         var factors = campaign.Design.Factors.Append(ReplicateFactor(campaign.Design));
@@ -18,6 +18,8 @@ internal static class AvailableColumns
             new(ColumnNames.Status, Factor: null, IsNumeric: false),
             new(ColumnNames.Time, Factor: null, IsNumeric: true),
             .. campaign.SpeciesColumns.Select(column => OfResult(column, FigureRequest.SpeciesPrefix)),
+            .. StateFactors.Of(campaign).Select(factor => new NamedColumn(factor.Name, factor, factor.IsNumeric)),
+            .. campaign.States.Select(state => new NamedColumn(FigureRequest.StatesPrefix + state.Name, Factor: null, IsNumeric: true)),
         ];
         return new(all.DistinctBy(column => column.Name).Select(column => KeyValuePair.Create(column.Name, column)));
     }

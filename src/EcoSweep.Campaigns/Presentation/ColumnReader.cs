@@ -14,8 +14,13 @@ internal sealed class ColumnReader(Campaign campaign, Mistakes mistakes)
 
     public Campaign Campaign => campaign;
 
+    /// <summary>In a figure of states, the names of their variables, sets and time need no prefix.</summary>
+    public bool PrefersStates { get; set; }
+
     /// <summary>The mistakes so far, and the unknown names that went unreported because they follow from one of those.</summary>
     public int FaultCount => mistakes.Count + _unreportedNames;
+
+    public NamedColumn? Named(string name) => _columns.GetValueOrDefault(name);
 
     public NamedColumn? ReadColumn(TomlTable table, string key)
     {
@@ -104,7 +109,7 @@ internal sealed class ColumnReader(Campaign campaign, Mistakes mistakes)
     {
         if (column is { IsFactor: false })
         {
-            var factors = string.Join(", ", _columns.Values.Where(known => known.IsFactor).Select(known => known.Name));
+            var factors = string.Join(", ", _columns.Values.Where(known => known.IsFactor && (PrefersStates || !known.Name.Contains('.'))).Select(known => known.Name));
             mistakes.Add(column.Place, $"{key} takes factors, and {column.Name} is a result. The factors are {factors}.");
         }
 
@@ -113,6 +118,11 @@ internal sealed class ColumnReader(Campaign campaign, Mistakes mistakes)
 
     private NamedColumn? Find(string name, Place place)
     {
+        if (PrefersStates && _columns.GetValueOrDefault(FigureRequest.StatesPrefix + name) is { } ofStates)
+        {
+            return ofStates with { Place = place };
+        }
+
         if (Spelling.Match(name, _columns.Keys) is { } known)
         {
             return _columns[known] with { Place = place };
@@ -126,6 +136,10 @@ internal sealed class ColumnReader(Campaign campaign, Mistakes mistakes)
         {
             mistakes.Add(place, $"{name} is no factor or measure here. "
                 + $"For the survivors' values, write \"{FigureRequest.SpeciesPrefix}{name}\".");
+        }
+        else if (_columns.ContainsKey(FigureRequest.StatesPrefix + name))
+        {
+            mistakes.Add(place, $"{name} is no factor or measure here. For the states, write \"{FigureRequest.StatesPrefix}{name}\".");
         }
         else
         {

@@ -35,6 +35,10 @@ internal static class ContrastReader
         {
             mistakes.Add(table["factor"]!.Place, "Replicates are what a contrast pairs. Name a factor of the design.");
         }
+        else if (factor is not null && !campaign.Design.Factors.Contains(factor))
+        {
+            mistakes.Add(table["factor"]!.Place, $"{factor.Name} is no factor of the design. Name one that is.");
+        }
         else if (level is not null && level == minus)
         {
             mistakes.Add(
@@ -44,6 +48,11 @@ internal static class ContrastReader
         if (where.Exists(choice => choice.Factor == factor?.Name))
         {
             mistakes.Add(table["where"]!.Place, $"level and minus choose the levels of {factor!.Name}. Take it out of where.");
+        }
+
+        if (where.Find(choice => choice.Factor.StartsWith(FigureRequest.StatesPrefix, StringComparison.Ordinal)) is { } ofStates)
+        {
+            mistakes.Add(table["where"]!.Place, $"A contrast chooses runs, and {ofStates.Factor} is no factor of the design.");
         }
 
         foreach (var column in measures.Where(column => !column.IsNumericResult || column.Name.Contains('.')))

@@ -22,7 +22,7 @@ internal sealed class FigureCheck(
             [{ IsNumeric: false }] => OfShares(),
             _ => OfNumbers(),
         };
-        foreach (var (key, message) in problems.Concat(OfSize()))
+        foreach (var (key, message) in problems.Concat(OfSize()).Concat(OfStates()))
         {
             mistakes.Add(table[key]?.Place ?? table.Place, message);
         }
@@ -82,6 +82,21 @@ internal sealed class FigureCheck(
         if (request.Curve is not null && request.Kind is not (null or FigureKind.Line))
         {
             yield return ("kind", "A curve is drawn beside the means at each level of x. Remove kind, or make it \"line\".");
+        }
+    }
+
+    private IEnumerable<(string Key, string Message)> OfStates()
+    {
+        NamedColumn?[] shown = [.. y, x, colour, .. facets];
+        var hasVariable = shown.Any(column => column?.IsFactor == false && column.Name.StartsWith(FigureRequest.StatesPrefix, StringComparison.Ordinal));
+        if (request.ShowsStates && (request.ShowsSpecies || !hasVariable))
+        {
+            yield return ("y", "The times and members of the states go with a variable of the states, and not with the survivors.");
+        }
+
+        if (shown.Any(column => column is { Name: StateFactors.Time, Factor.Levels: [] }))
+        {
+            yield return ("x", "A figure of states over time needs record_times under [parameters].");
         }
     }
 

@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology.Formulas;
@@ -39,11 +40,18 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
             mistakes.Add(table.Place, $"This [[figure]] needs y, as in y = \"{example}\".");
         }
 
+        columns.PrefersStates = IsOfStates(table);
         var y = columns.ReadColumns(table, "y", MostMeasures);
         var x = columns.ReadColumn(table, "x");
         var colour = columns.ReadColumn(table, "colour");
         var facets = columns.ReadColumns(table, "facets", 2);
         facets.ForEach(facet => columns.RequireFactor(facet, "facets"));
+        if (columns.PrefersStates && y is [{ IsFactor: false } state])
+        {
+            x ??= columns.Named(StateFactors.Time) is { Factor.Levels.Count: > 1 } time ? time : null;
+            colour ??= MembersOf(state, taken: [x, .. facets]);
+        }
+
         var free = Word(table, "free", Freedoms);
         var name = Name(table, y is [{ IsFactor: false } first, ..] ? first : colour);
         var request = new FigureRequest(name, [.. y.Select(column => column.Name)])
@@ -54,13 +62,14 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
             Colour = colour?.Name,
             Facets = [.. facets.Select(column => column.Name)],
             Scale = Word(table, "scale", Scales),
-            Kind = Word(table, "kind", Kinds),
+            Kind = Word(table, "kind", Kinds) ?? (IsOverTime(x, y, colour) ? FigureKind.Line : null),
             IsXFree = free.X,
             IsYFree = free.Y,
             Where = columns.ReadLevelChoices(table, "where"),
             RelativeTo = Reference(table),
             Curve = Curve(table),
         };
+        columns.PrefersStates = false;
         if (columns.FaultCount == faultsBefore)
         {
             new FigureCheck(table, request, y, x, colour, facets).Report(mistakes);
@@ -68,6 +77,24 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
 
         return columns.FaultCount == faultsBefore ? request : null;
     }
+
+    private static bool IsOverTime(NamedColumn? x, List<NamedColumn> y, NamedColumn? colour) =>
+        x?.Name == StateFactors.Time && y is [{ IsNumericResult: true }, ..] && colour is null or { IsFactor: true };
+
+    /// <summary>Whether it names a column of the states by its prefix, or a variable over time.</summary>
+    private bool IsOfStates(TomlTable table)
+    {
+        List<string> shown = [.. table["y"].OneOrMany().Append(table["colour"]).OfType<TomlText>().Select(name => name.Text)];
+        return shown.Exists(name => name.StartsWith(FigureRequest.StatesPrefix, StringComparison.Ordinal))
+            || (table["x"] is TomlText { Text: ColumnNames.Time } && columns.Campaign.States.Any(state => shown.Contains(state.Name)));
+    }
+
+    /// <summary>A variable's first set that has no place in the figure yet, if its members are few enough for colours.</summary>
+    private NamedColumn? MembersOf(NamedColumn state, NamedColumn?[] taken) =>
+        columns.Campaign.States.Where(variable => FigureRequest.StatesPrefix + variable.Name == state.Name)
+            .SelectMany(variable => StateColumns.NamesFor(variable.Sets))
+            .Select(set => columns.Named(FigureRequest.StatesPrefix + set)!)
+            .FirstOrDefault(set => taken.All(other => other?.Name != set.Name) && set.LevelCount([]) <= FigureCheck.MostColours);
 
     private string Name(TomlTable table, NamedColumn? measure)
     {

@@ -8,6 +8,9 @@ internal sealed record FigureRequest(string Name, IReadOnlyList<string> Y)
     /// <summary>Marks a column of the species table, some of whose names are parameters too.</summary>
     public const string SpeciesPrefix = "species.";
 
+    /// <summary>Marks a variable of the states table, one of its sets, or its time.</summary>
+    public const string StatesPrefix = "states.";
+
     /// <summary>The key in <see cref="Labels"/> of what the legend calls the curve.</summary>
     public const string CurveLabel = "curve";
 
@@ -45,6 +48,9 @@ internal sealed record FigureRequest(string Name, IReadOnlyList<string> Y)
     public IEnumerable<string> Columns => Y.Concat(Facets).Concat(new[] { X, Colour }.OfType<string>());
 
     public bool ShowsSpecies => Columns.Any(name => name.StartsWith(SpeciesPrefix, StringComparison.Ordinal));
+
+    public bool ShowsStates =>
+        Columns.Concat(Where.Select(choice => choice.Factor)).Any(name => name.StartsWith(StatesPrefix, StringComparison.Ordinal));
 }
 
 /// <summary>A formula of a run's parameters and measures, which is drawn as a line beside the results.</summary>

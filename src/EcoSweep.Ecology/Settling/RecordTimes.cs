@@ -11,7 +11,9 @@ internal static class RecordTimes
     public const int MostValues = 2_000_000;
 
     /// <summary>In ascending order, each once.</summary>
-    public static double[] In(Scenario scenario) => scenario.Values.GetValueOrDefault(Name) switch
+    public static double[] In(Scenario scenario) => In(scenario.Values.GetValueOrDefault(Name));
+
+    public static double[] In(Value? value) => value switch
     {
         Value.Number time => [time.Amount],
         Value.List times => [.. times.Amounts.Distinct().Order()],

@@ -57,6 +57,11 @@ internal sealed class ResultFrames
         var columns = Runs.Variables.Where(variable => variable.IsNumeric).Select(variable => variable.Name);
         var parameters = request.Curve?.Formula.Names.Except(columns).ToList() ?? [];
         var runs = parameters.Aggregate(Runs, (frame, name) => frame with { Variables = [.. frame.Variables, Parameter(name)] });
+        if (request.ShowsStates)
+        {
+            return StateFrame.Of(_results.Campaign, request, runs, Rows().Select(row => Counts(row.Run) ? row.Run : null));
+        }
+
         return !request.ShowsSpecies ? runs : parameters.Count == 0 ? Survivors : ReadSurvivors(runs);
     }
 
