@@ -21,6 +21,9 @@ internal sealed record LevelRange(string Name, double From, double To, int Count
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
     ];
 
+    /// <summary>The first levels, once they are asked for. A large design asks for each of them very often.</summary>
+    private readonly Level?[] _made = new Level?[Math.Min(Count, 1000)];
+
     private readonly double _logFrom = PowersOfTen.Log(Math.Abs(From));
     private readonly double _logTo = PowersOfTen.Log(Math.Abs(To));
 
@@ -31,7 +34,7 @@ internal sealed record LevelRange(string Name, double From, double To, int Count
 
     private double Magnitude => Math.Max(Math.Abs(From), Math.Abs(To));
 
-    public Level this[int index] => Level.Of(new Setting(Name, Number(index), Place));
+    public Level this[int index] => index < _made.Length ? _made[index] ??= Make(index) : Make(index);
 
     public double Number(int index)
     {
@@ -59,6 +62,8 @@ internal sealed record LevelRange(string Name, double From, double To, int Count
     public IEnumerator<Level> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private Level Make(int index) => Level.Of(new Setting(Name, Number(index), Place));
 
     private static double Round(double amount, double logMagnitude, int digits)
     {

@@ -9,6 +9,9 @@ internal interface IDynamics
 {
     StiffSystem System { get; }
 
+    /// <summary>The fewest steps from one look at the eigenvalues to the next, where steps cost less than a look.</summary>
+    int StepsBetweenLooks => 0;
+
     /// <summary>Writes the starting state, without the species that start extinct. Any that have left since come back.</summary>
     void Start(Block state);
 

@@ -63,7 +63,7 @@ internal sealed class ModeWatch(Workspace workspace, IDynamics dynamics, double 
         long unknowns = dynamics.System.Dimension;
         return isCareful
             ? _stepsSinceLook > unknowns / 2 || integrator.LastLength > 2 * _lengthAtLook
-            : _stepsSinceLook > unknowns * unknowns * unknowns / 512;
+            : _stepsSinceLook > Math.Max(unknowns * unknowns * unknowns / 512, dynamics.StepsBetweenLooks);
     }
 
     private bool Look(StiffIntegrator integrator)

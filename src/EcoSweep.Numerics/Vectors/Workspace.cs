@@ -6,15 +6,30 @@ namespace EcoSweep.Numerics.Vectors;
 internal sealed unsafe class Workspace : IDisposable
 {
     private const int CacheLine = 64;
+    /// <summary>In numbers. Small blocks share one allocation of this size, since a tiny run takes dozens of them.</summary>
+    private const int SharedLength = 512;
+
     private readonly List<nint> _allocations = [];
+    private Block _shared;
+    private int _sharedLeft;
 
     /// <summary>Room for <paramref name="count"/> numbers, and for a whole vector that starts at any of them.</summary>
     public Block Block(int count)
     {
-        // The system zeroes a large block page by page as it is used, so room that is only held in reserve costs nothing.
-        var allocation = (nint)NativeMemory.AllocZeroed(checked((nuint)(Padded(count) + Group) * sizeof(double)) + CacheLine);
-        _allocations.Add(allocation);
-        return new Block((double*)((allocation + CacheLine - 1) & -CacheLine));
+        var length = checked(Padded(count) + Group);
+        if (length > SharedLength / 2)
+        {
+            return Allocate(length);
+        }
+
+        if (length > _sharedLeft)
+        {
+            _shared = Allocate(SharedLength);
+            _sharedLeft = SharedLength;
+        }
+
+        _sharedLeft -= length;
+        return _shared.From(SharedLength - _sharedLeft - length);
     }
 
     public Block Copy(ReadOnlySpan<double> values)
@@ -34,5 +49,14 @@ internal sealed unsafe class Workspace : IDisposable
         }
 
         _allocations.Clear();
+        _sharedLeft = 0;
+    }
+
+    /// <summary>The system zeroes a large block page by page as it is used, so room that is only held in reserve is free.</summary>
+    private Block Allocate(int length)
+    {
+        var allocation = (nint)NativeMemory.AllocZeroed(checked(((nuint)length * sizeof(double)) + CacheLine));
+        _allocations.Add(allocation);
+        return new Block((double*)((allocation + CacheLine - 1) & -CacheLine));
     }
 }

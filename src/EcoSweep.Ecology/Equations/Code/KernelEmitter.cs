@@ -3,44 +3,49 @@ using EcoSweep.Ecology.Equations.Algebra;
 
 namespace EcoSweep.Ecology.Equations.Code;
 
-/// <summary>
-/// Generates a kernel's loops and addresses in .NET's intermediate language. Sizes are read when it runs, so one compilation
-/// serves every size of set. No text or number of the user's becomes an address: every index is a loop's own counter.
-/// </summary>
+/// <summary>Generates a kernel's loops in .NET's intermediate language, which the runtime compiles to vector instructions.</summary>
 internal sealed class KernelEmitter
 {
+    /// <summary>Up to this cost, a term takes less time than adding it to a total in memory.</summary>
+    private const int CheapCost = 12;
+
     private readonly Kernel _kernel;
     private readonly Loops _loops;
+    private readonly Node.Read[] _guards;
     private readonly ILGenerator _code;
-    private readonly BodyEmitter _bodies;
-    private readonly LocalBuilder[] _sizes;
-    private readonly LocalBuilder[] _counters;
+    private readonly MemoryEmitter _memory;
+    private readonly List<Node> _bodies;
     private readonly List<Node.Read> _reads;
-
-    /// <summary>For each read or output, the address of its entry or, along the vector's index, of its row.</summary>
-    private readonly Dictionary<object, LocalBuilder> _addresses = [];
-
-    private readonly Dictionary<Node.Read, LocalBuilder> _broadcasts = [];
 
     private KernelEmitter(Kernel kernel, ILGenerator code)
     {
         _kernel = kernel;
         _loops = kernel.First.Loops;
+        _guards = kernel.First.Guards.Items;
         _code = code;
-        _sizes = Array.ConvertAll(_loops.Indices, _ => code.DeclareLocal(typeof(nint)));
-        _counters = Array.ConvertAll(_loops.Indices, _ => code.DeclareLocal(typeof(nint)));
-        List<Node> bodies = [.. kernel.Outputs.Select(output => output.Definition.Body)];
-        _reads = [.. kernel.First.Guards.Items.Union(bodies.SelectMany(body => body.Parts()).OfType<Node.Read>())];
-        _bodies = new BodyEmitter(code, bodies, Load);
+        _memory = new(code, _loops);
+        _bodies = [.. kernel.Outputs.Select(output => output.Definition.Body)];
+        _reads = [.. _guards.Union(_bodies.SelectMany(body => body.Parts()).OfType<Node.Read>())];
     }
 
     /// <summary>The loops that take one member at a time.</summary>
     private int ScalarLoops => _loops.Indices.Length - (_loops.EndsInVector ? 1 : 0);
 
+    /// <summary>
+    /// Whether the reduced loop goes innermost, with its totals in registers. The sums are the same either way. The links of a
+    /// network stay outermost, since a processor cannot predict their tests.
+    /// </summary>
+    private bool KeepsTotalsInRegisters =>
+        _loops.EndsInVector
+        && _kernel.Cost <= CheapCost
+        && _kernel.Outputs.All(output => output.Definition.Reduced is not null)
+        && !_guards.Any(guard => _memory.IsAlongVector(guard) || (guard.IsFixed && guard.Free.Length > 1));
+
     public static KernelCode Emit(Kernel kernel)
     {
-        // The unused first parameter lets the delegate call the method without moving its arguments.
-        var method = new DynamicMethod("Kernel", typeof(void), [typeof(Kernel), typeof(nint)], typeof(Kernel), skipVisibility: true);
+        // The name is for profilers. The unused first parameter lets the delegate call the method without moving arguments.
+        var name = $"Kernel_{string.Concat(kernel.First.Loops.Indices.Select(index => index.Set))}_cost_{kernel.Cost}";
+        var method = new DynamicMethod(name, typeof(void), [typeof(Kernel), typeof(nint)], typeof(Kernel), skipVisibility: true);
         new KernelEmitter(kernel, method.GetILGenerator()).EmitMethod();
         return method.CreateDelegate<KernelCode>(kernel);
     }
@@ -49,21 +54,13 @@ internal sealed class KernelEmitter
     {
         foreach (var (tensor, definition) in _kernel.Outputs)
         {
-            if (definition.Reduced is not null || definition.Guards.Items.Length > 0)
+            if (_guards.Length > 0 || (definition.Reduced is not null && !KeepsTotalsInRegisters))
             {
-                LoadFromTable(Machine.AddressSlot(tensor));
-                LoadFromTable(Machine.LengthSlot(tensor));
-                _code.Emit(OpCodes.Ldc_R8, KernelParts.Identity(definition.Reduced?.Kind ?? Reduction.Sum));
-                _code.Call(KernelParts.Fill);
+                _memory.Fill(tensor, KernelParts.Identity(definition.Reduced?.Kind ?? Reduction.Sum));
             }
         }
 
-        foreach (var (depth, index) in _loops.Indices.Index())
-        {
-            LoadFromTable(index.Set);
-            _code.Emit(OpCodes.Stloc, _sizes[depth]);
-        }
-
+        _memory.ReadSizes();
         EmitLevel(0);
         _code.Emit(OpCodes.Ret);
     }
@@ -72,17 +69,13 @@ internal sealed class KernelEmitter
     private void EmitLevel(int depth)
     {
         var skip = _code.DefineLabel();
-        foreach (var read in _reads.Where(read => DepthOf(IndicesOf(read)) == depth))
+        Locate(depth, skip);
+        if (depth == ScalarLoops - 1 && KeepsTotalsInRegisters)
         {
-            EmitRead(read, skip);
+            Reset(ScalarLoops);
+            Array.ForEach([4, 2, 1], EmitBlocks);
         }
-
-        foreach (var (tensor, definition) in _kernel.Outputs.Where(output => DepthOf(output.Definition.Axes) == depth))
-        {
-            _addresses[tensor] = EmitAddress(tensor, definition.Axes);
-        }
-
-        if (depth < ScalarLoops)
+        else if (depth < ScalarLoops)
         {
             EmitLoop(depth, step: 1, () => EmitLevel(depth + 1));
         }
@@ -98,51 +91,99 @@ internal sealed class KernelEmitter
         _code.MarkLabel(skip);
     }
 
-    private void EmitRead(Node.Read read, Label skip)
+    private void Locate(int depth, Label ifGuardIsZero)
     {
-        var address = _addresses[read] = EmitAddress(read.Tensor, IndicesOf(read));
-        if (IsAlongVector(read))
+        foreach (var read in _reads.Where(read => DepthOf(MemoryEmitter.IndicesOf(read)) == depth))
         {
-            return;
+            _memory.Locate(read, _guards.Contains(read) ? ifGuardIsZero : null);
         }
 
-        if (_kernel.First.Guards.Items.Contains(read))
+        foreach (var (tensor, definition) in _kernel.Outputs.Where(output => DepthOf(output.Definition.Axes) == depth))
         {
-            _code.Emit(OpCodes.Ldloc, address);
-            _code.Emit(OpCodes.Ldind_R8);
-            _code.Emit(OpCodes.Ldc_R8, 0.0);
-            _code.Emit(OpCodes.Beq, skip);
+            _memory.Locate(tensor, definition.Axes);
         }
-
-        _code.Emit(OpCodes.Ldloc, address);
-        _code.Emit(OpCodes.Ldind_R8);
-        _code.Broadcast();
-        _broadcasts[read] = _code.Keep(typeof(Vec));
     }
 
     /// <summary>No set is empty, so the test can come last.</summary>
     private void EmitLoop(int depth, int step, Action emitInside)
     {
         var start = _code.DefineLabel();
-        _code.LoadWhole(0);
-        _code.Emit(OpCodes.Stloc, _counters[depth]);
+        Reset(depth);
         _code.MarkLabel(start);
         emitInside();
-        _code.Emit(OpCodes.Ldloc, _counters[depth]);
-        _code.ApplyWhole(OpCodes.Add, step);
-        _code.Emit(OpCodes.Stloc, _counters[depth]);
-        _code.Emit(OpCodes.Ldloc, _counters[depth]);
-        _code.Emit(OpCodes.Ldloc, _sizes[depth]);
+        Advance(depth, step);
+        _code.Emit(OpCodes.Ldloc, _memory.Counters[depth]);
+        _code.Emit(OpCodes.Ldloc, _memory.Sizes[depth]);
         _code.Emit(OpCodes.Blt, start);
+    }
+
+    /// <summary>Goes on along the vector's index, so many vectors at a time, for as long as there are that many.</summary>
+    private void EmitBlocks(int vectors)
+    {
+        var (start, end) = (_code.DefineLabel(), _code.DefineLabel());
+        _code.MarkLabel(start);
+        _code.Emit(OpCodes.Ldloc, _memory.Counters[^1]);
+        _code.ApplyWhole(OpCodes.Add, (vectors - 1) * Width);
+        _code.Emit(OpCodes.Ldloc, _memory.Sizes[^1]);
+        _code.Emit(OpCodes.Bge, end);
+        var totals = Enumerable.Range(0, vectors).Select(_ => _kernel.Outputs.Select(output => NewTotal(output.Definition)).ToArray()).ToArray();
+        EmitLoop(ScalarLoops - 1, step: 1, () =>
+        {
+            var skip = _code.DefineLabel();
+            Locate(ScalarLoops, skip);
+            ForEachVector(totals, AddTerms);
+            _code.MarkLabel(skip);
+        });
+        ForEachVector(totals, StoreTotals);
+        Advance(ScalarLoops, vectors * Width);
+        _code.Emit(OpCodes.Br, start);
+        _code.MarkLabel(end);
+    }
+
+    private void ForEachVector(LocalBuilder[][] totals, Action<LocalBuilder[]> emit)
+    {
+        foreach (var (vector, ofOutputs) in totals.Index())
+        {
+            _memory.VectorInBlock = vector;
+            emit(ofOutputs);
+        }
+    }
+
+    private LocalBuilder NewTotal(Definition definition)
+    {
+        _code.Emit(OpCodes.Ldc_R8, KernelParts.Identity(definition.Reduced!.Value.Kind));
+        _code.Broadcast();
+        return _code.Keep(typeof(Vec));
+    }
+
+    private void AddTerms(LocalBuilder[] totals)
+    {
+        var bodies = new BodyEmitter(_code, _bodies, _memory.Load);
+        foreach (var (total, output) in totals.Zip(_kernel.Outputs))
+        {
+            bodies.Emit(output.Definition.Body);
+            _code.Emit(OpCodes.Ldloc, total);
+            _code.Call(KernelParts.Combining(output.Definition.Reduced!.Value.Kind));
+            _code.Emit(OpCodes.Stloc, total);
+        }
+    }
+
+    private void StoreTotals(LocalBuilder[] totals)
+    {
+        foreach (var (total, output) in totals.Zip(_kernel.Outputs))
+        {
+            _memory.Store(output.Tensor, total);
+        }
     }
 
     private void EmitBodies()
     {
         var skip = _code.DefineLabel();
         var mask = EmitMask(skip);
+        var bodies = new BodyEmitter(_code, _bodies, _memory.Load);
         foreach (var (tensor, definition) in _kernel.Outputs)
         {
-            _bodies.Emit(definition.Body);
+            bodies.Emit(definition.Body);
             if (mask is not null)
             {
                 _code.Emit(OpCodes.Ldloc, mask);
@@ -151,15 +192,11 @@ internal sealed class KernelEmitter
 
             if (definition.Reduced is { Kind: var reduction })
             {
-                LoadAddress(tensor, _loops.EndsInVector);
-                _code.Emit(OpCodes.Ldobj, typeof(Vec));
+                _memory.Load(tensor);
                 _code.Call(KernelParts.Combining(reduction));
             }
 
-            var value = _code.Keep(typeof(Vec));
-            LoadAddress(tensor, _loops.EndsInVector);
-            _code.Emit(OpCodes.Ldloc, value);
-            _code.Emit(OpCodes.Stobj, typeof(Vec));
+            _memory.Store(tensor, _code.Keep(typeof(Vec)));
         }
 
         _code.MarkLabel(skip);
@@ -168,7 +205,7 @@ internal sealed class KernelEmitter
     /// <summary>The lanes in which no guard is 0. Skipping a vector without any gives what masking it would.</summary>
     private LocalBuilder? EmitMask(Label skip)
     {
-        Node.Read[] guards = [.. _kernel.First.Guards.Items.Where(IsAlongVector)];
+        var guards = Array.FindAll(_guards, _memory.IsAlongVector);
         if (guards.Length == 0)
         {
             return null;
@@ -176,7 +213,7 @@ internal sealed class KernelEmitter
 
         foreach (var guard in guards)
         {
-            Load(guard);
+            _memory.Load(guard);
             _code.Call(KernelParts.IsNotZero);
             if (guard != guards[0])
             {
@@ -191,67 +228,19 @@ internal sealed class KernelEmitter
         return mask;
     }
 
-    private LocalBuilder EmitAddress(Tensor tensor, LoopIndex[] indices)
+    private void Reset(int depth)
     {
-        LoadFromTable(Machine.AddressSlot(tensor));
         _code.LoadWhole(0);
-        foreach (var (axis, index) in indices.Index())
-        {
-            _code.Emit(OpCodes.Ldloc, _sizes[index.Number]);
-            if (axis == indices.Length - 1)
-            {
-                _code.ApplyWhole(OpCodes.Add, Group - 1);
-                _code.ApplyWhole(OpCodes.And, -Group);
-            }
-
-            _code.Emit(OpCodes.Mul);
-            if (index != _loops.Vector)
-            {
-                _code.Emit(OpCodes.Ldloc, _counters[index.Number]);
-                _code.Emit(OpCodes.Add);
-            }
-        }
-
-        _code.ApplyWhole(OpCodes.Mul, sizeof(double));
-        _code.Emit(OpCodes.Add);
-        return _code.Keep(typeof(nint));
+        _code.Emit(OpCodes.Stloc, _memory.Counters[depth]);
     }
 
-    private void Load(Node.Read read)
+    private void Advance(int depth, int step)
     {
-        if (IsAlongVector(read))
-        {
-            LoadAddress(read, isAlongVector: true);
-            _code.Emit(OpCodes.Ldobj, typeof(Vec));
-        }
-        else
-        {
-            _code.Emit(OpCodes.Ldloc, _broadcasts[read]);
-        }
+        _code.Emit(OpCodes.Ldloc, _memory.Counters[depth]);
+        _code.ApplyWhole(OpCodes.Add, step);
+        _code.Emit(OpCodes.Stloc, _memory.Counters[depth]);
     }
-
-    private void LoadAddress(object owner, bool isAlongVector)
-    {
-        _code.Emit(OpCodes.Ldloc, _addresses[owner]);
-        if (isAlongVector)
-        {
-            _code.Emit(OpCodes.Ldloc, _counters[^1]);
-            _code.ApplyWhole(OpCodes.Mul, sizeof(double));
-            _code.Emit(OpCodes.Add);
-        }
-    }
-
-    private void LoadFromTable(int slot)
-    {
-        _code.Emit(OpCodes.Ldarg_1);
-        _code.ApplyWhole(OpCodes.Add, slot * nint.Size);
-        _code.Emit(OpCodes.Ldind_I);
-    }
-
-    private bool IsAlongVector(Node.Read read) => _loops.Vector is { } vector && read.Free.Contains(vector);
 
     private int DepthOf(LoopIndex[] indices) =>
         indices.Where(index => index != _loops.Vector).Select(index => index.Number + 1).DefaultIfEmpty().Max();
-
-    private static LoopIndex[] IndicesOf(Node.Read read) => Array.ConvertAll(read.Subscripts, subscript => subscript.Index!.Value);
 }

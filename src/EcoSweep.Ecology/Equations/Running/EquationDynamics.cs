@@ -31,6 +31,8 @@ internal sealed class EquationDynamics : EquationSystem, IDynamics
 
     public StiffSystem System => this;
 
+    public int StepsBetweenLooks => 8;
+
     public void Start(Block state)
     {
         ForgetFaults();

@@ -70,7 +70,11 @@ internal class EquationSystem : DenseSystem
     /// <summary>Whether a density has been held at 0 against its equation.</summary>
     public bool HasHeldAtZero { get; private set; }
 
-    public sealed override int Dimension => Unknowns.Count + _timeUnknowns;
+    public sealed override int Dimension
+    {
+        [MethodImpl(Inline)]
+        get => Unknowns.Count + _timeUnknowns;
+    }
 
     /// <summary>In instructions: a Jacobian, its factors, and eight solves and evaluations, against six evaluations.</summary>
     public sealed override double ImplicitCost

@@ -11,18 +11,28 @@ namespace EcoSweep.Ecology.Equations.Running;
 internal sealed class GivenValues(Scenario scenario, int replicate, Membership members)
 {
     /// <summary>Writes an input's entries, and NaN for those that are left to its default.</summary>
+    [MethodImpl(Hot)]
     public void Write(Statement input, int[] sets, Block target)
     {
         var length = (int)Walk.LengthOf(sets, members.Sizes);
         var value = scenario.Values.GetValueOrDefault(input.Name);
-        target.First(length).Fill(value is Value.Number number ? number.Amount : double.NaN);
+        var fill = All(value is Value.Number number ? number.Amount : double.NaN);
+        for (var at = 0; at < length; at += Width)
+        {
+            target.At(at) = fill;
+        }
+
         switch (value)
         {
             case Value.List list:
                 list.Amounts.CopyTo(target.First(length));
                 break;
             case Value.Spaced spaced:
-                Enumerable.Range(0, members.Sizes[sets[0]]).ToList().ForEach(at => target[at] = spaced.At(at, members.Sizes[sets[0]]));
+                for (var at = 0; at < members.Sizes[sets[0]]; at++)
+                {
+                    target[at] = spaced.At(at, members.Sizes[sets[0]]);
+                }
+
                 break;
             case Value.Array array:
                 Scatter(array, sets, target);
@@ -43,22 +53,22 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
     private void Scatter(Value.Array array, int[] sets, Block target)
     {
         var positions = sets.Select((set, axis) => members.Positions(array, axis, set)).ToArray();
-        var next = 0;
-        ForEachRow(0, target);
+        Scatter(array.Amounts as double[] ?? [.. array.Amounts], positions, StridesOf(sets), target);
+    }
 
-        void ForEachRow(int axis, Block block)
+    [MethodImpl(Hot)]
+    private static void Scatter(ReadOnlySpan<double> amounts, ReadOnlySpan<int[]> positions, ReadOnlySpan<int> strides, Block target)
+    {
+        var each = amounts.Length / positions[0].Length;
+        for (var at = 0; at < positions[0].Length; at++)
         {
-            var stride = StrideOf(sets, axis);
-            foreach (var position in positions[axis])
+            if (positions.Length == 1)
             {
-                if (axis == sets.Length - 1)
-                {
-                    block[position] = array.Amounts[next++];
-                }
-                else
-                {
-                    ForEachRow(axis + 1, block.From(position * stride));
-                }
+                target[positions[0][at]] = amounts[at];
+            }
+            else
+            {
+                Scatter(amounts.Slice(at * each, each), positions[1..], strides[1..], target.From(positions[0][at] * strides[0]));
             }
         }
     }
@@ -67,8 +77,7 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
     private void DrawChances(ulong key, int[] sets, Block target)
     {
         var keys = Array.ConvertAll(sets, set => members.Names[set].Select(RandomStream.KeyOf).ToArray());
-        int[] strides = [.. sets.Select((_, axis) => StrideOf(sets, axis))];
-        DrawChances(key, keys, strides, target);
+        DrawChances(key, keys, StridesOf(sets), target);
     }
 
     [MethodImpl(Hot)]
@@ -82,7 +91,15 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
 
         for (var member = 0; member < keys[0].Length; member++)
         {
-            DrawChances(RandomStream.Branch(key, keys[0][member]), keys[1..], strides[1..], target.From(member * strides[0]));
+            var branch = RandomStream.Branch(key, keys[0][member]);
+            if (keys.Length == 1)
+            {
+                target[member] = RandomStream.Uniform(branch);
+            }
+            else
+            {
+                DrawChances(branch, keys[1..], strides[1..], target.From(member * strides[0]));
+            }
         }
     }
 
@@ -106,5 +123,6 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
         }
     }
 
-    private int StrideOf(int[] sets, int axis) => axis == sets.Length - 1 ? 1 : (int)Walk.LengthOf(sets[(axis + 1)..], members.Sizes);
+    private int[] StridesOf(int[] sets) =>
+        [.. sets.Select((_, axis) => axis == sets.Length - 1 ? 1 : (int)Walk.LengthOf(sets[(axis + 1)..], members.Sizes))];
 }

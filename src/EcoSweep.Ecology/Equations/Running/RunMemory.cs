@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Equations.Algebra;
 using EcoSweep.Ecology.Equations.Code;
@@ -119,47 +120,54 @@ internal sealed class RunMemory
     private void CompleteWithDefault(Statement input, Tensor tensor)
     {
         Block? computed = null;
-        if (Model.Defaults.TryGetValue(input, out var formula) && EntriesOf(tensor).Contains(double.NaN))
+        if (Model.Defaults.TryGetValue(input, out var formula) && !IsWithin(tensor, double.NegativeInfinity))
         {
             Machine.Run(Prepare(formula.Routine));
             computed = Machine[formula.Tensor];
         }
 
+        Complete(tensor, computed, Model.NumberOf(input) ?? double.NaN);
         var least = input.Kind == StatementKind.Density ? 0 : double.MinValue;
-        if (Complete(tensor, computed, Model.NumberOf(input) ?? double.NaN, least) is { } entry)
+        if (!IsWithin(tensor, least))
         {
-            var what = input.IsState ? "start" : "default";
-            var fault = EntriesOf(tensor)[entry] is < 0 and > double.NegativeInfinity ? "below 0" : "not a finite number";
-            Fault ??= $"The {what} of {Members.Spell(input.Name, tensor.Sets, entry)} is {fault}.";
+            var (entry, value) = EntriesOf(tensor).Index().First(each => !(each.Item >= least && double.IsFinite(each.Item)));
+            Fault ??= $"The {(input.IsState ? "start" : "default")} of {Members.Spell(input.Name, tensor.Sets, entry)} is "
+                + (double.IsFinite(value) ? "below 0." : "not a finite number.");
         }
     }
 
-    /// <summary>Also clears the padding.</summary>
-    /// <returns>The first entry that is not sound, if any.</returns>
+    /// <summary>Puts the default where an entry is NaN, and clears the padding.</summary>
     [MethodImpl(Hot)]
-    private int? Complete(Tensor tensor, Block? computed, double number, double least)
+    private void Complete(Tensor tensor, Block? computed, double number)
     {
-        int? unsound = null;
         var (block, length, end) = (Machine[tensor], RowLengthOf(tensor), Machine.LengthOf(tensor));
-        for (int row = 0, entry = 0; row < end; row += Padded(length))
+        for (var row = 0; row < end; row += Padded(length))
         {
-            for (var at = row; at < row + length; at++, entry++)
+            for (var at = 0; at < Padded(length); at += Width)
             {
-                if (double.IsNaN(block[at]))
-                {
-                    block[at] = computed is { } defaults ? defaults[at] : number;
-                }
-
-                if (!(block[at] >= least && block[at] <= double.MaxValue))
-                {
-                    unsound ??= entry;
-                }
+                var given = block.At(row + at);
+                var fallback = computed is { } defaults ? defaults.At(row + at) : All(number);
+                block.At(row + at) = Before(length, at) & Where(Vector.IsNaN(given), fallback, given);
             }
+        }
+    }
 
-            block.From(row).ClearPadding(length);
+    /// <summary>Whether every entry is a number from a bound up, and not infinite above.</summary>
+    [MethodImpl(Hot)]
+    private bool IsWithin(Tensor tensor, double least)
+    {
+        var (block, length, end) = (Machine[tensor], RowLengthOf(tensor), Machine.LengthOf(tensor));
+        var outside = Vec.Zero;
+        for (var row = 0; row < end; row += Padded(length))
+        {
+            for (var at = 0; at < length; at += Width)
+            {
+                var value = block.At(row + at);
+                outside |= Before(length, at) & (Less(value, All(least)) | ~Less(value, All(double.PositiveInfinity)));
+            }
         }
 
-        return unsound;
+        return !AnySet(outside);
     }
 
     private int RowLengthOf(Tensor tensor) => tensor.Sets is [.., var last] ? Sized.Sizes[last] : 1;
