@@ -11,6 +11,9 @@ public sealed record Problem(string Parameter, string Message)
     /// <summary>A word that was not understood, and the words that would have been.</summary>
     internal (string Given, IReadOnlyList<string> Known)? Misspelling { get; init; }
 
+    /// <summary>Whether something was not given, which may only mean that it could not be read.</summary>
+    internal bool IsOmission { get; init; }
+
     /// <summary>The row of the species table that is wrong, counted from 0.</summary>
     internal int? SpeciesRow { get; init; }
 }

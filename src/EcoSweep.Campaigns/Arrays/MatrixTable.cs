@@ -71,7 +71,6 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
         }
     }
 
-    /// <summary>A header of numbers shows by its corner, by being one field short, or by being one row too many.</summary>
     private bool HasHeader()
     {
         var (top, next) = (rows[0].Fields, rows[1].Fields);
@@ -80,16 +79,37 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
             return true;
         }
 
-        var hasTextBelow = rows.Skip(1).Any(row => IsName(row.Fields[0]));
-        if (IsName(top[0]))
+        string[] below = [.. rows.Skip(1).Select(row => row.Fields[0])];
+        if (IsName(top[0]) && !below.Any(IsName))
         {
-            return !hasTextBelow || (top.Length > 2 && CountFrom(1, "", top[1..]));
+            return true;
         }
 
-        var couldBeNames = top.Skip(1).Distinct().Count() == top.Length - 1 && top.Skip(1).All(text => text.All(char.IsAsciiDigit) && text != "");
-        return top[0] == ""
-            ? couldBeNames && rows.Skip(1).All(row => row.Fields[0] != "") && (hasTextBelow || OnlyCount(top[1..]) || IsSquare)
-            : OnlyCount(top) && (IsSquare ? rows.Count == top.Length + 1 : top.Length > 2 && CountFrom(0, "", top));
+        var areNames = AreNumbersAHeader(top, below);
+        if (areNames && top[0] != "")
+        {
+            mistakes.Note($"{file}:{rows[0].Line}", "These numbers only count, so they are taken for the header of the matrix.");
+        }
+
+        return areNames;
+    }
+
+    /// <summary>That shows by an empty corner, by counting up, or within one set by being one row too many.</summary>
+    private bool AreNumbersAHeader(string[] top, string[] below)
+    {
+        var names = top[1..];
+        if (top[0] == "")
+        {
+            var areWhole = names.All(text => text != "" && text.All(char.IsAsciiDigit));
+            return areWhole && !below.Contains("") && (below.Any(IsName) || OnlyCount(names) || below.ToHashSet().SetEquals(names));
+        }
+
+        if (IsName(top[0]))
+        {
+            return IsSquare ? below.Length == names.Length && OnlyCount(names) : names.Length > 1 && CountFrom(1, "", names);
+        }
+
+        return IsSquare ? below.Length == top.Length && OnlyCount(top) : top.Length > 2 && CountFrom(0, "", top);
     }
 
     private bool HasRowNames(List<SheetRow> body, SheetRow? header)

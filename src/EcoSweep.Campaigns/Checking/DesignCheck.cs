@@ -17,6 +17,9 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
     /// <summary>Where a row of a community stands in the species table.</summary>
     public Func<int, int, Place> SpeciesPlace { get; init; } = (_, _) => campaign;
 
+    /// <summary>Whether a value or a file was left out after a mistake.</summary>
+    public bool HasDropped { get; init; }
+
     /// <summary>The models of the cells checked so far, in the catalogue's order.</summary>
     public IReadOnlyList<Model> Models => [.. catalogue.Where(_models.Contains)];
 
@@ -51,7 +54,7 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
     }
 
     /// <summary>After the cells: values that are wrong though no checked cell has them, and names that no cell uses.</summary>
-    public void Settings(IEnumerable<Setting> written, IEnumerable<Setting> tabled, bool isComplete)
+    public void Settings(IEnumerable<Setting> written, IEnumerable<Setting> tabled)
     {
         foreach (var setting in written)
         {
@@ -63,7 +66,7 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
             }
         }
 
-        if (isComplete && _usesAreKnown && _models.Count > 0)
+        if (!HasDropped && _usesAreKnown && _models.Count > 0)
         {
             _usage.Report(
                 design, Models, written.Concat(tabled), design.Communities.Count > 0 ? SpeciesPlace(0, 0) : null, mistakes);
@@ -94,6 +97,7 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
 
         // With a value left out, a clash between the others may be of our own making.
         var problems = inUse.Check()
+            .Where(problem => !(problem.IsOmission && HasDropped))
             .Where(problem => faults.Count == 0 || problem.FormulaColumn is not null || problem.SpeciesRow is not null);
         foreach (var problem in faults.Concat(problems))
         {

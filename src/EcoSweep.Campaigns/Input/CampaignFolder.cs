@@ -48,8 +48,9 @@ internal sealed class CampaignFolder(string campaignFile, bool isBundled, Mistak
         try
         {
             // Editors and file managers leave hidden files and lock files beside the real ones.
-            List<string> found = [.. NamesIn(PathOf(prefix))
-                .Where(name => name is not ['.' or '~', ..] && FileSystemName.MatchesSimpleExpression(written[prefix.Length..], name, ignoreCase: false))
+            var visible = NamesIn(PathOf(prefix)).Where(name => name is not ['.' or '~', ..]);
+            List<string> found = [.. visible
+                .Where(name => FileSystemName.MatchesSimpleExpression(written.AsSpan(prefix.Length), name, ignoreCase: false))
                 .Select(name => prefix + name)];
             if (found.Count == 0)
             {

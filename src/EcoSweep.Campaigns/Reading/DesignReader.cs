@@ -49,6 +49,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
 
         var check = new DesignCheck(design, settings.Catalogue, document.Place, mistakes)
         {
+            HasDropped = settings.HasDropped,
             SpeciesPlace = (community, row) => species!.Header with { Line = cells.Communities[community].Lines[row] },
         };
         foreach (var rule in design.Overrides.Where(rule => rule.Where.When is not null && !CellSample.FirstMatch(design, rule.Where).Any()))
@@ -57,7 +58,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         }
 
         check.Cells(cells.RowPlaces);
-        check.Settings([.. fileSettings, .. memberTables], tableSettings, isComplete: !settings.HasDropped);
+        check.Settings([.. fileSettings, .. memberTables], tableSettings);
         NameCheck.Run(design, check.Models, factor => runs?.Header ?? _factorSection!.PlaceOf(factor.Name), mistakes);
         if (design.HasChecks)
         {

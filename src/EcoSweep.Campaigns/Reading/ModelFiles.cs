@@ -11,10 +11,13 @@ namespace EcoSweep.Campaigns.Reading;
 /// <summary>Reads the model files that a campaign names. That comes first, since they decide what its other names mean.</summary>
 internal static class ModelFiles
 {
+    /// <summary>As in factors.site.north.model.</summary>
+    private const int DeepestKey = 4;
+
     /// <exception cref="MistakesException">One cannot be read, or has mistakes.</exception>
     public static List<Model> Read(TomlTable document, NamedFile? runsTable, CampaignFolder folder, Mistakes mistakes)
     {
-        var named = NamedIn(document, isModel: false).Concat(runsTable is null ? [] : NamedIn(runsTable))
+        var named = NamedIn(document, isModel: false, DeepestKey).Concat(runsTable is null ? [] : NamedIn(runsTable))
             .Where(given => ModelFile.IsNamedBy(given.Path))
             .DistinctBy(given => given.Path);
         var models = named.Select(given => folder.Read(ModelFile.Role, given.Path, ModelFile.MostBytes, given.Place) is { } file
@@ -24,12 +27,13 @@ internal static class ModelFiles
     }
 
     /// <summary>The texts under any key <c>model</c>, alone, in a list or as named levels.</summary>
-    private static IEnumerable<(string Path, Place Place)> NamedIn(TomlNode node, bool isModel) => node switch
+    private static IEnumerable<(string Path, Place Place)> NamedIn(TomlNode node, bool isModel, int depthLeft) => node switch
     {
+        _ when depthLeft < 0 => [],
         TomlText text when isModel => [(text.Text, text.Place)],
-        TomlList list => list.Items.SelectMany(item => NamedIn(item, isModel)),
+        TomlList list => list.Items.SelectMany(item => NamedIn(item, isModel, depthLeft - 1)),
         TomlTable table => table.Entries.Where(entry => entry.Key is not ("figure" or "contrast" or "where"))
-            .SelectMany(entry => NamedIn(entry.Value, isModel || entry.Key == Setting.Model)),
+            .SelectMany(entry => NamedIn(entry.Value, isModel || entry.Key == Setting.Model, depthLeft - 1)),
         _ => [],
     };
 

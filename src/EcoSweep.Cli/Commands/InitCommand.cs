@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Input;

@@ -30,7 +30,7 @@ internal sealed class EquationModel : Model
         Measures = description.Measures();
         SpeciesColumns = description.SpeciesColumns();
         StateVariables = description.StateVariables();
-        _unused = [.. compiled.UnusedParameters.Select(parameter => parameter.Name)];
+        _unused = [.. compiled.Model.Inputs.Except(compiled.UsedInputs).Select(parameter => parameter.Name)];
         if (compiled.Measures.Count == 0)
         {
             _unused.Add(EquationRun.AverageFrom);

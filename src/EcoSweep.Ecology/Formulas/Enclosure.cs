@@ -77,7 +77,12 @@ internal readonly record struct Enclosure(double Low, double High, bool IsCalm =
         return new(Math.Min(ends[0], ends[1]), Math.Max(ends[0], ends[1]), isCalm);
     }
 
-    /// <summary>A sine or cosine is never steeper than 1.</summary>
-    private static Enclosure Wave(double middle, Enclosure a) =>
-        new(Math.Max(middle - (a.Extent / 2), -1), Math.Min(middle + (a.Extent / 2), 1), a.IsCalm && a.Extent <= 6);
+    /// <summary>A sine or cosine is never steeper than 1, and bends by at most 1. Near a crest the second bound is the closer.</summary>
+    private static Enclosure Wave(double middle, Enclosure a)
+    {
+        var radius = a.Extent / 2;
+        var slope = Math.Sqrt(Math.Max(1 - (middle * middle), 0) + 1e-15);
+        var reach = radius * Math.Min(1, slope + (radius / 2));
+        return new(Math.Max(middle - reach, -1), Math.Min(middle + reach, 1), a.IsCalm && a.Extent <= 6);
+    }
 }

@@ -22,7 +22,8 @@ internal sealed class StartingSpecies(Scenario scenario, int replicate)
         // A list does not set the number of species: h2 = [0.1, 0.15] is too easily meant as a range.
         foreach (var (name, value) in scenario.Values)
         {
-            if (value is Value.List { Amounts.Length: var length } && length != count)
+            if (value is Value.List { Amounts.Length: var length } && length != count
+                && scenario.Model.FindParameter(name)?.Kind == ParameterKind.PerSpecies)
             {
                 var range = length == 2 ? $" For a range, write {{ uniform = {value} }}." : "";
                 yield return new(

@@ -108,8 +108,8 @@ public sealed class EncodingTests
     {
         var manifest = Toy.Parse(Everything).Manifest;
 
-        Assert.Contains("format 3", Assert.Throws<InvalidDataException>(
-            () => Campaign.FromManifest([3, .. manifest[1..]])).Message, StringComparison.Ordinal);
+        Assert.Contains("format 4", Assert.Throws<InvalidDataException>(
+            () => Campaign.FromManifest([4, .. manifest[1..]])).Message, StringComparison.Ordinal);
         Assert.All(Enumerable.Range(0, manifest.Length),
             length => Assert.Throws<InvalidDataException>(() => Campaign.FromManifest(manifest[..length])));
     }

@@ -20,7 +20,8 @@ internal sealed class Pins(string[] lines)
     public static Pins Compute()
     {
         var campaign = CampaignFile.Load(Repository.EveryModel);
-        return new([.. Model.All.SelectMany(model => Describe(model, campaign).Select(line => $"{model.Name} {line}"))]);
+        var models = Model.All.Union(campaign.Runs().Select(run => campaign.Scenario(run.Series).Model));
+        return new([.. models.SelectMany(model => Describe(model, campaign).Select(line => $"{model.Name} {line}"))]);
     }
 
     public string[] Of(string model, string kind = "") =>

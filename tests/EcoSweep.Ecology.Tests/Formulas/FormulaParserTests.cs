@@ -17,7 +17,7 @@ public class FormulaParserTests
                         inner,
                         (a, sign, b) => $"({a} {sign} {b})"),
                     Gen.Select(
-                        Gen.OneOf<KeyValuePair<string, int>>([.. Compiler.Functions]),
+                        Gen.OneOf<KeyValuePair<string, int>>([.. Functions.Arities]),
                         inner.Array[3],
                         (call, parts) => $"{call.Key}({string.Join(", ", parts[..call.Value])})")));
 

@@ -13,19 +13,18 @@ internal sealed record EveryModelRun(string[] Tables, int Lanes, bool InHardware
     public static async Task<EveryModelRun> RunAsync(string[] command, Dictionary<string, string> environment)
     {
         using var here = new Workspace();
-        File.Copy(Repository.EveryModel, here.Files["c.toml"]);
 
         // One worker, since two threads would write their listings into one another.
         var tool = here.StartWith(
             JitListing.Request("listing.txt").Concat(environment),
-            [.. command, "run", "c.toml", "--out", "out", "--workers", "1"]);
+            [.. command, "run", Repository.EveryModel, "--out", "out", "--workers", "1"]);
         (await tool.EndAsync()).Expect(0);
 
         var vectors = File.ReadLines(Directory.GetFiles(here.Files["out/logs"]).Single())
             .Select(line => JsonElement.Parse(line))
             .Single(entry => entry.TryGetProperty(nameof(Lanes), out _));
         return new(
-            here.Tables("out"),
+            [.. here.Tables("out"), File.ReadAllText(here.Files["out/states.csv"])],
             vectors.GetProperty(nameof(Lanes)).GetInt32(),
             vectors.GetProperty(nameof(InHardware)).GetBoolean(),
             new JitListing(here.Files["listing.txt"]));

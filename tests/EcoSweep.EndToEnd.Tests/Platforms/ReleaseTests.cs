@@ -51,6 +51,7 @@ public sealed class ReleaseTests : IDisposable
     public async Task A_killed_run_resumes_to_the_same_bytes(string platform, int replicates)
     {
         await using var tool = await EmulatedTool.UnpackAsync(platform);
+        _here.Files.CopyFrom(Path.GetDirectoryName(Repository.EveryModel));
         _here.Files.Write("c.toml", $"replicates = {replicates}\n{File.ReadAllText(Repository.EveryModel)}");
         await _here.SucceedAsync("run", "c.toml", "--out", "native");
 

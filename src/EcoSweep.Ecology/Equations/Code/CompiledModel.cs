@@ -48,6 +48,8 @@ internal sealed class CompiledModel
 
             place = model.Names.Rates[0].Place;
             NodesWithReaches = annotated.FindAll(node => node.HasNotes);
+            var read = _nodes.Values.SelectMany(node => node.Parts()).OfType<Node.Read>().Select(part => part.Tensor).ToHashSet();
+            UsedInputs = [.. model.Inputs.Where(input => input.IsState || read.Contains(Inputs.StartOf(input)))];
             States = CompileStates();
             UsesTime = States.Any(state => state.Form.Rate.Dependence.HasFlag(Dependence.Time));
             Rates = new(_lowering, States.Select(state => state.Rate));
@@ -56,7 +58,7 @@ internal sealed class CompiledModel
             RampScales = new(_lowering, States.Select(state => state.RampScale).OfType<Tensor>());
             Measures = [.. model.Names.OfKind(StatementKind.Measure).Select(OutputOf)];
             Measuring = new(_lowering, Measures.Select(measure => measure.Tensor));
-            Defaults = model.Inputs.Where(input => _nodes.GetValueOrDefault(input) is not (null or Node.Constant))
+            Defaults = UsedInputs.Where(input => _nodes.GetValueOrDefault(input) is not (null or Node.Constant))
                 .Select(OutputOf)
                 .ToDictionary(output => output.Statement, output => (output.Tensor, new Routine(_lowering, [output.Tensor])));
             TimeParts = [.. FindTimeParts()];
@@ -112,9 +114,8 @@ internal sealed class CompiledModel
 
     public bool MeasuresUseTime => Measures.Any(measure => _nodes[measure.Statement].Dependence.HasFlag(Dependence.Time));
 
-    /// <summary>Those that have no part in any rate, measure, start or default.</summary>
-    public IEnumerable<Statement> UnusedParameters => Model.Names.OfKind(StatementKind.Parameter).ExceptBy(
-        _nodes.Values.SelectMany(node => node.Parts()).OfType<Node.Read>().Select(read => read.Tensor), Inputs.StartOf);
+    /// <summary>The states, and the parameters that have a part in some formula. Each follows those that its default uses.</summary>
+    public Statement[] UsedInputs { get; }
 
     /// <summary>Null unless the default or start is one number.</summary>
     public double? NumberOf(Statement input) => (_nodes.GetValueOrDefault(input) as Node.Constant)?.Amount;

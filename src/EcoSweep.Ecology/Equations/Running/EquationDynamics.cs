@@ -83,6 +83,7 @@ internal sealed class EquationDynamics : EquationSystem, IDynamics
         {
             Load(state);
             Unknowns.Remove(state, _isGone);
+            ForgetUndefinedRates();
         }
 
         Units.Follow(state);

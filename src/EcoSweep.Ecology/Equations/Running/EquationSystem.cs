@@ -15,12 +15,10 @@ internal class EquationSystem : DenseSystem
     /// <summary>A run gives up when a state passes e to this power, about 1e100.</summary>
     private const double HighestLevel = 230;
 
-    /// <summary>Steps that all meet an undefined rate are creeping up to where the equations end.</summary>
-    private const int MostStepsBesideUndefined = 200;
-
     private readonly SolverSettings _settings;
     private readonly int _timeUnknowns;
     private readonly KernelCode[] _rates;
+    private readonly UndefinedRates _undefined;
     private readonly Block _natural;
     private readonly double _ratesWork;
     private readonly double _jacobianWork;
@@ -30,9 +28,6 @@ internal class EquationSystem : DenseSystem
 
     private KernelCode[]? _linearisation;
     private JacobianAssembly? _assembly;
-    private bool _hasMetUndefined;
-    private int _stepsBesideUndefined;
-    private int _undefined;
 
     public EquationSystem(Workspace workspace, RunMemory memory, SolverSettings settings)
         : base(workspace, memory.Sized.HasJacobian ? (int)memory.Sized.StateCount + 1 : 0)
@@ -42,6 +37,7 @@ internal class EquationSystem : DenseSystem
         _timeUnknowns = memory.Model.UsesTime ? 1 : 0;
         Unknowns = new(workspace, memory);
         Units = new(workspace, memory, Unknowns);
+        _undefined = new(workspace, Unknowns);
         FloorLevels = Array.ConvertAll(Unknowns.Segments, segment => segment switch
         {
             { IsDensity: false } => double.NegativeInfinity,
@@ -127,9 +123,12 @@ internal class EquationSystem : DenseSystem
     [MethodImpl(Hot)]
     public sealed override double StepLimit(Block state, Block rates)
     {
-        _stepsBesideUndefined = _hasMetUndefined ? _stepsBesideUndefined + 1 : 0;
-        _hasMetUndefined = false;
-        var limit = _stepsBesideUndefined > MostStepsBesideUndefined ? 0 : double.PositiveInfinity;
+        if (_undefined.WasMet)
+        {
+            _undefined.EndStep(state);
+        }
+
+        var limit = _undefined.IsAtTheirEdge ? 0 : double.PositiveInfinity;
 
         // A species leaves at the end of the step in which it crosses the floor. With a high floor, that must be soon.
         var overshoot = _settings.Floor > _settings.Tolerance ? _settings.Tolerance / _settings.Floor : double.PositiveInfinity;
@@ -157,19 +156,21 @@ internal class EquationSystem : DenseSystem
             return $"{Unknowns.Spell(largest)} grows without bound near {when}.";
         }
 
-        var wasUndefined = _hasMetUndefined || _stepsBesideUndefined > 0;
-        _hasMetUndefined = false;
+        var isAhead = _undefined.WasMet || _undefined.IsAtTheirEdge;
+        _undefined.WasMet = false;
         Rates(state, AcceptedRate);
-        return _hasMetUndefined || wasUndefined
-            ? $"The rate d{Unknowns.Spell(_undefined)}/dt is not a finite number {(_hasMetUndefined ? "at" : "just after")} {when}."
+        var where = _undefined.WasMet ? "at" : "just after";
+        return _undefined.WasMet || isAhead
+            ? $"The rate d{Unknowns.Spell(_undefined.Unknown)}/dt is not a finite number {where} {when}."
             : null;
     }
+
+    protected void ForgetUndefinedRates() => _undefined.Forget();
 
     protected void ForgetFaults()
     {
         HasHeldAtZero = false;
-        _hasMetUndefined = false;
-        _stepsBesideUndefined = 0;
+        _undefined.Forget();
     }
 
     [MethodImpl(Inline)]
@@ -225,22 +226,9 @@ internal class EquationSystem : DenseSystem
             rates[_atZero[at]] = state[_atZero[at]] <= 0 ? AtLeast(rates[_atZero[at]], 0) : rates[_atZero[at]];
         }
 
-        // Later stages only inherit what the first undefined rate has done to the state.
-        if (!areFinite && double.IsFinite(state.LargestMagnitude(count)))
+        if (!areFinite)
         {
-            _hasMetUndefined = true;
-            _undefined = FirstUndefined(rates);
+            _undefined.Note(state, rates);
         }
-    }
-
-    private static int FirstUndefined(Block rates)
-    {
-        var unknown = 0;
-        while (double.IsFinite(rates[unknown]))
-        {
-            unknown++;
-        }
-
-        return unknown;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class InputCheck(CompiledModel model, Scenario scenario, Members
             CheckSet(set);
         }
 
-        foreach (var input in _problems.Count == 0 ? model.Model.Inputs : [])
+        foreach (var input in _problems.Count == 0 ? model.UsedInputs : [])
         {
             if (FaultOf(input) is { } problem)
             {
@@ -31,7 +31,8 @@ internal sealed class InputCheck(CompiledModel model, Scenario scenario, Members
         var (name, size) = (model.Inputs.SetNames[set], members.Sizes[set]);
         if (size == 0)
         {
-            _problems.Add(new(name, $"The set {name} has no members. Give its size, as in {name} = 10, or a table of them."));
+            var message = $"The set {name} has no members. Give its size, as in {name} = 10, or a table of them.";
+            _problems.Add(new(name, message) { IsOmission = true });
         }
         else if (scenario.Values.GetValueOrDefault(name) is Value.Number given && given.Amount != size)
         {
@@ -90,5 +91,8 @@ internal sealed class InputCheck(CompiledModel model, Scenario scenario, Members
         value is null && members.ColumnOf(input) is null
             ? $"{input.Name} has no default in {scenario.Model.Name}, so it must be given."
             : $"{input.Name} has no default in {scenario.Model.Name}, and some of its entries are left out. "
-                + "Fill them in, or give it a default such as 0.");
+                + "Fill them in, or give it a default such as 0.")
+    {
+        IsOmission = true,
+    };
 }

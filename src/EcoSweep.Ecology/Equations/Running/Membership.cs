@@ -77,7 +77,7 @@ internal sealed class Membership
     /// <summary>The array that has the most members decides. Against those, a misspelling in another is then found.</summary>
     private string[] FromArrays(int set)
     {
-        var candidates = _model.Model.Names.All.Where(statement => statement.IsInput)
+        var candidates = _model.UsedInputs
             .Select(input => (_model.Inputs.StartOf(input).Sets, Array: _scenario.Values.GetValueOrDefault(input.Name) as Value.Array))
             .Where(given => given.Array is not null && given.Sets.Contains(set))
             .Select(given => MembersIn(given.Array!, [.. Enumerable.Range(0, given.Sets.Length).Where(axis => given.Sets[axis] == set)]));

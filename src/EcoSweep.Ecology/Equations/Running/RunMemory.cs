@@ -39,7 +39,7 @@ internal sealed class RunMemory
             }
         }
 
-        foreach (var input in Model.Model.Inputs)
+        foreach (var input in Model.UsedInputs)
         {
             var tensor = inputs.StartOf(input);
             given.Write(input, tensor.Sets, Allocate(tensor));

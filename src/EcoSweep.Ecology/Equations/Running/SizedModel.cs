@@ -18,7 +18,7 @@ internal sealed class SizedModel
         Sizes = [.. setSizes, AverageRules.NormalSizes[fineness], AverageRules.IntervalSizes[fineness]];
         StateCount = model.States.Sum(state => EntriesOf(state.Form.Value));
         Routine[] routines = [model.Rates, model.Measuring, model.Probing, .. model.Defaults.Values.Select(each => each.Routine)];
-        var inputs = model.Model.Inputs.Sum(input => Walk.LengthOf(model.Inputs.StartOf(input).Sets, Sizes));
+        var inputs = model.UsedInputs.Sum(input => Walk.LengthOf(model.Inputs.StartOf(input).Sets, Sizes));
         Excess = ExcessOf(inputs, routines);
         HasJacobian = StateCount <= ModelLimits.StatesWithJacobian && ExcessOf(inputs, [model.Linearisation, .. routines]) is null;
     }

@@ -24,8 +24,7 @@ internal sealed class TimedRun(Workspace workspace, EquationDynamics dynamics, S
         while (Integrator.Time < settings.EndTime && Integrator.Steps < settings.MaxSteps && dynamics.Dimension > 0)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (from, to) = dynamics.TimeWindow;
-            dynamics.TimeWindow = Integrator.Time < to ? (from, to) : windows.After(Integrator.Time, to - from);
+            dynamics.TimeWindow = WindowAhead(windows);
             if (!Integrator.Advance(Math.Min(dynamics.TimeWindow.To, recorder.NextTime)))
             {
                 return End(RunStatus.Failed).WithRemark(Remarks.NoStep(Integrator.Time));
@@ -38,6 +37,20 @@ internal sealed class TimedRun(Workspace workspace, EquationDynamics dynamics, S
         }
 
         return Conclude();
+    }
+
+    private (double From, double To) WindowAhead(TimeWindows windows)
+    {
+        var (from, to) = dynamics.TimeWindow;
+        var time = Integrator.Time;
+        if (time >= to)
+        {
+            return windows.After(time, to - from);
+        }
+
+        // Rounding can put a switch just inside a window. A step too short to move the time has met that, and is taken past it.
+        var next = Math.BitIncrement(time);
+        return Integrator.LastLength < next - time ? (Math.Max(from, next), to) : (from, to);
     }
 
     private Ending Conclude()
