@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Two model files against plain C++ on SUNDIALS, at equal error. Needs g++ and libsundials-dev, and takes about five minutes.
+"""Two model files against plain C++ on SUNDIALS, at equal error. Needs g++ and libsundials-dev, and takes about seven minutes.
 
 Both sides solve the same drawn inputs at several tolerances. An error is the largest difference of a final density from that
 of the C++ program at a very tight tolerance; over several runs, the median. Each result of ecosweep is compared with the fastest
@@ -32,7 +32,7 @@ def write_table(path, header, rows):
 class Warming:
     """One run with 50 resources, 50 consumers and 50 patches."""
 
-    name, methods, runs = "warming", ["erk", "adams", "bdf-krylov"], 1
+    name, methods, runs, repeats = "warming", ["erk", "adams", "bdf-krylov"], 1, 1
     truth, tolerances, patience = ("erk", 1e-9, 1e-16), [1e-4, 1e-5, 1e-6, 1e-7], 60
 
     def write(self, folder, draw):
@@ -56,7 +56,7 @@ class Warming:
 class LotkaVolterra:
     """Thirty species with triples, in cells that are spread over the published design."""
 
-    name, methods, runs = "lotka-volterra", ["bdf", "erk", "adams"], 90
+    name, methods, runs, repeats = "lotka-volterra", ["bdf", "erk", "adams"], 90, 20
     truth, tolerances, patience = ("bdf", 1e-12, 1e-30), [1e-3, 1e-4, 1e-5, 1e-6, 1e-7], 15
 
     def write(self, folder, draw):
@@ -90,16 +90,17 @@ def baseline(case, folder, method, rtol, atol, patience):
 
 
 def ecosweep(case, folder, rtol):
-    """The seconds of all runs, compiling included, the densities of each, and the process's peak MB."""
+    """The seconds of all runs, the densities of each, and the process's peak MB. The repeats share the time of compiling."""
     campaign, out = folder / "campaign.toml", folder / "out"
-    campaign.write_text(f'model = "{case.name}.model"\n[parameters]\nrtol = {rtol}\n{case.parameters}')
+    campaign.write_text(f'model = "{case.name}.model"\nreplicates = {case.repeats}\n[parameters]\nrtol = {rtol}\n{case.parameters}')
     shutil.rmtree(out, ignore_errors=True)
     environment = os.environ | ({"DOTNET_EnableAVX512": "0"} if options.avx2 else {})
     command = [options.tool, "run", campaign, "--out", out, "--workers", "1", "--quiet"]
     _, peak = measure(command, env=environment, stdout=subprocess.DEVNULL)
     states = {(row["run"], row["species"], row.get("patches")): row for row in read(out / "states.csv") if row["variable"] == "N"}
-    ends = [[float(states[run["run"], *entry]["value"]) for entry in case.entries] for run in read(out / "runs.csv")]
-    return sum(float(row["seconds"]) for row in read(out / "timings.csv")), ends, peak
+    firsts = [run for run in read(out / "runs.csv") if run["replicate"] == "1"]
+    ends = [[float(states[run["run"], *entry]["value"]) for entry in case.entries] for run in firsts]
+    return sum(float(row["seconds"]) for row in read(out / "timings.csv")) / case.repeats, ends, peak
 
 
 def error(ends, truths):

@@ -1,6 +1,7 @@
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Sheets;
 using EcoSweep.Campaigns.Text;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 using EcoSweep.Ecology.Equations.Syntax;
 
@@ -27,6 +28,11 @@ internal sealed class LongTable(Sheet sheet, Parameter parameter, Model model, M
 
         NoteOtherColumns([value, .. indices]);
         var names = Array.ConvertAll(indices, column => sheet.Rows.Select(row => MemberOf(row, column)).Distinct().ToArray());
+        if (names.SelectMany(axis => axis.GroupBy(Spelling.Fold)).FirstOrDefault(same => same.Count() > 1) is { } alike)
+        {
+            mistakes.Note(sheet.File, $"{string.Join(" and ", alike.Select(Printable.Quoted))} count as different members.");
+        }
+
         var length = names.Aggregate(1.0, (product, axis) => product * axis.Length);
         if (length > ModelLimits.ArrayEntries)
         {

@@ -63,6 +63,16 @@ public sealed class ArrayFileTests : IDisposable
     public void So_are_arrays_with_one_index_or_three(string parameter, string text, string expected) =>
         Assert.Equal(expected, Seen(parameter, text, "animals = 1"));
 
+    [Theory]
+    [InlineData("plant,animal,links\nIris,bee,1\nIRIS,fly,1\n", "'Iris' and 'IRIS' count as different members.")]
+    [InlineData("0,1,2\n1,0,1\n", "they are taken for the header of the matrix.")]
+    public void What_may_be_meant_otherwise_is_told(string text, string note)
+    {
+        _web.Files.Write("a.csv", text);
+
+        Assert.EndsWith(note, Assert.Single(_web.Load("[parameters]\nlinks = { file = 'a.csv' }").Notes));
+    }
+
     [Fact]
     public void A_workbook_is_read_too()
     {

@@ -1,5 +1,3 @@
-using EcoSweep.Ecology.Tests.Support;
-
 namespace EcoSweep.Ecology.Tests.Equations;
 
 /// <summary>Two built-in models, written as model files.</summary>

@@ -24,7 +24,7 @@ internal sealed record EveryModelRun(string[] Tables, int Lanes, bool InHardware
             .Select(line => JsonElement.Parse(line))
             .Single(entry => entry.TryGetProperty(nameof(Lanes), out _));
         return new(
-            [.. here.Tables("out"), File.ReadAllText(here.Files["out/states.csv"])],
+            here.Tables("out"),
             vectors.GetProperty(nameof(Lanes)).GetInt32(),
             vectors.GetProperty(nameof(InHardware)).GetBoolean(),
             new JitListing(here.Files["listing.txt"]));

@@ -27,7 +27,9 @@ public sealed class StoredJournalTests : IDisposable
         await _here.SucceedAsync("export", "out");
 
         Assert.Equal("complete", (await _here.StatusAsync()).GetProperty("state").GetString());
-        foreach (var table in new[] { "runs.csv", "species.csv", "summary.csv", "timings.csv" })
+        var tables = Directory.GetFiles(Path.Combine(Fixtures, format), "*.csv").Select(path => Path.GetFileName(path)).ToList();
+        Assert.InRange(tables.Count, 4, 5);
+        foreach (var table in tables)
         {
             // Later releases may add columns.
             var (then, now) = (Rows(Path.Combine(Fixtures, format, table)), Rows(_here.Files["out/" + table]));

@@ -122,10 +122,14 @@ internal sealed class Workspace : IDisposable
         return coordinator.UntilAsync(() => Recorded() > before);
     }
 
-    /// <summary>The bytes of the three tables that must not depend on how a campaign was run.</summary>
+    /// <summary>The bytes of the tables that must not depend on how a campaign was run.</summary>
     public string[] Tables(string folder) =>
-        [.. new[] { "runs", "species", "summary" }.Select(name =>
-            Convert.ToBase64String(File.ReadAllBytes(Files[$"{folder}/{name}.csv"])))];
+    [
+        .. new[] { "runs", "species", "summary", "states" }
+            .Select(name => Files[$"{folder}/{name}.csv"])
+            .Where((path, index) => index < 3 || File.Exists(path))
+            .Select(path => Convert.ToBase64String(File.ReadAllBytes(path))),
+    ];
 
     public async Task AddSmallResultsAsync(string folder = "out")
     {

@@ -1,0 +1,47 @@
+using EcoSweep.EndToEnd.Tests.Support;
+using static EcoSweep.EndToEnd.Tests.Faults.TestCluster;
+using static EcoSweep.EndToEnd.Tests.Support.TestGroups;
+
+namespace EcoSweep.EndToEnd.Tests.Faults;
+
+[Trait(Group, Slow)]
+[Collection(typeof(OneAtATime))]
+public sealed class TravellingModelTests : IDisposable
+{
+    private readonly Workspace _here = new();
+    private readonly Workspace _elsewhere = new();
+
+    public void Dispose()
+    {
+        _here.Dispose();
+        _elsewhere.Dispose();
+    }
+
+    [Fact]
+    public async Task Workers_without_the_files_give_the_tables_of_a_local_run_though_they_are_killed()
+    {
+        await _here.SucceedAsync("init", "mutualism");
+        _here.Files.Write("c.toml", "replicates = 3\n" + File.ReadAllText(_here.Files["mutualism.toml"]).Replace("end_time", "record_times = [500]\nend_time"));
+        await _here.SucceedAsync("run", "c.toml", "--out", "local");
+        await _here.SucceedAsync("access", _elsewhere.Files["access"], Workspace.FreeAddress());
+
+        var coordinator = _here.Start("run", "c.toml", "--out", "out", "--workers", "0", "--access", _elsewhere.Files["access"]);
+        await coordinator.SaysAsync("Starting");
+        File.Delete(_here.Files["mutualism.model"]);
+        Directory.Delete(_here.Files["webs"], recursive: true);
+        for (var kill = 0; kill < 2; kill++)
+        {
+            var doomed = StartWorker();
+            await _here.RecordsMoreAsync(coordinator);
+            doomed.Kill();
+            await coordinator.SaysAsync("Lost", times: kill + 1);
+        }
+
+        // The last has narrower vectors than the others, where the processor has a choice.
+        _elsewhere.Environment["DOTNET_MaxVectorTBitWidth"] = "128";
+        await AllSucceedAsync(coordinator, StartWorker());
+        Assert.Equal(_here.Tables("local"), _here.Tables("out"));
+    }
+
+    private Tool StartWorker() => _elsewhere.Start("worker", "access", "--workers", "1");
+}

@@ -1,0 +1,83 @@
+using System.Text.RegularExpressions;
+using EcoSweep.EndToEnd.Tests.Support;
+using static EcoSweep.EndToEnd.Tests.Support.TestGroups;
+
+namespace EcoSweep.EndToEnd.Tests.Running;
+
+/// <summary>Models from equations, through the real tool.</summary>
+public sealed class ModelFileTests : IDisposable
+{
+    private readonly Workspace _here = new();
+
+    public void Dispose() => _here.Dispose();
+
+    [Fact]
+    public async Task The_journal_alone_gives_the_tables_the_report_and_a_replay()
+    {
+        _here.Files.CopyFrom(Repository.File("tests/EcoSweep.EndToEnd.Tests/Running/Fixtures/format-3/input"));
+        await _here.SucceedAsync("run", "c.toml", "--out", "out");
+        Directory.CreateDirectory(_here.Files["alone"]);
+        File.Copy(_here.Files["out/campaign.db"], _here.Files["alone/campaign.db"]);
+        File.Delete(_here.Files["web.model"]);
+        Directory.Delete(_here.Files["webs"], recursive: true);
+
+        await _here.SucceedAsync("export", "alone");
+        await _here.SucceedAsync("export", "alone", "--format", "parquet");
+        await _here.SucceedAsync("report", "alone");
+        var replay = await _here.SucceedAsync("inspect", "alone", File.ReadLines(_here.Files["out/runs.csv"]).Last().Split(',')[0]);
+
+        Assert.Equal(_here.Tables("out"), _here.Tables("alone"));
+        Assert.Equal("run,time,variable,plants,animals,value", File.ReadLines(_here.Files["alone/states.csv"]).First());
+        Assert.Contains("bit for bit", replay.Output + replay.Errors);
+        Assert.Superset(new HashSet<string> { "states.parquet", "contrasts.csv", "figures/states-A.png" }, _here.Files.Names("alone").ToHashSet());
+        Assert.Contains("dA[a]/dt", File.ReadAllText(_here.Files["alone/report.html"]));
+    }
+
+    [Fact]
+    public async Task Init_writes_the_model_and_its_networks_and_replaces_no_edited_one()
+    {
+        await _here.SucceedAsync("init", "mutualism");
+
+        var described = await _here.SucceedAsync("models", "mutualism.model");
+
+        Assert.Contains("Strength of mutualism", described.Output);
+        Assert.Equal((await _here.SucceedAsync("plan", "mutualism")).Output, (await _here.SucceedAsync("plan", "mutualism.toml")).Output);
+        File.Delete(_here.Files["mutualism.toml"]);
+        File.AppendAllText(_here.Files["mutualism.model"], "mine = nothing\n");
+        Assert.Contains("mutualism.model is there already", await _here.RefuseAsync("init", "mutualism"));
+        Assert.Contains("Unknown name 'nothing'", await _here.RefuseAsync("models", "mutualism.model"));
+    }
+
+    /// <summary>A block that names a file is saved as that, and each command is run. What the page says it prints must be printed.</summary>
+    [Theory]
+    [InlineData("README.md")]
+    [InlineData("docs/first-model.md")]
+    [InlineData("docs/equations.md")]
+    [Trait(Group, Slow)]
+    public async Task The_examples_of_a_page_run_as_they_are_written(string page)
+    {
+        var blocks = Regex.Matches(File.ReadAllText(Repository.File(page)), @"^```(\w*)(?: title=""(.+?)"")?\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline);
+        var commands = 0;
+        foreach (var (language, file, text) in blocks.Select(block => (block.Groups[1].Value, block.Groups[2].Value, block.Groups[3].Value)))
+        {
+            if (file != "")
+            {
+                _here.Files.Write(file, text);
+            }
+
+            foreach (var (command, expected) in language == "console" ? Commands(text) : [])
+            {
+                var line = command.Replace("ecosweep ", $"'{Tool.Executable}' ");
+                var ending = await _here.StartProgram("sh", "-c", line).EndAsync();
+                ending.Expect(expected.Any(said => said.EndsWith('^')) ? 2 : 0);
+                Assert.All(expected, said => Assert.Contains(said, ending.Output + ending.Errors));
+                commands++;
+            }
+        }
+
+        Assert.NotEqual(0, commands);
+    }
+
+    private static IEnumerable<(string Command, string[] Output)> Commands(string block) =>
+        ("\n" + block).Split("\n$ ").Skip(1).Select(part => part.TrimEnd().Split('\n')).Select(lines => (lines[0], lines[1..]));
+}
