@@ -6,7 +6,9 @@ using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Arrays;
 
-/// <summary>Reads the file of a parameter or start that has indices: a long table, a matrix, or one row or column of numbers.</summary>
+/// <summary>
+/// Reads the file of a parameter or start that has indices: a long table, a matrix, or one row or column of numbers.
+/// </summary>
 /// <param name="file">The file.</param>
 /// <param name="parameter">What it gives.</param>
 /// <param name="model">The model that declares it.</param>
@@ -18,7 +20,9 @@ internal sealed class ArrayFile(NamedFile file, Parameter parameter, Model model
     /// <summary>Where several fit, the earlier wins: a comma may be a decimal mark, and a space part of a name.</summary>
     private static readonly char[] Separators = ['\t', ';', '|', ',', ' '];
 
-    /// <summary>What the columns of a long table may be called. The first is for a column that R or pandas left unnamed.</summary>
+    /// <summary>
+    /// What the columns of a long table may be called. The first is for a column that R or pandas left unnamed.
+    /// </summary>
     private readonly string[] _names =
     [
         .. parameter.Sets.Append(ValueColumn)
@@ -61,7 +65,8 @@ internal sealed class ArrayFile(NamedFile file, Parameter parameter, Model model
         }
 
         _separator = Separators.FirstOrDefault(separator => Splits(text, separator), ',');
-        return [.. DelimitedText.Rows(text, _separator.Value, file.Path, mistakes).Take(Limits.TableRows + HeaderFinder.Depth + 1)];
+        return [.. DelimitedText.Rows(text, _separator.Value, file.Path, mistakes)
+            .Take(Limits.TableRows + HeaderFinder.Depth + 1)];
     }
 
     /// <summary>Whether most of the first rows have several fields. A title or a comment need not.</summary>
@@ -78,21 +83,25 @@ internal sealed class ArrayFile(NamedFile file, Parameter parameter, Model model
         return header >= 0 && !(parameter.Sets.Count == 2 && IsMatrixWithSuchAMember(rows[header].Fields, rows[(header + 1)..]));
     }
 
-    private bool IsValueHeader(string text) => Spelling.Match(text, _names) is { } name && (name == parameter.Name || name == ValueColumn);
+    private bool IsValueHeader(string text) =>
+        Spelling.Match(text, _names) is { } name && (name == parameter.Name || name == ValueColumn);
 
     /// <summary>A matrix A may well have a member called A.</summary>
     private bool IsMatrixWithSuchAMember(string[] header, List<SheetRow> rows)
     {
         var firstColumn = rows.Select(row => row.Fields[0]).ToHashSet();
-        var hasOnlyNumbers = rows.All(row => row.Fields.Skip(1).All(text => SheetNumbers.IsMissing(text) || SheetNumbers.IsNumber(text)));
+        var hasOnlyNumbers =
+            rows.All(row => row.Fields.Skip(1).All(text => SheetNumbers.IsMissing(text) || SheetNumbers.IsNumber(text)));
         if (header.Any(text => Spelling.Fold(text) == ValueColumn) || !hasOnlyNumbers)
         {
             return false;
         }
 
         var valueColumn = Array.FindIndex(header, IsValueHeader);
-        var isShapedAsLong = valueColumn >= 2 && (header.Length == 3 || header.Any(text => LongTable.IsNamedAfter(text, parameter.Sets[1])));
-        return valueColumn < 2 || header.Skip(1).Any(firstColumn.Contains) || (!isShapedAsLong && firstColumn.Count == rows.Count && header[0] != "");
+        var isShapedAsLong = valueColumn >= 2
+            && (header.Length == 3 || header.Any(text => LongTable.IsNamedAfter(text, parameter.Sets[1])));
+        return valueColumn < 2 || header.Skip(1).Any(firstColumn.Contains)
+            || (!isShapedAsLong && firstColumn.Count == rows.Count && header[0] != "");
     }
 
     private Value.Array? Refuse(string message)

@@ -10,9 +10,11 @@ namespace EcoSweep.Campaigns.Arrays;
 /// <summary>Reads an array from a row for each entry: a column for each index, and one for the value.</summary>
 internal sealed class LongTable(Sheet sheet, Parameter parameter, Model model, Mistakes mistakes)
 {
+    private static readonly string[] PluralEndings = ["", "s", "es"];
+
     /// <summary>Whether a header is a set's name, or its singular.</summary>
     public static bool IsNamedAfter(string header, string set) =>
-        Spelling.Fold(set) is var plural && Spelling.Fold(header) is var given && (plural == given || plural == given + "s" || plural == given + "es");
+        PluralEndings.Any(ending => Spelling.Fold(header) + ending == Spelling.Fold(set));
 
     /// <returns>Null after a mistake that leaves nothing to go on with.</returns>
     public Value.Array? Read()
@@ -49,7 +51,8 @@ internal sealed class LongTable(Sheet sheet, Parameter parameter, Model model, M
     {
         int[] candidates = [.. Enumerable.Range(0, sheet.Columns.Count)
             .Where(column => column != value && model.FindParameter(sheet.Columns[column]) is not { Sets.Count: > 0 })];
-        int[] named = [.. parameter.Sets.Select(set => candidates.FirstOrDefault(column => IsNamedAfter(sheet.Columns[column], set), -1))];
+        int[] named =
+            [.. parameter.Sets.Select(set => candidates.FirstOrDefault(column => IsNamedAfter(sheet.Columns[column], set), -1))];
         return named.Contains(-1) || named.Distinct().Count() < named.Length ? [.. candidates.Take(parameter.Sets.Count)] : named;
     }
 
@@ -59,7 +62,8 @@ internal sealed class LongTable(Sheet sheet, Parameter parameter, Model model, M
         var others = sheet.Columns.Where((name, column) => !used.Contains(column) && model.FindParameter(name) is null).ToList();
         if (others.Count > 0)
         {
-            mistakes.Note(sheet.File, $"Ignored, since they are no index or value of {parameter.Name}: {string.Join(", ", others)}.");
+            mistakes.Note(
+                sheet.File, $"Ignored, since they are no index or value of {parameter.Name}: {string.Join(", ", others)}.");
         }
     }
 
@@ -73,7 +77,8 @@ internal sealed class LongTable(Sheet sheet, Parameter parameter, Model model, M
         foreach (var row in sheet.Rows)
         {
             var members = Array.ConvertAll(indices, column => MemberOf(row, column));
-            var entry = members.Index().Aggregate(0, (offset, axis) => (offset * names[axis.Index].Length) + positions[axis.Index][axis.Item]);
+            var entry = members.Index()
+                .Aggregate(0, (offset, axis) => (offset * names[axis.Index].Length) + positions[axis.Index][axis.Item]);
             if (members.Contains(""))
             {
                 mistakes.Add(sheet.PlaceOf(row), "This row lacks the name of a member. Fill it in.");
@@ -81,7 +86,8 @@ internal sealed class LongTable(Sheet sheet, Parameter parameter, Model model, M
             else if (!lines.TryAdd(entry, row.Line))
             {
                 mistakes.Add(
-                    sheet.PlaceOf(row), $"{parameter.Name}[{string.Join(", ", members)}] is already on line {lines[entry]}. Keep one.");
+                    sheet.PlaceOf(row),
+                    $"{parameter.Name}[{string.Join(", ", members)}] is already on line {lines[entry]}. Keep one.");
             }
 
             amounts[entry] = numbers.ReadOrReport(row.Fields[value], parameter.Name, sheet.PlaceOf(row), mistakes);

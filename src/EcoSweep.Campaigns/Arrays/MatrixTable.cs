@@ -28,12 +28,15 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
         var width = body[0].Fields.Length;
         var skipped = HasRowNames(body, header) ? 1 : 0;
         var rowNames = skipped == 0 ? null : Names([.. body.Select(row => (row.Fields[0], row.Line))]);
-        var columnNames = header is { } top ? Names([.. top.Fields.TakeLast(width - skipped).Select(name => (name, top.Line))]) : null;
+        var columnNames = header is { } top
+            ? Names([.. top.Fields.TakeLast(width - skipped).Select(name => (name, top.Line))])
+            : null;
         var amounts = Amounts(body, skipped, header);
         return (parameter.Sets.Count, body.Count, width - skipped) switch
         {
             (_, _, 0) => Refuse(0, "The table has names, and no numbers."),
-            (2, var height, var length) => new([height, length], amounts) { Names = Margins(rowNames, columnNames, height == length) },
+            (2, var height, var length) =>
+                new([height, length], amounts) { Names = Margins(rowNames, columnNames, height == length) },
             (_, _, 1) => new([amounts.Length], amounts) { Names = [rowNames] },
             (_, 1, _) => new([amounts.Length], amounts) { Names = [columnNames] },
             _ => Refuse(0, $"{parameter.Name} has one index, so it needs one column of numbers, or one called {parameter.Name}."),
@@ -41,6 +44,9 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
     }
 
     private static bool IsName(string text) => !SheetNumbers.IsMissing(text) && !SheetNumbers.IsNumber(text);
+
+    /// <summary>One text, which merged cells may repeat.</summary>
+    private static bool IsTitle(SheetRow row) => row.Fields.Except([""]).ToList() is [var only] && IsName(only);
 
     /// <summary>Whether these are what R, pandas or numpy call the members when nobody has named them.</summary>
     private static bool OnlyCount(IReadOnlyList<string> names) =>
@@ -56,10 +62,11 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
         var numpyHeader = rows.TakeWhile(IsComment).LastOrDefault(row => row.Filled == widest && widest > 1 && separator != ' ');
         rows.RemoveAll(row => IsComment(row) && row != numpyHeader);
         numpyHeader.Fields?[0] = SheetRow.Trim(numpyHeader.Fields[0].TrimStart('#'));
-        var titles = widest > 2 ? rows.TakeWhile(row => row.Fields.Where(text => text != "").Distinct().ToList() is [var only] && IsName(only)).Count() : 0;
+        var titles = widest > 2 ? rows.TakeWhile(IsTitle).Count() : 0;
         if (titles > 0 && titles < rows.Count)
         {
-            mistakes.Note($"{file}:{rows[titles].Line}", "The matrix is taken to start here, and what stands above it is skipped.");
+            mistakes.Note(
+                $"{file}:{rows[titles].Line}", "The matrix is taken to start here, and what stands above it is skipped.");
             rows.RemoveRange(0, titles);
         }
 
@@ -101,7 +108,8 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
         if (top[0] == "")
         {
             var areWhole = names.All(text => text != "" && text.All(char.IsAsciiDigit));
-            return areWhole && !below.Contains("") && (below.Any(IsName) || OnlyCount(names) || below.ToHashSet().SetEquals(names));
+            return areWhole && !below.Contains("")
+                && (below.Any(IsName) || OnlyCount(names) || below.ToHashSet().SetEquals(names));
         }
 
         if (IsName(top[0]))
@@ -122,7 +130,8 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
 
         var hasCorner = top.Length == width - 1 || top[0] == "" || (width > 1 && !IsName(top[1]) && IsName(top[0]));
         var isOneColumnTooMany = IsSquare ? width == body.Count + 1 : parameter.Sets.Count == 1 && width == 2 && body.Count > 1;
-        return hasCorner || isOneColumnTooMany || LongTable.IsNamedAfter(top[0], parameter.Sets[0]) || body.Any(row => IsName(row.Fields[0]));
+        return hasCorner || isOneColumnTooMany || LongTable.IsNamedAfter(top[0], parameter.Sets[0])
+            || body.Any(row => IsName(row.Fields[0]));
     }
 
     private bool HaveOneWidth(List<SheetRow> body, SheetRow? header)
@@ -134,8 +143,12 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
             wrong.Add(top);
         }
 
-        wrong.ForEach(row => Refuse(row.Line, $"This row has {Numbers.Counted(row.Fields.Length, "field")}, and most have {width}. "
-            + "Keep the separators of empty fields, and remove any text around the matrix."));
+        foreach (var row in wrong)
+        {
+            Refuse(row.Line, $"This row has {Numbers.Counted(row.Fields.Length, "field")}, and most have {width}. "
+                + "Keep the separators of empty fields, and remove any text around the matrix.");
+        }
+
         return wrong.Count == 0;
     }
 
@@ -147,7 +160,9 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
         {
             if (name == "" || !seen.Add(name))
             {
-                Refuse(line, name == "" ? "A member has no name here. Give it one." : $"{Printable.Quoted(name)} stands twice. Rename one.");
+                Refuse(line, name == ""
+                    ? "A member has no name here. Give it one."
+                    : $"{Printable.Quoted(name)} stands twice. Rename one.");
             }
         }
 
@@ -172,7 +187,9 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
         return haveOneLength ? [rowNames ?? columns, columns ?? rowNames] : [rowNames, columns];
 
         static string AsAmong(string name, string[] known) =>
-            known.Contains(name) ? name : Spelling.Match(name, known) ?? (name[0] == 'X' ? Spelling.Match(name[1..], known) : null) ?? name;
+            known.Contains(name)
+                ? name
+                : Spelling.Match(name, known) ?? (name[0] == 'X' ? Spelling.Match(name[1..], known) : null) ?? name;
     }
 
     private double[] Amounts(List<SheetRow> body, int skipped, SheetRow? header)
@@ -181,7 +198,8 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
         string[] columns = [.. Enumerable.Range(1, width).Select(column => column.ToString(CultureInfo.InvariantCulture))];
         var sheet = new Sheet(file, new(header?.Line ?? 0, columns), body, HasSemicolons: separator == ';');
         var numbers = new SheetNumbers(sheet, [.. Enumerable.Range(skipped, width - skipped)], mistakes);
-        return [.. body.SelectMany(row => row.Fields.Skip(skipped).Select(text => numbers.ReadOrReport(text, parameter.Name, sheet.PlaceOf(row), mistakes)))];
+        return [.. body.SelectMany(row =>
+            row.Fields.Skip(skipped).Select(text => numbers.ReadOrReport(text, parameter.Name, sheet.PlaceOf(row), mistakes)))];
     }
 
     private Value.Array? Refuse(int line, string message)

@@ -26,7 +26,8 @@ internal static class CellSample
             .Select(step => design.Levels((int)(step * 0.6180339887498949 % 1 * design.CellCount)))];
         var chosen = Combinations(notable)
             .Concat(EveryLevel(design, scattered))
-            .Concat(design.Overrides.Where(rule => rule.Where.When is not null).SelectMany(rule => FirstMatch(design, rule.Where)))
+            .Concat(
+                design.Overrides.Where(rule => rule.Where.When is not null).SelectMany(rule => FirstMatch(design, rule.Where)))
             .Concat(design.Overrides.Select(
                 rule => scattered[0].Select((level, factor) => rule.Where.Levels[factor]?[0] ?? level).ToArray()));
         return chosen.Where(levels => !layout.Exclusions.Any(rule => rule.Matches(levels))).Concat(scattered);

@@ -101,7 +101,8 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
             .Where(problem => faults.Count == 0 || problem.FormulaColumn is not null || problem.SpeciesRow is not null);
         foreach (var problem in faults.Concat(problems))
         {
-            _usesAreKnown &= problem.FormulaColumn is null && model.FindParameter(problem.Parameter)?.Kind != ParameterKind.Choice;
+            _usesAreKnown &= problem.FormulaColumn is null
+                && model.FindParameter(problem.Parameter)?.Kind != ParameterKind.Choice;
             Report(problem, settings.Find(setting => setting.Name == problem.Parameter), levels, community, row);
         }
     }

@@ -7,7 +7,9 @@ internal sealed class StateColumns(IEnumerable<StateVariable> variables)
 {
     public IReadOnlyList<string> Names { get; } = [.. variables.SelectMany(variable => NamesFor(variable.Sets)).Distinct()];
 
-    /// <summary>Each entry that has a value, with its member in each column, or "". The array is used again for the next.</summary>
+    /// <summary>
+    /// Each entry that has a value, with its member in each column, or "". The array is used again for the next.
+    /// </summary>
     public IEnumerable<(string[] Members, double Value)> Entries(StateValues state)
     {
         var names = Names.ToList();
@@ -30,5 +32,6 @@ internal sealed class StateColumns(IEnumerable<StateVariable> variables)
     }
 
     public static IEnumerable<string> NamesFor(IReadOnlyList<string> sets) =>
-        sets.Select((set, axis) => sets.Take(axis).Count(earlier => earlier == set) is > 0 and var before ? $"{set}_{before + 1}" : set);
+        sets.Select(
+            (set, axis) => sets.Take(axis).Count(earlier => earlier == set) is > 0 and var before ? $"{set}_{before + 1}" : set);
 }

@@ -53,7 +53,9 @@ internal sealed class CrossedLayout : ILayout
 
     public IEnumerable<int> SeriesIn(int cell) => [cell];
 
-    /// <summary>The combinations of this factor and the later ones, given the earlier levels and the exclusions that match them.</summary>
+    /// <summary>
+    /// The combinations of this factor and the later ones, given the earlier levels and the exclusions that match them.
+    /// </summary>
     private Node Build(int factor, int[] matching, int[] cell, Dictionary<string, Node> built)
     {
         var isExcluded = matching.Any(
@@ -64,8 +66,10 @@ internal sealed class CrossedLayout : ILayout
         }
 
         // A formula that is still open tells apart all the levels of the factors that it names.
-        var formulaFactors = matching.Where(rule => IsOpen(rule, factor)).SelectMany(rule => Exclusions[rule].When!.Factors).ToList();
-        var key = $"{factor}:{string.Join(',', matching)}:{string.Join(',', formulaFactors.Where(one => one < factor).Select(one => cell[one]))}";
+        var formulaFactors = matching.Where(rule => IsOpen(rule, factor)).SelectMany(rule => Exclusions[rule].When!.Factors)
+            .ToList();
+        var levelsThatMatter = formulaFactors.Where(earlier => earlier < factor).Select(earlier => cell[earlier]);
+        var key = $"{factor}:{string.Join(',', matching)}:{string.Join(',', levelsThatMatter)}";
         if (built.TryGetValue(key, out var known))
         {
             return known;

@@ -64,7 +64,8 @@ internal sealed class Mistakes
     {
         yield return Printable.Text(mistake.ToString());
         var (file, line, column) = mistake.Place;
-        if (column > 0 && _quoted.GetValueOrDefault(file)?.ElementAtOrDefault(line - 1) is { Length: > 0 and <= LongestExcerpt } text)
+        if (column > 0
+            && _quoted.GetValueOrDefault(file)?.ElementAtOrDefault(line - 1) is { Length: > 0 and <= LongestExcerpt } text)
         {
             text = text.Replace('\t', ' ');
             yield return "    " + Printable.Text(text);

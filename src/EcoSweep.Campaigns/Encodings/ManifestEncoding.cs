@@ -137,7 +137,8 @@ internal static class ManifestEncoding
     {
         Equations = version >= VersionWithEquations ? reader.ReadString() : "",
         States = version >= VersionWithEquations
-            ? reader.ReadList(() => new StateVariable(reader.ReadString(), reader.ReadString(), reader.ReadList(reader.ReadString)))
+            ? reader.ReadList(
+                () => new StateVariable(reader.ReadString(), reader.ReadString(), reader.ReadList(reader.ReadString)))
             : [],
     };
 

@@ -14,7 +14,9 @@ internal static class RecipeEncoding
     [ThreadStatic]
     private static BinaryWriter? _scratch;
 
-    /// <summary>The models that recipes have brought, by their equations. A worker serves one campaign, so they are few.</summary>
+    /// <summary>
+    /// The models that recipes have brought, by their equations. A worker serves one campaign, so they are few.
+    /// </summary>
     private static readonly ConcurrentDictionary<string, Lazy<Model>> Brought = [];
 
     public static byte[] Encode(Scenario scenario) => Write(scenario, scenario.Model.Revision).ToArray();

@@ -40,7 +40,9 @@ internal sealed class CampaignFolder(string campaignFile, bool isBundled, Mistak
         return new(path, bytes);
     }
 
-    /// <summary>The files that match a path with * or ? in its last part, as a campaign would write them. None is a mistake.</summary>
+    /// <summary>
+    /// The files that match a path with * or ? in its last part, as a campaign would write them. None is a mistake.
+    /// </summary>
     public List<string> Match(string pattern, Place named)
     {
         var written = pattern.Replace('\\', '/');
@@ -54,7 +56,8 @@ internal sealed class CampaignFolder(string campaignFile, bool isBundled, Mistak
                 .Select(name => prefix + name)];
             if (found.Count == 0)
             {
-                mistakes.Add(named, $"No file matches '{PathOf(written)}'. Give a folder and a name with *, as in \"webs/*.csv\".");
+                mistakes.Add(
+                    named, $"No file matches '{PathOf(written)}'. Give a folder and a name with *, as in \"webs/*.csv\".");
             }
 
             return found;
@@ -62,7 +65,7 @@ internal sealed class CampaignFolder(string campaignFile, bool isBundled, Mistak
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             mistakes.Add(named, error is DirectoryNotFoundException
-                ? $"There is no folder '{PathOf(prefix)}'. Paths are relative to the campaign file, and only the last part takes *."
+                ? $"There is no folder '{PathOf(prefix)}'. Paths start at the campaign file, and only their last part takes *."
                 : $"Cannot list '{PathOf(prefix)}': {error.Message}");
             return [];
         }
@@ -72,6 +75,7 @@ internal sealed class CampaignFolder(string campaignFile, bool isBundled, Mistak
     private string PathOf(string written) => Path.Combine(Path.GetDirectoryName(campaignFile) ?? "", written.Replace('\\', '/'));
 
     private IEnumerable<string> NamesIn(string folder) => isBundled
-        ? BundledFiles.Paths.Where(path => path.StartsWith(folder, StringComparison.Ordinal)).Select(path => path[folder.Length..])
+        ? BundledFiles.Paths.Where(path => path.StartsWith(folder, StringComparison.Ordinal))
+            .Select(path => path[folder.Length..])
         : Directory.EnumerateFiles(folder == "" ? "." : folder).Select(path => Path.GetFileName(path));
 }

@@ -17,7 +17,8 @@ internal static class ModelFile
     public static bool IsNamedBy(string value) => value.EndsWith(Extension, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>For an unknown model that looks like a path.</summary>
-    public static string AdviceOn(string value) => value.AsSpan().ContainsAny('.', '/') ? $" A model file's name ends in {Extension}." : "";
+    public static string AdviceOn(string value) =>
+        value.AsSpan().ContainsAny('.', '/') ? $" A model file's name ends in {Extension}." : "";
 
     /// <summary>The model, or null after its mistakes.</summary>
     public static Model? Read(NamedFile file, string name, Mistakes mistakes)

@@ -109,7 +109,9 @@ internal sealed class ColumnReader(Campaign campaign, Mistakes mistakes)
     {
         if (column is { IsFactor: false })
         {
-            var factors = string.Join(", ", _columns.Values.Where(known => known.IsFactor && (PrefersStates || !known.Name.Contains('.'))).Select(known => known.Name));
+            var usable = _columns.Values
+                .Where(known => known.IsFactor && (PrefersStates || !FigureRequest.IsOfStates(known.Name)));
+            var factors = string.Join(", ", usable.Select(known => known.Name));
             mistakes.Add(column.Place, $"{key} takes factors, and {column.Name} is a result. The factors are {factors}.");
         }
 
@@ -139,7 +141,8 @@ internal sealed class ColumnReader(Campaign campaign, Mistakes mistakes)
         }
         else if (_columns.ContainsKey(FigureRequest.StatesPrefix + name))
         {
-            mistakes.Add(place, $"{name} is no factor or measure here. For the states, write \"{FigureRequest.StatesPrefix}{name}\".");
+            mistakes.Add(
+                place, $"{name} is no factor or measure here. For the states, write \"{FigureRequest.StatesPrefix}{name}\".");
         }
         else
         {

@@ -50,7 +50,7 @@ internal static class ContrastReader
             mistakes.Add(table["where"]!.Place, $"level and minus choose the levels of {factor!.Name}. Take it out of where.");
         }
 
-        if (where.Find(choice => choice.Factor.StartsWith(FigureRequest.StatesPrefix, StringComparison.Ordinal)) is { } ofStates)
+        if (where.Find(choice => FigureRequest.IsOfStates(choice.Factor)) is { } ofStates)
         {
             mistakes.Add(table["where"]!.Place, $"A contrast chooses runs, and {ofStates.Factor} is no factor of the design.");
         }

@@ -88,10 +88,10 @@ internal sealed class FigureCheck(
     private IEnumerable<(string Key, string Message)> OfStates()
     {
         NamedColumn?[] shown = [.. y, x, colour, .. facets];
-        var hasVariable = shown.Any(column => column?.IsFactor == false && column.Name.StartsWith(FigureRequest.StatesPrefix, StringComparison.Ordinal));
+        var hasVariable = shown.Any(column => column?.IsFactor == false && FigureRequest.IsOfStates(column.Name));
         if (request.ShowsStates && (request.ShowsSpecies || !hasVariable))
         {
-            yield return ("y", "The times and members of the states go with a variable of the states, and not with the survivors.");
+            yield return ("y", "Times and members of the states need a variable of the states, and no column of survivors.");
         }
 
         if (shown.Any(column => column is { Name: StateFactors.Time, Factor.Levels: [] }))

@@ -85,8 +85,9 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
     private bool IsOfStates(TomlTable table)
     {
         List<string> shown = [.. table["y"].OneOrMany().Append(table["colour"]).OfType<TomlText>().Select(name => name.Text)];
-        return shown.Exists(name => name.StartsWith(FigureRequest.StatesPrefix, StringComparison.Ordinal))
-            || (table["x"] is TomlText { Text: ColumnNames.Time } && columns.Campaign.States.Any(state => shown.Contains(state.Name)));
+        return shown.Exists(FigureRequest.IsOfStates)
+            || (table["x"] is TomlText { Text: ColumnNames.Time }
+                && columns.Campaign.States.Any(state => shown.Contains(state.Name)));
     }
 
     /// <summary>A variable's first set that has no place in the figure yet, if its members are few enough for colours.</summary>

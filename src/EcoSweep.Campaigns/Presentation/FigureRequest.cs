@@ -49,8 +49,9 @@ internal sealed record FigureRequest(string Name, IReadOnlyList<string> Y)
 
     public bool ShowsSpecies => Columns.Any(name => name.StartsWith(SpeciesPrefix, StringComparison.Ordinal));
 
-    public bool ShowsStates =>
-        Columns.Concat(Where.Select(choice => choice.Factor)).Any(name => name.StartsWith(StatesPrefix, StringComparison.Ordinal));
+    public bool ShowsStates => Columns.Concat(Where.Select(choice => choice.Factor)).Any(IsOfStates);
+
+    public static bool IsOfStates(string column) => column.StartsWith(StatesPrefix, StringComparison.Ordinal);
 }
 
 /// <summary>A formula of a run's parameters and measures, which is drawn as a line beside the results.</summary>

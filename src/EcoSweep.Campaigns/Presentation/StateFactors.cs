@@ -33,13 +33,16 @@ internal static class StateFactors
 
     /// <summary>A member's name as a number, or NaN.</summary>
     public static double NumberOf(string member) =>
-        int.TryParse(member, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && member[0] != '0' ? number : double.NaN;
+        int.TryParse(member, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && member[0] != '0'
+            ? number
+            : double.NaN;
 
     private static Factor OfSet(string column, Campaign campaign)
     {
         var set = campaign.States.SelectMany(variable => variable.Sets.Zip(StateColumns.NamesFor(variable.Sets)))
             .First(axis => axis.Second == column).First;
-        List<Level> levels = [.. Members(set, campaign).Distinct().Select(member => new Level(member, NumberOf(member), settings: []))];
+        List<Level> levels =
+            [.. Members(set, campaign).Distinct().Select(member => new Level(member, NumberOf(member), settings: []))];
         var areNumbers = levels.Count > 0 && levels.TrueForAll(level => double.IsFinite(level.Number));
         return new(FigureRequest.StatesPrefix + column, areNumbers ? FactorKind.Count : FactorKind.Text, levels);
     }
@@ -54,7 +57,8 @@ internal static class StateFactors
         }
 
         List<Value> given = [.. design.AllSettings.Where(setting => setting.Name == set).Select(setting => setting.Value)];
-        var defaults = campaign.Models.SelectMany(model => model.Defaults).Where(each => each.Name == set).Select(each => each.Value);
+        var defaults = campaign.Models.SelectMany(model => model.Defaults).Where(each => each.Name == set)
+            .Select(each => each.Value);
         return (given.Count > 0 ? given : defaults).SelectMany(value => value switch
         {
             Value.Members members => members.Table.Names,

@@ -15,8 +15,8 @@ internal static class CampaignFile
     {
         if (ModelFile.IsNamedBy(pathOrName))
         {
-            throw new BadInputException(
-                $"{Printable.Quoted(pathOrName)} is a model. Name it in a campaign file, as model = \"{Printable.Text(Path.GetFileName(pathOrName))}\".");
+            var name = Printable.Text(Path.GetFileName(pathOrName));
+            throw new BadInputException($"{name} is a model. Name it in a campaign file, as model = \"{name}\".");
         }
 
         var mistakes = new Mistakes();

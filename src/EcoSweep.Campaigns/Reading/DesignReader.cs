@@ -52,11 +52,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
             HasDropped = settings.HasDropped,
             SpeciesPlace = (community, row) => species!.Header with { Line = cells.Communities[community].Lines[row] },
         };
-        foreach (var rule in design.Overrides.Where(rule => rule.Where.When is not null && !CellSample.FirstMatch(design, rule.Where).Any()))
-        {
-            mistakes.Note(document.Place.File, $"The override with when = \"{rule.Where.When!.Text}\" selects no cell.");
-        }
-
+        NoteIdleOverrides(design);
         check.Cells(cells.RowPlaces);
         check.Settings([.. fileSettings, .. memberTables], tableSettings);
         NameCheck.Run(design, check.Models, factor => runs?.Header ?? _factorSection!.PlaceOf(factor.Name), mistakes);
@@ -141,6 +137,17 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
 
         var community = communities.Count > 0 ? 0 : Series.Drawn;
         return new Cells(new CrossedLayout(factors, exclusions, _replicates, community), communities, RowPlaces: null);
+    }
+
+    private void NoteIdleOverrides(Design design)
+    {
+        foreach (var condition in design.Overrides.Select(rule => rule.Where))
+        {
+            if (condition.When is { } formula && !CellSample.FirstMatch(design, condition).Any())
+            {
+                mistakes.Note(document.Place.File, $"The override with when = \"{formula.Text}\" selects no cell.");
+            }
+        }
     }
 
     private void CheckSize(Design design, bool hasExclusions)

@@ -42,8 +42,8 @@ internal static class ModelFiles
     {
         var (path, bytes) = runsTable;
         var ignored = new Mistakes();
-        var mayNameOne = Workbook.IsOne(bytes)
-            || TextDecoding.Decode(bytes, path, ignored)?.Contains(ModelFile.Extension, StringComparison.OrdinalIgnoreCase) == true;
+        var text = Workbook.IsOne(bytes) ? null : TextDecoding.Decode(bytes, path, ignored);
+        var mayNameOne = text?.Contains(ModelFile.Extension, StringComparison.OrdinalIgnoreCase) ?? true;
         var reader = new SheetReader(path, TablesReader.RunsKey, [ColumnNames.Run, Setting.Model], ignored);
         return mayNameOne && reader.Read(bytes) is { } sheet && sheet.IndexOf(Setting.Model) is >= 0 and var column
             ? sheet.Rows.Select(row => (row.Fields[column], sheet.PlaceOf(row)))

@@ -49,7 +49,9 @@ internal sealed class TablesReader
     /// <summary>Null if there is none, or it cannot be read. The settings are all that may name a model.</summary>
     public CommunityTable? ReadSpecies(IEnumerable<Setting> elsewhere) => ReadMembers(SpeciesKey, _settings.ModelsIn(elsewhere));
 
-    /// <summary>The tables of the other sets, each as its set's value. The settings are all that the campaign makes elsewhere.</summary>
+    /// <summary>
+    /// The tables of the other sets, each as its set's value. The settings are all that the campaign makes elsewhere.
+    /// </summary>
     public List<Setting> ReadOtherSets(IReadOnlyList<Setting> elsewhere)
     {
         List<Setting> tables = [];
@@ -58,7 +60,8 @@ internal sealed class TablesReader
             var table = ReadMembers(set, _settings.ModelsIn(elsewhere));
             if (table is { HasRuns: true })
             {
-                _mistakes.Add(table.Header, $"Only the species table can differ by run. Remove the run column from that of {set}.");
+                _mistakes.Add(
+                    table.Header, $"Only the species table can differ by run. Remove the run column from that of {set}.");
             }
 
             if (table is not { Communities: [{ Species: var members }, ..] })
@@ -84,7 +87,8 @@ internal sealed class TablesReader
             return null;
         }
 
-        var sheet = ToSheet(ReadFile(_section, set, _settings.Folder, _mistakes), set, CommunityTable.Names(set, _settings.Catalogue));
+        var sheet =
+            ToSheet(ReadFile(_section, set, _settings.Folder, _mistakes), set, CommunityTable.Names(set, _settings.Catalogue));
         return sheet is null ? null : new CommunityReader(sheet, set, models, _mistakes).Read();
     }
 

@@ -101,7 +101,9 @@ internal sealed partial class FactorReader(SettingReader settings, Mistakes mist
         return new Factor(name, isWhole ? FactorKind.Count : FactorKind.Number, range) { ShowsValues = true };
     }
 
-    /// <summary>A level is named after its file, without the extension unless that tells two apart. web2 comes before web10.</summary>
+    /// <summary>
+    /// A level is named after its file, without the extension unless that tells two apart. web2 comes before web10.
+    /// </summary>
     private Factor ReadFiles(string name, TomlText pattern)
     {
         var paths = settings.Folder.Match(pattern.Text, pattern.Place)

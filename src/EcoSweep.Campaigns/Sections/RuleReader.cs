@@ -130,7 +130,8 @@ internal sealed class RuleReader
         if (error?.Misspelling is var (given, known) && (!IsUnreadable(given) || factors.Any(factor => factor.Name == given)))
         {
             var advice = factors.Any(factor => factor.Name == given) ? " Choose levels of other factors with where." : "";
-            _mistakes.Add(written.PlaceOf(error.Column), $"when takes numeric factors. {error.Message}{Spelling.Hint(given, known)}{advice}");
+            var message = $"when takes numeric factors. {error.Message}{Spelling.Hint(given, known)}{advice}";
+            _mistakes.Add(written.PlaceOf(error.Column), message);
         }
         else if (error is { Misspelling: null })
         {

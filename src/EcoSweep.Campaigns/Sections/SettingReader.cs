@@ -79,8 +79,8 @@ internal sealed class SettingReader(
     {
         if (catalogue.FirstOrDefault(model => model.FindParameter(name) is { Sets.Count: > 0 }) is not { } model)
         {
-            mistakes.Add(place, $"Only a model file's parameters and starts with indices can come from a file, and {name} is none. "
-                + "A table of species goes under [tables].");
+            mistakes.Add(place, "Only a model file's parameters and starts with indices can come from a file, "
+                + $"and {name} is none. A table of species goes under [tables].");
             return null;
         }
 
@@ -100,7 +100,9 @@ internal sealed class SettingReader(
         switch (node)
         {
             case TomlTable { Entries: [{ Key: ValueReader.File }] } table:
-                return table.Text(ValueReader.File, mistakes) is { } path ? ReadFile(name, path, table[ValueReader.File]!.Place) : null;
+                return table.Text(ValueReader.File, mistakes) is { } path
+                    ? ReadFile(name, path, table[ValueReader.File]!.Place)
+                    : null;
             case TomlTable table when name == RecordTimes.Name:
                 var range = RangeReader.Read(name, table, RecordTimes.MostValues, mistakes);
                 return range is null ? null : new Value.List([.. range.Select(level => level.Number)]);
@@ -117,7 +119,8 @@ internal sealed class SettingReader(
             var given = Level.LabelOf(setting.Value);
             if (setting.Value is not Value.Choice || catalogue.All(model => model.Name != given))
             {
-                mistakes.Unknown(setting.Place, "model", given, [.. catalogue.Select(model => model.Name)], ModelFile.AdviceOn(given));
+                mistakes.Unknown(
+                    setting.Place, "model", given, [.. catalogue.Select(model => model.Name)], ModelFile.AdviceOn(given));
                 HasDropped = true;
 
                 // It stays, so that its cells are not checked as if they had the default model.

@@ -38,7 +38,8 @@ internal static class ValueReader
                 // It names a level here, by the path that is its label.
                 return table.Text(File, mistakes) is { } path ? new Value.Choice(path) : null;
             case TomlTable { Entries: [{ Key: Files }] }:
-                mistakes.Add(node.Place, $"{Files} makes a level of each file: put it under [factors]. For one file, write {File}.");
+                mistakes.Add(
+                    node.Place, $"{Files} makes a level of each file: put it under [factors]. For one file, write {File}.");
                 return null;
             case TomlTable table when table["from"] is not null:
                 mistakes.Add(

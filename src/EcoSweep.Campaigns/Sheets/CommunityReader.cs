@@ -15,7 +15,8 @@ internal sealed class CommunityReader(Sheet sheet, string set, IReadOnlyList<Mod
     {
         var nameColumn = FindNameColumn();
         CheckOtherColumns(nameColumn);
-        int[] columns = [.. Enumerable.Range(0, sheet.Columns.Count).Where(column => _parameters.Contains(sheet.Columns[column]))];
+        int[] columns =
+            [.. Enumerable.Range(0, sheet.Columns.Count).Where(column => _parameters.Contains(sheet.Columns[column]))];
         var numbers = new SheetNumbers(sheet, columns, mistakes);
         var run = sheet.IndexOf(ColumnNames.Run);
         List<Community> communities = [];
@@ -39,7 +40,9 @@ internal sealed class CommunityReader(Sheet sheet, string set, IReadOnlyList<Mod
         return new CommunityTable(sheet.PlaceOf(sheet.Header), run >= 0, communities);
     }
 
-    /// <summary>The one named as the set. For a model file, the first will do too, unless it is or resembles a parameter.</summary>
+    /// <summary>
+    /// The one named as the set. For a model file, the first will do too, unless it is or resembles a parameter.
+    /// </summary>
     private int FindNameColumn()
     {
         if (sheet.IndexOf(set) >= 0 || !models.Any(model => model.FindParameter(set)?.IsSet == true))
@@ -58,7 +61,8 @@ internal sealed class CommunityReader(Sheet sheet, string set, IReadOnlyList<Mod
     {
         var header = sheet.PlaceOf(sheet.Header);
         var reported = models.SelectMany(model => model.SpeciesColumns).Select(column => column.Name).ToHashSet();
-        List<string> others = [.. sheet.Columns.Where((_, column) => column != nameColumn).Except(CommunityTable.Names(set, models))];
+        List<string> others =
+            [.. sheet.Columns.Where((_, column) => column != nameColumn).Except(CommunityTable.Names(set, models))];
         foreach (var name in others.Where(name => !reported.Contains(name)))
         {
             if (models.Select(model => model.FindParameter(name)).OfType<Parameter>().FirstOrDefault() is { } parameter)
@@ -71,7 +75,8 @@ internal sealed class CommunityReader(Sheet sheet, string set, IReadOnlyList<Mod
             else if ((Resembled(name) ?? HeaderFinder.NearMiss(name, [set, ColumnNames.Run])) is { } meant)
             {
                 mistakes.Add(
-                    header, $"Unknown column {Printable.Quoted(name)}. Did you mean '{meant}'? If not, give it a name less alike.");
+                    header,
+                    $"Unknown column {Printable.Quoted(name)}. Did you mean '{meant}'? If not, give it a name less alike.");
             }
         }
 
@@ -83,7 +88,8 @@ internal sealed class CommunityReader(Sheet sheet, string set, IReadOnlyList<Mod
 
     /// <summary>Of two parameters that differ only in case, a header that is neither resembles both.</summary>
     private string? Resembled(string header) =>
-        HeaderFinder.NearMiss(header, _parameters) ?? Array.Find(_parameters, name => Spelling.Fold(name) == Spelling.Fold(header));
+        HeaderFinder.NearMiss(header, _parameters)
+            ?? Array.Find(_parameters, name => Spelling.Fold(name) == Spelling.Fold(header));
 
     private double[] Amounts(List<SheetRow> rows, int column, SheetNumbers numbers) =>
         [.. rows.Select(row => numbers.ReadOrReport(row.Fields[column], sheet.Columns[column], sheet.PlaceOf(row), mistakes))];

@@ -26,9 +26,8 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
         foreach (var row in DistinctRows)
         {
             var (text, place) = (row.Fields[column], sheet.PlaceOf(row));
-            var setting = SheetNumbers.IsMissing(text) ? null
-                : ValueOf(text, place, declared, choices, settings) is { } value ? settings.Accept(new Setting(_name, value, place))
-                : null;
+            var value = SheetNumbers.IsMissing(text) ? null : ValueOf(text, place, declared, choices, settings);
+            var setting = value is null ? null : settings.Accept(new Setting(_name, value, place));
             settings.HasDropped |= setting is null && !SheetNumbers.IsMissing(text) && settings.DecidesUse(_name);
             levels[text] = setting is null ? null : Level.Of(setting);
         }

@@ -14,7 +14,8 @@ internal static class InitCommand
     {
         var name = new Argument<string?>("NAME")
         {
-            Description = "The bundled campaign to write to NAME.toml in this folder, with the files that it reads. None is replaced.",
+            Description =
+                "The bundled campaign to write to NAME.toml in this folder, with the files that it reads. None is replaced.",
             Arity = ArgumentArity.ZeroOrOne,
         };
         var command = new Command("init", "List the bundled campaigns, or write one out to edit.") { name };

@@ -31,7 +31,8 @@ internal static class ModelsCommand
 
         string[] names = [.. Model.All.Select(model => model.Name)];
         return Model.Named(Spelling.Match(given, names)
-            ?? throw new BadInputException($"Unknown model {Printable.Quoted(given)}.{Spelling.Hint(given, names)}{ModelFile.AdviceOn(given)}"));
+            ?? throw new BadInputException(
+                $"Unknown model {Printable.Quoted(given)}.{Spelling.Hint(given, names)}{ModelFile.AdviceOn(given)}"));
     }
 
     private static int List()
@@ -46,7 +47,8 @@ internal static class ModelsCommand
         Console.WriteLine(Printable.Text($"{model.Name} (revision {model.Revision}): {model.Summary}"));
         var defaults = new Scenario(model);
         Section("Parameters and their defaults", model.Parameters.Where(parameter => defaults.Uses(parameter.Name)).Select(Row));
-        Section(model is EquationModel ? "Parameters that no equation uses" : "Parameters that take effect only with other settings",
+        Section(
+            model is EquationModel ? "Parameters without effect" : "Parameters that take effect only with other settings",
             model.Parameters.Where(parameter => !defaults.Uses(parameter.Name)).Select(Row));
         Section("Columns of runs.csv", model.Measures.Select(Row));
         Section("Columns of species.csv", model.SpeciesColumns.Select(Row));

@@ -1,3 +1,4 @@
+using EcoSweep.Ecology.Equations.Algebra;
 using EcoSweep.Ecology.Equations.Checking;
 using EcoSweep.Ecology.Equations.Running;
 using EcoSweep.Ecology.Equations.Syntax;
@@ -9,7 +10,9 @@ namespace EcoSweep.Ecology.Equations;
 /// <summary>A model that a user has written as equations.</summary>
 internal sealed class EquationModel : Model
 {
-    /// <summary>One for all such models. It is raised whenever a change to the compiler or the solver alters their results.</summary>
+    /// <summary>
+    /// One for all such models. It is raised whenever a change to the compiler or the solver alters their results.
+    /// </summary>
     public const int LanguageRevision = 1;
 
     private readonly CheckedModel _checked;
@@ -73,8 +76,11 @@ internal sealed class EquationModel : Model
     internal override double EndTime(Scenario scenario) =>
         (scenario.Find("end_time") as Value.Number)?.Amount ?? ModelDescription.DefaultEndTime;
 
-    internal override double StateCount(Scenario scenario) =>
-        new Membership(_shared.Compiled, scenario).Sizes is var sizes && sizes.Contains(0) ? 0 : _shared.WithSizes(sizes).StateCount;
+    internal override double StateCount(Scenario scenario)
+    {
+        var sizes = new Membership(_shared.Compiled, scenario).Sizes;
+        return sizes.Contains(0) ? 0 : _shared.WithSizes(sizes).StateCount;
+    }
 
     internal override IEnumerable<Problem> Check(Scenario scenario)
     {
@@ -91,7 +97,9 @@ internal sealed class EquationModel : Model
             problems.AddRange(sized.Overreaches.Select(found => Explain(found.Reach, found.Position, members)));
         }
 
-        return CheckTimes(scenario, isTooLarge: sized is { Excess: null, HasJacobian: false }) is { } late ? [.. problems, late] : problems;
+        return CheckTimes(scenario, isTooLarge: sized is { Excess: null, HasJacobian: false }) is { } late
+            ? [.. problems, late]
+            : problems;
     }
 
     internal override Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation) =>
@@ -126,7 +134,7 @@ internal sealed class EquationModel : Model
         }
     }
 
-    private Problem Explain(Algebra.Reach reach, int position, Membership members)
+    private Problem Explain(Reach reach, int position, Membership members)
     {
         // The compiled model may come from another text with the same equations, so the place is found again in this one.
         var set = _shared.Compiled.Inputs.SetNames[reach.Set];

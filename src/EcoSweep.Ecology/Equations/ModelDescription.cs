@@ -28,7 +28,7 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
     [
         CommunityMeasures.Richness,
         CommunityMeasures.Diversity,
-        new(Conclusion.LeadingEigenvalueName, ColumnKind.Number, "Leading eigenvalue", "Largest real part in the survivors' Jacobian"),
+        Conclusion.Eigenvalue,
         CommunityMeasures.Period,
         .. names.OfKind(StatementKind.Measure).Where(measure => measure.Indices is []).Select(ColumnOf),
     ];
@@ -71,7 +71,12 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
 
     private Parameter OfInput(Statement input)
     {
-        var kind = input.Indices.Count switch { 0 => ParameterKind.Distribution, 1 => ParameterKind.PerSpecies, _ => ParameterKind.Array };
+        var kind = input.Indices.Count switch
+        {
+            0 => ParameterKind.Distribution,
+            1 => ParameterKind.PerSpecies,
+            _ => ParameterKind.Array,
+        };
         var range = input.Kind == StatementKind.Density ? Bounds.NonNegative : Bounds.Any;
         var number = compiled.NumberOf(compiled.Model.Names.Find(input.Name)!);
         var help = input.IsState ? $"{input.Label} at the start" : input.Label;
@@ -81,7 +86,8 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
             : new(input.Name, kind, null, help + formula) { Sets = SetsOf(input), Range = range, Label = help };
     }
 
-    private static Column ColumnOf(Statement statement) => new(statement.Name, ColumnKind.Number, statement.Label, statement.Label);
+    private static Column ColumnOf(Statement statement) =>
+        new(statement.Name, ColumnKind.Number, statement.Label, statement.Label);
 
     private string[] SetsOf(Statement statement) => [.. names.SetsOf(statement).OfType<string>()];
 }

@@ -77,7 +77,9 @@ internal readonly record struct Enclosure(double Low, double High, bool IsCalm =
         return new(Math.Min(ends[0], ends[1]), Math.Max(ends[0], ends[1]), isCalm);
     }
 
-    /// <summary>A sine or cosine is never steeper than 1, and bends by at most 1. Near a crest the second bound is the closer.</summary>
+    /// <summary>
+    /// A sine or cosine is never steeper than 1, and bends by at most 1. Near a crest the second bound is the closer.
+    /// </summary>
     private static Enclosure Wave(double middle, Enclosure a)
     {
         var radius = a.Extent / 2;

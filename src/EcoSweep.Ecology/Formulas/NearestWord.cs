@@ -10,7 +10,8 @@ internal static class NearestWord
         string.Concat(name.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-' or '.'))).ToLowerInvariant();
 
     /// <summary>The best guess for a word that is certainly wrong.</summary>
-    public static string? To(string given, IEnumerable<string> known) => Within(Math.Max(1, (given.Length + 1) / 3), given, known);
+    public static string? To(string given, IEnumerable<string> known) =>
+        Within(Math.Max(1, (given.Length + 1) / 3), given, known);
 
     public static string? Within(int edits, string given, IEnumerable<string> known)
     {

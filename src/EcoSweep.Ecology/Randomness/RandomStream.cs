@@ -22,7 +22,9 @@ internal sealed class RandomStream
         }
     }
 
-    /// <summary>Where the stream stands. <see cref="Branch"/> makes keys of it for draws that follow names, not an order.</summary>
+    /// <summary>
+    /// Where the stream stands. <see cref="Branch"/> makes keys of it for draws that follow names, not an order.
+    /// </summary>
     public ulong Key => _state;
 
     public static ulong KeyOf(string name) => name.Aggregate(0UL, (key, letter) => Branch(key, letter));

@@ -1,6 +1,8 @@
 namespace EcoSweep.Ecology.Settling;
 
-/// <summary>The sentences that qualify a status. Only failures hold numbers, so that a table can be grouped by the rest.</summary>
+/// <summary>
+/// The sentences that qualify a status. Only failures hold numbers, so that a table can be grouped by the rest.
+/// </summary>
 internal static class Remarks
 {
     public const string NeutralCycle =

@@ -54,7 +54,9 @@ internal static class StandardNormal
         return z;
     }
 
-    /// <summary>Replaces chances from 1e-40 to below 1 by their quantiles, in whole vectors. Last bits may differ from above.</summary>
+    /// <summary>
+    /// Replaces chances from 1e-40 to below 1 by their quantiles, in whole vectors. Last bits may differ from above.
+    /// </summary>
     [MethodImpl(Hot)]
     public static void Quantiles(Block chances, int count)
     {

@@ -52,7 +52,9 @@ internal sealed unsafe class Workspace : IDisposable
         _sharedLeft = 0;
     }
 
-    /// <summary>The system zeroes a large block page by page as it is used, so room that is only held in reserve is free.</summary>
+    /// <summary>
+    /// The system zeroes a large block page by page as it is used, so room that is only held in reserve is free.
+    /// </summary>
     private Block Allocate(int length)
     {
         var allocation = (nint)NativeMemory.AllocZeroed(checked(((nuint)length * sizeof(double)) + CacheLine));

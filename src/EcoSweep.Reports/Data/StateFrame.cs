@@ -22,7 +22,8 @@ internal sealed class StateFrame
     {
         _campaign = campaign;
         _sets = new(campaign.States);
-        _variables = [.. campaign.States.Select(state => state.Name).Distinct().Where(name => request.Columns.Contains(Prefixed(name)))];
+        _variables =
+            [.. campaign.States.Select(state => state.Name).Distinct().Where(name => request.Columns.Contains(Prefixed(name)))];
         var namesTime = request.Columns.Concat(request.Where.Select(choice => choice.Factor)).Contains(StateFactors.Time);
         _recordedTimes = namesTime ? [.. StateFactors.RecordedTimes(campaign.Design)] : null;
     }
@@ -39,7 +40,8 @@ internal sealed class StateFrame
             states.Add(row, run);
         }
 
-        return states.Variables().Aggregate(runs.Take(states._rows.ConvertAll(row => row.Run)), (frame, next) => frame.With(next));
+        return states.Variables()
+            .Aggregate(runs.Take(states._rows.ConvertAll(row => row.Run)), (frame, next) => frame.With(next));
     }
 
     private static string Prefixed(string name) => FigureRequest.StatesPrefix + name;
@@ -62,12 +64,15 @@ internal sealed class StateFrame
         _rows.AddRange(rows.Values.DefaultIfEmpty(Blank(runRow, double.NaN, [.. _sets.Names.Select(_ => "")])));
     }
 
-    private Row Blank(int runRow, double time, string[] members) => new(runRow, time, members, [.. _variables.Select(_ => double.NaN)]);
+    private Row Blank(int runRow, double time, string[] members) =>
+        new(runRow, time, members, [.. _variables.Select(_ => double.NaN)]);
 
     private IEnumerable<Variable> Variables()
     {
-        var time = Factor(ColumnNames.Time, "Time", row => double.IsNaN(row.Time) ? "" : Numbers.Exact(row.Time), row => row.Time);
-        var sets = _sets.Names.Select((set, at) => Factor(set, set, row => row.Members[at], row => StateFactors.NumberOf(row.Members[at])));
+        var time =
+            Factor(ColumnNames.Time, "Time", row => double.IsNaN(row.Time) ? "" : Numbers.Exact(row.Time), row => row.Time);
+        var sets = _sets.Names.Select(
+            (set, at) => Factor(set, set, row => row.Members[at], row => StateFactors.NumberOf(row.Members[at])));
         var values = _variables.Select((name, at) => new Variable(
             Prefixed(name), _campaign.States.First(state => state.Name == name).Label, row => _rows[row].Values[at]));
         return [.. _recordedTimes is null ? [] : new[] { time }, .. sets, .. values];

@@ -36,10 +36,11 @@ internal static class DesignSection
             .Text("Factor", factor => factor.Name)
             .Number("Levels", factor => Numbers.Grouped(factor.Levels.Count))
             .Prose("Values", Levels);
+        var equations = campaign.Models.Where(model => model.Equations != "").Select(EquationsOf);
         return Html.Of($"""
             {(design.Factors.Count > 0 ? factors.Of(design.Factors) : Parts.Note("There are no factors."))}
             {Parts.Facts(facts.Where(fact => fact.Value != "").Select(fact => (fact.Term, Parts.Shortened(fact.Value, 600))))}
-            <details><summary>The whole campaign file</summary>{SourceOf(campaign)}</details>{campaign.Models.Where(model => model.Equations != "").Select(EquationsOf)}
+            <details><summary>The whole campaign file</summary>{SourceOf(campaign)}</details>{equations}
             """);
     }
 

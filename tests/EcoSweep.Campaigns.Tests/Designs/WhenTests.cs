@@ -31,7 +31,8 @@ public class WhenTests
             from model in new[] { "plain", "steep" }
             from tilt in Enumerable.Range(0, 5)
             from steps in Enumerable.Range(1, 2)
-            where !(tilt > width + steps) && !((tilt == 1 || width == 3) && model == "steep" && steps == 2) && (tilt, width) != (0, 2)
+            where !(tilt > width + steps) && !((tilt == 1 || width == 3) && model == "steep" && steps == 2)
+                && (tilt, width) != (0, 2)
             select $"width = {width}, model = {model}, tilt = {tilt}, max_steps = {steps}";
         Assert.Equal(expected, campaign.Cells());
         Assert.Equal(expected, Campaign.FromManifest(campaign.Manifest, ToyModel.Catalogue).Cells());
@@ -80,5 +81,6 @@ public class WhenTests
     }
 
     [Fact]
-    public void The_niche_overlap_design_has_its_published_size() => Assert.Equal(643_212, CampaignFile.Load("niche-overlap").Design.RunCount);
+    public void The_niche_overlap_design_has_its_published_size() =>
+        Assert.Equal(643_212, CampaignFile.Load("niche-overlap").Design.RunCount);
 }

@@ -76,13 +76,18 @@ public sealed class ArrayFileTests : IDisposable
     [Fact]
     public void A_workbook_is_read_too()
     {
-        MiniExcel.SaveAs(_web.Files["a.xlsx"], new[] { new { plant = "rose", bee = 1.5, fly = 0 }, new { plant = "iris", bee = 0.0, fly = 1 } });
+        var rows = new[] { new { plant = "rose", bee = 1.5, fly = 0 }, new { plant = "iris", bee = 0.0, fly = 1 } };
+        MiniExcel.SaveAs(_web.Files["a.xlsx"], rows);
 
-        Assert.Equal(["rose iris by bee fly: 1.5 0 0 1"], Web.Seen(_web.Load("[parameters]\nlinks = { file = 'a.xlsx' }"), "links"));
+        Assert.Equal(
+            ["rose iris by bee fly: 1.5 0 0 1"], Web.Seen(_web.Load("[parameters]\nlinks = { file = 'a.xlsx' }"), "links"));
     }
 
     [Theory]
-    [InlineData("links", "plant,bee\nrose,1\nirs,1\n", "c.toml:3:9: links: a.csv names 'irs', which is no member of plants. Did you mean 'iris'?")]
+    [InlineData(
+        "links",
+        "plant,bee\nrose,1\nirs,1\n",
+        "c.toml:3:9: links: a.csv names 'irs', which is no member of plants. Did you mean 'iris'?")]
     [InlineData("A", "1,2,3\n4,5,6\n7,8,9\n", "c.toml:3:5: A: a.csv has 3 along index 1, but plants has 2 members.")]
     [InlineData("links", "plant,bee,fly\nrose,1,x\niris,1,1\n", "a.csv:2: links must be a number, not 'x'.")]
     [InlineData("links", "1,2,3\n4,5,6\n7,8\n", "a.csv:3: This row has 2 fields, and most have 3.")]
@@ -100,7 +105,8 @@ public sealed class ArrayFileTests : IDisposable
         _web.Files.Write("plants.csv", "plants\nrose\niris\n");
         var animals = parameter == "links" ? "" : "animals = 1";
 
-        var refusal = _web.Refusal($"[parameters]\n{parameter} = {{ file = 'a.csv' }}\n{animals}\n[tables]\nplants = 'plants.csv'");
+        var refusal =
+            _web.Refusal($"[parameters]\n{parameter} = {{ file = 'a.csv' }}\n{animals}\n[tables]\nplants = 'plants.csv'");
 
         Assert.StartsWith(start, refusal);
         Assert.DoesNotContain("mistakes.", refusal);

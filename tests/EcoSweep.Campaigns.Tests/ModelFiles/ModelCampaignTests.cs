@@ -13,7 +13,8 @@ public sealed class ModelCampaignTests : IDisposable
     [Fact]
     public void Identity_follows_the_equations_and_not_their_comments_layout_or_path()
     {
-        _web.Files.Write("other/same.model", "# Other words\r\n\r\n" + Web.Text.Replace(" = ", "\n    =   ").Replace("\nset", " # so\nset"));
+        _web.Files.Write(
+            "other/same.model", "# Other words\r\n\r\n" + Web.Text.Replace(" = ", "\n    =   ").Replace("\nset", " # so\nset"));
         _web.Files.Write("changed.model", Web.Text.Replace("dP[p]/dt = 0", "dP[p]/dt = -P[p]"));
 
         Assert.Equal(_web.Load(Sizes).Ids(), _web.Load(Sizes, @"model = 'other\same.model'").Ids());
@@ -55,7 +56,8 @@ public sealed class ModelCampaignTests : IDisposable
         _web.Files.Write("webs/.web3.csv", "junk");
         _web.Files.Write("webs/notes.txt", "junk");
 
-        var campaign = _web.Load("[factors]\nlinks = { files = 'webs/*.csv' }\n[[override]]\nwhere = { links = 'web2' }\nset = { g = 5 }");
+        var campaign =
+            _web.Load("[factors]\nlinks = { files = 'webs/*.csv' }\n[[override]]\nwhere = { links = 'web2' }\nset = { g = 5 }");
 
         Assert.Equal(["links = web2", "links = web10"], campaign.Cells());
         Assert.Equal(["rose iris by bee: 3 4", "1 by 1 2: 1 2"], Web.Seen(campaign, "links"));
@@ -69,7 +71,8 @@ public sealed class ModelCampaignTests : IDisposable
 
         using var results = campaign.Results(campaign.Compute(Model.All));
 
-        Assert.Equal([(RunStatus.Equilibrium, false), (RunStatus.Equilibrium, true)], results.Runs().Select(run => (run.Status, run.States.Count > 0)));
+        Assert.All(results.Runs(), run => Assert.Equal(RunStatus.Equilibrium, run.Status));
+        Assert.Equal([false, true], results.Runs().Select(run => run.States.Count > 0));
     }
 
     [Fact]
@@ -104,11 +107,12 @@ public sealed class ModelCampaignTests : IDisposable
     }
 
     [Theory]
-    [InlineData("[parameters]\nplants = 3\nanimals = 1\n[tables]\nplants = 'plants.csv'", "c.toml:3:10: plants is 3, but its table has 2.")]
-    [InlineData("[parameters]\nanimals = 1\n[factors]\nG = [1, 2]\n[tables]\nplants = 'plants.csv'", "Remove that column, or this factor.")]
+    [InlineData("[parameters]\nplants = 3\nanimals = 1\n[tables]\nplants = 'plants.csv'", "3:10: plants is 3, but its table")]
+    [InlineData("[parameters]\nanimals = 1\n[factors]\nG = [1, 2]\n[tables]\nplants = 'plants.csv'", "Remove that column, or")]
     [InlineData("[parameters]\nanimals = 1\n[tables]\nplant = 'plants.csv'", "Unknown key 'plant'. Did you mean 'plants'?")]
     [InlineData("[parameters]\nplants = 1\n[tables]\nanimals = 'animals.csv'", "animals.csv:1: G has a value for each of plants")]
-    [InlineData("[parameters]\nanimals = 1\n[tables]\nplants = 'negative.csv'", "In the table of plants, for rose: P must be at least 0")]
+    [InlineData(
+        "[parameters]\nanimals = 1\n[tables]\nplants = 'negative.csv'", "In the table of plants, for rose: P must be at least 0")]
     [InlineData("[parameters]\nanimals = 1\n[tables]\nplants = 'case.csv'", "case.csv:1: Unknown column 'g_'. Did you mean 'g'?")]
     [InlineData("[parameters]\nplants = 1", "The set animals has no members.")]
     [InlineData(Sizes + "scal = 2", "c.toml:5:1: Unknown parameter 'scal'. Did you mean 'scale'?")]

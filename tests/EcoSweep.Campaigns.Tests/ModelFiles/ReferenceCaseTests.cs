@@ -43,7 +43,8 @@ public class ReferenceCaseTests
         var run = Assert.Single(results.Runs());
         var sets = new StateColumns(campaign.States);
         var states = run.States.SelectMany(state => sets.Entries(state).Select(
-            entry => KeyValuePair.Create((state.Time, state.Variable, string.Join(',', entry.Members)), entry.Value))).ToDictionary();
+            entry =>
+                KeyValuePair.Create((state.Time, state.Variable, string.Join(',', entry.Members)), entry.Value))).ToDictionary();
         var expected = Rows(Path.Combine(folder, "expected-states.csv"));
         Assert.NotEmpty(expected);
         foreach (var row in expected)

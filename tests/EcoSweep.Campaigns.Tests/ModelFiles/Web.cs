@@ -1,5 +1,4 @@
 using EcoSweep.Campaigns.Reading;
-using EcoSweep.Campaigns.Results;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
@@ -31,7 +30,8 @@ internal sealed class Web : IDisposable
 
     public ScratchFolder Files { get; } = new();
 
-    public Campaign Load(string toml, string model = "model = 'web.model'") => CampaignFile.Load(Files.Write("c.toml", $"{model}\n{toml}"));
+    public Campaign Load(string toml, string model = "model = 'web.model'") =>
+        CampaignFile.Load(Files.Write("c.toml", $"{model}\n{toml}"));
 
     public string Refusal(string toml, string model = "model = 'web.model'") =>
         Assert.ThrowsAny<BadInputException>(() => Load(toml, model)).Message.Replace(Files.Root + "/", "");
@@ -39,9 +39,11 @@ internal sealed class Web : IDisposable
     /// <summary>What each run saw of a parameter, read back through the manifest: its members, and then its numbers.</summary>
     public static string[] Seen(Campaign campaign, string parameter)
     {
-        using CampaignResults results = campaign.Results(campaign.Compute(Model.All));
-        return [.. results.Runs().Select(run => run.States.Single(state => state.Variable == $"seen_{parameter}")).Select(
-            state => $"{string.Join(" by ", state.Members.Select(members => string.Join(' ', members)))}: {string.Join(' ', state.Values)}")];
+        using var results = campaign.Results(campaign.Compute(Model.All));
+        return [.. results.Runs().Select(run => Spell(run.States.Single(state => state.Variable == $"seen_{parameter}")))];
+
+        static string Spell(StateValues state) =>
+            $"{string.Join(" by ", state.Members.Select(names => string.Join(' ', names)))}: {string.Join(' ', state.Values)}";
     }
 
     public void Dispose() => Files.Dispose();

@@ -10,7 +10,7 @@ public class AverageTests
     {
         { "average(x ~ normal(m, s), x^4)", 0.0081 + (6 * 0.09 * 0.04) + (3 * 0.0016) },
         { "average(x ~ normal(m, s), exp(-x^2 / 0.05^2))", Overlap(0.05, Deviation * Deviation) },
-        { "average(x ~ normal(m, s), average(y ~ normal(0, s), exp(-(x - y)^2 / 0.2^2)))", Overlap(0.2, 2 * Deviation * Deviation) },
+        { "average(x ~ normal(m, s), average(y ~ normal(0, s), exp(-(x - y)^2 / 0.2^2)))", Overlap(0.2, 0.08) },
         { "average(x ~ normal(m, s), if(abs(x) < 0.5, 1, 0))", Below(0.5) - Below(-0.5) },
         { "average(x ~ normal(m, s), x^2 < 0.25)", Below(0.5) - Below(-0.5) },
         { "average(x ~ normal(m, s), max(0, x))", (Mean * (1 - Below(0))) + (Deviation * Deviation * Density(0)) },
@@ -47,7 +47,8 @@ public class AverageTests
             ("end_time", 0.999),
             ("rtol", 1e-8));
 
-        Assert.Equal(0.1 / Math.Sqrt(2) * (Math.Asinh(Math.Sqrt(2) / 0.1) - Math.Asinh(0.001 * Math.Sqrt(2) / 0.1)), outcome.State("y")[0], 1e-7);
+        var width = 0.1 / Math.Sqrt(2);
+        Assert.Equal(width * (Math.Asinh(1 / width) - Math.Asinh(0.001 / width)), outcome.State("y")[0], 1e-7);
     }
 
     private static Outcome Measure(string formula) => Written.Run(

@@ -21,7 +21,8 @@ public class CompiledCodeTests
     public void Comments_and_layout_change_nothing_and_share_one_compilation()
     {
         const string Plain = "set s: i\ndensity N[i] = 0.1\ndN[i]/dt = N[i] * (1 - N[i])";
-        const string Adorned = "# Logistic\r\n\r\nset s : i\r\ndensity N[ i ]=0.1 # Density\r\ndN[i] / dt = N[i]\r\n# so\r\n\t* (1-N[i])\r\n";
+        const string Adorned =
+            "# Logistic\r\n\r\nset s : i\r\ndensity N[ i ]=0.1 # Density\r\ndN[i] / dt = N[i]\r\n# so\r\n\t* (1-N[i])\r\n";
 
         Assert.Equal(Model.FromEquations(Plain).Identity, Model.FromEquations(Adorned).Identity);
         Assert.Same(SharedModel.Of(ModelChecker.Check(Plain, ""), ""), SharedModel.Of(ModelChecker.Check(Adorned, ""), ""));
@@ -31,7 +32,8 @@ public class CompiledCodeTests
     [Fact]
     public void Constants_and_parts_with_fewer_indices_leave_the_deepest_loop()
     {
-        var model = SharedModel.Of(ModelChecker.Check(File.ReadAllText(Repository.File("campaigns/lotka-volterra.model")), ""), "");
+        var model =
+            SharedModel.Of(ModelChecker.Check(File.ReadAllText(Repository.File("campaigns/lotka-volterra.model")), ""), "");
 
         var deepest = Assert.Single(model.Compiled.Rates.Steps, kernel => kernel.First.Loops.Indices.Length == 3);
 
@@ -42,7 +44,8 @@ public class CompiledCodeTests
     [Fact]
     public void A_fitness_and_its_gradient_share_their_exponential_and_skip_the_extinct()
     {
-        var model = SharedModel.Of(ModelChecker.Check(File.ReadAllText(Repository.File("tests/Support/models/evo.model")), ""), "");
+        var model =
+            SharedModel.Of(ModelChecker.Check(File.ReadAllText(Repository.File("tests/Support/models/evo.model")), ""), "");
 
         var pairs = Assert.Single(model.Compiled.Rates.Steps, kernel => kernel.First.Loops.Indices.Length == 2);
 
@@ -77,7 +80,8 @@ public class CompiledCodeTests
         using var workspace = new Workspace();
         var (dynamics, state) = Written.Begin(workspace, scenario);
         dynamics.TimeWindow = (-1, 1);
-        AssertClose([.. plain.Rate("N"), .. plain.Rate("u"), .. plain.Rate("s")], NaturalRates(workspace, dynamics, state), model);
+        AssertClose(
+            [.. plain.Rate("N"), .. plain.Rate("u"), .. plain.Rate("s")], NaturalRates(workspace, dynamics, state), model);
         AssertJacobianMatchesDifferences(workspace, dynamics, state, model);
     }
 
@@ -93,7 +97,8 @@ public class CompiledCodeTests
     }
 
     /// <summary>A kink may lie between the two sides of a difference, so the slope on either side will do too.</summary>
-    private static void AssertJacobianMatchesDifferences(Workspace workspace, EquationDynamics system, Block state, RandomModel model)
+    private static void AssertJacobianMatchesDifferences(
+        Workspace workspace, EquationDynamics system, Block state, RandomModel model)
     {
         const double Step = 1e-6;
         var size = system.Dimension;
@@ -125,6 +130,7 @@ public class CompiledCodeTests
         var share = model.Text.Contains("derivative") ? 1e-4 : 1e-9;
         var allowed = share * (1 + expected.Max(Math.Abs));
         Assert.Equal(expected.Length, actual.Length);
-        Assert.All(expected.Zip(actual), pair => Assert.True(Math.Abs(pair.First - pair.Second) <= allowed, $"{pair} in\n{model.Text}"));
+        Assert.All(
+            expected.Zip(actual), pair => Assert.True(Math.Abs(pair.First - pair.Second) <= allowed, $"{pair} in\n{model.Text}"));
     }
 }

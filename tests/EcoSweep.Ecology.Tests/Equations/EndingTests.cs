@@ -120,7 +120,8 @@ public class EndingTests
     [InlineData(1e-9, 1e6, RunStatus.EndTime, 0.0009995)]
     public void Slow_evolution_is_not_taken_for_rest(double speed, double endTime, RunStatus status, double mean)
     {
-        var outcome = Run($"density N = 1; variable u = 0; dN/dt = N * (1 - N); du/dt = {speed} * (1 - u)", ("end_time", endTime));
+        var outcome =
+            Run($"density N = 1; variable u = 0; dN/dt = N * (1 - N); du/dt = {speed} * (1 - u)", ("end_time", endTime));
 
         Assert.Equal(status, outcome.Status);
         Assert.Equal(mean, outcome.State("u")[0], 1e-7);
@@ -146,7 +147,8 @@ public class EndingTests
     [InlineData(1e-4, 1)]
     public void Without_a_floor_a_species_comes_back_from_any_depth(double floor, int richness)
     {
-        const string Text = "density N = 1; density M = 1; variable e = 1; dN/dt = N * (1 - N); de/dt = -e/20; dM/dt = M * (1 - M - 5*e)";
+        const string Text =
+            "density N = 1; density M = 1; variable e = 1; dN/dt = N * (1 - N); de/dt = -e/20; dM/dt = M * (1 - M - 5*e)";
 
         Assert.Equal(richness, Run(Text, ("floor", floor)).Measures["richness"]);
     }

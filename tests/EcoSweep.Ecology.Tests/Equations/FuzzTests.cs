@@ -22,7 +22,8 @@ public class FuzzTests
     {
         var random = new Random(seed);
         var originals = Directory.GetFiles(Repository.File("campaigns"), "*.model").Order().Select(File.ReadAllText)
-            .Select(text => Regex.Matches(Regex.Replace(text, " *#.*", ""), @"[\w.]+|\s+|.").Select(token => token.Value).ToArray())
+            .Select(
+                text => Regex.Matches(Regex.Replace(text, " *#.*", ""), @"[\w.]+|\s+|.").Select(token => token.Value).ToArray())
             .ToArray();
         var accepted = 0;
         for (var trial = 0; trial < trials; trial++)
@@ -58,7 +59,8 @@ public class FuzzTests
         try
         {
             var model = Model.FromEquations(text);
-            var needed = model.Parameters.Where(parameter => parameter.IsSet || parameter.Help.EndsWith("given", StringComparison.Ordinal));
+            var needed = model.Parameters.Where(
+                parameter => parameter.IsSet || parameter.Help.EndsWith("given", StringComparison.Ordinal));
             var scenario = needed.Aggregate(new Scenario(model), (all, parameter) => all.With(parameter.Name, 3))
                 .With("end_time", 1).With("max_steps", 20);
             return scenario.Check().Count == 0 && scenario.Run(cancellation: TestContext.Current.CancellationToken).Steps <= 20;
@@ -67,7 +69,8 @@ public class FuzzTests
         {
             var lines = text.ReplaceLineEndings("\n").Split('\n');
             Assert.NotEmpty(error.Mistakes);
-            Assert.All(error.Mistakes, mistake => Assert.InRange(mistake.Place.Column, 1, lines[mistake.Place.Line - 1].Length + 1));
+            Assert.All(
+                error.Mistakes, mistake => Assert.InRange(mistake.Place.Column, 1, lines[mistake.Place.Line - 1].Length + 1));
             return false;
         }
     }

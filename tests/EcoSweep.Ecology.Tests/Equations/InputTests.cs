@@ -75,9 +75,11 @@ public class InputTests
             ("record_times", List(1e11), "after end_time"),
         ];
 
-        Assert.All(cases, each => Assert.Contains(each.Reason, Assert.Single(Scenario(Text, ("s", 2), (each.Name, each.Value)).Check()).Message));
+        Assert.All(cases, each =>
+            Assert.Contains(each.Reason, Assert.Single(Scenario(Text, ("s", 2), (each.Name, each.Value)).Check()).Message));
     }
 
     private static Value.Members Members(string[] names, params (string Name, double[] Amounts)[] columns) =>
-        new(new SpeciesTable(names, columns.ToDictionary(column => column.Name, IReadOnlyList<double> (column) => column.Amounts)));
+        new(new SpeciesTable(
+            names, columns.ToDictionary(column => column.Name, IReadOnlyList<double> (column) => column.Amounts)));
 }

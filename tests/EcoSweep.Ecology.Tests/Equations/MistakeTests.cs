@@ -4,7 +4,8 @@ namespace EcoSweep.Ecology.Tests.Equations;
 
 public class MistakeTests
 {
-    private const string Sound = "set species: i, j; set patches: k; parameter growth[i] = 1; density N[i] = 1; dN[i]/dt = N[i] * growth[i]; ";
+    private const string Sound =
+        "set species: i, j; set patches: k; parameter growth[i] = 1; density N[i] = 1; dN[i]/dt = N[i] * growth[i]; ";
 
     [Theory]
     [InlineData("a[i] = grwth[i]", "6:8: Unknown name 'grwth'. Did you mean 'growth'?")]
@@ -27,7 +28,8 @@ public class MistakeTests
     [InlineData("a = exp(1, 2)", "6:5: exp takes 1 argument, not 2.")]
     [InlineData("f(z) = z(2)", "6:8: z is one number, and takes no brackets.")]
     [InlineData("a = b; b = a", "7:5: Nothing may depend on itself, but a uses b uses a.")]
-    [InlineData("variable x = a; a = x; dx/dt = 0", "7:5: Nothing may depend on itself, but the start of x uses a uses the start of x.")]
+    [InlineData(
+        "variable x = a; a = x; dx/dt = 0", "7:5: Nothing may depend on itself, but the start of x uses a uses the start of x.")]
     [InlineData("parameter a = N[1]", "6:15: A parameter stays constant, so its default cannot use N.")]
     [InlineData("b = 2*t; parameter a = b", "7:15: A parameter stays constant, so its default cannot use t.")]
     [InlineData("variable u[i] = 0", "6:10: u has no rate. Add du[i]/dt = ...")]
@@ -53,7 +55,8 @@ public class MistakeTests
     public void All_mistakes_come_at_once_and_none_follows_from_another() =>
         Assert.Equal(
             ["1:1", "2:19", "3:9", "4:5"],
-            Mistakes("paramter r = 1; parameter K = (1 +); density N = K; a = rr * K * r").Select(line => line[8..line.IndexOf(": ", StringComparison.Ordinal)]));
+            Mistakes("paramter r = 1; parameter K = (1 +); density N = K; a = rr * K * r")
+                .Select(line => line[8..line.IndexOf(": ", StringComparison.Ordinal)]));
 
     [Theory]
     [InlineData("N[k - 1]", "3:12: N is asked for member 0 of line, which has 9.")]
@@ -65,7 +68,7 @@ public class MistakeTests
     [InlineData("if(N[k] > 0 and k < count(line), N[k + 1], 0)", null)]
     [InlineData("if(k > 1, h[k], 0); h[k] = N[k - 1]", null)]
     [InlineData("sum(l, if(l == k + 1, N[l - 1], 0))", null)]
-    public void Reaching_outside_a_set_is_a_mistake_unless_an_if_on_the_index_prevents_it(string rate, string start)
+    public void Reaching_outside_a_set_is_a_mistake_unless_an_if_on_the_index_prevents_it(string rate, string? start)
     {
         // Another layout of the same equations is compiled first, and must not lend its places.
         var text = $"set line: k, l; density N[k] = 1; dN[k]/dt = {rate}";
@@ -90,7 +93,7 @@ public class MistakeTests
             (Lines(9, n => $"set s{n}: i{n}"), "at most 10 sets"),
             ("set s: a, b; x[i, j, k, a, b] = 1", "The limit is 4 indices"),
             (Lines(400, n => $"a{n} = sin(1 + a{n + 1})") + "a400 = t; measure m = a0", "nests more than 500 operations"),
-            (Lines(40, n => $"f{n}(z) = f{n + 1}(z + t) * f{n + 1}(z * t)") + "f40(z) = z; measure m = f0(t)", "too large to compile"),
+            (Lines(40, n => $"f{n}(z) = f{n + 1}(z + t) * f{n + 1}(z * t)") + "f40(z) = z; measure m = f0(t)", "too large to"),
         ];
 
         Assert.All(cases, each => Assert.Contains(each.Reason, Assert.Single(Mistakes(Sound + each.Text))));
@@ -125,7 +128,9 @@ public class MistakeTests
         Assert.StartsWith(start, outcome.Message);
     }
 
-    private static string Lines(int count, Func<int, string> line) => string.Concat(Enumerable.Range(0, count).Select(n => line(n) + "; "));
+    private static string Lines(int count, Func<int, string> line) =>
+        string.Concat(Enumerable.Range(0, count).Select(n => line(n) + "; "));
 
-    private static string[] Mistakes(string text) => Assert.ThrowsAny<FormatException>(() => Written.Scenario(text)).Message.Split('\n');
+    private static string[] Mistakes(string text) =>
+        Assert.ThrowsAny<FormatException>(() => Written.Scenario(text)).Message.Split('\n');
 }

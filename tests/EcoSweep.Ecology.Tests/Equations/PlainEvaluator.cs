@@ -13,6 +13,8 @@ namespace EcoSweep.Ecology.Tests.Equations;
 /// </summary>
 internal sealed class PlainEvaluator(RandomModel model)
 {
+    private static readonly string[] Reductions = ["sum", "product", "minimum", "maximum"];
+
     private readonly Declarations _names = ModelChecker.Check(model.Text, "").Names;
 
     public double[] Measure(string name) => Entries(_names.Find(name));
@@ -34,7 +36,7 @@ internal sealed class PlainEvaluator(RandomModel model)
         Expression.Call { Function: "count", Arguments: [Expression.Symbol set] } => model.Sizes[set.Name],
         Expression.Call { Function: "if", Arguments: var parts } => Of(Of(parts[0], scope) != 0 ? parts[1] : parts[2], scope),
         Expression.Call { Arguments: [Expression.Binding binding, var body] } => Bind(binding, body, scope),
-        Expression.Call { Function: "sum" or "product" or "minimum" or "maximum", Arguments: [Expression.Symbol index, var body] } call =>
+        Expression.Call { Arguments: [Expression.Symbol index, var body] } call when Reductions.Contains(call.Function) =>
             Over([index.Name], scope).Select(inner => Of(body, inner)).Aggregate((a, b) => Apply(call.Function, a, b)),
         Expression.Call call when call.Column == 0 || Functions.Arities.ContainsKey(call.Function) =>
             Apply(call.Function, Of(call.Arguments[0], scope), call.Arguments.Length > 1 ? Of(call.Arguments[1], scope) : 0),
@@ -48,7 +50,8 @@ internal sealed class PlainEvaluator(RandomModel model)
         if (declared.IsInput)
         {
             var axes = _names.SetsOf(declared).Zip(values);
-            return model.Inputs[declared.Name][axes.Aggregate(0, (at, axis) => (at * model.Sizes[axis.First]) + (int)axis.Second - 1)];
+            return model.Inputs[declared.Name][axes.Aggregate(
+                0, (at, axis) => (at * model.Sizes[axis.First]) + (int)axis.Second - 1)];
         }
 
         var names = declared.Indices.Concat(declared.Arguments).Select(symbol => symbol.Name);

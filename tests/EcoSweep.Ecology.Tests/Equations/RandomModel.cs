@@ -16,8 +16,8 @@ internal sealed class RandomModel
     ];
 
     private readonly Random _random;
+    private readonly bool _mayUseHelpers;
     private int _names;
-    private bool _mayUseHelpers;
 
     public RandomModel(int seed)
     {
@@ -111,9 +111,10 @@ internal sealed class RandomModel
     private string Leaf(string[] indices, string[] locals)
     {
         var (a, other, b) = (Member(indices, "A"), Member(indices, "A"), Member(indices, "B"));
+        var before = a == "1" ? "0" : $"N[{a} - 1]";
         return Pick([
-            .. locals, .. locals, "c", "s", "0.7", "t", $"p[{a}]", $"q[{b}, {a}]", $"w[{a}, {other}]", $"w[{a}, {other}]", $"N[{a}]",
-            $"N[{a}]", $"u[{a}, {b}]", $"u[{a}, {b}]", $"({a} / count(A))", $"if({a} > 1, N[{a} - 1], N[count(A)])".Replace("N[1 - 1]", "0"),
+            .. locals, .. locals, "c", "s", "0.7", "t", $"p[{a}]", $"q[{b}, {a}]", $"w[{a}, {other}]", $"w[{a}, {other}]",
+            $"N[{a}]", $"N[{a}]", $"u[{a}, {b}]", $"u[{a}, {b}]", $"({a} / count(A))", $"if({a} > 1, {before}, N[count(A)])",
             $"if({b} < count(B), u[{a}, {b} + 1], 0)",
         ]);
     }

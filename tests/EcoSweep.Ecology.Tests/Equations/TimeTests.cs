@@ -21,7 +21,8 @@ public class TimeTests
     public void No_pulse_or_switch_is_stepped_over(string rate, double integral)
     {
         var outcome = Written.Run(
-            $"set s: i; parameter when[i] = 2000 * i; variable x = 0; dx/dt = {rate}", ("s", 3), ("end_time", 1e4), ("rtol", 1e-7));
+            $"set s: i; parameter when[i] = 2000 * i; variable x = 0; dx/dt = {rate}", ("s", 3), ("end_time", 1e4),
+            ("rtol", 1e-7));
 
         Assert.Equal((RunStatus.EndTime, 1e4, ""), (outcome.Status, outcome.Time, outcome.Message));
         Assert.Equal(1, outcome.State("x")[0] / integral, 1e-5);
@@ -57,7 +58,8 @@ public class TimeTests
     [InlineData("dx/dt = y; variable y = 1; dy/dt = -x; measure m = x^2", 0.5)]
     public void Average_from_makes_measures_time_averages_to_the_end(string statements, double expected)
     {
-        var outcome = Written.Run("variable x = 0; " + statements, ("average_from", Math.PI), ("end_time", 201 * Math.PI), ("rtol", 1e-8));
+        var outcome =
+            Written.Run("variable x = 0; " + statements, ("average_from", Math.PI), ("end_time", 201 * Math.PI), ("rtol", 1e-8));
 
         Assert.Equal(1, outcome.Measures["m"] / expected, 1e-5);
     }
@@ -66,7 +68,8 @@ public class TimeTests
     public void Start_gives_values_at_time_0_also_through_helpers_and_their_arguments()
     {
         var outcome = Written.Run(
-            "variable x = 2; dx/dt = 1; f(z) = start(z * x) + x; measure first = start(x + t); measure both = f(x)", ("end_time", 3));
+            "variable x = 2; dx/dt = 1; f(z) = start(z * x) + x; measure first = start(x + t); measure both = f(x)",
+            ("end_time", 3));
 
         Assert.Equal(2, outcome.Measures["first"]);
         Assert.Equal(9, outcome.Measures["both"], 1e-9);

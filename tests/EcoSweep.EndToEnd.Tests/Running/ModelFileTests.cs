@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using EcoSweep.EndToEnd.Tests.Support;
-using static EcoSweep.EndToEnd.Tests.Support.TestGroups;
 
 namespace EcoSweep.EndToEnd.Tests.Running;
 
@@ -24,12 +22,13 @@ public sealed class ModelFileTests : IDisposable
         await _here.SucceedAsync("export", "alone");
         await _here.SucceedAsync("export", "alone", "--format", "parquet");
         await _here.SucceedAsync("report", "alone");
-        var replay = await _here.SucceedAsync("inspect", "alone", File.ReadLines(_here.Files["out/runs.csv"]).Last().Split(',')[0]);
+        var replay =
+            await _here.SucceedAsync("inspect", "alone", File.ReadLines(_here.Files["out/runs.csv"]).Last().Split(',')[0]);
 
         Assert.Equal(_here.Tables("out"), _here.Tables("alone"));
         Assert.Equal("run,time,variable,plants,animals,value", File.ReadLines(_here.Files["alone/states.csv"]).First());
         Assert.Contains("bit for bit", replay.Output + replay.Errors);
-        Assert.Superset(new HashSet<string> { "states.parquet", "contrasts.csv", "figures/states-A.png" }, _here.Files.Names("alone").ToHashSet());
+        Assert.Empty(new[] { "states.parquet", "contrasts.csv", "figures/states-A.png" }.Except(_here.Files.Names("alone")));
         Assert.Contains("dA[a]/dt", File.ReadAllText(_here.Files["alone/report.html"]));
     }
 
@@ -41,24 +40,26 @@ public sealed class ModelFileTests : IDisposable
         var described = await _here.SucceedAsync("models", "mutualism.model");
 
         Assert.Contains("Strength of mutualism", described.Output);
-        Assert.Equal((await _here.SucceedAsync("plan", "mutualism")).Output, (await _here.SucceedAsync("plan", "mutualism.toml")).Output);
+        Assert.Equal(
+            (await _here.SucceedAsync("plan", "mutualism")).Output, (await _here.SucceedAsync("plan", "mutualism.toml")).Output);
         File.Delete(_here.Files["mutualism.toml"]);
         File.AppendAllText(_here.Files["mutualism.model"], "mine = nothing\n");
         Assert.Contains("mutualism.model is there already", await _here.RefuseAsync("init", "mutualism"));
         Assert.Contains("Unknown name 'nothing'", await _here.RefuseAsync("models", "mutualism.model"));
     }
 
-    /// <summary>A block that names a file is saved as that, and each command is run. What the page says it prints must be printed.</summary>
+    /// <summary>
+    /// A block that names a file is saved as that, and each command is run. What the page says it prints must be printed.
+    /// </summary>
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/first-model.md")]
     [InlineData("docs/equations.md")]
-    [Trait(Group, Slow)]
+    [Trait(TestGroups.Group, Slow)]
     public async Task The_examples_of_a_page_run_as_they_are_written(string page)
     {
-        var blocks = Regex.Matches(File.ReadAllText(Repository.File(page)), @"^```(\w*)(?: title=""(.+?)"")?\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline);
         var commands = 0;
-        foreach (var (language, file, text) in blocks.Select(block => (block.Groups[1].Value, block.Groups[2].Value, block.Groups[3].Value)))
+        foreach (var (language, file, text) in Blocks(File.ReadAllText(Repository.File(page))))
         {
             if (file != "")
             {
@@ -77,6 +78,10 @@ public sealed class ModelFileTests : IDisposable
 
         Assert.NotEqual(0, commands);
     }
+
+    private static IEnumerable<(string Language, string File, string Text)> Blocks(string page) =>
+        Regex.Matches(page, @"(?ms)^```(\w*)(?: title=""(.+?)"")?\n(.*?)^```")
+            .Select(block => (block.Groups[1].Value, block.Groups[2].Value, block.Groups[3].Value));
 
     private static IEnumerable<(string Command, string[] Output)> Commands(string block) =>
         ("\n" + block).Split("\n$ ").Skip(1).Select(part => part.TrimEnd().Split('\n')).Select(lines => (lines[0], lines[1..]));

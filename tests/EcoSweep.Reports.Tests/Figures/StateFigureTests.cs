@@ -1,5 +1,4 @@
 using EcoSweep.Campaigns.Reading;
-using EcoSweep.Campaigns.Tests;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 using EcoSweep.Reports.Charts;
@@ -61,7 +60,8 @@ public sealed class StateFigureTests : IDisposable
     [Fact]
     public void A_built_in_model_has_its_species_columns_as_variables()
     {
-        var chart = Chart("[parameters]\nspecies = 3\nmean = [-0.3, 0, 0.3]\nrecord_times = [0, 1]\n[[figure]]\ny = 'mean'\nx = 'time'");
+        var chart =
+            Chart("[parameters]\nspecies = 3\nmean = [-0.3, 0, 0.3]\nrecord_times = [0, 1]\n[[figure]]\ny = 'mean'\nx = 'time'");
 
         Assert.Equal([-0.3, 0, 0.3], chart.Panels.Single().Marks.OfType<LineMark>().Select(line => line.Y[0]));
     }
@@ -69,13 +69,15 @@ public sealed class StateFigureTests : IDisposable
     [Fact]
     public void Every_table_that_is_accepted_can_be_drawn_from_any_share_of_the_runs()
     {
-        string[] names = ["'x'", "'states.y'", "'time'", "'states.time'", "'patches'", "'states.species'", "'speed'", "'richness'", "'species.density'"];
+        var names = "x states.y time states.time patches states.species speed richness species.density".Split(' ');
         var (random, drawn) = (new Random(1), 0);
         for (var trial = 0; trial < 400; trial++)
         {
             var keys = new[] { "y", "x", "colour", "facets" }.Where((_, index) => index == 0 || random.Next(index + 1) == 0);
-            var table = string.Concat(keys.Select(key => $"{key} = {names[random.Next(key == "y" && trial % 2 == 0 ? 2 : names.Length)]}\n"));
-            var error = Record.Exception(() => Assert.DoesNotMatch("NaN|Infinity|∞", Chart(Design + table, runs: trial % 3).ToSvg()));
+            var table = string.Concat(
+                keys.Select(key => $"{key} = '{names[random.Next(key == "y" && trial % 2 == 0 ? 2 : names.Length)]}'\n"));
+            var error =
+                Record.Exception(() => Assert.DoesNotMatch("NaN|Infinity|∞", Chart(Design + table, runs: trial % 3).ToSvg()));
             Assert.True(error is null or BadInputException, $"{table}{error}");
             drawn += error is null ? 1 : 0;
         }

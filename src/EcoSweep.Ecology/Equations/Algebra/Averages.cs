@@ -101,7 +101,9 @@ internal sealed class Averages(Graph graph, ModelTensors tensors)
         var discriminant = graph.Minus(graph.Times(b, b), graph.Times(graph.Times(graph.Number(2), curvature), c));
         var exist = graph.If(curvature, Ordering(graph.Zero, discriminant), graph.Zero);
         var width = graph.Emit(Operation.Sqrt, discriminant);
-        return [.. new[] { width, graph.Negate(width) }.Select(side => graph.If(exist, graph.Over(graph.Minus(side, b), curvature), far))];
+        return [Root(width), Root(graph.Negate(width))];
+
+        Node Root(Node side) => graph.If(exist, graph.Over(graph.Minus(side, b), curvature), far);
     }
 
     /// <summary>In ascending order, and within reach.</summary>

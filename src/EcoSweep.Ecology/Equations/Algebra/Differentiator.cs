@@ -55,8 +55,9 @@ internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
     {
         var parts = Array.ConvertAll(node.Operands, operand => Of(operand).ToDictionary(part => part.Target, part => part.Value));
         var targets = node.Operands.SelectMany(Of).Select(slope => slope.Target).Distinct();
-        return Merged(targets.Select(
-            target => new Slope(target, Chain(node, Array.ConvertAll(parts, part => part.GetValueOrDefault(target, graph.Zero))))));
+        return Merged(targets.Select(target => new Slope(target, Chain(node, ChangesBy(target)))));
+
+        Node[] ChangesBy(Target target) => Array.ConvertAll(parts, part => part.GetValueOrDefault(target, graph.Zero));
     }
 
     /// <summary>The change of an operation's result, given the changes of its operands.</summary>

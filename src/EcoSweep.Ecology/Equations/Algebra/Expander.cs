@@ -106,8 +106,7 @@ internal sealed class Expander(Graph graph, Declarations names, ModelTensors ten
         {
             { IsFixed: true } => node,
             Node.Read read when read.Tensor == tensors.Time => graph.Zero,
-            Node.Read read => graph.Read(
-                tensors.StartOf(names.All.First(state => state.IsState && tensors.ValueOf(state) == read.Tensor)), read.Subscripts),
+            Node.Read read => graph.Read(tensors.StartOf(read.Tensor), read.Subscripts),
             _ => null,
         });
         return toStart(Expand(value, scope));

@@ -24,7 +24,8 @@ internal static class Factors
             _ when !node.DependsOnAll(factor.Free) || node.IsFixed || graph.RampArgument(node) is not null => null,
             Node.Apply { Operation: Add or Subtract, Operands: [var a, var b] } when Of(a) is { } x && Of(b) is { } y =>
                 graph.With(node, [x, y]),
-            Node.Apply { Operation: Multiply or Divide, Operands: [var a, var b] } when Of(a) is { } x => graph.With(node, [x, b]),
+            Node.Apply { Operation: Multiply or Divide, Operands: [var a, var b] } when Of(a) is { } x =>
+                graph.With(node, [x, b]),
             Node.Apply { Operation: Multiply, Operands: [var a, var b] } when Of(b) is { } y => graph.With(node, [a, y]),
             Node.Apply { Operation: Select, Operands: [var c, var a, var b] } when Of(a) is { } x && Of(b) is { } y =>
                 graph.With(node, [c, x, y]),

@@ -6,7 +6,9 @@ namespace EcoSweep.Ecology.Equations.Algebra;
 /// <summary>The points of a quadrature rule, as a set that the model's text does not show.</summary>
 internal sealed record RuleTensors(int Set, Tensor Points, Tensor Weights);
 
-/// <summary>The tensors that a run fills in, and from which all else is computed. Sets are numbered as they are declared.</summary>
+/// <summary>
+/// The tensors that a run fills in, and from which all else is computed. Sets are numbered as they are declared.
+/// </summary>
 internal sealed class ModelTensors
 {
     private readonly List<string> _setNames;
@@ -58,4 +60,6 @@ internal sealed class ModelTensors
 
     /// <summary>A parameter, or the start of a state.</summary>
     public Tensor StartOf(Statement input) => _starts[input];
+
+    public Tensor StartOf(Tensor state) => _starts[_values.First(value => value.Value == state).Key];
 }

@@ -29,12 +29,15 @@ internal sealed class Regrouping
 
     /// <summary>A square stays whole, and so does a ramp, which is often shared.</summary>
     private bool IsProduct(Node node) =>
-        node.Dependence.HasFlag(Dependence.State)
-        && _graph.RampArgument(node) is null
-        && node is Node.Apply { Operation: Multiply or Divide } or Node.Apply { Operation: Subtract, Operands: [{ IsZero: true }, _] }
-        && node.Operands[0] != node.Operands[1];
+        node.Dependence.HasFlag(Dependence.State) && _graph.RampArgument(node) is null && node switch
+        {
+            Node.Apply { Operation: Multiply or Divide, Operands: [var a, var b] } => a != b,
+            _ => node is Node.Apply { Operation: Subtract, Operands: [{ IsZero: true }, _] },
+        };
 
-    /// <summary>Takes out the changing factors that do not depend on the index. Constant ones cost nothing where they are.</summary>
+    /// <summary>
+    /// Takes out the changing factors that do not depend on the index. Constant ones cost nothing where they are.
+    /// </summary>
     private Node Sum(Node.Reduce sum, Func<Node, Node> rewrite)
     {
         var factors = Flatten(sum.Body, rewrite).ToLookup(factor => factor.Node.IsFixed || factor.Node.Free.Contains(sum.Index));

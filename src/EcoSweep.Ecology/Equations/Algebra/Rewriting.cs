@@ -49,5 +49,6 @@ internal static class Rewriting
         })(whole);
 
     public static Subscript[] Rename(Subscript[] subscripts, Func<LoopIndex, LoopIndex> rename) =>
-        Array.ConvertAll(subscripts, subscript => subscript.Index is { } index ? subscript with { Index = rename(index) } : subscript);
+        Array.ConvertAll(
+            subscripts, subscript => subscript.Index is { } index ? subscript with { Index = rename(index) } : subscript);
 }

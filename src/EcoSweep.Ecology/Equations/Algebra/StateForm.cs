@@ -77,8 +77,9 @@ internal sealed class StateForm
         part is Node.Apply { Operation: Operation.Divide } && _graph.Quotient(part.Operands[1], _entry) is not null);
 
     private Node? ScaleOf(Node part) =>
-        _graph.RampArgument(part) is Node.Apply { Operation: Operation.Divide, Operands: [var entry, { IsFixed: true, Free: [] } scale] }
+        _graph.RampArgument(part) is Node.Apply { Operation: Operation.Divide, Operands: [var entry, var scale] }
         && entry == _entry
+        && scale is { IsFixed: true, Free: [] }
             ? scale
             : null;
 }

@@ -121,7 +121,8 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
         }
         else if (!body.Names.Contains(binding.Name))
         {
-            Report(binding.Column, $"The formula does not use {binding.Name}. Pass it to a helper, as in fitness({binding.Name}).");
+            Report(
+                binding.Column, $"The formula does not use {binding.Name}. Pass it to a helper, as in fitness({binding.Name}).");
         }
 
         BindName(binding.Name, binding.Column);
@@ -218,7 +219,8 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
         }
         else if (_scope.Contains(index.Name))
         {
-            Report(index.Column, $"The index {index.Name} is already in use here. Take another index of {set}, or add one to it.");
+            Report(
+                index.Column, $"The index {index.Name} is already in use here. Take another index of {set}, or add one to it.");
         }
 
         _scope.Add(index.Name);

@@ -1,7 +1,6 @@
 using EcoSweep.Ecology.Equations.Algebra;
 using EcoSweep.Ecology.Equations.Checking;
 using EcoSweep.Ecology.Equations.Syntax;
-using EcoSweep.Ecology.Formulas;
 
 namespace EcoSweep.Ecology.Equations.Code;
 
@@ -13,9 +12,6 @@ internal sealed record Output(Statement Statement, Tensor Tensor);
 /// <param name="Rate">The rate of its unknowns.</param>
 /// <param name="RampScale">The density below which its decline slows down, if it has such a factor.</param>
 internal sealed record CompiledState(StateForm Form, Tensor Rate, Tensor? RampScale);
-
-/// <summary>Derivatives of one state's rates by one state's unknowns or, with a state of -1, by time.</summary>
-internal sealed record JacobianPart(int RowState, Entries Rows, int ColumnState, Entries Columns, LoopIndex[] Loops, Tensor Values);
 
 /// <summary>A sum over a quadrature rule, and the same sum of magnitudes, against which its error counts.</summary>
 internal sealed record AverageProbe(Tensor Value, Tensor Magnitude);
@@ -39,7 +35,7 @@ internal sealed class CompiledModel
         try
         {
             List<Node> annotated = [];
-            foreach (var statement in model.Source.Statements.Where(each => each.Body is not null && each.Kind != StatementKind.Helper))
+            foreach (var statement in model.Source.Statements.Where(IsComputed))
             {
                 place = statement.Place;
                 annotated.Add(_expander.Expand(statement));
@@ -50,10 +46,11 @@ internal sealed class CompiledModel
             NodesWithReaches = annotated.FindAll(node => node.HasNotes);
             var read = _nodes.Values.SelectMany(node => node.Parts()).OfType<Node.Read>().Select(part => part.Tensor).ToHashSet();
             UsedInputs = [.. model.Inputs.Where(input => input.IsState || read.Contains(Inputs.StartOf(input)))];
-            States = CompileStates();
+            var forms = FormsOfStates();
+            States = forms.ConvertAll(Compile);
             UsesTime = States.Any(state => state.Form.Rate.Dependence.HasFlag(Dependence.Time));
             Rates = new(_lowering, States.Select(state => state.Rate));
-            JacobianParts = [.. Differentiate()];
+            JacobianParts = [.. JacobianPart.AllOf(forms, _graph, _lowering)];
             Linearisation = new(_lowering, States.Select(state => state.Rate).Concat(JacobianParts.Select(part => part.Values)));
             RampScales = new(_lowering, States.Select(state => state.RampScale).OfType<Tensor>());
             Measures = [.. model.Names.OfKind(StatementKind.Measure).Select(OutputOf)];
@@ -61,9 +58,7 @@ internal sealed class CompiledModel
             Defaults = UsedInputs.Where(input => _nodes.GetValueOrDefault(input) is not (null or Node.Constant))
                 .Select(OutputOf)
                 .ToDictionary(output => output.Statement, output => (output.Tensor, new Routine(_lowering, [output.Tensor])));
-            TimeParts = [.. FindTimeParts()];
-            TimeConstants = new(_lowering, TimeParts.SelectMany(part => part.Parts()).OfType<Node.Read>()
-                .Select(read => read.Tensor).Where(tensor => _lowering.DefinitionOf(tensor) is not null).Distinct());
+            TimeFunctions = new(_nodes.Values, _graph, _lowering);
             Probes = [.. ProbesOfAverages()];
             Probing = new(_lowering, Probes.SelectMany(probe => new[] { probe.Value, probe.Magnitude }));
         }
@@ -106,76 +101,36 @@ internal sealed class CompiledModel
 
     public Routine Probing { get; }
 
-    /// <summary>The functions of time alone that may have a switch or a pulse. Their constant parts are single reads.</summary>
-    public IReadOnlyList<Node> TimeParts { get; }
-
-    /// <summary>Computes those constant parts.</summary>
-    public Routine TimeConstants { get; }
+    public TimeFunctions TimeFunctions { get; }
 
     public bool MeasuresUseTime => Measures.Any(measure => _nodes[measure.Statement].Dependence.HasFlag(Dependence.Time));
 
-    /// <summary>The states, and the parameters that have a part in some formula. Each follows those that its default uses.</summary>
+    /// <summary>
+    /// The states, and the parameters that have a part in some formula. Each follows those that its default uses.
+    /// </summary>
     public Statement[] UsedInputs { get; }
 
     /// <summary>Null unless the default or start is one number.</summary>
     public double? NumberOf(Statement input) => (_nodes.GetValueOrDefault(input) as Node.Constant)?.Amount;
 
-    private Output OutputOf(Statement statement) => new(statement, _lowering.Output(_nodes[statement], _expander.IndicesOf(statement)));
+    /// <summary>A helper is written out where it is used.</summary>
+    private static bool IsComputed(Statement statement) => statement is { Body: not null, Kind: not StatementKind.Helper };
 
-    private List<CompiledState> CompileStates()
+    private Output OutputOf(Statement statement) =>
+        new(statement, _lowering.Output(_nodes[statement], _expander.IndicesOf(statement)));
+
+    private List<StateForm> FormsOfStates()
     {
-        var names = Model.Names;
-        var forms = names.All.Where(statement => statement.IsState).Select(state => new StateForm(
-            _graph, state, Inputs.ValueOf(state), _expander.IndicesOf(state), _nodes[names.Rates.First(rate => rate.Name == state.Name)]));
-        var all = forms.ToList();
-        all.ForEach(form => form.FindDensityThatHaltsIt(all));
-        return all.ConvertAll(form => new CompiledState(
-            form, _lowering.Output(form.Rate, form.Indices), form.RampScale is { } scale ? _lowering.Output(scale, []) : null));
+        var rates = Model.Names.Rates.ToDictionary(rate => rate.Name, rate => _nodes[rate]);
+        var forms = Model.Names.All.Where(statement => statement.IsState)
+            .Select(state => new StateForm(_graph, state, Inputs.ValueOf(state), _expander.IndicesOf(state), rates[state.Name]))
+            .ToList();
+        forms.ForEach(form => form.FindDensityThatHaltsIt(forms));
+        return forms;
     }
 
-    /// <summary>Products are regrouped first, so that their constant parts are not differentiated with them.</summary>
-    private IEnumerable<JacobianPart> Differentiate()
-    {
-        var forms = States.Select(state => state.Form).ToList();
-        var regrouping = new Regrouping(_graph);
-        var differentiator = new Differentiator(_graph, node => node switch
-        {
-            { IsFixed: true } => [],
-            Node.Read read => [new(new(read.Tensor, new(read.Subscripts)), FormOf(read)?.ChangePerUnknown(read) ?? _graph.One)],
-            _ => null,
-        });
-        foreach (var (row, form) in forms.Index())
-        {
-            foreach (var (target, value) in differentiator.Of(regrouping.Of(form.Rate)))
-            {
-                // Columns go outermost, so that the vectors run down them.
-                var subscripts = target.Subscripts.Items;
-                var columns = subscripts.Select(subscript => subscript.Index).OfType<LoopIndex>().Except(form.Indices);
-                LoopIndex[] loops = [.. form.Indices.SkipLast(1), .. columns, .. form.Indices.TakeLast(1)];
-                yield return new(
-                    row,
-                    Entries.Of(form.Indices),
-                    forms.FindIndex(other => other.Value == target.Tensor),
-                    new(target.Tensor!.Sets, subscripts),
-                    loops,
-                    _lowering.Output(value, loops));
-            }
-        }
-
-        StateForm? FormOf(Node.Read read) => forms.Find(form => form.Value == read.Tensor);
-    }
-
-    private IEnumerable<Node> FindTimeParts()
-    {
-        var withConstantsRead = _graph.Rewriter((node, _) =>
-            node is { IsFixed: true, Operands: [_, ..] } ? _graph.Read(_lowering.Output(node, node.Free), node.Free) : null);
-        return _nodes.Values.SelectMany(node => node.Parts(part => !part.IsFixed && !MayBeSudden(part)))
-            .Where(MayBeSudden).Distinct().Select(withConstantsRead);
-
-        static bool MayBeSudden(Node node) => node is Node.Apply { Dependence: Dependence.Time } and not (
-            Node.Apply { Operation: Operation.Add or Operation.Subtract or Operation.Multiply }
-            or Node.Apply { Operation: Operation.Divide, Operands: [_, { IsFixed: true }] });
-    }
+    private CompiledState Compile(StateForm form) =>
+        new(form, _lowering.Output(form.Rate, form.Indices), form.RampScale is { } scale ? _lowering.Output(scale, []) : null);
 
     /// <summary>An average within another shows in the outer one.</summary>
     private IEnumerable<AverageProbe> ProbesOfAverages() =>

@@ -3,7 +3,9 @@ using EcoSweep.Ecology.Equations.Algebra;
 
 namespace EcoSweep.Ecology.Equations.Code;
 
-/// <summary>Generates a kernel's loops in .NET's intermediate language, which the runtime compiles to vector instructions.</summary>
+/// <summary>
+/// Generates a kernel's loops in .NET's intermediate language, which the runtime compiles to vector instructions.
+/// </summary>
 internal sealed class KernelEmitter
 {
     /// <summary>Up to this cost, a term takes less time than adding it to a total in memory.</summary>
@@ -126,7 +128,8 @@ internal sealed class KernelEmitter
         _code.ApplyWhole(OpCodes.Add, (vectors - 1) * Width);
         _code.Emit(OpCodes.Ldloc, _memory.Sizes[^1]);
         _code.Emit(OpCodes.Bge, end);
-        var totals = Enumerable.Range(0, vectors).Select(_ => _kernel.Outputs.Select(output => NewTotal(output.Definition)).ToArray()).ToArray();
+        var totals = Enumerable.Range(0, vectors)
+            .Select(_ => _kernel.Outputs.Select(output => NewTotal(output.Definition)).ToArray()).ToArray();
         EmitLoop(ScalarLoops - 1, step: 1, () =>
         {
             var skip = _code.DefineLabel();

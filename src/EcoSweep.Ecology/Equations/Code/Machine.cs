@@ -45,7 +45,9 @@ internal sealed unsafe class Machine
         _table[LengthSlot(tensor)] = length;
     }
 
-    /// <summary>Gives memory to the routine's tensors that have none yet, and computes its constants. Its inputs are filled in.</summary>
+    /// <summary>
+    /// Gives memory to the routine's tensors that have none yet, and computes its constants. Its inputs are filled in.
+    /// </summary>
     public KernelCode[] Prepare(SizedRoutine routine)
     {
         Span<bool> isKnown = new bool[routine.Setup.Length];

@@ -29,7 +29,8 @@ internal sealed class SizedRoutine
         field ??= [.. _routine.Tensors.Select(tensor => (tensor, (int)Walk.LengthOf(tensor.Sets, _sizes)))];
 
     public (KernelCode Code, Tensor[] Outputs)[] Setup =>
-        field ??= [.. _routine.Setup.Select(kernel => (CodeOf(kernel), kernel.Outputs.Select(output => output.Tensor).ToArray()))];
+        field ??= [.. _routine.Setup.Select(
+            kernel => (CodeOf(kernel), kernel.Outputs.Select(output => output.Tensor).ToArray()))];
 
     public KernelCode[] Steps => field ??= [.. _routine.Steps.Select(CodeOf)];
 

@@ -5,7 +5,8 @@ namespace EcoSweep.Ecology.Equations.Code;
 /// <summary>The entries of an array that some subscripts choose.</summary>
 internal readonly record struct Entries(int[] Sets, Subscript[] Subscripts)
 {
-    public static Entries Of(LoopIndex[] axes) => new([.. axes.Select(axis => axis.Set)], [.. axes.Select(axis => new Subscript(axis))]);
+    public static Entries Of(LoopIndex[] axes) =>
+        new([.. axes.Select(axis => axis.Set)], [.. axes.Select(axis => new Subscript(axis))]);
 }
 
 /// <summary>
@@ -16,7 +17,8 @@ internal sealed class Walk
 {
     public Walk(LoopIndex[] loops, int[] sizes, params Entries[] arrays)
     {
-        var uses = arrays.SelectMany(array => array.Subscripts.Zip(array.Sets, (subscript, set) => (Subscript: subscript, Size: sizes[set]))).ToList();
+        var uses = arrays.SelectMany(array =>
+            array.Subscripts.Zip(array.Sets, (subscript, set) => (Subscript: subscript, Size: sizes[set]))).ToList();
         var isOutside = uses.Exists(
             use => use.Subscript.Index is null && (uint)use.Subscript.FirstPosition(use.Size) >= (uint)use.Size);
         var ranges = Array.ConvertAll(loops, loop => RangeOf(loop, uses.Select(use => use.Subscript), sizes[loop.Set]));
@@ -34,7 +36,9 @@ internal sealed class Walk
     /// <summary>For each array, where each row starts.</summary>
     public int[][] Rows { get; }
 
-    /// <summary>The numbers that an array takes up. Its rows are padded to whole groups, and a single number fills a group.</summary>
+    /// <summary>
+    /// The numbers that an array takes up. Its rows are padded to whole groups, and a single number fills a group.
+    /// </summary>
     public static double LengthOf(int[] sets, int[] sizes) =>
         sets.Length == 0 ? Group : sets[..^1].Aggregate((double)Padded(sizes[sets[^1]]), (length, set) => length * sizes[set]);
 

@@ -20,7 +20,8 @@ internal static class AverageRules
     private static Lazy<Rule>[] NormalRules { get; } =
         Array.ConvertAll(NormalSizes, size => new Lazy<Rule>(() => size <= MostHermitePoints ? Hermite(size) : Even(size)));
 
-    private static Lazy<Rule>[] IntervalRules { get; } = Array.ConvertAll(IntervalSizes, size => new Lazy<Rule>(() => Legendre(size)));
+    private static Lazy<Rule>[] IntervalRules { get; } =
+        Array.ConvertAll(IntervalSizes, size => new Lazy<Rule>(() => Legendre(size)));
 
     public static Rule Normal(int fineness) => NormalRules[fineness].Value;
 

@@ -9,18 +9,20 @@ namespace EcoSweep.Ecology.Equations.Running;
 /// <summary>Turns the end of a run into its results.</summary>
 internal sealed class Conclusion(EquationDynamics dynamics, SolverSettings settings)
 {
-    public const string LeadingEigenvalueName = "leading_eigenvalue";
-
     /// <summary>The column of species.csv that says which density a survivor is a member of.</summary>
     public const string VariableColumn = "variable";
 
     private readonly RunMemory _memory = dynamics.Memory;
     private readonly CompiledModel _model = dynamics.Memory.Model;
 
+    public static Column Eigenvalue { get; } =
+        new("leading_eigenvalue", ColumnKind.Number, "Leading eigenvalue", "Largest real part in the survivors' Jacobian");
+
     public IEnumerable<StateValues> States(double[] natural)
     {
         dynamics.Unknowns.Load(natural);
-        return [.. _model.States.Select(state => ValuesOf(state.Form.State, state.Form.Value.Sets, _memory.EntriesOf(state.Form.Value)))];
+        return [.. _model.States.Select(
+            state => ValuesOf(state.Form.State, state.Form.Value.Sets, _memory.EntriesOf(state.Form.Value)))];
     }
 
     /// <summary>Adds the measures and the survivors. The model's own measures are null if they have no value.</summary>
@@ -29,7 +31,7 @@ internal sealed class Conclusion(EquationDynamics dynamics, SolverSettings setti
         dynamics.Unknowns.Load(ending.Natural);
         var survivors = Survivors();
         var measures = CommunityMeasures.OfDensities(Array.ConvertAll(survivors, dynamics.TotalOf), ending);
-        measures[LeadingEigenvalueName] = leadingEigenvalue;
+        measures[Eigenvalue.Name] = leadingEigenvalue;
         List<StateValues> indexed = [];
         var first = 0;
         foreach (var (statement, tensor) in entries is null ? [] : _model.Measures)
@@ -53,7 +55,9 @@ internal sealed class Conclusion(EquationDynamics dynamics, SolverSettings setti
         };
     }
 
-    /// <summary>In the natural values of the survivors' densities and variables, and of the variables that belong to no density.</summary>
+    /// <summary>
+    /// In the natural values of the survivors' densities and variables, and of the variables that belong to no density.
+    /// </summary>
     public double LeadingEigenvalue(Block state)
     {
         if (dynamics.Dimension == 0)
@@ -92,12 +96,15 @@ internal sealed class Conclusion(EquationDynamics dynamics, SolverSettings setti
         foreach (var (state, segment) in dynamics.Unknowns.Segments.Index())
         {
             var owners = OwnersOf(state);
-            var perMember = layout.Slots[state].Length / (segment.Form.Value.Sets is [var set, ..] ? _memory.Members.Sizes[set] : 1);
-            var living = survivors.Where(survivor => owners.Contains(survivor.State)).Select(survivor => survivor.Member).ToHashSet();
+            var perMember =
+                layout.Slots[state].Length / (segment.Form.Value.Sets is [var set, ..] ? _memory.Members.Sizes[set] : 1);
+            var living = survivors.Where(survivor => owners.Contains(survivor.State)).Select(survivor => survivor.Member)
+                .ToHashSet();
             foreach (var (entry, slot) in layout.Slots[state].Index())
             {
                 var unknown = dynamics.Unknowns.UnknownAt[slot];
-                if (unknown >= 0 && (owners.Count == 0 || living.Contains(entry / perMember)) && (segment.IsDensity || IsMoved(unknown)))
+                if (unknown >= 0 && (owners.Count == 0 || living.Contains(entry / perMember))
+                    && (segment.IsDensity || IsMoved(unknown)))
                 {
                     kept.Add(unknown);
                 }
@@ -115,7 +122,8 @@ internal sealed class Conclusion(EquationDynamics dynamics, SolverSettings setti
         {
             { IsDensity: true } => [state],
             { Form.Value.Sets: [var set, ..] } =>
-                [.. Enumerable.Range(0, forms.Length).Where(other => forms[other] is { IsDensity: true, Form.Value.Sets: [var own, ..] } && own == set)],
+                [.. Enumerable.Range(0, forms.Length)
+                    .Where(other => forms[other] is { IsDensity: true, Form.Value.Sets: [var own, ..] } && own == set)],
             _ => [],
         };
     }
@@ -148,9 +156,12 @@ internal sealed class Conclusion(EquationDynamics dynamics, SolverSettings setti
             return new(form.State.Name, values);
         }
 
-        foreach (var state in _model.States.Where(state => state.Form is { IsDensity: false, Value.Sets: [var own] } && own == set))
+        foreach (var (other, _, _) in _model.States)
         {
-            values[state.Form.State.Name] = _memory.Machine[state.Form.Value][survivor.Member];
+            if (other is { IsDensity: false, Value.Sets: [var own] } && own == set)
+            {
+                values[other.State.Name] = _memory.Machine[other.Value][survivor.Member];
+            }
         }
 
         foreach (var measure in _model.Measures.Where(measure => measure.Tensor.Sets is [var own] && own == set))

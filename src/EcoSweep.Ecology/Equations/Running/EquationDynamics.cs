@@ -63,7 +63,8 @@ internal sealed class EquationDynamics : EquationSystem, IDynamics
         }
 
         Load(state);
-        return Array.Exists(_populations, population => !_isGone[population.FirstSlot] && TotalOf(population) is > 0 and var total && total < _settings.Floor);
+        return Array.Exists(_populations, population =>
+            !_isGone[population.FirstSlot] && TotalOf(population) is > 0 and var total && total < _settings.Floor);
     }
 
     [MethodImpl(Hot)]

@@ -62,11 +62,8 @@ internal sealed class EquationInspector
     {
         var set = SetOf(form);
         var names = _groups.Find(group => group.Set == set).Names;
-        var survivors = _memory.Sized.Layout.Populations
-            .Where(population => SetOf(_forms[population.State]) == set)
-            .ToLookup(population => outcome.Survivors.Any(survivor => IsSame(survivor, population)), population => names[population.Member]);
         var own = trajectory with { Rows = [.. trajectory.Rows.Where(row => !double.IsNaN(row.Values[at]))] };
-        var pictures = new TrajectoryPictures(own, outcome, set < 0 ? [""] : [.. names.Except(survivors[false].Except(survivors[true]))])
+        var pictures = new TrajectoryPictures(own, outcome, [.. names.Where((_, member) => IsLiving(set, member, outcome))])
         {
             IsTimeLog = !_run.IsTimed && outcome.Time > 1e3,
             LabelPrefix = set < 0 ? form.State.Name : "",
@@ -76,7 +73,12 @@ internal sealed class EquationInspector
         return pictures.Draw(at, new(form.State.Name, ColumnKind.Number, label, ""), form.IsDensity);
     }
 
-    private bool IsSame(Survivor survivor, Population population) =>
-        _forms.Where(form => form.IsDensity).ElementAt((int)survivor.Values[Conclusion.VariableColumn]) == _forms[population.State]
-        && (SetOf(_forms[population.State]) is not (>= 0 and var set) || _memory.Members.Names[set][population.Member] == survivor.Name);
+    /// <summary>A member of a set that has no density counts as living.</summary>
+    private bool IsLiving(int set, int member, Outcome outcome)
+    {
+        var densities = _forms.FindAll(form => form.IsDensity);
+        return set < 0 || !densities.Exists(density => SetOf(density) == set) || outcome.Survivors.Any(survivor =>
+            SetOf(densities[(int)survivor.Values[Conclusion.VariableColumn]]) == set
+            && survivor.Name == _memory.Members.Names[set][member]);
+    }
 }

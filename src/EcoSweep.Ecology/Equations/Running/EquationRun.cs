@@ -92,7 +92,8 @@ internal sealed class EquationRun : IRecorder
             return null;
         }
 
-        var isInDoubt = _averages is { } averages && (averages.IsUnchecked || averages.Error > Math.Max(_settings.Tolerance, 1e-11));
+        var isInDoubt = _averages is { } averages
+            && (averages.IsUnchecked || averages.Error > Math.Max(_settings.Tolerance, 1e-11));
         ending = ending.WithRemark(Dynamics.HasHeldAtZero ? HeldAtZero : null).WithRemark(isInDoubt ? DoubtfulAverage : null);
         var measures = Measure(ending, state, cancellation);
         ending = ending.WithRemark(measures is null && IsAveraging ? NothingAveraged : null);
@@ -141,7 +142,9 @@ internal sealed class EquationRun : IRecorder
             return [];
         }
 
-        var last = ending.Status == RunStatus.Cycle ? _measuring.OverPeriod(ending, cancellation) : _measuring.At(state, ending.Time);
+        var last = ending.Status == RunStatus.Cycle
+            ? _measuring.OverPeriod(ending, cancellation)
+            : _measuring.At(state, ending.Time);
         if (!IsAveraging)
         {
             return last;

@@ -12,8 +12,11 @@ internal sealed class ErrorUnits(Workspace workspace, RunMemory memory, Unknowns
     /// <summary>ln 1e-12. Below it, an error in a level is one in the time of return, so it may grow with the depth.</summary>
     private const double DeepLevel = -27.6;
 
-    /// <summary>The unit of a variable that has been 0 throughout, and the least of a density that started at 0.</summary>
-    private const double UnitOfNothing = 1e-9, UnitOfNobody = 1e-15;
+    /// <summary>Stands for the size of a variable that is 0, and has no other members to go by.</summary>
+    private const double SizeOfNothing = 1e-5;
+
+    /// <summary>The least unit of a density that started at 0, and so rises as a power of time at first.</summary>
+    private const double UnitAfterEmptyStart = 1e-15;
 
     private readonly Block _least = workspace.Block(unknowns.Count + 1);
     private readonly Block _widest = workspace.Block(unknowns.Count + 1);
@@ -87,7 +90,8 @@ internal sealed class ErrorUnits(Workspace workspace, RunMemory memory, Unknowns
         for (var unknown = segment.First; unknown < segment.End; unknown++)
         {
             ref var largest = ref _largest[unknowns.SlotOf[unknown]];
-            largest = AtLeast(largest, state[unknown] == 0 ? AtLeast(1e-2 * range, 1e4 * UnitOfNothing) : Math.Abs(state[unknown]));
+            var size = state[unknown] == 0 ? AtLeast(1e-2 * range, SizeOfNothing) : Math.Abs(state[unknown]);
+            largest = AtLeast(largest, size);
             _least[unknown] = AtLeast(isPosition ? 0.1 * range : 0, 1e-4 * largest);
             _widest[unknown] = range;
         }
@@ -107,7 +111,7 @@ internal sealed class ErrorUnits(Workspace workspace, RunMemory memory, Unknowns
                 largest = unknown < 0 ? largest : AtLeast(largest, state[unknown]);
             }
 
-            var least = AtLeast(AtMost(1e-6 * largest, 1e-9), _startedEmpty[at] ? UnitOfNobody : 1e-100);
+            var least = AtLeast(AtMost(1e-6 * largest, 1e-9), _startedEmpty[at] ? UnitAfterEmptyStart : 1e-100);
             foreach (var unknown in entries)
             {
                 if (unknown >= 0)

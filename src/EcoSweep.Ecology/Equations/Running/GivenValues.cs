@@ -57,7 +57,8 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
     }
 
     [MethodImpl(Hot)]
-    private static void Scatter(ReadOnlySpan<double> amounts, ReadOnlySpan<int[]> positions, ReadOnlySpan<int> strides, Block target)
+    private static void Scatter(
+        ReadOnlySpan<double> amounts, ReadOnlySpan<int[]> positions, ReadOnlySpan<int> strides, Block target)
     {
         var each = amounts.Length / positions[0].Length;
         for (var at = 0; at < positions[0].Length; at++)

@@ -55,7 +55,9 @@ internal sealed class InputCheck(CompiledModel model, Scenario scenario, Members
             return new(name, $"{name} lists {length} numbers, but {set} has {members.Sizes[sets[0]]} members.{range}");
         }
 
-        var fault = value is Value.Array array ? sets.Select((set, axis) => FaultOf(name, array, axis, set)).FirstOrDefault(found => found is not null) : null;
+        var fault = value is Value.Array array
+            ? sets.Select((set, axis) => FaultOf(name, array, axis, set)).FirstOrDefault(found => found is not null)
+            : null;
         return fault ?? (input.Body is null && !IsComplete(input, value, sets) ? Incomplete(input, value) : null);
     }
 
@@ -67,8 +69,8 @@ internal sealed class InputCheck(CompiledModel model, Scenario scenario, Members
         {
             return array.Sizes[axis] == members.Sizes[set] ? null : new(
                 name,
-                $"{name}: {source} has {array.Sizes[axis]} along index {axis + 1}, but {setName} has {members.Sizes[set]} members. "
-                    + "Make them agree, or name the members in it.");
+                $"{name}: {source} has {array.Sizes[axis]} along index {axis + 1}, but {setName} has {members.Sizes[set]} "
+                    + "members. Make them agree, or name the members in it.");
         }
 
         return Array.IndexOf(members.Positions(array, axis, set), -1) is >= 0 and var unknown
@@ -82,7 +84,8 @@ internal sealed class InputCheck(CompiledModel model, Scenario scenario, Members
     private bool IsComplete(Statement input, Value? value, int[] sets) =>
         members.ColumnOf(input)?.Any(double.IsNaN) == false || value switch
         {
-            Value.Array array => array.Sizes.SequenceEqual(sets.Select(set => members.Sizes[set])) && !array.Amounts.Any(double.IsNaN),
+            Value.Array array =>
+                array.Sizes.SequenceEqual(sets.Select(set => members.Sizes[set])) && !array.Amounts.Any(double.IsNaN),
             _ => value is not null,
         };
 

@@ -33,7 +33,9 @@ internal sealed class JacobianAssembly(RunMemory memory, Unknowns unknowns)
     {
         var tensor = memory.Machine[part.Values];
         var rowAt = unknowns.UnknownAt.AsSpan(_starts[part.RowState]);
-        ReadOnlySpan<int> columnAt = part.ColumnState < 0 ? [unknowns.Count] : unknowns.UnknownAt.AsSpan(_starts[part.ColumnState]);
+        ReadOnlySpan<int> columnAt = part.ColumnState < 0
+            ? [unknowns.Count]
+            : unknowns.UnknownAt.AsSpan(_starts[part.ColumnState]);
         var (length, rowStride, columnStride) = (walk.Length, walk.Strides[1], walk.Strides[2]);
         for (var line = 0; line < walk.Rows[0].Length; line++)
         {

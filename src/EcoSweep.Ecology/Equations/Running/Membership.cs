@@ -77,11 +77,20 @@ internal sealed class Membership
     /// <summary>The array that has the most members decides. Against those, a misspelling in another is then found.</summary>
     private string[] FromArrays(int set)
     {
-        var candidates = _model.UsedInputs
-            .Select(input => (_model.Inputs.StartOf(input).Sets, Array: _scenario.Values.GetValueOrDefault(input.Name) as Value.Array))
-            .Where(given => given.Array is not null && given.Sets.Contains(set))
-            .Select(given => MembersIn(given.Array!, [.. Enumerable.Range(0, given.Sets.Length).Where(axis => given.Sets[axis] == set)]));
-        return candidates.OrderByDescending(candidate => (candidate.Names.Length, candidate.AreGiven)).FirstOrDefault().Names ?? [];
+        (string[] Names, bool AreGiven) best = ([], false);
+        foreach (var input in _model.UsedInputs)
+        {
+            var sets = _model.Inputs.StartOf(input).Sets;
+            int[] axes = [.. Enumerable.Range(0, sets.Length).Where(axis => sets[axis] == set)];
+            if (axes.Length > 0 && _scenario.Values.GetValueOrDefault(input.Name) is Value.Array array)
+            {
+                var found = MembersIn(array, axes);
+                var isBetter = (found.Names.Length, found.AreGiven).CompareTo((best.Names.Length, best.AreGiven)) > 0;
+                best = isBetter ? found : best;
+            }
+        }
+
+        return best.Names;
     }
 
     /// <summary>Names that are all whole numbers are put in order, since an index is also a position.</summary>

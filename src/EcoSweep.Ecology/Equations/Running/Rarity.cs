@@ -3,7 +3,9 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Equations.Running;
 
-/// <summary>Tells the unknowns that have all but vanished: tiny densities, and variables that have decayed far below their start.</summary>
+/// <summary>
+/// Tells the unknowns that have all but vanished: tiny densities, and variables that have decayed far below their start.
+/// </summary>
 internal sealed class Rarity
 {
     public const double RareDensity = 1e-9;

@@ -20,7 +20,8 @@ internal sealed class SizedModel
         Routine[] routines = [model.Rates, model.Measuring, model.Probing, .. model.Defaults.Values.Select(each => each.Routine)];
         var inputs = model.UsedInputs.Sum(input => Walk.LengthOf(model.Inputs.StartOf(input).Sets, Sizes));
         Excess = ExcessOf(inputs, routines);
-        HasJacobian = StateCount <= ModelLimits.StatesWithJacobian && ExcessOf(inputs, [model.Linearisation, .. routines]) is null;
+        HasJacobian = StateCount <= ModelLimits.StatesWithJacobian
+            && ExcessOf(inputs, [model.Linearisation, .. routines]) is null;
     }
 
     public CompiledModel Model { get; }
@@ -40,7 +41,9 @@ internal sealed class SizedModel
 
     /// <summary>The same with the next rule for averages; null if there is none, or it passes a limit.</summary>
     public SizedModel? Finer =>
-        Fineness + 1 < AverageRules.Count && (_finer ??= new(Model, Sizes[..^2], Fineness + 1)) is { Excess: null } ? _finer : null;
+        Fineness + 1 < AverageRules.Count && (_finer ??= new(Model, Sizes[..^2], Fineness + 1)) is { Excess: null }
+            ? _finer
+            : null;
 
     public (Reach Reach, int Position)[] Overreaches =>
         field ??= [.. new ReachCheck(Model.Inputs, Sizes).Overreaches(Model.NodesWithReaches)];
@@ -49,7 +52,8 @@ internal sealed class SizedModel
 
     /// <summary>For each part of the Jacobian: its values, its rows and its columns.</summary>
     public Walk[] JacobianWalks =>
-        field ??= [.. Model.JacobianParts.Select(part => new Walk(part.Loops, Sizes, Entries.Of(part.Loops), part.Rows, part.Columns))];
+        field ??= [.. Model.JacobianParts.Select(
+            part => new Walk(part.Loops, Sizes, Entries.Of(part.Loops), part.Rows, part.Columns))];
 
     public SizedRoutine this[Routine routine] => _routines.GetOrAdd(routine, static (each, sizes) => new(each, sizes), Sizes);
 

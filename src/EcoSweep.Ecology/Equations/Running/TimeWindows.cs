@@ -26,9 +26,9 @@ internal sealed class TimeWindows
     public TimeWindows(RunMemory memory, double endTime, CancellationToken cancellation)
     {
         _endTime = endTime;
-        memory.Machine.Run(memory.Prepare(memory.Model.TimeConstants));
+        memory.Machine.Run(memory.Prepare(memory.Model.TimeFunctions.Constants));
         HashSet<string> seen = [];
-        foreach (var part in memory.Model.TimeParts)
+        foreach (var part in memory.Model.TimeFunctions.Nodes)
         {
             foreach (var positions in Unroller.Assignments(part.Free, memory.Sized.Sizes))
             {

@@ -4,7 +4,9 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Equations.Running;
 
-/// <summary>Follows a model to its end time without asking whether it has settled: one that is forced, or has no Jacobian.</summary>
+/// <summary>
+/// Follows a model to its end time without asking whether it has settled: one that is forced, or has no Jacobian.
+/// </summary>
 internal sealed class TimedRun(Workspace workspace, EquationDynamics dynamics, SolverSettings settings)
 {
     private const string TooLargeToJudge = "The model is too large to be tested for an equilibrium or a cycle.";
@@ -62,7 +64,8 @@ internal sealed class TimedRun(Workspace workspace, EquationDynamics dynamics, S
         }
 
         return Integrator.Time < settings.EndTime
-            ? End(RunStatus.StepLimit).WithRemark(hasJacobian ? "The steps were used up before end_time. Raise max_steps." : MayBeStiff)
+            ? End(RunStatus.StepLimit)
+                .WithRemark(hasJacobian ? "The steps were used up before end_time. Raise max_steps." : MayBeStiff)
             : End(RunStatus.EndTime).WithRemark(hasJacobian || dynamics.Memory.Model.UsesTime ? null : TooLargeToJudge);
     }
 

@@ -40,7 +40,8 @@ internal sealed class UndefinedRates(Workspace workspace, Unknowns unknowns)
     /// <summary>Takes in the state after a step in which one was met.</summary>
     public void EndStep(Block state)
     {
-        var hasMoved = Enumerable.Range(0, unknowns.Count).Any(at => Math.Abs(state[at] - _place[at]) > 1e-12 * Math.Abs(state[at]));
+        var hasMoved = Enumerable.Range(0, unknowns.Count)
+            .Any(at => Math.Abs(state[at] - _place[at]) > 1e-12 * Math.Abs(state[at]));
         _stepsInPlace = hasMoved ? 0 : _stepsInPlace + 1;
         _place.CopyFrom(state, Padded(unknowns.Count));
         WasMet = false;

@@ -84,7 +84,9 @@ internal sealed class Unknowns
         }
     }
 
-    /// <summary>Sets some entries to 0 for good, and with them halts the variables that they halt. The values are current.</summary>
+    /// <summary>
+    /// Sets some entries to 0 for good, and with them halts the variables that they halt. The values are current.
+    /// </summary>
     public void Remove(Block state, bool[] isGoneAtSlot)
     {
         var kept = 0;

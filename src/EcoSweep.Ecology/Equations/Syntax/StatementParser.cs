@@ -49,7 +49,9 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         return kind == StatementKind.Set ? ParseSet(name) : ParseEquation(kind, name, start);
     }
 
-    /// <summary>An unknown word is read as the keyword that was probably meant, which spares mistakes that follow from it.</summary>
+    /// <summary>
+    /// An unknown word is read as the keyword that was probably meant, which spares mistakes that follow from it.
+    /// </summary>
     private StatementKind KindOf(Group word)
     {
         if (Keywords.TryGetValue(word.Value, out var kind))
