@@ -2,7 +2,7 @@ using EcoSweep.Campaigns.Checking;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Sections;
-using EcoSweep.Campaigns.Sheets;
+using EcoSweep.Campaigns.Tables;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;

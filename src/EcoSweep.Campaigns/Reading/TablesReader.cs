@@ -3,6 +3,7 @@ using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Input;
 using EcoSweep.Campaigns.Sections;
 using EcoSweep.Campaigns.Sheets;
+using EcoSweep.Campaigns.Tables;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
 

@@ -1,5 +1,6 @@
 using CsCheck;
 using EcoSweep.Numerics.Functions;
+using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics.Distributions;
 
 namespace EcoSweep.Numerics.Tests.Functions;
@@ -23,6 +24,18 @@ public class StandardNormalTests
     public void Quantiles_agree_with_MathNet() =>
         Gen.Double[1e-6, 1 - 1e-6]
             .Holds(5000, chance => Math.Abs(StandardNormal.Quantile(chance) - Normal.InvCDF(0, 1, chance)) < 1e-9);
+
+    [Fact]
+    public void Quantiles_in_vectors_are_those_of_single_numbers()
+    {
+        double[] chances = [1e-40, 1e-16, 1e-5, .. Enumerable.Range(1, 99).Select(percent => percent / 100.0), 1 - 1e-16];
+        using var workspace = new Workspace();
+        var block = workspace.Copy(chances);
+
+        StandardNormal.Quantiles(block, chances.Length);
+
+        Assert.All(chances, (chance, at) => Assert.Equal(StandardNormal.Quantile(chance), block[at], 1e-13));
+    }
 
     [Fact]
     public void The_ends_are_infinite()

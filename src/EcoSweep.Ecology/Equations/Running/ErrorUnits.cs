@@ -25,13 +25,14 @@ internal sealed class ErrorUnits(Workspace workspace, RunMemory memory, Unknowns
     private readonly Block _largest = workspace.Block(unknowns.UnknownAt.Length);
 
     private readonly (double Least, double Most)[] _extremes = new (double, double)[unknowns.Segments.Length];
+    private readonly Population[] _populations = memory.Sized.Layout.Populations;
     private readonly bool[] _startedEmpty = new bool[memory.Sized.Layout.Populations.Length];
 
     public void Start(Block state)
     {
         _largest.First(unknowns.UnknownAt.Length).Clear();
         Array.Fill(_extremes, (double.PositiveInfinity, double.NegativeInfinity));
-        foreach (var (at, population) in memory.Sized.Layout.Populations.Index())
+        foreach (var (at, population) in _populations.Index())
         {
             _startedEmpty[at] = memory.Values.From(population.FirstSlot).LargestMagnitude(population.Slots) == 0;
         }
@@ -101,10 +102,9 @@ internal sealed class ErrorUnits(Workspace workspace, RunMemory memory, Unknowns
     [MethodImpl(Hot)]
     private void FollowDensities(Block state)
     {
-        var populations = memory.Sized.Layout.Populations;
-        for (var at = 0; at < populations.Length; at++)
+        for (var at = 0; at < _populations.Length; at++)
         {
-            var entries = unknowns.UnknownAt.AsSpan(populations[at].FirstSlot, populations[at].Slots);
+            var entries = unknowns.UnknownAt.AsSpan(_populations[at].FirstSlot, _populations[at].Slots);
             var largest = 0.0;
             foreach (var unknown in entries)
             {

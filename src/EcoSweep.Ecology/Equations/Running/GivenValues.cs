@@ -11,17 +11,11 @@ namespace EcoSweep.Ecology.Equations.Running;
 internal sealed class GivenValues(Scenario scenario, int replicate, Membership members)
 {
     /// <summary>Writes an input's entries, and NaN for those that are left to its default.</summary>
-    [MethodImpl(Hot)]
     public void Write(Statement input, int[] sets, Block target)
     {
         var length = (int)Walk.LengthOf(sets, members.Sizes);
         var value = scenario.Values.GetValueOrDefault(input.Name);
-        var fill = All(value is Value.Number number ? number.Amount : double.NaN);
-        for (var at = 0; at < length; at += Width)
-        {
-            target.At(at) = fill;
-        }
-
+        target.First(length).Fill(value is Value.Number number ? number.Amount : double.NaN);
         switch (value)
         {
             case Value.List list:

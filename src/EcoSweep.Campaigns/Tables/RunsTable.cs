@@ -2,11 +2,12 @@ using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Sections;
+using EcoSweep.Campaigns.Sheets;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
-namespace EcoSweep.Campaigns.Sheets;
+namespace EcoSweep.Campaigns.Tables;
 
 /// <summary>A row of the runs table. The replicate is null unless the table gives it.</summary>
 internal readonly record struct RunsRow(Place Place, string? Name, int? Replicate, int[] Levels);

@@ -3,7 +3,7 @@ using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 
-namespace EcoSweep.Campaigns.Sheets;
+namespace EcoSweep.Campaigns.Tables;
 
 /// <summary>Joins the rows of a runs table to their communities, and groups them into cells.</summary>
 internal sealed class TableJoin

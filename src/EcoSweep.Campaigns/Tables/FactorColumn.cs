@@ -1,11 +1,12 @@
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Sections;
+using EcoSweep.Campaigns.Sheets;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
-namespace EcoSweep.Campaigns.Sheets;
+namespace EcoSweep.Campaigns.Tables;
 
 /// <summary>Makes a factor of a column of the runs table, with a level for each distinct value.</summary>
 internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers, Mistakes mistakes)

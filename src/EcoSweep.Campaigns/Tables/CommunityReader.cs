@@ -1,10 +1,11 @@
 using System.Globalization;
 using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Sheets;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
-namespace EcoSweep.Campaigns.Sheets;
+namespace EcoSweep.Campaigns.Tables;
 
 /// <summary>Reads the table of a set's members. The models are those that the campaign names.</summary>
 internal sealed class CommunityReader(Sheet sheet, string set, IReadOnlyList<Model> models, Mistakes mistakes)

@@ -2,7 +2,7 @@ using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Ecology;
 
-namespace EcoSweep.Campaigns.Sheets;
+namespace EcoSweep.Campaigns.Tables;
 
 /// <summary>The species of one run, with the line of each. The run is empty if the table has no such column.</summary>
 internal sealed record Community(string Run, SpeciesTable Species, IReadOnlyList<int> Lines);
