@@ -46,23 +46,27 @@ def against_built_in(name, folder):
     print(f"{name}: {built_in:.2f} s built in, {written:.2f} s as a file: {written / built_in:.2f} times; ends within {difference:.0e}")
 
 
-def time_r(folder, sample):
+def solve_in_r(folder, sample, rtol, atol):
+    """The seconds of a run, and how many of the runs end with the same richness as ours."""
     write(folder / "sample.csv", sample, ["omega", "theta", "K1", "u1", "u2"])
-    command = ["Rscript", ROOT / "scripts/benchmarks/baseline/niche_overlap.R", folder / "sample.csv", folder / "ends.csv"]
-    return float(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()[-1]) / len(sample)
+    script = ROOT / "scripts/benchmarks/baseline/niche_overlap.R"
+    command = ["Rscript", script, folder / "sample.csv", folder / "ends.csv", rtol, atol]
+    seconds = float(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()[-1])
+    survivors = [sum(float(end[name]) > 1e-6 for name in ("N1", "N2")) for end in read(folder / "ends.csv")]
+    return seconds / len(sample), sum(count == int(row["richness"]) for count, row in zip(survivors, sample))
 
 
 def against_r(folder):
+    """R is timed at deSolve's default tolerances, and then at tight ones, whose answers can be trusted."""
     cpu, peak, alone = run("niche-overlap", folder / "niche")
     runs = read(folder / "niche/runs.csv")
+    print(f"niche-overlap: {len(runs)} runs in {cpu:.0f} s of CPU and {peak:.0f} MB; the runs alone in {alone:.0f} s")
     sample = random.Random(1).sample(runs, 2000)
-    theirs = time_r(folder, sample)
-    survivors = [sum(float(end[name]) > 1e-6 for name in ("N1", "N2")) for end in read(folder / "ends.csv")]
-    agreeing = sum(count == int(row["richness"]) for count, row in zip(survivors, sample))
-    print(f"niche-overlap: {len(runs)} runs in {cpu:.0f} s of CPU and {peak:.0f} MB; R takes {1e3 * theirs:.1f} ms for each")
-    print(f"  whole process {1e6 * cpu / len(runs):.0f} us a run, {theirs * len(runs) / cpu:.0f} times as fast")
-    print(f"  runs alone {1e6 * alone / len(runs):.0f} us a run, {theirs * len(runs) / alone:.0f} times as fast")
-    print(f"  the same richness in {agreeing} of {len(sample)}")
+    for rtol, atol in [("1e-6", "1e-6"), ("1e-10", "1e-14")]:
+        theirs, agreeing = solve_in_r(folder, sample, rtol, atol)
+        total = theirs * len(runs)
+        print(f"  R at rtol {rtol}, atol {atol}: {1e3 * theirs:.1f} ms a run, {total / cpu:.0f} times the whole process "
+              f"and {total / alone:.0f} times the runs alone; the same richness in {agreeing} of {len(sample)}")
 
 
 with tempfile.TemporaryDirectory() as scratch:

@@ -12,7 +12,8 @@ results=${2:-$scratch}
 measure() {
   label=$1 campaign=$2 out=$3
   shift 3
-  /usr/bin/time -f '%e %U %S %M' -o "$scratch/time" "$tool" run "$campaign" --out "$out" --quiet "$@" >/dev/null
+  # Exit 1 stands for failed runs, which the statuses show.
+  /usr/bin/time -q -f '%e %U %S %M' -o "$scratch/time" "$tool" run "$campaign" --out "$out" --quiet "$@" >/dev/null || [ $? = 1 ]
   in_runs=$(awk -F, 'NR > 1 { runs++; seconds += $(NF - 1) } END { printf "%7d %9.2f", runs, seconds }' "$out/timings.csv")
   statuses=$(awk -F'[":, ]+' '/"by_status"/ { inside = 1; next } /}/ { inside = 0 } inside && $3 { printf " %s %d", $2, $3 }' \
     "$out/provenance.json")

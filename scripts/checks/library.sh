@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds the example of docs/library.md against the packed library, and compares its output with the tool's.
+# Builds the examples of docs/library.md against the packed library, and compares their output with the tool's.
 set -eu
 cd "$(dirname "$0")/../.."
 
@@ -41,6 +41,15 @@ CAMPAIGN
 dotnet run --project src/EcoSweep.Cli -- run "$scratch/same.toml" --out "$scratch/results" --quiet >/dev/null
 awk -F, 'NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i; next }
   { print "omega " $at["omega"] ": " $at["status"] ", " $at["richness"] " species" }' "$scratch/results/runs.csv" >"$scratch/tool.txt"
+
+awk '/FromEquations\("""/ { inside = 1; next } /"""/ { inside = 0 } inside { sub(/^ +/, ""); print }' docs/library.md >"$scratch/logistic.model"
+cat >"$scratch/logistic.toml" <<CAMPAIGN
+model = "logistic.model"
+parameters = { species = 2, K = [2, 3] }
+CAMPAIGN
+dotnet run --no-build --project src/EcoSweep.Cli -- run "$scratch/logistic.toml" --out "$scratch/logistic" --quiet >/dev/null
+awk -F, 'NR > 1 { printf "N: %.6f\n", $NF }' "$scratch/logistic/states.csv" >>"$scratch/tool.txt"
+
 diff -i "$scratch/tool.txt" "$scratch/library.txt"
 cat "$scratch/library.txt"
 echo "ok: the library example gives the tool's numbers"

@@ -27,6 +27,8 @@ figure hoi-diversity richness hoi-diversity
 cp "$results/hoi-diversity/figures/contrast-richness-2.png" "$images/contrast.png"
 figure richness-ratio richness-ratio richness-ratio
 figure essential-resources outcome essential-resources
+figure predator-prey predator-traits predator-traits
+figure warming ranges warming
 picture hoi-diversity ,evoHOI,0.1,medium, traits-end traits-end
 picture two-axes ,heritable, trait-plane trait-plane
 picture essential-dynamics ,0.77,1, isoclines isoclines

@@ -2,6 +2,8 @@ using System.Text.RegularExpressions;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Reading;
 using EcoSweep.Campaigns.Text;
+using EcoSweep.Ecology.Equations.Syntax;
+using EcoSweep.Ecology.Settling;
 
 namespace EcoSweep.Campaigns.Tests;
 
@@ -32,6 +34,23 @@ public sealed class DocumentationTests
     [InlineData("A table", Limits.TableBytes >> 20)]
     public void The_stated_limits_are_the_real_ones(string what, int limit) =>
         Assert.Contains($"| {what} | {Numbers.Grouped(limit)} ", Page, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("The file", ModelLimits.Characters, ModelLimits.Statements)]
+    [InlineData("A statement; a name", ModelLimits.StatementCharacters, ModelLimits.NameLength)]
+    [InlineData("Sets; indices of one name", ModelLimits.Sets, ModelLimits.Indices)]
+    [InlineData("Nesting", ModelLimits.Depth, 2 * ModelLimits.Depth)]
+    [InlineData("Compiling", ModelLimits.CompilingSteps, ModelLimits.Operations)]
+    [InlineData("Members of a set; states", ModelLimits.Members, ModelLimits.States)]
+    [InlineData("Entries of all arrays", ModelLimits.ArrayEntries)]
+    [InlineData("Recorded values", RecordTimes.MostValues)]
+    public void The_stated_limits_of_model_files_are_the_real_ones(string what, params int[] limits)
+    {
+        var row = File.ReadLines(Repository.File("docs/equations.md"))
+            .Single(line => line.StartsWith($"| {what}", StringComparison.Ordinal));
+
+        Assert.All(limits, limit => Assert.Matches($" {Numbers.Grouped(limit)}[ ;]", row));
+    }
 
     private static string[] Blocks(string language) =>
         [.. Regex.Matches(Page, $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value)];

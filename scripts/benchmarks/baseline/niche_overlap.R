@@ -1,5 +1,5 @@
-# Speed baseline: campaigns/niche-overlap.model in plain vectorised R, on deSolve's lsoda at its default tolerances.
-# usage: Rscript niche_overlap.R SAMPLE.csv OUT.csv    (columns omega, theta, K1, u1, u2). Prints the CPU seconds of the runs.
+# Speed baseline: campaigns/niche-overlap.model in plain vectorised R, on deSolve's lsoda.
+# usage: Rscript niche_overlap.R SAMPLE.csv OUT.csv RTOL ATOL    (columns omega, theta, K1, u1, u2). Prints the runs' CPU seconds.
 library(deSolve)
 
 sigma <- c(1, 1)
@@ -23,11 +23,12 @@ rates <- function(time, state, p) {
 run <- function(omega, theta, K1, u1, u2) {
   V <- omega^2 + 2 * outer(sigma^2, sigma^2, "+")
   p <- list(V = V, height = omega / sqrt(V), K = c(K1, 1), theta = theta)
-  course <- ode(c(1, 1, u1, u2), c(0, 1e6), rates, p)
+  course <- ode(c(1, 1, u1, u2), c(0, 1e6), rates, p, rtol = tolerances[1], atol = tolerances[2], maxsteps = 1e5)
   course[nrow(course), ]
 }
 
 arguments <- commandArgs(trailingOnly = TRUE)
+tolerances <- as.numeric(arguments[3:4])
 sample <- read.csv(arguments[1])
 timing <- system.time(ends <- t(mapply(run, sample$omega, sample$theta, sample$K1, sample$u1, sample$u2)))
 colnames(ends) <- c("time", "N1", "N2", "u1", "u2")
