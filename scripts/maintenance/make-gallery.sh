@@ -1,5 +1,6 @@
 #!/bin/sh
 # Makes the images of docs/gallery.md and the README again. Campaigns that RESULTS already holds are not computed twice.
+# first-model.png is the figure of traits that docs/first-model.md draws.
 # usage: scripts/maintenance/make-gallery.sh ECOSWEEP [RESULTS]    (by default, results/)
 set -eu
 
