@@ -66,7 +66,9 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
     private static Parameter OfSet(Statement set) =>
         new(set.Name, ParameterKind.Count, null, set.Text.Comment == "" ? "The size of this set" : set.Text.Comment)
         {
-            IsSet = true, Range = new(1, ModelLimits.Members), Label = $"Number of {set.Name}",
+            IsSet = true,
+            Range = new(1, ModelLimits.Members),
+            Label = $"Number of {set.Name}",
         };
 
     private Parameter OfInput(Statement input)

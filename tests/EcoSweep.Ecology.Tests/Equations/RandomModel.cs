@@ -48,7 +48,12 @@ internal sealed class RandomModel
         var (a, b) = (Sizes["A"], Sizes["B"]);
         Inputs = new()
         {
-            ["c"] = Draw(1), ["three"] = [3], ["p"] = Draw(a), ["q"] = Draw(b * a), ["u"] = Draw(a * b), ["s"] = Draw(1),
+            ["c"] = Draw(1),
+            ["three"] = [3],
+            ["p"] = Draw(a),
+            ["q"] = Draw(b * a),
+            ["u"] = Draw(a * b),
+            ["s"] = Draw(1),
             ["w"] = [.. Draw(a * a).Select(weight => _random.Next(2) * weight)],
             ["N"] = [.. Draw(a).Select(amount => 0.1 + Math.Abs(amount))],
         };
