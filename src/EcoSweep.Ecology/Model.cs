@@ -67,6 +67,21 @@ public abstract class Model
     /// <summary>Whether a declared parameter or a constant has any effect, given the scenario's other values.</summary>
     internal virtual bool Uses(Scenario scenario, string name) => FindParameter(name) is not null;
 
+    /// <summary>
+    /// Why a parameter that it uses does nothing here all the same, to follow "since"; or null. Unlike an unused one, it stays in
+    /// the run's identity.
+    /// </summary>
+    internal virtual string? WhyIdle(Scenario scenario, string name) => null;
+
+    /// <summary>Whether leaving a value out would give the same run.</summary>
+    internal virtual bool IsDefault(Scenario scenario, string name, Value value) => value == FindParameter(name)?.Default;
+
+    /// <summary>Whether replicates start differently. If not, they are copies of one computation.</summary>
+    internal virtual bool Draws(Scenario scenario) => true;
+
+    /// <summary>What can run, and is probably not meant. The scenario has no mistakes.</summary>
+    internal virtual IEnumerable<Problem> Cautions(Scenario scenario) => [];
+
     /// <summary>Mistakes that involve several parameters. Each value is already known to be valid on its own.</summary>
     internal virtual IEnumerable<Problem> Check(Scenario scenario) => [];
 

@@ -61,6 +61,14 @@ public sealed record Parameter
     /// <summary>Whether it is a set of a model from equations, which takes a size or <see cref="Value.Members"/>.</summary>
     internal bool IsSet { get; init; }
 
+    /// <summary>The parameter that says the same in another way, as variance does for sigma.</summary>
+    internal string? Alternative { get; init; }
+
+    /// <summary>
+    /// Whether it is newer than its model. Users' constants and labels that had its name, or one like it, then keep working.
+    /// </summary>
+    internal bool YieldsItsName { get; init; }
+
     /// <summary>What a figure's axis calls it.</summary>
     internal string Label { get; init; }
 

@@ -55,7 +55,7 @@ public sealed record Scenario(Model Model)
         {
             Values = Values.RemoveRange(
                 Values
-                    .Where(pair => !Uses(pair.Key) || pair.Value == Model.FindParameter(pair.Key)?.Default)
+                    .Where(pair => !Uses(pair.Key) || Model.IsDefault(this, pair.Key, pair.Value))
                     .Select(pair => pair.Key)),
             Constants = Constants.RemoveRange(Constants.Keys.Where(name => !Uses(name))),
         };

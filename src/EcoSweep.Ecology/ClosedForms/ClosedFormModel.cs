@@ -13,6 +13,8 @@ internal abstract class ClosedFormModel : Model
             Label = "Trait distance",
         };
 
+    internal sealed override bool Draws(Scenario scenario) => false;
+
     internal sealed override Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation) =>
         new(RunStatus.Equilibrium) { Measures = Measure(scenario) };
 

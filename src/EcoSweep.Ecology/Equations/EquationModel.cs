@@ -3,6 +3,7 @@ using EcoSweep.Ecology.Equations.Checking;
 using EcoSweep.Ecology.Equations.Running;
 using EcoSweep.Ecology.Equations.Syntax;
 using EcoSweep.Ecology.Inspecting;
+using EcoSweep.Ecology.Randomness;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Equations;
@@ -71,7 +72,29 @@ internal sealed class EquationModel : Model
                 + "population could invade, or on a cycle once shooting found a periodic orbit with no Floquet multiplier "
                 + "outside the unit circle; cycles are reported as averages over one period.");
 
+    private DefaultUses DefaultUses => field ??= new(_checked);
+
     internal override bool Uses(Scenario scenario, string name) => base.Uses(scenario, name) && !_unused.Contains(name);
+
+    internal override string? WhyIdle(Scenario scenario, string name)
+    {
+        if (name is "floor" or "survival_threshold")
+        {
+            return _checked.Names.OfKind(StatementKind.Density).Any() ? null : $"{Name} has no density";
+        }
+
+        var replaced = DefaultUses.Replaced(name, input => InputsOf(scenario).IsGiven(CompiledInput(input)));
+        return replaced is null
+            ? null
+            : $"it only enters the default of {string.Join(" and ", replaced.Select(input => input.Name))}, which is not needed";
+    }
+
+    internal override bool Draws(Scenario scenario) =>
+        scenario.Values.Any(given => given.Value.IsRandom() && Uses(scenario, given.Key) && WhyIdle(scenario, given.Key) is null);
+
+    internal override IEnumerable<Problem> Cautions(Scenario scenario) => scenario.Number("floor") == 0
+        ? []
+        : new GivenStarts(_shared.Compiled, scenario, new Membership(_shared.Compiled, scenario)).BelowFloor();
 
     internal override double EndTime(Scenario scenario) =>
         (scenario.Find("end_time") as Value.Number)?.Amount ?? ModelDescription.DefaultEndTime;
@@ -133,6 +156,11 @@ internal sealed class EquationModel : Model
             }
         }
     }
+
+    private InputCheck InputsOf(Scenario scenario) => new(_shared.Compiled, scenario, new Membership(_shared.Compiled, scenario));
+
+    /// <summary>The compiled model may come from another text with the same equations.</summary>
+    private Statement CompiledInput(Statement input) => _shared.Compiled.Model.Names.Find(input.Name)!;
 
     private Problem Explain(Reach reach, int position, Membership members)
     {

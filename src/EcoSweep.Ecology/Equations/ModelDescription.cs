@@ -2,6 +2,7 @@ using EcoSweep.Ecology.Equations.Checking;
 using EcoSweep.Ecology.Equations.Code;
 using EcoSweep.Ecology.Equations.Running;
 using EcoSweep.Ecology.Equations.Syntax;
+using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Settling;
 
 namespace EcoSweep.Ecology.Equations;
@@ -22,6 +23,7 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
         {
             Range = new(0, 1e20), Label = "Start of the average",
         },
+        DrawBy.NameOnly,
     ];
 
     public List<Column> Measures() =>

@@ -51,10 +51,13 @@ internal sealed class FiniteLociModel : Model
         },
         new("sigma_e", ParameterKind.PerSpecies, new Value.Uniform(0.01, 0.05), "Environmental standard deviation of the trait")
         {
-            Range = new(0, 10),
+            Range = new(0, 1e6),
             Label = "Environmental standard deviation",
         },
-        new("z_max", ParameterKind.Number, 0.6, "Trait of the genotype with only plus alleles") { Range = TraitParameters.Width },
+        new("z_max", ParameterKind.Number, 0.6, "How far above centre the genotype with only plus alleles lies")
+        {
+            Range = TraitParameters.Width,
+        },
         new("background", ParameterKind.Distribution, new Value.Uniform(0, 0.1), "Density of every genotype at the start")
         {
             Range = new(0, 1e6),
@@ -64,7 +67,9 @@ internal sealed class FiniteLociModel : Model
         {
             Help = "The genotype nearest this trait gets that density; by default any, with equal chances",
         },
+        DrawBy.RowOrName,
         TraitParameters.Omega,
+        TraitParameters.Centre with { Help = "Middle of the viable trait range, and of the genotypes" },
         TraitParameters.Theta with
         {
             Help = "Half width θ of the viable trait range",
@@ -101,6 +106,29 @@ internal sealed class FiniteLociModel : Model
     internal override IEnumerable<Problem> Check(Scenario scenario) =>
         StartingSpecies.Check(scenario).ToList() is { Count: > 0 } problems ? problems : CheckSize(scenario);
 
+    internal override bool Draws(Scenario scenario)
+    {
+        var species = new StartingSpecies(scenario, 1);
+        return scenario.Find("background")!.IsRandom()
+            || species.IsDrawn("density")
+            || species.IsDrawn("sigma_e")
+            || (species.IsDrawn("mean") && AddsDensity(scenario));
+    }
+
+    internal override string? WhyIdle(Scenario scenario, string name) => name switch
+    {
+        "mean" when !AddsDensity(scenario) => "density is 0",
+        DrawBy.Name when !Draws(scenario) => "nothing is drawn",
+        _ => null,
+    };
+
+    internal override IEnumerable<Problem> Cautions(Scenario scenario)
+    {
+        Problem?[] cautions =
+            [ViableRange.CautionOnBounded(scenario, "mean"), ViableRange.CautionOnGenotypes(scenario), FloorCaution(scenario)];
+        return cautions.OfType<Problem>();
+    }
+
     internal override Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation)
     {
         using var workspace = new Workspace();
@@ -122,14 +150,28 @@ internal sealed class FiniteLociModel : Model
         var end = run.Finish(recorder.Observe, states, cancellation);
         var outcome = Conclude(scenario, run, end, states);
         var trajectory = recorder.ToTrajectory([.. columns.Select(column => column.Name)]);
+        var (centre, theta) = (scenario.Number("centre"), scenario.Number("theta"));
         return new(
             outcome,
             trajectory,
             [
                 .. TrajectoryPictures.Draw(trajectory, outcome, columns),
-                LociPictures.Genotypes("start", run.Start, end.Survivors, scenario.Number("theta")),
-                LociPictures.Genotypes("end", end.Survivors, end.Survivors, scenario.Number("theta")),
+                LociPictures.Genotypes("start", run.Start, end.Survivors, theta).Shifted(centre, 0),
+                LociPictures.Genotypes("end", end.Survivors, end.Survivors, theta).Shifted(centre, 0),
             ]);
+    }
+
+    private static bool AddsDensity(Scenario scenario)
+    {
+        var species = new StartingSpecies(scenario, 1);
+        return Enumerable.Range(0, species.Count).Any(i => species.Fixed("density", i) != 0);
+    }
+
+    /// <summary>Every species has the background too.</summary>
+    private static Problem? FloorCaution(Scenario scenario)
+    {
+        var background = scenario.Find("background")!.Quantile(0.5, Bounds.NonNegative);
+        return StartBelowFloor.CautionOnSpecies(scenario, background * LociRun.SettingIn(scenario).Genotypes);
     }
 
     private static IEnumerable<Problem> CheckSize(Scenario scenario)

@@ -1,5 +1,6 @@
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Settling;
+using EcoSweep.Ecology.Traits;
 using EcoSweep.Numerics.Integration;
 using EcoSweep.Numerics.Vectors;
 
@@ -10,9 +11,14 @@ internal sealed record GenePool(string Name, double EnvironmentalSigma, double[]
 {
     public double Density => Densities.Sum();
 
-    public double Mean => Average(z => z);
+    /// <summary>What <see cref="Traits"/> are offsets from.</summary>
+    public double Centre { get; init; }
 
-    public double GeneticSigma => Math.Sqrt(Math.Max(0, Average(z => z * z) - (Mean * Mean)));
+    public double Mean => Centre + Offset;
+
+    public double GeneticSigma => Math.Sqrt(Math.Max(0, Average(z => z * z) - (Offset * Offset)));
+
+    private double Offset => Average(z => z);
 
     private double Average(Func<double, double> function) =>
         Traits.Zip(Densities, (z, density) => function(z) * density).Sum() / Density;
@@ -33,20 +39,22 @@ internal sealed class LociRun
 
         // Half a step beyond each extreme makes every genotype equally likely to be the nearest.
         var reach = setting.LargestTrait * (1 + (0.5 / setting.Loci));
-        var (means, extras, sigmas) = (
-            Species.Values("mean", new Value.Uniform(-reach, reach)),
-            Species.Values("density"),
-            Species.Values("sigma_e"));
-        var (background, stream) = (scenario.Find("background")!, Species.Stream("background"));
-        var start = new double[Species.Count][];
+        var axis = new CentredAxis(scenario, Species, "mean", new Value.Uniform(-reach, reach));
+        var extras = Species.Values("density");
+        var sigmas = Species.Values("sigma_e");
+        var background = scenario.Find("background")!;
+        var start = Species.Chances("background", each: _traits.Length)
+            .Select(chance => background.Quantile(chance, Bounds.NonNegative))
+            .Chunk(_traits.Length)
+            .ToArray();
         for (var i = 0; i < start.Length; i++)
         {
-            start[i] = [.. _traits.Select(_ => background.Quantile(stream.Next(), Bounds.NonNegative))];
-            start[i][(int)Math.Clamp(Math.Round(setting.Loci * (1 + (means[i] / setting.LargestTrait))), 0, 2 * setting.Loci)] +=
-                extras[i];
+            var nearest = Math.Round(setting.Loci * (1 + (axis.Offsets[i] / setting.LargestTrait)));
+            start[i][(int)Math.Clamp(nearest, 0, 2 * setting.Loci)] += extras[i];
         }
 
-        Start = [.. start.Select((densities, i) => new GenePool(Species.Name(i), sigmas[i], _traits, densities))];
+        Start = [.. start.Select(
+            (densities, i) => new GenePool(Species.Name(i), sigmas[i], _traits, densities) { Centre = axis.Centre })];
         Dynamics = new LociDynamics(workspace, new LociSystem(workspace, setting, sigmas, _settings.Tolerance), start, _settings);
     }
 
@@ -68,6 +76,7 @@ internal sealed class LociRun
         Action<StiffIntegrator>? observer, StateRecorder? recorder, CancellationToken cancellation)
     {
         var ending = new Settler(_workspace, Dynamics, _settings) { Observer = observer, Recorder = recorder }.Run(cancellation);
+        ending = ending.WithRemark(StartBelowFloor.Remark(Start.Select(pool => pool.Density), _settings.Floor));
         return (ending, [.. Present(ending.Natural).Where(pool => pool.Density > _settings.SurvivalThreshold)]);
     }
 

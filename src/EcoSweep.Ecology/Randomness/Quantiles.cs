@@ -17,6 +17,15 @@ internal static class Quantiles
         _ => throw new ArgumentException($"{distribution} is no distribution.", nameof(distribution)),
     };
 
+    /// <summary>Whether two draws from it can differ.</summary>
+    public static bool IsRandom(this Value value) => value switch
+    {
+        Value.Uniform uniform => uniform.From < uniform.To,
+        Value.LogUniform log => log.From < log.To,
+        Value.Normal normal => normal.StandardDeviation > 0,
+        _ => false,
+    };
+
     private static double LogUniform(double from, double to, double probability)
     {
         var logarithm = Blend(Elementary.Log(from), Elementary.Log(to), probability);

@@ -10,6 +10,7 @@ internal sealed class ResourceDynamicsModel : ResourceModel
 {
     private static readonly string[] ResourceNames = ["resource 1", "resource 2"];
     private static readonly string[] ConsumerNames = ["invader", "resident"];
+    private static readonly string[] ConsumerStarts = ["N1_start", "N2_start"];
 
     public override string Name => "essentialDynamics";
 
@@ -47,6 +48,12 @@ internal sealed class ResourceDynamicsModel : ResourceModel
         "Growth was averaged over each consumer's trait distribution, and consumers and resources were integrated with the "
         + "Dormand-Prince method and the Rosenbrock method Rodas5P until they reached a stable equilibrium.";
 
+    internal override IEnumerable<Problem> Cautions(Scenario scenario) =>
+        from consumer in ConsumerStarts.Zip(ConsumerNames)
+        let density = scenario.Number(consumer.First)
+        where StartBelowFloor.Holds(density, scenario.Number("floor"))
+        select StartBelowFloor.Caution(consumer.First, $"The {consumer.Second}", density, scenario.Number("floor"), isDrawn: false);
+
     internal override Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation)
     {
         using var workspace = new Workspace();
@@ -72,7 +79,7 @@ internal sealed class ResourceDynamicsModel : ResourceModel
     {
         double Resource(int number) =>
             scenario.Number(scenario.Find($"R{number}_start") is null ? $"S{number}" : $"R{number}_start");
-        double[] start = [Resource(1), Resource(2), scenario.Number("N1_start"), scenario.Number("N2_start")];
+        double[] start = [Resource(1), Resource(2), .. ConsumerStarts.Select(scenario.Number)];
         return new(
             workspace,
             ChemostatIn(scenario),
@@ -111,6 +118,7 @@ internal sealed class ResourceDynamicsModel : ResourceModel
         measures["N1"] = survivors.Where(entry => entry.Consumer == 0).Sum(entry => entry.Density);
         measures["N2"] = survivors.Where(entry => entry.Consumer == 1).Sum(entry => entry.Density);
         measures[OutcomeColumn.Name] = Verdict(measures["N1"] > 0, measures["N2"] > 0);
+        ending = ending.WithRemark(StartBelowFloor.Remark(ConsumerStarts.Select(scenario.Number), scenario.Number("floor")));
         return ending.ToOutcome(states) with
         {
             Measures = measures,

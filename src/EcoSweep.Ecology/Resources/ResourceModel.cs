@@ -36,6 +36,14 @@ internal abstract class ResourceModel : Model
 
     public override IReadOnlyList<string> Citations => [Citation.HoldridgeVasseur];
 
+    internal sealed override bool Draws(Scenario scenario) => false;
+
+    internal override string? WhyIdle(Scenario scenario, string name) =>
+        name is "map" or "distribution" && scenario.Number("delta1") == 0 && scenario.Number("delta2") == 0
+            && !scenario.Names("delta_search", "report", "optimal")
+            ? "neither consumer has trait variation"
+            : null;
+
     internal static Chemostat ChemostatIn(Scenario scenario) =>
         new(scenario.Number("S1"), scenario.Number("S2"), scenario.Number("D"));
 

@@ -27,7 +27,7 @@ internal sealed record SolverSettings(double Tolerance, long MaxSteps, double En
         },
         new(RecordTimes.Name, ParameterKind.Times, null, "Also keep the state at these times, for states.csv")
         {
-            Range = new(0, 1e20), Label = "Recorded times",
+            Range = new(0, 1e20), Label = "Recorded times", YieldsItsName = true,
         },
     ];
 

@@ -32,6 +32,7 @@ internal sealed class Interactions(Scenario scenario, StartingSpecies species)
         TypedParts.Mention(scenario, name)
         || name switch
         {
+            "centre" => !scenario.Constants.ContainsKey(name),
             "tilt" => scenario.Names("growth", "rectangular", "quadratic", "triangular"),
             "omega" => scenario.Names("kernel", "gaussian", "hierarchical") || scenario.Names("hoi", "overlap", "gaussian"),
             "kappa" or "hoi_width" => scenario.Names("hoi", "overlap", "hierarchical", "gaussian"),

@@ -89,6 +89,18 @@ internal sealed class OneAxisModel(
 
     internal override bool Uses(Scenario scenario, string name) => Interactions.Use(scenario, name);
 
+    internal override bool Draws(Scenario scenario) => base.Draws(scenario)
+        || (scenario.Names("hoi", "random") && (scenario.Find("hoi_intra")!.IsRandom() || scenario.Find("hoi_inter")!.IsRandom()));
+
+    internal override string? WhyIdle(Scenario scenario, string name) => name switch
+    {
+        _ when TypedParts.Mention(scenario, name) => null,
+        "theta" or "centre" when scenario.Find("growth") is Value.Formula && AreMeansGiven(scenario) =>
+            "the means are given and no formula names it",
+        "hoi_width" or "z0" when scenario.Number("kappa") == 0 => "kappa is 0",
+        _ => base.WhyIdle(scenario, name),
+    };
+
     internal override IEnumerable<Problem> Check(Scenario scenario) =>
         base.Check(scenario).Concat(CheckHoi(scenario)).Concat(TypedParts.Check(scenario));
 
@@ -115,6 +127,16 @@ internal sealed class OneAxisModel(
     protected override IEnumerable<Picture> Draw(TraitRun run) =>
         new OneAxisPictures(run, new Interactions(run.Scenario, run.Species)).All();
 
+    protected override IEnumerable<Problem?> RangeCautions(Scenario scenario) => scenario.Find("growth") switch
+    {
+        Value.Formula => [],
+        Value.Choice { Name: "saturating" } => [ViableRange.CautionOnSaturating(scenario)],
+        _ => base.RangeCautions(scenario),
+    };
+
+    private static bool AreMeansGiven(Scenario scenario) =>
+        new StartingSpecies(scenario, 1).GivenSpans("mean").Count == StartingSpecies.CountIn(scenario);
+
     private static IEnumerable<Problem> CheckHoi(Scenario scenario)
     {
         if (scenario.Names("hoi", "gaussian"))
@@ -124,7 +146,7 @@ internal sealed class OneAxisModel(
                 yield return new("hoi_width", "hoi = \"gaussian\" needs a hoi_width above 0.");
             }
 
-            if (Spreads(scenario).Any(spread => spread != 0))
+            if (Spreads.AreZero(scenario).Contains(false))
             {
                 yield return new(
                     "hoi",
@@ -140,28 +162,9 @@ internal sealed class OneAxisModel(
         if (
             scenario.Names("hoi", "density")
             && scenario.Names("reading", "literal")
-            && Spreads(scenario).Any(spread => spread == 0))
+            && Spreads.AreZero(scenario).Contains(true))
         {
             yield return new("reading", "reading = \"literal\" divides by sigma, so sigma must be above 0.");
         }
-    }
-
-    /// <summary>The sigmas or variances that are given, with NaN for those that are drawn.</summary>
-    private static IEnumerable<double> Spreads(Scenario scenario)
-    {
-        var value = scenario.Values.GetValueOrDefault("sigma") ?? scenario.Find("variance") ?? scenario.Find("sigma");
-        var table = new StartingSpecies(scenario, 1);
-        return Enumerable
-            .Range(0, table.Count)
-            .Select(i =>
-                table.FromTable("sigma", i)
-                ?? table.FromTable("variance", i)
-                ?? value switch
-                {
-                    Value.Number number => number.Amount,
-                    Value.List list => list.Amounts.ElementAtOrDefault(i),
-                    Value.Spaced spaced when i == 0 || i == table.Count - 1 => i == 0 ? spaced.From : spaced.To,
-                    _ => double.NaN,
-                });
     }
 }

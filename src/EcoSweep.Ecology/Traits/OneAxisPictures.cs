@@ -19,6 +19,12 @@ internal sealed class OneAxisPictures(TraitRun run, Interactions interactions)
 
     public IEnumerable<Picture> All()
     {
+        var overTrait = OverOffsets().Select(picture => picture.Shifted(run.Axes[0].Centre, 0));
+        return run.Survivors.Count == 0 ? overTrait : overTrait.Append(KernelMatrix());
+    }
+
+    private IEnumerable<Picture> OverOffsets()
+    {
         yield return Distributions("traits-start", "Trait distributions at the start", run.Start);
         yield return Distributions("traits-end", "Trait distributions at the end", run.Survivors);
 
@@ -29,17 +35,10 @@ internal sealed class OneAxisPictures(TraitRun run, Interactions interactions)
             yield return Landscape();
         }
 
-        if (run.Survivors.Count == 0)
-        {
-            yield break;
-        }
-
-        if (followsTraits)
+        if (followsTraits && run.Survivors.Count > 0)
         {
             yield return KernelsOfMiddle();
         }
-
-        yield return KernelMatrix();
     }
 
     private CurvePicture Distributions(string name, string title, IReadOnlyList<TraitSpecies> members)

@@ -41,6 +41,30 @@ internal abstract class TraitModel : Model
         }
     }
 
+    /// <summary>Default means lie around the centre, and given ones where they are given.</summary>
+    internal override bool IsDefault(Scenario scenario, string name, Value value) =>
+        base.IsDefault(scenario, name, value) && (name != "mean" || scenario.Number("centre") == 0);
+
+    internal override bool Draws(Scenario scenario)
+    {
+        var species = new StartingSpecies(scenario, 1);
+        return MeanColumns.Any(column => species.IsDrawn(column.Name))
+            || species.IsDrawn("density")
+            || Spreads.AreDrawn(scenario)
+            || Spreads.AreZero(scenario).Index().Any(spread => !spread.Item && species.Fixed("h2", spread.Index) is null);
+    }
+
+    internal override string? WhyIdle(Scenario scenario, string name) => name switch
+    {
+        "h2" when !Spreads.AreZero(scenario).Contains(false) => "no species has trait variation",
+        "evolution_cutoff" when !Evolves(scenario) => "no species evolves",
+        DrawBy.Name when !Draws(scenario) => "nothing is drawn",
+        _ => null,
+    };
+
+    internal override IEnumerable<Problem> Cautions(Scenario scenario) =>
+        RangeCautions(scenario).Append(StartBelowFloor.CautionOnSpecies(scenario, added: 0)).OfType<Problem>();
+
     internal sealed override Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation)
     {
         using var workspace = new Workspace();
@@ -63,13 +87,14 @@ internal abstract class TraitModel : Model
         var species = new StartingSpecies(scenario, replicate);
         var theta = scenario.Number("theta");
         var densities = species.Values("density");
-        var means = MeanColumns.Select(column => species.Values(column.Name, new Value.Uniform(-theta, theta))).ToArray();
-        var sigmas = Sigmas(scenario, species);
+        CentredAxis[] axes =
+            [.. MeanColumns.Select(column => new CentredAxis(scenario, species, column.Name, new Value.Uniform(-theta, theta)))];
+        var sigmas = Spreads.Sigmas(scenario, species);
         var heritabilities = species.Values("h2");
         var members = Enumerable
             .Range(0, species.Count)
-            .Select(i => new TraitSpecies(i, densities[i], [.. means.Select(axis => axis[i])], sigmas[i], heritabilities[i]));
-        return new TraitRun(workspace, this, scenario, species, [.. members], Terms(scenario, species));
+            .Select(i => new TraitSpecies(i, densities[i], [.. axes.Select(axis => axis.Offsets[i])], sigmas[i], heritabilities[i]));
+        return new TraitRun(workspace, this, scenario, species, [.. members], Terms(scenario, species)) { Axes = axes };
     }
 
     /// <summary>The measures that depend on where the survivors sit in trait space.</summary>
@@ -85,20 +110,13 @@ internal abstract class TraitModel : Model
 
     protected abstract IEnumerable<Picture> Draw(TraitRun run);
 
-    private static double[] Sigmas(Scenario scenario, StartingSpecies species)
+    protected virtual IEnumerable<Problem?> RangeCautions(Scenario scenario) =>
+        MeanColumns.Select(column => ViableRange.CautionOnBounded(scenario, column.Name));
+
+    private static bool Evolves(Scenario scenario)
     {
-        var byVariance = !scenario.Values.ContainsKey("sigma") && scenario.Find("variance") is not null;
-        var given = species.Values(byVariance ? "variance" : "sigma");
-        return
-        [
-            .. given.Select(
-                (amount, i) =>
-                    species.FromTable("sigma", i)
-                    ?? (
-                        species.FromTable("variance", i) is { } variance ? Math.Sqrt(variance)
-                        : byVariance ? Math.Sqrt(amount)
-                        : amount)),
-        ];
+        var species = new StartingSpecies(scenario, 1);
+        return Spreads.AreZero(scenario).Index().Any(spread => !spread.Item && species.Fixed("h2", spread.Index) != 0);
     }
 }
 

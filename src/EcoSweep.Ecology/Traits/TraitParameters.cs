@@ -1,3 +1,4 @@
+using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Settling;
 
 namespace EcoSweep.Ecology.Traits;
@@ -21,6 +22,7 @@ internal static class TraitParameters
         {
             Range = new(0, 1e6),
             Label = "Trait standard deviation σ",
+            Alternative = "variance",
         };
 
     public static Parameter Theta { get; } =
@@ -28,6 +30,14 @@ internal static class TraitParameters
         {
             Range = Width,
             Label = "Growth width θ",
+        };
+
+    public static Parameter Centre { get; } =
+        new("centre", ParameterKind.Number, 0, "Middle of the viable trait range; where saturating growth is 0")
+        {
+            Range = Trait,
+            Label = "Centre of the viable range",
+            YieldsItsName = true,
         };
 
     public static Parameter Omega { get; } =
@@ -41,14 +51,14 @@ internal static class TraitParameters
         };
 
     public static Parameter Tilt { get; } =
-        new("tilt", ParameterKind.Number, 0, "Multiplies a rectangular, quadratic or triangular shape by 1 + tilt z")
+        new("tilt", ParameterKind.Number, 0, "Multiplies a rectangular, quadratic or triangular shape by 1 + tilt (z - centre)")
         {
             Range = Trait,
             Label = "Tilt",
         };
 
     public static Parameter Mean { get; } =
-        new("mean", ParameterKind.PerSpecies, null, "Mean trait at the start; by default uniform on [-theta, theta]")
+        new("mean", ParameterKind.PerSpecies, null, "Mean trait at the start; by default uniform within theta of centre")
         {
             Range = Trait,
             Label = "Mean trait",
@@ -71,12 +81,14 @@ internal static class TraitParameters
         {
             Range = new(0, 1e12),
             Label = "Trait variance σ²",
+            Alternative = "sigma",
         },
         new("h2", ParameterKind.PerSpecies, new Value.Uniform(0.1, 0.15), "Heritability h²; 0 fixes the mean")
         {
             Range = new(0, 1),
             Label = "Heritability h²",
         },
+        DrawBy.RowOrName,
     ];
 
     public static IReadOnlyList<Parameter> Interactions { get; } =
@@ -86,6 +98,7 @@ internal static class TraitParameters
             Choices = [.. Growth.Choices, "saturating"],
             FormulaVariables = ["z"],
         },
+        Centre,
         Theta,
         Tilt,
         new("kernel", ParameterKind.Choice, "gaussian", "Pairwise competition kernel")

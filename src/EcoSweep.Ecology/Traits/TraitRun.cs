@@ -50,6 +50,9 @@ internal sealed class TraitRun
 
     public IReadOnlyList<TraitSpecies> Start { get; }
 
+    /// <summary>The means of <see cref="TraitSpecies"/> are offsets on these.</summary>
+    public required IReadOnlyList<CentredAxis> Axes { get; init; }
+
     /// <summary>Known once the run has finished.</summary>
     public IReadOnlyList<TraitSpecies> Survivors { get; private set; } = [];
 
@@ -81,6 +84,7 @@ internal sealed class TraitRun
             .ToArray();
         StabilityMeasures.Add(measures, survivors, rare.Length > 0 ? Evaluate(_workspace, [.. Survivors, .. rare]) : survivors);
         ending = ending
+            .WithRemark(StartBelowFloor.Remark(Start.Select(species => species.Density), _settings.Floor))
             .WithRemark(Dynamics.Field.Caution ?? survivors.Caution)
             .WithRemark(CommunityMeasures.RemarkOnGaps(measures))
             .WithRemark(StabilityMeasures.Remark(measures));
@@ -93,12 +97,15 @@ internal sealed class TraitRun
 
     /// <summary>Each present species' name, density and means, from natural values.</summary>
     public IEnumerable<(string Species, double[] Values)> Describe(double[] natural) =>
-        Present(natural).Select(species => (Species.Name(species.Index), (double[])[species.Density, .. species.Means]));
+        Present(natural).Select(species => (Species.Name(species.Index), (double[])[species.Density, .. Traits(species)]));
 
     private Survivor Report(TraitSpecies species) => Survivor.From(
         Species.Name(species.Index),
         _model.SpeciesColumns,
-        [species.Density, .. species.Means, species.Sigma, species.Heritability]);
+        [species.Density, .. Traits(species), species.Sigma, species.Heritability]);
+
+    private IEnumerable<double> Traits(TraitSpecies species) =>
+        Axes.Zip(species.Means, (axis, offset) => axis.TraitOf(species.Index, offset));
 
     private IEnumerable<TraitSpecies> Present(double[] natural)
     {

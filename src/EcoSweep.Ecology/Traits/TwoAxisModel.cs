@@ -26,11 +26,18 @@ internal sealed class TwoAxisModel : TraitModel
                     "mean2",
                     ParameterKind.PerSpecies,
                     null,
-                    "Mean of the second trait at the start; by default uniform on [-theta, theta]")
+                    "Mean of the second trait at the start; by default uniform within theta of centre2")
                 {
                     Range = TraitParameters.Trait,
                     Label = "Mean of trait 2",
                 })
+            .Append(TraitParameters.Centre with { Help = "Middle of the viable range of the first trait" })
+            .Append(new("centre2", ParameterKind.Number, null, "The same for the second trait; by default centre")
+            {
+                Range = TraitParameters.Trait,
+                Label = "Centre of trait 2",
+                YieldsItsName = true,
+            })
             .Append(TraitParameters.Theta)
             .Append(TraitParameters.Omega)
             .Concat(TraitParameters.Integration)
@@ -64,7 +71,8 @@ internal sealed class TwoAxisModel : TraitModel
                 BoundedGrowth.Named("rectangular", scenario.Number("theta"), tilt: 0),
                 new GaussianKernel(scenario.Number("omega")));
 
-    protected override IEnumerable<Picture> Draw(TraitRun run) => TwoAxisPictures.All(run);
+    protected override IEnumerable<Picture> Draw(TraitRun run) =>
+        TwoAxisPictures.All(run).Select(picture => picture.Shifted(run.Axes[0].Centre, run.Axes[1].Centre));
 
     private static double Distance(TraitSpecies one, TraitSpecies other) =>
         Math.Sqrt(one.Means.Zip(other.Means, (a, b) => (a - b) * (a - b)).Sum());

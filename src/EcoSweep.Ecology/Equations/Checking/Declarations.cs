@@ -1,4 +1,6 @@
 using EcoSweep.Ecology.Equations.Syntax;
+using EcoSweep.Ecology.Randomness;
+using EcoSweep.Ecology.Settling;
 
 namespace EcoSweep.Ecology.Equations.Checking;
 
@@ -8,7 +10,7 @@ internal sealed class Declarations
     private static readonly string[] LanguageWords = [Vocabulary.Time, "pi", "and", "or", "not"];
 
     private static readonly string[] Settings =
-        ["model", "rtol", "max_steps", "end_time", "floor", "survival_threshold", "record_times", "average_from"];
+        ["model", "average_from", DrawBy.Name, .. SolverSettings.Parameters(1, 0, 1).Select(setting => setting.Name)];
 
     private static readonly string[] ResultColumns =
     [

@@ -35,7 +35,7 @@ internal sealed class Dependencies
 
         _path.Add(statement);
         string? changing = null;
-        foreach (var reference in FreeReferences(statement.Body, [.. statement.Arguments.Select(argument => argument.Name)]))
+        foreach (var reference in FreeReferences(statement))
         {
             var found = Follow(statement, reference);
             if (found is not null && changing is null && statement.Kind == StatementKind.Parameter)
@@ -75,10 +75,11 @@ internal sealed class Dependencies
     private static string Describe(Statement statement) => statement.IsState ? $"the start of {statement.Name}" : statement.Name;
 
     /// <summary>Leaves out the uses of arguments, and of the names that derivatives and averages bind.</summary>
-    private static List<Reference> FreeReferences(Expression? body, string[] arguments)
+    public static List<Reference> FreeReferences(Statement statement)
     {
+        string[] arguments = [.. statement.Arguments.Select(argument => argument.Name)];
         List<Reference> found = [];
-        var pending = new Stack<(Expression Part, string[] Locals)>(body is null ? [] : [(body, arguments)]);
+        var pending = new Stack<(Expression Part, string[] Locals)>(statement.Body is { } body ? [(body, arguments)] : []);
         while (pending.TryPop(out var next))
         {
             var (part, locals) = next;

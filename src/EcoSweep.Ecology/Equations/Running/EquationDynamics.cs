@@ -33,6 +33,8 @@ internal sealed class EquationDynamics : EquationSystem, IDynamics
 
     public int StepsBetweenLooks => 8;
 
+    public string? RemarkOnStart { get; private set; }
+
     public void Start(Block state)
     {
         ForgetFaults();
@@ -49,6 +51,7 @@ internal sealed class EquationDynamics : EquationSystem, IDynamics
         }
 
         MarkBelowFloor();
+        RemarkOnStart = _settings.Floor > 0 ? StartBelowFloor.Remark(_lastTotals, _settings.Floor) : null;
         Unknowns.Remove(state, _isGone);
         Units.Start(state);
     }

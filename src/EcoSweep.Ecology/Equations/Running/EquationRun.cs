@@ -94,7 +94,10 @@ internal sealed class EquationRun : IRecorder
 
         var isInDoubt = _averages is { } averages
             && (averages.IsUnchecked || averages.Error > Math.Max(_settings.Tolerance, 1e-11));
-        ending = ending.WithRemark(Dynamics.HasHeldAtZero ? HeldAtZero : null).WithRemark(isInDoubt ? DoubtfulAverage : null);
+        ending = ending
+            .WithRemark(Dynamics.RemarkOnStart)
+            .WithRemark(Dynamics.HasHeldAtZero ? HeldAtZero : null)
+            .WithRemark(isInDoubt ? DoubtfulAverage : null);
         var measures = Measure(ending, state, cancellation);
         ending = ending.WithRemark(measures is null && IsAveraging ? NothingAveraged : null);
         var eigenvalue = IsTimed || ending.Status == RunStatus.Cycle ? double.NaN : _conclusion.LeadingEigenvalue(state);

@@ -26,6 +26,10 @@ internal sealed class InputCheck(CompiledModel model, Scenario scenario, Members
         return _problems;
     }
 
+    /// <summary>Whether the scenario leaves no entry to the default.</summary>
+    public bool IsGiven(Statement input) =>
+        IsComplete(input, scenario.Values.GetValueOrDefault(input.Name), model.Inputs.StartOf(input).Sets);
+
     private void CheckSet(int set)
     {
         var (name, size) = (model.Inputs.SetNames[set], members.Sizes[set]);

@@ -67,12 +67,11 @@ internal sealed class RandomHoi(Workspace workspace, int capacity, RandomHoi.Dra
         public Draws(StartingSpecies species, Value intraspecific, Value interspecific)
         {
             _count = species.Count;
-            _values = new double[_count * _count * _count];
-            var stream = species.Stream("hoi");
+            _values = species.Chances("hoi", speciesIndices: 3);
             for (var at = 0; at < _values.Length; at++)
             {
                 var isIntraspecific = at / (_count * _count) == at / _count % _count;
-                _values[at] = (isIntraspecific ? intraspecific : interspecific).Quantile(stream.Next(), Bounds.Any);
+                _values[at] = (isIntraspecific ? intraspecific : interspecific).Quantile(_values[at], Bounds.Any);
             }
         }
 

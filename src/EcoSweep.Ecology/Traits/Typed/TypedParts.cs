@@ -12,7 +12,7 @@ namespace EcoSweep.Ecology.Traits.Typed;
 internal static class TypedParts
 {
     /// <summary>The parameters that a formula may name.</summary>
-    private static readonly string[] Numbers = ["theta", "tilt", "omega", "kappa", "hoi_width", "z0"];
+    private static readonly string[] Numbers = ["centre", "theta", "tilt", "omega", "kappa", "hoi_width", "z0"];
 
     private static readonly string[] Parts = ["growth", "kernel", "hoi"];
 
@@ -30,7 +30,8 @@ internal static class TypedParts
     {
         foreach (var (name, amount) in scenario.Constants)
         {
-            if (name is "z" or "y" or "x" or "pi" || scenario.Model.FindParameter(name) is not null)
+            var isParameter = scenario.Model.FindParameter(name) is { YieldsItsName: false } || scenario.Values.ContainsKey(name);
+            if (name is "z" or "y" or "x" or "pi" || isParameter)
             {
                 yield return new(name, $"A constant cannot be called '{name}', which already has a meaning. Rename it.");
             }
@@ -63,7 +64,7 @@ internal static class TypedParts
     public static CompiledFormula? Compile(Scenario scenario, string part) =>
         scenario.Find(part) is Value.Formula
             ? Compiler.Compile(
-                Parse(scenario, part, out _)!,
+                OfOffsets(Parse(scenario, part, out _)!, Variables(scenario, part), scenario.Number("centre")),
                 Variables(scenario, part),
                 name => scenario.Constants.TryGetValue(name, out var amount) ? amount : scenario.Number(name))
             : null;
@@ -73,6 +74,16 @@ internal static class TypedParts
             ? new LineInteraction(workspace, capacity, formula, part, weights)
             : formula.Variables == 2 ? new GridInteraction(workspace, capacity, formula, new GeneralInteraction(formula, part))
             : new GeneralInteraction(formula, part);
+
+    /// <summary>A formula names traits on the user's scale, and the equations hold their offsets from the centre.</summary>
+    private static Expression OfOffsets(Expression part, IReadOnlyList<string> traits, double centre) => part switch
+    {
+        _ when centre == 0 => part,
+        Expression.Symbol trait when traits.Contains(trait.Name) =>
+            new Expression.Call("+", trait.Column, trait, new Expression.Literal(centre)),
+        Expression.Call call => call with { Arguments = Array.ConvertAll(call.Arguments, next => OfOffsets(next, traits, centre)) },
+        _ => part,
+    };
 
     private static IReadOnlyList<string> Variables(Scenario scenario, string part) =>
         scenario.Model.FindParameter(part)!.FormulaVariables;
