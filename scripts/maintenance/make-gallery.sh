@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes the images of docs/gallery.md and the README again. Campaigns that RESULTS already holds are not computed twice.
+# Makes the images of docs/gallery.md, docs/field-data.md and the README again. Campaigns that RESULTS already holds are not computed twice.
 # first-model.png is the figure of traits that docs/first-model.md draws.
 # usage: scripts/maintenance/make-gallery.sh ECOSWEEP [RESULTS]    (by default, results/)
 set -eu
@@ -30,6 +30,7 @@ figure richness-ratio richness-ratio richness-ratio
 figure essential-resources outcome essential-resources
 figure predator-prey predator-traits predator-traits
 figure warming ranges warming
+figure penguins bills penguins
 picture hoi-diversity ,evoHOI,0.1,medium, traits-end traits-end
 picture two-axes ,heritable, trait-plane trait-plane
 picture essential-dynamics ,0.77,1, isoclines isoclines

@@ -16,6 +16,7 @@ internal sealed class Campaign : IWorkload
     private readonly Lazy<ScenarioMaker> _scenarios;
     private readonly Checks _checks;
     private readonly Func<int, ulong> _keyOf;
+    private readonly KeyCache _computations;
     private byte[]? _manifest;
 
     /// <summary>
@@ -32,8 +33,8 @@ internal sealed class Campaign : IWorkload
         SpeciesColumns = ResultColumn.Union(models.SelectMany(model => model.SpeciesColumns));
         States = [.. models.SelectMany(model => model.States)];
 
-        // A journal's model files are compiled only to run them again, so that its results can be read whatever they hold.
         _scenarios = new(() => new ScenarioMaker(design, manifest is null ? catalogue : [.. catalogue, .. CompileModelFiles()]));
+        _computations = new(design.SeriesCount, series => KeyOfComputation(series).Bits);
         _checks = new Checks(design);
         _keyOf = manifest is null
             ? new KeyCache(SeriesCount, series => Work(series) is { } work ? RecipeEncoding.Key(work) : Checks.NoKey).Get
@@ -70,7 +71,10 @@ internal sealed class Campaign : IWorkload
     public IReadOnlyList<string> InputPaths { get; init; } = [];
 
     /// <summary>What the user should hear once about how the files were read. Safe for a terminal.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    public IReadOnlyList<string> Notes { get; set; } = [];
+
+    /// <summary>It makes no scenario of a model that this release lacks, or cannot compile.</summary>
+    public ScenarioMaker Scenarios => _scenarios.Value;
 
     public string DefaultFolder => Path.Combine("results", Name);
 
@@ -122,6 +126,9 @@ internal sealed class Campaign : IWorkload
         return run.Replicate - checks.FirstReplicate < checks.Replicates ? checks.Run(run.Replicate) : null;
     }
 
+    /// <summary>Equal for runs that are copies of one computation.</summary>
+    public ulong ComputationOf(int series, int replicate) => new ComputationKey(_computations.Get(series)).OfReplicate(replicate);
+
     /// <summary>Every run, in design order.</summary>
     public IEnumerable<PlannedRun> Runs() => Runs(0, Design.SeriesCount);
 
@@ -155,7 +162,7 @@ internal sealed class Campaign : IWorkload
     public PlannedRun? FindRun(string name) => Runs().Where(run => run.Name == name).Cast<PlannedRun?>().FirstOrDefault();
 
     /// <summary>What a series of the design runs.</summary>
-    public Scenario Scenario(int series) => _scenarios.Value.Canonical(series)
+    public Scenario Scenario(int series) => Scenarios.Canonical(series)
         ?? throw new BadInputException("This release of ecosweep lacks the model that the campaign was run with.");
 
     /// <summary>The scenario that gives this run's result again.</summary>
@@ -170,7 +177,23 @@ internal sealed class Campaign : IWorkload
     }
 
     private IEnumerable<Model> CompileModelFiles() =>
-        Models.Where(model => model.Equations != "").Select(model => Model.FromEquations(model.Equations, model.Name));
+        Models.Where(model => model.Equations != "").Select(Compile).OfType<Model>();
+
+    /// <summary>A journal's results can be read whatever its model files hold.</summary>
+    private static Model? Compile(ModelRecord model)
+    {
+        try
+        {
+            return Model.FromEquations(model.Equations, model.Name);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
+    private ComputationKey KeyOfComputation(int series) =>
+        Scenarios.Canonical(series) is { } scenario ? ComputationKey.Of(scenario) : ComputationKey.OfIdentity(_keyOf(series));
 
     /// <summary>What any series runs; null for the checks of a model that has none.</summary>
     private Scenario? Work(int series) =>

@@ -79,6 +79,11 @@ public abstract class Model
     /// <summary>Whether replicates start differently. If not, they are copies of one computation.</summary>
     internal virtual bool Draws(Scenario scenario) => true;
 
+    /// <summary>Whether a parameter takes a random value where no table gives one.</summary>
+    internal bool IsDrawn(Scenario scenario, string name) =>
+        (scenario.Find(name) ?? scenario.Find(FindParameter(name)?.Alternative ?? ""))?.IsRandom()
+            ?? FindParameter(name) is { Kind: ParameterKind.PerSpecies, Sets: [] };
+
     /// <summary>What can run, and is probably not meant. The scenario has no mistakes.</summary>
     internal virtual IEnumerable<Problem> Cautions(Scenario scenario) => [];
 

@@ -56,7 +56,8 @@ internal static class FirstReleaseFormats
             FileNames.States => false,
             FileNames.Summary => Has("runs,n_equilibrium,n_cycle,n_end_time,n_step_limit,n_failed,n_pending"),
             FileNames.Timings => header == "run,node,attempts,seconds,steps",
-            _ => Starts("contrast,") && Ends(",measure,n_pairs,difference,ci_low,ci_high,p_value,p_holm"),
+            _ => Starts("contrast,") && Has(",measure,n_pairs,difference,ci_low,ci_high,p_value,")
+                && (Ends(",p_holm") || Ends(",p_holm,also_differs")),
         };
 
         bool Starts(string text) => header.StartsWith(text, StringComparison.Ordinal);

@@ -8,6 +8,9 @@ internal static class Repository
     /// <summary>A campaign with a small run of every model.</summary>
     public static string EveryModel => File("tests/Support/every-model.toml");
 
+    /// <summary>A folder or file among the small inputs that once went wrong.</summary>
+    public static string Case(string relative) => File($"tests/Support/cases/{relative}");
+
     public static string File(string relative) => Path.Combine(Root, relative);
 
     /// <summary>A file that may not be redistributed. The test is skipped without it, except in a CI that has it.</summary>

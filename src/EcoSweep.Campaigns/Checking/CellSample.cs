@@ -12,19 +12,15 @@ internal static class CellSample
 
     public static IEnumerable<int[]> Of(Design design, CrossedLayout layout)
     {
-        if (design.CellCount <= Exhaustive)
+        if (HasEveryCell(design))
         {
             return Enumerable.Range(0, design.CellCount).Select(design.Levels);
         }
 
-        List<Condition> conditions = [.. design.Conditions];
-        int[][] notable = [.. design.Factors.Select(
-            (factor, index) => Notable(factor, conditions.SelectMany(rule => rule.Levels[index] ?? [])))];
-
         // Steps of the golden ratio spread evenly over the cells, and fall in step with no factor.
         int[][] scattered = [.. Enumerable.Range(0, Scattered)
             .Select(step => design.Levels((int)(step * 0.6180339887498949 % 1 * design.CellCount)))];
-        var chosen = Combinations(notable)
+        var chosen = Combinations(Notable(design))
             .Concat(EveryLevel(design, scattered))
             .Concat(
                 design.Overrides.Where(rule => rule.Where.When is not null).SelectMany(rule => FirstMatch(design, rule.Where)))
@@ -33,9 +29,22 @@ internal static class CellSample
         return chosen.Where(levels => !layout.Exclusions.Any(rule => rule.Matches(levels))).Concat(scattered);
     }
 
+    /// <summary>Of a runs table, every row is checked.</summary>
+    public static bool HasEveryCell(Design design) => design.Layout is not CrossedLayout || design.CellCount <= Exhaustive;
+
+    /// <summary>Whether each setting meets, in some checked cell, every other that it meets in any.</summary>
+    public static bool StandsForAll(Design design) => HasEveryCell(design)
+        || (design.Layout is CrossedLayout { Exclusions: [] }
+            && design.Conditions.All(rule => rule.When is null)
+            && Notable(design).Aggregate(1.0, (product, levels) => product * levels.Length) <= Exhaustive);
+
     /// <summary>The first cell that a condition selects, if there is any.</summary>
     public static IEnumerable<int[]> FirstMatch(Design design, Condition condition) =>
         Enumerable.Range(0, design.CellCount).Select(design.Levels).Where(levels => condition.Matches(levels)).Take(1);
+
+    private static int[][] Notable(Design design) =>
+        [.. design.Factors.Select(
+            (factor, index) => Notable(factor, design.Conditions.SelectMany(rule => rule.Levels[index] ?? [])))];
 
     /// <summary>Every level of a categorical factor; of a numeric one the extremes, and those that rules name.</summary>
     private static int[] Notable(Factor factor, IEnumerable<int> named)

@@ -1,21 +1,22 @@
 using System.Globalization;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Campaigns.Encodings;
+using EcoSweep.Campaigns.Tables;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Checking;
 
 /// <summary>Asks the models about a design's cells, and places what they object to in the user's files.</summary>
-internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue, Place campaign, Mistakes mistakes)
+internal sealed class DesignCheck(
+    Design design, IReadOnlyList<Model> catalogue, IReadOnlyList<Community> communities, DesignNotes notes, Place campaign,
+    Mistakes mistakes)
 {
     private readonly ScenarioMaker _scenarios = new(design, catalogue);
     private readonly HashSet<Model> _models = [];
     private readonly UsageCheck _usage = new();
     private readonly HashSet<(Place, string)> _reported = [];
     private bool _usesAreKnown = true;
-
-    /// <summary>Where a row of a community stands in the species table.</summary>
-    public Func<int, int, Place> SpeciesPlace { get; init; } = (_, _) => campaign;
 
     /// <summary>Whether a value or a file was left out after a mistake.</summary>
     public bool HasDropped { get; init; }
@@ -32,7 +33,7 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
         {
             foreach (var levels in CellSample.Of(design, crossed))
             {
-                Cell(levels, crossed.Community, null);
+                AddSeries(Cell(levels, crossed.Community, null), levels, crossed.Series(0), null);
             }
 
             if (design.CellCount > CellSample.Exhaustive)
@@ -46,10 +47,17 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
             return;
         }
 
-        var all = Enumerable.Range(0, design.SeriesCount).Select(index => (Series: design.Series(index), Place: rows![index]));
-        foreach (var (series, place) in all.DistinctBy(row => (row.Series.Cell, row.Series.Community)))
+        for (var cell = 0; cell < design.CellCount; cell++)
         {
-            Cell(design.Levels(series.Cell), series.Community, place);
+            var levels = design.Levels(cell);
+            var (community, scenario) = ((int?)null, (Scenario?)null);
+            foreach (var index in design.Layout.SeriesIn(cell))
+            {
+                var series = design.Series(index);
+                scenario = series.Community == community ? scenario : Cell(levels, series.Community, rows![index]);
+                community = series.Community;
+                AddSeries(scenario, levels, series, rows![index]);
+            }
         }
     }
 
@@ -68,18 +76,26 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
 
         if (!HasDropped && _usesAreKnown && _models.Count > 0)
         {
-            _usage.Report(
-                design, Models, written.Concat(tabled), design.Communities.Count > 0 ? SpeciesPlace(0, 0) : null, mistakes);
+            _usage.Report(design, Models, written.Concat(tabled), communities is [var first, ..] ? first.File : null, mistakes);
         }
     }
 
-    private void Cell(int[] levels, int community, Place? row)
+    private void AddSeries(Scenario? scenario, int[] levels, Series series, Place? row)
+    {
+        if (scenario is not null)
+        {
+            notes.AddSeries(ComputationKey.Of(_scenarios.WithStreams(scenario, levels, series.Name)), levels, series, row);
+        }
+    }
+
+    /// <summary>Its canonical scenario, or null if it has a mistake.</summary>
+    private Scenario? Cell(int[] levels, int community, Place? row)
     {
         var settings = design.Settings(levels);
         if (_scenarios.ModelOf(settings) is not { } model)
         {
             _usesAreKnown = false;
-            return;
+            return null;
         }
 
         _models.Add(model);
@@ -88,15 +104,18 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
             ? settings
             : [.. settings.Where(setting => faults.All(fault => fault.Parameter != setting.Name))];
         var scenario = _scenarios.Make(sound, community)!;
-        _usage.Add(scenario, settings);
         faults.RemoveAll(fault => !scenario.Uses(fault.Parameter));
 
         // Stated defaults stay in the check, unlike in the canonical form: species = 40 contradicts a list of three.
         var unused = scenario.Values.Keys.Where(name => !scenario.Uses(name));
-        var inUse = scenario.Canonical() with { Values = scenario.Values.RemoveRange(unused) };
+        var canonical = scenario.Canonical();
+        var found = (canonical with { Values = scenario.Values.RemoveRange(unused) }).Check();
+        var cell = new CheckedCell(levels, settings, scenario, row) { IsSound = faults.Count + found.Count == 0 };
+        _usage.Add(cell);
+        notes.AddCell(cell, community);
 
         // With a value left out, a clash between the others may be of our own making.
-        var problems = inUse.Check()
+        var problems = found
             .Where(problem => !(problem.IsOmission && HasDropped))
             .Where(problem => faults.Count == 0 || problem.FormulaColumn is not null || problem.SpeciesRow is not null);
         foreach (var problem in faults.Concat(problems))
@@ -105,6 +124,8 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
                 && model.FindParameter(problem.Parameter)?.Kind != ParameterKind.Choice;
             Report(problem, settings.Find(setting => setting.Name == problem.Parameter), levels, community, row);
         }
+
+        return cell.IsSound ? canonical : null;
     }
 
     private static List<Problem> Faults(List<Setting> settings, Model model) =>
@@ -118,11 +139,11 @@ internal sealed class DesignCheck(Design design, IReadOnlyList<Model> catalogue,
     {
         var place = problem switch
         {
-            { SpeciesRow: { } species } => SpeciesPlace(community, species),
+            { SpeciesRow: { } species } => communities[community].PlaceOf(species),
             _ when row is { } line && setting?.Place.File == line.File => line,
             { FormulaColumn: { } column } when setting?.PlaceInFormula is { } inFormula => inFormula(column),
             _ when setting is not null => setting.Place,
-            _ when community != Series.Drawn && IsAboutTable(problem, community) => SpeciesPlace(community, 0),
+            _ when community != Series.Drawn && IsAboutTable(problem, community) => communities[community].PlaceOf(0),
             _ => row ?? campaign,
         };
 

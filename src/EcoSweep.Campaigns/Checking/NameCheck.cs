@@ -23,7 +23,13 @@ internal static class NameCheck
         {
             if (design.Constants.Contains(setting.Name))
             {
-                if (setting.Name == Setting.Model || models.Any(model => model.FindParameter(setting.Name) is not null))
+                var parameter = models.Select(model => model.FindParameter(setting.Name)).OfType<Parameter>().FirstOrDefault();
+                if (parameter is { YieldsItsName: true })
+                {
+                    mistakes.Note(setting.Place, $"{setting.Name} is a constant here, so it enters only formulas. "
+                        + "To set the parameter of that name, move it to [parameters].");
+                }
+                else if (setting.Name == Setting.Model || parameter is not null)
                 {
                     mistakes.Add(setting.Place,
                         $"{setting.Name} is a parameter. Set it under [parameters], or give the constant another name.");

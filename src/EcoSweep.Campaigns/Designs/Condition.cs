@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Ecology.Formulas;
 
 namespace EcoSweep.Campaigns.Designs;
@@ -7,6 +8,9 @@ internal sealed record Condition(int[]?[] Levels)
 {
     /// <summary>What must hold of the cell too, if anything.</summary>
     public FactorFormula? When { get; init; }
+
+    /// <summary>Known only while a file is being read.</summary>
+    public Place Place { get; init; }
 
     public bool Matches(ReadOnlySpan<int> cell)
     {

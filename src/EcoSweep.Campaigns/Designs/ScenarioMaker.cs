@@ -20,9 +20,14 @@ internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
     {
         var series = design.Series(index);
         var levels = design.Levels(series.Cell);
-        var scenario = Make(design.Settings(levels), series.Community)?.Canonical();
-        return design.IsPaired || scenario is null ? scenario : scenario with { StreamKey = StreamKey(levels, series.Name) };
+        return Make(design.Settings(levels), series.Community) is { } scenario
+            ? WithStreams(scenario.Canonical(), levels, series.Name)
+            : null;
     }
+
+    /// <summary>Without pairing, each cell and named run has random streams of its own.</summary>
+    public Scenario WithStreams(Scenario scenario, int[] levels, string? run) =>
+        design.IsPaired ? scenario : scenario with { StreamKey = StreamKey(levels, run) };
 
     public Model? ModelOf(List<Setting> settings) => Blank(settings)?.Model;
 
@@ -60,7 +65,15 @@ internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
 
         var set = parameter.Sets is [var own] ? own : Species;
         var table = set == Species ? species : (settings.Find(setting => setting.Name == set)?.Value as Value.Members)?.Table;
-        return table?.Columns.GetValueOrDefault(parameter.Name) is { } amounts && !amounts.Any(double.IsNaN) ? set : null;
+        if (table is null)
+        {
+            return null;
+        }
+
+        var amounts = table.Columns.GetValueOrDefault(parameter.Name);
+        var others = table.Columns.GetValueOrDefault(parameter.Alternative ?? "");
+        bool IsGiven(int row) => !double.IsNaN(amounts?[row] ?? double.NaN) || !double.IsNaN(others?[row] ?? double.NaN);
+        return Enumerable.Range(0, table.Names.Count).All(IsGiven) ? set : null;
     }
 
     private Scenario? Blank(List<Setting> settings) =>

@@ -33,6 +33,8 @@ internal sealed class Mistakes
 
     public void Note(string file, string message) => _notes.Add(Printable.Text($"{file}: {message}"));
 
+    public void Note(Place place, string message) => Note(place.ToString(), message);
+
     /// <summary>Mistakes in this file are shown with their line, and come before those in tables.</summary>
     public void Quote(string file, string text) => _quoted[file] = text.Split('\n');
 
@@ -46,11 +48,10 @@ internal sealed class Mistakes
 
     public MistakesException ToException()
     {
-        var ordered = _found
+        var ordered = SameCause.Merge([.. _found
             .OrderBy(mistake => (uint)_quoted.IndexOf(mistake.Place.File))
             .ThenBy(mistake => mistake.Place.File, StringComparer.Ordinal)
-            .ThenBy(mistake => (mistake.Place.Line, mistake.Place.Column))
-            .ToList();
+            .ThenBy(mistake => (mistake.Place.Line, mistake.Place.Column))]);
         var lines = ordered.Take(MostShown).SelectMany(Show).ToList();
         if (ordered.Count > 1)
         {

@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
@@ -104,6 +105,14 @@ internal static class ValueEncoding
             writer.Write(name);
             writer.WriteList(table.Columns[name], writer.Write);
         });
+    }
+
+    public static ulong Hash(SpeciesTable table)
+    {
+        var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        writer.WriteCommunity(table);
+        return XxHash3.HashToUInt64(stream.ToArray());
     }
 
     public static SpeciesTable ReadCommunity(this BinaryReader reader) => new(

@@ -60,7 +60,8 @@ internal static class ContrastReader
             mistakes.Add(column.Place, $"A contrast subtracts numeric measures of runs, and {column.Name} is not one.");
         }
 
-        foreach (var clash in campaign.Design.Factors.Where(other => ContrastRequest.Columns.Contains(other.Name)))
+        foreach (var clash in campaign.Design.Factors.Where(
+            other => ContrastRequest.Columns.Append(ContrastRequest.AlsoDiffers).Contains(other.Name)))
         {
             mistakes.Add(
                 table.Place, $"The table of contrasts has its own column {clash.Name}. Give the factor or label another name.");

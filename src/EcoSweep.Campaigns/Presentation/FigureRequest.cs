@@ -45,6 +45,9 @@ internal sealed record FigureRequest(string Name, IReadOnlyList<string> Y)
     /// <summary>The level at which y counts as 1.</summary>
     public LevelChoice? RelativeTo { get; init; }
 
+    /// <summary>What else differs between the runs that are divided and those at that level.</summary>
+    public IReadOnlyList<string> AlsoDiffers { get; init; } = [];
+
     public IEnumerable<string> Columns => Y.Concat(Facets).Concat(new[] { X, Colour }.OfType<string>());
 
     public bool ShowsSpecies => Columns.Any(name => name.StartsWith(SpeciesPrefix, StringComparison.Ordinal));

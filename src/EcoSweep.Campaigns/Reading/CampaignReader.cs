@@ -1,9 +1,9 @@
 using EcoSweep.Campaigns.Columns;
-using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Input;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Sections;
+using EcoSweep.Campaigns.Tables;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
 using EcoSweep.Ecology.Settling;
@@ -26,11 +26,11 @@ internal static class CampaignReader
         var constants = document.Table("constants", mistakes)?.Entries ?? [];
         var folder = new CampaignFolder(file, isBundled, mistakes);
         var tableSection = document.Table("tables", mistakes);
-        var runsFile = TablesReader.ReadFile(tableSection, TablesReader.RunsKey, folder, mistakes);
-        IReadOnlyList<Model> catalogue = [.. builtIn, .. ModelFiles.Read(document, runsFile, folder, mistakes)];
+        var runsTable = TableSource.Read(tableSection, TableSource.RunsKey, folder, mistakes);
+        IReadOnlyList<Model> catalogue = [.. builtIn, .. ModelFiles.Read(document, runsTable, folder, mistakes)];
         var settings = new SettingReader(catalogue, [.. constants.Select(entry => entry.Key)], folder, mistakes);
         CheckKeys(document, settings, mistakes);
-        var tables = new TablesReader(tableSection, runsFile, settings, mistakes);
+        var tables = new TablesReader(tableSection, runsTable, settings, mistakes);
         var (design, models) = new DesignReader(document, settings, tables, mistakes).Read();
         var hasRecordTimes = design.AllSettings.Any(setting => setting.Name == RecordTimes.Name);
         var campaign = new Campaign(name, design, [.. models.Select(model => ModelRecord.Of(model, hasRecordTimes))], catalogue)
@@ -39,16 +39,17 @@ internal static class CampaignReader
             Document = document,
             Inputs = folder.Inputs,
             InputPaths = folder.Paths,
-            Notes = mistakes.Notes,
         };
-        Requests.Read(campaign, mistakes);
+        var requests = Requests.Read(campaign, mistakes);
         mistakes.ThrowIfAny();
+        ComparisonNotes.Add(campaign, requests, mistakes);
+        campaign.Notes = mistakes.Notes;
         return campaign;
     }
 
     private static void CheckKeys(TomlTable document, SettingReader settings, Mistakes mistakes)
     {
-        string[] known = [.. CampaignKeys.AboveSections, Setting.Model, .. CampaignKeys.Sections];
+        string[] known = [.. CampaignKeys.AboveSections, .. CampaignKeys.SettingsAtTop, .. CampaignKeys.Sections];
         foreach (var entry in document.Entries.Where(entry => !known.Contains(entry.Key)))
         {
             if (settings.IsKnown(entry.Key))

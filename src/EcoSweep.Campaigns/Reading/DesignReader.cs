@@ -47,18 +47,23 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         };
         CheckSize(design, hasExclusions: exclusions.Count > 0);
 
-        var check = new DesignCheck(design, settings.Catalogue, document.Place, mistakes)
+        var notes = new DesignNotes(design, cells.Communities, tables.OtherSets, document);
+        var check = new DesignCheck(design, settings.Catalogue, cells.Communities, notes, document.Place, mistakes)
         {
             HasDropped = settings.HasDropped,
-            SpeciesPlace = (community, row) => species!.Header with { Line = cells.Communities[community].Lines[row] },
         };
-        NoteIdleOverrides(design);
         check.Cells(cells.RowPlaces);
         check.Settings([.. fileSettings, .. memberTables], tableSettings);
         NameCheck.Run(design, check.Models, factor => runs?.Header ?? _factorSection!.PlaceOf(factor.Name), mistakes);
         if (design.HasChecks)
         {
             VerifyKey.Check(document, fileSettings.Concat(tableSettings), check.Models, mistakes);
+        }
+
+        if (mistakes.Count == 0)
+        {
+            RuleNotes.OfExclusions(exclusions, factors, runs?.Rows.Select(row => row.Levels), mistakes);
+            notes.Report(mistakes);
         }
 
         var declaredFactors = factors.Select(factor => AsDeclared(factor, check.Models));
@@ -86,7 +91,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         if (_factorSection is not { Entries.Count: > 0 })
         {
             var rows = species.Communities.Select(community =>
-                new RunsRow(species.Header with { Line = community.Lines[0] }, community.Run, Replicate: null, Levels: []));
+                new RunsRow(community.PlaceOf(0), community.Run, Replicate: null, Levels: []));
             return new RunsTable(species.Header, Factors: [], [.. rows]);
         }
 
@@ -137,17 +142,6 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
 
         var community = communities.Count > 0 ? 0 : Series.Drawn;
         return new Cells(new CrossedLayout(factors, exclusions, _replicates, community), communities, RowPlaces: null);
-    }
-
-    private void NoteIdleOverrides(Design design)
-    {
-        foreach (var condition in design.Overrides.Select(rule => rule.Where))
-        {
-            if (condition.When is { } formula && !CellSample.FirstMatch(design, condition).Any())
-            {
-                mistakes.Note(document.Place.File, $"The override with when = \"{formula.Text}\" selects no cell.");
-            }
-        }
     }
 
     private void CheckSize(Design design, bool hasExclusions)

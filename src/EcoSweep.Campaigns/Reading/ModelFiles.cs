@@ -3,6 +3,7 @@ using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Input;
 using EcoSweep.Campaigns.Sheets;
+using EcoSweep.Campaigns.Tables;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
 
@@ -15,7 +16,7 @@ internal static class ModelFiles
     private const int DeepestKey = 4;
 
     /// <exception cref="MistakesException">One cannot be read, or has mistakes.</exception>
-    public static List<Model> Read(TomlTable document, NamedFile? runsTable, CampaignFolder folder, Mistakes mistakes)
+    public static List<Model> Read(TomlTable document, TableSource? runsTable, CampaignFolder folder, Mistakes mistakes)
     {
         var named = NamedIn(document, isModel: false, DeepestKey).Concat(runsTable is null ? [] : NamedIn(runsTable))
             .Where(given => ModelFile.IsNamedBy(given.Path))
@@ -32,19 +33,22 @@ internal static class ModelFiles
         _ when depthLeft < 0 => [],
         TomlText text when isModel => [(text.Text, text.Place)],
         TomlList list => list.Items.SelectMany(item => NamedIn(item, isModel, depthLeft - 1)),
-        TomlTable table => table.Entries.Where(entry => entry.Key is not ("figure" or "contrast" or "where"))
+        TomlTable table => table.Entries.Where(entry => entry.Key is not ("figure" or "contrast" or "where" or "tables"))
             .SelectMany(entry => NamedIn(entry.Value, isModel || entry.Key == Setting.Model, depthLeft - 1)),
         _ => [],
     };
 
     /// <summary>A first look at the table, whose mistakes are reported when it is read in full.</summary>
-    private static IEnumerable<(string Path, Place Place)> NamedIn(NamedFile runsTable)
+    private static IEnumerable<(string Path, Place Place)> NamedIn(TableSource runsTable)
     {
-        var (path, bytes) = runsTable;
+        var (path, bytes) = runsTable.File;
         var ignored = new Mistakes();
         var text = Workbook.IsOne(bytes) ? null : TextDecoding.Decode(bytes, path, ignored);
         var mayNameOne = text?.Contains(ModelFile.Extension, StringComparison.OrdinalIgnoreCase) ?? true;
-        var reader = new SheetReader(path, TablesReader.RunsKey, [ColumnNames.Run, Setting.Model], ignored);
+        var reader = new SheetReader(path, runsTable.Role, [ColumnNames.Run, Setting.Model], ignored)
+        {
+            Mapped = runsTable.Columns,
+        };
         return mayNameOne && reader.Read(bytes) is { } sheet && sheet.IndexOf(Setting.Model) is >= 0 and var column
             ? sheet.Rows.Select(row => (row.Fields[column], sheet.PlaceOf(row)))
             : [];

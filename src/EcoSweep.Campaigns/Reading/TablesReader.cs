@@ -1,6 +1,5 @@
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
-using EcoSweep.Campaigns.Input;
 using EcoSweep.Campaigns.Sections;
 using EcoSweep.Campaigns.Sheets;
 using EcoSweep.Campaigns.Tables;
@@ -12,40 +11,42 @@ namespace EcoSweep.Campaigns.Reading;
 /// <summary>Reads [tables], and the files that it names.</summary>
 internal sealed class TablesReader
 {
-    public const string RunsKey = "runs";
+    private const string RunsKey = TableSource.RunsKey;
     private const string SpeciesKey = "species";
 
     private readonly TomlTable? _section;
-    private readonly NamedFile? _runsFile;
+    private readonly TableSource? _runs;
     private readonly SettingReader _settings;
     private readonly Mistakes _mistakes;
 
     /// <summary>The sets of model files, but for species, which has the same table as in the built-in models.</summary>
     private readonly List<string> _otherSets;
 
-    public TablesReader(TomlTable? section, NamedFile? runsFile, SettingReader settings, Mistakes mistakes)
+    public TablesReader(TomlTable? section, TableSource? runs, SettingReader settings, Mistakes mistakes)
     {
         _section = section;
-        _runsFile = runsFile;
+        _runs = runs;
         _settings = settings;
         _mistakes = mistakes;
         var sets = settings.Catalogue.SelectMany(model => model.Parameters).Where(parameter => parameter.IsSet);
         _otherSets = [.. sets.Select(set => set.Name).Except([SpeciesKey])];
-        _section?.AllowOnly([RunsKey, SpeciesKey, .. _otherSets], mistakes);
+        CheckKeys([RunsKey, SpeciesKey, .. _otherSets]);
     }
 
     /// <summary>Where the runs table is named, if it is.</summary>
     public Place? RunsPlace => _section?[RunsKey]?.Place;
 
-    /// <summary>Null if the section names none, or it cannot be read.</summary>
-    public static NamedFile? ReadFile(TomlTable? section, string role, CampaignFolder folder, Mistakes mistakes) =>
-        section?.Text(role, mistakes) is { } written ? folder.Read(role, written, Limits.TableBytes, section[role]!.Place) : null;
+    /// <summary>What <see cref="ReadOtherSets"/> has read, by set.</summary>
+    public Dictionary<string, Community> OtherSets { get; } = [];
 
     /// <summary>Null if there is none, or it cannot be read. The settings are all that may name a model.</summary>
-    public RunsTable? ReadRuns(IEnumerable<Setting> elsewhere) =>
-        RunsPlace is not null && ToSheet(_runsFile, RunsKey, RunsTable.Names(_settings)) is { } sheet
+    public RunsTable? ReadRuns(IEnumerable<Setting> elsewhere)
+    {
+        var names = RunsTable.Names(_settings);
+        return RunsPlace is not null && ToSheet(_runs, names, names) is { } sheet
             ? RunsTable.Read(sheet, _section?[SpeciesKey] is not null, elsewhere, _settings, _mistakes)
             : null;
+    }
 
     /// <summary>Null if there is none, or it cannot be read. The settings are all that may name a model.</summary>
     public CommunityTable? ReadSpecies(IEnumerable<Setting> elsewhere) => ReadMembers(SpeciesKey, _settings.ModelsIn(elsewhere));
@@ -65,7 +66,7 @@ internal sealed class TablesReader
                     table.Header, $"Only the species table can differ by run. Remove the run column from that of {set}.");
             }
 
-            if (table is not { Communities: [{ Species: var members }, ..] })
+            if (table is not { Communities: [{ Species: var members } community, ..] })
             {
                 continue;
             }
@@ -75,10 +76,29 @@ internal sealed class TablesReader
                 _mistakes.Add(other.Place, $"{set} is {other.Value}, but its table has {members.Names.Count}. Keep one.");
             }
 
+            OtherSets[set] = community;
             tables.Add(new(set, new Value.Members(members), _section![set]!.Place));
         }
 
         return tables;
+    }
+
+    private void CheckKeys(string[] keys)
+    {
+        foreach (var (key, place, _) in (_section?.Entries ?? []).Where(entry => !keys.Contains(entry.Key)))
+        {
+            if (CampaignKeys.AboveSections.Concat(CampaignKeys.SettingsAtTop).Contains(key))
+            {
+                _mistakes.Add(place, CampaignKeys.BelongsAtTop(key));
+            }
+            else
+            {
+                var advice = key is "columns" or "trait"
+                    ? $" It goes inside a table's entry: species = {{ file = \"...\", {key} = ... }}."
+                    : "";
+                _mistakes.Unknown(place, "key", key, keys, advice);
+            }
+        }
     }
 
     private CommunityTable? ReadMembers(string set, IReadOnlyList<Model> models)
@@ -88,15 +108,39 @@ internal sealed class TablesReader
             return null;
         }
 
-        var sheet =
-            ToSheet(ReadFile(_section, set, _settings.Folder, _mistakes), set, CommunityTable.Names(set, _settings.Catalogue));
-        return sheet is null ? null : new CommunityReader(sheet, set, models, _mistakes).Read();
+        var source = TableSource.Read(_section, set, _settings.Folder, _mistakes);
+        var sheet = ToSheet(source, CommunityTable.Names(set, _settings.Catalogue), CommunityTable.Names(set, models));
+        var table = sheet is null ? null : new CommunityReader(sheet, source!, models, _mistakes).Read();
+        _settings.HasDropped |= table is null;
+        return table;
     }
 
-    private Sheet? ToSheet(NamedFile? file, string role, IReadOnlyList<string> names)
+    /// <summary>Headers may have any of the names, and the campaign may map columns to the usable ones.</summary>
+    private Sheet? ToSheet(TableSource? source, IReadOnlyList<string> names, IReadOnlyList<string> usable)
     {
-        var sheet = file is null ? null : new SheetReader(file.Path, role, names, _mistakes).Read(file.Bytes);
+        var unknown = source?.Columns.Where(column => !usable.Contains(column.Name)).ToList() ?? [];
+        foreach (var column in unknown)
+        {
+            var advice = Spelling.Match(column.Header, usable) is null
+                ? ""
+                : $" The order is {column.Header} = \"{column.Name}\".";
+            _mistakes.Unknown(column.Place, $"use for a column of {source!.Role}:", column.Name, usable, advice);
+        }
+
+        var sheet = source is null || unknown.Count > 0 ? null : Read(source, names);
         _settings.HasDropped |= sheet is null;
         return sheet;
+    }
+
+    private Sheet? Read(TableSource source, IReadOnlyList<string> names)
+    {
+        var mapped = source.Columns.Where(column => !Individuals.IsStatistic(source, column)).Append(source.Trait);
+        var reader = new SheetReader(source.File.Path, source.Role, names, _mistakes)
+        {
+            Mapped = [.. mapped.OfType<MappedColumn>()],
+            AdviceOnHeader = $" For other headers, write {source.WithColumns((names[0], "HEADER"))}, and so on."
+                + (source.Role == RunsKey ? "" : " If the rows are individuals, add trait = \"HEADER\"."),
+        };
+        return reader.Read(source.File.Bytes);
     }
 }

@@ -68,6 +68,8 @@ internal sealed class CampaignResults : IDisposable
     /// <summary>Null if the run has no check, or none yet.</summary>
     public RunRow? CheckOf(RunRow row) => Campaign.CheckOf(row.Run) is { } id ? Find(row.Run with { Id = id }) : null;
 
+    public ulong ComputationOf(RunRow row) => Campaign.ComputationOf(row.Run.Series, row.Replicate);
+
     public Agreement? Confirm(RunRow row) =>
         CheckOf(row) is { } check ? RunComparison.Compare(row, check, Campaign.Measures) : null;
 

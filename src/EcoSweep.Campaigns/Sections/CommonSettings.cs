@@ -25,14 +25,14 @@ internal static class CommonSettings
         }
 
         List<Setting> common = [.. reader.ReadAll(parameters), .. reader.ReadAll(constants)];
-        if (document[Setting.Model] is { } model && reader.Read(Setting.Model, model) is { } atTop)
+        foreach (var (name, _, node) in document.Entries.Where(entry => CampaignKeys.SettingsAtTop.Contains(entry.Key)))
         {
-            if (parameters?[Setting.Model] is { } twice)
+            if (parameters?[name] is { } twice)
             {
-                mistakes.Add(twice.Place, $"model is already set on line {model.Place.Line}. Keep one.");
+                mistakes.Add(twice.Place, $"{name} is already set on line {node.Place.Line}. Keep one.");
             }
 
-            common.Add(atTop);
+            common.AddRange(reader.Read(name, node) is { } atTop ? [atTop] : []);
         }
 
         // The default has no place, which tells it from a model that the file names.

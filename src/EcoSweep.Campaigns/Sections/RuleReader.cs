@@ -113,7 +113,9 @@ internal sealed class RuleReader
             return ChosenLevels(rule, factors);
         }
 
-        var chosen = rule["where"] is null ? new Condition(new int[]?[factors.Count]) : ChosenLevels(rule, factors);
+        var chosen = rule["where"] is null
+            ? new Condition(new int[]?[factors.Count]) { Place = rule.Place }
+            : ChosenLevels(rule, factors);
         return When(rule, factors) is { } formula && chosen is not null ? chosen with { When = formula } : null;
     }
 
@@ -180,6 +182,6 @@ internal sealed class RuleReader
             levels[factor] = chosen;
         }
 
-        return isSound ? new Condition(levels) : null;
+        return isSound ? new Condition(levels) { Place = rule.Place } : null;
     }
 }

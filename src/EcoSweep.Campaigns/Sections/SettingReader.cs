@@ -55,7 +55,7 @@ internal sealed class SettingReader(
 
         HasDropped |= Spelling.Nearest(entry.Key, Names) is { } near && DecidesUse(near);
         mistakes.Add(entry.Place, CampaignKeys.AboveSections.Contains(entry.Key)
-            ? $"{entry.Key} belongs at the top of the file, above the first [section]."
+            ? CampaignKeys.BelongsAtTop(entry.Key)
             : $"Unknown parameter {Printable.Quoted(entry.Key)}. " + (Spelling.Nearest(entry.Key, Names) is { } meant
                 ? $"Did you mean '{meant}'?"
                 : "`ecosweep models NAME` lists a model's parameters; a name for formulas is declared under [constants]."));

@@ -11,6 +11,13 @@ internal sealed record Sheet(string File, SheetRow Header, IReadOnlyList<SheetRo
 {
     public IReadOnlyList<string> Columns => Header.Fields;
 
+    /// <summary>The columns in which an NA without quotes was taken for an empty cell, each with the first such line.</summary>
+    public IReadOnlyDictionary<int, int> LinesOfNa { get; init; } = new Dictionary<int, int>();
+
+    /// <summary>To end a message on a column's empty cells with.</summary>
+    public string AdviceOnNa(int column) =>
+        LinesOfNa.ContainsKey(column) ? " NA is taken for an empty cell; if it is a name, write it in quotes, as \"NA\"." : "";
+
     /// <summary>The index of a column, or -1.</summary>
     public int IndexOf(string column) => Array.IndexOf(Header.Fields, column);
 
@@ -19,6 +26,14 @@ internal sealed record Sheet(string File, SheetRow Header, IReadOnlyList<SheetRo
 
 internal readonly record struct SheetRow(int Line, string[] Fields)
 {
+    /// <summary>How R writes a missing value.</summary>
+    public const string Na = "NA";
+
+    /// <summary>A field that had NA in quotes, which makes it text.</summary>
+    public const string QuotedNa = "\"NA\"";
+
+    public static string WithoutMark(string text) => text == QuotedNa ? Na : text;
+
     public int Filled => Fields.Count(text => text != "");
 
     /// <summary>pandas may write the member 1 as 1.0.</summary>

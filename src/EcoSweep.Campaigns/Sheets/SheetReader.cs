@@ -16,24 +16,33 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
     private const string NoRows = "The table has a header, and no rows.";
     private const int RowsThatExceedTheLimit = Limits.TableRows + HeaderFinder.Depth + 1;
 
-    private readonly HeaderFinder _headers = new(names);
+    /// <summary>The columns in which an NA without quotes was taken for an empty cell, each with the first such line.</summary>
+    private readonly Dictionary<int, int> _linesOfNa = [];
+
+    public IReadOnlyList<MappedColumn> Mapped { get; init; } = [];
+
+    /// <summary>Ends the message on a table in which no header is found.</summary>
+    public string AdviceOnHeader { get; init; } = "";
+
+    private HeaderFinder Headers => field ??= new([.. names, .. Mapped.Select(column => column.Header)]);
 
     /// <summary>The sheet, or null after a mistake that leaves nothing to go on with.</summary>
     public Sheet? Read(byte[] bytes)
     {
         if (Workbook.IsOne(bytes))
         {
-            var cells = Workbook.Rows(bytes, file, role, _headers, mistakes);
+            var cells = Workbook.Rows(bytes, file, role, Headers, mistakes);
             return cells is null ? null : ToSheet(cells, separator: null);
         }
 
-        if (TextDecoding.Decode(bytes, file, mistakes) is not { } text)
+        if (TextDecoding.Decode(bytes, file, mistakes) is not { } decoded)
         {
             return null;
         }
 
-        var separator = DelimitedText.FindSeparator(text, _headers);
-        var rows = DelimitedText.Rows(text, separator, file, mistakes).Take(RowsThatExceedTheLimit);
+        var text = NumpyHeader.Uncomment(decoded, Headers);
+        var separator = DelimitedText.FindSeparator(text, Headers);
+        var rows = DelimitedText.Rows(text, separator, file, mistakes, marksQuotedNa: true).Take(RowsThatExceedTheLimit);
         return ToSheet([.. rows], separator);
     }
 
@@ -46,10 +55,16 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         }
 
         rows.RemoveAll(row => IsRepeatedHeader(row, typedHeader) || IsComment(row, typedHeader));
-        var header = RowNames.NameIn(typedHeader, rows, separator, names);
+        var plainHeader = typedHeader with { Fields = Array.ConvertAll(typedHeader.Fields, SheetRow.WithoutMark) };
+        if (new ColumnMap(file, Mapped, names, mistakes).Apply(plainHeader) is not { } mappedHeader)
+        {
+            return null;
+        }
+
+        var header = RowNames.NameIn(mappedHeader, rows, separator, names);
         var columns = ChooseColumns(header, rows);
         var rowsOfWrongWidth = rows.RemoveAll(row => !CheckWidth(row, header));
-        KeepColumns(rows, columns);
+        KeepColumns(rows, columns, isWorkbook: separator is null);
         if (rows.Count == 0)
         {
             if (rowsOfWrongWidth == 0)
@@ -61,7 +76,7 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         }
 
         var cleanHeader = header with { Fields = [.. columns.Select(column => column.Name)] };
-        var sheet = new Sheet(file, cleanHeader, rows, HasSemicolons: separator == ';');
+        var sheet = new Sheet(file, cleanHeader, rows, HasSemicolons: separator == ';') { LinesOfNa = _linesOfNa };
         CheckLastRow(sheet);
         return sheet;
     }
@@ -75,7 +90,7 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
             return null;
         }
 
-        var (index, knownNames) = _headers.Find(rows);
+        var (index, knownNames) = Headers.Find(rows);
         var header = rows[index];
         if (ReasonToRefuse(header, knownNames, rowsBelow: rows.Count - index - 1) is { } reason)
         {
@@ -99,9 +114,10 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
             return $"The limit is {Numbers.Grouped(Limits.TableColumns)} columns.";
         }
 
-        if (knownNames == 0 && header.Fields.All(name => HeaderFinder.NearMiss(name, names) is null))
+        if (knownNames == 0 && Mapped.Count == 0 && header.Fields.All(name => HeaderFinder.NearMiss(name, names) is null))
         {
-            return $"The table needs a header that names its columns, such as {string.Join(", ", names.Take(5))}.";
+            var examples = string.Join(", ", names.Take(5));
+            return $"The table needs a header that names its columns, such as {examples}.{AdviceOnHeader}";
         }
 
         return rowsBelow switch
@@ -171,30 +187,39 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
     }
 
     /// <summary>Leaves each row a clean field for each column, and removes the rows that are then empty.</summary>
-    private void KeepColumns(List<SheetRow> rows, List<KeptColumn> columns)
+    private void KeepColumns(List<SheetRow> rows, List<KeptColumn> columns, bool isWorkbook)
     {
+        // A workbook has no quotes to show that NA is text, and a name cannot be missing.
+        bool[] takesNa = [.. columns.Select(column => isWorkbook && IsOfNames(column))];
         for (var row = 0; row < rows.Count; row++)
         {
-            rows[row] = KeepColumns(rows[row], columns);
+            rows[row] = KeepColumns(rows[row], columns, takesNa);
         }
 
         rows.RemoveAll(row => row.Filled == 0);
         for (var column = 0; column < columns.Count; column++)
         {
-            if (columns[column].Name is ColumnNames.Run or ColumnNames.Species || columns[column].Name == names[0])
+            if (IsOfNames(columns[column]) || columns[column].Name == ColumnNames.Species)
             {
                 TrimWholeNumbers(rows, column);
             }
         }
     }
 
-    private static SheetRow KeepColumns(SheetRow row, List<KeptColumn> columns)
+    private bool IsOfNames(KeptColumn column) => column.Name == ColumnNames.Run || column.Name == names[0];
+
+    private SheetRow KeepColumns(SheetRow row, List<KeptColumn> columns, bool[] takesNa)
     {
         var kept = columns.Count == row.Fields.Length ? row.Fields : new string[columns.Count];
         for (var column = 0; column < kept.Length; column++)
         {
             var text = row.Fields[columns[column].IndexInFile];
-            kept[column] = text == "NA" ? "" : SpreadsheetText.Unguard(text);
+            var isMissing = text == SheetRow.Na && !takesNa[column];
+            kept[column] = isMissing ? "" : SpreadsheetText.Unguard(SheetRow.WithoutMark(text));
+            if (isMissing)
+            {
+                _linesOfNa.TryAdd(column, row.Line);
+            }
         }
 
         return row with { Fields = kept };

@@ -69,16 +69,31 @@ internal static class Workbook
         }
 
         var lateDays = CountsFrom1904(archive) ? DaysFrom1900To1904 : 0;
-        return [.. MiniExcel.GetSheetNames(new MemoryStream(bytes)).Select(name => (name, Rows(bytes, name, lateDays)))];
+        return [.. WorksheetNames(archive).Select(name => (name, Rows(bytes, name, lateDays)))];
+    }
+
+    /// <summary>Other sheets, such as charts, have no cells, and MiniExcel fails on them.</summary>
+    private static IEnumerable<string> WorksheetNames(ZipArchive archive)
+    {
+        var worksheets = Part(archive, "xl/_rels/workbook.xml.rels").Descendants()
+            .Where(link => link.Attribute("Type")?.Value.EndsWith("/worksheet", StringComparison.Ordinal) == true)
+            .Select(link => link.Attribute("Id")?.Value)
+            .ToHashSet();
+        return Part(archive, "xl/workbook.xml").Descendants()
+            .Where(sheet => sheet.Name.LocalName == "sheet")
+            .Where(sheet => sheet.Attributes().Any(link => link.Name.LocalName == "id" && worksheets.Contains(link.Value)))
+            .Select(sheet => sheet.Attribute("name")!.Value);
+    }
+
+    private static XDocument Part(ZipArchive archive, string path)
+    {
+        using var part = archive.GetEntry(path)?.Open() ?? throw new InvalidDataException("it is another kind of zip file");
+        return XDocument.Load(part);
     }
 
     /// <summary>Workbooks from older Macs do, and MiniExcel takes no notice.</summary>
-    private static bool CountsFrom1904(ZipArchive archive)
-    {
-        using var workbook = archive.GetEntry("xl/workbook.xml")?.Open()
-            ?? throw new InvalidDataException("it is another kind of zip file");
-        return XDocument.Load(workbook).Descendants().Attributes("date1904").Any(setting => setting.Value is "1" or "true");
-    }
+    private static bool CountsFrom1904(ZipArchive archive) =>
+        Part(archive, "xl/workbook.xml").Descendants().Attributes("date1904").Any(setting => setting.Value is "1" or "true");
 
     /// <summary>Scripts write formulas without their values, and such a cell would pass for an empty one.</summary>
     private static string? UncalculatedCell(ZipArchiveEntry worksheet)

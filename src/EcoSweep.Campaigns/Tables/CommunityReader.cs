@@ -2,119 +2,103 @@ using System.Globalization;
 using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Sheets;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Tables;
 
 /// <summary>Reads the table of a set's members. The models are those that the campaign names.</summary>
-internal sealed class CommunityReader(Sheet sheet, string set, IReadOnlyList<Model> models, Mistakes mistakes)
+internal sealed class CommunityReader(Sheet sheet, TableSource source, IReadOnlyList<Model> models, Mistakes mistakes)
 {
-    private readonly string[] _parameters = CommunityTable.Parameters(set, models);
+    private readonly MemberColumns _columns = new(sheet, source, models, mistakes);
 
-    public CommunityTable Read()
+    /// <summary>Null after a mistake that leaves nothing to go on with.</summary>
+    public CommunityTable? Read()
     {
-        var nameColumn = FindNameColumn();
-        CheckOtherColumns(nameColumn);
-        int[] columns =
-            [.. Enumerable.Range(0, sheet.Columns.Count).Where(column => _parameters.Contains(sheet.Columns[column]))];
-        var numbers = new SheetNumbers(sheet, columns, mistakes);
-        var run = sheet.IndexOf(ColumnNames.Run);
-        List<Community> communities = [];
-        foreach (var group in sheet.Rows.GroupBy(row => run < 0 ? "" : row.Fields[run]))
+        var runs = RowsByRun();
+        var communities = source.Trait is null
+            ? ReadMembers(runs)
+            : new Individuals(sheet, source, _columns, mistakes).Summarise(runs, CommunityTable.Parameters(source.Role, models));
+        if (communities is null)
         {
-            List<SheetRow> rows = [.. group];
-            if (run >= 0 && group.Key == "")
-            {
-                rows.ForEach(row => mistakes.Add(
-                    sheet.PlaceOf(row), "This row does not say which run it belongs to. Fill in the run column of every row."));
-                continue;
-            }
-
-            var values = columns.Select(column => (Name: sheet.Columns[column], Amounts: Amounts(rows, column, numbers)))
-                .Where(column => !column.Amounts.All(double.IsNaN))
-                .ToDictionary(column => column.Name, IReadOnlyList<double> (column) => column.Amounts);
-            communities.Add(new Community(
-                group.Key, new SpeciesTable(MemberNames(rows, nameColumn), values), [.. rows.Select(row => row.Line)]));
+            return null;
         }
 
-        return new CommunityTable(sheet.PlaceOf(sheet.Header), run >= 0, communities);
+        _columns.ReportOthers();
+        return new CommunityTable(sheet.PlaceOf(sheet.Header), _columns.Run >= 0, communities);
     }
 
-    /// <summary>
-    /// The one named as the set. For a model file, the first will do too, unless it is or resembles a parameter.
-    /// </summary>
-    private int FindNameColumn()
+    private List<IGrouping<string, SheetRow>> RowsByRun()
     {
-        if (sheet.IndexOf(set) >= 0 || !models.Any(model => model.FindParameter(set)?.IsSet == true))
+        var runs = sheet.Rows.GroupBy(row => _columns.Run < 0 ? "" : row.Fields[_columns.Run]).ToList();
+        if (_columns.Run >= 0 && runs.Find(run => run.Key == "") is { } unnamed)
         {
-            return sheet.IndexOf(set);
+            runs.Remove(unnamed);
+            var message = "This row does not say which run it belongs to. Fill in the run column of every row.";
+            foreach (var row in unnamed)
+            {
+                mistakes.Add(sheet.PlaceOf(row), message + sheet.AdviceOnNa(_columns.Run));
+            }
         }
 
-        var first = sheet.Columns[0] == ColumnNames.Run ? 1 : 0;
-        var isName = sheet.Columns.ElementAtOrDefault(first) is { } header
-            && models.All(model => model.FindParameter(header) is null or { IsSet: true })
-            && (Resembled(header) is null || !sheet.Rows.Any(row => SheetNumbers.IsNumber(row.Fields[first])));
-        return isName ? first : -1;
+        return runs;
     }
 
-    private void CheckOtherColumns(int nameColumn)
+    private List<Community>? ReadMembers(List<IGrouping<string, SheetRow>> runs)
     {
-        var header = sheet.PlaceOf(sheet.Header);
-        var reported = models.SelectMany(model => model.SpeciesColumns).Select(column => column.Name).ToHashSet();
-        List<string> others =
-            [.. sheet.Columns.Where((_, column) => column != nameColumn).Except(CommunityTable.Names(set, models))];
-        foreach (var name in others.Where(name => !reported.Contains(name)))
+        if (!CheckNamesDiffer(runs))
         {
-            if (models.Select(model => model.FindParameter(name)).OfType<Parameter>().FirstOrDefault() is { } parameter)
-            {
-                mistakes.Add(header, parameter.Sets.Count == 0
-                    ? $"{name} is the same for all {set}. Set it in the runs table or under [parameters]."
-                    : $"{name} has a value for each of {string.Join(" and ", parameter.Sets)}, and this is the table of {set}. "
-                        + $"Give it under [parameters], as {name} = {{ file = \"...\" }}.");
-            }
-            else if ((Resembled(name) ?? HeaderFinder.NearMiss(name, [set, ColumnNames.Run])) is { } meant)
-            {
-                mistakes.Add(
-                    header,
-                    $"Unknown column {Printable.Quoted(name)}. Did you mean '{meant}'? If not, give it a name less alike.");
-            }
+            return null;
         }
 
-        if (others.Count > 0)
-        {
-            mistakes.Note(sheet.File, $"Ignored, since they are not per-{set} parameters: {string.Join(", ", others)}.");
-        }
+        var numbers = new SheetNumbers(sheet, [.. _columns.Given.Values], mistakes);
+        string[] parameters = [.. _columns.Given.Keys];
+        return runs.ConvertAll(run => Community.Of(
+            run.Key,
+            sheet.File,
+            [.. run.Select(NameOf)],
+            [.. run.Select(row => row.Line)],
+            parameters,
+            parameter => [.. run.Select(row => AmountOf(parameter, row, numbers))]));
     }
 
-    /// <summary>Of two parameters that differ only in case, a header that is neither resembles both.</summary>
-    private string? Resembled(string header) =>
-        HeaderFinder.NearMiss(header, _parameters)
-            ?? Array.Find(_parameters, name => Spelling.Fold(name) == Spelling.Fold(header));
+    private double AmountOf(string parameter, SheetRow row, SheetNumbers numbers) =>
+        numbers.ReadOrReport(row.Fields[_columns.Given[parameter]], parameter, sheet.PlaceOf(row), mistakes);
 
-    private double[] Amounts(List<SheetRow> rows, int column, SheetNumbers numbers) =>
-        [.. rows.Select(row => numbers.ReadOrReport(row.Fields[column], sheet.Columns[column], sheet.PlaceOf(row), mistakes))];
-
-    private string[] MemberNames(List<SheetRow> rows, int column)
+    private string NameOf(SheetRow row, int index)
     {
-        string[] names = [.. rows.Select(
-            (row, index) => column < 0 ? (index + 1).ToString(CultureInfo.InvariantCulture) : row.Fields[column])];
-        Dictionary<string, int> lines = [];
-        foreach (var (name, row) in names.Zip(rows))
+        var column = _columns.Name;
+        if (column >= 0 && row.Fields[column] == "")
         {
-            if (name == "")
-            {
-                mistakes.Add(sheet.PlaceOf(row), $"This row has no name in the {sheet.Columns[column]} column. Give it one.");
-            }
-            else if (!lines.TryAdd(name, row.Line))
-            {
-                mistakes.Add(sheet.PlaceOf(row), set == ColumnNames.Species
-                    ? $"The species {Printable.Quoted(name)} is already on line {lines[name]}. "
-                        + "Rename one, or tell communities apart with a run column."
-                    : $"{Printable.Quoted(name)} is already on line {lines[name]}. Rename one.");
-            }
+            mistakes.Add(
+                sheet.PlaceOf(row),
+                $"This row has no name in the {sheet.Columns[column]} column. Give it one.{sheet.AdviceOnNa(column)}");
         }
 
-        return names;
+        return column < 0 ? (index + 1).ToString(CultureInfo.InvariantCulture) : row.Fields[column];
+    }
+
+    /// <summary>Repeated names mostly have one cause, that the rows are individuals, and so they get one message.</summary>
+    private bool CheckNamesDiffer(List<IGrouping<string, SheetRow>> runs)
+    {
+        var repeated = _columns.Name < 0
+            ? []
+            : runs.SelectMany(run => run.GroupBy(row => row.Fields[_columns.Name]))
+                .Where(same => same.Key != "" && same.Skip(1).Any()).ToList();
+        if (repeated is not [var first, ..])
+        {
+            return true;
+        }
+
+        var count = repeated.Sum(same => same.Count() - 1);
+        var isSpecies = source.Role == ColumnNames.Species;
+        mistakes.Add(
+            sheet.PlaceOf(first.ElementAt(1)),
+            $"{(isSpecies ? "The species " : "")}{Printable.Quoted(first.Key)} is already on line {first.First().Line}"
+                + (count > 1 ? $", and {Numbers.Grouped(count)} rows in all repeat a name. " : ". ")
+                + $"If the rows are individuals, name what was measured: {source.With($"trait = \"{_columns.LikelyTrait()}\"")}. "
+                + $"If not, give each a name of its own{(isSpecies ? ", or tell communities apart with a run column" : "")}.");
+        return false;
     }
 }

@@ -56,6 +56,11 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
                 sheet.File, $"{string.Join(" and ", alike.Select(Printable.Quoted))} count as different labels of {_name}.");
         }
 
+        if (sheet.LinesOfNa.TryGetValue(column, out var line))
+        {
+            mistakes.Note(new Place(sheet.File, line), $"The label {_name} is empty here.{sheet.AdviceOnNa(column)}");
+        }
+
         if (sheet.Rows.Any(row => row.Fields[column] == ""))
         {
             levels[""] = null;

@@ -10,7 +10,11 @@ using EcoSweep.Ecology;
 namespace EcoSweep.Campaigns.Tables;
 
 /// <summary>A row of the runs table. The replicate is null unless the table gives it.</summary>
-internal readonly record struct RunsRow(Place Place, string? Name, int? Replicate, int[] Levels);
+internal readonly record struct RunsRow(Place Place, string? Name, int? Replicate, int[] Levels)
+{
+    /// <summary>Its run in the species table.</summary>
+    public string? Community { get; init; } = Name;
+}
 
 /// <summary>The user's table of runs, with its columns as factors.</summary>
 /// <param name="Header">Where its header stands.</param>
@@ -30,7 +34,10 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
         var header = sheet.PlaceOf(sheet.Header);
         var results = ResultColumns(sheet, hasSpeciesTable);
         var models = ModelsOf(sheet, elsewhere, settings);
-        var names = settings.NamesIn(models);
+        var yielding = models.SelectMany(model => model.Parameters).Where(parameter => parameter.YieldsItsName)
+            .Select(parameter => parameter.Name).Except(settings.Constants).ToList();
+        var names = settings.NamesIn(models).Where(name => !(yielding.Contains(name) && HoldsLabels(sheet, name, models)))
+            .ToList();
         int[] columns = [.. Enumerable.Range(0, sheet.Columns.Count)
             .Where(column => !Own.Contains(sheet.Columns[column]) && !results.Contains(column))];
         var numbers = new SheetNumbers(sheet, [.. columns.Where(column => names.Contains(sheet.Columns[column]))], mistakes);
@@ -46,7 +53,7 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
             }
             else
             {
-                CheckLabel(name, [.. Own, .. names], header, mistakes);
+                CheckLabel(name, [.. Own, .. names], yielding, header, mistakes);
                 factors.Add(reader.AsLabel());
             }
         }
@@ -97,7 +104,19 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
             elsewhere.Concat(tabled.Select(text => new Setting(Setting.Model, Spelling.Match(text, known) ?? text))));
     }
 
-    private static void CheckLabel(string name, IReadOnlyList<string> names, Place header, Mistakes mistakes)
+    /// <summary>Whether a column has nothing that its parameter could take, as a column centre that names laboratories.</summary>
+    private static bool HoldsLabels(Sheet sheet, string name, List<Model> models)
+    {
+        string[] choices = [.. models.SelectMany(model => model.FindParameter(name)?.Choices ?? [])];
+        var column = sheet.IndexOf(name);
+        var texts = sheet.Rows.Where(_ => column >= 0).Select(row => row.Fields[column]).Where(text => text != "");
+        return texts.Any()
+            && !texts.Any(
+                text => SheetNumbers.IsNumber(text) || text[0] is '[' or '{' || Spelling.Match(text, choices) is not null);
+    }
+
+    private static void CheckLabel(
+        string name, IReadOnlyList<string> names, List<string> yielding, Place header, Mistakes mistakes)
     {
         if (Spelling.Fold(name) is "seed" or "paired")
         {
@@ -106,8 +125,15 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
         }
         else if (HeaderFinder.NearMiss(name, names) is { } meant)
         {
-            mistakes.Add(header, $"The column {Printable.Quoted(name)} is not a parameter. Did you mean '{meant}'? "
-                + "If it is a label, give it a name less alike.");
+            var question = $"The column {Printable.Quoted(name)} is not a parameter. Did you mean '{meant}'?";
+            if (yielding.Contains(meant))
+            {
+                mistakes.Note(header, question);
+            }
+            else
+            {
+                mistakes.Add(header, $"{question} If it is a label, give it a name less alike.");
+            }
         }
     }
 
@@ -121,16 +147,13 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
             var (place, name) = (sheet.PlaceOf(row), run < 0 ? null : row.Fields[run]);
             if (name == "")
             {
-                mistakes.Add(place, "This row has no name in the run column. Give it one.");
+                mistakes.Add(place, "This row has no name in the run column. Give it one." + sheet.AdviceOnNa(run));
             }
-            else if (name is not null && !lines.TryAdd(name, row.Line))
+            else if (name is not null && !lines.TryAdd(name, row.Line) && !isResults)
             {
-                // In a table of results, cells that turned out the same share their runs.
-                if (!isResults)
-                {
-                    mistakes.Add(place,
-                        $"The run {Printable.Quoted(name)} is already on line {lines[name]}. Give each row a name of its own.");
-                }
+                mistakes.Add(
+                    place,
+                    $"The run {Printable.Quoted(name)} is already on line {lines[name]}. Give each row a name of its own.");
             }
             else
             {
@@ -141,7 +164,35 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
             }
         }
 
+        if (run >= 0 && lines.Count < rows.Count)
+        {
+            RenameRepeats(rows, lines, mistakes);
+        }
+
         return rows;
+    }
+
+    /// <summary>In a table of results, cells that turned out the same share their runs. From here on they may differ.</summary>
+    private static void RenameRepeats(List<RunsRow> rows, Dictionary<string, int> firstLines, Mistakes mistakes)
+    {
+        Dictionary<string, int> lastNumbers = [];
+        int[] repeats = [.. Enumerable.Range(0, rows.Count).Where(row => firstLines[rows[row].Name!] != rows[row].Place.Line)];
+        foreach (var row in repeats)
+        {
+            var name = rows[row].Name!;
+            var number = lastNumbers.GetValueOrDefault(name, 1) + 1;
+            while (!firstLines.TryAdd($"{name}_{number}", 0))
+            {
+                number++;
+            }
+
+            lastNumbers[name] = number;
+            rows[row] = rows[row] with { Name = $"{name}_{number}" };
+        }
+
+        var first = rows[repeats[0]];
+        mistakes.Note(first.Place, $"This row shares its run with an earlier one, and goes on as {first.Name}."
+            + (repeats.Length > 1 ? $" In all, {Numbers.Grouped(repeats.Length)} rows get such a name." : ""));
     }
 
     private static int ReadReplicate(string text, Place place, SheetNumbers numbers, Mistakes mistakes)

@@ -25,7 +25,7 @@ internal sealed class TableJoin
             _communities.AddRange(species.Communities);
         }
 
-        Dictionary<int[], int> numbers = new(new SameLevels());
+        Dictionary<int[], int> numbers = new(SameLevels.Comparer);
         List<int[]> cells = [];
         List<Series> series = new(runs.Rows.Count);
         _places.Capacity = runs.Rows.Count;
@@ -34,7 +34,7 @@ internal sealed class TableJoin
         {
             if (byRun is not null)
             {
-                if (!byRun.TryGetValue(row.Name!, out var community))
+                if (!byRun.TryGetValue(row.Community!, out var community))
                 {
                     empty++;
                     if (!runs.IsResults)
@@ -65,7 +65,7 @@ internal sealed class TableJoin
             mistakes.Note(runs.Header.File, $"Left out, since no species survived in them: {Numbers.Counted(empty, "run")}.");
         }
 
-        if (byRun?.Keys.Except(runs.Rows.Select(row => row.Name)).ToList() is [{ } stray, ..] strays)
+        if (byRun?.Keys.Except(runs.Rows.Select(row => row.Community)).ToList() is [{ } stray, ..] strays)
         {
             mistakes.Note(species!.Header.File,
                 $"Ignored, since {runs.Header.File} does not list them: {Numbers.Counted(strays.Count, "run")}, "
@@ -82,11 +82,4 @@ internal sealed class TableJoin
 
     /// <summary>Where each series stands in the runs table.</summary>
     public IReadOnlyList<Place> Places => _places;
-
-    private sealed class SameLevels : IEqualityComparer<int[]>
-    {
-        public bool Equals(int[]? x, int[]? y) => x.AsSpan().SequenceEqual(y);
-
-        public int GetHashCode(int[] levels) => levels.Aggregate(0, HashCode.Combine);
-    }
 }

@@ -24,12 +24,33 @@ internal sealed class TomlReader(string file, Mistakes mistakes)
 
             reader.Report(document.Diagnostics, text);
         }
+        catch (TomlException error) when (error.Message.Contains("depth", StringComparison.Ordinal))
+        {
+            mistakes.Add(new Place(file, LineOfMostBrackets(text)), "Brackets nest too deeply here, and no value needs more "
+                + "than a few. Remove the surplus ones, or close those that are open.");
+        }
         catch (TomlException error)
         {
             mistakes.Add(new Place(file), "This is not valid TOML. " + error.Message);
         }
 
         return null;
+    }
+
+    /// <summary>The parser does not say where it gave up.</summary>
+    private static int LineOfMostBrackets(string text)
+    {
+        var depth = 0;
+        var (deepest, found) = (0, 0);
+        var line = 1;
+        foreach (var letter in text)
+        {
+            depth += letter switch { '[' or '{' => 1, ']' or '}' => -1, _ => 0 };
+            line += letter == '\n' ? 1 : 0;
+            (deepest, found) = depth > deepest ? (depth, line) : (deepest, found);
+        }
+
+        return found;
     }
 
     private void Report(DiagnosticsBag diagnostics, string text)

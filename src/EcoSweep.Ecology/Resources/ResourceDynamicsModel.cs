@@ -52,7 +52,8 @@ internal sealed class ResourceDynamicsModel : ResourceModel
         from consumer in ConsumerStarts.Zip(ConsumerNames)
         let density = scenario.Number(consumer.First)
         where StartBelowFloor.Holds(density, scenario.Number("floor"))
-        select StartBelowFloor.Caution(consumer.First, $"The {consumer.Second}", density, scenario.Number("floor"), isDrawn: false);
+        select StartBelowFloor.Caution(
+            consumer.First, $"The {consumer.Second}", density, scenario.Number("floor"), isDrawn: false);
 
     internal override Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation)
     {

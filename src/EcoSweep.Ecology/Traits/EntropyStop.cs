@@ -9,10 +9,12 @@ namespace EcoSweep.Ecology.Traits;
 /// </summary>
 internal sealed class EntropyStop(Community community) : IStopRule
 {
+    public const double FirstTime = 5000;
+
     private const double Interval = 500;
     private double _lastEntropy = double.NaN;
 
-    public double NextTime { get; private set; } = 5000 - Interval;
+    public double NextTime { get; private set; } = FirstTime - Interval;
 
     public string? Check(ReadOnlySpan<double> natural)
     {

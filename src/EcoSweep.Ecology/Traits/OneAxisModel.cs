@@ -90,7 +90,8 @@ internal sealed class OneAxisModel(
     internal override bool Uses(Scenario scenario, string name) => Interactions.Use(scenario, name);
 
     internal override bool Draws(Scenario scenario) => base.Draws(scenario)
-        || (scenario.Names("hoi", "random") && (scenario.Find("hoi_intra")!.IsRandom() || scenario.Find("hoi_inter")!.IsRandom()));
+        || (scenario.Names("hoi", "random")
+            && (scenario.Find("hoi_intra")!.IsRandom() || scenario.Find("hoi_inter")!.IsRandom()));
 
     internal override string? WhyIdle(Scenario scenario, string name) => name switch
     {
@@ -98,6 +99,7 @@ internal sealed class OneAxisModel(
         "theta" or "centre" when scenario.Find("growth") is Value.Formula && AreMeansGiven(scenario) =>
             "the means are given and no formula names it",
         "hoi_width" or "z0" when scenario.Number("kappa") == 0 => "kappa is 0",
+        "entropy_stop" when scenario.Number("end_time") < EntropyStop.FirstTime => "the run ends before it begins to look",
         _ => base.WhyIdle(scenario, name),
     };
 

@@ -93,7 +93,8 @@ internal abstract class TraitModel : Model
         var heritabilities = species.Values("h2");
         var members = Enumerable
             .Range(0, species.Count)
-            .Select(i => new TraitSpecies(i, densities[i], [.. axes.Select(axis => axis.Offsets[i])], sigmas[i], heritabilities[i]));
+            .Select(
+                i => new TraitSpecies(i, densities[i], [.. axes.Select(axis => axis.Offsets[i])], sigmas[i], heritabilities[i]));
         return new TraitRun(workspace, this, scenario, species, [.. members], Terms(scenario, species)) { Axes = axes };
     }
 

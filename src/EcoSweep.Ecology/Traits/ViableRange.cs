@@ -11,7 +11,8 @@ internal static class ViableRange
     {
         var (centre, theta) = (CentredAxis.CentreOf(scenario, mean), scenario.Number("theta"));
         var spans = new StartingSpecies(scenario, 1).GivenSpans(mean);
-        if (Outside(scenario, mean, spans, trait => Math.Abs(CentredAxis.OffsetOf(trait, centre, theta)) > theta) is not { } found)
+        if (Outside(scenario, mean, spans, trait =>
+            Math.Abs(CentredAxis.OffsetOf(trait, centre, theta)) > theta) is not { } found)
         {
             return null;
         }

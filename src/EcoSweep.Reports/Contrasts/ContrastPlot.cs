@@ -39,7 +39,7 @@ internal sealed class ContrastPlot(Mapping mapping, Contrast contrast) : Plot(ma
         if (request.Colour == Difference)
         {
             var map = FigureBuilder.Build(request, frame);
-            return map with { Caption = "Each tile is the mean difference between paired replicates." };
+            return map with { Caption = WithWarning("Each tile is the mean difference between paired replicates.") };
         }
 
         var x = request.X is null ? FigureBuilder.Everything : frame[request.X];
@@ -49,7 +49,9 @@ internal sealed class ContrastPlot(Mapping mapping, Contrast contrast) : Plot(ma
         var facets = new Facets(frame, [.. request.Facets.Select(facet => frame[facet])]);
         return frame.Count > MostCells
             ? null
-            : FigureBuilder.Assemble(name, contrast.Title, plot, facets) with { Caption = plot.Explanation };
+            : FigureBuilder.Assemble(name, contrast.Title, plot, facets) with { Caption = WithWarning(plot.Explanation) };
+
+        string WithWarning(string caption) => $"{caption} {contrast.Warning}".TrimEnd();
     }
 
     public override IEnumerable<Mark> Marks(int[] rows)

@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Files;
@@ -17,8 +18,9 @@ internal static class ContrastTable
             return null;
         }
 
-        var runs = new ResultFrames(results).Runs;
-        var (factors, headers) = (runs.Factors.ToList(), ContrastRequest.Columns);
+        var (factors, headers) = (results.Design.Factors, ContrastRequest.Columns);
+        List<Contrast> contrasts = [.. requests.SelectMany(request => Contrast.Of(request, results))];
+        var hasWarning = contrasts.Exists(contrast => contrast.Warning != "");
         TableColumn[] columns =
         [
             new(headers[0], FieldType.Text),
@@ -26,20 +28,22 @@ internal static class ContrastTable
             new(headers[1], FieldType.Text),
             new(headers[2], FieldType.Whole),
             .. headers.Skip(3).Select(header => new TableColumn(header, FieldType.Number)),
+            .. hasWarning ? [new(ContrastRequest.AlsoDiffers, FieldType.Text)] : Array.Empty<TableColumn>(),
         ];
-        return new ResultTable(FileNames.Contrasts, columns, table =>
-        {
-            foreach (var contrast in requests.SelectMany(request => Contrast.Of(request, runs)))
-            {
-                WriteRows(table, contrast, factors);
-            }
-        });
+        var factorColumns = columns[1..(1 + factors.Count)];
+        return new ResultTable(
+            FileNames.Contrasts, columns, table =>
+                contrasts.ForEach(contrast => WriteRows(table, contrast, factorColumns, hasWarning)));
     }
 
-    private static FieldType TypeOf(Variable factor) =>
-        factor.LevelNumbers is null ? FieldType.Text : factor.IsWhole ? FieldType.Whole : FieldType.Number;
+    private static FieldType TypeOf(Factor factor) => factor.Kind switch
+    {
+        _ when !DesignVariables.HasOnlyNumbers(factor) => FieldType.Text,
+        FactorKind.Count => FieldType.Whole,
+        _ => FieldType.Number,
+    };
 
-    private static void WriteRows(ITableWriter table, Contrast contrast, List<Variable> factors)
+    private static void WriteRows(ITableWriter table, Contrast contrast, TableColumn[] factors, bool hasWarning)
     {
         var ofCells = contrast.Cells.Factors.ToDictionary(factor => factor.Name);
         foreach (var (row, (pairs, mean, low, high, p)) in contrast.Differences.Index())
@@ -48,7 +52,7 @@ internal static class ContrastTable
             foreach (var factor in factors)
             {
                 var own = ofCells.GetValueOrDefault(factor.Name);
-                if (factor.LevelNumbers is null)
+                if (factor.Type == FieldType.Text)
                 {
                     table.Write(own?.Levels![own.Level(row)] ?? "");
                 }
@@ -60,6 +64,11 @@ internal static class ContrastTable
 
             table.Write(contrast.Measure.Name);
             Array.ForEach([pairs, mean, low, high, p, contrast.HolmP[row]], table.Write);
+            if (hasWarning)
+            {
+                table.Write(string.Join(", ", contrast.AlsoDiffers[row]));
+            }
+
             table.EndRow();
         }
     }

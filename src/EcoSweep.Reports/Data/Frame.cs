@@ -10,6 +10,9 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
     /// <summary>Whether the cells are the rows of a runs table, whose columns need not be crossed.</summary>
     public bool IsListed { get; init; }
 
+    /// <summary>Null if the rows are no runs.</summary>
+    public RunOrigins? Origins { get; init; }
+
     public Variable this[string name] => Variables.First(variable => variable.Name == name);
 
     public Variable Status => this[ColumnNames.Status];
@@ -27,6 +30,7 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
     public Frame Take(IReadOnlyList<int> rows) => this with
     {
         Count = rows.Count,
+        Origins = Origins?.Take(rows),
         Variables =
         [
             .. Variables
@@ -43,7 +47,43 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
         }
 
         var tests = choices.Select(Test).ToList();
-        return Take([.. Rows.Where(row => tests.TrueForAll(test => test(row)))]);
+        var chosen = Take([.. Rows.Where(row => tests.TrueForAll(test => test(row)))]);
+
+        // The levels that an author leaves out are no gaps in the design.
+        return chosen with
+        {
+            Variables = [.. chosen.Variables.Select(variable => choices.Any(choice => choice.Factor == variable.Name)
+                ? variable with { DesignNumbers = variable.LevelNumbers?.ToArray() }
+                : variable)],
+        };
+    }
+
+    /// <summary>The rows that remain if, within each group, a computation counts through the first of its runs only.</summary>
+    public List<int> WithoutCopies(IEnumerable<int> rows, Func<int, (int, double)> groupOf)
+    {
+        if (Origins is not var (runOf, computationOf))
+        {
+            return [.. rows];
+        }
+
+        Dictionary<(int, double), int> firstRows = [];
+        Dictionary<((int, double), ulong), int> firstRuns = [];
+        var status = Status;
+        return [.. rows.Where(row => status.Level(row) < 0 || IsFirst(row))];
+
+        // Finding a run's computation takes time, which a group of one run is spared.
+        bool IsFirst(int row)
+        {
+            var group = groupOf(row);
+            if (firstRows.TryAdd(group, row) || runOf(firstRows[group]) == runOf(row))
+            {
+                return true;
+            }
+
+            firstRuns.TryAdd((group, computationOf(firstRows[group])), runOf(firstRows[group]));
+            return firstRuns.TryAdd((group, computationOf(row)), runOf(row))
+                || firstRuns[(group, computationOf(row))] == runOf(row);
+        }
     }
 
     /// <summary>Whether a row has one of the chosen levels.</summary>
@@ -75,11 +115,15 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
         return groups;
     }
 
+    public int CountGroups(IEnumerable<Variable> variables) => Groups(variables).DefaultIfEmpty().Max() + 1;
+
+    public List<Variable> FactorsAmong(IEnumerable<string> names) =>
+        [.. names.Select(name => this[name]).Where(variable => variable.IsFactor)];
+
     /// <summary>
     /// Whether knowing the levels of some variables tells the level of another, as a label's follows from a factor's.
     /// </summary>
-    public bool Determines(IEnumerable<Variable> known, Variable other) =>
-        Groups(known).DefaultIfEmpty().Max() == Groups(known.Append(other)).DefaultIfEmpty().Max();
+    public bool Determines(IEnumerable<Variable> known, Variable other) => CountGroups(known) == CountGroups(known.Append(other));
 
     /// <summary>The other factors, but not the columns of a runs table that follow from this one or give it away.</summary>
     public List<Variable> CrossedWith(Variable factor) =>

@@ -17,13 +17,14 @@ internal sealed class ResultFrames
     {
         _results = results;
         var (design, measures) = (results.Design, results.Campaign.Measures);
-        List<int> replicates = [];
+        List<int> replicates = [], series = [];
         List<double> statuses = [], times = [];
         var values = measures.Select(_ => new List<double>()).ToList();
         foreach (var (cell, run) in Rows())
         {
             _cells.Add(cell);
-            replicates.Add(run?.Replicate ?? design.Series(design.Layout.SeriesIn(cell).First()).FirstReplicate);
+            series.Add(run?.Run.Series ?? design.Layout.SeriesIn(cell).First());
+            replicates.Add(run?.Replicate ?? design.Series(series[^1]).FirstReplicate);
             statuses.Add(run is null ? double.NaN : (int)run.Status);
             times.Add(Counts(run) ? run!.Time : double.NaN);
             for (var index = 0; index < values.Count; index++)
@@ -34,7 +35,7 @@ internal sealed class ResultFrames
 
         Runs = new Frame(_cells.Count,
         [
-            .. Factors(),
+            .. DesignVariables.Of(design, _cells),
             FromNumbers(ColumnNames.Replicate, "Replicate", replicates),
             new(ColumnNames.Status, "Status", row => statuses[row])
             {
@@ -43,7 +44,10 @@ internal sealed class ResultFrames
             new(ColumnNames.Time, "Time at the end of the run", row => times[row]),
             .. measures.Select((measure, index) => FromColumn(measure.Name, measure, values[index])),
         ])
-        { IsListed = design.Layout is not CrossedLayout };
+        {
+            IsListed = design.Layout is not CrossedLayout,
+            Origins = new(row => row, row => results.Campaign.ComputationOf(series[row], replicates[row])),
+        };
     }
 
     public Frame Runs { get; }
@@ -93,30 +97,6 @@ internal sealed class ResultFrames
     private IEnumerable<(int Cell, RunRow? Run)> Rows() =>
         Enumerable.Range(0, _results.Design.CellCount)
             .SelectMany(cell => _results.Runs(cell).DefaultIfEmpty().Select(run => (cell, run)));
-
-    private IEnumerable<Variable> Factors()
-    {
-        var design = _results.Design;
-        var levels = design.Factors.Select(_ => new int[design.CellCount]).ToList();
-        for (var cell = 0; cell < design.CellCount; cell++)
-        {
-            foreach (var (factor, level) in design.Levels(cell).Index())
-            {
-                levels[factor][cell] = level;
-            }
-        }
-
-        return design.Factors.Select((factor, index) => new Variable(factor.Name, factor.Title, row => levels[index][_cells[row]])
-        {
-            IsFactor = true,
-            IsGivenAsRange = factor.IsRange,
-            IsWhole = factor.Kind == FactorKind.Count,
-            Levels = [.. factor.Levels.Select(level => level.Label)],
-            LevelNumbers = factor.Levels.All(level => double.IsFinite(level.Number))
-                ? [.. factor.Levels.Select(level => level.Number)]
-                : null,
-        }.Narrowed(_cells.Count));
-    }
 
     /// <summary>A parameter's value in each cell; NaN where it is not one number.</summary>
     private Variable Parameter(string name)

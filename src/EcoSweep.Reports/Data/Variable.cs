@@ -9,6 +9,9 @@ internal sealed record Variable(string Name, string Label, Func<int, double> At)
     /// <summary>What the levels stand for, when all are numbers. They ascend once it is narrowed.</summary>
     public IReadOnlyList<double>? LevelNumbers { get; init; }
 
+    /// <summary>Of a design's numeric factor, all its levels in ascending order, also those that no row has.</summary>
+    public double[]? DesignNumbers { get; init; }
+
     /// <summary>Whether the design sets it, as opposed to a run giving it.</summary>
     public bool IsFactor { get; init; }
 

@@ -28,8 +28,7 @@ internal sealed class Arrangement
         _request = request;
         _frame = frame;
         _measure = frame[request.Y[0]];
-        var placed = request.Columns.Select(name => frame[name]).Where(variable => variable.IsFactor);
-        _unplaced = IndependentFactors.Of(frame, [.. placed]);
+        _unplaced = IndependentFactors.Of(frame, frame.FactorsAmong(request.Columns));
         _ranges = request.Kind == FigureKind.Box
             ? []
             : [.. _unplaced.Where(factor => factor.IsRange).OrderByDescending(factor => factor.LevelCount)];

@@ -57,9 +57,7 @@ internal sealed class BoxPlot : Plot
             }
 
             var (colour, hasBox) = (ColourOf(group.Key.Colour), sorted.Length >= FewestForBox);
-            // Unsettled runs are thinned apart, so that a rare one is not lost.
-            var shown = sorted.GroupBy(IsUnsettled)
-                .SelectMany(alike => Thinned([.. alike], (int)Math.Ceiling(alike.Count() * _shareOfPoints)));
+            var shown = Thinned(sorted, _shareOfPoints);
             var points = hasBox
                 ? Points(shown, _ => centre + ((jitter.NextDouble() - 0.5) * width * 0.8), colour.Faded(0.5), 1.7)
                 : Points(shown, _ => centre, colour, 3.2);

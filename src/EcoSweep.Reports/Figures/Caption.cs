@@ -7,7 +7,7 @@ namespace EcoSweep.Reports.Figures;
 /// <summary>Tells the reader what a figure's marks are, and what it has pooled or left out.</summary>
 internal static class Caption
 {
-    public static string Of(FigureRequest request, Mapping mapping, Plot plot)
+    public static string Of(FigureRequest request, Frame withCopies, Mapping mapping, Plot plot)
     {
         var (frame, status) = (mapping.Frame, mapping.Frame.Status);
         List<string> sentences = [plot.Explanation];
@@ -19,6 +19,8 @@ internal static class Caption
         if (request.RelativeTo is { } reference)
         {
             sentences.Add($"Each result is divided by the mean at {Spell(reference)}, other factors being equal.");
+            sentences.AddRange(
+                request.AlsoDiffers.Count > 0 ? [ComparisonNotes.Warning(request.AlsoDiffers, reference.Factor)] : []);
         }
 
         if (request.Where.Count > 0)
@@ -26,9 +28,12 @@ internal static class Caption
             sentences.Add($"Only {string.Join("; ", request.Where.Select(Spell))}.");
         }
 
-        if (Pooled(request, frame) is [_, ..] pooled)
+        if (Pooled(request, withCopies) is [_, ..] pooled)
         {
-            sentences.Add($"Pooled over {string.Join(", ", pooled.Select(factor => factor.Name))}.");
+            sentences.Add($"Pooled over {string.Join(", ", pooled.Select(factor => factor.Name))}"
+                + (IsPooledEvenly(request, withCopies, pooled)
+                    ? "."
+                    : ", with other levels behind some marks than behind others."));
         }
 
         var finished = frame.Rows.Where(row => status.Level(row) >= 0).ToList();
@@ -43,14 +48,27 @@ internal static class Caption
         ];
         var notes = kinds.Where(kind => kind.Count > 0).Select(kind => $"{Numbers.Grouped(kind.Count)} {kind.What}").ToList();
         sentences.Add(Numbers.Counted(finished.Count, "result") + (notes.Count > 0 ? $" ({string.Join(", ", notes)})." : "."));
+        if (withCopies.Count > frame.Count)
+        {
+            sentences.Add(
+                $"Copies of one run count once, which leaves out {Numbers.Grouped(withCopies.Count - frame.Count)} more.");
+        }
+
         return string.Join(" ", sentences);
     }
 
     /// <summary>The factors that vary among the rows behind one mark.</summary>
     public static List<Variable> Pooled(FigureRequest request, Frame frame)
     {
-        var shown = request.Columns.Select(name => frame[name]).Where(variable => variable.IsFactor).ToList();
+        var shown = frame.FactorsAmong(request.Columns);
         return [.. frame.Factors.Where(factor => factor.LevelCount > 1 && !frame.Determines(shown, factor))];
+    }
+
+    /// <summary>If not, a difference between two marks may come from the pooled factors.</summary>
+    private static bool IsPooledEvenly(FigureRequest request, Frame frame, List<Variable> pooled)
+    {
+        var shown = frame.FactorsAmong(request.Columns);
+        return frame.CountGroups([.. shown, .. pooled]) == (long)frame.CountGroups(shown) * frame.CountGroups(pooled);
     }
 
     private static string Spell(LevelChoice choice) => $"{choice.Factor} = {string.Join(", ", choice.Levels)}";

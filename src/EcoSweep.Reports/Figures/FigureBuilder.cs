@@ -22,6 +22,8 @@ internal static class FigureBuilder
         }
 
         request = Arrangement.Complete(request, frame);
+        var withCopies = frame;
+        frame = Reshape.WithoutCopies(frame, request);
         var (x, y) = (request.X is null ? Everything : frame[request.X], frame[request.Y[0]]);
         var colour = request.Colour is null ? null : request.Colour == x.Name ? x : frame[request.Colour];
         var mapping = new Mapping(frame, x, y, colour)
@@ -31,6 +33,8 @@ internal static class FigureBuilder
                 : null,
             IsLog = request.Scale?.IsLog ?? (request.Kind != FigureKind.Stems && SpansDecades(frame, y.IsFactor ? colour! : y)),
             IsXLog = request.Scale is { IsXLog: true } || (request.Scale is not { IsLog: false } && x.IsGeometric),
+            IsXFree = request.IsXFree,
+            IsYFree = request.IsYFree,
         };
         var facets = new Facets(frame, [.. request.Facets.Select(name => frame[name])], request.IsXFree, request.IsYFree);
         var plot = Choose(request.Kind, mapping, facets);
@@ -39,7 +43,7 @@ internal static class FigureBuilder
         {
             X = chart.X with { IsFree = request.IsXFree },
             Y = chart.Y with { IsFree = request.IsYFree },
-            Caption = Caption.Of(request, mapping, plot),
+            Caption = Caption.Of(request, withCopies, mapping, plot),
         };
     }
 

@@ -29,7 +29,9 @@ internal sealed class FigureSet
         }
 
         var usual = others.Except(Undefined).Select(measure => new FigureRequest(Names.Unused(measure.Name), [measure.Name]));
-        Charts = [.. asked.Concat(usual).Select(request => FigureBuilder.Build(request, frames.For(request)))];
+        var explained =
+            asked.Select(request => request with { AlsoDiffers = LevelComparison.Of(campaign, request)?.AlsoDiffers() ?? [] });
+        Charts = [.. explained.Concat(usual).Select(request => FigureBuilder.Build(request, frames.For(request)))];
     }
 
     public FigureNames Names { get; } = new();

@@ -25,7 +25,7 @@ internal sealed class IndependentFactors
         var factors = new IndependentFactors(frame, placed);
         if (frame.IsListed)
         {
-            var cellCount = frame.Groups(frame.Factors).DefaultIfEmpty().Max() + 1;
+            var cellCount = frame.CountGroups(frame.Factors);
             factors.Remove(factor => factor.LevelCount == cellCount && factors.FollowsFromTheOthers(factor));
             factors.Remove(factors.FollowsFromAFinerOne);
             factors.Remove(factors.FollowsFromTheOthers);

@@ -13,6 +13,7 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
         && mapping.Frame.Rows.Any(row => mapping.Y.At(row) < 0) && mapping.Frame.Rows.Any(row => mapping.Y.At(row) > 0);
 
     private bool _hasSpread;
+    private bool? _hasOneGrid;
 
     public override Axis XAxis => X.IsNumeric ? base.XAxis : CategoryAxis(X);
 
@@ -31,6 +32,9 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
         : $"{(isJoined ? "Lines" : "Points")} are {(Mapping.IsLog ? "geometric " : "")}means. "
             + $"{(isJoined ? "Bands" : "Bars")} reach one standard deviation each way, within the range of the results.";
 
+    /// <summary>In a runs table, each series may have levels of its own, unless some have them all.</summary>
+    private bool HasOneGrid => _hasOneGrid ??= !Mapping.Frame.IsListed || SomeSeriesHasEveryLevel();
+
     public override IEnumerable<Mark> Marks(int[] rows)
     {
         List<Mark> behind = _crossesZero ? [new RuleMark(0, new Pen(Palette.Frame))] : [], inFront = [];
@@ -40,8 +44,10 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
             // Levels without a value are kept, so that the line breaks there.
             List<int[]> steps = [.. series.GroupBy(X.Level).Where(step => step.Key >= 0).OrderBy(step => step.Key)
                 .Select(step => step.ToArray())];
-            var spreads = steps.ConvertAll(step => Spread(step.Where(CanShow).Select(Y.At)));
-            double[] x = [.. steps.Select(step => X.Number(step[0]))], means = [.. spreads.Select(spread => spread.Mean)];
+            double[] places = [.. steps.Select(step => X.Number(step[0]))];
+            var stops = isJoined ? WithGaps(places, steps) : [.. places.Zip(steps)];
+            var spreads = stops.ConvertAll(stop => Spread(stop.Rows.Where(CanShow).Select(Y.At)));
+            double[] x = [.. stops.Select(stop => stop.X)], means = [.. spreads.Select(spread => spread.Mean)];
             double[] lower = [.. spreads.Select(spread => spread.Lower)], upper = [.. spreads.Select(spread => spread.Upper)];
             var colour = ColourOf(series.Key);
             if (spreads.Exists(spread => spread.Upper > spread.Lower))
@@ -53,11 +59,31 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
             }
 
             inFront.AddRange(isJoined ? [new LineMark(x, means, new Pen(colour, 1.8))] : []);
-            inFront.AddRange(!isJoined || x.Length <= MostDots ? [new PointsMark(x, means, colour, 2.8)] : []);
-            curves.AddRange(Mapping.Curve is { } curve ? [curve.Through(x, steps, new Pen(colour, 1.5, IsDashed: true))] : []);
+            inFront.AddRange(!isJoined || places.Length <= MostDots ? [new PointsMark(x, means, colour, 2.8)] : []);
+            curves.AddRange(
+                Mapping.Curve is { } curve ? [curve.Through(places, steps, new Pen(colour, 1.5, IsDashed: true))] : []);
         }
 
         return [.. behind, .. Merged(curves), .. inFront];
+    }
+
+    /// <summary>
+    /// Adds a stop without rows wherever a series skips levels of the design, so that no line crosses what did not run. A series
+    /// that has every second level, say, skips none.
+    /// </summary>
+    private List<(double X, int[] Rows)> WithGaps(double[] places, List<int[]> steps)
+    {
+        List<(double X, int[] Rows)> stops = [.. places.Zip(steps)];
+        if (X.DesignNumbers is not { } levels || !HasOneGrid)
+        {
+            return stops;
+        }
+
+        var indices = Array.ConvertAll(places, place => Array.BinarySearch(levels, place));
+        int[] strides = [.. indices.Zip(indices.Skip(1), (one, next) => next - one)];
+        var usual = strides.Length > 1 && strides.All(stride => stride == strides[0]) ? strides[0] : 1;
+        var gaps = Enumerable.Range(0, strides.Length).Where(at => strides[at] > usual).Select(at => levels[indices[at] + 1]);
+        return [.. stops.Concat(gaps.Select(gap => (X: gap, Rows: Array.Empty<int>()))).OrderBy(stop => stop.X)];
     }
 
     /// <summary>A curve that is the same for every colour is drawn once, in black.</summary>
@@ -66,6 +92,14 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
             curve => curve.X.SequenceEqual(first.X) && curve.Y.Zip(first.Y, AnalyticCurve.IsClose).All(isClose => isClose))
             ? [first with { Pen = first.Pen with { Colour = Palette.Ink } }]
             : curves;
+
+    private bool SomeSeriesHasEveryLevel()
+    {
+        var frame = Mapping.Frame;
+        var series = frame.Groups(frame.CrossedWith(X));
+        return frame.Rows.DistinctBy(row => (series[row], X.Level(row))).CountBy(row => series[row])
+            .Any(found => found.Value == X.LevelCount);
+    }
 
     private (double Mean, double Lower, double Upper) Spread(IEnumerable<double> results)
     {

@@ -49,11 +49,15 @@ internal sealed class MapPlot : Plot
         + $"{(ColourBar is null ? "white" : "grey")} has none."
         + (_isCapped ? " The highest and lowest 2% take the colours of the bar's ends." : "");
 
+    private TileAxis SharedColumns => field ??= new(Mapping.Frame, X, XAxis, Mapping.Frame.Rows);
+
+    private TileAxis SharedLines => field ??= new(Mapping.Frame, Y, YAxis, Mapping.Frame.Rows);
+
     /// <summary>
     /// Whether the rows fill enough of the plane. Points sampled at random have as many levels as rows, and do not.
     /// </summary>
     public static bool Suits(Frame frame, Variable x, Variable y) => x.LevelNumbers is null || y.LevelNumbers is null
-        || (long)x.LevelCount * y.LevelCount <= SparsestPlane * (frame.Groups([x, y]).DefaultIfEmpty().Max() + 1L);
+        || (long)x.LevelCount * y.LevelCount <= SparsestPlane * (long)frame.CountGroups([x, y]);
 
     /// <summary>False is a background for true. Settled runs are blue, and the others warm.</summary>
     public static Colour OutcomeColour(Variable measure, int outcome) => measure switch
@@ -72,14 +76,13 @@ internal sealed class MapPlot : Plot
 
     public override IEnumerable<Mark> Marks(int[] rows)
     {
-        // With free axes a panel may have only some of the levels, and its tiles should meet all the same.
-        var (columns, lines) = (Present(X, rows, XAxis), Present(Y, rows, YAxis));
+        var columns = Mapping.IsXFree ? new TileAxis(Mapping.Frame, X, XAxis, rows) : SharedColumns;
+        var lines = Mapping.IsYFree ? new TileAxis(Mapping.Frame, Y, YAxis, rows) : SharedLines;
         var colours = new Colour?[lines.Count, columns.Count];
         foreach (var tile in Tiles(rows))
         {
             _isPooled |= tile.Skip(1).Any();
-            if (columns.BinarySearch(tile.Key.Column) is >= 0 and var column
-                && lines.BinarySearch(tile.Key.Row) is >= 0 and var line)
+            if (columns.TileOf(tile.Key.Column) is >= 0 and var column && lines.TileOf(tile.Key.Row) is >= 0 and var line)
             {
                 colours[line, column] = ColourBar is { } bar ? bar.Of(Mean(tile)) : OutcomeColour(Measure, Commonest(tile));
             }
@@ -91,19 +94,11 @@ internal sealed class MapPlot : Plot
         }
 
         // White is too like the middle of the blue and red scale to stand for no value.
-        var tiles = new TilesMark(Edges(X, columns, XAxis), Edges(Y, lines, YAxis), colours);
+        var tiles = new TilesMark(columns.Edges, lines.Edges, colours);
         return ColourBar is null
             ? [tiles]
             : [new BarMark(tiles.Xs.Min(), tiles.Xs.Max(), tiles.Ys.Min(), tiles.Ys.Max(), Palette.Faint), tiles];
     }
-
-    private static List<int> Present(Variable factor, int[] rows, Axis axis) => factor.IsRange
-        ? [.. rows.Select(factor.Level).Distinct().Where(level => level >= 0 && axis.CanShow(factor.LevelNumbers![level]))
-            .Order()]
-        : [.. Enumerable.Range(0, factor.LevelCount)];
-
-    private static double[] Edges(Variable factor, List<int> levels, Axis axis) =>
-        TilesMark.Edges([.. levels.Select(level => factor.IsRange ? factor.LevelNumbers![level] : level)], axis.IsLog);
 
     private IEnumerable<IGrouping<(int Column, int Row), int>> Tiles(int[] rows) =>
         rows.Where(CanShow).GroupBy(row => (X.Level(row), Y.Level(row)));

@@ -14,6 +14,10 @@ internal sealed record Mapping(Frame Frame, Variable X, Variable Y, Variable? Co
     public bool IsLog { get; init; }
 
     public bool IsXLog { get; init; }
+
+    public bool IsXFree { get; init; }
+
+    public bool IsYFree { get; init; }
 }
 
 /// <summary>One way to turn the rows of a panel into marks.</summary>
@@ -61,14 +65,13 @@ internal abstract class Plot(Mapping mapping)
     protected static Axis CategoryAxis(Variable variable) =>
         new(variable.Label) { Categories = [.. Enumerable.Range(0, variable.LevelCount).Select(variable.Display)] };
 
-    /// <summary>At most <paramref name="count"/> of the rows, evenly spread, the first and last included.</summary>
-    protected static int[] Thinned(int[] rows, int count)
-    {
-        var gaps = Math.Max(count - 1, 1);
-        return rows.Length <= gaps + 1
-            ? rows
-            : [.. Enumerable.Range(0, gaps + 1).Select(index => rows[(long)index * (rows.Length - 1) / gaps])];
-    }
+    /// <summary>
+    /// A share of each series' rows, with its first and last. Unsettled runs are a series of their own, so that a rare one is not
+    /// lost.
+    /// </summary>
+    protected IEnumerable<int> Thinned(IEnumerable<int> rows, double share) => share >= 1
+        ? rows
+        : rows.GroupBy(row => (ColourLevel(row), IsUnsettled(row))).SelectMany(series => Sample([.. series], share));
 
     protected int ColourLevel(int row) => Mapping.Colour is { Levels: not null } colour ? colour.Level(row) : 0;
 
@@ -101,4 +104,20 @@ internal abstract class Plot(Mapping mapping)
             ? new PointsMark(
                 [.. group.Select(x)], [.. group.Select(Y.Number)], colour.Towards(Palette.Ink, 0.35), radius + 0.4, Symbol.Cross)
             : new PointsMark([.. group.Select(x)], [.. group.Select(Y.Number)], colour, radius));
+
+    /// <summary>
+    /// One row from each of equal stretches, taken at random: a fixed stride would fall in step with a factor, and show one
+    /// level.
+    /// </summary>
+    private static int[] Sample(int[] rows, double share)
+    {
+        var stretches = (int)Math.Ceiling(rows.Length * share) - 2;
+        var inner = rows.Length - 2;
+        var chance = new Random(rows[0]);
+        int Start(int stretch) => 1 + (int)((long)stretch * inner / stretches);
+        return stretches >= inner
+            ? rows
+            : [rows[0], .. Enumerable.Range(0, Math.Max(0, stretches))
+                .Select(at => rows[chance.Next(Start(at), Start(at + 1))]), .. rows[1..].TakeLast(1)];
+    }
 }

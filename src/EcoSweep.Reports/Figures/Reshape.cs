@@ -21,7 +21,7 @@ internal static class Reshape
     {
         var factor = frame[reference.Factor];
         var groups = frame.Groups(frame.CrossedWith(factor));
-        var referenceRows = frame.Rows.Where(frame.Test(reference)).ToList();
+        var referenceRows = frame.WithoutCopies(frame.Rows.Where(frame.Test(reference)), row => (groups[row], 0));
         foreach (var measure in measures.Select(name => frame[name]).ToList())
         {
             var means = referenceRows.Where(row => double.IsFinite(measure.At(row)))
@@ -36,6 +36,15 @@ internal static class Reshape
         }
 
         return frame;
+    }
+
+    /// <summary>Leaves one run of each computation behind a mark. Copies that are divided by different means both stay.</summary>
+    public static Frame WithoutCopies(Frame frame, FigureRequest request)
+    {
+        var marks = frame.Groups(frame.FactorsAmong(request.Columns));
+        var y = frame[request.Y[0]];
+        var rows = frame.WithoutCopies(frame.Rows, row => (marks[row], request.RelativeTo is null ? 0 : y.At(row)));
+        return rows.Count == frame.Count ? frame : frame.Take(rows);
     }
 
     /// <summary>Puts several measures in one variable, told apart by colour or, when that is taken, by rows of panels.</summary>

@@ -36,7 +36,7 @@ internal sealed class ScatterPlot : Plot
     public override ColourScale? ColourBar { get; }
 
     public override string Explanation =>
-        _count <= MostPoints ? "Points are single results." : "Points are an even sample of the results.";
+        _count <= MostPoints ? "Points are single results." : "Points are an even sample of each series.";
 
     public override bool CanShow(int row) => _hasFactorsOnAxes
         ? double.IsFinite(X.At(row) + Y.At(row) + Measure.At(row)) && !(Mapping.IsLog && Measure.At(row) <= 0)
@@ -44,8 +44,7 @@ internal sealed class ScatterPlot : Plot
 
     public override IEnumerable<Mark> Marks(int[] rows)
     {
-        int[] shown = [.. rows.Where(CanShow)];
-        shown = Thinned(shown, (int)Math.Ceiling((double)shown.Length * MostPoints / _count));
+        int[] shown = [.. Thinned(rows.Where(CanShow), (double)MostPoints / _count)];
         var (radius, opacity) = shown.Length switch { < 100 => (3.0, 1), < 1000 => (2.2, 0.7), _ => (1.6, 0.6) };
         foreach (var group in shown.GroupBy(PointColour))
         {

@@ -13,18 +13,18 @@ internal sealed class SharePlot(Mapping mapping) : Plot(mapping)
 
     public override Legend Legend => MapPlot.OutcomeLegend(Y, _outcomes.Reverse());
 
-    public override string Explanation => "Bars give the share of runs with each result.";
+    public override string Explanation => "Bars give the share of runs with each result; gaps have none.";
 
     public override bool CanShow(int row) =>
         double.IsFinite(X.At(row) + Y.At(row)) && (!X.IsRange || !Mapping.IsXLog || X.Number(row) > 0);
 
     public override IEnumerable<Mark> Marks(int[] rows)
     {
-        var bars = rows.Where(CanShow).GroupBy(X.Level).OrderBy(bar => bar.Key).ToList();
-        var edges = X.IsRange ? TilesMark.Edges([.. bars.Select(bar => X.LevelNumbers![bar.Key])], Mapping.IsXLog) : null;
-        foreach (var (index, bar) in bars.Index())
+        var tiles = new TileAxis(Mapping.Frame, X, XAxis, rows);
+        foreach (var bar in rows.Where(CanShow).GroupBy(X.Level).OrderBy(bar => bar.Key))
         {
-            var (left, right) = edges is null ? (bar.Key - 0.36, bar.Key + 0.36) : (edges[index], edges[index + 1]);
+            var tile = tiles.TileOf(bar.Key);
+            var (left, right) = X.IsRange ? (tiles.Edges[tile], tiles.Edges[tile + 1]) : (tile - 0.36, tile + 0.36);
             var (below, total) = (0.0, bar.Count());
             foreach (var (outcome, count) in bar.CountBy(Y.Level).OrderBy(share => share.Key))
             {

@@ -45,6 +45,7 @@ internal static class ContrastSection
             : Numbers.Counted(contrast.Cells.Count, "cell");
         return Html.Of($"""
             <h3>{contrast.Title}</h3>
+            {(contrast.Warning == "" ? Html.Empty : Parts.Warning(contrast.Warning))}
             <details{new Html(chart is null ? " open" : "")}><summary>Table of {extent}</summary>
             {table.Of(contrast.Cells.Rows.Take(mostRows))}</details>
             {(chart is null ? Html.Empty : files.Add(chart))}

@@ -27,7 +27,7 @@ internal static class Report
         var frames = new ResultFrames(results);
         var requests = Requests.Of(campaign);
         var set = new FigureSet(campaign, requests.Figures, frames);
-        var contrasts = requests.Contrasts.SelectMany(request => Contrast.Of(request, frames.Runs)).ToList();
+        var contrasts = requests.Contrasts.SelectMany(request => Contrast.Of(request, results)).ToList();
         List<(string Title, Html Body)> sections =
         [
             ("Design", DesignSection.Of(campaign)),

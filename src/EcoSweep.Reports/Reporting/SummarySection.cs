@@ -44,7 +44,7 @@ internal static class SummarySection
             ? $"These are the first {count} of {Numbers.Grouped(design.CellCount)} cells. "
             : "";
         return Html.Of($"""
-            {Parts.Note("Mean ± standard deviation, with n where some runs have no value. "
+            {Parts.Note("Mean ± standard deviation, with n where some runs have no value or are copies of another. "
                 + "Shaded cells have unsettled or failed runs. "
                 + $"{extent}summary.csv has every cell and digit, with medians and quartiles.")}
             {table.Of(rows, row => statuses.Where(Parts.NeedsALook).Any(status => row.Numbers[ColumnNames.CountOf(status)] > 0))}

@@ -6,14 +6,15 @@ using MathNet.Numerics.Statistics;
 
 namespace EcoSweep.Reports.Tables;
 
-/// <summary>The numbers in a row of summary.csv. Failed runs are counted, and enter no statistic.</summary>
-internal sealed class CellSummary(CampaignResults results)
+/// <summary>The numbers in a row of summary.csv. Failed runs and copies are counted, and enter no statistic.</summary>
+internal sealed class CellSummary(CampaignResults results, TableRules rules = TableRules.Current)
 {
     private static readonly RunStatus[] Statuses = Enum.GetValues<RunStatus>();
 
     private readonly IReadOnlyList<ResultColumn> _measures = results.Campaign.Measures;
     private readonly List<double>[] _samples = [.. results.Campaign.Measures.Select(_ => new List<double>())];
     private readonly List<double> _row = [];
+    private readonly HashSet<ulong> _computations = [];
 
     public static IEnumerable<string> Counts(Campaign campaign) =>
     [
@@ -68,11 +69,14 @@ internal sealed class CellSummary(CampaignResults results)
             sample.EnsureCapacity((int)Math.Min(planned, results.Done));
         }
 
+        _computations.Clear();
+        var mayHaveCopies = planned > 1 && rules != TableRules.FirstRelease;
         var counts = new double[Statuses.Length];
         foreach (var run in results.Runs(cell))
         {
             counts[(int)run.Status]++;
-            for (var index = 0; index < _samples.Length && run.Status != RunStatus.Failed; index++)
+            var enters = run.Status != RunStatus.Failed && (!mayHaveCopies || _computations.Add(results.ComputationOf(run)));
+            for (var index = 0; index < _samples.Length && enters; index++)
             {
                 if (!double.IsNaN(run.Measures[index]))
                 {

@@ -27,12 +27,16 @@ internal sealed class CsvTableWriter : ITableWriter
         EndRow();
     }
 
+    public TableRules Rules { get; init; }
+
     public void Write(string text)
     {
         Separate();
         text = SpreadsheetText.Guard(text);
-        _writer.Write(
-            text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+
+        // Without quotes, NA would be read back as an empty cell.
+        var needsQuotes = text.AsSpan().ContainsAny(NeedQuotes) || (text == "NA" && Rules != TableRules.FirstRelease);
+        _writer.Write(needsQuotes ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
     }
 
     public void Write(double number)

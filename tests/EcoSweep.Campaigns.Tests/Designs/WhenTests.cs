@@ -54,7 +54,7 @@ public class WhenTests
 
         Assert.All(Enumerable.Range(0, stored.SeriesCount).Select(stored.Scenario), scenario =>
             Assert.Equal(scenario.Number("tilt") >= 2 * scenario.Number("width") ? 7 : 2, scenario.Number("species")));
-        Assert.EndsWith("when = \"tilt < 0\" selects no cell.", Assert.Single(campaign.Notes));
+        Assert.Contains("when = \"tilt < 0\" selects no cell.", Assert.Single(campaign.Notes));
     }
 
     [Fact]

@@ -95,7 +95,10 @@ public sealed class ModelCampaignTests : IDisposable
 
         Assert.Equal(["rose iris: 9 3"], Web.Seen(campaign, "g"));
         Assert.Equal(["rose iris: 1 2"], Web.Seen(campaign, "G"));
-        Assert.EndsWith("G has no effect, since the table of plants gives it for every member.", Assert.Single(campaign.Notes));
+        Assert.Collection(
+            campaign.Notes,
+            note => Assert.Contains("g is empty for 'rose', so it takes the value on line 4", note),
+            note => Assert.Contains("G has no effect, since the table of plants gives it for every member.", note));
     }
 
     [Fact]

@@ -48,8 +48,8 @@ public class EndingTests
 
         var outcome = Run(drifting, ("end_time", 4e4));
 
-        Assert.NotEqual(RunStatus.Equilibrium, outcome.Status);
-        Assert.DoesNotContain("Still drifting", outcome.Message);
+        Assert.Equal(RunStatus.EndTime, outcome.Status);
+        Assert.Contains("Still oscillating", outcome.Message);
     }
 
     [Fact]

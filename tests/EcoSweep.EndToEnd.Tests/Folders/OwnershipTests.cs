@@ -7,7 +7,6 @@ public sealed class OwnershipTests : IDisposable
 {
     private const string Plain = "model = 'densityRatio'\nreplicates = 2\nfactors.omega = [0.1, 0.2]\n";
     private const string Contrast = "[[contrast]]\nfactor = 'omega'\nlevel = 0.2\nminus = 0.1\n";
-    private const string FromTables = "[tables]\nruns = 'runs.csv'\nspecies = 'species.csv'\n";
 
     private readonly Workspace _here = new();
 
@@ -16,13 +15,26 @@ public sealed class OwnershipTests : IDisposable
     [Fact]
     public async Task A_run_into_the_folder_of_its_input_tables_is_refused()
     {
-        _here.Files.Write("c.toml", FromTables);
-        _here.Files.Write("runs.csv", "site,omega\nnorth,0.1\nsouth,0.6\n");
-        _here.Files.Write("species.csv", "species,mean,sigma,notes\na,-0.2,0.03,measured in May\nb,0.2,0.04,measured in June\n");
+        _here.Files.CopyFrom(Repository.Case("inputs-overwritten"));
 
         var errors = await _here.RefuseAsync("run", "c.toml", "--out", ".");
 
         Assert.Matches(@"(?s)\./runs\.csv is an input.*\./species\.csv is an input.*--out", errors);
+    }
+
+    [Fact]
+    [Trait(Group, Slow)]
+    public async Task A_second_campaign_in_a_folder_leaves_nothing_of_the_first()
+    {
+        _here.Files.CopyFrom(Repository.Case("stale-files"));
+        await _here.SucceedAsync("run", "first.toml", "--out", "out");
+        await _here.SucceedAsync("report", "out");
+        await _here.SucceedAsync("export", "out", "--format", "parquet");
+        Assert.Contains("figures/contrast-richness.svg", _here.Files.Names("out"));
+
+        await _here.SucceedAsync("run", "second.toml", "--out", "out");
+
+        Assert.DoesNotContain(_here.Files.Names("out"), name => name.Contains("contrast") || name.Contains("figures/"));
     }
 
     [Fact]

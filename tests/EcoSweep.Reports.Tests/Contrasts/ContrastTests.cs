@@ -1,7 +1,6 @@
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Reports.Contrasts;
-using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Exporting;
 
 namespace EcoSweep.Reports.Tests.Contrasts;
@@ -72,7 +71,7 @@ public class ContrastTests
     {
         using (results)
         {
-            return [.. Contrast.Of(Requests.Of(results.Campaign).Contrasts[0], new ResultFrames(results).Runs)];
+            return [.. Contrast.Of(Requests.Of(results.Campaign).Contrasts[0], results)];
         }
     }
 }

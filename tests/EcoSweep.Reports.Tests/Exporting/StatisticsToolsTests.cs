@@ -19,13 +19,13 @@ public sealed class StatisticsToolsTests : IDisposable
             model = ["plain", "bare"]
             tilt = [-0.5, 1e-7]
             fails = [true, false]
-            site = { "<b>x</b>" = {}, "=1+1" = {}, 'a,"b"' = {}, "Mésange" = {}, "it's #1" = {} }
+            site = { "<b>x</b>" = {}, "=1+1" = {}, 'a,"b"' = {}, "Mésange" = {}, "it's #1" = {}, null = {}, None = {} }
             """).Results();
         TableExport.Write(results, results.Campaign.WriterTo(_folder["results/example"]));
     }
 
     [Fact]
-    public void R_reads_the_tables_with_no_options()
+    public void R_reads_the_tables_by_the_manuals_recipe()
     {
         var script = Snippet("r") + """
             cells <- read.csv("results/example/summary.csv")
@@ -33,29 +33,49 @@ public sealed class StatisticsToolsTests : IDisposable
             cell <- subset(cells, model == "plain" & !fails & site == "<b>x</b>" & tilt < 0)
             stopifnot(all.equal(c(mean(kept), sd(kept), quantile(kept, c(0.5, 0.25, 0.75), names = FALSE)),
                                 with(cell, c(score_mean, score_sd, score_median, score_q1, score_q3)), tolerance = 1e-14))
-            stopifnot(identical(species$density[1], 1 / 3), nrow(survivors) == 200)
+            stopifnot(identical(species$density[1], 1 / 3), nrow(survivors) == 280)
             cat(paste0(names(runs), ":", sapply(runs, class)), unique(runs$site), sep = "|")
             """;
 
         Assert.Equal(
             "run:character|model:character|tilt:numeric|fails:logical|site:character|replicate:integer|status:character|time:numeric|"
-            + "score:numeric|alive:integer|winner:character|is_odd:logical|message:character|<b>x</b>|'=1+1|a,\"b\"|Mésange|it's #1",
+            + "score:numeric|alive:integer|winner:character|is_odd:logical|message:character|<b>x</b>|'=1+1|a,\"b\"|Mésange|it's #1|null|None",
             Run(Find(["Rscript"], "--version"), _folder.Write("check.R", script)));
     }
 
     [Fact]
-    public void Pandas_reads_the_tables_with_no_options()
+    public void Pandas_reads_the_tables_by_the_manuals_recipe()
     {
         var script = Snippet("python") + """
-            assert len(survivors) == 200 and runs.tilt.min() == -0.5 and runs.is_odd.dropna().map(type).eq(bool).all()
+            assert len(survivors) == 280 and runs.tilt.min() == -0.5 and runs.is_odd.dropna().map(type).eq(bool).all()
             kinds = [f"{name}:{kind.kind}" for name, kind in runs.dtypes.items()]
             print("|".join(kinds + list(runs.site.unique())), end="")
             """;
 
         Assert.Equal(
             "run:O|model:O|tilt:f|fails:b|site:O|replicate:i|status:O|time:f|score:f|alive:f|winner:O|is_odd:O|message:O|"
-            + "<b>x</b>|'=1+1|a,\"b\"|Mésange|it's #1",
+            + "<b>x</b>|'=1+1|a,\"b\"|Mésange|it's #1|null|None",
             Run(Find(["python3", "/usr/bin/python3"], "-c", "import pandas"), _folder.Write("check.py", script)));
+    }
+
+    [Fact]
+    public void The_recipes_keep_a_level_called_null_and_a_species_called_NA()
+    {
+        using var here = new RealCampaign();
+        here.Files.CopyFrom(Repository.Case("null-level"));
+        File.Copy(Repository.Case("code-na/codes.csv"), here.Files["codes.csv"]);
+        var toml = File.ReadAllText(here.Files["c.toml"]).Replace("species = 3", "");
+        here.Files.Write("c.toml", toml + "[tables]\nspecies = 'codes.csv'");
+        using var results = here.Results();
+        TableExport.Write(results, results.Campaign.WriterTo(_folder["results/example"]));
+        var python = Snippet("python") + "print(*(survivors.scenario + ':' + survivors.species).sort_values(), end='')";
+        var r = Snippet("r")
+            + "stopifnot(!anyNA(survivors$species))\ncat(sort(paste0(survivors$scenario, ':', survivors$species)))";
+
+        const string Expected = "evolving:DM evolving:NA null:DM null:NA";
+        Assert.Equal(
+            Expected, Run(Find(["python3", "/usr/bin/python3"], "-c", "import pandas"), _folder.Write("check.py", python)));
+        Assert.Equal(Expected, Run(Find(["Rscript"], "--version"), _folder.Write("check.R", r)));
     }
 
     public void Dispose() => _folder.Dispose();

@@ -164,11 +164,13 @@ public sealed class TableExportTests : IDisposable
 
         Assert.All(next, campaign =>
         {
-            Assert.Equal(Rows("timings.csv").Select(row => row["run"]), campaign.Runs().Select(run => run.Name));
+            Assert.Equal(Rows("timings.csv").Select(row => row["run"]), campaign.Runs().Select(run => run.Name).Where(IsFirst));
             Assert.Equal(["=x", "y"], campaign.Scenario(5).Species.Names);
             Assert.Equal([0.1, 3e-9], campaign.Scenario(5).Species.Columns["density"]);
         });
-        Assert.Equal(3, next[1].Scenario(5).Number("boost"));
+        Assert.Equal((8, 3), (next[1].Design.RunCount, next[1].Scenario(7).Number("boost")));
+
+        static bool IsFirst(string name) => !name.EndsWith("_2", StringComparison.Ordinal);
     }
 
     [Fact]
