@@ -54,7 +54,7 @@ class Warming:
 
 
 class LotkaVolterra:
-    """Thirty species with triples, in cells that are spread over the published design."""
+    """Thirty species with triples, with sigma_B up to 0.54. The published design goes on to 0.85, where some runs diverge."""
 
     name, methods, runs, repeats = "lotka-volterra", ["bdf", "erk", "adams"], 90, 20
     truth, tolerances, patience = ("bdf", 1e-12, 1e-30), [1e-3, 1e-4, 1e-5, 1e-6, 1e-7], 15

@@ -21,7 +21,7 @@ public sealed class EffectTests : IDisposable
         ["survival_threshold"] = "1000",
         ["allee"] = "1",
         ["evolution_cutoff"] = "1",
-        ["cluster_gap"] = "0",
+        ["cluster_gap"] = "10",
         ["loci"] = "3",
         ["null_draws"] = "0",
         ["entropy_stop"] = "true",
@@ -99,8 +99,11 @@ public sealed class EffectTests : IDisposable
     private string Write(Model model, string table, string tried, string lines)
     {
         _field.Files.Write("species.csv", table ?? "");
-        (string Name, int Size)[] sizes =
-            [("birds", 2), ("loci", 2), .. table is null ? [("species", 5)] : Array.Empty<(string, int)>()];
+        List<(string Name, int Size)> sizes = [("birds", 2), ("loci", 6)];
+        sizes.AddRange(table is null ? [("species", 12)] : []);
+
+        // With so few loci, too few species would stay for the measures of spacing.
+        sizes.AddRange(model.FindParameter("loci") is null ? [] : [("end_time", 5)]);
         var small = sizes.Where(size => size.Name != tried && model.FindParameter(size.Name) is not null)
             .Select(size => $"parameters.{size.Name} = {size.Size}\n");
         var species = table is null ? "" : "tables.species = 'species.csv'";
