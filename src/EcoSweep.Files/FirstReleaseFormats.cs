@@ -1,12 +1,13 @@
 using System.Text;
 using System.Text.Json;
+using EcoSweep.Contracts;
 
 namespace EcoSweep.Files;
 
 /// <summary>Knows the files of release 0.1.0 by their content. That release kept no record of them.</summary>
 internal static class FirstReleaseFormats
 {
-    public const string Version = "0.1.0";
+    public const string Version = Release.First;
 
     private const string PageStart = """
         <!DOCTYPE html>

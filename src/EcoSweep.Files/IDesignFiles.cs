@@ -22,8 +22,6 @@ internal interface IFolderHistory
     /// <summary>The designs that were run there, the latest first.</summary>
     IReadOnlyList<IDesignFiles> Designs();
 
-    /// <summary>
-    /// Each <see cref="ContentHash"/> that a CSV table may have had when last written, or null if it cannot tell.
-    /// </summary>
-    ILookup<string, string>? TableHashes();
+    /// <summary>The <see cref="ContentHash"/> of each CSV table as it was last written, or null if it cannot tell.</summary>
+    IReadOnlyDictionary<string, string>? TableHashes();
 }

@@ -57,8 +57,8 @@ internal sealed class UnlistedFiles(ResultsFolder folder, IDesignFiles design, I
         bool IsOurCsv(string stem)
         {
             var name = FileNames.Table(stem, TableFormat.Csv);
-            return exactHashes?.Contains(name) == true
-                ? exactHashes[name].Contains(ContentHash.OfFile(folder.PathOf(name)))
+            return exactHashes?.GetValueOrDefault(name) is { } hash
+                ? hash == ContentHash.OfFile(folder.PathOf(name))
                 : FirstReleaseFormats.IsCsvTable(folder.PathOf(name), stem);
         }
     }

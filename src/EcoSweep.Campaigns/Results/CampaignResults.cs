@@ -32,6 +32,9 @@ internal sealed class CampaignResults : IDisposable
 
     public IReadOnlyList<Execution> Executions { get; }
 
+    /// <summary>Whether release 0.1.0 ran it last. Its tables are then given as that release gave them.</summary>
+    public bool IsOfFirstRelease => Executions is [.., { Version: Release.First }];
+
     /// <summary>Indexed by <see cref="RunStatus"/>.</summary>
     public IReadOnlyList<long> ByStatus { get; }
 

@@ -5,6 +5,7 @@ using EcoSweep.Cli.Folders;
 using EcoSweep.Contracts;
 using EcoSweep.Files;
 using EcoSweep.Reports.Exporting;
+using EcoSweep.Reports.Tables;
 
 namespace EcoSweep.Cli.Commands;
 
@@ -42,6 +43,12 @@ internal static class ExportCommand
         }
 
         RemovalNotice.Print(changes);
+        if (results.IsOfFirstRelease && CellSummary.HasCopies(results))
+        {
+            Console.Error.WriteLine($"The summary is as release {Release.First} gave it, which counts copies of one run as "
+                + "independent. The report counts them once, and so does the summary after `ecosweep run`.");
+        }
+
         Console.Error.WriteLine(results.IsPartial
             ? $"These tables are partial: {results.Extent} done."
             : $"These tables are complete: {Numbers.Counted(results.Done, "run")}.");

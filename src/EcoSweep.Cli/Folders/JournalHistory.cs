@@ -18,7 +18,7 @@ internal sealed class JournalHistory(ResultsFolder folder, JournalStore store, s
     }) ?? [];
 
     /// <summary>Makes the tables again from the journal as it stood when they were written.</summary>
-    public ILookup<string, string>? TableHashes() => OrNull(() =>
+    public IReadOnlyDictionary<string, string>? TableHashes() => OrNull(() =>
     {
         var provenance = ProvenanceFile.Read(folder);
         using var journal = new JournalReader(store, design, provenance?.JournalTime);

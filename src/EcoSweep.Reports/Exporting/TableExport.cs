@@ -21,7 +21,7 @@ internal static class TableExport
         writer.RequireReplaceable(wanted);
         var names = wanted.Concat(NamesToRenew(writer, format)).ToHashSet();
         List<ResultTable> tables = [.. new ResultTables(results).All.Append(ContrastTable.Of(results)).OfType<ResultTable>()];
-        var files = Enum.GetValues<TableFormat>().SelectMany(each => Files(results, tables, each, TableRules.Current));
+        var files = Enum.GetValues<TableFormat>().SelectMany(each => Files(results, tables, each));
         return writer.Write(FileGroup.Tables, staged =>
         {
             if (results.IsPartial)
@@ -38,13 +38,10 @@ internal static class TableExport
         });
     }
 
-    /// <summary>
-    /// The hashes that releases give the CSV tables but contrasts.csv, whose last digits may differ between releases.
-    /// </summary>
-    public static ILookup<string, string> CsvHashes(CampaignResults results) =>
-        Enum.GetValues<TableRules>()
-            .SelectMany(rules => Files(results, new ResultTables(results, rules).All, TableFormat.Csv, rules))
-            .ToLookup(file => file.Name, file => ContentHash.Of(file.Write));
+    /// <summary>The hashes of the CSV tables but contrasts.csv, whose last digits may differ between releases.</summary>
+    public static Dictionary<string, string> CsvHashes(CampaignResults results) =>
+        Files(results, new ResultTables(results).All, TableFormat.Csv)
+            .ToDictionary(file => file.Name, file => ContentHash.Of(file.Write));
 
     private static List<string> Names(Campaign campaign, TableFormat format, bool mayBePartial)
     {
@@ -78,7 +75,7 @@ internal static class TableExport
         + "n_pending in the summary table counts what each cell lacks. The same `ecosweep run` command goes on.\n";
 
     private static IEnumerable<(string Name, Action<Stream> Write)> Files(
-        CampaignResults results, IEnumerable<ResultTable> tables, TableFormat format, TableRules rules)
+        CampaignResults results, IEnumerable<ResultTable> tables, TableFormat format)
     {
         var needsByteOrderMark = format == TableFormat.Csv && !UsersText(results).All(text => Ascii.IsValid(text));
         return tables.Select(table => (FileNames.Table(table.Stem, format), Writing(table)));
@@ -86,7 +83,7 @@ internal static class TableExport
         Action<Stream> Writing(ResultTable table) => stream =>
         {
             using ITableWriter writer = format == TableFormat.Csv
-                ? new CsvTableWriter(stream, table.Columns, needsByteOrderMark) { Rules = rules }
+                ? new CsvTableWriter(stream, table.Columns, needsByteOrderMark) { QuotesNa = !results.IsOfFirstRelease }
                 : new ParquetTableWriter(stream, table.Columns);
             table.WriteRows(writer);
             writer.Finish();

@@ -7,7 +7,7 @@ using MathNet.Numerics.Statistics;
 namespace EcoSweep.Reports.Tables;
 
 /// <summary>The numbers in a row of summary.csv. Failed runs and copies are counted, and enter no statistic.</summary>
-internal sealed class CellSummary(CampaignResults results, TableRules rules = TableRules.Current)
+internal sealed class CellSummary(CampaignResults results, bool countsCopies = false)
 {
     private static readonly RunStatus[] Statuses = Enum.GetValues<RunStatus>();
 
@@ -30,6 +30,10 @@ internal sealed class CellSummary(CampaignResults results, TableRules rules = Ta
         .. campaign.Measures.SelectMany(measure => ColumnNames.Summarising(measure).Select((name, index) =>
             new TableColumn(name, index == 0 || measure.Kind == ColumnKind.Category ? FieldType.Whole : FieldType.Number))),
     ];
+
+    /// <summary>Whether any cell has copies among its finished runs.</summary>
+    public static bool HasCopies(CampaignResults results) => Enumerable.Range(0, results.Design.CellCount)
+        .Any(cell => results.Design.RunsIn(cell) > 1 && results.Runs(cell).CountBy(results.ComputationOf).Any(runs => runs.Value > 1));
 
     /// <summary>In the order of <see cref="Columns"/>; valid until the next call.</summary>
     public List<double> Of(int cell)
@@ -70,7 +74,7 @@ internal sealed class CellSummary(CampaignResults results, TableRules rules = Ta
         }
 
         _computations.Clear();
-        var mayHaveCopies = planned > 1 && rules != TableRules.FirstRelease;
+        var mayHaveCopies = planned > 1 && !countsCopies;
         var counts = new double[Statuses.Length];
         foreach (var run in results.Runs(cell))
         {

@@ -27,15 +27,14 @@ internal sealed class CsvTableWriter : ITableWriter
         EndRow();
     }
 
-    public TableRules Rules { get; init; }
+    /// <summary>Without quotes, the text NA would be read back as an empty cell.</summary>
+    public bool QuotesNa { get; init; } = true;
 
     public void Write(string text)
     {
         Separate();
         text = SpreadsheetText.Guard(text);
-
-        // Without quotes, NA would be read back as an empty cell.
-        var needsQuotes = text.AsSpan().ContainsAny(NeedQuotes) || (text == "NA" && Rules != TableRules.FirstRelease);
+        var needsQuotes = text.AsSpan().ContainsAny(NeedQuotes) || (text == "NA" && QuotesNa);
         _writer.Write(needsQuotes ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
     }
 

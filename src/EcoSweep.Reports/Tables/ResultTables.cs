@@ -10,7 +10,7 @@ namespace EcoSweep.Reports.Tables;
 internal sealed record ResultTable(string Stem, IReadOnlyList<TableColumn> Columns, Action<ITableWriter> WriteRows);
 
 /// <summary>The columns and rows of the result tables.</summary>
-internal sealed class ResultTables(CampaignResults results, TableRules rules = TableRules.Current)
+internal sealed class ResultTables(CampaignResults results)
 {
     private static readonly TableColumn Run = new(ColumnNames.Run, FieldType.Text);
 
@@ -108,7 +108,7 @@ internal sealed class ResultTables(CampaignResults results, TableRules rules = T
 
     private ResultTable Summary() => new(FileNames.Summary, [.. FactorColumns, .. CellSummary.Columns(results.Campaign)], table =>
     {
-        var summary = new CellSummary(results, rules);
+        var summary = new CellSummary(results, countsCopies: results.IsOfFirstRelease);
         for (var cell = 0; cell < _design.CellCount; cell++)
         {
             WriteLevels(table, cell);

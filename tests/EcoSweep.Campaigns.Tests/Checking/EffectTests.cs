@@ -7,7 +7,7 @@ namespace EcoSweep.Campaigns.Tests.Checking;
 /// <summary>Every parameter of every model, set in every way, either changes the run or is reported by name.</summary>
 public sealed class EffectTests : IDisposable
 {
-    private const string Covering = "species,density,mean,sigma\na,0.5,0.1,0.05\nb,0.7,0.2,0.08\nc,0.9,0.4,0.1";
+    private const string Covering = "species,density,mean,sigma\na,0.1,0.1,0.05\nb,0.7,0.2,0.08\nc,0.9,0.4,0.1";
 
     /// <summary>Thresholds and limits have an effect only once a run meets them.</summary>
     private static readonly Dictionary<string, string> Telling = new()

@@ -32,6 +32,7 @@ public sealed class RaisedRevisionTests : IDisposable
         Assert.Contains("`ecosweep export` gives the old ones", plan.Errors);
         Assert.Contains("\"runs\":6,\"done\":2", plan.Output);
         Assert.Contains("4 of 6 runs", export.Errors);
+        Assert.Contains("counts copies of one run as independent", export.Errors);
         Assert.Equal(_here.Tables(Fixture), _here.Tables("out"));
     }
 

@@ -1,5 +1,4 @@
 using EcoSweep.Reports.Charts;
-using EcoSweep.Reports.Exporting;
 
 namespace EcoSweep.Reports.Tests.Statistics;
 
@@ -109,18 +108,5 @@ public sealed class CopyTests : IDisposable
 
         Assert.Equal("2", Assert.Single(_here.Table("summary"))["richness_n"]);
         Assert.Empty(_here.Notes());
-    }
-
-    [Fact]
-    public void The_tables_of_the_first_release_are_still_known_as_ours()
-    {
-        _here.Files.Write("c.toml", "model = 'densityRatio'\nreplicates = 2\nfactors.site = { NA = {} }");
-        using var results = _here.Results();
-
-        var hashes = TableExport.CsvHashes(results);
-
-        Assert.Equal(2, hashes["summary.csv"].Distinct().Count());
-        Assert.Contains(Files.ContentHash.OfFile(Repository.File(
-            "tests/EcoSweep.Reports.Tests/Statistics/Fixtures/summary-0.1.0.csv")), hashes["summary.csv"]);
     }
 }
