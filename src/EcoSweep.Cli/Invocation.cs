@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text;
 using EcoSweep.Campaigns.Diagnostics;
+using EcoSweep.Cli.Terminal;
 using EcoSweep.Contracts;
 
 namespace EcoSweep.Cli;
@@ -70,6 +71,7 @@ internal static class Invocation
 
     private static int Fail(int code, string message)
     {
+        StandardStreams.IgnoreFailures();
         Console.Error.WriteLine(Printable.Lines(message));
         return code;
     }

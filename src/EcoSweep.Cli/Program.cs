@@ -3,6 +3,7 @@ using EcoSweep.Cli;
 using EcoSweep.Cli.Commands;
 using EcoSweep.Cli.Running;
 
+ProgramClock.Start();
 if (args is ["run" or "worker", ..])
 {
     WideVectors.RestartIfWider();

@@ -10,6 +10,9 @@ internal sealed class ProgressFile(string path)
 
     public bool Exists => Path.Exists(path);
 
+    /// <summary>A run writes it twice a second. The rest is for caches, and for clocks that differ between machines.</summary>
+    public bool IsRecent => DateTime.UtcNow - File.GetLastWriteTimeUtc(path) < TimeSpan.FromMinutes(1);
+
     /// <summary>Whether a file of this name is there that no run has left.</summary>
     public bool IsSomeoneElses()
     {

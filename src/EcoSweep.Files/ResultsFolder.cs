@@ -12,6 +12,15 @@ internal sealed class ResultsFolder(string path)
     private static readonly TimeSpan ProbePatience = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan LockPatience = TimeSpan.FromMilliseconds(500);
 
+    private enum LockState
+    {
+        Free,
+        Held,
+
+        /// <summary>The file system grants every lock, or none.</summary>
+        Unknown,
+    }
+
     public string Path { get; } =
         path != "" ? path : throw new BadInputException("A folder needs a name. For this one, write a dot.");
 
@@ -35,17 +44,16 @@ internal sealed class ResultsFolder(string path)
     /// <summary>Changes whenever other tables take the place of those here.</summary>
     public string ReadTablesVersion() => ContentHash.OfFile(PathOf(FileNames.Provenance)) ?? "";
 
-    /// <summary>Whether a run has the folder.</summary>
-    public bool IsInUse()
+    /// <summary>Whether a run has the folder. Where locks do not work, its recent progress shows that.</summary>
+    public bool IsInUse() => HasBeenRunIn && ProbeLock(ProbePatience) switch
     {
-        if (!HasBeenRunIn)
-        {
-            return false;
-        }
+        LockState.Held => true,
+        LockState.Free => false,
+        _ => Progress.IsRecent,
+    };
 
-        using var probe = OpenLock(FileAccess.Read, FileShare.None, ProbePatience);
-        return probe is null;
-    }
+    /// <summary>For a folder that this process has locked.</summary>
+    public bool HasWorkingLocks() => ProbeLock(TimeSpan.Zero) == LockState.Held;
 
     /// <summary>Creates the folder and takes it for a run. Standby coordinators take it <paramref name="shared"/>.</summary>
     /// <exception cref="BadInputException">It is read-only, or another run has it.</exception>
@@ -59,6 +67,39 @@ internal sealed class ResultsFolder(string path)
             : OpenLock(FileAccess.ReadWrite, FileShare.None, LockPatience));
         return held ?? throw new BadInputException(
             $"{Path} is in use by another ecosweep run. Wait for that one, or choose another --out.");
+    }
+
+    private LockState ProbeLock(TimeSpan patience)
+    {
+        // NFS gives an exclusive lock only to a writer, and .NET hides the refusal. A shared one finds all but standbys.
+        using (var shared = OpenLock(FileAccess.Read, FileShare.Read, patience))
+        {
+            if (shared is null)
+            {
+                return LockState.Held;
+            }
+        }
+
+        using var exclusive = OpenExclusiveProbe(patience);
+        if (exclusive is null)
+        {
+            return LockState.Held;
+        }
+
+        using var second = OpenLock(FileAccess.Read, FileShare.Read, TimeSpan.Zero);
+        return second is null ? LockState.Free : LockState.Unknown;
+    }
+
+    private FileStream? OpenExclusiveProbe(TimeSpan patience)
+    {
+        try
+        {
+            return OpenLock(FileAccess.ReadWrite, FileShare.None, patience);
+        }
+        catch (Exception error) when (error is UnauthorizedAccessException or IOException)
+        {
+            return OpenLock(FileAccess.Read, FileShare.None, patience);
+        }
     }
 
     private FileStream? OpenLock(FileAccess access, FileShare share, TimeSpan patience) =>

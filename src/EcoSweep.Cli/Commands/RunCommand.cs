@@ -72,6 +72,7 @@ internal static class RunCommand
     private static async Task<int> RunAsync(ParseResult parsed)
     {
         var clock = Stopwatch.StartNew();
+        StandardStreams.IgnoreFailures();
         var listen = parsed.GetValue(Listen) is { } address ? Endpoint.Parse(address) : null;
         var isCluster = listen is not null || parsed.GetValue(Access) is not null;
         var workers = Shared.WorkerCount(parsed, fewest: isCluster ? 0 : 1);
@@ -93,13 +94,18 @@ internal static class RunCommand
 
         var writer = WriterFor(campaign, folder, store, parsed);
         writer.RequireRoomForRun(TableExport.NamesAfterRun(campaign));
-        using var dashboard = DashboardOption.Open(parsed, campaign, folder);
+        using var dashboard = DashboardOption.Open(parsed, campaign, store);
         using var folderLock = folder.Lock(shared: hasStandbys);
         folder.Progress.Remove();
         var screen = Screen.OnStandardError();
         await using var log = NodeLog.Open(folder.LogFolder, screen, quiet);
         using var stop = new StopRequest(limit, log);
         campaign.Notes.ToList().ForEach(Console.Error.WriteLine);
+        if (!folder.HasWorkingLocks())
+        {
+            log.Warning("File locks do not work in {Folder:l}, so nothing keeps a second run out of it", folder.Path);
+        }
+
         try
         {
             store.Prepare();

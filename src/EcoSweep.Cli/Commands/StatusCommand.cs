@@ -69,7 +69,7 @@ internal static class StatusCommand
                     string.Join('\n', Describe(status, withBar: false).Select(Printable.Text)) + (isLast ? "" : "\n"));
             }
 
-            if (isLast || !await Waits.PauseAsync(Interval, stop.Token))
+            if (isLast || !await Waits.PauseAsync(Interval, stop.Token) || StandardStreams.IsOutputClosed())
             {
                 return;
             }

@@ -36,6 +36,7 @@ internal static class WorkerCommand
 
     private static async Task<int> RunAsync(ParseResult parsed)
     {
+        StandardStreams.IgnoreFailures();
         var path = parsed.GetRequiredValue(AccessPath);
         var listen = parsed.GetValue(Listen) is { } address ? Endpoint.Parse(address, needsPort: false) : null;
         var workers = Shared.WorkerCount(parsed, fewest: 1);

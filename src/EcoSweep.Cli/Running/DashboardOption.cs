@@ -3,8 +3,8 @@ using System.Globalization;
 using EcoSweep.Campaigns;
 using EcoSweep.Cli.Watching;
 using EcoSweep.Contracts;
-using EcoSweep.Files;
 using EcoSweep.Journal;
+using EcoSweep.Journal.Stores;
 using EcoSweep.Reports.Live;
 
 namespace EcoSweep.Cli.Running;
@@ -21,7 +21,7 @@ internal static class DashboardOption
 
     /// <summary>Null without the option, and then no socket is opened.</summary>
     /// <exception cref="BadInputException">The port is no port, or cannot be opened.</exception>
-    public static Dashboard? Open(ParseResult parsed, Campaign campaign, ResultsFolder folder)
+    public static Dashboard? Open(ParseResult parsed, Campaign campaign, JournalStore store)
     {
         if (parsed.GetResult(Option) is null)
         {
@@ -29,7 +29,7 @@ internal static class DashboardOption
         }
 
         var dashboard = new Dashboard(
-            Port(parsed.GetValue(Option)), campaign, folder.OpenJournal,
+            Port(parsed.GetValue(Option)), campaign, () => new JournalReader(store),
             progress => StatusJson.Of(Status.OfCoordinator(progress)));
         Console.Error.WriteLine($"The live page is at {dashboard.Address}");
         return dashboard;

@@ -4,7 +4,7 @@ using Serilog;
 
 namespace EcoSweep.Cli.Running;
 
-/// <summary>Turns Ctrl-C, SIGTERM and the time limit into one request to stop in good order.</summary>
+/// <summary>Turns Ctrl-C, SIGTERM, SIGHUP and the time limit into one request to stop in good order.</summary>
 internal sealed class StopRequest : IDisposable
 {
     private static readonly TimeSpan MostMargin = TimeSpan.FromSeconds(60);
@@ -20,7 +20,9 @@ internal sealed class StopRequest : IDisposable
     public StopRequest(TimeSpan? timeLimit, ILogger log)
     {
         _log = log;
-        _signals = [On(PosixSignal.SIGINT), On(PosixSignal.SIGTERM)];
+
+        // .NET leaves a signal alone that was ignored at the start, as SIGHUP is under nohup.
+        _signals = [On(PosixSignal.SIGINT), On(PosixSignal.SIGTERM), On(PosixSignal.SIGHUP)];
         if (timeLimit is { } limit)
         {
             _ = StopBeforeAsync(limit);
@@ -31,13 +33,11 @@ internal sealed class StopRequest : IDisposable
 
     public void Dispose() => _signals.ForEach(signal => signal.Dispose());
 
-    /// <summary>The limit counts from the start of the process, and its last twentieth is kept for writing the tables.</summary>
+    /// <summary>The limit counts from the start of the program, and its last twentieth is kept for writing the tables.</summary>
     private async Task StopBeforeAsync(TimeSpan limit)
     {
-        using var process = Process.GetCurrentProcess();
         var margin = limit / 20 < MostMargin ? limit / 20 : MostMargin;
-        var (clock, wait) = (Stopwatch.StartNew(), limit - margin - (DateTime.Now - process.StartTime));
-        while (wait - clock.Elapsed is { Ticks: > 0 } left)
+        while (limit - margin - ProgramClock.Elapsed is { Ticks: > 0 } left)
         {
             // A single timer cannot wait for months.
             await Task.Delay(TimeSpan.FromSeconds(Math.Min(left.TotalSeconds + 0.001, 3600)));
@@ -52,7 +52,12 @@ internal sealed class StopRequest : IDisposable
     {
         // A second Ctrl-C ends the process at once, which loses no more than kill -9 does.
         signal.Cancel = signal.Signal != PosixSignal.SIGINT || _sinceStop.Elapsed < Echo;
-        Stop(signal.Signal == PosixSignal.SIGINT ? "interrupted" : "told to terminate");
+        Stop(signal.Signal switch
+        {
+            PosixSignal.SIGINT => "interrupted",
+            PosixSignal.SIGHUP => "the terminal has closed",
+            _ => "told to terminate",
+        });
     }
 
     private void Stop(string reason)

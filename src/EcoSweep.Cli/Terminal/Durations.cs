@@ -9,11 +9,16 @@ internal static partial class Durations
 {
     private const double MostSeconds = 365 * 86_400;
 
-    /// <summary>Reads 90s, 1.5h and 1h30m, and Slurm's HH:MM:SS and D-HH:MM:SS.</summary>
-    public static TimeSpan Parse(string text, string option)
+    /// <summary>Reads 90s, 1.5h and 1h30m, and all that Slurm's --time takes. Null is no limit, which Slurm also spells 0.</summary>
+    public static TimeSpan? Parse(string text, string option)
     {
+        if (text.ToUpperInvariant() is "UNLIMITED" or "INFINITE" or "0")
+        {
+            return null;
+        }
+
         var seconds = 0.0;
-        if (Clock().Match(text) is { Success: true } clock)
+        if (SlurmTime().Match(text) is { Success: true } clock)
         {
             seconds = (Number(clock.Groups["d"]) * 86_400) + (Number(clock.Groups["h"]) * 3600)
                 + (Number(clock.Groups["m"]) * 60) + Number(clock.Groups["s"]);
@@ -51,8 +56,10 @@ internal static partial class Durations
         _ => 86_400,
     };
 
-    [GeneratedRegex(@"^(?:(?<d>[0-9]+)-)?(?<h>[0-9]+):(?<m>[0-5][0-9]):(?<s>[0-5][0-9])$")]
-    private static partial Regex Clock();
+    /// <summary>M, M:S and H:M:S; D-H, D-H:M and D-H:M:S.</summary>
+    [GeneratedRegex(@"^(?:(?<m>[0-9]+)|(?:(?<h>[0-9]+):)?(?<m>[0-9]+):(?<s>[0-9]+)"
+        + @"|(?<d>[0-9]+)-(?<h>[0-9]+)(?::(?<m>[0-9]+)(?::(?<s>[0-9]+))?)?)$")]
+    private static partial Regex SlurmTime();
 
     [GeneratedRegex(@"^(?:(?<count>[0-9]+(?:\.[0-9]+)?) ?(?<unit>ms|min|[smhd]) ?)+$", RegexOptions.IgnoreCase)]
     private static partial Regex Units();

@@ -57,14 +57,7 @@ internal sealed class Screen(TextWriter writer, bool isRedirected) : ILogEventSi
         var erase = _live.Count > 0 ? $"\e[{_live.Count}A{EraseBelow}" : "";
         var redrawn = live.Count > 0 ? NoWrap + string.Concat(live.Select(line => Printable.Text(line) + "\n")) + Wrap : "";
         _live = live;
-        try
-        {
-            writer.Write(erase + scrolling + redrawn);
-        }
-        catch (IOException)
-        {
-            // A closed terminal, or a full disk under a redirection, is no reason to stop computing.
-        }
+        writer.Write(erase + scrolling + redrawn);
     }
 
     /// <summary>Serilog would put quotes around text.</summary>

@@ -90,10 +90,23 @@ internal sealed partial class Coordinator
 
         if (!(_nodes.Find(hello.Process)?.Number >= hello.Session) && _nodes.Admit(hello, Sender, Now))
         {
-            PersistAsync(new NodeJoined(hello.Machine), _ => { });
+            RecordJoining(hello);
         }
 
         Sender.Tell(new Welcome(hello.Session, setup.Workload.Name));
+    }
+
+    /// <summary>A start counts as a crash only if workers had joined, so this process's own get no run until that is stored.</summary>
+    private void RecordJoining(Hello hello)
+    {
+        if (hello.Process == setup.Node.Process)
+        {
+            Persist(new NodeJoined(hello.Machine), _ => { });
+        }
+        else
+        {
+            PersistAsync(new NodeJoined(hello.Machine), _ => { });
+        }
     }
 
     private void OnReport(Report report)
@@ -121,7 +134,9 @@ internal sealed partial class Coordinator
         session.Sequence = report.Sequence;
         session.Activity = report.Activity;
         session.Answer = null;
-        if (!_batcher.Accept(session, report.Runs))
+        var mustWait = _batcher.Accept(session, report.Runs);
+        session.Holder.Pace.Advance(Now);
+        if (!mustWait)
         {
             Answer(session);
         }
@@ -185,6 +200,12 @@ internal sealed partial class Coordinator
         // If this process was itself paused or starved, the silence of others says nothing about them.
         var pause = Now - _lastTick > 3 * TickInterval ? Now - _lastTick : TimeSpan.Zero;
         _lastTick = Now;
+        if (_nodes.Present.All(session => session.Holder.Threads == 0))
+        {
+            // Time spent waiting for workers says nothing of the rate.
+            _rate.Clear();
+        }
+
         _rate.Sample(Now, _ledger.Done);
         foreach (var session in _nodes.Present.ToList())
         {
@@ -199,14 +220,14 @@ internal sealed partial class Coordinator
 
     private Progress Progress(bool bySeries)
     {
-        var rate = _rate.PerSecond(Now, _ledger.Done);
         return new Progress(setup.Workload.Name, _ledger.Total - _ledger.Checks.Total, _ledger.CountsByStatus())
         {
             Checks = _ledger.Checks,
             HasFinalTables = _hasFinalTables,
-            RunsPerSecond = rate,
+            RunsPerSecond = _rate.PerSecond(Now, _ledger.Done),
             Elapsed = Now,
-            TimeLeft = rate > 0 ? TimeSpan.FromSeconds(Math.Min((_ledger.Total - _ledger.Done) / rate, int.MaxValue)) : null,
+            TimeLeft = _scheduler.Forecast.TimeLeft(
+                [.. _nodes.Present.Where(node => !node.IsSilent(Now)).Select(node => node.Holder)], Now),
             Nodes = _nodes.Progress(Now),
             DoneBySeries = bySeries ? _ledger.DoneBySeries() : [],
             RecentFailures = _batcher.RecentFailures,

@@ -84,16 +84,17 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
         node.Log.Information(
             "{Action:l} {Campaign:l}: {Done} of {Runs} runs done",
-            _ledger.Done == 0 ? "Starting" : "Resuming", workload.Name, _ledger.Done, _ledger.Total);
+            _ledger.Done == 0 ? "Starting" : "Resuming", workload.Name, _ledger.Done - _ledger.Checks.Done,
+            _ledger.Total - _ledger.Checks.Total);
 
         var isSameDesign = manifest.AsSpan().SequenceEqual(history.Manifest);
-        if (isSameDesign && _ledger.IsComplete)
+        if (isSameDesign && history.Version == Release.Version && _ledger.IsComplete)
         {
             Begin();
             return;
         }
 
-        if (history.FruitlessCrashes >= CrashesToSuspect && node.Workers > 0)
+        if (history.FruitlessCrashes >= CrashesToSuspect && node.Workers > 0 && !_ledger.IsComplete)
         {
             SuspectFirstRuns(history);
         }
@@ -135,6 +136,7 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
         PersistAsync(new ResultsRecorded(batch.Records), _ =>
         {
             _isWriting = false;
+            setup.Outage.NoteWrite();
             for (var i = 0; i < batch.Records.Count; i++)
             {
                 _ledger.CountStored(batch.Positions[i], batch.Records[i].Result.Status);

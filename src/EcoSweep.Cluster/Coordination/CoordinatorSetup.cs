@@ -11,6 +11,8 @@ internal sealed record CoordinatorSetup(Node Node, IWorkload Workload, JournalSt
     /// <summary>It takes seconds for a million cells, so it is made while the actors start and the journal is replayed.</summary>
     private readonly Task<byte[]> _manifest = Task.Run(() => Workload.Manifest);
 
+    public StoreOutage Outage { get; } = new(Node.Settings.StorePatience, Node.Log);
+
     public byte[] Manifest => _manifest.GetAwaiter().GetResult();
 
     /// <summary>The manifest's hash, by which coordinators know that they were given the same campaign.</summary>

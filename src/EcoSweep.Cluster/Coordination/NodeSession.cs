@@ -37,6 +37,8 @@ internal sealed class NodeSession(Hello hello, LeaseHolder holder, IActorRef con
 
     public RateMeter Rate { get; } = new();
 
+    public bool IsSilent(TimeSpan now) => now - LastHeard > Quiet;
+
     public NodeProgress Progress(TimeSpan now)
     {
         var runsPerSecond = Ending is null ? Rate.PerSecond(now, Done) : 0;
@@ -45,7 +47,7 @@ internal sealed class NodeSession(Hello hello, LeaseHolder holder, IActorRef con
 
     private string StateWhilePresent(TimeSpan now) => holder switch
     {
-        _ when now - LastHeard > Quiet => "silent",
+        _ when IsSilent(now) => "silent",
         { Threads: 0 } => "coordinating",
         { Runs.Count: > 0 } => "working",
         _ => "idle",

@@ -21,6 +21,8 @@ internal sealed class RateMeter
         }
     }
 
+    public void Clear() => _samples.Clear();
+
     public double PerSecond(TimeSpan now, long count) =>
         _samples.TryPeek(out var oldest) && now > oldest.Time ? (count - oldest.Count) / (now - oldest.Time).TotalSeconds : 0;
 }

@@ -78,12 +78,14 @@ internal abstract class CampaignRun(CoordinatorSetup setup)
 
     private async Task<HostOutcome> HostUntilOutageAsync(Task<WorkerHost> startingWorkers, CancellationToken stop)
     {
+        var attempt = Stopwatch.StartNew();
         try
         {
             return await HostAsync(startingWorkers, stop);
         }
         catch (StoreException error) when (setup.Store.IsOutage(error))
         {
+            setup.Outage.NoteFailure(error.Message, attempt.Elapsed);
             await WaitForStoreAsync(error, stop);
             return HostOutcome.MustRestart;
         }
@@ -93,22 +95,31 @@ internal abstract class CampaignRun(CoordinatorSetup setup)
         }
     }
 
-    private async Task WaitForStoreAsync(StoreException outage, CancellationToken stop)
+    private async Task WaitForStoreAsync(StoreException failure, CancellationToken stop)
     {
-        setup.Node.Log.Warning("Waiting for the store, while workers keep their results. {Reason:l}", outage.Message);
-        var waiting = Stopwatch.StartNew();
-        while (await Waits.PauseAsync(TimeSpan.FromSeconds(1), stop))
+        while (!setup.Outage.IsPastPatience)
         {
+            var waiting = Stopwatch.StartNew();
             try
             {
-                setup.Store.Prepare();
-                setup.Node.Log.Information("The store is back");
+                if (await Waits.PauseAsync(setup.Outage.Pause, stop))
+                {
+                    setup.Store.Prepare();
+                }
+
                 return;
             }
-            catch (StoreException error) when (setup.Store.IsOutage(error) && waiting.Elapsed < setup.Node.Settings.StorePatience)
+            catch (StoreException error) when (setup.Store.IsOutage(error))
             {
+                failure = error;
                 setup.Node.Log.Debug("The store is still away. {Reason:l}", error.Message);
             }
+            finally
+            {
+                setup.Outage.NoteWait(waiting.Elapsed);
+            }
         }
+
+        throw new StoreException($"Giving up: nothing could be stored within ecosweep.store-patience. {failure.Message}", failure);
     }
 }

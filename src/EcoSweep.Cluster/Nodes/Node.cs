@@ -17,7 +17,7 @@ internal sealed record Node(IRunExecutor Executor, int Workers, NodeSettings Set
     /// <summary>Tells nodes apart even in containers that share a host name and a process id.</summary>
     public long Process { get; } = Random.Shared.NextInt64();
 
-    public string Compatibility => $"protocol {Protocol}, {Executor.Compatibility}";
+    public string Compatibility => $"release {Release.Version}, protocol {Protocol}, {Executor.Compatibility}";
 
     public MachineInfo Machine => new(
         Name,

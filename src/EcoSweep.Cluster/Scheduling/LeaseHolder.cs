@@ -10,11 +10,16 @@ internal sealed class LeaseHolder(int threads)
 
     private double _seconds;
     private int _measured;
+    private long _turns;
 
     public int Threads => threads;
 
-    /// <summary>Each run's position, with the time at which it was leased.</summary>
-    public Dictionary<int, TimeSpan> Runs { get; } = [];
+    /// <summary>Each run's position, with the time at which it was leased and its turn in the node's queue.</summary>
+    public Dictionary<int, (TimeSpan Since, long Turn)> Runs { get; } = [];
+
+    public Pace Pace { get; } = new(threads);
+
+    public Speed Speed { get; } = new();
 
     /// <summary>Runs that went to another node, which this one has yet to be told.</summary>
     public List<int> Withdrawn { get; } = [];
@@ -30,6 +35,8 @@ internal sealed class LeaseHolder(int threads)
 
     /// <summary>The suspect that it is running alone.</summary>
     public int? Isolated { get; set; }
+
+    public void Take(int run, TimeSpan now) => Runs[run] = (now, _turns++);
 
     public void Measure(double seconds)
     {
@@ -51,5 +58,5 @@ internal sealed class LeaseHolder(int threads)
     }
 
     /// <summary>The order in which the node works through them.</summary>
-    public IEnumerable<int> InWorkOrder() => Runs.Keys.Order();
+    public IEnumerable<int> InWorkOrder() => Runs.OrderBy(run => run.Value.Turn).Select(run => run.Key);
 }

@@ -10,7 +10,6 @@ internal sealed class RunLedger
 {
     private readonly WorkSeries[] _series;
     private readonly int[] _starts;
-    private readonly int _firstCheckSeries;
     private readonly bool[] _open;
     private readonly int[] _doneBySeries;
     private readonly long[] _byStatus = new long[StatusCode.Count];
@@ -19,9 +18,9 @@ internal sealed class RunLedger
     public RunLedger(IWorkload workload, IReadOnlyDictionary<RunId, StatusCode> recorded, bool retryFailed = false)
     {
         _series = new WorkSeries[workload.SeriesCount];
-        _firstCheckSeries = _series.Length - workload.CheckSeriesCount;
+        FirstCheckSeries = _series.Length - workload.CheckSeriesCount;
         _starts = new int[_series.Length + 1];
-        _doneBySeries = new int[_firstCheckSeries];
+        _doneBySeries = new int[FirstCheckSeries];
         for (var series = 0; series < _series.Length; series++)
         {
             _series[series] = workload.Series(series);
@@ -54,6 +53,10 @@ internal sealed class RunLedger
         }
     }
 
+    public int SeriesCount => _series.Length;
+
+    public int FirstCheckSeries { get; }
+
     public int Total => _starts[^1];
 
     /// <summary>Runs whose results are safe in the journal.</summary>
@@ -62,7 +65,7 @@ internal sealed class RunLedger
     public bool IsComplete => Done == Total;
 
     /// <summary>The part of <see cref="Total"/> and <see cref="Done"/> that the counts by status and series leave out.</summary>
-    public CheckCount Checks => new(Total - _starts[_firstCheckSeries], Done - _byStatus.Sum());
+    public CheckCount Checks => new(Total - _starts[FirstCheckSeries], Done - _byStatus.Sum());
 
     public long[] CountsByStatus() => [.. _byStatus];
 
@@ -70,6 +73,10 @@ internal sealed class RunLedger
 
     /// <summary>Whether the run still needs computing.</summary>
     public bool IsOpen(int position) => _open[position];
+
+    public (int First, int Count) Positions(int series) => (_starts[series], _series[series].Replicates);
+
+    public int CountOpen(int series) => _open.AsSpan(_starts[series], _series[series].Replicates).Count(true);
 
     /// <summary>Takes the first result for a run, which is now on its way to the journal.</summary>
     public void Close(int position) => _open[position] = false;
@@ -111,7 +118,7 @@ internal sealed class RunLedger
     private void Count(int series, StatusCode status)
     {
         Done++;
-        if (series < _firstCheckSeries)
+        if (series < FirstCheckSeries)
         {
             _doneBySeries[series]++;
             _byStatus[status.Number]++;

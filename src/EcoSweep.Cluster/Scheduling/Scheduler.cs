@@ -20,7 +20,9 @@ internal sealed class Scheduler(RunLedger ledger, TimeSpan leaseTime, TimeSpan b
     private readonly Dictionary<int, int> _faults = [];
     private readonly Dictionary<int, int> _losses = [];
     private readonly Dictionary<int, int> _backups = [];
-    private int _next;
+    private readonly IEnumerator<int> _unleased = RunOrder.Of(ledger).Where(ledger.IsOpen).GetEnumerator();
+
+    public Forecast Forecast { get; } = new(ledger);
 
     public LeaseHolder Join(int threads)
     {
@@ -76,6 +78,7 @@ internal sealed class Scheduler(RunLedger ledger, TimeSpan leaseTime, TimeSpan b
 
         var attempts = _faults.GetValueOrDefault(run) + 1;
         Close(run);
+        Forecast.Finished(holder, run, seconds);
         return attempts;
     }
 
@@ -105,6 +108,7 @@ internal sealed class Scheduler(RunLedger ledger, TimeSpan leaseTime, TimeSpan b
         }
 
         Close(run);
+        Forecast.GivenUp(run);
         return true;
     }
 
@@ -131,9 +135,10 @@ internal sealed class Scheduler(RunLedger ledger, TimeSpan leaseTime, TimeSpan b
             : Ordinary(holder, now);
         foreach (var run in runs)
         {
-            holder.Runs[run] = now;
+            holder.Take(run, now);
         }
 
+        holder.Pace.Advance(now, isBusy: holder.Runs.Count > 0);
         var lease = new Lease(runs, [.. holder.Withdrawn], runs.Count > 0 && holder.Isolated is not null);
         holder.Withdrawn.Clear();
         return lease;
@@ -203,7 +208,7 @@ internal sealed class Scheduler(RunLedger ledger, TimeSpan leaseTime, TimeSpan b
         List<int> runs = [];
         foreach (var other in _holders.Where(other => other != idle && other.Isolated is null))
         {
-            foreach (var (run, since) in other.Runs)
+            foreach (var (run, (since, _)) in other.Runs)
             {
                 if (now - since >= backupAfter && ledger.IsOpen(run) && _backups.GetValueOrDefault(run) < MostBackups
                     && !idle.Runs.ContainsKey(run) && !runs.Contains(run))
@@ -231,12 +236,7 @@ internal sealed class Scheduler(RunLedger ledger, TimeSpan leaseTime, TimeSpan b
             }
         }
 
-        while (_next < ledger.Total && !ledger.IsOpen(_next))
-        {
-            _next++;
-        }
-
-        return _next < ledger.Total ? _next++ : null;
+        return _unleased.MoveNext() ? _unleased.Current : null;
     }
 
     private static bool Release(LeaseHolder holder, int run)

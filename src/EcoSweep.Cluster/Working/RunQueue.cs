@@ -18,8 +18,7 @@ internal sealed class RunQueue(int threads)
     private readonly HashSet<WorkerSlot> _resting = [];
     private readonly Queue<RunReport> _finished = [];
 
-    /// <summary>In design order, so that a run that was set back by a fault or a lost node goes first.</summary>
-    private PriorityQueue<Job, int> _waiting = new();
+    private Queue<Job> _waiting = [];
     private int _lowWater = -1;
 
     /// <summary>Runs that are waiting or under way, and results that wait to be reported.</summary>
@@ -42,14 +41,14 @@ internal sealed class RunQueue(int threads)
             if (orders.Withdrawn.Count > 0)
             {
                 var withdrawn = orders.Withdrawn.ToHashSet();
-                _waiting = new(_waiting.UnorderedItems.Where(job => !withdrawn.Contains(job.Priority)));
+                _waiting = new(_waiting.Where(job => !withdrawn.Contains(job.Position)));
             }
 
             foreach (var slice in orders.Slices)
             {
                 for (var i = 0; i < slice.Series.Replicates; i++)
                 {
-                    _waiting.Enqueue(new Job(slice, i), slice.Position + i);
+                    _waiting.Enqueue(new Job(slice, i));
                 }
             }
 
@@ -79,7 +78,7 @@ internal sealed class RunQueue(int threads)
                 return null;
             }
 
-            if (!_waiting.TryDequeue(out var job, out _))
+            if (!_waiting.TryDequeue(out var job))
             {
                 _resting.Add(slot);
                 return null;

@@ -6,12 +6,16 @@ namespace EcoSweep.Journal.Events;
 internal sealed class History
 {
     private RunId? _isolated;
+    private bool _hasWorkers;
 
     public byte[] Manifest { get; private set; } = [];
 
+    /// <summary>The release that began work last.</summary>
+    public string Version { get; private set; } = "";
+
     public Dictionary<RunId, StatusCode> Statuses { get; } = [];
 
-    /// <summary>How many of the latest executions died without recording a single result.</summary>
+    /// <summary>How many of the latest executions had workers, and died without recording a single result.</summary>
     public int FruitlessCrashes { get; private set; }
 
     /// <summary>How often the coordinator's process died while it computed a run alone.</summary>
@@ -23,8 +27,13 @@ internal sealed class History
         {
             case ExecutionStarted started:
                 Manifest = started.Manifest.Length > 0 ? started.Manifest : Manifest;
-                FruitlessCrashes++;
+                Version = started.Version;
                 _isolated = null;
+                _hasWorkers = false;
+                break;
+            case NodeJoined { Machine.Workers: > 0 } when !_hasWorkers:
+                _hasWorkers = true;
+                FruitlessCrashes++;
                 break;
             case RunIsolated isolated:
                 Acquit();

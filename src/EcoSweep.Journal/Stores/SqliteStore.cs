@@ -13,6 +13,10 @@ internal sealed class SqliteStore(string path) : JournalStore
     private const int ShortRead = 522;
     private const int ReadOnlyRollback = 776;
     private const int CorruptFileSystem = 8458;
+    private const int UnlockFailed = 2058;
+    private const int ReadLockFailed = 2314;
+    private const int LockCheckFailed = 3594;
+    private const int LockFailed = 3850;
 
     public override string Name => path;
 
@@ -57,13 +61,17 @@ internal sealed class SqliteStore(string path) : JournalStore
         SQLitePCL.raw.SQLITE_NOTADB => Damaged("it is not a SQLite database"),
         SQLitePCL.raw.SQLITE_IOERR when error.SqliteExtendedErrorCode is ShortRead or CorruptFileSystem =>
             Damaged("part of it cannot be read"),
+        _ when error.SqliteExtendedErrorCode is LockFailed or ReadLockFailed or LockCheckFailed or UnlockFailed =>
+            $"The journal {Name} needs file locks, and its file system has none. Use a folder on another one, have it mounted "
+            + "with locks (on Lustre, the option flock), or run with the journal in PostgreSQL (--store).",
         SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR =>
             $"The journal {Name} cannot be written: the disk is full, over its quota or failing. The results stored so far are "
             + "safe. Make room, then run the same command again.",
         SQLitePCL.raw.SQLITE_READONLY or SQLitePCL.raw.SQLITE_CANTOPEN =>
             $"The journal {Name} cannot be opened or written. Check its permissions and its folder's, and the free space.",
         SQLitePCL.raw.SQLITE_BUSY =>
-            $"The journal {Name} is locked by another program. Close that, then run the same command again.",
+            $"The journal {Name} is locked by another program, or its file system refuses locks. "
+            + "Close that program and run the same command again, or use a folder elsewhere.",
         _ => null,
     };
 

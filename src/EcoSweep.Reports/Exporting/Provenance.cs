@@ -65,6 +65,9 @@ internal static class Provenance
             json.WriteString("architecture", machine.Architecture);
             json.WriteString("runtime", machine.Runtime);
             json.WriteNumber("workers", machine.Workers);
+
+            // Later releases admit no node of another.
+            json.WriteString("version", execution.Version == Release.First ? null : execution.Version);
         });
     }
 }

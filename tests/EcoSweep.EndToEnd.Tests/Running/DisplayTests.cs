@@ -12,16 +12,22 @@ public sealed class DisplayTests
     [InlineData("1.5h", 5400)]
     [InlineData("1h30m", 5400)]
     [InlineData("250ms", 0.25)]
+    [InlineData("90", 5400)]
+    [InlineData("90:5", 5405)]
+    [InlineData("2:03:04", 7384)]
+    [InlineData("2-1", 176_400)]
+    [InlineData("2-01:02", 176_520)]
     [InlineData("2-01:00:05", 176_405)]
-    public void A_time_limit_can_be_written_in_units_or_as_Slurm_does(string text, double seconds) =>
-        Assert.Equal(seconds, Durations.Parse(text, "--time-limit").TotalSeconds);
+    [InlineData("0", null)]
+    [InlineData("UNLIMITED", null)]
+    public void A_time_limit_can_be_written_in_units_or_as_Slurm_does(string text, double? seconds) =>
+        Assert.Equal(seconds, Durations.Parse(text, "--time-limit")?.TotalSeconds);
 
     [Theory]
-    [InlineData("90")]
     [InlineData("0s")]
     [InlineData("-1h")]
     [InlineData("1,5h")]
-    [InlineData("10:00")]
+    [InlineData("1:2:3:4")]
     [InlineData("99999999999999999999d")]
     public void An_unclear_time_limit_is_refused(string text) =>
         Assert.Throws<BadInputException>(() => Durations.Parse(text, "--time-limit"));

@@ -8,7 +8,8 @@ namespace EcoSweep.Ecology.Formulas.Averaging;
 /// </summary>
 internal sealed class SmoothedFormula(CompiledFormula formula, int variable)
 {
-    private const int MostFormulasKept = 32;
+    /// <summary>About 80 MB. A sweep goes round all its cells, each of which may have a formula of its own.</summary>
+    private const int MostPatchesKept = 40_000;
 
     /// <summary>Below this, a kink's position is no sharper than rounding.</summary>
     private const double LeastVariance = 1e-16;
@@ -17,6 +18,9 @@ internal sealed class SmoothedFormula(CompiledFormula formula, int variable)
     private const double SmallestArea = 1e-5;
 
     private static readonly ConcurrentDictionary<string, ConcurrentDictionary<(int Level, double Cell), Node>> Known = new();
+
+    /// <summary>How many have been made for those that are known.</summary>
+    private static int _patches;
 
     private readonly LineQuadrature _quadrature = new(formula, variable);
     private readonly ConcurrentDictionary<(int Level, double Cell), Node> _roots = RootsOf(formula);
@@ -42,9 +46,10 @@ internal sealed class SmoothedFormula(CompiledFormula formula, int variable)
 
     private static ConcurrentDictionary<(int, double), Node> RootsOf(CompiledFormula formula)
     {
-        if (Known.Count > MostFormulasKept)
+        if (_patches + Known.Count > MostPatchesKept)
         {
             Known.Clear();
+            _patches = 0;
         }
 
         return Known.GetOrAdd(formula.Fingerprint, _ => new());
@@ -86,6 +91,7 @@ internal sealed class SmoothedFormula(CompiledFormula formula, int variable)
             return new Node(null);
         }
 
+        Interlocked.Increment(ref _patches);
         var patch = new Patch(_quadrature, area);
         if (!isNarrow)
         {
