@@ -17,6 +17,8 @@ jobs:
     steps:
       - run: apt-get update && apt-get install --yes libicu72
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # A test builds the first release.
       - run: git config --global --add safe.directory '*'
       - uses: actions/setup-dotnet@v4
         with:

@@ -3,22 +3,58 @@
 #SBATCH --cpus-per-task=2
 #SBATCH --mem=4G
 #SBATCH --time=12:00:00
-# SIGTERM five minutes before the walltime: ecosweep stores what is done, writes partial tables and exits with 75.
-#SBATCH --signal=B:TERM@300
+#SBATCH --open-mode=append
 # usage: sbatch coordinator.sbatch CAMPAIGN DIR
 set -u
 
-# Port 0 takes a free port. The access file in DIR tells the workers which, and on what host.
-"${ECOSWEEP:-ecosweep}" run "$1" --out "$2" --listen 0.0.0.0:0 --workers 0 &
-coordinator=$!
-trap 'kill "$coordinator"' TERM
+# submit.sh writes the id of the workers' array there.
+workers_file=$2/logs/slurm-$SLURM_JOB_ID.workers
 
-# The signal ends the first wait; the second lasts until the tables are written.
+# The reasons for which Slurm keeps a job that it will never start.
+never='BadConstraints|DependencyNeverSatisfied|Invalid(Account|QOS)|Partition(Config|NodeLimit|TimeLimit)|PerJob|PerNode'
+
+# A controller that does not answer proves nothing.
+lacks_workers() {
+  local reasons
+  [ -s "$workers_file" ] || return 1
+  if reasons=$(squeue --noheader --jobs "$(<"$workers_file")" --format %r 2>&1); then
+    ! grep -Eqv "^$|$never" <<<"$reasons"
+  else
+    [[ $reasons == *"Invalid job id"* ]]
+  fi
+}
+
+left=$(squeue --noheader --jobs "$SLURM_JOB_ID" --format %L)
+[[ $left =~ ^[0-9:-]+$ ]] || left=UNLIMITED
+
+# Its spare cores compute, so that the job is not idle while workers queue. Port 0 takes a free port; the access file in DIR
+# tells the workers which, and on what host.
+cores=${SLURM_CPUS_PER_TASK:-1}
+"${ECOSWEEP:-ecosweep}" run "$1" --out "$2" --listen "${ECOSWEEP_LISTEN:-0.0.0.0:0}" --time-limit "$left" \
+  --workers $((cores > 1 ? cores - 1 : 1)) &
+coordinator=$!
+is_told_to_go=
+trap 'is_told_to_go=yes; kill "$coordinator" 2>/dev/null' TERM
+
+next_look=0
+while kill -0 "$coordinator" 2>/dev/null; do
+  if ((SECONDS >= next_look)) && [ -z "$is_told_to_go" ]; then
+    next_look=$((SECONDS + ${ECOSWEEP_POLL:-15}))
+    if lacks_workers; then
+      echo "No worker job is left that can start; \`squeue\` or \`sacct\` says why. Stopping: submit again to go on." >&2
+      kill "$coordinator"
+    fi
+  fi
+  sleep 1
+done
 wait "$coordinator"
 code=$?
-((code <= 128)) || { wait "$coordinator"; code=$?; }
 
-# Workers that were attached at the end exit by themselves. Any others, queued or waiting, have nobody to work for now.
-sleep 5
-scancel --user "$(id -un)" --name "ecosweep-worker-$SLURM_JOB_ID"
+# A job that is told to go may be requeued, so its workers are left to see for themselves. Otherwise those that were attached at
+# the end exit by themselves, and the others have nobody to work for now.
+if [ -z "$is_told_to_go" ]; then
+  sleep 3
+  [ ! -s "$workers_file" ] || scancel --quiet "$(<"$workers_file")"
+  scancel --user "$(id -un)" --name "ecosweep-worker-$SLURM_JOB_ID"
+fi
 exit "$code"

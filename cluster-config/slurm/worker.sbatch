@@ -3,15 +3,66 @@
 #SBATCH --cpus-per-task=16
 #SBATCH --mem=4G
 #SBATCH --time=12:00:00
-# SIGTERM a minute before the walltime: the worker delivers its results, hands back the rest and exits with 75.
-#SBATCH --signal=B:TERM@60
-# usage: sbatch --array=1-N worker.sbatch DIR
-set -eu
+#SBATCH --open-mode=append
+# usage: sbatch --array=1-N worker.sbatch DIR [COORDINATOR-JOB]
+set -u
 
-# The coordinator writes the file a moment after its job starts.
-for _ in $(seq 120); do
-  [ ! -e "$1/access.json" ] || break
+access=$1/access.json
+coordinator=${2:-}
+self=${SLURM_ARRAY_JOB_ID:+${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID}
+self=${self:-$SLURM_JOB_ID}
+
+# How long an allocation waits for a coordinator that is back in the queue, or for its access file.
+patience=${ECOSWEEP_PATIENCE:-300}
+
+# Prints its state, or GONE. A controller that does not answer proves nothing.
+coordinator_state() {
+  local state
+  if state=$(squeue --noheader --jobs "$coordinator" --format %T 2>&1); then
+    echo "${state:-GONE}"
+  elif [[ $state == *"Invalid job id"* ]]; then
+    echo GONE
+  fi
+}
+
+start_worker() {
+  local left
+  left=$(squeue --noheader --jobs "$self" --format %L)
+  [[ $left =~ ^[0-9:-]+$ ]] || left=UNLIMITED
+  "${ECOSWEEP:-ecosweep}" worker "$access" --workers "${SLURM_CPUS_PER_TASK:-1}" --time-limit "$left" &
+  worker=$!
+}
+
+# leave MESSAGE: the worker delivers its results and hands back the rest.
+leave() {
+  echo "$1" >&2
+  [ -z "$worker" ] || { kill "$worker" 2>/dev/null; wait "$worker"; }
+  exit 75
+}
+
+worker= next_look=0 last_running=0
+trap 'leave "Told to go."' TERM
+while [ -z "$worker" ] || kill -0 "$worker" 2>/dev/null; do
+  if [ -n "$coordinator" ] && ((SECONDS >= next_look)); then
+    next_look=$((SECONDS + ${ECOSWEEP_POLL:-15}))
+    case $(coordinator_state) in
+      GONE | CANCELLED | COMPLETED | FAILED | NODE_FAIL | OUT_OF_MEMORY | TIMEOUT)
+        scancel --quiet --state PENDING "${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}"
+        leave "The coordinator's job $coordinator has ended." ;;
+      RUNNING | "") last_running=$SECONDS ;;
+      *)
+        if ((SECONDS - last_running > patience)); then
+          scontrol requeue "$self"
+          leave "The coordinator's job $coordinator is not running, so this one gives its allocation back."
+        fi ;;
+    esac
+  fi
+
+  if [ -z "$worker" ] && [ -e "$access" ]; then
+    start_worker
+  elif [ -z "$worker$coordinator" ] && ((SECONDS > patience)); then
+    leave "No coordinator has written $access."
+  fi
   sleep 1
 done
-
-exec "${ECOSWEEP:-ecosweep}" worker "$1/access.json" --workers "${SLURM_CPUS_PER_TASK:-1}"
+wait "$worker"

@@ -30,7 +30,7 @@ internal static class FolderJournal
 
         var pointer = StorePointer.TryRead(folder.StorePointer) ?? throw new StoreException(
             $"{folder.StorePointer} is damaged. Delete it, and run the campaign again with --store to write it afresh.");
-        return (new PostgresStore(pointer.Url, pointer.Campaign), pointer.Design);
+        return (new PostgresStore(new(pointer.Url), pointer.Campaign), pointer.Design);
     }
 
     /// <summary>The store that a run should write to: the given server, or else whatever the folder used before.</summary>
@@ -48,7 +48,8 @@ internal static class FolderJournal
             throw Refusal.For([$"{folder.StorePointer} is damaged, or is not a file that ecosweep wrote."], involvesInput: false);
         }
 
-        return (url ?? pointer?.Url) is { } server ? new PostgresStore(server, campaign) : new SqliteStore(folder.Database);
+        var server = url ?? (pointer is null ? null : new PostgresUrl(pointer.Url));
+        return server is null ? new SqliteStore(folder.Database) : new PostgresStore(server, campaign);
     }
 
     /// <summary>Notes where the journal is, if it is not in the folder. The store must be the one chosen for it.</summary>
@@ -56,7 +57,7 @@ internal static class FolderJournal
     {
         if (store is PostgresStore server)
         {
-            var pointer = new StorePointer(server.Url, workload.Name, DesignHash.Of(workload.Manifest));
+            var pointer = new StorePointer(server.Url.ToString(), workload.Name, DesignHash.Of(workload.Manifest));
             AtomicFile.Replace(folder.StorePointer, pointer.ToJson());
         }
     }

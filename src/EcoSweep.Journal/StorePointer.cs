@@ -1,14 +1,13 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using EcoSweep.Contracts;
 using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.Journal;
 
 /// <summary>The content of store.json. The password is left out of it.</summary>
-internal sealed record StorePointer(PostgresUrl Url, string Campaign, string Design)
+internal sealed record StorePointer(string Url, string Campaign, string Design)
 {
-    /// <summary>Null if the file is missing, or is not one.</summary>
+    /// <summary>Null if the file is missing, or is not one. Its URL is read apart, as a fault there may be the environment's.</summary>
     public static StorePointer? TryRead(string path)
     {
         if (!File.Exists(path))
@@ -20,10 +19,9 @@ internal sealed record StorePointer(PostgresUrl Url, string Campaign, string Des
         {
             var json = JsonElement.Parse(File.ReadAllText(path));
             string Text(string key) => json.GetProperty(key).GetString() ?? throw new KeyNotFoundException();
-            return new StorePointer(new PostgresUrl(Text("url")), Text("campaign"), Text("design"));
+            return LibpqOptions.IsUrl(Text("url")) ? new StorePointer(Text("url"), Text("campaign"), Text("design")) : null;
         }
-        catch (Exception error)
-            when (error is JsonException or KeyNotFoundException or InvalidOperationException or BadInputException)
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
         {
             return null;
         }
@@ -31,7 +29,7 @@ internal sealed record StorePointer(PostgresUrl Url, string Campaign, string Des
 
     public string ToJson()
     {
-        var json = new JsonObject { ["url"] = Url.ToString(), ["campaign"] = Campaign, ["design"] = Design };
+        var json = new JsonObject { ["url"] = Url, ["campaign"] = Campaign, ["design"] = Design };
         return json.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n";
     }
 }

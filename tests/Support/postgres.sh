@@ -2,6 +2,7 @@
 # A throw-away PostgreSQL server on loopback, from the installed server binaries, for tests and benchmarks.
 # usage: tests/Support/postgres.sh create DIR PORT    make one in the empty folder DIR, start it and print its URL
 #        tests/Support/postgres.sh stop|start DIR     stop it abruptly, as a crash would; start it again
+#        tests/Support/postgres.sh secure DIR         start it with TLS, from DIR/data/server.crt and server.key
 #        tests/Support/postgres.sh find               print the folder of the binaries, or exit 1
 # Its user is ecosweep, with the password in PGPASSWORD. It also listens on a socket in DIR.
 set -euo pipefail
@@ -26,6 +27,12 @@ start() {
 case "${1:-}:$#" in
   find:1) echo "$binaries" ;;
   start:2) start ;;
+  secure:2)
+    chmod 600 "$folder/data/server.key"
+    chown --reference "$folder/data" "$folder"/data/server.*
+    echo "ssl = on" >>"$folder/data/postgresql.conf"
+    start
+    ;;
   stop:2) [ ! -e "$folder/data/postmaster.pid" ] || server pg_ctl --pgdata data --mode immediate --wait --silent stop ;;
   create:3)
     echo "${PGPASSWORD:?set it to the password that the server should ask for}" >"$folder/password"
@@ -37,5 +44,5 @@ case "${1:-}:$#" in
     start
     echo "postgresql://ecosweep@127.0.0.1:$3/postgres"
     ;;
-  *) sed -n '3,5s/^# //p' "$0" >&2; exit 2 ;;
+  *) sed -n '3,6s/^# //p' "$0" >&2; exit 2 ;;
 esac

@@ -30,9 +30,15 @@ internal sealed class ClusterStatus(string accessPath, NodeSettings settings) : 
         }
         while (DateTime.UtcNow < giveUpAt && await Waits.PauseAsync(Grace / 2, stop));
 
-        return _hasAnswered || stop.IsCancellationRequested ? null : throw new ClusterException(
-            $"No coordinator answers at {string.Join(" or ", _access.Coordinators)}. The campaign has ended or stopped, or has "
-            + "yet to start; `ecosweep status DIR` on its results folder tells which.");
+        if (_hasAnswered || stop.IsCancellationRequested)
+        {
+            return null;
+        }
+
+        throw new ClusterException(await Handshake.FindRouteAsync(_access, _access.Coordinators, stop) is not null
+            ? $"{Handshake.WhyUnanswered(_access)}. If it does, the coordinator is still starting."
+            : $"No coordinator answers at {string.Join(" or ", _access.Coordinators)}. The campaign has ended or stopped, or has "
+                + "yet to start; `ecosweep status DIR` on its results folder tells which.");
     }
 
     public async ValueTask DisposeAsync()

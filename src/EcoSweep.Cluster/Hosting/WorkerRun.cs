@@ -12,7 +12,13 @@ internal sealed class WorkerRun(Node node, AccessFile access, string accessPath,
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
 
+    /// <summary>Longer than standby coordinators take to found a cluster.</summary>
+    private static readonly TimeSpan LongestJoin = TimeSpan.FromMinutes(1);
+
     private AccessFile _access = access;
+
+    /// <summary>The time of the latest attempts, in which a coordinator passed the handshake and did not let this node in.</summary>
+    private TimeSpan _unanswered;
 
     /// <summary>Returns true when the campaign has ended, and false when this node stopped before that.</summary>
     public async Task<bool> RunAsync(CancellationToken stop)
@@ -24,6 +30,7 @@ internal sealed class WorkerRun(Node node, AccessFile access, string accessPath,
         {
             for (var patience = TimeSpan.MaxValue; await FindCoordinatorAsync(patience, ended, stop) is { } route;)
             {
+                var attempt = Stopwatch.StartNew();
                 await using var member = await JoinAsync(route);
                 workers.Connect(member.Link);
                 await Waits.AnyAsync(stop, workers.Outcome, member.CutOff, ended);
@@ -40,7 +47,7 @@ internal sealed class WorkerRun(Node node, AccessFile access, string accessPath,
 
                 if (member.CutOff.IsCompleted && !stop.IsCancellationRequested && !ended.IsCompleted)
                 {
-                    node.Log.Warning("Lost touch with the coordinator; finished runs are kept until it is back");
+                    await NoteCutOffAsync(member.HasJoined, attempt.Elapsed, stop);
                 }
 
                 patience = node.Settings.WorkerPatience;
@@ -51,6 +58,28 @@ internal sealed class WorkerRun(Node node, AccessFile access, string accessPath,
         finally
         {
             await watching.CancelAsync();
+        }
+    }
+
+    /// <exception cref="ClusterException">Joining has failed for so long that it will go on failing.</exception>
+    private async Task NoteCutOffAsync(bool hadJoined, TimeSpan attempt, CancellationToken stop)
+    {
+        if (hadJoined || await Handshake.FindRouteAsync(_access, _access.Coordinators, stop) is null)
+        {
+            _unanswered = TimeSpan.Zero;
+            node.Log.Warning("Lost touch with the coordinator; finished runs are kept until it is back");
+            return;
+        }
+
+        if (_unanswered == TimeSpan.Zero)
+        {
+            node.Log.Warning("{Reason:l}", Handshake.WhyUnanswered(_access));
+        }
+
+        _unanswered += attempt;
+        if (_unanswered > LongestJoin || _unanswered > node.Settings.WorkerPatience)
+        {
+            throw new ClusterException($"Giving up. {Handshake.WhyUnanswered(_access)}.");
         }
     }
 

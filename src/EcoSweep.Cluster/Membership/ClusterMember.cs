@@ -17,11 +17,13 @@ internal sealed class ClusterMember : IAsyncDisposable
 
     private readonly TaskCompletionSource _cutOff = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ActorHost _host;
+    private bool _hasJoined;
 
     public ClusterMember(ActorHost host, Node node, AccessFile access)
     {
         _host = host;
         Cluster = Akka.Cluster.Cluster.Get(host.System);
+        Cluster.RegisterOnMemberUp(() => _hasJoined = true);
         Cluster.RegisterOnMemberRemoved(() => _cutOff.TrySetResult());
         var singleton = host.System.ActorOf(ClusterSingletonProxy.Props(
             "/user/" + Network.ManagerName, ClusterSingletonProxySettings.Create(host.System).WithRole(Network.CoordinatorRole)));
@@ -31,6 +33,9 @@ internal sealed class ClusterMember : IAsyncDisposable
     }
 
     public Akka.Cluster.Cluster Cluster { get; }
+
+    /// <summary>Whether a cluster has ever let it in.</summary>
+    public bool HasJoined => _hasJoined || !Cluster.State.Members.IsEmpty;
 
     public IActorRef Link { get; }
 

@@ -32,6 +32,7 @@ internal static class Network
             akka.remote {
               enabled-transports = ["akka.remote.dot-netty.tcp"]
               dot-netty.tcp {
+                transport-class = "{{typeof(DiallingTransport).AssemblyQualifiedName}}"
                 enable-ssl = on
                 hostname = "{{bound.Host}}"
                 port = {{bound.Port}}

@@ -13,6 +13,11 @@ internal static class Handshake
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(4);
 
+    /// <summary>Why a coordinator that has passed it may yet give no answer: Akka drops what is sent to it under another name.</summary>
+    public static string WhyUnanswered(AccessFile access) =>
+        $"The coordinator at {string.Join(" or ", access.Coordinators)} has the right credentials, but does not answer to that address. "
+        + "The access file must spell host and port as the coordinator's own does, also through a tunnel";
+
     /// <summary>This machine's address on the way to the first coordinator that answers, or null if none does.</summary>
     /// <exception cref="ClusterException">Something answers, but nothing that holds these credentials.</exception>
     public static async Task<IPAddress?> FindRouteAsync(
@@ -44,8 +49,7 @@ internal static class Handshake
         var isStranger = false;
         try
         {
-            using var client = new TcpClient();
-            await client.ConnectAsync(coordinator.Host, coordinator.Port, limit.Token);
+            using var client = await Dialler.ConnectAsync(coordinator, limit.Token);
             await using var tls = new SslStream(client.GetStream());
             await tls.AuthenticateAsClientAsync(
                 new SslClientAuthenticationOptions
@@ -55,8 +59,7 @@ internal static class Handshake
                     RemoteCertificateValidationCallback = (_, peer, _, _) => !(isStranger = !access.Trusts(peer)),
                 },
                 limit.Token);
-            var route = ((IPEndPoint)client.Client.LocalEndPoint!).Address;
-            return route.IsIPv4MappedToIPv6 ? route.MapToIPv4() : route;
+            return ((IPEndPoint)client.Client.LocalEndPoint!).Address;
         }
         catch (AuthenticationException) when (isStranger)
         {

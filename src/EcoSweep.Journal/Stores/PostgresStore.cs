@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
 using System.Data.Common;
+using System.Net.Sockets;
+using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Text;
 using Npgsql;
@@ -9,13 +11,16 @@ namespace EcoSweep.Journal.Stores;
 /// <summary>A journal on a PostgreSQL server. One table holds all campaigns, each under its name.</summary>
 internal sealed class PostgresStore(PostgresUrl url, string campaign) : JournalStore
 {
+    /// <summary>The one that answered last, which the writer then shares with its lock.</summary>
+    private PostgresHost _host = url.Hosts[0];
+
     public PostgresUrl Url => url;
 
     public override string Name => $"of '{campaign}' at {url}";
 
     public override string PersistenceId => campaign;
 
-    public override string WriterConnectionString => url.ConnectionString(pooled: true);
+    public override string WriterConnectionString => url.ConnectionString(_host, pooled: true);
 
     public override bool IsOutage(Exception error) => Causes(error).Any(cause =>
         cause is NpgsqlException { IsTransient: true } or TimeoutException or OperationCanceledException
@@ -45,7 +50,13 @@ internal sealed class PostgresStore(PostgresUrl url, string campaign) : JournalS
         PostgresException { SqlState: PostgresErrorCodes.UndefinedTable } => Empty().Message,
         PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } =>
             $"The server {url} refused the password. Give the right one in PGPASSWORD or ~/.pgpass.",
+        PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } error =>
+            $"The journal {Name} failed: {error.MessageText}. The user needs CONNECT on the database, SELECT and INSERT on {Table}, "
+            + "and CREATE on the schema until that table exists.",
         PostgresException error => $"The journal {Name} failed: {error.MessageText}.",
+        NpgsqlException { InnerException: AuthenticationException } =>
+            $"The server {url} failed the TLS check. Its certificate must come from the authority in sslrootcert, "
+            + "and for verify-full have the host's name.",
         NpgsqlException { InnerException: { } inner } => $"The server {url} cannot be reached: {inner.Message}",
         NpgsqlException =>
             $"The server {url} cannot be used: {cause.Message}. A password can be given in PGPASSWORD or ~/.pgpass.",
@@ -73,10 +84,35 @@ internal sealed class PostgresStore(PostgresUrl url, string campaign) : JournalS
         }
     }
 
+    /// <summary>As in libpq, the next host is tried if one cannot be reached or is not ready, but not if it refuses the user.</summary>
     private NpgsqlConnection Open()
     {
-        var connection = new NpgsqlConnection(url.ConnectionString(pooled: false));
+        List<PostgresHost> hosts = [.. url.Hosts.Prepend(_host).Distinct()];
+        for (var at = 0; ; at++)
+        {
+            try
+            {
+                var connection = Open(hosts[at]);
+                _host = hosts[at];
+                return connection;
+            }
+            catch (Exception error) when (at < hosts.Count - 1 && (IsOutage(error) || error is SocketException))
+            {
+                // The last host's failure is the one that is told.
+            }
+        }
+    }
+
+    private NpgsqlConnection Open(PostgresHost host)
+    {
+        var connection = new NpgsqlConnection(url.ConnectionString(host, pooled: false));
         connection.Open();
+        if (url.NeedsPrimary && Scalar(connection, "SHOW transaction_read_only") is "on")
+        {
+            connection.Dispose();
+            throw new NpgsqlException("No primary.", new IOException($"{host.Name} only reads, and no later host is the primary."));
+        }
+
         return connection;
     }
 

@@ -1,81 +1,127 @@
-using System.Web;
+using System.Globalization;
 using EcoSweep.Contracts;
 using Npgsql;
 
 namespace EcoSweep.Journal.Stores;
 
-/// <summary>A <c>postgresql://user:password@host:port/database?sslmode=…</c> URL. Its text leaves the password out.</summary>
+/// <summary>A server by its name, or by the folder of its socket.</summary>
+internal sealed record PostgresHost(string Name, int Port)
+{
+    public bool IsSocket => Name.StartsWith('/') || Name.StartsWith('@');
+}
+
+/// <summary>
+/// A <c>postgresql://user:password@host:port/database?sslmode=…</c> URL, read as psql reads it. Its text leaves the password out,
+/// and holds what the environment gave, so that it leads to the same place from anywhere.
+/// </summary>
 internal sealed class PostgresUrl
 {
-    private const string Form = "postgresql://USER@HOST:PORT/DATABASE";
+    private const int UsualTimeout = 10;
 
-    private readonly NpgsqlConnectionStringBuilder _settings = new()
+    private static readonly string[] SocketFolders = ["/var/run/postgresql", "/tmp"];
+
+    private readonly LibpqOptions _options;
+    private readonly PostgresTls _tls;
+    private readonly ChannelBinding _channelBinding;
+    private readonly int _timeout;
+
+    /// <exception cref="BadInputException">The URL or a variable is wrong. No message repeats the URL.</exception>
+    public PostgresUrl(string text, Func<string, string?>? environment = null)
     {
-        ApplicationName = "ecosweep",
-        Timeout = 10,
-        GssEncryptionMode = GssEncryptionMode.Disable,
-    };
-
-    private readonly string _withoutPassword;
-
-    /// <summary>No message repeats the text, which may hold a password.</summary>
-    public PostgresUrl(string text)
-    {
-        if (!Uri.TryCreate(text, UriKind.Absolute, out var uri) || uri.Scheme is not ("postgresql" or "postgres")
-            || uri.Fragment.Length > 0 || uri.AbsolutePath.Contains('@', StringComparison.Ordinal))
+        _options = new(text, environment ?? Environment.GetEnvironmentVariable);
+        RefuseWhatCannotBeFollowed();
+        Hosts = ReadHosts();
+        _tls = new(_options, isOverNetwork: !Hosts.All(host => host.IsSocket));
+        _timeout = _options["connect_timeout"] is { } seconds ? Whole("connect_timeout", seconds, 0, 1024) : UsualTimeout;
+        _channelBinding = _options["channel_binding"] switch
         {
-            throw new BadInputException($"--store must look like {Form}. In a password, write @ as %40, / as %2F and # as %23.");
-        }
-
-        var login = uri.UserInfo.Split(':', 2);
-        _settings.Host = uri.IdnHost.Length > 0 ? uri.IdnHost : "localhost";
-        _settings.Port = uri.Port > 0 ? uri.Port : NpgsqlConnection.DefaultPort;
-        _settings.Username = Unescaped(login[0]);
-        _settings.Password = Unescaped(login.ElementAtOrDefault(1));
-        _settings.Database = Unescaped(uri.AbsolutePath.TrimStart('/'));
-
-        var options = HttpUtility.ParseQueryString(uri.Query.Replace("+", "%2B", StringComparison.Ordinal));
-        foreach (var key in options.AllKeys)
-        {
-            Apply(key, options[key] ?? "");
-        }
-
-        options.Remove("password");
-        var query = string.Join('&', options.AllKeys.Select(key => $"{key}={Uri.EscapeDataString(options[key] ?? "")}"));
-        _withoutPassword = $"postgresql://{login[0]}{(login[0].Length > 0 ? "@" : "")}{uri.Authority}{uri.AbsolutePath}"
-            + (query.Length > 0 ? "?" + query : "");
-    }
-
-    /// <summary>Without a password in the URL, Npgsql looks in PGPASSWORD and ~/.pgpass.</summary>
-    public string ConnectionString(bool pooled) =>
-        new NpgsqlConnectionStringBuilder(_settings.ConnectionString) { Pooling = pooled }.ConnectionString;
-
-    public override string ToString() => _withoutPassword;
-
-    private void Apply(string? key, string value)
-    {
-        var setting = key switch
-        {
-            "host" or "port" or "password" or "options" or "sslmode" => key,
-            "user" => "username",
-            "dbname" => "database",
-            "sslrootcert" => "root certificate",
-            "sslcert" => "ssl certificate",
-            "sslkey" => "ssl key",
-            "connect_timeout" => "timeout",
-            _ => throw new BadInputException(
-                "--store has an unknown option. The options are host, port, user, password, dbname, options, sslmode, "
-                + "sslrootcert, sslcert, sslkey and connect_timeout."),
+            null or "prefer" => ChannelBinding.Prefer,
+            "disable" => ChannelBinding.Disable,
+            "require" => ChannelBinding.Require,
+            _ => throw _options.Refuse("channel_binding", "It must be disable, prefer or require."),
         };
-        try
+        NeedsPrimary = _options["target_session_attrs"] switch
         {
-            _settings[setting] = key == "sslmode" ? value.Replace("-", "", StringComparison.Ordinal) : value;
-        }
-        catch (ArgumentException)
+            null or "any" => false,
+            "read-write" or "primary" => true,
+            _ => throw _options.Refuse("target_session_attrs", "It must be any, read-write or primary."),
+        };
+    }
+
+    /// <summary>To be tried in this order.</summary>
+    public IReadOnlyList<PostgresHost> Hosts { get; }
+
+    /// <summary>Whether a server that only reads is passed over.</summary>
+    public bool NeedsPrimary { get; }
+
+    /// <summary>Without a password, Npgsql looks in ~/.pgpass.</summary>
+    public string ConnectionString(PostgresHost host, bool pooled)
+    {
+        var settings = new NpgsqlConnectionStringBuilder
         {
-            throw new BadInputException($"--store has a bad value for {key}.");
+            ApplicationName = "ecosweep",
+            GssEncryptionMode = GssEncryptionMode.Disable,
+            Host = host.Name,
+            Port = host.Port,
+            Username = _options["user"],
+            Password = _options["password"],
+            Database = _options["dbname"],
+            Options = _options["options"],
+            ChannelBinding = _channelBinding,
+            Timeout = _timeout,
+            Pooling = pooled,
+        };
+        _tls.Apply(settings, host.IsSocket);
+        return settings.ConnectionString;
+    }
+
+    public override string ToString()
+    {
+        string[] plain = ["options", "channel_binding", "target_session_attrs", "connect_timeout"];
+        var options = _tls.Pinned().Concat(plain.Select(name => (Name: name, Value: _options[name])))
+            .Where(option => option.Value is not null)
+            .Select(option => $"{option.Name}={Escaped(option.Value).Replace("%2F", "/", StringComparison.Ordinal)}")
+            .ToList();
+        var user = _options["user"] is { } name ? Escaped(name) + "@" : "";
+        return $"postgresql://{user}{string.Join(',', Hosts.Select(Spell))}/{Escaped(_options["dbname"])}"
+            + (options.Count > 0 ? "?" + string.Join('&', options) : "");
+    }
+
+    private static string Spell(PostgresHost host) =>
+        $"{(host.Name.Contains(':') && !host.IsSocket ? $"[{host.Name}]" : Escaped(host.Name))}:{host.Port}";
+
+    private static string Escaped(string? text) => Uri.EscapeDataString(text ?? "");
+
+    /// <summary>These could ask psql for another server, or for more protection.</summary>
+    private void RefuseWhatCannotBeFollowed()
+    {
+        string[] unknown = ["PGSERVICE", "PGHOSTADDR", "PGREQUIREAUTH"];
+        var needsGss = _options.Variable("PGGSSENCMODE") == "require";
+        if ((needsGss ? "PGGSSENCMODE" : Array.Find(unknown, name => _options.Variable(name) is not null)) is { } variable)
+        {
+            throw new BadInputException($"ecosweep cannot follow {variable}. Unset it, and put what it stands for in the --store URL.");
         }
     }
 
-    private static string? Unescaped(string? text) => string.IsNullOrEmpty(text) ? null : Uri.UnescapeDataString(text);
+    private List<PostgresHost> ReadHosts()
+    {
+        var names = (_options["host"] ?? "").Split(',');
+        var ports = (_options["port"] ?? "").Split(',').Select(port => port == "" ? NpgsqlConnection.DefaultPort : Whole("port", port, 1, 65535)).ToList();
+        if (ports.Count != 1 && ports.Count != names.Length)
+        {
+            throw _options.Refuse("port", "Give one for all hosts, or one for each.");
+        }
+
+        return [.. names.Select((name, at) => (Name: name, Port: ports[Math.Min(at, ports.Count - 1)]))
+            .Select(host => new PostgresHost(host.Name == "" ? LocalHost(host.Port) : host.Name, host.Port))];
+    }
+
+    /// <summary>Where builds of libpq look for a socket.</summary>
+    private static string LocalHost(int port) =>
+        Array.Find(SocketFolders, folder => Path.Exists($"{folder}/.s.PGSQL.{port}")) ?? "localhost";
+
+    private int Whole(string option, string text, int least, int most) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
+            ? number
+            : throw _options.Refuse(option, $"It must be a whole number from {least} to {most}.");
 }

@@ -13,6 +13,8 @@ internal sealed class TestWorkload(params WorkSeries[] all) : IWorkload
 
     public int SeriesCount => all.Length;
 
+    public int CheckSeriesCount { get; init; }
+
     public IEnumerable<RunId> Runs =>
         all.SelectMany(series => Enumerable.Range(series.FirstReplicate, series.Replicates).Select(series.Run));
 

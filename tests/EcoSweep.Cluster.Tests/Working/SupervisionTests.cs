@@ -87,10 +87,10 @@ public sealed class SupervisionTests : IDisposable
     public async Task A_run_that_keeps_killing_the_coordinators_own_process_is_failed_at_last(int kills, bool isFailed)
     {
         var (killer, started) = (_workload.Runs.First(), new ExecutionStarted("0", _workload.Manifest));
-        _campaign.Append(started, started, started);
+        _campaign.Append(started, Joined, started, Joined, started, Joined);
         for (var i = 0; i < kills; i++)
         {
-            _campaign.Append(started, new RunIsolated(killer));
+            _campaign.Append(started, Joined, new RunIsolated(killer));
         }
 
         await _campaign.RunAsync(_workload, new TestExecutor());
@@ -105,7 +105,7 @@ public sealed class SupervisionTests : IDisposable
     public async Task After_three_starts_that_died_with_no_result_each_first_run_is_noted_in_the_journal_before_it_begins()
     {
         var started = new ExecutionStarted("0", _workload.Manifest);
-        _campaign.Append(started, started, started);
+        _campaign.Append(started, Joined, started, Joined, started, Joined);
         var executor = new TestExecutor(attempt =>
         {
             if (attempt.Replicate == 1)
@@ -121,6 +121,8 @@ public sealed class SupervisionTests : IDisposable
 
         Assert.Equal(Enumerable.Repeat(1, 10), _campaign.Records().Select(record => record.Attempts));
     }
+
+    private static NodeJoined Joined => new(new("node", "Linux", "X64", ".NET", Workers: 1));
 
     private static void ThrowIf(bool condition)
     {

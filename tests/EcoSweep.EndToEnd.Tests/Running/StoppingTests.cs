@@ -4,6 +4,8 @@ namespace EcoSweep.EndToEnd.Tests.Running;
 
 public sealed class StoppingTests : IDisposable
 {
+    private const string DefaultSignals = "$SIG{INT} = $SIG{HUP} = 'DEFAULT'; exec @ARGV";
+
     private static readonly string[] Endless = ["run", "endless.toml", "--out", "out", "--workers", "1"];
 
     private readonly Workspace _here = new();
@@ -12,11 +14,12 @@ public sealed class StoppingTests : IDisposable
 
     [Theory]
     [InlineData("INT", Traits = [Group, Slow])]
+    [InlineData("HUP", Traits = [Group, Slow])]
     [InlineData("TERM")]
     public async Task A_signal_leaves_partial_tables_with_true_counts(string signal)
     {
-        // A shell's background jobs, as a test run may be, inherit an ignored SIGINT.
-        var run = _here.StartProgram("perl", ["-e", "$SIG{INT} = 'DEFAULT'; exec @ARGV", Tool.Executable, .. Endless]);
+        // A shell's background jobs, as a test run may be, inherit an ignored SIGINT, and under nohup SIGHUP too.
+        var run = _here.StartProgram("perl", ["-e", DefaultSignals, Tool.Executable, .. Endless]);
         await _here.RecordsMoreAsync(run);
 
         run.Signal(signal);
@@ -26,6 +29,8 @@ public sealed class StoppingTests : IDisposable
         Assert.Contains(FormattableString.Invariant($"{done:N0} of 800,000 runs done"), ending.Output, StringComparison.Ordinal);
         Assert.Equal(done + 1, File.ReadLines(_here.Files["out/runs.csv"]).Count());
         Assert.True(File.Exists(_here.Files["out/PARTIAL.txt"]));
+        var byCell = File.ReadLines(_here.Files["out/summary.csv"]).Skip(1).Select(row => row.Split(',')[3]);
+        Assert.True(done < 8 || !byCell.Contains("0"), "Every cell has advanced.");
         var status = await _here.StatusAsync();
         Assert.Equal(("stopped", done), (status.GetProperty("state").GetString(), status.GetProperty("done").GetInt32()));
     }
@@ -60,6 +65,72 @@ public sealed class StoppingTests : IDisposable
         var states = (await watch.EndAsync()).Expect(0).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => JsonElement.Parse(line).GetProperty("state").GetString());
         Assert.Equal(["running", "stopped"], states.Distinct());
+    }
+
+    [Fact]
+    [Trait(Group, Slow)]
+    public async Task Under_nohup_a_hangup_stops_nothing_and_a_watch_ends_with_its_reader()
+    {
+        var run = _here.StartProgram("nohup", [Tool.Executable, .. Endless]);
+        await _here.RecordsMoreAsync(run);
+
+        run.Signal("HUP");
+
+        var head = await _here.StartProgram("sh", "-c", $"'{Tool.Executable}' status out --watch | head -1").EndAsync();
+        Assert.StartsWith("endless: running", head.Expect(0).Output);
+        await _here.RecordsMoreAsync(run);
+        Assert.DoesNotContain("Stopping", run.Errors);
+    }
+
+    [Fact]
+    [Trait(Group, Slow)]
+    public async Task A_run_whose_terminal_has_closed_ends_as_it_would_have()
+    {
+        const string OnTerminalThatCloses = """
+            import os, pty, subprocess, sys
+            ours, theirs = pty.openpty()
+            run = subprocess.Popen(sys.argv[1:], stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True)
+            said = b""
+            while b"Starting" not in said:
+                said += os.read(ours, 100)
+            os.close(ours)
+            sys.exit(run.wait())
+            """;
+
+        var run = _here.StartProgram(
+            Programs.Require("python3"), "-c", OnTerminalThatCloses, Tool.Executable, "run", "medium.toml", "--out", "out");
+
+        (await run.EndAsync()).Expect(0);
+        await _here.AssertMediumTablesAsync();
+    }
+
+    [Fact]
+    [Trait(Group, Slow)]
+    public async Task A_time_limit_counts_from_the_start_of_the_program_and_not_of_its_process()
+    {
+        await _here.SucceedAsync("access", "access", Workspace.FreeAddress());
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+
+        var worker = _here.StartProgram("sh", "-c", $"sleep 4; exec '{Tool.Executable}' worker access --time-limit 0:04");
+
+        // A slow machine can only make it later.
+        (await worker.EndAsync()).Expect(75);
+        Assert.InRange(clock.Elapsed.TotalSeconds, 7.5, double.PositiveInfinity);
+    }
+
+    [Fact]
+    [Trait(Group, Slow)]
+    public async Task Starts_with_nothing_to_compute_are_no_crashes()
+    {
+        await _here.AddSmallResultsAsync();
+        foreach (var line in new[] { "# one", "# two", "# three", "# four", "h2 = [0.1]" })
+        {
+            File.AppendAllText(_here.Files["small.toml"], line + "\n");
+
+            Assert.DoesNotContain("died", (await _here.SucceedAsync("run", "small.toml", "--out", "out")).Errors);
+        }
+
+        Assert.Equal(24, _here.Recorded());
     }
 
     private static List<string> NetworkSockets(int process)

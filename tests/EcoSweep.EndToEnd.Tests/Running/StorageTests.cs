@@ -85,6 +85,7 @@ public sealed class StorageTests : IDisposable
         _here.Environment["PGPASSWORD"] = "wrong";
         Assert.Matches(
             "refused the password", (await _here.RunAsync("run", "small.toml", "--store", server.Url)).Expect(1).Errors);
+        _here.Environment.Remove("PGPASSWORD");
         var first = await _here.SucceedAsync("run", "medium.toml", "--out", "out", "--store", server.UrlWithPassword);
         _here.Environment["PGPASSWORD"] = PostgresServer.Password;
         var endless = _here.Start("run", "endless.toml", "--out", "other", "--store", server.Url, "--workers", "1");

@@ -1,3 +1,5 @@
+using EcoSweep.Journal.Stores;
+
 namespace EcoSweep.EndToEnd.Tests;
 
 /// <summary>A throw-away server on loopback. The test is skipped if PostgreSQL is not installed, except in CI.</summary>
@@ -8,6 +10,8 @@ internal sealed class PostgresServer : IAsyncDisposable
     private readonly ScratchFolder _folder = new();
 
     public string Url { get; private set; }
+
+    public string Folder => _folder.Root;
 
     /// <summary>The same server through its socket file, which other network namespaces can reach too.</summary>
     public string SocketUrl => $"postgresql:///postgres?user=ecosweep&host={_folder.Root}&port={new Uri(Url).Port}";
@@ -25,6 +29,22 @@ internal sealed class PostgresServer : IAsyncDisposable
         var port = Workspace.FreeAddress().Split(':')[1];
         server.Url = (await ScriptAsync("create", server._folder.Root, port)).Expect(0).Output.Trim();
         return server;
+    }
+
+    public void Execute(string sql)
+    {
+        using var connection = new PostgresStore(new(UrlWithPassword), "").OpenForReading();
+        using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        command.ExecuteNonQuery();
+    }
+
+    public async Task UseTlsAsync(string certificatePem, string keyPem)
+    {
+        _folder.Write("data/server.crt", certificatePem);
+        _folder.Write("data/server.key", keyPem);
+        await CrashAsync();
+        (await ScriptAsync("secure", _folder.Root)).Expect(0);
     }
 
     public async Task CrashAsync() => (await ScriptAsync("stop", _folder.Root)).Expect(0);

@@ -1,0 +1,146 @@
+using System.Text.RegularExpressions;
+
+namespace EcoSweep.EndToEnd.Tests.Sites;
+
+/// <summary>The scripts in cluster-config/slurm never hold an allocation for nothing.</summary>
+[Trait(TestGroups.Group, Slow)]
+public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>, IAsyncLifetime
+{
+    private readonly Workspace _here = new();
+
+    public async ValueTask InitializeAsync()
+    {
+        _here.Environment["SLURM_CONF"] = await slurm.StartAsync();
+        _here.Environment["ECOSWEEP"] = Tool.Executable;
+        _here.Environment["ECOSWEEP_LISTEN"] = "127.0.0.1:0";
+        _here.Environment["ECOSWEEP_POLL"] = "1";
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_here.Environment.ContainsKey("SLURM_CONF"))
+        {
+            await SlurmAsync("scancel", "--user", Environment.UserName);
+            await QueueEmptiesAsync();
+        }
+
+        _here.Dispose();
+    }
+
+    [Fact]
+    public async Task A_campaign_runs_to_its_end_with_the_users_name_dependency_and_short_time()
+    {
+        var earlier = await SlurmAsync("sbatch", "--parsable", "--hold", "--wrap", "true");
+        await SubmitAsync("medium.toml", 7, "--job-name", "mine", "--dependency", $"afterok:{earlier}", "--time", "5");
+        Assert.Equal("mine PENDING\nmine PENDING", await SlurmAsync("squeue", "--noheader", "--name", "mine", "--format", "%j %T"));
+
+        await SlurmAsync("scontrol", "release", earlier);
+
+        await QueueEmptiesAsync();
+        await _here.AssertMediumTablesAsync();
+    }
+
+    [Theory]
+    [InlineData("Slurm would not run the workers")]
+    [InlineData("cannot go with this script", "--array=1-3")]
+    public async Task Workers_that_fit_no_node_or_an_array_of_the_users_submit_nothing(string expected, params string[] options)
+    {
+        var ending = await _here.StartProgram(Submit, ["small.toml", "out", "2", .. options]).EndAsync();
+
+        Assert.Contains(expected, ending.Expect(2).Errors);
+        Assert.Empty(await SlurmAsync("squeue", "--noheader"));
+    }
+
+    [Fact]
+    public async Task A_refused_array_takes_its_coordinator_with_it()
+    {
+        const string Refusing = "#!/bin/sh\ncase \"$*\" in *--dependency*) exit 1;; esac\nPATH=${PATH#*:} exec sbatch \"$@\"\n";
+        await WriteProgramAsync("bin/sbatch", Refusing);
+        _here.Environment["PATH"] = $"{_here.Files["bin"]}:{Environment.GetEnvironmentVariable("PATH")}";
+
+        var ending = await _here.StartProgram(Submit, "endless.toml", "out", "2", "--cpus-per-task", "1").EndAsync();
+
+        Assert.Contains("the coordinator was cancelled", ending.Expect(1).Errors);
+        await QueueEmptiesAsync();
+    }
+
+    [Fact]
+    public async Task Workers_outlast_a_requeued_coordinator_and_go_with_a_cancelled_one()
+    {
+        var (coordinator, _) = await SubmitAsync("endless.toml", 3, "--cpus-per-task", "2");
+        await SaysAsync(coordinator, "joined with 2");
+
+        await SlurmAsync("scontrol", "requeue", coordinator);
+        await SaysAsync(coordinator, "(?s)Resuming.*joined with 2");
+
+        await SlurmAsync("scancel", coordinator);
+        await QueueEmptiesAsync();
+    }
+
+    [Fact]
+    public async Task Workers_give_their_allocations_back_while_their_coordinator_is_held()
+    {
+        _here.Environment["ECOSWEEP_PATIENCE"] = "1";
+        var (coordinator, workers) = await SubmitAsync("endless.toml", 1);
+        await SaysAsync(coordinator, "joined");
+
+        await SlurmAsync("scontrol", "requeuehold", coordinator);
+
+        await SaysAsync($"{workers}_1", "gives its allocation back|REQUEUE");
+        await slurm.UntilAsync(async () => await SlurmAsync("squeue", "--noheader", "--format", "%T") == "PENDING\nPENDING");
+    }
+
+    [Fact]
+    public async Task Workers_go_when_their_coordinator_has_died_early()
+    {
+        await WriteProgramAsync("dying", $"#!/bin/sh\n[ $1 != run ] || kill -9 $PPID $$\nexec '{Tool.Executable}' \"$@\"\n");
+        _here.Environment["ECOSWEEP"] = _here.Files["dying"];
+
+        var (_, workers) = await SubmitAsync("endless.toml", 8);
+
+        await SaysAsync($"{workers}_1", "has ended");
+        await QueueEmptiesAsync();
+    }
+
+    [Fact]
+    public async Task A_coordinator_stops_in_good_order_when_its_workers_can_never_start()
+    {
+        var (coordinator, workers) = await SubmitAsync("endless.toml", 2, "--cpus-per-task", "6");
+        await SaysAsync(coordinator, "runs/s");
+
+        await SlurmAsync("scontrol", "update", $"JobId={workers}", "MinCPUsNode=16", "CPUsPerTask=16");
+
+        await QueueEmptiesAsync();
+        await SaysAsync(coordinator, "No worker job is left that can start");
+        Assert.True(File.Exists(_here.Files["out/PARTIAL.txt"]));
+    }
+
+    private static string Submit => Repository.File("cluster-config/slurm/submit.sh");
+
+    private async Task<(string Coordinator, string Workers)> SubmitAsync(string campaign, int jobs, params string[] options)
+    {
+        var said = await SlurmAsync(Submit, [campaign, "out", $"{jobs}", "--cpus-per-task", "1", .. options]);
+        var ids = Regex.Match(said, @"coordinator (\d+) and workers (\d+)");
+        return (ids.Groups[1].Value, ids.Groups[2].Value);
+    }
+
+    private async Task<string> SlurmAsync(string program, params string[] arguments)
+    {
+        using var command = new Tool(program, _here.Files.Root, arguments, _here.Environment);
+        return (await command.EndAsync()).Expect(0).Output.Trim();
+    }
+
+    private Task<string> WriteProgramAsync(string name, string text) => SlurmAsync("chmod", "+x", _here.Files.Write(name, text));
+
+    private Task QueueEmptiesAsync() => slurm.UntilAsync(async () =>
+    {
+        await Task.Delay(250, TestContext.Current.CancellationToken);
+        return await SlurmAsync("squeue", "--noheader") == "";
+    });
+
+    private Task SaysAsync(string job, string pattern)
+    {
+        var log = _here.Files[$"out/logs/slurm-{job}.out"];
+        return slurm.UntilAsync(() => Task.FromResult(File.Exists(log) && Regex.IsMatch(File.ReadAllText(log), pattern)));
+    }
+}
