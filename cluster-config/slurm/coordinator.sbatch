@@ -24,6 +24,12 @@ lacks_workers() {
   fi
 }
 
+# Workers also go because the campaign is done, which is marked beside the access file a moment later.
+has_finished() {
+  sleep 3
+  [ "$1/access.json.done" -nt "$workers_file" ]
+}
+
 left=$(squeue --noheader --jobs "$SLURM_JOB_ID" --format %L)
 [[ $left =~ ^[0-9:-]+$ ]] || left=UNLIMITED
 
@@ -40,7 +46,7 @@ next_look=0
 while kill -0 "$coordinator" 2>/dev/null; do
   if ((SECONDS >= next_look)) && [ -z "$is_told_to_go" ]; then
     next_look=$((SECONDS + ${ECOSWEEP_POLL:-15}))
-    if lacks_workers; then
+    if lacks_workers && ! has_finished "$2"; then
       echo "No worker job is left that can start; \`squeue\` or \`sacct\` says why. Stopping: submit again to go on." >&2
       kill "$coordinator"
     fi
@@ -50,10 +56,10 @@ done
 wait "$coordinator"
 code=$?
 
-# A job that is told to go may be requeued, so its workers are left to see for themselves. Otherwise those that were attached at
-# the end exit by themselves, and the others have nobody to work for now.
+# Workers that were attached at the end exit by themselves, and the others have nobody to work for now. But a job that is told to
+# go may be requeued, so its workers are left to see for themselves.
+sleep 3
 if [ -z "$is_told_to_go" ]; then
-  sleep 3
   [ ! -s "$workers_file" ] || scancel --quiet "$(<"$workers_file")"
   scancel --user "$(id -un)" --name "ecosweep-worker-$SLURM_JOB_ID"
 fi

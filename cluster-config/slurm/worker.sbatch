@@ -15,10 +15,10 @@ self=${self:-$SLURM_JOB_ID}
 # How long an allocation waits for a coordinator that is back in the queue, or for its access file.
 patience=${ECOSWEEP_PATIENCE:-300}
 
-# Prints its state, or GONE. A controller that does not answer proves nothing.
+# Prints its state and the reason for that, or GONE. A controller that does not answer proves nothing.
 coordinator_state() {
   local state
-  if state=$(squeue --noheader --jobs "$coordinator" --format %T 2>&1); then
+  if state=$(squeue --noheader --jobs "$coordinator" --format "%T %r" 2>&1); then
     echo "${state:-GONE}"
   elif [[ $state == *"Invalid job id"* ]]; then
     echo GONE
@@ -45,13 +45,15 @@ trap 'leave "Told to go."' TERM
 while [ -z "$worker" ] || kill -0 "$worker" 2>/dev/null; do
   if [ -n "$coordinator" ] && ((SECONDS >= next_look)); then
     next_look=$((SECONDS + ${ECOSWEEP_POLL:-15}))
-    case $(coordinator_state) in
+    read -r state reason <<<"$(coordinator_state)"
+    case $state in
       GONE | CANCELLED | COMPLETED | FAILED | NODE_FAIL | OUT_OF_MEMORY | TIMEOUT)
         scancel --quiet --state PENDING "${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}"
         leave "The coordinator's job $coordinator has ended." ;;
       RUNNING | "") last_running=$SECONDS ;;
       *)
-        if ((SECONDS - last_running > patience)); then
+        # The resources that it waits for may well be these.
+        if [ "$reason" = Resources ] || ((SECONDS - last_running > patience)); then
           scontrol requeue "$self"
           leave "The coordinator's job $coordinator is not running, so this one gives its allocation back."
         fi ;;

@@ -7,7 +7,9 @@ namespace EcoSweep.Journal;
 /// <summary>The content of store.json. The password is left out of it.</summary>
 internal sealed record StorePointer(string Url, string Campaign, string Design)
 {
-    /// <summary>Null if the file is missing, or is not one. Its URL is read apart, as a fault there may be the environment's.</summary>
+    /// <summary>
+    /// Null if the file is missing, or is not one. Its URL is read apart, as a fault there may be the environment's.
+    /// </summary>
     public static StorePointer? TryRead(string path)
     {
         if (!File.Exists(path))

@@ -15,7 +15,8 @@ internal sealed class NodeOptions(string workersHelp)
     public Option<string> TimeLimit { get; } = new("--time-limit")
     {
         HelpName = "TIME",
-        Description = "Stop in good order just before this much time has passed, such as 90m, 2h or any time of Slurm's. Exits with 75.",
+        Description =
+            "Stop in good order just before this much time has passed, such as 90m, 2h or any time of Slurm's. Exits with 75.",
     };
 
     public Option<bool> Quiet { get; } = new("--quiet")

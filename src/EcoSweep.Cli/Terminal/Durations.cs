@@ -9,7 +9,9 @@ internal static partial class Durations
 {
     private const double MostSeconds = 365 * 86_400;
 
-    /// <summary>Reads 90s, 1.5h and 1h30m, and all that Slurm's --time takes. Null is no limit, which Slurm also spells 0.</summary>
+    /// <summary>
+    /// Reads 90s, 1.5h and 1h30m, and all that Slurm's --time takes. Null is no limit, which Slurm also spells 0.
+    /// </summary>
     public static TimeSpan? Parse(string text, string option)
     {
         if (text.ToUpperInvariant() is "UNLIMITED" or "INFINITE" or "0")

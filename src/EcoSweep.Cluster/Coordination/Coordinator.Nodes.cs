@@ -96,7 +96,9 @@ internal sealed partial class Coordinator
         Sender.Tell(new Welcome(hello.Session, setup.Workload.Name));
     }
 
-    /// <summary>A start counts as a crash only if workers had joined, so this process's own get no run until that is stored.</summary>
+    /// <summary>
+    /// A start counts as a crash only if workers had joined, so this process's own get no run until that is stored.
+    /// </summary>
     private void RecordJoining(Hello hello)
     {
         if (hello.Process == setup.Node.Process)

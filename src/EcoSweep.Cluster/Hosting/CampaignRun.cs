@@ -120,6 +120,7 @@ internal abstract class CampaignRun(CoordinatorSetup setup)
             }
         }
 
-        throw new StoreException($"Giving up: nothing could be stored within ecosweep.store-patience. {failure.Message}", failure);
+        throw new StoreException(
+            $"Giving up: nothing could be stored within ecosweep.store-patience. {failure.Message}", failure);
     }
 }

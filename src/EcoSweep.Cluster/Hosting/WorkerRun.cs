@@ -17,7 +17,9 @@ internal sealed class WorkerRun(Node node, AccessFile access, string accessPath,
 
     private AccessFile _access = access;
 
-    /// <summary>The time of the latest attempts, in which a coordinator passed the handshake and did not let this node in.</summary>
+    /// <summary>
+    /// The time of the latest attempts, in which a coordinator passed the handshake and did not let this node in.
+    /// </summary>
     private TimeSpan _unanswered;
 
     /// <summary>Returns true when the campaign has ended, and false when this node stopped before that.</summary>

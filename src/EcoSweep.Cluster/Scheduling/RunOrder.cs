@@ -11,7 +11,9 @@ internal static class RunOrder
     /// <summary>A round takes this share of the replicates before it. Neighbouring replicates travel with one recipe.</summary>
     private const int RoundsBeforeGrowth = 16;
 
-    /// <summary>In a large design a few neighbouring series stay together, so that tables are written without many seeks.</summary>
+    /// <summary>
+    /// In a large design a few neighbouring series stay together, so that tables are written without many seeks.
+    /// </summary>
     private const int MostNeighbours = 16;
 
     private const int FewestVisits = 1 << 14;
@@ -23,7 +25,8 @@ internal static class RunOrder
     private static IEnumerable<int> Rounds(RunLedger ledger, int firstSeries, int endSeries)
     {
         var count = endSeries - firstSeries;
-        var mostReplicates = Enumerable.Range(firstSeries, count).Select(series => ledger.Positions(series).Count).DefaultIfEmpty().Max();
+        var mostReplicates = Enumerable.Range(firstSeries, count).Select(series => ledger.Positions(series).Count)
+            .DefaultIfEmpty().Max();
         for (var first = 0; first < mostReplicates;)
         {
             var end = first + Math.Max(1, first / RoundsBeforeGrowth);

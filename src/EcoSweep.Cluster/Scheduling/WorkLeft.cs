@@ -40,7 +40,9 @@ internal sealed class WorkLeft
 
     private double CheckCost => _checks.Measured > 0 ? _checks.Mean : _runs.Mean * UsualCheckCost;
 
-    /// <summary>For a run that the ledger has just closed, with its time and how much that counts. Returns what such a run costs.</summary>
+    /// <summary>
+    /// For a run that the ledger has just closed, with its time and how much that counts. Returns what such a run costs.
+    /// </summary>
     public double Close(int position, double seconds, double weight)
     {
         var series = _ledger.Locate(position).Series;

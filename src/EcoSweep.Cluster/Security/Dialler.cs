@@ -12,7 +12,8 @@ internal static class Dialler
         using var race = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var addresses = await Dns.GetHostAddressesAsync(place.Host, stop);
         TcpClient? winner = null;
-        await foreach (var attempt in Task.WhenEach(addresses.Distinct().Select(address => TryAsync(address, place.Port, race.Token))))
+        await foreach (var attempt in Task.WhenEach(
+            addresses.Distinct().Select(address => TryAsync(address, place.Port, race.Token))))
         {
             var client = await attempt;
             if (winner is null && client is not null)

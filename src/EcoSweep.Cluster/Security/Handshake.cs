@@ -13,10 +13,13 @@ internal static class Handshake
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(4);
 
-    /// <summary>Why a coordinator that has passed it may yet give no answer: Akka drops what is sent to it under another name.</summary>
+    /// <summary>
+    /// Why a coordinator that has passed it may yet give no answer: Akka drops what is sent to it under another name.
+    /// </summary>
     public static string WhyUnanswered(AccessFile access) =>
-        $"The coordinator at {string.Join(" or ", access.Coordinators)} has the right credentials, but does not answer to that address. "
-        + "The access file must spell host and port as the coordinator's own does, also through a tunnel";
+        $"The coordinator at {string.Join(" or ", access.Coordinators)} has the right credentials, "
+        + "but does not answer to that address. The access file must spell host and port "
+        + "as the coordinator's own does, also through a tunnel";
 
     /// <summary>This machine's address on the way to the first coordinator that answers, or null if none does.</summary>
     /// <exception cref="ClusterException">Something answers, but nothing that holds these credentials.</exception>

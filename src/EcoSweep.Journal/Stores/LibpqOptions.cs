@@ -47,7 +47,8 @@ internal sealed partial class LibpqOptions
         {
             if (option.Split('=', 2) is not [var name, var value] || !Variables.ContainsKey(name))
             {
-                throw new BadInputException($"--store has an unknown option. The options are {string.Join(", ", Variables.Keys)}.");
+                throw new BadInputException(
+                    $"--store has an unknown option. The options are {string.Join(", ", Variables.Keys)}.");
             }
 
             Set(name, value);

@@ -51,8 +51,8 @@ internal sealed class PostgresStore(PostgresUrl url, string campaign) : JournalS
         PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } =>
             $"The server {url} refused the password. Give the right one in PGPASSWORD or ~/.pgpass.",
         PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } error =>
-            $"The journal {Name} failed: {error.MessageText}. The user needs CONNECT on the database, SELECT and INSERT on {Table}, "
-            + "and CREATE on the schema until that table exists.",
+            $"The journal {Name} failed: {error.MessageText}. The user needs CONNECT on the database, "
+            + $"SELECT and INSERT on {Table}, and CREATE on the schema until that table exists.",
         PostgresException error => $"The journal {Name} failed: {error.MessageText}.",
         NpgsqlException { InnerException: AuthenticationException } =>
             $"The server {url} failed the TLS check. Its certificate must come from the authority in sslrootcert, "
@@ -84,7 +84,9 @@ internal sealed class PostgresStore(PostgresUrl url, string campaign) : JournalS
         }
     }
 
-    /// <summary>As in libpq, the next host is tried if one cannot be reached or is not ready, but not if it refuses the user.</summary>
+    /// <summary>
+    /// As in libpq, the next host is tried if one cannot be reached or is not ready, but not if it refuses the user.
+    /// </summary>
     private NpgsqlConnection Open()
     {
         List<PostgresHost> hosts = [.. url.Hosts.Prepend(_host).Distinct()];
@@ -110,7 +112,8 @@ internal sealed class PostgresStore(PostgresUrl url, string campaign) : JournalS
         if (url.NeedsPrimary && Scalar(connection, "SHOW transaction_read_only") is "on")
         {
             connection.Dispose();
-            throw new NpgsqlException("No primary.", new IOException($"{host.Name} only reads, and no later host is the primary."));
+            throw new NpgsqlException(
+                "No primary.", new IOException($"{host.Name} only reads, and no later host is the primary."));
         }
 
         return connection;

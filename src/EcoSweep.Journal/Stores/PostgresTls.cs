@@ -42,7 +42,8 @@ internal sealed class PostgresTls
                 + "Name it in sslrootcert or PGSSLROOTCERT, or put it in ~/.postgresql/root.crt.");
         }
 
-        if (_mode >= SslMode.VerifyCA && (options.Variable("PGSSLCRL") ?? options.Variable("PGSSLCRLDIR") ?? InHome("root.crl")) is { } list)
+        if (_mode >= SslMode.VerifyCA
+            && (options.Variable("PGSSLCRL") ?? options.Variable("PGSSLCRLDIR") ?? InHome("root.crl")) is { } list)
         {
             throw new BadInputException($"ecosweep cannot check the server against the revocation list {list}, as psql would. "
                 + "To connect without that check, move the list or unset its variable.");
@@ -52,7 +53,9 @@ internal sealed class PostgresTls
     /// <summary>The options that give the same TLS from another folder and environment.</summary>
     public IEnumerable<(string Name, string? Value)> Pinned() =>
     [
-        ("sslmode", _mode >= SslMode.Require || _options.IsInUrl("sslmode") ? Modes.First(mode => mode.Value == _mode).Key : null),
+        ("sslmode", _mode >= SslMode.Require || _options.IsInUrl("sslmode")
+            ? Modes.First(mode => mode.Value == _mode).Key
+            : null),
         ("sslrootcert", _options["sslrootcert"] == SystemRoots ? SystemRoots : FullPath("sslrootcert")),
         ("sslcert", FullPath("sslcert")),
         ("sslkey", FullPath("sslkey")),

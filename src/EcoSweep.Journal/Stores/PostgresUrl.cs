@@ -99,14 +99,16 @@ internal sealed class PostgresUrl
         var needsGss = _options.Variable("PGGSSENCMODE") == "require";
         if ((needsGss ? "PGGSSENCMODE" : Array.Find(unknown, name => _options.Variable(name) is not null)) is { } variable)
         {
-            throw new BadInputException($"ecosweep cannot follow {variable}. Unset it, and put what it stands for in the --store URL.");
+            throw new BadInputException(
+                $"ecosweep cannot follow {variable}. Unset it, and put what it stands for in the --store URL.");
         }
     }
 
     private List<PostgresHost> ReadHosts()
     {
         var names = (_options["host"] ?? "").Split(',');
-        var ports = (_options["port"] ?? "").Split(',').Select(port => port == "" ? NpgsqlConnection.DefaultPort : Whole("port", port, 1, 65535)).ToList();
+        var ports = (_options["port"] ?? "").Split(',')
+            .Select(port => port == "" ? NpgsqlConnection.DefaultPort : Whole("port", port, 1, 65535)).ToList();
         if (ports.Count != 1 && ports.Count != names.Length)
         {
             throw _options.Refuse("port", "Give one for all hosts, or one for each.");

@@ -33,7 +33,8 @@ internal sealed class CellSummary(CampaignResults results, bool countsCopies = f
 
     /// <summary>Whether any cell has copies among its finished runs.</summary>
     public static bool HasCopies(CampaignResults results) => Enumerable.Range(0, results.Design.CellCount)
-        .Any(cell => results.Design.RunsIn(cell) > 1 && results.Runs(cell).CountBy(results.ComputationOf).Any(runs => runs.Value > 1));
+        .Any(cell =>
+            results.Design.RunsIn(cell) > 1 && results.Runs(cell).CountBy(results.ComputationOf).Any(runs => runs.Value > 1));
 
     /// <summary>In the order of <see cref="Columns"/>; valid until the next call.</summary>
     public List<double> Of(int cell)

@@ -13,7 +13,8 @@ public sealed class ForecastTests
     {
         var random = new Random(1);
 
-        AssertNearTruth(Simulate(TestWorkload.Of(36, 40), series => (series < 27 ? 0.01 : 1) * (0.5 + random.NextDouble()), new Machine(2)));
+        AssertNearTruth(
+            Simulate(TestWorkload.Of(36, 40), series => (series < 27 ? 0.01 : 1) * (0.5 + random.NextDouble()), new Machine(2)));
     }
 
     [Fact]
@@ -61,7 +62,8 @@ public sealed class ForecastTests
         Assert.All(middle, estimate => Assert.InRange(estimate.Left.Value / (end - estimate.Time), 0.75, 1.25));
     }
 
-    private static List<(double Time, double? Left)> Simulate(TestWorkload workload, Func<int, double> costOf, params Machine[] machines)
+    private static List<(double Time, double? Left)> Simulate(
+        TestWorkload workload, Func<int, double> costOf, params Machine[] machines)
     {
         var ledger = new RunLedger(workload, new Dictionary<RunId, StatusCode>());
         var scheduler = new Scheduler(ledger, leaseTime: TimeSpan.FromSeconds(1), backupAfter: TimeSpan.FromDays(1));

@@ -36,7 +36,8 @@ public sealed class AddressTests : IDisposable
 
         var ending = (await _here.RunAsync("worker", "access", "--config", "hasty.conf")).Expect(1);
 
-        Assert.Matches("Giving up. The coordinator at localhost:.* must spell host and port as the coordinator's own", ending.Errors);
+        Assert.Matches(
+            "Giving up. The coordinator at localhost:.* must spell host and port as the coordinator's own", ending.Errors);
     }
 
     [Fact]

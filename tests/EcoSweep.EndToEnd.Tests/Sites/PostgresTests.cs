@@ -13,6 +13,8 @@ public sealed class PostgresTests : IAsyncLifetime
 
     private string Port => $"{new Uri(_server.Url).Port}";
 
+    private string UrlOfAnn => $"postgresql://ann:x@127.0.0.1:{Port}/postgres";
+
     public async ValueTask InitializeAsync() => _server = await PostgresServer.StartAsync();
 
     public async ValueTask DisposeAsync()
@@ -30,7 +32,8 @@ public sealed class PostgresTests : IAsyncLifetime
 
         var run = _here.Start(["run", "endless.toml", .. options, "--dashboard", "0"]);
         await run.SaysAsync("runs/s");
-        using var browser = new HttpClient { BaseAddress = new(run.Errors.Split(' ', '\n').First(word => word.Contains("http:"))) };
+        using var browser =
+            new HttpClient { BaseAddress = new(run.Errors.Split(' ', '\n').First(word => word.Contains("http:"))) };
         Assert.Contains("<svg", await browser.GetStringAsync("parts/figures", TestContext.Current.CancellationToken));
     }
 
@@ -76,8 +79,9 @@ public sealed class PostgresTests : IAsyncLifetime
     {
         var login = $"postgresql://ecosweep:{PostgresServer.Password}@";
         var socket = $"{Uri.EscapeDataString(_server.Folder)}:{Port}";
+        var url = $"{login}{Workspace.FreeAddress()},{socket}/postgres?sslmode=require";
 
-        await _here.SucceedAsync("run", "small.toml", "--out", "out", "--store", $"{login}{Workspace.FreeAddress()},{socket}/postgres?sslmode=require");
+        await _here.SucceedAsync("run", "small.toml", "--out", "out", "--store", url);
 
         _here.Environment["PGPASSWORD"] = PostgresServer.Password;
         Assert.Equal("complete", await _here.StateAsync());
@@ -87,7 +91,7 @@ public sealed class PostgresTests : IAsyncLifetime
     public async Task The_documented_privileges_are_enough_and_their_lack_is_named()
     {
         _server.Execute("REVOKE CREATE ON SCHEMA public FROM PUBLIC; CREATE ROLE ann LOGIN PASSWORD 'x'");
-        string[] command = ["run", "small.toml", "--store", $"postgresql://ann:x@127.0.0.1:{Port}/postgres"];
+        string[] command = ["run", "small.toml", "--store", UrlOfAnn];
         Assert.Contains("CREATE on the schema", (await _here.RunAsync(command)).Expect(1).Errors);
 
         Connect("");
@@ -97,20 +101,24 @@ public sealed class PostgresTests : IAsyncLifetime
     }
 
     [Theory]
-    [InlineData("true")]
-    [InlineData("NEW.manifest = 'results/1'")]
-    public async Task A_server_that_reads_and_cannot_write_uses_up_the_patience(string failing)
+    [InlineData("true", 9, "no space")]
+    [InlineData("NEW.manifest = 'results/1'", 9, "no space")]
+    [InlineData("false", 1, "too many connections")]
+    public async Task A_server_that_reads_and_cannot_write_uses_up_the_patience(string failing, int connections, string cause)
     {
         Connect("");
         _server.Execute($"""
-            CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full USING MESSAGE = 'no space'; END $$;
-            CREATE TRIGGER is_full BEFORE INSERT ON ecosweep_journal FOR EACH ROW WHEN ({failing}) EXECUTE FUNCTION fill()
+            CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full USING MESSAGE =
+                'no space'; END $$;
+            CREATE TRIGGER is_full BEFORE INSERT ON ecosweep_journal FOR EACH ROW WHEN ({failing}) EXECUTE FUNCTION fill();
+            CREATE ROLE ann LOGIN PASSWORD 'x' CONNECTION LIMIT {connections};
+            GRANT SELECT, INSERT ON ecosweep_journal TO ann
             """);
         _here.Files.Write("hasty.conf", "ecosweep.store-patience = 3s");
 
-        var ending = await _here.RunAsync("run", "small.toml", "--store", _server.UrlWithPassword, "--config", "hasty.conf");
+        var ending = await _here.RunAsync("run", "small.toml", "--store", UrlOfAnn, "--config", "hasty.conf");
 
-        Assert.Matches("Giving up: nothing could be stored .* no space", ending.Expect(1).Errors);
+        Assert.Matches($"Giving up: nothing could be stored .* {cause}", ending.Expect(1).Errors);
         Assert.Equal((1, 0), (ending.Errors.AsSpan().Count("Waiting for the store"), ending.Errors.AsSpan().Count("is back")));
     }
 

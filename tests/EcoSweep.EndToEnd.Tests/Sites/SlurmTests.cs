@@ -31,8 +31,9 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
     public async Task A_campaign_runs_to_its_end_with_the_users_name_dependency_and_short_time()
     {
         var earlier = await SlurmAsync("sbatch", "--parsable", "--hold", "--wrap", "true");
-        await SubmitAsync("medium.toml", 7, "--job-name", "mine", "--dependency", $"afterok:{earlier}", "--time", "5");
-        Assert.Equal("mine PENDING\nmine PENDING", await SlurmAsync("squeue", "--noheader", "--name", "mine", "--format", "%j %T"));
+        await SubmitAsync("medium.toml", 2, "--job-name", "mine", "--dependency", $"afterok:{earlier}", "--time", "5");
+        Assert.Equal(
+            "mine PENDING\nmine PENDING", await SlurmAsync("squeue", "--noheader", "--name", "mine", "--format", "%j %T"));
 
         await SlurmAsync("scontrol", "release", earlier);
 
@@ -64,10 +65,13 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
         await QueueEmptiesAsync();
     }
 
-    [Fact]
-    public async Task Workers_outlast_a_requeued_coordinator_and_go_with_a_cancelled_one()
+    /// <summary>A third worker waits for CPUs, and takes those that the coordinator needs to come back.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public async Task Workers_outlast_a_requeued_coordinator_and_go_with_a_cancelled_one(int jobs)
     {
-        var (coordinator, _) = await SubmitAsync("endless.toml", 3, "--cpus-per-task", "2");
+        var (coordinator, _) = await SubmitAsync("endless.toml", jobs, "--cpus-per-task", "2");
         await SaysAsync(coordinator, "joined with 2");
 
         await SlurmAsync("scontrol", "requeue", coordinator);
@@ -108,7 +112,8 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
         var (coordinator, workers) = await SubmitAsync("endless.toml", 2, "--cpus-per-task", "6");
         await SaysAsync(coordinator, "runs/s");
 
-        await SlurmAsync("scontrol", "update", $"JobId={workers}", "MinCPUsNode=16", "CPUsPerTask=16");
+        // Slurm objects, and makes the change all the same.
+        await _here.StartProgram("scontrol", "update", $"JobId={workers}", "MinCPUsNode=16").EndAsync();
 
         await QueueEmptiesAsync();
         await SaysAsync(coordinator, "No worker job is left that can start");

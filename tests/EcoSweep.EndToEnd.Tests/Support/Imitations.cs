@@ -10,7 +10,8 @@ internal static class Imitations
         if (!File.Exists(library))
         {
             var source = Repository.File("tests/Support/imitations.c");
-            (await here.StartProgram(Programs.Require("cc", "gcc"), "-shared", "-fPIC", "-o", library, source, "-ldl").EndAsync()).Expect(0);
+            (await here.StartProgram(Programs.Require("cc", "gcc"), "-shared", "-fPIC", "-o", library, source, "-ldl").EndAsync())
+                .Expect(0);
         }
 
         here.Environment["LD_PRELOAD"] = library;

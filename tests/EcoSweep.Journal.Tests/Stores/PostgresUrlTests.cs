@@ -64,10 +64,12 @@ public sealed class PostgresUrlTests
     [InlineData("", "PGSERVICE=lab", "cannot follow PGSERVICE")]
     [InlineData("?port=1,2", "", "one for each")]
     public void What_would_be_weaker_than_psql_is_refused(string query, string variables, string expected) =>
-        Assert.Contains(expected, Assert.Throws<BadInputException>(() => Read("postgresql://db/runs" + query, variables)).Message);
+        Assert.Contains(
+            expected, Assert.Throws<BadInputException>(() => Read("postgresql://db/runs" + query, variables)).Message);
 
     private static PostgresUrl Read(string text, string variables = "") => new(
         text, name => variables.Split(' ').Select(variable => variable.Split('=')).FirstOrDefault(pair => pair[0] == name)?[1]);
 
-    private static NpgsqlConnectionStringBuilder Settings(PostgresUrl url) => new(url.ConnectionString(url.Hosts[0], pooled: false));
+    private static NpgsqlConnectionStringBuilder Settings(PostgresUrl url) =>
+        new(url.ConnectionString(url.Hosts[0], pooled: false));
 }
