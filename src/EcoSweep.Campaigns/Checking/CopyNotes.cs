@@ -26,8 +26,8 @@ internal sealed class CopyNotes(Design design)
     {
         AnyDraws |= key.Draws;
         _cellWithoutDraws ??= !key.Draws && series.Replicates > 1 ? levels : null;
-        var (copy, computation) =
-            (new Copy(levels, series.Name, series.FirstReplicate, row), key.OfReplicate(series.FirstReplicate));
+        var copy = new Copy(levels, series.Name, series.FirstReplicate, row);
+        var computation = key.OfReplicate(series.FirstReplicate);
         if (_first.TryAdd(computation, copy))
         {
             return;

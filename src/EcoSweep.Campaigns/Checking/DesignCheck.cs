@@ -50,7 +50,8 @@ internal sealed class DesignCheck(
         for (var cell = 0; cell < design.CellCount; cell++)
         {
             var levels = design.Levels(cell);
-            var (community, scenario) = ((int?)null, (Scenario?)null);
+            int? community = null;
+            Scenario? scenario = null;
             foreach (var index in design.Layout.SeriesIn(cell))
             {
                 var series = design.Series(index);

@@ -96,7 +96,8 @@ internal sealed class EffectNotes(Design design, string? speciesFile)
 
     private Lack? LackOfEffect(Setting setting, CheckedCell cell)
     {
-        var (name, model) = (setting.Name, cell.Scenario.Model);
+        var name = setting.Name;
+        var model = cell.Scenario.Model;
         if (name == Setting.Model)
         {
             return null;

@@ -96,7 +96,8 @@ internal sealed class TableNotes(Design design)
 
     private void AddColumn(CheckedCell cell, Community community, Parameter parameter)
     {
-        var (name, file) = (parameter.Name, community.File);
+        var name = parameter.Name;
+        var file = community.File;
         if (cell.WhyIdle(name) is { } reason)
         {
             if (community.Species.Columns.GetValueOrDefault(name)?.Any(amount => Math.Abs(amount) > 0) == true)

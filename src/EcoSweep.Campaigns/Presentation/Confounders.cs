@@ -1,5 +1,6 @@
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Encodings;
+using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Presentation;
 
@@ -7,29 +8,34 @@ namespace EcoSweep.Campaigns.Presentation;
 internal sealed class Confounders(Campaign campaign, int factor)
 {
     /// <summary>Stands among the names of parameters for the species table.</summary>
-    public const string StartingSpecies = "the starting species";
+    private const string StartingSpecies = "the starting species";
 
     private readonly Design _design = campaign.Design;
 
     public List<string> Between(List<Start> one, List<Start> other)
     {
-        var sides = new[] { one, other }.Select(side =>
-            side.ConvertAll(start => (Start: start, Settings: _design.Settings(start.Levels)))).ToList();
         var own = one.Concat(other).SelectMany(start => _design.Factors[factor].Levels[start.Levels[factor]].Settings)
             .Select(setting => setting.Name);
-        var written = sides.ConvertAll(
-            side => side.SelectMany(run => run.Settings).Select(setting => (setting.Name, setting.Value)).ToHashSet());
-        written[0].SymmetricExceptWith(written[1]);
-        List<string> names = [.. written[0].Select(setting => setting.Name).Except(own).Order(StringComparer.Ordinal)];
+        var onOneSide = Written(one);
+        onOneSide.SymmetricExceptWith(Written(other));
 
         // What is written may still be a default spelled out, or of no use to one side's model.
-        names.RemoveAll(name => !Differ(sides.ConvertAll(
-            side => side.Select(run => ValueInUse(name, run.Settings, run.Start.Community)).OfType<string>().ToHashSet())));
+        List<string> names =
+        [
+            .. onOneSide.Select(setting => setting.Name).Except(own).Order(StringComparer.Ordinal)
+                .Where(name => Differ(ValuesInUse(name, one), ValuesInUse(name, other))),
+        ];
         return HaveSameSpecies(one, other) ? names : [.. names, StartingSpecies];
     }
 
-    private static bool Differ(List<HashSet<string>> sides) =>
-        sides is [{ Count: > 0 } one, { Count: > 0 } other] && !one.SetEquals(other);
+    private static bool Differ(HashSet<string> one, HashSet<string> other) =>
+        one.Count > 0 && other.Count > 0 && !one.SetEquals(other);
+
+    private HashSet<(string Name, Value Value)> Written(List<Start> side) =>
+        [.. side.SelectMany(start => _design.Settings(start.Levels)).Select(setting => (setting.Name, setting.Value))];
+
+    private HashSet<string> ValuesInUse(string name, List<Start> side) =>
+        [.. side.Select(start => ValueInUse(name, _design.Settings(start.Levels), start.Community)).OfType<string>()];
 
     /// <summary>Null where it has no effect.</summary>
     private string? ValueInUse(string name, List<Setting> settings, int community)

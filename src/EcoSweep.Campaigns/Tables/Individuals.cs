@@ -37,17 +37,21 @@ internal sealed class Individuals(Sheet sheet, TableSource source, MemberColumns
         KeepColumnsOfMembers(statistics, all);
         NoteCounts(all, statistics);
         var numbers = new SheetNumbers(sheet, [.. columns.Given.Values, columns.Trait], mistakes);
-        string[] given = [.. statistics.Keys, .. columns.Given.Keys];
-        return samples.ConvertAll(run =>
-        {
-            var measured = run.Members.FindAll(member => member.Values.Length > 0);
-            string[] names = [.. measured.Select(member => member.Name)];
-            return Community.Of(
-                run.Run, sheet.File, names, [.. measured.Select(member => member.Rows[0].Line)], given, parameter =>
-                [.. measured.Select(member => statistics.TryGetValue(parameter, out var statistic)
-                    ? member.Value(statistic)
-                    : SharedAmount(member, parameter, numbers))]) with { IsOfIndividuals = true };
-        });
+        return samples.ConvertAll(
+            run => ToCommunity(run.Run, run.Members.FindAll(member => member.Values.Length > 0), statistics, numbers));
+    }
+
+    private Community ToCommunity(
+        string run, List<Sample> members, OrderedDictionary<string, Statistic> statistics, SheetNumbers numbers)
+    {
+        string[] names = [.. members.Select(member => member.Name)];
+        int[] lines = [.. members.Select(member => member.Rows[0].Line)];
+        var community = Community.Of(run, sheet.File, names, lines, [.. statistics.Keys, .. columns.Given.Keys], Amounts);
+        return community with { IsOfIndividuals = true };
+
+        double[] Amounts(string parameter) => statistics.TryGetValue(parameter, out var statistic)
+            ? [.. members.Select(member => member.Value(statistic))]
+            : [.. members.Select(member => SharedAmount(member, parameter, numbers))];
     }
 
     /// <summary>Those that the campaign maps, and then the parameters that are called as a statistic is.</summary>

@@ -78,13 +78,12 @@ internal sealed class MemberColumns
         }
 
         var numeric = others.FindAll(HoldsNumbers);
-        if (_mistakes.Count == mistakesBefore && !_source.IsMapped && Given.Count == 0 && _parameters.Length > 0
-            && numeric.Count > 0)
+        var givesOnlyNames = Given.Count == 0 && Trait < 0 && _parameters.Length > 0;
+        if (_mistakes.Count == mistakesBefore && givesOnlyNames && numeric.Count > 0)
         {
             _mistakes.Add(Header, $"This table would give only the names of the {Set}, since no parameter is called "
                 + $"{string.Join(" or ", numeric)}. Say what the columns are, as in {Example(numeric)}. "
-                + "If the names are all that is meant, write "
-                + $"{_source.WithColumns((Set, Name < 0 ? "COLUMN" : _sheet.Columns[Name]))}.");
+                + "If the names are all that is meant, remove those columns.");
         }
         else if (others.Count > 0)
         {
@@ -189,7 +188,8 @@ internal sealed class MemberColumns
                 .Where(guess => unfilled.Contains(guess.Name)).DistinctBy(guess => guess.Name),
         ];
         var usual = unfilled.Find(name => Statistics.NamedBy(name) == Statistic.Mean) ?? "PARAMETER";
-        return _source.WithColumns(guesses.Count > 0 ? guesses : [(usual, headers.Find(HoldsNumbers) ?? headers[0])]);
+        var mapped = _source.Columns.Select(column => (column.Name, column.Header));
+        return _source.WithColumns(mapped.Concat(guesses.DefaultIfEmpty((usual, headers.Find(HoldsNumbers) ?? headers[0]))));
     }
 
     private bool HoldsNumbers(string header)

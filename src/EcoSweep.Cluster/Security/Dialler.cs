@@ -10,7 +10,9 @@ internal static class Dialler
     public static async Task<TcpClient> ConnectAsync(Endpoint place, CancellationToken stop)
     {
         using var race = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var addresses = await Dns.GetHostAddressesAsync(place.Host, stop);
+        var addresses = IPAddress.TryParse(place.Host, out var numeric)
+            ? [numeric]
+            : await Dns.GetHostAddressesAsync(place.Host, stop);
         TcpClient? winner = null;
         await foreach (var attempt in Task.WhenEach(
             addresses.Distinct().Select(address => TryAsync(address, place.Port, race.Token))))

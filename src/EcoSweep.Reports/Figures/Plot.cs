@@ -113,11 +113,15 @@ internal abstract class Plot(Mapping mapping)
     {
         var stretches = (int)Math.Ceiling(rows.Length * share) - 2;
         var inner = rows.Length - 2;
+        if (stretches >= inner)
+        {
+            return rows;
+        }
+
         var chance = new Random(rows[0]);
+        var drawn = Enumerable.Range(0, Math.Max(0, stretches)).Select(at => rows[chance.Next(Start(at), Start(at + 1))]);
+        return [rows[0], .. drawn, .. rows[1..].TakeLast(1)];
+
         int Start(int stretch) => 1 + (int)((long)stretch * inner / stretches);
-        return stretches >= inner
-            ? rows
-            : [rows[0], .. Enumerable.Range(0, Math.Max(0, stretches))
-                .Select(at => rows[chance.Next(Start(at), Start(at + 1))]), .. rows[1..].TakeLast(1)];
     }
 }

@@ -55,6 +55,7 @@ public sealed class FieldDataTests : IDisposable
     [InlineData("{ file = 't.csv', columns = { beak = 'mean' } }", "species,beak\na,1", "The order is mean = \"beak\".")]
     [InlineData("{ file = 't.csv', columns = { mean = 'x', h2 = 'x' } }", "species,x\na,1", "'x' is named twice")]
     [InlineData("{ file = 't.csv', column = { mean = 'x' } }", "species,x\na,1", "Did you mean 'columns'?")]
+    [InlineData("{ file = 't.csv', columns = { species = 'id' } }", "id,x\na,1", "{ species = \"id\", mean = \"x\" }")]
     [InlineData("{ trait = 'x' }", "", "must be a path in quotes, or a table that has one")]
     [InlineData("'t.csv'\ntrait = 'x'", Clean, "It goes inside a table's entry")]
     [InlineData("'t.csv'\ndraw_by = 'name'", Clean, "draw_by belongs at the top")]

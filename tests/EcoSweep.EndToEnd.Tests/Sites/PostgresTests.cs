@@ -90,7 +90,7 @@ public sealed class PostgresTests : IAsyncLifetime
     [Fact]
     public async Task The_documented_privileges_are_enough_and_their_lack_is_named()
     {
-        _server.Execute("REVOKE CREATE ON SCHEMA public FROM PUBLIC; CREATE ROLE ann LOGIN PASSWORD 'x'");
+        _server.Execute("REVOKE CREATE ON SCHEMA public FROM PUBLIC; CREATE ROLE ann LOGIN PASSWORD 'x' CONNECTION LIMIT 4");
         string[] command = ["run", "small.toml", "--store", UrlOfAnn];
         Assert.Contains("CREATE on the schema", (await _here.RunAsync(command)).Expect(1).Errors);
 
@@ -101,8 +101,8 @@ public sealed class PostgresTests : IAsyncLifetime
     }
 
     [Theory]
-    [InlineData("true", 9, "no space")]
-    [InlineData("NEW.manifest = 'results/1'", 9, "no space")]
+    [InlineData("true", 4, "no space")]
+    [InlineData("NEW.manifest = 'results/1'", 4, "no space")]
     [InlineData("false", 1, "too many connections")]
     public async Task A_server_that_reads_and_cannot_write_uses_up_the_patience(string failing, int connections, string cause)
     {

@@ -30,6 +30,14 @@ public class ContrastTests
     }
 
     [Fact]
+    public void Where_can_choose_replicates_and_cells()
+    {
+        var chosen = Contrasts(Pond.Results(Crossed + "where = { replicate = [2, 4], area = 2 }"))[0];
+
+        Assert.Equal([(2, 12)], chosen.Differences.Select(cell => (cell.Pairs, cell.Mean)));
+    }
+
+    [Fact]
     public void A_cell_that_lacks_one_of_the_levels_is_left_out() =>
         Assert.Equal(12,
             Assert.Single(Contrasts(Pond.Results(Crossed + "[[exclude]]\nwhere = { area = 1, depth = 3 }"))[0].Differences).Mean);
