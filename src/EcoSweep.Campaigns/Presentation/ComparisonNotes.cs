@@ -34,6 +34,10 @@ internal static class ComparisonNotes
     public static string Warning(IEnumerable<string> names, string factor) =>
         $"The runs that are compared also differ in {string.Join(" and ", names)}, so this is not the effect of {factor} alone.";
 
+    /// <summary>A figure's file goes without its caption, so its title warns too.</summary>
+    public static string WarnedTitle(string title, IReadOnlyList<string> names) =>
+        names.Count == 0 ? title : $"{title} (confounded with {string.Join(" and ", names)})";
+
     private static void Add(List<string> names, string factor, Place place, Mistakes mistakes)
     {
         if (names.Count > 0)

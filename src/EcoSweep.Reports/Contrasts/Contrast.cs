@@ -25,12 +25,13 @@ internal sealed record Contrast(
     /// <summary>Such as "model: b - a".</summary>
     public string Name => $"{Request.Factor}: {Request.Level} - {Request.Minus}";
 
-    public string Title => $"{Measure.Label}: {Request.Factor} = {Request.Level} minus {Request.Minus}";
+    public string Title =>
+        ComparisonNotes.WarnedTitle($"{Measure.Label}: {Request.Factor} = {Request.Level} minus {Request.Minus}", Confounders);
 
     /// <summary>Empty if the factor is all that differs.</summary>
-    public string Warning => AlsoDiffers.SelectMany(names => names).Distinct().ToList() is [_, ..] names
-        ? ComparisonNotes.Warning(names, Request.Factor)
-        : "";
+    public string Warning => Confounders is [_, ..] names ? ComparisonNotes.Warning(names, Request.Factor) : "";
+
+    private List<string> Confounders => [.. AlsoDiffers.SelectMany(names => names).Distinct()];
 
     /// <summary>Only the runs of one row are in memory at a time.</summary>
     public static List<Contrast> Of(ContrastRequest request, CampaignResults results)

@@ -13,7 +13,7 @@ internal static class FigureBuilder
     public static Chart Build(FigureRequest request, Frame results)
     {
         var frame = Reshape.Relabel(results, request.Labels);
-        var title = request.Title ?? DefaultTitle(request, frame);
+        var title = request.Title ?? ComparisonNotes.WarnedTitle(DefaultTitle(request, frame), request.AlsoDiffers);
         frame = (request.RelativeTo is { } reference ? Reshape.Relative(frame, request.Y, reference) : frame)
             .Where(request.Where);
         if (request.Y.Count > 1)

@@ -69,11 +69,12 @@ internal static class LivePage
             return table.Of(cells);
         }
 
-        var underWay = cells.Where(cell => cell.Done > 0 && cell.Done < cell.Runs).Take(MostCellsListed).ToList();
+        var behind = cells.Where(cell => cell.Done < cell.Runs).OrderBy(cell => (double)cell.Done / cell.Runs)
+            .Take(MostCellsListed).ToList();
         return Html.Of($"""
             <div class="cells">{cells.Select(Square)}</div>
             {Parts.Note($"Each square is {Numbers.Counted(cells[0].Cells, "cell")}, in design order. Point at one for its name.")}
-            {(underWay.Count > 0 ? table.Of(underWay) : Html.Empty)}
+            {(behind.Count > 0 ? Html.Of($"{Parts.Note("Furthest behind:")}{table.Of(behind)}") : Html.Empty)}
             """);
     }
 

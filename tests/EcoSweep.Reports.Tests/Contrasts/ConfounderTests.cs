@@ -30,6 +30,7 @@ public sealed class ConfounderTests : IDisposable
         using var results = _here.Results();
         Report.Write(results, results.Campaign.WriterTo(_here.Files["out"]));
         Assert.Contains(warning, File.ReadAllText(_here.Files["out/report.html"]));
+        Assert.Contains("(confounded", File.ReadAllText(_here.Files["out/figures/contrast-richness.svg"]));
     }
 
     [Theory]
@@ -55,6 +56,7 @@ public sealed class ConfounderTests : IDisposable
 
         Assert.Contains("also differ in theta", _here.Notes());
         Assert.Contains("also differ in theta", _here.Chart().Caption);
+        Assert.EndsWith("(confounded with theta)", _here.Chart().Title);
     }
 
     [Fact]

@@ -43,7 +43,8 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
 
         _done = 6;
         await tab.ShowsAsync("From 6 runs.");
-        await tab.ShowsAsync("2 of 4");
+        await tab.ShowsAsync("6\nof 120 runs");
+        Assert.Single(await tab.TextsAsync(".cells [title$=': 2 of 4']"));
         Assert.Contains("No results yet", await tab.TextsAsync("svg text"));
         Assert.Superset(new HashSet<string> { "<b>node</b> \"1\"", "<img src=x>" }, (await tab.TextsAsync("td")).ToHashSet());
         Assert.Empty(await tab.TextsAsync("img, i, b:not(.tile > b)"));
@@ -140,6 +141,16 @@ public sealed class DashboardTests : IClassFixture<Browser>, IDisposable
 
         Assert.Equal((834, 5000, 2500), (cells.Count, cells.Sum(cell => cell.Runs), cells.Sum(cell => cell.Done)));
         Assert.Equal(new CellProgress("area = 2500", 1, 2, 1), cells[^1]);
+    }
+
+    [Fact]
+    public void Of_many_cells_those_furthest_behind_are_listed()
+    {
+        List<CellProgress> cells = [.. Enumerable.Range(0, 20).Select(at => new CellProgress($"cell {at}.", 1, 20, 20 - at))];
+
+        var listed = LivePage.ProgressPart(Progress(0), cells).ToString().Split("Furthest behind")[1];
+
+        Assert.Equal(cells[^12..], cells.FindAll(cell => listed.Contains(cell.Name)));
     }
 
     private static Progress Progress(int done) => new(Ponds.Name, 120, [done, 0, 0, 0, 0])
