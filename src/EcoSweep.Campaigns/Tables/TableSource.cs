@@ -25,12 +25,12 @@ internal sealed record TableSource(string Role, string Written, NamedFile File)
     /// <summary>Null if the section names no such table, or after a mistake.</summary>
     public static TableSource? Read(TomlTable? section, string role, CampaignFolder folder, Mistakes mistakes) =>
         section?[role] switch
-    {
-        null => null,
-        TomlText path => Open(role, path, folder),
-        TomlTable entry when entry["file"] is TomlText path => ReadKeys(entry, Open(role, path, folder), mistakes),
-        var other => Refuse(role, other.Place, mistakes),
-    };
+        {
+            null => null,
+            TomlText path => Open(role, path, folder),
+            TomlTable entry when entry["file"] is TomlText path => ReadKeys(entry, Open(role, path, folder), mistakes),
+            var other => Refuse(role, other.Place, mistakes),
+        };
 
     /// <summary>The entry with one more key, for advice.</summary>
     public string With(string key) => $"{Role} = {{ file = \"{Written}\", {key} }}";

@@ -80,7 +80,8 @@ public sealed class EffectTests : IDisposable
         {
             _field.Files.Write("runs.csv", $"{name}\n{value.Trim('\'')}");
             return Write(model, table, name, "tables.runs = 'runs.csv'");
-        });
+        }
+        );
         if (table is not null && parameter.Kind == ParameterKind.PerSpecies && !table.Split(',', '\n').Contains(name))
         {
             var wider = table.Split('\n').Select((line, row) => $"{line},{(row == 0 ? name : value)}");
