@@ -9,9 +9,8 @@ using Google.Protobuf;
 namespace EcoSweep.Cluster.Membership;
 
 /// <summary>
-/// Akka's own TCP transport, which is handed a numeric address that answers. By itself it tries one IPv4 address of a name, dead
-/// or
-/// not, and none of IPv6.
+/// Akka's own TCP transport, which is handed a numeric address that answers. By itself it tries one IPv4 address of a name,
+/// dead or not, and none of IPv6.
 /// </summary>
 internal sealed class DiallingTransport : Transport
 {

@@ -76,16 +76,17 @@ public sealed class EffectTests : IDisposable
         yield return ("a named level", () => Write(model, table, name, $"factors.case.a.{name} = {value}"));
         yield return ("an override", () => Write(
             model, table, name, $"factors.case.a = {{}}\noverride = {{ where.case = 'a', set.{name} = {value} }}"));
-        yield return ("a column of runs", () =>
-        {
-            _field.Files.Write("runs.csv", $"{name}\n{value.Trim('\'')}");
-            return Write(model, table, name, "tables.runs = 'runs.csv'");
-        }
-        );
+        yield return ("a column of runs", WithColumnOfRuns);
         if (table is not null && parameter.Kind == ParameterKind.PerSpecies && !table.Split(',', '\n').Contains(name))
         {
             var wider = table.Split('\n').Select((line, row) => $"{line},{(row == 0 ? name : value)}");
             yield return ("a column of species", () => Write(model, string.Join('\n', wider), name, null));
+        }
+
+        string WithColumnOfRuns()
+        {
+            _field.Files.Write("runs.csv", $"{name}\n{value.Trim('\'')}");
+            return Write(model, table, name, "tables.runs = 'runs.csv'");
         }
     }
 
