@@ -91,7 +91,7 @@ public sealed class RunTests : IDisposable
     [Theory]
     [InlineData("--workers", "0", "--listen")]
     [InlineData("--workers", "-1", "from 1")]
-    [InlineData("--time-limit", "5", "90m")]
+    [InlineData("--time-limit", "soon", "90m")]
     [InlineData("--listen", "7400", "HOST:PORT")]
     [InlineData("--store", "results.db", "postgresql://")]
     [InlineData("--config", "absent.conf", "absent.conf")]
