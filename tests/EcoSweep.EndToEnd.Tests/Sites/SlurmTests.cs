@@ -21,6 +21,7 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
         if (_here.Environment.ContainsKey("SLURM_CONF"))
         {
             await SlurmAsync("scancel", "--user", Environment.UserName);
+            ShowLogs();
             await QueueEmptiesAsync();
         }
 
@@ -74,6 +75,8 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
         var (coordinator, _) = await SubmitAsync("endless.toml", jobs, "--cpus-per-task", "2");
         await SaysAsync(coordinator, "joined with 2");
 
+        // Without a stored result there would be nothing to resume.
+        await slurm.UntilAsync(() => Task.FromResult(_here.Recorded() > 0));
         await SlurmAsync("scontrol", "requeue", coordinator);
         await SaysAsync(coordinator, "(?s)Resuming.*joined with 2");
 
@@ -142,6 +145,15 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
         await Task.Delay(250, TestContext.Current.CancellationToken);
         return await SlurmAsync("squeue", "--noheader") == "";
     });
+
+    /// <summary>The runner prints them if the test has failed.</summary>
+    private void ShowLogs()
+    {
+        foreach (var log in Directory.GetFiles(_here.Files.Root, "slurm-*.out", SearchOption.AllDirectories))
+        {
+            TestContext.Current.TestOutputHelper.WriteLine($"{Path.GetFileName(log)}:\n{File.ReadAllText(log)}");
+        }
+    }
 
     private Task SaysAsync(string job, string pattern)
     {
