@@ -69,7 +69,8 @@ internal sealed class LongTable(Sheet sheet, Parameter parameter, Model model, M
 
     private double[] Amounts(int[] indices, int value, string[][] names, int length)
     {
-        var numbers = new SheetNumbers(sheet, [value], mistakes);
+        EmptyCells.Note(sheet, [value], parameter.Name, mistakes);
+        var numbers = new SheetNumbers(sheet, [value]);
         var positions = Array.ConvertAll(names, axis => axis.Index().ToDictionary(member => member.Item, member => member.Index));
         var amounts = new double[length];
         Array.Fill(amounts, double.NaN);

@@ -10,16 +10,22 @@ namespace EcoSweep.Campaigns.Arrays;
 /// <summary>Reads a matrix, or one row or column, with names on both margins, on one or on none.</summary>
 internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separator, Parameter parameter, Mistakes mistakes)
 {
+    private static readonly char[] WordSeparators = ['#', ' ', '\t', ',', ';', '|'];
+
     private bool IsSquare => parameter.Sets is [var first, var second] && first == second;
 
-    public static bool IsComment(SheetRow row) => row.Fields[0].StartsWith('#');
+    /// <summary>A spreadsheet's #N/A is a missing number.</summary>
+    public static bool IsComment(SheetRow row) => row.Fields[0].StartsWith('#') && !SheetNumbers.IsMissing(row.Fields[0]);
 
     /// <returns>Null after a mistake that leaves nothing to go on with.</returns>
     public Value.Array? Read()
     {
+        var lastComment = rows.TakeWhile(IsComment).LastOrDefault();
         RemoveWhatSurroundsIt();
         var header = rows.Count > 1 && HasHeader() ? rows[0] : (SheetRow?)null;
-        var body = rows[(header is null ? 0 : 1)..];
+
+        // A comment that was kept as a possible header, and is none, must not become a row of numbers.
+        var body = rows[(header is null ? 0 : 1)..].FindAll(row => row.Line > lastComment.Line);
         if (body.Count == 0 || !HaveOneWidth(body, header))
         {
             return body.Count == 0 ? Refuse(0, "The table has no numbers.") : null;
@@ -31,6 +37,11 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
         var columnNames = header is { } top
             ? Names([.. top.Fields.TakeLast(width - skipped).Select(name => (name, top.Line))])
             : null;
+        if (header is null)
+        {
+            NoteWhatMayBeNames(lastComment, width - skipped);
+        }
+
         var amounts = Amounts(body, skipped, header);
         return (parameter.Sets.Count, body.Count, width - skipped) switch
         {
@@ -75,6 +86,17 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
         for (var at = 0; at < rows.Count; at++)
         {
             rows[at] = rows[at] with { Fields = [.. rows[at].Fields.Take(end).Skip(first).Select(SpreadsheetText.Unguard)] };
+        }
+    }
+
+    /// <summary>numpy writes names as a comment. Parted by spaces, they cannot be told from a sentence.</summary>
+    private void NoteWhatMayBeNames(SheetRow comment, int columns)
+    {
+        var words = comment.Fields?.SelectMany(text => text.Split(WordSeparators, StringSplitOptions.RemoveEmptyEntries));
+        if (columns > 1 && words?.Count() == columns)
+        {
+            mistakes.Note(new Place(file, comment.Line), "This comment has a word for each column, and is skipped. "
+                + "If the words are names, remove the # and separate them as the numbers are.");
         }
     }
 
@@ -189,7 +211,7 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
         static string AsAmong(string name, string[] known) =>
             known.Contains(name)
                 ? name
-                : Spelling.Match(name, known) ?? (name[0] == 'X' ? Spelling.Match(name[1..], known) : null) ?? name;
+                : Spelling.Match(name, known) ?? (name.StartsWith('X') ? Spelling.Match(name[1..], known) : null) ?? name;
     }
 
     private double[] Amounts(List<SheetRow> body, int skipped, SheetRow? header)
@@ -197,7 +219,9 @@ internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separa
         var width = body[0].Fields.Length;
         string[] columns = [.. Enumerable.Range(1, width).Select(column => column.ToString(CultureInfo.InvariantCulture))];
         var sheet = new Sheet(file, new(header?.Line ?? 0, columns), body, HasSemicolons: separator == ';');
-        var numbers = new SheetNumbers(sheet, [.. Enumerable.Range(skipped, width - skipped)], mistakes);
+        int[] valueColumns = [.. Enumerable.Range(skipped, width - skipped)];
+        EmptyCells.Note(sheet, valueColumns, parameter.Name, mistakes);
+        var numbers = new SheetNumbers(sheet, valueColumns);
         return [.. body.SelectMany(row =>
             row.Fields.Skip(skipped).Select(text => numbers.ReadOrReport(text, parameter.Name, sheet.PlaceOf(row), mistakes)))];
     }

@@ -13,7 +13,7 @@ internal sealed class SheetNumbers
     private readonly bool _pointIsDecimal;
 
     /// <summary>Only the given columns count as evidence.</summary>
-    public SheetNumbers(Sheet sheet, IReadOnlyList<int> numericColumns, Mistakes mistakes)
+    public SheetNumbers(Sheet sheet, IReadOnlyList<int> numericColumns)
     {
         var (hasComma, hasPoint) = (false, false);
         foreach (var text in sheet.Rows.SelectMany(row => numericColumns.Select(column => row.Fields[column])))
@@ -25,6 +25,14 @@ internal sealed class SheetNumbers
             }
         }
 
+        _commaIsDecimal = !hasPoint && (hasComma || sheet.HasSemicolons);
+        _pointIsDecimal = !hasComma && (hasPoint || !sheet.HasSemicolons);
+    }
+
+    /// <summary>Also tells of each column in which a word such as NaN stands for an empty cell.</summary>
+    public SheetNumbers(Sheet sheet, IReadOnlyList<int> numericColumns, Mistakes mistakes)
+        : this(sheet, numericColumns)
+    {
         foreach (var column in numericColumns)
         {
             if (sheet.Rows.FirstOrDefault(
@@ -34,9 +42,6 @@ internal sealed class SheetNumbers
                     $"{fields[column]} in the column {sheet.Columns[column]} is taken for an empty cell.");
             }
         }
-
-        _commaIsDecimal = !hasPoint && (hasComma || sheet.HasSemicolons);
-        _pointIsDecimal = !hasComma && (hasPoint || !sheet.HasSemicolons);
     }
 
     /// <summary>Whether a field of a parameter's column says that there is no value.</summary>

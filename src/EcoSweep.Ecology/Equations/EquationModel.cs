@@ -92,9 +92,18 @@ internal sealed class EquationModel : Model
     internal override bool Draws(Scenario scenario) =>
         scenario.Values.Any(given => given.Value.IsRandom() && Uses(scenario, given.Key) && WhyIdle(scenario, given.Key) is null);
 
-    internal override IEnumerable<Problem> Cautions(Scenario scenario) => scenario.Number("floor") == 0
-        ? []
-        : new GivenStarts(_shared.Compiled, scenario, new Membership(_shared.Compiled, scenario)).BelowFloor();
+    internal override IEnumerable<Problem> Cautions(Scenario scenario)
+    {
+        var hasFloor = scenario.Number("floor") > 0;
+        if (!hasFloor && !scenario.Values.Any(given => given.Value is Value.Array))
+        {
+            return [];
+        }
+
+        var members = new Membership(_shared.Compiled, scenario);
+        var belowFloor = hasFloor ? new GivenStarts(_shared.Compiled, scenario, members).BelowFloor() : [];
+        return belowFloor.Concat(new AbsentMembers(_shared.Compiled, scenario, members).Cautions());
+    }
 
     internal override double EndTime(Scenario scenario) =>
         (scenario.Find("end_time") as Value.Number)?.Amount ?? ModelDescription.DefaultEndTime;

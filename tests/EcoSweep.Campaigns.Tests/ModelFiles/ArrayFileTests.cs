@@ -1,3 +1,4 @@
+using EcoSweep.Contracts;
 using MiniExcelLibs;
 
 namespace EcoSweep.Campaigns.Tests.ModelFiles;
@@ -44,6 +45,9 @@ public sealed class ArrayFileTests : IDisposable
     [InlineData("A,1,2\nB,3,4\n", "A B by A B: 1 2 3 4")]
     [InlineData("# x,y\n1,2\n3,4\n", "x y by x y: 1 2 3 4")]
     [InlineData(",Rosa.canina,X7\nRosa canina,1,2\n7,3,NA\n", "Rosa canina 7 by Rosa canina 7: 1 2 3 -1")]
+    [InlineData("#5,6\n1,2\n3,4\n", "1 2 by 1 2: 1 2 3 4")]
+    [InlineData("#C,5,6\nA,1,2\nB,3,4\n", "A B by A B: 1 2 3 4")]
+    [InlineData("#N/A,2\n#N/A,4\n", "1 2 by 1 2: -1 2 -1 4")]
     [InlineData("0,1\n1,0\n", "1 2 by 1 2: 0 1 1 0")]
     [InlineData("1,2\n3,4\n", "1 2 by 1 2: 1 2 3 4")]
     [InlineData(",2\n3,\n", "1 2 by 1 2: -1 2 3 -1")]
@@ -73,6 +77,38 @@ public sealed class ArrayFileTests : IDisposable
         Assert.EndsWith(note, Assert.Single(_web.Load("[parameters]\nlinks = { file = 'a.csv' }").Notes));
     }
 
+    [Theory]
+    [InlineData("A", "1,2\n3,\n", "a.csv:2: A has no number in a cell here, so that entry takes its default. Fill it in.")]
+    [InlineData("A", "NA,2\n3,NA\n", "a.csv:1: A has no number in a cell here", "It has none in 2 places.")]
+    [InlineData("A", "i,j,A\nrose,iris,1\niris,rose,NaN\n", "a.csv:3: A has no number in a cell here")]
+    [InlineData("g", "rose,1\niris,NA\n", "a.csv:2: g has no number in a cell here")]
+    [InlineData("A", "# iris rose\n1 2\n3 4\n", "a.csv:1: This comment has a word for each column")]
+    [InlineData("A", "# iris rose\n1,2\n3,4\n", "a.csv:1: This comment has a word for each column")]
+    [InlineData("A", "# of 2020\n#iris,rose\n1 2\n3 4\n", "a.csv:2: This comment has a word for each column")]
+    [InlineData("A", "i,j,A\nrose,rose,1\n", "c.toml:3:5: A: a.csv leaves out 'iris' of plants along index 1")]
+    [InlineData("A", ",rose\nrose,1\niris,2\n", "c.toml:3:5: A: a.csv leaves out 'iris' of plants along index 2")]
+    [InlineData("g", "plant,g\niris,1\n", "c.toml:3:5: g: a.csv leaves out 'rose' of plants", "take their default. Add them.")]
+    public void What_a_file_leaves_to_the_default_or_gives_to_no_effect_is_told_once(
+        string parameter, string text, string start, string end = "")
+    {
+        var note = Assert.Single(NotesOn(parameter, text, "plants\nrose\niris\n"));
+
+        Assert.StartsWith(start, note);
+        Assert.EndsWith(end, note);
+    }
+
+    [Theory]
+    [InlineData("A", "# iris,rose\n1,2\n3,4\n", "plants\nrose\niris\n")]
+    [InlineData("A", "# saved in May\n1 2\n3 4\n", "plants\nrose\niris\n")]
+    [InlineData("A", "# two words\niris rose\n1 2\n3 4\n", "plants\nrose\niris\n")]
+    [InlineData("A", "i,j,A\nrose,iris,1\niris,fern,1\n", "plants\nrose\niris\nfern\n")]
+    public void A_whole_matrix_or_a_sparse_list_of_links_gets_no_note(string parameter, string text, string plants) =>
+        Assert.Empty(NotesOn(parameter, text, plants));
+
+    [Fact]
+    public void A_member_that_its_table_gives_is_not_left_to_the_default() => Assert.DoesNotContain(
+        NotesOn("g", "plant,g\niris,1\n", "plants,g\nrose,2\niris,\n"), note => note.Contains("leaves out"));
+
     [Fact]
     public void A_workbook_is_read_too()
     {
@@ -92,6 +128,7 @@ public sealed class ArrayFileTests : IDisposable
     [InlineData("links", "plant,bee,fly\nrose,1,x\niris,1,1\n", "a.csv:2: links must be a number, not 'x'.")]
     [InlineData("links", "1,2,3\n4,5,6\n7,8\n", "a.csv:3: This row has 2 fields, and most have 3.")]
     [InlineData("links", "plant,bee,bee\nrose,1,1\niris,1,1\n", "a.csv:1: 'bee' stands twice.")]
+    [InlineData("A", "plant,rose,,x\nrose,1,1,1\niris,1,1,1\n", "a.csv:1: A member has no name here.")]
     [InlineData("links", "plant,bee,Total\nrose,1,1\niris,1,1\n", "a.csv:1: 'Total' looks like a total.")]
     [InlineData("links", "p,a,links\nrose,bee,1\nrose,bee,2\n", "a.csv:3: links[rose, bee] is already on line 2.")]
     [InlineData("links", "p,value\nrose,1\n", "a.csv:1: links needs a column for each of its indices (plants, animals)")]
@@ -110,6 +147,35 @@ public sealed class ArrayFileTests : IDisposable
 
         Assert.StartsWith(start, refusal);
         Assert.DoesNotContain("mistakes.", refusal);
+    }
+
+    [Fact]
+    public void Any_grid_of_cells_is_read_or_refused()
+    {
+        string[] cells = ["", "", "0", "1", "2", "0.5", "NA", "rose", "iris", "X", "#", "#1", "value", "A", "plant", "Total"];
+        var random = new Random(1);
+        for (var trial = 0; trial < 1000; trial++)
+        {
+            var width = random.Next(1, 5);
+            var separator = random.GetItems([',', ';', ' ', '\t'], 1)[0];
+            var rows = Enumerable.Range(0, random.Next(1, 5)).Select(_ => string.Join(separator, random.GetItems(cells, width)));
+            var text = string.Join('\n', rows);
+            var parameter = random.GetItems(["A", "links", "g"], 1)[0];
+            _web.Files.Write("a.csv", text);
+
+            var error = Record.Exception(() => _web.Load($"[parameters]\n{parameter} = {{ file = 'a.csv' }}\nanimals = 2"));
+
+            Assert.True(error is null or BadInputException, $"{parameter} from\n{text}\n{error}");
+        }
+    }
+
+    private string[] NotesOn(string parameter, string text, string plants)
+    {
+        _web.Files.Write("a.csv", text);
+        _web.Files.Write("plants.csv", plants);
+        var campaign =
+            _web.Load($"[parameters]\n{parameter} = {{ file = 'a.csv' }}\nanimals = 1\n[tables]\nplants = 'plants.csv'");
+        return [.. campaign.Notes.Select(note => note.Replace(_web.Files.Root + "/", ""))];
     }
 
     private string Seen(string parameter, string text, string more)
