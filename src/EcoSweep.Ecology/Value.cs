@@ -89,6 +89,9 @@ public abstract record Value
         /// <summary>The file that it was read from, if any. It is no part of a run's identity.</summary>
         internal string Source { get; init; } = "";
 
+        /// <summary>What a message calls it.</summary>
+        internal string Label => Source == "" ? "its array" : Source;
+
         internal IReadOnlyList<string>? NamesOf(int axis) => Names.ElementAtOrDefault(axis);
     }
 

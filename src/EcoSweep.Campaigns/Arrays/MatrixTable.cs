@@ -10,7 +10,7 @@ namespace EcoSweep.Campaigns.Arrays;
 /// <summary>Reads a matrix, or one row or column, with names on both margins, on one or on none.</summary>
 internal sealed class MatrixTable(string file, List<SheetRow> rows, char? separator, Parameter parameter, Mistakes mistakes)
 {
-    private static readonly char[] WordSeparators = ['#', ' ', '\t', ',', ';', '|'];
+    private static readonly char[] WordSeparators = ['#', ' ', .. DelimitedText.Separators];
 
     private bool IsSquare => parameter.Sets is [var first, var second] && first == second;
 

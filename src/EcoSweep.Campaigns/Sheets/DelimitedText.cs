@@ -15,7 +15,7 @@ internal static class DelimitedText
 
     private const int MostRemembered = 10_000;
 
-    private static readonly char[] Separators = [',', ';', '\t', '|'];
+    public static readonly char[] Separators = [',', ';', '\t', '|'];
 
     /// <summary>The separator that shows the most known names in the header, and fits the most rows.</summary>
     public static char FindSeparator(string text, HeaderFinder headers)

@@ -6,7 +6,7 @@ namespace EcoSweep.Campaigns.Sheets;
 /// <summary>numpy.savetxt writes its header as a comment, and with whatever separators the user typed in it.</summary>
 internal static partial class NumpyHeader
 {
-    private static readonly char[] Separators = [',', ';', '\t', '|'];
+    private static readonly char[] Separators = DelimitedText.Separators;
 
     /// <summary>The text with its last leading comment as a plain header, if that names columns and no later line does.</summary>
     public static string Uncomment(string text, HeaderFinder headers)

@@ -19,9 +19,8 @@ internal sealed class AbsentMembers(CompiledModel model, Scenario scenario, Memb
         {
             if (AbsentAlong(axis, input, array) is [var first, ..] absent)
             {
-                var source = array.Source == "" ? "its array" : array.Source;
                 var others = absent.Length > 1 ? $" and {absent.Length - 1} more" : "";
-                return new(input.Name, $"{input.Name}: {source} leaves out '{members.Names[set][first]}'{others} "
+                return new(input.Name, $"{input.Name}: {array.Label} leaves out '{members.Names[set][first]}'{others} "
                     + $"of {model.Inputs.SetNames[set]} along index {axis + 1}, so those entries take their default. Add them.");
             }
         }

@@ -68,17 +68,16 @@ internal sealed class InputCheck(CompiledModel model, Scenario scenario, Members
     private Problem? FaultOf(string name, Value.Array array, int axis, int set)
     {
         var setName = model.Inputs.SetNames[set];
-        var source = array.Source == "" ? "its array" : array.Source;
         if (array.NamesOf(axis) is not { } names)
         {
             return array.Sizes[axis] == members.Sizes[set] ? null : new(
                 name,
-                $"{name}: {source} has {array.Sizes[axis]} along index {axis + 1}, but {setName} has {members.Sizes[set]} "
+                $"{name}: {array.Label} has {array.Sizes[axis]} along index {axis + 1}, but {setName} has {members.Sizes[set]} "
                     + "members. Make them agree, or name the members in it.");
         }
 
         return Array.IndexOf(members.Positions(array, axis, set), -1) is >= 0 and var unknown
-            ? new(name, $"{name}: {source} names '{names[unknown]}', which is no member of {setName}.")
+            ? new(name, $"{name}: {array.Label} names '{names[unknown]}', which is no member of {setName}.")
             {
                 Misspelling = (names[unknown], members.Names[set]),
             }
