@@ -1,11 +1,13 @@
 #!/bin/bash
 #SBATCH --job-name=ecosweep-coordinator
 #SBATCH --cpus-per-task=2
-#SBATCH --mem=4G
 #SBATCH --time=12:00:00
 #SBATCH --open-mode=append
 # usage: sbatch coordinator.sbatch CAMPAIGN DIR
 set -u
+
+# The user's own defaults, such as SQUEUE_PARTITION, would hide jobs from the commands below.
+unset "${!SQUEUE_@}" "${!SCANCEL_@}" "${!SCONTROL_@}" SLURM_CLUSTERS
 
 # submit.sh writes the id of the workers' array there.
 workers_file=$2/logs/slurm-$SLURM_JOB_ID.workers
@@ -31,7 +33,10 @@ has_finished() {
 }
 
 left=$(squeue --noheader --jobs "$SLURM_JOB_ID" --format %L)
-[[ $left =~ ^[0-9:-]+$ ]] || left=UNLIMITED
+case $left in
+  0:00 | INVALID) left=1s ;; # The time is up, or overdrawn. As a limit, 0:00 would mean none.
+  "" | *[!0-9:-]*) left=UNLIMITED ;;
+esac
 
 # Its spare cores compute, so that the job is not idle while workers queue. Port 0 takes a free port; the access file in DIR
 # tells the workers which, and on what host.

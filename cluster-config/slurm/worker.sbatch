@@ -1,11 +1,13 @@
 #!/bin/bash
 #SBATCH --job-name=ecosweep-worker
 #SBATCH --cpus-per-task=16
-#SBATCH --mem=4G
 #SBATCH --time=12:00:00
 #SBATCH --open-mode=append
 # usage: sbatch --array=1-N worker.sbatch DIR [COORDINATOR-JOB]
 set -u
+
+# The user's own defaults, such as SQUEUE_PARTITION, would hide jobs from the commands below.
+unset "${!SQUEUE_@}" "${!SCANCEL_@}" "${!SCONTROL_@}" SLURM_CLUSTERS
 
 access=$1/access.json
 coordinator=${2:-}
@@ -28,7 +30,10 @@ coordinator_state() {
 start_worker() {
   local left
   left=$(squeue --noheader --jobs "$self" --format %L)
-  [[ $left =~ ^[0-9:-]+$ ]] || left=UNLIMITED
+  case $left in
+    0:00 | INVALID) left=1s ;; # The time is up, or overdrawn. As a limit, 0:00 would mean none.
+    "" | *[!0-9:-]*) left=UNLIMITED ;;
+  esac
   "${ECOSWEEP:-ecosweep}" worker "$access" --workers "${SLURM_CPUS_PER_TASK:-1}" --time-limit "$left" &
   worker=$!
 }

@@ -10,11 +10,12 @@ internal static partial class Durations
     private const double MostSeconds = 365 * 86_400;
 
     /// <summary>
-    /// Reads 90s, 1.5h and 1h30m, and all that Slurm's --time takes. Null is no limit, which Slurm also spells 0.
+    /// Reads 90s, 1.5h and 1h30m, and all that Slurm's --time takes. Null is no limit, which Slurm also spells -1, or 0 in any
+    /// of its forms.
     /// </summary>
     public static TimeSpan? Parse(string text, string option)
     {
-        if (text.ToUpperInvariant() is "UNLIMITED" or "INFINITE" or "0")
+        if (text.ToUpperInvariant() is "UNLIMITED" or "INFINITE" or "-1")
         {
             return null;
         }
@@ -24,6 +25,10 @@ internal static partial class Durations
         {
             seconds = (Number(clock.Groups["d"]) * 86_400) + (Number(clock.Groups["h"]) * 3600)
                 + (Number(clock.Groups["m"]) * 60) + Number(clock.Groups["s"]);
+            if (seconds == 0)
+            {
+                return null;
+            }
         }
         else if (Units().Match(text) is { Success: true } units)
         {
