@@ -4,6 +4,8 @@ using Akka.Persistence.Sql.Hosting;
 using EcoSweep.Journal.Events;
 using EcoSweep.Journal.Stores;
 using LinqToDB;
+using LinqToDB.DataProvider.PostgreSQL;
+using LinqToDB.DataProvider.SQLite;
 
 namespace EcoSweep.Cluster.Coordination;
 
@@ -12,17 +14,20 @@ internal static class JournalPlugin
 {
     public static void Add(AkkaConfigurationBuilder builder, JournalStore store)
     {
-        var provider = store is PostgresStore ? ProviderName.PostgreSQL95 : ProviderName.SQLiteMS;
+        var provider = store is PostgresStore
+            ? PostgreSQLTools.GetDataProvider(PostgreSQLVersion.v95)
+            : SQLiteTools.GetDataProvider(SQLiteProvider.Microsoft);
 
-        // The connection is passed as an object, so that no dump of the configuration can show a password.
-        var connection = new DataOptions().UseConnectionString(provider, store.WriterConnectionString);
+        // The store makes the connections, so they are checked as its own are, and the configuration holds no password.
+        var newConnection = store.WriterConnections();
+        var connection = new DataOptions().UseProvider(provider.Name).UseConnectionFactory(provider, _ => newConnection());
         builder
             .WithCustomSerializer("journal-events", [typeof(IJournalEvent)], system => new EventSerializer(system))
             .WithSqlPersistence(connection, PersistenceMode.Journal, autoInitialize: false)
             .AddHocon(
                 $$"""
                 akka.persistence.journal.sql {
-                  provider-name = "{{provider}}"
+                  provider-name = "{{provider.Name}}"
                   default.journal.table-name = {{JournalStore.Table}}
                 }
                 """,

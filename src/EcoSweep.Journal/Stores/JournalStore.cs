@@ -14,8 +14,8 @@ internal abstract class JournalStore
     /// <summary>Tells this campaign's events from others in the table.</summary>
     public abstract string PersistenceId { get; }
 
-    /// <summary>It may hold a password.</summary>
-    public abstract string WriterConnectionString { get; }
+    /// <summary>Makes the writer's connections, not yet open. All lead to the database that answered last before now.</summary>
+    public abstract Func<DbConnection> WriterConnections();
 
     /// <summary>Whether the store was reachable before and may be again, so that waiting makes sense.</summary>
     public virtual bool IsOutage(Exception error) => false;

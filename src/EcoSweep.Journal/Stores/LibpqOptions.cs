@@ -59,8 +59,25 @@ internal sealed partial class LibpqOptions
 
     public static bool IsUrl(string text) => Url().IsMatch(text);
 
+    /// <summary>The driver reads this process's variables too, and would take an empty one for a value.</summary>
+    public static void UnsetEmptyVariables()
+    {
+        foreach (var name in Environment.GetEnvironmentVariables().Keys.Cast<string>())
+        {
+            if (name.StartsWith("PG", StringComparison.Ordinal) && Environment.GetEnvironmentVariable(name) == "")
+            {
+                Environment.SetEnvironmentVariable(name, null);
+            }
+        }
+    }
+
     /// <summary>Null if it is unset or empty.</summary>
     public string? Variable(string name) => _environment(name) is { Length: > 0 } value ? value : null;
+
+    /// <summary>The path of one of libpq's own files, or null without a home folder.</summary>
+    public string? InHome(string onUnix, string onWindows) => OperatingSystem.IsWindows()
+        ? Variable("APPDATA") is { } data ? Path.Combine(data, "postgresql", onWindows) : null
+        : Variable("HOME") is { } home ? Path.Combine(home, onUnix) : null;
 
     public bool IsInUrl(string name) => _given.ContainsKey(name);
 

@@ -20,7 +20,11 @@ internal sealed class PostgresStore(PostgresUrl url, string campaign) : JournalS
 
     public override string PersistenceId => campaign;
 
-    public override string WriterConnectionString => url.ConnectionString(_host, pooled: true);
+    public override Func<DbConnection> WriterConnections()
+    {
+        var host = _host;
+        return () => url.NewConnection(host, pooled: true);
+    }
 
     public override bool IsOutage(Exception error) => Causes(error).Any(cause =>
         cause is NpgsqlException { IsTransient: true } or TimeoutException or OperationCanceledException
@@ -49,17 +53,16 @@ internal sealed class PostgresStore(PostgresUrl url, string campaign) : JournalS
     {
         PostgresException { SqlState: PostgresErrorCodes.UndefinedTable } => Empty().Message,
         PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } =>
-            $"The server {url} refused the password. Give the right one in PGPASSWORD or ~/.pgpass.",
+            $"The server {url} refused the password. {url.PasswordAdvice}",
         PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } error =>
             $"The journal {Name} failed: {error.MessageText}. The user needs CONNECT on the database, "
             + $"SELECT and INSERT on {Table}, and CREATE on the schema until that table exists.",
         PostgresException error => $"The journal {Name} failed: {error.MessageText}.",
         NpgsqlException { InnerException: AuthenticationException } =>
-            $"The server {url} failed the TLS check. Its certificate must come from the authority in sslrootcert, "
+            $"The server {url} failed the TLS check. Its certificate must come from {url.Authority}, "
             + "and for verify-full have the host's name.",
         NpgsqlException { InnerException: { } inner } => $"The server {url} cannot be reached: {inner.Message}",
-        NpgsqlException =>
-            $"The server {url} cannot be used: {cause.Message}. A password can be given in PGPASSWORD or ~/.pgpass.",
+        NpgsqlException => $"The server {url} cannot be used: {cause.Message}. {url.PasswordAdvice}",
         _ => null,
     };
 
@@ -107,7 +110,7 @@ internal sealed class PostgresStore(PostgresUrl url, string campaign) : JournalS
 
     private NpgsqlConnection Open(PostgresHost host)
     {
-        var connection = new NpgsqlConnection(url.ConnectionString(host, pooled: false));
+        var connection = url.NewConnection(host, pooled: false);
         connection.Open();
         if (url.NeedsPrimary && Scalar(connection, "SHOW transaction_read_only") is "on")
         {

@@ -1,3 +1,4 @@
+using System.Net.Security;
 using EcoSweep.Contracts;
 using Npgsql;
 
@@ -50,33 +51,47 @@ internal sealed class PostgresTls
         }
     }
 
+    public string Authority => _roots is null ? "an authority that this system trusts" : $"the authority in {_roots}";
+
+    private bool TrustsSystem => _options["sslrootcert"] == SystemRoots;
+
     /// <summary>The options that give the same TLS from another folder and environment.</summary>
     public IEnumerable<(string Name, string? Value)> Pinned() =>
     [
         ("sslmode", _mode >= SslMode.Require || _options.IsInUrl("sslmode")
             ? Modes.First(mode => mode.Value == _mode).Key
             : null),
-        ("sslrootcert", _options["sslrootcert"] == SystemRoots ? SystemRoots : FullPath("sslrootcert")),
+        ("sslrootcert", TrustsSystem ? SystemRoots : FullPath("sslrootcert")),
         ("sslcert", FullPath("sslcert")),
         ("sslkey", FullPath("sslkey")),
     ];
 
-    public void Apply(NpgsqlConnectionStringBuilder settings, bool isSocket)
+    public NpgsqlConnection NewConnection(NpgsqlConnectionStringBuilder settings, bool isSocket)
     {
         settings.SslMode = isSocket ? SslMode.Disable : _mode;
         settings.RootCertificate = _roots;
         settings.SslCertificate = FullPath("sslcert");
         settings.SslKey = FullPath("sslkey");
+        if (isSocket || !TrustsSystem)
+        {
+            return new(settings.ConnectionString);
+        }
+
+        // In a mode that verifies, the driver would put root.crt or PGSSLROOTCERT before the system, and allow no other check.
+        settings.SslMode = SslMode.Require;
+        return new(settings.ConnectionString) { SslClientAuthenticationOptionsCallback = VerifyFullyBySystem };
     }
+
+    private static void VerifyFullyBySystem(SslClientAuthenticationOptions tls) =>
+        tls.RemoteCertificateValidationCallback = (_, _, _, errors) => errors == SslPolicyErrors.None;
 
     private SslMode AskedMode()
     {
-        var trustsSystem = _options["sslrootcert"] == SystemRoots;
         var byDefault = _options.Variable("PGREQUIRESSL") is ['1', ..] ? "require" : "prefer";
-        var text = _options["sslmode"] ?? (trustsSystem ? "verify-full" : byDefault);
+        var text = _options["sslmode"] ?? (TrustsSystem ? "verify-full" : byDefault);
         var name = Modes.Keys.FirstOrDefault(known => Plain(known) == Plain(text))
             ?? throw _options.Refuse("sslmode", $"It must be one of {string.Join(", ", Modes.Keys)}.");
-        return trustsSystem && Modes[name] != SslMode.VerifyFull
+        return TrustsSystem && Modes[name] != SslMode.VerifyFull
             ? throw _options.Refuse("sslmode", "With sslrootcert=system it must be verify-full.")
             : Modes[name];
 
@@ -95,11 +110,6 @@ internal sealed class PostgresTls
     private string? FullPath(string option) => _options[option] is { } path ? Path.GetFullPath(path) : null;
 
     /// <summary>One of libpq's own files, if it is there.</summary>
-    private string? InHome(string name)
-    {
-        var (variable, folder) = OperatingSystem.IsWindows() ? ("APPDATA", "postgresql") : ("HOME", ".postgresql");
-        return _options.Variable(variable) is { } home && Path.Combine(home, folder, name) is var path && File.Exists(path)
-            ? path
-            : null;
-    }
+    private string? InHome(string name) =>
+        _options.InHome($".postgresql/{name}", name) is var path && File.Exists(path) ? path : null;
 }

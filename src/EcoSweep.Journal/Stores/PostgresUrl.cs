@@ -7,7 +7,16 @@ namespace EcoSweep.Journal.Stores;
 /// <summary>A server by its name, or by the folder of its socket.</summary>
 internal sealed record PostgresHost(string Name, int Port)
 {
+    /// <summary>Where builds of libpq look for a socket.</summary>
+    private static readonly string[] UsualFolders = ["/var/run/postgresql", "/tmp"];
+
     public bool IsSocket => Name.StartsWith('/') || Name.StartsWith('@');
+
+    public bool IsUsualSocket => UsualFolders.Contains(Name);
+
+    /// <summary>The server that is meant if none is named.</summary>
+    public static PostgresHost Local(int port) =>
+        new(Array.Find(UsualFolders, folder => Path.Exists($"{folder}/.s.PGSQL.{port}")) ?? "localhost", port);
 }
 
 /// <summary>
@@ -18,20 +27,23 @@ internal sealed class PostgresUrl
 {
     private const int UsualTimeout = 10;
 
-    private static readonly string[] SocketFolders = ["/var/run/postgresql", "/tmp"];
-
     private readonly LibpqOptions _options;
     private readonly PostgresTls _tls;
+    private readonly LibpqPasswordFile _passwords;
+    private readonly string _user;
     private readonly ChannelBinding _channelBinding;
     private readonly int _timeout;
 
     /// <exception cref="BadInputException">The URL or a variable is wrong. No message repeats the URL.</exception>
     public PostgresUrl(string text, Func<string, string?>? environment = null)
     {
+        LibpqOptions.UnsetEmptyVariables();
         _options = new(text, environment ?? Environment.GetEnvironmentVariable);
         RefuseWhatCannotBeFollowed();
         Hosts = ReadHosts();
         _tls = new(_options, isOverNetwork: !Hosts.All(host => host.IsSocket));
+        _passwords = new(_options);
+        _user = ReadUser();
         _timeout = _options["connect_timeout"] is { } seconds ? Whole("connect_timeout", seconds, 0, 1024) : UsualTimeout;
         _channelBinding = _options["channel_binding"] switch
         {
@@ -54,25 +66,32 @@ internal sealed class PostgresUrl
     /// <summary>Whether a server that only reads is passed over.</summary>
     public bool NeedsPrimary { get; }
 
-    /// <summary>Without a password, Npgsql looks in ~/.pgpass.</summary>
-    public string ConnectionString(PostgresHost host, bool pooled)
+    public string PasswordAdvice => _passwords.Advice;
+
+    /// <summary>Whose certificates are trusted, in words.</summary>
+    public string Authority => _tls.Authority;
+
+    /// <summary>It is not yet open. All is spelt out for the driver, which reads variables and files unlike libpq.</summary>
+    public NpgsqlConnection NewConnection(PostgresHost host, bool pooled)
     {
+        var database = _options["dbname"] ?? _user;
         var settings = new NpgsqlConnectionStringBuilder
         {
             ApplicationName = "ecosweep",
             GssEncryptionMode = GssEncryptionMode.Disable,
             Host = host.Name,
             Port = host.Port,
-            Username = _options["user"],
-            Password = _options["password"],
-            Database = _options["dbname"],
+            Username = _user,
+            Password = _options["password"] ?? _passwords.Find(host, database, _user),
+            Passfile = LibpqPasswordFile.Empty,
+            Database = database,
+            ClientEncoding = "UTF8",
             Options = _options["options"],
             ChannelBinding = _channelBinding,
             Timeout = _timeout,
             Pooling = pooled,
         };
-        _tls.Apply(settings, host.IsSocket);
-        return settings.ConnectionString;
+        return _tls.NewConnection(settings, host.IsSocket);
     }
 
     public override string ToString()
@@ -115,12 +134,12 @@ internal sealed class PostgresUrl
         }
 
         return [.. names.Select((name, at) => (Name: name, Port: ports[Math.Min(at, ports.Count - 1)]))
-            .Select(host => new PostgresHost(host.Name == "" ? LocalHost(host.Port) : host.Name, host.Port))];
+            .Select(host => host.Name == "" ? PostgresHost.Local(host.Port) : new(host.Name, host.Port))];
     }
 
-    /// <summary>Where builds of libpq look for a socket.</summary>
-    private static string LocalHost(int port) =>
-        Array.Find(SocketFolders, folder => Path.Exists($"{folder}/.s.PGSQL.{port}")) ?? "localhost";
+    private string ReadUser() => (_options["user"] ?? Environment.UserName) is { Length: > 0 } user
+        ? user
+        : throw new BadInputException("This account has no name to give PostgreSQL. Put a user in the --store URL or in PGUSER.");
 
     private int Whole(string option, string text, int least, int most) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most

@@ -22,7 +22,8 @@ internal sealed class SqliteStore(string path) : JournalStore
 
     public override string PersistenceId => "campaign";
 
-    public override string WriterConnectionString => ConnectionString(path, SqliteOpenMode.ReadWrite);
+    public override Func<DbConnection> WriterConnections() =>
+        () => new SqliteConnection(ConnectionString(path, SqliteOpenMode.ReadWrite));
 
     protected override void CheckOrCreate()
     {

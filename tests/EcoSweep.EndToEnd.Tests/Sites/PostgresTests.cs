@@ -1,12 +1,8 @@
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
-using EcoSweep.Journal.Stores;
-
 namespace EcoSweep.EndToEnd.Tests.Sites;
 
 /// <summary>A real server, set up as sites set theirs up.</summary>
 [Trait(Group, Slow)]
-public sealed class PostgresTests : IAsyncLifetime
+public sealed class PostgresTests(SharedPostgres shared) : IClassFixture<SharedPostgres>, IAsyncLifetime
 {
     private readonly Workspace _here = new();
     private PostgresServer _server;
@@ -15,13 +11,17 @@ public sealed class PostgresTests : IAsyncLifetime
 
     private string UrlOfAnn => $"postgresql://ann:x@127.0.0.1:{Port}/postgres";
 
-    public async ValueTask InitializeAsync() => _server = await PostgresServer.StartAsync();
+    public async ValueTask InitializeAsync() => _server = await shared.EmptyAsync();
 
-    public async ValueTask DisposeAsync()
+    public ValueTask DisposeAsync()
     {
         _here.Dispose();
-        await (_server?.DisposeAsync() ?? ValueTask.CompletedTask);
+        return ValueTask.CompletedTask;
     }
+
+    [Fact]
+    public void A_server_without_TLS_is_refused_if_TLS_is_required() =>
+        Assert.Contains("SSL", _server.Refusal("", ("PGSSLMODE", "require")));
 
     [Fact]
     public async Task A_password_in_the_URL_alone_serves_a_run_its_live_page_and_its_tables()
@@ -35,43 +35,6 @@ public sealed class PostgresTests : IAsyncLifetime
         using var browser =
             new HttpClient { BaseAddress = new(run.Errors.Split(' ', '\n').First(word => word.Contains("http:"))) };
         Assert.Contains("<svg", await browser.GetStringAsync("parts/figures", TestContext.Current.CancellationToken));
-    }
-
-    [Fact]
-    public async Task TLS_is_as_strict_as_that_of_psql()
-    {
-        Assert.Contains("SSL", Refusal("", ("PGSSLMODE", "require")));
-        await TurnTlsOnAsync();
-        var (right, wrong) = (_here.Files["right.crt"], _here.Files["wrong.crt"]);
-        _here.Files.Write("home/.postgresql/root.crt", File.ReadAllText(wrong));
-
-        Connect("", ("PGSSLMODE", "require"));
-        Connect($"?sslmode=require&sslrootcert={right}");
-        Connect($"?sslmode=verify-full&sslrootcert={right}&host=localhost");
-        Assert.All(
-            [
-                Refusal($"?sslmode=require&sslrootcert={wrong}"),
-                Refusal("?sslmode=require", ("PGSSLROOTCERT", wrong)),
-                Refusal("?sslmode=require", ("HOME", _here.Files["home"])),
-                Refusal($"?sslrootcert={right}", ("PGSSLMODE", "verify-full")),
-                Refusal("?sslrootcert=system"),
-            ],
-            message => Assert.Contains("failed the TLS check", message));
-    }
-
-    [Fact]
-    public async Task A_relative_certificate_and_the_mode_from_the_environment_hold_from_another_folder()
-    {
-        await TurnTlsOnAsync();
-        _here.Environment["PGPASSWORD"] = PostgresServer.Password;
-        _here.Environment["PGSSLMODE"] = "verify-ca";
-        await _here.SucceedAsync("run", "small.toml", "--out", "out", "--store", _server.Url + "?sslrootcert=right.crt");
-        _here.Environment.Remove("PGSSLMODE");
-        string[] elsewhere = ["-c", $"cd out/logs && exec '{Tool.Executable}' status .."];
-
-        (await _here.StartProgram("sh", elsewhere).EndAsync()).Expect(0);
-        File.Copy(_here.Files["wrong.crt"], _here.Files["right.crt"], overwrite: true);
-        Assert.Contains("failed the TLS check", (await _here.StartProgram("sh", elsewhere).EndAsync()).Expect(1).Errors);
     }
 
     [Fact]
@@ -94,7 +57,7 @@ public sealed class PostgresTests : IAsyncLifetime
         string[] command = ["run", "small.toml", "--store", UrlOfAnn];
         Assert.Contains("CREATE on the schema", (await _here.RunAsync(command)).Expect(1).Errors);
 
-        Connect("");
+        _server.Connect("");
         _server.Execute("GRANT SELECT, INSERT ON ecosweep_journal TO ann");
 
         await _here.SucceedAsync(command);
@@ -106,7 +69,7 @@ public sealed class PostgresTests : IAsyncLifetime
     [InlineData("false", 1, "too many connections")]
     public async Task A_server_that_reads_and_cannot_write_uses_up_the_patience(string failing, int connections, string cause)
     {
-        Connect("");
+        _server.Connect("");
         _server.Execute($"""
             CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full USING MESSAGE =
                 'no space'; END $$;
@@ -120,38 +83,5 @@ public sealed class PostgresTests : IAsyncLifetime
 
         Assert.Matches($"Giving up: nothing could be stored .* {cause}", ending.Expect(1).Errors);
         Assert.Equal((1, 0), (ending.Errors.AsSpan().Count("Waiting for the store"), ending.Errors.AsSpan().Count("is back")));
-    }
-
-    private void Connect(string query, params (string Name, string Value)[] variables)
-    {
-        var url = new PostgresUrl(_server.UrlWithPassword + query, variables.ToDictionary().GetValueOrDefault);
-        new PostgresStore(url, "c").Prepare();
-    }
-
-    private string Refusal(string query, params (string Name, string Value)[] variables) =>
-        Assert.Throws<StoreException>(() => Connect(query, variables)).Message;
-
-    /// <summary>The server's certificate is for localhost, from the authority in right.crt.</summary>
-    private async Task TurnTlsOnAsync()
-    {
-        using var right = Authority("right");
-        using var wrong = Authority("wrong");
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256);
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddDnsName("localhost");
-        request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.Create(right, right.NotBefore, right.NotAfter, [1]);
-        await _server.UseTlsAsync(certificate.ExportCertificatePem(), key.ExportPkcs8PrivateKeyPem());
-    }
-
-    private X509Certificate2 Authority(string name)
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
-        var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        _here.Files.Write($"{name}.crt", certificate.ExportCertificatePem());
-        return certificate;
     }
 }

@@ -31,6 +31,26 @@ internal sealed class PostgresServer : IAsyncDisposable
         return server;
     }
 
+    /// <summary>Only its owner may read it, unless a mode says otherwise.</summary>
+    public static void WritePasswordFile(string path, string text, string octalMode = "600")
+    {
+        File.WriteAllText(path, text);
+        if (!OperatingSystem.IsWindows())
+        {
+            File.SetUnixFileMode(path, (UnixFileMode)Convert.ToInt32(octalMode, 8));
+        }
+    }
+
+    /// <summary>Prepares a store in this process, with these variables alone.</summary>
+    public void Connect(string query, params (string Name, string Value)[] variables)
+    {
+        var url = new PostgresUrl(UrlWithPassword + query, variables.ToDictionary().GetValueOrDefault);
+        new PostgresStore(url, "c").Prepare();
+    }
+
+    public string Refusal(string query, params (string Name, string Value)[] variables) =>
+        Assert.Throws<StoreException>(() => Connect(query, variables)).Message;
+
     public void Execute(string sql)
     {
         using var connection = new PostgresStore(new(UrlWithPassword), "").OpenForReading();
