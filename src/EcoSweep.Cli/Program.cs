@@ -2,12 +2,15 @@ using System.CommandLine;
 using EcoSweep.Cli;
 using EcoSweep.Cli.Commands;
 using EcoSweep.Cli.Running;
+using EcoSweep.Cluster.Security;
 
 ProgramClock.Start();
 if (args is ["run" or "worker", ..])
 {
     WideVectors.RestartIfWider();
 }
+
+HomeVariable.SetIfMissing();
 
 var root = new RootCommand("Factorial sweeps of eco-evolutionary models, on one machine or many.")
 {
