@@ -9,6 +9,12 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 dotnet pack src/EcoSweep.Cli --output "$scratch/packages" --verbosity quiet
+for package in "$scratch"/packages/ecosweep.[a-z]*.nupkg; do
+  unzip -q "$package" -d "$package.files"
+  scripts/checks/native-libraries.sh "$package.files"
+  scripts/checks/notices.sh "$package.files"/tools/*/*
+done
+
 dotnet tool install ecosweep --tool-path "$scratch/from-package" --source "$scratch/packages" >/dev/null
 scripts/checks/tool.sh "$scratch/from-package/ecosweep"
 
