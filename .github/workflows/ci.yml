@@ -7,30 +7,38 @@ permissions:
   contents: read
 
 jobs:
-  test:
+  check:
+    strategy:
+      fail-fast: false
+      matrix:
+        script: [run, release]
     runs-on: ubuntu-latest
-    timeout-minutes: 90
+    timeout-minutes: 60
     container:
       image: buildpack-deps:bookworm-scm
       # The fault tests make network namespaces, and the tests' orphaned processes need reaping.
       options: --privileged --init
     steps:
       - run: apt-get update && apt-get install --yes libicu72
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
-          fetch-depth: 0 # A test builds the first release.
+          fetch-depth: 0 # Tests build earlier releases.
       - run: git config --global --add safe.directory '*'
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/setup-dotnet@v5
         with:
           global-json-file: global.json
-      - run: bash .ci/run --without-shared
-      - uses: actions/upload-artifact@v4
+      - if: matrix.script == 'release'
+        uses: mamba-org/setup-micromamba@v3 # It fetches the oldest glibc that ecosweep runs on.
+      - run: bash .ci/${{ matrix.script }} --without-shared
+      - if: matrix.script == 'release'
+        uses: actions/upload-artifact@v6
         with:
           name: release
           path: artifacts/release
+          if-no-files-found: error
 
   try-archive:
-    needs: test
+    needs: check
     strategy:
       matrix:
         include:
@@ -42,8 +50,8 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v6
+      - uses: actions/download-artifact@v7
         with:
           name: release
       - run: ${{ matrix.unpack }}
@@ -56,7 +64,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           name: release
       - run: gh release create "$GITHUB_REF_NAME" ecosweep-* SHA256SUMS --repo "$GITHUB_REPOSITORY" --generate-notes
