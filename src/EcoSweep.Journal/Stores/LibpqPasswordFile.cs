@@ -5,9 +5,6 @@ namespace EcoSweep.Journal.Stores;
 /// <summary>PGPASSFILE or ~/.pgpass, whose lines are <c>host:port:database:user:password</c>, read as libpq reads it.</summary>
 internal sealed partial class LibpqPasswordFile(LibpqOptions options)
 {
-    /// <summary>A file without lines, for a driver that would otherwise look for one of its own.</summary>
-    public static readonly string Empty = OperatingSystem.IsWindows() ? "NUL" : "/dev/null";
-
     private const UnixFileMode GroupAndOthers = UnixFileMode.GroupRead | UnixFileMode.GroupWrite | UnixFileMode.GroupExecute
         | UnixFileMode.OtherRead | UnixFileMode.OtherWrite | UnixFileMode.OtherExecute;
 
@@ -34,6 +31,12 @@ internal sealed partial class LibpqPasswordFile(LibpqOptions options)
 
     private (string[] Lines, string? Obstacle) Read()
     {
+        // A common way to turn the file off, and nothing to run chmod on.
+        if (_path == "/dev/null")
+        {
+            return ([], "it is not a plain file");
+        }
+
         if (!File.Exists(_path))
         {
             return ([], options.Variable("PGPASSFILE") is null ? null : "there is no such file. Correct PGPASSFILE");
@@ -41,7 +44,7 @@ internal sealed partial class LibpqPasswordFile(LibpqOptions options)
 
         try
         {
-            return _path != Empty && IsOpenToOthers(_path)
+            return IsOpenToOthers(_path)
                 ? ([], "others have access to it. Run chmod 600 on it")
                 : (File.ReadAllLines(_path), null);
         }

@@ -82,8 +82,7 @@ internal sealed class PostgresUrl
             Host = host.Name,
             Port = host.Port,
             Username = _user,
-            Password = _options["password"] ?? _passwords.Find(host, database, _user),
-            Passfile = LibpqPasswordFile.Empty,
+            Password = _options["password"],
             Database = database,
             ClientEncoding = "UTF8",
             Options = _options["options"],
@@ -91,7 +90,13 @@ internal sealed class PostgresUrl
             Timeout = _timeout,
             Pooling = pooled,
         };
-        return _tls.NewConnection(settings, host.IsSocket);
+        var connection = _tls.NewConnection(settings, host.IsSocket);
+
+        // It is asked only at a login without a password. Were it to give null, the driver would read the file in its own way.
+#pragma warning disable CS0618 // Its successor needs a data source, which every reader would have to keep and dispose of.
+        connection.ProvidePasswordCallback = (_, _, _, _) => _passwords.Find(host, database, _user) ?? "";
+#pragma warning restore CS0618
+        return connection;
     }
 
     public override string ToString()

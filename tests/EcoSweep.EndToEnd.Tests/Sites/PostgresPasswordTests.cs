@@ -15,6 +15,8 @@ public sealed class PostgresPasswordTests(SharedPostgres shared) : IClassFixture
 
     private string Port => $"{new Uri(_server.Url).Port}";
 
+    private string Url => $"postgresql://ann@:{Port}/postgres";
+
     public async ValueTask InitializeAsync()
     {
         _server = await shared.EmptyAsync();
@@ -84,12 +86,26 @@ public sealed class PostgresPasswordTests(SharedPostgres shared) : IClassFixture
         Assert.Contains("refused the password", await RefusalAsync());
     }
 
+    [Fact]
+    public void A_writer_that_is_logged_in_outlasts_the_loss_of_the_file()
+    {
+        PostgresServer.WritePasswordFile(_home[".pgpass"], $"*:*:*:*:{Right}");
+        var newConnection = new PostgresStore(new(Url, _variables.GetValueOrDefault), "c").WriterConnections();
+        using var first = newConnection();
+        first.Open();
+        first.Close();
+
+        File.Delete(_home[".pgpass"]);
+
+        using var next = newConnection();
+        Assert.Null(Record.Exception(next.Open));
+    }
+
     /// <summary>Null if ecosweep is let in. It fails the test if psql fares otherwise.</summary>
     private async Task<string> RefusalAsync()
     {
-        var url = $"postgresql://ann@:{Port}/postgres";
-        using var psql = new Tool(Programs.Require("psql"), _home.Root, ["--no-password", "--command", "", url], _variables);
-        var store = new PostgresStore(new(url, _variables.GetValueOrDefault), "c");
+        using var psql = new Tool(Programs.Require("psql"), _home.Root, ["--no-password", "--command", "", Url], _variables);
+        var store = new PostgresStore(new(Url, _variables.GetValueOrDefault), "c");
 
         var refusal = Record.Exception(() => store.Guard(store.OpenForReading).Dispose())?.Message;
 

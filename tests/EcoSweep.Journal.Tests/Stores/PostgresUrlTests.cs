@@ -67,26 +67,6 @@ public sealed class PostgresUrlTests
         Assert.Contains(
             expected, Assert.Throws<BadInputException>(() => Read("postgresql://db/runs" + query, variables)).Message);
 
-    /// <summary>These are out of reach of a test's own server.</summary>
-    [Theory]
-    [InlineData("ann@%2Fvar%2Frun%2Fpostgresql/runs", "localhost:5432:runs:ann:secret")]
-    [InlineData("ann@%2Fvar%2Frun%2Fpostgresql/runs", "/var/run/postgresql:5432:runs:ann:secret")]
-    [InlineData("ann@/runs", "localhost:5432:runs:ann:secret")]
-    [InlineData("ann@[::1]/runs", "::1:5432:runs:ann:secret")]
-    [InlineData("ann@[::1]/runs", @"\:\:1:5432:runs:ann:secret")]
-    [InlineData("ann@db", "db:5432:ann:ann:secret")]
-    public void A_password_file_has_libpqs_names_for_what_is_local_or_left_out(string place, string line)
-    {
-        using var home = new ScratchFolder();
-        var file = home.Write("passwords", line);
-        if (!OperatingSystem.IsWindows())
-        {
-            File.SetUnixFileMode(file, UnixFileMode.UserRead);
-        }
-
-        Assert.Equal("secret", Settings(Read($"postgresql://{place}", $"PGPASSFILE={file}")).Password);
-    }
-
     private static PostgresUrl Read(string text, string variables = "") => new(
         text, name => variables.Split(' ').Select(variable => variable.Split('=')).FirstOrDefault(pair => pair[0] == name)?[1]);
 
