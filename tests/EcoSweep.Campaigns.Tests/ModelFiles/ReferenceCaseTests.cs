@@ -9,7 +9,7 @@ namespace EcoSweep.Campaigns.Tests.ModelFiles;
 /// <summary>Six papers' models against values from their authors' own right-hand sides.</summary>
 public class ReferenceCaseTests
 {
-    private const string Folder = "reference/own-equations";
+    private static readonly string Folder = Repository.File("tests/Support/own-equations");
 
     public static TheoryData<string> Cases =>
     [
@@ -19,7 +19,7 @@ public class ReferenceCaseTests
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void A_case_runs_as_it_is_within_the_stated_bounds(string name) => Compare(Repository.SharedFile($"{Folder}/{name}"));
+    public void A_case_runs_as_it_is_within_the_stated_bounds(string name) => Compare(Path.Combine(Folder, name));
 
     /// <summary>The bundled files have further parameters and measures, whose defaults must change nothing.</summary>
     [Theory]
@@ -27,7 +27,7 @@ public class ReferenceCaseTests
     public void So_does_it_with_the_bundled_model(string name)
     {
         using var folder = new ScratchFolder();
-        folder.CopyFrom(Repository.SharedFile(Folder));
+        folder.CopyFrom(Folder);
         foreach (var model in Directory.GetFiles(folder.Root, "*.model"))
         {
             File.Copy(Repository.File($"campaigns/{Path.GetFileName(model)}"), model, overwrite: true);
