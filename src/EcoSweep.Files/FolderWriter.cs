@@ -11,7 +11,11 @@ internal sealed record FolderChanges(IReadOnlyList<string> Written, IReadOnlyLis
 /// </summary>
 internal sealed class FolderWriter(ResultsFolder folder, IDesignFiles design)
 {
+    private readonly Lock _lock = new();
     private List<WrittenFile>? _unlisted;
+    private StagedFiles? _staged;
+    private bool _isAbandoned;
+    private bool _isReplacing;
 
     public ResultsFolder Folder => folder;
 
@@ -80,6 +84,7 @@ internal sealed class FolderWriter(ResultsFolder folder, IDesignFiles design)
     public FolderChanges Write(FileGroup group, Action<StagedFiles> stage)
     {
         using var files = new StagedFiles(folder, group);
+        UnlessAbandoned(() => _staged = files);
         stage(files);
         List<string> names = [.. files.Hashes.Keys];
         if (!HasRecord())
@@ -98,14 +103,54 @@ internal sealed class FolderWriter(ResultsFolder folder, IDesignFiles design)
         contents.RequireReplaceable(names);
         var stale = contents.Stale(group, names.ToHashSet(FileNames.Comparer), design);
         var subject = SubjectOf(group);
+        UnlessAbandoned(() => _isReplacing = true);
         names.ForEach(name => record.Add(new WrittenFile(name, files.Hashes[name], subject)));
-        record.Save();
+        var marksAsMixed = group == FileGroup.Tables && MayMarkAsMixed(contents, names);
+        if (marksAsMixed)
+        {
+            record.Add(new WrittenFile(FileNames.PartialMarker, Replacement.MixedNoticeHash, subject));
+        }
 
-        names[..^1].ForEach(files.MoveIntoPlace);
-        stale.ForEach(Remove);
-        files.MoveIntoPlace(names[^1]);
+        record.Save();
+        new Replacement(folder, files).Apply(stale, marksAsMixed);
         return new FolderChanges(names, stale);
     }
+
+    /// <summary>
+    /// Gives up a write that another thread has begun or will begin, and removes its temporary files. Returns false if files are
+    /// already taking their places, which takes only a moment.
+    /// </summary>
+    public bool TryAbandon()
+    {
+        lock (_lock)
+        {
+            if (!_isReplacing)
+            {
+                _isAbandoned = true;
+                _staged?.Dispose();
+            }
+
+            return _isAbandoned;
+        }
+    }
+
+    private void UnlessAbandoned(Action act)
+    {
+        lock (_lock)
+        {
+            if (_isAbandoned)
+            {
+                throw new OperationCanceledException();
+            }
+
+            act();
+        }
+    }
+
+    /// <summary>Old tables and new ones can be mixed only if there are old ones.</summary>
+    private bool MayMarkAsMixed(FolderContents contents, List<string> names) =>
+        names.Exists(name => File.Exists(folder.PathOf(name)))
+        && contents.OwnershipOf(FileNames.PartialMarker) is Ownership.Free or Ownership.Ours;
 
     private bool HasRecord() => new FileInfo(folder.PathOf(FileNames.WriteRecord)) is { Exists: true, Length: > 0 };
 
@@ -130,19 +175,6 @@ internal sealed class FolderWriter(ResultsFolder folder, IDesignFiles design)
         else if (finder.HasTablesOfFirstRelease(record))
         {
             finder.FindTables().ForEach(record.Add);
-        }
-    }
-
-    private void Remove(string name)
-    {
-        File.Delete(folder.PathOf(name));
-        for (var parent = Path.GetDirectoryName(name); !string.IsNullOrEmpty(parent); parent = Path.GetDirectoryName(parent))
-        {
-            var directory = new DirectoryInfo(folder.PathOf(parent));
-            if (directory.LinkTarget is null && !directory.EnumerateFileSystemInfos().Any())
-            {
-                directory.Delete();
-            }
         }
     }
 }

@@ -2,13 +2,18 @@ using System.Text;
 
 namespace EcoSweep.Files;
 
-/// <summary>A group's new files under temporary names. Disposing it removes those that have not taken their places.</summary>
+/// <summary>
+/// A group's new files under temporary names. Disposing it removes those that have not taken their places, also while another
+/// thread writes one.
+/// </summary>
 internal sealed class StagedFiles(ResultsFolder folder, FileGroup group) : IDisposable
 {
     private readonly Dictionary<string, string> _temporaryPaths = [];
     private readonly OrderedDictionary<string, string> _hashes = [];
     private readonly HashSet<string> _preparedDirectories = [];
     private readonly List<string> _createdDirectories = [];
+    private readonly Lock _lock = new();
+    private bool _isDisposed;
 
     /// <summary>By name, in the order in which they were added.</summary>
     public IReadOnlyDictionary<string, string> Hashes => _hashes;
@@ -22,12 +27,10 @@ internal sealed class StagedFiles(ResultsFolder folder, FileGroup group) : IDisp
             throw new ArgumentException($"{name} does not belong to {group}.", nameof(name));
         }
 
-        var directory = Path.GetDirectoryName(folder.PathOf(name))!;
-        Prepare(directory);
-        var temporary = AtomicFile.TemporaryPathIn(directory);
-        using (var file = WritePermission.Require(temporary, () => new FileStream(temporary, FileMode.CreateNew)))
+        string temporary;
+        using (var file = Create(name))
         {
-            _temporaryPaths.Add(name, temporary);
+            temporary = file.Name;
             write(file);
             file.Flush(flushToDisk: true);
         }
@@ -43,19 +46,39 @@ internal sealed class StagedFiles(ResultsFolder folder, FileGroup group) : IDisp
 
     public void Dispose()
     {
-        foreach (var temporary in _temporaryPaths.Values)
+        lock (_lock)
         {
-            File.Delete(temporary);
-        }
+            _isDisposed = true;
+            foreach (var temporary in _temporaryPaths.Values)
+            {
+                File.Delete(temporary);
+            }
 
-        foreach (var directory in _createdDirectories.Where(IsEmpty))
-        {
-            Directory.Delete(directory);
+            _temporaryPaths.Clear();
+            foreach (var directory in _createdDirectories.Where(IsEmpty))
+            {
+                Directory.Delete(directory);
+            }
         }
     }
 
     private static bool IsEmpty(string directory) =>
         Directory.Exists(directory) && !Directory.EnumerateFileSystemEntries(directory).Any();
+
+    private FileStream Create(string name)
+    {
+        lock (_lock)
+        {
+            ObjectDisposedException.ThrowIf(_isDisposed, this);
+            var directory = Path.GetDirectoryName(folder.PathOf(name))!;
+            Prepare(directory);
+            var temporary = AtomicFile.TemporaryPathIn(directory);
+            var file = WritePermission.Require(
+                temporary, () => new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete));
+            _temporaryPaths.Add(name, temporary);
+            return file;
+        }
+    }
 
     private void Prepare(string directory)
     {

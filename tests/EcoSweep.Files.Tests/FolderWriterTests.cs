@@ -175,6 +175,36 @@ public sealed class FolderWriterTests : IDisposable
         Assert.True(File.Exists(Assert.Single(FolderWriter.InputsOfLastRun(new ResultsFolder(_scratch["new/out"])))));
     }
 
+    [Fact]
+    public void A_write_that_is_abandoned_halfway_changes_nothing_and_leaves_no_temporary_file()
+    {
+        Write("first", "runs.csv", "provenance.json");
+        var (before, writer) = (_scratch.Snapshot(), Writer("second").Writer);
+
+        Assert.ThrowsAny<Exception>(() => writer.Write(FileGroup.Tables, staged =>
+        {
+            staged.Add("species.csv", "second");
+            staged.Add("runs.csv", _ =>
+            {
+                Assert.True(writer.TryAbandon());
+                Assert.Equal(before, _scratch.Snapshot());
+            });
+        }));
+
+        Assert.Throws<OperationCanceledException>(() => Write(new TestWriter("second", writer), "runs.csv"));
+        Assert.Equal(before, _scratch.Snapshot());
+    }
+
+    [Fact]
+    public void A_write_that_has_replaced_files_cannot_be_abandoned()
+    {
+        var writer = Writer("first");
+
+        Write(writer, "runs.csv");
+
+        Assert.False(writer.Writer.TryAbandon());
+    }
+
     /// <summary>Each file holds the name of its design.</summary>
     private static FolderChanges Write(TestWriter writer, params string[] names) =>
         writer.Writer.Write(FileGroup.Of(names[0]), staged => Array.ForEach(names, name => staged.Add(name, writer.Design)));

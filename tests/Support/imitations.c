@@ -2,15 +2,18 @@
 //   IMITATED_LOCKS=nfs    an exclusive flock needs a descriptor that can write
 //   IMITATED_LOCKS=none   there are no locks, as on some Lustre mounts
 //   IMITATED_ADDRESSES    the numeric addresses, between spaces, of every name that ends in .test
+//   IMITATED_HELD_FILE    a file of this name can be neither replaced nor removed, like an open one on Windows
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <netdb.h>
 #include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
+#include <unistd.h>
 
 #define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
 
@@ -40,6 +43,15 @@ int fcntl(int descriptor, int command, ...) {
 }
 
 int fcntl64(int descriptor, int command, ...) __attribute__((alias("fcntl")));
+
+static int is_held(const char *path) {
+  const char *held = getenv("IMITATED_HELD_FILE");
+  return held && strcmp(basename(path), held) == 0;
+}
+
+int rename(const char *from, const char *to) { return is_held(to) ? fail(EBUSY) : REAL(rename)(from, to); }
+
+int unlink(const char *path) { return is_held(path) ? fail(EBUSY) : REAL(unlink)(path); }
 
 int getaddrinfo(const char *name, const char *service, const struct addrinfo *hints, struct addrinfo **found) {
   const char *addresses = getenv("IMITATED_ADDRESSES");

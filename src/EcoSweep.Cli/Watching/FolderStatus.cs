@@ -79,7 +79,7 @@ internal sealed class FolderStatus(ResultsFolder folder, bool waitsForRun) : ISt
         if (ProvenanceFile.Read(folder) is not { } provenance)
         {
             // A journal that is kept on its own has no tables to wait for.
-            return folder.HasBeenRunIn;
+            return folder.HasBeenRunIn || File.Exists(folder.PathOf(FileNames.PartialMarker));
         }
 
         var runsTables = Enum.GetValues<TableFormat>().Select(format => folder.PathOf(FileNames.Table(FileNames.Runs, format)));
