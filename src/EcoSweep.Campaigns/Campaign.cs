@@ -78,11 +78,18 @@ internal sealed class Campaign : IWorkload
 
     public string DefaultFolder => Path.Combine("results", Name);
 
-    public byte[] Manifest => _manifest ??= ManifestEncoding.Encode(new(Name, Source, Inputs, Models), Design, _keyOf);
+    public byte[] Manifest => _manifest ??= ManifestEncoding.Encode(Header, Design, _keyOf);
+
+    public IReadOnlyList<int> ManifestCuts => ManifestEncoding.Cuts(Manifest, SeriesCount);
+
+    /// <summary>The bytes that its manifest has, found without making it.</summary>
+    public long ManifestLength => ManifestEncoding.Length(Header, Design);
 
     public int SeriesCount => ManifestEncoding.KeyCount(Design);
 
     public int CheckSeriesCount => SeriesCount - Design.SeriesCount;
+
+    private CampaignHeader Header => new(Name, Source, Inputs, Models);
 
     /// <exception cref="InvalidDataException">It is damaged, or from a later release.</exception>
     public static Campaign FromManifest(byte[] manifest, IReadOnlyList<Model>? catalogue = null)
@@ -108,7 +115,7 @@ internal sealed class Campaign : IWorkload
         return new WorkSeries(key, Design.Series(inDesign).FirstReplicate, key == Checks.NoKey ? 0 : _checks.CountIn(inDesign));
     }
 
-    public byte[] Recipe(int series) => RecipeEncoding.Encode(Work(series)!);
+    public Recipe Recipe(int series) => RecipeEncoding.Encode(Work(series)!);
 
     public string Describe(int series, int replicate)
     {

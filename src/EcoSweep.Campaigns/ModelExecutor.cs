@@ -17,7 +17,7 @@ internal sealed class ModelExecutor(IReadOnlyList<Model>? catalogue = null) : IR
         + $"models {PayloadEncoding.Tag(string.Join(';', _models.Select(Signature))):x8}, "
         + $"equations {EquationModel.LanguageRevision}";
 
-    public ReplicateRunner Prepare(byte[] recipe)
+    public ReplicateRunner Prepare(Recipe recipe)
     {
         var scenario = RecipeEncoding.Decode(recipe, _models);
 

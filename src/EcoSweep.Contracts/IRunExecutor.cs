@@ -9,5 +9,5 @@ internal interface IRunExecutor
     /// <summary>Equal on two nodes exactly when they compute the same results from the same recipes.</summary>
     string Compatibility { get; }
 
-    ReplicateRunner Prepare(byte[] recipe);
+    ReplicateRunner Prepare(Recipe recipe);
 }

@@ -8,6 +8,9 @@ internal interface IWorkload
     /// <summary>All that is needed to make the design again, tables included. The journal keeps it.</summary>
     byte[] Manifest { get; }
 
+    /// <summary>The offsets, in rising order, between those parts of the manifest that another design may have too.</summary>
+    IReadOnlyList<int> ManifestCuts => [];
+
     /// <summary>Series are numbered in design order. Two may hold the same runs, which are then computed once.</summary>
     int SeriesCount { get; }
 
@@ -16,8 +19,7 @@ internal interface IWorkload
 
     WorkSeries Series(int index);
 
-    /// <summary>All that a worker needs to run any replicate of the series. It can be megabytes long.</summary>
-    byte[] Recipe(int series);
+    Recipe Recipe(int series);
 
     /// <summary>Names a run and its cell for a log line.</summary>
     string Describe(int series, int replicate);

@@ -25,6 +25,11 @@ internal sealed record Progress(string Campaign, long Total, IReadOnlyList<long>
 
     public IReadOnlyList<NodeProgress> Nodes { get; init; } = [];
 
+    /// <summary>What the nodes that wait for the network send and receive in a second, or null if none waits.</summary>
+    public double? LinkLimit => Nodes.Where(node => node.IsLimitedByLink).ToList() is [_, ..] limited
+        ? limited.Sum(node => node.BytesPerSecond)
+        : null;
+
     /// <summary>Finished runs in each series of the design; empty unless asked for.</summary>
     public IReadOnlyList<int> DoneBySeries { get; init; } = [];
 
@@ -33,6 +38,13 @@ internal sealed record Progress(string Campaign, long Total, IReadOnlyList<long>
 
 internal readonly record struct CheckCount(long Total, long Done);
 
-internal sealed record NodeProgress(string Name, string State, int Workers, long Done, double RunsPerSecond);
+internal sealed record NodeProgress(string Name, string State, int Workers, long Done, double RunsPerSecond)
+{
+    /// <summary>Results and recipes that have crossed the network of late, in both directions.</summary>
+    public double BytesPerSecond { get; init; }
+
+    /// <summary>Those have waited for the network most of the time.</summary>
+    public bool IsLimitedByLink { get; init; }
+}
 
 internal sealed record RunFailure(DateTimeOffset When, string Run, string Node, string Message);

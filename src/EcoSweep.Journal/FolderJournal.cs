@@ -1,5 +1,6 @@
 using EcoSweep.Contracts;
 using EcoSweep.Files;
+using EcoSweep.Journal.Events;
 using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.Journal;

@@ -18,7 +18,6 @@ internal sealed class SimulatedNode(Node node, IActorRef coordinator, Load load)
     private readonly RunResult _result = new(new StatusCode(0), 100, "", new byte[load.ResultBytes]);
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private double _owed;
-    private long _sequence;
     private bool _isWaiting = true;
 
     public ITimerScheduler Timers { get; set; }
@@ -44,14 +43,14 @@ internal sealed class SimulatedNode(Node node, IActorRef coordinator, Load load)
                 {
                     for (var i = 0; i < slice.Series.Replicates; i++)
                     {
-                        _held.Enqueue(new Job(slice, i));
+                        _held.Enqueue(new Job(slice, new Recipe(slice.RecipeBody, []), i));
                     }
                 }
 
                 break;
             case "tick" when !_isWaiting:
                 _isWaiting = true;
-                Send(new Report(node.Process, 1, ++_sequence, NodeActivity.Busy, _finished));
+                Send(new Report(node.Process, 1, NodeActivity.Busy, _finished));
                 _finished.Clear();
                 break;
         }
@@ -85,9 +84,9 @@ internal sealed record Load(double RunSeconds, int ResultBytes) : IWorkload, IRu
 
     public WorkSeries Series(int index) => new((ulong)index, 1, 40);
 
-    public byte[] Recipe(int index) => new byte[400];
+    public Recipe Recipe(int index) => new(new byte[400], []);
 
     public string Describe(int index, int replicate) => $"{index}/{replicate}";
 
-    public ReplicateRunner Prepare(byte[] recipe) => throw new NotSupportedException("Simulated nodes compute nothing.");
+    public ReplicateRunner Prepare(Recipe recipe) => throw new NotSupportedException("Simulated nodes compute nothing.");
 }

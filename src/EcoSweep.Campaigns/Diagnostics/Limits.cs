@@ -8,6 +8,9 @@ internal static class Limits
     /// <summary>Before exclusions. The manifest holds eight bytes for each.</summary>
     public const int Cells = 20_000_000;
 
+    /// <summary>Of the manifest, which is one array in memory.</summary>
+    public const int DesignBytes = 2_000_000_000;
+
     public const int Factors = 100;
 
     /// <summary>Of overrides, and of exclusions.</summary>

@@ -8,9 +8,9 @@ namespace EcoSweep.Campaigns.Encodings;
 internal static class DesignEncoding
 {
     /// <summary>With formulas, each condition is followed by the text of its own, or an empty one.</summary>
-    public static void WriteDesign(this BinaryWriter writer, Design design, bool hasFormulas)
+    public static void WriteDesign(this BinaryWriter writer, Design design, bool hasFormulas, AttachmentWriter attachments)
     {
-        writer.WriteList(design.Factors, writer.WriteFactor);
+        writer.WriteList(design.Factors, factor => writer.WriteFactor(factor, attachments));
         writer.Write(design.Layout is CrossedLayout);
         if (design.Layout is CrossedLayout crossed)
         {
@@ -25,19 +25,19 @@ internal static class DesignEncoding
 
         writer.Write(design.Seed);
         writer.Write(design.IsPaired);
-        writer.WriteSettings(design.Common);
+        writer.WriteSettings(design.Common, attachments);
         writer.WriteList(design.Constants, writer.Write);
         writer.WriteList(design.Overrides, rule =>
         {
             writer.WriteCondition(rule.Where, hasFormulas);
-            writer.WriteSettings(rule.Settings);
+            writer.WriteSettings(rule.Settings, attachments);
         });
         writer.WriteList(design.Communities, writer.WriteCommunity);
     }
 
-    public static Design ReadDesign(this BinaryReader reader, bool hasFormulas)
+    public static Design ReadDesign(this BinaryReader reader, bool hasFormulas, AttachmentReader attachments)
     {
-        var factors = reader.ReadList(reader.ReadFactor);
+        var factors = reader.ReadList(() => reader.ReadFactor(attachments));
         Condition ReadCondition() => reader.ReadCondition(factors, hasFormulas);
 
         ILayout layout = reader.ReadBoolean()
@@ -47,14 +47,14 @@ internal static class DesignEncoding
         {
             Seed = reader.ReadInt64(),
             IsPaired = reader.ReadBoolean(),
-            Common = reader.ReadSettings(),
+            Common = reader.ReadSettings(attachments),
             Constants = reader.ReadList(reader.ReadString),
-            Overrides = reader.ReadList(() => new Override(ReadCondition(), reader.ReadSettings())),
+            Overrides = reader.ReadList(() => new Override(ReadCondition(), reader.ReadSettings(attachments))),
             Communities = reader.ReadList(reader.ReadCommunity),
         };
     }
 
-    private static void WriteFactor(this BinaryWriter writer, Factor factor)
+    private static void WriteFactor(this BinaryWriter writer, Factor factor, AttachmentWriter attachments)
     {
         writer.Write(factor.Name);
         writer.Write(factor.Title);
@@ -74,17 +74,17 @@ internal static class DesignEncoding
         {
             writer.Write(level.Label);
             writer.Write(level.Number);
-            writer.WriteSettings(level.Settings);
+            writer.WriteSettings(level.Settings, attachments);
         });
     }
 
-    private static Factor ReadFactor(this BinaryReader reader)
+    private static Factor ReadFactor(this BinaryReader reader, AttachmentReader attachments)
     {
         var (name, title) = (reader.ReadString(), reader.ReadString());
         var (kind, showsValues) = (reader.ReadByte(), reader.ReadBoolean());
         IReadOnlyList<Level> levels = reader.ReadBoolean()
             ? new LevelRange(name, reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt32(), reader.ReadBoolean())
-            : reader.ReadList(() => new Level(reader.ReadString(), reader.ReadDouble(), reader.ReadSettings()));
+            : reader.ReadList(() => new Level(reader.ReadString(), reader.ReadDouble(), reader.ReadSettings(attachments)));
         return new Factor(name, (FactorKind)kind, levels) { Title = title, ShowsValues = showsValues };
     }
 
@@ -117,21 +117,22 @@ internal static class DesignEncoding
             reader.ReadString() is { Length: > 0 } name ? name : null,
             reader.ReadInt32())));
 
-    private static void WriteSettings(this BinaryWriter writer, IReadOnlyList<Setting> settings) =>
+    private static void WriteSettings(this BinaryWriter writer, IReadOnlyList<Setting> settings, AttachmentWriter attachments) =>
         writer.WriteList(settings, setting =>
         {
             writer.Write(setting.Name);
-            writer.WriteValue(setting.Value);
+            writer.WriteValue(setting.Value, attachments);
             if (setting.Value is Value.Array array)
             {
                 writer.Write(array.Source);
             }
         });
 
-    private static Setting[] ReadSettings(this BinaryReader reader) =>
-        reader.ReadList(() => new Setting(
-            reader.ReadString(),
-            reader.ReadValue() switch { Value.Array array => array with { Source = reader.ReadString() }, var value => value }));
+    private static Setting[] ReadSettings(this BinaryReader reader, AttachmentReader attachments) => reader.ReadList(() =>
+    {
+        var (name, value) = (reader.ReadString(), reader.ReadValue(attachments));
+        return new Setting(name, value is Value.Array array ? array with { Source = reader.ReadString() } : value);
+    });
 
     // A condition names at least one level of a factor, so an empty list can stand for "any".
     private static void WriteCondition(this BinaryWriter writer, Condition condition, bool hasFormula)

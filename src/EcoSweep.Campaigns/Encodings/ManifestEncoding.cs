@@ -12,47 +12,55 @@ namespace EcoSweep.Campaigns.Encodings;
 /// It holds the resolved design, the models' columns and the key of every series. Exporting therefore asks nothing of the
 /// models, whose revisions, defaults and columns a later release may have changed. Version 2 adds the number of checks
 /// in a cell after the design, and the checks' keys after the others. Version 3 adds each model's equations and variables, and
-/// each condition's formula. A campaign is written in the first version that can hold it.
+/// each condition's formula. Version 4 has the large values before the design, as attachments. A campaign is written in the first
+/// version that can hold it.
 /// </remarks>
 internal static class ManifestEncoding
 {
     private const byte PlainVersion = 1;
     private const byte VersionWithChecks = 2;
     private const byte VersionWithEquations = 3;
+    private const byte VersionWithAttachments = 4;
+
+    private const int SmallestAttachmentBytes = 4096;
 
     public static byte[] Encode(CampaignHeader header, Design design, Func<int, ulong> keyOfSeries)
     {
-        var stream = new MemoryStream();
-        using var writer = new BinaryWriter(stream);
-        var version = VersionFor(header.Models, design);
-        writer.Write(version);
-        writer.Write(header.Name);
-        writer.Write(header.Source);
-        writer.WriteList(header.Inputs, input =>
-        {
-            writer.Write(input.Role);
-            writer.Write(input.Path);
-            writer.Write(input.Sha256);
-        });
-        writer.WriteList(header.Models, model => writer.WriteModel(model, version));
-        writer.WriteDesign(design, hasFormulas: version >= VersionWithEquations);
-        if (version >= VersionWithChecks)
-        {
-            writer.Write(design.ChecksPerCell);
-        }
-
-        stream.Capacity = Math.Max(stream.Capacity, (int)stream.Length + (KeyCount(design) * sizeof(ulong)));
+        var (version, attachments, length) = Plan(header, design);
+        var manifest = new byte[length];
+        using var writer = new BinaryWriter(new MemoryStream(manifest));
+        writer.WriteHeader(header, version, attachments);
+        writer.WriteDesign(design, version, attachments);
         for (var series = 0; series < KeyCount(design); series++)
         {
             writer.Write(keyOfSeries(series));
         }
 
-        return stream.Length == stream.Capacity ? stream.GetBuffer() : stream.ToArray();
+        return manifest;
     }
+
+    /// <summary>The manifest's length, without the cost of its keys or the memory to hold it.</summary>
+    public static long Length(CampaignHeader header, Design design) => Plan(header, design).Length;
+
+    /// <summary>The offsets that part the header, each attachment, the design and the keys.</summary>
+    public static List<int> Cuts(byte[] manifest, int seriesCount) => Read(manifest, (_, reader) =>
+    {
+        var attachments = manifest[0] >= VersionWithAttachments ? reader.Read7BitEncodedInt() : 0;
+        List<int> cuts = [(int)reader.BaseStream.Position];
+        for (var attachment = 0; attachment < attachments; attachment++)
+        {
+            var length = reader.Read7BitEncodedInt();
+            cuts.Add((int)reader.BaseStream.Seek(length, SeekOrigin.Current));
+        }
+
+        cuts.Add(manifest.Length - (seriesCount * sizeof(ulong)));
+        return cuts;
+    });
 
     public static (CampaignHeader Header, Design Design) Decode(byte[] manifest) => Read(manifest, (header, reader) =>
     {
-        var design = reader.ReadDesign(hasFormulas: manifest[0] >= VersionWithEquations) with
+        var attachments = new AttachmentReader(manifest[0] >= VersionWithAttachments ? reader.ReadList(reader.ReadBlob) : []);
+        var design = reader.ReadDesign(hasFormulas: manifest[0] >= VersionWithEquations, attachments) with
         {
             ChecksPerCell = manifest[0] >= VersionWithChecks ? reader.ReadInt32() : 0,
         };
@@ -73,8 +81,55 @@ internal static class ManifestEncoding
     public static ulong Key(byte[] manifest, int series, int seriesCount) =>
         BinaryPrimitives.ReadUInt64LittleEndian(manifest.AsSpan(^((seriesCount - series) * sizeof(ulong))));
 
-    private static byte VersionFor(IReadOnlyList<ModelRecord> models, Design design)
+    private static (byte Version, AttachmentWriter Attachments, long Length) Plan(CampaignHeader header, Design design)
     {
+        var attachments = new AttachmentWriter(SmallestAttachmentBytes);
+        foreach (var setting in design.AllSettings)
+        {
+            attachments.Attach(setting.Value);
+        }
+
+        var version = VersionFor(header.Models, design, attachments);
+        using var writer = new BinaryWriter(new CountingStream());
+        writer.WriteHeader(header, version, attachments);
+        writer.WriteDesign(design, version, attachments);
+        return (version, attachments, writer.BaseStream.Length + ((long)KeyCount(design) * sizeof(ulong)));
+    }
+
+    private static void WriteHeader(this BinaryWriter writer, CampaignHeader header, byte version, AttachmentWriter attachments)
+    {
+        writer.Write(version);
+        writer.Write(header.Name);
+        writer.Write(header.Source);
+        writer.WriteList(header.Inputs, input =>
+        {
+            writer.Write(input.Role);
+            writer.Write(input.Path);
+            writer.Write(input.Sha256);
+        });
+        writer.WriteList(header.Models, model => writer.WriteModel(model, version));
+        if (version >= VersionWithAttachments)
+        {
+            writer.WriteList(attachments.All, attachment => writer.WriteBlob(attachment.Bytes));
+        }
+    }
+
+    private static void WriteDesign(this BinaryWriter writer, Design design, byte version, AttachmentWriter attachments)
+    {
+        writer.WriteDesign(design, hasFormulas: version >= VersionWithEquations, attachments);
+        if (version >= VersionWithChecks)
+        {
+            writer.Write(design.ChecksPerCell);
+        }
+    }
+
+    private static byte VersionFor(IReadOnlyList<ModelRecord> models, Design design, AttachmentWriter attachments)
+    {
+        if (attachments.All.Count > 0)
+        {
+            return VersionWithAttachments;
+        }
+
         if (models.Any(model => model.States.Count > 0) || design.Conditions.Any(condition => condition.When is not null))
         {
             return VersionWithEquations;
@@ -88,7 +143,7 @@ internal static class ManifestEncoding
         using var reader = new BinaryReader(new MemoryStream(manifest));
         try
         {
-            FormatVersion.Expect(reader.ReadByte(), VersionWithEquations, "journal's campaign");
+            FormatVersion.Expect(reader.ReadByte(), VersionWithAttachments, "journal's campaign");
             var (name, source) = (reader.ReadString(), reader.ReadString());
             var inputs = reader.ReadList(() => new InputTable(reader.ReadString(), reader.ReadString(), reader.ReadString()));
             return readOn(new CampaignHeader(name, source, inputs, reader.ReadList(() => reader.ReadModel(manifest[0]))), reader);
@@ -131,7 +186,7 @@ internal static class ManifestEncoding
         reader.ReadString(),
         reader.ReadString(),
         reader.ReadList(reader.ReadString),
-        reader.ReadList(() => (reader.ReadString(), reader.ReadValue())),
+        reader.ReadList(() => (reader.ReadString(), reader.ReadValue(AttachmentReader.None))),
         reader.ReadList(reader.ReadColumn),
         reader.ReadList(reader.ReadColumn))
     {

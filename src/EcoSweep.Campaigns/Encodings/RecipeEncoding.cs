@@ -6,10 +6,25 @@ using EcoSweep.Ecology;
 namespace EcoSweep.Campaigns.Encodings;
 
 /// <summary>A canonical scenario as bytes: what travels to a worker, and what a run's identity is a hash of.</summary>
-/// <remarks>In place of its name, a model file has its equations.</remarks>
+/// <remarks>
+/// In place of its name, a model file has its equations. For travel, whatever is large becomes an attachment. An identity is the
+/// hash of the bytes without any, so it does not depend on how they are packed.
+/// </remarks>
 internal static class RecipeEncoding
 {
     public const byte Version = 1;
+
+    private const int SmallestAttachmentBytes = 256;
+
+    /// <summary>Stands in the place of a model's name, before the place of its equations among the attachments.</summary>
+    private const string AttachedModel = "";
+
+    private enum SpeciesSource : byte
+    {
+        Drawn = 0,
+        Table = 1,
+        AttachedTable = 2,
+    }
 
     [ThreadStatic]
     private static BinaryWriter? _scratch;
@@ -19,18 +34,25 @@ internal static class RecipeEncoding
     /// </summary>
     private static readonly ConcurrentDictionary<string, Lazy<Model>> Brought = [];
 
-    public static byte[] Encode(Scenario scenario) => Write(scenario, scenario.Model.Revision).ToArray();
+    public static Recipe Encode(Scenario scenario)
+    {
+        var attachments = new AttachmentWriter(SmallestAttachmentBytes);
+        var body = Write(scenario, scenario.Model.Revision, attachments).ToArray();
+        return new Recipe(body, attachments.All);
+    }
 
     public static ulong Key(Scenario scenario) => Key(scenario, scenario.Model.Revision);
 
     /// <summary>The key that the scenario has under another revision of its model.</summary>
-    public static ulong Key(Scenario scenario, int revision) => XxHash3.HashToUInt64(Write(scenario, revision));
+    public static ulong Key(Scenario scenario, int revision) =>
+        XxHash3.HashToUInt64(Write(scenario, revision, attachments: null));
 
-    public static Scenario Decode(byte[] recipe, IReadOnlyList<Model> models)
+    public static Scenario Decode(Recipe recipe, IReadOnlyList<Model> models)
     {
-        using var reader = new BinaryReader(new MemoryStream(recipe));
+        var attachments = new AttachmentReader([.. recipe.Attachments.Select(attachment => attachment.Bytes)]);
+        using var reader = new BinaryReader(new MemoryStream(recipe.Body));
         FormatVersion.Expect(reader.ReadByte(), Version, "recipe");
-        var (name, revision) = (reader.ReadString(), reader.ReadInt32());
+        var (name, revision) = (ReadModel(reader, attachments), reader.ReadInt32());
         var model = (name.Contains('\n') ? [FromEquations(name)] : models)
             .FirstOrDefault(model => model.Identity == name && model.Revision == revision)
             ?? throw new InvalidDataException($"This ecosweep lacks revision {revision} of model {name}.");
@@ -38,24 +60,37 @@ internal static class RecipeEncoding
         return scenario with
         {
             Values = scenario.Values.AddRange(
-                reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadValue()))),
+                reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadValue(attachments)))),
             Constants = scenario.Constants.AddRange(
                 reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadDouble()))),
-            Species = reader.ReadBoolean() ? reader.ReadCommunity() : null,
+            Species = ReadSpecies(reader, attachments),
         };
     }
+
+    private static string ReadModel(BinaryReader reader, AttachmentReader attachments) =>
+        reader.ReadString() is var name and not AttachedModel
+            ? name
+            : ((Value.Formula)attachments.At(reader.Read7BitEncodedInt())).Text;
+
+    private static SpeciesTable? ReadSpecies(BinaryReader reader, AttachmentReader attachments) =>
+        (SpeciesSource)reader.ReadByte() switch
+        {
+            SpeciesSource.Table => reader.ReadCommunity(),
+            SpeciesSource.AttachedTable => ((Value.Members)attachments.At(reader.Read7BitEncodedInt())).Table,
+            _ => null,
+        };
 
     private static Model FromEquations(string text) =>
         Brought.GetOrAdd(text, static equations => new(() => Model.FromEquations(equations, "the model"))).Value;
 
     /// <summary>The bytes stay valid until this thread's next call.</summary>
-    private static ReadOnlySpan<byte> Write(Scenario scenario, int revision)
+    private static ReadOnlySpan<byte> Write(Scenario scenario, int revision, AttachmentWriter? attachments)
     {
         var writer = _scratch ??= new BinaryWriter(new MemoryStream());
         var stream = (MemoryStream)writer.BaseStream;
         stream.SetLength(0);
         writer.Write(Version);
-        writer.Write(scenario.Model.Identity);
+        WriteModel(writer, scenario.Model.Identity, attachments);
         writer.Write(revision);
         writer.Write(scenario.Seed);
         writer.Write(scenario.StreamKey);
@@ -63,7 +98,7 @@ internal static class RecipeEncoding
         foreach (var (name, value) in scenario.Values)
         {
             writer.Write(name);
-            writer.WriteValue(value);
+            writer.WriteValue(value, attachments);
         }
 
         writer.Write7BitEncodedInt(scenario.Constants.Count);
@@ -73,12 +108,38 @@ internal static class RecipeEncoding
             writer.Write(amount);
         }
 
-        writer.Write(scenario.Species is not null);
-        if (scenario.Species is { } table)
+        WriteSpecies(writer, scenario.Species, attachments);
+        return stream.GetBuffer().AsSpan(0, (int)stream.Length);
+    }
+
+    private static void WriteModel(BinaryWriter writer, string identity, AttachmentWriter? attachments)
+    {
+        if (attachments?.Attach(new Value.Formula(identity)) is { } place)
         {
+            writer.Write(AttachedModel);
+            writer.Write7BitEncodedInt(place);
+        }
+        else
+        {
+            writer.Write(identity);
+        }
+    }
+
+    private static void WriteSpecies(BinaryWriter writer, SpeciesTable? table, AttachmentWriter? attachments)
+    {
+        if (table is null)
+        {
+            writer.Write((byte)SpeciesSource.Drawn);
+        }
+        else if (attachments?.Attach(new Value.Members(table)) is { } place)
+        {
+            writer.Write((byte)SpeciesSource.AttachedTable);
+            writer.Write7BitEncodedInt(place);
+        }
+        else
+        {
+            writer.Write((byte)SpeciesSource.Table);
             writer.WriteCommunity(table);
         }
-
-        return stream.GetBuffer().AsSpan(0, (int)stream.Length);
     }
 }

@@ -20,6 +20,36 @@ internal static class ValueEncoding
         List = 8,
         Members = 9,
         Array = 10,
+        SparseArray = 11,
+        Attached = 12,
+    }
+
+    /// <summary>Without <paramref name="attachments"/> it is spelled out in full, as identities have it.</summary>
+    public static void WriteValue(this BinaryWriter writer, Value value, AttachmentWriter? attachments)
+    {
+        if (attachments?.Attach(value) is not { } place)
+        {
+            writer.WriteValue(value);
+            return;
+        }
+
+        writer.Write((byte)Tag.Attached);
+        writer.Write7BitEncodedInt(place);
+    }
+
+    /// <summary>Writes an array sparsely if that is shorter.</summary>
+    public static void WriteCompactValue(this BinaryWriter writer, Value value)
+    {
+        if (value is not Value.Array array || SparseEncoding.Background(array.Amounts) is not { } background)
+        {
+            writer.WriteValue(value);
+            return;
+        }
+
+        writer.Write((byte)Tag.SparseArray);
+        writer.WriteList(array.Sizes, writer.Write);
+        writer.WriteSparse(array.Amounts, background);
+        writer.WriteAxisNames(array);
     }
 
     public static void WriteValue(this BinaryWriter writer, Value value)
@@ -59,7 +89,7 @@ internal static class ValueEncoding
             case Value.Array array:
                 Start(Tag.Array).WriteList(array.Sizes, writer.Write);
                 writer.WriteList(array.Amounts, amount => writer.Write(double.IsNaN(amount) ? double.NaN : amount));
-                writer.WriteList(array.Names, names => writer.WriteList(names ?? [], writer.Write));
+                writer.WriteAxisNames(array);
                 break;
             default:
                 throw new ArgumentException($"{value} has no encoding.", nameof(value));
@@ -78,7 +108,7 @@ internal static class ValueEncoding
         }
     }
 
-    public static Value ReadValue(this BinaryReader reader) => (Tag)reader.ReadByte() switch
+    public static Value ReadValue(this BinaryReader reader, AttachmentReader attachments) => (Tag)reader.ReadByte() switch
     {
         Tag.Number => new Value.Number(reader.ReadDouble()),
         Tag.Choice => new Value.Choice(reader.ReadString()),
@@ -90,10 +120,9 @@ internal static class ValueEncoding
         Tag.Spaced => new Value.Spaced(reader.ReadDouble(), reader.ReadDouble()),
         Tag.List => new Value.List([.. reader.ReadList(reader.ReadDouble)]),
         Tag.Members => new Value.Members(reader.ReadCommunity()),
-        Tag.Array => new Value.Array(reader.ReadList(reader.ReadInt32), reader.ReadList(reader.ReadDouble))
-        {
-            Names = reader.ReadList(() => reader.ReadList(reader.ReadString) is { Length: > 0 } names ? names : null),
-        },
+        Tag.Array => reader.ReadArray(() => reader.ReadList(reader.ReadDouble)),
+        Tag.SparseArray => reader.ReadArray(reader.ReadSparse),
+        Tag.Attached => attachments.At(reader.Read7BitEncodedInt()),
         var tag => throw new InvalidDataException($"Unknown kind of value {tag}."),
     };
 
@@ -118,4 +147,13 @@ internal static class ValueEncoding
     public static SpeciesTable ReadCommunity(this BinaryReader reader) => new(
         reader.ReadList(reader.ReadString),
         reader.ReadList(() => (reader.ReadString(), (IReadOnlyList<double>)reader.ReadList(reader.ReadDouble))).ToDictionary());
+
+    private static void WriteAxisNames(this BinaryWriter writer, Value.Array array) =>
+        writer.WriteList(array.Names, names => writer.WriteList(names ?? [], writer.Write));
+
+    private static Value.Array ReadArray(this BinaryReader reader, Func<double[]> readAmounts) =>
+        new(reader.ReadList(reader.ReadInt32), readAmounts())
+        {
+            Names = reader.ReadList(() => reader.ReadList(reader.ReadString) is { Length: > 0 } names ? names : null),
+        };
 }

@@ -4,6 +4,7 @@ using EcoSweep.Campaigns.Input;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Sections;
 using EcoSweep.Campaigns.Tables;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
 using EcoSweep.Ecology.Settling;
@@ -42,9 +43,22 @@ internal static class CampaignReader
         };
         var requests = Requests.Read(campaign, mistakes);
         mistakes.ThrowIfAny();
+        RequireStorable(campaign, Limits.DesignBytes, mistakes);
         ComparisonNotes.Add(campaign, requests, mistakes);
         campaign.Notes = mistakes.Notes;
         return campaign;
+    }
+
+    public static void RequireStorable(Campaign campaign, long mostBytes, Mistakes mistakes)
+    {
+        const double Megabyte = 1e6;
+        if (campaign.ManifestLength is var bytes && bytes > mostBytes)
+        {
+            mistakes.Add(campaign.Document.Place,
+                $"The design would take {Numbers.Grouped(Math.Ceiling(bytes / Megabyte))} MB in the journal, with its tables and "
+                    + $"arrays, and the limit is {Numbers.Grouped(mostBytes / Megabyte)} MB. Split it into several campaigns.");
+            throw mistakes.ToException();
+        }
     }
 
     private static void CheckKeys(TomlTable document, SettingReader settings, Mistakes mistakes)

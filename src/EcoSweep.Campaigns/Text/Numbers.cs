@@ -17,6 +17,13 @@ internal static class Numbers
     /// <summary>A count with thousands separators.</summary>
     public static string Grouped(double count) => count.ToString(count < 1e18 ? "N0" : "0.#e0", CultureInfo.InvariantCulture);
 
+    /// <summary>"9.4 Mbit/s", the unit in which links are sold.</summary>
+    public static string BitRate(double bytesPerSecond) => (8 * bytesPerSecond / 1e6) switch
+    {
+        < 1 and var megabits => $"{Grouped(1000 * megabits)} kbit/s",
+        var megabits => $"{megabits.ToString("#,0.0", CultureInfo.InvariantCulture)} Mbit/s",
+    };
+
     /// <summary>"1 run", "1,440 runs".</summary>
     public static string Counted(long count, string noun) => $"{Grouped(count)} {noun}{(count == 1 ? "" : "s")}";
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Cli.Terminal;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
@@ -11,7 +12,7 @@ internal static class ProgressText
     private const int WidestBar = 40;
     private const int FailuresShown = 5;
 
-    public static string Line(Progress progress) => progress.Done == 0 ? Pace(progress) : $"{Pace(progress)}; {Counts(progress)}";
+    public static string Line(Progress progress) => Joined(Pace(progress), Link(progress), Counts(progress));
 
     public static string[] Bar(Progress progress, int width)
     {
@@ -19,7 +20,8 @@ internal static class ProgressText
         var finished = progress with { Checks = progress.Checks with { Done = progress.Checks.Total } };
         var length = Math.Clamp(width - 50 - (2 * $"{progress.Total:N0}".Length) - Checks(finished).Length, 8, WidestBar);
         var filled = (int)(length * Share(progress));
-        return [$"{new string('█', filled)}{new string('░', length - filled)} {Pace(progress)}", Counts(progress)];
+        var details = Joined(Link(progress), Counts(progress));
+        return [$"{new string('█', filled)}{new string('░', length - filled)} {Pace(progress)}", details];
     }
 
     /// <summary>Counts by status, as the rows of a table.</summary>
@@ -37,7 +39,7 @@ internal static class ProgressText
         [
             ["node", "state", "workers", "done", "runs/s"],
             .. progress.Nodes.Select(node =>
-                new[] { node.Name, node.State, $"{node.Workers}", $"{node.Done:N0}", Rate(node.RunsPerSecond) }),
+                new[] { node.Name, State(node), $"{node.Workers}", $"{node.Done:N0}", Rate(node.RunsPerSecond) }),
         ],
         textColumns: 2);
 
@@ -48,6 +50,14 @@ internal static class ProgressText
         $"{progress.Done:N0}/{progress.Total:N0} runs{Checks(progress)} ({Math.Floor(100 * Share(progress))}%)"
         + (progress.RunsPerSecond > 0 ? $", {Rate(progress.RunsPerSecond)} runs/s" : "")
         + (progress.TimeLeft is { } left && !progress.IsAllComputed ? $", {Durations.Spell(left)} left" : "");
+
+    /// <summary>Empty unless some node waits for the network.</summary>
+    public static string Link(Progress progress) =>
+        progress.LinkLimit is { } bytesPerSecond ? $"limited by the network, at {Numbers.BitRate(bytesPerSecond)}" : "";
+
+    private static string Joined(params string[] parts) => string.Join("; ", parts.Where(part => part != ""));
+
+    private static string State(NodeProgress node) => node.IsLimitedByLink ? $"{node.State}, slow link" : node.State;
 
     private static double Share(Progress progress) =>
         progress.Total == 0 ? 1 : (double)progress.DoneWithChecks / progress.TotalWithChecks;

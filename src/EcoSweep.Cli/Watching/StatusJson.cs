@@ -33,6 +33,8 @@ internal static class StatusJson
                     ["workers"] = node.Workers,
                     ["done"] = node.Done,
                     ["runs_per_second"] = node.RunsPerSecond,
+                    ["bytes_per_second"] = node.BytesPerSecond,
+                    ["limited_by_link"] = node.IsLimitedByLink,
                 }),
             ]),
             ["recent_failures"] = new JsonArray(
@@ -91,7 +93,11 @@ internal static class StatusJson
         Text(json, "state"),
         json.GetProperty("workers").GetInt32(),
         json.GetProperty("done").GetInt64(),
-        json.GetProperty("runs_per_second").GetDouble());
+        json.GetProperty("runs_per_second").GetDouble())
+    {
+        BytesPerSecond = json.TryGetProperty("bytes_per_second", out var bytes) ? bytes.GetDouble() : 0,
+        IsLimitedByLink = json.TryGetProperty("limited_by_link", out var isLimited) && isLimited.GetBoolean(),
+    };
 
     private static RunFailure ParseFailure(JsonElement json) =>
         new(json.GetProperty("time").GetDateTimeOffset(), Text(json, "run"), Text(json, "node"), Text(json, "message"));

@@ -35,8 +35,18 @@ internal sealed partial class Coordinator
             case Hello hello:
                 OnHello(hello);
                 break;
-            case Report report:
-                OnReport(report);
+            case Report report when Heard(report.Process, report.Session) is { } session:
+                OnReport(session, report);
+                break;
+            case Fetch fetch when Heard(fetch.Process, fetch.Session) is { } session:
+                Sender.Tell(new Fetched(fetch.Session, session.Packer.Find(fetch.Hashes)));
+                break;
+            case Reminder reminder when Heard(reminder.Process, reminder.Session) is not null:
+                Sender.Tell(new SessionAlive());
+                break;
+            case Traffic traffic when _nodes.Find(traffic.Process, traffic.Session) is { } session:
+                session.LastHeard = Now;
+                session.Link.Note(traffic.Bytes, traffic.Waited, Now);
                 break;
             case Goodbye goodbye when _nodes.Find(goodbye.Process) is { } session:
                 _nodes.Dismiss(session, _ledger.IsComplete);
@@ -111,32 +121,33 @@ internal sealed partial class Coordinator
         }
     }
 
-    private void OnReport(Report report)
+    /// <summary>Notes that the sender is alive. Null if its session or the campaign is over, which it is then told.</summary>
+    private NodeSession? Heard(long process, int number)
     {
         if (_ledger.IsComplete)
         {
             Sender.Tell(new CampaignEnded());
-            return;
+            return null;
         }
 
-        if (_nodes.Find(report.Process) is not { } session || session.Number != report.Session)
+        if (_nodes.Find(process, number) is not { } session)
         {
-            Sender.Tell(new SessionUnknown(report.Session));
-            return;
+            Sender.Tell(new SessionUnknown(number));
+            return null;
         }
 
         session.Contact = Sender;
         session.LastHeard = Now;
-        if (report.Sequence <= session.Sequence)
-        {
-            Sender.Tell(session.Answer ?? (object)new StillWriting());
-            return;
-        }
+        return session;
+    }
 
-        session.Sequence = report.Sequence;
+    private void OnReport(NodeSession session, Report report)
+    {
         session.Activity = report.Activity;
-        session.Answer = null;
+        session.Offers = report.Offers;
+        session.Link.NoteResults(report.Runs.Count);
         var mustWait = _batcher.Accept(session, report.Runs);
+        _scheduler.EndDelivery(session.Holder);
         session.Holder.Pace.Advance(Now);
         if (!mustWait)
         {
@@ -151,16 +162,17 @@ internal sealed partial class Coordinator
             return;
         }
 
+        var orders = new Orders(session.Number, [], []) { Answers = [.. session.Offers.Select(offer => Judge(session, offer))] };
         if (_isStopping || session.Activity == NodeActivity.Leaving)
         {
-            Send(session, new Orders(session.Number, session.Sequence, [], []));
+            session.Contact.Tell(orders);
             return;
         }
 
         var lease = _scheduler.Assign(session.Holder, session.Activity == NodeActivity.Idle, Now);
-        var slices = LeasePacker.Pack(lease.Runs, setup.Workload, _ledger);
+        var slices = session.Packer.Pack(lease.Runs);
         _scheduler.Return(session.Holder, lease.Runs.Skip(slices.Sum(slice => slice.Series.Replicates)));
-        var orders = new Orders(session.Number, session.Sequence, lease.Withdrawn, slices);
+        orders = orders with { Withdrawn = lease.Withdrawn, Slices = slices };
         if (lease.IsIsolated)
         {
             setup.Node.Log.Debug("Run {Run:l} goes to {Node:l} alone", _batcher.Describe(lease.Runs[0]), session.Name);
@@ -168,18 +180,27 @@ internal sealed partial class Coordinator
 
         if (lease.IsIsolated && session.Process == setup.Node.Process)
         {
-            PersistAsync(new RunIsolated(_ledger.Run(lease.Runs[0])), _ => Send(session, orders));
+            PersistAsync(new RunIsolated(_ledger.Run(lease.Runs[0])), _ => session.Contact.Tell(orders));
         }
         else
         {
-            Send(session, orders);
+            session.Contact.Tell(orders);
         }
     }
 
-    private static void Send(NodeSession session, Orders orders)
+    private OfferAnswer Judge(NodeSession session, Offer offer)
     {
-        session.Answer = orders;
-        session.Contact.Tell(orders);
+        if (!_ledger.Holds(offer.Position, offer.Run))
+        {
+            return OfferAnswer.Drop;
+        }
+
+        if (_scheduler.BeginDelivery(session.Holder, offer.Position))
+        {
+            return OfferAnswer.Send;
+        }
+
+        return _ledger.IsOpen(offer.Position) && session.Activity != NodeActivity.Leaving ? OfferAnswer.Keep : OfferAnswer.Drop;
     }
 
     private bool AnnounceIfComplete()
@@ -228,16 +249,30 @@ internal sealed partial class Coordinator
             HasFinalTables = _hasFinalTables,
             RunsPerSecond = _rate.PerSecond(Now, _ledger.Done),
             Elapsed = Now,
-            TimeLeft = _scheduler.Forecast.TimeLeft(
-                [.. _nodes.Present.Where(node => !node.IsSilent(Now)).Select(node => node.Holder)], Now),
+            TimeLeft = TimeLeft([.. _nodes.Present.Where(node => !node.IsSilent(Now))]),
             Nodes = _nodes.Progress(Now),
             DoneBySeries = bySeries ? _ledger.DoneBySeries() : [],
             RecentFailures = _batcher.RecentFailures,
         };
     }
 
+    /// <summary>The forecast goes by the cost of computing, which says nothing once results wait for the network.</summary>
+    private TimeSpan? TimeLeft(List<NodeSession> working)
+    {
+        if (!working.Exists(node => node.Link.IsLimit))
+        {
+            return _scheduler.Forecast.TimeLeft(working.ConvertAll(node => node.Holder), Now);
+        }
+
+        var rate = working.Sum(node => node.ExpectedRate(Now));
+        return rate > 0 ? TimeSpan.FromSeconds(Math.Min((_ledger.Total - _ledger.Done) / rate, int.MaxValue)) : null;
+    }
+
     /// <summary>The cluster has removed the member behind this contact.</summary>
     public sealed record ContactLost(IActorRef Contact);
+
+    /// <summary>A session's channel is making progress. These are its totals of bytes, and of waiting for the link.</summary>
+    public sealed record Traffic(long Process, int Session, long Bytes, TimeSpan Waited);
 
     /// <summary>Lets watchers know that the campaign is complete, and is echoed once they have been told.</summary>
     public sealed record TablesWritten;

@@ -75,11 +75,10 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
 
         var node = setup.Node;
         var workload = setup.Workload;
-        var manifest = setup.Manifest;
         _ledger = new RunLedger(workload, history.Statuses, setup.RetryFailed);
         _scheduler = new Scheduler(_ledger, node.Settings.LeaseTime, node.Settings.BackupAfter);
         _batcher = new ResultBatcher(workload, _ledger, _scheduler, node.Log);
-        _nodes = new NodeRegistry(setup, _scheduler, _batcher);
+        _nodes = new NodeRegistry(setup, _ledger, _scheduler, _batcher);
         _rate.Sample(Now, _ledger.Done);
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
         node.Log.Information(
@@ -87,7 +86,7 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
             _ledger.Done == 0 ? "Starting" : "Resuming", workload.Name, _ledger.Done - _ledger.Checks.Done,
             _ledger.Total - _ledger.Checks.Total);
 
-        var isSameDesign = manifest.AsSpan().SequenceEqual(history.Manifest);
+        var isSameDesign = setup.Design == history.Design;
         if (isSameDesign && history.Version == Release.Version && _ledger.IsComplete)
         {
             Begin();
@@ -100,7 +99,34 @@ internal sealed partial class Coordinator(CoordinatorSetup setup, TaskCompletion
         }
 
         // Persist, unlike PersistAsync, keeps every node waiting until the design is in the journal.
-        Persist(new ExecutionStarted(Release.Version, isSameDesign ? [] : manifest), _ => Begin());
+        if (isSameDesign)
+        {
+            Persist(new ExecutionStarted(Release.Version, []), _ => Begin());
+        }
+        else
+        {
+            StoreDesign(new DesignWriter(setup.Manifest, workload.ManifestCuts, history.DesignParts));
+        }
+    }
+
+    private void StoreDesign(DesignWriter design)
+    {
+        var parts = design.TakeParts();
+        if (parts.Count == 0)
+        {
+            Persist(design.Started(setup.Design), _ => Begin());
+            return;
+        }
+
+        var left = parts.Count;
+        PersistAll(parts, part =>
+        {
+            design.NoteStored(part, LastSequenceNr);
+            if (--left == 0)
+            {
+                StoreDesign(design);
+            }
+        });
     }
 
     private void SuspectFirstRuns(History history)

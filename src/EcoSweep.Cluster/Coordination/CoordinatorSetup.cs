@@ -1,6 +1,6 @@
 using EcoSweep.Cluster.Nodes;
 using EcoSweep.Contracts;
-using EcoSweep.Journal;
+using EcoSweep.Journal.Events;
 using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.Cluster.Coordination;

@@ -7,7 +7,7 @@ using Serilog.Events;
 namespace EcoSweep.Cluster.Coordination;
 
 /// <summary>The nodes that work on the campaign: who may join, and what happens when one goes.</summary>
-internal sealed class NodeRegistry(CoordinatorSetup setup, Scheduler scheduler, ResultBatcher batcher)
+internal sealed class NodeRegistry(CoordinatorSetup setup, RunLedger ledger, Scheduler scheduler, ResultBatcher batcher)
 {
     private const int DepartedKept = 50;
 
@@ -17,6 +17,8 @@ internal sealed class NodeRegistry(CoordinatorSetup setup, Scheduler scheduler, 
     public IReadOnlyCollection<NodeSession> Present => _present.Values;
 
     public NodeSession? Find(long process) => _present.GetValueOrDefault(process);
+
+    public NodeSession? Find(long process, int session) => Find(process) is { } found && found.Number == session ? found : null;
 
     public Refused? ReasonToRefuse(Hello hello)
     {
@@ -41,7 +43,10 @@ internal sealed class NodeRegistry(CoordinatorSetup setup, Scheduler scheduler, 
         earlier ??= _departed.Find(session => session.Process == hello.Process);
         _departed.RemoveAll(session => session.Process == hello.Process);
         var holder = scheduler.Join(hello.Machine.Workers);
-        var session = new NodeSession(hello, holder, contact) { LastHeard = now, Done = earlier?.Done ?? 0 };
+        var session = new NodeSession(hello, holder, new LeasePacker(setup.Workload, ledger), contact, now)
+        {
+            Done = earlier?.Done ?? 0,
+        };
         session.Rate.Sample(now, session.Done);
         _present.Add(hello.Process, session);
         setup.Node.Log.Write(Level(session), "{Node:l} {Action:l} with {Workers} worker(s)",
@@ -75,7 +80,6 @@ internal sealed class NodeRegistry(CoordinatorSetup setup, Scheduler scheduler, 
     private void Remove(NodeSession session, string ending)
     {
         session.Ending = ending;
-        session.Answer = null;
         _present.Remove(session.Process);
         _departed.Add(session);
         if (_departed.Count > DepartedKept)

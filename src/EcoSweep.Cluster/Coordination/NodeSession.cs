@@ -6,7 +6,7 @@ using EcoSweep.Contracts;
 namespace EcoSweep.Cluster.Coordination;
 
 /// <summary>The coordinator's side of its conversation with one node.</summary>
-internal sealed class NodeSession(Hello hello, LeaseHolder holder, IActorRef contact)
+internal sealed class NodeSession(Hello hello, LeaseHolder holder, LeasePacker packer, IActorRef contact, TimeSpan began)
 {
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(3);
 
@@ -18,17 +18,17 @@ internal sealed class NodeSession(Hello hello, LeaseHolder holder, IActorRef con
 
     public LeaseHolder Holder => holder;
 
+    public LeasePacker Packer => packer;
+
     public IActorRef Contact { get; set; } = contact;
 
-    public TimeSpan LastHeard { get; set; }
+    public TimeSpan LastHeard { get; set; } = began;
 
-    /// <summary>The latest report's sequence number.</summary>
-    public long Sequence { get; set; }
-
+    /// <summary>That of the latest report.</summary>
     public NodeActivity Activity { get; set; }
 
-    /// <summary>The answer to the latest report, kept in case it is asked for again. Null while the journal is writing.</summary>
-    public Orders? Answer { get; set; }
+    /// <summary>Those of the latest report.</summary>
+    public IReadOnlyList<Offer> Offers { get; set; } = [];
 
     /// <summary>How the session ended: "left" or "lost". Null while it lasts.</summary>
     public string? Ending { get; set; }
@@ -37,12 +37,22 @@ internal sealed class NodeSession(Hello hello, LeaseHolder holder, IActorRef con
 
     public RateMeter Rate { get; } = new();
 
+    public LinkMeter Link { get; } = new(began);
+
     public bool IsSilent(TimeSpan now) => now - LastHeard > Quiet;
+
+    /// <summary>The runs that it will likely deliver in a second. Over a slow link, bytes tell that sooner than runs.</summary>
+    public double ExpectedRate(TimeSpan now) => Link.IsLimit ? Link.ResultsPerSecond : Rate.PerSecond(now, Done);
 
     public NodeProgress Progress(TimeSpan now)
     {
         var runsPerSecond = Ending is null ? Rate.PerSecond(now, Done) : 0;
-        return new NodeProgress(Name, Ending ?? StateWhilePresent(now), holder.Threads, Done, runsPerSecond);
+        var isInTouch = Ending is null && !IsSilent(now);
+        return new NodeProgress(Name, Ending ?? StateWhilePresent(now), holder.Threads, Done, runsPerSecond)
+        {
+            BytesPerSecond = isInTouch ? Link.BytesPerSecond : 0,
+            IsLimitedByLink = isInTouch && Link.IsLimit,
+        };
     }
 
     private string StateWhilePresent(TimeSpan now) => holder switch

@@ -11,8 +11,10 @@ namespace EcoSweep.Cluster.Hosting;
 /// <param name="listening">The addresses and the access file by which nodes reach it.</param>
 /// <param name="writeFinalTables">
 /// Called in the active coordinator's process while it still answers, so that watchers hear of the end only once it returns.
+/// It returns false if there was no time for them.
 /// </param>
-internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening, Action writeFinalTables) : CampaignRun(setup)
+internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening, Func<bool> writeFinalTables)
+    : CampaignRun(setup)
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(250);
 
@@ -81,9 +83,8 @@ internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening, Ac
 
     private async Task AnnounceFinalTablesAsync(SingletonState singleton)
     {
-        if (singleton.Coordinator is { } coordinator)
+        if (singleton.Coordinator is { } coordinator && writeFinalTables())
         {
-            writeFinalTables();
             await coordinator.TryAskAsync<Coordinator.TablesWritten>(new Coordinator.TablesWritten(), AnswerTimeout);
         }
     }

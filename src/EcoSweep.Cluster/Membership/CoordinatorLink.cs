@@ -1,6 +1,9 @@
+using System.Diagnostics;
 using Akka.Actor;
 using Akka.Remote;
 using EcoSweep.Cluster.Protocol;
+using EcoSweep.Cluster.Transfers;
+using EcoSweep.Cluster.Working;
 using Serilog;
 
 namespace EcoSweep.Cluster.Membership;
@@ -16,10 +19,15 @@ internal sealed class CoordinatorLink(
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(500);
 
     private readonly Packetizer _packetizer = Packetizer.For(Context.System);
+    private readonly TransferHeartbeat _heartbeat = new(Context.System);
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly List<(IActorRef Asker, bool BySeries)> _askers = [];
     private IActorRef _pool = ActorRefs.Nobody;
     private Address? _coordinator;
     private StatusAnswer? _finalStatus;
+
+    /// <summary>That of the pool's latest session.</summary>
+    private Channel? _channel;
 
     /// <summary>
     /// Counted in ticks, so that time for which this process was paused or starved is not held against the other.
@@ -44,16 +52,27 @@ internal sealed class CoordinatorLink(
             case StatusQuery query:
                 _askers.RemoveRange(0, Math.Max(0, _askers.Count - MostAskers));
                 _askers.Add((Sender, query.BySeries));
-                Send(query);
+                Transmit(query);
+                break;
+            case Hello hello:
+                _pool = Sender;
+                _channel = ChannelOf(hello.Session) ?? new(hello.Session, _packetizer.PieceBytes, Transmit, () => _clock.Elapsed);
+                Transmit(hello);
+                break;
+            case ISessionMessage question:
+                ChannelOf(question.Session)?.Send(question);
+                break;
+            case Reminder reminder:
+                _channel?.Probe();
+                Transmit(reminder);
                 break;
             case IWireMessage question:
-                _pool = Sender;
-                Send(question);
+                Transmit(question);
                 break;
             case Packet packet:
                 _silence = TimeSpan.Zero;
                 NoteCoordinator(Sender.Path.Address);
-                Deliver(packet);
+                Unpack(packet);
                 break;
             case Tick when (_silence += TickInterval) > patience:
             case ThisActorSystemQuarantinedEvent quarantine when quarantine.RemoteAddress == _coordinator:
@@ -62,9 +81,11 @@ internal sealed class CoordinatorLink(
         }
     }
 
-    private void Send(IWireMessage question)
+    private Channel? ChannelOf(int session) => _channel?.Session == session ? _channel : null;
+
+    private void Transmit(IWireMessage message)
     {
-        foreach (var packet in _packetizer.Pack(question))
+        foreach (var packet in _packetizer.Pack(message))
         {
             foreach (var route in routes)
             {
@@ -73,33 +94,55 @@ internal sealed class CoordinatorLink(
         }
     }
 
-    private void Deliver(Packet packet)
+    private void Unpack(Packet packet)
     {
-        IWireMessage? answer;
         try
         {
-            answer = _packetizer.Unpack(packet);
+            Deliver(_packetizer.Unpack(packet));
         }
         catch (InvalidDataException error)
         {
-            answer = Refused.Incompatible(error.Message);
+            Deliver(Refused.Incompatible(error.Message));
         }
+    }
 
-        if (answer is StatusAnswer { Progress.HasFinalTables: true } status)
+    private void Deliver(IWireMessage? answer)
+    {
+        switch (answer)
         {
-            _finalStatus = status;
+            case Piece piece when ChannelOf(piece.Session) is { } channel:
+                Deliver(channel.Receive(piece));
+                NoteProgress(channel);
+                break;
+            case Receipt receipt when ChannelOf(receipt.Session) is { } channel:
+                channel.Receive(receipt);
+                NoteProgress(channel);
+                break;
+            case StatusAnswer status:
+                _finalStatus = status.Progress.HasFinalTables ? status : _finalStatus;
+                AnswerAskers(status, hasSeries: status.Progress.DoneBySeries.Count > 0);
+                break;
+            case Refused:
+                AnswerAskers(answer, hasSeries: true);
+                _pool.Tell(answer);
+                break;
+            case not (null or Piece or Receipt):
+                _pool.Tell(answer);
+                break;
         }
+    }
 
-        if (answer is StatusAnswer or Refused)
-        {
-            var hasSeries = answer is not StatusAnswer { Progress.DoneBySeries.Count: 0 };
-            _askers.FindAll(asker => hasSeries || !asker.BySeries).ForEach(asker => asker.Asker.Tell(answer));
-            _askers.RemoveAll(asker => hasSeries || !asker.BySeries);
-        }
+    private void AnswerAskers(IWireMessage answer, bool hasSeries)
+    {
+        _askers.FindAll(asker => hasSeries || !asker.BySeries).ForEach(asker => asker.Asker.Tell(answer));
+        _askers.RemoveAll(asker => hasSeries || !asker.BySeries);
+    }
 
-        if (answer is not (null or StatusAnswer))
+    private void NoteProgress(Channel channel)
+    {
+        if (_heartbeat.NoteProgress(Sender.Path.Address) && channel.IsWaiting)
         {
-            _pool.Tell(answer);
+            _pool.Tell(new WorkerPool.Transferring());
         }
     }
 
@@ -122,6 +165,13 @@ internal sealed class CoordinatorLink(
         {
             log.Information(
                 "This node has taken over from the coordinator at {Address:l}", $"{_coordinator.Host}:{_coordinator.Port}");
+        }
+
+        if (_coordinator is not null && _channel is not null)
+        {
+            // A channel's offsets mean nothing to another coordinator.
+            _pool.Tell(new SessionUnknown(_channel.Session));
+            _channel = null;
         }
 
         _coordinator = address;

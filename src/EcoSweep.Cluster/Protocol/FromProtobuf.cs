@@ -10,7 +10,12 @@ internal static class FromProtobuf
         { Welcome: { } welcome } => new Welcome(welcome.Session, welcome.Campaign),
         { Report: { } report } => Report(report),
         { Orders: { } orders } => Orders(orders),
-        { StillWriting: not null } => new StillWriting(),
+        { Fetch: { } fetch } => new Fetch(fetch.Process, fetch.Session, [.. fetch.Hashes.Select(Hash)]),
+        { Fetched: { } fetched } => new Fetched(fetched.Session, [.. fetched.Attachments.Select(Attachment)]),
+        { Reminder: { } reminder } => new Reminder(reminder.Process, reminder.Session),
+        { SessionAlive: not null } => new SessionAlive(),
+        { Piece: { } piece } => new Piece(piece.Session, piece.Round, piece.Offset, piece.Content.Memory, piece.EndsMessage),
+        { Receipt: { } receipt } => new Receipt(receipt.Session, receipt.Round, receipt.Received, receipt.FoundGap),
         { SessionUnknown: { } unknown } => new SessionUnknown(unknown.Session),
         { CampaignEnded: not null } => new CampaignEnded(),
         { Goodbye: { } goodbye } => new Goodbye(goodbye.Process),
@@ -20,7 +25,10 @@ internal static class FromProtobuf
     };
 
     private static Report Report(Generated.Report report) =>
-        new(report.Process, report.Session, report.Sequence, (NodeActivity)report.Activity, [.. report.Runs.Select(RunReport)]);
+        new(report.Process, report.Session, (NodeActivity)report.Activity, [.. report.Runs.Select(RunReport)])
+        {
+            Offers = [.. report.Offers.Select(offer => new Offer(offer.Position, new RunId(offer.Run)))],
+        };
 
     private static RunReport RunReport(Generated.RunReport run)
     {
@@ -29,10 +37,21 @@ internal static class FromProtobuf
     }
 
     private static Orders Orders(Generated.Orders orders) =>
-        new(orders.Session, orders.Sequence, [.. orders.Withdrawn], [.. orders.Slices.Select(Slice)]);
+        new(orders.Session, [.. orders.Withdrawn], [.. orders.Slices.Select(Slice)])
+        {
+            Answers = [.. orders.Answers.Select(answer => (OfferAnswer)answer)],
+        };
 
-    private static Slice Slice(Generated.Slice slice) =>
-        new(slice.Position, new WorkSeries(slice.Key, slice.FirstReplicate, slice.Replicates), slice.Recipe.ToByteArray());
+    private static Slice Slice(Generated.Slice slice) => new(
+        slice.Position,
+        new WorkSeries(slice.Key, slice.FirstReplicate, slice.Replicates),
+        slice.RecipeBody.ToByteArray(),
+        [.. slice.Attachments.Select(Hash)]);
+
+    private static UInt128 Hash(Generated.Hash hash) => new(hash.Upper, hash.Lower);
+
+    private static Attachment Attachment(Generated.Attachment attachment) =>
+        new(Hash(attachment.Hash), attachment.Content.ToByteArray());
 
     private static Progress Progress(Generated.Progress progress) => new(progress.Campaign, progress.Total, progress.ByStatus)
     {
@@ -47,7 +66,11 @@ internal static class FromProtobuf
     };
 
     private static NodeProgress NodeProgress(Generated.NodeProgress node) =>
-        new(node.Name, node.State, node.Workers, node.Done, node.RunsPerSecond);
+        new(node.Name, node.State, node.Workers, node.Done, node.RunsPerSecond)
+        {
+            BytesPerSecond = node.BytesPerSecond,
+            IsLimitedByLink = node.IsLimitedByLink,
+        };
 
     private static RunFailure RunFailure(Generated.RunFailure failure) =>
         new(new DateTimeOffset(failure.UtcTicks, TimeSpan.Zero), failure.Run, failure.Node, failure.Message);

@@ -2,11 +2,18 @@ using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Protocol;
 
-// A node opens a session with Hello, then sends one Report at a time and repeats it until its Orders come.
-// Any message may be lost or arrive twice.
+// A node opens a session with Hello. It then sends one Report at a time, which Orders answer, and a Fetch if those need
+// attachments that it lacks. These four can be large, so they are sent once: between machines through the session's Channel.
+// Any other message may be lost or arrive twice.
 
 /// <summary>A message that may cross the network. <see cref="WireFormat"/> turns it into bytes.</summary>
 internal interface IWireMessage;
+
+/// <summary>A message that arrives exactly once and in order, for as long as its session lasts.</summary>
+internal interface ISessionMessage : IWireMessage
+{
+    int Session { get; }
+}
 
 /// <summary>
 /// Opens a session. <c>Process</c> is random and lasts as long as the node's process, and <c>Session</c> only grows.
@@ -23,8 +30,23 @@ internal sealed record Refused(string Reason) : IWireMessage
 }
 
 /// <summary>Delivers results, asks for work, and shows that the node is alive.</summary>
-internal sealed record Report(long Process, int Session, long Sequence, NodeActivity Activity, IReadOnlyList<RunReport> Runs)
-    : IWireMessage;
+internal sealed record Report(long Process, int Session, NodeActivity Activity, IReadOnlyList<RunReport> Runs) : ISessionMessage
+{
+    /// <summary>Results that are too large to send before the coordinator has said that it lacks them.</summary>
+    public IReadOnlyList<Offer> Offers { get; init; } = [];
+}
+
+internal readonly record struct Offer(int Position, RunId Run);
+
+internal enum OfferAnswer
+{
+    /// <summary>The next report is to hold it.</summary>
+    Send = 0,
+
+    /// <summary>Another node is sending it, and may yet fail.</summary>
+    Keep = 1,
+    Drop = 2,
+}
 
 internal enum NodeActivity
 {
@@ -37,14 +59,36 @@ internal enum NodeActivity
 internal sealed record RunReport(int Position, RunId Run, RunResult Result, double Seconds, bool IsFault);
 
 /// <summary>Answers a report once its results are in the journal.</summary>
-internal sealed record Orders(int Session, long Sequence, IReadOnlyList<int> Withdrawn, IReadOnlyList<Slice> Slices)
-    : IWireMessage;
+internal sealed record Orders(int Session, IReadOnlyList<int> Withdrawn, IReadOnlyList<Slice> Slices) : ISessionMessage
+{
+    /// <summary>One for each offer of the report.</summary>
+    public IReadOnlyList<OfferAnswer> Answers { get; init; } = [];
+}
 
-/// <summary>Consecutive replicates of one series, the first of them at <c>Position</c>.</summary>
-internal sealed record Slice(int Position, WorkSeries Series, byte[] Recipe);
+/// <summary>
+/// Consecutive replicates of one series, the first of them at <c>Position</c>. Of its recipe's attachments it has the hashes.
+/// </summary>
+internal sealed record Slice(int Position, WorkSeries Series, byte[] RecipeBody, IReadOnlyList<UInt128> Attachments);
 
-/// <summary>The report arrived, and its results are being written.</summary>
-internal sealed record StillWriting : IWireMessage;
+/// <summary>Asks for attachments of the latest orders.</summary>
+internal sealed record Fetch(long Process, int Session, IReadOnlyList<UInt128> Hashes) : ISessionMessage;
+
+internal sealed record Fetched(int Session, IReadOnlyList<Attachment> Attachments) : ISessionMessage;
+
+/// <summary>The node is alive, and still waits for an answer.</summary>
+internal sealed record Reminder(long Process, int Session) : IWireMessage;
+
+/// <summary>Answers a reminder: the session lasts.</summary>
+internal sealed record SessionAlive : IWireMessage;
+
+/// <summary>
+/// Some bytes of a channel, from <c>Offset</c> on. One without bytes asks for a receipt, in case the last pieces were lost.
+/// <c>Round</c> counts the times that the sender has gone back to send lost ones.
+/// </summary>
+internal sealed record Piece(int Session, int Round, long Offset, ReadOnlyMemory<byte> Bytes, bool EndsMessage) : IWireMessage;
+
+/// <summary>Answers a piece with how many of the channel's bytes have arrived, and whether some before it are missing.</summary>
+internal sealed record Receipt(int Session, int Round, long Received, bool FoundGap) : IWireMessage;
 
 /// <summary>The coordinator has restarted, or has given the node up for lost.</summary>
 internal sealed record SessionUnknown(int Session) : IWireMessage;

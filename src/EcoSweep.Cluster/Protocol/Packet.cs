@@ -4,7 +4,7 @@ using EcoSweep.Contracts;
 
 namespace EcoSweep.Cluster.Protocol;
 
-/// <summary>A piece of a message that fits in a frame. Akka drops anything larger without telling the sender.</summary>
+/// <summary>A message, or as much of it as fits in a frame. Akka drops anything larger without telling the sender.</summary>
 internal sealed record Packet(long Message, int Index, int Count, byte[] Bytes);
 
 /// <summary>Every release keeps this layout, so that it can carry a refusal to any other.</summary>

@@ -10,7 +10,13 @@ internal sealed class Packetizer(int packetBytes)
     /// <summary>Room for Akka's envelope, with its two actor paths.</summary>
     private const int Envelope = 4096;
 
+    /// <summary>Room for a piece's own fields.</summary>
+    private const int PieceHead = 128;
+
     private readonly List<Packet> _received = [];
+
+    /// <summary>The most bytes that a piece can have and still be one packet.</summary>
+    public int PieceBytes => packetBytes - PieceHead;
 
     public static Packetizer For(ActorSystem system) =>
         new((int)system.Settings.Config.GetByteSize("akka.remote.dot-netty.tcp.maximum-frame-size")!.Value - Envelope);
@@ -19,7 +25,7 @@ internal sealed class Packetizer(int packetBytes)
     {
         var bytes = WireFormat.Encode(message);
         var (id, count) = (Random.Shared.NextInt64(), (bytes.Length + packetBytes - 1) / packetBytes);
-        return [.. bytes.Chunk(packetBytes).Select((piece, index) => new Packet(id, index, count, piece))];
+        return [.. bytes.Chunk(packetBytes).Select((part, index) => new Packet(id, index, count, part))];
     }
 
     /// <summary>Returns the message that this packet completes, if any.</summary>
@@ -41,7 +47,7 @@ internal sealed class Packetizer(int packetBytes)
             return null;
         }
 
-        var bytes = _received.SelectMany(piece => piece.Bytes).ToArray();
+        var bytes = _received is [var only] ? only.Bytes : [.. _received.SelectMany(part => part.Bytes)];
         _received.Clear();
         return WireFormat.Decode(bytes);
     }

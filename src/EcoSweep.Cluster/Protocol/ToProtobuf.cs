@@ -11,7 +11,12 @@ internal static class ToProtobuf
         Welcome welcome => new() { Welcome = new() { Session = welcome.Session, Campaign = welcome.Campaign } },
         Report report => new() { Report = Report(report) },
         Orders orders => new() { Orders = Orders(orders) },
-        StillWriting => new() { StillWriting = new() },
+        Fetch fetch => new() { Fetch = Fetch(fetch) },
+        Fetched fetched => new() { Fetched = Fetched(fetched) },
+        Reminder reminder => new() { Reminder = new() { Process = reminder.Process, Session = reminder.Session } },
+        SessionAlive => new() { SessionAlive = new() },
+        Piece piece => new() { Piece = Piece(piece) },
+        Receipt receipt => new() { Receipt = Receipt(receipt) },
         SessionUnknown unknown => new() { SessionUnknown = new() { Session = unknown.Session } },
         CampaignEnded => new() { CampaignEnded = new() },
         Goodbye goodbye => new() { Goodbye = new() { Process = goodbye.Process } },
@@ -24,9 +29,9 @@ internal static class ToProtobuf
     {
         Process = report.Process,
         Session = report.Session,
-        Sequence = report.Sequence,
         Activity = (Generated.NodeActivity)report.Activity,
         Runs = { report.Runs.Select(RunReport) },
+        Offers = { report.Offers.Select(offer => new Generated.Offer { Position = offer.Position, Run = offer.Run.Value }) },
     };
 
     private static Generated.RunReport RunReport(RunReport run) => new()
@@ -44,9 +49,9 @@ internal static class ToProtobuf
     private static Generated.Orders Orders(Orders orders) => new()
     {
         Session = orders.Session,
-        Sequence = orders.Sequence,
         Withdrawn = { orders.Withdrawn },
         Slices = { orders.Slices.Select(Slice) },
+        Answers = { orders.Answers.Select(answer => (Generated.OfferAnswer)answer) },
     };
 
     private static Generated.Slice Slice(Slice slice) => new()
@@ -55,7 +60,46 @@ internal static class ToProtobuf
         Key = slice.Series.Key,
         FirstReplicate = slice.Series.FirstReplicate,
         Replicates = slice.Series.Replicates,
-        Recipe = UnsafeByteOperations.UnsafeWrap(slice.Recipe),
+        RecipeBody = UnsafeByteOperations.UnsafeWrap(slice.RecipeBody),
+        Attachments = { slice.Attachments.Select(Hash) },
+    };
+
+    private static Generated.Hash Hash(UInt128 hash) => new() { Upper = (ulong)(hash >> 64), Lower = (ulong)hash };
+
+    private static Generated.Fetch Fetch(Fetch fetch) => new()
+    {
+        Process = fetch.Process,
+        Session = fetch.Session,
+        Hashes = { fetch.Hashes.Select(Hash) },
+    };
+
+    private static Generated.Fetched Fetched(Fetched fetched) => new()
+    {
+        Session = fetched.Session,
+        Attachments = { fetched.Attachments.Select(Attachment) },
+    };
+
+    private static Generated.Attachment Attachment(Attachment attachment) => new()
+    {
+        Hash = Hash(attachment.Hash),
+        Content = UnsafeByteOperations.UnsafeWrap(attachment.Bytes),
+    };
+
+    private static Generated.Piece Piece(Piece piece) => new()
+    {
+        Session = piece.Session,
+        Round = piece.Round,
+        Offset = piece.Offset,
+        Content = UnsafeByteOperations.UnsafeWrap(piece.Bytes),
+        EndsMessage = piece.EndsMessage,
+    };
+
+    private static Generated.Receipt Receipt(Receipt receipt) => new()
+    {
+        Session = receipt.Session,
+        Round = receipt.Round,
+        Received = receipt.Received,
+        FoundGap = receipt.FoundGap,
     };
 
     private static Generated.Progress Progress(Progress progress)
@@ -89,6 +133,8 @@ internal static class ToProtobuf
         Workers = node.Workers,
         Done = node.Done,
         RunsPerSecond = node.RunsPerSecond,
+        BytesPerSecond = node.BytesPerSecond,
+        IsLimitedByLink = node.IsLimitedByLink,
     };
 
     private static Generated.RunFailure RunFailure(RunFailure failure) => new()

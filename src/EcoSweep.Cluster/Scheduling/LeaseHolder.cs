@@ -24,6 +24,9 @@ internal sealed class LeaseHolder(int threads)
     /// <summary>Runs that went to another node, which this one has yet to be told.</summary>
     public List<int> Withdrawn { get; } = [];
 
+    /// <summary>Runs whose results it has been asked to send.</summary>
+    public List<int> Delivering { get; } = [];
+
     /// <summary>How many runs it should hold. Until any is measured: one in hand and one waiting for each thread.</summary>
     public int Quota { get; private set; } = 2 * threads;
 

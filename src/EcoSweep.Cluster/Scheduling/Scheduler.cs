@@ -20,6 +20,9 @@ internal sealed class Scheduler(RunLedger ledger, TimeSpan leaseTime, TimeSpan b
     private readonly Dictionary<int, int> _faults = [];
     private readonly Dictionary<int, int> _losses = [];
     private readonly Dictionary<int, int> _backups = [];
+
+    /// <summary>Runs whose results are on their way from some node.</summary>
+    private readonly HashSet<int> _arriving = [];
     private readonly IEnumerator<int> _unleased = RunOrder.Of(ledger).Where(ledger.IsOpen).GetEnumerator();
 
     public Forecast Forecast { get; } = new(ledger);
@@ -35,6 +38,7 @@ internal sealed class Scheduler(RunLedger ledger, TimeSpan leaseTime, TimeSpan b
     public void Leave(LeaseHolder holder)
     {
         Return(holder, [.. holder.InWorkOrder()]);
+        EndDelivery(holder);
         _holders.Remove(holder);
     }
 
@@ -64,6 +68,31 @@ internal sealed class Scheduler(RunLedger ledger, TimeSpan leaseTime, TimeSpan b
                 Requeue(run);
             }
         }
+    }
+
+    /// <summary>Whether a node that has a run's result is to send it. Only one node at a time is.</summary>
+    public bool BeginDelivery(LeaseHolder holder, int run)
+    {
+        if (!ledger.IsOpen(run))
+        {
+            Release(holder, run);
+            return false;
+        }
+
+        if (!_arriving.Add(run))
+        {
+            return false;
+        }
+
+        holder.Delivering.Add(run);
+        return true;
+    }
+
+    /// <summary>What the node was to send has come, or never will.</summary>
+    public void EndDelivery(LeaseHolder holder)
+    {
+        _arriving.ExceptWith(holder.Delivering);
+        holder.Delivering.Clear();
     }
 
     /// <summary>Takes a result, from any node. Returns the attempts that it took, or null for a duplicate.</summary>
@@ -196,7 +225,7 @@ internal sealed class Scheduler(RunLedger ledger, TimeSpan leaseTime, TimeSpan b
 
         var share = (int)((long)victim.Backlog * thief.Threads / (thief.Threads + victim.Threads));
         var count = Math.Min(victim.Backlog, Math.Clamp(share, -thief.Backlog, thief.Quota - thief.Runs.Count));
-        var taken = victim.InWorkOrder().Where(run => !thief.Runs.ContainsKey(run)).TakeLast(count).ToList();
+        var taken = victim.InWorkOrder().Where(run => IsWorthComputing(thief, run)).TakeLast(count).ToList();
         taken.ForEach(run => victim.Runs.Remove(run));
         victim.Withdrawn.AddRange(taken);
         return taken.FindAll(ledger.IsOpen);
@@ -211,7 +240,7 @@ internal sealed class Scheduler(RunLedger ledger, TimeSpan leaseTime, TimeSpan b
             foreach (var (run, (since, _)) in other.Runs)
             {
                 if (now - since >= backupAfter && ledger.IsOpen(run) && _backups.GetValueOrDefault(run) < MostBackups
-                    && !idle.Runs.ContainsKey(run) && !runs.Contains(run))
+                    && IsWorthComputing(idle, run) && !runs.Contains(run))
                 {
                     _backups[run] = _backups.GetValueOrDefault(run) + 1;
                     runs.Add(run);
@@ -225,6 +254,8 @@ internal sealed class Scheduler(RunLedger ledger, TimeSpan leaseTime, TimeSpan b
 
         return runs;
     }
+
+    private bool IsWorthComputing(LeaseHolder holder, int run) => !holder.Runs.ContainsKey(run) && !_arriving.Contains(run);
 
     private int? NextUnleased()
     {

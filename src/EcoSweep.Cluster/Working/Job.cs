@@ -4,7 +4,7 @@ using EcoSweep.Contracts;
 namespace EcoSweep.Cluster.Working;
 
 /// <summary>One run of a slice.</summary>
-internal sealed record Job(Slice Slice, int Index)
+internal sealed record Job(Slice Slice, Recipe Recipe, int Index)
 {
     public int Position => Slice.Position + Index;
 

@@ -10,7 +10,6 @@ namespace EcoSweep.Cluster.Working;
 /// </summary>
 internal sealed class RunQueue(int threads)
 {
-    private const int MostReportBytes = 1 << 20;
     private const int MostMessageLength = 1000;
 
     private readonly Lock _lock = new();
@@ -33,8 +32,8 @@ internal sealed class RunQueue(int threads)
         }
     }
 
-    /// <summary>Follows orders, and returns the slots whose workers need waking.</summary>
-    public WorkerSlot[] Enqueue(Orders orders)
+    /// <summary>Follows orders, given the recipe of each slice. Returns the slots whose workers need waking.</summary>
+    public WorkerSlot[] Enqueue(Orders orders, IReadOnlyList<Recipe> recipes)
     {
         lock (_lock)
         {
@@ -44,11 +43,11 @@ internal sealed class RunQueue(int threads)
                 _waiting = new(_waiting.Where(job => !withdrawn.Contains(job.Position)));
             }
 
-            foreach (var slice in orders.Slices)
+            foreach (var (slice, recipe) in orders.Slices.Zip(recipes))
             {
                 for (var i = 0; i < slice.Series.Replicates; i++)
                 {
-                    _waiting.Enqueue(new Job(slice, i));
+                    _waiting.Enqueue(new Job(slice, recipe, i));
                 }
             }
 
@@ -127,13 +126,7 @@ internal sealed class RunQueue(int threads)
     {
         lock (_lock)
         {
-            List<RunReport> runs = [];
-            for (var bytes = 0L; bytes < MostReportBytes && _finished.TryDequeue(out var run); bytes += run.Result.Payload.Length)
-            {
-                runs.Add(run);
-            }
-
-            return runs;
+            return ReportSize.Take(_finished);
         }
     }
 }

@@ -55,7 +55,7 @@ internal sealed class Worker(Node node, RunQueue queue, WorkerSlot slot, IActorR
     {
         if (_prepared is not { } prepared || prepared.Key != job.Slice.Series.Key)
         {
-            _prepared = prepared = (job.Slice.Series.Key, node.Executor.Prepare(job.Slice.Recipe));
+            _prepared = prepared = (job.Slice.Series.Key, node.Executor.Prepare(job.Recipe));
         }
 
         return prepared.Run(job.Replicate, slot.Closing);

@@ -9,14 +9,19 @@ namespace EcoSweep.Cluster.Working;
 /// </summary>
 internal sealed class WorkerHost : IAsyncDisposable
 {
-    private static readonly TimeSpan HandBackTimeout = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan ShortestHandBack = TimeSpan.FromSeconds(1);
+
+    /// <summary>Less than the 30 s that Slurm usually leaves between its SIGTERM and its SIGKILL.</summary>
+    private static readonly TimeSpan LongestHandBack = TimeSpan.FromSeconds(20);
 
     private readonly TaskCompletionSource<WorkerOutcome> _outcome = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ActorHost _host;
+    private readonly Task? _outOfTime;
 
     private WorkerHost(ActorHost host, Node node, string design)
     {
         _host = host;
+        _outOfTime = node.OutOfTime;
         Pool = host.System.ActorOf(WorkerPool.Props(node, design, _outcome), "workers");
     }
 
@@ -30,10 +35,15 @@ internal sealed class WorkerHost : IAsyncDisposable
 
     public void Connect(IActorRef coordinator) => Pool.Tell(new WorkerPool.Connect(coordinator));
 
-    public Task LeaveAsync()
+    /// <summary>Delivers the results in hand for as long as they are taken, and as time allows.</summary>
+    public async Task LeaveAsync()
     {
+        var longest = Task.Delay(LongestHandBack);
         Pool.Tell(new WorkerPool.Leave());
-        return Task.WhenAny(Outcome, Task.Delay(HandBackTimeout));
+        await Task.WhenAny(Outcome, Task.Delay(ShortestHandBack));
+        await Task.WhenAny(Outcome, longest, _outOfTime ?? longest);
+        Pool.Tell(new WorkerPool.LeaveNow());
+        await Task.WhenAny(Outcome, Task.Delay(ShortestHandBack));
     }
 
     public ValueTask DisposeAsync()

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Akka.Actor;
 using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Protocol;
@@ -9,24 +8,40 @@ namespace EcoSweep.Cluster.Working;
 /// A node's workers, and its side of the conversation with the coordinator. It keeps each result until the journal has it,
 /// through any number of lost connections.
 /// </summary>
-internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<WorkerOutcome> outcome)
-    : UntypedActor, IWithTimers
+internal sealed class WorkerPool : UntypedActor, IWithTimers
 {
-    private static readonly TimeSpan RepeatAfter = TimeSpan.FromSeconds(2);
+    /// <summary>Reminders come after so many reports' time, or after the longest silence if that is sooner.</summary>
+    private const int TicksBetweenReminders = 4;
 
-    private readonly RunQueue _queue = new(node.Workers);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(2);
+
+    /// <summary>How long a node that is leaving waits for a coordinator that takes none of its results.</summary>
+    private static readonly TimeSpan HandBackPatience = TimeSpan.FromSeconds(4);
+
+    private readonly Node _node;
+    private readonly string _design;
+    private readonly TaskCompletionSource<WorkerOutcome> _outcome;
+    private readonly RunQueue _queue;
+    private readonly UnstoredResults _results;
+    private readonly AttachmentCache _attachments = new();
     private readonly Dictionary<WorkerSlot, IActorRef> _workers = [];
-    private readonly Stopwatch _sinceSent = new();
     private IActorRef _coordinator = ActorRefs.Nobody;
     private int _session;
-    private long _sequence;
+    private int _ticksWaited;
     private bool _isLeaving;
 
-    /// <summary>The hello or report that awaits its answer.</summary>
+    /// <summary>The hello, report or fetch that awaits its answer.</summary>
     private IWireMessage? _question;
 
-    /// <summary>Results that were reported, but are not known to be stored.</summary>
-    private List<RunReport> _unconfirmed = [];
+    /// <summary>The latest, which may wait for attachments.</summary>
+    private Orders? _orders;
+
+    public WorkerPool(Node node, string design, TaskCompletionSource<WorkerOutcome> outcome)
+    {
+        (_node, _design, _outcome) = (node, design, outcome);
+        _queue = new RunQueue(node.Workers);
+        _results = new UnstoredResults(_queue);
+    }
 
     public ITimerScheduler Timers { get; set; } = null!;
 
@@ -35,17 +50,17 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
 
     protected override void PreStart()
     {
-        for (var i = 0; i < node.Workers; i++)
+        for (var i = 0; i < _node.Workers; i++)
         {
             StartWorker();
         }
 
-        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), node.Settings.ReportInterval);
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), _node.Settings.ReportInterval);
     }
 
     protected override void PreRestart(Exception reason, object message)
     {
-        outcome.TrySetException(reason);
+        _outcome.TrySetException(reason);
         CloseSlots();
     }
 
@@ -57,8 +72,7 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
         {
             case Connect connect:
                 _coordinator = connect.Coordinator;
-                // The session may well have outlived the connection, and if not the coordinator will say so.
-                Ask(_question ?? (_session == 0 ? NewSession() : NewReport()));
+                Ask(NewSession());
                 break;
             case SessionUnknown unknown when unknown.Session == _session:
                 Ask(NewSession());
@@ -66,9 +80,12 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
             case Welcome welcome when welcome.Session == _session && _question is Hello:
                 Ask(NewReport());
                 break;
-            case Orders orders
-                when _question is Report report && (orders.Session, orders.Sequence) == (_session, report.Sequence):
-                Follow(orders);
+            case Orders orders when orders.Session == _session && _question is Report:
+                OnOrders(orders);
+                break;
+            case Fetched fetched when fetched.Session == _session && _question is Fetch:
+                _attachments.Add(fetched.Attachments);
+                StartRuns(_orders!);
                 break;
             case Worker.RunningLow when _question is null && _session > 0:
                 Ask(NewReport());
@@ -80,13 +97,20 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
             case Leave:
                 _isLeaving = true;
                 CloseSlots();
+                _question = _question is Fetch ? null : _question;
                 LeaveOrReport();
+                break;
+            case Transferring when _isLeaving:
+                WaitForHandBack();
+                break;
+            case LeaveNow:
+                End(WorkerOutcome.Left);
                 break;
             case CampaignEnded:
                 End(WorkerOutcome.CampaignEnded);
                 break;
             case Refused refused:
-                outcome.TrySetException(new ClusterException($"The coordinator refused this node: {refused.Reason}."));
+                _outcome.TrySetException(new ClusterException($"The coordinator refused this node: {refused.Reason}."));
                 Context.Stop(Self);
                 break;
         }
@@ -95,40 +119,52 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
     private Hello NewSession()
     {
         _queue.DropWaiting();
-        return new Hello(node.Process, ++_session, node.Compatibility, design, node.Machine);
+        _results.KeepAll();
+        return new Hello(_node.Process, ++_session, _node.Compatibility, _design, _node.Machine);
     }
 
     private Report NewReport()
     {
         var working = _queue.Load.Unfinished == 0 ? NodeActivity.Idle : NodeActivity.Busy;
-        var activity = _isLeaving ? NodeActivity.Leaving : working;
-        _unconfirmed = _unconfirmed.Count > 0 ? _unconfirmed : _queue.Collect();
-        return new Report(node.Process, _session, ++_sequence, activity, _unconfirmed);
+        return _results.Fill(new Report(_node.Process, _session, _isLeaving ? NodeActivity.Leaving : working, []));
     }
 
     private void Ask(IWireMessage question)
     {
         _question = question;
+        _ticksWaited = 0;
         _coordinator.Tell(question);
-        _sinceSent.Restart();
     }
 
-    private void Follow(Orders orders)
+    private void OnOrders(Orders orders)
     {
         _question = null;
-        _unconfirmed = [];
+        _orders = orders;
+        _results.Follow(orders.Answers);
         if (_isLeaving)
         {
             LeaveOrReport();
-            return;
         }
+        else if (_attachments.Missing(orders) is [_, ..] missing)
+        {
+            Ask(new Fetch(_node.Process, _session, missing));
+        }
+        else
+        {
+            StartRuns(orders);
+        }
+    }
 
-        foreach (var slot in _queue.Enqueue(orders))
+    private void StartRuns(Orders orders)
+    {
+        _question = null;
+        foreach (var slot in _queue.Enqueue(orders, _attachments.Recipes(orders)))
         {
             _workers[slot].Tell(new Worker.Wake());
         }
 
-        if (_queue.Load is { Finished: > 0 } load && (load.Unfinished < node.Workers || load.Finished > load.Unfinished))
+        var (unfinished, finished) = _queue.Load;
+        if (_results.HasDue || (finished > 0 && (unfinished < _node.Workers || finished > unfinished)))
         {
             Ask(NewReport());
         }
@@ -140,28 +176,43 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
         {
             Ask(NewReport());
         }
-        else if (_question is not null && _sinceSent.Elapsed > RepeatAfter)
+        else if (_question is not null)
         {
-            Ask(_question);
+            RemindIfDue(_question);
+        }
+    }
+
+    private void RemindIfDue(IWireMessage question)
+    {
+        _ticksWaited++;
+        if (_ticksWaited >= TicksBetweenReminders || _ticksWaited * _node.Settings.ReportInterval >= LongestSilence)
+        {
+            _ticksWaited = 0;
+            _coordinator.Tell(question is Hello ? question : new Reminder(_node.Process, _session));
         }
     }
 
     private void LeaveOrReport()
     {
-        if (_unconfirmed.Count == 0 && _queue.Load.Finished == 0)
+        if (_results.IsEmpty)
         {
             End(WorkerOutcome.Left);
+            return;
         }
-        else if (_question is null)
+
+        WaitForHandBack();
+        if (_question is null)
         {
             Ask(NewReport());
         }
     }
 
+    private void WaitForHandBack() => Timers.StartSingleTimer(nameof(LeaveNow), new LeaveNow(), HandBackPatience);
+
     private void End(WorkerOutcome reason)
     {
-        _coordinator.Tell(new Goodbye(node.Process));
-        outcome.TrySetResult(reason);
+        _coordinator.Tell(new Goodbye(_node.Process));
+        _outcome.TrySetResult(reason);
         Context.Stop(Self);
     }
 
@@ -170,7 +221,7 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
     /// </summary>
     private void ReplaceHungWorkers()
     {
-        foreach (var slot in _isLeaving ? [] : _queue.Overdue(node.Settings.RunTimeout))
+        foreach (var slot in _isLeaving ? [] : _queue.Overdue(_node.Settings.RunTimeout))
         {
             slot.Dispose();
             _queue.Fault(slot, "The run took longer than ecosweep.run-timeout allows.");
@@ -183,7 +234,7 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
     private void StartWorker()
     {
         var slot = new WorkerSlot();
-        _workers.Add(slot, Context.ActorOf(Worker.Supervised(node, _queue, slot, Self)));
+        _workers.Add(slot, Context.ActorOf(Worker.Supervised(_node, _queue, slot, Self)));
     }
 
     private void CloseSlots()
@@ -199,6 +250,12 @@ internal sealed class WorkerPool(Node node, string design, TaskCompletionSource<
 
     /// <summary>Cancels the runs in hand, delivers the finished ones and hands back the rest.</summary>
     public sealed record Leave;
+
+    /// <summary>Gives up the results that are not yet delivered.</summary>
+    public sealed record LeaveNow;
+
+    /// <summary>A large message is making progress.</summary>
+    public sealed record Transferring;
 
     private sealed record Tick;
 }

@@ -11,6 +11,8 @@ namespace EcoSweep.Journal.Events;
 internal static class EventFormat
 {
     public const string Started = "started/1";
+    public const string StartedInParts = "started/2";
+    public const string DesignPart = "design-part/1";
     public const string Stopped = "stopped/1";
     public const string Joined = "joined/1";
     public const string Isolated = "isolated/1";
@@ -18,7 +20,9 @@ internal static class EventFormat
 
     public static string Name(IJournalEvent fact) => fact switch
     {
-        ExecutionStarted => Started,
+        ExecutionStarted { InParts: null } => Started,
+        ExecutionStarted => StartedInParts,
+        DesignPartStored => DesignPart,
         ExecutionStopped => Stopped,
         NodeJoined => Joined,
         RunIsolated => Isolated,
@@ -33,9 +37,17 @@ internal static class EventFormat
             writer.Write(0u);
             switch (fact)
             {
+                case ExecutionStarted { InParts: { } design } started:
+                    writer.Write(started.Version);
+                    writer.Write(design.Hash);
+                    writer.WriteList(design.Entries, writer.Write7BitEncodedInt64);
+                    break;
                 case ExecutionStarted started:
                     writer.Write(started.Version);
                     writer.WriteBlob(started.Manifest);
+                    break;
+                case DesignPartStored part:
+                    writer.WriteBlob(part.Bytes);
                     break;
                 case NodeJoined joined:
                     writer.WriteMachine(joined.Machine);
@@ -64,6 +76,9 @@ internal static class EventFormat
         return name switch
         {
             Started => new ExecutionStarted(reader.ReadString(), reader.ReadBlob()),
+            StartedInParts => new ExecutionStarted(
+                reader.ReadString(), [], new DesignInParts(reader.ReadString(), reader.ReadList(reader.Read7BitEncodedInt64))),
+            DesignPart => new DesignPartStored(reader.ReadBlob()),
             Stopped => new ExecutionStopped(),
             Joined => new NodeJoined(reader.ReadMachine()),
             Isolated => new RunIsolated(new RunId(reader.ReadUInt64())),

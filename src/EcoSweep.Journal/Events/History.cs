@@ -7,8 +7,13 @@ internal sealed class History
 {
     private RunId? _isolated;
     private bool _hasWorkers;
+    private long _entries;
 
-    public byte[] Manifest { get; private set; } = [];
+    /// <summary>The hash of the manifest that was run last.</summary>
+    public string? Design { get; private set; }
+
+    /// <summary>The number of the entry that holds each part of a design, by the part's hash.</summary>
+    public Dictionary<string, long> DesignParts { get; } = [];
 
     /// <summary>The release that began work last.</summary>
     public string Version { get; private set; } = "";
@@ -23,10 +28,14 @@ internal sealed class History
 
     public void Apply(IJournalEvent fact)
     {
+        _entries++;
         switch (fact)
         {
+            case DesignPartStored part:
+                DesignParts[DesignHash.Of(part.Bytes)] = _entries;
+                break;
             case ExecutionStarted started:
-                Manifest = started.Manifest.Length > 0 ? started.Manifest : Manifest;
+                Design = started.Design ?? Design;
                 Version = started.Version;
                 _isolated = null;
                 _hasWorkers = false;

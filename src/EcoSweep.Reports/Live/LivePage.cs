@@ -26,7 +26,7 @@ internal static class LivePage
     {
         var nodes = new HtmlTable<NodeProgress>()
             .Text("Node", node => node.Name)
-            .Text("State", node => node.State)
+            .Text("State", node => node.IsLimitedByLink ? $"{node.State}, slow link" : node.State)
             .Number("Workers", node => Numbers.Grouped(node.Workers))
             .Number("Runs done", node => Numbers.Grouped(node.Done))
             .Number("Runs a second", node => Rounded.Text(node.RunsPerSecond, digits: 3));
@@ -47,11 +47,16 @@ internal static class LivePage
             <h2>Cells</h2>
             {Cells(cells)}
             <h2>Nodes</h2>
+            {LinkNote(progress)}
             {(progress.Nodes.Count > 0 ? nodes.Of(progress.Nodes) : Parts.Note("No worker has joined yet."))}
             <h2>Recent failures</h2>
             {(progress.RecentFailures.Count > 0 ? failures.Of(progress.RecentFailures) : Parts.Note("None."))}
             """);
     }
+
+    private static Html LinkNote(Progress progress) => progress.LinkLimit is { } bytesPerSecond
+        ? Parts.Note($"The network is the limit: results and arrays travel at {Numbers.BitRate(bytesPerSecond)}.")
+        : Html.Empty;
 
     private static Html Cells(List<CellProgress> cells)
     {

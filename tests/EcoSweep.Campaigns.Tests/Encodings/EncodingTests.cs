@@ -52,8 +52,10 @@ public sealed class EncodingTests
             var (header, design) = ManifestEncoding.Decode(campaign.Manifest);
             Assert.Equal(campaign.Manifest, ManifestEncoding.Encode(header, design, series => again.Series(series).Key));
             Assert.All(again.Runs(), run =>
-                Assert.Equal(campaign.Recipe(run.Series),
-                    RecipeEncoding.Encode(RecipeEncoding.Decode(RecipeEncoding.Encode(again.Replay(run)), ToyModel.Catalogue))));
+            {
+                var travelled = RecipeEncoding.Decode(RecipeEncoding.Encode(again.Replay(run)), ToyModel.Catalogue);
+                Assert.Equal(campaign.Recipe(run.Series).Body, RecipeEncoding.Encode(travelled).Body);
+            });
         });
     }
 
@@ -67,7 +69,7 @@ public sealed class EncodingTests
 
         Assert.Equal(Toy.Parse(Everything).Runs(), campaign.Runs());
         Assert.Equal("model = plain, width = 1, mean = uniform [0, 1]", campaign.Design.Describe(8));
-        Assert.Equal(stored[1], campaign.Recipe(8));
+        Assert.Equal(stored[1], campaign.Recipe(8).Body);
         var encoding = new PayloadEncoding(campaign.Measures, campaign.SpeciesColumns);
         Assert.Equal([2, 2, double.NaN, double.NaN], encoding.DecodeMeasures(stored[2]).Measures);
         Assert.Equal([1.0 / 3, -0.25, 0.5], encoding.DecodeSurvivors(stored[2])[1].Values);
@@ -108,8 +110,8 @@ public sealed class EncodingTests
     {
         var manifest = Toy.Parse(Everything).Manifest;
 
-        Assert.Contains("format 4", Assert.Throws<InvalidDataException>(
-            () => Campaign.FromManifest([4, .. manifest[1..]])).Message, StringComparison.Ordinal);
+        Assert.Contains("format 5", Assert.Throws<InvalidDataException>(
+            () => Campaign.FromManifest([5, .. manifest[1..]])).Message, StringComparison.Ordinal);
         Assert.All(Enumerable.Range(0, manifest.Length),
             length => Assert.Throws<InvalidDataException>(() => Campaign.FromManifest(manifest[..length])));
     }

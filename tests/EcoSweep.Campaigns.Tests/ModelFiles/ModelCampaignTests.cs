@@ -43,7 +43,7 @@ public sealed class ModelCampaignTests : IDisposable
 
         var stored = Campaign.FromManifest(campaign.Manifest);
 
-        Assert.Equal([campaign.Recipe(0), campaign.Recipe(1)], [stored.Recipe(0), stored.Recipe(1)]);
+        Assert.All([0, 1], series => Assert.Equivalent(campaign.Recipe(series), stored.Recipe(series), strict: true));
         Assert.Equal(Web.Text, stored.Models.Single().Equations);
         Assert.Equal(["web.model", "a.csv", "plants.csv"], stored.Inputs.Select(input => input.Path));
     }

@@ -4,7 +4,6 @@ using EcoSweep.Cluster.Coordination;
 using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Protocol;
 using EcoSweep.Contracts;
-using EcoSweep.Journal;
 using EcoSweep.Journal.Events;
 
 namespace EcoSweep.Cluster.Tests.Coordination;
@@ -15,21 +14,57 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     private readonly TestCampaign _campaign = new();
-    private readonly TestWorkload _workload = TestWorkload.Of(1, 3);
+    private readonly TestWorkload _workload =
+        new(TestWorkload.NewSeries(1, 3)) { Attachments = [TestWorkload.NewAttachment(1, 9)] };
     private readonly Node _node = TestCampaign.Node(new TestExecutor(), workers: 1, "ecosweep.node-timeout = 1h");
     private IActorRef _coordinator;
 
     [Fact]
-    public async Task A_repeated_report_is_recorded_once_and_gets_the_same_orders()
+    public async Task A_result_that_is_reported_again_is_recorded_once()
     {
         await JoinAsync(process: 1);
-        var report = new Report(1, 1, 2, NodeActivity.Busy, [Result(0)]);
+        var report = new Report(1, 1, NodeActivity.Busy, [Result(0)]);
 
-        var orders = await AskAsync<Orders>(report);
+        await AskAsync<Orders>(report);
 
         Assert.Single(_campaign.Records());
-        Assert.Same(orders, await AskAsync<Orders>(report));
+        await AskAsync<Orders>(report);
         Assert.Single(_campaign.Records());
+    }
+
+    [Fact]
+    public async Task A_reminder_is_answered_without_orders()
+    {
+        await JoinAsync(process: 1);
+
+        await AskAsync<SessionAlive>(new Reminder(1, 1));
+        await AskAsync<SessionUnknown>(new Reminder(1, 2));
+    }
+
+    [Fact]
+    public async Task Of_the_nodes_that_offer_a_result_one_at_a_time_is_asked_for_it()
+    {
+        await JoinAsync(process: 1);
+        await JoinAsync(process: 2);
+        await JoinAsync(process: 3);
+
+        Assert.Equal(OfferAnswer.Send, await OfferAsync(process: 1));
+        Assert.Equal(OfferAnswer.Keep, await OfferAsync(process: 2));
+        Assert.Equal(OfferAnswer.Drop, await OfferAsync(process: 3, NodeActivity.Leaving));
+        _coordinator.Tell(new Goodbye(1));
+        Assert.Equal(OfferAnswer.Send, await OfferAsync(process: 2));
+        await AskAsync<Orders>(new Report(2, 1, NodeActivity.Busy, [Result(0)]));
+        Assert.Equal(OfferAnswer.Drop, await OfferAsync(process: 3));
+    }
+
+    [Fact]
+    public async Task Orders_name_attachments_and_a_fetch_gets_them()
+    {
+        var orders = await JoinAsync(process: 1);
+
+        var fetched = await AskAsync<Fetched>(new Fetch(1, 1, orders.Slices[0].Attachments));
+
+        Assert.Equal(_workload.Attachments, fetched.Attachments);
     }
 
     [Fact]
@@ -37,7 +72,7 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
     {
         await JoinAsync(process: 1);
 
-        await AskAsync<Orders>(new Report(1, 1, 2, NodeActivity.Busy, [Result(0) with { Run = new RunId(42) }]));
+        await AskAsync<Orders>(new Report(1, 1, NodeActivity.Busy, [Result(0) with { Run = new RunId(42) }]));
 
         Assert.Empty(_campaign.Records());
     }
@@ -48,9 +83,9 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
         await JoinAsync(process: 1);
         _coordinator.Tell(new Coordinator.ContactLost(TestActor));
 
-        await AskAsync<SessionUnknown>(new Report(1, 1, 2, NodeActivity.Busy, [Result(0)]));
+        await AskAsync<SessionUnknown>(new Report(1, 1, NodeActivity.Busy, [Result(0)]));
         await AskAsync<Welcome>(Hello(1) with { Session = 2 });
-        await AskAsync<Orders>(new Report(1, 2, 3, NodeActivity.Busy, [Result(0)]));
+        await AskAsync<Orders>(new Report(1, 2, NodeActivity.Busy, [Result(0)]));
 
         Assert.Equal(1, Assert.Single(_campaign.Records()).Attempts);
     }
@@ -70,12 +105,12 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
         for (var process = 1; _campaign.Records().Count < 3 && process < 20; process++)
         {
             var answer = (IWireMessage)await JoinAsync(process);
-            for (var sequence = 2; answer is Orders { Slices: [_, ..] } orders; sequence++)
+            while (answer is Orders { Slices: [_, ..] } orders)
             {
                 var runs = orders.Slices.SelectMany(slice => Enumerable.Range(slice.Position, slice.Series.Replicates)).ToList();
                 answer = runs.Contains(Killer)
                     ? null
-                    : await AskAsync<IWireMessage>(new Report(process, 1, sequence, NodeActivity.Idle, [.. runs.Select(Result)]));
+                    : await AskAsync<IWireMessage>(new Report(process, 1, NodeActivity.Idle, [.. runs.Select(Result)]));
             }
 
             _coordinator.Tell(new Coordinator.ContactLost(TestActor));
@@ -110,9 +145,15 @@ public sealed class CoordinatorTests : Akka.Hosting.TestKit.TestKit
     private RunReport Result(int position) =>
         new(position, _workload.Runs.ElementAt(position), new RunResult(TestExecutor.Success, 1, "", []), 1, IsFault: false);
 
+    private async Task<OfferAnswer> OfferAsync(long process, NodeActivity activity = NodeActivity.Busy)
+    {
+        var report = new Report(process, 1, activity, []) { Offers = [new Offer(0, _workload.Runs.First())] };
+        return Assert.Single((await AskAsync<Orders>(report)).Answers);
+    }
+
     /// <summary>Null once the campaign has ended.</summary>
     private async Task<Orders> JoinAsync(long process) => await AskAsync<IWireMessage>(Hello(process)) is Welcome
-        ? await AskAsync<IWireMessage>(new Report(process, 1, 1, NodeActivity.Idle, [])) as Orders
+        ? await AskAsync<IWireMessage>(new Report(process, 1, NodeActivity.Idle, [])) as Orders
         : null;
 
     /// <summary>Passes over the final status, which comes unasked.</summary>

@@ -39,7 +39,11 @@ public sealed class ClusterRunTests : IDisposable
     public async Task Recipes_and_results_far_larger_than_a_frame_arrive_whole()
     {
         const string SmallFrames = "akka.remote.dot-netty.tcp.maximum-frame-size = 32000b";
-        var workload = new TestWorkload(TestWorkload.NewSeries(3, 2)) { RecipeBytes = 3_000_000 };
+        var workload = new TestWorkload(TestWorkload.NewSeries(3, 2))
+        {
+            RecipeBytes = 3_000_000,
+            Attachments = [TestWorkload.NewAttachment(1, 500_000), TestWorkload.NewAttachment(2, 300)],
+        };
 
         var worker = WorkAsync(new TestExecutor(), SmallFrames);
         Assert.True(await CoordinateAsync(workload, SmallFrames));
@@ -67,7 +71,7 @@ public sealed class ClusterRunTests : IDisposable
     public async Task Without_the_key_nothing_gets_past_the_handshake_in_either_direction_and_the_coordinator_stays_up()
     {
         var run = new ClusterRun(
-            _campaign.Setup(TestWorkload.Of(1, 3), TestCampaign.Node(new TestExecutor(), workers: 0)), _listening, () => { });
+            _campaign.Setup(TestWorkload.Of(1, 3), TestCampaign.Node(new TestExecutor(), workers: 0)), _listening, () => true);
         var coordinator = TestCampaign.InTime(run.RunAsync(_stop.Token));
         while (await run.ProgressAsync() is null && !coordinator.IsCompleted)
         {
@@ -155,7 +159,7 @@ public sealed class ClusterRunTests : IDisposable
     }
 
     private Task<bool> CoordinateAsync(TestWorkload workload, string settings = "") => TestCampaign.InTime(
-        new ClusterRun(_campaign.Setup(workload, TestCampaign.Node(new TestExecutor(), 0, settings)), _listening, () => { })
+        new ClusterRun(_campaign.Setup(workload, TestCampaign.Node(new TestExecutor(), 0, settings)), _listening, () => true)
             .RunAsync(_stop.Token));
 
     private Task<bool> WorkAsync(TestExecutor executor, string settings = "") => TestCampaign.InTime(

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using EcoSweep.Cluster.Protocol;
 using EcoSweep.Contracts;
 
@@ -10,9 +11,20 @@ public sealed class WireTests
         new Hello(1, 2, "c", "d", new MachineInfo("Mésange", "s", "a", "r", 3)),
         new Refused("why"),
         new Welcome(1, "campaign"),
-        new Report(1, 2, 3, NodeActivity.Leaving, [new(4, new RunId(5), new(StatusCode.Failed, 6, "m", [7]), 0.1, true)]),
-        new Orders(1, 2, [3, 4], [new Slice(5, new WorkSeries(6, 7, 8), [9])]),
-        new StillWriting(),
+        new Report(1, 2, NodeActivity.Leaving, [new(4, new RunId(5), new(StatusCode.Failed, 6, "m", [7]), 0.1, true)])
+        {
+            Offers = [new Offer(8, new RunId(9))],
+        },
+        new Orders(1, [3, 4], [new Slice(5, new WorkSeries(6, 7, 8), [9], [new UInt128(10, 11)])])
+        {
+            Answers = [OfferAnswer.Keep, OfferAnswer.Send, OfferAnswer.Drop],
+        },
+        new Fetch(1, 2, [new UInt128(3, 4)]),
+        new Fetched(1, [new Attachment(new UInt128(2, 3), [4])]),
+        new Reminder(1, 2),
+        new SessionAlive(),
+        new Piece(1, 2, 3, new byte[] { 4, 5 }, EndsMessage: true),
+        new Receipt(1, 2, 3, FoundGap: true),
         new SessionUnknown(1),
         new CampaignEnded(),
         new Goodbye(1),
@@ -26,7 +38,7 @@ public sealed class WireTests
             Elapsed = TimeSpan.FromSeconds(1),
             TimeLeft = TimeSpan.FromSeconds(2),
             DoneBySeries = [4, 2],
-            Nodes = [new NodeProgress("n", "working", 1, 2, 3)],
+            Nodes = [new NodeProgress("n", "working", 1, 2, 3) { BytesPerSecond = 4, IsLimitedByLink = true }],
             RecentFailures = [new RunFailure(DateTimeOffset.UnixEpoch, "r", "n", "m")],
         }),
     ];
@@ -38,7 +50,9 @@ public sealed class WireTests
             type.IsClass && type.IsAssignableTo(typeof(IWireMessage)));
 
         Assert.Empty(kinds.Except(Samples.Select(sample => sample.GetType())));
-        Assert.All(Samples, sample => Assert.Equivalent(sample, WireFormat.Decode(WireFormat.Encode(sample)), strict: true));
+        Assert.All(Samples, sample => Assert.Equal(Spelled(sample), Spelled(WireFormat.Decode(WireFormat.Encode(sample)))));
+
+        static string Spelled(IWireMessage message) => $"{message.GetType()} {JsonSerializer.Serialize<object>(message)}";
     }
 
     [Fact]
@@ -67,7 +81,7 @@ public sealed class WireTests
     {
         var fault = new RunReport(0, new RunId(1), new RunResult(StatusCode.Failed, 0, "a🐦"[..2], []), 0, IsFault: true);
 
-        var arrived = (Report)WireFormat.Decode(WireFormat.Encode(new Report(1, 1, 1, NodeActivity.Idle, [fault])));
+        var arrived = (Report)WireFormat.Decode(WireFormat.Encode(new Report(1, 1, NodeActivity.Idle, [fault])));
 
         Assert.Equal("a\ufffd", arrived.Runs[0].Result.Message);
     }

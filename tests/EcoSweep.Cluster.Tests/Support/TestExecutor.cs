@@ -14,11 +14,12 @@ internal sealed class TestExecutor(Action<Attempt> before = null) : IRunExecutor
 
     public ConcurrentDictionary<RunId, int> Attempts { get; } = [];
 
-    public static byte[] Payload(byte[] recipe, int replicate) => [.. recipe, .. BitConverter.GetBytes(replicate)];
+    public static byte[] Payload(Recipe recipe, int replicate) =>
+        [.. recipe.Body, .. recipe.Attachments.SelectMany(attachment => attachment.Bytes), .. BitConverter.GetBytes(replicate)];
 
-    public ReplicateRunner Prepare(byte[] recipe) => (replicate, cancellation) =>
+    public ReplicateRunner Prepare(Recipe recipe) => (replicate, cancellation) =>
     {
-        var run = new WorkSeries(BitConverter.ToUInt64(recipe), replicate, 1).Run(replicate);
+        var run = new WorkSeries(BitConverter.ToUInt64(recipe.Body), replicate, 1).Run(replicate);
         var number = Attempts.AddOrUpdate(run, 1, (_, count) => count + 1);
         before?.Invoke(new Attempt(replicate, number, cancellation));
         return new RunResult(Status, replicate, "", Payload(recipe, replicate));

@@ -28,6 +28,35 @@ public sealed class StorageTests : IDisposable
     }
 
     [Fact]
+    [Trait(Group, Slow)]
+    public async Task Twelve_edge_lists_of_1000_species_make_a_small_journal_and_a_new_comment_adds_little()
+    {
+        for (var web = 1; web <= 12; web++)
+        {
+            var links = Enumerable.Range(0, 1000).Select(species => $"s{species},s{(species + web) % 1000},0.5\n");
+            _here.Files.Write($"webs/web{web}.csv", "from,to,value\n" + string.Concat(links));
+        }
+
+        _here.Files.Write("m.model", """
+            set species: i, j
+            parameter A[i, j] = 0
+            density N[i] = 0.1
+            dN[i]/dt = N[i] * (1 - N[i] - sum(j, A[i, j] * N[j]))
+            """);
+        _here.Files.Write("c.toml", "model = 'm.model'\nparameters.end_time = 0.01\nfactors.A = { files = 'webs/*.csv' }\n");
+        await _here.SucceedAsync("run", "c.toml", "--out", "out");
+        var (bytes, tables) = (new FileInfo(_here.Files["out/campaign.db"]).Length, _here.Tables("out"));
+
+        File.AppendAllText(_here.Files["c.toml"], "# A comment.\n");
+        await _here.SucceedAsync("run", "c.toml", "--out", "out");
+
+        Assert.InRange(bytes, 0, 2_000_000);
+        Assert.InRange(new FileInfo(_here.Files["out/campaign.db"]).Length - bytes, 0, 20_000);
+        Assert.Equal(12, _here.Recorded());
+        Assert.Equal(tables, _here.Tables("out"));
+    }
+
+    [Fact]
     public async Task A_damaged_journal_gives_a_clear_error_and_neither_it_nor_the_tables_change()
     {
         await _here.AddSmallResultsAsync();
