@@ -58,18 +58,19 @@ internal static class RunCommand
             + "[default: campaign.db in the results folder]",
     };
 
-    public static Command Create()
+    /// <param name="executor">What computes the runs, if not the models themselves.</param>
+    public static Command Create(IRunExecutor? executor = null)
     {
         var command = new Command("run", "Run a campaign and write its tables. The same command again resumes it.")
         {
             CampaignName, Out, Shared.Workers, Shared.Quiet, Shared.TimeLimit, RetryFailed, Listen, Access, Store, Shared.Config,
             DashboardOption.Option,
         };
-        command.SetAction((parsed, _) => RunAsync(parsed));
+        command.SetAction((parsed, _) => RunAsync(parsed, executor ?? new ModelExecutor()));
         return command;
     }
 
-    private static async Task<int> RunAsync(ParseResult parsed)
+    private static async Task<int> RunAsync(ParseResult parsed, IRunExecutor executor)
     {
         var clock = Stopwatch.StartNew();
         StandardStreams.IgnoreFailures();
@@ -112,17 +113,18 @@ internal static class RunCommand
             RevisionNotice.WhenRunning(campaign, store);
             writer.RecordStartOfRun();
             folder.PointTo(store, campaign);
-            var node = new Node(new ModelExecutor(), workers, settings, log);
+            var node = new Node(executor, workers, settings, log) { OutOfTime = limit?.Reached };
             var setup = new CoordinatorSetup(node, campaign, store, parsed.GetValue(RetryFailed));
-            var closing = new RunClosing(campaign, store, writer, clock);
+            var allowance = limit is null ? null : new TableAllowance(campaign, store, limit, log);
+            var closing = new RunClosing(campaign, store, writer, clock, allowance);
             CampaignRun run = listening is null
                 ? new LocalRun(setup)
                 : new ClusterRun(setup, Publish(listening, log), closing.WriteTables);
             dashboard?.Source = run.ProgressAsync;
             var running = run.RunAsync(stop.Token);
+            _ = allowance?.WatchAsync(stop, running);
             await new ProgressDisplay(screen, folder.Progress, quiet).FollowAsync(run, running);
-            await running;
-            var exitCode = closing.Finish();
+            var exitCode = closing.Finish(hasEveryResult: await running);
             log.Debug("Exiting with code {ExitCode}", exitCode);
             return exitCode;
         }

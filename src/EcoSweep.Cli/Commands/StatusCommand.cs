@@ -50,7 +50,7 @@ internal static class StatusCommand
 
     private static async Task ShowAsync(IStatusSource source, bool asJson, bool watch)
     {
-        using var stop = new StopRequest(timeLimit: null, Logger.None);
+        using var stop = new StopRequest(limit: null, Logger.None);
         var screen = new Screen(Console.Out, Console.IsOutputRedirected);
         while (await source.ReadAsync(stop.Token) is { } status)
         {
@@ -91,6 +91,7 @@ internal static class StatusCommand
                 : [$"{progress.Campaign}: {status.StateName}, {ProgressText.Pace(progress)}"],
             ProgressText.StatusTable(progress.ByStatus, progress.Total),
             ProgressText.NodeTable(progress),
+            ProgressText.Link(progress) is { Length: > 0 } link ? [$"The campaign is {link}."] : [],
             ProgressText.Failures(progress),
             TablesNote(status),
         ];

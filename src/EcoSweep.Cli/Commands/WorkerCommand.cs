@@ -5,6 +5,7 @@ using EcoSweep.Cli.Terminal;
 using EcoSweep.Cluster.Hosting;
 using EcoSweep.Cluster.Nodes;
 using EcoSweep.Cluster.Security;
+using EcoSweep.Contracts;
 using EcoSweep.Files;
 
 namespace EcoSweep.Cli.Commands;
@@ -24,17 +25,18 @@ internal static class WorkerCommand
         Description = "This node's own address. [default: the one that leads to the coordinator, and any free port]",
     };
 
-    public static Command Create()
+    /// <param name="executor">What computes the runs, if not the models themselves.</param>
+    public static Command Create(IRunExecutor? executor = null)
     {
         var command = new Command("worker", "Wait for a coordinator, and compute runs for it until its campaign is done.")
         {
             AccessPath, Shared.Workers, Listen, Shared.TimeLimit, Shared.Quiet, Shared.Config,
         };
-        command.SetAction((parsed, _) => RunAsync(parsed));
+        command.SetAction((parsed, _) => RunAsync(parsed, executor ?? new ModelExecutor()));
         return command;
     }
 
-    private static async Task<int> RunAsync(ParseResult parsed)
+    private static async Task<int> RunAsync(ParseResult parsed, IRunExecutor executor)
     {
         StandardStreams.IgnoreFailures();
         var path = parsed.GetRequiredValue(AccessPath);
@@ -50,7 +52,7 @@ internal static class WorkerCommand
         var logs = folder.HasJournal ? folder.LogFolder : null;
         await using var log = NodeLog.Open(logs, Screen.OnStandardError(), parsed.GetValue(Shared.Quiet));
         using var stop = new StopRequest(limit, log);
-        var node = new Node(new ModelExecutor(), workers, settings, log);
+        var node = new Node(executor, workers, settings, log) { OutOfTime = limit?.Reached };
         var hasEnded = await new WorkerRun(node, access, path, listen).RunAsync(stop.Token);
         log.Information(hasEnded ? "The campaign is done" : "Left the campaign, which goes on without this node");
         return hasEnded ? ExitCode.Success : ExitCode.Resumable;

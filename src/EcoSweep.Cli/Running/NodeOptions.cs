@@ -38,8 +38,8 @@ internal sealed class NodeOptions(string workersHelp)
             : throw new BadInputException($"--workers must be from {fewest} to {MostWorkers}."
                 + (count == 0 ? " Only `ecosweep run --listen` can leave all the work to others." : ""));
 
-    public TimeSpan? Limit(ParseResult parsed) =>
-        parsed.GetValue(TimeLimit) is { } text ? Durations.Parse(text, TimeLimit.Name) : null;
+    public TimeLimit? Limit(ParseResult parsed) =>
+        parsed.GetValue(TimeLimit) is { } text && Durations.Parse(text, TimeLimit.Name) is { } length ? new(length) : null;
 
     public NodeSettings Settings(ParseResult parsed) => NodeSettings.Load(parsed.GetValue(Config));
 }

@@ -14,36 +14,36 @@ using EcoSweep.Reports.Exporting;
 namespace EcoSweep.Cli.Running;
 
 /// <summary>The end of a run: the tables, a short summary, and the exit code.</summary>
-internal sealed class RunClosing(Campaign campaign, JournalStore store, FolderWriter writer, Stopwatch clock)
+internal sealed class RunClosing(
+    Campaign campaign, JournalStore store, FolderWriter writer, Stopwatch clock, TableAllowance? allowance)
 {
     private const int MostCellsNamed = 10;
 
     private Written? _written;
+    private bool _isOutOfTime;
 
     private ResultsFolder Folder => writer.Folder;
 
-    /// <summary>Only the first call that succeeds writes them.</summary>
-    public void WriteTables()
+    /// <summary>Only the first call that succeeds writes them. Returns false if the time limit came first.</summary>
+    public bool WriteTables()
     {
-        if (_written is not null)
+        if (_written is null && !_isOutOfTime)
         {
-            return;
+            _written = allowance is { AreTablesLarge: true } ? WriteBefore(allowance.Limit.Reached) : Write();
+            _isOutOfTime = _written is null;
         }
 
-        using var results = ReadResults();
-        var progress = new Progress(campaign.Name, campaign.Design.RunCount, results.ByStatus)
-        {
-            Checks = results.Checks,
-            Elapsed = clock.Elapsed,
-        };
-        Folder.Progress.Write(StatusJson.Line(new Status(progress, CampaignState.Running)));
-        _written = new(progress, results.Extent, CheckLines(results), Export(results));
+        return !_isOutOfTime;
     }
 
     /// <returns>The exit code.</returns>
-    public int Finish()
+    public int Finish(bool hasEveryResult)
     {
-        WriteTables();
+        if (!WriteTables())
+        {
+            return FinishWithoutTables(hasEveryResult);
+        }
+
         var progress = _written!.Progress;
         foreach (var line in Summary(_written))
         {
@@ -56,6 +56,47 @@ internal sealed class RunClosing(Campaign campaign, JournalStore store, FolderWr
         }
 
         return HasFailures(progress) ? ExitCode.Failure : ExitCode.Success;
+    }
+
+    /// <summary>Null if the deadline comes first. The writing then ends with the process, and changes nothing.</summary>
+    private Written? WriteBefore(Task deadline)
+    {
+        var writing = Task.Factory.StartNew(Write, TaskCreationOptions.LongRunning);
+        Task.WaitAny(writing, deadline);
+        return !writing.IsCompleted && writer.TryAbandon() ? null : writing.GetAwaiter().GetResult();
+    }
+
+    private Written Write()
+    {
+        using var results = ReadResults();
+        var progress = new Progress(campaign.Name, campaign.Design.RunCount, results.ByStatus)
+        {
+            Checks = results.Checks,
+            Elapsed = clock.Elapsed,
+        };
+        Folder.Progress.Write(StatusJson.Line(new Status(progress, CampaignState.Running)));
+        return new(progress, results.Extent, CheckLines(results), Export(results));
+    }
+
+    private int FinishWithoutTables(bool hasEveryResult)
+    {
+        var advice = $"`ecosweep export {Folder.Path}` writes them from the journal, however long that takes.";
+        if (hasEveryResult && !allowance!.HasNewResults)
+        {
+            // The same command would fail in the same way.
+            throw new IOException($"Every run is done, but the tables take longer than --time-limit allows. {advice}");
+        }
+
+        var extent = hasEveryResult ? "every run done" : "runs still to do";
+        string[] lines =
+        [
+            $"{campaign.Name}: stopped after {Durations.Spell(clock.Elapsed)} with {extent}",
+            $"The results are stored, but no time was left for the tables. Any in {Folder.Path} are from before this run.",
+            advice,
+            "Run the same command again to go on.",
+        ];
+        Array.ForEach(lines, line => Console.WriteLine(Printable.Text(line)));
+        return ExitCode.Resumable;
     }
 
     private static bool HasFailures(Progress progress) => progress.ByStatus[StatusCode.Failed.Number] > 0;

@@ -7,8 +7,6 @@ namespace EcoSweep.Cli.Running;
 /// <summary>Turns Ctrl-C, SIGTERM, SIGHUP and the time limit into one request to stop in good order.</summary>
 internal sealed class StopRequest : IDisposable
 {
-    private static readonly TimeSpan MostMargin = TimeSpan.FromSeconds(60);
-
     /// <summary>A wrapper such as <c>dotnet run</c> passes on the Ctrl-C that this process has just had itself.</summary>
     private static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(500);
 
@@ -17,15 +15,15 @@ internal sealed class StopRequest : IDisposable
     private readonly List<PosixSignalRegistration> _signals;
     private readonly ILogger _log;
 
-    public StopRequest(TimeSpan? timeLimit, ILogger log)
+    public StopRequest(TimeLimit? limit, ILogger log)
     {
         _log = log;
 
         // .NET leaves a signal alone that was ignored at the start, as SIGHUP is under nohup.
         _signals = [On(PosixSignal.SIGINT), On(PosixSignal.SIGTERM), On(PosixSignal.SIGHUP)];
-        if (timeLimit is { } limit)
+        if (limit is not null)
         {
-            _ = StopBeforeAsync(limit);
+            _ = StopWhenNearAsync(limit);
         }
     }
 
@@ -33,16 +31,19 @@ internal sealed class StopRequest : IDisposable
 
     public void Dispose() => _signals.ForEach(signal => signal.Dispose());
 
-    /// <summary>The limit counts from the start of the program, and its last twentieth is kept for writing the tables.</summary>
-    private async Task StopBeforeAsync(TimeSpan limit)
+    public void Stop(string reason)
     {
-        var margin = limit / 20 < MostMargin ? limit / 20 : MostMargin;
-        while (limit - margin - ProgramClock.Elapsed is { Ticks: > 0 } left)
+        if (!_stop.IsCancellationRequested)
         {
-            // A single timer cannot wait for months.
-            await Task.Delay(TimeSpan.FromSeconds(Math.Min(left.TotalSeconds + 0.001, 3600)));
+            _sinceStop.Start();
+            _log.Information("Stopping: {Reason:l}", reason);
+            _ = _stop.CancelAsync();
         }
+    }
 
+    private async Task StopWhenNearAsync(TimeLimit limit)
+    {
+        await limit.Near;
         Stop("the time limit is near");
     }
 
@@ -58,15 +59,5 @@ internal sealed class StopRequest : IDisposable
             PosixSignal.SIGHUP => "the terminal has closed",
             _ => "told to terminate",
         });
-    }
-
-    private void Stop(string reason)
-    {
-        if (!_stop.IsCancellationRequested)
-        {
-            _sinceStop.Start();
-            _log.Information("Stopping: {Reason:l}", reason);
-            _ = _stop.CancelAsync();
-        }
     }
 }

@@ -1,0 +1,47 @@
+namespace EcoSweep.EndToEnd.Tests.Running;
+
+/// <summary>Tables that take longer than the runs, under a time limit. scripts/benchmarks/time-limit.sh has the times.</summary>
+[Trait(Group, Slow)]
+public sealed class TableTimeTests : IDisposable
+{
+    private readonly Workspace _here = new();
+
+    public TableTimeTests() => _here.Files.CopyFrom(Repository.Case("tables-past-time-limit"));
+
+    public void Dispose() => _here.Dispose();
+
+    [Fact]
+    public async Task Computing_stops_early_to_leave_time_for_them()
+    {
+        SetReplicates(300_000);
+
+        var run = _here.Start("run", "c.toml", "--out", "out", "--workers", "1", "--time-limit", "40s");
+        await run.SaysAsync("Stopping");
+
+        Assert.Contains("of the time limit are kept for the tables", run.Errors);
+    }
+
+    [Fact]
+    public async Task Tables_that_cannot_be_written_in_time_leave_the_old_ones_and_the_way_to_get_them()
+    {
+        string[] command = ["run", "c.toml", "--out", "out", "--time-limit", "10ms"];
+        SetReplicates(150);
+        await _here.SucceedAsync(command[..^2]);
+        var tables = _here.Tables("out");
+        SetReplicates(3000);
+
+        var ending = (await _here.RunAsync(command)).Expect(75);
+
+        Assert.Matches("(?s)no time was left for the tables.*`ecosweep export out`", ending.Output);
+        Assert.Equal(tables, _here.Tables("out"));
+        Assert.Empty(Directory.GetFiles(_here.Files["out"], "*.tmp"));
+        Assert.Equal("stopped", await _here.StateAsync());
+
+        // With nothing left to compute, a script that repeats the command on exit code 75 would never end.
+        SetReplicates(150);
+        Assert.Contains("the tables take longer than --time-limit allows", (await _here.RunAsync(command)).Expect(1).Errors);
+    }
+
+    private void SetReplicates(int count) => _here.Files.Write(
+        "c.toml", File.ReadAllText(Repository.Case("tables-past-time-limit/c.toml")).Replace("3000", $"{count}"));
+}
