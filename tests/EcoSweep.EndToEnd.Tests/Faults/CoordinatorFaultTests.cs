@@ -4,7 +4,6 @@ namespace EcoSweep.EndToEnd.Tests.Faults;
 
 /// <summary>Whatever happens to coordinators or their store, the tables are byte for byte a local run's.</summary>
 [Trait(Group, Slow)]
-[Collection(typeof(OneAtATime))]
 public sealed class CoordinatorFaultTests : IDisposable
 {
     private readonly TestCluster _cluster = new();
@@ -25,7 +24,7 @@ public sealed class CoordinatorFaultTests : IDisposable
         first.Kill();
         var second = _cluster.StartCoordinator(options);
 
-        await AllSucceedAsync([second, .. workers]);
+        await _cluster.FinishAsync([second, .. workers]);
         _cluster.AssertTablesOfLocalRun(second);
     }
 
@@ -43,7 +42,7 @@ public sealed class CoordinatorFaultTests : IDisposable
         second.Kill();
 
         var last = standbys.Single(standby => standby != second);
-        await AllSucceedAsync(last, worker, _cluster.StartWorker());
+        await _cluster.FinishAsync(last, worker, _cluster.StartWorker());
         _cluster.AssertTablesOfLocalRun(last);
     }
 
@@ -59,7 +58,7 @@ public sealed class CoordinatorFaultTests : IDisposable
         await FirstToSayAsync("Resuming", standbys);
         active.Signal("CONT");
 
-        await AllSucceedAsync([active, .. standbys, worker]);
+        await _cluster.FinishAsync([active, .. standbys, worker]);
         _cluster.AssertTablesOfLocalRun([active, .. standbys]);
     }
 
@@ -82,7 +81,7 @@ public sealed class CoordinatorFaultTests : IDisposable
         await _cluster.MidwayAsync(await FirstToSayAsync("Resuming", standbys));
         await network.HealAsync(activeHost);
 
-        await AllSucceedAsync([.. coordinators, worker]);
+        await _cluster.FinishAsync([.. coordinators, worker]);
         _cluster.AssertTablesOfLocalRun(coordinators);
     }
 
@@ -101,7 +100,7 @@ public sealed class CoordinatorFaultTests : IDisposable
         await Task.Delay(TimeSpan.FromSeconds(5), TestContext.Current.CancellationToken);
         await server.RestartAsync();
 
-        await AllSucceedAsync(coordinator, worker);
+        await _cluster.FinishAsync(coordinator, worker);
         _cluster.AssertTablesOfLocalRun(coordinator);
     }
 

@@ -2,24 +2,46 @@ using EcoSweep.Journal.Stores;
 
 namespace EcoSweep.EndToEnd.Tests.Faults;
 
-/// <summary>The processes of a cluster that runs a <see cref="TimedCampaign"/>. Its coordinators have no workers.</summary>
+/// <summary>
+/// The processes of a cluster whose runs are held up by <see cref="HeldTool"/>, so that its campaign ends only once the test lets
+/// it. Its coordinators have no workers.
+/// </summary>
 internal sealed class TestCluster : IDisposable
 {
+    /// <summary>Held up, its runs take a thread a quarter of an hour, and otherwise about a second.</summary>
+    private const string Campaign = """
+        replicates = 600
+        parameters = { species = 3, end_time = 100 }
+        factors = { model = ["evo", "hier"], omega = [0.1, 0.2, 0.5] }
+        """;
+
+    /// <summary>About half of the real ones. Much shorter, and a machine that runs several tests would trip them.</summary>
+    private const string ShortTimeouts = """
+        ecosweep { report-interval = 250ms, node-timeout = 7s, coordinator-timeout = 5s, takeover-timeout = 12s }
+        akka.cluster.split-brain-resolver.stable-after = 2s
+        """;
+
+    private const string ShortPause = "\nakka.cluster.failure-detector.acceptable-heartbeat-pause = 3s";
+
+    private static readonly Lazy<Task<string[]>> LocalTables = new(() => Workspace.TablesOfLocalRunAsync(Campaign));
+
     private readonly Dictionary<Tool, string> _folders = [];
-    private TimedCampaign _campaign;
+    private string[] _localTables;
     private PostgresServer _server;
 
     public Workspace Here { get; } = new();
 
     /// <param name="coordinators">Their addresses, for the access file. With none, there is no such file.</param>
     /// <param name="server">Where the journal is, if not in the coordinator's folder.</param>
-    /// <param name="seconds">The processor time that the campaign takes.</param>
-    public async Task PrepareAsync(string[] coordinators, PostgresServer server = null, int seconds = 25)
+    /// <param name="hasRealTimeouts">Whether the nodes keep the settings that are built in.</param>
+    public async Task PrepareAsync(string[] coordinators, PostgresServer server = null, bool hasRealTimeouts = false)
     {
         _server = server;
-        _campaign = await TimedCampaign.OfAsync(seconds);
+        _localTables = await LocalTables.Value;
+        Here.Files.Write("worker.conf", hasRealTimeouts ? "" : ShortTimeouts);
+        Here.Files.Write("run.conf", hasRealTimeouts ? "" : ShortTimeouts + ShortPause);
         Here.Environment["PGPASSWORD"] = PostgresServer.Password;
-        Here.Files.Write("c.toml", _campaign.Text);
+        Here.Files.Write("c.toml", Campaign);
         if (coordinators.Length > 0)
         {
             await Here.SucceedAsync(["access", "access", .. coordinators]);
@@ -39,6 +61,16 @@ internal sealed class TestCluster : IDisposable
 
     public Tool StartWorker(int threads = 1, string[] under = null, string access = "access") =>
         Start(under, ["worker", access, "--workers", $"{threads}"]);
+
+    /// <summary>From now on, runs take no longer than they need.</summary>
+    public void LetFinish() => Here.Files.Write(HeldTool.FinishFile, "");
+
+    /// <summary>Lets the campaign finish, and waits for these nodes to exit with 0.</summary>
+    public Task FinishAsync(params IEnumerable<Tool> nodes)
+    {
+        LetFinish();
+        return AllSucceedAsync(nodes);
+    }
 
     public static Task AttachedAsync(params IEnumerable<Tool> nodes) =>
         Task.WhenAll(nodes.Select(node => node.SaysAsync("Attached")));
@@ -75,7 +107,7 @@ internal sealed class TestCluster : IDisposable
     }
 
     public void AssertTablesOfLocalRun(params IEnumerable<Tool> coordinators) =>
-        Assert.All(coordinators, coordinator => Assert.Equal(_campaign.Tables, Here.Tables(_folders[coordinator])));
+        Assert.All(coordinators, coordinator => Assert.Equal(_localTables, Here.Tables(_folders[coordinator])));
 
     public void Dispose() => Here.Dispose();
 
@@ -83,9 +115,10 @@ internal sealed class TestCluster : IDisposable
         ? Here.Recorded()
         : Workspace.RecordedIn(new PostgresStore(new PostgresUrl(_server.UrlWithPassword), "c"));
 
-    private Tool Start(string[] under, string[] arguments) => Here.StartWith([], [.. under ?? [], Tool.Executable, .. arguments]);
+    private Tool Start(string[] under, string[] arguments) =>
+        Here.StartWith([], [.. under ?? [], .. HeldTool.Command, .. arguments, "--config", $"{arguments[0]}.conf"]);
 }
 
-/// <summary>These tests wait for real timeouts, so they have the machine to themselves.</summary>
+/// <summary>These tests keep every core busy, or need them free, so they have the machine to themselves.</summary>
 [CollectionDefinition(DisableParallelization = true)]
 public sealed class OneAtATime;

@@ -3,9 +3,10 @@ using static EcoSweep.EndToEnd.Tests.Faults.TestCluster;
 namespace EcoSweep.EndToEnd.Tests.Faults;
 
 [Trait(Group, Slow)]
-[Collection(typeof(OneAtATime))]
 public sealed class TravellingModelTests : IDisposable
 {
+    private static readonly string[] Work = ["worker", "access", "--workers", "1"];
+
     private readonly Workspace _here = new();
     private readonly Workspace _elsewhere = new();
 
@@ -19,8 +20,8 @@ public sealed class TravellingModelTests : IDisposable
     public async Task Workers_without_the_files_give_the_tables_of_a_local_run_though_they_are_killed()
     {
         await _here.SucceedAsync("init", "mutualism");
-        _here.Files.Write("c.toml", "replicates = 3\n"
-            + File.ReadAllText(_here.Files["mutualism.toml"]).Replace("end_time", "record_times = [500]\nend_time"));
+        _here.Files.Write(
+            "c.toml", File.ReadAllText(_here.Files["mutualism.toml"]).Replace("end_time", "record_times = [500]\nend_time"));
         await _here.SucceedAsync("run", "c.toml", "--out", "local");
         await _here.SucceedAsync("access", _elsewhere.Files["access"], Workspace.FreeAddress());
 
@@ -30,7 +31,7 @@ public sealed class TravellingModelTests : IDisposable
         Directory.Delete(_here.Files["webs"], recursive: true);
         for (var kill = 0; kill < 2; kill++)
         {
-            var doomed = StartWorker();
+            var doomed = _elsewhere.StartWith([], [.. HeldTool.Command, .. Work]);
             await _here.RecordsMoreAsync(coordinator);
             doomed.Kill();
             await coordinator.SaysAsync("Lost", times: kill + 1);
@@ -38,9 +39,7 @@ public sealed class TravellingModelTests : IDisposable
 
         // The last has narrower vectors than the others, where the processor has a choice.
         _elsewhere.Environment["DOTNET_MaxVectorTBitWidth"] = "128";
-        await AllSucceedAsync(coordinator, StartWorker());
+        await AllSucceedAsync(coordinator, _elsewhere.Start(Work));
         Assert.Equal(_here.Tables("local"), _here.Tables("out"));
     }
-
-    private Tool StartWorker() => _elsewhere.Start("worker", "access", "--workers", "1");
 }

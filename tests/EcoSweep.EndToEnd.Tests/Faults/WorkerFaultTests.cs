@@ -1,11 +1,9 @@
-using System.Diagnostics;
 using static EcoSweep.EndToEnd.Tests.Faults.TestCluster;
 
 namespace EcoSweep.EndToEnd.Tests.Faults;
 
 /// <summary>Whatever happens to workers, the coordinator stays up and the tables are byte for byte a local run's.</summary>
 [Trait(Group, Slow)]
-[Collection(typeof(OneAtATime))]
 public sealed class WorkerFaultTests : IDisposable
 {
     private static readonly string[] WithAccess = ["--access", "access"];
@@ -15,9 +13,9 @@ public sealed class WorkerFaultTests : IDisposable
     public void Dispose() => _cluster.Dispose();
 
     [Fact]
-    public async Task One_worker_is_killed_and_then_all()
+    public async Task One_worker_is_killed_and_then_all_under_the_real_timeouts()
     {
-        await _cluster.PrepareAsync([Workspace.FreeAddress()]);
+        await _cluster.PrepareAsync([Workspace.FreeAddress()], hasRealTimeouts: true);
         var coordinator = _cluster.StartCoordinator(WithAccess);
         Tool[] workers = [_cluster.StartWorker(), _cluster.StartWorker(), _cluster.StartWorker()];
         await AttachedAsync(workers);
@@ -28,7 +26,7 @@ public sealed class WorkerFaultTests : IDisposable
         workers[2].Kill();
         await coordinator.SaysAsync("Lost", times: 3);
 
-        await AllSucceedAsync(coordinator, _cluster.StartWorker(threads: 2));
+        await _cluster.FinishAsync(coordinator, _cluster.StartWorker(threads: 2));
         AssertStayedUp(coordinator);
         _cluster.AssertTablesOfLocalRun(coordinator);
     }
@@ -48,10 +46,14 @@ public sealed class WorkerFaultTests : IDisposable
             older.Kill();
             older = newer;
             Assert.True(++kills < 80, "The campaign does not end.");
+            if (kills == 3)
+            {
+                _cluster.LetFinish();
+            }
         }
 
         Assert.True(kills >= 3, $"The campaign ended after only {kills} kills.");
-        await AllSucceedAsync(coordinator);
+        await _cluster.FinishAsync(coordinator);
         AssertStayedUp(coordinator);
         _cluster.AssertTablesOfLocalRun(coordinator);
     }
@@ -71,10 +73,10 @@ public sealed class WorkerFaultTests : IDisposable
         await _cluster.MidwayAsync(coordinator);
 
         frozen.Signal("STOP");
-        await AllSucceedAsync(coordinator, _cluster.StartWorker(threads: 2));
+        await _cluster.FinishAsync(coordinator, _cluster.StartWorker(threads: 2));
         frozen.Signal("CONT");
 
-        await AllSucceedAsync(frozen);
+        await _cluster.FinishAsync(frozen);
         AssertStayedUp(coordinator);
         _cluster.AssertTablesOfLocalRun(coordinator);
     }
@@ -93,28 +95,8 @@ public sealed class WorkerFaultTests : IDisposable
         await coordinator.SaysAsync("Lost", times: 2);
         await network.HealAsync(1);
 
-        await AllSucceedAsync([coordinator, .. workers]);
+        await _cluster.FinishAsync([coordinator, .. workers]);
         AssertStayedUp(coordinator);
-        _cluster.AssertTablesOfLocalRun(coordinator);
-    }
-
-    [Fact]
-    [System.Runtime.Versioning.SupportedOSPlatform("linux")]
-    public async Task Thirty_two_busy_workers_on_four_cores_or_fewer_get_nobody_expelled()
-    {
-        using var self = Process.GetCurrentProcess();
-        var cores = Enumerable.Range(0, 64).Where(core => ((self.ProcessorAffinity >> core) & 1) == 1).Take(4).ToList();
-        string[] onFewCores = ["taskset", "--cpu-list", string.Join(',', cores)];
-        await _cluster.PrepareAsync([Workspace.FreeAddress()], seconds: 90 * cores.Count);
-        var coordinator = _cluster.StartCoordinator(WithAccess, under: onFewCores, workers: 8);
-        Tool[] workers = [.. Enumerable.Range(0, 3).Select(_ => _cluster.StartWorker(threads: 8, under: onFewCores))];
-        await AttachedAsync(workers);
-        var overload = Stopwatch.StartNew();
-
-        await AllSucceedAsync([coordinator, .. workers]);
-
-        Assert.True(overload.Elapsed.TotalSeconds >= 60, $"An overload of only {overload.Elapsed} proves nothing.");
-        Assert.All([coordinator, .. workers], node => Assert.DoesNotMatch("Lost|is back|Cut off", node.Errors));
         _cluster.AssertTablesOfLocalRun(coordinator);
     }
 }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
+using EcoSweep.Files;
 using EcoSweep.Journal;
 using EcoSweep.Journal.Stores;
 
@@ -18,13 +19,10 @@ internal sealed class Workspace : IDisposable
 
         """;
 
+    private const string Medium = "replicates = 300\n" + Design;
+
     /// <summary>A run of medium.toml with one worker and no trouble, made once for all tests.</summary>
-    private static readonly Lazy<Task<string[]>> Reference = new(async () =>
-    {
-        using var workspace = new Workspace();
-        await workspace.SucceedAsync("run", "medium.toml", "--out", "out", "--workers", "1");
-        return workspace.Tables("out");
-    });
+    private static readonly Lazy<Task<string[]>> Reference = new(() => TablesOfLocalRunAsync(Medium));
 
     /// <summary>The files that a run of small.toml leaves, made once, since starting actors is most of a test's time.</summary>
     private static readonly Lazy<Task<Dictionary<string, byte[]>>> SmallResults = new(async () =>
@@ -39,7 +37,7 @@ internal sealed class Workspace : IDisposable
     public Workspace()
     {
         Files.Write("small.toml", "replicates = 3\n" + Design);
-        Files.Write("medium.toml", "replicates = 300\n" + Design);
+        Files.Write("medium.toml", Medium);
         Files.Write("endless.toml", "replicates = 200_000\n" + Design);
 
         // Results reach the journal early and often, so a fault that follows them comes long before the end.
@@ -56,6 +54,14 @@ internal sealed class Workspace : IDisposable
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
         return listener.LocalEndpoint.ToString();
+    }
+
+    public static async Task<string[]> TablesOfLocalRunAsync(string campaign)
+    {
+        using var workspace = new Workspace();
+        workspace.Files.Write("c.toml", campaign);
+        await workspace.SucceedAsync("run", "c.toml", "--out", "out", "--workers", "1");
+        return workspace.Tables("out");
     }
 
     public Tool Start(params string[] arguments) => StartProgram(Tool.Executable, arguments);
@@ -122,13 +128,13 @@ internal sealed class Workspace : IDisposable
         return coordinator.UntilAsync(() => Recorded() > before);
     }
 
-    /// <summary>The bytes of the tables that must not depend on how a campaign was run.</summary>
+    /// <summary>Hashes of the tables that must not depend on how a campaign was run.</summary>
     public string[] Tables(string folder) =>
     [
         .. new[] { "runs", "species", "summary", "states" }
             .Select(name => Files[$"{folder}/{name}.csv"])
             .Where((path, index) => index < 3 || File.Exists(path))
-            .Select(path => Convert.ToBase64String(File.ReadAllBytes(path))),
+            .Select(path => $"{Path.GetFileName(path)} {ContentHash.OfFile(path) ?? throw new FileNotFoundException(path)}"),
     ];
 
     public async Task AddSmallResultsAsync(string folder = "out")
