@@ -36,7 +36,7 @@ internal sealed class Surface(Workspace here, string program)
         var commands = (await OutputAsync("--help")).Split("Commands:")[1];
         foreach (var command in Add("command", Found(@"^  (\w+)", commands)))
         {
-            Add($"option {command}", Found("^  (--[a-z-]+)", await OutputAsync(command, "--help")));
+            Add($"option {command}", Found(@"^  (?:-\S+, )*(--[a-z-]+)", await OutputAsync(command, "--help")));
         }
     }
 
