@@ -28,8 +28,3 @@ install_missing() {
   "${as_root[@]}" apt-get update -qq
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
-
-# test_group GROUP PROJECT
-test_group() {
-  dotnet test "tests/EcoSweep.$2.Tests" --no-build --filter "Group=$1" -- RunConfiguration.TreatNoTestsAsError=true
-}
