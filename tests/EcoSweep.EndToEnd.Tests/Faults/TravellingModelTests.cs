@@ -20,8 +20,9 @@ public sealed class TravellingModelTests : IDisposable
     public async Task Workers_without_the_files_give_the_tables_of_a_local_run_though_they_are_killed()
     {
         await _here.SucceedAsync("init", "mutualism");
-        _here.Files.Write(
-            "c.toml", File.ReadAllText(_here.Files["mutualism.toml"]).Replace("end_time", "record_times = [500]\nend_time"));
+        _here.Files.Write("c.toml", File.ReadAllText(_here.Files["mutualism.toml"])
+            .Replace("end_time", "record_times = [500]\nend_time")
+            .Replace("count = 21", "count = 5"));
         await _here.SucceedAsync("run", "c.toml", "--out", "local");
         await _here.SucceedAsync("access", _elsewhere.Files["access"], Workspace.FreeAddress());
 

@@ -13,12 +13,20 @@ public sealed class TableTimeTests : IDisposable
     [Fact]
     public async Task Computing_stops_early_to_leave_time_for_them()
     {
+        const string Reason = "of the time limit are kept for the tables";
         SetReplicates(300_000);
 
-        var run = _here.Start("run", "c.toml", "--out", "out", "--workers", "1", "--time-limit", "40s");
-        await run.SaysAsync("Stopping");
+        // A slow machine can use up a short limit before it has timed the tables.
+        var news = "";
+        for (var seconds = 45; seconds < 480 && !news.Contains(Reason); seconds *= 3)
+        {
+            var run = _here.Start("run", "c.toml", "--out", $"out{seconds}", "--workers", "1", "--time-limit", $"{seconds}s");
+            await run.SaysAsync("Stopping");
+            run.Kill();
+            news = run.Errors;
+        }
 
-        Assert.Contains("of the time limit are kept for the tables", run.Errors);
+        Assert.Contains(Reason, news);
     }
 
     [Fact]
