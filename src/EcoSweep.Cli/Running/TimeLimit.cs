@@ -5,14 +5,18 @@ internal sealed class TimeLimit
 {
     private static readonly TimeSpan MostMargin = TimeSpan.FromSeconds(60);
 
+    /// <summary>The runtime starts before the clock does, and exiting may have large unfinished files to remove.</summary>
+    private static readonly TimeSpan ShortestExit = TimeSpan.FromSeconds(1);
+
     private readonly TimeSpan _margin;
 
     public TimeLimit(TimeSpan length)
     {
         Length = length;
-        _margin = length / 20 < MostMargin ? length / 20 : MostMargin;
+        _margin = Shorter(length / 20, MostMargin);
+        var forExit = _margin / 2 > ShortestExit ? _margin / 2 : Shorter(_margin, ShortestExit);
         Near = WaitUntilLeftAsync(_margin);
-        Reached = WaitUntilLeftAsync(_margin / 2);
+        Reached = WaitUntilLeftAsync(forExit);
     }
 
     public TimeSpan Length { get; }
@@ -25,6 +29,8 @@ internal sealed class TimeLimit
 
     /// <summary>Completes when there is only the time left for the process to exit.</summary>
     public Task Reached { get; }
+
+    private static TimeSpan Shorter(TimeSpan first, TimeSpan second) => first < second ? first : second;
 
     private async Task WaitUntilLeftAsync(TimeSpan rest)
     {
