@@ -64,7 +64,7 @@ for shape in one_cell many_cells; do
 import sqlite3, sys
 ticks, = sqlite3.connect("out/campaign.db").execute("""
     SELECT min(created) FROM ecosweep_journal WHERE manifest = 'results/1'
-    AND ordering > (SELECT max(ordering) FROM ecosweep_journal WHERE manifest = 'started/1')""").fetchone()
+    AND ordering > (SELECT max(ordering) FROM ecosweep_journal WHERE manifest LIKE 'started/%')""").fetchone()
 print(ticks / 1e7 - 62135596800 - float(sys.argv[1]))
 PYTHON
   done | median)
