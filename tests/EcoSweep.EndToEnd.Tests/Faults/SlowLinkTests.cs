@@ -1,3 +1,4 @@
+using System.Text.Json;
 using static EcoSweep.EndToEnd.Tests.Faults.TestCluster;
 
 namespace EcoSweep.EndToEnd.Tests.Faults;
@@ -26,10 +27,15 @@ public sealed class SlowLinkTests : IDisposable
         await using var network = await StartAsync(workers: 1, "10mbit");
 
         await _coordinator.SaysAsync("limited by the network");
-        var nodes = (await _here.StatusAsync()).GetProperty("nodes").EnumerateArray();
+        List<JsonElement> limited = [];
+        await _coordinator.UntilAsync(async () =>
+        {
+            var nodes = (await _here.StatusAsync()).GetProperty("nodes").EnumerateArray();
+            limited = [.. nodes.Where(node => node.GetProperty("limited_by_link").GetBoolean())];
+            return limited.Count > 0;
+        });
 
-        var limited = Assert.Single(nodes, node => node.GetProperty("limited_by_link").GetBoolean());
-        Assert.InRange(limited.GetProperty("bytes_per_second").GetDouble(), 1, 1.1 * 10 * Megabyte / 8);
+        Assert.InRange(Assert.Single(limited).GetProperty("bytes_per_second").GetDouble(), 1, 1.1 * 10 * Megabyte / 8);
         await AssertFinishesAsync(network, neededMegabytes: 48);
     }
 
@@ -83,7 +89,7 @@ public sealed class SlowLinkTests : IDisposable
     {
         SetResults(count: 1, megabytes: 16);
         await using var network = await StartAsync(workers: 1, "20mbit");
-        await _coordinator.UntilAsync(async () => await network.BytesCarriedAsync(1) > 6 * Megabyte);
+        await _coordinator.UntilAsync(async () => await network.BytesCarriedAsync(1) > 4 * Megabyte);
 
         await network.ThrottleAsync(1, "500kbit");
         await Task.Delay(TimeSpan.FromSeconds(20), TestContext.Current.CancellationToken);
