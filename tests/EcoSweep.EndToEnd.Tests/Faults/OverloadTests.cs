@@ -24,8 +24,8 @@ public sealed class OverloadTests : IDisposable
         Tool[] workers = [.. Enumerable.Range(0, 3).Select(_ => _cluster.StartWorker(threads: 8, under: onFewCores))];
         await AttachedAsync(workers);
 
-        // Twice the time for which a node may be silent.
-        await Task.Delay(TimeSpan.FromSeconds(30), TestContext.Current.CancellationToken);
+        // A shorter overload would prove little.
+        await Task.Delay(TimeSpan.FromSeconds(60), TestContext.Current.CancellationToken);
         await _cluster.MidwayAsync(coordinator);
         await _cluster.FinishAsync([coordinator, .. workers]);
 
