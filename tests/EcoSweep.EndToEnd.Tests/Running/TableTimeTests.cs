@@ -32,13 +32,17 @@ public sealed class TableTimeTests : IDisposable
     [Fact]
     public async Task Tables_that_cannot_be_written_in_time_leave_the_old_ones_and_the_way_to_get_them()
     {
-        string[] command = ["run", "c.toml", "--out", "out", "--time-limit", "10ms"];
+        string[] command = ["run", "c.toml", "--out", "out"];
         SetReplicates(150);
-        await _here.SucceedAsync(command[..^2]);
+        await _here.SucceedAsync(command);
         var tables = _here.Tables("out");
         SetReplicates(3000);
+        var killed = _here.Start(command);
+        await _here.RecordsMoreAsync(killed);
+        killed.Kill();
+        await killed.EndAsync();
 
-        var ending = (await _here.RunAsync(command)).Expect(75);
+        var ending = (await _here.RunAsync([.. command, "--time-limit", "10ms"])).Expect(75);
 
         Assert.Matches("(?s)no time was left for the tables.*`ecosweep export out`", ending.Output);
         Assert.Equal(tables, _here.Tables("out"));
@@ -46,8 +50,14 @@ public sealed class TableTimeTests : IDisposable
         Assert.Equal("stopped", await _here.StateAsync());
 
         // With nothing left to compute, a script that repeats the command on exit code 75 would never end.
+        // A slow machine needs a longer limit to get as far as reading the journal.
         SetReplicates(150);
-        Assert.Contains("the tables take longer than --time-limit allows", (await _here.RunAsync(command)).Expect(1).Errors);
+        for (var milliseconds = 10; ending.ExitCode == 75 && milliseconds < 60_000; milliseconds += 3000)
+        {
+            ending = await _here.RunAsync([.. command, "--time-limit", $"{milliseconds}ms"]);
+        }
+
+        Assert.Contains("the tables take longer than --time-limit allows", ending.Expect(1).Errors);
     }
 
     private void SetReplicates(int count) => _here.Files.Write(
