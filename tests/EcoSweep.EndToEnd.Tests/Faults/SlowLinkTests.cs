@@ -49,8 +49,8 @@ public sealed class SlowLinkTests : IDisposable
             set s: i, j
             parameter A[i, j] = 0
             parameter c = 1
-            density N[i] = 0.1
-            dN[i]/dt = N[i] * (1 - N[i] - c * sum(j, A[i, j] * N[j]))
+            density N = 0.1
+            dN/dt = N * (1 - c * sum(i, j, A[i, j]) * N)
             """);
         _here.Files.Write("c.toml", """
             model = "m.model"
