@@ -110,12 +110,8 @@ internal sealed class CoordinatorLink(
     {
         switch (answer)
         {
-            case Piece piece when ChannelOf(piece.Session) is { } channel:
-                Deliver(channel.Receive(piece));
-                NoteProgress(channel);
-                break;
-            case Receipt receipt when ChannelOf(receipt.Session) is { } channel:
-                channel.Receive(receipt);
+            case IChannelMessage arrival when ChannelOf(arrival.Session) is { } channel:
+                Deliver(channel.Receive(arrival));
                 NoteProgress(channel);
                 break;
             case StatusAnswer status:
@@ -126,7 +122,7 @@ internal sealed class CoordinatorLink(
                 AnswerAskers(answer, hasSeries: true);
                 _pool.Tell(answer);
                 break;
-            case not (null or Piece or Receipt):
+            case not (null or IChannelMessage):
                 _pool.Tell(answer);
                 break;
         }

@@ -69,12 +69,8 @@ internal sealed class RemoteNodeProxy(IActorRef remote, IActorRef coordinator) :
                 _channel = ChannelOf(hello.Session) ?? new(hello.Session, _packetizer.PieceBytes, Transmit, () => _clock.Elapsed);
                 coordinator.Tell(hello);
                 break;
-            case Piece piece when ChannelOf(piece.Session) is { } channel:
-                Pass(channel.Receive(piece));
-                NoteProgress(channel);
-                break;
-            case Receipt receipt when ChannelOf(receipt.Session) is { } channel:
-                channel.Receive(receipt);
+            case IChannelMessage arrival when ChannelOf(arrival.Session) is { } channel:
+                Pass(channel.Receive(arrival));
                 NoteProgress(channel);
                 break;
             case Reminder reminder when ChannelOf(reminder.Session) is { } channel:

@@ -15,6 +15,12 @@ internal interface ISessionMessage : IWireMessage
     int Session { get; }
 }
 
+/// <summary>What the two ends of a session's channel say to each other.</summary>
+internal interface IChannelMessage : IWireMessage
+{
+    int Session { get; }
+}
+
 /// <summary>
 /// Opens a session. <c>Process</c> is random and lasts as long as the node's process, and <c>Session</c> only grows.
 /// <c>Design</c> is a hash of the campaign that a coordinator was given, and empty for a worker.
@@ -85,10 +91,10 @@ internal sealed record SessionAlive : IWireMessage;
 /// Some bytes of a channel, from <c>Offset</c> on. One without bytes asks for a receipt, in case the last pieces were lost.
 /// <c>Round</c> counts the times that the sender has gone back to send lost ones.
 /// </summary>
-internal sealed record Piece(int Session, int Round, long Offset, ReadOnlyMemory<byte> Bytes, bool EndsMessage) : IWireMessage;
+internal sealed record Piece(int Session, int Round, long Offset, ReadOnlyMemory<byte> Bytes, bool EndsMessage) : IChannelMessage;
 
 /// <summary>Answers a piece with how many of the channel's bytes have arrived, and whether some before it are missing.</summary>
-internal sealed record Receipt(int Session, int Round, long Received, bool FoundGap) : IWireMessage;
+internal sealed record Receipt(int Session, int Round, long Received, bool FoundGap) : IChannelMessage;
 
 /// <summary>The coordinator has restarted, or has given the node up for lost.</summary>
 internal sealed record SessionUnknown(int Session) : IWireMessage;

@@ -10,7 +10,7 @@ namespace EcoSweep.Cluster.Transfers;
 /// <param name="mostPieceBytes">What fits in a frame.</param>
 /// <param name="transmit">Sends a piece or a receipt to the other end, which it may never reach.</param>
 /// <param name="clock">The time since any fixed moment.</param>
-internal sealed class Channel(int session, int mostPieceBytes, Action<IWireMessage> transmit, Func<TimeSpan> clock)
+internal sealed class Channel(int session, int mostPieceBytes, Action<IChannelMessage> transmit, Func<TimeSpan> clock)
 {
     private readonly Outbox _outbox = new(session, mostPieceBytes);
     private readonly Inbox _inbox = new();
@@ -33,20 +33,24 @@ internal sealed class Channel(int session, int mostPieceBytes, Action<IWireMessa
         Advance();
     }
 
-    /// <summary>Returns the message that this piece completes, if any.</summary>
+    /// <summary>Returns the message that a piece completes, if any.</summary>
     /// <exception cref="InvalidDataException">The message is not one of ours.</exception>
-    public IWireMessage? Receive(Piece piece)
+    public IWireMessage? Receive(IChannelMessage arrival)
     {
-        var (receipt, message) = _inbox.Take(piece);
-        transmit(receipt);
-        Advance();
-        return message is null ? null : WireFormat.Decode(message);
-    }
+        byte[]? completed = null;
+        switch (arrival)
+        {
+            case Piece piece:
+                (var answer, completed) = _inbox.Take(piece);
+                transmit(answer);
+                break;
+            case Receipt receipt:
+                _outbox.Note(receipt, clock());
+                break;
+        }
 
-    public void Receive(Receipt receipt)
-    {
-        _outbox.Note(receipt, clock());
         Advance();
+        return completed is null ? null : WireFormat.Decode(completed);
     }
 
     /// <summary>To be called now and then while an answer is awaited, since the last pieces or receipts may be lost.</summary>

@@ -117,7 +117,7 @@ public sealed class ChannelTests
             _events.Enqueue(Probe, (Now + 2, _turns++));
         }
 
-        private void Carry(IWireMessage message, Channel to, List<IWireMessage> arrived)
+        private void Carry(IChannelMessage message, Channel to, List<IWireMessage> arrived)
         {
             var bytes = (message as Piece)?.Bytes.Length ?? 0;
             PieceBytes += bytes;
@@ -129,13 +129,9 @@ public sealed class ChannelTests
             }
         }
 
-        private static void Deliver(IWireMessage message, Channel to, List<IWireMessage> arrived)
+        private static void Deliver(IChannelMessage message, Channel to, List<IWireMessage> arrived)
         {
-            if (message is Receipt receipt)
-            {
-                to.Receive(receipt);
-            }
-            else if (to.Receive((Piece)message) is { } whole)
+            if (to.Receive(message) is { } whole)
             {
                 arrived.Add(whole);
             }
