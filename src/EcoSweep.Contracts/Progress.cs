@@ -45,6 +45,9 @@ internal sealed record NodeProgress(string Name, string State, int Workers, long
 
     /// <summary>Those have waited for the network most of the time.</summary>
     public bool IsLimitedByLink { get; init; }
+
+    /// <summary>As people see it. Scripts get the state and the link apart.</summary>
+    public string ShownState => IsLimitedByLink ? $"{State}, slow link" : State;
 }
 
 internal sealed record RunFailure(DateTimeOffset When, string Run, string Node, string Message);

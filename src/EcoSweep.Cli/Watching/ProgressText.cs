@@ -39,7 +39,7 @@ internal static class ProgressText
         [
             ["node", "state", "workers", "done", "runs/s"],
             .. progress.Nodes.Select(node =>
-                new[] { node.Name, State(node), $"{node.Workers}", $"{node.Done:N0}", Rate(node.RunsPerSecond) }),
+                new[] { node.Name, node.ShownState, $"{node.Workers}", $"{node.Done:N0}", Rate(node.RunsPerSecond) }),
         ],
         textColumns: 2);
 
@@ -56,8 +56,6 @@ internal static class ProgressText
         progress.LinkLimit is { } bytesPerSecond ? $"limited by the network, at {Numbers.BitRate(bytesPerSecond)}" : "";
 
     private static string Joined(params string[] parts) => string.Join("; ", parts.Where(part => part != ""));
-
-    private static string State(NodeProgress node) => node.IsLimitedByLink ? $"{node.State}, slow link" : node.State;
 
     private static double Share(Progress progress) =>
         progress.Total == 0 ? 1 : (double)progress.DoneWithChecks / progress.TotalWithChecks;

@@ -26,7 +26,7 @@ internal static class LivePage
     {
         var nodes = new HtmlTable<NodeProgress>()
             .Text("Node", node => node.Name)
-            .Text("State", node => node.IsLimitedByLink ? $"{node.State}, slow link" : node.State)
+            .Text("State", node => node.ShownState)
             .Number("Workers", node => Numbers.Grouped(node.Workers))
             .Number("Runs done", node => Numbers.Grouped(node.Done))
             .Number("Runs a second", node => Rounded.Text(node.RunsPerSecond, digits: 3));
