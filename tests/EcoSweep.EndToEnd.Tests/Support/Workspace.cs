@@ -66,6 +66,10 @@ internal sealed class Workspace : IDisposable
 
     public Tool Start(params string[] arguments) => StartProgram(Tool.Executable, arguments);
 
+    /// <summary>What a program prints, which must exit with 0.</summary>
+    public async Task<string> OutputAsync(string program, params string[] arguments) =>
+        (await StartProgram(program, arguments).EndAsync()).Expect(0).Output;
+
     public Tool StartProgram(string program, params string[] arguments)
     {
         _started.Add(new Tool(program, Files.Root, arguments, Environment));

@@ -35,14 +35,14 @@ public sealed class EarlierReleaseTests : IDisposable
         foreach (var line in Surface.Pinned(version).Where(line => line.StartsWith("campaign ", StringComparison.Ordinal)))
         {
             var name = line.Split(' ')[1];
-            await OutputAsync(old, "init", name);
+            await _here.OutputAsync(old, "init", name);
             files.Add($"{name}.toml");
         }
 
         foreach (var file in files)
         {
             string[] plan = ["plan", file, "--json"];
-            Assert.Equal(await OutputAsync(old, plan), await OutputAsync(Tool.Executable, plan));
+            Assert.Equal(await _here.OutputAsync(old, plan), await _here.OutputAsync(Tool.Executable, plan));
         }
     }
 
@@ -77,9 +77,6 @@ public sealed class EarlierReleaseTests : IDisposable
         Assert.Contains("written by a later release", ending.Expect(1).Errors);
     }
 
-    private async Task<string> OutputAsync(string program, params string[] arguments) =>
-        (await _here.StartProgram(program, arguments).EndAsync()).Expect(0).Output;
-
     private async Task<string> BuildAsync(string commit)
     {
         var archive = _here.StartProgram("git", "-C", Repository.Root, "archive", "--output", _here.Files["old.tar"], commit);
@@ -90,7 +87,7 @@ public sealed class EarlierReleaseTests : IDisposable
 
         const string Build = "mkdir source && tar -xf old.tar -C source && dotnet build source/src/EcoSweep.Cli --output built "
             + "--disable-build-servers -p:RunAnalyzers=false -p:EnforceCodeStyleInBuild=false -p:NuGetAudit=false";
-        await OutputAsync("sh", "-c", Build);
+        await _here.OutputAsync("sh", "-c", Build);
         return _here.Files["built/ecosweep"];
     }
 }

@@ -94,6 +94,5 @@ internal sealed class Surface(Workspace here, string program)
         return found;
     }
 
-    private async Task<string> OutputAsync(params string[] arguments) =>
-        (await here.StartProgram(program, arguments).EndAsync()).Expect(0).Output;
+    private Task<string> OutputAsync(params string[] arguments) => here.OutputAsync(program, arguments);
 }
