@@ -54,7 +54,7 @@ public sealed class EncodingTests
             Assert.All(again.Runs(), run =>
             {
                 var travelled = RecipeEncoding.Decode(RecipeEncoding.Encode(again.Replay(run)), ToyModel.Catalogue);
-                Assert.Equal(campaign.Recipe(run.Series).Body, RecipeEncoding.Encode(travelled).Body);
+                Assert.Equal(campaign.Recipe(run.Series).Bytes(), RecipeEncoding.Encode(travelled).Bytes());
             });
         });
     }

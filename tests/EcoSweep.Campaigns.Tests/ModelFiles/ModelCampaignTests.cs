@@ -43,7 +43,7 @@ public sealed class ModelCampaignTests : IDisposable
 
         var stored = Campaign.FromManifest(campaign.Manifest);
 
-        Assert.All([0, 1], series => Assert.Equivalent(campaign.Recipe(series), stored.Recipe(series), strict: true));
+        Assert.All([0, 1], series => Assert.Equal(campaign.Recipe(series).Bytes(), stored.Recipe(series).Bytes()));
         Assert.Equal(Web.Text, stored.Models.Single().Equations);
         Assert.Equal(["web.model", "a.csv", "plants.csv"], stored.Inputs.Select(input => input.Path));
     }
