@@ -3,7 +3,7 @@ using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Encodings;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
-using EcoSweep.Ecology.Equations;
+using EcoSweep.Ecology.Models.Equations;
 
 namespace EcoSweep.Campaigns;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Randomness;
-using EcoSweep.Ecology.Settling;
+using EcoSweep.Ecology.Simulation;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics.Statistics;
 

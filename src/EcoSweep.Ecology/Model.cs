@@ -1,7 +1,7 @@
-using EcoSweep.Ecology.Equations;
 using EcoSweep.Ecology.Inspecting;
+using EcoSweep.Ecology.Models.Equations;
 using EcoSweep.Ecology.Randomness;
-using EcoSweep.Ecology.Settling;
+using EcoSweep.Ecology.Simulation;
 
 namespace EcoSweep.Ecology;
 

@@ -1,7 +1,7 @@
-using EcoSweep.Ecology.ClosedForms;
-using EcoSweep.Ecology.Loci;
-using EcoSweep.Ecology.Resources;
-using EcoSweep.Ecology.Traits;
+using EcoSweep.Ecology.Models.ClosedForms;
+using EcoSweep.Ecology.Models.Loci;
+using EcoSweep.Ecology.Models.Resources;
+using EcoSweep.Ecology.Models.Traits;
 
 namespace EcoSweep.Ecology;
 

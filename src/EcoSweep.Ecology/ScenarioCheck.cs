@@ -1,4 +1,4 @@
-using EcoSweep.Ecology.Settling;
+using EcoSweep.Ecology.Simulation;
 
 namespace EcoSweep.Ecology;
 

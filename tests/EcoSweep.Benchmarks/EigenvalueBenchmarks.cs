@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using EcoSweep.Numerics.LinearAlgebra;
+using EcoSweep.Numerics.Linear;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EcoSweep.Benchmarks;

@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using EcoSweep.Numerics.LinearAlgebra;
+using EcoSweep.Numerics.Linear;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics.LinearAlgebra;
 

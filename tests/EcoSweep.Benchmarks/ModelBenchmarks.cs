@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using EcoSweep.Ecology;
-using EcoSweep.Ecology.Traits;
+using EcoSweep.Ecology.Models.Traits;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Benchmarks;

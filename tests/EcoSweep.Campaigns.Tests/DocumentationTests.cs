@@ -2,8 +2,8 @@ using System.Text.RegularExpressions;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Reading;
 using EcoSweep.Campaigns.Text;
-using EcoSweep.Ecology.Equations.Syntax;
-using EcoSweep.Ecology.Settling;
+using EcoSweep.Ecology.Language.Syntax;
+using EcoSweep.Ecology.Simulation;
 
 namespace EcoSweep.Campaigns.Tests;
 

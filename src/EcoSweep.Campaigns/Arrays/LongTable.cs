@@ -3,7 +3,7 @@ using EcoSweep.Campaigns.Sheets;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
-using EcoSweep.Ecology.Equations.Syntax;
+using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Campaigns.Arrays;
 

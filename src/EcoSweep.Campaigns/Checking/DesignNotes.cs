@@ -4,7 +4,7 @@ using EcoSweep.Campaigns.Encodings;
 using EcoSweep.Campaigns.Tables;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
-using EcoSweep.Ecology.Traits;
+using EcoSweep.Ecology.Models.Traits;
 
 namespace EcoSweep.Campaigns.Checking;
 

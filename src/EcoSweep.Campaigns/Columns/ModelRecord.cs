@@ -1,5 +1,5 @@
 using EcoSweep.Ecology;
-using EcoSweep.Ecology.Equations;
+using EcoSweep.Ecology.Models.Equations;
 
 namespace EcoSweep.Campaigns.Columns;
 

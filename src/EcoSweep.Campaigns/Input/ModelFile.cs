@@ -1,6 +1,6 @@
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Ecology;
-using EcoSweep.Ecology.Equations.Syntax;
+using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Campaigns.Input;
 

@@ -2,8 +2,8 @@ using System.Globalization;
 using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Ecology;
-using EcoSweep.Ecology.Equations.Syntax;
-using EcoSweep.Ecology.Settling;
+using EcoSweep.Ecology.Language.Syntax;
+using EcoSweep.Ecology.Simulation;
 
 namespace EcoSweep.Campaigns.Presentation;
 

@@ -7,7 +7,7 @@ using EcoSweep.Campaigns.Tables;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
-using EcoSweep.Ecology.Settling;
+using EcoSweep.Ecology.Simulation;
 
 namespace EcoSweep.Campaigns.Reading;
 

@@ -4,7 +4,7 @@ using EcoSweep.Campaigns.Input;
 using EcoSweep.Cli.Terminal;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
-using EcoSweep.Ecology.Equations;
+using EcoSweep.Ecology.Models.Equations;
 
 namespace EcoSweep.Cli.Commands;
 

@@ -1,5 +1,5 @@
-using EcoSweep.Ecology.Settling;
-using EcoSweep.Numerics.Integration;
+using EcoSweep.Ecology.Simulation;
+using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Inspecting;

@@ -1,4 +1,4 @@
-using EcoSweep.Ecology.Traits;
+using EcoSweep.Ecology.Models.Traits;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics.Distributions;
 

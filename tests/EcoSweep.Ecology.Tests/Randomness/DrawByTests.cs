@@ -1,5 +1,5 @@
+using EcoSweep.Ecology.Models.Traits.HigherOrder;
 using EcoSweep.Ecology.Randomness;
-using EcoSweep.Ecology.Traits.HigherOrder;
 
 namespace EcoSweep.Ecology.Tests.Randomness;
 

@@ -1,4 +1,4 @@
-using EcoSweep.Numerics.Integration;
+using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Tests.Support;

@@ -37,6 +37,6 @@ internal sealed record EveryModelRun(string[] Tables, int Lanes, bool InHardware
         Assert.False(Listing.Missing.Any(), $"every-model.toml does not reach {string.Join(", ", Listing.Missing)}");
         var calls = Listing.CallsThatShouldBeInlined().Distinct().ToArray();
         Assert.True(calls.Length == 0, string.Join('\n', calls));
-        Assert.Matches(register, Listing.CodeOf("EcoSweep.Numerics.LinearAlgebra.DenseLu:Solve"));
+        Assert.Matches(register, Listing.CodeOf("EcoSweep.Numerics.Linear.DenseLu:Solve"));
     }
 }

@@ -1,0 +1,148 @@
+using EcoSweep.Ecology.Formulas;
+using EcoSweep.Numerics.Vectors;
+using static EcoSweep.Ecology.Formulas.Operation;
+
+namespace EcoSweep.Ecology.Language.Algebra;
+
+/// <summary>The entries of a tensor that a derivative is taken by. Without a tensor, it is taken by a mark.</summary>
+internal readonly record struct Target(Tensor? Tensor, Sequence<Subscript> Subscripts);
+
+/// <summary>One part of a derivative: by the target's entry, this much. By all other entries it is 0.</summary>
+internal readonly record struct Slope(Target Target, Node Value);
+
+/// <summary>
+/// Symbolic differentiation that keeps only the parts that are not zero. The derivative of Σ_j a_ij N_j is one slope, a_im by
+/// N_m, where m is a new index that ranges over the columns of the Jacobian.
+/// </summary>
+/// <param name="graph">The nodes' graph.</param>
+/// <param name="seed">The slopes of a node that is itself differentiated by, or is known to have none; otherwise null.</param>
+internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
+{
+    /// <summary>Indices of columns are numbered from here, where no reduction's are.</summary>
+    private const int FirstColumnIndex = 1 << 20;
+
+    private readonly Dictionary<Node, Slope[]> _known = [];
+
+    /// <summary>The derivative by a mark, with all else held still. It still holds the mark.</summary>
+    public static Node By(Node.Marked mark, Node node, Graph graph)
+    {
+        Slope[] unit = [new(new(null, new([])), graph.One)];
+        var slopes = new Differentiator(graph, part => part == mark ? unit : part.HasNotes ? null : []).Of(node);
+        return slopes is [var slope] ? slope.Value : graph.Zero;
+    }
+
+    public Slope[] Of(Node node)
+    {
+        if (!_known.TryGetValue(node, out var slopes))
+        {
+            _known[node] = slopes = seed(node) ?? node switch
+            {
+                Node.Apply apply => OfOperation(apply),
+                Node.Reduce reduce => OfReduction(reduce),
+                Node.Marked => Of(node.Operands[0]),
+                Node.Checked reach => Map(Of(node.Operands[0]), value => graph.Check(reach.Subscript, reach.Reach, value)),
+                _ => [],
+            };
+        }
+
+        return slopes;
+    }
+
+    private static Slope[] Map(Slope[] slopes, Func<Node, Node> change) =>
+        Array.ConvertAll(slopes, slope => slope with { Value = change(slope.Value) });
+
+    private Slope[] OfOperation(Node.Apply node)
+    {
+        var parts = Array.ConvertAll(node.Operands, operand => Of(operand).ToDictionary(part => part.Target, part => part.Value));
+        var targets = node.Operands.SelectMany(Of).Select(slope => slope.Target).Distinct();
+        return Merged(targets.Select(target => new Slope(target, Chain(node, ChangesBy(target)))));
+
+        Node[] ChangesBy(Target target) => Array.ConvertAll(parts, part => part.GetValueOrDefault(target, graph.Zero));
+    }
+
+    /// <summary>The change of an operation's result, given the changes of its operands.</summary>
+    private Node Chain(Node.Apply node, Node[] changes)
+    {
+        var (a, b) = (node.Operands[0], node.Operands[^1]);
+        var (da, db) = (changes[0], changes[^1]);
+        return node.Operation switch
+        {
+            Add => graph.Plus(da, db),
+            Subtract => graph.Minus(da, db),
+            Multiply when a == b => graph.Times(graph.Times(graph.Number(2), a), da),
+            Multiply => graph.Plus(graph.Times(da, b), graph.Times(a, db)),
+            Divide => graph.Over(graph.Minus(da, graph.Times(node, db)), b),
+            Select => graph.If(a, changes[1], changes[2]),
+            IsNegative or Floor => graph.Zero,
+            Power => graph.Plus(graph.Times(ByBasis(a, b), da), graph.Times(ByExponent(node, a), db)),
+            Log => graph.Over(da, a),
+            _ => graph.Times(SlopeOfFunction(node, a), da),
+        };
+    }
+
+    private Node SlopeOfFunction(Node.Apply node, Node x) => node.Operation switch
+    {
+        Exp => node,
+        Operation.Sqrt => graph.Over(graph.Number(0.5), node),
+        Erfc => graph.Times(graph.Number(-2 / Elementary.SqrtPi), graph.Emit(Exp, graph.Negate(graph.Times(x, x)))),
+        Tanh => graph.Minus(graph.One, graph.Times(node, node)),
+        Sin => graph.Emit(Cos, x),
+        Cos => graph.Negate(graph.Emit(Sin, x)),
+        Atan => graph.Over(graph.One, graph.Plus(graph.One, graph.Times(x, x))),
+        _ => throw new ArgumentOutOfRangeException(nameof(node)),
+    };
+
+    private Node ByBasis(Node basis, Node exponent) =>
+        graph.If(exponent, graph.Times(exponent, graph.Call("pow", basis, graph.Minus(exponent, graph.One))), graph.Zero);
+
+    private Node ByExponent(Node power, Node basis) => graph.If(power, graph.Times(power, graph.Emit(Log, basis)), graph.Zero);
+
+    private Slope[] OfReduction(Node.Reduce node)
+    {
+        var slopes = Of(node.Body);
+        var weight = slopes.Length == 0 ? graph.One : WeightOfTerm(node);
+        return Merged(Map(slopes, value => graph.Times(weight, value)).Select(slope => Total(slope, node.Index)));
+    }
+
+    /// <summary>The derivative of a reduction by one of its terms.</summary>
+    private Node WeightOfTerm(Node.Reduce node)
+    {
+        var (term, index) = (node.Body, node.Index);
+        switch (node.Reduction)
+        {
+            case Reduction.Sum:
+                return graph.One;
+            case Reduction.Product:
+                // The product of the other terms, without dividing by 0.
+                var nonzero = graph.Reduce(Reduction.Product, index, graph.If(term, term, graph.One));
+                var otherZeros = graph.Minus(graph.Reduce(Reduction.Sum, index, graph.Not(term)), graph.Not(term));
+                return graph.If(otherZeros, graph.Zero, graph.Over(nonzero, graph.If(term, term, graph.One)));
+            default:
+                // Terms that tie share the slope.
+                var isExtreme = graph.Not(graph.Minus(term, node));
+                return graph.Over(isExtreme, graph.Reduce(Reduction.Sum, index, isExtreme));
+        }
+    }
+
+    /// <summary>Sums a slope over an index. If that index chooses the target's entry, each term is a column of its own.</summary>
+    private Slope Total(Slope slope, LoopIndex index)
+    {
+        var subscripts = slope.Target.Subscripts.Items;
+        var axis = Array.FindIndex(subscripts, subscript => subscript.Index == index);
+        if (axis < 0)
+        {
+            return slope with { Value = graph.Reduce(Reduction.Sum, index, slope.Value) };
+        }
+
+        var column = new LoopIndex(index.Set, FirstColumnIndex + axis);
+        var renamed = Rewriting.Rename(subscripts, each => each == index ? column : each);
+        return new(slope.Target with { Subscripts = new(renamed) }, graph.Rename(slope.Value, index, column));
+    }
+
+    private Slope[] Merged(IEnumerable<Slope> slopes) =>
+    [
+        .. slopes.GroupBy(slope => slope.Target, slope => slope.Value)
+            .Select(same => new Slope(same.Key, same.Aggregate(graph.Plus)))
+            .Where(slope => !slope.Value.IsZero),
+    ];
+}

@@ -1,0 +1,172 @@
+using System.Collections.Immutable;
+using EcoSweep.Ecology.Formulas;
+using EcoSweep.Ecology.Language.Checking;
+using EcoSweep.Ecology.Language.Syntax;
+
+namespace EcoSweep.Ecology.Language.Algebra;
+
+/// <summary>Turns checked statements into nodes, with helpers, derivatives and averages written out.</summary>
+internal sealed class Expander(Graph graph, Declarations names, ModelTensors tensors)
+{
+    private readonly Dictionary<(Statement, Sequence<Subscript>, Sequence<Node>, bool), Node> _expanded = [];
+    private readonly Averages _averages = new(graph, tensors);
+    private int _depth;
+
+    /// <summary>The indices that stand for those of a statement's left side. Equal sets get equal indices.</summary>
+    public LoopIndex[] IndicesOf(Statement statement) =>
+        [.. names.SetsOf(statement).Select((set, position) => new LoopIndex(tensors.SetNamed(set!), position))];
+
+    /// <summary>The right side of a statement. Defaults and starts are those at time 0.</summary>
+    public Node Expand(Statement statement) =>
+        Expand(statement, [.. IndicesOf(statement).Select(index => new Subscript(index))], [], statement.IsInput);
+
+    private Node Expand(Statement statement, Subscript[] subscripts, Node[] arguments, bool isAtStart)
+    {
+        var key = (statement, new Sequence<Subscript>(subscripts), new Sequence<Node>(arguments), isAtStart);
+        if (!_expanded.TryGetValue(key, out var node))
+        {
+            var scope = new Scope(
+                statement,
+                statement.Indices.Select(index => index.Name).Zip(subscripts, KeyValuePair.Create).ToImmutableDictionary(),
+                statement.Arguments.Select(argument => argument.Name).Zip(arguments, KeyValuePair.Create).ToImmutableDictionary(),
+                isAtStart);
+            _expanded[key] = node = Expand(statement.Body!, scope);
+        }
+
+        return node;
+    }
+
+    private Node Expand(Expression expression, Scope scope)
+    {
+        graph.CountStep();
+        if (++_depth > 2 * ModelLimits.Depth)
+        {
+            throw new ModelTooLargeException(
+                $"With its helpers written out, this nests more than {2 * ModelLimits.Depth} operations. Nest less deeply.");
+        }
+
+        var node = expression switch
+        {
+            Expression.Literal literal => graph.Number(literal.Amount),
+            Expression.Symbol symbol when scope.Values.TryGetValue(symbol.Name, out var value) => value,
+            Expression.Symbol symbol when scope.Subscripts.TryGetValue(symbol.Name, out var subscript) =>
+                PositionOf(subscript, tensors.SetNamed(names.SetOf(symbol.Name)!)),
+            Expression.Symbol { Name: Vocabulary.Time } => scope.IsAtStart ? graph.Zero : graph.Read(tensors.Time),
+            Expression.Call call when call.Column == 0 || Vocabulary.AllFunctions.Contains(call.Function) => Call(call, scope),
+            _ => Use(Reference.Of(expression)!, scope),
+        };
+        _depth--;
+        return node;
+    }
+
+    private Node[] ExpandAll(Expression[] expressions, Scope scope) =>
+        Array.ConvertAll(expressions, expression => Expand(expression, scope));
+
+    private Node Call(Expression.Call call, Scope scope) => call.Function switch
+    {
+        Vocabulary.Sum => Reduce(Reduction.Sum, call.Arguments, scope),
+        Vocabulary.Product => Reduce(Reduction.Product, call.Arguments, scope),
+        Vocabulary.Minimum => Reduce(Reduction.Minimum, call.Arguments, scope),
+        Vocabulary.Maximum => Reduce(Reduction.Maximum, call.Arguments, scope),
+        Vocabulary.Count => graph.Read(tensors.Counts[tensors.SetNamed(((Expression.Symbol)call.Arguments[0]).Name)]),
+        Vocabulary.Derivative => Derivative((Expression.Binding)call.Arguments[0], call.Arguments[1], scope),
+        Vocabulary.Average => Average((Expression.Binding)call.Arguments[0], call.Arguments[1], scope),
+        Vocabulary.Start => AtStart(call.Arguments[0], scope),
+        _ => graph.Call(call.Function, ExpandAll(call.Arguments, scope)),
+    };
+
+    private Node Reduce(Reduction reduction, Expression[] arguments, Scope scope)
+    {
+        if (arguments is not [Expression.Symbol name, _, ..])
+        {
+            return Expand(arguments[0], scope);
+        }
+
+        var index = scope.UnusedIndex(tensors.SetNamed(names.SetOf(name.Name)!));
+        var inner = scope with { Subscripts = scope.Subscripts.SetItem(name.Name, new(index)) };
+        return graph.Reduce(reduction, index, Reduce(reduction, arguments[1..], inner));
+    }
+
+    private Node Derivative(Expression.Binding point, Expression body, Scope scope)
+    {
+        var mark = graph.NewMark(Expand(point.Value, scope));
+        return graph.Unmark(Differentiator.By(mark, Expand(body, scope.With(point.Name, mark)), graph), mark);
+    }
+
+    private Node Average(Expression.Binding draw, Expression body, Scope scope)
+    {
+        var moments = ExpandAll(((Expression.Call)draw.Value).Arguments, scope);
+        return _averages.Of(moments[0], moments[1], scope.UnusedIndex, point => Expand(body, scope.With(draw.Name, point)));
+    }
+
+    /// <summary>An argument that is used inside start() is taken at the start too.</summary>
+    private Node AtStart(Expression value, Scope scope)
+    {
+        var toStart = graph.Rewriter((node, _) => node switch
+        {
+            { IsFixed: true } => node,
+            Node.Read read when read.Tensor == tensors.Time => graph.Zero,
+            Node.Read read => graph.Read(tensors.StartOf(read.Tensor), read.Subscripts),
+            _ => null,
+        });
+        return toStart(Expand(value, scope));
+    }
+
+    private Node Use(Reference reference, Scope scope)
+    {
+        var declared = names.Find(reference.Name)!;
+        var forms = Array.ConvertAll(reference.Subscripts, subscript => SubscriptForm.Of(subscript)!.Value);
+        var subscripts = Array.ConvertAll(forms, form => Resolve(form, scope));
+        var node = declared.IsInput
+            ? graph.Read(scope.IsAtStart ? tensors.StartOf(declared) : tensors.ValueOf(declared), subscripts)
+            : Expand(declared, subscripts, ExpandAll(reference.Arguments, scope), scope.IsAtStart);
+        foreach (var (axis, index) in IndicesOf(declared).Index())
+        {
+            // An index that is passed on as it came was checked where it was shifted.
+            if (!subscripts[axis].IsPlain && forms[axis] is not { Index: not null, Offset: 0 })
+            {
+                var place = scope.Statement.Text.PlaceOf(reference.Column);
+                node = graph.Check(subscripts[axis], new(reference.Name, index.Set, place), node);
+            }
+        }
+
+        return node;
+    }
+
+    private static Subscript Resolve(SubscriptForm form, Scope scope) => form switch
+    {
+        { Index.Name: { } index } => scope.Subscripts[index] with { Offset = scope.Subscripts[index].Offset + form.Offset },
+        { CountedSet: not null } => new(null, form.Offset, IsFromLast: true),
+        _ => new(null, form.Offset - 1),
+    };
+
+    /// <summary>An index as a number, from 1.</summary>
+    private Node PositionOf(Subscript subscript, int set)
+    {
+        var origin = subscript switch
+        {
+            { Index: { } index } => graph.Read(tensors.Positions[set], new Subscript(index)),
+            { IsFromLast: true } => graph.Read(tensors.Counts[set]),
+            _ => graph.One,
+        };
+        return graph.Plus(origin, graph.Number(subscript.Offset));
+    }
+
+    /// <summary>What the local names stand for, at one place in a statement.</summary>
+    private sealed record Scope(
+        Statement Statement,
+        ImmutableDictionary<string, Subscript> Subscripts,
+        ImmutableDictionary<string, Node> Values,
+        bool IsAtStart)
+    {
+        public Scope With(string name, Node value) => this with { Values = Values.SetItem(name, value) };
+
+        /// <summary>An index that nothing in scope depends on, so that binding it captures nothing.</summary>
+        public LoopIndex UnusedIndex(int set)
+        {
+            var used = Subscripts.Values.Select(subscript => subscript.Index).OfType<LoopIndex>()
+                .Concat(Values.Values.SelectMany(value => value.Free));
+            return new(set, used.Select(index => index.Number + 1).DefaultIfEmpty().Max());
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using EcoSweep.Ecology.Language.Checking;
+using EcoSweep.Ecology.Language.Syntax;
+
+namespace EcoSweep.Ecology.Language.Algebra;
+
+/// <summary>The points of a quadrature rule, as a set that the model's text does not show.</summary>
+internal sealed record RuleTensors(int Set, Tensor Points, Tensor Weights);
+
+/// <summary>
+/// The tensors that a run fills in, and from which all else is computed. Sets are numbered as they are declared.
+/// </summary>
+internal sealed class ModelTensors
+{
+    private readonly List<string> _setNames;
+    private readonly Dictionary<Statement, Tensor> _values = [];
+    private readonly Dictionary<Statement, Tensor> _starts = [];
+
+    public ModelTensors(Graph graph, Declarations names)
+    {
+        _setNames = [.. names.OfKind(StatementKind.Set).Select(set => set.Name)];
+        Time = graph.NewTensor([], Dependence.Time);
+        Counts = [.. _setNames.Select(_ => graph.NewTensor([], Dependence.None))];
+        Positions = [.. _setNames.Select((_, set) => graph.NewTensor([set], Dependence.None))];
+        NormalRule = Rule(_setNames.Count);
+        IntervalRule = Rule(_setNames.Count + 1);
+        foreach (var input in names.All.Where(statement => statement.IsInput))
+        {
+            int[] sets = [.. names.SetsOf(input).Select(set => SetNamed(set!))];
+            var mayBeSparse = sets.Length > 0 && input.Kind != StatementKind.Variable;
+            _starts[input] = graph.NewTensor(sets, Dependence.None, mayBeSparse);
+            _values[input] = input.IsState ? graph.NewTensor(sets, Dependence.State, mayBeSparse) : _starts[input];
+        }
+
+        RuleTensors Rule(int set) => new(set, graph.NewTensor([set], Dependence.None), graph.NewTensor([set], Dependence.None));
+    }
+
+    /// <summary>The declared sets. Those of the two rules follow them.</summary>
+    public IReadOnlyList<string> SetNames => _setNames;
+
+    public Tensor Time { get; }
+
+    /// <summary>For each set, its size.</summary>
+    public IReadOnlyList<Tensor> Counts { get; }
+
+    /// <summary>For each set, the numbers 1, 2, and so on.</summary>
+    public IReadOnlyList<Tensor> Positions { get; }
+
+    /// <summary>For an average over the standard normal distribution.</summary>
+    public RuleTensors NormalRule { get; }
+
+    /// <summary>For an integral from 0 to 1.</summary>
+    public RuleTensors IntervalRule { get; }
+
+    public int SetNamed(string name) => _setNames.IndexOf(name);
+
+    public bool IsRule(int set) => set >= _setNames.Count;
+
+    /// <summary>A parameter, or the present value of a state.</summary>
+    public Tensor ValueOf(Statement input) => _values[input];
+
+    /// <summary>A parameter, or the start of a state.</summary>
+    public Tensor StartOf(Statement input) => _starts[input];
+
+    public Tensor StartOf(Tensor state) => _starts[_values.First(value => value.Value == state).Key];
+}

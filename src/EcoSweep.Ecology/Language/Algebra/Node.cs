@@ -1,0 +1,107 @@
+using EcoSweep.Ecology.Formulas;
+using EcoSweep.Ecology.Language.Syntax;
+
+namespace EcoSweep.Ecology.Language.Algebra;
+
+internal enum Reduction
+{
+    Sum,
+    Product,
+    Minimum,
+    Maximum,
+}
+
+/// <summary>A number that depends on some indices. A <see cref="Graph"/> makes equal nodes one object.</summary>
+internal abstract class Node
+{
+    private Node(Node[] operands, IEnumerable<LoopIndex> free, Dependence dependence = Dependence.None)
+    {
+        Operands = operands;
+        Free = [.. free.Distinct()];
+        Dependence = operands.Aggregate(dependence, (all, operand) => all | operand.Dependence);
+        Depth = 1 + operands.Select(operand => operand.Depth).DefaultIfEmpty().Max();
+        HasNotes = this is Marked or Checked || operands.Any(operand => operand.HasNotes);
+    }
+
+    public Node[] Operands { get; }
+
+    /// <summary>The indices that its value depends on.</summary>
+    public LoopIndex[] Free { get; }
+
+    public Dependence Dependence { get; }
+
+    public bool IsFixed => Dependence == Dependence.None;
+
+    public int Depth { get; }
+
+    /// <summary>Whether it is or holds a node that only annotates its operand.</summary>
+    public bool HasNotes { get; }
+
+    public bool IsZero => this is Constant { Amount: 0 };
+
+    public bool IsOne => this is Constant { Amount: 1 };
+
+    public bool DependsOnAll(IEnumerable<LoopIndex> indices) => indices.All(index => Free.Contains(index));
+
+    /// <summary>Itself and what it holds, each once, without looking inside the nodes that the test refuses.</summary>
+    public IEnumerable<Node> Parts(Func<Node, bool>? enters = null)
+    {
+        HashSet<Node> seen = [this];
+        var pending = new Stack<Node>([this]);
+        while (pending.TryPop(out var part))
+        {
+            yield return part;
+            foreach (var operand in enters?.Invoke(part) == false ? [] : part.Operands.Where(seen.Add))
+            {
+                pending.Push(operand);
+            }
+        }
+    }
+
+    private static IEnumerable<LoopIndex> IndicesIn(params Subscript[] subscripts) =>
+        subscripts.Select(subscript => subscript.Index).OfType<LoopIndex>();
+
+    internal sealed class Constant(double amount) : Node([], [])
+    {
+        public double Amount => amount;
+    }
+
+    internal sealed class Read(Tensor tensor, Subscript[] subscripts) : Node([], IndicesIn(subscripts), tensor.Dependence)
+    {
+        public Tensor Tensor { get; } = tensor;
+
+        public Subscript[] Subscripts { get; } = subscripts;
+    }
+
+    internal sealed class Apply(Operation operation, Node[] operands) : Node(operands, operands.SelectMany(each => each.Free))
+    {
+        public Operation Operation => operation;
+    }
+
+    internal sealed class Reduce(Reduction reduction, LoopIndex index, Node body) : Node([body], body.Free.Except([index]))
+    {
+        public Reduction Reduction => reduction;
+
+        public LoopIndex Index { get; } = index;
+
+        public Node Body => Operands[0];
+    }
+
+    /// <summary>Its operand, under a new name that one can differentiate by.</summary>
+    internal sealed class Marked(int id, Node value) : Node([value], value.Free)
+    {
+        public int Id => id;
+    }
+
+    /// <summary>Its operand, which the user's text reaches through a subscript that may lie outside its set.</summary>
+    internal sealed class Checked(Subscript subscript, Reach reach, Node value)
+        : Node([value], value.Free.Concat(IndicesIn(subscript)))
+    {
+        public Subscript Subscript { get; } = subscript;
+
+        public Reach Reach => reach;
+    }
+}
+
+/// <summary>Where a model's text uses a name with a subscript of a set.</summary>
+internal sealed record Reach(string Name, int Set, TextPlace Place);

@@ -1,0 +1,24 @@
+namespace EcoSweep.Ecology.Language.Algebra;
+
+/// <summary>What a value changes with. A value with none of these is constant during a run.</summary>
+[Flags]
+internal enum Dependence
+{
+    None = 0,
+    Time = 1,
+    State = 2,
+}
+
+/// <summary>An array with a number for each combination of members of its sets. The last set changes fastest.</summary>
+internal sealed class Tensor(int id, int[] sets, Dependence dependence)
+{
+    /// <summary>Its place among all the tensors of its model.</summary>
+    public int Id => id;
+
+    public int[] Sets => sets;
+
+    public Dependence Dependence => dependence;
+
+    /// <summary>Whether many of its entries may be 0, as in a network or among densities.</summary>
+    public bool MayBeSparse { get; init; }
+}

@@ -1,0 +1,97 @@
+using EcoSweep.Ecology.Language.Syntax;
+
+namespace EcoSweep.Ecology.Language.Checking;
+
+/// <summary>What each name of a model stands for. A name that is taken, or declared again, is a mistake.</summary>
+internal sealed class Declarations
+{
+    private static readonly string[] LanguageWords = [Vocabulary.Time, "pi", "and", "or", "not"];
+
+    /// <summary>This list and the next never grow: a later setting or column must leave a model's own names alone.</summary>
+    private static readonly string[] Settings =
+        ["model", "average_from", "draw_by", "floor", "survival_threshold", "end_time", "rtol", "max_steps", "record_times"];
+
+    private static readonly string[] ResultColumns =
+    [
+        "run", "runs", "replicate", "status", "time", "message", "confirmed", "richness", "diversity", "period",
+        "leading_eigenvalue", "variable", "value",
+    ];
+
+    /// <summary>Of species.csv, which has a column for each of a member's variables and measures.</summary>
+    private static readonly string[] SurvivorColumns = ["species", "density"];
+
+    private readonly OrderedDictionary<string, Statement> _statements = [];
+    private readonly OrderedDictionary<string, Statement> _setsByIndex = [];
+    private readonly Dictionary<string, int> _lines = [];
+    private readonly List<ModelMistake> _mistakes;
+
+    public Declarations(ModelSource source, List<ModelMistake> mistakes)
+    {
+        _mistakes = mistakes;
+        foreach (var statement in source.Statements.Where(statement => statement.Kind != StatementKind.Rate))
+        {
+            Claim(statement.Name, statement.Place, statement);
+            _statements.TryAdd(statement.Name, statement);
+            foreach (var index in statement.Kind == StatementKind.Set ? statement.Indices : [])
+            {
+                Claim(index.Name, statement.Text.PlaceOf(index.Column), statement);
+                _setsByIndex.TryAdd(index.Name, statement);
+            }
+        }
+
+        Rates = [.. source.Statements.Where(statement => statement.Kind == StatementKind.Rate)];
+        HasUnreadableSet = OfKind(StatementKind.Set).Any(set => set.IsUnreadable);
+    }
+
+    /// <summary>All but the rates, in the order of the file.</summary>
+    public IReadOnlyList<Statement> All => _statements.Values;
+
+    public IReadOnlyList<Statement> Rates { get; }
+
+    public IEnumerable<string> IndexNames => _setsByIndex.Keys;
+
+    /// <summary>Whether an unknown index may well be one that a mistake in its set has hidden.</summary>
+    public bool HasUnreadableSet { get; }
+
+    public IEnumerable<Statement> OfKind(StatementKind kind) => All.Where(statement => statement.Kind == kind);
+
+    public Statement? Find(string name) => _statements.GetValueOrDefault(name);
+
+    /// <summary>What a reference names. A built-in function wins over a declared name that has no indices.</summary>
+    public Statement? Find(Reference reference) =>
+        reference is { Subscripts: [], Arguments: [_, ..] } && Vocabulary.AllFunctions.Contains(reference.Name)
+            ? null
+            : Find(reference.Name);
+
+    /// <summary>Null if the name is no index.</summary>
+    public string? SetOf(string index) => _setsByIndex.GetValueOrDefault(index)?.Name;
+
+    /// <summary>The set of each of its indices.</summary>
+    public string?[] SetsOf(Statement statement) => [.. statement.Indices.Select(index => SetOf(index.Name))];
+
+    private void Claim(string name, TextPlace place, Statement statement)
+    {
+        if (ReasonToRefuse(name, statement) is { } reason)
+        {
+            _mistakes.Add(new(place, reason));
+        }
+
+        _lines.TryAdd(name, place.Line);
+    }
+
+    private string? ReasonToRefuse(string name, Statement statement)
+    {
+        var isFunction = statement is { Indices: [], Arguments: [_, ..] } && Vocabulary.AllFunctions.Contains(name);
+        var isSurvivorColumn = statement is { Kind: StatementKind.Variable or StatementKind.Measure, Indices: [_] };
+        return name switch
+        {
+            { Length: > ModelLimits.NameLength } => $"A name may have at most {ModelLimits.NameLength} characters.",
+            _ when _lines.TryGetValue(name, out var line) => $"{name} is already declared on line {line}. Rename one.",
+            _ when LanguageWords.Contains(name) || isFunction => $"{name} is a word of the language. Choose another name.",
+            _ when Settings.Contains(name) => $"{name} is a setting of the solver. Choose another name.",
+            _ when ResultColumns.Contains(name) || (isSurvivorColumn && SurvivorColumns.Contains(name)) =>
+                $"{name} is a column of the results. Choose another name.",
+            _ => null,
+        };
+    }
+}

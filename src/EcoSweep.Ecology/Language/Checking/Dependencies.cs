@@ -1,0 +1,101 @@
+using EcoSweep.Ecology.Formulas;
+using EcoSweep.Ecology.Language.Syntax;
+
+namespace EcoSweep.Ecology.Language.Checking;
+
+/// <summary>Orders declarations by what they use. It finds circles, and defaults that would change during a run.</summary>
+internal sealed class Dependencies
+{
+    private readonly Declarations _names;
+    private readonly List<ModelMistake> _mistakes;
+    private readonly List<Statement> _order = [];
+    private readonly List<Statement> _path = [];
+
+    /// <summary>For each finished statement, a state or the time that it uses, if any.</summary>
+    private readonly Dictionary<Statement, string?> _changingPart = [];
+
+    public Dependencies(Declarations names, List<ModelMistake> mistakes)
+    {
+        _names = names;
+        _mistakes = mistakes;
+        foreach (var statement in names.All)
+        {
+            Visit(statement);
+        }
+    }
+
+    public IReadOnlyList<Statement> Order => _order;
+
+    private void Visit(Statement statement)
+    {
+        if (_changingPart.ContainsKey(statement))
+        {
+            return;
+        }
+
+        _path.Add(statement);
+        string? changing = null;
+        foreach (var reference in FreeReferences(statement))
+        {
+            var found = Follow(statement, reference);
+            if (found is not null && changing is null && statement.Kind == StatementKind.Parameter)
+            {
+                _mistakes.Add(statement.MistakeAt(
+                    reference.Column,
+                    $"A parameter stays constant, so its default cannot use {found}. Make {statement.Name} a helper."));
+            }
+
+            changing ??= found;
+        }
+
+        _path.RemoveAt(_path.Count - 1);
+        _changingPart[statement] = statement.Kind == StatementKind.Parameter ? null : changing;
+        _order.Add(statement);
+    }
+
+    /// <returns>A state or the time that the reference leads to, if any.</returns>
+    private string? Follow(Statement statement, Reference reference)
+    {
+        if (_names.Find(reference) is not { } used)
+        {
+            return reference.Name == Vocabulary.Time ? reference.Name : null;
+        }
+
+        if (_path.IndexOf(used) is >= 0 and var start)
+        {
+            var circle = string.Join(" uses ", _path.Skip(start).Append(used).Select(Describe));
+            _mistakes.Add(statement.MistakeAt(reference.Column, $"Nothing may depend on itself, but {circle}."));
+            return null;
+        }
+
+        Visit(used);
+        return used.IsState ? used.Name : _changingPart[used];
+    }
+
+    private static string Describe(Statement statement) => statement.IsState ? $"the start of {statement.Name}" : statement.Name;
+
+    /// <summary>Leaves out the uses of arguments, and of the names that derivatives and averages bind.</summary>
+    public static List<Reference> FreeReferences(Statement statement)
+    {
+        string[] arguments = [.. statement.Arguments.Select(argument => argument.Name)];
+        List<Reference> found = [];
+        var pending = new Stack<(Expression Part, string[] Locals)>(statement.Body is { } body ? [(body, arguments)] : []);
+        while (pending.TryPop(out var next))
+        {
+            var (part, locals) = next;
+            if (Reference.Of(part) is { } reference && !(part is Expression.Symbol && locals.Contains(reference.Name)))
+            {
+                found.Add(reference);
+            }
+
+            var children = part.Children();
+            string[] inner = [.. locals, .. children.OfType<Expression.Binding>().Select(binding => binding.Name)];
+            foreach (var child in Enumerable.Reverse(children))
+            {
+                pending.Push((child, child is Expression.Binding ? locals : inner));
+            }
+        }
+
+        return found;
+    }
+}

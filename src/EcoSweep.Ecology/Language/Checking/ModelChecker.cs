@@ -1,0 +1,83 @@
+using EcoSweep.Ecology.Language.Syntax;
+
+namespace EcoSweep.Ecology.Language.Checking;
+
+/// <summary>A model in which nothing is wrong.</summary>
+/// <param name="Source">Its text.</param>
+/// <param name="Names">What its names stand for.</param>
+/// <param name="Inputs">Its parameters and states, each after those that its default or start uses.</param>
+internal sealed record CheckedModel(ModelSource Source, Declarations Names, IReadOnlyList<Statement> Inputs);
+
+/// <summary>Finds every mistake that a model's text can have, whatever the sizes of its sets.</summary>
+internal static class ModelChecker
+{
+    /// <exception cref="ModelMistakesException">There are any.</exception>
+    public static CheckedModel Check(string text, string file)
+    {
+        List<ModelMistake> mistakes = [];
+        var source = ModelSource.Parse(text, mistakes) ?? throw new ModelMistakesException(file, mistakes);
+        var names = new Declarations(source, mistakes);
+        foreach (var statement in source.Statements.Where(statement => statement.Kind != StatementKind.Set))
+        {
+            new StatementChecker(statement, names, mistakes).Check();
+        }
+
+        CheckRates(names, mistakes);
+        if (names.OfKind(StatementKind.Set).ElementAtOrDefault(ModelLimits.Sets) is { } surplus)
+        {
+            mistakes.Add(new(surplus.Place, $"A model may have at most {ModelLimits.Sets} sets."));
+        }
+
+        if (mistakes.Count == 0 && !names.All.Any(statement => statement.IsState))
+        {
+            mistakes.Add(new(new(1, 1), "The model has no state. Declare one, as in density N = 1, and give it a rate."));
+        }
+
+        var order = new Dependencies(names, mistakes).Order;
+        return mistakes.Count == 0
+            ? new(source, names, [.. order.Where(statement => statement.IsInput)])
+            : throw new ModelMistakesException(
+                file, [.. mistakes.Distinct().OrderBy(mistake => (mistake.Place.Line, mistake.Place.Column))]);
+    }
+
+    private static void CheckRates(Declarations names, List<ModelMistake> mistakes)
+    {
+        List<Statement> states = [.. names.All.Where(statement => statement.IsState)];
+        foreach (var rate in names.Rates)
+        {
+            if (FaultOf(rate, names, states) is { } fault)
+            {
+                mistakes.Add(new(rate.Place, fault));
+            }
+        }
+
+        foreach (var state in states.Where(state => names.Rates.All(rate => rate.Name != state.Name)))
+        {
+            mistakes.Add(new(state.Place, $"{state.Name} has no rate. Add d{Head(state)}/dt = ..."));
+        }
+    }
+
+    private static string? FaultOf(Statement rate, Declarations names, List<Statement> states)
+    {
+        if (names.Find(rate.Name) is not { IsState: true } state)
+        {
+            var hint = ModelMistake.Hint(rate.Name, states.Select(known => known.Name));
+            return $"{rate.Name} is no density or variable.{(hint == "" ? " Declare it as one." : hint)}";
+        }
+
+        var first = names.Rates.First(other => other.Name == rate.Name);
+        if (first != rate)
+        {
+            return $"{rate.Name} already has a rate on line {first.Place.Line}. Keep one.";
+        }
+
+        var (given, wanted) = (names.SetsOf(rate), names.SetsOf(state));
+        var canCompare = !rate.IsUnreadable && !state.IsUnreadable && !given.Concat(wanted).Contains(null);
+        return canCompare && !given.SequenceEqual(wanted)
+            ? $"A rate has indices of the same sets as its state. Write d{Head(state)}/dt."
+            : null;
+    }
+
+    private static string Head(Statement state) =>
+        state.Indices.Count == 0 ? state.Name : $"{state.Name}[{string.Join(", ", state.Indices.Select(index => index.Name))}]";
+}

@@ -1,0 +1,253 @@
+using EcoSweep.Ecology.Formulas;
+using EcoSweep.Ecology.Language.Syntax;
+
+namespace EcoSweep.Ecology.Language.Checking;
+
+/// <summary>Checks the names, indices and arguments in one statement.</summary>
+internal sealed class StatementChecker(Statement statement, Declarations names, List<ModelMistake> mistakes)
+{
+    /// <summary>The indices and the other local names that are in scope, the innermost last.</summary>
+    private readonly List<string> _scope = [];
+
+    public void Check()
+    {
+        if (statement.Indices.Count > ModelLimits.Indices)
+        {
+            Report(statement.Indices[ModelLimits.Indices].Column, $"The limit is {ModelLimits.Indices} indices.");
+        }
+
+        if (statement is { Kind: not StatementKind.Helper, Arguments: [var first, ..] })
+        {
+            Report(first.Column, "Only a helper takes arguments. Indices stand in square brackets.");
+        }
+
+        foreach (var index in statement.Indices)
+        {
+            BindIndex(index);
+        }
+
+        foreach (var argument in statement.Arguments)
+        {
+            BindName(argument.Name, argument.Column);
+        }
+
+        if (statement.Body is { } body)
+        {
+            Check(body);
+        }
+    }
+
+    private void Check(Expression expression)
+    {
+        switch (expression)
+        {
+            case Expression.Binding binding:
+                Report(binding.Column, "Only derivative and average give a value a new name. Write == to compare.");
+                break;
+            case Expression.Symbol symbol when _scope.Contains(symbol.Name) || symbol.Name == Vocabulary.Time:
+                break;
+            case Expression.Call { Column: > 0 } call when Vocabulary.AllFunctions.Contains(call.Function):
+                CheckFunction(call);
+                break;
+            default:
+                CheckParts(expression);
+                break;
+        }
+    }
+
+    private void CheckParts(Expression expression)
+    {
+        var reference = Reference.Of(expression);
+        if (reference is not null)
+        {
+            CheckReference(reference, isCall: expression is Expression.Call);
+        }
+
+        Array.ForEach(reference?.Arguments ?? expression.Children(), Check);
+    }
+
+    private void CheckFunction(Expression.Call call)
+    {
+        var outerScope = _scope.Count;
+        switch (call.Function, call.Arguments)
+        {
+            case (Vocabulary.Sum or Vocabulary.Product or Vocabulary.Minimum or Vocabulary.Maximum, [_, _, ..] arguments)
+                when arguments[..^1].All(index => index is Expression.Symbol):
+                Array.ForEach(arguments[..^1], index => BindIndex((Expression.Symbol)index));
+                Check(arguments[^1]);
+                break;
+            case (Vocabulary.Count, [Expression.Symbol set]):
+                CheckSet(set);
+                break;
+            case (Vocabulary.Derivative, [Expression.Binding { Sign: '=' } point, var body]):
+                CheckBinding(point, [point.Value], body);
+                break;
+            case (Vocabulary.Average, [Expression.Binding { Sign: '~' } draw, var body])
+                when draw.Value is Expression.Call { Function: Vocabulary.Normal, Arguments: [_, _] moments }:
+                CheckBinding(draw, moments, body);
+                break;
+            case (Vocabulary.Start, [var value]):
+                Check(value);
+                break;
+            case (_, var arguments) when Functions.Arities.TryGetValue(call.Function, out var arity):
+                Report(call.Column, FormulaParser.CheckArity(call, arity)?.Message);
+                Array.ForEach(arguments, Check);
+                break;
+            default:
+                Report(call.Column, $"Write {Usage(call.Function)}.");
+                break;
+        }
+
+        _scope.RemoveRange(outerScope, _scope.Count - outerScope);
+    }
+
+    private static string Usage(string function) => function switch
+    {
+        Vocabulary.Count => "count(SET)",
+        Vocabulary.Derivative => "derivative(z = VALUE, FORMULA in z)",
+        Vocabulary.Average => "average(x ~ normal(MEAN, SD), FORMULA in x)",
+        Vocabulary.Start => "start(FORMULA)",
+        Vocabulary.Minimum or Vocabulary.Maximum => $"{function}(INDEX, FORMULA), or for two values {function[..3]}(a, b)",
+        _ => $"{function}(INDEX, FORMULA), with the indices first",
+    };
+
+    /// <summary>Helpers do not see the new name, so one that a declaration has too would silently mean two things.</summary>
+    private void CheckBinding(Expression.Binding binding, Expression[] values, Expression body)
+    {
+        Array.ForEach(values, Check);
+        if (names.Find(binding.Name) is { Indices: [], Arguments: [] } declared)
+        {
+            Report(binding.Column, $"{binding.Name} is already declared on line {declared.Place.Line}. Choose a new name here.");
+        }
+        else if (!body.Names.Contains(binding.Name))
+        {
+            Report(
+                binding.Column, $"The formula does not use {binding.Name}. Pass it to a helper, as in fitness({binding.Name}).");
+        }
+
+        BindName(binding.Name, binding.Column);
+        Check(body);
+    }
+
+    private void CheckReference(Reference reference, bool isCall)
+    {
+        var (name, column, subscripts, arguments) = reference;
+        var declared = names.Find(name);
+        if (declared is null)
+        {
+            Report(column, ExplainUnknown(name, isCall));
+        }
+        else if (declared.Kind == StatementKind.Set)
+        {
+            Report(column, $"{name} is a set. For its size, write count({name}).");
+        }
+        else if (!declared.IsUnreadable && (subscripts.Length, arguments.Length) != ShapeOf(declared))
+        {
+            var indices = declared.Indices is [] ? "" : $"[{string.Join(", ", declared.Indices.Select(index => index.Name))}]";
+            var wanted = declared.Arguments is [] ? "" : $"({string.Join(", ", declared.Arguments.Select(each => each.Name))})";
+            Report(column, $"Line {declared.Place.Line} declares {name}{indices}{wanted}. Give as many indices and arguments.");
+        }
+        else
+        {
+            foreach (var (subscript, set) in subscripts.Zip(names.SetsOf(declared)))
+            {
+                CheckSubscript(reference, subscript, set);
+            }
+        }
+    }
+
+    private static (int Indices, int Arguments) ShapeOf(Statement declared) => (declared.Indices.Count, declared.Arguments.Count);
+
+    private string? ExplainUnknown(string name, bool isCall)
+    {
+        if (_scope.Contains(name) || name == Vocabulary.Time)
+        {
+            return $"{name} is one number, and takes no brackets. Write * to multiply.";
+        }
+
+        if (names.SetOf(name) is not null)
+        {
+            return $"The index {name} has no value here. Sum over it, or add it to the indices left of =.";
+        }
+
+        var known = names.All.Select(other => other.Name).Concat(isCall ? Vocabulary.AllFunctions : _scope);
+        var hint = ModelMistake.Hint(name, known);
+        return $"Unknown {(isCall ? "function" : "name")} '{name}'.{(hint == "" ? " Declare it." : hint)}";
+    }
+
+    private void CheckSubscript(Reference reference, Expression subscript, string? wanted)
+    {
+        switch (SubscriptForm.Of(subscript))
+        {
+            case null:
+                Report(reference.Column, "In square brackets stands an index or count(SET), plus or minus a whole number, "
+                    + "or a whole number alone.");
+                break;
+            case { IsNumber: true, Offset: < 1 }:
+                Report(reference.Column, "Members are counted from 1.");
+                break;
+            case { Index: { } index } when names.SetOf(index.Name) is null:
+                ReportUnknownIndex(index);
+                break;
+            case { Index: { } index } when !_scope.Contains(index.Name):
+                Report(index.Column, ExplainUnknown(index.Name, isCall: false));
+                break;
+            case { Index: { } index } when wanted is not null && names.SetOf(index.Name) != wanted:
+                Report(index.Column, $"{index.Name} ranges over {names.SetOf(index.Name)}, and here {reference.Name} takes an "
+                    + $"index of {wanted}.");
+                break;
+            case { CountedSet: { } set } when wanted is not null && set.Name != wanted:
+                Report(set.Column, $"Here {reference.Name} takes a member of {wanted}. Its last is count({wanted}).");
+                break;
+        }
+    }
+
+    private void CheckSet(Expression.Symbol set)
+    {
+        if (names.Find(set.Name) is not { Kind: StatementKind.Set })
+        {
+            var sets = names.OfKind(StatementKind.Set).Select(known => known.Name);
+            Report(set.Column, $"count takes the name of a set, and {set.Name} is none.{ModelMistake.Hint(set.Name, sets)}");
+        }
+    }
+
+    private void BindIndex(Expression.Symbol index)
+    {
+        if (names.SetOf(index.Name) is not { } set)
+        {
+            ReportUnknownIndex(index);
+        }
+        else if (_scope.Contains(index.Name))
+        {
+            Report(
+                index.Column, $"The index {index.Name} is already in use here. Take another index of {set}, or add one to it.");
+        }
+
+        _scope.Add(index.Name);
+    }
+
+    private void BindName(string name, int column)
+    {
+        if (_scope.Contains(name) || name is Vocabulary.Time or "pi" || names.SetOf(name) is not null)
+        {
+            Report(column, $"{name} already has a meaning here. Choose another name.");
+        }
+
+        _scope.Add(name);
+    }
+
+    private void ReportUnknownIndex(Expression.Symbol index)
+    {
+        var known = string.Join(", ", names.IndexNames);
+        var advice = known == "" ? $"Declare it, as in set species: {index.Name}" : $"The sets declare {known}.";
+        Report(index.Column, names.HasUnreadableSet ? null : $"{index.Name} is no index. {advice}");
+    }
+
+    private void Report(int column, string? message)
+    {
+        if (message is not null)
+        {
+            mistakes.Add(statement.MistakeAt(column, message));
+        }
+    }
+}

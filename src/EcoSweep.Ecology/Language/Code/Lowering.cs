@@ -1,0 +1,120 @@
+using EcoSweep.Ecology.Language.Algebra;
+
+namespace EcoSweep.Ecology.Language.Code;
+
+/// <summary>
+/// Cuts nodes into definitions of tensors. A part gets a tensor of its own if it is a reduction, is constant during a run, or has
+/// fewer indices than the loops around it. That tensor is laid out as those loops read it. Vectors never run along a reduction,
+/// so every sum is added up in the order of its members, at any vector width.
+/// </summary>
+internal sealed class Lowering(Graph graph, ModelTensors inputs)
+{
+    private const int MostGuards = 4;
+
+    /// <summary>Below this cost, a term takes less time than testing a vector for zeros.</summary>
+    private const int CostWorthTesting = 8;
+
+    private readonly Dictionary<Definition, Tensor> _tensors = [];
+    private readonly Dictionary<Tensor, Definition> _definitions = [];
+    private readonly Dictionary<(Node, Loops, bool), Node> _lowered = [];
+    private readonly Dictionary<Node, Node[]> _sparseFactors = [];
+    private readonly Regrouping _regrouping = new(graph);
+
+    /// <summary>Null for an input.</summary>
+    public Definition? DefinitionOf(Tensor tensor) => _definitions.GetValueOrDefault(tensor);
+
+    /// <summary>A tensor that no other shares, with a node's values and these axes.</summary>
+    public Tensor Output(Node node, LoopIndex[] axes)
+    {
+        var body = _regrouping.Of(node);
+        var tensor = graph.NewTensor([.. axes.Select(axis => axis.Set)], Dependence.State);
+        _definitions[tensor] = Define(body, Loops.Over(axes), isFixed: false, mayBeGuarded: true);
+        return tensor;
+    }
+
+    private Definition Define(Node body, Loops loops, bool isFixed, bool mayBeGuarded)
+    {
+        var standardise = Standardiser(loops);
+        var lowered = Lower(body, loops, isFixed);
+        var guards = mayBeGuarded && !isFixed ? Guards(body, lowered, loops) : [];
+        return new(loops.Standard, standardise(lowered)) { Guards = new([.. guards.Select(standardise).Cast<Node.Read>()]) };
+    }
+
+    private Node Lower(Node node, Loops loops, bool isFixed)
+    {
+        graph.CountStep();
+        if (!_lowered.TryGetValue((node, loops, isFixed), out var lowered))
+        {
+            var isInPlace = node.IsFixed == isFixed
+                && node.Free.Length == loops.Indices.Length
+                && (loops.EndsInVector || node.Free.Length == 0);
+            _lowered[(node, loops, isFixed)] = lowered = node switch
+            {
+                Node.Constant => node,
+                Node.Read read when CanBeRead(read, loops) => node,
+                Node.Apply when isInPlace =>
+                    graph.With(node, Array.ConvertAll(node.Operands, operand => Lower(operand, loops, isFixed))),
+                _ => Hoist(node, loops),
+            };
+        }
+
+        return lowered;
+    }
+
+    /// <summary>A vector is either one entry for all lanes, or entries that follow each other.</summary>
+    private static bool CanBeRead(Node.Read read, Loops loops) =>
+        read.Subscripts.All(subscript => subscript.IsPlain)
+        && read.Subscripts.SkipLast(1).All(subscript => subscript.Index != loops.Vector);
+
+    private Node Hoist(Node node, Loops around)
+    {
+        var axes = AxesOf(node, around);
+        var definition = node switch
+        {
+            Node.Read => new Definition(Loops.Over(axes).Standard, Standardiser(Loops.Over(axes))(node)) { IsCopy = true },
+            Node.Reduce reduce => DefineReduction(reduce, axes),
+            _ => Define(node, Loops.Over(axes), node.IsFixed, mayBeGuarded: true),
+        };
+        if (!_tensors.TryGetValue(definition, out var tensor))
+        {
+            _tensors[definition] = tensor = graph.NewTensor([.. axes.Select(axis => axis.Set)], node.Dependence);
+            _definitions[tensor] = definition;
+        }
+
+        return graph.Read(tensor, axes);
+    }
+
+    /// <summary>In the order of the loops around it. If their vector is not among them, a declared set takes its place.</summary>
+    private LoopIndex[] AxesOf(Node node, Loops around)
+    {
+        LoopIndex[] axes = [.. around.Indices.Where(index => node.Free.Contains(index))];
+        return axes.Length == 0 || axes[^1] == around.Vector ? axes : [.. axes.OrderBy(axis => !inputs.IsRule(axis.Set))];
+    }
+
+    private Definition DefineReduction(Node.Reduce node, LoopIndex[] axes)
+    {
+        var loops = axes is [.. var outer, var vector]
+            ? Loops.Over([.. outer, node.Index, vector])
+            : new Loops(new([node.Index]), EndsInVector: false);
+        return Define(node.Body, loops, node.IsFixed, mayBeGuarded: node.Reduction == Reduction.Sum) with
+        {
+            Reduced = (loops.Standardise(node.Index), node.Reduction),
+        };
+    }
+
+    /// <summary>A factor that only the vector's index chooses is left out: whole vectors of it are seldom 0.</summary>
+    private IEnumerable<Node> Guards(Node body, Node lowered, Loops loops)
+    {
+        var cost = Kernel.CostOf([lowered]);
+        return Factors.SparseFactors(body, _sparseFactors)
+            .Where(factor => loops.Vector is { } vector && factor.Free.Any(index => index != vector))
+            .Where(factor => cost >= CostWorthTesting || !factor.Free.Contains(loops.Vector!.Value))
+            .Select(factor => Lower(factor, loops, isFixed: false))
+            .OfType<Node.Read>()
+            .Take(MostGuards)
+            .OrderBy(guard => guard.Tensor.Id);
+    }
+
+    private Func<Node, Node> Standardiser(Loops loops) => graph.Rewriter((node, _) =>
+        node is Node.Read read ? graph.Read(read.Tensor, Rewriting.Rename(read.Subscripts, loops.Standardise)) : null);
+}

@@ -1,0 +1,47 @@
+using EcoSweep.Ecology.Language.Algebra;
+
+namespace EcoSweep.Ecology.Language.Code;
+
+/// <summary>A routine for sets of given sizes: its memory, its cost and its steps. Runs with those sizes share it.</summary>
+internal sealed class SizedRoutine
+{
+    private readonly Routine _routine;
+    private readonly int[] _sizes;
+
+    public SizedRoutine(Routine routine, int[] sizes)
+    {
+        _routine = routine;
+        _sizes = sizes;
+        Entries = routine.Tensors.Sum(tensor => Walk.LengthOf(tensor.Sets, sizes));
+        Work = WorkOf(routine.Steps);
+        SetupWork = WorkOf(routine.Setup);
+    }
+
+    /// <summary>The numbers that its tensors take up.</summary>
+    public double Entries { get; }
+
+    /// <summary>Roughly the instructions that one evaluation takes, with the widest vectors and nothing skipped.</summary>
+    public double Work { get; }
+
+    public double SetupWork { get; }
+
+    public (Tensor Tensor, int Length)[] Tensors =>
+        field ??= [.. _routine.Tensors.Select(tensor => (tensor, (int)Walk.LengthOf(tensor.Sets, _sizes)))];
+
+    public (KernelCode Code, Tensor[] Outputs)[] Setup =>
+        field ??= [.. _routine.Setup.Select(
+            kernel => (CodeOf(kernel), kernel.Outputs.Select(output => output.Tensor).ToArray()))];
+
+    public KernelCode[] Steps => field ??= [.. _routine.Steps.Select(CodeOf)];
+
+    private KernelCode CodeOf(Kernel kernel) =>
+        kernel.First.IsCopy ? new Copy(kernel.Outputs[0].Tensor, kernel.First, _sizes).Run : kernel.Code;
+
+    private double WorkOf(IEnumerable<Kernel> kernels) => kernels.Sum(kernel =>
+    {
+        var loops = kernel.First.Loops;
+        var passes = loops.Indices.Aggregate(1.0, (product, index) =>
+            product * (index == loops.Vector && !kernel.First.IsCopy ? Padded(_sizes[index.Set]) / Group : _sizes[index.Set]));
+        return passes * kernel.Cost;
+    });
+}

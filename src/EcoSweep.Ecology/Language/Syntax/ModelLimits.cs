@@ -1,0 +1,36 @@
+namespace EcoSweep.Ecology.Language.Syntax;
+
+/// <summary>The limits that docs/equations.md states. They bound what reading, compiling and running a model can cost.</summary>
+internal static class ModelLimits
+{
+    public const int Characters = 100_000;
+    public const int Statements = 500;
+    public const int StatementCharacters = 4_000;
+    public const int NameLength = 60;
+    public const int Sets = 10;
+    public const int Indices = 4;
+
+    /// <summary>Operations within operations, with helpers written out.</summary>
+    public const int Depth = 250;
+
+    /// <summary>The same for derivatives, which are deeper.</summary>
+    public const int DerivedDepth = 1_000;
+
+    /// <summary>Operations that are built or looked up while the model is compiled.</summary>
+    public const int CompilingSteps = 2_000_000;
+
+    /// <summary>Operations in the generated code of the rates, of the Jacobian, or of the measures.</summary>
+    public const int Operations = 30_000;
+
+    public const int Members = 100_000;
+    public const int States = 200_000;
+
+    /// <summary>Above this there are no Jacobians: no implicit steps, and no test for an equilibrium or a cycle.</summary>
+    public const int StatesWithJacobian = 2_000;
+
+    /// <summary>In all the arrays of a run: inputs and intermediate results.</summary>
+    public const int ArrayEntries = 50_000_000;
+
+    /// <summary>Operations in one evaluation, which cannot be interrupted.</summary>
+    public const double Work = 1e10;
+}

@@ -1,0 +1,47 @@
+using EcoSweep.Ecology.Formulas;
+
+namespace EcoSweep.Ecology.Language.Syntax;
+
+internal enum StatementKind
+{
+    Set,
+    Parameter,
+    Density,
+    Variable,
+    Helper,
+    Rate,
+    Measure,
+}
+
+/// <summary>One statement of a model. Columns count from the start of its text. A rate has the name of its state.</summary>
+internal sealed class Statement(StatementKind kind, Expression.Symbol name, StatementText text)
+{
+    public StatementKind Kind => kind;
+
+    public string Name => name.Name;
+
+    public StatementText Text => text;
+
+    /// <summary>Its comment, or else its name.</summary>
+    public string Label => text.Comment == "" ? Name : text.Comment;
+
+    public TextPlace Place => text.PlaceOf(name.Column);
+
+    /// <summary>Those in its square brackets; of a set, those that it declares.</summary>
+    public IReadOnlyList<Expression.Symbol> Indices { get; init; } = [];
+
+    public IReadOnlyList<Expression.Symbol> Arguments { get; init; } = [];
+
+    /// <summary>Null for a set, an input without a default, or after a mistake.</summary>
+    public Expression? Body { get; init; }
+
+    /// <summary>Whether only its name could be read, so that its uses cannot be checked.</summary>
+    public bool IsUnreadable { get; init; }
+
+    public bool IsState => kind is StatementKind.Density or StatementKind.Variable;
+
+    /// <summary>Whether a campaign can give its values.</summary>
+    public bool IsInput => IsState || kind == StatementKind.Parameter;
+
+    public ModelMistake MistakeAt(int column, string message) => new(text.PlaceOf(column), message);
+}

@@ -1,0 +1,21 @@
+using EcoSweep.Ecology.Formulas;
+
+namespace EcoSweep.Ecology.Language.Syntax;
+
+/// <summary>The words that models have beyond those of formulas.</summary>
+internal static class Vocabulary
+{
+    public const string Time = "t";
+    public const string Sum = "sum";
+    public const string Product = "product";
+    public const string Minimum = "minimum";
+    public const string Maximum = "maximum";
+    public const string Count = "count";
+    public const string Derivative = "derivative";
+    public const string Average = "average";
+    public const string Normal = "normal";
+    public const string Start = "start";
+
+    public static IReadOnlyList<string> AllFunctions { get; } =
+        [.. Functions.Arities.Keys, Sum, Product, Minimum, Maximum, Count, Derivative, Average, Start];
+}

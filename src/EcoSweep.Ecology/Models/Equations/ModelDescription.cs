@@ -1,0 +1,97 @@
+using EcoSweep.Ecology.Language.Checking;
+using EcoSweep.Ecology.Language.Code;
+using EcoSweep.Ecology.Language.Syntax;
+using EcoSweep.Ecology.Models.Equations.Running;
+using EcoSweep.Ecology.Randomness;
+using EcoSweep.Ecology.Simulation;
+
+namespace EcoSweep.Ecology.Models.Equations;
+
+/// <summary>The parameters and columns that a model's statements declare.</summary>
+/// <param name="names">From the text with the comments.</param>
+/// <param name="compiled">From any text with the same equations.</param>
+internal sealed class ModelDescription(Declarations names, CompiledModel compiled)
+{
+    public const double DefaultEndTime = 1e10;
+
+    public List<Parameter> Parameters() =>
+    [
+        .. names.OfKind(StatementKind.Set).Select(OfSet),
+        .. names.All.Where(statement => statement.IsInput).Select(OfInput),
+        .. SolverSettings.Parameters(DefaultEndTime, floor: 0, survivalThreshold: 1e-6).Select(AsSetting),
+        new(EquationRun.AverageFrom, ParameterKind.Number, null, "Measures are averages from this time to end_time")
+        {
+            Range = new(0, 1e20), Label = "Start of the average",
+        },
+        DrawBy.NameOnly,
+    ];
+
+    public List<Column> Measures() =>
+    [
+        CommunityMeasures.Richness,
+        CommunityMeasures.Diversity,
+        Conclusion.Eigenvalue,
+        CommunityMeasures.Period,
+        .. names.OfKind(StatementKind.Measure).Where(measure => measure.Indices is []).Select(ColumnOf),
+    ];
+
+    public List<Column> SpeciesColumns()
+    {
+        var densities = names.OfKind(StatementKind.Density).ToList();
+        var memberSets = densities.SelectMany(density => names.SetsOf(density).Take(1)).ToHashSet();
+        var ofMembers = names.All.Where(statement => statement.Kind is StatementKind.Variable or StatementKind.Measure)
+            .Where(statement => names.SetsOf(statement) is [var set] && memberSets.Contains(set));
+        return
+        [
+            new(Conclusion.VariableColumn, ColumnKind.Category, "Population", "The density that it is a member of")
+            {
+                Categories = densities.ConvertAll(density => density.Name),
+            },
+            CommunityMeasures.Density,
+            .. ofMembers.Select(ColumnOf),
+        ];
+    }
+
+    public List<StateVariable> StateVariables() =>
+    [
+        .. names.All.Where(statement => statement.IsState || statement is { Kind: StatementKind.Measure, Indices: [_, ..] })
+            .Select(statement => new StateVariable(statement.Name, statement.Label, SetsOf(statement))),
+    ];
+
+    /// <summary>The end time has no declared default, since some models must be given one.</summary>
+    private static Parameter AsSetting(Parameter setting) => setting.Name != "end_time" ? setting : setting with
+    {
+        Default = null,
+        Help = $"{setting.Help}; by default {Value.Spell(DefaultEndTime)}, but a model that uses t needs one",
+    };
+
+    private static Parameter OfSet(Statement set) =>
+        new(set.Name, ParameterKind.Count, null, set.Text.Comment == "" ? "The size of this set" : set.Text.Comment)
+        {
+            IsSet = true,
+            Range = new(1, ModelLimits.Members),
+            Label = $"Number of {set.Name}",
+        };
+
+    private Parameter OfInput(Statement input)
+    {
+        var kind = input.Indices.Count switch
+        {
+            0 => ParameterKind.Distribution,
+            1 => ParameterKind.PerSpecies,
+            _ => ParameterKind.Array,
+        };
+        var range = input.Kind == StatementKind.Density ? Bounds.NonNegative : Bounds.Any;
+        var number = compiled.NumberOf(compiled.Model.Names.Find(input.Name)!);
+        var help = input.IsState ? $"{input.Label} at the start" : input.Label;
+        var formula = input.Body is null ? "; it must be given" : $"; by default {input.Text.Formula}";
+        return number is { } amount && range.Contains(amount)
+            ? new(input.Name, kind, amount, help) { Sets = SetsOf(input), Range = range, Label = help }
+            : new(input.Name, kind, null, help + formula) { Sets = SetsOf(input), Range = range, Label = help };
+    }
+
+    private static Column ColumnOf(Statement statement) =>
+        new(statement.Name, ColumnKind.Number, statement.Label, statement.Label);
+
+    private string[] SetsOf(Statement statement) => [.. names.SetsOf(statement).OfType<string>()];
+}

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Ecology.Language.Code;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Models.Equations.Running;
+
+/// <summary>Adds the parts of a Jacobian into one matrix over the present unknowns.</summary>
+internal sealed class JacobianAssembly(RunMemory memory, Unknowns unknowns)
+{
+    private readonly JacobianPart[] _parts = [.. memory.Model.JacobianParts];
+    private readonly Walk[] _walks = memory.Sized.JacobianWalks;
+    private readonly int[] _starts = memory.Sized.Layout.Starts;
+
+    /// <summary>A slope that is infinite or undefined, as that of sqrt(x) at 0, counts as 0.</summary>
+    [MethodImpl(Hot)]
+    public void Write(Columns jacobian, int dimension)
+    {
+        var length = jacobian.Stride * dimension;
+        jacobian.Start.First(length).Clear();
+        for (var at = 0; at < _parts.Length; at++)
+        {
+            Add(_parts[at], _walks[at], jacobian);
+        }
+
+        for (var at = 0; at < length; at += Width)
+        {
+            jacobian.Start.At(at) &= Less(Abs(jacobian.Start.At(at)), All(double.PositiveInfinity));
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private void Add(JacobianPart part, Walk walk, Columns jacobian)
+    {
+        var tensor = memory.Machine[part.Values];
+        var rowAt = unknowns.UnknownAt.AsSpan(_starts[part.RowState]);
+        ReadOnlySpan<int> columnAt = part.ColumnState < 0
+            ? [unknowns.Count]
+            : unknowns.UnknownAt.AsSpan(_starts[part.ColumnState]);
+        var (length, rowStride, columnStride) = (walk.Length, walk.Strides[1], walk.Strides[2]);
+        for (var line = 0; line < walk.Rows[0].Length; line++)
+        {
+            var values = tensor.From(walk.Rows[0][line]);
+            var (firstRow, firstColumn) = (walk.Rows[1][line], walk.Rows[2][line]);
+            if (columnStride == 0 && columnAt[firstColumn] < 0)
+            {
+                continue;
+            }
+
+            var top = rowAt[firstRow];
+            if (columnStride == 0 && rowStride == 1 && top >= 0 && rowAt[firstRow + length - 1] == top + length - 1)
+            {
+                AddRun(jacobian[columnAt[firstColumn]].From(top), values, length);
+                continue;
+            }
+
+            for (var at = 0; at < length; at++)
+            {
+                var (row, column) = (rowAt[firstRow + (at * rowStride)], columnAt[firstColumn + (at * columnStride)]);
+                if ((row | column) >= 0)
+                {
+                    jacobian[column][row] += values[at];
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static void AddRun(Block target, Block values, int length)
+    {
+        for (var at = 0; at < length; at += Width)
+        {
+            target.At(at) += Before(length, at) & values.At(at);
+        }
+    }
+}

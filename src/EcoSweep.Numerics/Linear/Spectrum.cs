@@ -1,0 +1,96 @@
+using System.Numerics;
+using EcoSweep.Numerics.Vectors;
+using MathNet.Numerics.Providers.LinearAlgebra;
+
+namespace EcoSweep.Numerics.Linear;
+
+/// <summary>The eigenvalues of a real matrix. They are found without eigenvectors, which MathNet cannot leave out.</summary>
+internal sealed class Spectrum
+{
+    private readonly double[] _byColumns;
+
+    /// <param name="byColumns">The matrix, one column after another.</param>
+    /// <param name="size">Its number of rows.</param>
+    public Spectrum(double[] byColumns, int size)
+    {
+        _byColumns = byColumns;
+        Values = new Complex[size];
+        IsKnown = TryFindValues();
+        if (!IsKnown)
+        {
+            Array.Fill(Values, double.NaN);
+        }
+
+        Leading = size > 0 ? Values[IndexOfLeading(Values)] : double.NaN;
+        foreach (var value in Values)
+        {
+            Radius = Math.Max(Radius, Modulus(value));
+        }
+    }
+
+    /// <summary>False, with all values NaN, if the matrix is not finite or the iteration does not converge.</summary>
+    public bool IsKnown { get; }
+
+    public Complex[] Values { get; }
+
+    /// <summary>The value with the largest real part; NaN for an empty matrix.</summary>
+    public Complex Leading { get; }
+
+    /// <summary>The largest modulus.</summary>
+    public double Radius { get; }
+
+    /// <summary>The magnitude, by exactly rounded operations alone.</summary>
+    public static double Modulus(Complex value) => Math.Sqrt((value.Real * value.Real) + (value.Imaginary * value.Imaginary));
+
+    /// <summary>A real direction in the leading mode, from MathNet's managed code: native code could change bits.</summary>
+    /// <returns>Null if the iteration does not converge.</returns>
+    public double[]? FindLeadingDirection()
+    {
+        var size = Values.Length;
+        var values = new Complex[size];
+        var vectors = new double[size * size];
+        try
+        {
+            ManagedLinearAlgebraProvider.Instance.EigenDecomp(false, size, _byColumns, vectors, values, new double[size * size]);
+            return vectors.AsSpan(IndexOfLeading(values) * size, size).ToArray();
+        }
+        catch (MathNet.Numerics.NonConvergenceException)
+        {
+            return null;
+        }
+    }
+
+    private static int IndexOfLeading(Complex[] values)
+    {
+        var leading = 0;
+        for (var k = 1; k < values.Length; k++)
+        {
+            leading = values[k].Real > values[leading].Real ? k : leading;
+        }
+
+        return leading;
+    }
+
+    private bool TryFindValues()
+    {
+        foreach (var entry in _byColumns)
+        {
+            if (!double.IsFinite(entry))
+            {
+                return false;
+            }
+        }
+
+        // The iteration reads one row and one column past the end.
+        var size = Values.Length;
+        using var workspace = new Workspace();
+        var matrix = workspace.Matrix(size + 1, size + 1);
+        for (var column = 0; column < size; column++)
+        {
+            _byColumns.AsSpan(column * size, size).CopyTo(matrix[column].First(size));
+        }
+
+        Hessenberg.Reduce(matrix, size, workspace.Block(size + 1));
+        return FrancisQr.TryFind(matrix, Values);
+    }
+}

@@ -1,0 +1,46 @@
+namespace EcoSweep.Numerics.Stepping;
+
+/// <summary>
+/// The coefficients of Dormand and Prince's (1980) explicit Runge-Kutta method of order 5, with an embedded one of order 4.
+/// Stage s is k_s = f(y + h Σ a_sj k_j). The last two stages both lie at the step's end, the last one on the new state.
+/// </summary>
+internal static class DormandPrince
+{
+    public const int Stages = 7;
+
+    /// <summary>The weights of order 5 less those of order 4.</summary>
+    public static ReadOnlySpan<double> ErrorWeights =>
+        [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40];
+
+    /// <summary>The rows of a, packed: that of stage s (from 0) has s entries.</summary>
+    private static ReadOnlySpan<double> A =>
+    [
+        1.0 / 5,
+        3.0 / 40, 9.0 / 40,
+        44.0 / 45, -56.0 / 15, 32.0 / 9,
+        19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729,
+        9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656,
+        35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84,
+    ];
+
+    /// <summary>The term that raises a cubic Hermite interpolant to order 4.</summary>
+    private static ReadOnlySpan<double> Quartic =>
+    [
+        -12715105075.0 / 11282082432, 0, 87487479700.0 / 32700410799, -10690763975.0 / 1880347072,
+        701980252875.0 / 199316789632, -1453857185.0 / 822651844, 69997945.0 / 29380423,
+    ];
+
+    public static ReadOnlySpan<double> StateWeights(int stage) => A.Slice(stage * (stage - 1) / 2, stage);
+
+    /// <summary>Weights of the stages in the fourth-order interpolant, at a fraction θ of the step.</summary>
+    public static void DenseWeights(double theta, Span<double> weights)
+    {
+        for (var s = 0; s < Stages; s++)
+        {
+            var step = s < Stages - 1 ? StateWeights(Stages - 1)[s] : 0;
+            var startSlope = (s == 0 ? 1 : 0) - step;
+            var endSlope = step - (s == Stages - 1 ? 1 : 0) - startSlope;
+            weights[s] = theta * (step + ((1 - theta) * (startSlope + (theta * (endSlope + ((1 - theta) * Quartic[s]))))));
+        }
+    }
+}

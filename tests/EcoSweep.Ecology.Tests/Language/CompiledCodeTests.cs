@@ -1,0 +1,136 @@
+using EcoSweep.Ecology.Language.Checking;
+using EcoSweep.Ecology.Models.Equations;
+using EcoSweep.Ecology.Models.Equations.Running;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Tests.Language;
+
+public class CompiledCodeTests
+{
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 40)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Measures_rates_and_Jacobians_of_random_models_are_right(int seed) => Compare(seed);
+
+    [Fact]
+    [Trait("Group", "Slow")]
+    public void So_are_those_of_many_more() => Assert.All(Enumerable.Range(40, 400), Compare);
+
+    [Fact]
+    public void Comments_and_layout_change_nothing_and_share_one_compilation()
+    {
+        const string Plain = "set s: i\ndensity N[i] = 0.1\ndN[i]/dt = N[i] * (1 - N[i])";
+        const string Adorned =
+            "# Logistic\r\n\r\nset s : i\r\ndensity N[ i ]=0.1 # Density\r\ndN[i] / dt = N[i]\r\n# so\r\n\t* (1-N[i])\r\n";
+
+        Assert.Equal(Model.FromEquations(Plain).Identity, Model.FromEquations(Adorned).Identity);
+        Assert.Same(SharedModel.Of(ModelChecker.Check(Plain, ""), ""), SharedModel.Of(ModelChecker.Check(Adorned, ""), ""));
+        Assert.NotEqual(Model.FromEquations(Plain).Identity, Model.FromEquations(Plain.Replace("0.1", "0.2")).Identity);
+    }
+
+    [Fact]
+    public void Constants_and_parts_with_fewer_indices_leave_the_deepest_loop()
+    {
+        var model =
+            SharedModel.Of(ModelChecker.Check(File.ReadAllText(Repository.File("campaigns/lotka-volterra.model")), ""), "");
+
+        var deepest = Assert.Single(model.Compiled.Rates.Steps, kernel => kernel.First.Loops.Indices.Length == 3);
+
+        // One product, and its addition to the sum.
+        Assert.Equal(3, deepest.Cost);
+    }
+
+    [Fact]
+    public void A_fitness_and_its_gradient_share_their_exponential_and_skip_the_extinct()
+    {
+        var model =
+            SharedModel.Of(ModelChecker.Check(File.ReadAllText(Repository.File("tests/Support/models/evo.model")), ""), "");
+
+        var pairs = Assert.Single(model.Compiled.Rates.Steps, kernel => kernel.First.Loops.Indices.Length == 2);
+
+        Assert.Equal((2, 1), (pairs.Outputs.Count, pairs.First.Guards.Items.Length));
+        Assert.InRange(pairs.Cost, 20, 39);
+    }
+
+    [Theory]
+    [InlineData("product(i, x[i])", new[] { 2.0, 0, 5 }, new[] { 0.0, 10, 0 })]
+    [InlineData("product(i, x[i])", new[] { 0.0, 0, 5 }, new[] { 0.0, 0, 0 })]
+    [InlineData("maximum(i, x[i])", new[] { 2.0, 7, 7 }, new[] { 0, 0.5, 0.5 })]
+    public void Zeros_in_a_product_and_ties_in_a_maximum_have_sound_slopes(string formula, double[] values, double[] slopes)
+    {
+        var shifted = formula.Replace("x[i]", "x[i] + if(i == j, z, 0)");
+        var outcome = Written.Run(
+            $"set s: i, j; variable x[i] = 0; dx[i]/dt = 0; measure slope[j] = derivative(z = 0, {shifted})",
+            ("s", 3),
+            ("x", Written.List(values)));
+
+        Assert.Equal(slopes, outcome.State("slope"));
+    }
+
+    private static void Compare(int seed)
+    {
+        var model = new RandomModel(seed);
+        var (scenario, plain) = (model.Scenario(), new PlainEvaluator(model));
+        var outcome = scenario.Run(cancellation: TestContext.Current.CancellationToken);
+        AssertClose(plain.Measure("one"), [outcome.Measures["one"]], model);
+        AssertClose(plain.Measure("two"), outcome.State("two"), model);
+        AssertClose(plain.Measure("square"), outcome.State("square"), model);
+
+        using var workspace = new Workspace();
+        var (dynamics, state) = Written.Begin(workspace, scenario);
+        dynamics.TimeWindow = (-1, 1);
+        AssertClose(
+            [.. plain.Rate("N"), .. plain.Rate("u"), .. plain.Rate("s")], NaturalRates(workspace, dynamics, state), model);
+        AssertJacobianMatchesDifferences(workspace, dynamics, state, model);
+    }
+
+    private static double[] NaturalRates(Workspace workspace, EquationDynamics dynamics, Block state)
+    {
+        Block rates = workspace.Block(dynamics.Dimension), values = workspace.Block(dynamics.Dimension);
+        dynamics.Rates(state, rates);
+        dynamics.ToNatural(state, values);
+        return [.. Enumerable.Range(0, dynamics.Unknowns.Count).Select(unknown =>
+            dynamics.Unknowns.SegmentOf(unknown) is { IsLogarithmic: true } segment
+                ? rates[unknown] * values[unknown] * segment.Ramp.At(new(values[unknown]))[0]
+                : rates[unknown])];
+    }
+
+    /// <summary>A kink may lie between the two sides of a difference, so the slope on either side will do too.</summary>
+    private static void AssertJacobianMatchesDifferences(
+        Workspace workspace, EquationDynamics system, Block state, RandomModel model)
+    {
+        const double Step = 1e-6;
+        var size = system.Dimension;
+        Block rates = workspace.Block(size), above = workspace.Block(size), below = workspace.Block(size);
+        system.Linearise(state, rates);
+        for (var column = 0; column < size; column++)
+        {
+            var original = state[column];
+            state[column] = original + Step;
+            system.Rates(state, above);
+            state[column] = original - Step;
+            system.Rates(state, below);
+            state[column] = original;
+            for (var row = 0; row < size; row++)
+            {
+                var slope = system.Jacobian[column][row];
+                var (left, right) = ((rates[row] - below[row]) / Step, (above[row] - rates[row]) / Step);
+                var allowed = 1e-6 * (1 + Math.Abs(rates[row]) + Math.Abs(slope));
+                Assert.True(
+                    slope >= Math.Min(left, right) - allowed && slope <= Math.Max(left, right) + allowed,
+                    $"J[{row}, {column}] is {slope}, but differences give {left} and {right} in\n{model.Text}");
+            }
+        }
+    }
+
+    private static void AssertClose(double[] expected, double[] actual, RandomModel model)
+    {
+        // Differences within differences are less exact.
+        var share = model.Text.Contains("derivative") ? 1e-4 : 1e-9;
+        var allowed = share * (1 + expected.Max(Math.Abs));
+        Assert.Equal(expected.Length, actual.Length);
+        Assert.All(
+            expected.Zip(actual), pair => Assert.True(Math.Abs(pair.First - pair.Second) <= allowed, $"{pair} in\n{model.Text}"));
+    }
+}

@@ -1,0 +1,136 @@
+using EcoSweep.Ecology.Language.Syntax;
+
+namespace EcoSweep.Ecology.Tests.Language;
+
+public class MistakeTests
+{
+    private const string Sound =
+        "set species: i, j; set patches: k; parameter growth[i] = 1; density N[i] = 1; dN[i]/dt = N[i] * growth[i]; ";
+
+    [Theory]
+    [InlineData("a[i] = grwth[i]", "6:8: Unknown name 'grwth'. Did you mean 'growth'?")]
+    [InlineData("a = exo(1)", "6:5: Unknown function 'exo'. Did you mean 'exp'?")]
+    [InlineData("a[k] = N[k]", "6:10: k ranges over patches, and here N takes an index of species.")]
+    [InlineData("a = N[i]", "6:7: The index i has no value here.")]
+    [InlineData("a = N", "6:5: Line 4 declares N[i].")]
+    [InlineData("a[i] = N[m]", "6:10: m is no index. The sets declare i, j, k.")]
+    [InlineData("a[i] = sum(i, N[i])", "6:12: The index i is already in use here.")]
+    [InlineData("a[i, j] = N[i + j]", "6:11: In square brackets stands an index")]
+    [InlineData("a = N[0]", "6:5: Members are counted from 1.")]
+    [InlineData("a = N[count(patches)]", "6:13: Here N takes a member of species.")]
+    [InlineData("a = species", "6:5: species is a set. For its size, write count(species).")]
+    [InlineData("a = count(specie)", "6:11: count takes the name of a set, and specie is none. Did you mean 'species'?")]
+    [InlineData("a = minimum(1, 2)", "6:5: Write minimum(INDEX, FORMULA), or for two values min(a, b).")]
+    [InlineData("a = average(x ~ uniform(0, 1), x)", "6:5: Write average(x ~ normal(MEAN, SD), FORMULA in x).")]
+    [InlineData("a = derivative(z = 1, 2)", "6:16: The formula does not use z.")]
+    [InlineData("b = 1; a = derivative(b = 1, b)", "7:16: b is already declared on line 6.")]
+    [InlineData("a[i] = if(i = 1, 1, 0)", "6:11: Only derivative and average give a value a new name. Write == to compare.")]
+    [InlineData("a = exp(1, 2)", "6:5: exp takes 1 argument, not 2.")]
+    [InlineData("f(z) = z(2)", "6:8: z is one number, and takes no brackets.")]
+    [InlineData("a = b; b = a", "7:5: Nothing may depend on itself, but a uses b uses a.")]
+    [InlineData(
+        "variable x = a; a = x; dx/dt = 0", "7:5: Nothing may depend on itself, but the start of x uses a uses the start of x.")]
+    [InlineData("parameter a = N[1]", "6:15: A parameter stays constant, so its default cannot use N.")]
+    [InlineData("b = 2*t; parameter a = b", "7:15: A parameter stays constant, so its default cannot use t.")]
+    [InlineData("variable u[i] = 0", "6:10: u has no rate. Add du[i]/dt = ...")]
+    [InlineData("dN[j]/dt = 0", "6:2: N already has a rate on line 5.")]
+    [InlineData("dM/dt = 0", "6:2: M is no density or variable.")]
+    [InlineData("variable u[i] = 0; du[k]/dt = 0", "7:2: A rate has indices of the same sets as its state. Write du[i]/dt.")]
+    [InlineData("growth = 2", "6:1: growth is already declared on line 3.")]
+    [InlineData("i = 2", "6:1: i is already declared on line 1.")]
+    [InlineData("parameter rtol = 2", "6:11: rtol is a setting of the solver.")]
+    [InlineData("measure richness = 2", "6:9: richness is a column of the results.")]
+    [InlineData("parameter pi = 3", "6:11: pi is a word of the language.")]
+    [InlineData("paramter a = 2", "6:1: Unknown kind of statement 'paramter'. Did you mean 'parameter'?")]
+    [InlineData("set stages", "6:5: A set lists the indices that range over it")]
+    [InlineData("parameter a(z) = 2", "6:13: Only a helper takes arguments.")]
+    [InlineData("a + 1 = 2", "6:1: Left of = stand only names")]
+    [InlineData("+ 2", "6:1: A statement starts with a name. To continue the line before, indent this one.")]
+    [InlineData("a[i] = N[i", "6:9: This '[' is never closed.")]
+    [InlineData("a[i] = 1 # one;    # two;    + 2 N[i]", "8:8: Unexpected 'N'. An operator is missing")]
+    public void A_mistake_is_told_once_with_its_place_and_its_fix(string statements, string start) =>
+        Assert.StartsWith($"m.model:{start}", Assert.Single(Mistakes(Sound + statements)));
+
+    [Fact]
+    public void All_mistakes_come_at_once_and_none_follows_from_another() =>
+        Assert.Equal(
+            ["1:1", "2:19", "3:9", "4:5"],
+            Mistakes("paramter r = 1; parameter K = (1 +); density N = K; a = rr * K * r")
+                .Select(line => line[8..line.IndexOf(": ", StringComparison.Ordinal)]));
+
+    [Theory]
+    [InlineData("N[k - 1]", "3:12: N is asked for member 0 of line, which has 9.")]
+    [InlineData("if(k > 1, N[k + 1], 0)", "3:22: N is asked for member 10 of line, which has 9.")]
+    [InlineData("if(N[k] > 1, N[k - 1], 0)", "3:25: N is asked for member 0")]
+    [InlineData("N[10]", "3:12: N is asked for member 10")]
+    [InlineData("h[k - 2]; h[k] = k", "3:12: h is asked for member -1")]
+    [InlineData("if(k > 1, N[k - 1], N[count(line)])", null)]
+    [InlineData("if(N[k] > 0 and k < count(line), N[k + 1], 0)", null)]
+    [InlineData("if(k > 1, h[k], 0); h[k] = N[k - 1]", null)]
+    [InlineData("sum(l, if(l == k + 1, N[l - 1], 0))", null)]
+    public void Reaching_outside_a_set_is_a_mistake_unless_an_if_on_the_index_prevents_it(string rate, string? start)
+    {
+        // Another layout of the same equations is compiled first, and must not lend its places.
+        var text = $"set line: k, l; density N[k] = 1; dN[k]/dt = {rate}";
+        Written.Scenario("# A title; ; " + text.Replace(" = ", "   = "));
+
+        var problems = Written.Scenario(text, ("line", 9)).Check();
+
+        Assert.Equal(start is null ? 0 : 1, problems.Count);
+        Assert.All(problems, problem => Assert.StartsWith($"m.model:{start}", problem.Message));
+    }
+
+    [Fact]
+    public void A_text_past_a_limit_is_refused()
+    {
+        (string Text, string Reason)[] cases =
+        [
+            (new string('#', ModelLimits.Characters + 1), "at most 100000 characters"),
+            (Lines(ModelLimits.Statements, n => $"a{n} = 1"), "at most 500 statements"),
+            ("a = 1" + new string(' ', ModelLimits.StatementCharacters) + "+ 1", "at most 4000 characters"),
+            ("a = 1" + string.Concat(Enumerable.Repeat("+t", 1500)), "at most 250 operations"),
+            ($"a = {new string('(', 31)}1{new string(')', 31)}", "at most 30 deep"),
+            (Lines(9, n => $"set s{n}: i{n}"), "at most 10 sets"),
+            ("set s: a, b; x[i, j, k, a, b] = 1", "The limit is 4 indices"),
+            (Lines(400, n => $"a{n} = sin(1 + a{n + 1})") + "a400 = t; measure m = a0", "nests more than 500 operations"),
+            (Lines(40, n => $"f{n}(z) = f{n + 1}(z + t) * f{n + 1}(z * t)") + "f40(z) = z; measure m = f0(t)", "too large to"),
+        ];
+
+        Assert.All(cases, each => Assert.Contains(each.Reason, Assert.Single(Mistakes(Sound + each.Text))));
+    }
+
+    [Theory]
+    [InlineData("density N[i, j] = 1; dN[i, j]/dt = 0", 500, "250,000 states")]
+    [InlineData("density N[i] = 1; parameter B[i, j, k] = 1; dN[i]/dt = sum(j, k, B[i, j, k])", 400, "array entries")]
+    [InlineData("density N[i] = 1; dN[i]/dt = sum(j, exp(N[i] * N[j]))", 100_000, "operations in one evaluation")]
+    [InlineData("density N[i] = 1; dN[i]/dt = 0", 100_001, "s must be from 1 to 100000")]
+    public void Sets_past_a_limit_are_refused_before_any_memory_is_taken(string statements, int size, string reason) =>
+        Assert.Contains(reason, Assert.Single(Written.Scenario("set s: i, j, k; " + statements, ("s", size)).Check()).Message);
+
+    [Theory]
+    [InlineData("set s: i; density N[i] = 1; dN[i]/dt = 0", "The set s has no members.")]
+    [InlineData("parameter r; density N = 1; dN/dt = r", "r has no default in m.model, so it must be given.")]
+    [InlineData("density N = 1; dN/dt = sin(t)", "The rates of m.model use t, so it never settles. Set end_time.")]
+    public void What_a_scenario_lacks_is_named(string text, string start) =>
+        Assert.StartsWith(start, Assert.Single(Written.Scenario(text).Check()).Message);
+
+    [Theory]
+    [InlineData("dN[i]/dt = N[i] * log(2.5 - i)", "The rate dN[3]/dt is not a finite number at time 0.")]
+    [InlineData("dN[i]/dt = if(i == 2, sqrt(2 - N[i]) + 1, 0)", "The rate dN[2]/dt is not a finite number just after time 0.61")]
+    [InlineData("dN[i]/dt = (i == 2) * N[i]^2", "N[2] grows without bound near time ")]
+    [InlineData("dN[i]/dt = p[i]; parameter p[i] = 1 / (i - 2)", "The default of p[2] is not a finite number.")]
+    [InlineData("dN[i]/dt = 0; density M[i] = 2 - i; dM[i]/dt = 0", "The start of M[3] is below 0.")]
+    public void A_run_that_cannot_go_on_names_the_equation_and_the_member(string statements, string start)
+    {
+        var outcome = Written.Run("set s: i; density N[i] = 1; " + statements, ("s", 3));
+
+        Assert.Equal(RunStatus.Failed, outcome.Status);
+        Assert.StartsWith(start, outcome.Message);
+    }
+
+    private static string Lines(int count, Func<int, string> line) =>
+        string.Concat(Enumerable.Range(0, count).Select(n => line(n) + "; "));
+
+    private static string[] Mistakes(string text) =>
+        Assert.ThrowsAny<FormatException>(() => Written.Scenario(text)).Message.Split('\n');
+}

@@ -1,0 +1,37 @@
+using EcoSweep.Ecology.Language.Checking;
+using EcoSweep.Ecology.Models.Equations;
+using EcoSweep.Ecology.Models.Equations.Running;
+using EcoSweep.Ecology.Simulation;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Tests.Support;
+
+/// <summary>Short ways to run models from their equations. A semicolon stands for a line break.</summary>
+internal static class Written
+{
+    public static Scenario Scenario(string text, params (string Name, Value Value)[] values) =>
+        values.Aggregate(
+            new Scenario(Model.FromEquations(text.Replace("; ", "\n"), "m.model")),
+            (scenario, given) => scenario.With(given.Name, given.Value));
+
+    public static Outcome Run(string text, params (string Name, Value Value)[] values) =>
+        Scenario(text, values).Run(cancellation: TestContext.Current.CancellationToken);
+
+    public static Value List(params double[] amounts) => new Value.List([.. amounts]);
+
+    /// <summary>A variable's entries at a time, or at the end.</summary>
+    public static double[] State(this Outcome outcome, string variable, double? time = null) =>
+        [.. outcome.States.Single(state => state.Variable == variable && state.Time == (time ?? outcome.Time)).Values];
+
+    /// <summary>The equations as the integrator sees them, and their starting state.</summary>
+    public static (EquationDynamics Dynamics, Block State) Begin(Workspace workspace, Scenario scenario)
+    {
+        var shared = SharedModel.Of(ModelChecker.Check(((EquationModel)scenario.Model).Text, ""), "");
+        var members = new Membership(shared.Compiled, scenario);
+        var memory = new RunMemory(workspace, shared.WithSizes(members.Sizes), members, new(scenario, 1, members));
+        var dynamics = new EquationDynamics(workspace, memory, SolverSettings.From(scenario));
+        var state = workspace.Block(dynamics.Dimension);
+        dynamics.Start(state);
+        return (dynamics, state);
+    }
+}
