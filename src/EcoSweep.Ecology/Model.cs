@@ -42,8 +42,11 @@ public abstract class Model
     /// <summary>Why results differ from those of earlier revisions, for a user whose runs are computed again.</summary>
     internal virtual string RevisionReason => "its results have changed";
 
+    /// <summary>Those of a model file, without comments and layout; null for a built-in model.</summary>
+    internal virtual string? Equations => null;
+
     /// <summary>What stands for it in a run's identity.</summary>
-    internal virtual string Identity => Name;
+    internal string Identity => Equations ?? Name;
 
     internal virtual IReadOnlyList<StateVariable> StateVariables =>
         FindParameter(RecordTimes.Name) is null ? [] : [.. SpeciesColumns.Select(RecordTimes.VariableOf)];

@@ -14,6 +14,9 @@ public sealed record Problem(string Parameter, string Message)
     /// <summary>Whether something was not given, which may only mean that it could not be read.</summary>
     internal bool IsOmission { get; init; }
 
+    /// <summary>Whether the value is of another kind than the parameter takes, as a list for a number.</summary>
+    internal bool IsWrongKind { get; init; }
+
     /// <summary>The row of the species table that is wrong, counted from 0.</summary>
     internal int? SpeciesRow { get; init; }
 }

@@ -168,6 +168,6 @@ internal static class ScenarioCheck
             ParameterKind.Times => "a list of times, or a range such as { from = 0, to = 100, count = 11 }",
             _ => "a number, a list with one for each species, or uniform, normal, log_uniform or spaced",
         };
-        return new(parameter.Name, $"{parameter.Name} must be {expected}, not {value}.");
+        return new(parameter.Name, $"{parameter.Name} must be {expected}, not {value}.") { IsWrongKind = true };
     }
 }

@@ -162,8 +162,7 @@ internal sealed class DesignCheck(
     private static string Explain(Problem problem, Setting? setting) => problem.Message + (problem, setting?.Value) switch
     {
         ({ Misspelling: var (given, known) }, _) when Spelling.Nearest(given, known) is { } meant => $" Did you mean '{meant}'?",
-        (_, Value.List) when problem.Message.Contains(", not [", StringComparison.Ordinal) =>
-            " To try several values, put it under [factors].",
+        ({ IsWrongKind: true }, Value.List) => " To try several values, put it under [factors].",
         (_, Value.Choice text) when double.TryParse(text.Name, CultureInfo.InvariantCulture, out _) =>
             " Write numbers without quotes.",
         _ => "",

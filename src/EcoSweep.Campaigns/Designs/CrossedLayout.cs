@@ -8,11 +8,11 @@ namespace EcoSweep.Campaigns.Designs;
 /// </remarks>
 internal sealed class CrossedLayout : ILayout
 {
-    private static readonly Node Nothing = new(0, [], []);
-    private static readonly Node OneCell = new(1, [], []);
+    private static readonly Subtree Nothing = new(0, [], []);
+    private static readonly Subtree OneCell = new(1, [], []);
 
     private readonly int[] _sizes;
-    private readonly Node _root;
+    private readonly Subtree _root;
 
     public CrossedLayout(IReadOnlyList<Factor> factors, IReadOnlyList<Condition> exclusions, int replicates, int community)
     {
@@ -56,7 +56,7 @@ internal sealed class CrossedLayout : ILayout
     /// <summary>
     /// The combinations of this factor and the later ones, given the earlier levels and the exclusions that match them.
     /// </summary>
-    private Node Build(int factor, int[] matching, int[] cell, Dictionary<string, Node> built)
+    private Subtree Build(int factor, int[] matching, int[] cell, Dictionary<string, Subtree> built)
     {
         var isExcluded = matching.Any(
             rule => Exclusions[rule].Levels.Skip(factor).All(levels => levels is null) && !IsOpen(rule, factor));
@@ -95,7 +95,7 @@ internal sealed class CrossedLayout : ILayout
             }
         }
 
-        return built[key] = new Node(cells, [.. cellsBefore], [.. branches]);
+        return built[key] = new Subtree(cells, [.. cellsBefore], [.. branches]);
     }
 
     /// <summary>Whether a rule has a formula that names this factor or a later one.</summary>
@@ -105,7 +105,7 @@ internal sealed class CrossedLayout : ILayout
         Exclusions[rule].Allows(factor, cell[factor])
         && (Exclusions[rule].When is not { } formula || formula.Factors[^1] != factor || formula.Holds(cell));
 
-    private sealed record Node(int Cells, int[] CellsBefore, Branch[] Branches);
+    private sealed record Subtree(int Cells, int[] CellsBefore, Branch[] Branches);
 
-    private readonly record struct Branch(int FirstLevel, Node Next);
+    private readonly record struct Branch(int FirstLevel, Subtree Next);
 }

@@ -19,15 +19,12 @@ internal sealed class AttachmentWriter(int smallestBytes)
     public IReadOnlyList<Attachment> All => _attachments is null ? [] : _attachments.Values;
 
     /// <summary>The value's place among the attachments, or null if it is too small to be one.</summary>
-    public int? Attach(Value value)
-    {
-        var bytes = RoughBytes(value);
-        if (bytes < smallestBytes)
-        {
-            return null;
-        }
+    public int? Attach(Value value) => RoughBytes(value) < smallestBytes ? null : AttachAnySize(value);
 
-        var attachment = bytes < WorthKeepingBytes ? Encode(value) : Kept.GetValue(ContentOf(value), _ => Encode(value));
+    public int AttachAnySize(Value value)
+    {
+        var isWorthKeeping = RoughBytes(value) >= WorthKeepingBytes;
+        var attachment = isWorthKeeping ? Kept.GetValue(ContentOf(value), _ => Encode(value)) : Encode(value);
         _attachments ??= [];
         _attachments.TryAdd(attachment.Hash, attachment, out var place);
         return place;

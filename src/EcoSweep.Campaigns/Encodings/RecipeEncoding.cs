@@ -7,8 +7,8 @@ namespace EcoSweep.Campaigns.Encodings;
 
 /// <summary>A canonical scenario as bytes: what travels to a worker, and what a run's identity is a hash of.</summary>
 /// <remarks>
-/// In place of its name, a model file has its equations. For travel, whatever is large becomes an attachment. An identity is the
-/// hash of the bytes without any, so it does not depend on how they are packed.
+/// In place of its name, a model file has its equations. For travel, they and whatever is large become attachments. An
+/// identity is the hash of the bytes without any, so it does not depend on how they are packed.
 /// </remarks>
 internal static class RecipeEncoding
 {
@@ -52,10 +52,7 @@ internal static class RecipeEncoding
         var attachments = new AttachmentReader([.. recipe.Attachments.Select(attachment => attachment.Bytes)]);
         using var reader = new BinaryReader(new MemoryStream(recipe.Body));
         FormatVersion.Expect(reader.ReadByte(), Version, "recipe");
-        var (name, revision) = (ReadModel(reader, attachments), reader.ReadInt32());
-        var model = (name.Contains('\n') ? [FromEquations(name)] : models)
-            .FirstOrDefault(model => model.Identity == name && model.Revision == revision)
-            ?? throw new InvalidDataException($"This ecosweep lacks revision {revision} of model {name}.");
+        var model = ReadModel(reader, attachments, models);
         var scenario = new Scenario(model) { Seed = reader.ReadInt64(), StreamKey = reader.ReadUInt64() };
         return scenario with
         {
@@ -67,10 +64,17 @@ internal static class RecipeEncoding
         };
     }
 
-    private static string ReadModel(BinaryReader reader, AttachmentReader attachments) =>
-        reader.ReadString() is var name and not AttachedModel
-            ? name
-            : ((Value.Formula)attachments.At(reader.Read7BitEncodedInt())).Text;
+    private static Model ReadModel(BinaryReader reader, AttachmentReader attachments, IReadOnlyList<Model> models)
+    {
+        var name = reader.ReadString();
+        var model = name == AttachedModel
+            ? FromEquations(((Value.Formula)attachments.At(reader.Read7BitEncodedInt())).Text)
+            : models.FirstOrDefault(builtIn => builtIn.Name == name);
+        var revision = reader.ReadInt32();
+        return model?.Revision == revision
+            ? model
+            : throw new InvalidDataException($"This ecosweep lacks revision {revision} of model {model?.Identity ?? name}.");
+    }
 
     private static SpeciesTable? ReadSpecies(BinaryReader reader, AttachmentReader attachments) =>
         (SpeciesSource)reader.ReadByte() switch
@@ -90,7 +94,7 @@ internal static class RecipeEncoding
         var stream = (MemoryStream)writer.BaseStream;
         stream.SetLength(0);
         writer.Write(Version);
-        WriteModel(writer, scenario.Model.Identity, attachments);
+        WriteModel(writer, scenario.Model, attachments);
         writer.Write(revision);
         writer.Write(scenario.Seed);
         writer.Write(scenario.StreamKey);
@@ -112,16 +116,16 @@ internal static class RecipeEncoding
         return stream.GetBuffer().AsSpan(0, (int)stream.Length);
     }
 
-    private static void WriteModel(BinaryWriter writer, string identity, AttachmentWriter? attachments)
+    private static void WriteModel(BinaryWriter writer, Model model, AttachmentWriter? attachments)
     {
-        if (attachments?.Attach(new Value.Formula(identity)) is { } place)
+        if (attachments is not null && model.Equations is { } equations)
         {
             writer.Write(AttachedModel);
-            writer.Write7BitEncodedInt(place);
+            writer.Write7BitEncodedInt(attachments.AttachAnySize(new Value.Formula(equations)));
         }
         else
         {
-            writer.Write(identity);
+            writer.Write(model.Identity);
         }
     }
 

@@ -9,6 +9,9 @@ namespace EcoSweep.Campaigns.Toml;
 /// <summary>Turns Tomlyn's syntax tree into tables that keep their places.</summary>
 internal sealed class TomlReader(string file, Mistakes mistakes)
 {
+    /// <summary>Tomlyn's default.</summary>
+    private const int ParserDepthLimit = 64;
+
     /// <summary>The document, or null if it is not TOML.</summary>
     public static TomlTable? Read(string text, string file, Mistakes mistakes)
     {
@@ -24,9 +27,9 @@ internal sealed class TomlReader(string file, Mistakes mistakes)
 
             reader.Report(document.Diagnostics, text);
         }
-        catch (TomlException error) when (error.Message.Contains("depth", StringComparison.Ordinal))
+        catch (TomlException) when (DeepestNesting(text) is { Depth: >= ParserDepthLimit } nesting)
         {
-            mistakes.Add(new Place(file, LineOfMostBrackets(text)), "Brackets nest too deeply here, and no value needs more "
+            mistakes.Add(new Place(file, nesting.Line), "Brackets nest too deeply here, and no value needs more "
                 + "than a few. Remove the surplus ones, or close those that are open.");
         }
         catch (TomlException error)
@@ -38,7 +41,7 @@ internal sealed class TomlReader(string file, Mistakes mistakes)
     }
 
     /// <summary>The parser does not say where it gave up.</summary>
-    private static int LineOfMostBrackets(string text)
+    private static (int Depth, int Line) DeepestNesting(string text)
     {
         var depth = 0;
         var (deepest, found) = (0, 0);
@@ -50,7 +53,7 @@ internal sealed class TomlReader(string file, Mistakes mistakes)
             (deepest, found) = depth > deepest ? (depth, line) : (deepest, found);
         }
 
-        return found;
+        return (deepest, found);
     }
 
     private void Report(DiagnosticsBag diagnostics, string text)

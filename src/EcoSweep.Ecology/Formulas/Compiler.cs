@@ -23,6 +23,7 @@ internal sealed class Compiler : Arithmetic<int>
                 Expression.Symbol symbol when variables.Contains(symbol.Name) =>
                     compiler.VariableAt(variables.ToList().IndexOf(symbol.Name)),
                 Expression.Symbol symbol => compiler.Number(valueOf(symbol.Name)),
+                Expression.Operator applied => compiler.Call(applied.Sign, [.. applied.Operands.Select(Lower)]),
                 Expression.Call call => compiler.Call(call.Function, [.. call.Arguments.Select(Lower)]),
                 _ => throw new ArgumentOutOfRangeException(nameof(expression)),
             };

@@ -1,10 +1,10 @@
 namespace EcoSweep.Ecology.Formulas;
 
 /// <summary>
-/// Interval arithmetic: bounds on a value over a range of its input. It is calm if it has no kink, jump, pole or narrow peak
+/// Interval arithmetic: bounds on a value over a range of its input. It is smooth if it has no kink, jump, pole or narrow peak
 /// there. Sampling alone could step over any of those.
 /// </summary>
-internal readonly record struct Enclosure(double Low, double High, bool IsCalm = true)
+internal readonly record struct Enclosure(double Low, double High, bool IsSmooth = true)
 {
     private double Extent => High - Low;
 
@@ -25,56 +25,56 @@ internal readonly record struct Enclosure(double Low, double High, bool IsCalm =
                 _ => Apply(step.Operation, results[step.A], results[step.B], results[step.C]),
             };
             results[at] =
-                result.Low <= result.High ? result : new(double.NegativeInfinity, double.PositiveInfinity, IsCalm: false);
+                result.Low <= result.High ? result : new(double.NegativeInfinity, double.PositiveInfinity, IsSmooth: false);
         }
     }
 
     private static Enclosure Apply(Operation operation, Enclosure a, Enclosure b, Enclosure c) =>
         operation switch
         {
-            Operation.Add => new(a.Low + b.Low, a.High + b.High, a.IsCalm && b.IsCalm),
-            Operation.Subtract => new(a.Low - b.High, a.High - b.Low, a.IsCalm && b.IsCalm),
+            Operation.Add => new(a.Low + b.Low, a.High + b.High, a.IsSmooth && b.IsSmooth),
+            Operation.Subtract => new(a.Low - b.High, a.High - b.Low, a.IsSmooth && b.IsSmooth),
             Operation.Multiply => Product(a, b),
             Operation.Divide when b.Low <= 0 && b.High >= 0 => new(double.NaN, double.NaN),
-            Operation.Divide => Product(a, new(1 / b.High, 1 / b.Low, b.IsCalm && b.KeepsItsSize)),
+            Operation.Divide => Product(a, new(1 / b.High, 1 / b.Low, b.IsSmooth && b.KeepsItsSize)),
             Operation.IsNegative => a.High < 0 ? new(1, 1)
             : a.Low >= 0 ? new(0, 0)
-            : new(0, 1, IsCalm: false),
+            : new(0, 1, IsSmooth: false),
             Operation.Select => a.Low > 0 || a.High < 0 ? b
             : a is { Low: 0, High: 0 } ? c
-            : new(Math.Min(b.Low, c.Low), Math.Max(b.High, c.High), IsCalm: false),
+            : new(Math.Min(b.Low, c.Low), Math.Max(b.High, c.High), IsSmooth: false),
             Operation.Floor => new(Math.Floor(a.Low), Math.Floor(a.High), Math.Floor(a.Low) == Math.Floor(a.High)),
-            Operation.Exp => Monotone(operation, a, a.High < -50 || (a.IsCalm && a.Extent <= 24)),
+            Operation.Exp => Monotone(operation, a, a.High < -50 || (a.IsSmooth && a.Extent <= 24)),
             Operation.Log or Operation.Sqrt => Monotone(
                 operation,
                 a with
                 {
                     Low = Math.Max(a.Low, 0),
                 },
-                a.IsCalm && a.KeepsItsSize),
+                a.IsSmooth && a.KeepsItsSize),
             Operation.Power => Apply(Operation.Exp, Product(b, Apply(Operation.Log, a, default, default)), default, default),
-            Operation.Erfc => Monotone(operation, a, a.Low > 7 || a.High < -7 || (a.IsCalm && a.Extent <= 3)),
-            Operation.Tanh => Monotone(operation, a, a.Low > 20 || a.High < -20 || (a.IsCalm && a.Extent <= 2)),
-            Operation.Atan => Monotone(operation, a, a.IsCalm && (a.Extent <= 1 || a.KeepsItsSize)),
+            Operation.Erfc => Monotone(operation, a, a.Low > 7 || a.High < -7 || (a.IsSmooth && a.Extent <= 3)),
+            Operation.Tanh => Monotone(operation, a, a.Low > 20 || a.High < -20 || (a.IsSmooth && a.Extent <= 2)),
+            Operation.Atan => Monotone(operation, a, a.IsSmooth && (a.Extent <= 1 || a.KeepsItsSize)),
             _ => Wave(operation.Apply((a.Low + a.High) / 2), a),
         };
 
     private static Enclosure Square(Enclosure a)
     {
         var (one, other) = (a.Low * a.Low, a.High * a.High);
-        return new(a.Low < 0 && a.High > 0 ? 0 : Math.Min(one, other), Math.Max(one, other), a.IsCalm);
+        return new(a.Low < 0 && a.High > 0 ? 0 : Math.Min(one, other), Math.Max(one, other), a.IsSmooth);
     }
 
     private static Enclosure Product(Enclosure a, Enclosure b)
     {
         var (p, q, r, s) = (a.Low * b.Low, a.Low * b.High, a.High * b.Low, a.High * b.High);
-        return new(Math.Min(Math.Min(p, q), Math.Min(r, s)), Math.Max(Math.Max(p, q), Math.Max(r, s)), a.IsCalm && b.IsCalm);
+        return new(Math.Min(Math.Min(p, q), Math.Min(r, s)), Math.Max(Math.Max(p, q), Math.Max(r, s)), a.IsSmooth && b.IsSmooth);
     }
 
-    private static Enclosure Monotone(Operation operation, Enclosure a, bool isCalm)
+    private static Enclosure Monotone(Operation operation, Enclosure a, bool isSmooth)
     {
         var ends = operation.Apply(Where(Before(1, 0), All(a.Low), All(a.High)), Vec.Zero, Vec.Zero);
-        return new(Math.Min(ends[0], ends[1]), Math.Max(ends[0], ends[1]), isCalm);
+        return new(Math.Min(ends[0], ends[1]), Math.Max(ends[0], ends[1]), isSmooth);
     }
 
     /// <summary>
@@ -85,6 +85,6 @@ internal readonly record struct Enclosure(double Low, double High, bool IsCalm =
         var radius = a.Extent / 2;
         var slope = Math.Sqrt(Math.Max(1 - (middle * middle), 0) + 1e-15);
         var reach = radius * Math.Min(1, slope + (radius / 2));
-        return new(Math.Max(middle - reach, -1), Math.Min(middle + reach, 1), a.IsCalm && a.Extent <= 6);
+        return new(Math.Max(middle - reach, -1), Math.Min(middle + reach, 1), a.IsSmooth && a.Extent <= 6);
     }
 }

@@ -24,6 +24,7 @@ internal abstract record Expression
 
     public Expression[] Children() => this switch
     {
+        Operator applied => applied.Operands,
         Call call => call.Arguments,
         Indexed indexed => [.. indexed.Subscripts, .. indexed.Arguments ?? []],
         Binding binding => [binding.Value],
@@ -34,7 +35,9 @@ internal abstract record Expression
 
     internal sealed record Symbol(string Name, int Column) : Expression;
 
-    /// <summary>A function, or an operator under its sign.</summary>
+    /// <summary>Its sign is one that <see cref="Arithmetic{T}.Call"/> knows.</summary>
+    internal sealed record Operator(string Sign, params Expression[] Operands) : Expression;
+
     internal sealed record Call(string Function, int Column, params Expression[] Arguments) : Expression;
 
     /// <summary>In a model: a[i, j], or with arguments a[i, j](z).</summary>

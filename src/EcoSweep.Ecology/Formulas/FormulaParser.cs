@@ -119,7 +119,6 @@ internal static class FormulaParser
             {
                 Misspelling = (symbol.Name, [.. names]),
             },
-            Expression.Call { Column: 0 } => null,
             Expression.Call call when !Functions.Arities.ContainsKey(call.Function) => new(
                 call.Column,
                 $"Unknown function '{call.Function}'. The functions are {string.Join(", ", Functions.Arities.Keys)}.")

@@ -60,19 +60,19 @@ internal static class Grammar
                         (Expression?)null,
                         (raised, link) =>
                         {
-                            var value = raised is null ? link.Operand : new Expression.Call("pow", 0, link.Operand, raised);
-                            return link.IsNegative ? new Expression.Call("-", 0, new Expression.Literal(0), value) : value;
+                            var value = raised is null ? link.Operand : new Expression.Operator("pow", link.Operand, raised);
+                            return link.IsNegative ? new Expression.Operator("-", new Expression.Literal(0), value) : value;
                         }
                     )!);
 
         var sum = Chain(Chain(power, Signs("*", "/")), Signs("+", "-"));
         var comparison = Map(
-            (left, rest) => rest.HasValue ? new Expression.Call(rest.Value.Sign, 0, left, rest.Value.Right) : left,
+            (left, rest) => rest.HasValue ? new Expression.Operator(rest.Value.Sign, left, rest.Value.Right) : left,
             sum,
             Map((sign, right) => (Sign: sign, Right: right), Signs("<=", ">=", "==", "!=", "<", ">"), sum).Optional());
         var negation = Map(
             (nots, operand) =>
-                nots.Aggregate(operand, (value, _) => new Expression.Call("==", 0, value, new Expression.Literal(0))),
+                nots.Aggregate(operand, (value, _) => new Expression.Operator("==", value, new Expression.Literal(0))),
             Word("not").Or(Sign("!")).Many(),
             comparison);
         whole = Chain(
@@ -99,7 +99,7 @@ internal static class Grammar
 
     private static Parser<char, Expression> Chain(Parser<char, Expression> operand, Parser<char, string> sign) =>
         Map(
-            (first, rest) => rest.Aggregate(first, (left, next) => new Expression.Call(next.Sign, 0, left, next.Right)),
+            (first, rest) => rest.Aggregate(first, (left, next) => new Expression.Operator(next.Sign, left, next.Right)),
             operand,
             Map((text, right) => (Sign: text, Right: right), sign, operand).Many());
 }

@@ -116,7 +116,7 @@ public class FormulaParserTests
                     Enclosure.Fill(formula.Steps, 0, from, from + width, enclosures);
                     var value = new Evaluator(formula).At(All(from + (share * width)))[0];
                     var slack = 1e-9 * (1 + Math.Abs(value));
-                    return !enclosures[^1].IsCalm
+                    return !enclosures[^1].IsSmooth
                         || !double.IsFinite(value)
                         || (value >= enclosures[^1].Low - slack && value <= enclosures[^1].High + slack);
                 });

@@ -38,7 +38,8 @@ internal sealed class PlainEvaluator(RandomModel model)
         Expression.Call { Arguments: [Expression.Binding binding, var body] } => Bind(binding, body, scope),
         Expression.Call { Arguments: [Expression.Symbol index, var body] } call when Reductions.Contains(call.Function) =>
             Over([index.Name], scope).Select(inner => Of(body, inner)).Aggregate((a, b) => Apply(call.Function, a, b)),
-        Expression.Call call when call.Column == 0 || Functions.Arities.ContainsKey(call.Function) =>
+        Expression.Operator { Operands: [var left, var right] } applied => Apply(applied.Sign, Of(left, scope), Of(right, scope)),
+        Expression.Call call when Functions.Arities.ContainsKey(call.Function) =>
             Apply(call.Function, Of(call.Arguments[0], scope), call.Arguments.Length > 1 ? Of(call.Arguments[1], scope) : 0),
         _ => Use(Reference.Of(expression), scope),
     };

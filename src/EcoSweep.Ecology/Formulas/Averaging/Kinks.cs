@@ -30,7 +30,7 @@ internal sealed record Kinks(Direction Normal, double[] Positions)
         {
             Enclosure.Fill(steps, normal.Leading, interval.From, interval.To, enclosures);
             var middle = (interval.From + interval.To) / 2;
-            if (switches.All(at => enclosures[at].IsCalm))
+            if (switches.All(at => enclosures[at].IsSmooth))
             {
                 continue;
             }

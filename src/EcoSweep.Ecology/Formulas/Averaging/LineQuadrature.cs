@@ -158,7 +158,7 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
         }
 
         var largest = LargestValue();
-        var error = width * (bounds.IsCalm ? tail : bounds.High - bounds.Low);
+        var error = width * (bounds.IsSmooth ? tail : bounds.High - bounds.Low);
         var isFine = error <= PanelTolerance * _sigma * Math.Max(largest, 1e-3);
         var canSplit = ++_panels < MostPanels && width > 1e-15 * Math.Max(Math.Abs(_centre), _sigma);
         if (!isFine && canSplit && double.IsFinite(largest) && double.IsFinite(_size))
@@ -174,7 +174,7 @@ internal sealed class LineQuadrature(CompiledFormula formula, int variable)
             : double.IsFinite(error) ? error
             : width * largest;
         _size = double.IsFinite(largest)
-            ? Math.Max(_size, isFine && bounds.IsCalm ? Math.Min(largest, largest * width / _sigma) : 0)
+            ? Math.Max(_size, isFine && bounds.IsSmooth ? Math.Min(largest, largest * width / _sigma) : 0)
             : double.NaN;
         var farthest = Math.Max(-from, to) / _sigma;
         _weightedSize += largest * width / _sigma * Elementary.Exp(-farthest * farthest / 2);

@@ -17,13 +17,13 @@ internal sealed class SmoothedFormula(CompiledFormula formula, int variable)
     /// <summary>An area is split no further at this share of one standard deviation by one doubling.</summary>
     private const double SmallestArea = 1e-5;
 
-    private static readonly ConcurrentDictionary<string, ConcurrentDictionary<(int Level, double Cell), Node>> Known = new();
+    private static readonly ConcurrentDictionary<string, ConcurrentDictionary<(int Level, double Cell), Tile>> Known = new();
 
     /// <summary>How many have been made for those that are known.</summary>
     private static int _patches;
 
     private readonly LineQuadrature _quadrature = new(formula, variable);
-    private readonly ConcurrentDictionary<(int Level, double Cell), Node> _roots = RootsOf(formula);
+    private readonly ConcurrentDictionary<(int Level, double Cell), Tile> _roots = RootsOf(formula);
 
     /// <summary>
     /// Writes the average near a mean as coefficients of the powers of (mean - Centre) / HalfWidth, lowest first.
@@ -44,7 +44,7 @@ internal sealed class SmoothedFormula(CompiledFormula formula, int variable)
         return (patch.Centre, patch.HalfWidth, patch.Trouble ?? (patch.IsAccurate ? null : "could not be averaged accurately"));
     }
 
-    private static ConcurrentDictionary<(int, double), Node> RootsOf(CompiledFormula formula)
+    private static ConcurrentDictionary<(int, double), Tile> RootsOf(CompiledFormula formula)
     {
         if (_patches + Known.Count > MostPatchesKept)
         {
@@ -80,37 +80,37 @@ internal sealed class SmoothedFormula(CompiledFormula formula, int variable)
         return node.Patch;
     }
 
-    private Node Make(PatchArea area)
+    private Tile Make(PatchArea area)
     {
         // An average is smooth over one standard deviation whatever the formula's kinks. Only steep growth needs less.
         var sigma = Math.Sqrt(area.LeastVariance);
         var isNarrow = area.HalfWidth < 1.5 * sigma;
         var reach = area.HalfWidth + (LineQuadrature.Reach * Math.Sqrt(2) * sigma);
-        if (!isNarrow && !_quadrature.Over(area.Centre - reach, area.Centre + reach).IsCalm)
+        if (!isNarrow && !_quadrature.Over(area.Centre - reach, area.Centre + reach).IsSmooth)
         {
-            return new Node(null);
+            return new Tile(null);
         }
 
         Interlocked.Increment(ref _patches);
         var patch = new Patch(_quadrature, area);
         if (!isNarrow)
         {
-            return new Node(patch is { IsResolved: true, IsAccurate: true } ? patch : null);
+            return new Tile(patch is { IsResolved: true, IsAccurate: true } ? patch : null);
         }
 
         var isHopeless = patch.Trouble is not null || area.HalfWidth / sigma * area.Doublings < SmallestArea;
-        return patch.IsAccurate || isHopeless ? new Node(patch) : new Node(null) { SplitsVariances = patch.IsRoughestInVariance };
+        return patch.IsAccurate || isHopeless ? new Tile(patch) : new Tile(null) { SplitsVariances = patch.IsRoughestInVariance };
     }
 
     /// <summary>A patch, or an area that is split in two. Threads may race to fill a half, since they make the same.</summary>
-    private sealed class Node(Patch? patch)
+    private sealed class Tile(Patch? patch)
     {
         public Patch? Patch => patch;
 
         public bool SplitsVariances { get; init; }
 
-        public Node? Lower { get; set; }
+        public Tile? Lower { get; set; }
 
-        public Node? Upper { get; set; }
+        public Tile? Upper { get; set; }
     }
 }

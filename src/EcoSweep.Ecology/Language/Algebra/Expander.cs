@@ -52,7 +52,8 @@ internal sealed class Expander(Graph graph, Declarations names, ModelTensors ten
             Expression.Symbol symbol when scope.Subscripts.TryGetValue(symbol.Name, out var subscript) =>
                 PositionOf(subscript, tensors.SetNamed(names.SetOf(symbol.Name)!)),
             Expression.Symbol { Name: Vocabulary.Time } => scope.IsAtStart ? graph.Zero : graph.Read(tensors.Time),
-            Expression.Call call when call.Column == 0 || Vocabulary.AllFunctions.Contains(call.Function) => Call(call, scope),
+            Expression.Operator applied => graph.Call(applied.Sign, ExpandAll(applied.Operands, scope)),
+            Expression.Call call when Vocabulary.AllFunctions.Contains(call.Function) => Call(call, scope),
             _ => Use(Reference.Of(expression)!, scope),
         };
         _depth--;

@@ -46,7 +46,7 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
                 break;
             case Expression.Symbol symbol when _scope.Contains(symbol.Name) || symbol.Name == Vocabulary.Time:
                 break;
-            case Expression.Call { Column: > 0 } call when Vocabulary.AllFunctions.Contains(call.Function):
+            case Expression.Call call when Vocabulary.AllFunctions.Contains(call.Function):
                 CheckFunction(call);
                 break;
             default:

@@ -8,7 +8,7 @@ internal sealed class Copy
 {
     private readonly Tensor _target;
     private readonly Tensor _source;
-    private readonly Walk _walk;
+    private readonly RowOffsets _offsets;
     private readonly int _undefinedLength;
 
     public Copy(Tensor target, Definition definition, int[] sizes)
@@ -16,8 +16,8 @@ internal sealed class Copy
         var read = (Node.Read)definition.Body;
         _target = target;
         _source = read.Tensor;
-        _walk = new(definition.Axes, sizes, Entries.Of(definition.Axes), new(read.Tensor.Sets, read.Subscripts));
-        _undefinedLength = read.Subscripts.All(subscript => subscript.IsPlain) ? 0 : (int)Walk.LengthOf(target.Sets, sizes);
+        _offsets = new(definition.Axes, sizes, Entries.Of(definition.Axes), new(read.Tensor.Sets, read.Subscripts));
+        _undefinedLength = read.Subscripts.All(subscript => subscript.IsPlain) ? 0 : (int)RowOffsets.LengthOf(target.Sets, sizes);
     }
 
     [MethodImpl(Hot)]
@@ -30,8 +30,8 @@ internal sealed class Copy
             target.At(at) = All(double.NaN);
         }
 
-        var (targetRows, sourceRows) = (_walk.Rows[0], _walk.Rows[1]);
-        var (length, stride) = (_walk.Length, _walk.Strides[1]);
+        var (targetRows, sourceRows) = (_offsets.Rows[0], _offsets.Rows[1]);
+        var (length, stride) = (_offsets.Length, _offsets.Strides[1]);
         for (var row = 0; row < targetRows.Length; row++)
         {
             var (to, from) = (target.From(targetRows[row]), source.From(sourceRows[row]));

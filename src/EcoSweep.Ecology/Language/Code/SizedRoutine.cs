@@ -12,7 +12,7 @@ internal sealed class SizedRoutine
     {
         _routine = routine;
         _sizes = sizes;
-        Entries = routine.Tensors.Sum(tensor => Walk.LengthOf(tensor.Sets, sizes));
+        Entries = routine.Tensors.Sum(tensor => RowOffsets.LengthOf(tensor.Sets, sizes));
         Work = WorkOf(routine.Steps);
         SetupWork = WorkOf(routine.Setup);
     }
@@ -26,7 +26,7 @@ internal sealed class SizedRoutine
     public double SetupWork { get; }
 
     public (Tensor Tensor, int Length)[] Tensors =>
-        field ??= [.. _routine.Tensors.Select(tensor => (tensor, (int)Walk.LengthOf(tensor.Sets, _sizes)))];
+        field ??= [.. _routine.Tensors.Select(tensor => (tensor, (int)RowOffsets.LengthOf(tensor.Sets, _sizes)))];
 
     public (KernelCode Code, Tensor[] Outputs)[] Setup =>
         field ??= [.. _routine.Setup.Select(

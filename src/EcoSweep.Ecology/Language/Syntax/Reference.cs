@@ -9,7 +9,7 @@ internal sealed record Reference(string Name, int Column, Expression[] Subscript
     public static Reference? Of(Expression expression) => expression switch
     {
         Expression.Symbol symbol => new(symbol.Name, symbol.Column, [], []),
-        Expression.Call { Column: > 0 } call => new(call.Function, call.Column, [], call.Arguments),
+        Expression.Call call => new(call.Function, call.Column, [], call.Arguments),
         Expression.Indexed indexed => new(indexed.Name, indexed.Column, indexed.Subscripts, indexed.Arguments ?? []),
         _ => null,
     };

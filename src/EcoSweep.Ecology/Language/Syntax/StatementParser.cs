@@ -95,7 +95,7 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
             Report(name.Column, "This statement needs = and a formula. To continue the line before, indent this one.");
         }
 
-        if (kind == StatementKind.Rate && head is Expression.Call { Function: "/", Arguments: [var change, Expression.Symbol] })
+        if (kind == StatementKind.Rate && head is Expression.Operator { Sign: "/", Operands: [var change, Expression.Symbol] })
         {
             head = change;
         }
@@ -104,7 +104,7 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         {
             Expression.Symbol or Expression.Literal { Amount: Math.PI } => ([], []),
             Expression.Indexed indexed => (indexed.Subscripts, indexed.Arguments ?? []),
-            Expression.Call { Column: > 0 } call => ([], call.Arguments),
+            Expression.Call call => ([], call.Arguments),
             _ => (null, []),
         };
         if (parts.Indices is null || !parts.Indices.Concat(parts.Arguments).All(part => part is Expression.Symbol))

@@ -12,8 +12,8 @@ internal readonly record struct SubscriptForm(Expression.Symbol? Index, Expressi
             new(null, null, (int)amount),
         Expression.Symbol index => new(index, null, 0),
         Expression.Call { Function: "count", Arguments: [Expression.Symbol set] } => new(null, set, 0),
-        Expression.Call { Function: "+", Arguments: [var left, var right] } => Plus(Of(left), Of(right)),
-        Expression.Call { Function: "-", Arguments: [var left, var right] } when Of(right) is { IsNumber: true } number =>
+        Expression.Operator { Sign: "+", Operands: [var left, var right] } => Plus(Of(left), Of(right)),
+        Expression.Operator { Sign: "-", Operands: [var left, var right] } when Of(right) is { IsNumber: true } number =>
             Plus(Of(left), number with { Offset = -number.Offset }),
         _ => null,
     };

@@ -27,7 +27,7 @@ internal sealed class EquationModel : Model
         Text = text;
         _checked = ModelChecker.Check(text, name);
         _shared = SharedModel.Of(_checked, name);
-        Identity = _checked.Source.Compact;
+        Equations = _checked.Source.Compact;
         var compiled = _shared.Compiled;
         var description = new ModelDescription(_checked.Names, compiled);
         Parameters = description.Parameters();
@@ -58,8 +58,7 @@ internal sealed class EquationModel : Model
 
     public override IReadOnlyList<string> Citations => [];
 
-    /// <summary>Its equations without comments and layout. Unlike the name of a built-in model, that has a line break.</summary>
-    internal override string Identity { get; }
+    internal override string Equations { get; }
 
     internal override IReadOnlyList<StateVariable> StateVariables { get; }
 

@@ -13,7 +13,7 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
     /// <summary>Writes an input's entries, and NaN for those that are left to its default.</summary>
     public void Write(Statement input, int[] sets, Block target)
     {
-        var length = (int)Walk.LengthOf(sets, members.Sizes);
+        var length = (int)RowOffsets.LengthOf(sets, members.Sizes);
         var value = scenario.Values.GetValueOrDefault(input.Name);
         target.First(length).Fill(value is Value.Number number ? number.Amount : double.NaN);
         switch (value)
@@ -119,5 +119,5 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
     }
 
     private int[] StridesOf(int[] sets) =>
-        [.. sets.Select((_, axis) => axis == sets.Length - 1 ? 1 : (int)Walk.LengthOf(sets[(axis + 1)..], members.Sizes))];
+        [.. sets.Select((_, axis) => axis == sets.Length - 1 ? 1 : (int)RowOffsets.LengthOf(sets[(axis + 1)..], members.Sizes))];
 }

@@ -8,7 +8,7 @@ namespace EcoSweep.Ecology.Models.Equations.Running;
 internal sealed class JacobianAssembly(RunMemory memory, Unknowns unknowns)
 {
     private readonly JacobianPart[] _parts = [.. memory.Model.JacobianParts];
-    private readonly Walk[] _walks = memory.Sized.JacobianWalks;
+    private readonly RowOffsets[] _offsets = memory.Sized.JacobianOffsets;
     private readonly int[] _starts = memory.Sized.Layout.Starts;
 
     /// <summary>A slope that is infinite or undefined, as that of sqrt(x) at 0, counts as 0.</summary>
@@ -19,7 +19,7 @@ internal sealed class JacobianAssembly(RunMemory memory, Unknowns unknowns)
         jacobian.Start.First(length).Clear();
         for (var at = 0; at < _parts.Length; at++)
         {
-            Add(_parts[at], _walks[at], jacobian);
+            Add(_parts[at], _offsets[at], jacobian);
         }
 
         for (var at = 0; at < length; at += Width)
@@ -29,18 +29,18 @@ internal sealed class JacobianAssembly(RunMemory memory, Unknowns unknowns)
     }
 
     [MethodImpl(Hot)]
-    private void Add(JacobianPart part, Walk walk, Columns jacobian)
+    private void Add(JacobianPart part, RowOffsets offsets, Columns jacobian)
     {
         var tensor = memory.Machine[part.Values];
         var rowAt = unknowns.UnknownAt.AsSpan(_starts[part.RowState]);
         ReadOnlySpan<int> columnAt = part.ColumnState < 0
             ? [unknowns.Count]
             : unknowns.UnknownAt.AsSpan(_starts[part.ColumnState]);
-        var (length, rowStride, columnStride) = (walk.Length, walk.Strides[1], walk.Strides[2]);
-        for (var line = 0; line < walk.Rows[0].Length; line++)
+        var (length, rowStride, columnStride) = (offsets.Length, offsets.Strides[1], offsets.Strides[2]);
+        for (var line = 0; line < offsets.Rows[0].Length; line++)
         {
-            var values = tensor.From(walk.Rows[0][line]);
-            var (firstRow, firstColumn) = (walk.Rows[1][line], walk.Rows[2][line]);
+            var values = tensor.From(offsets.Rows[0][line]);
+            var (firstRow, firstColumn) = (offsets.Rows[1][line], offsets.Rows[2][line]);
             if (columnStride == 0 && columnAt[firstColumn] < 0)
             {
                 continue;

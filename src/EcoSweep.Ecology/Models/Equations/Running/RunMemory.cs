@@ -108,12 +108,12 @@ internal sealed class RunMemory
         }
     }
 
-    private Block Allocate(Tensor tensor) => Share(tensor, _workspace.Block((int)Walk.LengthOf(tensor.Sets, Sized.Sizes)));
+    private Block Allocate(Tensor tensor) => Share(tensor, _workspace.Block((int)RowOffsets.LengthOf(tensor.Sets, Sized.Sizes)));
 
     private Block Share(Tensor tensor, Block block)
     {
         _shared.Add(tensor);
-        Machine.Place(tensor, block, (int)Walk.LengthOf(tensor.Sets, Sized.Sizes));
+        Machine.Place(tensor, block, (int)RowOffsets.LengthOf(tensor.Sets, Sized.Sizes));
         return block;
     }
 

@@ -18,7 +18,7 @@ internal sealed class SizedModel
         Sizes = [.. setSizes, AverageRules.NormalSizes[fineness], AverageRules.IntervalSizes[fineness]];
         StateCount = model.States.Sum(state => EntriesOf(state.Form.Value));
         Routine[] routines = [model.Rates, model.Measuring, model.Probing, .. model.Defaults.Values.Select(each => each.Routine)];
-        var inputs = model.UsedInputs.Sum(input => Walk.LengthOf(model.Inputs.StartOf(input).Sets, Sizes));
+        var inputs = model.UsedInputs.Sum(input => RowOffsets.LengthOf(model.Inputs.StartOf(input).Sets, Sizes));
         Excess = ExcessOf(inputs, routines);
         HasJacobian = StateCount <= ModelLimits.StatesWithJacobian
             && ExcessOf(inputs, [model.Linearisation, .. routines]) is null;
@@ -51,9 +51,9 @@ internal sealed class SizedModel
     public StateLayout Layout => field ??= new(Model, Sizes);
 
     /// <summary>For each part of the Jacobian: its values, its rows and its columns.</summary>
-    public Walk[] JacobianWalks =>
+    public RowOffsets[] JacobianOffsets =>
         field ??= [.. Model.JacobianParts.Select(
-            part => new Walk(part.Loops, Sizes, Entries.Of(part.Loops), part.Rows, part.Columns))];
+            part => new RowOffsets(part.Loops, Sizes, Entries.Of(part.Loops), part.Rows, part.Columns))];
 
     public SizedRoutine this[Routine routine] => _routines.GetOrAdd(routine, static (each, sizes) => new(each, sizes), Sizes);
 

@@ -17,7 +17,7 @@ internal sealed class StateLayout
         foreach (var (state, form) in forms.Index())
         {
             var (start, sets) = (Starts[state], form.Value.Sets);
-            Starts[state + 1] = start + (int)Walk.LengthOf(sets, sizes);
+            Starts[state + 1] = start + (int)RowOffsets.LengthOf(sets, sizes);
             Slots[state] = Array.ConvertAll(OffsetsOf(sets, sizes), offset => start + offset);
             var members = sets.Length == 0 ? 1 : sizes[sets[0]];
             var span = sets.Length < 2 ? 1 : (Starts[state + 1] - start) / members;
@@ -44,7 +44,7 @@ internal sealed class StateLayout
     public static int[] OffsetsOf(int[] sets, int[] sizes)
     {
         var length = sets.Length == 0 ? 1 : sizes[sets[^1]];
-        var offsets = new int[(int)Walk.LengthOf(sets, sizes) / Padded(length) * length];
+        var offsets = new int[(int)RowOffsets.LengthOf(sets, sizes) / Padded(length) * length];
         for (var entry = 0; entry < offsets.Length; entry++)
         {
             offsets[entry] = (entry / length * Padded(length)) + (entry % length);

@@ -36,7 +36,7 @@ internal sealed class TimeWindows
                 var compiler = new Compiler();
                 var unroller = new Unroller<int>(compiler, memory.Sized.Sizes, (tensor, at) => tensor == memory.Model.Inputs.Time
                     ? compiler.VariableAt(0)
-                    : compiler.Number(memory.Machine[tensor][Walk.OffsetOf(tensor.Sets, memory.Sized.Sizes, at)]));
+                    : compiler.Number(memory.Machine[tensor][RowOffsets.OffsetOf(tensor.Sets, memory.Sized.Sizes, at)]));
                 var formula = compiler.Finish(unroller.Of(part, positions), variables: 1);
                 if (formula.Steps[^1].Operation != Operation.Constant && seen.Add(formula.Fingerprint))
                 {
@@ -75,7 +75,7 @@ internal sealed class TimeWindows
         var least = LeastGap * scale;
         for (var gap = 0.0; gap < WidestGap * scale; gap = Math.Max(2 * gap, least))
         {
-            if (IsCalm(formula, time + gap, time + gap + Math.Max(gap, least)))
+            if (IsSmooth(formula, time + gap, time + gap + Math.Max(gap, least)))
             {
                 return gap;
             }
@@ -87,7 +87,7 @@ internal sealed class TimeWindows
     /// <summary>A time up to which the formula is calm. It is exact only where a switch follows.</summary>
     private double EndOfCalm(Instruction[] formula, double from, double calmLength, double guess, double limit)
     {
-        if (limit <= from + calmLength || IsCalm(formula, from, limit))
+        if (limit <= from + calmLength || IsSmooth(formula, from, limit))
         {
             return limit;
         }
@@ -95,8 +95,8 @@ internal sealed class TimeWindows
         var (calm, rough) = (from + calmLength, limit);
         for (var trial = from + Math.Min(Math.Max(guess, 2 * calmLength), (limit - from) / 2); trial > calm && trial < rough;)
         {
-            (calm, rough) = IsCalm(formula, from, trial) ? (trial, rough) : (calm, trial);
-            if (rough - calm <= calm - from && IsCalm(formula, calm, rough))
+            (calm, rough) = IsSmooth(formula, from, trial) ? (trial, rough) : (calm, trial);
+            if (rough - calm <= calm - from && IsSmooth(formula, calm, rough))
             {
                 break;
             }
@@ -107,7 +107,7 @@ internal sealed class TimeWindows
         return calm;
     }
 
-    private bool IsCalm(Instruction[] formula, double from, double to)
+    private bool IsSmooth(Instruction[] formula, double from, double to)
     {
         Enclosure.Fill(formula, 0, from, to, _bounds);
         foreach (var step in formula)
@@ -118,6 +118,6 @@ internal sealed class TimeWindows
             }
         }
 
-        return _bounds[formula.Length - 1].IsCalm;
+        return _bounds[formula.Length - 1].IsSmooth;
     }
 }

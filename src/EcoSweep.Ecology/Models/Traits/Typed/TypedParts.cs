@@ -80,7 +80,9 @@ internal static class TypedParts
     {
         _ when centre == 0 => part,
         Expression.Symbol trait when traits.Contains(trait.Name) =>
-            new Expression.Call("+", trait.Column, trait, new Expression.Literal(centre)),
+            new Expression.Operator("+", trait, new Expression.Literal(centre)),
+        Expression.Operator applied =>
+            applied with { Operands = Array.ConvertAll(applied.Operands, next => OfOffsets(next, traits, centre)) },
         Expression.Call call =>
             call with { Arguments = Array.ConvertAll(call.Arguments, next => OfOffsets(next, traits, centre)) },
         _ => part,

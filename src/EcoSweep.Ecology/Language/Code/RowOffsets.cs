@@ -13,9 +13,9 @@ internal readonly record struct Entries(int[] Sets, Subscript[] Subscripts)
 /// Where a nest of loops finds its entries in several arrays, as rows along the innermost loop. Members for which a subscript
 /// lies outside its set are left out.
 /// </summary>
-internal sealed class Walk
+internal sealed class RowOffsets
 {
-    public Walk(LoopIndex[] loops, int[] sizes, params Entries[] arrays)
+    public RowOffsets(LoopIndex[] loops, int[] sizes, params Entries[] arrays)
     {
         var uses = arrays.SelectMany(array =>
             array.Subscripts.Zip(array.Sets, (subscript, set) => (Subscript: subscript, Size: sizes[set]))).ToList();
