@@ -172,6 +172,10 @@ internal sealed class Campaign : IWorkload
     public Scenario Scenario(int series) => Scenarios.Canonical(series)
         ?? throw new BadInputException("This release of ecosweep lacks the model that the campaign was run with.");
 
+    /// <summary>Whether the runs of a series go to their end time by design.</summary>
+    public bool IsForced(int series) => Models.Any(model => model.Equations != "")
+        && Scenarios.Canonical(series) is { } scenario && scenario.Model.IsForced(scenario);
+
     /// <summary>The scenario that gives this run's result again.</summary>
     /// <exception cref="BadInputException">The model has changed since.</exception>
     public Scenario Replay(PlannedRun run)

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Randomness;
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics.Statistics;
 
@@ -40,8 +40,7 @@ internal static class CommunityMeasures
         new()
         {
             [Richness.Name] = densities.Length,
-            [Diversity.Name] =
-                densities.Length == 0 ? 0 : densities.Sum() * densities.Sum() / densities.Sum(density => density * density),
+            [Diversity.Name] = densities.Length == 0 ? 0 : InverseSimpson(densities),
             [Period.Name] = ending.Period,
         };
 
@@ -77,6 +76,14 @@ internal static class CommunityMeasures
             var cv = measures[SpacingCv.Name] = found < RoundingCv ? 0 : found;
             measures[ClusteringP.Name] = ShareMoreEven(cv, gaps.Length, nullDraws, stream);
         }
+    }
+
+    /// <summary>In a unit near the largest density, since the squares of tiny ones would underflow.</summary>
+    private static double InverseSimpson(double[] densities)
+    {
+        var exponent = Math.ILogB(densities.Max());
+        var scaled = Array.ConvertAll(densities, density => Math.ScaleB(density, -exponent));
+        return scaled.Sum() * scaled.Sum() / scaled.Sum(density => density * density);
     }
 
     /// <summary>

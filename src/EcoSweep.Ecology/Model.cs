@@ -1,7 +1,7 @@
 using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Models.Equations;
 using EcoSweep.Ecology.Randomness;
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Recording;
 
 namespace EcoSweep.Ecology;
 
@@ -92,6 +92,11 @@ public abstract class Model
 
     /// <summary>Mistakes that involve several parameters. Each value is already known to be valid on its own.</summary>
     internal virtual IEnumerable<Problem> Check(Scenario scenario) => [];
+
+    /// <summary>
+    /// Whether every run goes to its end time by design, so that this status does not say that it was still moving.
+    /// </summary>
+    internal virtual bool IsForced(Scenario scenario) => false;
 
     /// <summary>For a model with time.</summary>
     internal virtual double EndTime(Scenario scenario) => scenario.Number("end_time");

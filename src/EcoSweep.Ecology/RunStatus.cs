@@ -9,7 +9,9 @@ public enum RunStatus
     /// <summary>A stable or neutral periodic orbit; results are averages over its shortest period.</summary>
     Cycle = 1,
 
-    /// <summary>Still moving at the end time; the message says how.</summary>
+    /// <summary>
+    /// At the end time. The message says what was still moving, unless the equations use time and so run until then.
+    /// </summary>
     EndTime = 2,
 
     /// <summary>Still moving when the steps were used up; the message says how.</summary>

@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using ArchUnitNET.Domain.Dependencies;
 using ArchUnitNET.Fluent;
 using ArchUnitNET.Fluent.Extensions;
 using ArchUnitNET.Fluent.Slices;
@@ -83,10 +84,35 @@ public sealed class LayerTests
         AssertHolds(SliceRuleDefinition.Slices().Matching(folders).Should().BeFreeOfCycles(), code);
     }
 
-    [Fact]
-    public void The_way_of_one_run_is_told_by_types_that_exist()
+    [Theory]
+    [InlineData("Ecology.Language", "Ecology.(Simulation|Models|Inspecting)|Numerics.(Stepping|Linear)")]
+    [InlineData("Ecology.Simulation", "Ecology.(Language|Formulas|Models|Inspecting)")]
+    [InlineData("Ecology.Simulation.Populations", "Ecology.Simulation.(Loop|Equilibria|Cycles|Recording)")]
+    [InlineData("Ecology.Simulation.Loop", "Ecology.Simulation.(Equilibria|Cycles|Recording)")]
+    [InlineData("Numerics.Linear", "Numerics.Stepping")]
+    public void A_folder_knows_nothing_of_those_above_it(string folder, string above)
     {
-        var steps = Diagram.Page.Split("\n## ").Single(section => section.StartsWith("One run", StringComparison.Ordinal));
+        var forbidden = Types().That().ResideInNamespaceMatching($@"^EcoSweep\.({above})\b");
+
+        Assert.NotEmpty(forbidden.GetObjects(Code));
+        AssertHolds(Types().That().ResideInNamespaceMatching($@"^EcoSweep\.{folder}\b").Should().NotDependOnAny(forbidden), Code);
+    }
+
+    [Fact]
+    public void Only_the_one_loop_takes_steps()
+    {
+        var callers = Code.Types.Where(type => type.Dependencies.OfType<MethodCallDependency>()
+            .Any(call => Regex.IsMatch(call.TargetMember.FullName, @"Stepper::Advance\(")));
+
+        Assert.Equal(["StepLoop"], callers.Select(type => type.Name));
+    }
+
+    [Theory]
+    [InlineData("One run")]
+    [InlineData("One loop")]
+    public void The_architecture_is_told_by_types_that_exist(string heading)
+    {
+        var steps = Diagram.Page.Split("\n## ").Single(section => section.StartsWith(heading, StringComparison.Ordinal));
         var named = Regex.Matches(steps, @"`(\w+)`").Select(match => match.Groups[1].Value).ToList();
 
         Assert.NotEmpty(named);

@@ -25,8 +25,8 @@ public class ModelBenchmarks
     {
         var model = (TraitModel)Model.Named(Name);
         _dynamics = model.Start(Memory, new Scenario(model).With("species", Species), 1).Dynamics;
-        (_state, _rates) = (Memory.Block(_dynamics.Dimension), Memory.Block(_dynamics.Dimension));
-        _dynamics.Start(_state);
+        (_state, _rates) = (Memory.Block(_dynamics.Capacity), Memory.Block(_dynamics.Capacity));
+        _dynamics.Introduce(_dynamics.StartValues, _state);
     }
 
     [GlobalCleanup]

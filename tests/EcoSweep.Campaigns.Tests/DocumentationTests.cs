@@ -3,7 +3,7 @@ using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Reading;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Ecology.Language.Syntax;
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Recording;
 
 namespace EcoSweep.Campaigns.Tests;
 

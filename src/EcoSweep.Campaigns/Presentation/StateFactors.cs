@@ -3,7 +3,7 @@ using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Ecology;
 using EcoSweep.Ecology.Language.Syntax;
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Recording;
 
 namespace EcoSweep.Campaigns.Presentation;
 

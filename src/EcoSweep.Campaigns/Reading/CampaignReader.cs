@@ -7,7 +7,7 @@ using EcoSweep.Campaigns.Tables;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Recording;
 
 namespace EcoSweep.Campaigns.Reading;
 

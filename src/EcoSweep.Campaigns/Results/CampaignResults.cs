@@ -71,10 +71,16 @@ internal sealed class CampaignResults : IDisposable
     /// <summary>Null if the run has no check, or none yet.</summary>
     public RunRow? CheckOf(RunRow row) => Campaign.CheckOf(row.Run) is { } id ? Find(row.Run with { Id = id }) : null;
 
+    /// <summary>
+    /// Whether the time or the steps ran out before a run had settled. A forced one is meant to reach its end time.
+    /// </summary>
+    public bool IsUnsettled(RunRow row) =>
+        row.Status == RunStatus.StepLimit || (row.Status == RunStatus.EndTime && !Campaign.IsForced(row.Run.Series));
+
     public ulong ComputationOf(RunRow row) => Campaign.ComputationOf(row.Run.Series, row.Replicate);
 
     public Agreement? Confirm(RunRow row) =>
-        CheckOf(row) is { } check ? RunComparison.Compare(row, check, Campaign.Measures) : null;
+        CheckOf(row) is { } check ? RunComparison.Compare(row, check, Campaign) : null;
 
     public void Dispose() => _records.Dispose();
 

@@ -20,7 +20,7 @@ internal static class RunComparison
     /// <summary>For values that are 0 but for the error of the steps.</summary>
     private const double AbsoluteBound = 1e-5;
 
-    public static Agreement Compare(RunRow run, RunRow check, IReadOnlyList<ResultColumn> measures)
+    public static Agreement Compare(RunRow run, RunRow check, Campaign campaign)
     {
         if (run.Status != check.Status)
         {
@@ -33,16 +33,22 @@ internal static class RunComparison
             return Agreement.OtherSurvivors;
         }
 
-        var valuesAgree = SurvivorsAgree(survivors, others) && MeasuresAgree(run, check, measures) && StatesAgree(run, check);
+        var valuesAgree = SurvivorsAgree(survivors, others, campaign.SpeciesColumns)
+            && MeasuresAgree(run, check, campaign.Measures)
+            && StatesAgree(run, check);
         return valuesAgree ? Agreement.Confirmed : Agreement.OtherValues;
     }
 
-    /// <summary>Against the largest value in each column, since a mean may well lie near 0.</summary>
-    private static bool SurvivorsAgree(IReadOnlyList<SpeciesRow> survivors, IReadOnlyList<SpeciesRow> others) =>
+    /// <summary>
+    /// Against the largest value in each column, since a mean may well lie near 0. A survivor's density never does.
+    /// </summary>
+    private static bool SurvivorsAgree(
+        IReadOnlyList<SpeciesRow> survivors, IReadOnlyList<SpeciesRow> others, IReadOnlyList<ResultColumn> columns) =>
         Enumerable.Range(0, survivors.Count == 0 ? 0 : survivors[0].Values.Length).All(column =>
         {
             var scale = survivors.Max(survivor => Math.Abs(survivor.Values[column]));
-            return survivors.Zip(others).All(pair => Agree(pair.First.Values[column], pair.Second.Values[column], scale));
+            var margin = columns[column].Name == CommunityMeasures.Density.Name ? 0 : AbsoluteBound;
+            return survivors.Zip(others).All(pair => Agree(pair.First.Values[column], pair.Second.Values[column], scale, margin));
         });
 
     /// <summary>At the times that both have, and so not at the end of a settled run, whose survivors stand for that.</summary>
@@ -62,6 +68,6 @@ internal static class RunComparison
             .All(index => Agree(run.Measures[index], check.Measures[index], Math.Abs(run.Measures[index])));
 
     /// <summary>Two missing values agree.</summary>
-    private static bool Agree(double value, double other, double scale) =>
-        value.Equals(other) || (double.IsFinite(value) && Math.Abs(value - other) <= (RelativeBound * scale) + AbsoluteBound);
+    private static bool Agree(double value, double other, double scale, double margin = AbsoluteBound) =>
+        value.Equals(other) || (double.IsFinite(value) && Math.Abs(value - other) <= (RelativeBound * scale) + margin);
 }

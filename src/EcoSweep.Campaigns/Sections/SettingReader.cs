@@ -5,7 +5,7 @@ using EcoSweep.Campaigns.Input;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Recording;
 
 namespace EcoSweep.Campaigns.Sections;
 

@@ -17,17 +17,27 @@ internal readonly record struct Enclosure(double Low, double High, bool IsSmooth
         for (var at = 0; at < steps.Length; at++)
         {
             var step = steps[at];
-            var result = step.Operation switch
+            results[at] = step.Operation switch
             {
-                Operation.Constant => new(step.Amount, step.Amount),
-                Operation.Variable => step.Amount == variable ? new(from, to) : new(0, 0),
-                Operation.Multiply when step.A == step.B => Square(results[step.A]),
-                _ => Apply(step.Operation, results[step.A], results[step.B], results[step.C]),
+                Operation.Constant => Between(step.Amount, step.Amount),
+                Operation.Variable => step.Amount == variable ? Between(from, to) : new(0, 0),
+                _ => Of(step, results),
             };
-            results[at] =
-                result.Low <= result.High ? result : new(double.NegativeInfinity, double.PositiveInfinity, IsSmooth: false);
         }
     }
+
+    public static Enclosure Between(double low, double high) => Defined(new(low, high));
+
+    /// <summary>Encloses an operation on the results of earlier steps.</summary>
+    public static Enclosure Of(Instruction step, ReadOnlySpan<Enclosure> results) =>
+        step.Operation == Operation.Multiply && step.A == step.B
+            ? Defined(Square(results[step.A]))
+            : Of(step.Operation, results[step.A], results[step.B], results[step.C]);
+
+    public static Enclosure Of(Operation operation, Enclosure a, Enclosure b, Enclosure c) => Defined(Apply(operation, a, b, c));
+
+    private static Enclosure Defined(Enclosure result) =>
+        result.Low <= result.High ? result : new(double.NegativeInfinity, double.PositiveInfinity, IsSmooth: false);
 
     private static Enclosure Apply(Operation operation, Enclosure a, Enclosure b, Enclosure c) =>
         operation switch
@@ -44,7 +54,7 @@ internal readonly record struct Enclosure(double Low, double High, bool IsSmooth
             : a is { Low: 0, High: 0 } ? c
             : new(Math.Min(b.Low, c.Low), Math.Max(b.High, c.High), IsSmooth: false),
             Operation.Floor => new(Math.Floor(a.Low), Math.Floor(a.High), Math.Floor(a.Low) == Math.Floor(a.High)),
-            Operation.Exp => Monotone(operation, a, a.High < -50 || (a.IsSmooth && a.Extent <= 24)),
+            Operation.Exp or Operation.Expm1 => Monotone(operation, a, a.High < -50 || (a.IsSmooth && a.Extent <= 24)),
             Operation.Log or Operation.Sqrt => Monotone(
                 operation,
                 a with
@@ -53,7 +63,8 @@ internal readonly record struct Enclosure(double Low, double High, bool IsSmooth
                 },
                 a.IsSmooth && a.KeepsItsSize),
             Operation.Power => Apply(Operation.Exp, Product(b, Apply(Operation.Log, a, default, default)), default, default),
-            Operation.Erfc => Monotone(operation, a, a.Low > 7 || a.High < -7 || (a.IsSmooth && a.Extent <= 3)),
+            Operation.Log1p => Apply(Operation.Log, new(1 + a.Low, 1 + a.High, a.IsSmooth), default, default),
+            Operation.Erfc or Operation.Erf => Monotone(operation, a, a.Low > 7 || a.High < -7 || (a.IsSmooth && a.Extent <= 3)),
             Operation.Tanh => Monotone(operation, a, a.Low > 20 || a.High < -20 || (a.IsSmooth && a.Extent <= 2)),
             Operation.Atan => Monotone(operation, a, a.IsSmooth && (a.Extent <= 1 || a.KeepsItsSize)),
             _ => Wave(operation.Apply((a.Low + a.High) / 2), a),

@@ -31,12 +31,35 @@ internal abstract record Expression
         _ => [],
     };
 
+    /// <summary>For a message. Its brackets and spaces are not the user's.</summary>
+    public string Spell() => this switch
+    {
+        Literal literal => Ecology.Value.Spell(literal.Amount),
+        Symbol symbol => symbol.Name,
+        Operator { Operands: [Literal { Amount: 0 }, var negated], Sign: "-" } => $"-{negated.SpellAsOperand(this)}",
+        Operator { Operands: [var left, var right] } applied =>
+            $"{left.SpellAsOperand(this)} {(applied.Sign == "pow" ? "^" : applied.Sign)} {right.SpellAsOperand(this)}",
+        Call call => $"{call.Function}({Spell(call.Arguments)})",
+        Indexed { Arguments: { } arguments } indexed => $"{indexed.Name}[{Spell(indexed.Subscripts)}]({Spell(arguments)})",
+        Indexed indexed => $"{indexed.Name}[{Spell(indexed.Subscripts)}]",
+        Binding binding => $"{binding.Name} {binding.Sign} {binding.Value.Spell()}",
+        _ => throw new InvalidOperationException(),
+    };
+
+    private static string Spell(Expression[] list) => string.Join(", ", list.Select(item => item.Spell()));
+
+    private string SpellAsOperand(Expression whole) =>
+        this is Operator && whole is not Operator { IsComparison: true } ? $"({Spell()})" : Spell();
+
     internal sealed record Literal(double Amount) : Expression;
 
     internal sealed record Symbol(string Name, int Column) : Expression;
 
     /// <summary>Its sign is one that <see cref="Arithmetic{T}.Call"/> knows.</summary>
-    internal sealed record Operator(string Sign, params Expression[] Operands) : Expression;
+    internal sealed record Operator(string Sign, params Expression[] Operands) : Expression
+    {
+        public bool IsComparison => Sign is "<" or ">" or "<=" or ">=" or "==" or "!=";
+    }
 
     internal sealed record Call(string Function, int Column, params Expression[] Arguments) : Expression;
 

@@ -31,6 +31,13 @@ internal enum Operation
     Sin,
     Cos,
     Atan,
+    Erf,
+
+    /// <summary>e^x - 1</summary>
+    Expm1,
+
+    /// <summary>ln(1 + x)</summary>
+    Log1p,
 }
 
 /// <summary>One step. Its operands are the results of earlier steps; step 0 is the constant 0, and fills unused ones.</summary>
@@ -112,8 +119,34 @@ internal static class Operations
     [MethodImpl(Inline)]
     public static Vec Erfc(Vec a) => 2 * Elementary.Sigmoid(-a, out _);
 
+    /// <summary>Near 0, where 1 - erfc would cancel, by its Taylor series.</summary>
     [MethodImpl(Inline)]
-    public static Vec Tanh(Vec a) => Vec.One - (All(2) / (Elementary.Exp(2 * a) + Vec.One));
+    public static Vec Erf(Vec a)
+    {
+        var square = -a * a;
+        var series = Fma(Fma(Fma(All(1.0 / 9360), square, All(1.0 / 1320)), square, All(1.0 / 216)), square, All(1.0 / 42));
+        series = Fma(Fma(Fma(series, square, All(1.0 / 10)), square, All(1.0 / 3)), square, Vec.One);
+        return Where(Less(Abs(a), All(0.15)), 2 / Elementary.SqrtPi * a * series, Vec.One - Erfc(a));
+    }
+
+    [MethodImpl(Inline)]
+    public static Vec Expm1(Vec x) => Where(Less(All(709), x), All(double.PositiveInfinity), Elementary.ExpMinusOne(x));
+
+    /// <summary>The last factor makes up for what rounding has done to 1 + x.</summary>
+    [MethodImpl(Inline)]
+    public static Vec Log1p(Vec x)
+    {
+        var sum = Vec.One + x;
+        var correction = Where(Less(Abs(x), Vec.One), x / (sum - Vec.One), Vec.One);
+        return Where(Vector.Equals<double>(sum, Vec.One), x, Log(sum) * correction);
+    }
+
+    [MethodImpl(Inline)]
+    public static Vec Tanh(Vec a)
+    {
+        var rise = Elementary.ExpMinusOne(2 * a);
+        return rise / (rise + All(2));
+    }
 
     [MethodImpl(Inline)]
     public static Vec Sin(Vec a) => Trigonometry.Turn(a).Imaginary;
@@ -137,6 +170,17 @@ internal static class Operations
             Operation.Sin => Sin(a),
             Operation.Cos => Cos(a),
             Operation.Atan => Atan(a),
+            _ => NearZero(operation, a),
+        };
+
+    /// <summary>Apart from the others, since one method cannot inline them all.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Vec NearZero(Operation operation, Vec a) =>
+        operation switch
+        {
+            Operation.Erf => Erf(a),
+            Operation.Expm1 => Expm1(a),
+            Operation.Log1p => Log1p(a),
             _ => throw new ArgumentOutOfRangeException(nameof(operation)),
         };
 

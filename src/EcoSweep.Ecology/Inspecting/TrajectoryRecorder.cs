@@ -1,4 +1,5 @@
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Recording;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
@@ -7,54 +8,69 @@ namespace EcoSweep.Ecology.Inspecting;
 /// <summary>Keeps a run's course: its steps, and points of the interpolant where those are far apart in log time.</summary>
 internal sealed class TrajectoryRecorder(
     Workspace workspace,
-    IDynamics dynamics,
-    Func<double[], IEnumerable<(string Species, double[] Values)>> describe)
+    Dynamics dynamics,
+    Func<double[], IEnumerable<(string Species, double[] Values)>> describe) : Observer
 {
     private const double LargestRatio = 1.1;
 
-    private readonly Block _state = workspace.Block(dynamics.System.Dimension);
-    private readonly Block _natural = workspace.Block(dynamics.System.Dimension);
+    /// <summary>Of a cycle that the run itself has not reached, this many periods are drawn, each with this many steps.</summary>
+    private const int PeriodsShown = 5, StepsInPeriod = 64;
+
+    private readonly Block _state = workspace.Block(dynamics.Capacity);
     private readonly List<double> _skips = [];
     private List<TrajectoryRow[]> _times = [];
     private int _stepsPerTime = 1;
+    private long _steps;
     private double _lastTime;
 
     /// <summary>Beyond this, the course is thinned.</summary>
     public int MostTimes { get; init; } = 4000;
 
-    public void Observe(StiffIntegrator integrator)
+    public override void Begin(IStepper stepper)
     {
-        if (integrator.Steps == 0)
+        _times.Clear();
+        _skips.Clear();
+        _stepsPerTime = 1;
+        _steps = 0;
+        _lastTime = stepper.Time;
+        Keep(stepper.Time, stepper.State);
+    }
+
+    /// <summary>Skipped rounds stay blank. The course goes on to the time at which the search found its cycle.</summary>
+    public override Gap? PartNeeded(Gap gap)
+    {
+        if (gap.Cycle is not { } cycle)
         {
-            // The run may be starting for the second time.
-            _times.Clear();
-            _skips.Clear();
-            _stepsPerTime = 1;
+            return null;
         }
 
-        var start = integrator.Time - integrator.LastLength;
-        if (start - _lastTime > 1e-9 * integrator.Time)
+        var shown = PeriodsShown * cycle.Period;
+        var from = cycle.Time - gap.From.Time > 2 * shown ? cycle.Last with { Time = cycle.Time - shown } : gap.From;
+        return new(from, cycle.Time, Math.Min(gap.LongestStep, cycle.Period / StepsInPeriod));
+    }
+
+    protected override void Observe(IStep step)
+    {
+        if (step.StartTime > _lastTime)
         {
             _skips.Add(_lastTime);
         }
 
-        _lastTime = integrator.Time;
-        for (
-            var time = start * LargestRatio;
-            integrator.Steps > 1 && time < integrator.Time / Math.Sqrt(LargestRatio);
-            time *= LargestRatio)
-        {
-            integrator.Interpolate((time - start) / integrator.LastLength, _state);
-            Keep(time, _state);
-        }
-
         // A long run is thinned, but its latest step always stays.
-        if (integrator.Steps > 0 && (integrator.Steps - 1) % _stepsPerTime != 0)
+        if (_steps++ % _stepsPerTime != 0)
         {
             _times.RemoveAt(_times.Count - 1);
         }
 
-        Keep(integrator.Time, integrator.State);
+        _lastTime = step.EndTime;
+        var latest = step.EndTime / Math.Sqrt(LargestRatio);
+        for (var time = step.StartTime * LargestRatio; time > 0 && time < latest; time *= LargestRatio)
+        {
+            step.InterpolateClosely((time - step.StartTime) / step.Length, _state);
+            Keep(time, _state);
+        }
+
+        Keep(step.EndTime, step.End);
         if (_times.Count > MostTimes)
         {
             var last = _times.Count - 1;
@@ -71,10 +87,7 @@ internal sealed class TrajectoryRecorder(
 
     private void Keep(double time, Block state)
     {
-        dynamics.ToNatural(state, _natural);
-        _times.Add([
-            .. describe(_natural.First(dynamics.System.Dimension).ToArray())
-                .Select(row => new TrajectoryRow(time, row.Species, row.Values)),
-        ]);
+        var rows = describe(dynamics.Unknowns.ValuesOf(state));
+        _times.Add([.. rows.Select(row => new TrajectoryRow(time, row.Species, row.Values))]);
     }
 }

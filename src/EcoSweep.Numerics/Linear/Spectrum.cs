@@ -39,6 +39,9 @@ internal sealed class Spectrum
     /// <summary>The largest modulus.</summary>
     public double Radius { get; }
 
+    /// <summary>Whether a part of an eigenvalue cannot be told from 0.</summary>
+    public bool IsRounding(double part) => Math.Abs(part) <= 1e-14 * Radius;
+
     /// <summary>The magnitude, by exactly rounded operations alone.</summary>
     public static double Modulus(Complex value) => Math.Sqrt((value.Real * value.Real) + (value.Imaginary * value.Imaginary));
 

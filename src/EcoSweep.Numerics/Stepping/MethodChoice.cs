@@ -37,7 +37,7 @@ internal struct MethodChoice
     /// <param name="time">The time passed.</param>
     /// <param name="length">The step's length.</param>
     /// <param name="fastestRate">That of the fastest mode, as the last explicit step found it.</param>
-    /// <param name="cost">See <see cref="StiffSystem.ImplicitCost"/>.</param>
+    /// <param name="cost">See <see cref="OdeSystem.ImplicitCost"/>.</param>
     public void Update(double time, double length, double fastestRate, double cost)
     {
         if (cost <= SmallCost)

@@ -57,4 +57,16 @@ internal static class Rodas5P
             weights[s] = theta * (step[s] + ((1 - theta) * (H[s] + (theta * (H[Stages + s] + (theta * H[(2 * Stages) + s]))))));
         }
     }
+
+    /// <summary>The derivatives of those weights by θ.</summary>
+    public static void DenseSlopeWeights(double theta, Span<double> weights)
+    {
+        var step = StateWeights(Stages);
+        for (var s = 0; s < Stages; s++)
+        {
+            var (linear, square, cube) = (H[s], H[Stages + s], H[(2 * Stages) + s]);
+            var bend = linear + (theta * (square + (theta * cube)));
+            weights[s] = step[s] + ((1 - (2 * theta)) * bend) + (theta * (1 - theta) * (square + (2 * theta * cube)));
+        }
+    }
 }

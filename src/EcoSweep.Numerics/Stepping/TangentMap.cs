@@ -4,10 +4,10 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Numerics.Stepping;
 
 /// <summary>
-/// The derivative M of a solution by some of its starting values. It solves dM/dt = J M along the integrator's own steps, by the
+/// The derivative M of a solution by some of its starting values. It solves dM/dt = J M along the solution's own steps, by the
 /// L-stable, fourth-order SDIRK method of Hairer and Wanner (1996, table IV.6.5), which asks the system for solves alone.
 /// </summary>
-internal sealed class TangentMap(Workspace workspace, StiffSystem system, int[] unknowns)
+internal sealed class TangentMap(Workspace workspace, OdeSystem system, int[] unknowns)
 {
     private const int Stages = 5;
     private const double Gamma = 0.25;
@@ -22,6 +22,8 @@ internal sealed class TangentMap(Workspace workspace, StiffSystem system, int[] 
     /// <summary>Column j is the change that a unit change in the j-th of those unknowns at the start has become.</summary>
     public Columns Derivatives { get; } = UnitChanges(workspace.Matrix(system.Dimension, unknowns.Length), unknowns);
 
+    public int Count => unknowns.Length;
+
     private static ReadOnlySpan<double> Times => [0.25, 0.75, 0.55, 0.5, 1];
 
     /// <summary>The rows below the diagonal, packed: that of stage s (from 0) has s entries.</summary>
@@ -33,18 +35,18 @@ internal sealed class TangentMap(Workspace workspace, StiffSystem system, int[] 
         25.0 / 24, -49.0 / 48, 125.0 / 16, -85.0 / 12,
     ];
 
-    /// <summary>Follows the integrator's last step up to a fraction of it.</summary>
+    /// <summary>Follows a step up to a fraction of it.</summary>
     /// <returns>False if a stage's matrix is singular.</returns>
     [MethodImpl(Hot)]
-    public bool TryFollow(StiffIntegrator integrator, double fraction)
+    public bool TryFollow(IStep step, double fraction)
     {
         var padded = Padded(system.Dimension);
-        var shift = 1 / (Gamma * fraction * integrator.LastLength);
+        var shift = 1 / (Gamma * fraction * step.Length);
         for (var stage = 0; stage < Stages; stage++)
         {
-            integrator.Interpolate(Times[stage] * fraction, _state);
-            system.Linearise(_state, _rates);
-            if (system.Factor(shift) == 0)
+            step.Interpolate(Times[stage] * fraction, _state);
+            var jacobian = system.Linearise(_state, _rates);
+            if (jacobian.Factor(shift) == 0)
             {
                 return false;
             }
@@ -64,7 +66,7 @@ internal sealed class TangentMap(Workspace workspace, StiffSystem system, int[] 
                     value.At(i) = shift * known.At(i);
                 }
 
-                system.Solve(value);
+                jacobian.Solve(value);
                 for (var i = 0; i < padded; i += Width)
                 {
                     known.At(i) = (value.At(i) - known.At(i)) * (1 / Gamma);

@@ -58,6 +58,7 @@ internal readonly unsafe struct Block(double* start)
     }
 
     /// <summary>NaN if any number is.</summary>
+    [MethodImpl(Hot)]
     public double LargestMagnitude(int count)
     {
         var largest = 0.0;

@@ -29,6 +29,14 @@ internal static class Elementary
     [MethodImpl(Inline)]
     public static Vec Decay(Vec x) => ZeroWhere(Less(x, All(-LongestDecay)), ExpInRange(x));
 
+    /// <summary>e^x - 1, as accurate near 0 as elsewhere.</summary>
+    [MethodImpl(Inline)]
+    public static Vec ExpMinusOne(Vec x)
+    {
+        var rest = Reduced(AtLeast(AtMost(x, All(709)), All(-708)), out var power);
+        return Fma(rest, power, power - Vec.One);
+    }
+
     /// <summary>The natural logarithm of a positive normal number.</summary>
     [MethodImpl(Inline)]
     public static Vec Log(Vec x)
@@ -88,9 +96,12 @@ internal static class Elementary
     public static double Power(double x, double y) => Exp(y * Log(x));
 
     [MethodImpl(Inline)]
-    private static Vec ExpInRange(Vec x)
+    private static Vec ExpInRange(Vec x) => (Reduced(x, out var power) + Vec.One) * power;
+
+    /// <summary>With e^x = 2^n e^r and |r| ≤ ln(2) / 2, gives e^r - 1 and the power of 2.</summary>
+    [MethodImpl(Inline)]
+    private static Vec Reduced(Vec x, out Vec power)
     {
-        // e^x = 2^n e^r with |r| ≤ ln(2) / 2.
         var rounded = Fma(x, All(1.4426950408889634), All(Rounder));
         var n = rounded - All(Rounder);
         var r = Fma(n, All(-Ln2Low), Fma(n, All(-Ln2High), x));
@@ -103,8 +114,8 @@ internal static class Elementary
         even = Fma(even, r2, All(0.041666666666623824));
         odd = Fma(odd, r2, All(0.16666666666666669));
         even = Fma(even, r2, All(0.5000000000000001));
-        var power = ((rounded.As<double, ulong>() << 52) + Vec.One.As<double, ulong>()).As<ulong, double>();
-        return (Fma(Fma(odd, r, even), r2, r) + Vec.One) * power;
+        power = ((rounded.As<double, ulong>() << 52) + Vec.One.As<double, ulong>()).As<ulong, double>();
+        return Fma(Fma(odd, r, even), r2, r);
     }
 
     /// <summary>exp(x²) erfc(x) for x in [0, 15], as P(t) / (x + 4) with t = (x - 4) / (x + 4).</summary>

@@ -1,6 +1,5 @@
 using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Presentation;
-using EcoSweep.Ecology;
 
 namespace EcoSweep.Reports.Data;
 
@@ -13,6 +12,9 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
     /// <summary>Null if the rows are no runs.</summary>
     public RunOrigins? Origins { get; init; }
 
+    /// <summary>Whether the run of a row was cut off while it was still moving.</summary>
+    public Func<int, bool> IsUnsettled { get; init; } = _ => false;
+
     public Variable this[string name] => Variables.First(variable => variable.Name == name);
 
     public Variable Status => this[ColumnNames.Status];
@@ -23,14 +25,12 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
     public IEnumerable<Variable> Factors =>
         Variables.Where(variable => variable.IsFactor && variable.Name != ColumnNames.Replicate);
 
-    /// <summary>Whether a status says that the run was cut off while it was still moving.</summary>
-    public static bool IsUnsettled(int status) => status is (int)RunStatus.EndTime or (int)RunStatus.StepLimit;
-
     /// <summary>These rows in this order, with only the levels that they have.</summary>
     public Frame Take(IReadOnlyList<int> rows) => this with
     {
         Count = rows.Count,
         Origins = Origins?.Take(rows),
+        IsUnsettled = row => IsUnsettled(rows[row]),
         Variables =
         [
             .. Variables

@@ -19,6 +19,7 @@ internal sealed class ResultFrames
         var (design, measures) = (results.Design, results.Campaign.Measures);
         List<int> replicates = [], series = [];
         List<double> statuses = [], times = [];
+        List<bool> unsettled = [];
         var values = measures.Select(_ => new List<double>()).ToList();
         foreach (var (cell, run) in Rows())
         {
@@ -26,6 +27,7 @@ internal sealed class ResultFrames
             series.Add(run?.Run.Series ?? design.Layout.SeriesIn(cell).First());
             replicates.Add(run?.Replicate ?? design.Series(series[^1]).FirstReplicate);
             statuses.Add(run is null ? double.NaN : (int)run.Status);
+            unsettled.Add(run is not null && results.IsUnsettled(run));
             times.Add(Counts(run) ? run!.Time : double.NaN);
             for (var index = 0; index < values.Count; index++)
             {
@@ -46,6 +48,7 @@ internal sealed class ResultFrames
         ])
         {
             IsListed = design.Layout is not CrossedLayout,
+            IsUnsettled = row => unsettled[row],
             Origins = new(row => row, row => results.Campaign.ComputationOf(series[row], replicates[row])),
         };
     }

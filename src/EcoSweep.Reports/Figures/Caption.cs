@@ -39,7 +39,7 @@ internal static class Caption
         var finished = frame.Rows.Where(row => status.Level(row) >= 0).ToList();
         var undefined = finished.Count(row => double.IsNaN(plot.Measure.At(row)));
         var hidden = finished.Count(row => !plot.CanShow(row)) - undefined;
-        var unsettled = finished.Count(row => Frame.IsUnsettled(status.Level(row)) && plot.CanShow(row));
+        var unsettled = finished.Count(row => frame.IsUnsettled(row) && plot.CanShow(row));
         (int Count, string What)[] kinds =
         [
             (undefined, "without a value"),

@@ -79,7 +79,7 @@ internal abstract class Plot(Mapping mapping)
 
     protected bool IsFinished(int row) => _status.Level(row) >= 0;
 
-    protected bool IsUnsettled(int row) => Frame.IsUnsettled(_status.Level(row));
+    protected bool IsUnsettled(int row) => Mapping.Frame.IsUnsettled(row);
 
     protected Legend ColourLegend(Swatch swatch, params IEnumerable<LegendEntry> others)
     {

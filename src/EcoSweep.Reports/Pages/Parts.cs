@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Results;
 using System.Globalization;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Ecology;
@@ -43,12 +44,18 @@ internal static class Parts
     public static Html Tile(string label, string value, bool standsOut = false) =>
         Html.Of($"""<div class="tile{(standsOut ? " unsettled" : "")}"><b>{value}</b>{label}</div>""");
 
-    public static Html StatusTiles(IReadOnlyList<long> byStatus) => Html.Of($"""
-        <div class="tiles">{byStatus.Select((count, status) =>
-            Tile(((RunStatus)status).Name(), Numbers.Grouped(count), count > 0 && NeedsALook((RunStatus)status)))}</div>
-        """);
+    public static Html StatusTiles(IReadOnlyList<long> byStatus, bool isEndTimeMeant = false)
+    {
+        var tiles = Enum.GetValues<RunStatus>().Zip(byStatus, (status, count) =>
+            Tile(status.Name(), Numbers.Grouped(count), count > 0 && StandsOut(status)));
+        return Html.Of($"""<div class="tiles">{tiles}</div>""");
 
-    public static bool NeedsALook(RunStatus status) => status is not (RunStatus.Equilibrium or RunStatus.Cycle);
+        bool StandsOut(RunStatus status) =>
+            status is RunStatus.StepLimit or RunStatus.Failed || (status == RunStatus.EndTime && !isEndTimeMeant);
+    }
+
+    public static bool NeedsALook(CampaignResults results, RunRow run) =>
+        run.Status == RunStatus.Failed || results.IsUnsettled(run);
 
     public static Html Warning(string text) => Html.Of($"""<p class="warning">{text}</p>""");
 

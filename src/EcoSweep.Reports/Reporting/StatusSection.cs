@@ -12,9 +12,19 @@ internal static class StatusSection
 
     public static Html Of(CampaignResults results)
     {
-        var unsettled = results.ByStatus[(int)RunStatus.EndTime] + results.ByStatus[(int)RunStatus.StepLimit];
+        var atEndTime = results.ByStatus[(int)RunStatus.EndTime];
+        var forced = atEndTime == 0
+            ? 0
+            : results.Runs().LongCount(run => run.Status == RunStatus.EndTime && !results.IsUnsettled(run));
+        var unsettled = atEndTime - forced + results.ByStatus[(int)RunStatus.StepLimit];
         var failed = results.ByStatus[(int)RunStatus.Failed];
-        List<Html> parts = [Parts.StatusTiles(results.ByStatus)];
+        List<Html> parts = [Parts.StatusTiles(results.ByStatus, isEndTimeMeant: forced == atEndTime)];
+        if (forced > 0)
+        {
+            parts.Add(Parts.Note($"{Numbers.Counted(forced, "run")} went to end_time, as every run does whose equations use t. "
+                + "The message in runs.csv says where a measure was still changing then."));
+        }
+
         if (unsettled > 0)
         {
             parts.Add(Parts.Warning($"{Numbers.Counted(unsettled, "run")} had not settled when the time or the steps ran out. "
@@ -29,7 +39,7 @@ internal static class StatusSection
 
         if (unsettled + failed > 0)
         {
-            var runs = results.Runs().Where(run => Parts.NeedsALook(run.Status)).OrderByDescending(run => run.Status)
+            var runs = results.Runs().Where(run => Parts.NeedsALook(results, run)).OrderByDescending(run => run.Status)
                 .Take(MostListed);
             var table = new HtmlTable<RunRow>()
                 .Text("run", run => run.Name)

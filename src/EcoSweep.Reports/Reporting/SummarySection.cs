@@ -21,7 +21,7 @@ internal static class SummarySection
         var headers = CellSummary.Columns(results.Campaign).Select(column => column.Name).ToList();
         var count = Math.Min(design.CellCount, Math.Min(MostCells, MostFields / (design.Factors.Count + measures.Count + 4)));
         List<Row> rows = [.. Enumerable.Range(0, count)
-            .Select(cell => new Row(design.Levels(cell), headers.Zip(summary.Of(cell)).ToDictionary()))];
+            .Select(cell => new Row(cell, design.Levels(cell), headers.Zip(summary.Of(cell)).ToDictionary()))];
 
         var table = new HtmlTable<Row>();
         foreach (var (index, factor) in design.Factors.Index())
@@ -29,7 +29,6 @@ internal static class SummarySection
             table.Text(factor.Name, row => Parts.Shortened(factor.Levels[row.Levels[index]].Label, 60));
         }
 
-        var statuses = Enum.GetValues<RunStatus>();
         foreach (var name in CellSummary.Counts(results.Campaign).Where(name => rows.Exists(row => row.Numbers[name] > 0)))
         {
             table.Number(name, row => Numbers.Grouped(row.Numbers[name]));
@@ -47,7 +46,7 @@ internal static class SummarySection
             {Parts.Note("Mean ± standard deviation, with n where some runs have no value or are copies of another. "
                 + "Shaded cells have unsettled or failed runs. "
                 + $"{extent}summary.csv has every cell and digit, with medians and quartiles.")}
-            {table.Of(rows, row => statuses.Where(Parts.NeedsALook).Any(status => row.Numbers[ColumnNames.CountOf(status)] > 0))}
+            {table.Of(rows, row => results.Runs(row.Cell).Any(run => Parts.NeedsALook(results, run)))}
             """);
     }
 
@@ -72,7 +71,7 @@ internal static class SummarySection
             + (numbers[0] < row.Numbers[ColumnNames.Runs] ? $" (n = {Numbers.Grouped(numbers[0])})" : "");
     }
 
-    private sealed record Row(int[] Levels, Dictionary<string, double> Numbers)
+    private sealed record Row(int Cell, int[] Levels, Dictionary<string, double> Numbers)
     {
         /// <summary>Its n, then its counts by category or else its mean, standard deviation and so on.</summary>
         public double[] Of(ResultColumn measure) => [.. ColumnNames.Summarising(measure).Select(name => Numbers[name])];

@@ -87,7 +87,8 @@ public sealed class ArrayFileTests : IDisposable
     [InlineData("A", "# of 2020\n#iris,rose\n1 2\n3 4\n", "a.csv:2: This comment has a word for each column")]
     [InlineData("A", "i,j,A\nrose,rose,1\n", "c.toml:3:5: A: a.csv leaves out 'iris' of plants along index 1")]
     [InlineData("A", ",rose\nrose,1\niris,2\n", "c.toml:3:5: A: a.csv leaves out 'iris' of plants along index 2")]
-    [InlineData("g", "plant,g\niris,1\n", "c.toml:3:5: g: a.csv leaves out 'rose' of plants", "take their default. Add them.")]
+    [InlineData("g", "plant,g\niris,1\n", "c.toml:3:5: g: a.csv leaves out 'rose' of plants",
+        "take their default. Add them, unless that is meant.")]
     public void What_a_file_leaves_to_the_default_or_gives_to_no_effect_is_told_once(
         string parameter, string text, string start, string end = "")
     {

@@ -107,6 +107,20 @@ public sealed class VerifyTests
         Assert.Equal((false, true), (whole.IsPartial, partial.IsPartial));
     }
 
+    [Theory]
+    [InlineData(1.0005e-12, "Confirmed")]
+    [InlineData(2e-12, "OtherValues")]
+    public void Densities_in_tiny_units_must_agree_too(double density, string expected)
+    {
+        var campaign = Parse("verify = true");
+        var run = campaign.Runs().Single();
+        RunRecord Tiny(RunId id, double own) => Record(campaign, id, RunStatus.Cycle, "b", own, 0.001, 10, firstDensity: 1e-12);
+
+        using CampaignResults results = new(campaign, [Tiny(run.Id, 1e-12), Tiny(campaign.CheckOf(run).Value, density)], []);
+
+        Assert.Equal(expected, results.Confirm(results.Find(run)).ToString());
+    }
+
     [Fact]
     public void A_very_sensitive_run_is_right_or_in_doubt()
     {
@@ -137,13 +151,15 @@ public sealed class VerifyTests
         string.Concat(campaign.Runs().Select(run => campaign.CheckOf(run) is null ? 'n' : 'y'));
 
     private static RunRecord Record(
-        Campaign campaign, RunId id, RunStatus status, string species, double density, double mean, double period)
+        Campaign campaign, RunId id, RunStatus status, string species, double density, double mean, double period,
+        double firstDensity = 1)
     {
         var columns = Model.Named("evo").SpeciesColumns;
         var outcome = new Outcome(status)
         {
             Measures = new Dictionary<string, double> { ["period"] = period },
-            Survivors = [Survivor.From("a", columns, [1, -0.2, 0, 0]), Survivor.From(species, columns, [density, mean, 0, 0])],
+            Survivors =
+                [Survivor.From("a", columns, [firstDensity, -0.2, 0, 0]), Survivor.From(species, columns, [density, mean, 0, 0])],
         };
         var payload = new PayloadEncoding(campaign.Measures, campaign.SpeciesColumns).Encode(outcome);
         return new(id, new RunResult(status.ToCode(), 1, "", payload), "node", 1, 0.5);

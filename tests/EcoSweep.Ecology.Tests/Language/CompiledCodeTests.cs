@@ -1,6 +1,7 @@
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Models.Equations;
-using EcoSweep.Ecology.Models.Equations.Running;
+using EcoSweep.Ecology.Models.Equations.Rates;
+using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Tests.Language;
@@ -79,7 +80,7 @@ public class CompiledCodeTests
 
         using var workspace = new Workspace();
         var (dynamics, state) = Written.Begin(workspace, scenario);
-        dynamics.TimeWindow = (-1, 1);
+        dynamics.Values.TimeWindow = (-1, 1);
         AssertClose(
             [.. plain.Rate("N"), .. plain.Rate("u"), .. plain.Rate("s")], NaturalRates(workspace, dynamics, state), model);
         AssertJacobianMatchesDifferences(workspace, dynamics, state, model);
@@ -89,38 +90,25 @@ public class CompiledCodeTests
     {
         Block rates = workspace.Block(dynamics.Dimension), values = workspace.Block(dynamics.Dimension);
         dynamics.Rates(state, rates);
-        dynamics.ToNatural(state, values);
-        return [.. Enumerable.Range(0, dynamics.Unknowns.Count).Select(unknown =>
+        dynamics.Unknowns.ToNatural(state, values);
+        return [.. Enumerable.Range(0, dynamics.Dimension - (dynamics.IsForced ? 1 : 0)).Select(unknown =>
             dynamics.Unknowns.SegmentOf(unknown) is { IsLogarithmic: true } segment
-                ? rates[unknown] * values[unknown] * segment.Ramp.At(new(values[unknown]))[0]
+                ? rates[unknown] * values[unknown] * Slowing(segment, values[unknown])
                 : rates[unknown])];
+
+        static double Slowing(Segment segment, double value) =>
+            segment.Scale.Ceiling > 0 ? 1 - (value / segment.Scale.Ceiling) : segment.Ramp.At(new(value))[0];
     }
 
     /// <summary>A kink may lie between the two sides of a difference, so the slope on either side will do too.</summary>
     private static void AssertJacobianMatchesDifferences(
         Workspace workspace, EquationDynamics system, Block state, RandomModel model)
     {
-        const double Step = 1e-6;
-        var size = system.Dimension;
-        Block rates = workspace.Block(size), above = workspace.Block(size), below = workspace.Block(size);
-        system.Linearise(state, rates);
-        for (var column = 0; column < size; column++)
+        foreach (var slope in Jacobians.Slopes(workspace, system, state))
         {
-            var original = state[column];
-            state[column] = original + Step;
-            system.Rates(state, above);
-            state[column] = original - Step;
-            system.Rates(state, below);
-            state[column] = original;
-            for (var row = 0; row < size; row++)
-            {
-                var slope = system.Jacobian[column][row];
-                var (left, right) = ((rates[row] - below[row]) / Step, (above[row] - rates[row]) / Step);
-                var allowed = 1e-6 * (1 + Math.Abs(rates[row]) + Math.Abs(slope));
-                Assert.True(
-                    slope >= Math.Min(left, right) - allowed && slope <= Math.Max(left, right) + allowed,
-                    $"J[{row}, {column}] is {slope}, but differences give {left} and {right} in\n{model.Text}");
-            }
+            var allowed = 1e-6 * (1 + Math.Abs(slope.Rate) + Math.Abs(slope.Analytic));
+            var (least, most) = (Math.Min(slope.Left, slope.Right), Math.Max(slope.Left, slope.Right));
+            Assert.True(slope.Analytic >= least - allowed && slope.Analytic <= most + allowed, $"{slope} in\n{model.Text}");
         }
     }
 

@@ -107,7 +107,7 @@ public class KnownFamilyTests
     {
         public bool IsNeutral { get; init; }
 
-        /// <summary>Null where it does not matter, or the plain integrator has not converged, as right at a doubling.</summary>
+        /// <summary>Null where it does not matter, or the plain stepper has not converged, as right at a doubling.</summary>
         public double? Period { get; init; }
     }
 }

@@ -1,6 +1,6 @@
 namespace EcoSweep.Ecology.Tests.Support;
 
-/// <summary>dN_i/dt = N_i (r_i - Σ_j a_ij N_j), as a scenario and under a plain integrator of its own.</summary>
+/// <summary>dN_i/dt = N_i (r_i - Σ_j a_ij N_j), as a scenario and under a plain stepper of its own.</summary>
 internal sealed record LotkaVolterra(double[] Growth, double[][] Competition, double[] Start)
 {
     private const double Step = 0.02;

@@ -13,7 +13,8 @@ internal static class Scenarios
         values.Aggregate(
             scenario,
             (result, pair) =>
-                (pair.Value is Value.List list ? result.With("species", list.Amounts.Length) : result).With(pair.Name, pair.Value));
+                (pair.Value is Value.List list ? result.With("species", list.Amounts.Length) : result)
+                    .With(pair.Name, pair.Value));
 
     /// <summary>Sets the parameters that a reference row has under their own names, where it is not empty.</summary>
     public static Scenario WithColumns(this Scenario scenario, Row row, params string[] names) =>

@@ -1,7 +1,8 @@
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Models.Equations;
-using EcoSweep.Ecology.Models.Equations.Running;
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Models.Equations.Inputs;
+using EcoSweep.Ecology.Models.Equations.Rates;
+using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Tests.Support;
@@ -23,15 +24,15 @@ internal static class Written
     public static double[] State(this Outcome outcome, string variable, double? time = null) =>
         [.. outcome.States.Single(state => state.Variable == variable && state.Time == (time ?? outcome.Time)).Values];
 
-    /// <summary>The equations as the integrator sees them, and their starting state.</summary>
+    /// <summary>The equations as the stepper sees them, and their starting state.</summary>
     public static (EquationDynamics Dynamics, Block State) Begin(Workspace workspace, Scenario scenario)
     {
         var shared = SharedModel.Of(ModelChecker.Check(((EquationModel)scenario.Model).Text, ""), "");
         var members = new Membership(shared.Compiled, scenario);
         var memory = new RunMemory(workspace, shared.WithSizes(members.Sizes), members, new(scenario, 1, members));
-        var dynamics = new EquationDynamics(workspace, memory, SolverSettings.From(scenario));
-        var state = workspace.Block(dynamics.Dimension);
-        dynamics.Start(state);
+        var dynamics = new EquationDynamics(workspace, memory, SolverSettings.From(scenario), shared.Compiled.UsesTime);
+        var state = workspace.Block(dynamics.Capacity);
+        dynamics.Introduce(memory.StartValues(dynamics.Unknowns.Layout.SlotCount), state);
         return (dynamics, state);
     }
 }

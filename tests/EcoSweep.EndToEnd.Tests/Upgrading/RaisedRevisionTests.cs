@@ -6,7 +6,7 @@ namespace EcoSweep.EndToEnd.Tests.Upgrading;
 /// </summary>
 public sealed class RaisedRevisionTests : IDisposable
 {
-    private const string Notice = "Model evo has 2 runs from revision 1, but is now at revision 2: the solver takes other steps";
+    private const string Notice = "Model evo has 2 runs from revision 1, but is now at revision 3: the solver's tests";
 
     private static readonly string Fixture =
         Repository.File("tests/EcoSweep.EndToEnd.Tests/Upgrading/Fixtures/half-finished-0.1.0");

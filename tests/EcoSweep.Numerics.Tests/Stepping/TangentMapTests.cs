@@ -20,7 +20,7 @@ public sealed class TangentMapTests : IDisposable
         int[] unknowns = [2, 0];
         var tangents = new TangentMap(_workspace, system, unknowns);
 
-        Solve(system, start, integrator => Assert.True(tangents.TryFollow(integrator, 1)));
+        Solve(system, start, stepper => Assert.True(tangents.TryFollow(stepper, 1)));
 
         foreach (var (column, unknown) in unknowns.Index())
         {
@@ -31,16 +31,17 @@ public sealed class TangentMapTests : IDisposable
         }
     }
 
-    private double[] Solve(StiffSystem system, double[] start, Action<StiffIntegrator> afterStep)
+    private double[] Solve(OdeSystem system, double[] start, Action<AdaptiveStepper> afterStep)
     {
-        var integrator = new StiffIntegrator(_workspace, system);
-        integrator.JumpTo(start, time: 0, nextLength: 0);
-        while (integrator.Time < 10)
+        var stepper = new AdaptiveStepper(_workspace, system);
+        start.CopyTo(stepper.State.First(3));
+        stepper.JumpTo(time: 0);
+        while (stepper.Time < 10)
         {
-            Assert.True(integrator.Advance(10));
-            afterStep(integrator);
+            Assert.True(stepper.TryStep(10));
+            afterStep(stepper);
         }
 
-        return integrator.State.First(3).ToArray();
+        return stepper.State.First(3).ToArray();
     }
 }

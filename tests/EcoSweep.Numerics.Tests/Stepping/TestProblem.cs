@@ -1,3 +1,4 @@
+using EcoSweep.Numerics.Linear;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
@@ -9,8 +10,9 @@ internal sealed class TestProblem(
     int dimension,
     double relative,
     double absolute,
-    Action<Block, Block> rates) : DenseSystem(workspace, dimension)
+    Action<Block, Block> rates) : OdeSystem
 {
+    private readonly DenseSolver _jacobian = new(workspace, dimension);
     private readonly Block _moved = workspace.Block(dimension);
     private readonly Block _below = workspace.Block(dimension);
 
@@ -53,22 +55,25 @@ internal sealed class TestProblem(
 
     public override void Rates(Block state, Block result) => rates(state, result);
 
-    public override void Linearise(Block state, Block result)
+    public override ILinearSolver Linearise(Block state, Block result)
     {
+        var jacobian = _jacobian.Resize(Dimension);
         rates(state, result);
         for (var j = 0; j < Dimension; j++)
         {
             const double Half = 1.0 / (1 << 20);
             _moved.CopyFrom(state, Group);
             _moved[j] = state[j] + Half;
-            rates(_moved, Jacobian[j]);
+            rates(_moved, jacobian[j]);
             _moved[j] = state[j] - Half;
             rates(_moved, _below);
             for (var i = 0; i < Dimension; i++)
             {
-                Jacobian[j][i] = (Jacobian[j][i] - _below[i]) / (2 * Half);
+                jacobian[j][i] = (jacobian[j][i] - _below[i]) / (2 * Half);
             }
         }
+
+        return _jacobian;
     }
 
     public override void AllowedErrors(Block before, Block after, Block allowed)

@@ -12,12 +12,15 @@ public sealed class FileCaseTests : IDisposable
 
     public void Dispose() => _here.Dispose();
 
-    [Fact]
-    public void Every_shared_case_is_here_unchanged()
+    [Theory]
+    [InlineData("files")]
+    [InlineData("answers", "cv-of-measures")]
+    public void Every_shared_case_is_here_unchanged(string group, params string[] except)
     {
-        var shared = Repository.SharedFile("cases/files");
+        var shared = Repository.SharedFile($"cases/{group}");
+        var paths = Directory.GetFiles(shared, "*", SearchOption.AllDirectories).Where(path => !except.Any(path.Contains));
 
-        Assert.All(Directory.GetFiles(shared, "*", SearchOption.AllDirectories), path =>
+        Assert.All(paths, path =>
             Assert.Equal(File.ReadAllBytes(path), File.ReadAllBytes(Repository.Case(Path.GetRelativePath(shared, path)))));
     }
 

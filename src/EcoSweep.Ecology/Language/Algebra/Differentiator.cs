@@ -1,7 +1,3 @@
-using EcoSweep.Ecology.Formulas;
-using EcoSweep.Numerics.Vectors;
-using static EcoSweep.Ecology.Formulas.Operation;
-
 namespace EcoSweep.Ecology.Language.Algebra;
 
 /// <summary>The entries of a tensor that a derivative is taken by. Without a tensor, it is taken by a mark.</summary>
@@ -22,6 +18,7 @@ internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
     private const int FirstColumnIndex = 1 << 20;
 
     private readonly Dictionary<Node, Slope[]> _known = [];
+    private readonly ChainRule _rule = new(graph);
 
     /// <summary>The derivative by a mark, with all else held still. It still holds the mark.</summary>
     public static Node By(Node.Marked mark, Node node, Graph graph)
@@ -55,73 +52,16 @@ internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
     {
         var parts = Array.ConvertAll(node.Operands, operand => Of(operand).ToDictionary(part => part.Target, part => part.Value));
         var targets = node.Operands.SelectMany(Of).Select(slope => slope.Target).Distinct();
-        return Merged(targets.Select(target => new Slope(target, Chain(node, ChangesBy(target)))));
+        return Merged(targets.Select(target => new Slope(target, _rule.ChangeOf(node, ChangesBy(target)))));
 
         Node[] ChangesBy(Target target) => Array.ConvertAll(parts, part => part.GetValueOrDefault(target, graph.Zero));
     }
 
-    /// <summary>The change of an operation's result, given the changes of its operands.</summary>
-    private Node Chain(Node.Apply node, Node[] changes)
-    {
-        var (a, b) = (node.Operands[0], node.Operands[^1]);
-        var (da, db) = (changes[0], changes[^1]);
-        return node.Operation switch
-        {
-            Add => graph.Plus(da, db),
-            Subtract => graph.Minus(da, db),
-            Multiply when a == b => graph.Times(graph.Times(graph.Number(2), a), da),
-            Multiply => graph.Plus(graph.Times(da, b), graph.Times(a, db)),
-            Divide => graph.Over(graph.Minus(da, graph.Times(node, db)), b),
-            Select => graph.If(a, changes[1], changes[2]),
-            IsNegative or Floor => graph.Zero,
-            Power => graph.Plus(graph.Times(ByBasis(a, b), da), graph.Times(ByExponent(node, a), db)),
-            Log => graph.Over(da, a),
-            _ => graph.Times(SlopeOfFunction(node, a), da),
-        };
-    }
-
-    private Node SlopeOfFunction(Node.Apply node, Node x) => node.Operation switch
-    {
-        Exp => node,
-        Operation.Sqrt => graph.Over(graph.Number(0.5), node),
-        Erfc => graph.Times(graph.Number(-2 / Elementary.SqrtPi), graph.Emit(Exp, graph.Negate(graph.Times(x, x)))),
-        Tanh => graph.Minus(graph.One, graph.Times(node, node)),
-        Sin => graph.Emit(Cos, x),
-        Cos => graph.Negate(graph.Emit(Sin, x)),
-        Atan => graph.Over(graph.One, graph.Plus(graph.One, graph.Times(x, x))),
-        _ => throw new ArgumentOutOfRangeException(nameof(node)),
-    };
-
-    private Node ByBasis(Node basis, Node exponent) =>
-        graph.If(exponent, graph.Times(exponent, graph.Call("pow", basis, graph.Minus(exponent, graph.One))), graph.Zero);
-
-    private Node ByExponent(Node power, Node basis) => graph.If(power, graph.Times(power, graph.Emit(Log, basis)), graph.Zero);
-
     private Slope[] OfReduction(Node.Reduce node)
     {
         var slopes = Of(node.Body);
-        var weight = slopes.Length == 0 ? graph.One : WeightOfTerm(node);
+        var weight = slopes.Length == 0 ? graph.One : _rule.WeightOfTerm(node);
         return Merged(Map(slopes, value => graph.Times(weight, value)).Select(slope => Total(slope, node.Index)));
-    }
-
-    /// <summary>The derivative of a reduction by one of its terms.</summary>
-    private Node WeightOfTerm(Node.Reduce node)
-    {
-        var (term, index) = (node.Body, node.Index);
-        switch (node.Reduction)
-        {
-            case Reduction.Sum:
-                return graph.One;
-            case Reduction.Product:
-                // The product of the other terms, without dividing by 0.
-                var nonzero = graph.Reduce(Reduction.Product, index, graph.If(term, term, graph.One));
-                var otherZeros = graph.Minus(graph.Reduce(Reduction.Sum, index, graph.Not(term)), graph.Not(term));
-                return graph.If(otherZeros, graph.Zero, graph.Over(nonzero, graph.If(term, term, graph.One)));
-            default:
-                // Terms that tie share the slope.
-                var isExtreme = graph.Not(graph.Minus(term, node));
-                return graph.Over(isExtreme, graph.Reduce(Reduction.Sum, index, isExtreme));
-        }
     }
 
     /// <summary>Sums a slope over an index. If that index chooses the target's entry, each term is a column of its own.</summary>

@@ -5,12 +5,21 @@ using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Ecology.Language.Algebra;
 
+/// <summary>A place in a statement where a formula jumps or has a kink.</summary>
+/// <param name="Side">Its value changes from one side to the other.</param>
+/// <param name="Text">The comparison or function.</param>
+/// <param name="Statement">Where it stands.</param>
+internal sealed record Switch(Node Side, Expression Text, Statement Statement);
+
 /// <summary>Turns checked statements into nodes, with helpers, derivatives and averages written out.</summary>
 internal sealed class Expander(Graph graph, Declarations names, ModelTensors tensors)
 {
     private readonly Dictionary<(Statement, Sequence<Subscript>, Sequence<Node>, bool), Node> _expanded = [];
     private readonly Averages _averages = new(graph, tensors);
     private int _depth;
+
+    /// <summary>Those that depend on a state, in what has been expanded so far.</summary>
+    public List<Switch> Switches { get; } = [];
 
     /// <summary>The indices that stand for those of a statement's left side. Equal sets get equal indices.</summary>
     public LoopIndex[] IndicesOf(Statement statement) =>
@@ -57,8 +66,21 @@ internal sealed class Expander(Graph graph, Declarations names, ModelTensors ten
             _ => Use(Reference.Of(expression)!, scope),
         };
         _depth--;
+        if (SideOf(expression, node) is { } side && side.Dependence.HasFlag(Dependence.State))
+        {
+            Switches.Add(new(side, expression, scope.Statement));
+        }
+
         return node;
     }
+
+    private static Node? SideOf(Expression expression, Node node) => expression switch
+    {
+        Expression.Operator { IsComparison: true } or Expression.Call { Function: "sign" or "floor" or "ceil" } => node,
+        Expression.Call { Function: "abs" or "min" or "max" } when node is Node.Apply { Operation: Operation.Select } =>
+            node.Operands[0],
+        _ => null,
+    };
 
     private Node[] ExpandAll(Expression[] expressions, Scope scope) =>
         Array.ConvertAll(expressions, expression => Expand(expression, scope));

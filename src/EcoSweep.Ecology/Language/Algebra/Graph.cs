@@ -104,6 +104,13 @@ internal sealed class Graph : Arithmetic<Node>
         Divide when a.IsZero => Zero,
         Select when a is Node.Constant { Amount: not double.NaN } => a.IsZero ? c : b,
         Select when b == c => b,
+
+        // As written, these would lose a small argument, such as a rare density in Ivlev's response.
+        Subtract when b.IsOne && a is Node.Apply { Operation: Exp } => Emit(Expm1, a.Operands[0]),
+        Subtract when a.IsOne && b is Node.Apply { Operation: Exp } => Negate(Emit(Expm1, b.Operands[0])),
+        Log when a is Node.Apply { Operation: Add, Operands: [{ IsOne: true }, var x] } => Emit(Log1p, x),
+        Log when a is Node.Apply { Operation: Add, Operands: [var x, { IsOne: true }] } => Emit(Log1p, x),
+        Log when a is Node.Apply { Operation: Subtract, Operands: [{ IsOne: true }, var x] } => Emit(Log1p, Negate(x)),
         _ => null,
     };
 

@@ -41,6 +41,11 @@ internal abstract class Node
 
     public bool IsOne => this is Constant { Amount: 1 };
 
+    /// <summary>Whether it is an eighth or higher power. Whole powers are nested squares.</summary>
+    public bool IsHighPower => IsSquare && Operands[0].IsSquare && Operands[0].Operands[0].IsSquare;
+
+    private bool IsSquare => this is Apply { Operation: Operation.Multiply, Operands: [var a, var b] } && a == b;
+
     public bool DependsOnAll(IEnumerable<LoopIndex> indices) => indices.All(index => Free.Contains(index));
 
     /// <summary>Itself and what it holds, each once, without looking inside the nodes that the test refuses.</summary>

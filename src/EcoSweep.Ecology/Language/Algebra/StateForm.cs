@@ -6,6 +6,7 @@ namespace EcoSweep.Ecology.Language.Algebra;
 /// <summary>
 /// The unknown in which a state x is followed. If dx/dt = x g, that is ln |x|, whose rate is g: x then keeps its sign, and is
 /// accurate however small it gets. If dx/dt = x ramp(x / c) g, it is the level of the built-in models, whose rate is g too.
+/// If dx/dt = x (1 - x / K) g, as for a frequency, it is ln(x / (1 - x / K)), so that the distance from K is accurate as well.
 /// </summary>
 internal sealed class StateForm
 {
@@ -13,7 +14,7 @@ internal sealed class StateForm
     private readonly Node _entry;
     private readonly Node _writtenRate;
 
-    public StateForm(Graph graph, Statement state, Tensor value, LoopIndex[] indices, Node rate)
+    public StateForm(Graph graph, Statement state, Tensor value, Tensor start, LoopIndex[] indices, Node rate)
     {
         _graph = graph;
         _entry = graph.Read(value, indices);
@@ -36,6 +37,11 @@ internal sealed class StateForm
             RampScale = ScaleOf(ramp)!;
             Rate = graph.Times(graph.Call(">=", RampScale, graph.Zero), rest);
         }
+        else
+        {
+            var forms = growth.Parts().Select(part => WithCeiling(growth, part, start));
+            (Ceiling, Rate) = forms.FirstOrDefault(form => form is not null) ?? (Ceiling, Rate);
+        }
     }
 
     public Statement State { get; }
@@ -48,11 +54,17 @@ internal sealed class StateForm
 
     public bool IsLogarithmic { get; }
 
+    /// <summary>Whether it is one number that changes at a constant rate, as time does.</summary>
+    public bool IsClock => Indices is [] && !IsLogarithmic && Rate is { IsFixed: true, IsZero: false };
+
     /// <summary>That of the unknown.</summary>
     public Node Rate { get; }
 
     /// <summary>The c of ramp(x / c).</summary>
     public Node? RampScale { get; }
+
+    /// <summary>The K of a factor 1 - x / K. It is 0 in a run where some entry does not start between 0 and that.</summary>
+    public Node? Ceiling { get; }
 
     /// <summary>A density with the same sets. Where that is 0, this state's rate is too.</summary>
     public StateForm? HaltedBy { get; private set; }
@@ -64,6 +76,11 @@ internal sealed class StateForm
     /// <summary>The derivative of an entry by its unknown.</summary>
     public Node ChangePerUnknown(Node entry)
     {
+        if (Ceiling is not null)
+        {
+            return _graph.Times(entry, _graph.If(Ceiling, _graph.Minus(_graph.One, _graph.Over(entry, Ceiling)), _graph.One));
+        }
+
         if (RampScale is null)
         {
             return IsLogarithmic ? entry : _graph.One;
@@ -75,6 +92,27 @@ internal sealed class StateForm
     /// <summary>As in N (r - h / N), which reaches 0 in a finite time.</summary>
     private bool HasPoleAtZero(Node growth) => growth.Parts(part => part.DependsOnAll(Indices)).Any(part =>
         part is Node.Apply { Operation: Operation.Divide } && _graph.Quotient(part.Operands[1], _entry) is not null);
+
+    /// <summary>
+    /// For a factor a - b x. It needs no care unless something else can turn the rate round, and take x back from K.
+    /// </summary>
+    private (Node Ceiling, Node Rate)? WithCeiling(Node growth, Node factor, Tensor start)
+    {
+        if (factor is not Node.Apply { Operation: Operation.Subtract, Operands: [{ IsFixed: true, Free: [] } a, var term] }
+            || _graph.Quotient(term, _entry) is not { IsFixed: true, Free: [] } b
+            || _graph.Quotient(growth, factor) is not { } rest
+            || _graph.Replace(rest, _entry, _graph.One).IsFixed)
+        {
+            return null;
+        }
+
+        var root = _graph.Over(a, b);
+        var first = _graph.Read(start, Indices);
+        var isInside = _graph.Times(_graph.Call(">=", first, _graph.Zero), _graph.Call("<", first, root));
+        var areAllInside = Indices.Aggregate(isInside, (inner, index) => _graph.Reduce(Reduction.Minimum, index, inner));
+        var isUsed = _graph.Times(areAllInside, _graph.Call("<", root, _graph.Number(1e100)));
+        return (_graph.If(isUsed, root, _graph.Zero), _graph.Times(_graph.If(isUsed, a, factor), rest));
+    }
 
     private Node? ScaleOf(Node part) =>
         _graph.RampArgument(part) is Node.Apply { Operation: Operation.Divide, Operands: [var entry, var scale] }

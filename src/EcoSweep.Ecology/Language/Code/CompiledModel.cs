@@ -11,18 +11,20 @@ internal sealed record Output(Statement Statement, Tensor Tensor);
 /// <param name="Form">How it is followed.</param>
 /// <param name="Rate">The rate of its unknowns.</param>
 /// <param name="RampScale">The density below which its decline slows down, if it has such a factor.</param>
-internal sealed record CompiledState(StateForm Form, Tensor Rate, Tensor? RampScale);
+/// <param name="Ceiling">The value that it cannot pass, if it has such a factor.</param>
+internal sealed record CompiledState(StateForm Form, Tensor Rate, Tensor? RampScale, Tensor? Ceiling);
 
 /// <summary>A sum over a quadrature rule, and the same sum of magnitudes, against which its error counts.</summary>
 internal sealed record AverageProbe(Tensor Value, Tensor Magnitude);
 
-/// <summary>All the routines of a model. It is complete once constructed, and threads share it.</summary>
+/// <summary>All the routines of a model. Threads share it.</summary>
 internal sealed class CompiledModel
 {
     private readonly Graph _graph = new();
     private readonly Lowering _lowering;
     private readonly Expander _expander;
     private readonly OrderedDictionary<Statement, Node> _nodes = [];
+    private readonly Lazy<Diagnostics> _diagnostics;
 
     /// <exception cref="ModelMistakesException">Compiling passes a limit.</exception>
     public CompiledModel(CheckedModel model, string file)
@@ -52,15 +54,16 @@ internal sealed class CompiledModel
             Rates = new(_lowering, States.Select(state => state.Rate));
             JacobianParts = [.. JacobianPart.AllOf(forms, _graph, _lowering)];
             Linearisation = new(_lowering, States.Select(state => state.Rate).Concat(JacobianParts.Select(part => part.Values)));
-            RampScales = new(_lowering, States.Select(state => state.RampScale).OfType<Tensor>());
+            Scales = new(_lowering, States.Select(state => state.RampScale ?? state.Ceiling).OfType<Tensor>());
             Measures = [.. model.Names.OfKind(StatementKind.Measure).Select(OutputOf)];
             Measuring = new(_lowering, Measures.Select(measure => measure.Tensor));
             Defaults = UsedInputs.Where(input => _nodes.GetValueOrDefault(input) is not (null or Node.Constant))
                 .Select(OutputOf)
                 .ToDictionary(output => output.Statement, output => (output.Tensor, new Routine(_lowering, [output.Tensor])));
-            TimeFunctions = new(_nodes.Values, _graph, _lowering);
+            TimeFunctions = new(_nodes.Values.Select(WithClocksAsTime(forms)), _graph, _lowering);
             Probes = [.. ProbesOfAverages()];
             Probing = new(_lowering, Probes.SelectMany(probe => new[] { probe.Value, probe.Magnitude }));
+            _diagnostics = new(() => new(_graph, _lowering, Inputs, forms, _expander.Switches));
         }
         catch (ModelTooLargeException error)
         {
@@ -88,7 +91,8 @@ internal sealed class CompiledModel
     /// <summary>The rates, and the parts of the Jacobian.</summary>
     public Routine Linearisation { get; }
 
-    public Routine RampScales { get; }
+    /// <summary>The states' ramp scales and ceilings.</summary>
+    public Routine Scales { get; }
 
     public IReadOnlyList<Output> Measures { get; }
 
@@ -103,7 +107,11 @@ internal sealed class CompiledModel
 
     public TimeFunctions TimeFunctions { get; }
 
-    public bool MeasuresUseTime => Measures.Any(measure => _nodes[measure.Statement].Dependence.HasFlag(Dependence.Time));
+    /// <summary>Whether any formula jumps or has a kink at some value of a state.</summary>
+    public bool HasSwitches => _expander.Switches.Count > 0;
+
+    /// <summary>They add tensors, so only a machine that is made afterwards can run them.</summary>
+    public Diagnostics Diagnostics => _diagnostics.Value;
 
     /// <summary>
     /// The states, and the parameters that have a part in some formula. Each follows those that its default uses.
@@ -112,6 +120,8 @@ internal sealed class CompiledModel
 
     /// <summary>Null unless the default or start is one number.</summary>
     public double? NumberOf(Statement input) => (_nodes.GetValueOrDefault(input) as Node.Constant)?.Amount;
+
+    public bool DependsOnTime(Output measure) => _nodes[measure.Statement].Dependence.HasFlag(Dependence.Time);
 
     /// <summary>A helper is written out where it is used.</summary>
     private static bool IsComputed(Statement statement) => statement is { Body: not null, Kind: not StatementKind.Helper };
@@ -123,14 +133,26 @@ internal sealed class CompiledModel
     {
         var rates = Model.Names.Rates.ToDictionary(rate => rate.Name, rate => _nodes[rate]);
         var forms = Model.Names.All.Where(statement => statement.IsState)
-            .Select(state => new StateForm(_graph, state, Inputs.ValueOf(state), _expander.IndicesOf(state), rates[state.Name]))
+            .Select(state => new StateForm(
+                _graph, state, Inputs.ValueOf(state), Inputs.StartOf(state), _expander.IndicesOf(state), rates[state.Name]))
             .ToList();
         forms.ForEach(form => form.FindDensityThatHaltsIt(forms));
         return forms;
     }
 
+    /// <summary>A clock's pulses and switches are then found as those in time are.</summary>
+    private Func<Node, Node> WithClocksAsTime(List<StateForm> forms)
+    {
+        var clocks = forms.Where(form => form.IsClock).ToDictionary(
+            form => _graph.Read(form.Value),
+            form => _graph.Plus(_graph.Read(Inputs.StartOf(form.State)), _graph.Times(form.Rate, _graph.Read(Inputs.Time))));
+        return _graph.Rewriter((node, _) => node.IsFixed || clocks.Count == 0 ? node : clocks.GetValueOrDefault(node));
+    }
+
     private CompiledState Compile(StateForm form) =>
-        new(form, _lowering.Output(form.Rate, form.Indices), form.RampScale is { } scale ? _lowering.Output(scale, []) : null);
+        new(form, _lowering.Output(form.Rate, form.Indices), NumberOutput(form.RampScale), NumberOutput(form.Ceiling));
+
+    private Tensor? NumberOutput(Node? node) => node is null ? null : _lowering.Output(node, []);
 
     /// <summary>An average within another shows in the outer one.</summary>
     private IEnumerable<AverageProbe> ProbesOfAverages() =>

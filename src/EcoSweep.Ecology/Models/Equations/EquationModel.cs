@@ -2,7 +2,7 @@ using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Language.Syntax;
-using EcoSweep.Ecology.Models.Equations.Running;
+using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Numerics.Vectors;
 
@@ -14,7 +14,7 @@ internal sealed class EquationModel : Model
     /// <summary>
     /// One for all such models. It is raised whenever a change to the compiler or the solver alters their results.
     /// </summary>
-    public const int LanguageRevision = 1;
+    public const int LanguageRevision = 2;
 
     private readonly CheckedModel _checked;
     private readonly SharedModel _shared;
@@ -25,7 +25,7 @@ internal sealed class EquationModel : Model
     {
         Name = name;
         Text = text;
-        _checked = ModelChecker.Check(text, name);
+        _checked = SharedModel.Check(text, name);
         _shared = SharedModel.Of(_checked, name);
         Equations = _checked.Source.Compact;
         var compiled = _shared.Compiled;
@@ -60,6 +60,8 @@ internal sealed class EquationModel : Model
 
     internal override string Equations { get; }
 
+    internal override string RevisionReason => RevisionReasons.UnitFreeEndings;
+
     internal override IReadOnlyList<StateVariable> StateVariables { get; }
 
     internal override string Methods =>
@@ -93,16 +95,14 @@ internal sealed class EquationModel : Model
 
     internal override IEnumerable<Problem> Cautions(Scenario scenario)
     {
-        var hasFloor = scenario.Number("floor") > 0;
-        if (!hasFloor && !scenario.Values.Any(given => given.Value is Value.Array))
-        {
-            return [];
-        }
-
         var members = new Membership(_shared.Compiled, scenario);
-        var belowFloor = hasFloor ? new GivenStarts(_shared.Compiled, scenario, members).BelowFloor() : [];
-        return belowFloor.Concat(new AbsentMembers(_shared.Compiled, scenario, members).Cautions());
+        var starts = new GivenStarts(_shared.Compiled, scenario, members);
+        return starts.BelowFloor()
+            .Concat(new AbsentMembers(_shared.Compiled, scenario, members).Cautions())
+            .Concat(ThresholdNote.For(scenario, starts.Largest() ?? ComputedLargestStart(scenario, members)));
     }
+
+    internal override bool IsForced(Scenario scenario) => EquationRun.IsForced(_shared.Compiled, scenario);
 
     internal override double EndTime(Scenario scenario) =>
         (scenario.Find("end_time") as Value.Number)?.Amount ?? ModelDescription.DefaultEndTime;
@@ -140,7 +140,7 @@ internal sealed class EquationModel : Model
         WithFineEnoughAverages(scenario, replicate, failure => new Inspection(failure, new([], []), []), (workspace, run) =>
         {
             var inspector = new EquationInspector(workspace, run);
-            return run.Finish(inspector.Recorder.Observe, cancellation) is { } outcome ? inspector.Conclude(outcome) : null;
+            return run.Finish(inspector.Recorder, cancellation) is { } outcome ? inspector.Conclude(outcome) : null;
         });
 
     /// <summary>Makes a run with ever finer rules, until it gives a result.</summary>
@@ -163,6 +163,23 @@ internal sealed class EquationModel : Model
                 return result;
             }
         }
+    }
+
+    /// <summary>That of the first replicate, where formulas give the starts. NaN if that would take long.</summary>
+    private double ComputedLargestStart(Scenario scenario, Membership members)
+    {
+        const double MostEntries = 10_000;
+        var sized = _shared.WithSizes(members.Sizes);
+        if (sized.InputEntries > MostEntries)
+        {
+            return double.NaN;
+        }
+
+        using var workspace = new Workspace();
+        var layout = sized.Slots.Layout;
+        var memory = new RunMemory(workspace, sized, members, new GivenValues(scenario, 1, members));
+        var values = memory.StartValues(layout.SlotCount);
+        return layout.Populations.Max(population => layout.TotalOf(population, values));
     }
 
     private InputCheck InputsOf(Scenario scenario) => new(_shared.Compiled, scenario, new Membership(_shared.Compiled, scenario));

@@ -1,9 +1,9 @@
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Language.Syntax;
-using EcoSweep.Ecology.Models.Equations.Running;
+using EcoSweep.Ecology.Models.Equations.Results;
 using EcoSweep.Ecology.Randomness;
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Loop;
 
 namespace EcoSweep.Ecology.Models.Equations;
 

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Language.Code;
-using EcoSweep.Ecology.Models.Equations.Running;
+using EcoSweep.Ecology.Models.Equations.Inputs;
 
 namespace EcoSweep.Ecology.Models.Equations;
 
@@ -14,11 +14,17 @@ internal sealed class SharedModel
 
     private static readonly ConcurrentDictionary<string, SharedModel> Known = [];
 
+    private static readonly ConcurrentDictionary<string, CheckedModel> CheckedTexts = [];
+
     private readonly ConcurrentDictionary<Sequence<int>, SizedModel> _sized = [];
 
     private SharedModel(CompiledModel compiled) => Compiled = compiled;
 
     public CompiledModel Compiled { get; }
+
+    /// <exception cref="Language.Syntax.ModelMistakesException">The text has mistakes.</exception>
+    public static CheckedModel Check(string text, string file) =>
+        Remember(CheckedTexts, text, _ => ModelChecker.Check(text, file));
 
     /// <exception cref="Language.Syntax.ModelMistakesException">Compiling passes a limit.</exception>
     public static SharedModel Of(CheckedModel model, string file) =>

@@ -1,7 +1,8 @@
 using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Models.Traits;
 using EcoSweep.Ecology.Randomness;
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Recording;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Loci;
@@ -31,9 +32,9 @@ internal sealed class FiniteLociModel : Model
 
     public override string Summary => "evo with traits from a finite number of diploid loci";
 
-    public override int Revision => 2;
+    public override int Revision => 3;
 
-    internal override string RevisionReason => RevisionReasons.FasterSolver;
+    internal override string RevisionReason => RevisionReasons.UnitFreeEndings;
 
     public override IReadOnlyList<string> Citations => [Citation.BarabasDAndrea];
 
@@ -145,9 +146,9 @@ internal sealed class FiniteLociModel : Model
         var recorder = new TrajectoryRecorder(
             workspace,
             run.Dynamics,
-            natural => run.Present(natural).Select(pool => (pool.Name, new[] { pool.Density, pool.Mean, pool.GeneticSigma })));
+            values => run.Present(values).Select(pool => (pool.Name, new[] { pool.Density, pool.Mean, pool.GeneticSigma })));
         var states = Recorder(workspace, scenario, run);
-        var end = run.Finish(recorder.Observe, states, cancellation);
+        var end = run.Finish(recorder, states, cancellation);
         var outcome = Conclude(scenario, run, end, states);
         var trajectory = recorder.ToTrajectory([.. columns.Select(column => column.Name)]);
         var (centre, theta) = (scenario.Number("centre"), scenario.Number("theta"));
@@ -184,7 +185,8 @@ internal sealed class FiniteLociModel : Model
         {
             yield return new(
                 "omega",
-                $"omega is too small beside z_max and sigma_e: competition would need {points} grid points, and {MostGridPoints} are the most."
+                "omega is too small beside z_max and sigma_e: "
+                    + $"competition would need {points} grid points, and {MostGridPoints} are the most."
             );
         }
         else if ((double)species.Count * setting.Genotypes * (points + setting.Genotypes) > MostEntries)
@@ -208,7 +210,7 @@ internal sealed class FiniteLociModel : Model
         var gaps = CommunityMeasures.Gaps(survivors.Select(pool => pool.Mean), resolution);
         measures[Clusters.Name] = Math.Min(survivors.Length, 1) + gaps.Count(gap => gap > scenario.Number("cluster_gap"));
         CommunityMeasures.AddSpacing(measures, gaps, (int)scenario.Number("null_draws"), run.Species.Stream("null_draws"));
-        return ending.WithRemark(CommunityMeasures.RemarkOnGaps(measures)).ToOutcome(states) with
+        return RecordTimes.OutcomeOf(ending.WithRemark(CommunityMeasures.RemarkOnGaps(measures)), states) with
         {
             Measures = measures,
             Survivors = [.. survivors.Select(Report)],
@@ -216,8 +218,8 @@ internal sealed class FiniteLociModel : Model
     }
 
     private StateRecorder? Recorder(Workspace workspace, Scenario scenario, LociRun run) =>
-        RecordTimes.Recorder(workspace, scenario, run.Dynamics, natural =>
-            RecordTimes.OfSpecies([.. run.Start.Select(pool => pool.Name)], SpeciesColumns, run.Present(natural).Select(Report)));
+        RecordTimes.Recorder(workspace, scenario, run.Dynamics, values =>
+            RecordTimes.OfSpecies([.. run.Start.Select(pool => pool.Name)], SpeciesColumns, run.Present(values).Select(Report)));
 
     private Survivor Report(GenePool pool) =>
         Survivor.From(pool.Name, SpeciesColumns, [pool.Density, pool.Mean, pool.GeneticSigma, pool.EnvironmentalSigma]);

@@ -1,163 +1,139 @@
-using EcoSweep.Ecology.Simulation;
-using EcoSweep.Numerics.Stepping;
+using System.Runtime.CompilerServices;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Linear;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Loci;
 
-/// <summary>Extinction and rest in a finite-locus community. Both apply to whole species, never to single genotypes.</summary>
-internal sealed class LociDynamics(Workspace workspace, LociSystem system, double[][] start, SolverSettings settings)
-    : IDynamics,
-        IRestConditions
+/// <summary>
+/// dN_iu/dt = b_iu N_i (share of u among i's offspring) - N_iu Σ_jv a_iujv N_jv (Barabás and D'Andrea 2016, supplement, 5.7).
+/// The state holds each species' genotype densities, padded to whole groups. The Jacobian is a block for each species minus
+/// diag(N) F Fᵀ. Extinction applies to whole species, never to single genotypes.
+/// </summary>
+internal sealed class LociDynamics : Dynamics
 {
     /// <summary>Densities are integrated as they are, so even <c>floor = 0</c> must stop short of underflow.</summary>
     private const double LowestFloor = 1e-100;
 
-    /// <summary>The stability test takes time with the cube of the unknowns. A larger system runs on to its end time.</summary>
-    private const int MostUnknownsTested = 1200;
+    private readonly Inheritance _inheritance;
+    private readonly int _genotypes;
+    private readonly int _points;
+    private readonly LociSpecies[] _founders;
+    private readonly List<LociSpecies> _present = [];
+    private readonly LowRankSolver _jacobian;
+    private readonly Block _pressure;
+    private readonly Block _shares;
 
-    private readonly RestFinder _finder = new(workspace, system.Dimension, settings);
-    private readonly Block _moved = workspace.Block(system.Dimension);
-    private readonly Block _totals = workspace.Block(system.Dimension);
-    private readonly LociSpecies[] _founders = [.. system.Species];
-    private Block _state;
-
-    public LociSystem Community => system;
-
-    public StiffSystem System => system;
-
-    int IRestConditions.Count => system.Dimension;
-
-    public void Start(Block state)
+    public LociDynamics(Workspace workspace, LociSetting setting, double[] sigmas, SolverSettings settings)
+        : base(workspace, LayoutOf(setting, sigmas.Length), settings with { Floor = Math.Max(settings.Floor, LowestFloor) })
     {
-        system.Species.Clear();
-        system.Species.AddRange(_founders);
-        for (var i = 0; i < start.Length; i++)
-        {
-            start[i].CopyTo(state.From(i * system.Stride).First(system.Stride));
-        }
-
-        Tidy(state);
+        var (spacing, points) = setting.Grid(sigmas.Min(), sigmas.Max());
+        (_genotypes, _points) = (setting.Genotypes, (int)points);
+        _founders = Array.ConvertAll(sigmas, sigma => new LociSpecies(workspace, setting, sigma, spacing, _points));
+        _inheritance = new Inheritance(workspace, setting.Loci, setting.IsHypergeometric);
+        _jacobian = new(workspace, _genotypes, _points);
+        _pressure = workspace.Block(_points);
+        _shares = workspace.Block(_genotypes);
     }
 
-    public void ToNatural(Block state, Block natural)
+    /// <summary>The length of one species' part of the state.</summary>
+    public int Stride => Padded(_genotypes);
+
+    public override double RatesWork => Dimension * (_points + _genotypes) / 2.0;
+
+    public override double FactorWork => Dimension * (double)_points * (_points + _genotypes) / 4;
+
+    public override void Rates(Block state, Block rates) => Evaluate(state, rates, withJacobian: false);
+
+    public override ILinearSolver Linearise(Block state, Block rates)
     {
-        for (var at = 0; at < system.Dimension; at += Width)
+        for (var i = 0; i < _present.Count; i++)
         {
-            natural.At(at) = AtLeast(state.At(at), Vec.Zero);
+            _present[i].Jacobian.Weights.CopyFrom(state.From(i * Stride), Stride);
         }
+
+        Evaluate(state, rates, withJacobian: true);
+        return _jacobian;
     }
 
-    public bool IsAnyBelowFloor(Block state) => Enumerable.Range(0, system.Species.Count).Any(i => IsBelowFloor(state, i));
-
-    public bool RemoveExtinct(StiffIntegrator integrator) => Tidy(integrator.State);
-
-    public double Movement(Block from, Block to)
+    /// <summary>A genotype may be absent and be born later, so its error is judged against its species' total too.</summary>
+    [MethodImpl(Hot)]
+    public override void AllowedErrors(Block before, Block after, Block allowed)
     {
-        var largest = 0.0;
-        for (var i = 0; i < system.Species.Count; i++)
+        for (var i = 0; i < _present.Count; i++)
         {
-            var total = system.Total(from, i);
-            for (var at = i * system.Stride; at < (i + 1) * system.Stride; at++)
+            var share = All(0.01 * Math.Abs(Total(before, i)));
+            for (var at = i * Stride; at < (i + 1) * Stride; at += Width)
             {
-                largest = Math.Max(largest, Math.Abs(to[at] - from[at]) / total);
+                allowed.At(at) = Settings.Tolerance * (Abs(before.At(at)) + share);
             }
         }
-
-        return largest;
     }
 
-    /// <summary>A genotype that is still absent after a step cannot be born, however well it would do.</summary>
-    public Role RoleOf(int unknown, Block state) => state[unknown] == 0 ? Role.Fixed : Role.Active;
-
-    public Rest TestRest(Block state, double timeLeft)
+    protected override void FollowPresence()
     {
-        _state = state;
-        for (var i = 0; i < system.Species.Count; i++)
+        _present.Clear();
+        _present.AddRange(_founders.Where((_, species) => Unknowns.UnknownAt[species * Stride] >= 0));
+        _jacobian.Parts.Clear();
+        _jacobian.Parts.AddRange(_present.Select(species => species.Jacobian));
+    }
+
+    private static StateLayout LayoutOf(LociSetting setting, int species)
+    {
+        var genotypes = Quantity.InSlots(0, species * Padded(setting.Genotypes), isDensity: true, isLogarithmic: false);
+        return new(genotypes with { Members = species });
+    }
+
+    [MethodImpl(Hot)]
+    private double Total(Block state, int species)
+    {
+        var sum = default(RunningSum);
+        for (var u = 0; u < Stride; u += Width)
         {
-            _totals.From(i * system.Stride).First(system.Stride).Fill(system.Total(state, i));
+            sum.Add(state.At((species * Stride) + u));
         }
 
-        return system.Dimension > MostUnknownsTested ? Rest.Moving : _finder.Test(this, timeLeft);
+        return sum.Total;
     }
 
-    /// <summary>Unknowns and residuals are shares of their species' total.</summary>
-    void IRestConditions.Evaluate(Block offset, Block residuals)
+    [MethodImpl(Hot)]
+    private void Evaluate(Block state, Block rates, bool withJacobian)
     {
-        Displace(offset, _moved);
-        system.Linearise(_moved, residuals);
-        Scale(residuals, toShares: true);
-    }
-
-    bool IRestConditions.Solve(double shift, Block rightHandSide)
-    {
-        if (system.Factor(shift) == 0)
+        _jacobian.Project(state, _pressure);
+        for (var i = 0; i < _present.Count; i++)
         {
-            return false;
-        }
+            var (species, densities, result, total) = (
+                _present[i],
+                state.From(i * Stride),
+                rates.From(i * Stride),
+                Total(state, i));
 
-        Scale(rightHandSide, toShares: false);
-        system.Solve(rightHandSide);
-        Scale(rightHandSide, toShares: true);
-        return true;
-    }
-
-    bool IRestConditions.CanBeInvaded(double timeLeft) => false;
-
-    double[] IRestConditions.DynamicsJacobian()
-    {
-        var size = system.Dimension;
-        var matrix = new double[size * size];
-        for (var column = 0; column < size; column++)
-        {
-            system.JacobianColumn(column, matrix.AsSpan(column * size, size));
-            for (var row = 0; row < size; row++)
+            // The result first holds each genotype's death rate.
+            result.First(Stride).Clear();
+            result.AddProduct(1, species.Jacobian.Coupling, _pressure, _points);
+            _inheritance.Offspring(densities, total, _shares);
+            for (var v = 0; withJacobian && v < _genotypes; v++)
             {
-                matrix[(column * size) + row] *= _totals[column] / _totals[row];
+                var column = species.Jacobian.Own[v];
+                _inheritance.OffspringOf(v, column);
+                for (var u = 0; u < Stride; u += Width)
+                {
+                    column.At(u) = species.Viability.At(u) * ((2 * column.At(u)) - _shares.At(u));
+                }
+
+                column[v] -= result[v];
+            }
+
+            for (var spare = _genotypes; withJacobian && spare < Stride; spare++)
+            {
+                species.Jacobian.Own[spare][spare] = -1;
+            }
+
+            for (var u = 0; u < Stride; u += Width)
+            {
+                result.At(u) = (species.Viability.At(u) * total * _shares.At(u)) - (densities.At(u) * result.At(u));
             }
         }
-
-        return matrix;
-    }
-
-    void IRestConditions.Move(Block offset)
-    {
-        Displace(offset, _state);
-        ToNatural(_state, _state);
-    }
-
-    private bool IsBelowFloor(Block state, int species) => system.Total(state, species) < Math.Max(settings.Floor, LowestFloor);
-
-    private void Displace(Block offset, Block result)
-    {
-        for (var at = 0; at < system.Dimension; at += Width)
-        {
-            result.At(at) = Fma(offset.At(at), _totals.At(at), _state.At(at));
-        }
-    }
-
-    private void Scale(Block values, bool toShares)
-    {
-        for (var at = 0; at < system.Dimension; at += Width)
-        {
-            values.At(at) = toShares ? values.At(at) / _totals.At(at) : values.At(at) * _totals.At(at);
-        }
-    }
-
-    /// <summary>Lifts genotypes that a step's error left below 0, and removes the species below the floor.</summary>
-    private bool Tidy(Block state)
-    {
-        ToNatural(state, state);
-        var before = system.Species.Count;
-        for (var i = before - 1; i >= 0; i--)
-        {
-            if (IsBelowFloor(state, i))
-            {
-                var after = system.Dimension - ((i + 1) * system.Stride);
-                state.From((i + 1) * system.Stride).First(after).CopyTo(state.From(i * system.Stride).First(after));
-                system.Species.RemoveAt(i);
-            }
-        }
-
-        return system.Species.Count < before;
     }
 }

@@ -1,7 +1,8 @@
 using EcoSweep.Ecology.Models.Traits;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Simulation;
-using EcoSweep.Numerics.Stepping;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Recording;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Loci;
@@ -55,7 +56,7 @@ internal sealed class LociRun
 
         Start = [.. start.Select(
             (densities, i) => new GenePool(Species.Name(i), sigmas[i], _traits, densities) { Centre = axis.Centre })];
-        Dynamics = new LociDynamics(workspace, new LociSystem(workspace, setting, sigmas, _settings.Tolerance), start, _settings);
+        Dynamics = new LociDynamics(workspace, setting, sigmas, _settings);
     }
 
     public StartingSpecies Species { get; }
@@ -72,19 +73,20 @@ internal sealed class LociRun
             scenario.Number("theta"),
             scenario.Number("z_max"));
 
+    /// <summary>The value in each slot at the start.</summary>
+    public double[] StartValues =>
+        [.. Start.SelectMany(pool => pool.Densities.Concat(new double[Dynamics.Stride - _traits.Length]))];
+
     public (Ending Ending, GenePool[] Survivors) Finish(
-        Action<StiffIntegrator>? observer, StateRecorder? recorder, CancellationToken cancellation)
+        Observer? observer, StateRecorder? recorder, CancellationToken cancellation)
     {
-        var ending = new Settler(_workspace, Dynamics, _settings) { Observer = observer, Recorder = recorder }.Run(cancellation);
+        var ending = new Simulator(_workspace, Dynamics, cancellation).Run(StartValues, observer, recorder);
         ending = ending.WithRemark(StartBelowFloor.Remark(Start.Select(pool => pool.Density), _settings.Floor));
-        return (ending, [.. Present(ending.Natural).Where(pool => pool.Density > _settings.SurvivalThreshold)]);
+        return (ending, [.. Present(ending.Values).Where(pool => pool.Density > _settings.SurvivalThreshold)]);
     }
 
-    public IEnumerable<GenePool> Present(double[] natural) =>
-        Dynamics.Community.Species.Select(
-            (species, at) =>
-                Start[species.Index] with
-                {
-                    Densities = natural.AsSpan(at * Dynamics.Community.Stride, _traits.Length).ToArray(),
-                });
+    /// <summary>The species with a density above 0, from the value in each slot.</summary>
+    public IEnumerable<GenePool> Present(double[] values) => Start
+        .Select((pool, at) => pool with { Densities = values.AsSpan(at * Dynamics.Stride, _traits.Length).ToArray() })
+        .Where(pool => pool.Density > 0);
 }

@@ -25,16 +25,11 @@ internal sealed record LociSetting(int Loci, bool IsHypergeometric, double Omega
 /// <summary>One species' constants, and its own block of the Jacobian.</summary>
 internal sealed class LociSpecies
 {
-    public LociSpecies(Workspace workspace, LociSetting setting, int index, double sigma, double spacing, int points)
+    public LociSpecies(Workspace workspace, LociSetting setting, double sigma, double spacing, int points)
     {
         var genotypes = setting.Genotypes;
-        (Index, Sigma) = (index, sigma);
         Viability = workspace.Block(genotypes);
-        Use = workspace.Matrix(points, genotypes);
-        UseByPoint = workspace.Matrix(genotypes, points);
-        Own = workspace.Matrix(genotypes, Padded(genotypes));
-        Factors = new DenseLu(workspace, Padded(genotypes));
-        Response = workspace.Matrix(genotypes, points);
+        Jacobian = new(workspace, genotypes, points);
 
         var growth = BoundedGrowth.Named("rectangular", setting.Theta, tilt: 0);
         var width2 = setting.Width2(sigma);
@@ -48,31 +43,18 @@ internal sealed class LociSpecies
             for (var m = 0; m < points; m++)
             {
                 var distance = ((m - ((points - 1) / 2.0)) * spacing) - z;
-                Use[u][m] = UseByPoint[m][u] = height * Elementary.Decay(All(-2 * distance * distance / width2))[0];
+                var use = height * Elementary.Decay(All(-2 * distance * distance / width2))[0];
+                Jacobian.Transposed[u][m] = Jacobian.Coupling[m][u] = use;
             }
         }
     }
 
-    /// <summary>Its position at the start.</summary>
-    public int Index { get; }
-
-    /// <summary>The environmental standard deviation s.</summary>
-    public double Sigma { get; }
-
     /// <summary>b_u, which belongs to the offspring's genotype.</summary>
     public Block Viability { get; }
 
-    /// <summary>F_um, a column for each genotype, such that the competition coefficient a_iujv is Σ_m F_ium F_jvm.</summary>
-    public Columns Use { get; }
-
-    /// <summary>The same, with a column for each grid point.</summary>
-    public Columns UseByPoint { get; }
-
-    /// <summary>The Jacobian with the resource pressure held still.</summary>
-    public Columns Own { get; }
-
-    public DenseLu Factors { get; }
-
-    /// <summary>(shift I - Own)⁻¹ diag(N) F, a column for each grid point.</summary>
-    public Columns Response { get; }
+    /// <summary>
+    /// Its own block holds the resource pressure still. Its coupling F_um is the use of grid point m by genotype u, such that the
+    /// competition coefficient a_iujv is Σ_m F_ium F_jvm.
+    /// </summary>
+    public LowRankPart Jacobian { get; }
 }

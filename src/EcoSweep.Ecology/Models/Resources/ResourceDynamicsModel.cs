@@ -1,6 +1,7 @@
 using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Simulation;
-using EcoSweep.Numerics.Stepping;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Recording;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Resources;
@@ -16,9 +17,9 @@ internal sealed class ResourceDynamicsModel : ResourceModel
 
     public override string Summary => "Two consumers of two essential resources, followed in time";
 
-    public override int Revision => 2;
+    public override int Revision => 3;
 
-    internal override string RevisionReason => RevisionReasons.FasterSolver;
+    internal override string RevisionReason => RevisionReasons.UnitFreeEndings;
 
     public override IReadOnlyList<Parameter> Parameters { get; } =
     [
@@ -66,8 +67,8 @@ internal sealed class ResourceDynamicsModel : ResourceModel
     {
         using var workspace = new Workspace();
         var dynamics = Dynamics(workspace, scenario);
-        var recorder = new TrajectoryRecorder(workspace, dynamics, natural => Describe(dynamics, natural));
-        var outcome = Finish(workspace, scenario, dynamics, recorder.Observe, cancellation);
+        var recorder = new TrajectoryRecorder(workspace, dynamics, Describe);
+        var outcome = Finish(workspace, scenario, dynamics, recorder, cancellation);
         var trajectory = recorder.ToTrajectory([CommunityMeasures.Density.Name]);
         var pictures = new ResourcePictures(scenario);
         return new(
@@ -76,51 +77,45 @@ internal sealed class ResourceDynamicsModel : ResourceModel
             [.. ResourcePictures.OverTime(trajectory), pictures.Isoclines(trajectory)]);
     }
 
-    internal static ResourceDynamics Dynamics(Workspace workspace, Scenario scenario)
+    internal static ResourceDynamics Dynamics(Workspace workspace, Scenario scenario) =>
+        new(workspace, ChemostatIn(scenario), [ConsumerIn(scenario, '1'), ConsumerIn(scenario, '2')],
+            SolverSettings.From(scenario));
+
+    internal static double[] StartValues(Scenario scenario)
     {
         double Resource(int number) =>
             scenario.Number(scenario.Find($"R{number}_start") is null ? $"S{number}" : $"R{number}_start");
-        double[] start = [Resource(1), Resource(2), .. ConsumerStarts.Select(scenario.Number)];
-        return new(
-            workspace,
-            ChemostatIn(scenario),
-            [ConsumerIn(scenario, '1'), ConsumerIn(scenario, '2')],
-            start,
-            SolverSettings.From(scenario));
+        return [Resource(1), Resource(2), .. ConsumerStarts.Select(scenario.Number)];
     }
 
-    private static IEnumerable<(string Name, double[] Values)> Describe(ResourceDynamics dynamics, double[] natural) =>
-        natural.Select((amount, at) => (at < 2 ? ResourceNames[at] : ConsumerNames[dynamics.Present[at - 2]], new[] { amount }));
+    private static IEnumerable<(string Name, double[] Values)> Describe(double[] values) =>
+        ResourceNames.Concat(ConsumerNames).Zip(values, (name, amount) => (name, new[] { amount }))
+            .Where(part => part.Item2[0] > 0);
 
     private Outcome Finish(
-        Workspace workspace,
-        Scenario scenario,
-        ResourceDynamics dynamics,
-        Action<StiffIntegrator>? observer,
-        CancellationToken cancellation)
+        Workspace workspace, Scenario scenario, ResourceDynamics dynamics, Observer? observer, CancellationToken cancellation)
     {
-        var states = RecordTimes.Recorder(workspace, scenario, dynamics, natural => RecordTimes.OfSpecies(
+        var states = RecordTimes.Recorder(workspace, scenario, dynamics, values => RecordTimes.OfSpecies(
             [.. ResourceNames, .. ConsumerNames],
             SpeciesColumns,
-            Describe(dynamics, natural).Select(part => Survivor.From(part.Name, SpeciesColumns, part.Values))));
-        var settler = new Settler(workspace, dynamics, SolverSettings.From(scenario)) { Observer = observer, Recorder = states };
-        var ending = settler.Run(cancellation);
+            Describe(values).Select(part => Survivor.From(part.Name, SpeciesColumns, part.Values))));
+        var ending = new Simulator(workspace, dynamics, cancellation).Run(StartValues(scenario), observer, states);
         if (ending.Status == RunStatus.Failed)
         {
             return ending.ToOutcome();
         }
 
-        var survivors = dynamics
-            .Present.Select((consumer, at) => (Consumer: consumer, Density: ending.Natural[2 + at]))
+        var survivors = ending.Values[ResourceDynamics.Resources..]
+            .Select((density, consumer) => (Consumer: consumer, Density: density))
             .Where(entry => entry.Density > scenario.Number("survival_threshold"))
             .ToArray();
         var measures = CommunityMeasures.OfDensities([.. survivors.Select(entry => entry.Density)], ending);
-        (measures["R1"], measures["R2"]) = (ending.Natural[0], ending.Natural[1]);
+        (measures["R1"], measures["R2"]) = (ending.Values[0], ending.Values[1]);
         measures["N1"] = survivors.Where(entry => entry.Consumer == 0).Sum(entry => entry.Density);
         measures["N2"] = survivors.Where(entry => entry.Consumer == 1).Sum(entry => entry.Density);
         measures[OutcomeColumn.Name] = Verdict(measures["N1"] > 0, measures["N2"] > 0);
         ending = ending.WithRemark(StartBelowFloor.Remark(ConsumerStarts.Select(scenario.Number), scenario.Number("floor")));
-        return ending.ToOutcome(states) with
+        return RecordTimes.OutcomeOf(ending, states) with
         {
             Measures = measures,
             Survivors =

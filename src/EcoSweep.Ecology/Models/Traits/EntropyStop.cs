@@ -1,5 +1,5 @@
-using EcoSweep.Ecology.Models.Traits.Terms;
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Traits;
@@ -7,25 +7,34 @@ namespace EcoSweep.Ecology.Models.Traits;
 /// <summary>
 /// Baruah and John's rule: with H = -Σ N ln N, stop from t = 5000 on once |H(t) / H(t - 500) - 1| is below 1e-5.
 /// </summary>
-internal sealed class EntropyStop(Community community) : IStopRule
+internal sealed class EntropyStop(TraitDynamics dynamics) : RunMonitor
 {
     public const double FirstTime = 5000;
 
     private const double Interval = 500;
-    private double _lastEntropy = double.NaN;
+    private double _lastEntropy;
+    private double _nextTime;
 
-    public double NextTime { get; private set; } = FirstTime - Interval;
-
-    public string? Check(ReadOnlySpan<double> natural)
+    public override void Begin(IStepper stepper)
     {
-        var entropy = 0.0;
-        foreach (var density in natural[..community.Count])
+        _lastEntropy = double.NaN;
+        _nextTime = FirstTime - Interval;
+    }
+
+    public override double NextStop(IStepper stepper) => _nextTime;
+
+    public override Verdict AtStop(IStepper stepper)
+    {
+        if (stepper.Time < _nextTime)
         {
-            entropy -= density > 1e-300 ? density * Elementary.Log(density) : 0;
+            return Verdict.GoOn;
         }
 
+        var entropy = -dynamics.SpeciesIn(dynamics.Unknowns.ValuesOf(stepper.State))
+            .Sum(species => species.Density > 1e-300 ? species.Density * Elementary.Log(species.Density) : 0);
         var isSteady = Math.Abs((entropy / _lastEntropy) - 1) < 1e-5;
-        (_lastEntropy, NextTime) = (entropy, NextTime + Interval);
-        return isSteady ? "Stopped by the entropy rule." : null;
+        _lastEntropy = entropy;
+        _nextTime += Interval;
+        return isSteady ? Verdict.Stop(RunStatus.EndTime, "Stopped by the entropy rule.") : Verdict.GoOn;
     }
 }

@@ -47,21 +47,12 @@ internal sealed class FitnessField
         }
     }
 
-    /// <summary>Brings back the species that were removed.</summary>
-    public void Restore()
+    /// <summary>Has these of the founders present, and no others.</summary>
+    public void Keep(ReadOnlySpan<int> founders)
     {
-        if (Community.Count < Community.Capacity)
+        if (!founders.SequenceEqual(Community.Present))
         {
-            Community.Restore();
-            _terms.Prepare(Community);
-        }
-    }
-
-    public void Remove(ReadOnlySpan<bool> isGone)
-    {
-        if (isGone.Contains(true))
-        {
-            Community.Remove(isGone);
+            Community.Keep(founders);
             _terms.Prepare(Community);
         }
     }

@@ -1,9 +1,8 @@
 using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Models.Traits.HigherOrder;
-using EcoSweep.Ecology.Models.Traits.Terms;
 using EcoSweep.Ecology.Models.Traits.Typed;
 using EcoSweep.Ecology.Randomness;
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Loop;
 
 namespace EcoSweep.Ecology.Models.Traits;
 
@@ -61,9 +60,9 @@ internal sealed class OneAxisModel(
 
     public override string Summary => summary;
 
-    public override int Revision => 2;
+    public override int Revision => 3;
 
-    internal override string RevisionReason => RevisionReasons.FasterSolver;
+    internal override string RevisionReason => RevisionReasons.UnitFreeEndings;
 
     public override IReadOnlyList<string> Citations => citations;
 
@@ -114,8 +113,8 @@ internal sealed class OneAxisModel(
         return Math.Min(ofPairs, Math.Sqrt((width * width) + (3 * variance)));
     }
 
-    internal override IStopRule? StopRule(Scenario scenario, Community community) =>
-        scenario.Flag("entropy_stop") ? new EntropyStop(community) : null;
+    internal override RunMonitor? StopRule(Scenario scenario, TraitDynamics dynamics) =>
+        scenario.Flag("entropy_stop") ? new EntropyStop(dynamics) : null;
 
     internal override void MeasurePattern(TraitRun run, double gapResolution, Dictionary<string, double> measures) =>
         CommunityMeasures.AddSpacing(

@@ -1,3 +1,4 @@
+using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Linear;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics.Statistics;
@@ -19,31 +20,16 @@ internal static class StabilityMeasures
             "leading_eigenvalue",
             ColumnKind.Number,
             "Leading eigenvalue",
-            "Largest real part in the Jacobian of densities and evolving means"),
+            "At an equilibrium, the largest real part in the Jacobian of densities and evolving means"),
     ];
 
-    /// <param name="measures">Gets the results.</param>
-    /// <param name="survivors">The survivors alone.</param>
-    /// <param name="everyone">The survivors, then the species below the threshold: without those, an equilibrium is none.</param>
-    public static void Add(Dictionary<string, double> measures, FitnessField survivors, FitnessField everyone)
+    public static void Add(Dictionary<string, double> measures, FitnessField survivors, Ending ending)
     {
-        var community = survivors.Community;
-        if (community.Count == 0)
+        if (survivors.Community.Count > 0)
         {
-            return;
+            AddRobustness(measures, EcologicalSpectrum(survivors));
+            measures[Columns[2].Name] = ending.LeadingEigenvalue;
         }
-
-        // A_il = N_i ∂r_i/∂N_l
-        List<(int Kind, int Species)> unknowns = [.. Enumerable.Range(0, community.Count).Select(i => (0, i))];
-        AddRobustness(measures, Eigenvalues(survivors, unknowns, withGrowth: false));
-        for (var kind = 1; kind <= community.Axes; kind++)
-        {
-            unknowns.AddRange(
-                Enumerable.Range(0, community.Count).Where(i => community.GeneticVariance[i] > 0).Select(i => (kind, i)));
-        }
-
-        var whole = Eigenvalues(everyone, unknowns, withGrowth: true);
-        measures[Columns[2].Name] = IsRounding(whole.Leading.Real, whole) ? 0 : whole.Leading.Real;
     }
 
     public static string? Remark(Dictionary<string, double> measures) =>
@@ -55,7 +41,7 @@ internal static class StabilityMeasures
     {
         // Between merged species such an eigenvalue is 0. Otherwise its size is unknown, and a geometric mean hangs on it.
         var moduli = Array.ConvertAll(ecological.Values, Spectrum.Modulus);
-        if (Array.Exists(moduli, modulus => IsRounding(modulus, ecological)))
+        if (Array.Exists(moduli, ecological.IsRounding))
         {
             measures[Columns[0].Name] = CommunityMeasures.HaveMerged(measures) ? 0 : double.NaN;
             measures[Columns[1].Name] = double.NaN;
@@ -67,23 +53,17 @@ internal static class StabilityMeasures
         measures[Columns[1].Name] = Elementary.Exp(ArrayStatistics.PopulationStandardDeviation(logs));
     }
 
-    private static bool IsRounding(double value, Spectrum spectrum) => Math.Abs(value) <= 1e-14 * spectrum.Radius;
-
-    private static Spectrum Eigenvalues(FitnessField field, List<(int Kind, int Species)> unknowns, bool withGrowth)
+    /// <summary>Of A_il = N_i ∂r_i/∂N_l.</summary>
+    private static Spectrum EcologicalSpectrum(FitnessField field)
     {
-        var size = unknowns.Count;
+        var size = field.Community.Count;
         var matrix = new double[size * size];
         for (var row = 0; row < size; row++)
         {
-            var (part, i) = unknowns[row];
-            var speed = part == 0 ? field.Community.Density[i] : field.Community.GeneticVariance[i];
             for (var column = 0; column < size; column++)
             {
-                matrix[(column * size) + row] =
-                    speed * field.Derivatives.Of(part, unknowns[column].Kind)[unknowns[column].Species][i];
+                matrix[(column * size) + row] = field.Community.Density[row] * field.Derivatives.Of(0, 0)[column][row];
             }
-
-            matrix[(row * size) + row] += withGrowth && part == 0 ? field.Fitness.Growth[i] : 0;
         }
 
         return new Spectrum(matrix, size);

@@ -1,131 +1,195 @@
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Models.Traits.Terms;
-using EcoSweep.Ecology.Simulation;
-using EcoSweep.Numerics.Stepping;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Linear;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Traits;
 
-/// <summary>The trait equations with their start, their extinctions and their test for rest.</summary>
-internal sealed class TraitDynamics : TraitEquations, IDynamics
+/// <summary>
+/// dN_i/dt = Q(N_i / allee) N_i r_i and du_i/dt = Q(N_i / evolution_cutoff) h²_i v_i s_i.
+/// The state holds every species' level (see <see cref="DensityScale"/>), then, if any evolves, the means axis by axis.
+/// </summary>
+internal sealed class TraitDynamics : Dynamics
 {
-    private readonly double _floor;
-    private readonly double _traitScale;
-    private readonly double _faintLevel;
-    private readonly double _frozenLevel;
-    private readonly Block _withinStep;
-    private readonly bool[] _isExtinct;
-    private readonly TraitRest _rest;
+    private readonly DenseSolver _jacobian;
+    private readonly double _allowedInMean;
+    private readonly DensityScale _scale;
+    private readonly Ramp _allee;
+    private readonly Ramp _cutoff;
+    private readonly Block _densityPerLevel;
+    private readonly Block _evolvability;
 
     public TraitDynamics(Workspace workspace, FitnessField field, TraitScales scales, SolverSettings settings)
-        : base(workspace, field, scales, settings)
+        : base(workspace, LayoutOf(field.Community), settings, new DensityScale(scales.Allee))
     {
-        (_floor, _traitScale) = (settings.Floor, scales.Trait);
-        _faintLevel = Scale.Level(Math.Min(TraitScales.FaintDensity, settings.SurvivalThreshold));
-        _frozenLevel = Math.Min(_faintLevel, Scale.Level(scales.FrozenDensity));
-        _withinStep = workspace.Block(Dimension);
-        _isExtinct = new bool[Community.Count];
-        _rest = new TraitRest(workspace, this, scales, settings);
+        Field = field;
+        _jacobian = new(workspace, Capacity);
+        _allowedInMean = scales.AllowedErrorInMean(settings.Tolerance);
+        (_scale, _allee, _cutoff) = (new(scales.Allee), new(scales.Allee), new(scales.EvolutionCutoff));
+        Kinds = Unknowns.Segments.Length;
+        _densityPerLevel = workspace.Block(Community.Count);
+        _evolvability = workspace.Block(Community.Count);
     }
 
-    public StiffSystem System => this;
+    public FitnessField Field { get; }
 
-    public void Start(Block state)
+    public Community Community => Field.Community;
+
+    /// <summary>The kinds of unknown in the state: the level, and the mean on each evolving axis.</summary>
+    public int Kinds { get; }
+
+    /// <summary>The value in each slot at the start.</summary>
+    public double[] StartValues =>
+    [
+        .. Community.Founders.Select(member => member.Density),
+        .. Enumerable.Range(0, Kinds - 1).SelectMany(axis => Community.Founders.Select(member => member.Means[axis])),
+    ];
+
+    /// <summary>
+    /// The species that have not left, in their starting order. With no floor, one stays though its density underflows.
+    /// </summary>
+    public IEnumerable<TraitSpecies> SpeciesIn(double[] values) =>
+        from founder in Community.Founders.Index()
+        where values[founder.Index] > 0 || (Settings.Floor == 0 && founder.Item.Density > 0)
+        orderby founder.Item.Index
+        select founder.Item with { Density = values[founder.Index], Means = MeansIn(values, founder.Item, founder.Index) };
+
+    /// <summary>
+    /// A mean moves by its genetic variance times the slope of fitness, whose unit is that of the error in a mean.
+    /// </summary>
+    public override double RelativeSpeed(int unknown)
     {
-        Field.Restore();
-        var count = Community.Count;
-        for (var i = 0; i < count; i++)
+        var unit = _allowedInMean / Settings.Tolerance;
+        return unknown < Community.Count ? 0 : Community.GeneticVariance[unknown % Community.Count] / (unit * unit);
+    }
+
+    public override void Rates(Block state, Block rates) =>
+        Evaluate(state, rates, withDerivatives: false, isAccepted: false);
+
+    public override void AcceptedRates(Block state, Block rates) =>
+        Evaluate(state, rates, withDerivatives: false, isAccepted: true);
+
+    [MethodImpl(Hot)]
+    public override ILinearSolver Linearise(Block state, Block rates)
+    {
+        Evaluate(state, rates, withDerivatives: true, isAccepted: true);
+        var (count, density, jacobian) = (Community.Count, Community.Density, _jacobian.Resize(Dimension));
+        var densityPerLevel = _densityPerLevel;
+        for (var i = 0; i < count; i += Width)
         {
-            var member = Community.Members[i];
-            state[i] = Scale.Level(member.Density);
-            _isExtinct[i] = member.Density < _floor || double.IsInfinity(state[i]);
+            densityPerLevel.At(i) = density.At(i) * _allee.At(density.At(i));
+        }
+
+        // Written in order of address: a vector that runs past the end of one part is overwritten by the next.
+        var (derivatives, evolvability, kinds) = (Field.Derivatives, _evolvability, Kinds);
+        for (var variable = 0; variable < kinds; variable++)
+        {
+            var byVariable = derivatives.Of(0, variable);
+            for (var j = 0; j < count; j++)
+            {
+                Block column = jacobian[(variable * count) + j], growth = byVariable[j];
+                var scale = All(variable == 0 ? densityPerLevel[j] : 1);
+                for (nint i = 0; i < count; i += Width)
+                {
+                    column.At(i) = growth.At(i) * scale;
+                }
+
+                for (var part = 1; part < kinds; part++)
+                {
+                    Block rows = column.From(part * count), gradient = derivatives.Of(part, variable)[j];
+                    for (nint i = 0; i < count; i += Width)
+                    {
+                        rows.At(i) = gradient.At(i) * (scale * evolvability.At(i));
+                    }
+                }
+            }
+        }
+
+        for (var i = 0; i < count; i += Width)
+        {
+            var evolvabilityPerLevel = Community.GeneticVariance.At(i) * _cutoff.Slope(density.At(i)) * densityPerLevel.At(i);
+            for (var part = 1; part < Kinds; part++)
+            {
+                var byOwnLevel = evolvabilityPerLevel * Field.Fitness.Parts[part].At(i);
+                derivatives.AddDiagonal(jacobian.Below(part * count), i, byOwnLevel);
+            }
+        }
+
+        return _jacobian;
+    }
+
+    [MethodImpl(Hot)]
+    public override void AllowedErrors(Block before, Block after, Block allowed)
+    {
+        var count = Community.Count;
+        for (var i = 0; i < Dimension; i += Width)
+        {
+            var forLevel = Settings.Tolerance * Rarity.ErrorUnits(i, before, after, perDepth: 1);
+            allowed.At(i) = Where(Before(count, i), forLevel, All(_allowedInMean));
+        }
+    }
+
+    protected override void FollowPresence() => Field.Keep(Unknowns.SlotOf.AsSpan(0, Unknowns.Segments[0].End));
+
+    private static StateLayout LayoutOf(Community community)
+    {
+        var count = community.Capacity;
+        var axes = community.Founders.Any(member => member.Heritability * member.Sigma > 0) ? community.Axes : 0;
+        var means = Enumerable.Range(1, axes).Select(kind =>
+            Quantity.InSlots(kind * count, count, isDensity: false, isLogarithmic: false) with { HaltedBy = 0, Owners = [0] });
+        return new([Quantity.InSlots(0, count, isDensity: true, isLogarithmic: true), .. means]);
+    }
+
+    private double[] MeansIn(double[] values, TraitSpecies founder, int at) => founder.Heritability * founder.Sigma > 0
+        ? [.. Enumerable.Range(1, Community.Axes).Select(kind => values[(kind * Community.Capacity) + at])]
+        : founder.Means;
+
+    /// <summary>Writes a state's densities and means into the community.</summary>
+    [MethodImpl(Hot)]
+    private void Load(Block state)
+    {
+        var (community, count) = (Community, Community.Count);
+        for (var i = 0; i < count; i += Width)
+        {
+            var isSpecies = Before(count, i);
+            community.Density.At(i) = isSpecies & _scale.Density(isSpecies & state.At(i));
             for (var kind = 1; kind < Kinds; kind++)
             {
-                state[(kind * count) + i] = member.Means[kind - 1];
+                community.Means[kind - 1].At(i) = Where(
+                    isSpecies,
+                    state.At((kind * count) + i),
+                    All(state[((kind + 1) * count) - 1]));
             }
         }
-
-        Remove(state);
     }
 
-    public void ToNatural(Block state, Block natural)
+    [MethodImpl(Hot)]
+    private void Evaluate(Block state, Block rates, bool withDerivatives, bool isAccepted)
     {
         Load(state);
-        state.First(Dimension).CopyTo(natural.First(Dimension));
-        Community.Density.First(Community.Count).CopyTo(natural.First(Dimension));
-    }
-
-    public bool IsAnyBelowFloor(Block state) => state.Extremes(Community.Count).Least < FloorLevel;
-
-    [MethodImpl(Hot)]
-    public bool RemoveExtinct(StiffIntegrator integrator)
-    {
-        const int Samples = 8;
-        var (count, any, mayHaveDipped) = (Community.Count, false, false);
-        for (var i = 0; i < count; i++)
-        {
-            any |= _isExtinct[i] = integrator.State[i] < FloorLevel;
-            mayHaveDipped |=
-                !_isExtinct[i] && integrator.Previous[i] + (integrator.LastLength * integrator.PreviousRates[i]) < FloorLevel;
-        }
-
-        for (var sample = 1; mayHaveDipped && sample < Samples; sample++)
-        {
-            integrator.Interpolate((double)sample / Samples, _withinStep);
-            for (var i = 0; i < count; i++)
-            {
-                any |= _isExtinct[i] |= _withinStep[i] < FloorLevel;
-            }
-        }
-
-        if (any)
-        {
-            Remove(integrator.State);
-        }
-
-        return any;
+        Field.Evaluate(withDerivatives, isAccepted);
+        WriteRates(rates);
     }
 
     [MethodImpl(Hot)]
-    public double Movement(Block from, Block to)
+    private void WriteRates(Block rates)
     {
-        var (count, largest) = (Community.Count, 0.0);
-        for (var i = 0; i < count; i++)
+        var (count, parts) = (Community.Count, Field.Fitness.Parts);
+        for (var i = 0; i < count; i += Width)
         {
-            for (var kind = 0; kind < Kinds && (from[i] > _rest.RareLevel || to[i] > _rest.RareLevel); kind++)
+            _evolvability.At(i) = Community.GeneticVariance.At(i) * _cutoff.At(Community.Density.At(i));
+        }
+
+        for (var part = 0; part < Kinds; part++)
+        {
+            for (var i = 0; i < count; i += Width)
             {
-                var change = Math.Abs(to[(kind * count) + i] - from[(kind * count) + i]) * (kind == 0 ? 1 : 1 / _traitScale);
-                largest = change > largest ? change : largest;
+                var rate = part == 0 ? parts[0].At(i) : parts[part].At(i) * _evolvability.At(i);
+                ref var target = ref rates.At((part * count) + i);
+                target = Where(Before(count, i), rate, target);
             }
         }
-
-        return largest;
-    }
-
-    public Role RoleOf(int unknown, Block state)
-    {
-        var (kind, species) = Math.DivRem(unknown, Community.Count);
-        if (kind == 0)
-        {
-            return state[species] < _faintLevel ? Role.Rare : Role.Active;
-        }
-
-        return Community.GeneticVariance[species] == 0 || state[species] < _frozenLevel ? Role.Fixed : Role.Active;
-    }
-
-    public Rest TestRest(Block state, double timeLeft) => _rest.Test(state, timeLeft);
-
-    private void Remove(Block state)
-    {
-        var (count, kept) = (Community.Count, 0);
-        for (var at = 0; at < Dimension; at++)
-        {
-            if (!_isExtinct[at % count])
-            {
-                state[kept++] = state[at];
-            }
-        }
-
-        Field.Remove(_isExtinct.AsSpan(0, count));
     }
 }

@@ -1,7 +1,7 @@
 using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Models.Traits.Terms;
 using EcoSweep.Ecology.Randomness;
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Traits;
@@ -76,7 +76,7 @@ internal abstract class TraitModel : Model
         using var workspace = new Workspace();
         var run = Start(workspace, scenario, replicate);
         var recorder = new TrajectoryRecorder(workspace, run.Dynamics, run.Describe);
-        var outcome = run.Finish(recorder.Observe, cancellation);
+        var outcome = run.Finish(recorder, cancellation);
         var trajectory = recorder.ToTrajectory(["density", .. MeanColumns.Select(column => column.Name)]);
         var course = TrajectoryPictures.Draw(trajectory, outcome, [CommunityMeasures.Density, .. MeanColumns]);
         return new(outcome, trajectory, [.. course, .. outcome.Status == RunStatus.Failed ? [] : Draw(run)]);
@@ -105,7 +105,7 @@ internal abstract class TraitModel : Model
     internal virtual double NarrowestKernel(Scenario scenario, double variance) =>
         Math.Sqrt((scenario.Number("omega") * scenario.Number("omega")) + (4 * variance));
 
-    internal virtual IStopRule? StopRule(Scenario scenario, Community community) => null;
+    internal virtual RunMonitor? StopRule(Scenario scenario, TraitDynamics dynamics) => null;
 
     protected abstract TermFactory Terms(Scenario scenario, StartingSpecies species);
 

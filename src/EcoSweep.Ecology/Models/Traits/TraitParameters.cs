@@ -1,5 +1,5 @@
 using EcoSweep.Ecology.Randomness;
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Loop;
 
 namespace EcoSweep.Ecology.Models.Traits;
 

@@ -1,7 +1,8 @@
 using EcoSweep.Ecology.Models.Traits.Terms;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Simulation;
-using EcoSweep.Numerics.Stepping;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Recording;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Traits;
@@ -58,46 +59,40 @@ internal sealed class TraitRun
 
     public TraitDynamics Dynamics { get; }
 
-    public Outcome Finish(Action<StiffIntegrator>? observer, CancellationToken cancellation)
+    public Outcome Finish(Observer? observer, CancellationToken cancellation)
     {
-        var recorder = RecordTimes.Recorder(_workspace, Scenario, Dynamics, natural => RecordTimes.OfSpecies(
-            [.. Start.Select(species => Species.Name(species.Index))], _model.SpeciesColumns, Present(natural).Select(Report)));
-        var settler = new Settler(_workspace, Dynamics, _settings)
-        {
-            Recorder = recorder,
-            Observer = observer,
-            StopRule = () => _model.StopRule(Scenario, Dynamics.Community),
-        };
-        var ending = settler.Run(cancellation);
+        var recorder = RecordTimes.Recorder(_workspace, Scenario, Dynamics, values => RecordTimes.OfSpecies(
+            [.. Start.Select(species => Species.Name(species.Index))],
+            _model.SpeciesColumns,
+            Dynamics.SpeciesIn(values).Select(Report)));
+        var simulator = new Simulator(_workspace, Dynamics, cancellation) { StopRule = _model.StopRule(Scenario, Dynamics) };
+        var ending = simulator.Run(Dynamics.StartValues, observer, recorder);
         if (ending.Status == RunStatus.Failed)
         {
             return ending.ToOutcome() with { Message = Dynamics.Field.Caution ?? ending.Message };
         }
 
-        Survivors = [.. Present(ending.Natural).Where(species => species.Density > _settings.SurvivalThreshold)];
+        Survivors = [.. Dynamics.SpeciesIn(ending.Values).Where(species => species.Density > _settings.SurvivalThreshold)];
         var measures = CommunityMeasures.OfDensities([.. Survivors.Select(species => species.Density)], ending);
         var areMeansRefined = ending.Status == RunStatus.Equilibrium || Dynamics.Kinds == 1;
         _model.MeasurePattern(this, CommunityMeasures.GapResolution(Scenario, areMeansRefined), measures);
         var survivors = Evaluate(_workspace, Survivors);
-        var rare = Present(ending.Natural)
-            .Where(species => species.Density > NegligibleDensity && species.Density <= _settings.SurvivalThreshold)
-            .ToArray();
-        StabilityMeasures.Add(measures, survivors, rare.Length > 0 ? Evaluate(_workspace, [.. Survivors, .. rare]) : survivors);
+        StabilityMeasures.Add(measures, survivors, ending);
         ending = ending
             .WithRemark(StartBelowFloor.Remark(Start.Select(species => species.Density), _settings.Floor))
             .WithRemark(Dynamics.Field.Caution ?? survivors.Caution)
             .WithRemark(CommunityMeasures.RemarkOnGaps(measures))
             .WithRemark(StabilityMeasures.Remark(measures));
-        return ending.ToOutcome(recorder) with { Measures = measures, Survivors = [.. Survivors.Select(Report)] };
+        return RecordTimes.OutcomeOf(ending, recorder) with { Measures = measures, Survivors = [.. Survivors.Select(Report)] };
     }
 
     /// <summary>Growth, selection and their derivatives in another community under this run's terms.</summary>
     public FitnessField Evaluate(Workspace workspace, IReadOnlyList<TraitSpecies> members) =>
         FitnessField.Evaluated(workspace, Dynamics.Community.Axes, members, _terms);
 
-    /// <summary>Each present species' name, density and means, from natural values.</summary>
-    public IEnumerable<(string Species, double[] Values)> Describe(double[] natural) =>
-        Present(natural).Select(species => (Species.Name(species.Index), (double[])[species.Density, .. Traits(species)]));
+    /// <summary>Each present species' name, density and means, from the value in each slot.</summary>
+    public IEnumerable<(string Species, double[] Values)> Describe(double[] values) => Dynamics.SpeciesIn(values)
+        .Select(species => (Species.Name(species.Index), (double[])[species.Density, .. Traits(species)]));
 
     private Survivor Report(TraitSpecies species) => Survivor.From(
         Species.Name(species.Index),
@@ -106,25 +101,4 @@ internal sealed class TraitRun
 
     private IEnumerable<double> Traits(TraitSpecies species) =>
         Axes.Zip(species.Means, (axis, offset) => axis.TraitOf(species.Index, offset));
-
-    private IEnumerable<TraitSpecies> Present(double[] natural)
-    {
-        var members = Dynamics.Community.Members;
-        return members
-            .Select(
-                (member, i) =>
-                    member with
-                    {
-                        Density = natural[i],
-                        Means =
-                        [
-                            .. member.Means.Select(
-                                (mean, axis) =>
-                                    Dynamics.Kinds > 1 && member.Heritability * member.Sigma > 0
-                                        ? natural[((1 + axis) * members.Count) + i]
-                                        : mean),
-                        ],
-                    })
-            .OrderBy(member => member.Index);
-    }
 }

@@ -6,17 +6,11 @@ namespace EcoSweep.Ecology.Models.Traits;
 /// <param name="NarrowestKernel">The least trait distance over which an interaction changes much.</param>
 internal sealed record TraitScales(double Allee, double EvolutionCutoff, double Trait, double NarrowestKernel)
 {
-    /// <summary>A species below this density changes the course of the others by less than any cycle is resolved.</summary>
-    public const double FaintDensity = 1e-8;
-
     /// <summary>A sharp kernel can have no width at all, so it tightens the tolerance by this factor at most.</summary>
     private const double MostTightening = 20;
 
     /// <summary>As a share of the trait scale. Less would be lost in rounding.</summary>
     private const double LeastError = 1e-13;
-
-    /// <summary>Below this a species is faint, and evolution_cutoff has slowed its mean at least 1e8-fold.</summary>
-    public double FrozenDensity => Math.Min(FaintDensity, 1e-3 * EvolutionCutoff);
 
     /// <summary>An error in a mean changes a coefficient by about that error over the kernel's width.</summary>
     public double AllowedErrorInMean(double tolerance) =>

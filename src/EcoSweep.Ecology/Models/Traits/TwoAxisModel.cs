@@ -13,9 +13,9 @@ internal sealed class TwoAxisModel : TraitModel
 
     public override string Summary => "evo on a plane of two traits";
 
-    public override int Revision => 2;
+    public override int Revision => 3;
 
-    internal override string RevisionReason => RevisionReasons.FasterSolver;
+    internal override string RevisionReason => RevisionReasons.UnitFreeEndings;
 
     public override IReadOnlyList<string> Citations => [Citation.BarabasDAndrea];
 

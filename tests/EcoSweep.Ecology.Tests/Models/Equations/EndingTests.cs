@@ -1,4 +1,4 @@
-using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Recording;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 using static EcoSweep.Ecology.Tests.Support.Written;
@@ -162,7 +162,7 @@ public class EndingTests
         var rest = Run("density N = 0.5; dN/dt = N * (1 - N)", ("record_times", List(1, 1e9)));
 
         Assert.Equal(RunStatus.Cycle, cycle.Status);
-        Assert.Equal([0, 3, 500], cycle.States.Select(state => state.Time).Distinct());
+        Assert.Equal([0, 3, cycle.Time, 500], cycle.States.Select(state => state.Time).Distinct());
         Assert.Equal(Math.Cos(500), cycle.State("x", 500)[0], 1e-6);
         Assert.Equal([1, rest.Time, 1e9], rest.States.Select(state => state.Time));
         Assert.Equal(1 / (1 + Math.Exp(-1)), rest.State("N", 1)[0], 1e-5);
@@ -179,16 +179,20 @@ public class EndingTests
             $"set s: i; variable x[i] = i / 300; variable y[i] = 1; dx[i]/dt = {speed} * (y[i] - x[i]); dy[i]/dt = -y[i] / 20",
             ("s", 150));
         using var workspace = new Workspace();
-        var (dynamics, _) = Begin(workspace, scenario);
-        var integrator = new StiffIntegrator(workspace, dynamics);
-        dynamics.Start(integrator.State);
+        var (dynamics, start) = Begin(workspace, scenario);
+        var stepper = new AdaptiveStepper(workspace, dynamics);
+        stepper.State.CopyFrom(start, Padded(dynamics.Dimension));
+        var wasImplicit = false;
 
-        while (integrator.Time < endTime && integrator.Advance(endTime))
+        while (stepper.Time < endTime)
         {
-            Assert.InRange(integrator.Steps, 1, 2000);
+            stepper.Begin();
+            Assert.True(stepper.Advance(endTime));
+            Assert.InRange(stepper.Steps, 1, 2000);
+            wasImplicit |= stepper.IsImplicit;
         }
 
-        Assert.Equal((endTime, isStiff), (integrator.Time, integrator.ExplicitSteps < integrator.Steps));
+        Assert.Equal(isStiff, wasImplicit);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using EcoSweep.Ecology.Models.Loci;
 using EcoSweep.Ecology.Simulation;
+using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -10,6 +11,15 @@ public sealed class FiniteLociTests : IDisposable
     private readonly Workspace _workspace = new();
 
     public void Dispose() => _workspace.Dispose();
+
+    [Fact]
+    public void A_community_whose_whole_matrix_is_too_large_is_not_tested_and_says_so()
+    {
+        var outcome = Of("finiteLoci", ("species", 30), ("loci", 25), ("end_time", 10)).Solve();
+
+        Assert.Equal(RunStatus.EndTime, outcome.Status);
+        Assert.StartsWith(Remarks.TooLargeToJudge, outcome.Message);
+    }
 
     [Fact]
     public void Inheritance_matches_a_listing_of_every_genome() =>
@@ -39,58 +49,42 @@ public sealed class FiniteLociTests : IDisposable
             .ToArray();
         IEnumerable<double> Expected(string column) => species.SelectMany(rows => rows.Select(row => row[column]));
         static IEnumerable<double> Genotypes(double[] state) => state.Chunk(16).SelectMany(part => part.Take(11));
-        LociDynamics Start(SolverSettings settings) =>
-            new(
-                _workspace,
-                new LociSystem(
-                    _workspace,
-                    new(5, rule == "hypergeometric", 0.1, 0.5, 0.6),
-                    [.. species.Select(rows => rows.First()["sigma_E"])],
-                    settings.Tolerance),
-                [.. species.Select(rows => rows.Select(row => row["N_t0"]).ToArray())],
-                settings);
-        var accurate = new SolverSettings(1e-10, 100_000, 0, 0, 0);
+        LociDynamics Dynamics(double endTime) => new(
+            _workspace,
+            new(5, rule == "hypergeometric", 0.1, 0.5, 0.6),
+            [.. species.Select(rows => rows.First()["sigma_E"])],
+            new SolverSettings(1e-10, 100_000, endTime, 0, 0));
+        double[] start = [.. species.SelectMany(rows => rows.Select(row => row["N_t0"]).Concat(new double[5]))];
 
-        var (dynamics, state, rates) = (Start(accurate), _workspace.Block(64), _workspace.Block(64));
-        dynamics.Start(state);
-        dynamics.System.Rates(state, rates);
+        var (dynamics, state, rates) = (Dynamics(endTime: 0), _workspace.Block(64), _workspace.Block(64));
+        dynamics.Introduce(start, state);
+        dynamics.Rates(state, rates);
 
         AssertClose(Expected("dN_dt_t0"), Genotypes(rates.First(64).ToArray()), 1e-12);
-        Assert.All(
-            [1, 10, 200],
-            time =>
-                AssertClose(
-                    Expected($"N_t{time}"),
-                    Genotypes(
-                        new Settler(_workspace, Start(accurate), accurate with { EndTime = time })
-                            .Run(TestContext.Current.CancellationToken)
-                            .Natural),
-                    1e-7));
+        Assert.All([1, 10, 200], time => AssertClose(
+            Expected($"N_t{time}"),
+            Genotypes(new Simulator(_workspace, Dynamics(time), TestContext.Current.CancellationToken).Run(start).Values),
+            1e-7));
     }
 
     [Fact]
     public void The_Jacobian_matches_differences_and_the_structured_solve_inverts_it()
     {
         // Seven genotypes leave one spare lane for each species, which no real state uses.
-        var dynamics = new LociRun(_workspace, Of("finiteLoci", ("species", 3), ("loci", 3)), 1).Dynamics;
-        var (system, state) = (dynamics.Community, _workspace.Block(24));
-        dynamics.Start(state);
-        double[] Column(int unknown)
-        {
-            var column = new double[24];
-            system.JacobianColumn(unknown, column);
-            return column;
-        }
+        var run = new LociRun(_workspace, Of("finiteLoci", ("species", 3), ("loci", 3)), 1);
+        var (system, state) = (run.Dynamics, _workspace.Block(24));
+        system.Introduce(run.StartValues, state);
 
-        Jacobians.AssertMatchesDifferences(_workspace, system, state, Column, unknown => unknown % 8 < 7);
+        Jacobians.AssertMatchesDifferences(_workspace, system, state, unknown => unknown % 8 < 7);
 
         var right = Vector<double>.Build.Dense(24, i => i % 8 < 7 ? Math.Sin(i) : 0);
         var shifted =
             (0.01 * Matrix<double>.Build.DenseIdentity(24))
-            - Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, 24).Select(Column));
+            - Matrix<double>.Build.DenseOfColumnArrays(Jacobians.Columns(_workspace, system, state));
         var solution = _workspace.Copy(right.ToArray());
-        Assert.Equal(Math.Sign(shifted.Determinant()), system.Factor(0.01));
-        system.Solve(solution);
+        var jacobian = system.Linearise(state, _workspace.Block(24));
+        Assert.Equal(Math.Sign(shifted.Determinant()), jacobian.Factor(0.01));
+        jacobian.Solve(solution);
         AssertClose(shifted.Solve(right), solution.First(24).ToArray(), 1e-9);
     }
 

@@ -89,7 +89,8 @@ public class EssentialResourceTests
             pairs,
             pair =>
             {
-                // The analysis speaks of a loser that starts rare. A curved isocline can also hold a coexistence that it cannot see.
+                // The analysis speaks of a loser that starts rare. A curved isocline can also hold a coexistence that it cannot
+                // see.
                 var expected = Verdict(Of("essential"), Of("essential", pair).Solve());
                 var dynamics = Of("essentialDynamics", pair)
                     .With(("floor", floor), (expected == "invader_wins" ? "N2_start" : "N1_start", 1e-5));
@@ -103,13 +104,12 @@ public class EssentialResourceTests
     public void The_Jacobian_matches_differences()
     {
         using var workspace = new Workspace();
-        var dynamics = ResourceDynamicsModel.Dynamics(
-            workspace,
-            Of("essentialDynamics", ("delta1", 1), ("delta2", 2), ("R2_start", 0.6), ("distribution", "normal")));
+        var scenario = Of("essentialDynamics", ("delta1", 1), ("delta2", 2), ("R2_start", 0.6), ("distribution", "normal"));
+        var dynamics = ResourceDynamicsModel.Dynamics(workspace, scenario);
         var state = workspace.Block(4);
-        dynamics.Start(state);
+        dynamics.Introduce(ResourceDynamicsModel.StartValues(scenario), state);
 
-        Jacobians.AssertMatchesDifferences(workspace, dynamics, state, column => dynamics.Jacobian[column].First(4).ToArray());
+        Jacobians.AssertMatchesDifferences(workspace, dynamics, state);
     }
 
     private static string Verdict(Scenario scenario, Outcome outcome) =>

@@ -16,7 +16,7 @@ public class AllowedErrorTests
         using var workspace = new Workspace();
         var dynamics = Of(model, ("species", 1), ("sigma", 0.01), ("omega", omega), ("rtol", rtol)).Begin(workspace).Dynamics;
         var (state, allowed) = (workspace.Block(2), workspace.Block(2));
-        dynamics.Start(state);
+        dynamics.Introduce(dynamics.StartValues, state);
 
         dynamics.AllowedErrors(state, state, allowed);
 

@@ -2,6 +2,7 @@ using EcoSweep.Ecology.Models.Traits;
 using EcoSweep.Ecology.Models.Traits.Growth;
 using EcoSweep.Ecology.Models.Traits.HigherOrder;
 using EcoSweep.Ecology.Models.Traits.Terms;
+using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Numerics.Vectors;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;

@@ -49,13 +49,9 @@ public class JacobianTests
         var dynamics = (scenario.Values.ContainsKey("species") ? scenario : scenario.With("species", 11))
             .Begin(workspace)
             .Dynamics;
-        var state = workspace.Block(dynamics.Dimension);
-        dynamics.Start(state);
+        var state = workspace.Block(dynamics.Capacity);
+        dynamics.Introduce(dynamics.StartValues, state);
 
-        Jacobians.AssertMatchesDifferences(
-            workspace,
-            dynamics,
-            state,
-            column => dynamics.Jacobian[column].First(dynamics.Dimension).ToArray());
+        Jacobians.AssertMatchesDifferences(workspace, dynamics, state);
     }
 }

@@ -43,7 +43,7 @@ public class ShortcutTests
                 AssertEqualsPlainSum(kind, field, withDerivatives: true);
             }
 
-            field.Remove([.. Enumerable.Range(0, community.Count).Select(i => i % 3 == 0)]);
+            field.Keep([.. community.Present.ToArray().Where((_, i) => i % 3 != 0)]);
         }
     }
 

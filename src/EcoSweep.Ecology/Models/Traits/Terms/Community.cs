@@ -13,12 +13,14 @@ internal sealed class Community
 {
     private readonly TraitSpecies[] _founders;
     private readonly List<TraitSpecies> _members;
+    private readonly int[] _present;
 
     public Community(Workspace workspace, int axes, IEnumerable<TraitSpecies> members)
     {
         _founders = [.. members];
         _members = [.. _founders];
         Capacity = _members.Count;
+        _present = [.. Enumerable.Range(0, Capacity)];
         Axes = axes;
         Density = workspace.Block(Capacity);
         Means = workspace.Matrix(Capacity, axes);
@@ -34,7 +36,12 @@ internal sealed class Community
 
     public int Count { get; private set; }
 
-    /// <summary>The species as they started.</summary>
+    public IReadOnlyList<TraitSpecies> Founders => _founders;
+
+    /// <summary>Where each member stands among the founders.</summary>
+    public ReadOnlySpan<int> Present => _present.AsSpan(0, Count);
+
+    /// <summary>The species that are present, as they started.</summary>
     public IReadOnlyList<TraitSpecies> Members => _members;
 
     /// <summary>N</summary>
@@ -61,24 +68,16 @@ internal sealed class Community
     /// <summary>False in a step's trial states, which may lie where the run never goes.</summary>
     public bool IsAccepted { get; set; }
 
-    /// <summary>Removes species. The others' densities and means go back to their starting values.</summary>
-    public void Remove(ReadOnlySpan<bool> isGone)
+    /// <summary>Has these of the founders present, with their starting densities and means.</summary>
+    public void Keep(ReadOnlySpan<int> founders)
     {
-        for (var i = Count - 1; i >= 0; i--)
+        founders.CopyTo(_present);
+        _members.Clear();
+        foreach (var founder in founders)
         {
-            if (isGone[i])
-            {
-                _members.RemoveAt(i);
-            }
+            _members.Add(_founders[founder]);
         }
 
-        Lay();
-    }
-
-    public void Restore()
-    {
-        _members.Clear();
-        _members.AddRange(_founders);
         Lay();
     }
 

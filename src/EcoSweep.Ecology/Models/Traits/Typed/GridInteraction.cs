@@ -8,7 +8,8 @@ namespace EcoSweep.Ecology.Models.Traits.Typed;
 
 /// <summary>
 /// A smooth typed pair kernel of any form. With the kernel K and each trait distribution p_i on one grid of phenotypes,
-/// α_ij = p_iᵀ K p_j, and all competition is one product of K with Σ_j N_j p_j. Where no such grid will do, the general term takes over.
+/// α_ij = p_iᵀ K p_j, and all competition is one product of K with Σ_j N_j p_j. Where no such grid will do, the general term
+/// takes over.
 /// </summary>
 internal sealed class GridInteraction(Workspace workspace, int capacity, CompiledFormula formula, Term general) : Term
 {

@@ -1,0 +1,86 @@
+using EcoSweep.Ecology.Inspecting;
+using EcoSweep.Ecology.Language.Algebra;
+using EcoSweep.Ecology.Models.Equations.Inputs;
+using EcoSweep.Ecology.Models.Equations.Results;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Models.Equations;
+
+/// <summary>
+/// Keeps the course of a run, with a row for each member and a column for each state, and draws it. Over any further indices,
+/// densities are summed and variables are averaged.
+/// </summary>
+internal sealed class EquationInspector
+{
+    private const int MostRows = 2_000_000;
+
+    private readonly EquationRun _run;
+    private readonly RunMemory _memory;
+    private readonly List<StateForm> _forms;
+
+    /// <summary>The first set of some states, or -1 for those without any, and the names of its rows.</summary>
+    private readonly List<(int Set, string[] Names)> _groups;
+
+    public EquationInspector(Workspace workspace, EquationRun run)
+    {
+        _run = run;
+        _memory = run.Dynamics.Memory;
+        _forms = [.. _memory.Model.States.Select(state => state.Form)];
+        List<int> sets = [.. _forms.Select(SetOf).Distinct()];
+        var names = sets.Where(set => set >= 0).SelectMany(set => _memory.Members.Names[set]).ToList();
+        var needsSetName = names.Distinct().Count() < names.Count;
+        _groups = sets.ConvertAll(set => (set, set < 0 ? [""] : _memory.Members.Names[set]
+            .Select(name => needsSetName ? $"{_memory.Model.Inputs.SetNames[set]} {name}" : name).ToArray()));
+        Recorder = new(workspace, run.Dynamics, Describe) { MostTimes = Math.Clamp(MostRows / (names.Count + 1), 20, 4000) };
+    }
+
+    public TrajectoryRecorder Recorder { get; }
+
+    public Inspection Conclude(Outcome outcome)
+    {
+        var trajectory = Recorder.ToTrajectory([.. _forms.Select(form => form.State.Name)]);
+        return new(outcome, trajectory, [.. _forms.SelectMany((form, at) => Draw(trajectory, outcome, form, at))]);
+    }
+
+    private static int SetOf(StateForm form) => form.Value.Sets is [var set, ..] ? set : -1;
+
+    private IEnumerable<(string Species, double[] Values)> Describe(double[] values)
+    {
+        var states = _memory.Sized.Slots.Layout.Quantities;
+        var entries = Array.ConvertAll(states, state => Array.ConvertAll(state.Slots, slot => values[slot]));
+        return _groups.SelectMany(group => group.Names.Select((name, member) => (name, _forms
+            .Select((form, at) => SetOf(form) == group.Set ? ValueOf(form, entries[at], member, group.Names.Length) : double.NaN)
+            .ToArray())));
+    }
+
+    private static double ValueOf(StateForm form, double[] entries, int member, int members)
+    {
+        var count = entries.Length / members;
+        var total = new ArraySegment<double>(entries, member * count, count).Sum();
+        return form.IsDensity ? total : total / count;
+    }
+
+    private IEnumerable<Picture> Draw(Trajectory trajectory, Outcome outcome, StateForm form, int at)
+    {
+        var set = SetOf(form);
+        var names = _groups.Find(group => group.Set == set).Names;
+        var own = trajectory with { Rows = [.. trajectory.Rows.Where(row => !double.IsNaN(row.Values[at]))] };
+        var pictures = new TrajectoryPictures(own, outcome, [.. names.Where((_, member) => IsLiving(set, member, outcome))])
+        {
+            IsTimeLog = _run.Dynamics is { IsForced: false, HasJacobian: true } && outcome.Time > 1e3,
+            LabelPrefix = set < 0 ? form.State.Name : "",
+        };
+        var further = string.Join(" and ", form.Value.Sets.Skip(1).Select(other => _memory.Model.Inputs.SetNames[other]));
+        var label = form.State.Label + (further == "" ? "" : $" ({(form.IsDensity ? "sum" : "mean")} over {further})");
+        return pictures.Draw(at, new(form.State.Name, ColumnKind.Number, label, ""), form.IsDensity);
+    }
+
+    /// <summary>A member of a set that has no density counts as living.</summary>
+    private bool IsLiving(int set, int member, Outcome outcome)
+    {
+        var densities = _forms.FindAll(form => form.IsDensity);
+        return set < 0 || !densities.Exists(density => SetOf(density) == set) || outcome.Survivors.Any(survivor =>
+            SetOf(densities[(int)survivor.Values[Conclusion.VariableColumn]]) == set
+            && survivor.Name == _memory.Members.Names[set][member]);
+    }
+}

@@ -1,0 +1,84 @@
+using System.Collections.Concurrent;
+using EcoSweep.Ecology.Language.Algebra;
+using EcoSweep.Ecology.Language.Code;
+using EcoSweep.Ecology.Language.Syntax;
+
+namespace EcoSweep.Ecology.Models.Equations.Inputs;
+
+/// <summary>A model with the sizes of its sets, and all that follows from those alone. Threads share it.</summary>
+internal sealed class SizedModel
+{
+    private readonly ConcurrentDictionary<Routine, SizedRoutine> _routines = [];
+    private SizedModel? _finer;
+
+    public SizedModel(CompiledModel model, int[] setSizes, int fineness = 0)
+    {
+        Model = model;
+        Fineness = fineness;
+        Sizes = [.. setSizes, AverageRules.NormalSizes[fineness], AverageRules.IntervalSizes[fineness]];
+        StateCount = model.States.Sum(state => EntriesOf(state.Form.Value));
+        Routine[] routines = [model.Rates, model.Measuring, model.Probing, .. model.Defaults.Values.Select(each => each.Routine)];
+        InputEntries = model.UsedInputs.Sum(input => RowOffsets.LengthOf(model.Inputs.StartOf(input).Sets, Sizes));
+        Excess = ExcessOf(InputEntries, routines);
+        HasJacobian = StateCount <= ModelLimits.StatesWithJacobian
+            && ExcessOf(InputEntries, [model.Linearisation, .. routines]) is null;
+    }
+
+    public CompiledModel Model { get; }
+
+    /// <summary>Which of the <see cref="AverageRules"/> it uses.</summary>
+    public int Fineness { get; }
+
+    /// <summary>Those of the declared sets, and then of the two rules.</summary>
+    public int[] Sizes { get; }
+
+    public double StateCount { get; }
+
+    public double InputEntries { get; }
+
+    /// <summary>Which limit these sizes pass, if any. Nothing below may be used if they do.</summary>
+    public string? Excess { get; }
+
+    public bool HasJacobian { get; }
+
+    /// <summary>The same with the next rule for averages; null if there is none, or it passes a limit.</summary>
+    public SizedModel? Finer =>
+        Fineness + 1 < AverageRules.Count && (_finer ??= new(Model, Sizes[..^2], Fineness + 1)) is { Excess: null }
+            ? _finer
+            : null;
+
+    public (Reach Reach, int Position)[] Overreaches =>
+        field ??= [.. new ReachCheck(Model.Inputs, Sizes).Overreaches(Model.NodesWithReaches)];
+
+    public StateSlots Slots => field ??= new(Model, Sizes);
+
+    /// <summary>For each part of the Jacobian: its values, its rows and its columns.</summary>
+    public RowOffsets[] JacobianOffsets =>
+        field ??= [.. Model.JacobianParts.Select(
+            part => new RowOffsets(part.Loops, Sizes, Entries.Of(part.Loops), part.Rows, part.Columns))];
+
+    public SizedRoutine this[Routine routine] => _routines.GetOrAdd(routine, static (each, sizes) => new(each, sizes), Sizes);
+
+    /// <summary>Whether a routine that the limits have not counted is within them by itself.</summary>
+    public bool Allows(Routine routine) => ExcessOf(inputEntries: 0, [routine]) is null;
+
+    public double EntriesOf(Tensor tensor) => tensor.Sets.Aggregate(1.0, (product, set) => product * Sizes[set]);
+
+    private string? ExcessOf(double inputEntries, Routine[] routines)
+    {
+        var sized = Array.ConvertAll(routines, routine => this[routine]);
+        var entries = inputEntries + sized.Sum(routine => routine.Entries);
+        var work = sized.Max(routine => routine.Work + routine.SetupWork);
+        if (StateCount > ModelLimits.States)
+        {
+            return Passing(StateCount, "states", ModelLimits.States);
+        }
+
+        return entries > ModelLimits.ArrayEntries
+            ? Passing(entries, "array entries", ModelLimits.ArrayEntries)
+            : work > ModelLimits.Work ? Passing(work, "operations in one evaluation", ModelLimits.Work) : null;
+
+        static string Passing(double amount, string what, double limit) =>
+            FormattableString.Invariant($"{amount:N0} {what}, and the limit is {limit:N0}");
+    }
+}

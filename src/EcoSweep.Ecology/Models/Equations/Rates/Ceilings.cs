@@ -1,0 +1,77 @@
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Models.Equations.Rates;
+
+/// <summary>
+/// Looks after the states that lie between 0 and a ceiling, as frequencies do. An entry that is near its ceiling is followed by
+/// its distance from that, so fixation is judged by the same rules as extinction.
+/// </summary>
+internal sealed class Ceilings(Unknowns unknowns, Rarity rarity) : RunMonitor
+{
+    /// <summary>
+    /// In factors of e above the middle: far enough for the distance to be rare, so that few cycles change over.
+    /// </summary>
+    private const double MirroringHeight = 16;
+
+    private readonly Segment[] _segments = Array.FindAll(unknowns.Segments, segment => segment.Scale.Ceiling > 0);
+
+    /// <summary>A level rises without bound towards the ceiling, but nothing is rare for being far below such a height.</summary>
+    public void LimitScales()
+    {
+        foreach (var segment in _segments)
+        {
+            var middle = Elementary.Log(segment.Scale.Ceiling);
+            for (var i = segment.First; i < segment.End; i++)
+            {
+                rarity.ScaleOf(i) = Math.Min(rarity.ScaleOf(i), middle);
+            }
+        }
+    }
+
+    /// <summary>The code knows nothing of mirrors. This turns what it has computed for each unknown.</summary>
+    public void Turn(Block perUnknown)
+    {
+        foreach (var segment in _segments)
+        {
+            for (var i = segment.First; i < segment.End; i++)
+            {
+                perUnknown[i] *= unknowns.SignOf(i);
+            }
+        }
+    }
+
+    public void Turn(Columns jacobian)
+    {
+        for (var column = 0; _segments.Length > 0 && column < unknowns.Count; column++)
+        {
+            Turn(jacobian[column]);
+            for (var row = 0; unknowns.IsMirrored(column) && row < unknowns.Count; row += Width)
+            {
+                jacobian[column].At(row) = -jacobian[column].At(row);
+            }
+        }
+    }
+
+    public override Verdict AfterStep(IStepper stepper)
+    {
+        var verdict = Verdict.GoOn;
+        foreach (var segment in _segments)
+        {
+            var middle = Elementary.Log(segment.Scale.Ceiling);
+            for (var i = segment.First; i < segment.End; i++)
+            {
+                if (stepper.State[i] > middle + MirroringHeight)
+                {
+                    unknowns.Mirror(i, stepper.State);
+                    rarity.ScaleOf(i) = middle;
+                    verdict = Verdict.Changed;
+                }
+            }
+        }
+
+        return verdict;
+    }
+}

@@ -1,0 +1,313 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Ecology.Language.Code;
+using EcoSweep.Ecology.Models.Equations.Inputs;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Linear;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Models.Equations.Rates;
+
+/// <summary>A model's compiled rates and Jacobian, in terms of the unknowns.</summary>
+internal sealed class EquationDynamics : Dynamics
+{
+    /// <summary>
+    /// The rate of a level that is fed from far below is held to this, so that a step can be short enough for it.
+    /// </summary>
+    private const double FastestLevel = 1e150;
+
+    /// <summary>Beyond this, a value has grown without bound.</summary>
+    private const double Unbounded = 1e50;
+
+    private readonly KernelCode[] _rates;
+    private readonly double _jacobianWork;
+
+    /// <summary>Those of the states that are not logarithmic by their equations.</summary>
+    private readonly Segment[] _plain;
+
+    private readonly ErrorUnits _units;
+    private readonly SmallEntries _small;
+    private readonly Ceilings _ceilings;
+    private readonly NoiseBornVariables _noiseBorn;
+    private readonly UndefinedRates _undefined;
+    private readonly DenseSolver _jacobian;
+    private readonly Block _scratch;
+    private readonly EmptyDensities _empty;
+
+    private KernelCode[]? _linearisation;
+    private JacobianAssembly? _assembly;
+
+    /// <param name="workspace">The run's memory.</param>
+    /// <param name="memory">Its inputs and tensors.</param>
+    /// <param name="settings">Its settings.</param>
+    /// <param name="followsTime">Whether time is an unknown, as it must be if the rates use it.</param>
+    public EquationDynamics(Workspace workspace, RunMemory memory, SolverSettings settings, bool followsTime)
+        : base(workspace, LayoutOf(memory.Sized.Slots, followsTime), settings, memory.Scales())
+    {
+        Memory = memory;
+        IsForced = followsTime;
+        Values = new(workspace, memory, Unknowns);
+        _rates = memory.Prepare(memory.Model.Rates);
+        _jacobianWork = HasJacobian ? memory.Sized[memory.Model.Linearisation].Work : double.PositiveInfinity;
+        OwnWork = memory.Sized[memory.Model.Rates].Work;
+        _plain = Array.FindAll(Unknowns.Segments[..memory.Model.States.Count], segment => !segment.IsLogarithmic);
+        _units = new(workspace, Unknowns, Rarity, _plain);
+        var noise = new RoundingNoise(workspace, memory, Unknowns, Values, _rates);
+        _small = new(Unknowns, Rarity, _units, noise, _plain, settings.Tolerance);
+        _ceilings = new(Unknowns, Rarity);
+        _noiseBorn = new(Unknowns, _units, noise, _plain, settings.Tolerance);
+        _empty = new(memory, Unknowns, _plain);
+        _undefined = new(workspace, Unknowns);
+        _jacobian = new(workspace, HasJacobian ? Capacity : 0);
+        _scratch = workspace.Block(Capacity);
+    }
+
+    public RunMemory Memory { get; }
+
+    public StateLoader Values { get; }
+
+    /// <summary>Whether a density has been held at 0 against its equation.</summary>
+    public bool HasHeldAtZero => _empty.HasHeld;
+
+    public override bool IsForced { get; }
+
+    public override bool HasJacobian => Memory.Sized.HasJacobian;
+
+    public override int StepsBetweenModeTests => 8;
+
+    public override double RatesWork => OwnWork + (4 * Dimension) + 100;
+
+    /// <summary>A Jacobian, its factors, and eight solves and evaluations, against six evaluations.</summary>
+    public override double ImplicitCost => ((7 * RatesWork) + _jacobianWork + FactorWork) / (6 * RatesWork);
+
+    private double OwnWork { get; }
+
+    public override void Rates(Block state, Block rates) => Evaluate(_rates, state, rates);
+
+    public override void AcceptedRates(Block state, Block rates) => EvaluateAccepted(_rates, state, rates);
+
+    public override ILinearSolver Linearise(Block state, Block rates)
+    {
+        var natural = EvaluateAccepted(_linearisation ??= Memory.Prepare(Memory.Model.Linearisation), state, rates);
+        var jacobian = _jacobian.Resize(Dimension);
+        (_assembly ??= new(Memory, Unknowns)).Write(jacobian, Dimension);
+        _empty.Decouple(jacobian);
+        _ceilings.Turn(jacobian);
+        if (HasSmallLevels())
+        {
+            ToLevels(jacobian, natural, rates);
+        }
+
+        if (_plain.Length > 0)
+        {
+            _jacobian.UseUnits(UnitsAt(state));
+        }
+
+        return _jacobian;
+    }
+
+    public override void AllowedErrors(Block before, Block after, Block allowed)
+    {
+        _units.Write(before, after, Settings.Tolerance, allowed);
+
+        // Time makes no error, and the padding must not divide by 0.
+        allowed.From(IsForced ? Dimension - 1 : Dimension).First(Group).Fill(1e100);
+    }
+
+    public override bool HasRelativeError(int unknown) => !Unknowns.IsLevel(unknown) && _units.IsOwnUnit(unknown);
+
+    public override bool IsAnySlopeUndefined(List<int> unknowns) =>
+        _assembly!.Undefined.Exists(entry => unknowns.Contains(entry.Row) && unknowns.Contains(entry.Column));
+
+    public override void ClearRoundingNoise(Block state) => _small.ClearNoise(state);
+
+    public override bool FindMissingUnits(Block state)
+    {
+        const double ShareOfSize = 1e-5;
+        var missing = Array.FindAll(
+            _plain, segment => !segment.IsDensity && segment.End > segment.First && _units.HasNoSize(segment.First));
+        foreach (var segment in missing)
+        {
+            var size = MissingUnits.SizeOf(this, state, segment.First);
+            _units.Floors.From(segment.First).First(segment.End - segment.First).Fill(ShareOfSize * size);
+        }
+
+        _units.Update(state);
+        return missing.Length > 0;
+    }
+
+    public override IEnumerable<RunMonitor> Monitors => [_undefined, new CollapseMonitor(this), _ceilings, _noiseBorn, _small];
+
+    public override string? ExplainStall(IStepper stepper) => Chatter.Explain(this, stepper);
+
+    public override string? ExplainFailure(IStepper stepper)
+    {
+        var values = Unknowns.ValuesOf(stepper.State);
+        var when = $"time {Value.Spell(stepper.Time)}";
+        var largest = Unknowns.SlotOf.Take(Dimension).MaxBy(slot => Math.Abs(values[slot]));
+        if (Math.Abs(values[largest]) > Unbounded)
+        {
+            return $"{Memory.Spell(largest)} grows without bound near {when}.";
+        }
+
+        var isAhead = _undefined.WasMet || _undefined.IsStuck;
+        _undefined.WasMet = false;
+        Rates(stepper.State, _scratch);
+        var where = _undefined.WasMet ? "at" : "just after";
+        return _undefined.WasMet || isAhead
+            ? $"The rate d{Memory.Spell(Unknowns.SlotOf[_undefined.Unknown])}/dt is not a finite number {where} {when}."
+            : null;
+    }
+
+    public override void Follow(IStep step)
+    {
+        base.Follow(step);
+        if (IsForced)
+        {
+            step.End[Dimension - 1] = step.EndTime;
+        }
+
+        _ceilings.LimitScales();
+        _units.Follow(step);
+        _small.Follow(step);
+    }
+
+    protected override void FollowPresence()
+    {
+        _empty.Forget();
+        Values.LoadConstants();
+    }
+
+    protected override void Start(Block state)
+    {
+        _ceilings.LimitScales();
+        Values.FindBottom(state, _rates);
+        if (_plain.Length > 0)
+        {
+            Rates(state, _scratch);
+            _units.Start(state, _scratch);
+            _noiseBorn.Start(state);
+        }
+    }
+
+    private static StateLayout LayoutOf(StateSlots slots, bool followsTime) => followsTime ? slots.LayoutWithTime : slots.Layout;
+
+    [MethodImpl(Inline)]
+    private bool HasSmallLevels()
+    {
+        var hasAny = false;
+        foreach (var segment in _plain)
+        {
+            hasAny |= segment.HasLevels;
+        }
+
+        return hasAny;
+    }
+
+    private Block UnitsAt(Block state)
+    {
+        _units.Write(state, state, share: 1, _scratch);
+        for (var i = 0; i < Dimension; i++)
+        {
+            var isPlain = !Unknowns.IsLevel(i) && !(IsForced && i == Dimension - 1);
+            _scratch[i] = isPlain ? Rarity.SafeUnit(_scratch[i], state[i]) : 1;
+        }
+
+        return _scratch;
+    }
+
+    /// <summary>For the entries that the code takes as values x and the solver as levels, whose rates are f / x.</summary>
+    private void ToLevels(Columns jacobian, Block natural, Block rates)
+    {
+        for (var i = 0; i < Padded(Dimension); i++)
+        {
+            _scratch[i] = i < Dimension && IsSmallLevel(i) ? 1 / natural[i] : 1;
+        }
+
+        for (var column = 0; column < Dimension; column++)
+        {
+            var perLevel = IsSmallLevel(column) ? natural[column] : 1;
+            for (var row = 0; row < Dimension; row += Width)
+            {
+                jacobian[column].At(row) = jacobian[column].At(row) * perLevel * _scratch.At(row);
+            }
+
+            jacobian[column][column] -= IsSmallLevel(column) ? rates[column] : 0;
+        }
+    }
+
+    private bool IsSmallLevel(int unknown) => Unknowns.IsLevel(unknown) && !Unknowns.SegmentOf(unknown).IsLogarithmic;
+
+    private Block EvaluateAccepted(KernelCode[] routine, Block state, Block rates)
+    {
+        _empty.Find(state);
+        var natural = Evaluate(routine, state, rates);
+        _empty.NoteHolding(state);
+        return natural;
+    }
+
+    /// <returns>The value that the code has read for each unknown.</returns>
+    [MethodImpl(Hot)]
+    private Block Evaluate(KernelCode[] routine, Block state, Block rates)
+    {
+        var hasSmallLevels = HasSmallLevels();
+        var natural = Values.LoadForRates(state, hasSmallLevels);
+        Memory.Machine.Run(routine);
+        var (bySlot, slots, count) = (Memory.Rates, Unknowns.SlotOf, Dimension);
+        var areFinite = true;
+        for (var unknown = 0; unknown < count; unknown++)
+        {
+            areFinite &= double.IsFinite(rates[unknown] = bySlot[slots[unknown]]);
+        }
+
+        if (hasSmallLevels)
+        {
+            ToLevels(natural, rates);
+        }
+
+        if (!areFinite)
+        {
+            MendUndefined(routine, state, rates);
+        }
+
+        _ceilings.Turn(rates);
+        _empty.Hold(state, rates);
+        return natural;
+    }
+
+    [MethodImpl(Hot)]
+    private void ToLevels(Block natural, Block rates)
+    {
+        foreach (var segment in _plain)
+        {
+            for (var i = segment.First; segment.HasLevels && i < segment.End; i++)
+            {
+                if (Unknowns.IsLevel(i))
+                {
+                    rates[i] = Math.Clamp(rates[i] / natural[i], -FastestLevel, FastestLevel);
+                    _small.NoteTrial(i, rates[i]);
+                }
+            }
+        }
+    }
+
+    /// <summary>A rate that is undefined only because a density is 0 takes its limit.</summary>
+    private void MendUndefined(KernelCode[] routine, Block state, Block rates)
+    {
+        if (double.IsFinite(state.LargestMagnitude(Dimension)) && Values.HasZeroDensity(state))
+        {
+            Values.TakeLimits(state, rates.First(Dimension), () =>
+            {
+                Memory.Machine.Run(routine);
+                var slots = Unknowns.SlotOf.Take(Dimension);
+                return [.. slots.Select((slot, i) => Memory.Rates[slot] / (IsSmallLevel(i) ? Memory.Values[slot] : 1))];
+            });
+        }
+
+        if (!double.IsFinite(rates.LargestMagnitude(Dimension)))
+        {
+            _undefined.Note(state, rates);
+        }
+    }
+}

@@ -1,0 +1,134 @@
+using EcoSweep.Ecology.Simulation.Equilibria;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Simulation.Cycles;
+
+/// <summary>
+/// Searches for a cycle when the orbit comes back near itself, and ends the run, skips rounds or goes on as that tells.
+/// </summary>
+internal sealed class CycleMonitor(
+    Workspace workspace, Dynamics dynamics, ScaledJacobian jacobian, StepLoop loop, GrowingModeMonitor modes) : RunMonitor
+{
+    /// <summary>After this many rounds, small errors have changed the phase.</summary>
+    private const double RoundsToLosePhase = 100;
+
+    /// <summary>A search that ended sooner has only seen that the rounds differ.</summary>
+    private const double LeastRoundsForeseen = 10;
+
+    private readonly ReturnWatch _watch = new(workspace, dynamics, jacobian);
+    private readonly MotionLog _log = new(workspace, dynamics);
+    private readonly Budget _budget = new(loop.Effort, share: 1, allowance: 1e9);
+    private readonly List<Gap> _skips = [];
+
+    /// <summary>What the last search saw, up to the time of its last state. No cycle comes before that.</summary>
+    private (Forecast Forecast, double Time)? _foreseen;
+
+    /// <summary>Searches may have half of all the run's steps.</summary>
+    private long _searchSteps;
+
+    private int _dimensionWhenPhaseWasLost;
+
+    /// <summary>The cycle that ended the run, and the time at which the run would have reached it.</summary>
+    public (Round Round, double Time)? Found { get; private set; }
+
+    public IReadOnlyList<Gap> Skips => _skips;
+
+    /// <summary>Whether a species has left at a moment that the phase of a long oscillation decided.</summary>
+    public bool IsOrderUncertain => dynamics.Dimension < _dimensionWhenPhaseWasLost;
+
+    private SolverSettings Settings => dynamics.Settings;
+
+    public override void Begin(IStepper stepper)
+    {
+        _budget.Clear();
+        _skips.Clear();
+        _searchSteps = 0;
+        _dimensionWhenPhaseWasLost = 0;
+        Forget();
+    }
+
+    public override void Forget()
+    {
+        _watch.Forget();
+        _log.Forget();
+        _foreseen = null;
+    }
+
+    /// <summary>What the run is doing now. A search knows better than the run's own, less accurate steps.</summary>
+    public Motion Judge(IStepper stepper) => stepper.Time <= _foreseen?.Time
+        ? _foreseen.Value.Forecast.Motion
+        : MotionReading.Judge(_log, stepper.State, Settings.Tolerance);
+
+    public override Verdict AfterStep(IStepper stepper)
+    {
+        _log.Follow(stepper.LastStep);
+        if (_foreseen is var (foreseen, time) && stepper.Time <= time)
+        {
+            var isShortOfSteps = loop.Effort.StepsLeft < Settings.MaxSteps / 10;
+            return foreseen.Kind == ForecastKind.Extinction && isShortOfSteps ? Skip(stepper, foreseen, time) : Verdict.GoOn;
+        }
+
+        return _watch.Follow(stepper.LastStep) is { } nearReturn && _budget.AllowsAnother
+            ? Use(Search(nearReturn, stepper.Time), nearReturn, stepper)
+            : Verdict.GoOn;
+    }
+
+    private Forecast Search(NearReturn nearReturn, double time)
+    {
+        using var scratch = new Workspace();
+        var effort = new Effort(
+            stepLimit: Math.Min(loop.Effort.StepsLeft, (Settings.MaxSteps / 2) - _searchSteps),
+            workLimit: 2 * Settings.MaxSteps * Effort.ToStep(dynamics, isImplicit: true));
+        var runner = new RoundRunner(scratch, dynamics, jacobian, effort, loop.Cancellation) { StepLimit = modes.StepLimit };
+        var forecast = new OrbitSearch(dynamics, runner, nearReturn, loop.NextStop - time, Settings.EndTime - time).Run();
+        _searchSteps += effort.Steps;
+        loop.Effort.Steps += effort.Steps;
+        _budget.Spend(effort.Work);
+        return forecast;
+    }
+
+    private Verdict Use(Forecast forecast, NearReturn nearReturn, IStepper stepper)
+    {
+        if (forecast.Cycle is { } cycle)
+        {
+            Found = (cycle, Math.Min(stepper.Time + forecast.Time, Settings.EndTime));
+            return Verdict.Stop(RunStatus.Cycle, forecast.Kind == ForecastKind.NeutralCycle ? Remarks.NeutralCycle : null);
+        }
+
+        var time = Math.Min(stepper.Time + forecast.Time, loop.NextStop);
+        var isFar = forecast.Kind != ForecastKind.Unknown && forecast.Rounds > LeastRoundsForeseen;
+        var endsInLoss = isFar && forecast.Kind == ForecastKind.Extinction;
+
+        // Who is lost from a widening oscillation depends on its phase, so that is followed in full if the steps allow.
+        var needsPhase = endsInLoss && forecast.Motion == Motion.Widening;
+        var canBeFollowed = forecast.Rounds * nearReturn.Steps < loop.Effort.StepsLeft;
+        if (needsPhase && forecast.Rounds > RoundsToLosePhase)
+        {
+            _dimensionWhenPhaseWasLost = Math.Max(_dimensionWhenPhaseWasLost, dynamics.Dimension);
+        }
+
+        if (forecast.Kind == ForecastKind.Faded || (endsInLoss && !(needsPhase && canBeFollowed)))
+        {
+            return Skip(stepper, forecast, time);
+        }
+
+        if (isFar)
+        {
+            _foreseen = (forecast, time);
+            _watch.Forget();
+        }
+
+        return Verdict.GoOn;
+    }
+
+    private Verdict Skip(IStepper stepper, Forecast forecast, double time)
+    {
+        _skips.Add(new(dynamics.Unknowns.Save(stepper.Time, stepper.State), time, modes.StepLimit));
+        forecast.State.CopyTo(stepper.State.First(dynamics.Dimension));
+        stepper.JumpTo(time);
+        Forget();
+        return Verdict.Changed;
+    }
+}

@@ -1,0 +1,159 @@
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Numerics.Linear;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Simulation.Equilibria;
+
+/// <summary>
+/// Tests for a steady state when the steps barely move the state. It ends on a stable one, and leaves an unstable one.
+/// </summary>
+internal sealed class EquilibriumMonitor(
+    Workspace workspace, Dynamics dynamics, ScaledJacobian jacobian, GrowingModeMonitor modes, Effort effort) : RunMonitor
+{
+    /// <summary>An unstable steady state is followed in short steps until its mode has grown by this many factors of e.</summary>
+    private const double EscapeFolds = 12;
+
+    /// <summary>It is left sooner if a step moves the state this far, since the error estimate then sees the mode.</summary>
+    private const double EscapedMovement = 0.1;
+
+    /// <summary>
+    /// While a level still sinks or a clock runs, only an unstable state can be found. The steps do not grow beside one of those.
+    /// </summary>
+    private const int QuietStepsWhileWaiting = 12;
+
+    /// <summary>
+    /// In radii of a test. Short steps are quiet, but a state that they have moved this far in all needs no test.
+    /// </summary>
+    private const double PlainDrift = 10;
+
+    /// <summary>No mode grows by itself from a smaller distance, which rounding hides.</summary>
+    private const double RoundingDistance = 1e-13;
+
+    /// <summary>No test is made that takes both more work than this, as 1,200 unknowns do, and more than so many steps.</summary>
+    private const double MostWork = 7.2e9, MostStepsOfWork = 200;
+
+    private readonly Movement _movement = new(workspace, dynamics);
+    private readonly Budget _budget = new(effort, share: 0.25);
+    private readonly Block _lastDue = workspace.Block(dynamics.Capacity);
+    private long _quietSteps;
+    private long _nextTest;
+    private double _escapeTimeLeft;
+    private double _escapeStep;
+    private double _distanceAtEscape = double.NaN;
+
+    /// <summary>Of the equilibrium that ended the run; null if that has none.</summary>
+    public double? LeadingEigenvalue { get; private set; } = double.NaN;
+
+    /// <summary>The levels that were on their way to 0 there.</summary>
+    public List<int> Vanishing { get; private set; } = [];
+
+    /// <summary>Only a model whose steps avoid the whole matrix, which a test needs, can be too large.</summary>
+    public bool CanTest => Effort.ToFindEigenvalues(dynamics.Dimension)
+        <= Math.Max(MostWork, MostStepsOfWork * Effort.ToStep(dynamics, isImplicit: true));
+
+    public override void Begin(IStepper stepper)
+    {
+        _budget.Clear();
+        Forget();
+    }
+
+    public override void Forget()
+    {
+        _escapeTimeLeft = 0;
+        _distanceAtEscape = double.NaN;
+        ExpectMovement();
+    }
+
+    public override double LongestStep(Block state, Block rates) => _escapeTimeLeft > 0 ? _escapeStep : double.PositiveInfinity;
+
+    public override Verdict AfterStep(IStepper stepper) =>
+        IsTestDue(stepper.LastStep) && stepper.Time < dynamics.Settings.EndTime && _budget.AllowsAnother && CanTest
+            ? Test(stepper)
+            : Verdict.GoOn;
+
+    public override Verdict AtEndTime(IStepper stepper) =>
+        !dynamics.IsForced && CanTest && Test(stepper) is { Kind: not VerdictKind.GoOn } verdict
+            ? verdict
+            : modes.TestAtEndTime(stepper);
+
+    private void ExpectMovement()
+    {
+        _quietSteps = 0;
+        _nextTest = 0;
+    }
+
+    private bool IsTestDue(IStep step)
+    {
+        var (movement, doesClockRun, isAnySinking) = _movement.Between(step.Start, step.End);
+        _escapeTimeLeft -= step.Length;
+        if (movement > EscapedMovement)
+        {
+            Forget();
+        }
+
+        if (_escapeTimeLeft > 0 || movement > dynamics.Settings.Radius)
+        {
+            ExpectMovement();
+            return false;
+        }
+
+        if (++_quietSteps < _nextTest || ((doesClockRun || isAnySinking) && _quietSteps < QuietStepsWhileWaiting))
+        {
+            return false;
+        }
+
+        // A slow drift is quiet too, so the tests thin out while they keep failing.
+        var hasDrifted = _nextTest > 0 && _movement.Between(_lastDue, step.End).Distance > PlainDrift * dynamics.Settings.Radius;
+        _nextTest = _quietSteps + 2 + (_quietSteps / 4);
+        _lastDue.CopyFrom(step.End, Padded(dynamics.Dimension));
+        return !hasDrifted;
+    }
+
+    private Verdict Test(IStepper stepper)
+    {
+        using var test = new SteadyStateTest(dynamics, jacobian, stepper);
+        _budget.Spend(test.Work);
+        if (test.Spectrum is { } spectrum && modes.FindsDampedOscillation(spectrum))
+        {
+            return Verdict.Repeat;
+        }
+
+        return test.Result switch
+        {
+            Stability.Stable => EndOn(test, stepper, remark: null),
+            Stability.Neutral => EndOn(test, stepper, Remarks.NeutralEquilibrium),
+            Stability.Unstable when stepper.Time < dynamics.Settings.EndTime =>
+                dynamics.FindMissingUnits(stepper.State) ? Test(stepper) : Escape(test),
+            _ => Verdict.GoOn,
+        };
+    }
+
+    private Verdict EndOn(SteadyStateTest test, IStepper stepper, string? remark)
+    {
+        test.MoveOnto();
+        Vanishing = test.Vanishing.Levels;
+        LeadingEigenvalue = Equilibria.LeadingEigenvalue.At(dynamics, jacobian, test, stepper.State);
+        return Verdict.Stop(RunStatus.Equilibrium, remark);
+    }
+
+    /// <summary>
+    /// A state that is leaving by itself keeps its timing and phase. One that symmetry or rounding holds is moved off.
+    /// </summary>
+    private Verdict Escape(SteadyStateTest test)
+    {
+        var mode = test.Spectrum!.Leading;
+        var distance = test.Distance;
+        var isHeld = distance < RoundingDistance || distance < 100 * _distanceAtEscape;
+        if (isHeld)
+        {
+            // Under a clock the instability may pass, and must then leave no trace.
+            test.MoveOff(test.HasClock ? 10 * RoundingDistance : dynamics.Settings.Radius);
+        }
+
+        _distanceAtEscape = isHeld ? double.NaN : distance;
+        _escapeTimeLeft = EscapeFolds / mode.Real;
+        _escapeStep = GrowingModeMonitor.CarefulStep / Spectrum.Modulus(mode);
+        return Verdict.Changed;
+    }
+}

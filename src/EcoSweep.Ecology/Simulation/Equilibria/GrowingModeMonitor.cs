@@ -1,0 +1,154 @@
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Linear;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Simulation.Equilibria;
+
+/// <summary>
+/// A long implicit step damps every mode that is faster than itself, even one that should grow or go on oscillating. While the
+/// mode is small, the error estimate does not notice. This monitor finds the eigenvalues now and then, and has the run repeated
+/// if its steps were too long. From then on it is careful: it tests all the time, and keeps the steps short enough.
+/// </summary>
+internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacobian, Effort effort) : RunMonitor
+{
+    /// <summary>A step that is this long beside a mode follows it closely.</summary>
+    public const double CarefulStep = 0.5;
+
+    /// <summary>A step's length times the modulus of a mode: above this, the mode is damped.</summary>
+    private const double DampingStep = 1.5;
+
+    /// <summary>Under a clock, a mode can come and go within a few steps that each are much longer than the last.</summary>
+    private const double LengtheningToTest = 4;
+
+    /// <summary>For a careful run, for the end of any run, and for a run under a clock.</summary>
+    private readonly Budget _budget = new(effort, share: 1, allowance: 2e8);
+
+    private readonly bool _hasClock = Array.Exists(dynamics.Unknowns.Layout.Quantities, quantity => quantity.IsClock);
+    private bool _isCareful;
+    private long _stepsSinceTest;
+    private double _longestSinceTest;
+    private double _shortestSinceTest;
+    private double _lengthAtTest;
+    private int _dimensionAtOnset;
+
+    /// <summary>The longest that the next step may be.</summary>
+    public double StepLimit { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>
+    /// Whether species were lost after an oscillation began to grow that had died down. It then grows from the errors of the
+    /// steps, which decide when it shows.
+    /// </summary>
+    public bool HasLossFollowedOnset => dynamics.Dimension < _dimensionAtOnset;
+
+    private double TestWork => Effort.ToFindEigenvalues(dynamics.Dimension);
+
+    public override void Begin(IStepper stepper)
+    {
+        _budget.Clear();
+        _dimensionAtOnset = 0;
+        ForgetSteps(lastLength: 0);
+
+        // Even the first step can be too long for a small oscillation.
+        if (_isCareful && dynamics.Dimension > 0)
+        {
+            Test(stepper.State, lastLength: 0);
+        }
+    }
+
+    /// <summary>A careful run whose budget is used up must not outgrow what the last test has seen.</summary>
+    public override double LongestStep(Block state, Block rates) =>
+        _isCareful && _lengthAtTest > 0 && !_budget.Covers(TestWork) ? Math.Min(StepLimit, 2 * _lengthAtTest) : StepLimit;
+
+    public override Verdict AfterStep(IStepper stepper)
+    {
+        var step = stepper.LastStep;
+        _stepsSinceTest++;
+        _longestSinceTest = Math.Max(_longestSinceTest, step.Length);
+        _shortestSinceTest = Math.Min(_shortestSinceTest, step.Length);
+        return IsTestDue(step) ? Test(stepper.State, step.Length) : Verdict.GoOn;
+    }
+
+    /// <summary>For a run that has reached its end time and is at no equilibrium.</summary>
+    public Verdict TestAtEndTime(IStepper stepper) =>
+        !_isCareful && _stepsSinceTest > 0 && _budget.Covers(TestWork) ? Test(stepper.State, _longestSinceTest) : Verdict.GoOn;
+
+    /// <summary>
+    /// Whether the steps since the last test were too long for one of these modes. The run must then be repeated.
+    /// </summary>
+    public bool FindsDampedOscillation(Spectrum spectrum) =>
+        FindsDamping(Modes.FastestLastingOscillation(spectrum, dynamics.Settings.EndTime) * _longestSinceTest);
+
+    private bool FindsDamping(double modulusTimesLength)
+    {
+        var isDamped = !_isCareful && modulusTimesLength > DampingStep;
+        _isCareful |= isDamped;
+        return isDamped;
+    }
+
+    /// <summary>
+    /// A test takes time with the cube of the unknowns. The usual interval keeps it to a few percent of a large run.
+    /// </summary>
+    private bool IsTestDue(IStep step)
+    {
+        long size = dynamics.Dimension;
+        if (_isCareful)
+        {
+            return (_stepsSinceTest > size / 2 || step.Length > 2 * _lengthAtTest) && _budget.Covers(TestWork);
+        }
+
+        var hasLengthened = _hasClock && step.IsImplicit && step.Length > LengtheningToTest * _shortestSinceTest;
+        return _stepsSinceTest > Math.Max(size * size * size / 512, dynamics.StepsBetweenModeTests)
+            || (hasLengthened && _budget.Covers(TestWork));
+    }
+
+    private Verdict Test(Block state, double lastLength)
+    {
+        _budget.Spend(TestWork);
+        jacobian.Evaluate(state);
+        var spectrum = jacobian.SpectrumOf(UnknownsThatMatter(state));
+
+        // A step is refused if one real mode outgrows it, but not if two do. That shows in the present step or not at all.
+        var growth = Modes.FastestGrowth(spectrum) * Rodas5P.Gamma;
+        if (FindsDampedOscillation(spectrum) || FindsDamping(growth * lastLength))
+        {
+            return Verdict.Repeat;
+        }
+
+        var isOnset = growth > 0
+            && Modes.Oscillates(spectrum.Leading, spectrum)
+            && Spectrum.Modulus(spectrum.Leading) * _longestSinceTest > DampingStep;
+        _dimensionAtOnset = Math.Max(_dimensionAtOnset, isOnset ? dynamics.Dimension : 0);
+        var oscillation = Modes.FastestLastingOscillation(spectrum, dynamics.Settings.EndTime);
+        StepLimit = _isCareful ? CarefulStep / Math.Max(oscillation, growth) : double.PositiveInfinity;
+        ForgetSteps(lastLength);
+        return Verdict.GoOn;
+    }
+
+    private void ForgetSteps(double lastLength)
+    {
+        _stepsSinceTest = 0;
+        _longestSinceTest = 0;
+        _shortestSinceTest = lastLength > 0 ? lastLength : double.PositiveInfinity;
+        _lengthAtTest = lastLength;
+    }
+
+    /// <summary>Those that are frozen, or are rare and affect nothing, would only add eigenvalues of 0.</summary>
+    private List<int> UnknownsThatMatter(Block state)
+    {
+        var size = dynamics.Dimension;
+        var negligible = Rarity.RareShare * jacobian.RowSizes.LargestMagnitude(size);
+        List<int> kept = new(size);
+        for (var i = 0; i < size; i++)
+        {
+            var isIdle = dynamics.Rarity.IsRare(i, state) && jacobian.Entries[i].LargestMagnitude(size) <= negligible;
+            if (!isIdle && !jacobian.IsFrozen(i, state))
+            {
+                kept.Add(i);
+            }
+        }
+
+        return kept;
+    }
+}

@@ -1,0 +1,196 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Numerics.Linear;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Simulation.Equilibria;
+
+/// <summary>
+/// Looks for a steady state beside a state. Small rates prove nothing, since evolution may be ten million times slower than
+/// ecology; the distance to the steady state does, and Newton's method measures it. It solves for one implicit step of a very
+/// long time H, f(x + d) = d / H, so an unknown that is all but frozen needs no steady state of its own. Each condition is
+/// divided by the size of its row of the Jacobian, so that slow processes count as much as fast ones.
+/// </summary>
+internal sealed class NewtonSearch
+{
+    /// <summary>H is this many end times, or this many lifetimes of the fastest process if that is more.</summary>
+    private const double EndTimesAhead = 1e4, LifetimesAhead = 1e10;
+
+    /// <summary>Lets the method through neutral directions, as between identical species.</summary>
+    private const double Shift = 1e-8;
+
+    private const double RoundingResidual = 1e-14, VanishedResidual = 1e-9;
+
+    private const int MostIterations = 8;
+
+    private readonly Dynamics _dynamics;
+    private readonly ScaledJacobian _jacobian;
+    private readonly Block _state;
+    private readonly Block _update;
+    private readonly Block _perHorizon;
+    private readonly Block _sizes;
+    private readonly DenseSolver _conditions;
+    private bool _isDisplaced;
+
+    /// <param name="scratch">Memory for as long as it is used.</param>
+    /// <param name="dynamics">The run.</param>
+    /// <param name="jacobian">Evaluated at the state. It is left where the search ends.</param>
+    /// <param name="state">The state, which is not changed.</param>
+    /// <param name="vanishing">The levels that are held where they are.</param>
+    public NewtonSearch(Workspace scratch, Dynamics dynamics, ScaledJacobian jacobian, Block state, Vanishing vanishing)
+    {
+        _dynamics = dynamics;
+        _jacobian = jacobian;
+        _state = state;
+        var size = dynamics.Dimension;
+        Free = [.. Enumerable.Range(0, size).Where(i => !vanishing.Contains(i) && !jacobian.IsFrozen(i, state))];
+        Point = scratch.Copy(state.First(size));
+        Offset = scratch.Block(Free.Count);
+        _update = scratch.Block(Free.Count);
+        _conditions = new(scratch, Free.Count);
+        _perHorizon = scratch.Block(size);
+        _sizes = scratch.Block(size);
+        var endTime = dynamics.Settings.EndTime;
+        var horizon = Math.Max(EndTimesAhead * endTime, LifetimesAhead / jacobian.FastestRate);
+        for (var i = 0; i < size; i++)
+        {
+            // What only the vanishing levels drive comes to a stop with them.
+            _perHorizon[i] = 1 / (IsDrivenBy(vanishing.Levels, i) ? endTime : horizon);
+            _sizes[i] = Math.Max(jacobian.SizeOfRow(i), _perHorizon[i]);
+        }
+    }
+
+    /// <summary>The unknowns that it solves for.</summary>
+    public List<int> Free { get; }
+
+    /// <summary>For each of those, the way from the state to <see cref="Point"/>, in its unit.</summary>
+    public Block Offset { get; }
+
+    public double Distance => Offset.LargestMagnitude(Free.Count);
+
+    public Block Point { get; }
+
+    public int Factorisations { get; private set; }
+
+    /// <summary>What an unknown's rate is small beside.</summary>
+    public double SizeOfRate(int unknown) => _sizes[unknown];
+
+    public bool Converges()
+    {
+        var previous = double.PositiveInfinity;
+        for (var iteration = 0; iteration < MostIterations; iteration++)
+        {
+            if (WriteResiduals() <= RoundingResidual || previous < 1e-11)
+            {
+                return true;
+            }
+
+            var size = TrySolve(Shift) ? _update.LargestMagnitude(Free.Count) : double.NaN;
+            Offset.Add(1, _update, Padded(Free.Count));
+            if (!(size <= previous / 2 && Distance <= _dynamics.Settings.Radius))
+            {
+                return false;
+            }
+
+            previous = size;
+            _isDisplaced = true;
+            _jacobian.EvaluateNearby(MovePoint());
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// Goes back to the state. Rates can vanish there far from any steady state, as for a mean that creeps over a plateau.
+    /// </summary>
+    public bool HaveRatesVanished()
+    {
+        Offset.First(Free.Count).Clear();
+        MovePoint();
+        if (_isDisplaced)
+        {
+            _jacobian.EvaluateNearby(Point);
+        }
+
+        return WriteResiduals() <= VanishedResidual;
+    }
+
+    /// <summary>
+    /// Tiny rates still exclude one of two similar species in a long run. One implicit step of the run's length shows that.
+    /// </summary>
+    public bool DoAmountsDrift()
+    {
+        const double LargestDrift = 0.01;
+        WriteResiduals();
+        var amounts = Free.Index().Where(free => _dynamics.RelativeSpeed(free.Item) == 0);
+        return !TrySolve(Math.Clamp(1 / (_dynamics.Settings.EndTime * _jacobian.FastestRate), 1e-12, 1))
+            || amounts.Any(free => !(Math.Abs(_update[free.Index]) <= LargestDrift));
+    }
+
+    /// <summary>Puts <see cref="Point"/> at <see cref="Offset"/>.</summary>
+    public Block MovePoint()
+    {
+        for (var at = 0; at < Free.Count; at++)
+        {
+            Point[Free[at]] = _state[Free[at]] + (Offset[at] * _jacobian.Units[Free[at]]);
+        }
+
+        return Point;
+    }
+
+    /// <summary>As a count of infections is by those who are infected, or a mean trait by the density that halts it.</summary>
+    private bool IsDrivenBy(List<int> levels, int row)
+    {
+        var halting = _dynamics.Unknowns.HaltingUnknown(row);
+        foreach (var level in levels)
+        {
+            var slope = Math.Abs(_jacobian.Entries[level][row]);
+            if (slope > 0 && slope >= (level == halting ? Math.Abs(_jacobian.Rates[row]) / 2 : _jacobian.RowSizes[row]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <returns>The largest.</returns>
+    private double WriteResiduals()
+    {
+        for (var at = 0; at < Free.Count; at++)
+        {
+            var i = Free[at];
+            _update[at] = (_jacobian.Rates[i] - (Offset[at] * _perHorizon[i])) / _sizes[i];
+        }
+
+        return _update.LargestMagnitude(Free.Count);
+    }
+
+    /// <summary>Replaces the residuals by the step that would cancel them.</summary>
+    [MethodImpl(Hot)]
+    private bool TrySolve(double shift)
+    {
+        var conditions = _conditions.Resize(Free.Count);
+        var free = CollectionsMarshal.AsSpan(Free);
+        for (var column = 0; column < free.Length; column++)
+        {
+            var derivatives = _jacobian.Entries[free[column]];
+            for (var row = 0; row < free.Length; row++)
+            {
+                conditions[column][row] = derivatives[free[row]] / _sizes[free[row]];
+            }
+
+            conditions[column][column] -= _perHorizon[free[column]] / _sizes[free[column]];
+        }
+
+        Factorisations++;
+        if (_conditions.Factor(shift) == 0)
+        {
+            return false;
+        }
+
+        _conditions.Solve(_update);
+        return true;
+    }
+}

@@ -1,0 +1,130 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Simulation.Loop;
+
+/// <summary>A model's rates over its populations. With a start, that is all that a run needs of it.</summary>
+internal abstract class Dynamics : OdeSystem
+{
+    protected Dynamics(Workspace workspace, StateLayout layout, SolverSettings settings, params ReadOnlySpan<DensityScale> scales)
+    {
+        Settings = settings;
+        Unknowns = new(workspace, layout, scales);
+        Rarity = new(Unknowns);
+        Floor = new(workspace, Unknowns, settings.Floor);
+    }
+
+    public SolverSettings Settings { get; }
+
+    public Unknowns Unknowns { get; }
+
+    public Rarity Rarity { get; }
+
+    public Floor Floor { get; }
+
+    public sealed override int Dimension
+    {
+        [MethodImpl(Inline)]
+        get => Unknowns.Count;
+    }
+
+    public sealed override int Capacity => Unknowns.Layout.EntryCount;
+
+    /// <summary>Whether it goes to its end time, come what may, because its rates or its results depend on the time.</summary>
+    public virtual bool IsForced => false;
+
+    /// <summary>Without one there are explicit steps only, and no tests for steady states, cycles or growing modes.</summary>
+    public virtual bool HasJacobian => true;
+
+    /// <summary>Roughly the instructions in one evaluation of the rates.</summary>
+    public virtual double RatesWork => 100 + (Dimension * (50.0 + (Dimension / 8)));
+
+    /// <summary>The same for factoring the Jacobian.</summary>
+    public virtual double FactorWork => Effort.ToFactor(Dimension);
+
+    /// <summary>The fewest steps from one search for growing modes to the next, where steps cost less than a search.</summary>
+    public virtual int StepsBetweenModeTests => 0;
+
+    /// <summary>For an unknown that moves as much slower than ecology as a mean trait does, that ratio; otherwise 0.</summary>
+    public virtual double RelativeSpeed(int unknown) => 0;
+
+    /// <summary>Looks for the size of each variable that has only ever been 0, and tells whether there was one.</summary>
+    public virtual bool FindMissingUnits(Block state) => false;
+
+    /// <summary>Sets the densities to 0 that cannot be told from it, since their rates are lost in rounding.</summary>
+    public virtual void ClearRoundingNoise(Block state)
+    {
+    }
+
+    /// <summary>Whether the last Jacobian has a 0 in place of an infinite or undefined slope, among these unknowns.</summary>
+    public virtual bool IsAnySlopeUndefined(List<int> unknowns) => false;
+
+    /// <summary>What its equations need beside the monitors that every run has.</summary>
+    public virtual IEnumerable<RunMonitor> Monitors => [];
+
+    /// <summary>Why an unsettled run makes no headway from its last state, if the model can tell.</summary>
+    public virtual string? ExplainStall(IStepper stepper) => null;
+
+    /// <summary>Why no step was short enough, if the model can tell.</summary>
+    public virtual string? ExplainFailure(IStepper stepper) => null;
+
+    /// <summary>The start of a run from the value in each slot, without the populations that start below the floor.</summary>
+    public Snapshot Introduce(ReadOnlySpan<double> values, Block state)
+    {
+        Unknowns.Introduce(values, state);
+        FollowPresence();
+        RemoveBelowFloor(state, before: state);
+        Rarity.Start(state);
+        Start(state);
+        return Unknowns.Save(time: 0, state);
+    }
+
+    public void Restore(Snapshot snapshot, Block state)
+    {
+        Unknowns.Restore(snapshot, state);
+        FollowPresence();
+    }
+
+    public void Remove(Block state, bool[] isLostAtSlot)
+    {
+        Unknowns.Remove(state, isLostAtSlot);
+        FollowPresence();
+    }
+
+    /// <summary>For a state that no step has led to.</summary>
+    public void RemoveBelowFloor(Block state, Block before)
+    {
+        var isLost = new bool[Unknowns.Layout.SlotCount];
+        if (Floor.Mark(state, before, isLost))
+        {
+            Remove(state, isLost);
+        }
+    }
+
+    /// <summary>Whether a population that is made of vanishing levels alone would count as a survivor in a state.</summary>
+    public bool HasVanishingSurvivor(Block state, IEnumerable<int> vanishing)
+    {
+        var values = Unknowns.ValuesOf(state);
+        var survivors = Unknowns.Layout.PopulationsAbove(Settings.SurvivalThreshold, values);
+        return survivors.Except(Unknowns.Persisting(values, vanishing)).Any();
+    }
+
+    /// <summary>Takes in a step, before any monitor sees it.</summary>
+    public virtual void Follow(IStep step)
+    {
+        Unknowns.ClampDensities(step.End);
+        Rarity.Follow(step.End);
+    }
+
+    /// <summary>Takes in a change in which entries are unknowns.</summary>
+    protected virtual void FollowPresence()
+    {
+    }
+
+    /// <summary>Takes in the state at the start.</summary>
+    protected virtual void Start(Block state)
+    {
+    }
+}

@@ -1,0 +1,22 @@
+using EcoSweep.Ecology.Simulation.Populations;
+
+namespace EcoSweep.Ecology.Simulation.Loop;
+
+/// <summary>How a run ended, and the value in each slot then; for a cycle, its average over one period.</summary>
+internal sealed record Ending(RunStatus Status, double Time, long Steps, double[] Values)
+{
+    /// <summary>The last state; of a cycle, one on it.</summary>
+    public required Snapshot Last { get; init; }
+
+    public double Period { get; init; } = double.NaN;
+
+    /// <summary>Of an equilibrium, the largest real part in the Jacobian of what persists.</summary>
+    public double LeadingEigenvalue { get; init; } = double.NaN;
+
+    public string Message { get; init; } = "";
+
+    /// <summary>A copy with one more sentence in its message, unless that is null.</summary>
+    public Ending WithRemark(string? remark) => remark is null ? this : this with { Message = $"{Message} {remark}".Trim() };
+
+    public Outcome ToOutcome() => new(Status) { Time = Time, Steps = Steps, Message = Message };
+}

@@ -1,0 +1,37 @@
+namespace EcoSweep.Ecology.Simulation.Loop;
+
+/// <summary>
+/// The sentences that qualify a status. Only failures hold numbers, so that a table can be grouped by the rest.
+/// </summary>
+internal static class Remarks
+{
+    public const string NeutralCycle =
+        "The cycle is neutral: it neither attracts nor repels its neighbours, so another start gives another cycle.";
+
+    public const string NeutralEquilibrium =
+        "The equilibrium is neutral: a disturbance would oscillate around it, and not die away.";
+
+    public const string UncertainOrder =
+        "Species were lost after many rounds of a slowly widening oscillation. Which of them went first may depend on rtol.";
+
+    public const string UncertainOnset =
+        "An oscillation set in while the community drifted. When it did, and so which species were lost, may depend on rtol.";
+
+    public const string UnreachedTimes = "The steps were used up before the last of the recorded times. Raise max_steps.";
+
+    public const string UndefinedEigenvalue =
+        "The leading eigenvalue is unknown: a rate has no finite slope at the equilibrium.";
+
+    public const string BelowThreshold =
+        "A population persists below survival_threshold, and is not counted. Lower that if the model's units are small.";
+
+    public const string ForcedOutOfSteps = "The steps were used up before end_time. Raise max_steps.";
+
+    public const string TooLargeToJudge = "The model is too large to be tested for an equilibrium or a cycle.";
+
+    public const string MayBeStiff =
+        "The model is too large for implicit steps, so its fastest process limits every step. Raise max_steps, or end sooner.";
+
+    public static string NoStep(double time) =>
+        $"No step is short enough at time {Value.Spell(time)}: a density grows without bound, or a rate is not a finite number.";
+}

@@ -1,0 +1,56 @@
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Simulation.Loop;
+
+/// <summary>
+/// One duty of a run. Before a step it says where that must stop and how long it may be; after it, what comes next.
+/// </summary>
+internal abstract class RunMonitor
+{
+    /// <summary>The loop is at its start, for the first time or again.</summary>
+    public virtual void Begin(IStepper stepper)
+    {
+    }
+
+    /// <summary>
+    /// Another monitor has changed the state or the unknowns, so the steps before say nothing about those to come.
+    /// </summary>
+    public virtual void Forget()
+    {
+    }
+
+    public virtual double NextStop(IStepper stepper) => double.PositiveInfinity;
+
+    public virtual double LongestStep(Block state, Block rates) => double.PositiveInfinity;
+
+    /// <summary>Unless the verdict is to go on, the later monitors do not see this step.</summary>
+    public virtual Verdict AfterStep(IStepper stepper) => Verdict.GoOn;
+
+    /// <summary>The loop has reached a stop, which may be another monitor's or the end time.</summary>
+    public virtual Verdict AtStop(IStepper stepper) => Verdict.GoOn;
+
+    public virtual Verdict AtEndTime(IStepper stepper) => Verdict.GoOn;
+}
+
+internal enum VerdictKind
+{
+    GoOn,
+    Changed,
+    Stop,
+
+    /// <summary>The steps so far cannot be trusted, and the loop starts again from its snapshot.</summary>
+    Repeat,
+}
+
+/// <summary>What a monitor says after a step. To stop, it gives a status and perhaps a sentence for the message.</summary>
+internal readonly record struct Verdict(VerdictKind Kind, RunStatus Status = default, string? Remark = null)
+{
+    public static Verdict GoOn => new(VerdictKind.GoOn);
+
+    public static Verdict Changed => new(VerdictKind.Changed);
+
+    public static Verdict Repeat => new(VerdictKind.Repeat);
+
+    public static Verdict Stop(RunStatus status, string? remark = null) => new(VerdictKind.Stop, status, remark);
+}

@@ -1,0 +1,278 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Simulation.Populations;
+
+/// <summary>All that is needed to go on from one moment of a run.</summary>
+/// <param name="Time">That moment.</param>
+/// <param name="Slots">The slot of each unknown.</param>
+/// <param name="State">The unknowns.</param>
+/// <param name="Attributes">What the run had learnt about each.</param>
+/// <param name="Constants">By slot, the values of the entries that are no unknowns.</param>
+internal sealed record Snapshot(double Time, int[] Slots, double[] State, double[][] Attributes, double[] Constants);
+
+/// <summary>
+/// The entries that the solver follows, and the way between their values and its unknowns. An unknown is either a value or a
+/// level, the logarithm of a magnitude. An entry that can never change again is no unknown, so a smaller community costs less.
+/// </summary>
+internal sealed class Unknowns
+{
+    private readonly Workspace _workspace;
+    private readonly List<Block> _attributes = [];
+    private readonly Block _signs;
+    private readonly Block _isLevel;
+    private readonly Block _natural;
+    private readonly Segment[] _segmentOf;
+
+    public Unknowns(Workspace workspace, StateLayout layout, ReadOnlySpan<DensityScale> scales)
+    {
+        _workspace = workspace;
+        Layout = layout;
+        Segments = new Segment[layout.Quantities.Length];
+        for (var at = 0; at < Segments.Length; at++)
+        {
+            Segments[at] = new(layout.Quantities[at], at < scales.Length ? scales[at] : new(allee: 0));
+        }
+
+        SlotOf = new int[layout.EntryCount];
+        UnknownAt = new int[layout.SlotCount];
+        Constants = new double[layout.SlotCount];
+        _segmentOf = new Segment[layout.EntryCount];
+        _signs = NewAttribute();
+        _isLevel = NewAttribute();
+        _natural = workspace.Block(layout.EntryCount);
+    }
+
+    public StateLayout Layout { get; }
+
+    public int Count { get; private set; }
+
+    public Segment[] Segments { get; }
+
+    public int[] SlotOf { get; }
+
+    /// <summary>For each slot, its unknown or -1.</summary>
+    public int[] UnknownAt { get; }
+
+    /// <summary>By slot, the values of the entries that are no unknowns.</summary>
+    public double[] Constants { get; }
+
+    /// <summary>A number for each unknown, which stays with it when others leave and is part of a snapshot.</summary>
+    public Block NewAttribute()
+    {
+        _attributes.Add(_workspace.Block(Layout.EntryCount));
+        return _attributes[^1];
+    }
+
+    [MethodImpl(Inline)]
+    public Segment SegmentOf(int unknown) => _segmentOf[unknown];
+
+    [MethodImpl(Inline)]
+    public bool IsLevel(int unknown) => _isLevel[unknown] != 0;
+
+    /// <summary>All bits set for the levels, among the unknowns from one on.</summary>
+    [MethodImpl(Inline)]
+    public Vec AreLevels(int first) => Less(Vec.Zero, _isLevel.At(first));
+
+    [MethodImpl(Inline)]
+    public double SignOf(int level) => _signs[level];
+
+    /// <summary>
+    /// Whether its level is that of its distance from a ceiling. What is then rare, or vanishes, is that distance.
+    /// </summary>
+    [MethodImpl(Inline)]
+    public bool IsMirrored(int unknown) => _signs[unknown] < 0 && SegmentOf(unknown).Scale.Ceiling > 0;
+
+    /// <summary>Whether it is a density that is exactly 0.</summary>
+    public bool IsEmpty(int unknown, Block state) => SegmentOf(unknown).IsDensity && !IsLevel(unknown) && state[unknown] <= 0;
+
+    /// <summary>That of the density which halts it, or -1.</summary>
+    public int HaltingUnknown(int unknown) =>
+        Layout.HaltingSlot(SegmentOf(unknown).Quantity, SlotOf[unknown]) is >= 0 and var slot ? UnknownAt[slot] : -1;
+
+    /// <summary>Makes unknowns of all the entries that can change from these values, and forgets what was learnt.</summary>
+    public void Introduce(ReadOnlySpan<double> values, Block state)
+    {
+        _attributes.ForEach(attribute => attribute.First(Layout.EntryCount).Clear());
+        Count = 0;
+        foreach (var segment in Segments)
+        {
+            foreach (var slot in segment.Quantity.Slots)
+            {
+                _signs[Count] = Math.Sign(values[slot]);
+                _isLevel[Count] = segment.IsLogarithmic ? 1 : 0;
+                state[Count] = segment.IsLogarithmic ? segment.Scale.Level(Math.Abs(values[slot])) : values[slot];
+                SlotOf[Count++] = slot;
+            }
+        }
+
+        Index();
+        var isAbsent = new bool[Layout.SlotCount];
+        for (var unknown = 0; unknown < Count; unknown++)
+        {
+            isAbsent[SlotOf[unknown]] = double.IsNegativeInfinity(state[unknown]);
+        }
+
+        Remove(state, isAbsent);
+    }
+
+    /// <summary>Sets some entries to 0 for good. The variables that they halt keep their values.</summary>
+    public void Remove(Block state, bool[] isLostAtSlot)
+    {
+        WriteValues(state, Constants);
+        var kept = 0;
+        for (var unknown = 0; unknown < Count; unknown++)
+        {
+            var slot = SlotOf[unknown];
+            var halting = Layout.HaltingSlot(SegmentOf(unknown).Quantity, slot);
+            Constants[slot] = isLostAtSlot[slot] ? 0 : Constants[slot];
+            if (!isLostAtSlot[slot] && !(halting >= 0 && isLostAtSlot[halting]))
+            {
+                MoveUnknown(state, unknown, kept++);
+            }
+        }
+
+        Count = kept;
+        Index();
+    }
+
+    public Snapshot Save(double time, Block state)
+    {
+        double[][] attributes = [.. _attributes.Select(attribute => attribute.First(Count).ToArray())];
+        return new(time, SlotOf[..Count], state.First(Count).ToArray(), attributes, [.. Constants]);
+    }
+
+    public void Restore(Snapshot snapshot, Block state)
+    {
+        Count = snapshot.Slots.Length;
+        snapshot.Slots.CopyTo(SlotOf, 0);
+        snapshot.State.CopyTo(state.First(Count));
+        snapshot.Constants.CopyTo(Constants, 0);
+        for (var at = 0; at < _attributes.Count; at++)
+        {
+            snapshot.Attributes[at].CopyTo(_attributes[at].First(Count));
+        }
+
+        Index();
+    }
+
+    /// <summary>Follows a value that is not 0 by its level from now on.</summary>
+    public void ToLevel(int unknown, Block state)
+    {
+        _signs[unknown] = Math.Sign(state[unknown]);
+        _isLevel[unknown] = 1;
+        state[unknown] = Elementary.Log(Math.Abs(state[unknown]));
+        SegmentOf(unknown).HasLevels = true;
+    }
+
+    public void ToValue(int unknown, Block state)
+    {
+        _isLevel[unknown] = 0;
+        state[unknown] = _signs[unknown] * Elementary.Exp(state[unknown]);
+    }
+
+    /// <summary>Changes a level between that of the distance from 0 and that of the distance from its ceiling.</summary>
+    public void Mirror(int level, Block state)
+    {
+        _signs[level] = -_signs[level];
+        state[level] = (2 * Elementary.Log(SegmentOf(level).Scale.Ceiling)) - state[level];
+    }
+
+    /// <summary>Lifts the densities that a step's error has left below 0.</summary>
+    [MethodImpl(Hot)]
+    public void ClampDensities(Block state)
+    {
+        foreach (var segment in Segments)
+        {
+            for (var at = segment.First; segment is { IsDensity: true, IsLogarithmic: false } && at < segment.End; at += Width)
+            {
+                var isValue = ZeroWhere(AreLevels(at), Before(segment.End, at));
+                state.At(at) = ZeroWhere(isValue & Less(state.At(at), Vec.Zero), state.At(at));
+            }
+        }
+    }
+
+    /// <summary>Writes the value of each unknown. A density that a trial step has taken below 0 counts as 0.</summary>
+    [MethodImpl(Hot)]
+    public void ToNatural(Block state, Block natural)
+    {
+        // In order of address: a vector that runs past the end of one segment is overwritten by the next.
+        foreach (var segment in Segments)
+        {
+            for (var at = segment.First; at < segment.End; at += Width)
+            {
+                var values = Before(segment.End, at) & state.At(at);
+                if (segment.Scale.Ceiling > 0)
+                {
+                    values = segment.Scale.UnderCeiling(values, _signs.At(at));
+                }
+                else if (segment.HasLevels)
+                {
+                    values = Where(AreLevels(at), _signs.At(at) * segment.Scale.Density(values), values);
+                }
+
+                natural.At(at) = segment.IsDensity ? AtLeast(values, Vec.Zero) : values;
+            }
+        }
+    }
+
+    /// <summary>Writes the value of every entry, by slot.</summary>
+    public void WriteValues(Block state, Span<double> values)
+    {
+        ToNatural(state, _natural);
+        Constants.CopyTo(values);
+        for (var unknown = 0; unknown < Count; unknown++)
+        {
+            values[SlotOf[unknown]] = _natural[unknown];
+        }
+    }
+
+    public double[] ValuesOf(Block state)
+    {
+        var values = new double[Layout.SlotCount];
+        WriteValues(state, values);
+        return values;
+    }
+
+    /// <summary>The populations that have an entry above 0, beside some unknowns that are vanishing.</summary>
+    public Population[] Persisting(double[] values, IEnumerable<int> vanishing)
+    {
+        double[] remaining = [.. values];
+        foreach (var unknown in vanishing.Where(unknown => !IsMirrored(unknown)))
+        {
+            remaining[SlotOf[unknown]] = 0;
+        }
+
+        return Layout.PopulationsAbove(0, remaining);
+    }
+
+    private void MoveUnknown(Block state, int from, int to)
+    {
+        state[to] = state[from];
+        SlotOf[to] = SlotOf[from];
+        foreach (var attribute in _attributes)
+        {
+            attribute[to] = attribute[from];
+        }
+    }
+
+    /// <summary>Renews all that follows from the slots of the unknowns.</summary>
+    private void Index()
+    {
+        Array.Fill(UnknownAt, -1);
+        var unknown = 0;
+        foreach (var segment in Segments)
+        {
+            segment.First = unknown;
+            segment.HasLevels = false;
+            for (; unknown < Count && SlotOf[unknown] <= segment.Quantity.Slots[^1]; unknown++)
+            {
+                UnknownAt[SlotOf[unknown]] = unknown;
+                _segmentOf[unknown] = segment;
+                segment.HasLevels |= IsLevel(unknown);
+            }
+
+            segment.End = unknown;
+        }
+    }
+}

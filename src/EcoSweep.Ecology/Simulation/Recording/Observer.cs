@@ -1,0 +1,24 @@
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Simulation.Recording;
+
+/// <summary>A monitor that only reads the steps. It sets no stop, so a run is the same with it and without it.</summary>
+internal abstract class Observer : RunMonitor
+{
+    public sealed override double NextStop(IStepper stepper) => double.PositiveInfinity;
+
+    public sealed override double LongestStep(Block state, Block rates) => double.PositiveInfinity;
+
+    public sealed override Verdict AfterStep(IStepper stepper)
+    {
+        Observe(stepper.LastStep);
+        return Verdict.GoOn;
+    }
+
+    /// <summary>What it needs of a gap, if anything. That is stepped through for it alone, after the run has ended.</summary>
+    public virtual Gap? PartNeeded(Gap gap) => null;
+
+    protected abstract void Observe(IStep step);
+}

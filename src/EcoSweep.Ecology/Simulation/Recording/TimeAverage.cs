@@ -1,0 +1,147 @@
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Simulation.Recording;
+
+/// <summary>Writes some numbers that depend on the state.</summary>
+internal delegate void Sampler(Block state, Span<double> values);
+
+/// <summary>
+/// Averages numbers over the steps from a time on. A step is accurate for the unknowns, but a value may change by many orders of
+/// magnitude within it, and a measure may jump. So each step is halved until Lobatto's four-point rule agrees with its
+/// seven-point extension (Gander and Gautschi 2000).
+/// </summary>
+internal sealed class TimeAverage(Workspace workspace, Dynamics dynamics, double from, int count, Sampler sample) : Observer
+{
+    /// <summary>A number that needs more halvings in one step is rounding noise, and is not waited for again.</summary>
+    private const int MostHalvings = 200;
+
+    private readonly Block _state = workspace.Block(dynamics.Capacity);
+    private readonly double[] _values = new double[count];
+    private readonly Sums[] _sums = new Sums[count];
+    private int _halvingsLeft;
+
+    /// <summary>The time that has been added so far.</summary>
+    public double Duration { get; private set; }
+
+    /// <summary>As shares of the interval: 0, (1 ± √(2/3)) / 2, (1 ± √(1/5)) / 2, 1/2 and 1.</summary>
+    private static ReadOnlySpan<double> Nodes =>
+        [0, 0.091751709536136984, 0.27639320225002103, 0.5, 0.72360679774997897, 0.90824829046386302, 1];
+
+    private static ReadOnlySpan<double> FineWeights =>
+        [11.0 / 420, 36.0 / 245, 125.0 / 588, 8.0 / 35, 125.0 / 588, 36.0 / 245, 11.0 / 420];
+
+    private static ReadOnlySpan<double> CoarseWeights => [1.0 / 12, 0, 5.0 / 12, 0, 5.0 / 12, 0, 1.0 / 12];
+
+    public override void Begin(IStepper stepper)
+    {
+        Array.Clear(_sums);
+        Duration = 0;
+    }
+
+    public override Gap? PartNeeded(Gap gap) => gap.Until > from ? gap : null;
+
+    /// <summary>Adds numbers that hold for a time.</summary>
+    public void Add(double[] values, double duration)
+    {
+        for (var at = 0; duration > 0 && at < count; at++)
+        {
+            _sums[at].Include(values[at]);
+            _sums[at].Integral += duration * values[at];
+        }
+
+        Duration += duration;
+    }
+
+    /// <summary>An average lies among the values, so that of a constant is exact.</summary>
+    public double[] Averages() =>
+        Array.ConvertAll(_sums, sums => AtMost(AtLeast(sums.Integral / Duration, sums.Least), sums.Most));
+
+    protected override void Observe(IStep step)
+    {
+        if (step.EndTime > from)
+        {
+            var start = step.StartTime >= from ? 0 : (from - step.StartTime) / step.Length;
+            _halvingsLeft = MostHalvings;
+            Integrate(step, start, 1, whole: 1 - start);
+        }
+    }
+
+    /// <summary>Adds the part of a step between two fractions of it.</summary>
+    private void Integrate(IStep step, double start, double end, double whole)
+    {
+        SampleRules(step, start, end);
+        var isAccurate = true;
+        foreach (ref var sums in _sums.AsSpan())
+        {
+            // The error is weighed against the size that the number has had, so a jump needs a limited number of halvings.
+            var size = Math.Max(sums.PartSize * (end - start), Duration > 0 ? whole * sums.Size / Duration : 0);
+            var isRough = Math.Abs(sums.Fine - sums.Coarse) * (end - start) > dynamics.Settings.Tolerance * size;
+            sums.IsNoise |= isRough && _halvingsLeft <= 0;
+            isAccurate &= !isRough || sums.IsNoise;
+        }
+
+        if (isAccurate)
+        {
+            AddPart((end - start) * step.Length);
+            return;
+        }
+
+        _halvingsLeft--;
+        Integrate(step, start, (start + end) / 2, whole);
+        Integrate(step, (start + end) / 2, end, whole);
+    }
+
+    private void SampleRules(IStep step, double start, double end)
+    {
+        foreach (ref var sums in _sums.AsSpan())
+        {
+            sums.Fine = sums.Coarse = sums.PartSize = 0;
+        }
+
+        for (var node = 0; node < Nodes.Length; node++)
+        {
+            step.InterpolateClosely(Blend(start, end, Nodes[node]), _state);
+            sample(_state, _values);
+            for (var at = 0; at < count; at++)
+            {
+                ref var sums = ref _sums[at];
+                sums.Include(_values[at]);
+                sums.Fine += FineWeights[node] * _values[at];
+                sums.Coarse += CoarseWeights[node] * _values[at];
+                sums.PartSize += FineWeights[node] * Math.Abs(_values[at]);
+            }
+        }
+    }
+
+    private void AddPart(double duration)
+    {
+        foreach (ref var sums in _sums.AsSpan())
+        {
+            sums.Integral += duration * sums.Fine;
+            sums.Size += duration * sums.PartSize;
+        }
+
+        Duration += duration;
+    }
+
+    /// <summary>
+    /// For one number: its means over the present part by each rule, and its integrals so far. Sizes are of its magnitude.
+    /// </summary>
+    private struct Sums
+    {
+        public double Fine, Coarse, PartSize;
+        public double Integral, Size;
+        public double Least, Most;
+        public bool IsNoise;
+        private bool _hasValue;
+
+        public void Include(double value)
+        {
+            Least = _hasValue ? AtMost(Least, value) : value;
+            Most = _hasValue ? AtLeast(Most, value) : value;
+            _hasValue = true;
+        }
+    }
+}

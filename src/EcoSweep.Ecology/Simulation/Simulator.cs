@@ -1,0 +1,212 @@
+using EcoSweep.Ecology.Simulation.Cycles;
+using EcoSweep.Ecology.Simulation.Equilibria;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Ecology.Simulation.Recording;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Simulation;
+
+/// <summary>Puts the monitors of a run together, follows it to its ending, and describes that.</summary>
+internal sealed class Simulator
+{
+    /// <summary>The pass that averages over a cycle is this much more accurate than the run, down to a tolerance.</summary>
+    private const double CloserErrorShare = 0.05, ToleranceForPeriod = 1e-10;
+
+    /// <summary>Larger errors can keep a run away from a stable cycle.</summary>
+    private const double ToleranceForChaos = 1e-7;
+
+    private const int LeastStepsInPeriod = 32;
+
+    private readonly Workspace _workspace;
+    private readonly Dynamics _dynamics;
+    private readonly SolverSettings _settings;
+    private readonly StepLoop _loop;
+    private readonly GrowingModeMonitor? _modes;
+    private readonly EquilibriumMonitor? _equilibrium;
+    private readonly CycleMonitor? _cycles;
+
+    public Simulator(Workspace workspace, Dynamics dynamics, CancellationToken cancellation)
+    {
+        _workspace = workspace;
+        _dynamics = dynamics;
+        _settings = dynamics.Settings;
+        Stepper = new(workspace, dynamics);
+        _loop = new(dynamics, Stepper, new(_settings.MaxSteps), cancellation);
+        if (dynamics.HasJacobian)
+        {
+            var jacobian = new ScaledJacobian(workspace, dynamics);
+            _modes = new(dynamics, jacobian, Effort);
+            _equilibrium = new(workspace, dynamics, jacobian, _modes, Effort);
+            _cycles = dynamics.IsForced ? null : new(workspace, dynamics, jacobian, _loop, _modes);
+        }
+    }
+
+    public AdaptiveStepper Stepper { get; }
+
+    public Effort Effort => _loop.Effort;
+
+    /// <summary>The model's own reason to stop, if it has one.</summary>
+    public RunMonitor? StopRule { get; init; }
+
+    /// <summary>Has the steps stop at switches in time.</summary>
+    public RunMonitor? Forcing { get; init; }
+
+    /// <summary>Sees one period of the cycle, if the run ends on one.</summary>
+    public Observer? PeriodObserver { get; init; }
+
+    private double StepLimit => _modes?.StepLimit ?? double.PositiveInfinity;
+
+    /// <summary>Runs from the value in each slot.</summary>
+    public Ending Run(ReadOnlySpan<double> start, params Observer?[] observers) =>
+        Run(_dynamics.Introduce(start, Stepper.State), observers);
+
+    /// <summary>The dynamics are left with the unknowns of the ending's last snapshot.</summary>
+    public Ending Run(Snapshot start, params Observer?[] observers)
+    {
+        _loop.Monitors = MonitorsWith(observers, _modes, _cycles, _equilibrium, StopRule);
+        var verdict = _loop.Run(start, _settings.EndTime);
+        var last = _dynamics.Unknowns.Save(Stepper.Time, Stepper.State);
+        var ending = new Ending(verdict.Status, Stepper.Time, Effort.Steps, _dynamics.Unknowns.ValuesOf(Stepper.State))
+        {
+            Last = last,
+        };
+        if (verdict.Status == RunStatus.Failed)
+        {
+            return ending.WithRemark(_dynamics.ExplainFailure(Stepper) ?? verdict.Remark);
+        }
+
+        string?[] doubts =
+        [
+            _modes?.HasLossFollowedOnset == true ? Remarks.UncertainOnset : null,
+            _cycles?.IsOrderUncertain == true ? Remarks.UncertainOrder : null,
+        ];
+        ending = doubts.Aggregate(Describe(ending.WithRemark(verdict.Remark)), (described, doubt) => described.WithRemark(doubt));
+        List<Gap> gaps = [.. _cycles?.Skips ?? []];
+        if (ending.Status == RunStatus.Cycle)
+        {
+            gaps.Add(new(last, _settings.EndTime, StepLimit) { Cycle = ending });
+        }
+
+        FillGaps(gaps, observers);
+        _dynamics.Restore(ending.Last, Stepper.State);
+        return ending;
+    }
+
+    /// <summary>Every pass has the floor and the model's own monitors. Observers see a step before anything changes it.</summary>
+    private RunMonitor[] MonitorsWith(Observer?[] observers, params RunMonitor?[] judges)
+    {
+        RunMonitor[] ofPopulations = [new LevelLimitMonitor(_dynamics), new FloorMonitor(_dynamics)];
+        RunMonitor?[] monitors = [.. observers, .. ofPopulations, Forcing, .. _dynamics.Monitors, .. judges];
+        return [.. monitors.OfType<RunMonitor>()];
+    }
+
+    private Ending Describe(Ending ending) => ending switch
+    {
+        { Status: RunStatus.Equilibrium } => DescribeEquilibrium(ending),
+        _ when _cycles?.Found is var (round, time) => DescribeCycle(ending, round) with { Time = time },
+        { Message: "" } => ending.WithRemark(WhyUnsettled(ending)),
+        _ => ending,
+    };
+
+    private Ending DescribeEquilibrium(Ending ending) =>
+        (ending with { LeadingEigenvalue = _equilibrium?.LeadingEigenvalue ?? double.NaN })
+            .WithRemark(_equilibrium is { LeadingEigenvalue: null } ? Remarks.UndefinedEigenvalue : null)
+            .WithRemark(RemarkOnThreshold(_dynamics.Unknowns.Persisting(ending.Values, _equilibrium?.Vanishing ?? []), ending));
+
+    /// <summary>Goes round once more, for the averages.</summary>
+    private Ending DescribeCycle(Ending ending, Round cycle)
+    {
+        var persisting = _dynamics.Unknowns.Persisting(ending.Values, cycle.Sinking);
+        var onCycle = _workspace.Copy(cycle.Start.State);
+        _dynamics.RemoveBelowFloor(onCycle, before: Stepper.State);
+        var start = _dynamics.Unknowns.Save(time: 0, onCycle);
+        var averages = new TimeAverage(_workspace, _dynamics, from: 0, ending.Values.Length, _dynamics.Unknowns.WriteValues);
+        var period = new Gap(start, cycle.Period, Math.Min(StepLimit, cycle.Period / LeastStepsInPeriod));
+        Pass(period, new(stepLimit: Math.Max(_settings.MaxSteps, 1_000_000)), isCloser: true, [averages, PeriodObserver]);
+        var described = ending with
+        {
+            Last = _dynamics.Unknowns.Save(ending.Time, Stepper.State),
+            Values = averages.Averages(),
+            Period = cycle.Period,
+        };
+        return described.WithRemark(RemarkOnThreshold(persisting, described));
+    }
+
+    private string? RemarkOnThreshold(Population[] persisting, Ending ending) =>
+        Array.Exists(persisting, each => _dynamics.Unknowns.Layout.TotalOf(each, ending.Values) <= _settings.SurvivalThreshold)
+            ? Remarks.BelowThreshold
+            : null;
+
+    private string? WhyUnsettled(Ending ending)
+    {
+        if (_dynamics.ExplainStall(Stepper) is { } stall)
+        {
+            return stall;
+        }
+
+        if (_cycles is not null)
+        {
+            return _cycles.Judge(Stepper) switch
+            {
+                Motion.Irregular when ShowsChaos(ending.Last) => Motion.Chaotic.Describe(),
+                Motion.Drifting when _equilibrium is { CanTest: false } => Remarks.TooLargeToJudge,
+                var motion => motion.Describe(),
+            };
+        }
+
+        return ending.Status == RunStatus.StepLimit
+            ? _dynamics.HasJacobian ? Remarks.ForcedOutOfSteps : Remarks.MayBeStiff
+            : _dynamics.IsForced ? null : Remarks.TooLargeToJudge;
+    }
+
+    /// <summary>Goes on from the run's end, for about as much work as a long run has taken. Chaos needs three unknowns.</summary>
+    private bool ShowsChaos(Snapshot end)
+    {
+        const double LeastWork = 2e8, MostTimesTheRun = 30;
+        if (_dynamics.Dimension < 3)
+        {
+            return false;
+        }
+
+        var work = Effort.Work;
+        var effort = new Effort(long.MaxValue, workLimit: Math.Clamp(LeastWork, work, MostTimesTheRun * work));
+        var divergence = new DivergenceMonitor(_workspace, _dynamics, effort, Stepper.State);
+        var loop = new StepLoop(_dynamics, Stepper, effort, _loop.Cancellation)
+        {
+            Monitors = [new LevelLimitMonitor(_dynamics), divergence],
+            LongestStep = StepLimit,
+        };
+        Stepper.ErrorShare = Math.Min(ToleranceForChaos / _settings.Tolerance, 1);
+        loop.Return(end with { Time = 0 });
+        loop.Continue(endTime: double.MaxValue);
+        return divergence.HasEvidence;
+    }
+
+    private void FillGaps(List<Gap> gaps, Observer?[] observers)
+    {
+        foreach (var observer in observers)
+        {
+            foreach (var needed in gaps.Select(gap => observer?.PartNeeded(gap)).OfType<Gap>())
+            {
+                Pass(needed, new(_settings.MaxSteps), isCloser: false, [observer]);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Steps through a gap with nothing to end it early. The steps are not the run's, and do not count among them.
+    /// </summary>
+    private void Pass(Gap gap, Effort effort, bool isCloser, Observer?[] observers)
+    {
+        var loop = new StepLoop(_dynamics, Stepper, effort, _loop.Cancellation)
+        {
+            Monitors = MonitorsWith(observers),
+            LongestStep = gap.LongestStep,
+        };
+        Stepper.ErrorShare = isCloser ? Math.Clamp(ToleranceForPeriod / _settings.Tolerance, CloserErrorShare, 1) : 1;
+        loop.Return(gap.From);
+        loop.Continue(gap.Until);
+    }
+}

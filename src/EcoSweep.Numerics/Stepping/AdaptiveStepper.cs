@@ -1,0 +1,173 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Numerics.Stepping;
+
+/// <summary>
+/// Takes steps as long as their errors allow: explicit or Rosenbrock ones, as <see cref="MethodChoice"/> decides.
+/// Nothing is allocated after construction.
+/// </summary>
+internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : IStepper, IStep
+{
+    private const double ShortestStep = 1e-200;
+
+    /// <summary>An abrupt step is at most this share of the time passed, or of the length that was first tried.</summary>
+    private const double ShareOfTime = 1e-13, ShareOfFirstTry = 1e-6;
+
+    /// <summary>An unknown that is allowed less error than this has no size yet.</summary>
+    private const double NoAllowance = 1e-280;
+
+    private readonly ExplicitMethod _explicit = new(workspace, system);
+    private readonly RosenbrockMethod _rosenbrock = new(workspace, system);
+    private readonly Block _trial = workspace.Block(system.Capacity);
+    private StepController _controller;
+    private double _nextLength;
+    private double _restartTime;
+    private MethodChoice _choice;
+    private bool? _needsCorrection;
+
+    public Block State { get; } = workspace.Block(system.Capacity);
+
+    public double Time { get; private set; }
+
+    public long Steps { get; private set; }
+
+    public IStep LastStep => this;
+
+    /// <summary>Evaluations of the rates, those with a Jacobian included.</summary>
+    public long Evaluations => _explicit.Evaluations + _rosenbrock.Evaluations;
+
+    /// <summary>The share of the system's allowed errors that a step may make.</summary>
+    public double ErrorShare { get; set; } = 1;
+
+    public Block Start { get; } = workspace.Block(system.Capacity);
+
+    public Block StartRates { get; } = workspace.Block(system.Capacity);
+
+    public double StartTime { get; private set; }
+
+    public double Length { get; private set; }
+
+    public bool IsImplicit => _choice.IsImplicit;
+
+    public bool IsAbrupt { get; private set; }
+
+    Block IStep.End => State;
+
+    double IStep.EndTime => Time;
+
+    private StepMethod Method => _choice.IsImplicit ? _rosenbrock : _explicit;
+
+    public void Restart(double time)
+    {
+        Time = time;
+        _restartTime = time;
+        Length = 0;
+        Steps = 0;
+        _controller = default;
+        _nextLength = 0;
+        _choice = default;
+    }
+
+    public void JumpTo(double time)
+    {
+        Time = time;
+        _controller = default;
+        _nextLength = Length;
+        _choice = MethodChoice.Implicit;
+    }
+
+    [MethodImpl(Hot)]
+    public Block Begin()
+    {
+        State.ClearPadding(system.Dimension);
+        StartRates.ClearPadding(system.Dimension);
+        if (Length > 0)
+        {
+            _choice.Update(Time - _restartTime, Length, _explicit.FastestRate, system.ImplicitCost);
+        }
+
+        Method.Begin(State, StartRates);
+        return StartRates;
+    }
+
+    [MethodImpl(Hot)]
+    public bool Advance(double until, double longest = double.PositiveInfinity)
+    {
+        var length = Math.Min(_nextLength > 0 ? _nextLength : FirstLength(), longest);
+        var abruptLength = Math.Max(ShareOfTime * Time, ShareOfFirstTry * Math.Min(length, until - Time));
+        while (length > ShortestStep)
+        {
+            var isLast = length >= until - Time;
+            var taken = isLast ? until - Time : length;
+            var error = Method.Take(State, StartRates, taken, _trial) / ErrorShare;
+            IsAbrupt = taken <= abruptLength;
+            if (IsAbrupt && error > 1 && double.IsFinite(error))
+            {
+                error = Method.ErrorWithoutOnsets(State, StartRates, taken, _trial) / ErrorShare;
+            }
+
+            if (error <= 1)
+            {
+                Accept(taken, isLast ? until : Math.Min(Time + taken, until));
+                _nextLength = _controller.AfterAccepting(taken, error);
+                return true;
+            }
+
+            length = _controller.AfterRejecting(taken, error);
+        }
+
+        return false;
+    }
+
+    public void Interpolate(double fraction, Block state) => Method.Interpolate(Start, fraction, state);
+
+    public void InterpolateClosely(double fraction, Block state)
+    {
+        if (fraction == 1)
+        {
+            state.CopyFrom(State, Padded(system.Dimension));
+            return;
+        }
+
+        Interpolate(fraction, state);
+        if (IsImplicit && fraction > 0 && (_needsCorrection ??= NeedsCorrection()))
+        {
+            _rosenbrock.Correct(fraction, ErrorShare, state);
+        }
+    }
+
+    /// <summary>One point tells for the whole step, so most steps need a single evaluation however often they are read.</summary>
+    private bool NeedsCorrection()
+    {
+        const double Fraction = 0.4;
+        Interpolate(Fraction, _trial);
+        return _rosenbrock.Correct(Fraction, ErrorShare, _trial);
+    }
+
+    [MethodImpl(Inline)]
+    private void Accept(double length, double endTime)
+    {
+        var padded = Padded(system.Dimension);
+        Start.CopyFrom(State, padded);
+        State.CopyFrom(_trial, padded);
+        StartTime = Time;
+        Time = endTime;
+        Length = length;
+        Steps++;
+        _needsCorrection = null;
+    }
+
+    /// <summary>The time in which the fastest unknown moves by a hundred allowed errors.</summary>
+    private double FirstLength()
+    {
+        system.AllowedErrors(State, State, _trial);
+        var fastest = 0.0;
+        for (var i = 0; i < system.Dimension; i++)
+        {
+            fastest = Math.Max(fastest, _trial[i] > NoAllowance ? Math.Abs(StartRates[i]) / _trial[i] : 0);
+        }
+
+        return 100 / fastest;
+    }
+}

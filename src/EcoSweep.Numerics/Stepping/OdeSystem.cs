@@ -1,0 +1,33 @@
+using EcoSweep.Numerics.Linear;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Numerics.Stepping;
+
+/// <summary>An autonomous system dy/dt = f(y). Blocks are zero beyond the dimension.</summary>
+internal abstract class OdeSystem
+{
+    /// <summary>The number of unknowns. It may change between steps.</summary>
+    public abstract int Dimension { get; }
+
+    /// <summary>The most unknowns that it can have.</summary>
+    public virtual int Capacity => Dimension;
+
+    /// <summary>The time of an implicit step over that of an explicit one, roughly; infinity if there is no Jacobian.</summary>
+    public virtual double ImplicitCost => 1;
+
+    public abstract void Rates(Block state, Block rates);
+
+    /// <summary>The rates at a state that the solution really passes. <see cref="Rates"/> also gets trial states.</summary>
+    public virtual void AcceptedRates(Block state, Block rates) => Rates(state, rates);
+
+    /// <summary>As <see cref="AcceptedRates"/>, with the Jacobian there. That is valid until the next call.</summary>
+    public abstract ILinearSolver Linearise(Block state, Block rates);
+
+    /// <summary>The error that each unknown may take on in a step between two states.</summary>
+    public abstract void AllowedErrors(Block before, Block after, Block allowed);
+
+    /// <summary>
+    /// Whether an unknown's allowed error shrinks with its value. Then no step is short enough for a start from nothing.
+    /// </summary>
+    public virtual bool HasRelativeError(int unknown) => false;
+}

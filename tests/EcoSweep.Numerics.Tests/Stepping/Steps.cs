@@ -1,0 +1,12 @@
+using EcoSweep.Numerics.Stepping;
+
+namespace EcoSweep.Numerics.Tests.Stepping;
+
+internal static class Steps
+{
+    public static bool TryStep(this IStepper stepper, double until)
+    {
+        stepper.Begin();
+        return stepper.Advance(until);
+    }
+}
