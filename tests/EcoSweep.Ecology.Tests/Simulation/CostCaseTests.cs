@@ -56,8 +56,8 @@ public class CostCaseTests
         var (loose, looseWork) = Brusselator(rtol: 1e-5);
         var (tight, tightWork) = Brusselator(rtol: 1e-8);
 
-        // The steps are as many at either tolerance, and the loose one is tested a few more times.
-        Assert.InRange(looseWork / tightWork, 0, 1.1);
+        // The steps are as many at either tolerance, and the tests may add a few percent.
+        Assert.InRange(looseWork / tightWork, 0, 1.05);
         AssertClose([0.99491970, 3.02138458], [tight[0], tight[503]], 1e-7);
         AssertClose(tight, loose, 1e-3);
     }

@@ -134,7 +134,8 @@ public class InvarianceTests
             }
         }
 
-        Assert.InRange(compared, count / 6, count);
+        // Two of the families use t.
+        Assert.InRange(compared, 2 * count / Families.Count, count);
     }
 
     private static void AssertAlike(DrawnModel model, DrawnModel rewritten)

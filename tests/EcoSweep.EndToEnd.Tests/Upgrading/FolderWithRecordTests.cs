@@ -25,16 +25,16 @@ public sealed class FolderWithRecordTests : IDisposable
 
     [Fact]
     [Trait(Group, Slow)]
-    public async Task A_grown_campaign_computes_only_the_new_runs_and_the_old_ones_can_be_replayed()
+    public async Task A_grown_campaign_says_why_it_computes_the_old_runs_again_and_keeps_them_in_the_journal()
     {
-        var oldRun = File.ReadLines(_here.Files["out/runs.csv"]).Last().Split(',')[0];
         _here.Files.Write("folder.toml", File.ReadAllText(_here.Files["folder.toml"]).Replace("= 2", "= 3"));
 
-        await _here.SucceedAsync("run", "folder.toml", "--out", "out");
+        var grown = await _here.SucceedAsync("run", "folder.toml", "--out", "out");
         await _here.SucceedAsync("run", "folder.toml", "--out", "fresh");
-        var replay = await _here.SucceedAsync("inspect", "out", oldRun);
+        var replay = await _here.SucceedAsync("inspect", "out", File.ReadLines(_here.Files["out/runs.csv"]).Last().Split(',')[0]);
 
-        Assert.Equal(3, _here.Recorded());
+        Assert.Contains("has 2 runs from revision 1, but is now at revision 2", grown.Errors);
+        Assert.Equal(2 + 3, _here.Recorded());
         Assert.Equal(_here.Tables("fresh"), _here.Tables("out"));
         Assert.Contains("bit for bit", replay.Output + replay.Errors);
     }

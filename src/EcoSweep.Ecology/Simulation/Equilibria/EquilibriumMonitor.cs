@@ -103,11 +103,15 @@ internal sealed class EquilibriumMonitor(
             return false;
         }
 
-        // A slow drift is quiet too, so the tests thin out while they keep failing.
-        var hasDrifted = _nextTest > 0 && _movement.Between(_lastDue, step.End).Distance > PlainDrift * dynamics.Settings.Radius;
-        _nextTest = _quietSteps + 2 + (_quietSteps / 4);
+        // Where a test costs many steps, the first waits for a tenth as many. Later ones thin out, since a slow drift is quiet
+        // too.
+        var wait = (long)(Effort.ToFactor(dynamics.Dimension) / Effort.ToStep(dynamics, step.IsImplicit) / 10);
+        var isDue = _nextTest == 0
+            ? wait == 0
+            : _movement.Between(_lastDue, step.End).Distance <= PlainDrift * dynamics.Settings.Radius;
+        _nextTest = _quietSteps + Math.Max(wait, 2 + (_quietSteps / 4));
         _lastDue.CopyFrom(step.End, Padded(dynamics.Dimension));
-        return !hasDrifted;
+        return isDue;
     }
 
     private Verdict Test(IStepper stepper)
