@@ -1,5 +1,5 @@
-using EcoSweep.Campaigns.Results;
 using System.Globalization;
+using EcoSweep.Campaigns.Results;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Ecology;
 using EcoSweep.Reports.Charts;
