@@ -22,6 +22,9 @@ internal sealed record TableCost(TimeSpan Fixed, double SecondsPerByte)
 
     private const int BytesPerRecord = 32;
 
+    /// <summary>In a large design, the sample's time can be lost in the noise of the design's own, and come out as 0.</summary>
+    private const double LeastSecondsPerByte = 1e-8;
+
     public static TableCost None { get; } = new(TimeSpan.Zero, 0);
 
     public static bool IsLarge(Campaign campaign, long resultBytes) =>
@@ -42,7 +45,7 @@ internal sealed record TableCost(TimeSpan Fixed, double SecondsPerByte)
         Time(campaign, sample);
         var withoutResults = Time(campaign, []);
         var ofResults = Time(campaign, sample) - withoutResults;
-        return new TableCost(withoutResults, bytes == 0 ? 0 : Math.Max(0, ofResults.TotalSeconds) / bytes);
+        return new TableCost(withoutResults, bytes == 0 ? 0 : Math.Max(LeastSecondsPerByte, ofResults.TotalSeconds / bytes));
     }
 
     public TimeSpan OfResults(double bytes) => TimeSpan.FromSeconds(bytes * SecondsPerByte);
