@@ -20,6 +20,7 @@ internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening, Fu
 
     private readonly CoordinatorJoiner _joiner = new(setup, listening);
     private bool _hasJoinedBefore;
+    private bool _wasCutOffWhileActive;
 
     /// <summary>Where this process stands, in order of precedence.</summary>
     private enum State
@@ -51,6 +52,12 @@ internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening, Fu
         if (!_hasJoinedBefore && !HasStandbys && Setup.Store.HasWriter())
         {
             throw InUse();
+        }
+
+        if (_wasCutOffWhileActive)
+        {
+            _wasCutOffWhileActive = false;
+            await _joiner.GiveWayAsync(stop);
         }
 
         _hasJoinedBefore = true;
@@ -136,6 +143,7 @@ internal sealed class ClusterRun(CoordinatorSetup setup, Listening listening, Fu
                     return await StopAsync(member, workers, singleton);
                 case State.CutOff:
                     Setup.Node.Log.Warning("Cut off from the other coordinators; joining the cluster afresh");
+                    _wasCutOffWhileActive = singleton.Coordinator is not null;
                     return HostOutcome.MustRestart;
             }
         }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster.Tools.Singleton;
 using EcoSweep.Cluster.Coordination;
@@ -12,6 +13,8 @@ internal sealed class CoordinatorJoiner(CoordinatorSetup setup, Listening listen
 {
     private static readonly TimeSpan JoinTimeout = TimeSpan.FromSeconds(8);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(250);
+
+    private readonly List<Endpoint> _others = [.. listening.Access.Coordinators.Where(other => other != listening.Public)];
 
     /// <summary>
     /// Standby coordinators come up one at a time, under a lock in the store. Each founds a cluster only if nobody writes the
@@ -30,17 +33,37 @@ internal sealed class CoordinatorJoiner(CoordinatorSetup setup, Listening listen
             return null;
         }
 
-        var others = listening.Access.Coordinators.Where(other => other != listening.Public).ToList();
-        var isAlone = await Handshake.FindRouteAsync(listening.Access, others, stop) is null;
+        var isAlone = await IsAloneAsync(stop);
         if (setup.Store.HasWriter())
         {
             var member = await StartMemberAsync(singleton);
-            member.Cluster.JoinSeedNodes(others.Select(Network.AddressOf));
+            member.Cluster.JoinSeedNodes(_others.Select(Network.AddressOf));
             return member;
         }
 
-        return isAlone ? await FoundClusterAsync(singleton) : await JoinOrFoundClusterAsync(singleton, others, stop);
+        return isAlone ? await FoundClusterAsync(singleton) : await JoinOrFoundClusterAsync(singleton, stop);
     }
+
+    /// <summary>
+    /// For the active coordinator, once it has been cut off. Two others may be together beyond a split, with the workers. They
+    /// get the time that they need to miss it, or it would take the journal back and keep it from them until the split heals.
+    /// </summary>
+    public async Task GiveWayAsync(CancellationToken stop)
+    {
+        if (_others.Count < 2)
+        {
+            return;
+        }
+
+        var waiting = Stopwatch.StartNew();
+        while (waiting.Elapsed < setup.Node.Settings.TakeoverTimeout && !stop.IsCancellationRequested && await IsAloneAsync(stop))
+        {
+            await Waits.PauseAsync(RetryInterval, stop);
+        }
+    }
+
+    private async Task<bool> IsAloneAsync(CancellationToken stop) =>
+        await Handshake.FindRouteAsync(listening.Access, _others, stop) is null;
 
     private async Task<WriterLock?> WaitForFoundingLockAsync(CancellationToken stop)
     {
@@ -65,11 +88,10 @@ internal sealed class CoordinatorJoiner(CoordinatorSetup setup, Listening listen
     }
 
     /// <summary>A node that is first among its own seeds founds a cluster if none of the others is in one.</summary>
-    private async Task<ClusterMember> JoinOrFoundClusterAsync(
-        SingletonState singleton, List<Endpoint> others, CancellationToken stop)
+    private async Task<ClusterMember> JoinOrFoundClusterAsync(SingletonState singleton, CancellationToken stop)
     {
         var member = await StartMemberAsync(singleton);
-        member.Cluster.JoinSeedNodes(others.Prepend(listening.Public).Select(Network.AddressOf));
+        member.Cluster.JoinSeedNodes(_others.Prepend(listening.Public).Select(Network.AddressOf));
         var isUp = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         member.Cluster.RegisterOnMemberUp(() => isUp.TrySetResult());
         await Waits.AnyAsync(stop, isUp.Task, Task.Delay(JoinTimeout, stop));

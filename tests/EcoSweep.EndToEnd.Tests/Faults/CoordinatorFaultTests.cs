@@ -62,27 +62,36 @@ public sealed class CoordinatorFaultTests : IDisposable
         _cluster.AssertTablesOfLocalRun([active, .. standbys]);
     }
 
-    /// <summary>All three still reach the store, so only its lock stands between them and two writers.</summary>
-    [Fact]
-    public async Task The_network_cuts_the_active_coordinator_off_and_heals()
+    /// <summary>
+    /// All three still reach the store, so only its lock stands between them and two writers. Standbys that have only just
+    /// joined form no majority, and nor do those that are too patient: they take over only once they have missed the coordinator.
+    /// </summary>
+    [Theory]
+    [InlineData("")]
+    [InlineData("akka.cluster.split-brain-resolver.stable-after = 1h")]
+    public async Task The_network_cuts_the_active_coordinator_off_and_heals(string settingOfStandbys)
     {
         await using var server = await PostgresServer.StartAsync();
         await using var network = await NamespaceNetwork.CreateAsync(hosts: 4);
         int[] hosts = [1, 2, 3];
         await _cluster.PrepareAsync([.. hosts.Select(NamespaceNetwork.AddressOf)], server);
-        Tool[] coordinators = [.. hosts.Select(host => _cluster.StartCoordinator(
-            OptionsFor(NamespaceNetwork.AddressOf(host), server.SocketUrl), $"out{host}", network.On(host)))];
-        var (active, standbys) = await FindActiveAsync(coordinators);
-        var activeHost = hosts[Array.IndexOf(coordinators, active)];
+        var active = StartOn(1);
+        await active.SaysAsync("Starting");
+        File.AppendAllLines(_cluster.Here.Files["run.conf"], ["", settingOfStandbys]);
+        Tool[] standbys = [StartOn(2), StartOn(3)];
+        await AttachedAsync(standbys);
         var worker = _cluster.StartWorker(under: network.On(4));
         await _cluster.MidwayAsync(active);
 
-        await network.CutOffAsync(activeHost);
+        await network.CutOffAsync(1);
         await _cluster.MidwayAsync(await FirstToSayAsync("Resuming", standbys));
-        await network.HealAsync(activeHost);
+        await network.HealAsync(1);
 
-        await _cluster.FinishAsync([.. coordinators, worker]);
-        _cluster.AssertTablesOfLocalRun(coordinators);
+        await _cluster.FinishAsync([active, .. standbys, worker]);
+        _cluster.AssertTablesOfLocalRun([active, .. standbys]);
+
+        Tool StartOn(int host) => _cluster.StartCoordinator(
+            OptionsFor(NamespaceNetwork.AddressOf(host), server.SocketUrl), $"out{host}", network.On(host));
     }
 
     [Fact]
@@ -107,20 +116,16 @@ public sealed class CoordinatorFaultTests : IDisposable
     private static string[] OptionsFor(string address, string store) =>
         ["--access", "access", "--listen", address, "--store", store];
 
-    private static async Task<(Tool Active, Tool[] Standbys)> FindActiveAsync(Tool[] coordinators)
-    {
-        var active = await FirstToSayAsync("Starting", coordinators);
-        Tool[] standbys = [.. coordinators.Where(coordinator => coordinator != active)];
-        await AttachedAsync(standbys);
-        return (active, standbys);
-    }
-
     /// <summary>At the same moment, and each with a folder of its own.</summary>
     private async Task<(Tool Active, Tool[] Standbys)> StartThreeAsync(PostgresServer server)
     {
         string[] addresses = [Workspace.FreeAddress(), Workspace.FreeAddress(), Workspace.FreeAddress()];
         await _cluster.PrepareAsync(addresses, server);
-        return await FindActiveAsync(
-            [.. addresses.Select((address, index) => _cluster.StartCoordinator(OptionsFor(address, server.Url), $"out{index}"))]);
+        Tool[] coordinators =
+            [.. addresses.Select((address, index) => _cluster.StartCoordinator(OptionsFor(address, server.Url), $"out{index}"))];
+        var active = await FirstToSayAsync("Starting", coordinators);
+        Tool[] standbys = [.. coordinators.Where(coordinator => coordinator != active)];
+        await AttachedAsync(standbys);
+        return (active, standbys);
     }
 }
