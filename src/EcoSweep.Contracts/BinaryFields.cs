@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace EcoSweep.Contracts;
@@ -45,6 +46,14 @@ internal static class BinaryFields
         }
 
         return items;
+    }
+
+    /// <summary>A list of doubles, all at once. Every processor that ecosweep runs on is little-endian.</summary>
+    public static double[] ReadAmounts(this BinaryReader reader)
+    {
+        var amounts = new double[ReadCount(reader)];
+        reader.ReadExactly(MemoryMarshal.AsBytes(amounts.AsSpan()));
+        return amounts;
     }
 
     public static void WriteMachine(this BinaryWriter writer, MachineInfo machine)

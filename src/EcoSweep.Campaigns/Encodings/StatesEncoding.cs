@@ -33,7 +33,7 @@ internal static class StatesEncoding
         {
             var (name, sets, members) = variables[reader.Read7BitEncodedInt()];
             var time = reader.ReadDouble();
-            return new StateValues(name, sets, members, reader.ReadList(reader.ReadDouble)) { Time = time };
+            return new StateValues(name, sets, members, reader.ReadAmounts()) { Time = time };
         });
     }
 }

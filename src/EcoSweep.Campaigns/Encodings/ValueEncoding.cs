@@ -118,9 +118,9 @@ internal static class ValueEncoding
         Tag.LogUniform => new Value.LogUniform(reader.ReadDouble(), reader.ReadDouble()),
         Tag.Normal => new Value.Normal(reader.ReadDouble(), reader.ReadDouble()),
         Tag.Spaced => new Value.Spaced(reader.ReadDouble(), reader.ReadDouble()),
-        Tag.List => new Value.List([.. reader.ReadList(reader.ReadDouble)]),
+        Tag.List => new Value.List([.. reader.ReadAmounts()]),
         Tag.Members => new Value.Members(reader.ReadCommunity()),
-        Tag.Array => reader.ReadArray(() => reader.ReadList(reader.ReadDouble)),
+        Tag.Array => reader.ReadArray(reader.ReadAmounts),
         Tag.SparseArray => reader.ReadArray(reader.ReadSparse),
         Tag.Attached => attachments.At(reader.Read7BitEncodedInt()),
         var tag => throw new InvalidDataException($"Unknown kind of value {tag}."),
@@ -146,7 +146,7 @@ internal static class ValueEncoding
 
     public static SpeciesTable ReadCommunity(this BinaryReader reader) => new(
         reader.ReadList(reader.ReadString),
-        reader.ReadList(() => (reader.ReadString(), (IReadOnlyList<double>)reader.ReadList(reader.ReadDouble))).ToDictionary());
+        reader.ReadList(() => (reader.ReadString(), (IReadOnlyList<double>)reader.ReadAmounts())).ToDictionary());
 
     private static void WriteAxisNames(this BinaryWriter writer, Value.Array array) =>
         writer.WriteList(array.Names, names => writer.WriteList(names ?? [], writer.Write));

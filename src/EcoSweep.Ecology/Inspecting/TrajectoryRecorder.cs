@@ -49,7 +49,7 @@ internal sealed class TrajectoryRecorder(
         return new(from, cycle.Time, Math.Min(gap.LongestStep, cycle.Period / StepsInPeriod));
     }
 
-    protected override void Observe(IStep step)
+    protected override void Observe(Step step)
     {
         if (step.StartTime > _lastTime)
         {

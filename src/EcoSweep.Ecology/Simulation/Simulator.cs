@@ -77,12 +77,9 @@ internal sealed class Simulator
             return ending.WithRemark(_dynamics.ExplainFailure(Stepper) ?? verdict.Remark);
         }
 
-        string?[] doubts =
-        [
-            _modes?.HasLossFollowedOnset == true ? Remarks.UncertainOnset : null,
-            _cycles?.IsOrderUncertain == true ? Remarks.UncertainOrder : null,
-        ];
-        ending = doubts.Aggregate(Describe(ending.WithRemark(verdict.Remark)), (described, doubt) => described.WithRemark(doubt));
+        ending = Describe(ending.WithRemark(verdict.Remark))
+            .WithRemark(_modes?.HasLossFollowedOnset == true ? Remarks.UncertainOnset : null)
+            .WithRemark(_cycles?.IsOrderUncertain == true ? Remarks.UncertainOrder : null);
         List<Gap> gaps = [.. _cycles?.Skips ?? []];
         if (ending.Status == RunStatus.Cycle)
         {
@@ -99,7 +96,7 @@ internal sealed class Simulator
     {
         RunMonitor[] ofPopulations = [new LevelLimitMonitor(_dynamics), new FloorMonitor(_dynamics)];
         RunMonitor?[] monitors = [.. observers, .. ofPopulations, Forcing, .. _dynamics.Monitors, .. judges];
-        return [.. monitors.OfType<RunMonitor>()];
+        return Array.FindAll(monitors, monitor => monitor is { IsNeeded: true })!;
     }
 
     private Ending Describe(Ending ending) => ending switch
@@ -188,9 +185,12 @@ internal sealed class Simulator
     {
         foreach (var observer in observers)
         {
-            foreach (var needed in gaps.Select(gap => observer?.PartNeeded(gap)).OfType<Gap>())
+            foreach (var gap in gaps)
             {
-                Pass(needed, new(_settings.MaxSteps), isCloser: false, [observer]);
+                if (observer?.PartNeeded(gap) is { } needed)
+                {
+                    Pass(needed, new(_settings.MaxSteps), isCloser: false, [observer]);
+                }
             }
         }
     }

@@ -7,7 +7,7 @@ namespace EcoSweep.Numerics.Stepping;
 /// Takes steps as long as their errors allow: explicit or Rosenbrock ones, as <see cref="MethodChoice"/> decides.
 /// Nothing is allocated after construction.
 /// </summary>
-internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : IStepper, IStep
+internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : Step(workspace, system.Capacity), IStepper
 {
     private const double ShortestStep = 1e-200;
 
@@ -26,13 +26,13 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : I
     private MethodChoice _choice;
     private bool? _needsCorrection;
 
-    public Block State { get; } = workspace.Block(system.Capacity);
+    public Block State => End;
 
-    public double Time { get; private set; }
+    public double Time => EndTime;
 
     public long Steps { get; private set; }
 
-    public IStep LastStep => this;
+    public Step LastStep => this;
 
     /// <summary>Evaluations of the rates, those with a Jacobian included.</summary>
     public long Evaluations => _explicit.Evaluations + _rosenbrock.Evaluations;
@@ -40,27 +40,13 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : I
     /// <summary>The share of the system's allowed errors that a step may make.</summary>
     public double ErrorShare { get; set; } = 1;
 
-    public Block Start { get; } = workspace.Block(system.Capacity);
-
-    public Block StartRates { get; } = workspace.Block(system.Capacity);
-
-    public double StartTime { get; private set; }
-
-    public double Length { get; private set; }
-
-    public bool IsImplicit => _choice.IsImplicit;
-
-    public bool IsAbrupt { get; private set; }
-
-    Block IStep.End => State;
-
-    double IStep.EndTime => Time;
+    public override bool IsImplicit => _choice.IsImplicit;
 
     private StepMethod Method => _choice.IsImplicit ? _rosenbrock : _explicit;
 
     public void Restart(double time)
     {
-        Time = time;
+        EndTime = time;
         _restartTime = time;
         Length = 0;
         Steps = 0;
@@ -71,7 +57,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : I
 
     public void JumpTo(double time)
     {
-        Time = time;
+        EndTime = time;
         _controller = default;
         _nextLength = Length;
         _choice = MethodChoice.Implicit;
@@ -120,9 +106,9 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : I
         return false;
     }
 
-    public void Interpolate(double fraction, Block state) => Method.Interpolate(Start, fraction, state);
+    public override void Interpolate(double fraction, Block state) => Method.Interpolate(Start, fraction, state);
 
-    public void InterpolateClosely(double fraction, Block state)
+    public override void InterpolateClosely(double fraction, Block state)
     {
         if (fraction == 1)
         {
@@ -152,7 +138,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : I
         Start.CopyFrom(State, padded);
         State.CopyFrom(_trial, padded);
         StartTime = Time;
-        Time = endTime;
+        EndTime = endTime;
         Length = length;
         Steps++;
         _needsCorrection = null;

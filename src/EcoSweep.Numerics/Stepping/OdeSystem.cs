@@ -4,13 +4,13 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Numerics.Stepping;
 
 /// <summary>An autonomous system dy/dt = f(y). Blocks are zero beyond the dimension.</summary>
-internal abstract class OdeSystem
+internal abstract class OdeSystem(int capacity)
 {
     /// <summary>The number of unknowns. It may change between steps.</summary>
-    public abstract int Dimension { get; }
+    public int Dimension { get; protected set; } = capacity;
 
     /// <summary>The most unknowns that it can have.</summary>
-    public virtual int Capacity => Dimension;
+    public int Capacity { get; } = capacity;
 
     /// <summary>The time of an implicit step over that of an explicit one, roughly; infinity if there is no Jacobian.</summary>
     public virtual double ImplicitCost => 1;

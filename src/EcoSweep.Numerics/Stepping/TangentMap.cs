@@ -38,7 +38,7 @@ internal sealed class TangentMap(Workspace workspace, OdeSystem system, int[] un
     /// <summary>Follows a step up to a fraction of it.</summary>
     /// <returns>False if a stage's matrix is singular.</returns>
     [MethodImpl(Hot)]
-    public bool TryFollow(IStep step, double fraction)
+    public bool TryFollow(Step step, double fraction)
     {
         var padded = Padded(system.Dimension);
         var shift = 1 / (Gamma * fraction * step.Length);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace EcoSweep.Numerics.Vectors;
@@ -34,6 +35,31 @@ internal readonly unsafe struct Block(double* start)
         }
     }
 
+    /// <summary>Takes so many numbers from another block, and keeps those that follow them.</summary>
+    [MethodImpl(Inline)]
+    public void CopyExactly(Block other, int count)
+    {
+        var i = 0;
+        for (; i + Width < count; i += Width)
+        {
+            At(i) = other.At(i);
+        }
+
+        At(i) = Where(Before(count, i), other.At(i), At(i));
+    }
+
+    [MethodImpl(Inline)]
+    public bool IsFinite(int count)
+    {
+        var areUndefined = Vec.Zero;
+        for (var i = 0; i < count; i += Width)
+        {
+            areUndefined |= ZeroWhere(AreFinite(At(i)), Before(count, i));
+        }
+
+        return !AnySet(areUndefined);
+    }
+
     /// <summary>Sets the numbers from <paramref name="count"/> to the end of its group to 0.</summary>
     [MethodImpl(Inline)]
     public void ClearPadding(int count)
@@ -61,10 +87,16 @@ internal readonly unsafe struct Block(double* start)
     [MethodImpl(Hot)]
     public double LargestMagnitude(int count)
     {
-        var largest = 0.0;
-        for (var i = 0; i < count; i++)
+        var inLanes = Vec.Zero;
+        for (var i = 0; i < count; i += Width)
         {
-            largest = Math.Max(largest, Math.Abs(start[i]));
+            inLanes = Vector.Max(inLanes, Before(count, i) & Abs(At(i)));
+        }
+
+        var largest = inLanes[0];
+        for (var lane = 1; lane < Math.Min(count, Width); lane++)
+        {
+            largest = Math.Max(largest, inLanes[lane]);
         }
 
         return largest;

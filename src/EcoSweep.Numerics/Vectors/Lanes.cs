@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace EcoSweep.Numerics.Vectors;
 
@@ -55,19 +56,27 @@ internal static class Lanes
     public static Vec Less(Vec a, Vec b) => Vector.LessThan<double>(a, b);
 
     [MethodImpl(Inline)]
+    public static Vec AreFinite(Vec x) => Less(Abs(x), All(double.PositiveInfinity));
+
+    [MethodImpl(Inline)]
     public static Vec Where(Vec mask, Vec then, Vec otherwise) => Vector.ConditionalSelect(mask, then, otherwise);
 
     /// <summary>0 where the mask is set, else the value.</summary>
     [MethodImpl(Inline)]
     public static Vec ZeroWhere(Vec mask, Vec value) => Vector.AndNot(value, mask);
 
-    /// <summary>The larger one; NaN in <paramref name="x"/> stays, on every processor.</summary>
+    /// <summary>
+    /// The larger one; NaN in <paramref name="x"/> stays, on every processor. The instruction of x86 is this very choice, but
+    /// that of Arm treats zeros and NaN otherwise.
+    /// </summary>
     [MethodImpl(Inline)]
-    public static Vec AtLeast(Vec x, Vec bound) => Where(Less(x, bound), bound, x);
+    public static Vec AtLeast(Vec x, Vec bound) =>
+        Sse2.IsSupported ? Vector.MaxNative(bound, x) : Where(Less(x, bound), bound, x);
 
     /// <summary>The smaller one; NaN in <paramref name="x"/> stays, on every processor.</summary>
     [MethodImpl(Inline)]
-    public static Vec AtMost(Vec x, Vec bound) => Where(Less(bound, x), bound, x);
+    public static Vec AtMost(Vec x, Vec bound) =>
+        Sse2.IsSupported ? Vector.MinNative(bound, x) : Where(Less(bound, x), bound, x);
 
     [MethodImpl(Inline)]
     public static double AtLeast(double x, double bound) => x < bound ? bound : x;

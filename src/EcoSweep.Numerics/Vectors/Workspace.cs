@@ -31,17 +31,17 @@ internal sealed unsafe class Workspace : IDisposable
         var length = checked(Padded(count) + Group);
         if (length > SharedLength / 2)
         {
-            return Allocate(length);
+            return length <= LongestPooled - Slack ? Cleared(Rent(length), length) : AllocateLarge(length);
         }
 
         if (length > _sharedLeft)
         {
-            _shared = Allocate(SharedLength);
+            _shared = Rent(SharedLength);
             _sharedLeft = SharedLength;
         }
 
         _sharedLeft -= length;
-        return _shared.From(SharedLength - _sharedLeft - length);
+        return Cleared(_shared.From(SharedLength - _sharedLeft - length), length);
     }
 
     public Block Copy(ReadOnlySpan<double> values)
@@ -71,25 +71,24 @@ internal sealed unsafe class Workspace : IDisposable
         _sharedLeft = 0;
     }
 
-    private Block Allocate(int length)
+    private static Block Aligned(nint address) => new((double*)((address + CacheLine - 1) & -CacheLine));
+
+    private static Block Cleared(Block block, int length)
     {
-        var total = checked(length + Slack);
-        var address = total <= LongestPooled ? Rent(total) : AllocateLarge(total);
-        return new Block((double*)((address + CacheLine - 1) & -CacheLine));
+        block.First(length).Clear();
+        return block;
     }
 
-    private nint Rent(int length)
+    private Block Rent(int length)
     {
-        var array = ArrayPool<double>.Shared.Rent(length);
-        Array.Clear(array, 0, length);
-        _rented.Add(new(array));
-        return (nint)_rented[^1].GetAddressOfArrayData();
+        _rented.Add(new(ArrayPool<double>.Shared.Rent(length + Slack)));
+        return Aligned((nint)_rented[^1].GetAddressOfArrayData());
     }
 
     /// <summary>The system zeroes it page by page as it is used, so room that is only held in reserve is free.</summary>
-    private nint AllocateLarge(int length)
+    private Block AllocateLarge(int length)
     {
-        _allocations.Add((nint)NativeMemory.AllocZeroed((nuint)length, sizeof(double)));
-        return _allocations[^1];
+        _allocations.Add((nint)NativeMemory.AllocZeroed((nuint)length + Slack, sizeof(double)));
+        return Aligned(_allocations[^1]);
     }
 }

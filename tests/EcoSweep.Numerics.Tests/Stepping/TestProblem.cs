@@ -10,13 +10,11 @@ internal sealed class TestProblem(
     int dimension,
     double relative,
     double absolute,
-    Action<Block, Block> rates) : OdeSystem
+    Action<Block, Block> rates) : OdeSystem(dimension)
 {
     private readonly DenseSolver _jacobian = new(workspace, dimension);
     private readonly Block _moved = workspace.Block(dimension);
     private readonly Block _below = workspace.Block(dimension);
-
-    public override int Dimension { get; } = dimension;
 
     public static TestProblem Robertson(Workspace workspace, double tolerance) =>
         new(

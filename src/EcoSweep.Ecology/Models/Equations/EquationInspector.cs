@@ -67,7 +67,7 @@ internal sealed class EquationInspector
         var own = trajectory with { Rows = [.. trajectory.Rows.Where(row => !double.IsNaN(row.Values[at]))] };
         var pictures = new TrajectoryPictures(own, outcome, [.. names.Where((_, member) => IsLiving(set, member, outcome))])
         {
-            IsTimeLog = _run.Dynamics is { IsForced: false, HasJacobian: true } && outcome.Time > 1e3,
+            IsTimeLog = _run.Dynamics.CanSettle && outcome.Time > 1e3,
             LabelPrefix = set < 0 ? form.State.Name : "",
         };
         var further = string.Join(" and ", form.Value.Sets.Skip(1).Select(other => _memory.Model.Inputs.SetNames[other]));

@@ -70,12 +70,12 @@ internal sealed class EquationRun
     /// <returns>Null if the run must be made again with a finer rule for its averages.</returns>
     public Outcome? Finish(Observer? observer, CancellationToken cancellation)
     {
-        var hasClock = Array.Exists(Dynamics.Unknowns.Layout.Quantities, quantity => quantity.IsClock);
-        var forcing = hasClock ? new ForcingMonitor(_memory, Dynamics.Values, _settings.EndTime, cancellation) : null;
+        var layout = Dynamics.Unknowns.Layout;
+        var forcing = layout.HasClock ? new ForcingMonitor(_memory, Dynamics.Values, _settings.EndTime, cancellation) : null;
         var overPeriod = NewAverage(from: 0);
         var simulator = new Simulator(_workspace, Dynamics, cancellation) { Forcing = forcing, PeriodObserver = overPeriod };
         var state = simulator.Stepper.State;
-        var values = _memory.StartValues(Dynamics.Unknowns.Layout.SlotCount);
+        var values = _memory.StartValues(layout.SlotCount);
         var start = Dynamics.Introduce(values, state);
         _rules?.Check(state);
         if (NeedsFinerRule)
@@ -85,8 +85,7 @@ internal sealed class EquationRun
 
         var states = new StateRecorder(_workspace, Dynamics, RecordTimes.In(_scenario), _conclusion.States);
         var overTime = _averageFrom is { } from ? NewAverage(from) : null;
-        var isTested = Dynamics is { IsForced: false, HasJacobian: true };
-        var mayBeSnapshot = !isTested && overTime is null && _measuring.Count > 0;
+        var mayBeSnapshot = !Dynamics.CanSettle && overTime is null && _measuring.Count > 0;
         var lateChange = mayBeSnapshot ? new LateChange(_workspace, Dynamics, _measuring) : null;
         var ending = simulator.Run(start, observer, states, overTime, lateChange, _rules);
         if (ending.Status == RunStatus.Failed)
@@ -100,7 +99,6 @@ internal sealed class EquationRun
             return null;
         }
 
-        var layout = Dynamics.Unknowns.Layout;
         var measures = Measure(ending, state, overPeriod, overTime);
         ending = ending
             .WithRemark(StartBelowFloor.Remark(layout.Populations.Select(each => layout.TotalOf(each, values)), _settings.Floor))
@@ -163,8 +161,12 @@ internal sealed class EquationRun
     private string? RemarkOnUndefined(double[] measures)
     {
         const string Reasons = "it is not a number, or has no limit as densities vanish, or uses t on a cycle.";
+        if (!Array.Exists(measures, double.IsNaN))
+        {
+            return null;
+        }
+
         var undefined = _conclusion.Split(measures).Where(each => each.Entries.Any(double.IsNaN));
-        var names = string.Join(", ", undefined.Select(each => each.Measure.Statement.Name));
-        return names == "" ? null : $"No value for {names}: {Reasons}";
+        return $"No value for {string.Join(", ", undefined.Select(each => each.Measure.Statement.Name))}: {Reasons}";
     }
 }

@@ -15,8 +15,7 @@ internal sealed class TraitDynamics : Dynamics
 {
     private readonly DenseSolver _jacobian;
     private readonly double _allowedInMean;
-    private readonly DensityScale _scale;
-    private readonly Ramp _allee;
+    private readonly Segment _densities;
     private readonly Ramp _cutoff;
     private readonly Block _densityPerLevel;
     private readonly Block _evolvability;
@@ -27,7 +26,8 @@ internal sealed class TraitDynamics : Dynamics
         Field = field;
         _jacobian = new(workspace, Capacity);
         _allowedInMean = scales.AllowedErrorInMean(settings.Tolerance);
-        (_scale, _allee, _cutoff) = (new(scales.Allee), new(scales.Allee), new(scales.EvolutionCutoff));
+        _densities = Unknowns.Segments[0];
+        _cutoff = new(scales.EvolutionCutoff);
         Kinds = Unknowns.Segments.Length;
         _densityPerLevel = workspace.Block(Community.Count);
         _evolvability = workspace.Block(Community.Count);
@@ -79,7 +79,7 @@ internal sealed class TraitDynamics : Dynamics
         var densityPerLevel = _densityPerLevel;
         for (var i = 0; i < count; i += Width)
         {
-            densityPerLevel.At(i) = density.At(i) * _allee.At(density.At(i));
+            densityPerLevel.At(i) = density.At(i) * _densities.Ramp.At(density.At(i));
         }
 
         // Written in order of address: a vector that runs past the end of one part is overwritten by the next.
@@ -154,7 +154,7 @@ internal sealed class TraitDynamics : Dynamics
         for (var i = 0; i < count; i += Width)
         {
             var isSpecies = Before(count, i);
-            community.Density.At(i) = isSpecies & _scale.Density(isSpecies & state.At(i));
+            community.Density.At(i) = isSpecies & _densities.Scale.Density(isSpecies & state.At(i));
             for (var kind = 1; kind < Kinds; kind++)
             {
                 community.Means[kind - 1].At(i) = Where(

@@ -38,7 +38,7 @@ internal sealed class MotionLog(Workspace workspace, Dynamics dynamics)
 
     /// <summary>Takes in the last step.</summary>
     [MethodImpl(Hot)]
-    public void Follow(IStep step)
+    public void Follow(Step step)
     {
         if (_stepsLeft == 0)
         {

@@ -58,7 +58,7 @@ internal sealed class PoincareSection(Workspace workspace, Dynamics dynamics, Sc
 
     /// <summary>Takes in the last step, and gives the fraction of it at which the orbit crossed the plane, if it did.</summary>
     [MethodImpl(Hot)]
-    public double? Follow(IStep step)
+    public double? Follow(Step step)
     {
         Include(step.End);
         if (!(Side(step.Start) < 0 && Side(step.End) >= 0))

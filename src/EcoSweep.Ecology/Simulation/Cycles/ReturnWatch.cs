@@ -34,7 +34,7 @@ internal sealed class ReturnWatch(Workspace workspace, Dynamics dynamics, Scaled
     }
 
     /// <summary>Takes in the last step.</summary>
-    public NearReturn? Follow(IStep step)
+    public NearReturn? Follow(Step step)
     {
         if (++_waited > _patience)
         {
@@ -73,7 +73,7 @@ internal sealed class ReturnWatch(Workspace workspace, Dynamics dynamics, Scaled
         return new(new RoundStart(state, _heading.First(dimension).ToArray(), period, crossings), extent, steps);
     }
 
-    private void Anchor(IStep step, double allowedMiss)
+    private void Anchor(Step step, double allowedMiss)
     {
         var padded = Padded(dynamics.Dimension);
         _heading.CopyFrom(step.End, padded);

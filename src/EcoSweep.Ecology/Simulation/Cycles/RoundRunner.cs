@@ -97,14 +97,14 @@ internal sealed class RoundRunner : RunMonitor
         return Verdict.GoOn;
     }
 
-    private bool TryFollowTangents(IStep step, double fraction)
+    private bool TryFollowTangents(Step step, double fraction)
     {
         Effort.Work += _tangents is null ? 0 : Effort.ToFollowTangents(_dynamics, _tangents.Count);
         return _tangents?.TryFollow(step, fraction) != false;
     }
 
     /// <summary>From the interpolant, since a stiff system's rates magnify the least error in the state.</summary>
-    private double[] Velocity(IStep step, double fraction)
+    private double[] Velocity(Step step, double fraction)
     {
         const double Offset = 1e-4;
         step.Interpolate(fraction + Offset, _state);

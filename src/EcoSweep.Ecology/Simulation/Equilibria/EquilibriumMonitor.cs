@@ -83,7 +83,7 @@ internal sealed class EquilibriumMonitor(
         _nextTest = 0;
     }
 
-    private bool IsTestDue(IStep step)
+    private bool IsTestDue(Step step)
     {
         var (movement, doesClockRun, isAnySinking) = _movement.Between(step.Start, step.End);
         _escapeTimeLeft -= step.Length;

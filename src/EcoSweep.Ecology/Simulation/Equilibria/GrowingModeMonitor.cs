@@ -25,7 +25,6 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     /// <summary>For a careful run, for the end of any run, and for a run under a clock.</summary>
     private readonly Budget _budget = new(effort, share: 1, allowance: 2e8);
 
-    private readonly bool _hasClock = Array.Exists(dynamics.Unknowns.Layout.Quantities, quantity => quantity.IsClock);
     private bool _isCareful;
     private long _stepsSinceTest;
     private double _longestSinceTest;
@@ -90,7 +89,7 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     /// <summary>
     /// A test takes time with the cube of the unknowns. The usual interval keeps it to a few percent of a large run.
     /// </summary>
-    private bool IsTestDue(IStep step)
+    private bool IsTestDue(Step step)
     {
         long size = dynamics.Dimension;
         if (_isCareful)
@@ -98,7 +97,9 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
             return (_stepsSinceTest > size / 2 || step.Length > 2 * _lengthAtTest) && _budget.Covers(TestWork);
         }
 
-        var hasLengthened = _hasClock && step.IsImplicit && step.Length > LengtheningToTest * _shortestSinceTest;
+        var hasLengthened = dynamics.Unknowns.Layout.HasClock
+            && step.IsImplicit
+            && step.Length > LengtheningToTest * _shortestSinceTest;
         return _stepsSinceTest > Math.Max(size * size * size / 512, dynamics.StepsBetweenModeTests)
             || (hasLengthened && _budget.Covers(TestWork));
     }

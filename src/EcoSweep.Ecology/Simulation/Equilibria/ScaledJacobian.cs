@@ -14,7 +14,7 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
 {
     private readonly Block _plainRates = workspace.Block(dynamics.Capacity);
     private readonly Block _perUnit = workspace.Block(dynamics.Capacity);
-    private bool _hasEntries;
+    private Columns? _entries;
 
     public Block Units { get; } = workspace.Block(dynamics.Capacity);
 
@@ -23,8 +23,8 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
     /// <summary>The largest magnitude in each row.</summary>
     public Block RowSizes { get; } = workspace.Block(dynamics.Capacity);
 
-    /// <summary>Column j holds the derivatives by unknown j.</summary>
-    public Columns Entries { get; private set; }
+    /// <summary>Column j holds the derivatives by unknown j. A large run may never need it, so it is made late.</summary>
+    public Columns Entries => _entries ??= workspace.Matrix(dynamics.Capacity, dynamics.Capacity);
 
     /// <summary>The largest of the rates and entries, where <see cref="Evaluate"/> was called.</summary>
     public double FastestRate { get; private set; }
@@ -45,13 +45,6 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
 
     public void Evaluate(Block state)
     {
-        if (!_hasEntries)
-        {
-            // A large run may never need the matrix.
-            Entries = workspace.Matrix(dynamics.Capacity, dynamics.Capacity);
-            _hasEntries = true;
-        }
-
         var jacobian = dynamics.Linearise(state, _plainRates);
         ChooseUnits(state);
         Scale(jacobian);

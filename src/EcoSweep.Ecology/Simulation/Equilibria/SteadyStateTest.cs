@@ -180,8 +180,14 @@ internal sealed class SteadyStateTest : IDisposable
     private double TrendOf(int level) => _jacobian.Rates[level] * _jacobian.Units[level];
 
     /// <summary>Fast exchange between levels magnifies the least error in their ratios.</summary>
-    private double TrendError() => Vanishing.Levels
-        .SelectMany(level => Vanishing.Levels, (level, other) => Math.Abs(_jacobian.Entries[other][level]))
-        .DefaultIfEmpty()
-        .Max() * _dynamics.Settings.Radius;
+    private double TrendError()
+    {
+        var fastest = 0.0;
+        foreach (var level in Vanishing.Levels)
+        {
+            fastest = Math.Max(fastest, Vanishing.Levels.Max(other => Math.Abs(_jacobian.Entries[other][level])));
+        }
+
+        return fastest * _dynamics.Settings.Radius;
+    }
 }

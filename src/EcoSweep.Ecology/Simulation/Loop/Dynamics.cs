@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
@@ -9,6 +8,7 @@ namespace EcoSweep.Ecology.Simulation.Loop;
 internal abstract class Dynamics : OdeSystem
 {
     protected Dynamics(Workspace workspace, StateLayout layout, SolverSettings settings, params ReadOnlySpan<DensityScale> scales)
+        : base(layout.EntryCount)
     {
         Settings = settings;
         Unknowns = new(workspace, layout, scales);
@@ -24,19 +24,14 @@ internal abstract class Dynamics : OdeSystem
 
     public Floor Floor { get; }
 
-    public sealed override int Dimension
-    {
-        [MethodImpl(Inline)]
-        get => Unknowns.Count;
-    }
-
-    public sealed override int Capacity => Unknowns.Layout.EntryCount;
-
     /// <summary>Whether it goes to its end time, come what may, because its rates or its results depend on the time.</summary>
     public virtual bool IsForced => false;
 
     /// <summary>Without one there are explicit steps only, and no tests for steady states, cycles or growing modes.</summary>
     public virtual bool HasJacobian => true;
+
+    /// <summary>Whether its runs are tested for a steady state or a cycle, and may end on one.</summary>
+    public bool CanSettle => HasJacobian && !IsForced;
 
     /// <summary>Roughly the instructions in one evaluation of the rates.</summary>
     public virtual double RatesWork => 100 + (Dimension * (50.0 + (Dimension / 8)));
@@ -74,7 +69,7 @@ internal abstract class Dynamics : OdeSystem
     public Snapshot Introduce(ReadOnlySpan<double> values, Block state)
     {
         Unknowns.Introduce(values, state);
-        FollowPresence();
+        Resize();
         RemoveBelowFloor(state, before: state);
         Rarity.Start(state);
         Start(state);
@@ -84,13 +79,13 @@ internal abstract class Dynamics : OdeSystem
     public void Restore(Snapshot snapshot, Block state)
     {
         Unknowns.Restore(snapshot, state);
-        FollowPresence();
+        Resize();
     }
 
     public void Remove(Block state, bool[] isLostAtSlot)
     {
         Unknowns.Remove(state, isLostAtSlot);
-        FollowPresence();
+        Resize();
     }
 
     /// <summary>For a state that no step has led to.</summary>
@@ -112,7 +107,7 @@ internal abstract class Dynamics : OdeSystem
     }
 
     /// <summary>Takes in a step, before any monitor sees it.</summary>
-    public virtual void Follow(IStep step)
+    public virtual void Follow(Step step)
     {
         Unknowns.ClampDensities(step.End);
         Rarity.Follow(step.End);
@@ -126,5 +121,11 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>Takes in the state at the start.</summary>
     protected virtual void Start(Block state)
     {
+    }
+
+    private void Resize()
+    {
+        Dimension = Unknowns.Count;
+        FollowPresence();
     }
 }

@@ -7,6 +7,8 @@ internal sealed class FloorMonitor(Dynamics dynamics) : RunMonitor
 {
     private readonly bool[] _isLost = new bool[dynamics.Unknowns.Layout.SlotCount];
 
+    public override bool IsNeeded => dynamics.Settings.Floor > 0;
+
     public override Verdict AfterStep(IStepper stepper)
     {
         if (!dynamics.Floor.FindLosses(stepper.LastStep, fraction: 1, _isLost))

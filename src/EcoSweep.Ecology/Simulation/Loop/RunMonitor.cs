@@ -8,6 +8,9 @@ namespace EcoSweep.Ecology.Simulation.Loop;
 /// </summary>
 internal abstract class RunMonitor
 {
+    /// <summary>One that has nothing to do in a run is left out of its loop.</summary>
+    public virtual bool IsNeeded => true;
+
     /// <summary>The loop is at its start, for the first time or again.</summary>
     public virtual void Begin(IStepper stepper)
     {

@@ -48,7 +48,7 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
-            var verdict = EndIfOver(endTime) ?? Step(endTime);
+            var verdict = EndIfOver(endTime) ?? TakeStep(endTime);
             if (verdict.Kind is VerdictKind.Stop or VerdictKind.Repeat)
             {
                 return verdict;
@@ -89,7 +89,7 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
         return null;
     }
 
-    private Verdict Step(double endTime)
+    private Verdict TakeStep(double endTime)
     {
         NextStop = endTime;
         foreach (var monitor in Monitors)
@@ -97,11 +97,12 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
             NextStop = AtMost(NextStop, monitor.NextStop(stepper));
         }
 
+        var state = stepper.State;
         var rates = stepper.Begin();
         var longest = LongestStep;
         foreach (var monitor in Monitors)
         {
-            longest = AtMost(longest, monitor.LongestStep(stepper.State, rates));
+            longest = AtMost(longest, monitor.LongestStep(state, rates));
         }
 
         if (!stepper.Advance(NextStop, longest))
@@ -109,9 +110,10 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
             return Verdict.Stop(RunStatus.Failed, Remarks.NoStep(stepper.Time));
         }
 
+        var step = stepper.LastStep;
         effort.Steps++;
-        effort.Work += Effort.ToStep(dynamics, stepper.LastStep.IsImplicit);
-        dynamics.Follow(stepper.LastStep);
+        effort.Work += Effort.ToStep(dynamics, step.IsImplicit);
+        dynamics.Follow(step);
         return AskMonitors();
     }
 

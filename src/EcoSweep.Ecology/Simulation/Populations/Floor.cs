@@ -24,7 +24,7 @@ internal sealed class Floor(Workspace workspace, Unknowns unknowns, double densi
     /// Marks the slots of the populations that are lost at a fraction of a step, or have dipped below it before.
     /// </summary>
     [MethodImpl(Hot)]
-    public bool FindLosses(IStep step, double fraction, bool[] isLost)
+    public bool FindLosses(Step step, double fraction, bool[] isLost)
     {
         if (density == 0)
         {
@@ -43,14 +43,14 @@ internal sealed class Floor(Workspace workspace, Unknowns unknowns, double densi
 
     /// <summary>Whether the rates at the step's start would have taken an entry that is not yet lost below it.</summary>
     [MethodImpl(Hot)]
-    private bool MayHaveDipped(IStep step, bool[] isLost)
+    private bool MayHaveDipped(Step step, bool[] isLost)
     {
         _sample.CopyFrom(step.Start, Padded(unknowns.Count));
         _sample.Add(step.Length, step.StartRates, Padded(unknowns.Count));
         return IsAnyEntryBelow(_sample, isLost);
     }
 
-    private bool MarkAt(IStep step, double fraction, bool[] isLost)
+    private bool MarkAt(Step step, double fraction, bool[] isLost)
     {
         step.Interpolate(fraction, _sample);
         return Mark(_sample, step.Start, isLost);

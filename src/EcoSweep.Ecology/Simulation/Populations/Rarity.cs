@@ -41,6 +41,9 @@ internal sealed class Rarity(Unknowns unknowns)
 
     private readonly Block _scales = unknowns.NewAttribute();
 
+    /// <summary>A level rises without bound towards a ceiling, but nothing is rare for being far below such a height.</summary>
+    private readonly Block _highestScales = unknowns.NewAttribute();
+
     /// <summary>Keeps an unknown's unit where the entries of a Jacobian in such units cannot overflow.</summary>
     public static double SafeUnit(double unit, double value) => Math.Clamp(unit, value == 0 ? 1e-140 : 1e-250, 1e140);
 
@@ -48,7 +51,9 @@ internal sealed class Rarity(Unknowns unknowns)
     {
         for (var unknown = 0; unknown < unknowns.Count; unknown++)
         {
-            _scales[unknown] = Math.Max(state[unknown], Elementary.Log(unknowns.SegmentOf(unknown).RampScale));
+            var scale = unknowns.SegmentOf(unknown).Scale;
+            _highestScales[unknown] = scale.Ceiling > 0 ? Elementary.Log(scale.Ceiling) : double.PositiveInfinity;
+            _scales[unknown] = Math.Min(Math.Max(state[unknown], Elementary.Log(scale.Allee)), _highestScales[unknown]);
         }
     }
 
@@ -57,7 +62,8 @@ internal sealed class Rarity(Unknowns unknowns)
     {
         for (var at = 0; at < unknowns.Count; at += Width)
         {
-            _scales.At(at) = Where(Less(_scales.At(at) + All(RiseToMoveScale), state.At(at)), state.At(at), _scales.At(at));
+            var isPassed = Less(_scales.At(at) + All(RiseToMoveScale), state.At(at));
+            _scales.At(at) = Where(isPassed, AtMost(state.At(at), _highestScales.At(at)), _scales.At(at));
         }
     }
 

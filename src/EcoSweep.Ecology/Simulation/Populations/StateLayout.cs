@@ -41,6 +41,8 @@ internal sealed class StateLayout(params Quantity[] quantities)
 
     public int EntryCount { get; } = quantities.Sum(quantity => quantity.Slots.Length);
 
+    public bool HasClock { get; } = Array.Exists(quantities, quantity => quantity.IsClock);
+
     public Population[] Populations { get; } =
     [
         .. from density in quantities.Index()

@@ -7,9 +7,9 @@ namespace EcoSweep.Ecology.Simulation.Populations;
 /// <param name="Time">That moment.</param>
 /// <param name="Slots">The slot of each unknown.</param>
 /// <param name="State">The unknowns.</param>
-/// <param name="Attributes">What the run had learnt about each.</param>
+/// <param name="Attributes">What the run had learnt about them, one attribute after another.</param>
 /// <param name="Constants">By slot, the values of the entries that are no unknowns.</param>
-internal sealed record Snapshot(double Time, int[] Slots, double[] State, double[][] Attributes, double[] Constants);
+internal sealed record Snapshot(double Time, int[] Slots, double[] State, double[] Attributes, double[] Constants);
 
 /// <summary>
 /// The entries that the solver follows, and the way between their values and its unknowns. An unknown is either a value or a
@@ -23,6 +23,9 @@ internal sealed class Unknowns
     private readonly Block _isLevel;
     private readonly Block _natural;
     private readonly Segment[] _segmentOf;
+
+    /// <summary>For each unknown, the end of the stretch of unknowns whose slots follow its own without a gap.</summary>
+    private readonly int[] _stretchEnds;
 
     public Unknowns(Workspace workspace, StateLayout layout, ReadOnlySpan<DensityScale> scales)
     {
@@ -38,6 +41,7 @@ internal sealed class Unknowns
         UnknownAt = new int[layout.SlotCount];
         Constants = new double[layout.SlotCount];
         _segmentOf = new Segment[layout.EntryCount];
+        _stretchEnds = new int[layout.EntryCount];
         _signs = NewAttribute();
         _isLevel = NewAttribute();
         _natural = workspace.Block(layout.EntryCount);
@@ -82,6 +86,14 @@ internal sealed class Unknowns
     /// </summary>
     [MethodImpl(Inline)]
     public bool IsMirrored(int unknown) => _signs[unknown] < 0 && SegmentOf(unknown).Scale.Ceiling > 0;
+
+    /// <summary>All bits set for a segment's levels that are not mirrored, among the unknowns from one on.</summary>
+    [MethodImpl(Inline)]
+    public Vec AreUnmirroredLevels(Segment segment, int first)
+    {
+        var areLevels = Before(segment.End, first) & AreLevels(first);
+        return segment.Scale.Ceiling > 0 ? ZeroWhere(Less(_signs.At(first), Vec.Zero), areLevels) : areLevels;
+    }
 
     /// <summary>Whether it is a density that is exactly 0.</summary>
     public bool IsEmpty(int unknown, Block state) => SegmentOf(unknown).IsDensity && !IsLevel(unknown) && state[unknown] <= 0;
@@ -138,7 +150,12 @@ internal sealed class Unknowns
 
     public Snapshot Save(double time, Block state)
     {
-        double[][] attributes = [.. _attributes.Select(attribute => attribute.First(Count).ToArray())];
+        var attributes = new double[_attributes.Count * Count];
+        for (var at = 0; at < _attributes.Count; at++)
+        {
+            _attributes[at].First(Count).CopyTo(attributes.AsSpan(at * Count));
+        }
+
         return new(time, SlotOf[..Count], state.First(Count).ToArray(), attributes, [.. Constants]);
     }
 
@@ -150,7 +167,7 @@ internal sealed class Unknowns
         snapshot.Constants.CopyTo(Constants, 0);
         for (var at = 0; at < _attributes.Count; at++)
         {
-            snapshot.Attributes[at].CopyTo(_attributes[at].First(Count));
+            snapshot.Attributes.AsSpan(at * Count, Count).CopyTo(_attributes[at].First(Count));
         }
 
         Index();
@@ -206,13 +223,33 @@ internal sealed class Unknowns
                 {
                     values = segment.Scale.UnderCeiling(values, _signs.At(at));
                 }
-                else if (segment.HasLevels)
+                else if (segment.HasLevels && AnySet(Before(segment.End, at) & AreLevels(at)))
                 {
                     values = Where(AreLevels(at), _signs.At(at) * segment.Scale.Density(values), values);
                 }
 
                 natural.At(at) = segment.IsDensity ? AtLeast(values, Vec.Zero) : values;
             }
+        }
+    }
+
+    /// <summary>Copies a number for each unknown to its slot.</summary>
+    [MethodImpl(Inline)]
+    public void Scatter(Block byUnknown, Block bySlot)
+    {
+        for (var first = 0; first < Count; first = _stretchEnds[first])
+        {
+            bySlot.From(SlotOf[first]).CopyExactly(byUnknown.From(first), _stretchEnds[first] - first);
+        }
+    }
+
+    /// <summary>Copies a number for each unknown from its slot.</summary>
+    [MethodImpl(Inline)]
+    public void Gather(Block bySlot, Block byUnknown)
+    {
+        for (var first = 0; first < Count; first = _stretchEnds[first])
+        {
+            byUnknown.From(first).CopyExactly(bySlot.From(SlotOf[first]), _stretchEnds[first] - first);
         }
     }
 
@@ -273,6 +310,12 @@ internal sealed class Unknowns
             }
 
             segment.End = unknown;
+        }
+
+        for (var at = Count - 1; at >= 0; at--)
+        {
+            var isLast = at == Count - 1 || SlotOf[at + 1] > SlotOf[at] + 1;
+            _stretchEnds[at] = isLast ? at + 1 : _stretchEnds[at + 1];
         }
     }
 }

@@ -20,5 +20,5 @@ internal abstract class Observer : RunMonitor
     /// <summary>What it needs of a gap, if anything. That is stepped through for it alone, after the run has ended.</summary>
     public virtual Gap? PartNeeded(Gap gap) => null;
 
-    protected abstract void Observe(IStep step);
+    protected abstract void Observe(Step step);
 }

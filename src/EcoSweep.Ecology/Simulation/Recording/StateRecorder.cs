@@ -16,6 +16,8 @@ internal sealed class StateRecorder(
     private readonly double[]?[] _recorded = new double[times.Length][];
     private readonly bool[] _isLost = new bool[dynamics.Unknowns.Layout.SlotCount];
 
+    public override bool IsNeeded => times.Length > 0;
+
     public override void Begin(IStepper stepper)
     {
         Array.Clear(_recorded);
@@ -52,7 +54,7 @@ internal sealed class StateRecorder(
         };
     }
 
-    protected override void Observe(IStep step)
+    protected override void Observe(Step step)
     {
         for (var at = CountUpTo(step.StartTime); at < times.Length && times[at] <= step.EndTime; at++)
         {
@@ -62,7 +64,7 @@ internal sealed class StateRecorder(
     }
 
     /// <summary>A population is removed at the end of its last step, but is recorded as 0 from where it met the floor.</summary>
-    private double[] ValuesAt(IStep step, double fraction)
+    private double[] ValuesAt(Step step, double fraction)
     {
         step.InterpolateClosely(fraction, _state);
         var values = dynamics.Unknowns.ValuesOf(_state);

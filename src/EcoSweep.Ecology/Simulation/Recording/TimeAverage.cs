@@ -58,7 +58,7 @@ internal sealed class TimeAverage(Workspace workspace, Dynamics dynamics, double
     public double[] Averages() =>
         Array.ConvertAll(_sums, sums => AtMost(AtLeast(sums.Integral / Duration, sums.Least), sums.Most));
 
-    protected override void Observe(IStep step)
+    protected override void Observe(Step step)
     {
         if (step.EndTime > from)
         {
@@ -69,7 +69,7 @@ internal sealed class TimeAverage(Workspace workspace, Dynamics dynamics, double
     }
 
     /// <summary>Adds the part of a step between two fractions of it.</summary>
-    private void Integrate(IStep step, double start, double end, double whole)
+    private void Integrate(Step step, double start, double end, double whole)
     {
         SampleRules(step, start, end);
         var isAccurate = true;
@@ -93,7 +93,7 @@ internal sealed class TimeAverage(Workspace workspace, Dynamics dynamics, double
         Integrate(step, (start + end) / 2, end, whole);
     }
 
-    private void SampleRules(IStep step, double start, double end)
+    private void SampleRules(Step step, double start, double end)
     {
         foreach (ref var sums in _sums.AsSpan())
         {

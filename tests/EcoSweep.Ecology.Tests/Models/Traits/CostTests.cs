@@ -58,6 +58,6 @@ public class CostTests
     {
         public List<long> AfterSteps { get; } = new(capacity: 90);
 
-        protected override void Observe(IStep step) => AfterSteps.Add(GC.GetAllocatedBytesForCurrentThread());
+        protected override void Observe(Step step) => AfterSteps.Add(GC.GetAllocatedBytesForCurrentThread());
     }
 }

@@ -57,6 +57,10 @@ internal sealed class SizedModel
         field ??= [.. Model.JacobianParts.Select(
             part => new RowOffsets(part.Loops, Sizes, Entries.Of(part.Loops), part.Rows, part.Columns))];
 
+    /// <summary>Each measure's tensor, and where its entries lie in that.</summary>
+    public (Tensor Tensor, int[] Offsets)[] MeasureEntries =>
+        field ??= [.. Model.Measures.Select(measure => (measure.Tensor, StateSlots.OffsetsOf(measure.Tensor.Sets, Sizes)))];
+
     public SizedRoutine this[Routine routine] => _routines.GetOrAdd(routine, static (each, sizes) => new(each, sizes), Sizes);
 
     /// <summary>Whether a routine that the limits have not counted is within them by itself.</summary>

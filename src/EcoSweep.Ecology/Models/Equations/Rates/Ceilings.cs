@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Numerics.Stepping;
@@ -18,20 +19,10 @@ internal sealed class Ceilings(Unknowns unknowns, Rarity rarity) : RunMonitor
 
     private readonly Segment[] _segments = Array.FindAll(unknowns.Segments, segment => segment.Scale.Ceiling > 0);
 
-    /// <summary>A level rises without bound towards the ceiling, but nothing is rare for being far below such a height.</summary>
-    public void LimitScales()
-    {
-        foreach (var segment in _segments)
-        {
-            var middle = Elementary.Log(segment.Scale.Ceiling);
-            for (var i = segment.First; i < segment.End; i++)
-            {
-                rarity.ScaleOf(i) = Math.Min(rarity.ScaleOf(i), middle);
-            }
-        }
-    }
+    public override bool IsNeeded => _segments.Length > 0;
 
     /// <summary>The code knows nothing of mirrors. This turns what it has computed for each unknown.</summary>
+    [MethodImpl(Inline)]
     public void Turn(Block perUnknown)
     {
         foreach (var segment in _segments)

@@ -20,7 +20,7 @@ internal sealed class CollapseMonitor(Dynamics dynamics) : RunMonitor
     public override Verdict AfterStep(IStepper stepper) =>
         stepper.LastStep.IsAbrupt ? RemoveCollapsed(stepper.LastStep) : Verdict.GoOn;
 
-    private Verdict RemoveCollapsed(IStep step)
+    private Verdict RemoveCollapsed(Step step)
     {
         var unknowns = dynamics.Unknowns;
         var levels = Enumerable.Range(0, unknowns.Count).Where(i => unknowns.SegmentOf(i).IsLogarithmic).ToList();
@@ -36,7 +36,7 @@ internal sealed class CollapseMonitor(Dynamics dynamics) : RunMonitor
         return Verdict.Changed;
     }
 
-    private bool Collapses(int level, IStep step) => -step.StartRates[level] * step.EndTime > Collapse
+    private bool Collapses(int level, Step step) => -step.StartRates[level] * step.EndTime > Collapse
         && step.End[level] - step.Start[level] < step.StartRates[level] * step.Length
         && dynamics.Rarity.IsRare(level, step.End)
         && !dynamics.Unknowns.IsMirrored(level);

@@ -16,15 +16,28 @@ internal sealed class DeepLevels(Unknowns unknowns)
     /// <summary>
     /// Raises the natural values so that none lies below a level. Those above half of that level stay as they are.
     /// </summary>
+    [MethodImpl(Inline)]
     public void Raise(Block state, double bottom, Block natural)
     {
-        var top = bottom / 2;
-        var count = Collect(state, top, out var deepest);
-        if (deepest <= top - bottom)
+        var areBelow = Vec.Zero;
+        foreach (var segment in unknowns.Segments)
         {
-            return;
+            for (var at = segment.First; segment is { HasLevels: true, RampScale: 0 } && at < segment.End; at += Width)
+            {
+                areBelow |= unknowns.AreUnmirroredLevels(segment, at) & Less(state.At(at), All(bottom));
+            }
         }
 
+        if (AnySet(areBelow))
+        {
+            NarrowGaps(state, bottom, natural);
+        }
+    }
+
+    private void NarrowGaps(Block state, double bottom, Block natural)
+    {
+        var top = bottom / 2;
+        var count = Collect(state, top);
         var gaps = _depths.AsSpan(0, count);
         gaps.Sort(_order.AsSpan(0, count));
         for (var at = count - 1; at > 0; at--)
@@ -62,10 +75,9 @@ internal sealed class DeepLevels(Unknowns unknowns)
 
     /// <summary>Lists the logarithms below a level, each with its depth below that.</summary>
     [MethodImpl(Hot)]
-    private int Collect(Block state, double top, out double deepest)
+    private int Collect(Block state, double top)
     {
         var count = 0;
-        deepest = 0;
         foreach (var segment in unknowns.Segments)
         {
             for (var i = segment.First; segment is { HasLevels: true, RampScale: 0 } && i < segment.End; i++)
@@ -74,7 +86,6 @@ internal sealed class DeepLevels(Unknowns unknowns)
                 {
                     _order[count] = i;
                     _depths[count++] = top - state[i];
-                    deepest = Math.Max(deepest, top - state[i]);
                 }
             }
         }

@@ -160,7 +160,7 @@ internal sealed class EquationDynamics : Dynamics
             : null;
     }
 
-    public override void Follow(IStep step)
+    public override void Follow(Step step)
     {
         base.Follow(step);
         if (IsForced)
@@ -168,7 +168,6 @@ internal sealed class EquationDynamics : Dynamics
             step.End[Dimension - 1] = step.EndTime;
         }
 
-        _ceilings.LimitScales();
         _units.Follow(step);
         _small.Follow(step);
     }
@@ -181,7 +180,6 @@ internal sealed class EquationDynamics : Dynamics
 
     protected override void Start(Block state)
     {
-        _ceilings.LimitScales();
         Values.FindBottom(state, _rates);
         if (_plain.Length > 0)
         {
@@ -254,13 +252,8 @@ internal sealed class EquationDynamics : Dynamics
         var hasSmallLevels = HasSmallLevels();
         var natural = Values.LoadForRates(state, hasSmallLevels);
         Memory.Machine.Run(routine);
-        var (bySlot, slots, count) = (Memory.Rates, Unknowns.SlotOf, Dimension);
-        var areFinite = true;
-        for (var unknown = 0; unknown < count; unknown++)
-        {
-            areFinite &= double.IsFinite(rates[unknown] = bySlot[slots[unknown]]);
-        }
-
+        Unknowns.Gather(Memory.Rates, rates);
+        var areFinite = rates.IsFinite(Dimension);
         if (hasSmallLevels)
         {
             ToLevels(natural, rates);
@@ -281,13 +274,12 @@ internal sealed class EquationDynamics : Dynamics
     {
         foreach (var segment in _plain)
         {
-            for (var i = segment.First; segment.HasLevels && i < segment.End; i++)
+            for (var at = segment.First; segment.HasLevels && at < segment.End; at += Width)
             {
-                if (Unknowns.IsLevel(i))
-                {
-                    rates[i] = Math.Clamp(rates[i] / natural[i], -FastestLevel, FastestLevel);
-                    _small.NoteTrial(i, rates[i]);
-                }
+                var areLevels = Before(segment.End, at) & Unknowns.AreLevels(at);
+                var ofLevels = AtMost(AtLeast(rates.At(at) / natural.At(at), All(-FastestLevel)), All(FastestLevel));
+                rates.At(at) = Where(areLevels, ofLevels, rates.At(at));
+                _small.NoteTrials(at, areLevels & ofLevels);
             }
         }
     }
@@ -295,7 +287,7 @@ internal sealed class EquationDynamics : Dynamics
     /// <summary>A rate that is undefined only because a density is 0 takes its limit.</summary>
     private void MendUndefined(KernelCode[] routine, Block state, Block rates)
     {
-        if (double.IsFinite(state.LargestMagnitude(Dimension)) && Values.HasZeroDensity(state))
+        if (state.IsFinite(Dimension) && Values.HasZeroDensity(state))
         {
             Values.TakeLimits(state, rates.First(Dimension), () =>
             {
@@ -305,7 +297,7 @@ internal sealed class EquationDynamics : Dynamics
             });
         }
 
-        if (!double.IsFinite(rates.LargestMagnitude(Dimension)))
+        if (!rates.IsFinite(Dimension))
         {
             _undefined.Note(state, rates);
         }

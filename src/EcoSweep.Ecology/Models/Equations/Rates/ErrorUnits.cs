@@ -73,7 +73,7 @@ internal sealed class ErrorUnits(Workspace workspace, Unknowns unknowns, Rarity 
         Update(state);
     }
 
-    public void Follow(IStep step)
+    public void Follow(Step step)
     {
         if (++_steps <= FirstSteps && step.StartTime > 0)
         {

@@ -30,7 +30,7 @@ internal sealed class JacobianAssembly(RunMemory memory, Unknowns unknowns)
         Undefined.Clear();
         for (var at = 0; at < length; at += Width)
         {
-            if (!AllSet(Less(Abs(jacobian.Start.At(at)), All(double.PositiveInfinity))))
+            if (!AllSet(AreFinite(jacobian.Start.At(at))))
             {
                 ClearUndefined(jacobian, at);
             }
@@ -56,6 +56,9 @@ internal sealed class JacobianAssembly(RunMemory memory, Unknowns unknowns)
         var rowAt = unknowns.UnknownAt.AsSpan(_starts[part.RowState]);
         var columnAt = unknowns.UnknownAt.AsSpan(part.ColumnState < 0 ? _starts[^1] : _starts[part.ColumnState]);
         var (length, rowStride, columnStride) = (offsets.Length, offsets.Strides[1], offsets.Strides[2]);
+
+        // Short vectors that overlap would each wait for the last to be stored.
+        var mayBeRun = columnStride == 0 && rowStride == 1 && length >= Width;
         for (var line = 0; line < offsets.Rows[0].Length; line++)
         {
             var values = tensor.From(offsets.Rows[0][line]);
@@ -66,7 +69,7 @@ internal sealed class JacobianAssembly(RunMemory memory, Unknowns unknowns)
             }
 
             var top = rowAt[firstRow];
-            if (columnStride == 0 && rowStride == 1 && top >= 0 && rowAt[firstRow + length - 1] == top + length - 1)
+            if (mayBeRun && top >= 0 && rowAt[firstRow + length - 1] == top + length - 1)
             {
                 AddRun(jacobian[columnAt[firstColumn]].From(top), values, length);
                 continue;

@@ -25,6 +25,8 @@ internal sealed class NoiseBornVariables(
     private long _nextSearch;
     private bool _hasSearched;
 
+    public override bool IsNeeded => Array.Exists(segments, segment => !segment.IsDensity);
+
     public void Start(Block state)
     {
         foreach (var segment in segments)
@@ -64,7 +66,7 @@ internal sealed class NoiseBornVariables(
     }
 
     [MethodImpl(Hot)]
-    private void FindSuspects(IStep step)
+    private void FindSuspects(Step step)
     {
         _suspects.Clear();
         foreach (var segment in segments)

@@ -39,7 +39,7 @@ internal sealed class RoundingNoise(
     /// <summary>Measures some unknowns. Rare ones can also be nudged together, to see how fast they relax.</summary>
     public void Measure(Block state, List<int> measured, bool findsRelaxation)
     {
-        if (memory.Model.Diagnostics.RoundingErrors is not { } probe || !memory.Sized.Allows(probe.Routine))
+        if (memory.Model.Diagnostics.RoundingErrors is not { } probe || (_bounds is null && !memory.Sized.Allows(probe.Routine)))
         {
             return;
         }

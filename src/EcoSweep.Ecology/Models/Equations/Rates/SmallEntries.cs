@@ -25,7 +25,9 @@ internal sealed class SmallEntries(
     private const double AbruptShare = 1e-13, InstantShare = 1e-15;
 
     /// <summary>Below this an entry always becomes a level again, before it underflows.</summary>
-    private const double DeepestEntry = 1e-200, DeepestLevel = -460;
+    private const double DeepestEntry = 1e-200;
+
+    private static readonly double DeepestLevel = Elementary.Log(DeepestEntry);
 
     /// <summary>Where an entry has been a level before, the value below which it becomes one again; otherwise 0.</summary>
     private readonly Block _nextEntry = unknowns.NewAttribute();
@@ -38,12 +40,14 @@ internal sealed class SmallEntries(
     private double _time;
     private int _stepsToMeasure;
 
-    /// <summary>Takes in the rate of a level at any state that a step tries.</summary>
+    public override bool IsNeeded => segments.Length > 0;
+
+    /// <summary>Takes in the rates of the levels from one on, at any state that a step tries.</summary>
     [MethodImpl(Inline)]
-    public void NoteTrial(int level, double rate) => _fastestTrial[level] = AtLeast(_fastestTrial[level], Math.Abs(rate));
+    public void NoteTrials(int first, Vec rates) => _fastestTrial.At(first) = AtLeast(_fastestTrial.At(first), Abs(rates));
 
     /// <summary>Takes in a step before any observer evaluates the rates in it.</summary>
-    public void Follow(IStep step)
+    public void Follow(Step step)
     {
         _time = step.EndTime;
         _exploded.Clear();
@@ -140,13 +144,13 @@ internal sealed class SmallEntries(
         unknowns.IsLevel(i) || (state[i] != 0 && Math.Abs(state[i]) < Rarity.RareShare * units.PeakOf(i) && units.IsOwnUnit(i));
 
     [MethodImpl(Inline)]
-    private bool MayBecomeLevel(int i, IStep step) => !step.IsAbrupt
+    private bool MayBecomeLevel(int i, Step step) => !step.IsAbrupt
         && step.End[i] / step.Start[i] is > 0 and < 1
         && (_nextEntry[i] == 0 || Math.Abs(step.End[i]) < _nextEntry[i]);
 
     /// <returns>Whether it has changed the state.</returns>
     [MethodImpl(Hot)]
-    private bool FollowValue(int i, IStep step, bool isMeasured)
+    private bool FollowValue(int i, Step step, bool isMeasured)
     {
         var size = Math.Abs(step.End[i]);
         var floor = noise.OfValue(i, step.EndTime) / tolerance;
@@ -180,7 +184,7 @@ internal sealed class SmallEntries(
 
     /// <summary>A variable may pass through 0, which its level could only approach in ever shorter steps.</summary>
     [MethodImpl(Inline)]
-    private bool HeadsForZero(int level, IStep step) => !unknowns.SegmentOf(level).IsDensity
+    private bool HeadsForZero(int level, Step step) => !unknowns.SegmentOf(level).IsDensity
         && -step.StartRates[level] > CrossingShare * _explosiveRate[level]
         && step.End[level] > DeepestLevel;
 
@@ -188,7 +192,7 @@ internal sealed class SmallEntries(
     /// It must fall much further to become a level again, so that it does not change over in every round of a cycle.
     /// </summary>
     [MethodImpl(Hot)]
-    private bool TryLeaveLevel(int i, IStep step)
+    private bool TryLeaveLevel(int i, Step step)
     {
         var isLostInRounding = noise.OfValue(i, step.EndTime) > tolerance && !rarity.HasUnderflowed(i, step.End);
         if (!_exploded.Contains(i) && !HeadsForZero(i, step) && !isLostInRounding && units.IsOwnUnit(i))

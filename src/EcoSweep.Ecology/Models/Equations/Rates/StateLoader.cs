@@ -145,12 +145,7 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     [MethodImpl(Inline)]
     private void Scatter()
     {
-        var (values, slots, natural) = (memory.Values, unknowns.SlotOf, Natural);
-        for (var unknown = 0; unknown < unknowns.Count; unknown++)
-        {
-            values[slots[unknown]] = natural[unknown];
-        }
-
+        unknowns.Scatter(Natural, memory.Values);
         memory.Time[0] = AtMost(AtLeast(memory.Time[0], TimeWindow.From), TimeWindow.To);
     }
 }

@@ -45,7 +45,7 @@ internal sealed class UndefinedRates(Workspace workspace, Unknowns unknowns) : R
     /// <summary>Takes in rates of which some are not finite. Later stages only inherit what the first did to the state.</summary>
     public void Note(Block state, Block rates)
     {
-        if (double.IsFinite(state.LargestMagnitude(unknowns.Count)))
+        if (state.IsFinite(unknowns.Count))
         {
             WasMet = true;
             Unknown = Enumerable.Range(0, unknowns.Count).FirstOrDefault(unknown => !double.IsFinite(rates[unknown]), Unknown);

@@ -71,7 +71,7 @@ internal sealed class AverageWatch : Observer
         }
     }
 
-    protected override void Observe(IStep step)
+    protected override void Observe(Step step)
     {
         if (++_steps == _nextCheck)
         {

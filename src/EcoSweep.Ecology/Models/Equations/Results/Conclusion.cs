@@ -27,10 +27,10 @@ internal sealed class Conclusion(RunMemory memory, SolverSettings settings)
     public IEnumerable<(Output Measure, ArraySegment<double> Entries)> Split(double[] row)
     {
         var first = 0;
-        foreach (var measure in _model.Measures)
+        for (var at = 0; at < _model.Measures.Count; at++)
         {
-            var count = (int)memory.Sized.EntriesOf(measure.Tensor);
-            yield return (measure, new(row, first, count));
+            var count = memory.Sized.MeasureEntries[at].Offsets.Length;
+            yield return (_model.Measures[at], new(row, first, count));
             first += count;
         }
     }

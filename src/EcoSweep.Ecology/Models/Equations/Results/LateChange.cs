@@ -32,7 +32,7 @@ internal sealed class LateChange(Workspace workspace, EquationDynamics dynamics,
         HasChanged = false;
     }
 
-    protected override void Observe(IStep step)
+    protected override void Observe(Step step)
     {
         if (step.EndTime <= _from || HasChanged)
         {

@@ -1,4 +1,3 @@
-using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Models.Equations.Rates;
@@ -12,16 +11,13 @@ internal sealed class Measuring
     private readonly RunMemory _memory;
     private readonly StateLoader _loader;
     private readonly KernelCode[] _routine;
-    private readonly (Tensor Tensor, int[] Offsets)[] _entries;
 
     public Measuring(EquationDynamics dynamics)
     {
         _memory = dynamics.Memory;
         _loader = dynamics.Values;
         _routine = _memory.Prepare(_memory.Model.Measuring);
-        var tensors = _memory.Model.Measures.Select(measure => measure.Tensor);
-        _entries = [.. tensors.Select(tensor => (tensor, StateSlots.OffsetsOf(tensor.Sets, _memory.Sized.Sizes)))];
-        Count = _entries.Sum(measure => measure.Offsets.Length);
+        Count = _memory.Sized.MeasureEntries.Sum(measure => measure.Offsets.Length);
     }
 
     public int Count { get; }
@@ -55,7 +51,7 @@ internal sealed class Measuring
     {
         _memory.Machine.Run(_routine);
         var (at, areFinite) = (0, true);
-        foreach (var (tensor, offsets) in _entries)
+        foreach (var (tensor, offsets) in _memory.Sized.MeasureEntries)
         {
             var entries = _memory.Machine[tensor];
             foreach (var offset in offsets)

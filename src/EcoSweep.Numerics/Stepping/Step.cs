@@ -1,0 +1,34 @@
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Numerics.Stepping;
+
+/// <summary>
+/// A step that has been taken. It is valid until the system is next changed or linearised. It is no interface, since a small
+/// model would then spend much of its time on reading these properties.
+/// </summary>
+internal abstract class Step(Workspace workspace, int capacity)
+{
+    public Block Start { get; } = workspace.Block(capacity);
+
+    public Block StartRates { get; } = workspace.Block(capacity);
+
+    public Block End { get; } = workspace.Block(capacity);
+
+    public double StartTime { get; protected set; }
+
+    /// <summary>A sum of lengths, no more: a short step at t = 1e14 is still taken in full.</summary>
+    public double EndTime { get; protected set; }
+
+    public double Length { get; protected set; }
+
+    public abstract bool IsImplicit { get; }
+
+    /// <summary>Whether it is almost no time, beside the time passed or the length first tried: it has met a jump.</summary>
+    public bool IsAbrupt { get; protected set; }
+
+    /// <summary>The state at a fraction of the step.</summary>
+    public abstract void Interpolate(double fraction, Block state);
+
+    /// <summary>The same, as accurate as the step's end even where the system is stiff. It may evaluate the rates.</summary>
+    public abstract void InterpolateClosely(double fraction, Block state);
+}
