@@ -9,6 +9,9 @@ internal sealed record Trajectory(IReadOnlyList<string> Columns, IReadOnlyList<T
     /// <summary>The times after which the solver skipped rounds of an oscillation, which have no rows.</summary>
     public IReadOnlyList<double> Skips { get; init; } = [];
 
+    /// <summary>The times at which events happened. Each has the rows before them, and then those after.</summary>
+    public IReadOnlyList<double> Events { get; init; } = [];
+
     /// <summary>For the title of a picture of the whole course.</summary>
     public string SkipNote => Skips.Count > 0 ? " (blank where rounds were skipped)" : "";
 

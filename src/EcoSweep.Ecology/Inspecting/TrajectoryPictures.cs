@@ -7,6 +7,7 @@ namespace EcoSweep.Ecology.Inspecting;
 internal sealed class TrajectoryPictures(Trajectory trajectory, Outcome outcome, List<string> survivors)
 {
     private const int MostLabels = 6;
+    private const int MostMarkedEvents = 100;
     private const double Rarest = 1e-12;
 
     public bool IsTimeLog { get; init; } = true;
@@ -32,17 +33,21 @@ internal sealed class TrajectoryPictures(Trajectory trajectory, Outcome outcome,
         var x = new PictureAxis("Time", IsTimeLog);
         var y = new PictureAxis(column.Label, Minimum: isDensity ? 0 : null);
         var title = $"{column.Label} over time";
-        yield return new CurvePicture($"{column.Name}-over-time", title + trajectory.SkipNote, x, y, Curves(rows, at, 0));
+        var note = trajectory.SkipNote + (trajectory.Events.Count > MostMarkedEvents ? " (too many events to mark)" : "");
+        var (lowest, highest) = (rows.Min(row => row.Values[at]), rows.Max(row => row.Values[at]));
+        yield return new CurvePicture(
+            $"{column.Name}-over-time", title + note, x, y, [.. Curves(rows, at, 0), .. EventMarks(y.Minimum ?? lowest, highest)]);
         if (isDensity)
         {
             // Only a log scale shows when a species was lost, and which came back from rarity.
             var least = rows.Select(row => row.Values[at]).Where(density => density > 0).DefaultIfEmpty(1).Min();
+            var bottom = Math.Max(least, Rarest) / 2;
             yield return new CurvePicture(
                 $"log-{column.Name}-over-time",
-                $"{title}, on a log scale{trajectory.SkipNote}",
+                $"{title}, on a log scale{note}",
                 x,
-                new(column.Label, IsLog: true, Minimum: Math.Max(least, Rarest) / 2),
-                Curves(rows, at, 0));
+                new(column.Label, IsLog: true, Minimum: bottom),
+                [.. Curves(rows, at, 0), .. EventMarks(bottom, Math.Max(bottom, highest))]);
         }
 
         var start = outcome.Time - outcome.Measures.GetValueOrDefault(CommunityMeasures.Period.Name, double.NaN);
@@ -55,6 +60,16 @@ internal sealed class TrajectoryPictures(Trajectory trajectory, Outcome outcome,
                 y,
                 Curves(rows.Where(row => row.Time >= start), at, start));
         }
+    }
+
+    /// <summary>One curve of upright lines.</summary>
+    private Curve[] EventMarks(double bottom, double top)
+    {
+        double[] times = [.. trajectory.Events.SelectMany(time => new[] { time, time, double.NaN })];
+        double[] heights = [.. trajectory.Events.SelectMany(_ => new[] { bottom, top, double.NaN })];
+        return trajectory.Events.Count is > 0 and <= MostMarkedEvents
+            ? [new(times, heights, CurveStyle.Dashed) { Colour = Curve.Faint, Label = "Event" }]
+            : [];
     }
 
     private Curve[] Curves(IEnumerable<TrajectoryRow> rows, int column, double origin) =>

@@ -18,6 +18,7 @@ internal sealed class TrajectoryRecorder(
 
     private readonly Block _state = workspace.Block(dynamics.Capacity);
     private readonly List<double> _skips = [];
+    private readonly List<double> _events = [];
     private List<TrajectoryRow[]> _times = [];
     private int _stepsPerTime = 1;
     private long _steps;
@@ -30,10 +31,20 @@ internal sealed class TrajectoryRecorder(
     {
         _times.Clear();
         _skips.Clear();
+        _events.Clear();
         _stepsPerTime = 1;
         _steps = 0;
         _lastTime = stepper.Time;
         Keep(stepper.Time, stepper.State);
+    }
+
+    public override void AfterEvents(IStepper stepper)
+    {
+        _events.Add(stepper.Time);
+        if (_events.Count < MostTimes / 2)
+        {
+            Keep(stepper.Time, stepper.State);
+        }
     }
 
     /// <summary>Skipped rounds stay blank. The course goes on to the time at which the search found its cycle.</summary>
@@ -80,7 +91,7 @@ internal sealed class TrajectoryRecorder(
     }
 
     public Trajectory ToTrajectory(IReadOnlyList<string> columns) =>
-        new(columns, [.. _times.SelectMany(rows => rows)]) { Skips = _skips };
+        new(columns, [.. _times.SelectMany(rows => rows)]) { Skips = _skips, Events = _events };
 
     private static bool IsFarFromNeighbour(TrajectoryRow[] rows, TrajectoryRow[] before) =>
         rows.Length > 0 && rows[0].Time > before[0].Time * Math.Sqrt(LargestRatio);

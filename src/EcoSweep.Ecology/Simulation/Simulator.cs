@@ -38,7 +38,7 @@ internal sealed class Simulator
         {
             var jacobian = new ScaledJacobian(workspace, dynamics);
             _modes = new(dynamics, jacobian, Effort);
-            _equilibrium = new(workspace, dynamics, jacobian, _modes, Effort);
+            _equilibrium = new(workspace, dynamics, jacobian, _modes, _loop);
             _cycles = dynamics.IsForced ? null : new(workspace, dynamics, jacobian, _loop, _modes);
         }
     }
@@ -53,6 +53,8 @@ internal sealed class Simulator
     /// <summary>Has the steps stop at switches in time.</summary>
     public RunMonitor? Forcing { get; init; }
 
+    public EventMonitor? Events { get => _loop.Events; init => _loop.Events = value; }
+
     /// <summary>Sees one period of the cycle, if the run ends on one.</summary>
     public Observer? PeriodObserver { get; init; }
 
@@ -65,7 +67,7 @@ internal sealed class Simulator
     /// <summary>The dynamics are left with the unknowns of the ending's last snapshot.</summary>
     public Ending Run(Snapshot start, params Observer?[] observers)
     {
-        _loop.Monitors = MonitorsWith(observers, _modes, _cycles, _equilibrium, StopRule);
+        _loop.Monitors = MonitorsWith(observers, Events, _modes, _cycles, _equilibrium, StopRule);
         var verdict = _loop.Run(start, _settings.EndTime);
         var last = _dynamics.Unknowns.Save(Stepper.Time, Stepper.State);
         var ending = new Ending(verdict.Status, Stepper.Time, Effort.Steps, _dynamics.Unknowns.ValuesOf(Stepper.State))
@@ -74,7 +76,7 @@ internal sealed class Simulator
         };
         if (verdict.Status == RunStatus.Failed)
         {
-            return ending.WithRemark(_dynamics.ExplainFailure(Stepper) ?? verdict.Remark);
+            return ending.WithRemark(verdict.Remark ?? _dynamics.ExplainFailure(Stepper) ?? Remarks.NoStep(Stepper.Time));
         }
 
         ending = Describe(ending.WithRemark(verdict.Remark))
@@ -141,6 +143,11 @@ internal sealed class Simulator
         if (_dynamics.ExplainStall(Stepper) is { } stall)
         {
             return stall;
+        }
+
+        if (!_dynamics.IsForced && Events is not null && (Events.IsAnyAhead || Events.LastTime > ending.Time / 2))
+        {
+            return ending.Status == RunStatus.StepLimit ? Remarks.EventsOutOfSteps : Remarks.LateEvents;
         }
 
         if (_cycles is not null)

@@ -26,6 +26,9 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     private MethodChoice _choice;
     private bool? _needsCorrection;
 
+    /// <summary>The share of the method's last step that is left after a cut.</summary>
+    private double _keptShare;
+
     public Block State => End;
 
     public double Time => EndTime;
@@ -106,7 +109,15 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         return false;
     }
 
-    public override void Interpolate(double fraction, Block state) => Method.Interpolate(Start, fraction, state);
+    public void Cut(double fraction)
+    {
+        InterpolateClosely(fraction, State);
+        EndTime = TimeAt(fraction);
+        Length *= fraction;
+        _keptShare *= fraction;
+    }
+
+    public override void Interpolate(double fraction, Block state) => Method.Interpolate(Start, _keptShare * fraction, state);
 
     public override void InterpolateClosely(double fraction, Block state)
     {
@@ -119,7 +130,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         Interpolate(fraction, state);
         if (IsImplicit && fraction > 0 && (_needsCorrection ??= NeedsCorrection()))
         {
-            _rosenbrock.Correct(fraction, ErrorShare, state);
+            _rosenbrock.Correct(_keptShare * fraction, ErrorShare, state);
         }
     }
 
@@ -127,7 +138,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     private bool NeedsCorrection()
     {
         const double Fraction = 0.4;
-        Interpolate(Fraction, _trial);
+        Method.Interpolate(Start, Fraction, _trial);
         return _rosenbrock.Correct(Fraction, ErrorShare, _trial);
     }
 
@@ -142,6 +153,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         Length = length;
         Steps++;
         _needsCorrection = null;
+        _keptShare = 1;
     }
 
     /// <summary>The time in which the fastest unknown moves by a hundred allowed errors.</summary>

@@ -27,4 +27,7 @@ internal interface IStepper
     /// <summary>Finishes that step, at <paramref name="until"/> at the latest.</summary>
     /// <returns>False when no step is short enough, as when the solution blows up or the rates are not finite.</returns>
     bool Advance(double until, double longest = double.PositiveInfinity);
+
+    /// <summary>Ends the last step at a fraction of it.</summary>
+    void Cut(double fraction);
 }

@@ -26,6 +26,8 @@ internal abstract class Step(Workspace workspace, int capacity)
     /// <summary>Whether it is almost no time, beside the time passed or the length first tried: it has met a jump.</summary>
     public bool IsAbrupt { get; protected set; }
 
+    public double TimeAt(double fraction) => fraction == 1 ? EndTime : Math.Min(StartTime + (fraction * Length), EndTime);
+
     /// <summary>The state at a fraction of the step.</summary>
     public abstract void Interpolate(double fraction, Block state);
 

@@ -82,7 +82,7 @@ internal abstract class StepMethod(Workspace workspace, OdeSystem system, int st
             squares.AddProduct(ratio, ratio);
         }
 
-        var size = Math.Sqrt(squares.Total / dimension);
+        var size = Math.Sqrt(squares.Total / Math.Max(dimension, 1));
         return double.IsNaN(size) ? double.PositiveInfinity : size;
     }
 }

@@ -14,8 +14,18 @@ internal sealed class StateForm
     private readonly Node _entry;
     private readonly Node _writtenRate;
 
-    public StateForm(Graph graph, Statement state, Tensor value, Tensor start, LoopIndex[] indices, Node rate)
+    /// <param name="graph">The model's.</param>
+    /// <param name="state">Its declaration.</param>
+    /// <param name="tensors">The model's.</param>
+    /// <param name="indices">Those of its rate.</param>
+    /// <param name="writtenRate">Null if it has none.</param>
+    /// <param name="isChanged">Whether an event can set it, and so take it past a ceiling.</param>
+    public StateForm(Graph graph, Statement state, ModelTensors tensors, LoopIndex[] indices, Node? writtenRate, bool isChanged)
     {
+        var rate = writtenRate ?? graph.Zero;
+        var value = tensors.ValueOf(state);
+        HasRate = writtenRate is not null;
+        IsChanged = isChanged;
         _graph = graph;
         _entry = graph.Read(value, indices);
         _writtenRate = rate;
@@ -37,16 +47,24 @@ internal sealed class StateForm
             RampScale = ScaleOf(ramp)!;
             Rate = graph.Times(graph.Call(">=", RampScale, graph.Zero), rest);
         }
-        else
+        else if (!isChanged)
         {
-            var forms = growth.Parts().Select(part => WithCeiling(growth, part, start));
+            var forms = growth.Parts().Select(part => WithCeiling(growth, part, tensors.StartOf(state)));
             (Ceiling, Rate) = forms.FirstOrDefault(form => form is not null) ?? (Ceiling, Rate);
         }
     }
 
     public Statement State { get; }
 
-    public bool IsDensity => State.Kind == StatementKind.Density;
+    /// <summary>To the solver, a resource is a density too.</summary>
+    public bool IsDensity => State.IsAmount;
+
+    public bool IsSpecies => State.Kind == StatementKind.Density;
+
+    public bool HasRate { get; }
+
+    /// <summary>Whether an event can set it.</summary>
+    public bool IsChanged { get; }
 
     public Tensor Value { get; }
 
@@ -70,7 +88,7 @@ internal sealed class StateForm
     public StateForm? HaltedBy { get; private set; }
 
     public void FindDensityThatHaltsIt(IEnumerable<StateForm> all) => HaltedBy = all.FirstOrDefault(other =>
-        !IsDensity && other.IsDensity && other.Indices.SequenceEqual(Indices)
+        !IsDensity && other is { IsDensity: true, HasRate: true } && other.Indices.SequenceEqual(Indices)
         && _graph.Replace(_writtenRate, other._entry, _graph.Zero).IsZero);
 
     /// <summary>The derivative of an entry by its unknown.</summary>

@@ -28,7 +28,8 @@ internal sealed class Declarations
     public Declarations(ModelSource source, List<ModelMistake> mistakes)
     {
         _mistakes = mistakes;
-        foreach (var statement in source.Statements.Where(statement => statement.Kind != StatementKind.Rate))
+        var declaring = source.Statements.Where(statement => statement.Kind is not (StatementKind.Rate or StatementKind.Event));
+        foreach (var statement in declaring)
         {
             Claim(statement.Name, statement.Place, statement);
             _statements.TryAdd(statement.Name, statement);
@@ -41,12 +42,17 @@ internal sealed class Declarations
 
         Rates = [.. source.Statements.Where(statement => statement.Kind == StatementKind.Rate)];
         HasUnreadableSet = OfKind(StatementKind.Set).Any(set => set.IsUnreadable);
+        Events = [.. source.Statements.Where(each => each.Event is not null).Select(each => new ModelEvent(each, this))];
     }
 
-    /// <summary>All but the rates, in the order of the file.</summary>
+    /// <summary>All but the rates and events, in the order of the file.</summary>
     public IReadOnlyList<Statement> All => _statements.Values;
 
     public IReadOnlyList<Statement> Rates { get; }
+
+    public IReadOnlyList<ModelEvent> Events { get; }
+
+    public IEnumerable<Statement> EventFormulas => Events.SelectMany(each => each.Formulas);
 
     public IEnumerable<string> IndexNames => _setsByIndex.Keys;
 
@@ -54,6 +60,9 @@ internal sealed class Declarations
     public bool HasUnreadableSet { get; }
 
     public IEnumerable<Statement> OfKind(StatementKind kind) => All.Where(statement => statement.Kind == kind);
+
+    public bool IsChanged(Statement state) =>
+        Events.Any(each => Array.Exists(each.Change, assignment => assignment.State.Name == state.Name));
 
     public Statement? Find(string name) => _statements.GetValueOrDefault(name);
 

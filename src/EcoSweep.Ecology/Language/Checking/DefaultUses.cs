@@ -12,7 +12,7 @@ internal sealed class DefaultUses
     public DefaultUses(CheckedModel model)
     {
         _names = model.Names;
-        _alwaysNeeded = InputsIn([.. _names.Rates, .. _names.OfKind(StatementKind.Measure)]);
+        _alwaysNeeded = InputsIn([.. _names.Rates, .. _names.EventFormulas, .. _names.OfKind(StatementKind.Measure)]);
         _alwaysNeeded.UnionWith(model.Inputs.Where(input => input.IsState));
         _inDefaultOf = model.Inputs.ToDictionary(input => input, input => InputsIn([input]));
     }

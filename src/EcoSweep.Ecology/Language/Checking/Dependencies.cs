@@ -3,7 +3,7 @@ using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Ecology.Language.Checking;
 
-/// <summary>Orders declarations by what they use. It finds circles, and defaults that would change during a run.</summary>
+/// <summary>Orders declarations by what they use. It finds circles, and defaults and times that would change during a run.</summary>
 internal sealed class Dependencies
 {
     private readonly Declarations _names;
@@ -18,7 +18,7 @@ internal sealed class Dependencies
     {
         _names = names;
         _mistakes = mistakes;
-        foreach (var statement in names.All)
+        foreach (var statement in names.All.Concat(names.EventFormulas))
         {
             Visit(statement);
         }
@@ -38,11 +38,9 @@ internal sealed class Dependencies
         foreach (var reference in FreeReferences(statement))
         {
             var found = Follow(statement, reference);
-            if (found is not null && changing is null && statement.Kind == StatementKind.Parameter)
+            if (found is not null && changing is null && WhyConstant(statement, found) is { } reason)
             {
-                _mistakes.Add(statement.MistakeAt(
-                    reference.Column,
-                    $"A parameter stays constant, so its default cannot use {found}. Make {statement.Name} a helper."));
+                _mistakes.Add(statement.MistakeAt(reference.Column, reason));
             }
 
             changing ??= found;
@@ -52,6 +50,15 @@ internal sealed class Dependencies
         _changingPart[statement] = statement.Kind == StatementKind.Parameter ? null : changing;
         _order.Add(statement);
     }
+
+    private static string? WhyConstant(Statement statement, string changing) => statement.Kind switch
+    {
+        StatementKind.Parameter =>
+            $"A parameter stays constant, so its default cannot use {changing}. Make {statement.Name} a helper.",
+        StatementKind.EventTime =>
+            $"An event's times are fixed at the start, so they cannot use {changing}. Write the event with when.",
+        _ => null,
+    };
 
     /// <returns>A state or the time that the reference leads to, if any.</returns>
     private string? Follow(Statement statement, Reference reference)

@@ -17,12 +17,13 @@ internal static class ModelChecker
         List<ModelMistake> mistakes = [];
         var source = ModelSource.Parse(text, mistakes) ?? throw new ModelMistakesException(file, mistakes);
         var names = new Declarations(source, mistakes);
-        foreach (var statement in source.Statements.Where(statement => statement.Kind != StatementKind.Set))
+        foreach (var statement in source.Statements.Where(each => each.Kind != StatementKind.Set).Concat(names.EventFormulas))
         {
             new StatementChecker(statement, names, mistakes).Check();
         }
 
-        CheckRates(names, mistakes);
+        mistakes.AddRange(names.Events.SelectMany(each => new ChangeChecker(each, names).Mistakes()));
+        CheckRates(source, names, mistakes);
         if (names.OfKind(StatementKind.Set).ElementAtOrDefault(ModelLimits.Sets) is { } surplus)
         {
             mistakes.Add(new(surplus.Place, $"A model may have at most {ModelLimits.Sets} sets."));
@@ -40,7 +41,7 @@ internal static class ModelChecker
                 file, [.. mistakes.Distinct().OrderBy(mistake => (mistake.Place.Line, mistake.Place.Column))]);
     }
 
-    private static void CheckRates(Declarations names, List<ModelMistake> mistakes)
+    private static void CheckRates(ModelSource source, Declarations names, List<ModelMistake> mistakes)
     {
         List<Statement> states = [.. names.All.Where(statement => statement.IsState)];
         foreach (var rate in names.Rates)
@@ -51,7 +52,12 @@ internal static class ModelChecker
             }
         }
 
-        foreach (var state in states.Where(state => names.Rates.All(rate => rate.Name != state.Name)))
+        if (source.Statements.Any(statement => statement is { Kind: StatementKind.Event, IsUnreadable: true }))
+        {
+            return;
+        }
+
+        foreach (var state in states.Where(state => names.Rates.All(rate => rate.Name != state.Name) && !names.IsChanged(state)))
         {
             mistakes.Add(new(state.Place, $"{state.Name} has no rate. Add d{Head(state)}/dt = ..."));
         }

@@ -71,8 +71,8 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
         var outerScope = _scope.Count;
         switch (call.Function, call.Arguments)
         {
-            case (Vocabulary.Sum or Vocabulary.Product or Vocabulary.Minimum or Vocabulary.Maximum, [_, _, ..] arguments)
-                when arguments[..^1].All(index => index is Expression.Symbol):
+            case (var function, [_, _, ..] arguments)
+                when Vocabulary.IsReduction(function) && arguments[..^1].All(index => index is Expression.Symbol):
                 Array.ForEach(arguments[..^1], index => BindIndex((Expression.Symbol)index));
                 Check(arguments[^1]);
                 break;
@@ -167,7 +167,8 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
 
         if (names.SetOf(name) is not null)
         {
-            return $"The index {name} has no value here. Sum over it, or add it to the indices left of =.";
+            var sign = statement.Kind == StatementKind.Change ? "->" : "=";
+            return $"The index {name} has no value here. Sum over it, or add it to the indices left of {sign}.";
         }
 
         var known = names.All.Select(other => other.Name).Concat(isCall ? Vocabulary.AllFunctions : _scope);

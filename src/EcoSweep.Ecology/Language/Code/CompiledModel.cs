@@ -33,37 +33,41 @@ internal sealed class CompiledModel
         Inputs = new ModelTensors(_graph, model.Names);
         _lowering = new Lowering(_graph, Inputs);
         _expander = new Expander(_graph, model.Names, Inputs);
-        var place = model.Names.Rates[0].Place;
+        var firstPlace = model.Names.Rates.Concat(model.Names.All.Where(statement => statement.IsState)).First().Place;
+        var place = firstPlace;
         try
         {
             List<Node> annotated = [];
-            foreach (var statement in model.Source.Statements.Where(IsComputed))
+            foreach (var statement in model.Source.Statements.Where(IsComputed).Concat(model.Names.EventFormulas))
             {
                 place = statement.Place;
                 annotated.Add(_expander.Expand(statement));
                 _nodes[statement] = _graph.WithoutNotes(annotated[^1]);
             }
 
-            place = model.Names.Rates[0].Place;
+            place = firstPlace;
             NodesWithReaches = annotated.FindAll(node => node.HasNotes);
             var read = _nodes.Values.SelectMany(node => node.Parts()).OfType<Node.Read>().Select(part => part.Tensor).ToHashSet();
             UsedInputs = [.. model.Inputs.Where(input => input.IsState || read.Contains(Inputs.StartOf(input)))];
             var forms = FormsOfStates();
             States = forms.ConvertAll(Compile);
             UsesTime = States.Any(state => state.Form.Rate.Dependence.HasFlag(Dependence.Time));
-            Rates = new(_lowering, States.Select(state => state.Rate));
+            var rates = States.Where(state => state.Form.HasRate).Select(state => state.Rate);
+            Rates = new(_lowering, rates);
             JacobianParts = [.. JacobianPart.AllOf(forms, _graph, _lowering)];
-            Linearisation = new(_lowering, States.Select(state => state.Rate).Concat(JacobianParts.Select(part => part.Values)));
+            Linearisation = new(_lowering, rates.Concat(JacobianParts.Select(part => part.Values)));
             Scales = new(_lowering, States.Select(state => state.RampScale ?? state.Ceiling).OfType<Tensor>());
-            Measures = [.. model.Names.OfKind(StatementKind.Measure).Select(OutputOf)];
-            Measuring = new(_lowering, Measures.Select(measure => measure.Tensor));
+            var measures = model.Names.OfKind(StatementKind.Measure);
+            Measuring = new(_lowering, measures.Select(TermOf));
+            Measures = [.. measures.Zip(Measuring.Tensors, (measure, tensor) => new Output(measure, tensor))];
+            Events = new(model.Names.Events, TermOf, _lowering);
             Defaults = UsedInputs.Where(input => _nodes.GetValueOrDefault(input) is not (null or Node.Constant))
                 .Select(OutputOf)
                 .ToDictionary(output => output.Statement, output => (output.Tensor, new Routine(_lowering, [output.Tensor])));
             TimeFunctions = new(_nodes.Values.Select(WithClocksAsTime(forms)), _graph, _lowering);
             Probes = [.. ProbesOfAverages()];
             Probing = new(_lowering, Probes.SelectMany(probe => new[] { probe.Value, probe.Magnitude }));
-            _diagnostics = new(() => new(_graph, _lowering, Inputs, forms, _expander.Switches));
+            _diagnostics = new(() => new(_graph, _lowering, forms, _expander.Switches));
         }
         catch (ModelTooLargeException error)
         {
@@ -82,6 +86,7 @@ internal sealed class CompiledModel
 
     public IReadOnlyList<CompiledState> States { get; }
 
+    /// <summary>Whether its rates do.</summary>
     public bool UsesTime { get; }
 
     public Routine Rates { get; }
@@ -96,7 +101,9 @@ internal sealed class CompiledModel
 
     public IReadOnlyList<Output> Measures { get; }
 
-    public Routine Measuring { get; }
+    public Readout Measuring { get; }
+
+    public CompiledEvents Events { get; }
 
     /// <summary>The defaults and starts that are not one number.</summary>
     public IReadOnlyDictionary<Statement, (Tensor Tensor, Routine Routine)> Defaults { get; }
@@ -129,21 +136,28 @@ internal sealed class CompiledModel
     private Output OutputOf(Statement statement) =>
         new(statement, _lowering.Output(_nodes[statement], _expander.IndicesOf(statement)));
 
+    private Term TermOf(Statement statement) => new(_nodes[statement], _expander.IndicesOf(statement));
+
     private List<StateForm> FormsOfStates()
     {
         var rates = Model.Names.Rates.ToDictionary(rate => rate.Name, rate => _nodes[rate]);
         var forms = Model.Names.All.Where(statement => statement.IsState)
             .Select(state => new StateForm(
-                _graph, state, Inputs.ValueOf(state), Inputs.StartOf(state), _expander.IndicesOf(state), rates[state.Name]))
+                _graph,
+                state,
+                Inputs,
+                _expander.IndicesOf(state),
+                rates.GetValueOrDefault(state.Name),
+                Model.Names.IsChanged(state)))
             .ToList();
         forms.ForEach(form => form.FindDensityThatHaltsIt(forms));
         return forms;
     }
 
-    /// <summary>A clock's pulses and switches are then found as those in time are.</summary>
+    /// <summary>A clock's pulses and switches are then found as those in time are, unless an event can set it.</summary>
     private Func<Node, Node> WithClocksAsTime(List<StateForm> forms)
     {
-        var clocks = forms.Where(form => form.IsClock).ToDictionary(
+        var clocks = forms.Where(form => form is { IsClock: true, IsChanged: false }).ToDictionary(
             form => _graph.Read(form.Value),
             form => _graph.Plus(_graph.Read(Inputs.StartOf(form.State)), _graph.Times(form.Rate, _graph.Read(Inputs.Time))));
         return _graph.Rewriter((node, _) => node.IsFixed || clocks.Count == 0 ? node : clocks.GetValueOrDefault(node));
@@ -157,7 +171,7 @@ internal sealed class CompiledModel
     /// <summary>An average within another shows in the outer one.</summary>
     private IEnumerable<AverageProbe> ProbesOfAverages() =>
         _nodes.Values.SelectMany(node => node.Parts()).Distinct().OfType<Node.Reduce>()
-            .Where(sum => Inputs.IsRule(sum.Index.Set) && !sum.Free.Any(index => Inputs.IsRule(index.Set)))
+            .Where(sum => Inputs.IsRule(sum.Index.Set) && _lowering.HasOnlyDeclaredSets(sum))
             .Select(sum => new AverageProbe(
                 _lowering.Output(sum, sum.Free),
                 _lowering.Output(_graph.Reduce(Reduction.Sum, sum.Index, _graph.Call("abs", sum.Body)), sum.Free)));

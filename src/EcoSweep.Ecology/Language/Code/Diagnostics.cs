@@ -9,15 +9,15 @@ internal sealed record Probe<T>(Routine Routine, IReadOnlyList<(T Subject, Tenso
 /// <summary>
 /// What few runs need, and so is compiled only when one asks. Each is null if it passes a limit, since the model runs without it.
 /// </summary>
-internal sealed class Diagnostics(
-    Graph graph, Lowering lowering, ModelTensors inputs, IEnumerable<StateForm> forms, List<Switch> switches)
+internal sealed class Diagnostics(Graph graph, Lowering lowering, IEnumerable<StateForm> forms, List<Switch> switches)
 {
-    /// <summary>The side of each switch that depends on a state. Those in measures come last.</summary>
+    /// <summary>The side of each switch that depends on a state. Those in measures come last, and events have none.</summary>
     public Probe<Switch>? Switches { get; } = TryCompile(
         lowering,
-        switches.OrderBy(each => each.Statement.Kind == StatementKind.Measure)
+        switches.Where(each => each.Statement.Kind is not (StatementKind.Condition or StatementKind.Change))
+            .OrderBy(each => each.Statement.Kind == StatementKind.Measure)
             .Select(each => (Subject: each, Side: graph.WithoutNotes(each.Side)))
-            .Where(each => !each.Side.Free.Any(index => inputs.IsRule(index.Set)))
+            .Where(each => lowering.HasOnlyDeclaredSets(each.Side))
             .DistinctBy(each => each.Side)
             .Select(each => (each.Subject, each.Side, each.Side.Free)));
 

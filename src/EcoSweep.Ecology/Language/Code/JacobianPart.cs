@@ -13,6 +13,7 @@ internal sealed record JacobianPart(
         var differentiator = new Differentiator(graph, node => node switch
         {
             { IsFixed: true } => [],
+            Node.Read read when forms.Exists(form => form.Value == read.Tensor && !form.HasRate) => [],
             Node.Read read => [new(new(read.Tensor, new(read.Subscripts)), ChangePerUnknown(read))],
             _ => null,
         });

@@ -23,6 +23,9 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs)
     /// <summary>Null for an input.</summary>
     public Definition? DefinitionOf(Tensor tensor) => _definitions.GetValueOrDefault(tensor);
 
+    /// <summary>False for a part of an average, which also runs over the points of a rule.</summary>
+    public bool HasOnlyDeclaredSets(Node node) => !node.Free.Any(index => inputs.IsRule(index.Set));
+
     /// <summary>A tensor that no other shares, with a node's values and these axes.</summary>
     public Tensor Output(Node node, LoopIndex[] axes)
     {

@@ -31,6 +31,9 @@ internal static class ModelLimits
     /// <summary>In all the arrays of a run: inputs and intermediate results.</summary>
     public const int ArrayEntries = 50_000_000;
 
+    /// <summary>Of one event for one member, at one time. More are taken for an endless chain.</summary>
+    public const int FiringsAtOnce = 1_000;
+
     /// <summary>Operations in one evaluation, which cannot be interrupted.</summary>
     public const double Work = 1e10;
 }

@@ -7,10 +7,17 @@ internal enum StatementKind
     Set,
     Parameter,
     Density,
+    Resource,
     Variable,
     Helper,
     Rate,
     Measure,
+    Event,
+
+    // The formulas of an event.
+    EventTime,
+    Condition,
+    Change,
 }
 
 /// <summary>One statement of a model. Columns count from the start of its text. A rate has the name of its state.</summary>
@@ -35,13 +42,23 @@ internal sealed class Statement(StatementKind kind, Expression.Symbol name, Stat
     /// <summary>Null for a set, an input without a default, or after a mistake.</summary>
     public Expression? Body { get; init; }
 
+    /// <summary>Of an event, which has its keyword as its name.</summary>
+    public EventParts? Event { get; init; }
+
     /// <summary>Whether only its name could be read, so that its uses cannot be checked.</summary>
     public bool IsUnreadable { get; init; }
 
-    public bool IsState => kind is StatementKind.Density or StatementKind.Variable;
+    public bool IsState => IsAmount || kind == StatementKind.Variable;
+
+    /// <summary>Whether it is a state that is never below 0.</summary>
+    public bool IsAmount => kind is StatementKind.Density or StatementKind.Resource;
 
     /// <summary>Whether a campaign can give its values.</summary>
     public bool IsInput => IsState || kind == StatementKind.Parameter;
+
+    /// <summary>A statement for one formula within this one.</summary>
+    public Statement WithFormula(StatementKind role, Expression formula, Expression.Symbol[] indices) =>
+        new(role, name, text) { Body = formula, Indices = indices };
 
     public ModelMistake MistakeAt(int column, string message) => new(text.PlaceOf(column), message);
 }

@@ -11,17 +11,26 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         ["set"] = StatementKind.Set,
         ["parameter"] = StatementKind.Parameter,
         ["density"] = StatementKind.Density,
+        ["resource"] = StatementKind.Resource,
         ["variable"] = StatementKind.Variable,
         ["measure"] = StatementKind.Measure,
     };
 
+    private readonly FormulaReader _reader = new(text, mistakes);
+
     /// <returns>Null if not even the name that it declares can be told.</returns>
     public Statement? Parse()
     {
+        if (EventParser.KeywordOf(text) is { } keyword)
+        {
+            var parts = IsShortEnough() ? new EventParser(text, _reader).Parse(keyword) : null;
+            return new(StatementKind.Event, keyword, text) { Event = parts, IsUnreadable = parts is null };
+        }
+
         var words = LeadingWords().Match(text.Code);
         if (!words.Success)
         {
-            Report(1, "A statement starts with a name. To continue the line before, indent this one.");
+            _reader.Report(1, "A statement starts with a name. To continue the line before, indent this one.");
             return null;
         }
 
@@ -35,18 +44,19 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         }
 
         var start = words.Groups["name"].Index;
-        return ParseAs(kind, name, start) ?? new Statement(kind, name, text) { IsUnreadable = true };
+        var statement = !IsShortEnough() ? null : kind == StatementKind.Set ? ParseSet(name) : ParseEquation(kind, name, start);
+        return statement ?? new(kind, name, text) { IsUnreadable = true };
     }
 
-    private Statement? ParseAs(StatementKind kind, Expression.Symbol name, int start)
+    private bool IsShortEnough()
     {
-        if (text.Code.Length > ModelLimits.StatementCharacters)
+        var isShortEnough = text.Code.Length <= ModelLimits.StatementCharacters;
+        if (!isShortEnough)
         {
-            Report(1, $"A statement may have at most {ModelLimits.StatementCharacters} characters. Split it into helpers.");
-            return null;
+            _reader.Report(1, $"A statement may have at most {ModelLimits.StatementCharacters} characters. Split it into helpers.");
         }
 
-        return kind == StatementKind.Set ? ParseSet(name) : ParseEquation(kind, name, start);
+        return isShortEnough;
     }
 
     /// <summary>
@@ -59,10 +69,11 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
             return kind;
         }
 
-        var meant = NearestWord.To(word.Value, Keywords.Keys);
-        Report(word.Index + 1, $"Unknown kind of statement '{word.Value}'. "
-            + (meant is null ? $"The kinds are {string.Join(", ", Keywords.Keys)}." : $"Did you mean '{meant}'?"));
-        return meant is null ? StatementKind.Parameter : Keywords[meant];
+        string[] known = [.. Keywords.Keys, Vocabulary.At, Vocabulary.Every, Vocabulary.When];
+        var meant = NearestWord.To(word.Value, known);
+        _reader.Report(word.Index + 1, $"Unknown kind of statement '{word.Value}'. "
+            + (meant is null ? $"The kinds are {string.Join(", ", known)}." : $"Did you mean '{meant}'?"));
+        return Keywords.GetValueOrDefault(meant ?? "", StatementKind.Parameter);
     }
 
     private Statement? ParseSet(Expression.Symbol name)
@@ -70,7 +81,7 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         var list = IndexList().Match(text.Code, name.Column - 1 + name.Name.Length);
         if (!list.Success)
         {
-            Report(name.Column, $"A set lists the indices that range over it, as in set {name.Name}: i, j");
+            _reader.Report(name.Column, $"A set lists the indices that range over it, as in set {name.Name}: i, j");
             return null;
         }
 
@@ -83,8 +94,8 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
     private Statement? ParseEquation(StatementKind kind, Expression.Symbol name, int start)
     {
         var equals = text.Code.IndexOf('=');
-        var head = ParsePart(start, equals < 0 ? text.Code.Length : equals);
-        var body = equals < 0 ? null : ParsePart(equals + 1, text.Code.Length);
+        var head = _reader.Read(start, equals < 0 ? text.Code.Length : equals);
+        var body = equals < 0 ? null : _reader.Read(equals + 1, text.Code.Length);
         if (head is null)
         {
             return null;
@@ -92,7 +103,7 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
 
         if (equals < 0 && kind is StatementKind.Helper or StatementKind.Rate or StatementKind.Measure)
         {
-            Report(name.Column, "This statement needs = and a formula. To continue the line before, indent this one.");
+            _reader.Report(name.Column, "This statement needs = and a formula. To continue the line before, indent this one.");
         }
 
         if (kind == StatementKind.Rate && head is Expression.Operator { Sign: "/", Operands: [var change, Expression.Symbol] })
@@ -109,7 +120,7 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         };
         if (parts.Indices is null || !parts.Indices.Concat(parts.Arguments).All(part => part is Expression.Symbol))
         {
-            Report(name.Column, "Left of = stand only names, as in V[i, j], fitness[i](z) or dN[i]/dt.");
+            _reader.Report(name.Column, "Left of = stand only names, as in V[i, j], fitness[i](z) or dN[i]/dt.");
             return null;
         }
 
@@ -120,36 +131,6 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
             Body = body,
         };
     }
-
-    /// <summary>Spaces stand in for what comes before, so that columns count from the start of the statement.</summary>
-    private Expression? ParsePart(int start, int end)
-    {
-        var expression = FormulaParser.Parse(new string(' ', start) + text.Code[start..end], Grammar.Equation, out var error);
-        if (error is not null)
-        {
-            Report(error.Column, error.Message);
-        }
-        else if (DepthOf(expression!) > ModelLimits.Depth)
-        {
-            Report(start + 1, $"A formula may chain at most {ModelLimits.Depth} operations. Use a set and a sum.");
-            return null;
-        }
-
-        return expression;
-    }
-
-    private static int DepthOf(Expression expression)
-    {
-        var depth = 0;
-        for (Expression[] level = [expression]; level.Length > 0; level = [.. level.SelectMany(part => part.Children())])
-        {
-            depth++;
-        }
-
-        return depth;
-    }
-
-    private void Report(int column, string message) => mistakes.Add(new(text.PlaceOf(column), message));
 
     [GeneratedRegex(@"^\s*(?:(?<keyword>\p{L}+)\s+)?(?<name>[\p{L}_][\p{L}\p{Nd}_]*)")]
     private static partial Regex LeadingWords();

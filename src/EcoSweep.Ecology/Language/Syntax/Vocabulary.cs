@@ -15,7 +15,12 @@ internal static class Vocabulary
     public const string Average = "average";
     public const string Normal = "normal";
     public const string Start = "start";
+    public const string At = "at";
+    public const string Every = "every";
+    public const string When = "when";
 
     public static IReadOnlyList<string> AllFunctions { get; } =
         [.. Functions.Arities.Keys, Sum, Product, Minimum, Maximum, Count, Derivative, Average, Start];
+
+    public static bool IsReduction(string function) => function is Sum or Product or Minimum or Maximum;
 }

@@ -67,7 +67,7 @@ internal sealed class EquationInspector
         var own = trajectory with { Rows = [.. trajectory.Rows.Where(row => !double.IsNaN(row.Values[at]))] };
         var pictures = new TrajectoryPictures(own, outcome, [.. names.Where((_, member) => IsLiving(set, member, outcome))])
         {
-            IsTimeLog = _run.Dynamics.CanSettle && outcome.Time > 1e3,
+            IsTimeLog = _run.Dynamics.CanSettle && trajectory.Events is [] && outcome.Time > 1e3,
             LabelPrefix = set < 0 ? form.State.Name : "",
         };
         var further = string.Join(" and ", form.Value.Sets.Skip(1).Select(other => _memory.Model.Inputs.SetNames[other]));
@@ -78,7 +78,7 @@ internal sealed class EquationInspector
     /// <summary>A member of a set that has no density counts as living.</summary>
     private bool IsLiving(int set, int member, Outcome outcome)
     {
-        var densities = _forms.FindAll(form => form.IsDensity);
+        var densities = _forms.FindAll(form => form.IsSpecies);
         return set < 0 || !densities.Exists(density => SetOf(density) == set) || outcome.Survivors.Any(survivor =>
             SetOf(densities[(int)survivor.Values[Conclusion.VariableColumn]]) == set
             && survivor.Name == _memory.Members.Names[set][member]);

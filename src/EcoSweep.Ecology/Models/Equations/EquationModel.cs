@@ -67,7 +67,8 @@ internal sealed class EquationModel : Model
     internal override string Methods =>
         "The equations were integrated with two fifth-order methods: Dormand-Prince and, where the system was stiff, the "
         + "Rosenbrock method Rodas5P with Jacobians from symbolic differentiation. "
-        + (_shared.Compiled.UsesTime
+        + (_checked.Names.Events is [] ? "" : "A step ended at each event, and the solver started afresh after it. ")
+        + (_shared.Compiled.UsesTime || _shared.Compiled.Events.NeverSettles
             ? "Each run went to its end time, with a step ending at every switch in time."
             : "A run ended at an equilibrium once Newton's method found a linearly stable one beside the trajectory that no rare "
                 + "population could invade, or on a cycle once shooting found a periodic orbit with no Floquet multiplier "
@@ -211,6 +212,7 @@ internal sealed class EquationModel : Model
         var reason = (_shared.Compiled.UsesTime, isTooLarge, averageFrom) switch
         {
             (true, _, _) => $"The rates of {Name} use t, so it never settles",
+            _ when _shared.Compiled.Events.NeverSettles => $"An event of {Name} repeats or waits on t, so it never settles",
             (_, true, _) => $"With these sets, {Name} is too large to be tested for an equilibrium",
             (_, _, not null) => $"{EquationRun.AverageFrom} averages up to the end",
             _ => null,

@@ -1,4 +1,5 @@
 using EcoSweep.Ecology.Language.Code;
+using EcoSweep.Ecology.Models.Equations.Events;
 using EcoSweep.Ecology.Models.Equations.Forcing;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Models.Equations.Rates;
@@ -35,7 +36,7 @@ internal sealed class EquationRun
     private readonly RunMemory _memory;
     private readonly SolverSettings _settings;
     private readonly Conclusion _conclusion;
-    private readonly Measuring _measuring;
+    private readonly RowReader _measuring;
     private readonly AverageWatch? _rules;
 
     /// <summary>Null if measures are taken at the end.</summary>
@@ -50,7 +51,7 @@ internal sealed class EquationRun
         _averageFrom = (scenario.Find(AverageFrom) as Value.Number)?.Amount;
         Dynamics = new(workspace, memory, _settings, IsForced(memory.Model, scenario));
         _conclusion = new(memory, _settings);
-        _measuring = new(Dynamics);
+        _measuring = new(Dynamics, memory.Model.Measuring);
         _rules = memory.Model.Probes.Count > 0 ? new(Dynamics) : null;
     }
 
@@ -63,9 +64,11 @@ internal sealed class EquationRun
     private bool IsAverageInDoubt =>
         _rules is not null && (_rules.IsUnchecked || _rules.Error > Math.Max(_settings.Tolerance, 1e-11));
 
-    /// <summary>Whether the rates depend on time, or measures that are averaged over it.</summary>
+    /// <summary>Whether the rates or events depend on time for ever, or measures that are averaged over it.</summary>
     public static bool IsForced(CompiledModel model, Scenario scenario) =>
-        model.UsesTime || (scenario.Find(AverageFrom) is not null && model.Measures.Any(model.DependsOnTime));
+        model.UsesTime
+        || model.Events.NeverSettles
+        || (scenario.Find(AverageFrom) is not null && model.Measures.Any(model.DependsOnTime));
 
     /// <returns>Null if the run must be made again with a finer rule for its averages.</returns>
     public Outcome? Finish(Observer? observer, CancellationToken cancellation)
@@ -73,9 +76,15 @@ internal sealed class EquationRun
         var layout = Dynamics.Unknowns.Layout;
         var forcing = layout.HasClock ? new ForcingMonitor(_memory, Dynamics.Values, _settings.EndTime, cancellation) : null;
         var overPeriod = NewAverage(from: 0);
-        var simulator = new Simulator(_workspace, Dynamics, cancellation) { Forcing = forcing, PeriodObserver = overPeriod };
-        var state = simulator.Stepper.State;
         var values = _memory.StartValues(layout.SlotCount);
+        var events = _memory.Model.Events.All is [] ? null : new ModelEvents(_workspace, Dynamics, values, cancellation);
+        var simulator = new Simulator(_workspace, Dynamics, cancellation)
+        {
+            Forcing = forcing,
+            Events = events,
+            PeriodObserver = overPeriod,
+        };
+        var state = simulator.Stepper.State;
         var start = Dynamics.Introduce(values, state);
         _rules?.Check(state);
         if (NeedsFinerRule)
@@ -102,7 +111,7 @@ internal sealed class EquationRun
         var measures = Measure(ending, state, overPeriod, overTime);
         ending = ending
             .WithRemark(StartBelowFloor.Remark(layout.Populations.Select(each => layout.TotalOf(each, values)), _settings.Floor))
-            .WithRemark(Dynamics.HasHeldAtZero ? HeldAtZero : null)
+            .WithRemark(Dynamics.HasHeldAtZero || events?.HasHeldAtZero == true ? HeldAtZero : null)
             .WithRemark(IsAverageInDoubt ? DoubtfulAverage : null)
             .WithRemark(forcing?.HasGivenUp == true ? TooManySwitches : null)
             .WithRemark(RemarkOnMeasures(ending, measures, lateChange))

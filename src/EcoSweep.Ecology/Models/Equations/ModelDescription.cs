@@ -62,7 +62,7 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
     private static Parameter AsSetting(Parameter setting) => setting.Name != "end_time" ? setting : setting with
     {
         Default = null,
-        Help = $"{setting.Help}; by default {Value.Spell(DefaultEndTime)}, but a model that uses t needs one",
+        Help = $"{setting.Help}; by default {Value.Spell(DefaultEndTime)}, but a model that uses t or every needs one",
     };
 
     private static Parameter OfSet(Statement set) =>
@@ -81,7 +81,7 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
             1 => ParameterKind.PerSpecies,
             _ => ParameterKind.Array,
         };
-        var range = input.Kind == StatementKind.Density ? Bounds.NonNegative : Bounds.Any;
+        var range = input.IsAmount ? Bounds.NonNegative : Bounds.Any;
         var number = compiled.NumberOf(compiled.Model.Names.Find(input.Name)!);
         var help = input.IsState ? $"{input.Label} at the start" : input.Label;
         var formula = input.Body is null ? "; it must be given" : $"; by default {input.Text.Formula}";

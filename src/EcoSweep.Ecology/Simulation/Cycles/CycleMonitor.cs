@@ -25,6 +25,9 @@ internal sealed class CycleMonitor(
     /// <summary>What the last search saw, up to the time of its last state. No cycle comes before that.</summary>
     private (Forecast Forecast, double Time)? _foreseen;
 
+    /// <summary>A cycle that counts once the run has reached it and gone round, without setting an event off.</summary>
+    private (Forecast Forecast, double Time)? _awaited;
+
     /// <summary>Searches may have half of all the run's steps.</summary>
     private long _searchSteps;
 
@@ -40,6 +43,8 @@ internal sealed class CycleMonitor(
 
     private SolverSettings Settings => dynamics.Settings;
 
+    private bool CanSkip => loop.Events is not { WatchesState: true };
+
     public override void Begin(IStepper stepper)
     {
         _budget.Clear();
@@ -54,6 +59,7 @@ internal sealed class CycleMonitor(
         _watch.Forget();
         _log.Forget();
         _foreseen = null;
+        _awaited = null;
     }
 
     /// <summary>What the run is doing now. A search knows better than the run's own, less accurate steps.</summary>
@@ -64,9 +70,19 @@ internal sealed class CycleMonitor(
     public override Verdict AfterStep(IStepper stepper)
     {
         _log.Follow(stepper.LastStep);
+        if (loop.Events is { IsAnyAhead: true })
+        {
+            return Verdict.GoOn;
+        }
+
+        if (_awaited is var (awaited, due))
+        {
+            return stepper.Time < due ? Verdict.GoOn : EndOn(awaited, stepper.Time);
+        }
+
         if (_foreseen is var (foreseen, time) && stepper.Time <= time)
         {
-            var isShortOfSteps = loop.Effort.StepsLeft < Settings.MaxSteps / 10;
+            var isShortOfSteps = CanSkip && loop.Effort.StepsLeft < Settings.MaxSteps / 10;
             return foreseen.Kind == ForecastKind.Extinction && isShortOfSteps ? Skip(stepper, foreseen, time) : Verdict.GoOn;
         }
 
@@ -93,8 +109,9 @@ internal sealed class CycleMonitor(
     {
         if (forecast.Cycle is { } cycle)
         {
-            Found = (cycle, Math.Min(stepper.Time + forecast.Time, Settings.EndTime));
-            return Verdict.Stop(RunStatus.Cycle, forecast.Kind == ForecastKind.NeutralCycle ? Remarks.NeutralCycle : null);
+            var reached = stepper.Time + forecast.Time;
+            _awaited = (forecast, reached + cycle.Period);
+            return CanSkip ? EndOn(forecast, Math.Min(reached, Settings.EndTime)) : Verdict.GoOn;
         }
 
         var time = Math.Min(stepper.Time + forecast.Time, loop.NextStop);
@@ -109,7 +126,7 @@ internal sealed class CycleMonitor(
             _dimensionWhenPhaseWasLost = Math.Max(_dimensionWhenPhaseWasLost, dynamics.Dimension);
         }
 
-        if (forecast.Kind == ForecastKind.Faded || (endsInLoss && !(needsPhase && canBeFollowed)))
+        if (CanSkip && (forecast.Kind == ForecastKind.Faded || (endsInLoss && !(needsPhase && canBeFollowed))))
         {
             return Skip(stepper, forecast, time);
         }
@@ -121,6 +138,12 @@ internal sealed class CycleMonitor(
         }
 
         return Verdict.GoOn;
+    }
+
+    private Verdict EndOn(Forecast forecast, double time)
+    {
+        Found = (forecast.Cycle!, time);
+        return Verdict.Stop(RunStatus.Cycle, forecast.Kind == ForecastKind.NeutralCycle ? Remarks.NeutralCycle : null);
     }
 
     private Verdict Skip(IStepper stepper, Forecast forecast, double time)

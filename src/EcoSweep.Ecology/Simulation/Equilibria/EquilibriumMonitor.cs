@@ -9,7 +9,7 @@ namespace EcoSweep.Ecology.Simulation.Equilibria;
 /// Tests for a steady state when the steps barely move the state. It ends on a stable one, and leaves an unstable one.
 /// </summary>
 internal sealed class EquilibriumMonitor(
-    Workspace workspace, Dynamics dynamics, ScaledJacobian jacobian, GrowingModeMonitor modes, Effort effort) : RunMonitor
+    Workspace workspace, Dynamics dynamics, ScaledJacobian jacobian, GrowingModeMonitor modes, StepLoop loop) : RunMonitor
 {
     /// <summary>An unstable steady state is followed in short steps until its mode has grown by this many factors of e.</summary>
     private const double EscapeFolds = 12;
@@ -34,7 +34,7 @@ internal sealed class EquilibriumMonitor(
     private const double MostWork = 7.2e9, MostStepsOfWork = 200;
 
     private readonly Movement _movement = new(workspace, dynamics);
-    private readonly Budget _budget = new(effort, share: 0.25);
+    private readonly Budget _budget = new(loop.Effort, share: 0.25);
     private readonly Block _lastDue = workspace.Block(dynamics.Capacity);
     private long _quietSteps;
     private long _nextTest;
@@ -128,27 +128,40 @@ internal sealed class EquilibriumMonitor(
             Stability.Stable => EndOn(test, stepper, remark: null),
             Stability.Neutral => EndOn(test, stepper, Remarks.NeutralEquilibrium),
             Stability.Unstable when stepper.Time < dynamics.Settings.EndTime =>
-                dynamics.FindMissingUnits(stepper.State) ? Test(stepper) : Escape(test),
+                dynamics.FindMissingUnits(stepper.State) ? Test(stepper) : Escape(test, stepper),
             _ => Verdict.GoOn,
         };
     }
 
     private Verdict EndOn(SteadyStateTest test, IStepper stepper, string? remark)
     {
+        var before = stepper.State.First(dynamics.Dimension).ToArray();
         test.MoveOnto();
+        if (!loop.CanEndAt(stepper.State))
+        {
+            before.CopyTo(stepper.State.First(dynamics.Dimension));
+            return Verdict.GoOn;
+        }
+
         Vanishing = test.Vanishing.Levels;
         LeadingEigenvalue = Equilibria.LeadingEigenvalue.At(dynamics, jacobian, test, stepper.State);
         return Verdict.Stop(RunStatus.Equilibrium, remark);
     }
 
     /// <summary>
-    /// A state that is leaving by itself keeps its timing and phase. One that symmetry or rounding holds is moved off.
+    /// A state that is leaving by itself keeps its timing and phase. One that symmetry or rounding holds is moved off, unless it
+    /// is waiting for an event.
     /// </summary>
-    private Verdict Escape(SteadyStateTest test)
+    private Verdict Escape(SteadyStateTest test, IStepper stepper)
     {
         var mode = test.Spectrum!.Leading;
         var distance = test.Distance;
         var isHeld = distance < RoundingDistance || distance < 100 * _distanceAtEscape;
+        if (isHeld && !loop.CanEndAt(stepper.State))
+        {
+            return Verdict.GoOn;
+        }
+
         if (isHeld)
         {
             // Under a clock the instability may pass, and must then leave no trace.

@@ -22,14 +22,14 @@ internal static class LeadingEigenvalue
         List<int> kept = [];
         foreach (var (at, quantity) in unknowns.Layout.Quantities.Index())
         {
-            int[] owners = quantity.IsDensity ? [at] : quantity.Owners;
+            int[] owners = quantity.IsSpecies ? [at] : quantity.Owners;
             for (var member = 0; member < quantity.Members; member++)
             {
                 var counts = owners is [] || Array.Exists(owners, owner => persisting.Contains(new(owner, member)));
                 foreach (var slot in counts ? quantity.SlotsOf(member) : [])
                 {
                     if (unknowns.UnknownAt[slot] is >= 0 and var unknown
-                        && (quantity.IsDensity || !jacobian.IsFrozen(unknown, state)))
+                        && (quantity.IsSpecies || !jacobian.IsFrozen(unknown, state)))
                     {
                         kept.Add(unknown);
                     }

@@ -68,12 +68,19 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>The start of a run from the value in each slot, without the populations that start below the floor.</summary>
     public Snapshot Introduce(ReadOnlySpan<double> values, Block state)
     {
-        Unknowns.Introduce(values, state);
-        Resize();
-        RemoveBelowFloor(state, before: state);
-        Rarity.Start(state);
-        Start(state);
+        Begin(values, state, isLostAtSlot: null);
         return Unknowns.Save(time: 0, state);
+    }
+
+    /// <summary>Gives each slot a new value. An absent population that gets one above 0 is present again.</summary>
+    /// <param name="state">Is changed.</param>
+    /// <param name="values">By slot.</param>
+    /// <param name="factors">By slot: 0 where the entry starts afresh, and otherwise what multiplies the one that goes on.</param>
+    public void Change(Block state, double[] values, double[] factors)
+    {
+        var before = Unknowns.Save(time: 0, state);
+        Begin(values, state, Floor.ApplyToChange(state, values));
+        Unknowns.TakeOver(before, factors, state);
     }
 
     public void Restore(Snapshot snapshot, Block state)
@@ -121,6 +128,20 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>Takes in the state at the start.</summary>
     protected virtual void Start(Block state)
     {
+    }
+
+    private void Begin(ReadOnlySpan<double> values, Block state, bool[]? isLostAtSlot)
+    {
+        Unknowns.Introduce(values, state);
+        if (isLostAtSlot is not null)
+        {
+            Unknowns.Remove(state, isLostAtSlot);
+        }
+
+        Resize();
+        RemoveBelowFloor(state, before: state);
+        Rarity.Start(state);
+        Start(state);
     }
 
     private void Resize()

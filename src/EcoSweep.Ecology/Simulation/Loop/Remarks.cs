@@ -27,6 +27,11 @@ internal static class Remarks
 
     public const string ForcedOutOfSteps = "The steps were used up before end_time. Raise max_steps.";
 
+    public const string LateEvents = "Events still happened in the later half of the run.";
+
+    public const string EventsOutOfSteps =
+        "The steps were used up before the last event. If the events go on for ever, set end_time; otherwise raise max_steps.";
+
     public const string TooLargeToJudge = "The model is too large to be tested for an equilibrium or a cycle.";
 
     public const string MayBeStiff =

@@ -23,6 +23,11 @@ internal abstract class RunMonitor
     {
     }
 
+    /// <summary>Events have changed the state at the present time.</summary>
+    public virtual void AfterEvents(IStepper stepper)
+    {
+    }
+
     public virtual double NextStop(IStepper stepper) => double.PositiveInfinity;
 
     public virtual double LongestStep(Block state, Block rates) => double.PositiveInfinity;

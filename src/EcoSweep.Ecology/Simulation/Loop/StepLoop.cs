@@ -1,5 +1,6 @@
 using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Simulation.Loop;
 
@@ -12,6 +13,9 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
 
     /// <summary>They are asked in this order.</summary>
     public RunMonitor[] Monitors { get; set; } = [];
+
+    /// <summary>The one among them that can have a step cut short, and can keep the run from ending.</summary>
+    public EventMonitor? Events { get; set; }
 
     public double LongestStep { get; set; } = double.PositiveInfinity;
 
@@ -40,6 +44,7 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
         effort.Work = 0;
         dynamics.Restore(start, stepper.State);
         stepper.Restart(start.Time);
+        NextStop = start.Time;
     }
 
     /// <summary>Goes on from the stepper's state until it is to stop or to repeat.</summary>
@@ -48,7 +53,7 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
-            var verdict = EndIfOver(endTime) ?? TakeStep(endTime);
+            var verdict = AskBeforeStep(endTime) ?? TakeStep(endTime);
             if (verdict.Kind is VerdictKind.Stop or VerdictKind.Repeat)
             {
                 return verdict;
@@ -56,37 +61,61 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
         }
     }
 
-    private Verdict? EndIfOver(double endTime)
+    /// <summary>Whether no event would follow, if the run came to stay at a state.</summary>
+    public bool CanEndAt(Block state) => Events?.CanHappenAt(state, stepper.Time) != true;
+
+    /// <returns>Null if a step comes next.</returns>
+    private Verdict? AskBeforeStep(double endTime)
     {
-        if (dynamics.Dimension == 0)
+        if (dynamics.Dimension == 0 && CanEndAt(stepper.State))
         {
             return Verdict.Stop(RunStatus.Equilibrium);
         }
 
-        if (stepper.Time == NextStop && FirstEnding(static (monitor, at) => monitor.AtStop(at)) is { } ending)
+        if (stepper.Time == NextStop && AskAtStop() is { } verdict)
         {
-            return ending;
+            return verdict;
         }
 
         if (stepper.Time >= endTime)
         {
-            return FirstEnding(static (monitor, at) => monitor.AtEndTime(at)) ?? Verdict.Stop(RunStatus.EndTime);
+            return AskAtEndTime();
         }
 
         return effort.IsExhausted ? Verdict.Stop(RunStatus.StepLimit) : null;
     }
 
-    private Verdict? FirstEnding(Func<RunMonitor, IStepper, Verdict> ask)
+    private Verdict? AskAtStop()
     {
         foreach (var monitor in Monitors)
         {
-            if (ask(monitor, stepper) is { Kind: VerdictKind.Stop or VerdictKind.Repeat } verdict)
+            var verdict = monitor.AtStop(stepper);
+            if (verdict.Kind == VerdictKind.Changed)
+            {
+                TellOthers(monitor);
+                Array.ForEach(Monitors, each => each.AfterEvents(stepper));
+            }
+
+            if (verdict.Kind != VerdictKind.GoOn)
             {
                 return verdict;
             }
         }
 
         return null;
+    }
+
+    private Verdict AskAtEndTime()
+    {
+        foreach (var monitor in Monitors)
+        {
+            if (monitor.AtEndTime(stepper) is { Kind: VerdictKind.Stop or VerdictKind.Repeat } verdict)
+            {
+                return verdict;
+            }
+        }
+
+        return Verdict.Stop(RunStatus.EndTime);
     }
 
     private Verdict TakeStep(double endTime)
@@ -107,12 +136,18 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
 
         if (!stepper.Advance(NextStop, longest))
         {
-            return Verdict.Stop(RunStatus.Failed, Remarks.NoStep(stepper.Time));
+            return Verdict.Stop(RunStatus.Failed);
         }
 
         var step = stepper.LastStep;
         effort.Steps++;
         effort.Work += Effort.ToStep(dynamics, step.IsImplicit);
+        if (Events?.FindFirst(step) is { } fraction)
+        {
+            stepper.Cut(fraction);
+            NextStop = stepper.Time;
+        }
+
         dynamics.Follow(step);
         return AskMonitors();
     }

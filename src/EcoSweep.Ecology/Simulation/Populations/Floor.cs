@@ -4,14 +4,14 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Simulation.Populations;
 
-/// <summary>Tells which populations have fallen below the density at which they are removed. It changes nothing.</summary>
+/// <summary>Tells which populations have fallen below the density at which they are removed.</summary>
 internal sealed class Floor(Workspace workspace, Unknowns unknowns, double density)
 {
     private const int SamplesInStep = 8;
 
     /// <summary>For each segment.</summary>
     private readonly double[] _levels = Array.ConvertAll(
-        unknowns.Segments, segment => segment.IsDensity ? segment.Scale.Level(density) : double.NegativeInfinity);
+        unknowns.Segments, segment => segment.Quantity.IsSpecies ? segment.Scale.Level(density) : double.NegativeInfinity);
 
     private readonly Block _sample = workspace.Block(unknowns.Layout.EntryCount);
     private readonly double[] _values = new double[density > 0 ? unknowns.Layout.SlotCount : 0];
@@ -86,13 +86,39 @@ internal sealed class Floor(Workspace workspace, Unknowns unknowns, double densi
         return isAnyLost;
     }
 
+    /// <summary>Marks those that a change has taken below it, or has not brought back above it, and sets them to 0.</summary>
+    public bool[] ApplyToChange(Block before, double[] after)
+    {
+        var layout = unknowns.Layout;
+        var isLost = new bool[layout.SlotCount];
+        if (density == 0)
+        {
+            return isLost;
+        }
+
+        unknowns.WriteValues(before, _valuesBefore);
+        foreach (var population in layout.Populations)
+        {
+            var total = layout.TotalOf(population, after);
+            var wasRemoved = unknowns.UnknownAt[layout.SlotsOf(population)[0]] < 0;
+            var isDoomed = wasRemoved || total < layout.TotalOf(population, _valuesBefore);
+            foreach (var slot in total < density && isDoomed ? layout.SlotsOf(population) : [])
+            {
+                isLost[slot] = true;
+                after[slot] = 0;
+            }
+        }
+
+        return isLost;
+    }
+
     [MethodImpl(Hot)]
     private bool IsAnyEntryBelow(Block state, bool[] isLost)
     {
         for (var at = 0; at < _levels.Length; at++)
         {
             var segment = unknowns.Segments[at];
-            for (var i = segment.First; segment.IsDensity && i < segment.End; i++)
+            for (var i = segment.First; segment.Quantity.IsSpecies && i < segment.End; i++)
             {
                 var mayBeBelow = state[i] < (unknowns.IsLevel(i) ? _levels[at] : density) || unknowns.IsMirrored(i);
                 if (mayBeBelow && !isLost[unknowns.SlotOf[i]])

@@ -10,6 +10,12 @@ internal sealed record Quantity(bool IsDensity, bool IsLogarithmic, int[] Slots)
 {
     public int Members { get; init; } = Slots.Length;
 
+    /// <summary>Whether it is a density whose members count as survivors, and are lost below the floor.</summary>
+    public bool IsSpecies { get; init; } = IsDensity;
+
+    /// <summary>Without one, only events change it, and it is never among the unknowns.</summary>
+    public bool HasRate { get; init; } = true;
+
     /// <summary>Whether a density can be fed from outside its member, and so rise from 0.</summary>
     public bool MayHaveInflow { get; init; }
 
@@ -39,14 +45,15 @@ internal sealed class StateLayout(params Quantity[] quantities)
 
     public int SlotCount { get; } = quantities[^1].Slots[^1] + 1;
 
-    public int EntryCount { get; } = quantities.Sum(quantity => quantity.Slots.Length);
+    /// <summary>Those that can be unknowns.</summary>
+    public int EntryCount { get; } = quantities.Sum(quantity => quantity.HasRate ? quantity.Slots.Length : 0);
 
     public bool HasClock { get; } = Array.Exists(quantities, quantity => quantity.IsClock);
 
     public Population[] Populations { get; } =
     [
         .. from density in quantities.Index()
-           where density.Item.IsDensity
+           where density.Item.IsSpecies
            from member in Enumerable.Range(0, density.Item.Members)
            select new Population(density.Index, member),
     ];

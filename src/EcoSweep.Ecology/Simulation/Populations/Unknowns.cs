@@ -111,6 +111,12 @@ internal sealed class Unknowns
         {
             foreach (var slot in segment.Quantity.Slots)
             {
+                Constants[slot] = values[slot];
+                if (!segment.Quantity.HasRate)
+                {
+                    continue;
+                }
+
                 _signs[Count] = Math.Sign(values[slot]);
                 _isLevel[Count] = segment.IsLogarithmic ? 1 : 0;
                 state[Count] = segment.IsLogarithmic ? segment.Scale.Level(Math.Abs(values[slot])) : values[slot];
@@ -168,6 +174,28 @@ internal sealed class Unknowns
         for (var at = 0; at < _attributes.Count; at++)
         {
             snapshot.Attributes.AsSpan(at * Count, Count).CopyTo(_attributes[at].First(Count));
+        }
+
+        Index();
+    }
+
+    /// <summary>
+    /// Takes some unknowns over from a snapshot, with all that was learnt about them: those whose slots have a factor above 0.
+    /// That multiplies a level's value, and is 1 for the others.
+    /// </summary>
+    public void TakeOver(Snapshot snapshot, double[] factors, Block state)
+    {
+        var slots = snapshot.Slots;
+        for (var old = 0; old < slots.Length; old++)
+        {
+            if (UnknownAt[slots[old]] is >= 0 and var unknown && factors[slots[old]] is > 0 and var factor)
+            {
+                state[unknown] = snapshot.State[old] + Elementary.Log(factor);
+                for (var at = 0; at < _attributes.Count; at++)
+                {
+                    _attributes[at][unknown] = snapshot.Attributes[(at * slots.Length) + old];
+                }
+            }
         }
 
         Index();

@@ -56,9 +56,11 @@ internal sealed class StateRecorder(
 
     protected override void Observe(Step step)
     {
-        for (var at = CountUpTo(step.StartTime); at < times.Length && times[at] <= step.EndTime; at++)
+        // What is recorded at an event's time is the state before it, however that time was rounded.
+        var latest = Instants.Latest(step.EndTime);
+        for (var at = CountUpTo(Instants.Latest(step.StartTime)); at < times.Length && times[at] <= latest; at++)
         {
-            var fraction = times[at] == step.EndTime ? 1 : (times[at] - step.StartTime) / step.Length;
+            var fraction = times[at] >= step.EndTime ? 1 : (times[at] - step.StartTime) / step.Length;
             _recorded[at] = ValuesAt(step, fraction);
         }
     }

@@ -162,7 +162,7 @@ internal sealed class RunMemory
         }
 
         Complete(tensor, computed, Model.NumberOf(input) ?? double.NaN);
-        var least = input.Kind == StatementKind.Density ? 0 : double.MinValue;
+        var least = input.IsAmount ? 0 : double.MinValue;
         if (!IsWithin(tensor, least))
         {
             var (entry, value) = EntriesOf(tensor).Index().First(each => !(each.Item >= least && double.IsFinite(each.Item)));

@@ -9,6 +9,7 @@ namespace EcoSweep.Ecology.Models.Equations.Inputs;
 internal sealed class SizedModel
 {
     private readonly ConcurrentDictionary<Routine, SizedRoutine> _routines = [];
+    private readonly ConcurrentDictionary<Readout, SizedReadout> _readouts = [];
     private SizedModel? _finer;
 
     public SizedModel(CompiledModel model, int[] setSizes, int fineness = 0)
@@ -17,10 +18,15 @@ internal sealed class SizedModel
         Fineness = fineness;
         Sizes = [.. setSizes, AverageRules.NormalSizes[fineness], AverageRules.IntervalSizes[fineness]];
         StateCount = model.States.Sum(state => EntriesOf(state.Form.Value));
-        Routine[] routines = [model.Rates, model.Measuring, model.Probing, .. model.Defaults.Values.Select(each => each.Routine)];
+        Routine[] routines =
+        [
+            model.Rates, model.Measuring.Routine, model.Probing,
+            .. model.Defaults.Values.Select(each => each.Routine), .. model.Events.Routines,
+        ];
         InputEntries = model.UsedInputs.Sum(input => RowOffsets.LengthOf(model.Inputs.StartOf(input).Sets, Sizes));
         Excess = ExcessOf(InputEntries, routines);
-        HasJacobian = StateCount <= ModelLimits.StatesWithJacobian
+        var followed = model.States.Where(state => state.Form.HasRate).Sum(state => EntriesOf(state.Form.Value));
+        HasJacobian = followed <= ModelLimits.StatesWithJacobian
             && ExcessOf(InputEntries, [model.Linearisation, .. routines]) is null;
     }
 
@@ -57,9 +63,9 @@ internal sealed class SizedModel
         field ??= [.. Model.JacobianParts.Select(
             part => new RowOffsets(part.Loops, Sizes, Entries.Of(part.Loops), part.Rows, part.Columns))];
 
-    /// <summary>Each measure's tensor, and where its entries lie in that.</summary>
-    public (Tensor Tensor, int[] Offsets)[] MeasureEntries =>
-        field ??= [.. Model.Measures.Select(measure => (measure.Tensor, StateSlots.OffsetsOf(measure.Tensor.Sets, Sizes)))];
+    public SizedEvent[] Events => field ??= [.. Model.Events.All.Select(compiled => new SizedEvent(compiled, this))];
+
+    public SizedReadout this[Readout readout] => _readouts.GetOrAdd(readout, static (each, sizes) => new(each, sizes), Sizes);
 
     public SizedRoutine this[Routine routine] => _routines.GetOrAdd(routine, static (each, sizes) => new(each, sizes), Sizes);
 

@@ -22,6 +22,8 @@ internal sealed class StateSlots
             quantities[state] = new(form.IsDensity, form.IsLogarithmic, slots)
             {
                 Members = sets is [var first, ..] ? sizes[first] : 1,
+                IsSpecies = form.IsSpecies,
+                HasRate = form.HasRate,
                 MayHaveInflow = form is { IsDensity: true, IsLogarithmic: false },
                 IsClock = form.IsClock,
                 HaltedBy = form.HaltedBy is { } density ? forms.IndexOf(density) : null,
@@ -58,5 +60,7 @@ internal sealed class StateSlots
 
     /// <summary>A variable describes the members of the densities that have the same first set.</summary>
     private static bool Owns(StateForm density, StateForm variable) =>
-        density is { IsDensity: true, Value.Sets: [var set, ..] } && variable.Value.Sets is [var own, ..] && own == set;
+        density is { IsSpecies: true, Value.Sets: [var set, ..] }
+        && variable is { IsDensity: false, Value.Sets: [var own, ..] }
+        && own == set;
 }

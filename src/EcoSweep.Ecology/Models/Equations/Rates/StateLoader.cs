@@ -45,10 +45,31 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     }
 
     /// <summary>Loads each value as it is, which for a very deep level is 0.</summary>
-    public void Load(Block state)
+    /// <param name="state">The unknowns.</param>
+    /// <param name="given">By slot, values to load in place of theirs, where they are numbers.</param>
+    public void Load(Block state, ReadOnlySpan<double> given = default)
     {
         unknowns.ToNatural(state, Natural);
+        for (var i = 0; !given.IsEmpty && i < unknowns.Count; i++)
+        {
+            Natural[i] = double.IsNaN(given[unknowns.SlotOf[i]]) ? Natural[i] : given[unknowns.SlotOf[i]];
+        }
+
         Scatter();
+    }
+
+    /// <summary>The value in each slot, with no level at 0.</summary>
+    public double[] ValuesAboveZero(Block state)
+    {
+        unknowns.ToNatural(state, Natural);
+        _deep.Raise(state, LowestBottom, Natural);
+        double[] values = [.. unknowns.Constants];
+        for (var i = 0; i < unknowns.Count; i++)
+        {
+            values[unknowns.SlotOf[i]] = Natural[i];
+        }
+
+        return values;
     }
 
     /// <summary>The same with no level at 0, if that is asked for or the rates need it.</summary>

@@ -24,16 +24,8 @@ internal sealed class Conclusion(RunMemory memory, SolverSettings settings)
         ValuesOf(state.Form.State, state.Form.Value.Sets, Array.ConvertAll(quantity.Slots, slot => values[slot])));
 
     /// <summary>Each of the model's own measures with its entries, from the row of them all.</summary>
-    public IEnumerable<(Output Measure, ArraySegment<double> Entries)> Split(double[] row)
-    {
-        var first = 0;
-        for (var at = 0; at < _model.Measures.Count; at++)
-        {
-            var count = memory.Sized.MeasureEntries[at].Offsets.Length;
-            yield return (_model.Measures[at], new(row, first, count));
-            first += count;
-        }
-    }
+    public IEnumerable<(Output Measure, ArraySegment<double> Entries)> Split(double[] row) =>
+        _model.Measures.Zip(memory.Sized[_model.Measuring].Split(row));
 
     /// <summary>Adds the measures and the survivors. The model's own measures are null if they have no value.</summary>
     public Outcome Complete(Outcome outcome, Ending ending, double[]? row)
@@ -69,7 +61,7 @@ internal sealed class Conclusion(RunMemory memory, SolverSettings settings)
         var form = _model.States[survivor.Quantity].Form;
         Dictionary<string, double> values = new()
         {
-            [VariableColumn] = _model.States.Take(survivor.Quantity).Count(other => other.Form.IsDensity),
+            [VariableColumn] = _model.States.Take(survivor.Quantity).Count(other => other.Form.IsSpecies),
             [CommunityMeasures.Density.Name] = _layout.TotalOf(survivor, state),
         };
         if (form.Value.Sets is not [var set, ..])

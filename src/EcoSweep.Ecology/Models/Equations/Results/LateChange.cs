@@ -10,7 +10,7 @@ namespace EcoSweep.Ecology.Models.Equations.Results;
 /// Tells whether the measures of a run that is not tested for an equilibrium still changed in the last tenth of its time. Such a
 /// run may well have settled.
 /// </summary>
-internal sealed class LateChange(Workspace workspace, EquationDynamics dynamics, Measuring measuring) : Observer
+internal sealed class LateChange(Workspace workspace, EquationDynamics dynamics, RowReader measuring) : Observer
 {
     private const double LeastChange = 1e-3;
 

@@ -1,0 +1,38 @@
+using EcoSweep.Ecology.Formulas;
+using EcoSweep.Ecology.Language.Algebra;
+
+namespace EcoSweep.Ecology.Language.Code;
+
+/// <summary>A node, and the indices for whose members it is wanted.</summary>
+internal sealed record Term(Node Node, LoopIndex[] Axes)
+{
+    public bool UsesTime => Node.Dependence.HasFlag(Dependence.Time);
+}
+
+/// <summary>Some formulas that are computed together. All their entries stand in one row, in their order.</summary>
+internal sealed class Readout
+{
+    public Readout(Lowering lowering, IEnumerable<Term> terms)
+    {
+        Tensors = [.. terms.Select(term => lowering.Output(term.Node, term.Axes))];
+        Routine = new(lowering, Tensors);
+    }
+
+    public Tensor[] Tensors { get; }
+
+    public Routine Routine { get; }
+
+    /// <summary>
+    /// Some conditions, and after them the difference between the sides of each comparison in them. Those show where a
+    /// condition may hold for a moment.
+    /// </summary>
+    public static Readout OfConditions(Lowering lowering, IReadOnlyList<Term> conditions)
+    {
+        var differences = conditions.SelectMany(condition => condition.Node.Parts(part => !part.IsFixed))
+            .Where(part => part is Node.Apply { Operation: Operation.IsNegative, IsFixed: false })
+            .Select(comparison => comparison.Operands[0])
+            .Distinct()
+            .Where(lowering.HasOnlyDeclaredSets);
+        return new(lowering, [.. conditions, .. differences.Select(node => new Term(node, node.Free))]);
+    }
+}

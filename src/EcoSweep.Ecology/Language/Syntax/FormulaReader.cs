@@ -1,0 +1,37 @@
+using EcoSweep.Ecology.Formulas;
+
+namespace EcoSweep.Ecology.Language.Syntax;
+
+/// <summary>Reads stretches of one statement as formulas, and reports what is wrong in it.</summary>
+internal sealed class FormulaReader(StatementText text, List<ModelMistake> mistakes)
+{
+    /// <summary>Spaces stand in for what comes before, so that columns count from the start of the statement.</summary>
+    public Expression? Read(int start, int end)
+    {
+        var expression = FormulaParser.Parse(new string(' ', start) + text.Code[start..end], Grammar.Equation, out var error);
+        if (error is not null)
+        {
+            Report(error.Column, error.Message);
+        }
+        else if (DepthOf(expression!) > ModelLimits.Depth)
+        {
+            Report(start + 1, $"A formula may chain at most {ModelLimits.Depth} operations. Use a set and a sum.");
+            return null;
+        }
+
+        return expression;
+    }
+
+    public void Report(int column, string message) => mistakes.Add(new(text.PlaceOf(column), message));
+
+    private static int DepthOf(Expression expression)
+    {
+        var depth = 0;
+        for (Expression[] level = [expression]; level.Length > 0; level = [.. level.SelectMany(part => part.Children())])
+        {
+            depth++;
+        }
+
+        return depth;
+    }
+}

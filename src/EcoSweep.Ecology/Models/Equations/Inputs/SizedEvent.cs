@@ -1,0 +1,50 @@
+using EcoSweep.Ecology.Language.Code;
+
+namespace EcoSweep.Ecology.Models.Equations.Inputs;
+
+/// <summary>One number that a change sets: its place in the row of the change's values, and its slot.</summary>
+internal readonly record struct Target(int Entry, int Slot, bool IsDensity);
+
+/// <summary>An event for sets of given sizes. Runs with those sizes share it.</summary>
+internal sealed class SizedEvent
+{
+    /// <summary>Member by member.</summary>
+    private readonly Target[] _targets;
+
+    public SizedEvent(CompiledEvent compiled, SizedModel sized)
+    {
+        Compiled = compiled;
+        Members = compiled.Sets.Aggregate(1, (product, set) => product * sized.Sizes[set]);
+        List<Target[]> byAssignment = [];
+        foreach (var assignment in compiled.Assignments)
+        {
+            byAssignment.Add(TargetsOf(assignment, firstEntry: byAssignment.Sum(targets => targets.Length), sized));
+        }
+
+        _targets =
+        [
+            .. from member in Enumerable.Range(0, Members)
+               from targets in byAssignment
+               from target in new ArraySegment<Target>(targets, member * (targets.Length / Members), targets.Length / Members)
+               select target,
+        ];
+    }
+
+    public CompiledEvent Compiled { get; }
+
+    public int Members { get; }
+
+    public ReadOnlySpan<Target> TargetsOf(int member) =>
+        _targets.AsSpan(member * (_targets.Length / Members), _targets.Length / Members);
+
+    private static Target[] TargetsOf(CompiledAssignment assignment, int firstEntry, SizedModel sized)
+    {
+        var tensor = assignment.Target.Tensor;
+        var (at, state) = sized.Model.States.Index().First(each => each.Item.Form.Value == tensor);
+        var offsets = new RowOffsets(assignment.Axes, sized.Sizes, new Entries(tensor.Sets, assignment.Target.Subscripts));
+        var slots = offsets.Rows[0].SelectMany(
+            _ => Enumerable.Range(0, offsets.Length),
+            (row, along) => sized.Slots.Starts[at] + row + (along * offsets.Strides[0]));
+        return [.. slots.Select((slot, entry) => new Target(firstEntry + entry, slot, state.Form.IsDensity))];
+    }
+}

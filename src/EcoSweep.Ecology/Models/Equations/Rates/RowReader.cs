@@ -1,0 +1,74 @@
+using EcoSweep.Ecology.Language.Code;
+using EcoSweep.Ecology.Models.Equations.Inputs;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Models.Equations.Rates;
+
+/// <summary>Computes a readout, such as a model's measures. What is undefined at a density of 0 takes its limit there.</summary>
+internal sealed class RowReader(EquationDynamics dynamics, Readout readout)
+{
+    private readonly RunMemory _memory = dynamics.Memory;
+    private readonly StateLoader _loader = dynamics.Values;
+    private readonly SizedReadout _sized = dynamics.Memory.Sized[readout];
+    private readonly KernelCode[] _routine = dynamics.Memory.Prepare(readout.Routine);
+
+    public int Count => _sized.Count;
+
+    /// <summary>At the time that the state holds, on the present side of any switch.</summary>
+    public void Sample(Block state, Span<double> values)
+    {
+        _loader.Load(state);
+        Compute(state, values);
+    }
+
+    public void Sample(Block state, double time, Span<double> values) => Sample(state, time, given: [], values);
+
+    /// <summary>With some values by slot in place of the state's, where they are numbers.</summary>
+    public void Sample(Block state, double time, ReadOnlySpan<double> given, Span<double> values)
+    {
+        var window = _loader.TimeWindow;
+        _loader.TimeWindow = (time, time);
+        _loader.Load(state, given);
+        Compute(state, values);
+        _loader.TimeWindow = window;
+    }
+
+    public double[] At(Block state, double time)
+    {
+        var values = new double[Count];
+        Sample(state, time, values);
+        return values;
+    }
+
+    private void Compute(Block state, Span<double> values)
+    {
+        if (!TryCompute(values))
+        {
+            _loader.TakeLimits(state, values, ComputeAnew);
+        }
+    }
+
+    private double[] ComputeAnew()
+    {
+        var values = new double[Count];
+        TryCompute(values);
+        return values;
+    }
+
+    /// <returns>Whether all are finite.</returns>
+    private bool TryCompute(Span<double> values)
+    {
+        _memory.Machine.Run(_routine);
+        var (at, areFinite) = (0, true);
+        foreach (var (tensor, offsets) in _sized.Entries)
+        {
+            var entries = _memory.Machine[tensor];
+            foreach (var offset in offsets)
+            {
+                areFinite &= double.IsFinite(values[at++] = entries[offset]);
+            }
+        }
+
+        return areFinite;
+    }
+}

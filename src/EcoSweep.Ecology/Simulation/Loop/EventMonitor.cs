@@ -1,0 +1,23 @@
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Simulation.Loop;
+
+/// <summary>Changes the state at a stop: at a time that it has set, or where it has had a step cut short.</summary>
+internal abstract class EventMonitor : RunMonitor
+{
+    /// <summary>Whether an event is certain to come.</summary>
+    public abstract bool IsAnyAhead { get; }
+
+    /// <summary>Whether the state can set an event off, so that no part of its path may be skipped.</summary>
+    public abstract bool WatchesState { get; }
+
+    /// <summary>When the last event happened; minus infinity before the first.</summary>
+    public abstract double LastTime { get; }
+
+    /// <summary>The fraction of a step at which the state first sets an event off. No other monitor has seen that step.</summary>
+    public abstract double? FindFirst(Step step);
+
+    /// <summary>Whether an event would still happen if the run came to stay at a state.</summary>
+    public abstract bool CanHappenAt(Block state, double time);
+}
