@@ -55,8 +55,8 @@ internal sealed class Simulator
 
     public EventMonitor? Events { get => _loop.Events; init => _loop.Events = value; }
 
-    /// <summary>Sees one period of the cycle, if the run ends on one.</summary>
-    public Observer? PeriodObserver { get; init; }
+    /// <summary>They see one period of the cycle, if the run ends on one.</summary>
+    public Observer?[] PeriodObservers { get; init; } = [];
 
     private double StepLimit => _modes?.StepLimit ?? double.PositiveInfinity;
 
@@ -88,6 +88,7 @@ internal sealed class Simulator
             gaps.Add(new(last, _settings.EndTime, StepLimit) { Cycle = ending });
         }
 
+        FillApproach(last, observers);
         FillGaps(gaps, observers);
         _dynamics.Restore(ending.Last, Stepper.State);
         return ending;
@@ -123,7 +124,7 @@ internal sealed class Simulator
         var start = _dynamics.Unknowns.Save(time: 0, onCycle);
         var averages = new TimeAverage(_workspace, _dynamics, from: 0, ending.Values.Length, _dynamics.Unknowns.WriteValues);
         var period = new Gap(start, cycle.Period, Math.Min(StepLimit, cycle.Period / LeastStepsInPeriod));
-        Pass(period, new(stepLimit: Math.Max(_settings.MaxSteps, 1_000_000)), isCloser: true, [averages, PeriodObserver]);
+        Pass(period, new(stepLimit: Math.Max(_settings.MaxSteps, 1_000_000)), isCloser: true, [averages, .. PeriodObservers]);
         var described = ending with
         {
             Last = _dynamics.Unknowns.Save(ending.Time, Stepper.State),
@@ -186,6 +187,16 @@ internal sealed class Simulator
         loop.Return(end with { Time = 0 });
         loop.Continue(endTime: double.MaxValue);
         return divergence.HasEvidence;
+    }
+
+    private void FillApproach(Snapshot last, Observer?[] observers)
+    {
+        if (_equilibrium?.Approach is { } approach
+            && Array.FindAll(observers, each => each?.NeedsApproachTo(Stepper.State, last.Time) == true) is [_, ..] needing)
+        {
+            var rest = new Gap(last with { State = approach }, _settings.EndTime, StepLimit);
+            Pass(rest, new(_settings.MaxSteps), isCloser: false, needing);
+        }
     }
 
     private void FillGaps(List<Gap> gaps, Observer?[] observers)

@@ -5,10 +5,13 @@ namespace EcoSweep.Ecology.Tests.Language;
 
 public class FuzzTests
 {
+    private static readonly string[] Folders = ["campaigns", "tests/Support/experiments"];
+
     private static readonly string[] Extras =
     [
         "[", "]", "(", ")", ",", "=", "~", "\n", "\n ", "#", "/dt", "t", "pi", "0", "1e999", "-", "^", "sum", "count", "start",
         "derivative", "average", "normal", "set", "measure", ":", "\0", "\ud800", "é", "\u2028", "\t", "99999999999",
+        "->", "at", "every", "when", "from", "resource", "time_sd", "first_time",
     ];
 
     [Fact]
@@ -21,7 +24,10 @@ public class FuzzTests
     private static void Fuzz(int seed, int trials)
     {
         var random = new Random(seed);
-        var originals = Directory.GetFiles(Repository.File("campaigns"), "*.model").Order().Select(File.ReadAllText)
+        var page = File.ReadAllText(Repository.File("docs/experiments.md"));
+        var originals = Folders.SelectMany(folder => Directory.GetFiles(Repository.File(folder), "*.model").Order())
+            .Select(File.ReadAllText)
+            .Append(Regex.Match(page, "(?s)model\"\\n(.*?)```").Groups[1].Value)
             .Select(
                 text => Regex.Matches(Regex.Replace(text, " *#.*", ""), @"[\w.]+|\s+|.").Select(token => token.Value).ToArray())
             .ToArray();

@@ -48,6 +48,31 @@ public class MistakeTests
     [InlineData("+ 2", "6:1: A statement starts with a name. To continue the line before, indent this one.")]
     [InlineData("a[i] = N[i", "6:9: This '[' is never closed.")]
     [InlineData("a[i] = 1 # one;    # two;    + 2 N[i]", "8:8: Unexpected 'N'. An operator is missing")]
+    [InlineData("at 1 N[i] -> 0", "6:1: An event needs a colon before its change")]
+    [InlineData("at 1: N[i] = 0", "6:7: A change is a state, an arrow and its new value")]
+    [InlineData("at 1: N[i] -> 0,", "6:17: A change is a state, an arrow and its new value")]
+    [InlineData("at 1: 2 * N[i] -> 0", "6:7: Left of -> stands only a state")]
+    [InlineData("at 1: growth[i] -> 0", "6:7: Only states change, and growth is a parameter. Declare it as a variable")]
+    [InlineData("a = 1; at 1: a -> 0", "7:7: Only states change, and a is computed from them.")]
+    [InlineData("at 1: t -> 0", "6:7: Only states change, and t is none.")]
+    [InlineData("at 1: M[i] -> 0", "6:7: Unknown name 'M'.")]
+    [InlineData("at 1: N -> 0", "6:7: Line 4 declares N[i].")]
+    [InlineData("at 1: N[i + 1] -> N[i]", "6:7: Left of ->, an index stands alone.")]
+    [InlineData("at 1: N[1] -> N[j]", "6:17: The index j has no value here. Sum over it, or add it to the indices left of ->.")]
+    [InlineData("at 1: N[i] -> 0, N[2] -> 1", "6:18: This change sets N twice.")]
+    [InlineData("at i: N[i] -> 0, N[i] -> 1", "6:18: This change sets N twice.")]
+    [InlineData("at N[1]: N[i] -> 0", "6:4: An event's times are fixed at the start, so they cannot use N.")]
+    [InlineData("every 2 from t: N[i] -> 0", "6:14: An event's times are fixed at the start, so they cannot use t.")]
+    [InlineData("variable c = 0; when N[1] >: c -> 1", "7:12: The formula ends too early.")]
+    [InlineData("evry 2: N[i] -> 0", "6:1: Unknown kind of event 'evry'. Did you mean 'every'?")]
+    [InlineData("N[i] -> 0", "6:1: A change needs a time or a condition before it")]
+    [InlineData("variable u = 0; du/dt = time_mean(u)", "7:9: time_mean is known only after the run")]
+    [InlineData("a = time_sd(N[1]); when a > 1: N[i] -> 0", "7:6: a uses time_sd, which is known only after the run")]
+    [InlineData("measure m = time_correlation(N[1])", "6:13: time_correlation takes 2 arguments, not 1.")]
+    [InlineData("measure m = time_mean", "6:13: time_mean needs a formula in round brackets")]
+    [InlineData("measure m = time_men(N[1])", "6:13: Unknown function 'time_men'. Did you mean 'time_mean'?")]
+    [InlineData("measure m = derivative(z = 1, time_mean(z * N[1]))", "6:9: A statistic over time cannot use the new name")]
+    [InlineData("measure m = time_sd(time_sd(time_sd(time_sd(t))))", "6:9: Statistics over time may nest at most 3 deep.")]
     public void A_mistake_is_told_once_with_its_place_and_its_fix(string statements, string start) =>
         Assert.StartsWith($"m.model:{start}", Assert.Single(Mistakes(Sound + statements)));
 
@@ -68,6 +93,8 @@ public class MistakeTests
     [InlineData("if(N[k] > 0 and k < count(line), N[k + 1], 0)", null)]
     [InlineData("if(k > 1, h[k], 0); h[k] = N[k - 1]", null)]
     [InlineData("sum(l, if(l == k + 1, N[l - 1], 0))", null)]
+    [InlineData("0; at 1: N[10] -> 0", "4:7: N is asked for member 10")]
+    [InlineData("0; measure m[k] = time_mean(N[k + 1])", "4:26: N is asked for member 10")]
     public void Reaching_outside_a_set_is_a_mistake_unless_an_if_on_the_index_prevents_it(string rate, string? start)
     {
         // Another layout of the same equations is compiled first, and must not lend its places.
@@ -104,6 +131,7 @@ public class MistakeTests
     [InlineData("density N[i] = 1; parameter B[i, j, k] = 1; dN[i]/dt = sum(j, k, B[i, j, k])", 400, "array entries")]
     [InlineData("density N[i] = 1; dN[i]/dt = sum(j, exp(N[i] * N[j]))", 100_000, "operations in one evaluation")]
     [InlineData("density N[i] = 1; dN[i]/dt = 0", 100_001, "s must be from 1 to 100000")]
+    [InlineData("density N[i] = 1; dN[i]/dt = 0; measure m[i, j] = N[i] * N[j]", 1500, "m, each run would keep more than")]
     public void Sets_past_a_limit_are_refused_before_any_memory_is_taken(string statements, int size, string reason) =>
         Assert.Contains(reason, Assert.Single(Written.Scenario("set s: i, j, k; " + statements, ("s", size)).Check()).Message);
 
@@ -111,6 +139,9 @@ public class MistakeTests
     [InlineData("set s: i; density N[i] = 1; dN[i]/dt = 0", "The set s has no members.")]
     [InlineData("parameter r; density N = 1; dN/dt = r", "r has no default in m.model, so it must be given.")]
     [InlineData("density N = 1; dN/dt = sin(t)", "The rates of m.model use t, so it never settles. Set end_time.")]
+    [InlineData("density N = 1; every 1: N -> 2", "An event of m.model repeats or waits on t, so it never settles.")]
+    [InlineData("density N = 1; when t > N: N -> 2", "An event of m.model repeats or waits on t, so it never settles.")]
+    [InlineData("density N = 1; dN/dt = -N; measure m = time_max(t * N)", "A statistic of m.model uses t")]
     public void What_a_scenario_lacks_is_named(string text, string start) =>
         Assert.StartsWith(start, Assert.Single(Written.Scenario(text).Check()).Message);
 

@@ -55,6 +55,7 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("README.md")]
     [InlineData("docs/first-model.md")]
     [InlineData("docs/equations.md")]
+    [InlineData("docs/experiments.md")]
     [InlineData("docs/field-data.md")]
     [Trait(TestGroups.Group, Slow)]
     public async Task The_examples_of_a_page_run_as_they_are_written(string page)

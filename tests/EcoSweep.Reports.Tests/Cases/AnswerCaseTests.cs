@@ -192,6 +192,25 @@ public sealed class AnswerCaseTests : IDisposable
         Assert.Equal(2, Number(run["m"]), 1e-12);
     }
 
+    [Fact]
+    public void A_coefficient_of_variation_from_averaged_measures_is_remarked_on_and_time_sd_gives_it()
+    {
+        var run = Assert.Single(Runs("cv-of-measures"));
+        File.AppendAllText(_here.Files["m.model"], "measure right = time_sd(N) / time_mean(N)\n");
+
+        Assert.Equal(("cycle", "6"), (run["status"], run["six"]));
+        Assert.Matches(@"average of cv .*time_sd\(x\)", run["message"]);
+        Assert.Equal(0.799, Number(_here.Table("runs")[0]["right"]), 5e-4);
+    }
+
+    [Fact]
+    public void Indexed_measures_count_towards_the_numbers_that_a_run_may_keep()
+    {
+        Open("measures-past-limit");
+
+        Assert.Contains("With the measure overlap, each run would keep more than 2000000 numbers.", _here.Mistake());
+    }
+
     private void Open(string name) => _here.Files.CopyFrom(Repository.Case(name));
 
     private List<Dictionary<string, string>> Runs(string name)

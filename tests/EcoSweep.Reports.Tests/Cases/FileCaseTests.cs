@@ -14,11 +14,11 @@ public sealed class FileCaseTests : IDisposable
 
     [Theory]
     [InlineData("files")]
-    [InlineData("answers", "cv-of-measures")]
-    public void Every_shared_case_is_here_unchanged(string group, params string[] except)
+    [InlineData("answers")]
+    public void Every_shared_case_is_here_unchanged(string group)
     {
         var shared = Repository.SharedFile($"cases/{group}");
-        var paths = Directory.GetFiles(shared, "*", SearchOption.AllDirectories).Where(path => !except.Any(path.Contains));
+        var paths = Directory.GetFiles(shared, "*", SearchOption.AllDirectories);
 
         Assert.All(paths, path =>
             Assert.Equal(File.ReadAllBytes(path), File.ReadAllBytes(Repository.Case(Path.GetRelativePath(shared, path)))));

@@ -12,7 +12,11 @@ namespace EcoSweep.Ecology.Language.Algebra;
 internal sealed record Switch(Node Side, Expression Text, Statement Statement);
 
 /// <summary>Turns checked statements into nodes, with helpers, derivatives and averages written out.</summary>
-internal sealed class Expander(Graph graph, Declarations names, ModelTensors tensors)
+/// <param name="graph">The model's.</param>
+/// <param name="names">Its declarations.</param>
+/// <param name="tensors">Its inputs.</param>
+/// <param name="statistic">Gives the node that stands for a statistic of some arguments.</param>
+internal sealed class Expander(Graph graph, Declarations names, ModelTensors tensors, Func<StatisticKind, Node[], Node> statistic)
 {
     private readonly Dictionary<(Statement, Sequence<Subscript>, Sequence<Node>, bool), Node> _expanded = [];
     private readonly Averages _averages = new(graph, tensors);
@@ -50,7 +54,7 @@ internal sealed class Expander(Graph graph, Declarations names, ModelTensors ten
         graph.CountStep();
         if (++_depth > 2 * ModelLimits.Depth)
         {
-            throw new ModelTooLargeException(
+            throw new CompilingException(
                 $"With its helpers written out, this nests more than {2 * ModelLimits.Depth} operations. Nest less deeply.");
         }
 
@@ -63,6 +67,8 @@ internal sealed class Expander(Graph graph, Declarations names, ModelTensors ten
             Expression.Symbol { Name: Vocabulary.Time } => scope.IsAtStart ? graph.Zero : graph.Read(tensors.Time),
             Expression.Operator applied => graph.Call(applied.Sign, ExpandAll(applied.Operands, scope)),
             Expression.Call call when Vocabulary.AllFunctions.Contains(call.Function) => Call(call, scope),
+            Expression.Call call when names.StatisticOf(Reference.Of(call)) is { } kind =>
+                statistic(kind, ExpandAll(call.Arguments, scope)),
             _ => Use(Reference.Of(expression)!, scope),
         };
         _depth--;
@@ -127,7 +133,7 @@ internal sealed class Expander(Graph graph, Declarations names, ModelTensors ten
     {
         var toStart = graph.Rewriter((node, _) => node switch
         {
-            { IsFixed: true } => node,
+            { IsFixed: true } or { Dependence: Dependence.Statistic } => node,
             Node.Read read when read.Tensor == tensors.Time => graph.Zero,
             Node.Read read => graph.Read(tensors.StartOf(read.Tensor), read.Subscripts),
             _ => null,

@@ -78,7 +78,7 @@ internal sealed class Graph : Arithmetic<Node>
     {
         if (++_steps > ModelLimits.CompilingSteps)
         {
-            throw new ModelTooLargeException(
+            throw new CompilingException(
                 "With its helpers and derivatives written out, the model is too large to compile. Nest them less deeply.");
         }
     }
@@ -124,7 +124,7 @@ internal sealed class Graph : Arithmetic<Node>
 
         return node.Depth <= ModelLimits.DerivedDepth
             ? node
-            : throw new ModelTooLargeException(
+            : throw new CompilingException(
                 $"With its derivatives, the model nests more than {ModelLimits.DerivedDepth} operations. Nest less deeply.");
     }
 }

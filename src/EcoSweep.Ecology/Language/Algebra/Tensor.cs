@@ -7,6 +7,9 @@ internal enum Dependence
     None = 0,
     Time = 1,
     State = 2,
+
+    /// <summary>A statistic over time, which is constant but known only afterwards.</summary>
+    Statistic = 4,
 }
 
 /// <summary>An array with a number for each combination of members of its sets. The last set changes fastest.</summary>

@@ -72,6 +72,14 @@ internal sealed class Declarations
             ? null
             : Find(reference.Name);
 
+    /// <summary>Null unless the reference calls a statistic over time.</summary>
+    public StatisticKind? StatisticOf(Reference? reference) =>
+        reference is { Subscripts: [], Arguments: [_, ..] }
+        && Find(reference.Name) is null
+        && Vocabulary.Statistics.TryGetValue(reference.Name, out var kind)
+            ? kind
+            : null;
+
     /// <summary>Null if the name is no index.</summary>
     public string? SetOf(string index) => _setsByIndex.GetValueOrDefault(index)?.Name;
 

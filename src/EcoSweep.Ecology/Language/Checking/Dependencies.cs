@@ -3,7 +3,10 @@ using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Ecology.Language.Checking;
 
-/// <summary>Orders declarations by what they use. It finds circles, and defaults and times that would change during a run.</summary>
+/// <summary>
+/// Orders declarations by what they use. It finds circles, defaults and times that would change during a run, and statistics
+/// that would be needed before it is over.
+/// </summary>
 internal sealed class Dependencies
 {
     private readonly Declarations _names;
@@ -14,11 +17,14 @@ internal sealed class Dependencies
     /// <summary>For each finished statement, a state or the time that it uses, if any.</summary>
     private readonly Dictionary<Statement, string?> _changingPart = [];
 
+    /// <summary>For each finished helper or measure that uses a statistic over time, its name.</summary>
+    private readonly Dictionary<Statement, string> _statistics = [];
+
     public Dependencies(Declarations names, List<ModelMistake> mistakes)
     {
         _names = names;
         _mistakes = mistakes;
-        foreach (var statement in names.All.Concat(names.EventFormulas))
+        foreach (var statement in names.All.Concat(names.Rates).Concat(names.EventFormulas))
         {
             Visit(statement);
         }
@@ -44,11 +50,33 @@ internal sealed class Dependencies
             }
 
             changing ??= found;
+            FollowStatistic(statement, reference);
         }
 
         _path.RemoveAt(_path.Count - 1);
         _changingPart[statement] = statement.Kind == StatementKind.Parameter ? null : changing;
         _order.Add(statement);
+    }
+
+    private void FollowStatistic(Statement statement, Reference reference)
+    {
+        var isOwn = _names.StatisticOf(reference) is not null;
+        var statistic = isOwn ? reference.Name : _names.Find(reference) is { } used ? _statistics.GetValueOrDefault(used) : null;
+        if (statistic is null)
+        {
+            return;
+        }
+
+        if (statement.Kind is StatementKind.Helper or StatementKind.Measure)
+        {
+            _statistics[statement] = statistic;
+            return;
+        }
+
+        var subject = isOwn ? statistic : $"{reference.Name} uses {statistic}, which";
+        _mistakes.Add(statement.MistakeAt(
+            reference.Column,
+            $"{subject} is known only after the run, so only a measure can use it. For a running total, add a variable."));
     }
 
     private static string? WhyConstant(Statement statement, string changing) => statement.Kind switch

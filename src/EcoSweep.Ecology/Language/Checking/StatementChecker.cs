@@ -49,6 +49,10 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
             case Expression.Call call when Vocabulary.AllFunctions.Contains(call.Function):
                 CheckFunction(call);
                 break;
+            case Expression.Call call when names.StatisticOf(Reference.Of(call)) is { } kind:
+                Report(call.Column, FormulaParser.CheckArity(call, kind == StatisticKind.Correlation ? 2 : 1)?.Message);
+                Array.ForEach(call.Arguments, Check);
+                break;
             default:
                 CheckParts(expression);
                 break;
@@ -171,7 +175,13 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
             return $"The index {name} has no value here. Sum over it, or add it to the indices left of {sign}.";
         }
 
-        var known = names.All.Select(other => other.Name).Concat(isCall ? Vocabulary.AllFunctions : _scope);
+        if (Vocabulary.Statistics.ContainsKey(name))
+        {
+            return $"{name} needs a formula in round brackets, as in {name}(N).";
+        }
+
+        var functions = Vocabulary.AllFunctions.Concat(Vocabulary.Statistics.Keys);
+        var known = names.All.Select(other => other.Name).Concat(isCall ? functions : _scope);
         var hint = ModelMistake.Hint(name, known);
         return $"Unknown {(isCall ? "function" : "name")} '{name}'.{(hint == "" ? " Declare it." : hint)}";
     }

@@ -4,8 +4,16 @@ using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Ecology.Language.Code;
 
-/// <summary>A tensor that holds the values of a statement.</summary>
-internal sealed record Output(Statement Statement, Tensor Tensor);
+/// <summary>A measure, the tensor that holds its values, and what those depend on.</summary>
+internal sealed record Measure(Statement Statement, Tensor Tensor, Dependence Dependence)
+{
+    public bool UsesTime => Dependence.HasFlag(Dependence.Time);
+
+    public bool UsesStatistic => Dependence.HasFlag(Dependence.Statistic);
+
+    /// <summary>Whether it can change during a run.</summary>
+    public bool Changes => UsesTime || Dependence.HasFlag(Dependence.State);
+}
 
 /// <summary>A density or variable, with the tensors that the solver reads and writes.</summary>
 /// <param name="Form">How it is followed.</param>
@@ -32,7 +40,8 @@ internal sealed class CompiledModel
         Model = model;
         Inputs = new ModelTensors(_graph, model.Names);
         _lowering = new Lowering(_graph, Inputs);
-        _expander = new Expander(_graph, model.Names, Inputs);
+        var statistics = new Statistics(_graph, Inputs);
+        _expander = new Expander(_graph, model.Names, Inputs, statistics.Read);
         var firstPlace = model.Names.Rates.Concat(model.Names.All.Where(statement => statement.IsState)).First().Place;
         var place = firstPlace;
         try
@@ -46,8 +55,9 @@ internal sealed class CompiledModel
             }
 
             place = firstPlace;
-            NodesWithReaches = annotated.FindAll(node => node.HasNotes);
-            var read = _nodes.Values.SelectMany(node => node.Parts()).OfType<Node.Read>().Select(part => part.Tensor).ToHashSet();
+            NodesWithReaches = [.. annotated.Concat(statistics.All is [] ? [] : MeasuresAtOneTime()).Where(node => node.HasNotes)];
+            List<Node> formulas = [.. _nodes.Values, .. statistics.All.SelectMany(each => each.Arguments)];
+            var read = formulas.SelectMany(node => node.Parts()).OfType<Node.Read>().Select(part => part.Tensor).ToHashSet();
             UsedInputs = [.. model.Inputs.Where(input => input.IsState || read.Contains(Inputs.StartOf(input)))];
             var forms = FormsOfStates();
             States = forms.ConvertAll(Compile);
@@ -59,17 +69,19 @@ internal sealed class CompiledModel
             Scales = new(_lowering, States.Select(state => state.RampScale ?? state.Ceiling).OfType<Tensor>());
             var measures = model.Names.OfKind(StatementKind.Measure);
             Measuring = new(_lowering, measures.Select(TermOf));
-            Measures = [.. measures.Zip(Measuring.Tensors, (measure, tensor) => new Output(measure, tensor))];
+            Measures = [.. measures.Zip(Measuring.Tensors, (each, tensor) => new Measure(each, tensor, _nodes[each].Dependence))];
+            var uses = new MeasureUses(model.Names, named => Measures.Any(each => each.Statement == named && each.Changes));
+            NonlinearMeasures = [.. measures.Where(uses.IsNonlinearInOthers).Select(measure => measure.Name)];
+            Statistics = new(statistics.All, _lowering);
             Events = new(model.Names.Events, TermOf, _lowering);
             Defaults = UsedInputs.Where(input => _nodes.GetValueOrDefault(input) is not (null or Node.Constant))
-                .Select(OutputOf)
-                .ToDictionary(output => output.Statement, output => (output.Tensor, new Routine(_lowering, [output.Tensor])));
-            TimeFunctions = new(_nodes.Values.Select(WithClocksAsTime(forms)), _graph, _lowering);
-            Probes = [.. ProbesOfAverages()];
+                .ToDictionary(input => input, input => new Readout(_lowering, [TermOf(input)]));
+            TimeFunctions = new(formulas.Select(WithClocksAsTime(forms)), _graph, _lowering);
+            Probes = [.. ProbesOfAverages(formulas)];
             Probing = new(_lowering, Probes.SelectMany(probe => new[] { probe.Value, probe.Magnitude }));
             _diagnostics = new(() => new(_graph, _lowering, forms, _expander.Switches));
         }
-        catch (ModelTooLargeException error)
+        catch (CompilingException error)
         {
             throw new ModelMistakesException(file, [new(place, error.Message)]);
         }
@@ -89,6 +101,9 @@ internal sealed class CompiledModel
     /// <summary>Whether its rates do.</summary>
     public bool UsesTime { get; }
 
+    /// <summary>Whether time itself matters to it for ever, so that each run goes on to its end time.</summary>
+    public bool NeverSettles => UsesTime || Events.NeverSettles || Statistics.UsesTime;
+
     public Routine Rates { get; }
 
     public IReadOnlyList<JacobianPart> JacobianParts { get; }
@@ -99,14 +114,19 @@ internal sealed class CompiledModel
     /// <summary>The states' ramp scales and ceilings.</summary>
     public Routine Scales { get; }
 
-    public IReadOnlyList<Output> Measures { get; }
+    public IReadOnlyList<Measure> Measures { get; }
+
+    /// <summary>The names of those that are nonlinear functions of others.</summary>
+    public IReadOnlyList<string> NonlinearMeasures { get; }
+
+    public CompiledStatistics Statistics { get; }
 
     public Readout Measuring { get; }
 
     public CompiledEvents Events { get; }
 
     /// <summary>The defaults and starts that are not one number.</summary>
-    public IReadOnlyDictionary<Statement, (Tensor Tensor, Routine Routine)> Defaults { get; }
+    public IReadOnlyDictionary<Statement, Readout> Defaults { get; }
 
     public IReadOnlyList<AverageProbe> Probes { get; }
 
@@ -128,13 +148,15 @@ internal sealed class CompiledModel
     /// <summary>Null unless the default or start is one number.</summary>
     public double? NumberOf(Statement input) => (_nodes.GetValueOrDefault(input) as Node.Constant)?.Amount;
 
-    public bool DependsOnTime(Output measure) => _nodes[measure.Statement].Dependence.HasFlag(Dependence.Time);
-
     /// <summary>A helper is written out where it is used.</summary>
     private static bool IsComputed(Statement statement) => statement is { Body: not null, Kind: not StatementKind.Helper };
 
-    private Output OutputOf(Statement statement) =>
-        new(statement, _lowering.Output(_nodes[statement], _expander.IndicesOf(statement)));
+    /// <summary>With each statistic's arguments in its place, so that an if around it counts for their subscripts.</summary>
+    private IEnumerable<Node> MeasuresAtOneTime()
+    {
+        var expander = new Expander(_graph, Model.Names, Inputs, (_, arguments) => arguments.Aggregate(_graph.Plus));
+        return Model.Names.OfKind(StatementKind.Measure).Select(expander.Expand);
+    }
 
     private Term TermOf(Statement statement) => new(_nodes[statement], _expander.IndicesOf(statement));
 
@@ -169,8 +191,8 @@ internal sealed class CompiledModel
     private Tensor? NumberOutput(Node? node) => node is null ? null : _lowering.Output(node, []);
 
     /// <summary>An average within another shows in the outer one.</summary>
-    private IEnumerable<AverageProbe> ProbesOfAverages() =>
-        _nodes.Values.SelectMany(node => node.Parts()).Distinct().OfType<Node.Reduce>()
+    private IEnumerable<AverageProbe> ProbesOfAverages(List<Node> formulas) =>
+        formulas.SelectMany(node => node.Parts()).Distinct().OfType<Node.Reduce>()
             .Where(sum => Inputs.IsRule(sum.Index.Set) && _lowering.HasOnlyDeclaredSets(sum))
             .Select(sum => new AverageProbe(
                 _lowering.Output(sum, sum.Free),

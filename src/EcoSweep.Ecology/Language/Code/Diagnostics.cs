@@ -35,7 +35,7 @@ internal sealed class Diagnostics(Graph graph, Lowering lowering, IEnumerable<St
             List<(T, Tensor Values)> outputs = [.. parts.Select(part => (part.Subject, lowering.Output(part.Node, part.Axes)))];
             return new(new(lowering, outputs.Select(output => output.Values)), outputs);
         }
-        catch (ModelTooLargeException)
+        catch (CompilingException)
         {
             return null;
         }

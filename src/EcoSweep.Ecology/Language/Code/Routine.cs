@@ -39,7 +39,7 @@ internal sealed class Routine
             operations += 1 + definition.Body.Parts().Count();
             if (operations > ModelLimits.Operations)
             {
-                throw new ModelTooLargeException(
+                throw new CompilingException(
                     $"The model compiles to more than {ModelLimits.Operations} operations. Use sets in place of many equations.");
             }
         }

@@ -11,20 +11,24 @@ internal sealed partial class EventParser(StatementText text, FormulaReader read
 {
     private const string Arrow = "->";
 
-    /// <summary>The word that begins an event, if this is one. No formula holds a colon or an arrow.</summary>
-    public static Expression.Symbol? KeywordOf(StatementText text) =>
-        Keyword().Match(text.Code) is { Success: true } match && (text.Code.Contains(':') || text.Code.Contains(Arrow))
-            ? new(match.Groups["word"].Value, match.Groups["word"].Index + 1)
-            : null;
+    private static readonly string[] Keywords = [Vocabulary.At, Vocabulary.Every, Vocabulary.When];
+
+    /// <summary>The first word of an event, or of what is meant as one. No other statement holds an arrow.</summary>
+    public static Expression.Symbol? KeywordOf(StatementText text)
+    {
+        var word = FirstWord().Match(text.Code).Groups["word"];
+        var isEvent = word.Success && (text.Code.Contains(Arrow) || (Keywords.Contains(word.Value) && text.Code.Contains(':')));
+        return isEvent ? new(word.Value, word.Index + 1) : null;
+    }
 
     /// <returns>Null after a mistake.</returns>
     public EventParts? Parse(Expression.Symbol keyword)
     {
         var start = keyword.Column - 1 + keyword.Name.Length;
         var colon = text.Code.IndexOf(':');
-        if (colon < 0)
+        if (FaultOfHead(keyword.Name, hasColon: colon >= 0) is { } fault)
         {
-            reader.Report(keyword.Column, $"An event needs a colon before its change, as in {Example(keyword.Name)}");
+            reader.Report(keyword.Column, fault);
             return null;
         }
 
@@ -38,14 +42,18 @@ internal sealed partial class EventParser(StatementText text, FormulaReader read
             : new(trigger, first, [.. change.Select(assignment => assignment!.Value)]);
     }
 
-    private static string Example(string keyword) =>
-        keyword == Vocabulary.When ? "when N > 1: N -> N / 2" : $"{keyword} 10: N -> N / 2";
+    private static string? FaultOfHead(string word, bool hasColon) => (Keywords.Contains(word), hasColon) switch
+    {
+        (true, true) => null,
+        (true, false) => "An event needs a colon before its change, as in at 10: N -> N / 2",
+        (false, true) => $"Unknown kind of event '{word}'."
+            + (ModelMistake.Hint(word, Keywords) is [_, ..] hint ? hint : $" The kinds are {string.Join(", ", Keywords)}."),
+        _ => "A change needs a time or a condition before it, as in at 10: N -> N / 2. To continue an event, indent this line.",
+    };
 
     /// <summary>Where a value belongs, the word is a name of the model's.</summary>
-    private Group? FindFrom(int start, int end) => FromAfterValue().Matches(text.Code[..end])
-        .Where(match => match.Index >= start)
-        .Select(match => match.Groups["word"])
-        .FirstOrDefault(word => IsOutsideBrackets(word.Index));
+    private Match? FindFrom(int start, int end) => FromAfterValue().Matches(text.Code[..end])
+        .FirstOrDefault(word => !string.IsNullOrWhiteSpace(text.Code[start..word.Index]) && IsOutsideBrackets(word.Index));
 
     private bool IsSeparator(int at) => text.Code[at] == ',' && IsOutsideBrackets(at);
 
@@ -76,9 +84,9 @@ internal sealed partial class EventParser(StatementText text, FormulaReader read
         return target is null || value is null ? null : (target, value);
     }
 
-    [GeneratedRegex(@"^\s*(?<word>at|every|when)(?![\p{L}\p{Nd}_])")]
-    private static partial Regex Keyword();
+    [GeneratedRegex(@"^\s*(?<word>[\p{L}_][\p{L}\p{Nd}_]*)")]
+    private static partial Regex FirstWord();
 
-    [GeneratedRegex(@"(?:[\p{L}\p{Nd}_.]\s+|[)\]]\s*)(?<word>from)(?![\p{L}\p{Nd}_])")]
+    [GeneratedRegex(@"(?<=[\p{L}\p{Nd}_.]\s+|[)\]]\s*)from(?![\p{L}\p{Nd}_])")]
     private static partial Regex FromAfterValue();
 }

@@ -31,6 +31,9 @@ internal static class ModelLimits
     /// <summary>In all the arrays of a run: inputs and intermediate results.</summary>
     public const int ArrayEntries = 50_000_000;
 
+    /// <summary>Statistics over time within each other. Each level takes another pass through the run.</summary>
+    public const int StatisticsDepth = 3;
+
     /// <summary>Of one event for one member, at one time. More are taken for an endless chain.</summary>
     public const int FiringsAtOnce = 1_000;
 

@@ -19,5 +19,5 @@ internal sealed class ModelMistakesException(string file, IReadOnlyList<ModelMis
     public IReadOnlyList<ModelMistake> Mistakes => mistakes;
 }
 
-/// <summary>Compiling has passed one of the <see cref="ModelLimits"/>.</summary>
-internal sealed class ModelTooLargeException(string message) : Exception(message);
+/// <summary>A mistake that shows only in compiling, such as passing one of the <see cref="ModelLimits"/>.</summary>
+internal sealed class CompilingException(string message) : Exception(message);

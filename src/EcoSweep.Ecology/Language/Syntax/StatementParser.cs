@@ -69,11 +69,10 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
             return kind;
         }
 
-        string[] known = [.. Keywords.Keys, Vocabulary.At, Vocabulary.Every, Vocabulary.When];
-        var meant = NearestWord.To(word.Value, known);
+        var meant = NearestWord.To(word.Value, Keywords.Keys);
         _reader.Report(word.Index + 1, $"Unknown kind of statement '{word.Value}'. "
-            + (meant is null ? $"The kinds are {string.Join(", ", known)}." : $"Did you mean '{meant}'?"));
-        return Keywords.GetValueOrDefault(meant ?? "", StatementKind.Parameter);
+            + (meant is null ? $"The kinds are {string.Join(", ", Keywords.Keys)}." : $"Did you mean '{meant}'?"));
+        return meant is null ? StatementKind.Parameter : Keywords[meant];
     }
 
     private Statement? ParseSet(Expression.Symbol name)

@@ -2,6 +2,16 @@ using EcoSweep.Ecology.Formulas;
 
 namespace EcoSweep.Ecology.Language.Syntax;
 
+internal enum StatisticKind
+{
+    Mean,
+    Sd,
+    Min,
+    Max,
+    Correlation,
+    FirstTime,
+}
+
 /// <summary>The words that models have beyond those of formulas.</summary>
 internal static class Vocabulary
 {
@@ -21,6 +31,17 @@ internal static class Vocabulary
 
     public static IReadOnlyList<string> AllFunctions { get; } =
         [.. Functions.Arities.Keys, Sum, Product, Minimum, Maximum, Count, Derivative, Average, Start];
+
+    /// <summary>Unlike the functions, these yield to a model's own names.</summary>
+    public static IReadOnlyDictionary<string, StatisticKind> Statistics { get; } = new Dictionary<string, StatisticKind>
+    {
+        ["time_mean"] = StatisticKind.Mean,
+        ["time_sd"] = StatisticKind.Sd,
+        ["time_min"] = StatisticKind.Min,
+        ["time_max"] = StatisticKind.Max,
+        ["time_correlation"] = StatisticKind.Correlation,
+        ["first_time"] = StatisticKind.FirstTime,
+    };
 
     public static bool IsReduction(string function) => function is Sum or Product or Minimum or Maximum;
 }

@@ -4,6 +4,7 @@ using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Language.Syntax;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Randomness;
+using EcoSweep.Ecology.Simulation.Recording;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations;
@@ -68,7 +69,7 @@ internal sealed class EquationModel : Model
         "The equations were integrated with two fifth-order methods: Dormand-Prince and, where the system was stiff, the "
         + "Rosenbrock method Rodas5P with Jacobians from symbolic differentiation. "
         + (_checked.Names.Events is [] ? "" : "A step ended at each event, and the solver started afresh after it. ")
-        + (_shared.Compiled.UsesTime || _shared.Compiled.Events.NeverSettles
+        + (_shared.Compiled.NeverSettles
             ? "Each run went to its end time, with a step ending at every switch in time."
             : "A run ended at an equilibrium once Newton's method found a linearly stable one beside the trajectory that no rare "
                 + "population could invade, or on a cycle once shooting found a periodic orbit with no Floquet multiplier "
@@ -126,6 +127,7 @@ internal sealed class EquationModel : Model
         }
         else if (sized is not null)
         {
+            problems.AddRange(CheckKeptValues(scenario, sized));
             problems.AddRange(sized.Overreaches.Select(found => Explain(found.Reach, found.Position, members)));
         }
 
@@ -199,6 +201,20 @@ internal sealed class EquationModel : Model
                 + $"{members.Sizes[reach.Set]}. Prevent that with an if on the index, or give the set more members.");
     }
 
+    /// <summary>Too many states at the recorded times are refused for any model.</summary>
+    private IEnumerable<Problem> CheckKeptValues(Scenario scenario, SizedModel sized)
+    {
+        var ofStates = (RecordTimes.In(scenario).Length + 1.0) * sized.StateCount;
+        if (ofStates <= RecordTimes.MostValues && ofStates + sized.IndexedMeasureCount > RecordTimes.MostValues)
+        {
+            var largest = _shared.Compiled.Measures.MaxBy(measure => sized.EntriesOf(measure.Tensor))!;
+            yield return new(
+                _shared.Compiled.Inputs.SetNames[largest.Tensor.Sets[0]],
+                $"With the measure {largest.Statement.Name}, each run would keep more than {RecordTimes.MostValues} numbers. "
+                    + "Sum over one of its indices, or use fewer members.");
+        }
+    }
+
     private Problem? CheckTimes(Scenario scenario, bool isTooLarge)
     {
         var averageFrom = (scenario.Find(EquationRun.AverageFrom) as Value.Number)?.Amount;
@@ -213,6 +229,7 @@ internal sealed class EquationModel : Model
         {
             (true, _, _) => $"The rates of {Name} use t, so it never settles",
             _ when _shared.Compiled.Events.NeverSettles => $"An event of {Name} repeats or waits on t, so it never settles",
+            _ when _shared.Compiled.Statistics.UsesTime => $"A statistic of {Name} uses t, so the run goes on to its end",
             (_, true, _) => $"With these sets, {Name} is too large to be tested for an equilibrium",
             (_, _, not null) => $"{EquationRun.AverageFrom} averages up to the end",
             _ => null,

@@ -21,13 +21,6 @@ internal sealed class EquationRun
 
     private const string HeldAtZero = "A density was held at 0, where its equation would have taken it below.";
 
-    private const string NothingAveraged = "The run ended before average_from, so its measures have no value.";
-
-    private const string PartlyAveraged = "The measures are averages up to where the steps ran out, and not up to end_time.";
-
-    private const string Snapshot =
-        "The measures are a snapshot of a state that is still changing. For their means over time, set average_from.";
-
     private const string TooManySwitches =
         "A rate has too many switches in time to stop at each, so a narrow pulse may have been stepped over.";
 
@@ -36,11 +29,8 @@ internal sealed class EquationRun
     private readonly RunMemory _memory;
     private readonly SolverSettings _settings;
     private readonly Conclusion _conclusion;
-    private readonly RowReader _measuring;
     private readonly AverageWatch? _rules;
-
-    /// <summary>Null if measures are taken at the end.</summary>
-    private readonly double? _averageFrom;
+    private readonly ExactValues _exact;
 
     public EquationRun(Workspace workspace, Scenario scenario, RunMemory memory)
     {
@@ -48,10 +38,9 @@ internal sealed class EquationRun
         _scenario = scenario;
         _memory = memory;
         _settings = SolverSettings.From(scenario);
-        _averageFrom = (scenario.Find(AverageFrom) as Value.Number)?.Amount;
         Dynamics = new(workspace, memory, _settings, IsForced(memory.Model, scenario));
         _conclusion = new(memory, _settings);
-        _measuring = new(Dynamics, memory.Model.Measuring);
+        _exact = new(memory.StartValues(Dynamics.Unknowns.Layout.SlotCount));
         _rules = memory.Model.Probes.Count > 0 ? new(Dynamics) : null;
     }
 
@@ -64,118 +53,75 @@ internal sealed class EquationRun
     private bool IsAverageInDoubt =>
         _rules is not null && (_rules.IsUnchecked || _rules.Error > Math.Max(_settings.Tolerance, 1e-11));
 
-    /// <summary>Whether the rates or events depend on time for ever, or measures that are averaged over it.</summary>
+    /// <summary>Whether the model never settles, or averages measures that depend on time.</summary>
     public static bool IsForced(CompiledModel model, Scenario scenario) =>
-        model.UsesTime
-        || model.Events.NeverSettles
-        || (scenario.Find(AverageFrom) is not null && model.Measures.Any(model.DependsOnTime));
+        model.NeverSettles || (scenario.Find(AverageFrom) is not null && model.Measures.Any(measure => measure.UsesTime));
 
     /// <returns>Null if the run must be made again with a finer rule for its averages.</returns>
     public Outcome? Finish(Observer? observer, CancellationToken cancellation)
     {
+        var averageFrom = (_scenario.Find(AverageFrom) as Value.Number)?.Amount;
+        var window = new Window(averageFrom ?? _settings.EndTime / 2, IsGiven: averageFrom is not null);
+        var (outcome, passes) = Pass(window, observer, cancellation);
+        if (passes.LaterHalf is { } from && from != window.From)
+        {
+            window = window with { From = from };
+            (outcome, passes) = Pass(window, observer, cancellation);
+        }
+
+        for (var pass = 1; pass < passes.Count; pass++)
+        {
+            (outcome, _) = Pass(window, observer, cancellation);
+        }
+
+        return outcome;
+    }
+
+    /// <summary>Goes through the run once. Each pass takes the same steps, and knows the statistics that the last found.</summary>
+    private (Outcome? Outcome, Passes Passes) Pass(Window window, Observer? observer, CancellationToken cancellation)
+    {
         var layout = Dynamics.Unknowns.Layout;
         var forcing = layout.HasClock ? new ForcingMonitor(_memory, Dynamics.Values, _settings.EndTime, cancellation) : null;
-        var overPeriod = NewAverage(from: 0);
-        var values = _memory.StartValues(layout.SlotCount);
-        var events = _memory.Model.Events.All is [] ? null : new ModelEvents(_workspace, Dynamics, values, cancellation);
+        var events = _memory.Model.Events.All is [] ? null : new ModelEvents(_workspace, Dynamics, _exact, cancellation);
+        var measures = new RunMeasures(_workspace, Dynamics, window, _exact);
         var simulator = new Simulator(_workspace, Dynamics, cancellation)
         {
             Forcing = forcing,
             Events = events,
-            PeriodObserver = overPeriod,
+            PeriodObservers = measures.PeriodObservers,
         };
         var state = simulator.Stepper.State;
-        var start = Dynamics.Introduce(values, state);
+        Dynamics.Values.TimeWindow = default;
+        var start = Dynamics.Introduce(_exact.AtStart, state);
         _rules?.Check(state);
         if (NeedsFinerRule)
         {
-            return null;
+            return default;
         }
 
         var states = new StateRecorder(_workspace, Dynamics, RecordTimes.In(_scenario), _conclusion.States);
-        var overTime = _averageFrom is { } from ? NewAverage(from) : null;
-        var mayBeSnapshot = !Dynamics.CanSettle && overTime is null && _measuring.Count > 0;
-        var lateChange = mayBeSnapshot ? new LateChange(_workspace, Dynamics, _measuring) : null;
-        var ending = simulator.Run(start, observer, states, overTime, lateChange, _rules);
+        var ending = simulator.Run(start, [observer, states, .. measures.Observers, _rules]);
         if (ending.Status == RunStatus.Failed)
         {
-            return ending.ToOutcome();
+            return (ending.ToOutcome(), default);
         }
 
         _rules?.Check(state);
         if (NeedsFinerRule)
         {
-            return null;
+            return default;
         }
 
-        var measures = Measure(ending, state, overPeriod, overTime);
-        ending = ending
-            .WithRemark(StartBelowFloor.Remark(layout.Populations.Select(each => layout.TotalOf(each, values)), _settings.Floor))
-            .WithRemark(Dynamics.HasHeldAtZero || events?.HasHeldAtZero == true ? HeldAtZero : null)
-            .WithRemark(IsAverageInDoubt ? DoubtfulAverage : null)
-            .WithRemark(forcing?.HasGivenUp == true ? TooManySwitches : null)
-            .WithRemark(RemarkOnMeasures(ending, measures, lateChange))
-            .WithRemark(measures is null ? null : RemarkOnUndefined(measures));
-        return _conclusion.Complete(states.OutcomeOf(ending), ending, measures);
-    }
-
-    private TimeAverage? NewAverage(double from) =>
-        _measuring.Count > 0 ? new(_workspace, Dynamics, from, _measuring.Count, _measuring.Sample) : null;
-
-    /// <summary>Where the run has settled before the end time, its settled values stand for the rest of a time average.</summary>
-    private double[]? Measure(Ending ending, Block state, TimeAverage? overPeriod, TimeAverage? overTime)
-    {
-        if (overPeriod is null)
-        {
-            return [];
-        }
-
-        // An equilibrium lasts, so what depends on the time is given for the end time, and not for when it was found.
-        var last = ending.Status == RunStatus.Cycle
-            ? WithoutPhases(overPeriod.Averages())
-            : _measuring.At(state, ending.Status == RunStatus.Equilibrium ? _settings.EndTime : ending.Time);
-        if (overTime is null)
-        {
-            return last;
-        }
-
-        if (ending.Status is RunStatus.Equilibrium or RunStatus.Cycle)
-        {
-            overTime.Add(last, Math.Max(0, _settings.EndTime - _averageFrom!.Value - overTime.Duration));
-        }
-
-        return overTime.Duration > 0 ? overTime.Averages() : null;
-    }
-
-    /// <summary>A cycle has no time of its own, so a measure that uses t has no value on it.</summary>
-    private double[] WithoutPhases(double[] measures)
-    {
-        foreach (var (_, entries) in _conclusion.Split(measures).Where(each => _memory.Model.DependsOnTime(each.Measure)))
-        {
-            entries.AsSpan().Fill(double.NaN);
-        }
-
-        return measures;
-    }
-
-    private string? RemarkOnMeasures(Ending ending, double[]? measures, LateChange? lateChange) => measures switch
-    {
-        null => NothingAveraged,
-        [] => null,
-        _ when _averageFrom is not null => ending.Status == RunStatus.StepLimit ? PartlyAveraged : null,
-        _ when ending.Status == RunStatus.EndTime => lateChange?.HasChanged == false ? null : Snapshot,
-        _ => ending.Status == RunStatus.StepLimit ? Snapshot : null,
-    };
-
-    private string? RemarkOnUndefined(double[] measures)
-    {
-        const string Reasons = "it is not a number, or has no limit as densities vanish, or uses t on a cycle.";
-        if (!Array.Exists(measures, double.IsNaN))
-        {
-            return null;
-        }
-
-        var undefined = _conclusion.Split(measures).Where(each => each.Entries.Any(double.IsNaN));
-        return $"No value for {string.Join(", ", undefined.Select(each => each.Measure.Statement.Name))}: {Reasons}";
+        var row = measures.Take(ending, state);
+        string?[] remarks =
+        [
+            StartBelowFloor.Remark(layout.Populations.Select(each => layout.TotalOf(each, _exact.AtStart)), _settings.Floor),
+            Dynamics.HasHeldAtZero || events?.HasHeldAtZero == true ? HeldAtZero : null,
+            IsAverageInDoubt ? DoubtfulAverage : null,
+            forcing?.HasGivenUp == true ? TooManySwitches : null,
+            .. measures.Remarks(ending, row),
+        ];
+        ending = remarks.Aggregate(ending, (described, remark) => described.WithRemark(remark));
+        return (_conclusion.Complete(states.OutcomeOf(ending), ending, row), measures.PassesFor(ending));
     }
 }

@@ -45,6 +45,9 @@ internal sealed class EquilibriumMonitor(
     /// <summary>Of the equilibrium that ended the run; null if that has none.</summary>
     public double? LeadingEigenvalue { get; private set; } = double.NaN;
 
+    /// <summary>The unknowns that the run had, before it was moved onto that.</summary>
+    public double[]? Approach { get; private set; }
+
     /// <summary>The levels that were on their way to 0 there.</summary>
     public List<int> Vanishing { get; private set; } = [];
 
@@ -143,6 +146,7 @@ internal sealed class EquilibriumMonitor(
             return Verdict.GoOn;
         }
 
+        Approach = before;
         Vanishing = test.Vanishing.Levels;
         LeadingEigenvalue = Equilibria.LeadingEigenvalue.At(dynamics, jacobian, test, stepper.State);
         return Verdict.Stop(RunStatus.Equilibrium, remark);

@@ -4,8 +4,8 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Simulation.Loop;
 
-/// <summary>Writes some numbers that depend on the state and the time.</summary>
-internal delegate void TimedSampler(Block state, double time, Span<double> values);
+/// <summary>Writes some numbers at a state and a time. Values that are given, by slot, stand in place of the state's.</summary>
+internal delegate void TimedSampler(Block state, double time, ReadOnlySpan<double> given, Span<double> values);
 
 /// <summary>
 /// Finds where conditions turn true, even one that is false again by the end of the step. A step is halved for as long as
@@ -30,10 +30,14 @@ internal sealed class ConditionWatch(Workspace workspace, Dynamics dynamics, int
     private readonly double[]?[] _rowsByDepth = new double[DeepestSplit + 1][];
     private readonly double[] _last = new double[count];
     private readonly double[] _trial = new double[count];
+    private readonly bool[] _isLost = new bool[dynamics.Unknowns.Layout.SlotCount];
     private int _splitsLeft;
 
     /// <summary>Those that have just turned true, or into no number.</summary>
     public List<int> Turned { get; } = [];
+
+    /// <summary>For each condition, whether its turning no longer matters.</summary>
+    public bool[] IsIgnored { get; } = new bool[conditionCount];
 
     /// <summary>Each condition, as it was last seen.</summary>
     public ReadOnlySpan<double> Conditions => _last.AsSpan(0, conditionCount);
@@ -55,7 +59,7 @@ internal sealed class ConditionWatch(Workspace workspace, Dynamics dynamics, int
 
     public bool WouldAnyTurnAt(Block state, double time)
     {
-        sample(state, time, _trial);
+        sample(state, time, given: [], _trial);
         return HasAnyTurned(_trial);
     }
 
@@ -131,8 +135,11 @@ internal sealed class ConditionWatch(Workspace workspace, Dynamics dynamics, int
         return to;
     }
 
-    private bool HasTurned(int condition, double[] row) =>
-        double.IsNaN(row[condition]) ? !double.IsNaN(_last[condition]) : row[condition] != 0 && !(Math.Abs(_last[condition]) > 0);
+    private bool HasTurned(int condition, double[] row)
+    {
+        var (before, now) = (_last[condition], row[condition]);
+        return !IsIgnored[condition] && (double.IsNaN(now) ? !double.IsNaN(before) : now != 0 && !(Math.Abs(before) > 0));
+    }
 
     private bool HasAnyTurned(double[] row)
     {
@@ -149,10 +156,18 @@ internal sealed class ConditionWatch(Workspace workspace, Dynamics dynamics, int
 
     private double[] RowAt(int depth) => _rowsByDepth[depth] ??= new double[count];
 
+    /// <summary>A population is removed at the end of its last step, but counts as 0 from where it met the floor.</summary>
     private double[] SampleAt(Step step, double fraction, double[] row)
     {
+        double[] given = [];
+        if (dynamics.Floor.FindLosses(step, fraction, _isLost))
+        {
+            given = Array.ConvertAll(_isLost, isLost => isLost ? 0 : double.NaN);
+            Array.Clear(_isLost);
+        }
+
         step.InterpolateClosely(fraction, _state);
-        sample(_state, step.TimeAt(fraction), row);
+        sample(_state, step.TimeAt(fraction), given, row);
         return row;
     }
 }

@@ -20,5 +20,8 @@ internal abstract class Observer : RunMonitor
     /// <summary>What it needs of a gap, if anything. That is stepped through for it alone, after the run has ended.</summary>
     public virtual Gap? PartNeeded(Gap gap) => null;
 
+    /// <summary>Whether it needs the last of the way to the run's equilibrium, which is then stepped through likewise.</summary>
+    public virtual bool NeedsApproachTo(Block equilibrium, double time) => false;
+
     protected abstract void Observe(Step step);
 }

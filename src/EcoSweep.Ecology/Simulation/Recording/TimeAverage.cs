@@ -12,27 +12,34 @@ internal delegate void Sampler(Block state, Span<double> values);
 /// magnitude within it, and a measure may jump. So each step is halved until Lobatto's four-point rule agrees with its
 /// seven-point extension (Gander and Gautschi 2000).
 /// </summary>
-internal sealed class TimeAverage(Workspace workspace, Dynamics dynamics, double from, int count, Sampler sample) : Observer
+internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, int count, Sampler sample) : Observer
 {
     /// <summary>A number that needs more halvings in one step is rounding noise, and is not waited for again.</summary>
     private const int MostHalvings = 200;
 
     private readonly Block _state = workspace.Block(dynamics.Capacity);
-    private readonly double[] _values = new double[count];
     private readonly Sums[] _sums = new Sums[count];
     private int _halvingsLeft;
 
     /// <summary>The time that has been added so far.</summary>
     public double Duration { get; private set; }
 
+    /// <summary>Whether its time goes on after the run has found a cycle.</summary>
+    public bool FollowsCycle { get; init; } = true;
+
+    /// <summary>The numbers at each node of the present part of a step.</summary>
+    protected double[][] Rows { get; } = [.. Enumerable.Range(0, Nodes.Length).Select(_ => new double[count])];
+
     /// <summary>As shares of the interval: 0, (1 ± √(2/3)) / 2, (1 ± √(1/5)) / 2, 1/2 and 1.</summary>
-    private static ReadOnlySpan<double> Nodes =>
+    protected static ReadOnlySpan<double> Nodes =>
         [0, 0.091751709536136984, 0.27639320225002103, 0.5, 0.72360679774997897, 0.90824829046386302, 1];
 
-    private static ReadOnlySpan<double> FineWeights =>
+    protected static ReadOnlySpan<double> FineWeights =>
         [11.0 / 420, 36.0 / 245, 125.0 / 588, 8.0 / 35, 125.0 / 588, 36.0 / 245, 11.0 / 420];
 
     private static ReadOnlySpan<double> CoarseWeights => [1.0 / 12, 0, 5.0 / 12, 0, 5.0 / 12, 0, 1.0 / 12];
+
+    public override bool IsNeeded => count > 0;
 
     public override void Begin(IStepper stepper)
     {
@@ -40,10 +47,10 @@ internal sealed class TimeAverage(Workspace workspace, Dynamics dynamics, double
         Duration = 0;
     }
 
-    public override Gap? PartNeeded(Gap gap) => gap.Until > from ? gap : null;
+    public override Gap? PartNeeded(Gap gap) => IsNeeded && gap.Until > from && (FollowsCycle || gap.Cycle is null) ? gap : null;
 
     /// <summary>Adds numbers that hold for a time.</summary>
-    public void Add(double[] values, double duration)
+    public virtual void Add(double[] values, double duration)
     {
         for (var at = 0; duration > 0 && at < count; at++)
         {
@@ -68,6 +75,25 @@ internal sealed class TimeAverage(Workspace workspace, Dynamics dynamics, double
         }
     }
 
+    protected void SampleAt(Step step, double fraction, double[] row)
+    {
+        step.InterpolateClosely(fraction, _state);
+        sample(_state, row);
+    }
+
+    /// <summary>Takes in a part of a step whose samples are close enough.</summary>
+    protected virtual void AddPart(Step step, double start, double end)
+    {
+        var duration = (end - start) * step.Length;
+        foreach (ref var sums in _sums.AsSpan())
+        {
+            sums.Integral += duration * sums.Fine;
+            sums.Size += duration * sums.PartSize;
+        }
+
+        Duration += duration;
+    }
+
     /// <summary>Adds the part of a step between two fractions of it.</summary>
     private void Integrate(Step step, double start, double end, double whole)
     {
@@ -84,7 +110,7 @@ internal sealed class TimeAverage(Workspace workspace, Dynamics dynamics, double
 
         if (isAccurate)
         {
-            AddPart((end - start) * step.Length);
+            AddPart(step, start, end);
             return;
         }
 
@@ -102,28 +128,17 @@ internal sealed class TimeAverage(Workspace workspace, Dynamics dynamics, double
 
         for (var node = 0; node < Nodes.Length; node++)
         {
-            step.InterpolateClosely(Blend(start, end, Nodes[node]), _state);
-            sample(_state, _values);
+            var values = Rows[node];
+            SampleAt(step, Blend(start, end, Nodes[node]), values);
             for (var at = 0; at < count; at++)
             {
                 ref var sums = ref _sums[at];
-                sums.Include(_values[at]);
-                sums.Fine += FineWeights[node] * _values[at];
-                sums.Coarse += CoarseWeights[node] * _values[at];
-                sums.PartSize += FineWeights[node] * Math.Abs(_values[at]);
+                sums.Include(values[at]);
+                sums.Fine += FineWeights[node] * values[at];
+                sums.Coarse += CoarseWeights[node] * values[at];
+                sums.PartSize += FineWeights[node] * Math.Abs(values[at]);
             }
         }
-    }
-
-    private void AddPart(double duration)
-    {
-        foreach (ref var sums in _sums.AsSpan())
-        {
-            sums.Integral += duration * sums.Fine;
-            sums.Size += duration * sums.PartSize;
-        }
-
-        Duration += duration;
     }
 
     /// <summary>

@@ -14,7 +14,7 @@ internal sealed class ModelEvents : EventMonitor
     private const double ChainShare = 1e-12;
 
     private readonly EquationDynamics _dynamics;
-    private readonly double[] _start;
+    private readonly ExactValues _exact;
     private readonly CancellationToken _cancellation;
 
     /// <summary>In the order in which they happen at one time.</summary>
@@ -30,21 +30,14 @@ internal sealed class ModelEvents : EventMonitor
     private readonly Dictionary<int, int> _firingsInChain = [];
     private readonly List<int> _taken = [];
 
-    /// <summary>By slot, the values that were set at this time, or NaN. A level gives its value back only to rounding.</summary>
-    private readonly double[] _exact;
-
     private Schedule? _schedule;
     private double _lastTime;
     private string? _fault;
 
-    /// <param name="workspace">The run's memory.</param>
-    /// <param name="dynamics">Its equations.</param>
-    /// <param name="start">The value in each slot at time 0.</param>
-    /// <param name="cancellation">Ends a long chain.</param>
-    public ModelEvents(Workspace workspace, EquationDynamics dynamics, double[] start, CancellationToken cancellation)
+    public ModelEvents(Workspace workspace, EquationDynamics dynamics, ExactValues exact, CancellationToken cancellation)
     {
         _dynamics = dynamics;
-        _start = start;
+        _exact = exact;
         _cancellation = cancellation;
         _all =
         [
@@ -58,7 +51,6 @@ internal sealed class ModelEvents : EventMonitor
         _conditions = new(dynamics, dynamics.Memory.Model.Events.Conditions);
         _watch = new(workspace, dynamics, _watched.Length, _conditions.Count, _conditions.Sample);
         _row = new double[_conditions.Count];
-        _exact = new double[start.Length];
     }
 
     public override bool IsAnyAhead => _due.Count > 0 || _fault is not null || double.IsFinite(_schedule!.Next);
@@ -76,9 +68,9 @@ internal sealed class ModelEvents : EventMonitor
         _schedule.Restart();
         _lastTime = double.NegativeInfinity;
         _due.Clear();
-        for (var slot = 0; slot < _exact.Length; slot++)
+        foreach (var (slot, value) in _exact.AtStart.Index())
         {
-            _exact[slot] = _dynamics.Unknowns.UnknownAt[slot] < 0 ? double.NaN : _start[slot];
+            _exact.AtLastEvents[slot] = _dynamics.Unknowns.UnknownAt[slot] < 0 ? double.NaN : value;
         }
 
         // What holds at the start has not turned true.
@@ -130,7 +122,7 @@ internal sealed class ModelEvents : EventMonitor
 
         if (time > Math.Max(_lastTime, 0))
         {
-            Array.Fill(_exact, double.NaN);
+            Array.Fill(_exact.AtLastEvents, double.NaN);
         }
 
         _lastTime = time;
@@ -143,7 +135,7 @@ internal sealed class ModelEvents : EventMonitor
             {
                 _fault = DescribeEndlessChain(time);
             }
-            else if (change.Make(member, stepper.State, time, _exact) is { } fault)
+            else if (change.Make(member, stepper.State, time, _exact.AtLastEvents) is { } fault)
             {
                 _fault = $"The event {Spell(at)} {fault} at time {Value.Spell(time)}.";
             }
@@ -156,7 +148,7 @@ internal sealed class ModelEvents : EventMonitor
 
     private void ReadConditions(IStepper stepper)
     {
-        _conditions.Sample(stepper.State, stepper.Time, _exact, _row);
+        _conditions.Sample(stepper.State, stepper.Time, _exact.AtLastEvents, _row);
         _watch.TakeIn(_row);
         QueueTurned(stepper.Time);
     }

@@ -47,6 +47,12 @@ internal sealed class RunMemory
             given.Write(input, tensor.Sets, Allocate(tensor));
             CompleteWithDefault(input, tensor);
         }
+
+        // Until a pass has found it, a statistic is a number that keeps most formulas defined.
+        foreach (var statistic in Model.Statistics.All)
+        {
+            Allocate(statistic.Values).First(Machine.LengthOf(statistic.Values)).Fill(1);
+        }
     }
 
     public SizedModel Sized { get; }
@@ -158,7 +164,7 @@ internal sealed class RunMemory
         if (Model.Defaults.TryGetValue(input, out var formula) && !IsWithin(tensor, double.NegativeInfinity))
         {
             Machine.Run(Prepare(formula.Routine));
-            computed = Machine[formula.Tensor];
+            computed = Machine[formula.Tensors[0]];
         }
 
         Complete(tensor, computed, Model.NumberOf(input) ?? double.NaN);

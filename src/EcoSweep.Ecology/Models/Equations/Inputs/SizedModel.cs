@@ -21,9 +21,12 @@ internal sealed class SizedModel
         Routine[] routines =
         [
             model.Rates, model.Measuring.Routine, model.Probing,
+            model.Statistics.Series.Routine, model.Statistics.Conditions.Routine,
             .. model.Defaults.Values.Select(each => each.Routine), .. model.Events.Routines,
         ];
-        InputEntries = model.UsedInputs.Sum(input => RowOffsets.LengthOf(model.Inputs.StartOf(input).Sets, Sizes));
+        var inputs = model.UsedInputs.Select(model.Inputs.StartOf).Concat(model.Statistics.All.Select(each => each.Values));
+        InputEntries = inputs.Sum(input => RowOffsets.LengthOf(input.Sets, Sizes));
+        IndexedMeasureCount = model.Measures.Where(measure => measure.Tensor.Sets is not []).Sum(each => EntriesOf(each.Tensor));
         Excess = ExcessOf(InputEntries, routines);
         var followed = model.States.Where(state => state.Form.HasRate).Sum(state => EntriesOf(state.Form.Value));
         HasJacobian = followed <= ModelLimits.StatesWithJacobian
@@ -39,6 +42,9 @@ internal sealed class SizedModel
     public int[] Sizes { get; }
 
     public double StateCount { get; }
+
+    /// <summary>The values of the measures with indices, which are kept beside the states.</summary>
+    public double IndexedMeasureCount { get; }
 
     public double InputEntries { get; }
 

@@ -9,23 +9,22 @@ internal sealed class SizedReadout
     public SizedReadout(Readout readout, int[] sizes)
     {
         Entries = Array.ConvertAll(readout.Tensors, tensor => (tensor, StateSlots.OffsetsOf(tensor.Sets, sizes)));
-        Count = Entries.Sum(each => each.Offsets.Length);
+        Starts = new int[Entries.Length + 1];
+        for (var at = 0; at < Entries.Length; at++)
+        {
+            Starts[at + 1] = Starts[at] + Entries[at].Offsets.Length;
+        }
     }
 
     /// <summary>Each tensor, and where its entries lie in it.</summary>
     public (Tensor Tensor, int[] Offsets)[] Entries { get; }
 
-    /// <summary>The numbers in its row.</summary>
-    public int Count { get; }
+    /// <summary>Where each tensor starts in the row, and then where that ends.</summary>
+    public int[] Starts { get; }
+
+    public int Count => Starts[^1];
 
     /// <summary>Each tensor's part of a row.</summary>
-    public IEnumerable<ArraySegment<double>> Split(double[] row)
-    {
-        var first = 0;
-        foreach (var (_, offsets) in Entries)
-        {
-            yield return new(row, first, offsets.Length);
-            first += offsets.Length;
-        }
-    }
+    public IEnumerable<ArraySegment<double>> Split(double[] row) =>
+        Entries.Select((each, at) => new ArraySegment<double>(row, Starts[at], each.Offsets.Length));
 }

@@ -21,9 +21,7 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout)
         Compute(state, values);
     }
 
-    public void Sample(Block state, double time, Span<double> values) => Sample(state, time, given: [], values);
-
-    /// <summary>With some values by slot in place of the state's, where they are numbers.</summary>
+    /// <summary>At any time, and with some values by slot in place of the state's, where they are numbers.</summary>
     public void Sample(Block state, double time, ReadOnlySpan<double> given, Span<double> values)
     {
         var window = _loader.TimeWindow;
@@ -36,7 +34,7 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout)
     public double[] At(Block state, double time)
     {
         var values = new double[Count];
-        Sample(state, time, values);
+        Sample(state, time, given: [], values);
         return values;
     }
 

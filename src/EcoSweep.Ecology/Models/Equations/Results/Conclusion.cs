@@ -23,10 +23,6 @@ internal sealed class Conclusion(RunMemory memory, SolverSettings settings)
     public IEnumerable<StateValues> States(double[] values) => _model.States.Zip(_layout.Quantities, (state, quantity) =>
         ValuesOf(state.Form.State, state.Form.Value.Sets, Array.ConvertAll(quantity.Slots, slot => values[slot])));
 
-    /// <summary>Each of the model's own measures with its entries, from the row of them all.</summary>
-    public IEnumerable<(Output Measure, ArraySegment<double> Entries)> Split(double[] row) =>
-        _model.Measures.Zip(memory.Sized[_model.Measuring].Split(row));
-
     /// <summary>Adds the measures and the survivors. The model's own measures are null if they have no value.</summary>
     public Outcome Complete(Outcome outcome, Ending ending, double[]? row)
     {
@@ -35,7 +31,8 @@ internal sealed class Conclusion(RunMemory memory, SolverSettings settings)
         var measures = CommunityMeasures.OfDensities(totals, ending);
         measures[Eigenvalue.Name] = ending.LeadingEigenvalue;
         List<StateValues> indexed = [];
-        foreach (var ((statement, tensor), entries) in row is null ? [] : Split(row))
+        var parts = row is null ? [] : memory.Sized[_model.Measuring].Split(row);
+        foreach (var ((statement, tensor, _), entries) in _model.Measures.Zip(parts))
         {
             if (tensor.Sets is [])
             {

@@ -19,7 +19,7 @@ internal sealed class LateChange(Workspace workspace, EquationDynamics dynamics,
     private readonly double[] _earlier = new double[measuring.Count];
     private readonly double[] _now = new double[measuring.Count];
     private readonly double _from = 0.9 * dynamics.Settings.EndTime;
-    private readonly bool _measuresUseTime = dynamics.Memory.Model.Measures.Any(dynamics.Memory.Model.DependsOnTime);
+    private readonly bool _measuresUseTime = dynamics.Memory.Model.Measures.Any(measure => measure.UsesTime);
 
     /// <summary>The number of unknowns in the earlier state; 0 until there is one.</summary>
     private int _earlierDimension;

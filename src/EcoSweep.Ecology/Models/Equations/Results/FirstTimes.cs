@@ -1,0 +1,99 @@
+using EcoSweep.Ecology.Models.Equations.Rates;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Recording;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Models.Equations.Results;
+
+/// <summary>Finds when each of some conditions first holds.</summary>
+internal sealed class FirstTimes : Observer
+{
+    private readonly RowReader _reader;
+    private readonly ExactValues _exact;
+    private readonly ConditionWatch _watch;
+    private readonly double[] _row;
+
+    /// <summary>Up to when it has seen the run without a break; NaN after one.</summary>
+    private double _seenUntil;
+
+    public FirstTimes(Workspace workspace, EquationDynamics dynamics, ExactValues exact)
+    {
+        var (statistics, sized) = (dynamics.Memory.Model.Statistics, dynamics.Memory.Sized);
+        _reader = new(dynamics, statistics.Conditions);
+        _exact = exact;
+        _row = new double[_reader.Count];
+        Times = new double[sized[statistics.Conditions].Starts[statistics.FirstTimes.Count]];
+        _watch = new(workspace, dynamics, Times.Length, _reader.Count, _reader.Sample);
+    }
+
+    /// <summary>Infinity for one that has not held.</summary>
+    public double[] Times { get; }
+
+    public override bool IsNeeded => Times.Length > 0;
+
+    public override void Begin(IStepper stepper)
+    {
+        Array.Fill(Times, double.PositiveInfinity);
+        TakeIn(stepper.State, stepper.Time, _exact.AtStart);
+    }
+
+    public override void Forget() => _seenUntil = double.NaN;
+
+    public override void AfterEvents(IStepper stepper) => TakeIn(stepper.State, stepper.Time, _exact.AtLastEvents);
+
+    /// <summary>Once the run has gone round its cycle, nothing new can hold.</summary>
+    public override Gap? PartNeeded(Gap gap) => !IsAnyOpenAt(gap.From.Time) ? null
+        : gap.Cycle is { } cycle ? gap with { Until = Math.Min(gap.Until, cycle.Time + cycle.Period) }
+        : gap;
+
+    public override bool NeedsApproachTo(Block equilibrium, double time)
+    {
+        _reader.Sample(equilibrium, time, given: [], _row);
+        return Times.Index().Any(first => first.Item > time && Holds(_row[first.Index]));
+    }
+
+    /// <summary>For a run that has lost its last unknown, after which no step shows the state.</summary>
+    public void TakeInEnd(Block state, double time) => TakeIn(state, time, given: []);
+
+    protected override void Observe(Step step)
+    {
+        if (!IsAnyOpenAt(step.StartTime))
+        {
+            return;
+        }
+
+        if (step.StartTime != _seenUntil)
+        {
+            TakeIn(step.Start, step.StartTime, given: []);
+        }
+
+        for (var from = 0.0; from < 1 && _watch.FindNext(step, from) is { } fraction; from = fraction)
+        {
+            NoteThoseHolding(step.TimeAt(fraction));
+        }
+
+        _seenUntil = step.EndTime;
+    }
+
+    private static bool Holds(double condition) => Math.Abs(condition) > 0;
+
+    private bool IsAnyOpenAt(double time) => Times.AsSpan().ContainsAnyExceptInRange(double.NegativeInfinity, time);
+
+    private void TakeIn(Block state, double time, ReadOnlySpan<double> given)
+    {
+        _reader.Sample(state, time, given, _row);
+        _watch.TakeIn(_row);
+        NoteThoseHolding(time);
+        _seenUntil = time;
+    }
+
+    private void NoteThoseHolding(double time)
+    {
+        for (var at = 0; at < Times.Length; at++)
+        {
+            Times[at] = Holds(_watch.Conditions[at]) ? Math.Min(Times[at], time) : Times[at];
+            _watch.IsIgnored[at] = Times[at] <= time;
+        }
+    }
+}
