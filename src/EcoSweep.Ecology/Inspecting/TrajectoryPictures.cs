@@ -35,8 +35,9 @@ internal sealed class TrajectoryPictures(Trajectory trajectory, Outcome outcome,
         var title = $"{column.Label} over time";
         var note = trajectory.SkipNote + (trajectory.Events.Count > MostMarkedEvents ? " (too many events to mark)" : "");
         var (lowest, highest) = (rows.Min(row => row.Values[at]), rows.Max(row => row.Values[at]));
+        var curves = Curves(rows, at, 0);
         yield return new CurvePicture(
-            $"{column.Name}-over-time", title + note, x, y, [.. Curves(rows, at, 0), .. EventMarks(y.Minimum ?? lowest, highest)]);
+            $"{column.Name}-over-time", title + note, x, y, [.. curves, .. EventMarks(y.Minimum ?? lowest, highest)]);
         if (isDensity)
         {
             // Only a log scale shows when a species was lost, and which came back from rarity.
@@ -47,7 +48,7 @@ internal sealed class TrajectoryPictures(Trajectory trajectory, Outcome outcome,
                 $"{title}, on a log scale{note}",
                 x,
                 new(column.Label, IsLog: true, Minimum: bottom),
-                [.. Curves(rows, at, 0), .. EventMarks(bottom, Math.Max(bottom, highest))]);
+                [.. curves, .. EventMarks(bottom, Math.Max(bottom, highest))]);
         }
 
         var start = outcome.Time - outcome.Measures.GetValueOrDefault(CommunityMeasures.Period.Name, double.NaN);

@@ -225,6 +225,9 @@ internal sealed class Simulator
         };
         Stepper.ErrorShare = isCloser ? Math.Clamp(ToleranceForPeriod / _settings.Tolerance, CloserErrorShare, 1) : 1;
         loop.Return(gap.From);
-        loop.Continue(gap.Until);
+        if (loop.Continue(gap.Until).Status is RunStatus.StepLimit or RunStatus.Failed)
+        {
+            Array.ForEach(observers, observer => observer?.MissRestOf(gap, Stepper.Time));
+        }
     }
 }

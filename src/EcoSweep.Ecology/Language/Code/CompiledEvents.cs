@@ -1,17 +1,13 @@
-using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Ecology.Language.Code;
 
-/// <summary>The new values of a state. The first axes are its event's, and the others run over the target.</summary>
-internal sealed record CompiledAssignment(Node.Read Target, LoopIndex[] Axes);
-
 /// <param name="Source">As it is written.</param>
 /// <param name="Sets">It is one event for each member of these.</param>
-/// <param name="Assignments">In the order of the tensors of <paramref name="Values"/>.</param>
-/// <param name="Values">The right sides of its change.</param>
-internal sealed record CompiledEvent(ModelEvent Source, int[] Sets, CompiledAssignment[] Assignments, Readout Values);
+/// <param name="Targets">The left sides of its change, each a read. Their first axes are the event's.</param>
+/// <param name="Values">The right sides, with the same axes.</param>
+internal sealed record CompiledEvent(ModelEvent Source, int[] Sets, Term[] Targets, Readout Values);
 
 /// <summary>The routines of a model's events.</summary>
 internal sealed class CompiledEvents
@@ -31,7 +27,7 @@ internal sealed class CompiledEvents
         CompiledEvent Compile(ModelEvent source) => new(
             source,
             [.. termOf(source.Trigger).Axes.Select(axis => axis.Set)],
-            [.. source.Change.Select(each => new CompiledAssignment((Node.Read)termOf(each.Target).Node, termOf(each.Value).Axes))],
+            [.. source.Change.Select(each => termOf(each.Target))],
             new(lowering, source.Change.Select(each => termOf(each.Value))));
     }
 

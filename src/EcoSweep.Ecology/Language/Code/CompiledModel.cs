@@ -55,7 +55,8 @@ internal sealed class CompiledModel
             }
 
             place = firstPlace;
-            NodesWithReaches = [.. annotated.Concat(statistics.All is [] ? [] : MeasuresAtOneTime()).Where(node => node.HasNotes)];
+            annotated.AddRange(statistics.All is [] ? [] : MeasuresAtOneTime());
+            NodesWithReaches = annotated.FindAll(node => node.HasNotes);
             List<Node> formulas = [.. _nodes.Values, .. statistics.All.SelectMany(each => each.Arguments)];
             var read = formulas.SelectMany(node => node.Parts()).OfType<Node.Read>().Select(part => part.Tensor).ToHashSet();
             UsedInputs = [.. model.Inputs.Where(input => input.IsState || read.Contains(Inputs.StartOf(input)))];

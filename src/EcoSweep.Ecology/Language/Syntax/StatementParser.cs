@@ -53,7 +53,8 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         var isShortEnough = text.Code.Length <= ModelLimits.StatementCharacters;
         if (!isShortEnough)
         {
-            _reader.Report(1, $"A statement may have at most {ModelLimits.StatementCharacters} characters. Split it into helpers.");
+            _reader.Report(
+                1, $"A statement may have at most {ModelLimits.StatementCharacters} characters. Split it into helpers.");
         }
 
         return isShortEnough;

@@ -77,7 +77,7 @@ internal sealed class EquationRun
         return outcome;
     }
 
-    /// <summary>Goes through the run once. Each pass takes the same steps, and knows the statistics that the last found.</summary>
+    /// <summary>Goes through the run once, with the same steps each time, and with the statistics of the last pass.</summary>
     private (Outcome? Outcome, Passes Passes) Pass(Window window, Observer? observer, CancellationToken cancellation)
     {
         var layout = Dynamics.Unknowns.Layout;

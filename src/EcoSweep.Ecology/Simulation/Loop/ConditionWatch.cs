@@ -23,7 +23,7 @@ internal sealed class ConditionWatch(Workspace workspace, Dynamics dynamics, int
 
     private const int MostHalvings = 100;
 
-    /// <summary>In factors of e. A level can fall by hundreds in one step, and its value is then nothing like a parabola.</summary>
+    /// <summary>In factors of e. A level can fall by hundreds in a step, and its value is then far from a parabola.</summary>
     private const double WidestLevelChange = 8;
 
     private readonly Block _state = workspace.Block(dynamics.Capacity);

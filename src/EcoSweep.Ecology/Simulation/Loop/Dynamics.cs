@@ -75,7 +75,7 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>Gives each slot a new value. An absent population that gets one above 0 is present again.</summary>
     /// <param name="state">Is changed.</param>
     /// <param name="values">By slot.</param>
-    /// <param name="factors">By slot: 0 where the entry starts afresh, and otherwise what multiplies the one that goes on.</param>
+    /// <param name="factors">By slot: what multiplies an entry that goes on, or 0 for one that starts afresh.</param>
     public void Change(Block state, double[] values, double[] factors)
     {
         var before = Unknowns.Save(time: 0, state);

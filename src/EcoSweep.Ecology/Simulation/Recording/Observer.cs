@@ -20,6 +20,11 @@ internal abstract class Observer : RunMonitor
     /// <summary>What it needs of a gap, if anything. That is stepped through for it alone, after the run has ended.</summary>
     public virtual Gap? PartNeeded(Gap gap) => null;
 
+    /// <summary>The steps were used up at a time within the part of a gap that it needs.</summary>
+    public virtual void MissRestOf(Gap gap, double time)
+    {
+    }
+
     /// <summary>Whether it needs the last of the way to the run's equilibrium, which is then stepped through likewise.</summary>
     public virtual bool NeedsApproachTo(Block equilibrium, double time) => false;
 

@@ -24,11 +24,14 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     /// <summary>The time that has been added so far.</summary>
     public double Duration { get; private set; }
 
+    /// <summary>Whether it lacks some of the rounds that the run skipped.</summary>
+    public bool HasHole { get; private set; }
+
     /// <summary>Whether its time goes on after the run has found a cycle.</summary>
     public bool FollowsCycle { get; init; } = true;
 
     /// <summary>The numbers at each node of the present part of a step.</summary>
-    protected double[][] Rows { get; } = [.. Enumerable.Range(0, Nodes.Length).Select(_ => new double[count])];
+    protected double[][] Rows => field ??= [.. Enumerable.Range(0, Nodes.Length).Select(_ => new double[count])];
 
     /// <summary>As shares of the interval: 0, (1 ± √(2/3)) / 2, (1 ± √(1/5)) / 2, 1/2 and 1.</summary>
     protected static ReadOnlySpan<double> Nodes =>
@@ -48,6 +51,9 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     }
 
     public override Gap? PartNeeded(Gap gap) => IsNeeded && gap.Until > from && (FollowsCycle || gap.Cycle is null) ? gap : null;
+
+    /// <summary>What is missed of a cycle is known from its period.</summary>
+    public override void MissRestOf(Gap gap, double time) => HasHole |= gap.Cycle is null;
 
     /// <summary>Adds numbers that hold for a time.</summary>
     public virtual void Add(double[] values, double duration)

@@ -21,7 +21,9 @@ public class EventReferenceTests
         var random = new Random(seed);
         double[] growth = [.. Enumerable.Range(0, Species).Select(_ => 0.6 + random.NextDouble())];
         double[] arrivals = [.. Enumerable.Range(0, Species).Select(_ => random.Next(0, 24) / 4.0)];
-        var (limit, day, unit) = (0.3 + (0.3 * random.NextDouble()), random.Next(4, 16) / 4.0, Math.Pow(10, random.Next(-12, 13)));
+        var limit = 0.3 + (0.3 * random.NextDouble());
+        var day = random.Next(4, 16) / 4.0;
+        var unit = Math.Pow(10, random.Next(-12, 13));
 
         var outcome = Written.Run(
             Text,

@@ -89,7 +89,8 @@ public class EventTests
 
         Assert.Equal([10], outcome.State("n"));
         Assert.Equal(Math.Log(36) + (9 * Math.Log(6)), outcome.State("last")[0] / second, 2e-4);
-        Assert.Equal((RunStatus.EndTime, "Events still happened in the later half of the run."), (outcome.Status, outcome.Message));
+        Assert.Equal(RunStatus.EndTime, outcome.Status);
+        Assert.Equal("Events still happened in the later half of the run.", outcome.Message);
     }
 
     [Theory]
@@ -177,7 +178,8 @@ public class EventTests
 
         Assert.Equal(status, outcome.Status);
         Assert.Equal(status == RunStatus.StepLimit, outcome.Message.Contains("set end_time"));
-        Assert.Equal(status == RunStatus.Cycle ? Written.Run(Cycling).Measures["period"] : double.NaN, outcome.Measures["period"], 1e-3);
+        var period = status == RunStatus.Cycle ? Written.Run(Cycling).Measures["period"] : double.NaN;
+        Assert.Equal(period, outcome.Measures["period"], 1e-3);
     }
 
     /// <summary>Without the event, the run would skip to the cycle and never see the threshold.</summary>
@@ -212,8 +214,8 @@ public class EventTests
     [Theory]
     [InlineData("N * (1 - N)")]
     [InlineData("N * (1 - N) + 1e-30")]
-    public void A_change_that_takes_a_density_below_the_floor_removes_it(string rate) =>
-        Assert.Equal([0], Written.Run($"density N = 1; dN/dt = {rate}; at 1: N -> N * 1e-7; at 2: N -> N", ("floor", 1e-6)).State("N"));
+    public void A_change_that_takes_a_density_below_the_floor_removes_it(string rate) => Assert.Equal(
+        [0], Written.Run($"density N = 1; dN/dt = {rate}; at 1: N -> N * 1e-7; at 2: N -> N", ("floor", 1e-6)).State("N"));
 
     /// <summary>It falls to 1e-1000 and comes back.</summary>
     [Fact]
@@ -246,7 +248,8 @@ public class EventTests
     public void A_resource_stays_at_0_or_above_and_is_no_species()
     {
         var outcome = Written.Run(
-            "resource R = 1; resource W = 1; density N = 0.1; dR/dt = 1e-8 - R * N; dW/dt = -1; dN/dt = N * (1 - N)", ("floor", 1e-6));
+            "resource R = 1; resource W = 1; density N = 0.1; dR/dt = 1e-8 - R * N; dW/dt = -1; dN/dt = N * (1 - N)",
+            ("floor", 1e-6));
 
         Assert.Equal("N", Assert.Single(outcome.Survivors).Name);
         Assert.Equal((1, 0), (outcome.Measures["richness"], outcome.State("W")[0]));

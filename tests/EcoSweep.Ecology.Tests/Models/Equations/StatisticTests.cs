@@ -64,7 +64,9 @@ public class StatisticTests
     public void For_an_unsettled_run_they_are_over_its_later_half_and_it_says_so(int maxSteps)
     {
         var outcome = Written.Run(
-            "variable v = 0; dv/dt = 1 + sin(v)^2 / 1e9; variable w = 1; dw/dt = cos(v); " + All, ("end_time", 80), ("max_steps", maxSteps));
+            "variable v = 0; dv/dt = 1 + sin(v)^2 / 1e9; variable w = 1; dw/dt = cos(v); " + All,
+            ("end_time", 80),
+            ("max_steps", maxSteps));
 
         var end = outcome.Time;
         Assert.Equal(maxSteps == 12 ? RunStatus.StepLimit : RunStatus.EndTime, outcome.Status);
@@ -124,6 +126,19 @@ public class StatisticTests
     }
 
     [Fact]
+    public void A_first_time_among_more_skipped_rounds_than_the_steps_allow_is_empty_and_says_why()
+    {
+        var outcome = Written.Run(
+            Circle.Replace("s = 1 - x^2 - y^2", "s = 1e-5 * (1 - x^2 - y^2)")
+            + "measure early = first_time(y > 0.25); measure late = first_time(x^2 + y^2 > 0.81)",
+            ("max_steps", 20_000));
+
+        Assert.Equal((RunStatus.Cycle, double.NaN), (outcome.Status, outcome.Measures["late"]));
+        Assert.Equal(Math.PI / 6, outcome.Measures["early"], 1e-4);
+        Assert.Contains("Raise max_steps", outcome.Message);
+    }
+
+    [Fact]
     public void The_first_time_sees_a_removal_and_the_moment_after_an_event()
     {
         var outcome = Written.Run(
@@ -154,7 +169,8 @@ public class StatisticTests
             ("end_time", 100),
             ("record_times", Written.List(times)));
 
-        var recorded = outcome.States.Where(state => state.Time < 100).ToLookup(state => state.Variable, state => state.Values[0]);
+        var recorded = outcome.States.Where(state => state.Time < 100)
+            .ToLookup(state => state.Variable, state => state.Values[0]);
         double[] v = [.. recorded["R"].Zip(recorded["q"], (prey, intake) => prey + intake)];
         Scenarios.AssertClose([v.Mean(), v.PopulationStandardDeviation()], Of(outcome)[..2], 1e-5);
         Assert.Equal(Correlation.Pearson(v, recorded["P"]), outcome.Measures["r"], 1e-4);

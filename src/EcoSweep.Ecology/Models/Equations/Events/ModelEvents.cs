@@ -34,6 +34,9 @@ internal sealed class ModelEvents : EventMonitor
     private double _lastTime;
     private string? _fault;
 
+    /// <summary>Since the start, or the last event.</summary>
+    private bool _hasStepped;
+
     public ModelEvents(Workspace workspace, EquationDynamics dynamics, ExactValues exact, CancellationToken cancellation)
     {
         _dynamics = dynamics;
@@ -67,7 +70,7 @@ internal sealed class ModelEvents : EventMonitor
         _schedule ??= ReadSchedule(stepper.State);
         _schedule.Restart();
         _lastTime = double.NegativeInfinity;
-        _due.Clear();
+        _hasStepped = false;
         foreach (var (slot, value) in _exact.AtStart.Index())
         {
             _exact.AtLastEvents[slot] = _dynamics.Unknowns.UnknownAt[slot] < 0 ? double.NaN : value;
@@ -82,6 +85,7 @@ internal sealed class ModelEvents : EventMonitor
 
     public override double? FindFirst(Step step)
     {
+        _hasStepped = true;
         var fraction = WatchesState ? _watch.FindNext(step, from: 0) : null;
         if (fraction is not null)
         {
@@ -120,12 +124,13 @@ internal sealed class ModelEvents : EventMonitor
             _firingsInChain.Clear();
         }
 
-        if (time > Math.Max(_lastTime, 0))
+        if (_hasStepped)
         {
             Array.Fill(_exact.AtLastEvents, double.NaN);
         }
 
         _lastTime = time;
+        _hasStepped = false;
         while (_fault is null && _due.TryDequeue(out var at, out _))
         {
             _cancellation.ThrowIfCancellationRequested();
@@ -157,10 +162,11 @@ internal sealed class ModelEvents : EventMonitor
     {
         foreach (var condition in _watch.Turned)
         {
-            _due.Enqueue(_watched[condition], _watched[condition]);
+            var at = _watched[condition];
+            _due.Enqueue(at, at);
             if (double.IsNaN(_watch.Conditions[condition]))
             {
-                _fault ??= $"The condition of the event {Spell(_watched[condition])} is not a number at time {Value.Spell(time)}.";
+                _fault ??= $"The condition of the event {Spell(at)} is not a number at time {Value.Spell(time)}.";
             }
         }
     }

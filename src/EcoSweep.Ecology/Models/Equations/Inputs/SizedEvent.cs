@@ -1,3 +1,4 @@
+using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Code;
 
 namespace EcoSweep.Ecology.Models.Equations.Inputs;
@@ -16,9 +17,9 @@ internal sealed class SizedEvent
         Compiled = compiled;
         Members = compiled.Sets.Aggregate(1, (product, set) => product * sized.Sizes[set]);
         List<Target[]> byAssignment = [];
-        foreach (var assignment in compiled.Assignments)
+        foreach (var left in compiled.Targets)
         {
-            byAssignment.Add(TargetsOf(assignment, firstEntry: byAssignment.Sum(targets => targets.Length), sized));
+            byAssignment.Add(TargetsOf(left, firstEntry: byAssignment.Sum(targets => targets.Length), sized));
         }
 
         _targets =
@@ -37,11 +38,11 @@ internal sealed class SizedEvent
     public ReadOnlySpan<Target> TargetsOf(int member) =>
         _targets.AsSpan(member * (_targets.Length / Members), _targets.Length / Members);
 
-    private static Target[] TargetsOf(CompiledAssignment assignment, int firstEntry, SizedModel sized)
+    private static Target[] TargetsOf(Term left, int firstEntry, SizedModel sized)
     {
-        var tensor = assignment.Target.Tensor;
-        var (at, state) = sized.Model.States.Index().First(each => each.Item.Form.Value == tensor);
-        var offsets = new RowOffsets(assignment.Axes, sized.Sizes, new Entries(tensor.Sets, assignment.Target.Subscripts));
+        var read = (Node.Read)left.Node;
+        var (at, state) = sized.Model.States.Index().First(each => each.Item.Form.Value == read.Tensor);
+        var offsets = new RowOffsets(left.Axes, sized.Sizes, new Entries(read.Tensor.Sets, read.Subscripts));
         var slots = offsets.Rows[0].SelectMany(
             _ => Enumerable.Range(0, offsets.Length),
             (row, along) => sized.Slots.Starts[at] + row + (along * offsets.Strides[0]));

@@ -51,8 +51,8 @@ internal sealed class EquationDynamics : Dynamics
         _rates = memory.Prepare(memory.Model.Rates);
         _jacobianWork = HasJacobian ? memory.Sized[memory.Model.Linearisation].Work : double.PositiveInfinity;
         OwnWork = memory.Sized[memory.Model.Rates].Work;
-        _plain = Array.FindAll(
-            Unknowns.Segments[..memory.Model.States.Count], segment => segment is { IsLogarithmic: false, Quantity.HasRate: true });
+        var ofStates = Unknowns.Segments[..memory.Model.States.Count];
+        _plain = Array.FindAll(ofStates, segment => segment is { IsLogarithmic: false, Quantity.HasRate: true });
         _units = new(workspace, Unknowns, Rarity, _plain);
         var noise = new RoundingNoise(workspace, memory, Unknowns, Values, _rates);
         _small = new(Unknowns, Rarity, _units, noise, _plain, settings.Tolerance);

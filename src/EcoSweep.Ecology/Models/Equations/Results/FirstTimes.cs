@@ -27,8 +27,11 @@ internal sealed class FirstTimes : Observer
         _watch = new(workspace, dynamics, Times.Length, _reader.Count, _reader.Sample);
     }
 
-    /// <summary>Infinity for one that has not held.</summary>
+    /// <summary>Infinity for one that has not held, and NaN for one that may have held unseen.</summary>
     public double[] Times { get; }
+
+    /// <summary>Whether one may have held in a time that it has not seen.</summary>
+    public bool HasHole { get; private set; }
 
     public override bool IsNeeded => Times.Length > 0;
 
@@ -46,6 +49,15 @@ internal sealed class FirstTimes : Observer
     public override Gap? PartNeeded(Gap gap) => !IsAnyOpenAt(gap.From.Time) ? null
         : gap.Cycle is { } cycle ? gap with { Until = Math.Min(gap.Until, cycle.Time + cycle.Period) }
         : gap;
+
+    public override void MissRestOf(Gap gap, double time)
+    {
+        foreach (ref var first in Times.AsSpan())
+        {
+            HasHole |= first > time;
+            first = first > time ? double.NaN : first;
+        }
+    }
 
     public override bool NeedsApproachTo(Block equilibrium, double time)
     {
@@ -78,7 +90,7 @@ internal sealed class FirstTimes : Observer
 
     private static bool Holds(double condition) => Math.Abs(condition) > 0;
 
-    private bool IsAnyOpenAt(double time) => Times.AsSpan().ContainsAnyExceptInRange(double.NegativeInfinity, time);
+    private bool IsAnyOpenAt(double time) => Array.Exists(Times, first => first > time);
 
     private void TakeIn(Block state, double time, ReadOnlySpan<double> given)
     {
@@ -93,7 +105,7 @@ internal sealed class FirstTimes : Observer
         for (var at = 0; at < Times.Length; at++)
         {
             Times[at] = Holds(_watch.Conditions[at]) ? Math.Min(Times[at], time) : Times[at];
-            _watch.IsIgnored[at] = Times[at] <= time;
+            _watch.IsIgnored[at] = !(Times[at] > time);
         }
     }
 }

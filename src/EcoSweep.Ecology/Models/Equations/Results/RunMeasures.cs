@@ -9,7 +9,7 @@ namespace EcoSweep.Ecology.Models.Equations.Results;
 /// <summary>How many passes a run needs, and where its later half begins if that is the window of its statistics.</summary>
 internal readonly record struct Passes(int Count, double? LaterHalf);
 
-/// <summary>Takes a model's own measures in one pass through a run: at its end, or as averages over a cycle or a window.</summary>
+/// <summary>Takes a model's measures in one pass through a run: at its end, or as averages over a cycle or a window.</summary>
 internal sealed class RunMeasures
 {
     private const string NothingAveraged = "The run ended before average_from, so its measures have no value.";
@@ -20,6 +20,9 @@ internal sealed class RunMeasures
         "The measures are a snapshot of a state that is still changing. For their means over time, set average_from.";
 
     private const string LaterHalf = "The statistics over time are for the later half of the run. To choose, set average_from.";
+
+    private const string Hole =
+        "The run skipped more rounds than max_steps can go through, so measures over time leave some out. Raise max_steps.";
 
     private readonly EquationDynamics _dynamics;
     private readonly CompiledModel _model;
@@ -84,13 +87,22 @@ internal sealed class RunMeasures
             return [NothingAveraged];
         }
 
-        var usesLaterHalf = UsesLaterHalf(ending) && ending.Time > 0;
-        var nonlinear = IsAveraged(ending) ? RemarkOnNonlinear() : null;
-        return [RemarkOnUnsettled(ending), usesLaterHalf ? LaterHalf : null, nonlinear, RemarkOnUndefined(measures)];
+        var usesWindow = _window.IsGiven || UsesLaterHalf(ending);
+        var hasHole = _overWindow?.HasHole == true
+            || _statistics?.FirstTimes.HasHole == true
+            || (usesWindow && _statistics?.OverWindow.HasHole == true);
+        return
+        [
+            RemarkOnUnsettled(ending),
+            UsesLaterHalf(ending) && ending.Time > 0 ? LaterHalf : null,
+            hasHole ? Hole : null,
+            IsAveraged(ending) ? RemarkOnNonlinear() : null,
+            RemarkOnUndefined(measures),
+        ];
     }
 
     private bool UsesLaterHalf(Ending ending) =>
-        !_window.IsGiven && ending.Status is RunStatus.EndTime or RunStatus.StepLimit && _model.Statistics.OverWindow.Count > 0;
+        !_window.IsGiven && _model.Statistics.OverWindow.Count > 0 && ending.Status is RunStatus.EndTime or RunStatus.StepLimit;
 
     private bool IsAveraged(Ending ending) => _window.IsGiven || ending.Status == RunStatus.Cycle;
 
