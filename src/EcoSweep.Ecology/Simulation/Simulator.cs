@@ -88,9 +88,13 @@ internal sealed class Simulator
             gaps.Add(new(last, _settings.EndTime, StepLimit) { Cycle = ending });
         }
 
-        FillApproach(last, observers);
         FillGaps(gaps, observers);
         _dynamics.Restore(ending.Last, Stepper.State);
+        if (ending.Status == RunStatus.Cycle || _equilibrium?.Approach is not null)
+        {
+            FillApproach(last with { State = _equilibrium?.Approach ?? last.State }, ending, observers);
+        }
+
         return ending;
     }
 
@@ -189,13 +193,15 @@ internal sealed class Simulator
         return divergence.HasEvidence;
     }
 
-    private void FillApproach(Snapshot last, Observer?[] observers)
+    private void FillApproach(Snapshot from, Ending ending, Observer?[] observers)
     {
-        if (_equilibrium?.Approach is { } approach
-            && Array.FindAll(observers, each => each?.NeedsApproachTo(Stepper.State, last.Time) == true) is [_, ..] needing)
+        foreach (var observer in observers)
         {
-            var rest = new Gap(last with { State = approach }, _settings.EndTime, StepLimit);
-            Pass(rest, new(_settings.MaxSteps), isCloser: false, needing);
+            if (observer?.ApproachNeeded(Stepper.State, ending.Time) is { } stop)
+            {
+                Pass(new(from, _settings.EndTime, StepLimit), new(_settings.MaxSteps), isCloser: false, [observer], stop);
+                _dynamics.Restore(ending.Last, Stepper.State);
+            }
         }
     }
 
@@ -213,14 +219,12 @@ internal sealed class Simulator
         }
     }
 
-    /// <summary>
-    /// Steps through a gap with nothing to end it early. The steps are not the run's, and do not count among them.
-    /// </summary>
-    private void Pass(Gap gap, Effort effort, bool isCloser, Observer?[] observers)
+    /// <summary>Steps through a gap, with no test for an ending. The steps do not count among the run's.</summary>
+    private void Pass(Gap gap, Effort effort, bool isCloser, Observer?[] observers, RunMonitor? stop = null)
     {
         var loop = new StepLoop(_dynamics, Stepper, effort, _loop.Cancellation)
         {
-            Monitors = MonitorsWith(observers),
+            Monitors = MonitorsWith(observers, stop),
             LongestStep = gap.LongestStep,
         };
         Stepper.ErrorShare = isCloser ? Math.Clamp(ToleranceForPeriod / _settings.Tolerance, CloserErrorShare, 1) : 1;

@@ -21,8 +21,8 @@ internal static class StatusSection
         List<Html> parts = [Parts.StatusTiles(results.ByStatus, isEndTimeMeant: forced == atEndTime)];
         if (forced > 0)
         {
-            parts.Add(Parts.Note($"{Numbers.Counted(forced, "run")} went to end_time, as every run does whose equations use t. "
-                + "The message in runs.csv says where a measure was still changing then."));
+            parts.Add(Parts.Note($"{Numbers.Counted(forced, "run")} went to end_time, as every run does whose equations use t "
+                + "or repeat an event. The message in runs.csv says where a measure was still changing then."));
         }
 
         if (unsettled > 0)

@@ -25,7 +25,9 @@ internal sealed class CycleMonitor(
     /// <summary>What the last search saw, up to the time of its last state. No cycle comes before that.</summary>
     private (Forecast Forecast, double Time)? _foreseen;
 
-    /// <summary>A cycle that counts once the run has reached it and gone round, without setting an event off.</summary>
+    /// <summary>
+    /// A cycle that counts once the run has reached it and gone round without an event, unless what vanishes will set one off.
+    /// </summary>
     private (Forecast Forecast, double Time)? _awaited;
 
     /// <summary>Searches may have half of all the run's steps.</summary>
@@ -77,7 +79,7 @@ internal sealed class CycleMonitor(
 
         if (_awaited is var (awaited, due))
         {
-            return stepper.Time < due ? Verdict.GoOn : EndOn(awaited, stepper.Time);
+            return stepper.Time >= due && CanEndOn(awaited.Cycle!) ? EndOn(awaited, stepper.Time) : Verdict.GoOn;
         }
 
         if (_foreseen is var (foreseen, time) && stepper.Time <= time)
@@ -138,6 +140,12 @@ internal sealed class CycleMonitor(
         }
 
         return Verdict.GoOn;
+    }
+
+    private bool CanEndOn(Round cycle)
+    {
+        using var scratch = new Workspace();
+        return loop.CanEndAt(scratch.Copy(cycle.Start.State));
     }
 
     private Verdict EndOn(Forecast forecast, double time)

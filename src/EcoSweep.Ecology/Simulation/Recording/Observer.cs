@@ -25,8 +25,11 @@ internal abstract class Observer : RunMonitor
     {
     }
 
-    /// <summary>Whether it needs the last of the way to the run's equilibrium, which is then stepped through likewise.</summary>
-    public virtual bool NeedsApproachTo(Block equilibrium, double time) => false;
+    /// <summary>
+    /// A run ends a little short of its equilibrium, and before what vanishes has gone. If it needs the rest of the way to that
+    /// limit, this gives a monitor that stops the steps once it has seen enough.
+    /// </summary>
+    public virtual RunMonitor? ApproachNeeded(Block limit, double time) => null;
 
     protected abstract void Observe(Step step);
 }

@@ -182,6 +182,15 @@ public class EventTests
         Assert.Equal(period, outcome.Measures["period"], 1e-3);
     }
 
+    [Fact]
+    public void A_cycle_does_not_count_while_a_dying_species_has_a_threshold_to_pass()
+    {
+        var outcome = Written.Run(Cycling + "density D = 1; variable lost = 0; dD/dt = -0.02 * D; when D < 1e-60: lost -> t");
+
+        Assert.Equal(RunStatus.Cycle, outcome.Status);
+        Assert.Equal(3000 * Math.Log(10), outcome.State("lost")[0], 1e-3);
+    }
+
     /// <summary>Without the event, the run would skip to the cycle and never see the threshold.</summary>
     [Fact]
     public void No_rounds_are_skipped_while_a_condition_is_watched()

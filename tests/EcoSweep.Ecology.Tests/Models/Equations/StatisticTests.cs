@@ -126,6 +126,18 @@ public class StatisticTests
     }
 
     [Fact]
+    public void The_first_time_is_found_for_a_species_that_dies_out_long_after_the_cycle_is_known()
+    {
+        var outcome = Written.Run(
+            Circle + "density D = 1; dD/dt = -0.2 * D; measure lost = first_time(D < 1e-60); measure never = first_time(x > 2)");
+
+        Assert.Equal((RunStatus.Cycle, double.NaN), (outcome.Status, outcome.Measures["never"]));
+        Assert.InRange(outcome.Time, 0, 300);
+        Assert.Equal(300 * Math.Log(10), outcome.Measures["lost"], 1e-3);
+        Assert.DoesNotContain("max_steps", outcome.Message);
+    }
+
+    [Fact]
     public void A_first_time_among_more_skipped_rounds_than_the_steps_allow_is_empty_and_says_why()
     {
         var outcome = Written.Run(

@@ -45,7 +45,7 @@ internal sealed class FirstTimes : Observer
 
     public override void AfterEvents(IStepper stepper) => TakeIn(stepper.State, stepper.Time, _exact.AtLastEvents);
 
-    /// <summary>Once the run has gone round its cycle, nothing new can hold.</summary>
+    /// <summary>Once the run has gone round its cycle, only what vanishes can make anything new hold.</summary>
     public override Gap? PartNeeded(Gap gap) => !IsAnyOpenAt(gap.From.Time) ? null
         : gap.Cycle is { } cycle ? gap with { Until = Math.Min(gap.Until, cycle.Time + cycle.Period) }
         : gap;
@@ -59,10 +59,12 @@ internal sealed class FirstTimes : Observer
         }
     }
 
-    public override bool NeedsApproachTo(Block equilibrium, double time)
+    public override RunMonitor? ApproachNeeded(Block limit, double time)
     {
-        _reader.Sample(equilibrium, time, given: [], _row);
-        return Times.Index().Any(first => first.Item > time && Holds(_row[first.Index]));
+        _reader.Sample(limit, time, given: [], _row);
+        var open = Enumerable.Range(0, Times.Length).Where(at => double.IsPositiveInfinity(Times[at]));
+        int[] coming = [.. open.Where(at => Holds(_row[at]))];
+        return coming is [] ? null : new StopWhenFound(Times, coming);
     }
 
     /// <summary>For a run that has lost its last unknown, after which no step shows the state.</summary>
@@ -107,5 +109,11 @@ internal sealed class FirstTimes : Observer
             Times[at] = Holds(_watch.Conditions[at]) ? Math.Min(Times[at], time) : Times[at];
             _watch.IsIgnored[at] = !(Times[at] > time);
         }
+    }
+
+    private sealed class StopWhenFound(double[] times, int[] awaited) : RunMonitor
+    {
+        public override Verdict AfterStep(IStepper stepper) =>
+            Array.TrueForAll(awaited, at => double.IsFinite(times[at])) ? Verdict.Stop(RunStatus.EndTime) : Verdict.GoOn;
     }
 }
