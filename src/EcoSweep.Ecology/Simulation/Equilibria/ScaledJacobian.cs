@@ -23,8 +23,8 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
     /// <summary>The largest magnitude in each row.</summary>
     public Block RowSizes { get; } = workspace.Block(dynamics.Capacity);
 
-    /// <summary>Column j holds the derivatives by unknown j. A large run may never need it, so it is made late.</summary>
-    public Columns Entries => _entries ??= workspace.Matrix(dynamics.Capacity, dynamics.Capacity);
+    /// <summary>Column j holds the derivatives by unknown j.</summary>
+    public Columns Entries => _entries.GetValueOrDefault();
 
     /// <summary>The largest of the rates and entries, where <see cref="Evaluate"/> was called.</summary>
     public double FastestRate { get; private set; }
@@ -45,6 +45,8 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
 
     public void Evaluate(Block state)
     {
+        // A large run may never need the matrix.
+        _entries ??= workspace.Matrix(dynamics.Capacity, dynamics.Capacity);
         var jacobian = dynamics.Linearise(state, _plainRates);
         ChooseUnits(state);
         Scale(jacobian);
