@@ -32,6 +32,9 @@ internal sealed class Campaign : IWorkload
         Measures = ResultColumn.Union(models.SelectMany(model => model.Measures));
         SpeciesColumns = ResultColumn.Union(models.SelectMany(model => model.SpeciesColumns));
         States = [.. models.SelectMany(model => model.States)];
+        Courses = [.. models.SelectMany(model => model.Courses)];
+        Peaks = [.. models.SelectMany(model => model.Peaks)];
+        Stages = new(models);
 
         _scenarios = new(() => new ScenarioMaker(design, manifest is null ? catalogue : [.. catalogue, .. CompileModelFiles()]));
         _computations = new(design.SeriesCount, series => KeyOfComputation(series).Bits);
@@ -54,6 +57,17 @@ internal sealed class Campaign : IWorkload
 
     /// <summary>The variables of states.csv. Without any, there is no such table.</summary>
     public IReadOnlyList<StateVariable> States { get; }
+
+    /// <summary>The measures that a figure can draw over time.</summary>
+    public IReadOnlyList<StateVariable> Courses { get; }
+
+    /// <summary>The variables of peaks.csv. Without any, there is no such table.</summary>
+    public IReadOnlyList<StateVariable> Peaks { get; }
+
+    /// <summary>All that a figure of states can draw.</summary>
+    public IEnumerable<StateVariable> Drawable => States.Concat(Courses).Concat(Peaks);
+
+    public StageColumns Stages { get; }
 
     /// <summary>The text of the campaign file.</summary>
     public string Source { get; init; } = "";

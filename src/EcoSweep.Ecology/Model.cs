@@ -101,6 +101,9 @@ public abstract class Model
     /// <summary>For a model with time.</summary>
     internal virtual double EndTime(Scenario scenario) => scenario.Number("end_time");
 
+    /// <summary>The latest time that its clock can show.</summary>
+    internal virtual double LatestTime(Scenario scenario) => EndTime(scenario);
+
     /// <summary>How many numbers <see cref="Outcome.States"/> holds for one time, roughly.</summary>
     internal virtual double StateCount(Scenario scenario) =>
         SpeciesColumns.Count * (FindParameter("species") is null ? 4 : StartingSpecies.CountIn(scenario));

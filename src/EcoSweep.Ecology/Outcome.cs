@@ -25,8 +25,21 @@ public sealed record Outcome
 
     /// <summary>
     /// The state at each of <c>record_times</c> and at the end, in order of time. A built-in model gives it only if that is set.
+    /// A model with stages gives it for each of those in turn.
     /// </summary>
     public IReadOnlyList<StateValues> States { get; internal init; } = [];
+
+    /// <summary>The end of each stage of a model file, in the order written.</summary>
+    public IReadOnlyList<StageOutcome> Stages { get; internal init; } = [];
+
+    /// <summary>The local maxima that a model file asks for with <c>peaks</c>. Each has one member and one value.</summary>
+    public IReadOnlyList<StateValues> Peaks { get; internal init; } = [];
+
+    /// <summary>Measures at the recorded times, for figures alone.</summary>
+    internal IReadOnlyList<StateValues> Courses { get; init; } = [];
+
+    /// <summary>A copy with one more sentence in its message, unless that is null.</summary>
+    internal Outcome WithRemark(string? remark) => remark is null ? this : this with { Message = $"{Message} {remark}".Trim() };
 }
 
 /// <summary>A species left at the end of a run.</summary>

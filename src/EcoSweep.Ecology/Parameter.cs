@@ -26,6 +26,9 @@ public enum ParameterKind
 
     /// <summary>One time, or a list of them.</summary>
     Times,
+
+    /// <summary>One name of the model's, or <see cref="Value.NameList"/>.</summary>
+    Names,
 }
 
 /// <summary>An input of a model, declared once. Validation, help and docs follow from it.</summary>

@@ -47,7 +47,7 @@ internal static class ScenarioCheck
             Value.Number number when kind == ParameterKind.Count && !double.IsInteger(number.Amount) => WrongKind(
                 parameter,
                 value),
-            Value.Number number when kind is not (ParameterKind.Choice or ParameterKind.Flag) => InRange(
+            Value.Number number when kind is not (ParameterKind.Choice or ParameterKind.Flag or ParameterKind.Names) => InRange(
                 parameter,
                 number.Amount),
             Value.Flag when kind == ParameterKind.Flag => null,
@@ -68,6 +68,7 @@ internal static class ScenarioCheck
             Value.Spaced range when kind == ParameterKind.PerSpecies => InRange(parameter, range.From, range.To),
             Value.List list when kind == ParameterKind.PerSpecies => InRange(parameter, list.Amounts.AsSpan()),
             Value.List list when kind == ParameterKind.Times => InRange(parameter, list.Amounts.AsSpan()),
+            Value.NameList or Value.Choice when kind == ParameterKind.Names => null,
             Value.Members when parameter.IsSet => null,
             Value.Array array when parameter.Sets.Count > 0 => CheckArray(parameter, array),
             _ => WrongKind(parameter, value),
@@ -165,6 +166,7 @@ internal static class ScenarioCheck
                 + (parameter.FormulaVariables.Count > 0 ? ", or { formula = \"...\" }" : ""),
             ParameterKind.Distribution => "a number, or a uniform, normal or log_uniform distribution",
             ParameterKind.Array => "a number, a uniform, normal or log_uniform distribution, or { file = \"...\" }",
+            ParameterKind.Names => "a list of names in quotes, such as [\"N\", \"biomass\"]",
             ParameterKind.Times => "a list of times, or a range such as { from = 0, to = 100, count = 11 }",
             _ => "a number, a list with one for each species, or uniform, normal, log_uniform or spaced",
         };

@@ -15,7 +15,10 @@ public sealed record StateValues
     /// <summary>The model time.</summary>
     public double Time { get; internal init; }
 
-    /// <summary>The name of a density, of a variable, or of a measure that has indices.</summary>
+    /// <summary>The stage whose clock shows that time; null outside the stages.</summary>
+    public StageOutcome? Stage { get; internal init; }
+
+    /// <summary>The name of a state, of a measure or of some peaks.</summary>
     public string Variable { get; }
 
     /// <summary>The set of each of its indices.</summary>
@@ -25,8 +28,12 @@ public sealed record StateValues
     public IReadOnlyList<IReadOnlyList<string>> Members { get; }
 
     /// <summary>Its numbers, with the last index changing fastest. NaN is no value.</summary>
-    public IReadOnlyList<double> Values { get; }
+    public IReadOnlyList<double> Values { get; internal init; }
 }
 
 /// <summary>A variable that a model's <see cref="Outcome.States"/> may hold, with the set of each of its indices.</summary>
-internal sealed record StateVariable(string Name, string Label, IReadOnlyList<string> Sets);
+internal sealed record StateVariable(string Name, string Label, IReadOnlyList<string> Sets)
+{
+    /// <summary>A journal says so only from format 5 on.</summary>
+    public bool IsMeasure { get; init; }
+}

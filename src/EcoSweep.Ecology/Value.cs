@@ -28,6 +28,7 @@ public abstract record Value
         Flag flag => flag.IsSet ? "true" : "false",
         Formula formula => $"{{ formula = \"{formula.Text}\" }}",
         List list => $"[{string.Join(", ", list.Amounts.Select(Spell))}]",
+        NameList names => $"[{string.Join(", ", names.Items.Select(name => $"\"{name}\""))}]",
         Uniform range => $"{{ uniform = [{Spell(range.From)}, {Spell(range.To)}] }}",
         LogUniform range => $"{{ log_uniform = [{Spell(range.From)}, {Spell(range.To)}] }}",
         Spaced range => $"{{ spaced = [{Spell(range.From)}, {Spell(range.To)}] }}",
@@ -93,6 +94,16 @@ public abstract record Value
         internal string Label => Source == "" ? "its array" : Source;
 
         internal IReadOnlyList<string>? NamesOf(int axis) => Names.ElementAtOrDefault(axis);
+    }
+
+    /// <summary>Some names of a model from equations, as <c>record_variables</c> takes them.</summary>
+    public sealed record NameList(ImmutableArray<string> Items) : Value
+    {
+        /// <inheritdoc/>
+        public bool Equals(NameList? other) => other is not null && Items.SequenceEqual(other.Items);
+
+        /// <inheritdoc/>
+        public override int GetHashCode() => Items.Length;
     }
 
     /// <summary>One number for each species.</summary>

@@ -20,6 +20,8 @@ internal static class FileNames
     public const string Runs = "runs";
     public const string Species = "species";
     public const string States = "states";
+    public const string Stages = "stages";
+    public const string Peaks = "peaks";
     public const string Summary = "summary";
     public const string Timings = "timings";
     public const string Contrasts = "contrasts";
@@ -33,7 +35,7 @@ internal static class FileNames
     public const string InspectionPage = "index.html";
     public const string Trajectory = "trajectory.csv";
 
-    public static IReadOnlyList<string> TableStems { get; } = [Runs, Species, States, Summary, Timings, Contrasts];
+    public static IReadOnlyList<string> TableStems { get; } = [Runs, Species, States, Stages, Peaks, Summary, Timings, Contrasts];
 
     public static IReadOnlyList<string> AllTables { get; } = [.. Enum.GetValues<TableFormat>().SelectMany(Tables)];
 

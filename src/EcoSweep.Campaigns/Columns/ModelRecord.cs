@@ -20,7 +20,38 @@ internal sealed record ModelRecord(
     /// <summary>The variables that its runs give to states.csv, if they give any.</summary>
     public IReadOnlyList<StateVariable> States { get; init; } = [];
 
-    public static ModelRecord Of(Model model, bool hasRecordTimes) => new(
+    /// <summary>
+    /// The measures without indices that its runs keep wherever they keep the states, or at the recorded times.
+    /// </summary>
+    public IReadOnlyList<StateVariable> Courses { get; init; } = [];
+
+    public IReadOnlyList<StateVariable> Peaks { get; init; } = [];
+
+    public IReadOnlyList<StageDescription> Stages { get; init; } = [];
+
+    /// <param name="model">The model.</param>
+    /// <param name="hasRecordTimes">Whether any cell has them.</param>
+    /// <param name="named">All that <c>record_variables</c> names in any cell.</param>
+    /// <param name="isAlwaysNamed">Whether every cell has that setting.</param>
+    public static ModelRecord Of(Model model, bool hasRecordTimes, IReadOnlyCollection<string> named, bool isAlwaysNamed)
+    {
+        if (model is not EquationModel equations)
+        {
+            return Of(model) with { States = hasRecordTimes ? model.StateVariables : [] };
+        }
+
+        var byDefault = isAlwaysNamed ? [] : model.StateVariables.Select(variable => variable.Name);
+        return Of(model) with
+        {
+            Equations = equations.Text,
+            States = equations.Recordable.FindAll(variable => named.Concat(byDefault).Contains(variable.Name)),
+            Courses = equations.Courses.FindAll(measure => named.Contains(measure.Name) || (hasRecordTimes && !isAlwaysNamed)),
+            Peaks = equations.Peaks,
+            Stages = equations.Stages,
+        };
+    }
+
+    private static ModelRecord Of(Model model) => new(
         model.Name,
         model.Revision,
         model.Summary,
@@ -29,9 +60,5 @@ internal sealed record ModelRecord(
         [.. model.Parameters.Where(parameter => parameter.Default is not null)
             .Select(parameter => (parameter.Name, parameter.Default!))],
         [.. model.Measures.Select(ResultColumn.Of)],
-        [.. model.SpeciesColumns.Select(ResultColumn.Of)])
-    {
-        Equations = (model as EquationModel)?.Text ?? "",
-        States = model is EquationModel || hasRecordTimes ? model.StateVariables : [],
-    };
+        [.. model.SpeciesColumns.Select(ResultColumn.Of)]);
 }

@@ -7,10 +7,8 @@ internal sealed class StateColumns(IEnumerable<StateVariable> variables)
 {
     public IReadOnlyList<string> Names { get; } = [.. variables.SelectMany(variable => NamesFor(variable.Sets)).Distinct()];
 
-    /// <summary>
-    /// Each entry that has a value, with its member in each column, or "". The array is used again for the next.
-    /// </summary>
-    public IEnumerable<(string[] Members, double Value)> Entries(StateValues state)
+    /// <summary>For each entry, its member in each column, or "". The array is used again for the next.</summary>
+    public IEnumerable<string[]> Members(StateValues state)
     {
         var names = Names.ToList();
         int[] columns = [.. NamesFor(state.Sets).Select(name => names.IndexOf(name))];
@@ -24,10 +22,7 @@ internal sealed class StateColumns(IEnumerable<StateVariable> variables)
                 members[columns[axis]] = state.Members[axis][position];
             }
 
-            if (!double.IsNaN(state.Values[entry]))
-            {
-                yield return (members, state.Values[entry]);
-            }
+            yield return members;
         }
     }
 

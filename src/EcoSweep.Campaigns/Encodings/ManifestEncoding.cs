@@ -12,8 +12,8 @@ namespace EcoSweep.Campaigns.Encodings;
 /// It holds the resolved design, the models' columns and the key of every series. Exporting therefore asks nothing of the
 /// models, whose revisions, defaults and columns a later release may have changed. Version 2 adds the number of checks
 /// in a cell after the design, and the checks' keys after the others. Version 3 adds each model's equations and variables, and
-/// each condition's formula. Version 4 has the large values before the design, as attachments. A campaign is written in the first
-/// version that can hold it.
+/// each condition's formula. Version 4 has the large values before the design, as attachments. Version 5 adds each model's
+/// stages, peaks and courses, and which variables are measures. A campaign is written in the first version that can hold it.
 /// </remarks>
 internal static class ManifestEncoding
 {
@@ -21,6 +21,7 @@ internal static class ManifestEncoding
     private const byte VersionWithChecks = 2;
     private const byte VersionWithEquations = 3;
     private const byte VersionWithAttachments = 4;
+    private const byte VersionWithStages = 5;
 
     private const int SmallestAttachmentBytes = 4096;
 
@@ -125,6 +126,12 @@ internal static class ManifestEncoding
 
     private static byte VersionFor(IReadOnlyList<ModelRecord> models, Design design, AttachmentWriter attachments)
     {
+        if (models.Any(model => model.Stages.Count + model.Peaks.Count + model.Courses.Count > 0)
+            || design.AllSettings.Any(setting => setting.Value is Value.NameList))
+        {
+            return VersionWithStages;
+        }
+
         if (attachments.All.Count > 0)
         {
             return VersionWithAttachments;
@@ -143,7 +150,7 @@ internal static class ManifestEncoding
         using var reader = new BinaryReader(new MemoryStream(manifest));
         try
         {
-            FormatVersion.Expect(reader.ReadByte(), VersionWithAttachments, "journal's campaign");
+            FormatVersion.Expect(reader.ReadByte(), VersionWithStages, "journal's campaign");
             var (name, source) = (reader.ReadString(), reader.ReadString());
             var inputs = reader.ReadList(() => new InputTable(reader.ReadString(), reader.ReadString(), reader.ReadString()));
             return readOn(new CampaignHeader(name, source, inputs, reader.ReadList(() => reader.ReadModel(manifest[0]))), reader);
@@ -171,14 +178,43 @@ internal static class ManifestEncoding
         if (version >= VersionWithEquations)
         {
             writer.Write(model.Equations);
-            writer.WriteList(model.States, variable =>
+            writer.WriteVariables(model.States, version);
+        }
+
+        if (version >= VersionWithStages)
+        {
+            writer.WriteVariables(model.Courses, version);
+            writer.WriteVariables(model.Peaks, version);
+            writer.WriteList(model.Stages, stage =>
             {
-                writer.Write(variable.Name);
-                writer.Write(variable.Label);
-                writer.WriteList(variable.Sets, writer.Write);
+                writer.Write(stage.Name);
+                writer.WriteList(stage.Sets, writer.Write);
+                writer.Write(stage.IsInTurn);
+                writer.WriteList(stage.Treatments, writer.Write);
             });
         }
     }
+
+    private static void WriteVariables(this BinaryWriter writer, IReadOnlyList<StateVariable> variables, byte version) =>
+        writer.WriteList(variables, variable =>
+        {
+            writer.Write(variable.Name);
+            writer.Write(variable.Label);
+            writer.WriteList(variable.Sets, writer.Write);
+            if (version >= VersionWithStages)
+            {
+                writer.Write(variable.IsMeasure);
+            }
+        });
+
+    private static StateVariable[] ReadVariables(this BinaryReader reader, byte version) =>
+        reader.ReadList(() => new StateVariable(reader.ReadString(), reader.ReadString(), reader.ReadList(reader.ReadString))
+        {
+            IsMeasure = version >= VersionWithStages && reader.ReadBoolean(),
+        });
+
+    private static StageDescription ReadStage(this BinaryReader reader) =>
+        new(reader.ReadString(), reader.ReadList(reader.ReadString), reader.ReadBoolean(), reader.ReadList(reader.ReadString));
 
     private static ModelRecord ReadModel(this BinaryReader reader, byte version) => new(
         reader.ReadString(),
@@ -191,10 +227,10 @@ internal static class ManifestEncoding
         reader.ReadList(reader.ReadColumn))
     {
         Equations = version >= VersionWithEquations ? reader.ReadString() : "",
-        States = version >= VersionWithEquations
-            ? reader.ReadList(
-                () => new StateVariable(reader.ReadString(), reader.ReadString(), reader.ReadList(reader.ReadString)))
-            : [],
+        States = version >= VersionWithEquations ? reader.ReadVariables(version) : [],
+        Courses = version >= VersionWithStages ? reader.ReadVariables(version) : [],
+        Peaks = version >= VersionWithStages ? reader.ReadVariables(version) : [],
+        Stages = version >= VersionWithStages ? reader.ReadList(reader.ReadStage) : [],
     };
 
     private static void WriteColumn(this BinaryWriter writer, ResultColumn column)

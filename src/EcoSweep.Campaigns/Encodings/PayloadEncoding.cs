@@ -15,6 +15,9 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
 {
     public const byte Version = 1;
 
+    /// <summary>For an outcome with stages, courses or peaks. It has the stages, and then three lists of states.</summary>
+    private const byte VersionWithStages = 2;
+
     private readonly TaggedColumns _runTags = new(measures);
     private readonly TaggedColumns _speciesTags = new(speciesColumns);
 
@@ -22,7 +25,8 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
     {
         var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
-        writer.Write(Version);
+        var needsStages = outcome.Stages.Count + outcome.Courses.Count + outcome.Peaks.Count > 0;
+        writer.Write(needsStages ? VersionWithStages : Version);
         writer.Write(outcome.Time);
         _runTags.WriteTags(writer);
         _runTags.WriteValues(writer, outcome.Measures);
@@ -32,9 +36,14 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
             writer.Write(survivor.Name);
             _speciesTags.WriteValues(writer, survivor.Values);
         });
-        if (outcome.States.Count > 0)
+        if (needsStages)
         {
-            writer.WriteStates(outcome.States);
+            writer.WriteStages(outcome.Stages);
+            Array.ForEach([outcome.States, outcome.Courses, outcome.Peaks], states => writer.WriteStates(states, outcome.Stages));
+        }
+        else if (outcome.States.Count > 0)
+        {
+            writer.WriteStates(outcome.States, stages: []);
         }
 
         return stream.ToArray();
@@ -62,16 +71,23 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
         return ReadSurvivors(reader);
     }
 
-    public IReadOnlyList<StateValues> DecodeStates(byte[] payload)
+    public RunCourse DecodeCourse(byte[] payload)
     {
         if (payload.Length == 0)
         {
-            return [];
+            return RunCourse.None;
         }
 
         using var reader = Open(payload);
         ReadSurvivors(reader);
-        return reader.BaseStream.Position < payload.Length ? reader.ReadStates() : [];
+        if (payload[0] < VersionWithStages)
+        {
+            var hasStates = reader.BaseStream.Position < payload.Length;
+            return RunCourse.None with { States = hasStates ? reader.ReadStates(stages: []) : [] };
+        }
+
+        var stages = reader.ReadStages();
+        return new(stages, reader.ReadStates(stages), reader.ReadStates(stages), reader.ReadStates(stages));
     }
 
     public static uint Tag(string name) => XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(name));
@@ -89,7 +105,7 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
     private static BinaryReader Open(byte[] payload)
     {
         var reader = new BinaryReader(new MemoryStream(payload));
-        FormatVersion.Expect(reader.ReadByte(), Version, "result");
+        FormatVersion.Expect(reader.ReadByte(), VersionWithStages, "result");
         return reader;
     }
 

@@ -22,6 +22,7 @@ internal static class ValueEncoding
         Array = 10,
         SparseArray = 11,
         Attached = 12,
+        NameList = 13,
     }
 
     /// <summary>Without <paramref name="attachments"/> it is spelled out in full, as identities have it.</summary>
@@ -83,6 +84,9 @@ internal static class ValueEncoding
             case Value.List list:
                 Start(Tag.List).WriteList(list.Amounts, writer.Write);
                 break;
+            case Value.NameList names:
+                Start(Tag.NameList).WriteList(names.Items, writer.Write);
+                break;
             case Value.Members members:
                 Start(Tag.Members).WriteCommunity(members.Table);
                 break;
@@ -119,6 +123,7 @@ internal static class ValueEncoding
         Tag.Normal => new Value.Normal(reader.ReadDouble(), reader.ReadDouble()),
         Tag.Spaced => new Value.Spaced(reader.ReadDouble(), reader.ReadDouble()),
         Tag.List => new Value.List([.. reader.ReadAmounts()]),
+        Tag.NameList => new Value.NameList([.. reader.ReadList(reader.ReadString)]),
         Tag.Members => new Value.Members(reader.ReadCommunity()),
         Tag.Array => reader.ReadArray(reader.ReadAmounts),
         Tag.SparseArray => reader.ReadArray(reader.ReadSparse),

@@ -19,8 +19,8 @@ internal static class AvailableColumns
             new(ColumnNames.Time, Factor: null, IsNumeric: true),
             .. campaign.SpeciesColumns.Select(column => OfResult(column, FigureRequest.SpeciesPrefix)),
             .. StateFactors.Of(campaign).Select(factor => new NamedColumn(factor.Name, factor, factor.IsNumeric)),
-            .. campaign.States.Select(
-                state => new NamedColumn(FigureRequest.StatesPrefix + state.Name, Factor: null, IsNumeric: true)),
+            .. campaign.Drawable.Select(
+                state => new NamedColumn(FigureRequest.OfStates(state.Name), Factor: null, IsNumeric: true)),
         ];
         return new(all.DistinctBy(column => column.Name).Select(column => KeyValuePair.Create(column.Name, column)));
     }

@@ -17,6 +17,9 @@ internal sealed class ColumnReader(Campaign campaign, Mistakes mistakes)
     /// <summary>In a figure of states, the names of their variables, sets and time need no prefix.</summary>
     public bool PrefersStates { get; set; }
 
+    /// <summary>Whether a measure's name, too, then stands for its values at the recorded times.</summary>
+    public bool ReadsCourses { get; set; }
+
     /// <summary>The mistakes so far, and the unknown names that went unreported because they follow from one of those.</summary>
     public int FaultCount => mistakes.Count + _unreportedNames;
 
@@ -120,7 +123,7 @@ internal sealed class ColumnReader(Campaign campaign, Mistakes mistakes)
 
     private NamedColumn? Find(string name, Place place)
     {
-        if (PrefersStates && _columns.GetValueOrDefault(FigureRequest.StatesPrefix + name) is { } ofStates)
+        if (PrefersStates && Named(FigureRequest.OfStates(name)) is { } ofStates && !MeansOther(name, ofStates, place))
         {
             return ofStates with { Place = place };
         }
@@ -150,6 +153,25 @@ internal sealed class ColumnReader(Campaign campaign, Mistakes mistakes)
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// A factor keeps its name against a set, and a measure is one number for a run unless it is drawn over time.
+    /// </summary>
+    private bool MeansOther(string name, NamedColumn ofStates, Place place)
+    {
+        if (!ofStates.IsFactor)
+        {
+            return !ReadsCourses && campaign.Measures.Any(measure => measure.Name == name);
+        }
+
+        var isFactor = campaign.Design.Factors.Any(factor => factor.Name == name);
+        if (isFactor)
+        {
+            mistakes.Note(place, $"{name} means the factor here. For the members, write \"{ofStates.Name}\".");
+        }
+
+        return isFactor;
     }
 
     /// <summary>A model, a table or a factor that could not be read takes its columns with it.</summary>

@@ -6,7 +6,13 @@ namespace EcoSweep.Campaigns.Presentation;
 
 /// <summary>Whether the parts of a figure, each sound on its own, can be drawn together.</summary>
 internal sealed class FigureCheck(
-    TomlTable table, FigureRequest request, List<NamedColumn> y, NamedColumn? x, NamedColumn? colour, List<NamedColumn> facets)
+    TomlTable table,
+    FigureRequest request,
+    List<NamedColumn> y,
+    NamedColumn? x,
+    NamedColumn? colour,
+    List<NamedColumn> facets,
+    bool isPath)
 {
     public const int MostPanels = 100;
     public const int MostColours = 24;
@@ -73,7 +79,8 @@ internal sealed class FigureCheck(
         }
 
         var loose = x is { IsFactor: false } ? x : colour is { IsNumericResult: true } ? colour : null;
-        if (loose is not null && (request.Kind is FigureKind.Box or FigureKind.Line || request.Curve is not null))
+        var needsFactors = request.Kind == FigureKind.Box || (request.Kind == FigureKind.Line && !isPath);
+        if (loose is not null && (needsFactors || request.Curve is not null))
         {
             yield return (Given("curve", "kind").First(),
                 $"Boxes, lines and curves need factors as x and colour, and {loose.Name} is a result.");

@@ -41,14 +41,16 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
         }
 
         columns.PrefersStates = IsOfStates(table);
+        columns.ReadsCourses = table["x"] is TomlText { Text: ColumnNames.Time or StateFactors.Time };
         var y = columns.ReadColumns(table, "y", MostMeasures);
+        columns.ReadsCourses = false;
         var x = columns.ReadColumn(table, "x");
         var colour = columns.ReadColumn(table, "colour");
         var facets = columns.ReadColumns(table, "facets", 2);
         facets.ForEach(facet => columns.RequireFactor(facet, "facets"));
         if (columns.PrefersStates && y is [{ IsFactor: false } state])
         {
-            x ??= columns.Named(StateFactors.Time) is { Factor.Levels.Count: > 1 } time ? time : null;
+            x ??= columns.Named(StateFactors.Time) is { Factor.Levels.Count: > 1 } time && !IsPeaks(state) ? time : null;
             colour ??= MembersOf(state, taken: [x, .. facets]);
         }
 
@@ -62,7 +64,7 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
             Colour = colour?.Name,
             Facets = [.. facets.Select(column => column.Name)],
             Scale = Word(table, "scale", Scales),
-            Kind = Word(table, "kind", Kinds) ?? (IsOverTime(x, y, colour) ? FigureKind.Line : null),
+            Kind = Word(table, "kind", Kinds) ?? UsualKind(x, y, colour),
             IsXFree = free.X,
             IsYFree = free.Y,
             Where = columns.ReadLevelChoices(table, "where"),
@@ -72,27 +74,63 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
         columns.PrefersStates = false;
         if (columns.FaultCount == faultsBefore)
         {
-            new FigureCheck(table, request, y, x, colour, facets).Report(mistakes);
+            var view = StateView.Of(columns.Campaign, request);
+            new FigureCheck(table, request, y, x, colour, facets, view.IsPath).Report(mistakes);
+            new StateFigureCheck(columns.Campaign, table, request, view).Report(mistakes);
         }
 
-        return columns.FaultCount == faultsBefore ? request : null;
+        return columns.FaultCount == faultsBefore ? WithStagesApart(request) : null;
     }
 
-    private static bool IsOverTime(NamedColumn? x, List<NamedColumn> y, NamedColumn? colour) =>
-        x?.Name == StateFactors.Time && y is [{ IsNumericResult: true }, ..] && colour is null or { IsFactor: true };
+    /// <summary>Stages that a figure would pool get a panel each over time, and otherwise a colour each.</summary>
+    private FigureRequest WithStagesApart(FigureRequest request)
+    {
+        var stages = columns.Campaign.Stages;
+        var (stage, member) = (FigureRequest.OfStates(stages.Stage), FigureRequest.OfStates(stages.Member));
+        if (!request.ShowsStates || StateView.Of(columns.Campaign, request) is not { HasStages: true } view)
+        {
+            return request;
+        }
 
-    /// <summary>Whether it names a column of the states by its prefix, or a variable over time.</summary>
+        var hasColour = request.Colour is not null || request.Y.Count > 1;
+        if (!request.Named.Contains(stage) && (hasColour || request.X == StateFactors.Time) && request.Facets.Count == 0)
+        {
+            request = request with { Facets = [stage], IsXFree = request.IsXFree || request.X == StateFactors.Time };
+        }
+
+        var open = !request.Named.Contains(stage) ? stage : view.HasTimes && !request.Named.Contains(member) ? member : null;
+        var fits = open is not null && columns.Named(open)?.LevelCount([]) is > 1 and <= FigureCheck.MostColours;
+        return fits && !hasColour ? request with { Colour = open } : request;
+    }
+
+    private bool IsPeaks(NamedColumn column) =>
+        columns.Campaign.Peaks.Any(each => FigureRequest.OfStates(each.Name) == column.Name);
+
+    /// <summary>Null leaves it to the levels of x.</summary>
+    private FigureKind? UsualKind(NamedColumn? x, List<NamedColumn> y, NamedColumn? colour)
+    {
+        var member = FigureRequest.OfStates(columns.Campaign.Stages.Member);
+        var isAlongRun = x is { IsNumeric: true } && (x.Name == StateFactors.Time || x.Name == member);
+        var isLine = isAlongRun && y is [{ IsNumericResult: true }, ..] && colour is null or { IsFactor: true };
+        return y.Exists(IsPeaks) ? FigureKind.Points : isLine ? FigureKind.Line : null;
+    }
+
+    /// <summary>
+    /// Whether it names a column of the states by its prefix or by a name that nothing else has, or a variable over time.
+    /// </summary>
     private bool IsOfStates(TomlTable table)
     {
         List<string> shown = [.. table["y"].OneOrMany().Append(table["colour"]).OfType<TomlText>().Select(name => name.Text)];
+        var campaign = columns.Campaign;
+        var variables = campaign.Drawable.Select(variable => variable.Name).Where(shown.Contains).ToList();
         return shown.Exists(FigureRequest.IsOfStates)
-            || (table["x"] is TomlText { Text: ColumnNames.Time }
-                && columns.Campaign.States.Any(state => shown.Contains(state.Name)));
+            || variables.Exists(name => columns.Named(name) is null)
+            || (table["x"] is TomlText { Text: ColumnNames.Time or StateFactors.Time } && variables is not []);
     }
 
     /// <summary>A variable's first set that has no place in the figure yet, if its members are few enough for colours.</summary>
     private NamedColumn? MembersOf(NamedColumn state, NamedColumn?[] taken) =>
-        columns.Campaign.States.Where(variable => FigureRequest.StatesPrefix + variable.Name == state.Name)
+        columns.Campaign.Drawable.Where(variable => FigureRequest.OfStates(variable.Name) == state.Name)
             .SelectMany(variable => StateColumns.NamesFor(variable.Sets))
             .Select(set => columns.Named(FigureRequest.StatesPrefix + set)!)
             .FirstOrDefault(set => taken.All(other => other?.Name != set.Name) && set.LevelCount([]) <= FigureCheck.MostColours);

@@ -1,3 +1,4 @@
+using EcoSweep.Ecology;
 using EcoSweep.Ecology.Formulas;
 
 namespace EcoSweep.Campaigns.Presentation;
@@ -50,9 +51,18 @@ internal sealed record FigureRequest(string Name, IReadOnlyList<string> Y)
 
     public IEnumerable<string> Columns => Y.Concat(Facets).Concat(new[] { X, Colour }.OfType<string>());
 
+    /// <summary>Those, and the factors whose levels it chooses.</summary>
+    public IEnumerable<string> Named => Columns.Concat(Where.Select(choice => choice.Factor));
+
     public bool ShowsSpecies => Columns.Any(name => name.StartsWith(SpeciesPrefix, StringComparison.Ordinal));
 
-    public bool ShowsStates => Columns.Concat(Where.Select(choice => choice.Factor)).Any(IsOfStates);
+    public bool ShowsStates => Named.Any(IsOfStates);
+
+    /// <summary>The states, courses and peaks that it draws.</summary>
+    public List<StateVariable> VariablesOf(Campaign campaign) =>
+        [.. campaign.Drawable.DistinctBy(each => each.Name).Where(each => Columns.Contains(OfStates(each.Name)))];
+
+    public static string OfStates(string name) => StatesPrefix + name;
 
     public static bool IsOfStates(string column) => column.StartsWith(StatesPrefix, StringComparison.Ordinal);
 }

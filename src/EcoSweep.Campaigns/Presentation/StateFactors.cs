@@ -7,7 +7,7 @@ using EcoSweep.Ecology.Simulation.Recording;
 
 namespace EcoSweep.Campaigns.Presentation;
 
-/// <summary>The recorded times and the sets of a campaign, as factors of a figure of states.</summary>
+/// <summary>The recorded times, the sets and the stages of a campaign, as factors of a figure of states.</summary>
 internal static class StateFactors
 {
     public const string Time = FigureRequest.StatesPrefix + ColumnNames.Time;
@@ -21,14 +21,21 @@ internal static class StateFactors
 
     public static IEnumerable<Factor> Of(Campaign campaign)
     {
-        if (campaign.States.Count == 0)
+        if (!campaign.Drawable.Any())
         {
             return [];
         }
 
         var times = RecordedTimes(campaign.Design).Select(time => new Level(label: null, time, settings: []));
-        var sets = new StateColumns(campaign.States).Names.Select(column => OfSet(column, campaign));
-        return [new(Time, FactorKind.Number, [.. times]), .. sets];
+        var sets = new StateColumns(campaign.Drawable).Names.Select(column => OfSet(column, campaign));
+        var stages = campaign.Stages;
+        var members = stages.All.Where(stage => stage.Sets.Count == 1).SelectMany(stage => Members(stage.Sets[0], campaign));
+        Factor[] ofStages =
+        [
+            OfLevels(stages.Stage, stages.All.Select(stage => stage.Name)),
+            OfLevels(stages.Member, members),
+        ];
+        return [new(Time, FactorKind.Number, [.. times]), .. sets, .. ofStages.Take(stages.Names.Count)];
     }
 
     /// <summary>A member's name as a number, or NaN.</summary>
@@ -39,10 +46,14 @@ internal static class StateFactors
 
     private static Factor OfSet(string column, Campaign campaign)
     {
-        var set = campaign.States.SelectMany(variable => variable.Sets.Zip(StateColumns.NamesFor(variable.Sets)))
+        var set = campaign.Drawable.SelectMany(variable => variable.Sets.Zip(StateColumns.NamesFor(variable.Sets)))
             .First(axis => axis.Second == column).First;
-        List<Level> levels =
-            [.. Members(set, campaign).Distinct().Select(member => new Level(member, NumberOf(member), settings: []))];
+        return OfLevels(column, Members(set, campaign));
+    }
+
+    private static Factor OfLevels(string column, IEnumerable<string> names)
+    {
+        List<Level> levels = [.. names.Distinct().Select(member => new Level(member, NumberOf(member), settings: []))];
         var areNumbers = levels.Count > 0 && levels.TrueForAll(level => double.IsFinite(level.Number));
         return new(FigureRequest.StatesPrefix + column, areNumbers ? FactorKind.Count : FactorKind.Text, levels);
     }

@@ -1,4 +1,5 @@
 using EcoSweep.Campaigns.Columns;
+using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Input;
 using EcoSweep.Campaigns.Presentation;
@@ -7,6 +8,7 @@ using EcoSweep.Campaigns.Tables;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
+using EcoSweep.Ecology.Models.Equations.Results;
 using EcoSweep.Ecology.Simulation.Recording;
 
 namespace EcoSweep.Campaigns.Reading;
@@ -33,8 +35,7 @@ internal static class CampaignReader
         CheckKeys(document, settings, mistakes);
         var tables = new TablesReader(tableSection, runsTable, settings, mistakes);
         var (design, models) = new DesignReader(document, settings, tables, mistakes).Read();
-        var hasRecordTimes = design.AllSettings.Any(setting => setting.Name == RecordTimes.Name);
-        var campaign = new Campaign(name, design, [.. models.Select(model => ModelRecord.Of(model, hasRecordTimes))], catalogue)
+        var campaign = new Campaign(name, design, RecordsOf(models, design), catalogue)
         {
             Source = text,
             Document = document,
@@ -47,6 +48,17 @@ internal static class CampaignReader
         ComparisonNotes.Add(campaign, requests, mistakes);
         campaign.Notes = mistakes.Notes;
         return campaign;
+    }
+
+    private static List<ModelRecord> RecordsOf(IEnumerable<Model> models, Design design)
+    {
+        var hasRecordTimes = design.AllSettings.Any(setting => setting.Name == RecordTimes.Name);
+        var named = design.AllSettings.SelectMany(setting => NamesIn(setting) ?? []).ToHashSet();
+        var isAlwaysNamed = design.Common.Any(setting => NamesIn(setting) is not null);
+        return [.. models.Select(model => ModelRecord.Of(model, hasRecordTimes, named, isAlwaysNamed))];
+
+        static IReadOnlyList<string>? NamesIn(Setting setting) =>
+            setting.Name == RecordedVariables.Name ? RecordedVariables.NamesIn(setting.Value) : null;
     }
 
     public static void RequireStorable(Campaign campaign, long mostBytes, Mistakes mistakes)

@@ -1,4 +1,5 @@
 using EcoSweep.Campaigns.Columns;
+using EcoSweep.Campaigns.Encodings;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Results;
@@ -22,21 +23,26 @@ internal static class RunComparison
 
     public static Agreement Compare(RunRow run, RunRow check, Campaign campaign)
     {
-        if (run.Status != check.Status)
+        var (course, checkCourse) = (run.Course, check.Course);
+        if (run.Status != check.Status || !HaveSame(stage => stage.Status))
         {
             return Agreement.OtherStatus;
         }
 
         var (survivors, others) = (run.Survivors, check.Survivors);
-        if (!survivors.Select(survivor => survivor.Name).SequenceEqual(others.Select(other => other.Name)))
+        if (!survivors.Select(survivor => survivor.Name).SequenceEqual(others.Select(other => other.Name))
+            || !HaveSame(stage => stage.Richness))
         {
             return Agreement.OtherSurvivors;
         }
 
         var valuesAgree = SurvivorsAgree(survivors, others, campaign.SpeciesColumns)
             && MeasuresAgree(run, check, campaign.Measures)
-            && StatesAgree(run, check);
+            && StatesAgree(course, checkCourse)
+            && PeaksAgree(course, checkCourse);
         return valuesAgree ? Agreement.Confirmed : Agreement.OtherValues;
+
+        bool HaveSame<T>(Func<StageOutcome, T> part) => course.Stages.Select(part).SequenceEqual(checkCourse.Stages.Select(part));
     }
 
     /// <summary>
@@ -51,15 +57,36 @@ internal static class RunComparison
             return survivors.Zip(others).All(pair => Agree(pair.First.Values[column], pair.Second.Values[column], scale, margin));
         });
 
-    /// <summary>At the times that both have, and so not at the end of a settled run, whose survivors stand for that.</summary>
-    private static bool StatesAgree(RunRow run, RunRow check) =>
-        run.States.Join(check.States, Key, Key, (state, other) => (state.Values, Others: other.Values)).All(pair =>
-        {
-            var scale = pair.Values.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
-            return pair.Values.Zip(pair.Others).All(entry => Agree(entry.First, entry.Second, scale));
-        });
+    /// <summary>
+    /// At the times that both have, and so not at the end of a settled run, whose survivors stand for that. The ends of stages
+    /// have nothing to stand for them, and are compared whenever they came.
+    /// </summary>
+    private static bool StatesAgree(RunCourse run, RunCourse check) =>
+        run.States.Join(check.States, KeyIn(run), KeyIn(check), (state, other) => AllAgree(state.Values, other.Values))
+            .All(agree => agree);
 
-    private static (double Time, string Variable) Key(StateValues state) => (state.Time, state.Variable);
+    private static Func<StateValues, (string?, double, string)> KeyIn(RunCourse course)
+    {
+        var ownEnd = course.Stages is [] ? double.NaN : course.States.LastOrDefault(state => state.Stage is null)?.Time;
+        return state => (state.Stage?.Label, state.Time == (state.Stage?.Time ?? ownEnd) ? -1 : state.Time, state.Variable);
+    }
+
+    /// <summary>By height, since a cycle's period may start anywhere.</summary>
+    private static bool PeaksAgree(RunCourse run, RunCourse check)
+    {
+        var (peaks, others) = (Heights(run), Heights(check));
+        return peaks.Count == others.Count && peaks.All(same => AllAgree([.. same], [.. others[same.Key]]));
+
+        static ILookup<(string?, string), double> Heights(RunCourse course) => course.Peaks.OrderBy(peak => peak.Values[0])
+            .ToLookup(peak => (peak.Stage?.Label, StatesEncoding.KeyOf(peak)), peak => peak.Values[0]);
+    }
+
+    /// <summary>Against the largest among them.</summary>
+    private static bool AllAgree(IReadOnlyList<double> values, IReadOnlyList<double> others)
+    {
+        var scale = values.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+        return values.Count == others.Count && values.Zip(others).All(entry => Agree(entry.First, entry.Second, scale));
+    }
 
     /// <summary>A share of random draws moves in steps, however little the measure behind it does.</summary>
     private static bool MeasuresAgree(RunRow run, RunRow check, IReadOnlyList<ResultColumn> measures) =>

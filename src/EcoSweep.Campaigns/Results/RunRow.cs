@@ -39,5 +39,5 @@ internal sealed class RunRow
     public IReadOnlyList<SpeciesRow> Survivors => _encoding.DecodeSurvivors(Record.Result.Payload);
 
     /// <summary>Decoded at each call.</summary>
-    public IReadOnlyList<StateValues> States => _encoding.DecodeStates(Record.Result.Payload);
+    public RunCourse Course => _encoding.DecodeCourse(Record.Result.Payload);
 }

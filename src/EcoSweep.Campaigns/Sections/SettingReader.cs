@@ -106,10 +106,15 @@ internal sealed class SettingReader(
             case TomlTable table when name == RecordTimes.Name:
                 var range = RangeReader.Read(name, table, RecordTimes.MostValues, mistakes);
                 return range is null ? null : new Value.List([.. range.Select(level => level.Number)]);
+            case TomlList list when list.Items.All(item => item is TomlText) && TakesNames(name):
+                var names = list.Items.Cast<TomlText>().Select(item => item.Text);
+                return new Value.NameList([.. names.Distinct().Order(StringComparer.Ordinal)]);
             default:
                 return ValueReader.Read(node, mistakes);
         }
     }
+
+    private bool TakesNames(string name) => catalogue.Any(model => model.FindParameter(name) is { Kind: ParameterKind.Names });
 
     /// <summary>Checks what no model will: the name of the model, and the value of a constant.</summary>
     public Setting? Accept(Setting setting)

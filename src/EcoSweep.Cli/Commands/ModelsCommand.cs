@@ -82,6 +82,7 @@ internal static class ModelsCommand
             + (parameter.FormulaVariables.Count > 0 ? $", or a formula in {string.Join(", ", parameter.FormulaVariables)}" : ""),
         ParameterKind.Count when parameter.IsSet => $"a size {parameter.Range}, or a table",
         _ when parameter.Sets.Count > 0 => $"by {string.Join(", ", parameter.Sets)}; {parameter.Range}",
+        ParameterKind.Names => "a list of names",
         ParameterKind.Times => "a list or a range",
         ParameterKind.Count => $"whole, {parameter.Range}",
         ParameterKind.PerSpecies => $"per species, {parameter.Range}",

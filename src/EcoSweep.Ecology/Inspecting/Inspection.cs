@@ -12,6 +12,9 @@ internal sealed record Trajectory(IReadOnlyList<string> Columns, IReadOnlyList<T
     /// <summary>The times at which events happened. Each has the rows before them, and then those after.</summary>
     public IReadOnlyList<double> Events { get; init; } = [];
 
+    /// <summary>In a picture of stages side by side, the name of each. Stage number n lies between n - 0.5 and n + 0.5.</summary>
+    public IReadOnlyList<string> StageNames { get; init; } = [];
+
     /// <summary>For the title of a picture of the whole course.</summary>
     public string SkipNote => Skips.Count > 0 ? " (blank where rounds were skipped)" : "";
 
@@ -35,4 +38,8 @@ internal sealed record Trajectory(IReadOnlyList<string> Columns, IReadOnlyList<T
     }
 }
 
-internal sealed record TrajectoryRow(double Time, string Species, double[] Values);
+internal sealed record TrajectoryRow(double Time, string Species, double[] Values)
+{
+    /// <summary>The stage whose clock shows that time.</summary>
+    public StageOutcome? Stage { get; init; }
+}

@@ -30,14 +30,17 @@ internal sealed class TrajectoryPictures(Trajectory trajectory, Outcome outcome,
             yield break;
         }
 
-        var x = new PictureAxis("Time", IsTimeLog);
+        var stages = trajectory.StageNames;
+        PictureAxis x = stages is []
+            ? new("Time", IsTimeLog)
+            : new(StagesLabel(stages), Minimum: 0.5, Maximum: stages.Count + 0.5);
         var y = new PictureAxis(column.Label, Minimum: isDensity ? 0 : null);
         var title = $"{column.Label} over time";
         var note = trajectory.SkipNote + (trajectory.Events.Count > MostMarkedEvents ? " (too many events to mark)" : "");
         var (lowest, highest) = (rows.Min(row => row.Values[at]), rows.Max(row => row.Values[at]));
         var curves = Curves(rows, at, 0);
         yield return new CurvePicture(
-            $"{column.Name}-over-time", title + note, x, y, [.. curves, .. EventMarks(y.Minimum ?? lowest, highest)]);
+            $"{column.Name}-over-time", title + note, x, y, [.. curves, .. Marks(y.Minimum ?? lowest, highest)]);
         if (isDensity)
         {
             // Only a log scale shows when a species was lost, and which came back from rarity.
@@ -48,11 +51,11 @@ internal sealed class TrajectoryPictures(Trajectory trajectory, Outcome outcome,
                 $"{title}, on a log scale{note}",
                 x,
                 new(column.Label, IsLog: true, Minimum: bottom),
-                [.. curves, .. EventMarks(bottom, Math.Max(bottom, highest))]);
+                [.. curves, .. Marks(bottom, Math.Max(bottom, highest))]);
         }
 
         var start = outcome.Time - outcome.Measures.GetValueOrDefault(CommunityMeasures.Period.Name, double.NaN);
-        if (start < outcome.Time)
+        if (start < outcome.Time && stages is [])
         {
             yield return new CurvePicture(
                 $"{column.Name}-over-cycle",
@@ -63,15 +66,28 @@ internal sealed class TrajectoryPictures(Trajectory trajectory, Outcome outcome,
         }
     }
 
-    /// <summary>One curve of upright lines.</summary>
-    private Curve[] EventMarks(double bottom, double top)
+    /// <summary>As in "Stage, each over its own time (1 whole, 2-11 without)".</summary>
+    private static string StagesLabel(IReadOnlyList<string> stages)
     {
-        double[] times = [.. trajectory.Events.SelectMany(time => new[] { time, time, double.NaN })];
-        double[] heights = [.. trajectory.Events.SelectMany(_ => new[] { bottom, top, double.NaN })];
-        return trajectory.Events.Count is > 0 and <= MostMarkedEvents
-            ? [new(times, heights, CurveStyle.Dashed) { Colour = Curve.Faint, Label = "Event" }]
-            : [];
+        var groups = stages.Index().GroupBy(stage => stage.Item, stage => stage.Index + 1).ToList();
+        var named = groups.Take(MostLabels)
+            .Select(group => $"{group.First()}{(group.Count() > 1 ? $"-{group.Last()}" : "")} {group.Key}");
+        return $"Stage, each over its own time ({string.Join(", ", named)}{(groups.Count > MostLabels ? ", ..." : "")})";
     }
+
+    /// <summary>One curve of upright lines, unless there are too many.</summary>
+    private static Curve[] Uprights(IReadOnlyList<double> times, double bottom, double top, string label, CurveStyle style)
+    {
+        double[] x = [.. times.SelectMany(time => new[] { time, time, double.NaN })];
+        double[] y = [.. times.SelectMany(_ => new[] { bottom, top, double.NaN })];
+        return times.Count is > 0 and <= MostMarkedEvents ? [new(x, y, style) { Colour = Curve.Faint, Label = label }] : [];
+    }
+
+    private Curve[] Marks(double bottom, double top) =>
+    [
+        .. Uprights(trajectory.Events, bottom, top, "Event", CurveStyle.Dashed),
+        .. Uprights([.. trajectory.StageNames.Skip(1).Select((_, at) => at + 1.5)], bottom, top, "Next stage", CurveStyle.Line),
+    ];
 
     private Curve[] Curves(IEnumerable<TrajectoryRow> rows, int column, double origin) =>
     [

@@ -91,7 +91,7 @@ internal sealed class TrajectoryRecorder(
     }
 
     public Trajectory ToTrajectory(IReadOnlyList<string> columns) =>
-        new(columns, [.. _times.SelectMany(rows => rows)]) { Skips = _skips, Events = _events };
+        new(columns, [.. _times.SelectMany(rows => rows)]) { Skips = [.. _skips], Events = [.. _events] };
 
     private static bool IsFarFromNeighbour(TrajectoryRow[] rows, TrajectoryRow[] before) =>
         rows.Length > 0 && rows[0].Time > before[0].Time * Math.Sqrt(LargestRatio);

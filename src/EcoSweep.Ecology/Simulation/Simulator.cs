@@ -11,13 +11,11 @@ namespace EcoSweep.Ecology.Simulation;
 /// <summary>Puts the monitors of a run together, follows it to its ending, and describes that.</summary>
 internal sealed class Simulator
 {
-    /// <summary>The pass that averages over a cycle is this much more accurate than the run, down to a tolerance.</summary>
-    private const double CloserErrorShare = 0.05, ToleranceForPeriod = 1e-10;
-
     /// <summary>Larger errors can keep a run away from a stable cycle.</summary>
     private const double ToleranceForChaos = 1e-7;
 
-    private const int LeastStepsInPeriod = 32;
+    /// <summary>An entry with a smaller share of a cycle's extent does not count as oscillating.</summary>
+    private const double LeastShareOfExtent = 1e-3;
 
     private readonly Workspace _workspace;
     private readonly Dynamics _dynamics;
@@ -58,7 +56,10 @@ internal sealed class Simulator
     /// <summary>They see one period of the cycle, if the run ends on one.</summary>
     public Observer?[] PeriodObservers { get; init; } = [];
 
-    private double StepLimit => _modes?.StepLimit ?? double.PositiveInfinity;
+    /// <summary>What the growing modes allow.</summary>
+    public double StepLimit => _modes?.StepLimit ?? double.PositiveInfinity;
+
+    public ExtraPasses Afterwards => field ??= new(_workspace, _dynamics, this, _loop.Cancellation);
 
     /// <summary>Runs from the value in each slot.</summary>
     public Ending Run(ReadOnlySpan<double> start, params Observer?[] observers) =>
@@ -88,18 +89,31 @@ internal sealed class Simulator
             gaps.Add(new(last, _settings.EndTime, StepLimit) { Cycle = ending });
         }
 
-        FillGaps(gaps, observers);
+        if (gaps.Count > 0)
+        {
+            Afterwards.FillGaps(gaps, observers);
+        }
+
         _dynamics.Restore(ending.Last, Stepper.State);
         if (ending.Status == RunStatus.Cycle || _equilibrium?.Approach is not null)
         {
-            FillApproach(last with { State = _equilibrium?.Approach ?? last.State }, ending, observers);
+            ending = ending with { LeftOff = last with { State = _equilibrium?.Approach ?? last.State } };
+            Afterwards.FillApproach(ending, observers);
         }
 
         return ending;
     }
 
+    /// <summary>That of those present, from a time on. It is known at once for a run that has settled.</summary>
+    public double LyapunovExponent(Snapshot start, double from, Ending ending) => ending.Status switch
+    {
+        RunStatus.Equilibrium => ending.LeadingEigenvalue,
+        RunStatus.Cycle => 0,
+        _ => _dynamics.HasJacobian && from < ending.Time ? Afterwards.FindLyapunovExponent(start, from, ending) : double.NaN,
+    };
+
     /// <summary>Every pass has the floor and the model's own monitors. Observers see a step before anything changes it.</summary>
-    private RunMonitor[] MonitorsWith(Observer?[] observers, params RunMonitor?[] judges)
+    public RunMonitor[] MonitorsWith(Observer?[] observers, params RunMonitor?[] judges)
     {
         RunMonitor[] ofPopulations = [new LevelLimitMonitor(_dynamics), new FloorMonitor(_dynamics)];
         RunMonitor?[] monitors = [.. observers, .. ofPopulations, Forcing, .. _dynamics.Monitors, .. judges];
@@ -110,14 +124,22 @@ internal sealed class Simulator
     {
         { Status: RunStatus.Equilibrium } => DescribeEquilibrium(ending),
         _ when _cycles?.Found is var (round, time) => DescribeCycle(ending, round) with { Time = time },
+        { Status: RunStatus.EndTime } when _settings.IsEndTimeMeant => ending,
         { Message: "" } => ending.WithRemark(WhyUnsettled(ending)),
         _ => ending,
     };
 
-    private Ending DescribeEquilibrium(Ending ending) =>
-        (ending with { LeadingEigenvalue = _equilibrium?.LeadingEigenvalue ?? double.NaN })
-            .WithRemark(_equilibrium is { LeadingEigenvalue: null } ? Remarks.UndefinedEigenvalue : null)
-            .WithRemark(RemarkOnThreshold(_dynamics.Unknowns.Persisting(ending.Values, _equilibrium?.Vanishing ?? []), ending));
+    private Ending DescribeEquilibrium(Ending ending)
+    {
+        var vanishing = _equilibrium?.Vanishing ?? [];
+        var described = ending with
+        {
+            LeadingEigenvalue = _equilibrium?.LeadingEigenvalue ?? double.NaN,
+            VanishingSlots = [.. vanishing.Select(level => ending.Last.Slots[level])],
+        };
+        return described.WithRemark(_equilibrium is { LeadingEigenvalue: null } ? Remarks.UndefinedEigenvalue : null)
+            .WithRemark(RemarkOnThreshold(_dynamics.Unknowns.Persisting(ending.Values, vanishing), ending));
+    }
 
     /// <summary>Goes round once more, for the averages.</summary>
     private Ending DescribeCycle(Ending ending, Round cycle)
@@ -127,13 +149,16 @@ internal sealed class Simulator
         _dynamics.RemoveBelowFloor(onCycle, before: Stepper.State);
         var start = _dynamics.Unknowns.Save(time: 0, onCycle);
         var averages = new TimeAverage(_workspace, _dynamics, from: 0, ending.Values.Length, _dynamics.Unknowns.WriteValues);
-        var period = new Gap(start, cycle.Period, Math.Min(StepLimit, cycle.Period / LeastStepsInPeriod));
-        Pass(period, new(stepLimit: Math.Max(_settings.MaxSteps, 1_000_000)), isCloser: true, [averages, .. PeriodObservers]);
+        Afterwards.GoRound(start, cycle.Period, until: cycle.Period, [averages, .. PeriodObservers]);
+        var leastRange = LeastShareOfExtent * cycle.Extent;
+        var oscillating = cycle.Returning.Where(unknown => cycle.Ranges[unknown] >= leastRange * cycle.Units[unknown]);
         var described = ending with
         {
             Last = _dynamics.Unknowns.Save(ending.Time, Stepper.State),
             Values = averages.Averages(),
             Period = cycle.Period,
+            VanishingSlots = Array.ConvertAll(cycle.Sinking, level => ending.Last.Slots[level]),
+            OscillatingSlot = ending.Last.Slots[oscillating.FirstOrDefault()],
         };
         return described.WithRemark(RemarkOnThreshold(persisting, described));
     }
@@ -191,47 +216,5 @@ internal sealed class Simulator
         loop.Return(end with { Time = 0 });
         loop.Continue(endTime: double.MaxValue);
         return divergence.HasEvidence;
-    }
-
-    private void FillApproach(Snapshot from, Ending ending, Observer?[] observers)
-    {
-        foreach (var observer in observers)
-        {
-            if (observer?.ApproachNeeded(Stepper.State, ending.Time) is { } stop)
-            {
-                Pass(new(from, _settings.EndTime, StepLimit), new(_settings.MaxSteps), isCloser: false, [observer], stop);
-                _dynamics.Restore(ending.Last, Stepper.State);
-            }
-        }
-    }
-
-    private void FillGaps(List<Gap> gaps, Observer?[] observers)
-    {
-        foreach (var observer in observers)
-        {
-            foreach (var gap in gaps)
-            {
-                if (observer?.PartNeeded(gap) is { } needed)
-                {
-                    Pass(needed, new(_settings.MaxSteps), isCloser: false, [observer]);
-                }
-            }
-        }
-    }
-
-    /// <summary>Steps through a gap, with no test for an ending. The steps do not count among the run's.</summary>
-    private void Pass(Gap gap, Effort effort, bool isCloser, Observer?[] observers, RunMonitor? stop = null)
-    {
-        var loop = new StepLoop(_dynamics, Stepper, effort, _loop.Cancellation)
-        {
-            Monitors = MonitorsWith(observers, stop),
-            LongestStep = gap.LongestStep,
-        };
-        Stepper.ErrorShare = isCloser ? Math.Clamp(ToleranceForPeriod / _settings.Tolerance, CloserErrorShare, 1) : 1;
-        loop.Return(gap.From);
-        if (loop.Continue(gap.Until).Status is RunStatus.StepLimit or RunStatus.Failed)
-        {
-            Array.ForEach(observers, observer => observer?.MissRestOf(gap, Stepper.Time));
-        }
     }
 }

@@ -5,7 +5,7 @@ namespace EcoSweep.Numerics.Stepping;
 
 /// <summary>
 /// Takes steps as long as their errors allow: explicit or Rosenbrock ones, as <see cref="MethodChoice"/> decides.
-/// Nothing is allocated after construction.
+/// Ordinary steps allocate nothing.
 /// </summary>
 internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : Step(workspace, system.Capacity), IStepper
 {
@@ -20,6 +20,8 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     private readonly ExplicitMethod _explicit = new(workspace, system);
     private readonly RosenbrockMethod _rosenbrock = new(workspace, system);
     private readonly Block _trial = workspace.Block(system.Capacity);
+    private readonly Workspace _workspace = workspace;
+    private Onsets? _onsets;
     private StepController _controller;
     private double _nextLength;
     private double _restartTime;
@@ -85,6 +87,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     {
         var length = Math.Min(_nextLength > 0 ? _nextLength : FirstLength(), longest);
         var abruptLength = Math.Max(ShareOfTime * Time, ShareOfFirstTry * Math.Min(length, until - Time));
+        var abruptTries = 0;
         while (length > ShortestStep)
         {
             var isLast = length >= until - Time;
@@ -93,7 +96,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
             IsAbrupt = taken <= abruptLength;
             if (IsAbrupt && error > 1 && double.IsFinite(error))
             {
-                error = Method.ErrorWithoutOnsets(State, StartRates, taken, _trial) / ErrorShare;
+                error = ErrorWithoutOnsets(taken, isFirst: abruptTries++ == 0);
             }
 
             if (error <= 1)
@@ -132,6 +135,18 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         {
             _rosenbrock.Correct(_keptShare * fraction, ErrorShare, state);
         }
+    }
+
+    private double ErrorWithoutOnsets(double length, bool isFirst)
+    {
+        _onsets ??= new(_workspace, system);
+        if (isFirst)
+        {
+            _onsets.ForgetShapes();
+        }
+
+        var isInstant = length <= ShareOfTime * Time;
+        return Method.ErrorWithout(_onsets, (State, StartRates, _trial), length, isInstant) / ErrorShare;
     }
 
     /// <summary>One point tells for the whole step, so most steps need a single evaluation however often they are read.</summary>

@@ -29,19 +29,10 @@ internal abstract class StepMethod(Workspace workspace, OdeSystem system, int st
     /// <summary>The state at a fraction of the last step.</summary>
     public abstract void Interpolate(Block start, double fraction, Block state);
 
-    /// <summary>
-    /// The last step's error without the unknowns that start to move in it, as one does that is born at 0. Their relative error
-    /// is the same however short the step is, and what they gain later swamps it.
-    /// </summary>
-    public double ErrorWithoutOnsets(Block start, Block rates, double length, Block end)
+    /// <summary>The last step's error without that of its <see cref="Onsets"/>.</summary>
+    public double ErrorWithout(Onsets onsets, (Block Start, Block Rates, Block End) trial, double length, bool isInstant)
     {
-        const double OnsetFactor = 1000;
-        for (var i = 0; i < system.Dimension; i++)
-        {
-            var isOnset = Math.Abs(end[i] - start[i]) > OnsetFactor * length * Math.Abs(rates[i]);
-            Errors[i] = isOnset && system.HasRelativeError(i) ? 0 : Errors[i];
-        }
-
+        onsets.ClearErrors(trial, length, Errors, isInstant);
         return Size(Errors);
     }
 

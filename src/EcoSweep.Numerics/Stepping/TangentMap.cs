@@ -7,20 +7,25 @@ namespace EcoSweep.Numerics.Stepping;
 /// The derivative M of a solution by some of its starting values. It solves dM/dt = J M along the solution's own steps, by the
 /// L-stable, fourth-order SDIRK method of Hairer and Wanner (1996, table IV.6.5), which asks the system for solves alone.
 /// </summary>
-internal sealed class TangentMap(Workspace workspace, OdeSystem system, int[] unknowns)
+internal sealed class TangentMap(Workspace workspace, OdeSystem system, int[] unknowns, int capacity)
 {
     private const int Stages = 5;
     private const double Gamma = 0.25;
 
-    private readonly Block _state = workspace.Block(system.Dimension);
-    private readonly Block _rates = workspace.Block(system.Dimension);
+    private readonly Block _state = workspace.Block(capacity);
+    private readonly Block _rates = workspace.Block(capacity);
 
     /// <summary>For each stage, the step's length times J times that stage's value.</summary>
     private readonly Columns[] _slopes =
-        [.. Enumerable.Range(0, Stages).Select(_ => workspace.Matrix(system.Dimension, unknowns.Length))];
+        [.. Enumerable.Range(0, Stages).Select(_ => workspace.Matrix(capacity, unknowns.Length))];
+
+    public TangentMap(Workspace workspace, OdeSystem system, int[] unknowns)
+        : this(workspace, system, unknowns, system.Dimension)
+    {
+    }
 
     /// <summary>Column j is the change that a unit change in the j-th of those unknowns at the start has become.</summary>
-    public Columns Derivatives { get; } = UnitChanges(workspace.Matrix(system.Dimension, unknowns.Length), unknowns);
+    public Columns Derivatives { get; } = UnitChanges(workspace.Matrix(capacity, unknowns.Length), unknowns);
 
     public int Count => unknowns.Length;
 

@@ -15,6 +15,15 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
     /// <summary>Whether the run of a row was cut off while it was still moving.</summary>
     public Func<int, bool> IsUnsettled { get; init; } = _ => false;
 
+    /// <summary>Null unless the rows are states.</summary>
+    public StateView? View { get; init; }
+
+    /// <summary>Null unless each row stands for all the results behind one mark.</summary>
+    public Pooling? Pooling { get; init; }
+
+    /// <summary>How many runs of each cell it has, if it has left the others out.</summary>
+    public int? ReplicatesDrawn { get; init; }
+
     public Variable this[string name] => Variables.First(variable => variable.Name == name);
 
     public Variable Status => this[ColumnNames.Status];
@@ -34,7 +43,11 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
         Variables =
         [
             .. Variables
-                .Select(variable => variable with { At = row => variable.At(rows[row]) })
+                .Select(variable => variable with
+                {
+                    At = row => variable.At(rows[row]),
+                    PoolAt = variable.PoolAt is { } poolAt ? row => poolAt(rows[row]) : null,
+                })
                 .Select(variable => variable.IsFactor ? variable.Narrowed(rows.Count) : variable),
         ],
     };
@@ -118,7 +131,7 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
     public int CountGroups(IEnumerable<Variable> variables) => Groups(variables).DefaultIfEmpty().Max() + 1;
 
     public List<Variable> FactorsAmong(IEnumerable<string> names) =>
-        [.. names.Select(name => this[name]).Where(variable => variable.IsFactor)];
+        [.. names.SelectMany(name => Variables.Where(variable => variable.IsFactor && variable.Name == name).Take(1))];
 
     /// <summary>
     /// Whether knowing the levels of some variables tells the level of another, as a label's follows from a factor's.

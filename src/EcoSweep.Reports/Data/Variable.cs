@@ -12,6 +12,9 @@ internal sealed record Variable(string Name, string Label, Func<int, double> At)
     /// <summary>Of a design's numeric factor, all its levels in ascending order, also those that no row has.</summary>
     public double[]? DesignNumbers { get; init; }
 
+    /// <summary>Where a row stands for many results, of which it gives the mean: all of those.</summary>
+    public Func<int, Pool?>? PoolAt { get; init; }
+
     /// <summary>Whether the design sets it, as opposed to a run giving it.</summary>
     public bool IsFactor { get; init; }
 

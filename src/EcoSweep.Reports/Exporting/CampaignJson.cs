@@ -140,6 +140,11 @@ internal static class CampaignJson
                 list.Amounts.ToList().ForEach(json.WriteAmount);
                 json.WriteEndArray();
                 return;
+            case Value.NameList names:
+                json.WriteStartArray();
+                names.Items.ToList().ForEach(name => json.WriteStringValue(name));
+                json.WriteEndArray();
+                return;
         }
 
         json.WriteStartObject();

@@ -51,9 +51,9 @@ internal static class TableExport
             names.Remove(FileNames.Table(FileNames.Contrasts, format));
         }
 
-        if (campaign.States.Count == 0)
+        foreach (var stem in ResultTables.UnusedBy(campaign))
         {
-            names.Remove(FileNames.Table(FileNames.States, format));
+            names.Remove(FileNames.Table(stem, format));
         }
 
         return mayBePartial ? [.. names, FileNames.PartialMarker] : names;
@@ -106,7 +106,8 @@ internal static class TableExport
             .Concat(design.Communities.SelectMany(community => community.Names))
             .Concat(design.AllSettings.SelectMany(setting => MembersIn(setting.Value)))
             .Concat(results.Campaign.Measures.Select(measure => measure.Name))
-            .Concat(results.Campaign.States.SelectMany(variable => variable.Sets.Append(variable.Name)))
+            .Concat(results.Campaign.Drawable.SelectMany(variable => variable.Sets.Append(variable.Name)))
+            .Concat(results.Campaign.Stages.All.Select(stage => stage.Name))
             .Concat(Enumerable.Range(0, design.SeriesCount).Select(series => design.Series(series).Name ?? ""));
     }
 }

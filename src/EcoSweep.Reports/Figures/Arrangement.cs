@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Reports.Data;
 
@@ -39,6 +40,15 @@ internal sealed class Arrangement
     /// <summary>Fills in a request that names no x. One that does is left as its author made it.</summary>
     public static FigureRequest Complete(FigureRequest request, Frame frame) =>
         request.X is null ? new Arrangement(request, frame).PlaceAll() : request;
+
+    /// <summary>For a request whose axes are settled. It comes before its frame, which may pool all that has no place.</summary>
+    public static FigureRequest WithFacets(FigureRequest request, Frame runs)
+    {
+        var arrangement = new Arrangement(request with { Y = [ColumnNames.Time] }, runs);
+        var colour = request.Colour is null && arrangement._unplaced is [{ LevelCount: <= MostColours } only] ? only : null;
+        var facets = arrangement.ChooseFacets().Select(factor => factor.Name).Take(2 - request.Facets.Count);
+        return colour is null ? request with { Facets = [.. facets, .. request.Facets] } : request with { Colour = colour.Name };
+    }
 
     private FigureRequest PlaceAll()
     {

@@ -28,30 +28,30 @@ internal static class Caption
             sentences.Add($"Only {string.Join("; ", request.Where.Select(Spell))}.");
         }
 
-        if (Pooled(request, withCopies) is [_, ..] pooled)
+        sentences.AddRange(RemarksOnStates(request, frame));
+        var source = frame.Pooling?.Runs ?? withCopies;
+        var pooled = Pooled(request, source);
+        var inRuns = frame.Pooling?.VaryingFactors.Except(request.Columns) ?? [];
+        if (pooled.Select(factor => factor.Name).Concat(inRuns).ToList() is [_, ..] names)
         {
-            sentences.Add($"Pooled over {string.Join(", ", pooled.Select(factor => factor.Name))}"
-                + (IsPooledEvenly(request, withCopies, pooled)
-                    ? "."
-                    : ", with other levels behind some marks than behind others."));
+            sentences.Add($"Pooled over {string.Join(", ", names)}"
+                + (IsPooledEvenly(request, source, pooled) ? "." : ", with other levels behind some marks than behind others."));
         }
 
         var finished = frame.Rows.Where(row => status.Level(row) >= 0).ToList();
+        var count = finished.Sum(row => plot.CountOf(row).All);
         var undefined = finished.Count(row => double.IsNaN(plot.Measure.At(row)));
-        var hidden = finished.Count(row => !plot.CanShow(row)) - undefined;
-        var unsettled = finished.Count(row => frame.IsUnsettled(row) && plot.CanShow(row));
-        (int Count, string What)[] kinds =
+        (long Count, string What)[] kinds =
         [
             (undefined, "without a value"),
-            (hidden, "left out because the axes cannot show them"),
-            (unsettled, "from unsettled runs"),
+            (count - undefined - finished.Sum(row => plot.CountOf(row).Shown), "left out because the axes cannot show them"),
+            (finished.Where(frame.IsUnsettled).Sum(row => plot.CountOf(row).Shown), "from unsettled runs"),
         ];
         var notes = kinds.Where(kind => kind.Count > 0).Select(kind => $"{Numbers.Grouped(kind.Count)} {kind.What}").ToList();
-        sentences.Add(Numbers.Counted(finished.Count, "result") + (notes.Count > 0 ? $" ({string.Join(", ", notes)})." : "."));
-        if (withCopies.Count > frame.Count)
+        sentences.Add(Numbers.Counted(count, "result") + (notes.Count > 0 ? $" ({string.Join(", ", notes)})." : "."));
+        if ((frame.Pooling?.Copies ?? withCopies.Count - frame.Count) is > 0 and var copies)
         {
-            sentences.Add(
-                $"Copies of one run count once, which leaves out {Numbers.Grouped(withCopies.Count - frame.Count)} more.");
+            sentences.Add($"Copies of one run count once, which leaves out {Numbers.Grouped(copies)} more.");
         }
 
         return string.Join(" ", sentences);
@@ -62,6 +62,19 @@ internal static class Caption
     {
         var shown = frame.FactorsAmong(request.Columns);
         return [.. frame.Factors.Where(factor => factor.LevelCount > 1 && !frame.Determines(shown, factor))];
+    }
+
+    private static IEnumerable<string> RemarksOnStates(FigureRequest request, Frame frame)
+    {
+        if (frame.View is { HasTimes: false, HasPeaks: false, IsPath: false } view && request.X is { } x && !frame[x].IsFactor)
+        {
+            yield return $"The states are those at the end of each {(view.HasStages ? "stage" : "run")}.";
+        }
+
+        if (frame.ReplicatesDrawn is { } replicates)
+        {
+            yield return $"Of so many values, only the first {Numbers.Counted(replicates, "run")} in each cell are drawn.";
+        }
     }
 
     /// <summary>If not, a difference between two marks may come from the pooled factors.</summary>

@@ -74,6 +74,11 @@ internal static class FigureBuilder
             return new SharePlot(mapping);
         }
 
+        if (frame.View is { IsPath: true })
+        {
+            return new PathPlot(mapping);
+        }
+
         var isJoined = kind == FigureKind.Line || mapping.Curve is null;
         kind ??= x.Levels is null || mapping.Colour is { Levels: null } ? FigureKind.Points
             : mapping.Curve is not null ? FigureKind.Line
@@ -95,6 +100,7 @@ internal static class FigureBuilder
         frame.Factors.Any(other => other.Name != x.Name && other.IsRange && !MapPlot.Suits(frame, x, other));
 
     private static bool SpansDecades(Frame frame, Variable measure) => measure is { Levels: null, IsWhole: false }
+        && frame.Rows.All(row => measure.PoolAt?.Invoke(row) is not { Values.Minimum: <= 0 })
         && frame.Rows.Select(measure.At).Where(double.IsFinite).Order().ToList() is [> 0, ..] values
         && values[values.Count * 9 / 10] > 300 * values[values.Count / 10];
 

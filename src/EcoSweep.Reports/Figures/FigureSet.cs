@@ -6,7 +6,7 @@ using EcoSweep.Reports.Data;
 
 namespace EcoSweep.Reports.Figures;
 
-/// <summary>The figures of a campaign: those that it asks for, then one for each measure that they do not show.</summary>
+/// <summary>The figures of a campaign: those that it asks for, then the usual ones for what they do not show.</summary>
 internal sealed class FigureSet
 {
     public FigureSet(Campaign campaign, IReadOnlyList<FigureRequest> asked, ResultFrames frames)
@@ -29,9 +29,13 @@ internal sealed class FigureSet
         }
 
         var usual = others.Except(Undefined).Select(measure => new FigureRequest(Names.Unused(measure.Name), [measure.Name]));
+        var ofStates = new UsualFigures(campaign).All.Where(request => !shown.Contains(request.Y[0]))
+            .Select(request => request.X is null ? request : Arrangement.WithFacets(request, runs))
+            .Select(request => request with { Name = Names.Unused(request.Name) });
         var explained =
             asked.Select(request => request with { AlsoDiffers = LevelComparison.Of(campaign, request)?.AlsoDiffers() ?? [] });
-        Charts = [.. explained.Concat(usual).Select(request => FigureBuilder.Build(request, frames.For(request)))];
+        FigureRequest[] all = [.. explained, .. ofStates, .. usual];
+        Charts = [.. all.Select(request => FigureBuilder.Build(request, frames.For(request)))];
     }
 
     public FigureNames Names { get; } = new();

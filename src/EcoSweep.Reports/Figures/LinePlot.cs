@@ -46,7 +46,7 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
                 .Select(step => step.ToArray())];
             double[] places = [.. steps.Select(step => X.Number(step[0]))];
             var stops = isJoined ? WithGaps(places, steps) : [.. places.Zip(steps)];
-            var spreads = stops.ConvertAll(stop => Spread(stop.Rows.Where(CanShow).Select(Y.At)));
+            var spreads = stops.ConvertAll(stop => Spread(stop.Rows.Where(CanShow)));
             double[] x = [.. stops.Select(stop => stop.X)], means = [.. spreads.Select(spread => spread.Mean)];
             double[] lower = [.. spreads.Select(spread => spread.Lower)], upper = [.. spreads.Select(spread => spread.Upper)];
             var colour = ColourOf(series.Key);
@@ -101,9 +101,11 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
             .Any(found => found.Value == X.LevelCount);
     }
 
-    private (double Mean, double Lower, double Upper) Spread(IEnumerable<double> results)
+    private (double Mean, double Lower, double Upper) Spread(IEnumerable<int> rows)
     {
-        var statistics = new RunningStatistics(results.Select(result => Mapping.IsLog ? Math.Log(result) : result));
+        var statistics = Y.PoolAt is null
+            ? new RunningStatistics(rows.Select(row => Mapping.IsLog ? Math.Log(Y.At(row)) : Y.At(row)))
+            : rows.Select(row => ShownOf(Y.PoolAt(row)!)).Aggregate(new RunningStatistics(), RunningStatistics.Combine);
         var (mean, reach) = (statistics.Mean, statistics.Count > 1 ? statistics.StandardDeviation : 0);
         var (lower, upper) = (Math.Max(mean - reach, statistics.Minimum), Math.Min(mean + reach, statistics.Maximum));
         return Mapping.IsLog ? (Math.Exp(mean), Math.Exp(lower), Math.Exp(upper)) : (mean, lower, upper);

@@ -2,6 +2,7 @@ using EcoSweep.Campaigns.Toml;
 using EcoSweep.Reports.Charts;
 using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Drawing;
+using MathNet.Numerics.Statistics;
 
 namespace EcoSweep.Reports.Figures;
 
@@ -56,6 +57,11 @@ internal abstract class Plot(Mapping mapping)
     public virtual bool CanShow(int row) => double.IsFinite(X.At(row)) && ColourLevel(row) >= 0
         && double.IsFinite(Y.At(row)) && !(Mapping.IsLog && Y.Number(row) <= 0) && !(Mapping.IsXLog && X.Number(row) <= 0);
 
+    /// <summary>How many results a row stands for, and how many of those are drawn.</summary>
+    public (long All, long Shown) CountOf(int row) => Measure.PoolAt?.Invoke(row) is { } pool
+        ? (pool.Values.Count, CanShow(row) ? ShownOf(pool).Count : 0)
+        : (1, CanShow(row) ? 1 : 0);
+
     /// <summary>The rows are all those of one panel, of which at least one can be shown.</summary>
     public abstract IEnumerable<Mark> Marks(int[] rows);
 
@@ -72,6 +78,8 @@ internal abstract class Plot(Mapping mapping)
     protected IEnumerable<int> Thinned(IEnumerable<int> rows, double share) => share >= 1
         ? rows
         : rows.GroupBy(row => (ColourLevel(row), IsUnsettled(row))).SelectMany(series => Sample([.. series], share));
+
+    protected RunningStatistics ShownOf(Pool pool) => Mapping.IsLog ? pool.Logarithms : pool.Values;
 
     protected int ColourLevel(int row) => Mapping.Colour is { Levels: not null } colour ? colour.Level(row) : 0;
 

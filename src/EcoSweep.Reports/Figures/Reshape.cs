@@ -59,7 +59,10 @@ internal static class Reshape
         };
         var stacked = frame.Take([.. frame.Rows.SelectMany(row => Enumerable.Repeat(row, count))])
             .With(which)
-            .With(new Variable(StackedValue, label, row => measures[row % count].At(row / count)));
+            .With(new Variable(StackedValue, label, row => measures[row % count].At(row / count))
+            {
+                PoolAt = frame.Pooling is null ? null : row => measures[row % count].PoolAt!(row / count),
+            });
         request = request.Colour is null
             ? request with { Colour = WhichMeasure }
             : request with { Facets = [WhichMeasure, .. request.Facets] };

@@ -9,6 +9,10 @@ internal sealed class ScatterPlot : Plot
 {
     private const int Shades = 32;
 
+    /// <summary>A bifurcation diagram shows chaos as a dense band.</summary>
+    private const int MostPeaks = 40_000;
+
+    private readonly bool _hasPeaks;
     private readonly bool _hasStems;
     private readonly bool _hasFactorsOnAxes;
     private readonly int _count;
@@ -17,6 +21,7 @@ internal sealed class ScatterPlot : Plot
         : base(mapping)
     {
         (_hasStems, _hasFactorsOnAxes) = (hasStems, Y.IsFactor);
+        _hasPeaks = mapping.Frame.View is { HasPeaks: true };
         _count = mapping.Frame.Rows.Count(CanShow);
         if (mapping.Colour is { Levels: null } measure)
         {
@@ -31,12 +36,14 @@ internal sealed class ScatterPlot : Plot
 
     public override Variable Measure => _hasFactorsOnAxes ? Mapping.Colour! : Y;
 
-    public override Legend Legend => ColourLegend(Swatch.Dot, UnsettledEntry());
+    public override Legend Legend => ColourLegend(Swatch.Dot, _hasPeaks ? [] : UnsettledEntry());
 
     public override ColourScale? ColourBar { get; }
 
     public override string Explanation =>
-        _count <= MostPoints ? "Points are single results." : "Points are an even sample of each series.";
+        _count > Limit ? "Points are an even sample of each series." : $"Points are {(_hasPeaks ? "peaks" : "single results")}.";
+
+    private int Limit => _hasPeaks ? MostPeaks : MostPoints;
 
     public override bool CanShow(int row) => _hasFactorsOnAxes
         ? double.IsFinite(X.At(row) + Y.At(row) + Measure.At(row)) && !(Mapping.IsLog && Measure.At(row) <= 0)
@@ -44,13 +51,18 @@ internal sealed class ScatterPlot : Plot
 
     public override IEnumerable<Mark> Marks(int[] rows)
     {
-        int[] shown = [.. Thinned(rows.Where(CanShow), (double)MostPoints / _count)];
-        var (radius, opacity) = shown.Length switch { < 100 => (3.0, 1), < 1000 => (2.2, 0.7), _ => (1.6, 0.6) };
+        int[] shown = [.. Thinned(rows.Where(CanShow), (double)Limit / _count)];
+        var smallest = _hasPeaks ? 0.8 : 1.6;
+        var (radius, opacity) = shown.Length switch { < 100 => (3.0, 1), < 1000 => (2.2, 0.7), _ => (smallest, 0.6) };
         foreach (var group in shown.GroupBy(PointColour))
         {
             var stems = group.Where(_ => _hasStems)
                 .Select(row => new SpanMark(X.Number(row), 0, Y.Number(row), new Pen(group.Key)));
-            foreach (var mark in stems.Concat(Points(group, X.Number, group.Key.Faded(opacity), radius)))
+            var colour = group.Key.Faded(opacity);
+            var points = _hasPeaks
+                ? [new PointsMark([.. group.Select(X.Number)], [.. group.Select(Y.Number)], colour, radius)]
+                : Points(group, X.Number, colour, radius);
+            foreach (var mark in stems.Concat(points))
             {
                 yield return mark;
             }

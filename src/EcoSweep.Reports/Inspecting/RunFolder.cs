@@ -52,7 +52,7 @@ internal static class RunFolder
         if (inspection.Trajectory.Rows.Count > 0)
         {
             const string Table = FileNames.Trajectory;
-            staged.Add($"{directory}/{Table}", stream => WriteTrajectory(stream, inspection.Trajectory));
+            staged.Add($"{directory}/{Table}", stream => WriteTrajectory(stream, inspection.Trajectory, campaign.Stages));
             course = Html.Of($"<p>The course of the run is in <a href=\"{Table}\">{Table}</a>.</p>");
         }
 
@@ -64,6 +64,7 @@ internal static class RunFolder
             <h2>Figures</h2>
             {course}
             {inspection.Pictures.Select(PictureChart.Of).Select(figures.Add)}
+            {(outcome.Stages.Count > 0 ? Html.Of($"<h2>Stages</h2>{Stages(outcome.Stages)}") : Html.Empty)}
             {(outcome.Survivors.Count > 0 ? Html.Of($"<h2>Survivors</h2>{Survivors(campaign, outcome)}") : Html.Empty)}
             """));
         staged.Add($"{directory}/{FileNames.InspectionPage}", page);
@@ -78,27 +79,42 @@ internal static class RunFolder
             (var value, _) => Rounded.Text(value, digits: 6),
         };
 
+    private static Html Stages(IReadOnlyList<StageOutcome> stages)
+    {
+        const int MostShown = 200;
+        var table = new HtmlTable<StageOutcome>()
+            .Text("stage", stage => stage.Label)
+            .Text(ColumnNames.Status, stage => stage.Status.Name())
+            .Number(ColumnNames.Time, stage => Rounded.Text(stage.Time))
+            .Number(CommunityMeasures.Richness.Name, stage => Numbers.Exact(stage.Richness))
+            .Text(ColumnNames.Message, stage => stage.Message)
+            .Of(stages.Take(MostShown));
+        return stages.Count <= MostShown ? table : Html.Of($"{table}{Parts.Note("The later stages are in stages.csv.")}");
+    }
+
     private static Html Survivors(Campaign campaign, Outcome outcome) => campaign.SpeciesColumns
         .Aggregate(
             new HtmlTable<Survivor>().Text(ColumnNames.Species, survivor => survivor.Name),
             (table, column) => table.Number(column.Name, survivor => Text(column, survivor.Values)))
         .Of(outcome.Survivors);
 
-    private static void WriteTrajectory(Stream stream, Trajectory trajectory)
+    private static void WriteTrajectory(Stream stream, Trajectory trajectory, StageColumns stages)
     {
         TableColumn[] columns =
         [
+            .. stages.Names.Select(name => new TableColumn(name, FieldType.Text)),
             new(ColumnNames.Time, FieldType.Number),
             new(ColumnNames.Species, FieldType.Text),
             .. trajectory.Columns.Select(name => new TableColumn(name, FieldType.Number)),
         ];
-        using var table =
-            new CsvTableWriter(stream, columns, byteOrderMark: !trajectory.Rows.All(row => Ascii.IsValid(row.Species)));
-        foreach (var (time, species, values) in trajectory.Rows)
+        var isAscii = trajectory.Rows.All(row => Ascii.IsValid(row.Species + row.Stage?.Label));
+        using var table = new CsvTableWriter(stream, columns, byteOrderMark: !isAscii);
+        foreach (var row in trajectory.Rows)
         {
-            table.Write(time);
-            table.Write(species);
-            Array.ForEach(values, table.Write);
+            Array.ForEach(stages.FieldsOf(row.Stage), table.Write);
+            table.Write(row.Time);
+            table.Write(row.Species);
+            Array.ForEach(row.Values, table.Write);
             table.EndRow();
         }
 

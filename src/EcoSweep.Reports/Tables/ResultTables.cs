@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Results;
@@ -16,9 +17,33 @@ internal sealed class ResultTables(CampaignResults results)
 
     private readonly Design _design = results.Design;
     private readonly IReadOnlyList<ResultColumn> _measures = results.Campaign.Measures;
+    private readonly StageColumns _stages = results.Campaign.Stages;
 
-    public IReadOnlyList<ResultTable> All =>
-        [Runs(), Species(), .. results.Campaign.States.Count > 0 ? [States()] : Array.Empty<ResultTable>(), Summary(), Timings()];
+    public IReadOnlyList<ResultTable> All
+    {
+        get
+        {
+            var campaign = results.Campaign;
+            ResultTable[] all =
+            [
+                Runs(), Species(), Values(FileNames.States, campaign.States, course => course.States), Stages(),
+                Values(FileNames.Peaks, campaign.Peaks, course => course.Peaks), Summary(), Timings(),
+            ];
+            return [.. all.ExceptBy(UnusedBy(campaign), table => table.Stem)];
+        }
+    }
+
+    /// <summary>The stems of the tables for which its models give nothing.</summary>
+    public static IEnumerable<string> UnusedBy(Campaign campaign)
+    {
+        (string Stem, int Count)[] optional =
+        [
+            (FileNames.States, campaign.States.Count),
+            (FileNames.Stages, campaign.Stages.All.Count),
+            (FileNames.Peaks, campaign.Peaks.Count),
+        ];
+        return optional.Where(table => table.Count == 0).Select(table => table.Stem);
+    }
 
     private IEnumerable<TableColumn> FactorColumns => _design.Factors.Select(Header);
 
@@ -69,37 +94,61 @@ internal sealed class ResultTables(CampaignResults results)
             }
         });
 
-    private ResultTable States()
+    private ResultTable Stages() => new(
+        FileNames.Stages,
+        [
+            Run, new(_stages.Stage, FieldType.Text), new(_stages.Member, FieldType.Text), new(ColumnNames.Status, FieldType.Text),
+            new(ColumnNames.Time, FieldType.Number), new(CommunityMeasures.Richness.Name, FieldType.Whole),
+            new(ColumnNames.Message, FieldType.Text),
+        ],
+        table =>
+        {
+            var all = results.RunsByName().SelectMany(row => row.Course.Stages, (row, stage) => (row.Name, stage));
+            foreach (var (name, stage) in all)
+            {
+                Array.ForEach([name, stage.Name, stage.Member, stage.Status.Name()], table.Write);
+                table.Write(stage.Time);
+                table.Write(stage.Status == RunStatus.Failed ? double.NaN : stage.Richness);
+                table.Write(stage.Message);
+                table.EndRow();
+            }
+        });
+
+    /// <summary>The states or the peaks.</summary>
+    private ResultTable Values(string stem, IReadOnlyList<StateVariable> variables, Func<RunCourse, StateValues[]> part)
     {
-        var sets = new StateColumns(results.Campaign.States);
+        var sets = new StateColumns(variables);
         TableColumn[] columns =
         [
             Run,
+            .. _stages.Names.Select(name => new TableColumn(name, FieldType.Text)),
             new(ColumnNames.Time, FieldType.Number),
             new(ColumnNames.Variable, FieldType.Text),
             .. sets.Names.Select(set => new TableColumn(set, FieldType.Text)),
             new(ColumnNames.Value, FieldType.Number),
         ];
-        return new(FileNames.States, columns, table =>
+        return new(stem, columns, table =>
         {
             foreach (var row in results.RunsByName())
             {
-                WriteStates(table, row, sets);
+                WriteValues(table, row.Name, part(row.Course), sets);
             }
         });
     }
 
-    private static void WriteStates(ITableWriter table, RunRow row, StateColumns sets)
+    private void WriteValues(ITableWriter table, string run, StateValues[] states, StateColumns sets)
     {
-        var name = row.Name;
-        foreach (var state in row.States)
+        Action<string> writeText = table.Write;
+        foreach (var state in states)
         {
-            foreach (var (members, value) in sets.Entries(state))
+            var stage = _stages.FieldsOf(state.Stage);
+            foreach (var (members, value) in sets.Members(state).Zip(state.Values).Where(entry => !double.IsNaN(entry.Second)))
             {
-                table.Write(name);
+                table.Write(run);
+                Array.ForEach(stage, writeText);
                 table.Write(state.Time);
                 table.Write(state.Variable);
-                Array.ForEach(members, table.Write);
+                Array.ForEach(members, writeText);
                 table.Write(value);
                 table.EndRow();
             }

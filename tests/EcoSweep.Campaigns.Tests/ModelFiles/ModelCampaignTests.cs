@@ -72,7 +72,7 @@ public sealed class ModelCampaignTests : IDisposable
         using var results = campaign.Results(campaign.Compute(Model.All));
 
         Assert.All(results.Runs(), run => Assert.Equal(RunStatus.Equilibrium, run.Status));
-        Assert.Equal([false, true], results.Runs().Select(run => run.States.Count > 0));
+        Assert.Equal([false, true], results.Runs().Select(run => run.Course.States.Length > 0));
     }
 
     [Fact]

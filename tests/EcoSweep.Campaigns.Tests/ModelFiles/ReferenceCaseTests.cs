@@ -42,9 +42,8 @@ public class ReferenceCaseTests
         using var results = campaign.Results(campaign.Compute(Model.All));
         var run = Assert.Single(results.Runs());
         var sets = new StateColumns(campaign.States);
-        var states = run.States.SelectMany(state => sets.Entries(state).Select(
-            entry =>
-                KeyValuePair.Create((state.Time, state.Variable, string.Join(',', entry.Members)), entry.Value))).ToDictionary();
+        var states = run.Course.States.SelectMany(state => sets.Members(state).Zip(
+            state.Values, (members, value) => ((state.Time, state.Variable, string.Join(',', members)), value))).ToDictionary();
         var expected = Rows(Path.Combine(folder, "expected-states.csv"));
         Assert.NotEmpty(expected);
         foreach (var row in expected)

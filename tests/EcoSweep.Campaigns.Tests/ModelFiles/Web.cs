@@ -40,7 +40,7 @@ internal sealed class Web : IDisposable
     public static string[] Seen(Campaign campaign, string parameter)
     {
         using var results = campaign.Results(campaign.Compute(Model.All));
-        return [.. results.Runs().Select(run => Spell(run.States.Single(state => state.Variable == $"seen_{parameter}")))];
+        return [.. results.Runs().Select(run => Spell(run.Course.States.Single(state => state.Variable == $"seen_{parameter}")))];
 
         static string Spell(StateValues state) =>
             $"{string.Join(" by ", state.Members.Select(names => string.Join(' ', names)))}: {string.Join(' ', state.Values)}";

@@ -77,6 +77,7 @@ public class CompiledCodeTests
         AssertClose(plain.Measure("one"), [outcome.Measures["one"]], model);
         AssertClose(plain.Measure("two"), outcome.State("two"), model);
         AssertClose(plain.Measure("square"), outcome.State("square"), model);
+        AssertClose(plain.Measure("read"), outcome.State("read"), model);
 
         using var workspace = new Workspace();
         var (dynamics, state) = Written.Begin(workspace, scenario);

@@ -5,13 +5,14 @@ namespace EcoSweep.Ecology.Tests.Language;
 
 public class FuzzTests
 {
-    private static readonly string[] Folders = ["campaigns", "tests/Support/experiments"];
+    private static readonly string[] Folders = ["campaigns", "tests/Support/experiments", "tests/Support/models"];
 
     private static readonly string[] Extras =
     [
         "[", "]", "(", ")", ",", "=", "~", "\n", "\n ", "#", "/dt", "t", "pi", "0", "1e999", "-", "^", "sum", "count", "start",
         "derivative", "average", "normal", "set", "measure", ":", "\0", "\ud800", "é", "\u2028", "\t", "99999999999",
         "->", "at", "every", "when", "from", "resource", "time_sd", "first_time",
+        "stage", "for", "in", "turn", "peaks", "lyapunov",
     ];
 
     [Fact]
@@ -69,7 +70,8 @@ public class FuzzTests
                 parameter => parameter.IsSet || parameter.Help.EndsWith("given", StringComparison.Ordinal));
             var scenario = needed.Aggregate(new Scenario(model), (all, parameter) => all.With(parameter.Name, 3))
                 .With("end_time", 1).With("max_steps", 20);
-            return scenario.Check().Count == 0 && scenario.Run(cancellation: TestContext.Current.CancellationToken).Steps <= 20;
+            var outcome = scenario.Check().Count == 0 ? scenario.Solve() : null;
+            return outcome?.Steps <= 20 * (1 + outcome?.Stages.Count);
         }
         catch (ModelMistakesException error)
         {

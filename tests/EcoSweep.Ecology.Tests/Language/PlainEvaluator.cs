@@ -11,7 +11,7 @@ namespace EcoSweep.Ecology.Tests.Language;
 /// Walks a model's text as it is written, at time 0, with the runtime's own functions. Derivatives are differences, and averages
 /// are fine sums. It shares only the parser with the compiler.
 /// </summary>
-internal sealed class PlainEvaluator(RandomModel model)
+internal sealed class PlainEvaluator(RandomModel model, Dictionary<string, double[]> inputs = null)
 {
     private static readonly string[] Reductions = ["sum", "product", "minimum", "maximum"];
 
@@ -47,16 +47,42 @@ internal sealed class PlainEvaluator(RandomModel model)
     private double Use(Reference reference, Names scope)
     {
         var declared = _names.Find(reference.Name);
+        if (declared.Kind == StatementKind.Stage)
+        {
+            var stage = _names.Stages.Single(each => each.Source == declared);
+            var member = declared.Indices.Zip(reference.Subscripts, (index, at) => (index.Name, Of(at, scope))).ToDictionary();
+            var changed = Changed(stage.Change, member.ToImmutableDictionary());
+            return new PlainEvaluator(model, changed).Of(reference.Arguments[0], scope);
+        }
+
         double[] values = [.. reference.Subscripts.Concat(reference.Arguments).Select(part => Of(part, scope))];
         if (declared.IsInput)
         {
-            var axes = _names.SetsOf(declared).Zip(values);
-            return model.Inputs[declared.Name][axes.Aggregate(
-                0, (at, axis) => (at * model.Sizes[axis.First]) + (int)axis.Second - 1)];
+            return (inputs ?? model.Inputs)[declared.Name][EntryOf(declared, values)];
         }
 
         var names = declared.Indices.Concat(declared.Arguments).Select(symbol => symbol.Name);
         return Of(declared.Body, names.Zip(values, KeyValuePair.Create).ToImmutableDictionary());
+    }
+
+    private int EntryOf(Statement input, IEnumerable<double> positions) =>
+        _names.SetsOf(input).Zip(positions).Aggregate(0, (at, axis) => (at * model.Sizes[axis.First]) + (int)axis.Second - 1);
+
+    /// <summary>The inputs after a change, which is all that a stage of length 0 does.</summary>
+    private Dictionary<string, double[]> Changed(ModelChange change, Names member)
+    {
+        var changed = model.Inputs.ToDictionary(input => input.Key, input => input.Value.ToArray());
+        foreach (var assignment in change.Assignments)
+        {
+            var (target, indices) = (assignment.State, assignment.Value.Indices.Select(index => index.Name).Except(member.Keys));
+            foreach (var scope in Over([.. indices], member))
+            {
+                var entry = EntryOf(_names.Find(target.Name), target.Subscripts.Select(subscript => Of(subscript, scope)));
+                changed[target.Name][entry] = Of(assignment.Value.Body, scope);
+            }
+        }
+
+        return changed;
     }
 
     private double Bind(Expression.Binding binding, Expression body, Names scope)
@@ -89,6 +115,7 @@ internal sealed class PlainEvaluator(RandomModel model)
         "erf" => SpecialFunctions.Erf(a),
         "ramp" => Math.Clamp(a, 0, 1) is var x ? (10 * Math.Pow(x, 3)) - (15 * Math.Pow(x, 4)) + (6 * Math.Pow(x, 5)) : 0,
         "abs" => Math.Abs(a),
+        "floor" => Math.Floor(a),
         "exp" => Math.Exp(a),
         "log" => Math.Log(a),
         "sqrt" => Math.Sqrt(a),

@@ -44,6 +44,8 @@ internal sealed class RandomModel
             measure one = {Formula(3, [], [])}
             measure two[k, i] = {Formula(4, ["k", "i"], [])}
             measure square[i, j] = {Formula(3, ["i", "j"], [])}
+            stage moved[k] from start for 0: s -> {Formula(2, ["k"], [])}, u[i, k] -> {Formula(2, ["i", "k"], [])}
+            measure read[k, j] = moved[{Member(["k"], "B")}]({Formula(2, ["k", "j"], [])})
             """;
         var (a, b) = (Sizes["A"], Sizes["B"]);
         Inputs = new()
@@ -124,8 +126,15 @@ internal sealed class RandomModel
         ]);
     }
 
-    private string Member(string[] indices, string set)
+    private string Member(string[] indices, string set, bool mayBeComputed = true)
     {
+        if (mayBeComputed && _random.Next(10) == 0)
+        {
+            var plain = Member(indices, "A", mayBeComputed: false);
+            var source = Pick("p[1] * 7.3", "s * 5.1", $"({plain})^2", $"w[{Member(indices, "A")}, 1] * 9.7 + 0.3");
+            return $"(1 + floor(count({set}) * sin({source})^2 * 0.999))";
+        }
+
         string[] own = [.. indices.Where(index => index is "i" or "j" == (set == "A"))];
         return own.Length > 0 && _random.Next(8) > 0 ? Pick(own) : Pick("1", $"count({set})");
     }

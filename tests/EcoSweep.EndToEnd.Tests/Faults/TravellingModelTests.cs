@@ -16,20 +16,23 @@ public sealed class TravellingModelTests : IDisposable
         _elsewhere.Dispose();
     }
 
-    [Fact]
-    public async Task Workers_without_the_files_give_the_tables_of_a_local_run_though_they_are_killed()
+    [Theory]
+    [InlineData("mutualism")]
+    [InlineData("secondary-extinctions")]
+    public async Task Workers_without_the_files_give_the_tables_of_a_local_run_though_they_are_killed(string name)
     {
-        await _here.SucceedAsync("init", "mutualism");
-        _here.Files.Write("c.toml", File.ReadAllText(_here.Files["mutualism.toml"])
-            .Replace("end_time", "record_times = [500]\nend_time")
+        await _here.SucceedAsync("init", name);
+        _here.Files.Write("c.toml", File.ReadAllText(_here.Files[$"{name}.toml"])
+            .Replace("[parameters]", "[parameters]\nrecord_times = [500]")
+            .Replace("record_variables", "# record_variables")
             .Replace("count = 21", "count = 5"));
         await _here.SucceedAsync("run", "c.toml", "--out", "local");
         await _here.SucceedAsync("access", _elsewhere.Files["access"], Workspace.FreeAddress());
 
         var coordinator = _here.Start("run", "c.toml", "--out", "out", "--workers", "0", "--access", _elsewhere.Files["access"]);
         await coordinator.SaysAsync("Starting");
-        File.Delete(_here.Files["mutualism.model"]);
-        Directory.Delete(_here.Files["webs"], recursive: true);
+        File.Delete(_here.Files[$"{name}.model"]);
+        Array.ForEach(Directory.GetDirectories(_here.Files.Root, "webs"), webs => Directory.Delete(webs, recursive: true));
         for (var kill = 0; kill < 2; kill++)
         {
             var doomed = _elsewhere.StartWith([], [.. HeldTool.Command, .. Work]);

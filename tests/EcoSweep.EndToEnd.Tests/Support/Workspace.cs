@@ -135,7 +135,7 @@ internal sealed class Workspace : IDisposable
     /// <summary>Hashes of the tables that must not depend on how a campaign was run.</summary>
     public string[] Tables(string folder) =>
     [
-        .. new[] { "runs", "species", "summary", "states" }
+        .. new[] { "runs", "species", "summary", "states", "stages", "peaks" }
             .Select(name => Files[$"{folder}/{name}.csv"])
             .Where((path, index) => index < 3 || File.Exists(path))
             .Select(path => $"{Path.GetFileName(path)} {ContentHash.OfFile(path) ?? throw new FileNotFoundException(path)}"),

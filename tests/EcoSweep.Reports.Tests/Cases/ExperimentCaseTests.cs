@@ -12,6 +12,12 @@ public sealed class ExperimentCaseTests : IDisposable
     [Theory]
     [InlineData("dilution")]
     [InlineData("harvest")]
+    [InlineData("removal")]
+    [InlineData("nonlinearity")]
+    [InlineData("grazing")]
+    [InlineData("assembly")]
+    [InlineData("food-chain-cycle")]
+    [InlineData("food-chain-chaos")]
     public void A_case_runs_as_it_is_within_its_tolerances(string name)
     {
         _here.Files.CopyFrom(Repository.File("tests/Support/experiments"));
@@ -26,5 +32,45 @@ public sealed class ExperimentCaseTests : IDisposable
         string ValueFor(Dictionary<string, string> row) => row["member"] == ""
             ? run[row["name"]]
             : states.FindAll(state => state["variable"] == row["name"])[(int)Number(row["member"]) - 1]["value"];
+    }
+
+    [Fact]
+    public void Tables_name_each_stage_and_member_and_a_set_of_that_name_keeps_it()
+    {
+        _here.Files.Write(
+            "m.model", "set stage: k\ndensity N[k] = k\ndN[k]/dt = 0\nstage cut[k] in turn for 1: N[k] -> 0\npeaks top = N[1]");
+        _here.Files.Write("c.toml", "model = 'm.model'\n[parameters]\nstage = 2");
+
+        var (stages, states, peaks) = (_here.Table("stages"), _here.Table("states"), _here.Table("peaks"));
+
+        Assert.Equal(["run", "stage_", "member", "status", "time", "richness", "message"], stages[0].Keys);
+        Assert.Equal(
+            [("cut", "1", "1"), ("cut", "2", "0")], stages.Select(row => (row["stage_"], row["member"], row["richness"])));
+        Assert.Equal(["run", "stage_", "member", "time", "variable", "stage", "value"], states[0].Keys);
+        Assert.Equal(
+            ["1 1 0", "1 2 2", "2 1 0", "2 2 0"], states.Select(row => $"{row["member"]} {row["stage"]} {row["value"]}"));
+        Assert.Equal(["1", "2"], peaks.Select(row => row["member"]));
+    }
+
+    [Theory]
+    [InlineData(0, "TRUE")]
+    [InlineData(1, "FALSE")]
+    public void A_check_covers_every_stage(int drive, string confirmed)
+    {
+        // The branch is Lorenz's chaos if it is driven, and nothing of it reaches the measures or the main line.
+        _here.Files.Write("m.model", """
+            parameter drive = 1
+            variable r = 0.5
+            variable x = 1
+            variable y = 1
+            variable z = 1
+            dx/dt = 10 * (y - x)
+            dy/dt = x * (r - z) - y
+            dz/dt = x * y - 8 / 3 * z
+            stage wild from start for 60: r -> 5 + 23 * drive
+            """);
+        _here.Files.Write("c.toml", $"model = 'm.model'\nverify = true\n[parameters]\ndrive = {drive}");
+
+        Assert.Equal(confirmed, Assert.Single(_here.Table("runs"))["confirmed"]);
     }
 }

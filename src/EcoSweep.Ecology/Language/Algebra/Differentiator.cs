@@ -36,6 +36,7 @@ internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
             {
                 Node.Apply apply => OfOperation(apply),
                 Node.Reduce reduce => OfReduction(reduce),
+                Node.Chosen chosen => OfChoice(chosen),
                 Node.Marked => Of(node.Operands[0]),
                 Node.Checked reach => Map(Of(node.Operands[0]), value => graph.Check(reach.Subscript, reach.Reach, value)),
                 _ => [],
@@ -62,6 +63,15 @@ internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
         var slopes = Of(node.Body);
         var weight = slopes.Length == 0 ? graph.One : _rule.WeightOfTerm(node);
         return Merged(Map(slopes, value => graph.Times(weight, value)).Select(slope => Total(slope, node.Index)));
+    }
+
+    /// <summary>It is a sum with one term. The position moves in jumps, and so has no slope.</summary>
+    private Slope[] OfChoice(Node.Chosen node)
+    {
+        var (index, positions, _) = node.Choice;
+        var distance = graph.Call("abs", graph.Minus(graph.Read(positions, new Subscript(index)), node.Position));
+        var isChosen = graph.Below(distance, graph.Number(0.5));
+        return Merged(Map(Of(node.Body), value => graph.If(isChosen, value, graph.Zero)).Select(slope => Total(slope, index)));
     }
 
     /// <summary>Sums a slope over an index. If that index chooses the target's entry, each term is a column of its own.</summary>

@@ -16,10 +16,17 @@ internal sealed record Switch(Node Side, Expression Text, Statement Statement);
 /// <param name="names">Its declarations.</param>
 /// <param name="tensors">Its inputs.</param>
 /// <param name="statistic">Gives the node that stands for a statistic of some arguments.</param>
-internal sealed class Expander(Graph graph, Declarations names, ModelTensors tensors, Func<StatisticKind, Node[], Node> statistic)
+/// <param name="reading">Gives the node that stands for a formula at the end of a stage's member.</param>
+internal sealed class Expander(
+    Graph graph,
+    Declarations names,
+    ModelTensors tensors,
+    Func<StatisticKind, Node[], Node> statistic,
+    Func<Statement, Subscript[], Node, Node> reading)
 {
     private readonly Dictionary<(Statement, Sequence<Subscript>, Sequence<Node>, bool), Node> _expanded = [];
     private readonly Averages _averages = new(graph, tensors);
+    private readonly Choices _choices = new(graph, tensors);
     private int _depth;
 
     /// <summary>Those that depend on a state, in what has been expanded so far.</summary>
@@ -27,7 +34,7 @@ internal sealed class Expander(Graph graph, Declarations names, ModelTensors ten
 
     /// <summary>The indices that stand for those of a statement's left side. Equal sets get equal indices.</summary>
     public LoopIndex[] IndicesOf(Statement statement) =>
-        [.. names.SetsOf(statement).Select((set, position) => new LoopIndex(tensors.SetNamed(set!), position))];
+        [.. tensors.SetsOf(statement).Select((set, position) => new LoopIndex(set, position))];
 
     /// <summary>The right side of a statement. Defaults and starts are those at time 0.</summary>
     public Node Expand(Statement statement) =>
@@ -69,7 +76,7 @@ internal sealed class Expander(Graph graph, Declarations names, ModelTensors ten
             Expression.Call call when Vocabulary.AllFunctions.Contains(call.Function) => Call(call, scope),
             Expression.Call call when names.StatisticOf(Reference.Of(call)) is { } kind =>
                 statistic(kind, ExpandAll(call.Arguments, scope)),
-            _ => Use(Reference.Of(expression)!, scope),
+            _ => Use(expression, scope),
         };
         _depth--;
         if (SideOf(expression, node) is { } side && side.Dependence.HasFlag(Dependence.State))
@@ -133,7 +140,7 @@ internal sealed class Expander(Graph graph, Declarations names, ModelTensors ten
     {
         var toStart = graph.Rewriter((node, _) => node switch
         {
-            { IsFixed: true } or { Dependence: Dependence.Statistic } => node,
+            _ when (node.Dependence & (Dependence.State | Dependence.Time)) == 0 => node,
             Node.Read read when read.Tensor == tensors.Time => graph.Zero,
             Node.Read read => graph.Read(tensors.StartOf(read.Tensor), read.Subscripts),
             _ => null,
@@ -141,25 +148,38 @@ internal sealed class Expander(Graph graph, Declarations names, ModelTensors ten
         return toStart(Expand(value, scope));
     }
 
-    private Node Use(Reference reference, Scope scope)
+    /// <summary>A computed subscript is an index of its own at first, and is then put in place of that.</summary>
+    private Node Use(Expression expression, Scope scope)
     {
+        var reference = Reference.Of(expression)!;
         var declared = names.Find(reference.Name)!;
-        var forms = Array.ConvertAll(reference.Subscripts, subscript => SubscriptForm.Of(subscript)!.Value);
-        var subscripts = Array.ConvertAll(forms, form => Resolve(form, scope));
-        var node = declared.IsInput
-            ? graph.Read(scope.IsAtStart ? tensors.StartOf(declared) : tensors.ValueOf(declared), subscripts)
-            : Expand(declared, subscripts, ExpandAll(reference.Arguments, scope), scope.IsAtStart);
-        foreach (var (axis, index) in IndicesOf(declared).Index())
+        var sets = tensors.SetsOf(declared);
+        var forms = Array.ConvertAll(reference.Subscripts, names.FormOf);
+        Subscript[] subscripts = [.. forms.Select((form, axis) => form is null ? new(Unused(axis)) : Resolve(form.Value, scope))];
+        var arguments = ExpandAll(reference.Arguments, scope);
+        var node = declared switch
         {
-            // An index that is passed on as it came was checked where it was shifted.
-            if (!subscripts[axis].IsPlain && forms[axis] is not { Index: not null, Offset: 0 })
+            { IsInput: true } => graph.Read(scope.IsAtStart ? tensors.StartOf(declared) : tensors.ValueOf(declared), subscripts),
+            { Kind: StatementKind.Stage } => reading(declared, subscripts, arguments[0]),
+            _ => Expand(declared, subscripts, arguments, scope.IsAtStart),
+        };
+        foreach (var (axis, form) in forms.Index())
+        {
+            if (form is null)
             {
+                node = _choices.Fix(node, Unused(axis), Expand(reference.Subscripts[axis], scope), expression.Spell());
+            }
+            else if (!subscripts[axis].IsPlain && form is not { Index: not null, Offset: 0 })
+            {
+                // An index that is passed on as it came was checked where it was shifted.
                 var place = scope.Statement.Text.PlaceOf(reference.Column);
-                node = graph.Check(subscripts[axis], new(reference.Name, index.Set, place), node);
+                node = graph.Check(subscripts[axis], new(reference.Name, sets[axis], place), node);
             }
         }
 
         return node;
+
+        LoopIndex Unused(int axis) => new(sets[axis], scope.UnusedIndex(sets[axis]).Number + axis);
     }
 
     private static Subscript Resolve(SubscriptForm form, Scope scope) => form switch

@@ -46,6 +46,9 @@ internal sealed class Graph : Arithmetic<Node>
     public Node Reduce(Reduction reduction, LoopIndex index, Node body) =>
         body.IsZero ? body : Share((reduction, index, body), () => new Node.Reduce(reduction, index, body));
 
+    public Node Choose(Choice choice, Node body, Node position) =>
+        Share((choice, body, position), () => new Node.Chosen(choice, body, position));
+
     public Node.Marked NewMark(Node value) => Mark(_marks++, value);
 
     public Node Check(Subscript subscript, Reach reach, Node value) =>
@@ -68,6 +71,7 @@ internal sealed class Graph : Arithmetic<Node>
         Node.Apply apply => Emit(
             apply.Operation, operands[0], operands.ElementAtOrDefault(1) ?? Zero, operands.ElementAtOrDefault(2) ?? Zero),
         Node.Reduce reduce => Reduce(reduce.Reduction, reduce.Index, operands[0]),
+        Node.Chosen chosen => Choose(chosen.Choice, operands[0], operands[1]),
         Node.Marked marked => Mark(marked.Id, operands[0]),
         Node.Checked reach => Check(reach.Subscript, reach.Reach, operands[0]),
         _ => throw new ArgumentOutOfRangeException(nameof(node)),

@@ -11,25 +11,35 @@ internal sealed record RuleTensors(int Set, Tensor Points, Tensor Weights);
 /// </summary>
 internal sealed class ModelTensors
 {
+    private readonly Declarations _names;
     private readonly List<string> _setNames;
     private readonly Dictionary<Statement, Tensor> _values = [];
     private readonly Dictionary<Statement, Tensor> _starts = [];
 
     public ModelTensors(Graph graph, Declarations names)
     {
+        _names = names;
         _setNames = [.. names.OfKind(StatementKind.Set).Select(set => set.Name)];
         Time = graph.NewTensor([], Dependence.Time);
         Counts = [.. _setNames.Select(_ => graph.NewTensor([], Dependence.None))];
         Positions = [.. _setNames.Select((_, set) => graph.NewTensor([set], Dependence.None))];
         NormalRule = Rule(_setNames.Count);
         IntervalRule = Rule(_setNames.Count + 1);
+        EventMembers = MembersOf(names.Events.Select(each => each.Change));
+        StageMembers = MembersOf(names.Stages.Select(each => each.Change));
         foreach (var input in names.All.Where(statement => statement.IsInput))
         {
-            int[] sets = [.. names.SetsOf(input).Select(set => SetNamed(set!))];
+            var sets = SetsOf(input);
             var mayBeSparse = sets.Length > 0 && input.Kind != StatementKind.Variable;
             _starts[input] = graph.NewTensor(sets, Dependence.None, mayBeSparse);
             _values[input] = input.IsState ? graph.NewTensor(sets, Dependence.State, mayBeSparse) : _starts[input];
         }
+
+        Tensor[] MembersOf(IEnumerable<ModelChange> changes) =>
+        [
+            .. Enumerable.Range(0, changes.Select(change => change.Members.Length).DefaultIfEmpty().Max())
+                .Select(_ => graph.NewTensor([], Dependence.Stage)),
+        ];
 
         RuleTensors Rule(int set) => new(set, graph.NewTensor([set], Dependence.None), graph.NewTensor([set], Dependence.None));
     }
@@ -51,9 +61,28 @@ internal sealed class ModelTensors
     /// <summary>For an integral from 0 to 1.</summary>
     public RuleTensors IntervalRule { get; }
 
+    /// <summary>For each index of the event that is happening, its member's position.</summary>
+    public Tensor[] EventMembers { get; }
+
+    /// <summary>The same for the stage that is running.</summary>
+    public Tensor[] StageMembers { get; }
+
+    public int[] SetsOf(Statement statement) => [.. _names.SetsOf(statement).Select(set => SetNamed(set!))];
+
     public int SetNamed(string name) => _setNames.IndexOf(name);
 
     public bool IsRule(int set) => set >= _setNames.Count;
+
+    /// <summary>For formulas whose values a run is to keep.</summary>
+    /// <exception cref="CompilingException">One depends on a point of a derivative or an average.</exception>
+    public void RequireDeclaredIndices(Node[] formulas, string keeper)
+    {
+        var hasMark = formulas.SelectMany(formula => formula.Parts()).Any(part => part is Node.Marked);
+        if (hasMark || formulas.SelectMany(formula => formula.Free).Any(index => IsRule(index.Set)))
+        {
+            throw new CompilingException($"{keeper} cannot use the new name of a derivative or an average. Put it outside that.");
+        }
+    }
 
     /// <summary>A parameter, or the present value of a state.</summary>
     public Tensor ValueOf(Statement input) => _values[input];

@@ -92,6 +92,19 @@ internal abstract class Node
         public Node Body => Operands[0];
     }
 
+    /// <summary>
+    /// A read, or another such node, with one axis at the member whose position is computed. NaN if there is none.
+    /// </summary>
+    internal sealed class Chosen(Choice choice, Node body, Node position)
+        : Node([body, position], body.Free.Except([choice.Index]).Concat(position.Free))
+    {
+        public Choice Choice { get; } = choice;
+
+        public Node Body => Operands[0];
+
+        public Node Position => Operands[1];
+    }
+
     /// <summary>Its operand, under a new name that one can differentiate by.</summary>
     internal sealed class Marked(int id, Node value) : Node([value], value.Free)
     {

@@ -61,7 +61,7 @@ internal sealed class ReachCheck(ModelTensors tensors, int[] sizes)
 
         foreach (var operand in UsedOperands(node, positions))
         {
-            VisitForAll(operand, node is Node.Reduce reduce ? [reduce.Index] : [], positions);
+            VisitForAll(operand, [.. operand.Free.Except(node.Free)], positions);
         }
     }
 

@@ -19,13 +19,12 @@ internal sealed class StateForm
     /// <param name="tensors">The model's.</param>
     /// <param name="indices">Those of its rate.</param>
     /// <param name="writtenRate">Null if it has none.</param>
-    /// <param name="isChanged">Whether an event can set it, and so take it past a ceiling.</param>
+    /// <param name="isChanged">Whether a change can set it, and so take it past a ceiling.</param>
     public StateForm(Graph graph, Statement state, ModelTensors tensors, LoopIndex[] indices, Node? writtenRate, bool isChanged)
     {
         var rate = writtenRate ?? graph.Zero;
         var value = tensors.ValueOf(state);
         HasRate = writtenRate is not null;
-        IsChanged = isChanged;
         _graph = graph;
         _entry = graph.Read(value, indices);
         _writtenRate = rate;
@@ -62,9 +61,6 @@ internal sealed class StateForm
     public bool IsSpecies => State.Kind == StatementKind.Density;
 
     public bool HasRate { get; }
-
-    /// <summary>Whether an event can set it.</summary>
-    public bool IsChanged { get; }
 
     public Tensor Value { get; }
 

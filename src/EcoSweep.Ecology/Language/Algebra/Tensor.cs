@@ -10,6 +10,9 @@ internal enum Dependence
 
     /// <summary>A statistic over time, which is constant but known only afterwards.</summary>
     Statistic = 4,
+
+    /// <summary>What an earlier stage has given, or which member of a stage or an event it is. The run writes those.</summary>
+    Stage = 8,
 }
 
 /// <summary>An array with a number for each combination of members of its sets. The last set changes fastest.</summary>

@@ -1,3 +1,4 @@
+using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Ecology.Language.Checking;
@@ -43,6 +44,7 @@ internal sealed class Declarations
         Rates = [.. source.Statements.Where(statement => statement.Kind == StatementKind.Rate)];
         HasUnreadableSet = OfKind(StatementKind.Set).Any(set => set.IsUnreadable);
         Events = [.. source.Statements.Where(each => each.Event is not null).Select(each => new ModelEvent(each, this))];
+        Stages = [.. source.Statements.Where(each => each.Stage is not null).Select(each => new ModelStage(each, this))];
     }
 
     /// <summary>All but the rates and events, in the order of the file.</summary>
@@ -52,7 +54,13 @@ internal sealed class Declarations
 
     public IReadOnlyList<ModelEvent> Events { get; }
 
-    public IEnumerable<Statement> EventFormulas => Events.SelectMany(each => each.Formulas);
+    public IReadOnlyList<ModelStage> Stages { get; }
+
+    /// <summary>The formulas within the events and stages.</summary>
+    public IEnumerable<Statement> InnerFormulas =>
+        Events.SelectMany(each => each.Formulas).Concat(Stages.SelectMany(each => each.Formulas));
+
+    public IEnumerable<ModelChange> Changes => Events.Select(each => each.Change).Concat(Stages.Select(each => each.Change));
 
     public IEnumerable<string> IndexNames => _setsByIndex.Keys;
 
@@ -61,8 +69,7 @@ internal sealed class Declarations
 
     public IEnumerable<Statement> OfKind(StatementKind kind) => All.Where(statement => statement.Kind == kind);
 
-    public bool IsChanged(Statement state) =>
-        Events.Any(each => Array.Exists(each.Change, assignment => assignment.State.Name == state.Name));
+    public bool IsChanged(Statement state) => Changes.Any(change => change.Sets(state));
 
     public Statement? Find(string name) => _statements.GetValueOrDefault(name);
 
@@ -74,17 +81,38 @@ internal sealed class Declarations
 
     /// <summary>Null unless the reference calls a statistic over time.</summary>
     public StatisticKind? StatisticOf(Reference? reference) =>
-        reference is { Subscripts: [], Arguments: [_, ..] }
+        reference is { Subscripts: [] } and ({ Arguments: [_, ..] } or { Name: Vocabulary.Lyapunov })
         && Find(reference.Name) is null
+        && SetOf(reference.Name) is null
         && Vocabulary.Statistics.TryGetValue(reference.Name, out var kind)
             ? kind
             : null;
+
+    /// <summary>Null unless the reference reads a stage.</summary>
+    public Statement? StageOf(Reference? reference) =>
+        reference is not null && Find(reference) is { Kind: StatementKind.Stage } stage ? stage : null;
+
+    /// <summary>Null for a subscript that is computed.</summary>
+    public SubscriptForm? FormOf(Expression subscript) =>
+        SubscriptForm.Of(subscript) is { } form && (form.Index is null || SetOf(form.Index.Name) is not null) ? form : null;
+
+    /// <summary>The indices in some formulas that no sum binds, in the order of their first use.</summary>
+    public Expression.Symbol[] FreeIndicesOf(params IEnumerable<Expression?> formulas) =>
+        [.. formulas.SelectMany(FreeIndicesIn).DistinctBy(index => index.Name)];
 
     /// <summary>Null if the name is no index.</summary>
     public string? SetOf(string index) => _setsByIndex.GetValueOrDefault(index)?.Name;
 
     /// <summary>The set of each of its indices.</summary>
     public string?[] SetsOf(Statement statement) => [.. statement.Indices.Select(index => SetOf(index.Name))];
+
+    private IEnumerable<Expression.Symbol> FreeIndicesIn(Expression? formula) => formula switch
+    {
+        Expression.Symbol symbol when SetOf(symbol.Name) is not null => [symbol],
+        Expression.Call { Arguments: [.. var bound, var body] } call when Vocabulary.IsReduction(call.Function) =>
+            FreeIndicesIn(body).ExceptBy(FreeIndicesOf(bound).Select(index => index.Name), index => index.Name),
+        _ => FreeIndicesOf(formula?.Children() ?? []),
+    };
 
     private void Claim(string name, TextPlace place, Statement statement)
     {
@@ -98,7 +126,8 @@ internal sealed class Declarations
 
     private string? ReasonToRefuse(string name, Statement statement)
     {
-        var isFunction = statement is { Indices: [], Arguments: [_, ..] } && Vocabulary.AllFunctions.Contains(name);
+        var isFunction = statement is { Indices: [], Arguments: [_, ..] } or { Kind: StatementKind.Stage }
+            && Vocabulary.AllFunctions.Contains(name);
         var isSurvivorColumn = statement is { Kind: StatementKind.Variable or StatementKind.Measure, Indices: [_] };
         return name switch
         {

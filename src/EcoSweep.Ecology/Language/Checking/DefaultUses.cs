@@ -12,7 +12,8 @@ internal sealed class DefaultUses
     public DefaultUses(CheckedModel model)
     {
         _names = model.Names;
-        _alwaysNeeded = InputsIn([.. _names.Rates, .. _names.EventFormulas, .. _names.OfKind(StatementKind.Measure)]);
+        var results = _names.All.Where(statement => statement.Kind is StatementKind.Measure or StatementKind.Peaks);
+        _alwaysNeeded = InputsIn([.. _names.Rates, .. _names.InnerFormulas, .. results]);
         _alwaysNeeded.UnionWith(model.Inputs.Where(input => input.IsState));
         _inDefaultOf = model.Inputs.ToDictionary(input => input, input => InputsIn([input]));
     }
@@ -35,7 +36,7 @@ internal sealed class DefaultUses
     {
         var named = Reached(formulas, statement => statement.IsInput && !formulas.Contains(statement)
             ? []
-            : Dependencies.FreeReferences(statement).Select(_names.Find).OfType<Statement>());
+            : _names.ReferencesIn(statement).Select(each => _names.Find(each.Reference)).OfType<Statement>());
         named.RemoveWhere(statement => !statement.IsInput);
         return named;
     }

@@ -1,4 +1,3 @@
-using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Ecology.Language.Checking;
@@ -24,7 +23,7 @@ internal sealed class Dependencies
     {
         _names = names;
         _mistakes = mistakes;
-        foreach (var statement in names.All.Concat(names.Rates).Concat(names.EventFormulas))
+        foreach (var statement in names.All.Concat(names.Rates).Concat(names.InnerFormulas))
         {
             Visit(statement);
         }
@@ -41,9 +40,16 @@ internal sealed class Dependencies
 
         _path.Add(statement);
         string? changing = null;
-        foreach (var reference in FreeReferences(statement))
+        foreach (var (reference, stage) in _names.ReferencesIn(statement))
         {
             var found = Follow(statement, reference);
+
+            // What is read of a stage is a constant once that has run.
+            if (stage is not null)
+            {
+                continue;
+            }
+
             if (found is not null && changing is null && WhyConstant(statement, found) is { } reason)
             {
                 _mistakes.Add(statement.MistakeAt(reference.Column, reason));
@@ -85,6 +91,8 @@ internal sealed class Dependencies
             $"A parameter stays constant, so its default cannot use {changing}. Make {statement.Name} a helper.",
         StatementKind.EventTime =>
             $"An event's times are fixed at the start, so they cannot use {changing}. Write the event with when.",
+        StatementKind.StagePlan =>
+            $"A stage's origin and length are fixed before it starts, so they cannot use {changing}. Read an earlier stage.",
         _ => null,
     };
 
@@ -108,29 +116,4 @@ internal sealed class Dependencies
     }
 
     private static string Describe(Statement statement) => statement.IsState ? $"the start of {statement.Name}" : statement.Name;
-
-    /// <summary>Leaves out the uses of arguments, and of the names that derivatives and averages bind.</summary>
-    public static List<Reference> FreeReferences(Statement statement)
-    {
-        string[] arguments = [.. statement.Arguments.Select(argument => argument.Name)];
-        List<Reference> found = [];
-        var pending = new Stack<(Expression Part, string[] Locals)>(statement.Body is { } body ? [(body, arguments)] : []);
-        while (pending.TryPop(out var next))
-        {
-            var (part, locals) = next;
-            if (Reference.Of(part) is { } reference && !(part is Expression.Symbol && locals.Contains(reference.Name)))
-            {
-                found.Add(reference);
-            }
-
-            var children = part.Children();
-            string[] inner = [.. locals, .. children.OfType<Expression.Binding>().Select(binding => binding.Name)];
-            foreach (var child in Enumerable.Reverse(children))
-            {
-                pending.Push((child, child is Expression.Binding ? locals : inner));
-            }
-        }
-
-        return found;
-    }
 }

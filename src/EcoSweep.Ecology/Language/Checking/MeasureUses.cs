@@ -21,7 +21,10 @@ internal sealed class MeasureUses(Declarations names, Func<Statement, bool> chan
 
     private Use UseIn(Expression formula, Statement within)
     {
-        if (formula is Expression.Call { Function: Vocabulary.Start } || names.StatisticOf(Reference.Of(formula)) is not null)
+        var reference = Reference.Of(formula);
+        if (formula is Expression.Call { Function: Vocabulary.Start }
+            || names.StatisticOf(reference) is not null
+            || names.StageOf(reference) is not null)
         {
             return Use.None;
         }
@@ -35,7 +38,7 @@ internal sealed class MeasureUses(Declarations names, Func<Statement, bool> chan
             Expression.Operator { Sign: "/" } when uses[1] == Use.None => most,
             _ when most != Use.None => Use.Nonlinear,
             Expression.Symbol symbol when within.Arguments.Any(argument => argument.Name == symbol.Name) => Use.None,
-            _ => Reference.Of(formula) is { } reference ? UseOf(names.Find(reference)) : Use.None,
+            _ => reference is not null ? UseOf(names.Find(reference)) : Use.None,
         };
     }
 

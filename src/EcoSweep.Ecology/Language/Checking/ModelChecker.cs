@@ -17,12 +17,12 @@ internal static class ModelChecker
         List<ModelMistake> mistakes = [];
         var source = ModelSource.Parse(text, mistakes) ?? throw new ModelMistakesException(file, mistakes);
         var names = new Declarations(source, mistakes);
-        foreach (var statement in source.Statements.Where(each => each.Kind != StatementKind.Set).Concat(names.EventFormulas))
+        foreach (var statement in source.Statements.Where(each => each.Kind != StatementKind.Set).Concat(names.InnerFormulas))
         {
             new StatementChecker(statement, names, mistakes).Check();
         }
 
-        mistakes.AddRange(names.Events.SelectMany(each => new ChangeChecker(each, names).Mistakes()));
+        mistakes.AddRange(names.Changes.SelectMany(each => new ChangeChecker(each, names).Mistakes()));
         CheckRates(source, names, mistakes);
         if (names.OfKind(StatementKind.Set).ElementAtOrDefault(ModelLimits.Sets) is { } surplus)
         {
@@ -35,6 +35,7 @@ internal static class ModelChecker
         }
 
         var order = new Dependencies(names, mistakes).Order;
+        new StageChecker(names, mistakes).Check(order);
         return mistakes.Count == 0
             ? new(source, names, [.. order.Where(statement => statement.IsInput)])
             : throw new ModelMistakesException(
@@ -52,14 +53,14 @@ internal static class ModelChecker
             }
         }
 
-        if (source.Statements.Any(statement => statement is { Kind: StatementKind.Event, IsUnreadable: true }))
+        if (source.Statements.Any(each => each is { IsUnreadable: true, Kind: StatementKind.Event or StatementKind.Stage }))
         {
             return;
         }
 
         foreach (var state in states.Where(state => names.Rates.All(rate => rate.Name != state.Name) && !names.IsChanged(state)))
         {
-            mistakes.Add(new(state.Place, $"{state.Name} has no rate. Add d{Head(state)}/dt = ..."));
+            mistakes.Add(new(state.Place, $"{state.Name} has no rate. Add d{state.Head}/dt = ..."));
         }
     }
 
@@ -80,10 +81,7 @@ internal static class ModelChecker
         var (given, wanted) = (names.SetsOf(rate), names.SetsOf(state));
         var canCompare = !rate.IsUnreadable && !state.IsUnreadable && !given.Concat(wanted).Contains(null);
         return canCompare && !given.SequenceEqual(wanted)
-            ? $"A rate has indices of the same sets as its state. Write d{Head(state)}/dt."
+            ? $"A rate has indices of the same sets as its state. Write d{state.Head}/dt."
             : null;
     }
-
-    private static string Head(Statement state) =>
-        state.Indices.Count == 0 ? state.Name : $"{state.Name}[{string.Join(", ", state.Indices.Select(index => index.Name))}]";
 }

@@ -50,7 +50,7 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
                 CheckFunction(call);
                 break;
             case Expression.Call call when names.StatisticOf(Reference.Of(call)) is { } kind:
-                Report(call.Column, FormulaParser.CheckArity(call, kind == StatisticKind.Correlation ? 2 : 1)?.Message);
+                Report(call.Column, FormulaParser.CheckArity(call, Vocabulary.ArityOf(kind))?.Message);
                 Array.ForEach(call.Arguments, Check);
                 break;
             default:
@@ -145,11 +145,16 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
         {
             Report(column, $"{name} is a set. For its size, write count({name}).");
         }
+        else if (declared.Kind == StatementKind.Peaks)
+        {
+            Report(column, $"{name} is a list of peaks, and no number. For the highest, write time_max.");
+        }
         else if (!declared.IsUnreadable && (subscripts.Length, arguments.Length) != ShapeOf(declared))
         {
-            var indices = declared.Indices is [] ? "" : $"[{string.Join(", ", declared.Indices.Select(index => index.Name))}]";
             var wanted = declared.Arguments is [] ? "" : $"({string.Join(", ", declared.Arguments.Select(each => each.Name))})";
-            Report(column, $"Line {declared.Place.Line} declares {name}{indices}{wanted}. Give as many indices and arguments.");
+            Report(column, declared.Kind == StatementKind.Stage
+                ? $"{name} is a stage. To read a formula at its end, write {declared.Head}(FORMULA)."
+                : $"Line {declared.Place.Line} declares {declared.Head}{wanted}. Give as many indices and arguments.");
         }
         else
         {
@@ -160,7 +165,8 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
         }
     }
 
-    private static (int Indices, int Arguments) ShapeOf(Statement declared) => (declared.Indices.Count, declared.Arguments.Count);
+    private static (int Indices, int Arguments) ShapeOf(Statement declared) =>
+        (declared.Indices.Count, declared.Kind == StatementKind.Stage ? 1 : declared.Arguments.Count);
 
     private string? ExplainUnknown(string name, bool isCall)
     {
@@ -177,7 +183,14 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
 
         if (Vocabulary.Statistics.ContainsKey(name))
         {
-            return $"{name} needs a formula in round brackets, as in {name}(N).";
+            return name == Vocabulary.Lyapunov
+                ? $"Write {name}(), with empty round brackets."
+                : $"{name} needs a formula in round brackets, as in {name}(N).";
+        }
+
+        if (ForeignSpellings.ForUnknown(name) is { } advice)
+        {
+            return advice;
         }
 
         var functions = Vocabulary.AllFunctions.Concat(Vocabulary.Statistics.Keys);
@@ -190,9 +203,12 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
     {
         switch (SubscriptForm.Of(subscript))
         {
+            case null when subscript.Parts().All(part => part is Expression.Literal or Expression.Operator):
+                Report(reference.Column, "A member's position is a whole number, from 1 to the size of its set.");
+                break;
             case null:
-                Report(reference.Column, "In square brackets stands an index or count(SET), plus or minus a whole number, "
-                    + "or a whole number alone.");
+            case { Index.Name: var name } when IsValue(name):
+                Check(subscript);
                 break;
             case { IsNumber: true, Offset: < 1 }:
                 Report(reference.Column, "Members are counted from 1.");
@@ -212,6 +228,9 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
                 break;
         }
     }
+
+    private bool IsValue(string name) =>
+        names.SetOf(name) is null && (name == Vocabulary.Time || _scope.Contains(name) || names.Find(name) is not null);
 
     private void CheckSet(Expression.Symbol set)
     {

@@ -4,17 +4,6 @@ using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Ecology.Language.Code;
 
-/// <summary>A measure, the tensor that holds its values, and what those depend on.</summary>
-internal sealed record Measure(Statement Statement, Tensor Tensor, Dependence Dependence)
-{
-    public bool UsesTime => Dependence.HasFlag(Dependence.Time);
-
-    public bool UsesStatistic => Dependence.HasFlag(Dependence.Statistic);
-
-    /// <summary>Whether it can change during a run.</summary>
-    public bool Changes => UsesTime || Dependence.HasFlag(Dependence.State);
-}
-
 /// <summary>A density or variable, with the tensors that the solver reads and writes.</summary>
 /// <param name="Form">How it is followed.</param>
 /// <param name="Rate">The rate of its unknowns.</param>
@@ -30,34 +19,20 @@ internal sealed class CompiledModel
 {
     private readonly Graph _graph = new();
     private readonly Lowering _lowering;
-    private readonly Expander _expander;
-    private readonly OrderedDictionary<Statement, Node> _nodes = [];
+    private readonly ModelNodes _nodes;
     private readonly Lazy<Diagnostics> _diagnostics;
 
     /// <exception cref="ModelMistakesException">Compiling passes a limit.</exception>
     public CompiledModel(CheckedModel model, string file)
     {
+        var names = model.Names;
         Model = model;
-        Inputs = new ModelTensors(_graph, model.Names);
+        Inputs = new ModelTensors(_graph, names);
         _lowering = new Lowering(_graph, Inputs);
-        var statistics = new Statistics(_graph, Inputs);
-        _expander = new Expander(_graph, model.Names, Inputs, statistics.Read);
-        var firstPlace = model.Names.Rates.Concat(model.Names.All.Where(statement => statement.IsState)).First().Place;
-        var place = firstPlace;
+        _nodes = new ModelNodes(model, _graph, Inputs, file);
         try
         {
-            List<Node> annotated = [];
-            foreach (var statement in model.Source.Statements.Where(IsComputed).Concat(model.Names.EventFormulas))
-            {
-                place = statement.Place;
-                annotated.Add(_expander.Expand(statement));
-                _nodes[statement] = _graph.WithoutNotes(annotated[^1]);
-            }
-
-            place = firstPlace;
-            annotated.AddRange(statistics.All is [] ? [] : MeasuresAtOneTime());
-            NodesWithReaches = annotated.FindAll(node => node.HasNotes);
-            List<Node> formulas = [.. _nodes.Values, .. statistics.All.SelectMany(each => each.Arguments)];
+            var formulas = _nodes.All;
             var read = formulas.SelectMany(node => node.Parts()).OfType<Node.Read>().Select(part => part.Tensor).ToHashSet();
             UsedInputs = [.. model.Inputs.Where(input => input.IsState || read.Contains(Inputs.StartOf(input)))];
             var forms = FormsOfStates();
@@ -68,23 +43,26 @@ internal sealed class CompiledModel
             JacobianParts = [.. JacobianPart.AllOf(forms, _graph, _lowering)];
             Linearisation = new(_lowering, rates.Concat(JacobianParts.Select(part => part.Values)));
             Scales = new(_lowering, States.Select(state => state.RampScale ?? state.Ceiling).OfType<Tensor>());
-            var measures = model.Names.OfKind(StatementKind.Measure);
-            Measuring = new(_lowering, measures.Select(TermOf));
-            Measures = [.. measures.Zip(Measuring.Tensors, (each, tensor) => new Measure(each, tensor, _nodes[each].Dependence))];
-            var uses = new MeasureUses(model.Names, named => Measures.Any(each => each.Statement == named && each.Changes));
-            NonlinearMeasures = [.. measures.Where(uses.IsNonlinearInOthers).Select(measure => measure.Name)];
-            Statistics = new(statistics.All, _lowering);
-            Events = new(model.Names.Events, TermOf, _lowering);
-            Defaults = UsedInputs.Where(input => _nodes.GetValueOrDefault(input) is not (null or Node.Constant))
-                .ToDictionary(input => input, input => new Readout(_lowering, [TermOf(input)]));
-            TimeFunctions = new(formulas.Select(WithClocksAsTime(forms)), _graph, _lowering);
+            Measures = CompileAll(StatementKind.Measure);
+            Measures.Nonlinear = NonlinearMeasures();
+            var instantaneous = Measures.All.Where(measure => measure.IsInstantaneous);
+            Recordable = [.. instantaneous.Select(measure => new CompiledMeasures(measure, _lowering))];
+            Peaks = CompileAll(StatementKind.Peaks);
+            Events = new(names.Events, Inputs, _nodes, _lowering);
+            Stages = [.. names.Stages.Select(stage => new CompiledStage(stage, Inputs, _nodes, _lowering))];
+            Defaults = UsedInputs.Where(input => _nodes.Find(input) is not (null or Node.Constant))
+                .ToDictionary(input => input, input => new Readout(_lowering, [_nodes.TermOf(input)]));
+            TimeFunctions = new(_nodes.Continuous, forms, Inputs, _graph, _lowering);
             Probes = [.. ProbesOfAverages(formulas)];
             Probing = new(_lowering, Probes.SelectMany(probe => new[] { probe.Value, probe.Magnitude }));
-            _diagnostics = new(() => new(_graph, _lowering, forms, _expander.Switches));
+            StatisticsUseTime = Peaks.All.Any(each => each.UsesTime) || Statistics.Any(each => each.UsesTime);
+            MeasuresUseTime = Stages.SelectMany(stage => stage.Readings.All).Concat(Measures.All).Any(each => each.UsesTime);
+            _diagnostics = new(() => new(_graph, _lowering, forms, _nodes.Switches));
         }
         catch (CompilingException error)
         {
-            throw new ModelMistakesException(file, [new(place, error.Message)]);
+            var first = names.Rates.Concat(names.All.Where(statement => statement.IsState)).First();
+            throw new ModelMistakesException(file, [new(first.Place, error.Message)]);
         }
     }
 
@@ -95,15 +73,21 @@ internal sealed class CompiledModel
     public int TensorCount => _graph.TensorCount;
 
     /// <summary>The nodes that hold a subscript which may lie outside its set.</summary>
-    public IReadOnlyList<Node> NodesWithReaches { get; }
+    public IReadOnlyList<Node> NodesWithReaches => _nodes.WithReaches;
 
     public IReadOnlyList<CompiledState> States { get; }
 
     /// <summary>Whether its rates do.</summary>
     public bool UsesTime { get; }
 
+    /// <summary>Whether the formula of a statistic or of some peaks does.</summary>
+    public bool StatisticsUseTime { get; }
+
+    /// <summary>Whether a measure does, or something that is read of a stage.</summary>
+    public bool MeasuresUseTime { get; }
+
     /// <summary>Whether time itself matters to it for ever, so that each run goes on to its end time.</summary>
-    public bool NeverSettles => UsesTime || Events.NeverSettles || Statistics.UsesTime;
+    public bool NeverSettles => UsesTime || Events.NeverSettles || StatisticsUseTime;
 
     public Routine Rates { get; }
 
@@ -115,16 +99,20 @@ internal sealed class CompiledModel
     /// <summary>The states' ramp scales and ceilings.</summary>
     public Routine Scales { get; }
 
-    public IReadOnlyList<Measure> Measures { get; }
+    public CompiledMeasures Measures { get; }
 
-    /// <summary>The names of those that are nonlinear functions of others.</summary>
-    public IReadOnlyList<string> NonlinearMeasures { get; }
+    /// <summary>Each instantaneous measure by itself.</summary>
+    public IReadOnlyList<CompiledMeasures> Recordable { get; }
 
-    public CompiledStatistics Statistics { get; }
+    /// <summary>The formulas whose local maxima are wanted.</summary>
+    public CompiledMeasures Peaks { get; }
 
-    public Readout Measuring { get; }
+    /// <summary>Those of the measures and of all stages.</summary>
+    public IReadOnlyList<Statistic> Statistics => _nodes.Statistics.All;
 
     public CompiledEvents Events { get; }
+
+    public IReadOnlyList<CompiledStage> Stages { get; }
 
     /// <summary>The defaults and starts that are not one number.</summary>
     public IReadOnlyDictionary<Statement, Readout> Defaults { get; }
@@ -136,7 +124,10 @@ internal sealed class CompiledModel
     public TimeFunctions TimeFunctions { get; }
 
     /// <summary>Whether any formula jumps or has a kink at some value of a state.</summary>
-    public bool HasSwitches => _expander.Switches.Count > 0;
+    public bool HasSwitches => _nodes.Switches.Count > 0;
+
+    /// <summary>Whether a disturbance can spread in a way that the slopes of the rates and of the changes do not show.</summary>
+    public bool HasHiddenSlopes => HiddenSlopes.AreIn(_nodes, [.. States.Select(state => state.Form)], Model.Names.Events);
 
     /// <summary>They add tensors, so only a machine that is made afterwards can run them.</summary>
     public Diagnostics Diagnostics => _diagnostics.Value;
@@ -147,43 +138,31 @@ internal sealed class CompiledModel
     public Statement[] UsedInputs { get; }
 
     /// <summary>Null unless the default or start is one number.</summary>
-    public double? NumberOf(Statement input) => (_nodes.GetValueOrDefault(input) as Node.Constant)?.Amount;
+    public double? NumberOf(Statement input) => (_nodes.Find(input) as Node.Constant)?.Amount;
 
-    /// <summary>A helper is written out where it is used.</summary>
-    private static bool IsComputed(Statement statement) => statement is { Body: not null, Kind: not StatementKind.Helper };
+    private CompiledMeasures CompileAll(StatementKind kind) =>
+        new([.. Model.Names.OfKind(kind).Select(each => (each.Name, _nodes.TermOf(each)))], _nodes.Statistics, _lowering);
 
-    /// <summary>With each statistic's arguments in its place, so that an if around it counts for their subscripts.</summary>
-    private IEnumerable<Node> MeasuresAtOneTime()
+    private List<string> NonlinearMeasures()
     {
-        var expander = new Expander(_graph, Model.Names, Inputs, (_, arguments) => arguments.Aggregate(_graph.Plus));
-        return Model.Names.OfKind(StatementKind.Measure).Select(expander.Expand);
+        var uses = new MeasureUses(Model.Names, named => Measures.All.Any(each => each.Name == named.Name && each.Changes));
+        return [.. Model.Names.OfKind(StatementKind.Measure).Where(uses.IsNonlinearInOthers).Select(measure => measure.Name)];
     }
-
-    private Term TermOf(Statement statement) => new(_nodes[statement], _expander.IndicesOf(statement));
 
     private List<StateForm> FormsOfStates()
     {
-        var rates = Model.Names.Rates.ToDictionary(rate => rate.Name, rate => _nodes[rate]);
+        var rates = Model.Names.Rates.ToDictionary(rate => rate.Name, _nodes.Find);
         var forms = Model.Names.All.Where(statement => statement.IsState)
             .Select(state => new StateForm(
                 _graph,
                 state,
                 Inputs,
-                _expander.IndicesOf(state),
+                _nodes.IndicesOf(state),
                 rates.GetValueOrDefault(state.Name),
                 Model.Names.IsChanged(state)))
             .ToList();
         forms.ForEach(form => form.FindDensityThatHaltsIt(forms));
         return forms;
-    }
-
-    /// <summary>A clock's pulses and switches are then found as those in time are, unless an event can set it.</summary>
-    private Func<Node, Node> WithClocksAsTime(List<StateForm> forms)
-    {
-        var clocks = forms.Where(form => form is { IsClock: true, IsChanged: false }).ToDictionary(
-            form => _graph.Read(form.Value),
-            form => _graph.Plus(_graph.Read(Inputs.StartOf(form.State)), _graph.Times(form.Rate, _graph.Read(Inputs.Time))));
-        return _graph.Rewriter((node, _) => node.IsFixed || clocks.Count == 0 ? node : clocks.GetValueOrDefault(node));
     }
 
     private CompiledState Compile(StateForm form) =>

@@ -11,19 +11,18 @@ internal sealed class CompiledStatistics
 {
     public CompiledStatistics(IReadOnlyList<Statistic> all, Lowering lowering)
     {
-        All = all;
         List<Term> series = [];
         OverWindow =
         [
             .. from each in all
-               where each.Kind != StatisticKind.FirstTime
+               where each.Kind is not (StatisticKind.FirstTime or StatisticKind.Lyapunov)
                select new WindowStatistic(each.Kind, each.Values, PlaceOf(each, 0), PlaceOf(each, ^1)),
         ];
         Series = new(lowering, series);
         var firstTimes = all.Where(each => each.Kind == StatisticKind.FirstTime).ToList();
         FirstTimes = firstTimes.ConvertAll(each => each.Values);
         Conditions = Readout.OfConditions(lowering, firstTimes.ConvertAll(each => new Term(each.Arguments[0], each.Axes)));
-        UsesTime = all.Any(each => Array.Exists(each.Arguments, argument => argument.Dependence.HasFlag(Dependence.Time)));
+        Lyapunov = all.FirstOrDefault(each => each.Kind == StatisticKind.Lyapunov)?.Values;
         Depth = all.Select(each => each.Depth).DefaultIfEmpty().Max();
 
         int PlaceOf(Statistic statistic, Index argument)
@@ -39,8 +38,6 @@ internal sealed class CompiledStatistics
         }
     }
 
-    public IReadOnlyList<Statistic> All { get; }
-
     public IReadOnlyList<WindowStatistic> OverWindow { get; }
 
     /// <summary>Their arguments, each once.</summary>
@@ -51,7 +48,11 @@ internal sealed class CompiledStatistics
 
     public Readout Conditions { get; }
 
-    public bool UsesTime { get; }
+    /// <summary>Where the largest Lyapunov exponent is read, if it is.</summary>
+    public Tensor? Lyapunov { get; }
+
+    /// <summary>Whether any is taken over a window.</summary>
+    public bool HaveWindow => OverWindow.Count > 0 || Lyapunov is not null;
 
     /// <summary>How deeply they nest, or 0 if there are none.</summary>
     public int Depth { get; }

@@ -31,8 +31,14 @@ internal sealed record Definition(Loops Loops, Node Body)
     /// <summary>Whether the body only reads a tensor, in an order that vectors cannot follow.</summary>
     public bool IsCopy { get; init; }
 
+    /// <summary>Of a copy, the axes whose members are computed. Its body reads the first member of each.</summary>
+    public Sequence<ChosenAxis> Chosen { get; init; } = new([]);
+
     public LoopIndex[] Axes => [.. Loops.Indices.Where(index => index != Reduced?.Index)];
 
-    public IEnumerable<Tensor> Sources =>
-        Body.Parts().OfType<Node.Read>().Concat(Guards.Items).Select(read => read.Tensor).Distinct();
+    public IEnumerable<Tensor> Sources => Body.Parts().OfType<Node.Read>()
+        .Concat(Guards.Items)
+        .Concat(Chosen.Items.Select(axis => axis.Position))
+        .Select(read => read.Tensor)
+        .Distinct();
 }

@@ -74,7 +74,7 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs)
         var axes = AxesOf(node, around);
         var definition = node switch
         {
-            Node.Read => new Definition(Loops.Over(axes).Standard, Standardiser(Loops.Over(axes))(node)) { IsCopy = true },
+            Node.Read or Node.Chosen => DefineCopy(node, Loops.Over(axes)),
             Node.Reduce reduce => DefineReduction(reduce, axes),
             _ => Define(node, Loops.Over(axes), node.IsFixed, mayBeGuarded: true),
         };
@@ -92,6 +92,23 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs)
     {
         LoopIndex[] axes = [.. around.Indices.Where(index => node.Free.Contains(index))];
         return axes.Length == 0 || axes[^1] == around.Vector ? axes : [.. axes.OrderBy(axis => !inputs.IsRule(axis.Set))];
+    }
+
+    private Definition DefineCopy(Node node, Loops loops)
+    {
+        List<Node.Chosen> choices = [];
+        for (; node is Node.Chosen chosen; node = chosen.Body)
+        {
+            choices.Add(chosen);
+        }
+
+        var (read, standardise) = ((Node.Read)node, Standardiser(loops));
+        var axes = choices.ConvertAll(each => new ChosenAxis(
+            Array.IndexOf(read.Subscripts, new Subscript(each.Choice.Index)),
+            (Node.Read)standardise(each.Position is Node.Read { Subscripts: [] } ? each.Position : Hoist(each.Position, loops)),
+            each.Choice));
+        Subscript[] atFirst = [.. read.Subscripts.Select((each, axis) => axes.Exists(one => one.Axis == axis) ? default : each)];
+        return new(loops.Standard, standardise(graph.Read(read.Tensor, atFirst))) { IsCopy = true, Chosen = new([.. axes]) };
     }
 
     private Definition DefineReduction(Node.Reduce node, LoopIndex[] axes)

@@ -8,8 +8,13 @@ namespace EcoSweep.Ecology.Language.Code;
 /// <summary>The tensors of one run. Its table holds the size of each set, and then each tensor's address and length.</summary>
 internal sealed unsafe class Machine
 {
-    /// <summary>Room for the declared sets, and those of the two quadrature rules.</summary>
-    private const int SetSlots = ModelLimits.Sets + 2;
+    /// <summary>
+    /// Follows the declared sets and those of the two quadrature rules. It holds the one lookup that checks its subscripts, by
+    /// the slot of its address, or else 0 for all.
+    /// </summary>
+    private const int CheckedSlot = ModelLimits.Sets + 2;
+
+    private const int FirstTensorSlot = CheckedSlot + 1;
 
     private readonly Workspace _workspace;
     private readonly nint* _table;
@@ -18,7 +23,7 @@ internal sealed unsafe class Machine
     {
         _workspace = workspace;
         Sizes = sizes;
-        _table = (nint*)Unsafe.AsPointer(ref workspace.Block(SetSlots + (2 * tensorCount))[0]);
+        _table = (nint*)Unsafe.AsPointer(ref workspace.Block(FirstTensorSlot + (2 * tensorCount))[0]);
         for (var set = 0; set < sizes.Length; set++)
         {
             _table[set] = sizes[set];
@@ -29,12 +34,16 @@ internal sealed unsafe class Machine
 
     public Block this[Tensor tensor] => Find((nint)_table, tensor);
 
-    public static int AddressSlot(Tensor tensor) => SetSlots + (2 * tensor.Id);
+    public static int AddressSlot(Tensor tensor) => FirstTensorSlot + (2 * tensor.Id);
 
     public static int LengthSlot(Tensor tensor) => AddressSlot(tensor) + 1;
 
     [MethodImpl(Inline)]
     public static Block Find(nint table, Tensor tensor) => new((double*)((nint*)table)[AddressSlot(tensor)]);
+
+    [MethodImpl(Inline)]
+    public static bool IsChecked(nint table, Tensor lookup) =>
+        ((nint*)table)[CheckedSlot] is var slot && (slot == 0 || slot == AddressSlot(lookup));
 
     public int LengthOf(Tensor tensor) => (int)_table[LengthSlot(tensor)];
 
@@ -50,6 +59,11 @@ internal sealed unsafe class Machine
     /// </summary>
     public KernelCode[] Prepare(SizedRoutine routine)
     {
+        if (Array.TrueForAll(routine.Tensors, each => LengthOf(each.Tensor) > 0))
+        {
+            return routine.Steps;
+        }
+
         Span<bool> isKnown = new bool[routine.Setup.Length];
         for (var step = 0; step < isKnown.Length; step++)
         {
@@ -83,6 +97,34 @@ internal sealed unsafe class Machine
         foreach (var step in steps)
         {
             step((nint)_table);
+        }
+    }
+
+    /// <summary>
+    /// Finds a computed subscript that has made a result of a routine NaN. Both sides of an if are computed, so one that lies
+    /// outside its set may be harmless: it counts only if checking it spoils more results than checking none.
+    /// </summary>
+    /// <param name="routine">It has just run.</param>
+    /// <param name="countUndefined">Counts its results that are NaN.</param>
+    public Overreach? FindOverreach(SizedRoutine routine, Func<int> countUndefined)
+    {
+        var suspects = routine.Lookups.Select(lookup => (lookup.Target, Found: lookup.FindOverreach((nint)_table)))
+            .Where(each => each.Found is not null).ToList();
+        if (suspects is [])
+        {
+            return null;
+        }
+
+        var withoutChecks = CountWithCheck(slot: -1);
+        var found = suspects.Find(each => CountWithCheck(AddressSlot(each.Target)) > withoutChecks).Found;
+        CountWithCheck(slot: 0);
+        return found;
+
+        int CountWithCheck(int slot)
+        {
+            _table[CheckedSlot] = slot;
+            Run([.. routine.Setup.Select(step => step.Code), .. routine.Steps]);
+            return countUndefined();
         }
     }
 }

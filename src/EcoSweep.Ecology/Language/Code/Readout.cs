@@ -3,18 +3,17 @@ using EcoSweep.Ecology.Language.Algebra;
 
 namespace EcoSweep.Ecology.Language.Code;
 
-/// <summary>A node, and the indices for whose members it is wanted.</summary>
-internal sealed record Term(Node Node, LoopIndex[] Axes)
-{
-    public bool UsesTime => Node.Dependence.HasFlag(Dependence.Time);
-}
-
 /// <summary>Some formulas that are computed together. All their entries stand in one row, in their order.</summary>
 internal sealed class Readout
 {
     public Readout(Lowering lowering, IEnumerable<Term> terms)
+        : this(lowering, terms.Select(term => lowering.Output(term.Node, term.Axes)).ToArray())
     {
-        Tensors = [.. terms.Select(term => lowering.Output(term.Node, term.Axes))];
+    }
+
+    public Readout(Lowering lowering, Tensor[] outputs)
+    {
+        Tensors = outputs;
         Routine = new(lowering, Tensors);
     }
 

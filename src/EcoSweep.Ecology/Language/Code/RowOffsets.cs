@@ -54,6 +54,10 @@ internal sealed class RowOffsets
         return offset;
     }
 
+    /// <summary>The distance between neighbours along one axis of an array.</summary>
+    public static int StrideOf(int[] sets, int axis, int[] sizes) =>
+        axis == sets.Length - 1 ? 1 : (int)LengthOf(sets[(axis + 1)..], sizes);
+
     private static (int First, int Count) RangeOf(LoopIndex loop, IEnumerable<Subscript> subscripts, int size)
     {
         int[] offsets = [0, .. subscripts.Where(subscript => subscript.Index == loop).Select(subscript => subscript.Offset)];

@@ -34,8 +34,19 @@ internal sealed class SizedRoutine
 
     public KernelCode[] Steps => field ??= [.. _routine.Steps.Select(CodeOf)];
 
-    private KernelCode CodeOf(Kernel kernel) =>
-        kernel.First.IsCopy ? new Copy(kernel.Outputs[0].Tensor, kernel.First, _sizes).Run : kernel.Code;
+    public Lookup[] Lookups => field ??=
+    [
+        .. from kernel in _routine.Setup.Concat(_routine.Steps)
+           where kernel.First.Chosen.Items is not []
+           select new Lookup(kernel.Outputs[0].Tensor, kernel.First, _sizes),
+    ];
+
+    private KernelCode CodeOf(Kernel kernel) => kernel.First switch
+    {
+        { IsCopy: false } => kernel.Code,
+        { Chosen.Items: [] } => new Copy(kernel.Outputs[0].Tensor, kernel.First, _sizes).Run,
+        _ => Lookups.First(lookup => lookup.Target == kernel.Outputs[0].Tensor).Run,
+    };
 
     private double WorkOf(IEnumerable<Kernel> kernels) => kernels.Sum(kernel =>
     {

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using EcoSweep.Ecology.Formulas;
 
 namespace EcoSweep.Ecology.Language.Syntax;
 
 /// <summary>Reads stretches of one statement as formulas, and reports what is wrong in it.</summary>
-internal sealed class FormulaReader(StatementText text, List<ModelMistake> mistakes)
+internal sealed partial class FormulaReader(StatementText text, List<ModelMistake> mistakes)
 {
     /// <summary>Spaces stand in for what comes before, so that columns count from the start of the statement.</summary>
     public Expression? Read(int start, int end)
@@ -22,6 +23,13 @@ internal sealed class FormulaReader(StatementText text, List<ModelMistake> mista
         return expression;
     }
 
+    /// <summary>
+    /// Where one of some words ends a formula, or else the end. Where a value belongs, such a word is a model's name.
+    /// </summary>
+    public int FindWordAfterFormula(int start, int end, params string[] words) => WordAfterValue().Matches(text.Code[..end])
+        .Where(word => word.Index > start && !string.IsNullOrWhiteSpace(text.Code[start..word.Index]))
+        .FirstOrDefault(word => words.Contains(word.Value) && text.IsOutsideBrackets(word.Index))?.Index ?? end;
+
     public void Report(int column, string message) => mistakes.Add(new(text.PlaceOf(column), message));
 
     private static int DepthOf(Expression expression)
@@ -34,4 +42,7 @@ internal sealed class FormulaReader(StatementText text, List<ModelMistake> mista
 
         return depth;
     }
+
+    [GeneratedRegex(@"(?<=[\p{L}\p{Nd}_.]\s+|[)\]]\s*)[\p{L}_][\p{L}\p{Nd}_]*")]
+    private static partial Regex WordAfterValue();
 }

@@ -37,6 +37,12 @@ internal static class ModelLimits
     /// <summary>Of one event for one member, at one time. More are taken for an endless chain.</summary>
     public const int FiringsAtOnce = 1_000;
 
+    /// <summary>In one run, with each member counted.</summary>
+    public const int Stages = 100_000;
+
+    /// <summary>In one run. Later ones are left out, and its message says so.</summary>
+    public const int Peaks = 100_000;
+
     /// <summary>Operations in one evaluation, which cannot be interrupted.</summary>
     public const double Work = 1e10;
 }

@@ -12,11 +12,14 @@ internal enum StatementKind
     Helper,
     Rate,
     Measure,
+    Peaks,
+    Stage,
     Event,
 
-    // The formulas of an event.
+    // The formulas of an event or a stage.
     EventTime,
     Condition,
+    StagePlan,
     Change,
 }
 
@@ -44,6 +47,11 @@ internal sealed class Statement(StatementKind kind, Expression.Symbol name, Stat
 
     /// <summary>Of an event, which has its keyword as its name.</summary>
     public EventParts? Event { get; init; }
+
+    public StageParts? Stage { get; init; }
+
+    /// <summary>Its name with its indices, as in N[i, k].</summary>
+    public string Head => Indices is [] ? Name : $"{Name}[{string.Join(", ", Indices.Select(index => index.Name))}]";
 
     /// <summary>Whether only its name could be read, so that its uses cannot be checked.</summary>
     public bool IsUnreadable { get; init; }

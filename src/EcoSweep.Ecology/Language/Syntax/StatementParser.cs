@@ -14,6 +14,8 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         ["resource"] = StatementKind.Resource,
         ["variable"] = StatementKind.Variable,
         ["measure"] = StatementKind.Measure,
+        ["peaks"] = StatementKind.Peaks,
+        [Vocabulary.Stage] = StatementKind.Stage,
     };
 
     private readonly FormulaReader _reader = new(text, mistakes);
@@ -21,13 +23,13 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
     /// <returns>Null if not even the name that it declares can be told.</returns>
     public Statement? Parse()
     {
-        if (EventParser.KeywordOf(text) is { } keyword)
+        var words = LeadingWords().Match(text.Code);
+        if (words.Groups["keyword"].Value != Vocabulary.Stage && EventParser.KeywordOf(text) is { } keyword)
         {
             var parts = IsShortEnough() ? new EventParser(text, _reader).Parse(keyword) : null;
             return new(StatementKind.Event, keyword, text) { Event = parts, IsUnreadable = parts is null };
         }
 
-        var words = LeadingWords().Match(text.Code);
         if (!words.Success)
         {
             _reader.Report(1, "A statement starts with a name. To continue the line before, indent this one.");
@@ -44,7 +46,12 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         }
 
         var start = words.Groups["name"].Index;
-        var statement = !IsShortEnough() ? null : kind == StatementKind.Set ? ParseSet(name) : ParseEquation(kind, name, start);
+        var statement = !IsShortEnough() ? null : kind switch
+        {
+            StatementKind.Set => ParseSet(name),
+            StatementKind.Stage => new StageParser(text, _reader).Parse(name),
+            _ => ParseEquation(kind, name, start),
+        };
         return statement ?? new(kind, name, text) { IsUnreadable = true };
     }
 
@@ -101,7 +108,14 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
             return null;
         }
 
-        if (equals < 0 && kind is StatementKind.Helper or StatementKind.Rate or StatementKind.Measure)
+        if (kind == StatementKind.Helper && ForeignSpellings.ForHead(head) is { } advice)
+        {
+            // It is meant as the state's rate, which is then not missed as well.
+            _reader.Report(name.Column, advice);
+            return new(StatementKind.Rate, name, text) { IsUnreadable = true };
+        }
+
+        if (equals < 0 && kind is StatementKind.Helper or StatementKind.Rate or StatementKind.Measure or StatementKind.Peaks)
         {
             _reader.Report(name.Column, "This statement needs = and a formula. To continue the line before, indent this one.");
         }

@@ -61,6 +61,12 @@ internal sealed record StatementText(string Code, IReadOnlyList<int> Lines, stri
         return new(Lines[before.Count('\n')], before.Length - before.LastIndexOf('\n'));
     }
 
+    public bool IsOutsideBrackets(int at)
+    {
+        var before = Code.AsSpan(0, at);
+        return before.CountAny('(', '[') <= before.CountAny(')', ']');
+    }
+
     /// <summary>The places of the characters that are not white space.</summary>
     public IEnumerable<TextPlace> Places() =>
         Enumerable.Range(1, Code.Length).Where(column => !char.IsWhiteSpace(Code[column - 1])).Select(PlaceOf);

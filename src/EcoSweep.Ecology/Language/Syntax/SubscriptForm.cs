@@ -2,7 +2,7 @@ using EcoSweep.Ecology.Formulas;
 
 namespace EcoSweep.Ecology.Language.Syntax;
 
-/// <summary>What may stand in square brackets: an index, count(set) or nothing, plus a whole number.</summary>
+/// <summary>A subscript that is known without running: an index, count(set) or nothing, plus a whole number.</summary>
 internal readonly record struct SubscriptForm(Expression.Symbol? Index, Expression.Symbol? CountedSet, int Offset)
 {
     /// <returns>Null if it has no such form.</returns>

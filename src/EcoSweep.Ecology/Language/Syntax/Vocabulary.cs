@@ -9,7 +9,9 @@ internal enum StatisticKind
     Min,
     Max,
     Correlation,
+    Autocorrelation,
     FirstTime,
+    Lyapunov,
 }
 
 /// <summary>The words that models have beyond those of formulas.</summary>
@@ -28,6 +30,9 @@ internal static class Vocabulary
     public const string At = "at";
     public const string Every = "every";
     public const string When = "when";
+    public const string From = "from";
+    public const string Stage = "stage";
+    public const string Lyapunov = "lyapunov";
 
     public static IReadOnlyList<string> AllFunctions { get; } =
         [.. Functions.Arities.Keys, Sum, Product, Minimum, Maximum, Count, Derivative, Average, Start];
@@ -40,7 +45,16 @@ internal static class Vocabulary
         ["time_min"] = StatisticKind.Min,
         ["time_max"] = StatisticKind.Max,
         ["time_correlation"] = StatisticKind.Correlation,
+        ["time_autocorrelation"] = StatisticKind.Autocorrelation,
         ["first_time"] = StatisticKind.FirstTime,
+        [Lyapunov] = StatisticKind.Lyapunov,
+    };
+
+    public static int ArityOf(StatisticKind kind) => kind switch
+    {
+        StatisticKind.Lyapunov => 0,
+        StatisticKind.Correlation or StatisticKind.Autocorrelation => 2,
+        _ => 1,
     };
 
     public static bool IsReduction(string function) => function is Sum or Product or Minimum or Maximum;

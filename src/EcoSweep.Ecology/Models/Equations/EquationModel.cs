@@ -4,7 +4,9 @@ using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Language.Syntax;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Randomness;
-using EcoSweep.Ecology.Simulation.Recording;
+using EcoSweep.Ecology.Models.Equations.Results;
+using EcoSweep.Ecology.Models.Equations.Running;
+using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations;
@@ -20,6 +22,7 @@ internal sealed class EquationModel : Model
     private readonly CheckedModel _checked;
     private readonly SharedModel _shared;
     private readonly HashSet<string> _unused;
+    private readonly ModelDescription _description;
 
     /// <exception cref="ModelMistakesException">The text has mistakes.</exception>
     public EquationModel(string text, string name)
@@ -30,13 +33,13 @@ internal sealed class EquationModel : Model
         _shared = SharedModel.Of(_checked, name);
         Equations = _checked.Source.Compact;
         var compiled = _shared.Compiled;
-        var description = new ModelDescription(_checked.Names, compiled);
+        var description = _description = new ModelDescription(_checked.Names, compiled);
         Parameters = description.Parameters();
         Measures = description.Measures();
         SpeciesColumns = description.SpeciesColumns();
         StateVariables = description.StateVariables();
         _unused = [.. compiled.Model.Inputs.Except(compiled.UsedInputs).Select(parameter => parameter.Name)];
-        if (compiled.Measures.Count == 0)
+        if (compiled.Measures.All is [] && compiled.Peaks.All is [] && compiled.Stages.All(stage => stage.Readings.All is []))
         {
             _unused.Add(EquationRun.AverageFrom);
         }
@@ -65,15 +68,32 @@ internal sealed class EquationModel : Model
 
     internal override IReadOnlyList<StateVariable> StateVariables { get; }
 
+    public List<StageDescription> Stages => _description.Stages();
+
+    public List<StateVariable> Peaks => _description.Variables(statement => statement.Kind == StatementKind.Peaks);
+
+    /// <summary>The measures without indices that can be recorded over time.</summary>
+    public List<StateVariable> Courses => _description.Variables(statement =>
+        statement.Indices is [] && _shared.Compiled.Recordable.Any(each => each.All[0].Name == statement.Name));
+
+    /// <summary>All that <c>record_variables</c> can name.</summary>
+    public List<StateVariable> Recordable =>
+        _description.Variables(statement => statement.IsState || statement.Kind == StatementKind.Measure);
+
     internal override string Methods =>
         "The equations were integrated with two fifth-order methods: Dormand-Prince and, where the system was stiff, the "
         + "Rosenbrock method Rodas5P with Jacobians from symbolic differentiation. "
         + (_checked.Names.Events is [] ? "" : "A step ended at each event, and the solver started afresh after it. ")
+        + (_checked.Names.Stages is [] ? "" : "Each stage was solved as a run of its own, from the end of an earlier one. ")
         + (_shared.Compiled.NeverSettles
             ? "Each run went to its end time, with a step ending at every switch in time."
             : "A run ended at an equilibrium once Newton's method found a linearly stable one beside the trajectory that no rare "
                 + "population could invade, or on a cycle once shooting found a periodic orbit with no Floquet multiplier "
                 + "outside the unit circle; cycles are reported as averages over one period.");
+
+    private ModelStage? LastOnMainLine => _checked.Names.Stages.LastOrDefault(stage => stage.Origin is null);
+
+    private bool UsesEndTime => LastOnMainLine is null || _checked.Names.Stages.Any(stage => stage.Duration is null);
 
     private DefaultUses DefaultUses => field ??= new(_checked);
 
@@ -84,6 +104,11 @@ internal sealed class EquationModel : Model
         if (name is "floor" or "survival_threshold")
         {
             return _checked.Names.OfKind(StatementKind.Density).Any() ? null : $"{Name} has no density";
+        }
+
+        if (name == "end_time" && !UsesEndTime)
+        {
+            return "every stage has a length of its own";
         }
 
         var replaced = DefaultUses.Replaced(name, input => InputsOf(scenario).IsGiven(CompiledInput(input)));
@@ -101,10 +126,15 @@ internal sealed class EquationModel : Model
         var starts = new GivenStarts(_shared.Compiled, scenario, members);
         return starts.BelowFloor()
             .Concat(new AbsentMembers(_shared.Compiled, scenario, members).Cautions())
+            .Concat(new RecordedVariables(_shared.WithSizes(members.Sizes), scenario).Cautions())
             .Concat(ThresholdNote.For(scenario, starts.Largest() ?? ComputedLargestStart(scenario, members)));
     }
 
-    internal override bool IsForced(Scenario scenario) => EquationRun.IsForced(_shared.Compiled, scenario);
+    internal override bool IsForced(Scenario scenario) =>
+        LastOnMainLine?.Duration is not null || EquationRun.IsForced(_shared.Compiled, scenario);
+
+    internal override double LatestTime(Scenario scenario) =>
+        _checked.Names.Stages.Any(stage => stage.Duration is not null) ? SolverSettings.LatestEndTime : EndTime(scenario);
 
     internal override double EndTime(Scenario scenario) =>
         (scenario.Find("end_time") as Value.Number)?.Amount ?? ModelDescription.DefaultEndTime;
@@ -112,7 +142,7 @@ internal sealed class EquationModel : Model
     internal override double StateCount(Scenario scenario)
     {
         var sizes = new Membership(_shared.Compiled, scenario).Sizes;
-        return sizes.Contains(0) ? 0 : _shared.WithSizes(sizes).StateCount;
+        return sizes.Contains(0) ? 0 : new RecordedVariables(_shared.WithSizes(sizes), scenario).StateCount;
     }
 
     internal override IEnumerable<Problem> Check(Scenario scenario)
@@ -127,7 +157,7 @@ internal sealed class EquationModel : Model
         }
         else if (sized is not null)
         {
-            problems.AddRange(CheckKeptValues(scenario, sized));
+            problems.AddRange(new RecordedVariables(sized, scenario).Problems());
             problems.AddRange(sized.Overreaches.Select(found => Explain(found.Reach, found.Position, members)));
         }
 
@@ -137,18 +167,24 @@ internal sealed class EquationModel : Model
     }
 
     internal override Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation) =>
-        WithFineEnoughAverages(scenario, replicate, failure => failure, (_, run) => run.Finish(observer: null, cancellation));
+        WithFineEnoughAverages(scenario, replicate, failure => failure, (_, run) => run.Finish(), cancellation);
 
     internal override Inspection Inspect(Scenario scenario, int replicate, CancellationToken cancellation) =>
-        WithFineEnoughAverages(scenario, replicate, failure => new Inspection(failure, new([], []), []), (workspace, run) =>
-        {
-            var inspector = new EquationInspector(workspace, run);
-            return run.Finish(inspector.Recorder, cancellation) is { } outcome ? inspector.Conclude(outcome) : null;
-        });
+        WithFineEnoughAverages(scenario, replicate, failure => new Inspection(failure, new([], []), []), Inspect, cancellation);
+
+    private static Inspection? Inspect(Workspace workspace, EquationRun run)
+    {
+        run.Inspector = new(workspace, run.Dynamics);
+        return run.Finish() is { } outcome ? run.Inspector.Conclude(outcome) : null;
+    }
 
     /// <summary>Makes a run with ever finer rules, until it gives a result.</summary>
     private T WithFineEnoughAverages<T>(
-        Scenario scenario, int replicate, Func<Outcome, T> fail, Func<Workspace, EquationRun, T?> finish)
+        Scenario scenario,
+        int replicate,
+        Func<Outcome, T> fail,
+        Func<Workspace, EquationRun, T?> finish,
+        CancellationToken cancellation)
         where T : class
     {
         var members = new Membership(_shared.Compiled, scenario);
@@ -161,7 +197,7 @@ internal sealed class EquationModel : Model
                 return fail(new(RunStatus.Failed) { Time = 0, Message = fault });
             }
 
-            if (finish(workspace, new EquationRun(workspace, scenario, memory)) is { } result)
+            if (finish(workspace, new EquationRun(workspace, scenario, memory, cancellation)) is { } result)
             {
                 return result;
             }
@@ -201,23 +237,14 @@ internal sealed class EquationModel : Model
                 + $"{members.Sizes[reach.Set]}. Prevent that with an if on the index, or give the set more members.");
     }
 
-    /// <summary>Too many states at the recorded times are refused for any model.</summary>
-    private IEnumerable<Problem> CheckKeptValues(Scenario scenario, SizedModel sized)
-    {
-        var ofStates = (RecordTimes.In(scenario).Length + 1.0) * sized.StateCount;
-        if (ofStates <= RecordTimes.MostValues && ofStates + sized.IndexedMeasureCount > RecordTimes.MostValues)
-        {
-            var largest = _shared.Compiled.Measures.MaxBy(measure => sized.EntriesOf(measure.Tensor))!;
-            yield return new(
-                _shared.Compiled.Inputs.SetNames[largest.Tensor.Sets[0]],
-                $"With the measure {largest.Statement.Name}, each run would keep more than {RecordTimes.MostValues} numbers. "
-                    + "Sum over one of its indices, or use fewer members.");
-        }
-    }
-
     private Problem? CheckTimes(Scenario scenario, bool isTooLarge)
     {
         var averageFrom = (scenario.Find(EquationRun.AverageFrom) as Value.Number)?.Amount;
+        if (!UsesEndTime)
+        {
+            return null;
+        }
+
         if (scenario.Find("end_time") is not null)
         {
             return averageFrom >= EndTime(scenario)
@@ -229,11 +256,12 @@ internal sealed class EquationModel : Model
         {
             (true, _, _) => $"The rates of {Name} use t, so it never settles",
             _ when _shared.Compiled.Events.NeverSettles => $"An event of {Name} repeats or waits on t, so it never settles",
-            _ when _shared.Compiled.Statistics.UsesTime => $"A statistic of {Name} uses t, so the run goes on to its end",
+            _ when _shared.Compiled.StatisticsUseTime => $"A statistic of {Name} uses t, so the run goes on to its end",
             (_, true, _) => $"With these sets, {Name} is too large to be tested for an equilibrium",
             (_, _, not null) => $"{EquationRun.AverageFrom} averages up to the end",
             _ => null,
         };
-        return reason is null ? null : new("end_time", $"{reason}. Set end_time.");
+        var alternative = LastOnMainLine is null ? "" : ", or give each stage a length with for";
+        return reason is null ? null : new("end_time", $"{reason}. Set end_time{alternative}.");
     }
 }

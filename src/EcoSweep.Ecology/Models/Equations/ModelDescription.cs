@@ -2,6 +2,7 @@ using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Language.Syntax;
 using EcoSweep.Ecology.Models.Equations.Results;
+using EcoSweep.Ecology.Models.Equations.Running;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Simulation.Loop;
 
@@ -21,17 +22,15 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
         .. SolverSettings.Parameters(DefaultEndTime, floor: 0, survivalThreshold: 1e-6).Select(AsSetting),
         new(EquationRun.AverageFrom, ParameterKind.Number, null, "Measures are averages from this time to end_time")
         {
-            Range = new(0, 1e20), Label = "Start of the average",
+            Range = new(0, SolverSettings.LatestEndTime), Label = "Start of the average",
         },
         DrawBy.NameOnly,
+        .. names.Find(RecordedVariables.Name) is null ? new[] { RecordedVariables.Setting } : [],
     ];
 
     public List<Column> Measures() =>
     [
-        CommunityMeasures.Richness,
-        CommunityMeasures.Diversity,
-        Conclusion.Eigenvalue,
-        CommunityMeasures.Period,
+        .. Conclusion.Measures,
         .. names.OfKind(StatementKind.Measure).Where(measure => measure.Indices is []).Select(ColumnOf),
     ];
 
@@ -53,9 +52,28 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
     }
 
     public List<StateVariable> StateVariables() =>
+        Variables(statement => statement.IsState || statement is { Kind: StatementKind.Measure, Indices: [_, ..] });
+
+    public List<StateVariable> Variables(Func<Statement, bool> isWanted) =>
     [
-        .. names.All.Where(statement => statement.IsState || statement is { Kind: StatementKind.Measure, Indices: [_, ..] })
-            .Select(statement => new StateVariable(statement.Name, statement.Label, SetsOf(statement))),
+        .. names.All.Where(isWanted).Select(statement => new StateVariable(statement.Name, statement.Label, SetsOf(statement))
+        {
+            IsMeasure = statement.Kind == StatementKind.Measure,
+        }),
+    ];
+
+    public List<StageDescription> Stages() =>
+    [
+        .. from stage in names.Stages
+           select new StageDescription(stage.Name, SetsOf(stage.Source), stage.IsInTurn, Treatments(stage)),
+    ];
+
+    /// <summary>The single numbers that a stage sets, and that have no rate.</summary>
+    private string[] Treatments(ModelStage stage) =>
+    [
+        .. from assignment in stage.Change.Assignments
+           where assignment.Positions is [] && names.Rates.All(rate => rate.Name != assignment.State.Name)
+           select assignment.State.Name,
     ];
 
     /// <summary>The end time has no declared default, since some models must be given one.</summary>

@@ -18,25 +18,8 @@ internal static class LeadingEigenvalue
     {
         var unknowns = dynamics.Unknowns;
         var values = unknowns.ValuesOf(state);
-        var persisting = unknowns.Persisting(values, test.Vanishing.Levels).ToHashSet();
-        List<int> kept = [];
-        foreach (var (at, quantity) in unknowns.Layout.Quantities.Index())
-        {
-            int[] owners = quantity.IsSpecies ? [at] : quantity.Owners;
-            for (var member = 0; member < quantity.Members; member++)
-            {
-                var counts = owners is [] || Array.Exists(owners, owner => persisting.Contains(new(owner, member)));
-                foreach (var slot in counts ? quantity.SlotsOf(member) : [])
-                {
-                    if (unknowns.UnknownAt[slot] is >= 0 and var unknown
-                        && (quantity.IsSpecies || !jacobian.IsFrozen(unknown, state)))
-                    {
-                        kept.Add(unknown);
-                    }
-                }
-            }
-        }
-
+        var kept = unknowns.OfPersisting(values, test.Vanishing.Levels);
+        kept.RemoveAll(unknown => !unknowns.SegmentOf(unknown).Quantity.IsSpecies && jacobian.IsFrozen(unknown, state));
         if (dynamics.IsAnySlopeUndefined(kept))
         {
             return null;

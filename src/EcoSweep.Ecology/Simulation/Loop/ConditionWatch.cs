@@ -30,7 +30,6 @@ internal sealed class ConditionWatch(Workspace workspace, Dynamics dynamics, int
     private readonly double[]?[] _rowsByDepth = new double[DeepestSplit + 1][];
     private readonly double[] _last = new double[count];
     private readonly double[] _trial = new double[count];
-    private readonly bool[] _isLost = new bool[dynamics.Unknowns.Layout.SlotCount];
     private int _splitsLeft;
 
     /// <summary>Those that have just turned true, or into no number.</summary>
@@ -156,16 +155,9 @@ internal sealed class ConditionWatch(Workspace workspace, Dynamics dynamics, int
 
     private double[] RowAt(int depth) => _rowsByDepth[depth] ??= new double[count];
 
-    /// <summary>A population is removed at the end of its last step, but counts as 0 from where it met the floor.</summary>
     private double[] SampleAt(Step step, double fraction, double[] row)
     {
-        double[] given = [];
-        if (dynamics.Floor.FindLosses(step, fraction, _isLost))
-        {
-            given = Array.ConvertAll(_isLost, isLost => isLost ? 0 : double.NaN);
-            Array.Clear(_isLost);
-        }
-
+        var given = dynamics.Floor.ZerosAt(step, fraction);
         step.InterpolateClosely(fraction, _state);
         sample(_state, step.TimeAt(fraction), given, row);
         return row;

@@ -16,7 +16,8 @@ internal abstract class Dynamics : OdeSystem
         Floor = new(workspace, Unknowns, settings.Floor);
     }
 
-    public SolverSettings Settings { get; }
+    /// <summary>The end time may change from one run to the next.</summary>
+    public SolverSettings Settings { get; set; }
 
     public Unknowns Unknowns { get; }
 
@@ -92,6 +93,13 @@ internal abstract class Dynamics : OdeSystem
     public void Remove(Block state, bool[] isLostAtSlot)
     {
         Unknowns.Remove(state, isLostAtSlot);
+        Resize();
+    }
+
+    /// <summary>Puts some vanishing levels at their limits.</summary>
+    public void RemoveVanishing(Block state, int[] slots)
+    {
+        Unknowns.RemoveVanishing(state, slots);
         Resize();
     }
 

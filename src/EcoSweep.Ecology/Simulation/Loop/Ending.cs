@@ -8,6 +8,19 @@ internal sealed record Ending(RunStatus Status, double Time, long Steps, double[
     /// <summary>The last state; of a cycle, one on it.</summary>
     public required Snapshot Last { get; init; }
 
+    /// <summary>
+    /// Of a settled run, where its own steps stopped: a little short of its equilibrium, or on the way to its cycle.
+    /// </summary>
+    public Snapshot? LeftOff { get; init; }
+
+    /// <summary>Of a settled run, the slots of the levels that were on their way to 0.</summary>
+    public int[] VanishingSlots { get; init; } = [];
+
+    /// <summary>Of a cycle, the first slot whose value plainly oscillates.</summary>
+    public int OscillatingSlot { get; init; }
+
+    public bool HasSettled => Status is RunStatus.Equilibrium or RunStatus.Cycle;
+
     public double Period { get; init; } = double.NaN;
 
     /// <summary>Of an equilibrium, the largest real part in the Jacobian of what persists.</summary>

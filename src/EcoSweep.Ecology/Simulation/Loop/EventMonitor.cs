@@ -18,6 +18,14 @@ internal abstract class EventMonitor : RunMonitor
     /// <summary>The fraction of a step at which the state first sets an event off. No other monitor has seen that step.</summary>
     public abstract double? FindFirst(Step step);
 
+    /// <summary>Makes the changes of the last events again, to another state.</summary>
+    public abstract void RepeatLast(Block state, double time);
+
+    /// <summary>
+    /// The differences between the sides of all comparisons, if the state has set off the last events; otherwise none.
+    /// </summary>
+    public abstract double[] DistancesToLast(Block state, double time);
+
     /// <summary>Whether an event would still happen if the run came to stay at a state.</summary>
     public abstract bool CanHappenAt(Block state, double time);
 }

@@ -5,6 +5,13 @@ internal sealed record SolverSettings(double Tolerance, long MaxSteps, double En
 {
     public const string RecordTimesName = "record_times";
 
+    public const double LatestEndTime = 1e20;
+
+    /// <summary>
+    /// Whether the end time is the length of a treatment, so that a run which reaches it has not failed to settle.
+    /// </summary>
+    public bool IsEndTimeMeant { get; init; }
+
     /// <summary>How near an equilibrium must be for a run to end on it, in the units of which the tolerance is a share.</summary>
     public double Radius => Math.Clamp(10 * Tolerance, 1e-8, 1e-3);
 
@@ -20,7 +27,7 @@ internal sealed record SolverSettings(double Tolerance, long MaxSteps, double En
         },
         new("end_time", ParameterKind.Number, endTime, "The run stops here, unless it settles first")
         {
-            Range = new(0, 1e20), Label = "End time",
+            Range = new(0, LatestEndTime), Label = "End time",
         },
         new("rtol", ParameterKind.Number, 1e-5, "Relative error allowed in each integration step")
         {

@@ -14,6 +14,7 @@ internal sealed class Floor(Workspace workspace, Unknowns unknowns, double densi
         unknowns.Segments, segment => segment.Quantity.IsSpecies ? segment.Scale.Level(density) : double.NegativeInfinity);
 
     private readonly Block _sample = workspace.Block(unknowns.Layout.EntryCount);
+    private readonly bool[] _isLost = new bool[density > 0 ? unknowns.Layout.SlotCount : 0];
     private readonly double[] _values = new double[density > 0 ? unknowns.Layout.SlotCount : 0];
     private readonly double[] _valuesBefore = new double[density > 0 ? unknowns.Layout.SlotCount : 0];
 
@@ -39,6 +40,22 @@ internal sealed class Floor(Workspace workspace, Unknowns unknowns, double densi
         }
 
         return isAnyLost;
+    }
+
+    /// <summary>
+    /// A population is removed at the end of its last step, but counts as 0 from where it met the floor. This gives 0 by slot for
+    /// those at a fraction of a step, and NaN for all others; or nothing, if none is lost.
+    /// </summary>
+    public double[] ZerosAt(Step step, double fraction)
+    {
+        if (!FindLosses(step, fraction, _isLost))
+        {
+            return [];
+        }
+
+        var zeros = Array.ConvertAll(_isLost, isLost => isLost ? 0 : double.NaN);
+        Array.Clear(_isLost);
+        return zeros;
     }
 
     /// <summary>Whether the rates at the step's start would have taken an entry that is not yet lost below it.</summary>

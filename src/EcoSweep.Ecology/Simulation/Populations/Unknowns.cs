@@ -112,7 +112,10 @@ internal sealed class Unknowns
             foreach (var slot in segment.Quantity.Slots)
             {
                 Constants[slot] = values[slot];
-                if (!segment.Quantity.HasRate)
+
+                // What has come to rest at its ceiling has no level, and stays there.
+                var isAtCeiling = segment.Scale.Ceiling > 0 && values[slot] >= segment.Scale.Ceiling && UnknownAt[slot] < 0;
+                if (!segment.Quantity.HasRate || isAtCeiling)
                 {
                     continue;
                 }
@@ -152,6 +155,18 @@ internal sealed class Unknowns
 
         Count = kept;
         Index();
+    }
+
+    /// <summary>Sets the distances that some levels stand for to 0 for good: from 0, or from a ceiling.</summary>
+    public void RemoveVanishing(Block state, int[] slots)
+    {
+        var isLost = new bool[Layout.SlotCount];
+        var limits = slots.Select(slot => UnknownAt[slot]).Where(unknown => unknown >= 0)
+            .Select(unknown => (Slot: SlotOf[unknown], Value: IsMirrored(unknown) ? SegmentOf(unknown).Scale.Ceiling : 0))
+            .ToList();
+        limits.ForEach(limit => isLost[limit.Slot] = true);
+        Remove(state, isLost);
+        limits.ForEach(limit => Constants[limit.Slot] = limit.Value);
     }
 
     public Snapshot Save(double time, Block state)
@@ -285,10 +300,16 @@ internal sealed class Unknowns
     public void WriteValues(Block state, Span<double> values)
     {
         ToNatural(state, _natural);
+        WriteNatural(_natural, values);
+    }
+
+    /// <summary>The same from the value of each unknown.</summary>
+    public void WriteNatural(Block natural, Span<double> values)
+    {
         Constants.CopyTo(values);
         for (var unknown = 0; unknown < Count; unknown++)
         {
-            values[SlotOf[unknown]] = _natural[unknown];
+            values[SlotOf[unknown]] = natural[unknown];
         }
     }
 
@@ -309,6 +330,28 @@ internal sealed class Unknowns
         }
 
         return Layout.PopulationsAbove(0, remaining);
+    }
+
+    /// <summary>The unknowns of those populations, and of the other states that belong to one of them or to none.</summary>
+    public List<int> OfPersisting(double[] values, IEnumerable<int> vanishing)
+    {
+        var persisting = Persisting(values, vanishing).ToHashSet();
+        List<int> kept = [];
+        foreach (var (at, quantity) in Layout.Quantities.Index())
+        {
+            int[] owners = quantity.IsSpecies ? [at] : quantity.Owners;
+            for (var member = 0; member < quantity.Members; member++)
+            {
+                var counts = owners is [] || Array.Exists(owners, owner => persisting.Contains(new(owner, member)));
+                foreach (var slot in counts ? quantity.SlotsOf(member) : [])
+                {
+                    kept.Add(UnknownAt[slot]);
+                }
+            }
+        }
+
+        kept.RemoveAll(unknown => unknown < 0);
+        return kept;
     }
 
     private void MoveUnknown(Block state, int from, int to)

@@ -28,7 +28,7 @@ internal static class RecordTimes
             yield break;
         }
 
-        var endTime = scenario.Model.EndTime(scenario);
+        var endTime = scenario.Model.LatestTime(scenario);
         if (last > endTime)
         {
             yield return new(

@@ -14,18 +14,24 @@ internal sealed class StateRecorder(
 {
     private readonly Block _state = workspace.Block(dynamics.Capacity);
     private readonly double[]?[] _recorded = new double[times.Length][];
-    private readonly bool[] _isLost = new bool[dynamics.Unknowns.Layout.SlotCount];
+    private double _lastEvent;
+
+    /// <summary>Further numbers, which follow the slots in the row of a recorded time.</summary>
+    public (int Count, TimedSampler Sample)? Formulas { get; init; }
 
     public override bool IsNeeded => times.Length > 0;
 
     public override void Begin(IStepper stepper)
     {
         Array.Clear(_recorded);
+        _lastEvent = double.NegativeInfinity;
         if (times is [var first, ..] && first == stepper.Time)
         {
-            _recorded[0] = dynamics.Unknowns.ValuesOf(stepper.State);
+            _recorded[0] = RowAt(stepper.State, first, zeros: []);
         }
     }
+
+    public override void AfterEvents(IStepper stepper) => _lastEvent = Instants.Latest(stepper.Time);
 
     public override Gap? PartNeeded(Gap gap) =>
         CountUpTo(gap.Until) > CountUpTo(gap.From.Time) ? gap with { Until = times[CountUpTo(gap.Until) - 1] } : null;
@@ -39,7 +45,8 @@ internal sealed class StateRecorder(
         var isAnyMissing = false;
         foreach (var (time, recorded) in times.Zip(_recorded))
         {
-            var values = ending.Status == RunStatus.Equilibrium && time >= ending.Time ? ending.Values : recorded;
+            var isAtEquilibrium = ending.Status == RunStatus.Equilibrium && time >= ending.Time && time > _lastEvent;
+            var values = isAtEquilibrium ? RowAtEquilibrium(ending, time) : recorded;
             isAnyMissing |= values is null && (time <= ending.Time || ending.Status == RunStatus.Cycle);
             if (values is not null)
             {
@@ -61,22 +68,35 @@ internal sealed class StateRecorder(
         for (var at = CountUpTo(Instants.Latest(step.StartTime)); at < times.Length && times[at] <= latest; at++)
         {
             var fraction = times[at] >= step.EndTime ? 1 : (times[at] - step.StartTime) / step.Length;
-            _recorded[at] = ValuesAt(step, fraction);
+            var zeros = dynamics.Floor.ZerosAt(step, fraction);
+            step.InterpolateClosely(fraction, _state);
+            _recorded[at] = RowAt(_state, times[at], zeros);
         }
     }
 
-    /// <summary>A population is removed at the end of its last step, but is recorded as 0 from where it met the floor.</summary>
-    private double[] ValuesAt(Step step, double fraction)
+    private double[] RowAt(Block state, double time, double[] zeros)
     {
-        step.InterpolateClosely(fraction, _state);
-        var values = dynamics.Unknowns.ValuesOf(_state);
-        if (dynamics.Floor.FindLosses(step, fraction, _isLost))
+        var slotCount = dynamics.Unknowns.Layout.SlotCount;
+        var row = new double[slotCount + (Formulas?.Count ?? 0)];
+        dynamics.Unknowns.WriteValues(state, row);
+        for (var slot = 0; slot < zeros.Length; slot++)
         {
-            values = [.. values.Select((value, slot) => _isLost[slot] ? 0 : value)];
-            Array.Clear(_isLost);
+            row[slot] = zeros[slot] == 0 ? 0 : row[slot];
         }
 
-        return values;
+        Formulas?.Sample(state, time, zeros, row.AsSpan(slotCount));
+        return row;
+    }
+
+    private double[] RowAtEquilibrium(Ending ending, double time)
+    {
+        if (Formulas is null)
+        {
+            return ending.Values;
+        }
+
+        ending.Last.State.CopyTo(_state.First(ending.Last.State.Length));
+        return RowAt(_state, time, zeros: []);
     }
 
     private int CountUpTo(double time) => Array.BinarySearch(times, time) is var found && found >= 0 ? found + 1 : ~found;

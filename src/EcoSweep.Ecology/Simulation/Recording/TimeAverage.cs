@@ -34,10 +34,10 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     protected double[][] Rows => field ??= [.. Enumerable.Range(0, Nodes.Length).Select(_ => new double[count])];
 
     /// <summary>As shares of the interval: 0, (1 ± √(2/3)) / 2, (1 ± √(1/5)) / 2, 1/2 and 1.</summary>
-    protected static ReadOnlySpan<double> Nodes =>
+    public static ReadOnlySpan<double> Nodes =>
         [0, 0.091751709536136984, 0.27639320225002103, 0.5, 0.72360679774997897, 0.90824829046386302, 1];
 
-    protected static ReadOnlySpan<double> FineWeights =>
+    public static ReadOnlySpan<double> FineWeights =>
         [11.0 / 420, 36.0 / 245, 125.0 / 588, 8.0 / 35, 125.0 / 588, 36.0 / 245, 11.0 / 420];
 
     private static ReadOnlySpan<double> CoarseWeights => [1.0 / 12, 0, 5.0 / 12, 0, 5.0 / 12, 0, 1.0 / 12];

@@ -8,18 +8,22 @@ namespace EcoSweep.Ecology.Simulation.Recording;
 /// <param name="Count">The numbers.</param>
 /// <param name="Pairs">Those whose covariance is wanted.</param>
 /// <param name="Extremes">A number, and 1 for its highest value or -1 for its lowest.</param>
-internal sealed record WantedStatistics(int Count, (int First, int Second)[] Pairs, (int Number, int Sign)[] Extremes);
+/// <param name="Lags">A number that is paired with its own past, and the one that says how long ago.</param>
+internal sealed record WantedStatistics(
+    int Count, (int First, int Second)[] Pairs, (int Number, int Sign)[] Extremes, (int Number, int Lag)[] Lags);
 
 /// <summary>Takes covariances and extremes from the same samples as the averages over time.</summary>
 internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, double from, WantedStatistics wanted, Sampler sample)
-    : TimeAverage(workspace, dynamics, from, wanted.Count, sample)
+    : ExtremeSearch(workspace, dynamics, from, wanted.Count, sample)
 {
-    private const int MostRefinements = 4;
-
     /// <summary>For each extreme, the highest of its number times its sign.</summary>
     private readonly double[] _highest = [.. wanted.Extremes.Select(_ => double.NegativeInfinity)];
 
-    private readonly double[] _row = new double[wanted.Count];
+
+    /// <summary>Whether it sees one period of a cycle, so that its end joins its start.</summary>
+    public bool IsPeriod { get; init; }
+
+    public LaggedPairs[] Lagged { get; } = Array.ConvertAll(wanted.Lags, _ => new LaggedPairs());
 
     public Moments Moments { get; } = new(wanted.Count, wanted.Pairs);
 
@@ -29,6 +33,7 @@ internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, dou
     {
         base.Begin(stepper);
         Moments.Clear();
+        Array.ForEach(Lagged, pairs => pairs.Clear());
         Array.Fill(_highest, double.NegativeInfinity);
     }
 
@@ -45,11 +50,34 @@ internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, dou
     /// <summary>Adds a time in which all that another has seen repeats.</summary>
     public void Add(TimeStatistics other, double duration)
     {
-        base.Add(other.Averages(), duration);
+        var averages = other.Averages();
+        base.Add(averages, duration);
+        foreach (var (at, (number, lag)) in wanted.Lags.Index())
+        {
+            var (pairs, isSteady) = (Lagged[at], double.IsNaN(other.Lagged[at].End));
+            if (!isSteady)
+            {
+                pairs.Moments.Add(other.Lagged[at].Moments, duration);
+            }
+            else if (!double.IsNaN(pairs.End))
+            {
+                pairs.Add(pairs.End, pairs.End + duration, [.. Rows.Select(_ => averages[number])], Math.Abs(averages[lag]));
+            }
+        }
+
         Moments.Add(other.Moments, duration);
         for (var at = 0; duration > 0 && at < _highest.Length; at++)
         {
             _highest[at] = Math.Max(_highest[at], other._highest[at]);
+        }
+    }
+
+    /// <summary>Once the whole period has been seen.</summary>
+    public void CloseCycle()
+    {
+        foreach (var (pairs, (_, lag)) in Lagged.Zip(wanted.Lags).Where(each => !double.IsNaN(each.First.End)))
+        {
+            pairs.CloseCycle(Math.Abs(Rows[0][lag]));
         }
     }
 
@@ -63,57 +91,29 @@ internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, dou
 
         for (var at = 0; at < _highest.Length; at++)
         {
-            FindHighest(at, step, start, end);
+            var (number, sign) = wanted.Extremes[at];
+            _highest[at] = Math.Max(_highest[at], FindHighest(number, sign, (step, start, end), _highest[at]).Y);
+        }
+
+        for (var at = 0; at < Lagged.Length; at++)
+        {
+            AddLagged(at, step.TimeAt(start), step.TimeAt(end));
+        }
+    }
+
+    private void AddLagged(int at, double start, double end)
+    {
+        var (number, lag) = wanted.Lags[at];
+        var values = Array.ConvertAll(Rows, row => row[number]);
+        if (IsPeriod)
+        {
+            Lagged[at].Keep(start, end, values);
+        }
+        else
+        {
+            Lagged[at].Add(start, end, values, Math.Abs(Rows[0][lag]));
         }
     }
 
     private double HeightIn(double[] row, int extreme) => wanted.Extremes[extreme].Sign * row[wanted.Extremes[extreme].Number];
-
-    /// <summary>Climbs from the highest sample to the tops of parabolas through its neighbours.</summary>
-    private void FindHighest(int extreme, Step step, double start, double end)
-    {
-        var best = 0;
-        for (var node = 0; node < Nodes.Length; node++)
-        {
-            _highest[extreme] = Math.Max(_highest[extreme], HeightIn(Rows[node], extreme));
-            best = HeightIn(Rows[node], extreme) > HeightIn(Rows[best], extreme) ? node : best;
-        }
-
-        var centre = Math.Clamp(best, 1, Nodes.Length - 2);
-        var parabola = new Parabola(PointAt(centre - 1), PointAt(centre), PointAt(centre + 1));
-        for (var left = MostRefinements; left > 0 && parabola.Top is { } top && MayBeHighest(top.Y, parabola.Middle.Y); left--)
-        {
-            SampleAt(step, Blend(start, end, top.X), _row);
-            _highest[extreme] = Math.Max(_highest[extreme], HeightIn(_row, extreme));
-            parabola = parabola.Through((top.X, HeightIn(_row, extreme)));
-        }
-
-        (double X, double Y) PointAt(int node) => (Nodes[node], HeightIn(Rows[node], extreme));
-
-        // The top may be off by as much as it rises above the sample.
-        bool MayBeHighest(double top, double sampled) => top + (top - sampled) > _highest[extreme];
-    }
-
-    /// <summary>Three points, from left to right.</summary>
-    private readonly record struct Parabola((double X, double Y) Left, (double X, double Y) Middle, (double X, double Y) Right)
-    {
-        /// <summary>Null unless it has one between the outer points.</summary>
-        public (double X, double Y)? Top
-        {
-            get
-            {
-                var leftSlope = (Middle.Y - Left.Y) / (Middle.X - Left.X);
-                var bend = (((Right.Y - Middle.Y) / (Right.X - Middle.X)) - leftSlope) / (Right.X - Left.X);
-                var x = (Left.X + Middle.X - (leftSlope / bend)) / 2;
-                return bend < 0 && x > Left.X && x < Right.X ? (x, Middle.Y - (bend * (x - Middle.X) * (x - Middle.X))) : null;
-            }
-        }
-
-        /// <summary>With a new point in place of an outer one, so that the higher of the two inner ones is the middle.</summary>
-        public Parabola Through((double X, double Y) point)
-        {
-            var (first, second) = point.X < Middle.X ? (point, Middle) : (Middle, point);
-            return first.Y > second.Y ? new(Left, first, second) : new(first, second, Right);
-        }
-    }
 }

@@ -298,4 +298,13 @@ public class EventTests
 
         Assert.All([Text, compact], text => Assert.Equal([9], Written.Run(text, ("end_time", 6)).State("n")));
     }
+
+    [Fact]
+    public void What_is_recorded_when_an_event_ends_the_run_is_still_the_state_before_it()
+    {
+        var outcome = Written.Run("density N = 1; dN/dt = -N; at 1: N -> 0", ("record_times", Written.List(1, 2)));
+
+        Assert.Equal((RunStatus.Equilibrium, 1), (outcome.Status, outcome.Time));
+        Assert.Equal((0.368, 0), (Math.Round(outcome.State("N", 1)[0], 3), outcome.State("N", 2)[0]));
+    }
 }

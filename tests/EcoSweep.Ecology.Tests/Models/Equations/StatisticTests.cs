@@ -209,5 +209,18 @@ public class StatisticTests
     public void A_models_own_name_wins_over_a_statistic() =>
         Assert.Equal(3, Written.Run(Logistic + "time_mean(z) = 3 * z; measure m = time_mean(N)").Measures["m"], 1e-9);
 
+    [Fact]
+    public void A_condition_that_needs_both_a_phase_and_a_vanishing_density_is_found_after_the_cycle()
+    {
+        var outcome = Written.Run(
+            "set s: k; variable x = 1; variable y = 0; density D = 1; pull = 1 - x^2 - y^2; dx/dt = x * pull - y; "
+                + "dy/dt = y * pull + x; dD/dt = -D; measure first[k] = first_time(D < exp(-200 * pi) and (2 * k - 3) * y > 0.5)",
+            ("s", 2),
+            ("rtol", 1e-8));
+
+        Assert.Equal(RunStatus.Cycle, outcome.Status);
+        Scenarios.AssertClose([Math.PI * (201 + (1.0 / 6)), Math.PI * (200 + (1.0 / 6))], outcome.State("first"), 1e-3);
+    }
+
     private static double[] Of(Outcome outcome) => Array.ConvertAll(Names, name => outcome.Measures[name]);
 }

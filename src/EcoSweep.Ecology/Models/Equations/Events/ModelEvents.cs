@@ -1,5 +1,5 @@
+using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Language.Syntax;
-using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Models.Equations.Rates;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Stepping;
@@ -18,7 +18,7 @@ internal sealed class ModelEvents : EventMonitor
     private readonly CancellationToken _cancellation;
 
     /// <summary>In the order in which they happen at one time.</summary>
-    private readonly (SizedEvent Event, int Member, Change Change)[] _all;
+    private readonly (CompiledEvent Event, int Member, Change Change)[] _all;
 
     /// <summary>For each entry of the schedule, and for each condition, its place among them.</summary>
     private readonly int[] _timed, _watched;
@@ -30,12 +30,18 @@ internal sealed class ModelEvents : EventMonitor
     private readonly Dictionary<int, int> _firingsInChain = [];
     private readonly List<int> _taken = [];
 
+    /// <summary>Those that happened at the last time, in their order.</summary>
+    private readonly List<int> _fired = [];
+
     private Schedule? _schedule;
     private double _lastTime;
     private string? _fault;
 
     /// <summary>Since the start, or the last event.</summary>
     private bool _hasStepped;
+
+    /// <summary>Whether a condition has cut the last step short.</summary>
+    private bool _hasCutStep;
 
     public ModelEvents(Workspace workspace, EquationDynamics dynamics, ExactValues exact, CancellationToken cancellation)
     {
@@ -44,12 +50,12 @@ internal sealed class ModelEvents : EventMonitor
         _cancellation = cancellation;
         _all =
         [
-            .. from sized in dynamics.Memory.Sized.Events
-               let change = new Change(dynamics, sized)
-               from member in Enumerable.Range(0, sized.Members)
-               select (sized, member, change),
+            .. from compiled in dynamics.Memory.Model.Events.All
+               let change = new Change(dynamics, compiled.Change)
+               from member in Enumerable.Range(0, MembersOf(compiled))
+               select (compiled, member, change),
         ];
-        _timed = [.. Enumerable.Range(0, _all.Length).Where(at => _all[at].Event.Compiled.Source.IsTimed)];
+        _timed = [.. Enumerable.Range(0, _all.Length).Where(at => _all[at].Event.Source.IsTimed)];
         _watched = [.. Enumerable.Range(0, _all.Length).Except(_timed)];
         _conditions = new(dynamics, dynamics.Memory.Model.Events.Conditions);
         _watch = new(workspace, dynamics, _watched.Length, _conditions.Count, _conditions.Sample);
@@ -62,15 +68,12 @@ internal sealed class ModelEvents : EventMonitor
 
     public override double LastTime => _lastTime;
 
-    /// <summary>Whether a change has set a density to 0 that its formula would have taken below.</summary>
-    public bool HasHeldAtZero => Array.Exists(_all, each => each.Change.HasHeldAtZero);
-
     public override void Begin(IStepper stepper)
     {
-        _schedule ??= ReadSchedule(stepper.State);
+        _schedule ??= ReadSchedule();
         _schedule.Restart();
         _lastTime = double.NegativeInfinity;
-        _hasStepped = false;
+        _hasStepped = _hasCutStep = false;
         foreach (var (slot, value) in _exact.AtStart.Index())
         {
             _exact.AtLastEvents[slot] = _dynamics.Unknowns.UnknownAt[slot] < 0 ? double.NaN : value;
@@ -87,6 +90,7 @@ internal sealed class ModelEvents : EventMonitor
     {
         _hasStepped = true;
         var fraction = WatchesState ? _watch.FindNext(step, from: 0) : null;
+        _hasCutStep = fraction is not null;
         if (fraction is not null)
         {
             QueueTurned(step.TimeAt(fraction.Value));
@@ -97,6 +101,15 @@ internal sealed class ModelEvents : EventMonitor
 
     public override bool CanHappenAt(Block state, double time) =>
         IsAnyAhead || (WatchesState && _watch.WouldAnyTurnAt(state, time));
+
+    public override void RepeatLast(Block state, double time)
+    {
+        double[] exact = [.. _exact.AtLastEvents.Select(_ => double.NaN)];
+        _fired.ForEach(at => Fire(at, state, time, exact));
+    }
+
+    public override double[] DistancesToLast(Block state, double time) =>
+        _hasCutStep ? _conditions.At(state, time)[_watched.Length..] : [];
 
     public override Verdict AtStop(IStepper stepper)
     {
@@ -131,16 +144,17 @@ internal sealed class ModelEvents : EventMonitor
 
         _lastTime = time;
         _hasStepped = false;
+        _fired.Clear();
         while (_fault is null && _due.TryDequeue(out var at, out _))
         {
             _cancellation.ThrowIfCancellationRequested();
-            var (_, member, change) = _all[at];
+            _fired.Add(at);
             _firingsInChain[at] = _firingsInChain.GetValueOrDefault(at) + 1;
             if (_firingsInChain[at] > ModelLimits.FiringsAtOnce)
             {
                 _fault = DescribeEndlessChain(time);
             }
-            else if (change.Make(member, stepper.State, time, _exact.AtLastEvents) is { } fault)
+            else if (Fire(at, stepper.State, time, _exact.AtLastEvents) is { } fault)
             {
                 _fault = $"The event {Spell(at)} {fault} at time {Value.Spell(time)}.";
             }
@@ -150,6 +164,15 @@ internal sealed class ModelEvents : EventMonitor
             }
         }
     }
+
+    private string? Fire(int at, Block state, double time, double[] exact)
+    {
+        var (compiled, member, change) = _all[at];
+        _dynamics.Memory.ChooseMember(compiled.Change.Members, compiled.Sets, member);
+        return change.Make(state, time, exact);
+    }
+
+    private int MembersOf(CompiledEvent compiled) => (int)_dynamics.Memory.Sized.MembersOf(compiled.Sets);
 
     private void ReadConditions(IStepper stepper)
     {
@@ -166,25 +189,28 @@ internal sealed class ModelEvents : EventMonitor
             _due.Enqueue(at, at);
             if (double.IsNaN(_watch.Conditions[condition]))
             {
-                _fault ??= $"The condition of the event {Spell(at)} is not a number at time {Value.Spell(time)}.";
+                var flaw = _conditions.Overreach is { } overreach ? $"fails because {overreach}" : "is not a number";
+                _fault ??= $"The condition of the event {Spell(at)} {flaw} at time {Value.Spell(time)}.";
             }
         }
     }
 
     /// <summary>The row has the first times of an event's members, then their periods, and then the next event.</summary>
-    private Schedule ReadSchedule(Block state)
+    private Schedule ReadSchedule()
     {
-        var row = new RowReader(_dynamics, _dynamics.Memory.Model.Events.Times).At(state, time: 0);
+        var reader = new RowReader(_dynamics, _dynamics.Memory.Model.Events.Times);
+        var row = reader.Constants();
         var entries = new (double First, double Period)[_timed.Length];
         foreach (var (entry, at) in _timed.Index())
         {
-            var (sized, member, _) = _all[at];
+            var (compiled, member, _) = _all[at];
             var first = (2 * entry) - member;
-            entries[entry] = (row[first], sized.Compiled.Source.Repeats ? row[first + sized.Members] : double.PositiveInfinity);
+            entries[entry] = (row[first], compiled.Source.Repeats ? row[first + MembersOf(compiled)] : double.PositiveInfinity);
             if (double.IsNaN(entries[entry].First) || !(entries[entry].Period > 0))
             {
-                var flaw = entries[entry].Period > 0 ? "time that is a number" : "period above 0";
-                _fault ??= $"The event {Spell(at)} needs a {flaw}.";
+                var need = entries[entry].Period > 0 ? "needs a time that is a number" : "needs a period above 0";
+                var flaw = reader.Overreach is { } overreach ? $"fails because {overreach}" : need;
+                _fault ??= $"The event {Spell(at)} {flaw}.";
             }
         }
 
@@ -194,14 +220,14 @@ internal sealed class ModelEvents : EventMonitor
     private string DescribeEndlessChain(double time)
     {
         var repeating = _firingsInChain.Where(each => each.Value > 1).Select(each => each.Key).Order();
-        var names = repeating.Select(at => _all[at].Event.Compiled.Source.Spell()).Distinct();
+        var names = repeating.Select(at => _all[at].Event.Source.Spell()).Distinct();
         return $"An endless chain of events happens at time {Value.Spell(time)}: {string.Join(", ", names)}.";
     }
 
     private string Spell(int at)
     {
-        var (sized, member, _) = _all[at];
-        var source = sized.Compiled.Source.Spell();
-        return sized.Compiled.Sets is [] ? source : _dynamics.Memory.Members.Spell($"{source} for ", sized.Compiled.Sets, member);
+        var (compiled, member, _) = _all[at];
+        var source = compiled.Source.Spell();
+        return compiled.Sets is [] ? source : _dynamics.Memory.Members.Spell($"{source} for ", compiled.Sets, member);
     }
 }

@@ -8,38 +8,60 @@ namespace EcoSweep.Ecology.Models.Equations.Forcing;
 /// <summary>
 /// Cuts time into windows in which no function of time has a switch, a kink or a narrow peak, and ends a step with each window.
 /// </summary>
-internal sealed class ForcingMonitor(RunMemory memory, StateLoader loader, double endTime, CancellationToken cancellation)
-    : RunMonitor
+internal sealed class ForcingMonitor(EquationDynamics dynamics, CancellationToken cancellation) : RunMonitor
 {
+    /// <summary>
+    /// A switch that is nearer than this share to the end time lies on it, and the run never sees its other side.
+    /// </summary>
+    private const double ShareAtEnd = 1e-13;
+
+    private readonly RunMemory _memory = dynamics.Memory;
+    private readonly StateLoader _loader = dynamics.Values;
+    private readonly double _endTime = dynamics.Settings.EndTime;
     private SmoothWindows[] _functions = [];
     private double _lastTime = double.PositiveInfinity;
+    private bool _hadGivenUp;
 
-    public bool HasGivenUp => Array.Exists(_functions, function => function.HasGivenUp);
+    public bool HasGivenUp => _hadGivenUp || Array.Exists(_functions, function => function.HasGivenUp);
+
+    public override void Begin(IStepper stepper) => _lastTime = double.PositiveInfinity;
+
+    public override void AfterEvents(IStepper stepper) =>
+        _lastTime = _memory.Model.TimeFunctions.Held is [] ? _lastTime : double.PositiveInfinity;
 
     public override double NextStop(IStepper stepper)
     {
         // The loop may be at its start again, or be going back over a gap.
         if (stepper.Time < _lastTime)
         {
-            Restart();
+            Restart(stepper);
         }
 
         _lastTime = stepper.Time;
-        loader.TimeWindow = WindowAhead(stepper.Time, stepper.LastStep.Length);
-        return loader.TimeWindow.To;
+        _loader.TimeWindow = WindowAhead(stepper.Time, stepper.LastStep.Length);
+        return _loader.TimeWindow.To >= _endTime * (1 - ShareAtEnd) ? _endTime : _loader.TimeWindow.To;
     }
 
-    private void Restart()
+    private void Restart(IStepper stepper)
     {
-        var functions = memory.Model.TimeFunctions;
-        memory.Machine.Run(memory.Prepare(functions.Constants));
-        _functions = [.. functions.Nodes.Select(node => new SmoothWindows(new(node, memory), endTime, cancellation))];
-        loader.TimeWindow = default;
+        var functions = _memory.Model.TimeFunctions;
+        _memory.Machine.Run(_memory.Prepare(functions.Constants));
+        _loader.Load(stepper.State);
+        foreach (var (form, atZero, rate) in functions.Held)
+        {
+            var (target, length) = (_memory.Machine[atZero], _memory.Machine.LengthOf(atZero));
+            _memory.Machine[form.Value].First(length).CopyTo(target.First(length));
+            target[0] -= rate is null ? 0 : _memory.Machine[rate][0] * stepper.Time;
+        }
+
+        _hadGivenUp = HasGivenUp;
+        _functions = [.. functions.Nodes.Select(node => new SmoothWindows(new(node, _memory), _endTime, cancellation))];
+        _loader.TimeWindow = default;
     }
 
     private (double From, double To) WindowAhead(double time, double lastStep)
     {
-        var (from, to) = loader.TimeWindow;
+        var (from, to) = _loader.TimeWindow;
         if (time < to)
         {
             // Rounding can put a switch just inside a window. A step too short to move the time has met that, and is taken past
@@ -48,12 +70,12 @@ internal sealed class ForcingMonitor(RunMemory memory, StateLoader loader, doubl
             return lastStep < next - time ? (Math.Max(from, next), to) : (from, to);
         }
 
-        var window = (From: time, To: endTime);
+        var window = (From: time, To: _endTime);
         foreach (var function in _functions)
         {
-            function.Narrow(ref window, time, guess: to > from ? to - from : endTime);
+            function.Narrow(ref window, time, guess: to > from ? to - from : _endTime);
         }
 
-        return (window.From, Math.Min(Math.Max(window.From, window.To), endTime));
+        return (window.From, Math.Min(Math.Max(window.From, window.To), _endTime));
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Language.Algebra;
+using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 
 namespace EcoSweep.Ecology.Models.Equations.Forcing;
@@ -93,6 +94,7 @@ internal sealed class TimeFunction
                 Node.Constant constant => new(default, (_, _) => Enclosure.Between(constant.Amount, constant.Amount)),
                 Node.Read read when read.Tensor == _memory.Model.Inputs.Time => new(default, (from, to) => new(from, to)),
                 Node.Read read => new(default, Reader(read)),
+                Node.Chosen chosen => new(default, Chooser(chosen)),
                 _ => new(default, Reducer((Node.Reduce)node)),
             });
             Work++;
@@ -142,6 +144,28 @@ internal sealed class TimeFunction
 
             position.Value = outer;
             return total;
+        };
+    }
+
+    /// <summary>A position that moves has a switch on its way.</summary>
+    private Func<double, double, Enclosure?> Chooser(Node.Chosen chosen)
+    {
+        var body = new TimeFunction(chosen.Body, _memory, _positions);
+        var position = new TimeFunction(chosen.Position, _memory, _positions);
+        var (member, size) = (PositionOf(chosen.Choice.Index), SizeOf(chosen.Choice.Index));
+        Work += body.Work + position.Work;
+        return (from, to) =>
+        {
+            var bounds = position.Enclose(from, to);
+            var asked = bounds is { IsSmooth: true, Low: var low, High: var high } && low == high ? low : double.NaN;
+            member.Value = Lookup.MemberAt(asked, size);
+            if (member.Value >= 0)
+            {
+                return body.Enclose(from, to);
+            }
+
+            // One that stays outside its set is of no use, or else fails the run, so any constant will do for it.
+            return double.IsNaN(asked) ? Enclosure.Between(asked, asked) : Enclosure.Between(1, 1);
         };
     }
 

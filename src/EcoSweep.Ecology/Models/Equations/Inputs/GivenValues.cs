@@ -118,6 +118,5 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
         }
     }
 
-    private int[] StridesOf(int[] sets) =>
-        [.. sets.Select((_, axis) => axis == sets.Length - 1 ? 1 : (int)RowOffsets.LengthOf(sets[(axis + 1)..], members.Sizes))];
+    private int[] StridesOf(int[] sets) => [.. sets.Select((_, axis) => RowOffsets.StrideOf(sets, axis, members.Sizes))];
 }

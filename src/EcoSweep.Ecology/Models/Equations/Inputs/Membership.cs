@@ -39,16 +39,22 @@ internal sealed class Membership
         _model.Inputs.StartOf(input).Sets is [var set] ? Tables[set]?.Columns.GetValueOrDefault(input.Name) : null;
 
     /// <summary>As in "N[fox, 3]".</summary>
-    public string Spell(string name, int[] sets, int entry)
+    public string Spell(string name, int[] sets, int entry) =>
+        sets.Length == 0 ? name : $"{name}[{string.Join(", ", NamesOf(sets, entry))}]";
+
+    /// <summary>The members of an entry, by its place among all combinations of some sets.</summary>
+    public string[] NamesOf(int[] sets, int entry) => [.. sets.Zip(PositionsOf(sets, entry), (set, at) => Names[set][at])];
+
+    /// <summary>Their positions, from 0.</summary>
+    public int[] PositionsOf(int[] sets, int entry)
     {
-        var members = new string[sets.Length];
+        var positions = new int[sets.Length];
         for (var axis = sets.Length - 1; axis >= 0; axis--)
         {
-            (entry, var position) = Math.DivRem(entry, Sizes[sets[axis]]);
-            members[axis] = Names[sets[axis]][position];
+            (entry, positions[axis]) = Math.DivRem(entry, Sizes[sets[axis]]);
         }
 
-        return sets.Length == 0 ? name : $"{name}[{string.Join(", ", members)}]";
+        return positions;
     }
 
     /// <summary>Where each member along an axis of an array stands in its set; -1 for an unknown one.</summary>

@@ -48,10 +48,10 @@ internal sealed class RunMemory
             CompleteWithDefault(input, tensor);
         }
 
-        // Until a pass has found it, a statistic is a number that keeps most formulas defined.
-        foreach (var statistic in Model.Statistics.All)
+        // Until the run has written it, each is a number that keeps most formulas defined.
+        foreach (var tensor in sized.Written)
         {
-            Allocate(statistic.Values).First(Machine.LengthOf(statistic.Values)).Fill(1);
+            Allocate(tensor).First(Machine.LengthOf(tensor)).Fill(1);
         }
     }
 
@@ -110,6 +110,34 @@ internal sealed class RunMemory
         return Members.Spell(form.State.Name, form.Value.Sets, Array.IndexOf(Sized.Slots.Layout.Quantities[state].Slots, slot));
     }
 
+    /// <summary>A variable's entries, with the names of its sets and members.</summary>
+    public StateValues Describe(string name, int[] sets, double[] entries) =>
+        new(name, NamesOf(sets), Array.ConvertAll(sets, set => Members.Names[set]), entries);
+
+    /// <summary>The same for one of its entries, without a value.</summary>
+    public StateValues DescribeEntry(string name, int[] sets, int entry) =>
+        new(name, NamesOf(sets), [.. Members.NamesOf(sets, entry).Select(member => new[] { member })], []);
+
+    /// <summary>
+    /// Has the code of an event or a stage compute for one member, by its place among all combinations of some sets.
+    /// </summary>
+    public void ChooseMember(Tensor[] targets, int[] sets, int member)
+    {
+        foreach (var (target, position) in targets.Zip(Members.PositionsOf(sets, member)))
+        {
+            Machine[target][0] = position + 1;
+        }
+    }
+
+    /// <summary>See <see cref="Machine.FindOverreach"/>. It is given as a clause.</summary>
+    public string? FindOverreach(Routine routine, Func<int> countUndefined) =>
+        Sized[routine] is { Lookups: [_, ..] } sized && Machine.FindOverreach(sized, countUndefined) is var (choice, position)
+            ? SpellOverreach(choice.Text!, choice.Index.Set, position)
+            : null;
+
+    public string SpellOverreach(string reference, int set, double position) =>
+        $"{reference} asks for member {Value.Spell(position)} of {Model.Inputs.SetNames[set]} (1 to {Members.Sizes[set]})";
+
     /// <summary>Another machine that reads the same inputs and states. It may have finer rules for averages.</summary>
     public Machine SecondMachine(SizedModel sized)
     {
@@ -130,6 +158,8 @@ internal sealed class RunMemory
 
         return entries;
     }
+
+    private string[] NamesOf(int[] sets) => Array.ConvertAll(sets, set => Model.Inputs.SetNames[set]);
 
     private Machine NewMachine(SizedModel sized)
     {
@@ -172,8 +202,12 @@ internal sealed class RunMemory
         if (!IsWithin(tensor, least))
         {
             var (entry, value) = EntriesOf(tensor).Index().First(each => !(each.Item >= least && double.IsFinite(each.Item)));
-            Fault ??= $"The {(input.IsState ? "start" : "default")} of {Members.Spell(input.Name, tensor.Sets, entry)} is "
-                + (double.IsFinite(value) ? "below 0." : "not a finite number.");
+            var overreach = computed is null || !double.IsNaN(value)
+                ? null
+                : FindOverreach(formula!.Routine, () => EntriesOf(formula.Tensors[0]).Count(double.IsNaN));
+            var flaw = double.IsFinite(value) ? "is below 0" : "is not a finite number";
+            Fault ??= $"The {(input.IsState ? "start" : "default")} of {Members.Spell(input.Name, tensor.Sets, entry)} "
+                + (overreach is null ? $"{flaw}." : $"fails because {overreach}.");
         }
     }
 

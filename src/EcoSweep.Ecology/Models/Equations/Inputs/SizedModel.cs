@@ -20,13 +20,18 @@ internal sealed class SizedModel
         StateCount = model.States.Sum(state => EntriesOf(state.Form.Value));
         Routine[] routines =
         [
-            model.Rates, model.Measuring.Routine, model.Probing,
-            model.Statistics.Series.Routine, model.Statistics.Conditions.Routine,
-            .. model.Defaults.Values.Select(each => each.Routine), .. model.Events.Routines,
+            model.Rates, model.Probing, model.Peaks.Readout.Routine, .. model.Measures.Routines, .. model.Events.Routines,
+            .. model.Defaults.Values.Select(each => each.Routine), .. model.Stages.SelectMany(stage => stage.Routines),
         ];
-        var inputs = model.UsedInputs.Select(model.Inputs.StartOf).Concat(model.Statistics.All.Select(each => each.Values));
-        InputEntries = inputs.Sum(input => RowOffsets.LengthOf(input.Sets, Sizes));
-        IndexedMeasureCount = model.Measures.Where(measure => measure.Tensor.Sets is not []).Sum(each => EntriesOf(each.Tensor));
+        Written =
+        [
+            .. model.Statistics.Select(each => each.Values), .. model.Stages.SelectMany(stage => stage.ReadingValues),
+            .. model.Inputs.EventMembers, .. model.Inputs.StageMembers, .. model.TimeFunctions.Held.Select(each => each.AtZero),
+        ];
+        var inputs = model.UsedInputs.Select(model.Inputs.StartOf).Concat(Written);
+        InputEntries = inputs.Sum(input => RowOffsets.LengthOf(input.Sets, Sizes)) + KeptEndEntries();
+        var hasMainLine = model.Stages.Any(stage => stage.Source.Origin is null);
+        StageCount = model.Stages.Sum(stage => MembersOf(stage.Sets)) + (hasMainLine ? 0 : 1);
         Excess = ExcessOf(InputEntries, routines);
         var followed = model.States.Where(state => state.Form.HasRate).Sum(state => EntriesOf(state.Form.Value));
         HasJacobian = followed <= ModelLimits.StatesWithJacobian
@@ -43,8 +48,11 @@ internal sealed class SizedModel
 
     public double StateCount { get; }
 
-    /// <summary>The values of the measures with indices, which are kept beside the states.</summary>
-    public double IndexedMeasureCount { get; }
+    /// <summary>Each member counts, and so does the model as written if that is the main line.</summary>
+    public double StageCount { get; }
+
+    /// <summary>The inputs of the code that a run writes as it goes.</summary>
+    public Tensor[] Written { get; }
 
     public double InputEntries { get; }
 
@@ -69,8 +77,6 @@ internal sealed class SizedModel
         field ??= [.. Model.JacobianParts.Select(
             part => new RowOffsets(part.Loops, Sizes, Entries.Of(part.Loops), part.Rows, part.Columns))];
 
-    public SizedEvent[] Events => field ??= [.. Model.Events.All.Select(compiled => new SizedEvent(compiled, this))];
-
     public SizedReadout this[Readout readout] => _readouts.GetOrAdd(readout, static (each, sizes) => new(each, sizes), Sizes);
 
     public SizedRoutine this[Routine routine] => _routines.GetOrAdd(routine, static (each, sizes) => new(each, sizes), Sizes);
@@ -78,7 +84,19 @@ internal sealed class SizedModel
     /// <summary>Whether a routine that the limits have not counted is within them by itself.</summary>
     public bool Allows(Routine routine) => ExcessOf(inputEntries: 0, [routine]) is null;
 
-    public double EntriesOf(Tensor tensor) => tensor.Sets.Aggregate(1.0, (product, set) => product * Sizes[set]);
+    public double EntriesOf(Tensor tensor) => MembersOf(tensor.Sets);
+
+    /// <summary>The combinations of some sets' members.</summary>
+    public double MembersOf(int[] sets) => sets.Aggregate(1.0, (product, set) => product * Sizes[set]);
+
+    /// <summary>The end of every member is kept of a stage from whose members others start.</summary>
+    private double KeptEndEntries()
+    {
+        const int NumbersForState = 16;
+        var origins = Model.Model.Names.Stages.Where(stage => stage.OriginPositions is not []).Select(each => each.Origin!.Name);
+        var kept = Model.Stages.Where(stage => origins.Contains(stage.Source.Name)).Sum(stage => MembersOf(stage.Sets));
+        return kept * StateCount * NumbersForState;
+    }
 
     private string? ExcessOf(double inputEntries, Routine[] routines)
     {
@@ -88,6 +106,11 @@ internal sealed class SizedModel
         if (StateCount > ModelLimits.States)
         {
             return Passing(StateCount, "states", ModelLimits.States);
+        }
+
+        if (StageCount > ModelLimits.Stages)
+        {
+            return Passing(StageCount, "stages", ModelLimits.Stages);
         }
 
         return entries > ModelLimits.ArrayEntries

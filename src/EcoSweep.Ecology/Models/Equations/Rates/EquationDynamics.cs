@@ -38,6 +38,9 @@ internal sealed class EquationDynamics : Dynamics
     private KernelCode[]? _linearisation;
     private JacobianAssembly? _assembly;
 
+    /// <summary>The computed subscript that has made the last undefined rates so, if one has.</summary>
+    private string? _overreach;
+
     /// <param name="workspace">The run's memory.</param>
     /// <param name="memory">Its inputs and tensors.</param>
     /// <param name="settings">Its settings.</param>
@@ -68,8 +71,8 @@ internal sealed class EquationDynamics : Dynamics
 
     public StateLoader Values { get; }
 
-    /// <summary>Whether a density has been held at 0 against its equation.</summary>
-    public bool HasHeldAtZero => _empty.HasHeld;
+    /// <summary>Whether a density has been held at 0 against its equation, or against a change.</summary>
+    public bool HasHeldAtZero { get => field || _empty.HasHeld; set; }
 
     public override bool IsForced { get; }
 
@@ -156,9 +159,19 @@ internal sealed class EquationDynamics : Dynamics
         _undefined.WasMet = false;
         Rates(stepper.State, _scratch);
         var where = _undefined.WasMet ? "at" : "just after";
-        return _undefined.WasMet || isAhead
-            ? $"The rate d{Memory.Spell(Unknowns.SlotOf[_undefined.Unknown])}/dt is not a finite number {where} {when}."
-            : null;
+        var rate = $"The rate d{Memory.Spell(Unknowns.SlotOf[_undefined.Unknown])}/dt";
+        return !_undefined.WasMet && !isAhead ? null
+            : _overreach is null ? $"{rate} is not a finite number {where} {when}."
+            : $"{rate} fails because {_overreach} {where} {when}.";
+    }
+
+    /// <summary>For a state that was taken over from the end of another run.</summary>
+    public void ResetTime(Block state)
+    {
+        if (IsForced)
+        {
+            state[Dimension - 1] = 0;
+        }
     }
 
     public override void Follow(Step step)
@@ -285,6 +298,19 @@ internal sealed class EquationDynamics : Dynamics
         }
     }
 
+    private string? FindOverreach(Block state)
+    {
+        if (Memory.Sized[Memory.Model.Rates].Lookups is [])
+        {
+            return null;
+        }
+
+        Values.Load(state);
+        Memory.Machine.Run(_rates);
+        var slots = Unknowns.SlotOf.Take(Dimension);
+        return Memory.FindOverreach(Memory.Model.Rates, () => slots.Count(slot => double.IsNaN(Memory.Rates[slot])));
+    }
+
     /// <summary>A rate that is undefined only because a density is 0 takes its limit.</summary>
     private void MendUndefined(KernelCode[] routine, Block state, Block rates)
     {
@@ -301,6 +327,7 @@ internal sealed class EquationDynamics : Dynamics
         if (!rates.IsFinite(Dimension))
         {
             _undefined.Note(state, rates);
+            _overreach = state.IsFinite(Dimension) ? FindOverreach(state) : _overreach;
         }
     }
 }

@@ -14,6 +14,20 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout)
 
     public int Count => _sized.Count;
 
+    /// <summary>Where each formula starts in the row, and then where that ends.</summary>
+    public int[] Starts => _sized.Starts;
+
+    /// <summary>The first computed subscript that has made a value NaN by lying outside its set, as a clause; or null.</summary>
+    public string? Overreach { get; private set; }
+
+    /// <summary>For formulas that use neither a state nor the time.</summary>
+    public double[] Constants()
+    {
+        var values = ComputeAnew();
+        LookForOverreach();
+        return values;
+    }
+
     /// <summary>At the time that the state holds, on the present side of any switch.</summary>
     public void Sample(Block state, Span<double> values)
     {
@@ -42,9 +56,15 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout)
     {
         if (!TryCompute(values))
         {
+            LookForOverreach();
             _loader.TakeLimits(state, values, ComputeAnew);
         }
     }
+
+    private void LookForOverreach() => Overreach ??= _memory.FindOverreach(readout.Routine, CountUndefined);
+
+    private int CountUndefined() =>
+        _sized.Entries.Sum(each => each.Offsets.Count(offset => double.IsNaN(_memory.Machine[each.Tensor][offset])));
 
     private double[] ComputeAnew()
     {

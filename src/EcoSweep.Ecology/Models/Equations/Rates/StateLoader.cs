@@ -63,12 +63,8 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     {
         unknowns.ToNatural(state, Natural);
         _deep.Raise(state, LowestBottom, Natural);
-        double[] values = [.. unknowns.Constants];
-        for (var i = 0; i < unknowns.Count; i++)
-        {
-            values[unknowns.SlotOf[i]] = Natural[i];
-        }
-
+        var values = new double[unknowns.Layout.SlotCount];
+        unknowns.WriteNatural(Natural, values);
         return values;
     }
 

@@ -1,12 +1,11 @@
 using EcoSweep.Ecology.Language.Code;
-using EcoSweep.Ecology.Language.Syntax;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Ecology.Simulation.Populations;
 
 namespace EcoSweep.Ecology.Models.Equations.Results;
 
-/// <summary>Turns the values of a run into its states, measures and survivors.</summary>
+/// <summary>Turns the values of a run into its measures and survivors.</summary>
 internal sealed class Conclusion(RunMemory memory, SolverSettings settings)
 {
     /// <summary>The column of species.csv that says which density a survivor is a member of.</summary>
@@ -19,41 +18,36 @@ internal sealed class Conclusion(RunMemory memory, SolverSettings settings)
         "leading_eigenvalue", ColumnKind.Number, "Leading eigenvalue",
         "At an equilibrium, the largest real part in its Jacobian");
 
-    /// <summary>From the value in each slot.</summary>
-    public IEnumerable<StateValues> States(double[] values) => _model.States.Zip(_layout.Quantities, (state, quantity) =>
-        ValuesOf(state.Form.State, state.Form.Value.Sets, Array.ConvertAll(quantity.Slots, slot => values[slot])));
+    /// <summary>The measures that every model file has, before its own.</summary>
+    public static IReadOnlyList<Column> Measures { get; } =
+        [CommunityMeasures.Richness, CommunityMeasures.Diversity, Eigenvalue, CommunityMeasures.Period];
 
-    /// <summary>Adds the measures and the survivors. The model's own measures are null if they have no value.</summary>
-    public Outcome Complete(Outcome outcome, Ending ending, double[]? row)
+    public static IEnumerable<string> MeasureNames => Measures.Select(measure => measure.Name);
+
+    /// <summary>Adds the measures and the survivors.</summary>
+    public Outcome Complete(Outcome outcome, Ending ending, List<MeasureValues> measured)
     {
         var survivors = _layout.PopulationsAbove(settings.SurvivalThreshold, ending.Values);
         var totals = Array.ConvertAll(survivors, each => _layout.TotalOf(each, ending.Values));
         var measures = CommunityMeasures.OfDensities(totals, ending);
         measures[Eigenvalue.Name] = ending.LeadingEigenvalue;
-        List<StateValues> indexed = [];
-        var parts = row is null ? [] : memory.Sized[_model.Measuring].Split(row);
-        foreach (var ((statement, tensor, _), entries) in _model.Measures.Zip(parts))
+        foreach (var (measure, entries) in measured)
         {
-            if (tensor.Sets is [])
+            if (measure.Tensor.Sets is [])
             {
-                measures[statement.Name] = entries[0];
-            }
-            else
-            {
-                indexed.Add(ValuesOf(statement, tensor.Sets, [.. entries]) with { Time = ending.Time });
+                measures[measure.Name] = entries[0];
             }
         }
 
         return outcome with
         {
             Measures = measures,
-            Survivors = Array.ConvertAll(survivors, survivor => Report(survivor, ending.Values, indexed)),
-            States = indexed.Count == 0 ? outcome.States : [.. outcome.States.Concat(indexed).OrderBy(values => values.Time)],
+            Survivors = Array.ConvertAll(survivors, survivor => Report(survivor, ending.Values, measured)),
         };
     }
 
     /// <summary>A survivor has the variables and measures whose only index is of its set.</summary>
-    private Survivor Report(Population survivor, double[] state, List<StateValues> indexedMeasures)
+    private Survivor Report(Population survivor, double[] state, List<MeasureValues> measured)
     {
         var form = _model.States[survivor.Quantity].Form;
         Dictionary<string, double> values = new()
@@ -74,18 +68,14 @@ internal sealed class Conclusion(RunMemory memory, SolverSettings settings)
             }
         }
 
-        foreach (var measure in _model.Measures.Where(measure => measure.Tensor.Sets is [var own] && own == set))
+        foreach (var (measure, entries) in measured)
         {
-            values[measure.Statement.Name] =
-                indexedMeasures.Find(each => each.Variable == measure.Statement.Name)?.Values[survivor.Member] ?? double.NaN;
+            if (measure.Tensor.Sets is [var own] && own == set)
+            {
+                values[measure.Name] = entries[survivor.Member];
+            }
         }
 
         return new(memory.Members.Names[set][survivor.Member], values);
     }
-
-    private StateValues ValuesOf(Statement statement, int[] sets, double[] entries) => new(
-        statement.Name,
-        Array.ConvertAll(sets, set => _model.Inputs.SetNames[set]),
-        Array.ConvertAll(sets, set => memory.Members.Names[set]),
-        entries);
 }

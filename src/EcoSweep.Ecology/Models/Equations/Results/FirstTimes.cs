@@ -1,3 +1,4 @@
+using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Models.Equations.Rates;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Ecology.Simulation.Recording;
@@ -15,15 +16,15 @@ internal sealed class FirstTimes : Observer
     private readonly double[] _row;
 
     /// <summary>Up to when it has seen the run without a break; NaN after one.</summary>
-    private double _seenUntil;
+    private double _seenUntil = double.NaN;
 
-    public FirstTimes(Workspace workspace, EquationDynamics dynamics, ExactValues exact)
+    public FirstTimes(Workspace workspace, EquationDynamics dynamics, CompiledStatistics statistics, ExactValues exact)
     {
-        var (statistics, sized) = (dynamics.Memory.Model.Statistics, dynamics.Memory.Sized);
         _reader = new(dynamics, statistics.Conditions);
         _exact = exact;
         _row = new double[_reader.Count];
-        Times = new double[sized[statistics.Conditions].Starts[statistics.FirstTimes.Count]];
+        Times = new double[_reader.Starts[statistics.FirstTimes.Count]];
+        Array.Fill(Times, double.PositiveInfinity);
         _watch = new(workspace, dynamics, Times.Length, _reader.Count, _reader.Sample);
     }
 
@@ -32,6 +33,11 @@ internal sealed class FirstTimes : Observer
 
     /// <summary>Whether one may have held in a time that it has not seen.</summary>
     public bool HasHole { get; private set; }
+
+    /// <summary>Another that sees one period of the cycle, with what vanishes gone, and so tells what is still to come.</summary>
+    public FirstTimes? OnCycle { get; init; }
+
+    public RowReader Reader => _reader;
 
     public override bool IsNeeded => Times.Length > 0;
 
@@ -63,7 +69,7 @@ internal sealed class FirstTimes : Observer
     {
         _reader.Sample(limit, time, given: [], _row);
         var open = Enumerable.Range(0, Times.Length).Where(at => double.IsPositiveInfinity(Times[at]));
-        int[] coming = [.. open.Where(at => Holds(_row[at]))];
+        int[] coming = [.. open.Where(at => Holds(_row[at]) || double.IsFinite(OnCycle!.Times[at]))];
         return coming is [] ? null : new StopWhenFound(Times, coming);
     }
 

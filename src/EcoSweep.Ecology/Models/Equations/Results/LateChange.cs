@@ -10,7 +10,8 @@ namespace EcoSweep.Ecology.Models.Equations.Results;
 /// Tells whether the measures of a run that is not tested for an equilibrium still changed in the last tenth of its time. Such a
 /// run may well have settled.
 /// </summary>
-internal sealed class LateChange(Workspace workspace, EquationDynamics dynamics, RowReader measuring) : Observer
+internal sealed class LateChange(Workspace workspace, EquationDynamics dynamics, RowReader measuring, bool measuresUseTime)
+    : Observer
 {
     private const double LeastChange = 1e-3;
 
@@ -19,7 +20,6 @@ internal sealed class LateChange(Workspace workspace, EquationDynamics dynamics,
     private readonly double[] _earlier = new double[measuring.Count];
     private readonly double[] _now = new double[measuring.Count];
     private readonly double _from = 0.9 * dynamics.Settings.EndTime;
-    private readonly bool _measuresUseTime = dynamics.Memory.Model.Measures.Any(measure => measure.UsesTime);
 
     /// <summary>The number of unknowns in the earlier state; 0 until there is one.</summary>
     private int _earlierDimension;
@@ -48,7 +48,7 @@ internal sealed class LateChange(Workspace workspace, EquationDynamics dynamics,
 
         measuring.Sample(step.End, _now);
         HasChanged = _now.Zip(_earlier).Any(pair => Math.Abs(pair.First - pair.Second) > LeastChange * Math.Abs(pair.First))
-            && (_measuresUseTime || HasStateChanged(step.End));
+            && (measuresUseTime || HasStateChanged(step.End));
     }
 
     /// <summary>In a steady state, a measure that is 0 but for rounding still changes by all of its size.</summary>

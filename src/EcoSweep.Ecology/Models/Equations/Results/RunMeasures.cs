@@ -6,12 +6,15 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Results;
 
-/// <summary>How many passes a run needs, and where its later half begins if that is the window of its statistics.</summary>
-internal readonly record struct Passes(int Count, double? LaterHalf);
+/// <summary>A measure's part of a row.</summary>
+internal readonly record struct MeasureValues(Measure Measure, ArraySegment<double> Entries);
 
-/// <summary>Takes a model's measures in one pass through a run: at its end, or as averages over a cycle or a window.</summary>
+/// <summary>Takes some measures in one pass through a run: at its end, or as averages over a cycle or a window.</summary>
 internal sealed class RunMeasures
 {
+    public const string Hole =
+        "The run skipped more rounds than max_steps can go through, so measures over time leave some out. Raise max_steps.";
+
     private const string NothingAveraged = "The run ended before average_from, so its measures have no value.";
 
     private const string PartlyAveraged = "The measures are averages up to where the steps ran out, and not up to end_time.";
@@ -19,13 +22,11 @@ internal sealed class RunMeasures
     private const string Snapshot =
         "The measures are a snapshot of a state that is still changing. For their means over time, set average_from.";
 
-    private const string LaterHalf = "The statistics over time are for the later half of the run. To choose, set average_from.";
-
-    private const string Hole =
-        "The run skipped more rounds than max_steps can go through, so measures over time leave some out. Raise max_steps.";
+    private const string HiddenSlopes = "lyapunov() may be wrong: it does not follow a disturbance through a jump in a rate, "
+        + "or through a state without a rate.";
 
     private readonly EquationDynamics _dynamics;
-    private readonly CompiledModel _model;
+    private readonly CompiledMeasures _compiled;
     private readonly Window _window;
     private readonly RowReader _reader;
     private readonly TimeAverage? _overPeriod;
@@ -33,46 +34,48 @@ internal sealed class RunMeasures
     private readonly LateChange? _lateChange;
     private readonly RunStatistics? _statistics;
 
-    public RunMeasures(Workspace workspace, EquationDynamics dynamics, Window window, ExactValues exact)
+    public RunMeasures(
+        Workspace workspace, EquationDynamics dynamics, CompiledMeasures compiled, Window window, ExactValues exact)
     {
         _dynamics = dynamics;
-        _model = dynamics.Memory.Model;
+        _compiled = compiled;
         _window = window;
-        _reader = new(dynamics, _model.Measuring);
-        _statistics = _model.Statistics.Depth > 0 ? new(workspace, dynamics, window, exact) : null;
-        if (_model.Measures.Any(measure => measure.Changes))
+        _reader = new(dynamics, compiled.Readout);
+        _statistics = compiled.Statistics.Depth > 0 ? new(workspace, dynamics, compiled.Statistics, window, exact) : null;
+        if (compiled.All.Any(measure => measure.Changes))
         {
             _overPeriod = new(workspace, dynamics, from: 0, _reader.Count, _reader.Sample);
             _overWindow = window.IsGiven ? new(workspace, dynamics, window.From, _reader.Count, _reader.Sample) : null;
-            _lateChange = window.IsGiven || dynamics.CanSettle ? null : new(workspace, dynamics, _reader);
+            _lateChange = window.IsGiven || dynamics.CanSettle
+                ? null
+                : new(workspace, dynamics, _reader, compiled.All.Any(measure => measure.UsesTime));
         }
     }
 
     public Observer?[] Observers => [_overWindow, _lateChange, _statistics?.OverWindow, _statistics?.FirstTimes];
 
-    public Observer?[] PeriodObservers => [_overPeriod, _statistics?.OverPeriod];
+    public Observer?[] PeriodObservers => [_overPeriod, _statistics?.OverPeriod, _statistics?.FirstTimes.OnCycle];
 
     /// <summary>
     /// A statistic is known only when a pass is over. So each one within another needs a pass of its own, and so does a measure
     /// that uses one while it is averaged.
     /// </summary>
-    public Passes PassesFor(Ending ending)
+    public int PassesFor(Ending ending)
     {
-        var averagesOne = IsAveraged(ending) && _model.Measures.Any(measure => measure is { Changes: true, UsesStatistic: true });
-        return new(_model.Statistics.Depth + (averagesOne ? 1 : 0), UsesLaterHalf(ending) ? ending.Time / 2 : null);
+        var averagesOne = IsAveraged(ending) && _compiled.All.Any(measure => measure is { Changes: true, UsesStatistic: true });
+        return _compiled.Statistics.Depth + (averagesOne ? 1 : 0);
     }
 
     /// <summary>Their entries in one row; null if the run ended before its window.</summary>
-    public double[]? Take(Ending ending, Block state)
+    public double[]? Take(Ending ending, Block state, double lyapunovExponent)
     {
-        _statistics?.Write(ending, state);
-        var hasSettled = ending.Status is RunStatus.Equilibrium or RunStatus.Cycle;
+        _statistics?.Write(ending, state, lyapunovExponent);
         var endTime = _dynamics.Settings.EndTime;
 
         // An equilibrium lasts, so what depends on the time is given for the end time, and not for when it was found.
         var atEnd = _reader.At(state, ending.Status == RunStatus.Equilibrium ? endTime : ending.Time);
         var last = ending.Status == RunStatus.Cycle && _overPeriod is not null ? WithoutPhases(_overPeriod.Averages()) : atEnd;
-        if (_overWindow is not null && hasSettled)
+        if (_overWindow is not null && ending.HasSettled)
         {
             _overWindow.Add(last, Math.Max(0, endTime - _window.From - _overWindow.Duration));
         }
@@ -80,34 +83,63 @@ internal sealed class RunMeasures
         return _overWindow is { Duration: 0 } ? null : WithConstants(_overWindow?.Averages() ?? last, atEnd);
     }
 
-    public IEnumerable<string?> Remarks(Ending ending, double[]? measures)
+    /// <summary>Nothing if there is no row.</summary>
+    public List<MeasureValues> Split(double[]? row)
     {
-        if (measures is null)
+        List<MeasureValues> parts = new(_compiled.All.Count);
+        for (var at = 0; row is not null && at < _compiled.All.Count; at++)
         {
-            return [NothingAveraged];
+            parts.Add(new(_compiled.All[at], new(row, _reader.Starts[at], _reader.Starts[at + 1] - _reader.Starts[at])));
         }
 
-        var usesWindow = _window.IsGiven || UsesLaterHalf(ending);
+        return parts;
+    }
+
+    /// <summary>A computed subscript outside its set that has left a measure without a value, as a clause; or null.</summary>
+    public string? OverreachIn(double[]? row) =>
+        _statistics?.FirstTimes.Reader.Overreach
+        ?? (row is not null && Array.Exists(row, double.IsNaN) ? _reader.Overreach ?? _statistics?.Overreach : null);
+
+    public string? RemarkOnUnsettled(Ending ending, double[]? row) => ending.Status switch
+    {
+        _ when row is null => NothingAveraged,
+        RunStatus.StepLimit when _window.IsGiven && (_overWindow is not null || _compiled.Statistics.HaveWindow) =>
+            ending.Time > _window.From ? PartlyAveraged : NothingAveraged,
+        _ when _window.IsGiven || _overPeriod is null => null,
+        RunStatus.EndTime => _lateChange?.HasChanged == false ? null : Snapshot,
+        RunStatus.StepLimit => Snapshot,
+        _ => null,
+    };
+
+    public string?[] Remarks(Ending ending, double[]? row)
+    {
         var hasHole = _overWindow?.HasHole == true
             || _statistics?.FirstTimes.HasHole == true
-            || (usesWindow && _statistics?.OverWindow.HasHole == true);
-        return
+            || ((_window.IsGiven || !ending.HasSettled) && _statistics?.OverWindow.HasHole == true);
+        var followsDisturbance = _compiled.Statistics.Lyapunov is not null && !ending.HasSettled;
+        return row is null ? [] :
         [
-            RemarkOnUnsettled(ending),
-            UsesLaterHalf(ending) && ending.Time > 0 ? LaterHalf : null,
             hasHole ? Hole : null,
+            followsDisturbance && _dynamics.Memory.Model.HasHiddenSlopes ? HiddenSlopes : null,
             IsAveraged(ending) ? RemarkOnNonlinear() : null,
-            RemarkOnUndefined(measures),
         ];
     }
 
-    private bool UsesLaterHalf(Ending ending) =>
-        !_window.IsGiven && _model.Statistics.OverWindow.Count > 0 && ending.Status is RunStatus.EndTime or RunStatus.StepLimit;
+    public string? RemarkOnUndefined(double[]? row)
+    {
+        if (row is null || !Array.Exists(row, double.IsNaN))
+        {
+            return null;
+        }
+
+        var undefined = Split(row).Where(each => each.Entries.Any(double.IsNaN)).Select(each => each.Measure).ToList();
+        var reasons = undefined.TrueForAll(measure => measure.IsInstantaneous)
+            ? "it is not a number, or has no limit as densities vanish, or uses t on a cycle."
+            : "it is not a number, or its condition never held, or it correlates something that does not vary.";
+        return $"No value for {string.Join(", ", undefined.Select(measure => measure.Name))}: {reasons}";
+    }
 
     private bool IsAveraged(Ending ending) => _window.IsGiven || ending.Status == RunStatus.Cycle;
-
-    private IEnumerable<(Measure Measure, ArraySegment<double> Entries)> Split(double[] row) =>
-        _model.Measures.Zip(_dynamics.Memory.Sized[_model.Measuring].Split(row));
 
     /// <summary>A cycle has no time of its own, so a measure that uses t has no value on it.</summary>
     private double[] WithoutPhases(double[] measures)
@@ -131,31 +163,7 @@ internal sealed class RunMeasures
         return averages;
     }
 
-    private string? RemarkOnUnsettled(Ending ending) => ending.Status switch
-    {
-        RunStatus.StepLimit when _window.IsGiven && (_overWindow is not null || _model.Statistics.OverWindow.Count > 0) =>
-            ending.Time > _window.From ? PartlyAveraged : NothingAveraged,
-        _ when _window.IsGiven || _overPeriod is null => null,
-        RunStatus.EndTime => _lateChange?.HasChanged == false ? null : Snapshot,
-        RunStatus.StepLimit => Snapshot,
-        _ => null,
-    };
-
-    private string? RemarkOnNonlinear() => _model.NonlinearMeasures is [] ? null
-        : $"The average of {string.Join(", ", _model.NonlinearMeasures)} is over its value at each moment, and is not computed "
+    private string? RemarkOnNonlinear() => _compiled.Nonlinear is [] ? null
+        : $"The average of {string.Join(", ", _compiled.Nonlinear)} is over its value at each moment, and is not computed "
             + "from the averages of other measures. For that, write time_mean(x); for variability, time_sd(x).";
-
-    private string? RemarkOnUndefined(double[] measures)
-    {
-        if (!Array.Exists(measures, double.IsNaN))
-        {
-            return null;
-        }
-
-        var undefined = Split(measures).Where(each => each.Entries.Any(double.IsNaN)).Select(each => each.Measure).ToList();
-        var reasons = undefined.Exists(measure => measure.UsesStatistic)
-            ? "it is not a number, or its condition never held, or it correlates something that does not vary."
-            : "it is not a number, or has no limit as densities vanish, or uses t on a cycle.";
-        return $"No value for {string.Join(", ", undefined.Select(measure => measure.Statement.Name))}: {reasons}";
-    }
 }

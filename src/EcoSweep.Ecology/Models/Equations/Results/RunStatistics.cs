@@ -19,21 +19,24 @@ internal sealed class RunStatistics
     private readonly Window _window;
     private readonly RowReader _series;
 
-    /// <summary>For each statistic over the window, the places of its entries among the pairs or the extremes.</summary>
+    /// <summary>
+    /// For each statistic over the window, the places of its entries among the pairs, the extremes or the lags.
+    /// </summary>
     private readonly List<int> _firstPlaces = [];
 
-    public RunStatistics(Workspace workspace, EquationDynamics dynamics, Window window, ExactValues exact)
+    public RunStatistics(
+        Workspace workspace, EquationDynamics dynamics, CompiledStatistics compiled, Window window, ExactValues exact)
     {
         _dynamics = dynamics;
         _memory = dynamics.Memory;
-        _compiled = _memory.Model.Statistics;
+        _compiled = compiled;
         _settings = dynamics.Settings;
         _window = window;
         _series = new(dynamics, _compiled.Series);
         var wanted = ListWanted();
         OverWindow = new(workspace, dynamics, window.From, wanted, _series.Sample) { FollowsCycle = window.IsGiven };
-        OverPeriod = new(workspace, dynamics, from: 0, wanted, _series.Sample);
-        FirstTimes = new(workspace, dynamics, exact);
+        OverPeriod = new(workspace, dynamics, from: 0, wanted, _series.Sample) { IsPeriod = true };
+        FirstTimes = new(workspace, dynamics, compiled, exact) { OnCycle = new(workspace, dynamics, compiled, exact) };
     }
 
     public TimeStatistics OverWindow { get; }
@@ -42,8 +45,15 @@ internal sealed class RunStatistics
 
     public FirstTimes FirstTimes { get; }
 
-    public void Write(Ending ending, Block state)
+    public string? Overreach => _series.Overreach;
+
+    public void Write(Ending ending, Block state, double lyapunovExponent)
     {
+        if (_compiled.Lyapunov is { } exponent)
+        {
+            Write(exponent, _ => lyapunovExponent);
+        }
+
         var gathered = Complete(ending, state);
         var means = gathered.Averages();
         foreach (var (statistic, firstPlace) in _compiled.OverWindow.Zip(_firstPlaces))
@@ -53,6 +63,8 @@ internal sealed class RunStatistics
                 StatisticKind.Mean => means[Starts[statistic.First] + entry],
                 StatisticKind.Sd => Math.Sqrt(gathered.Moments.CovarianceOf(firstPlace + entry)),
                 StatisticKind.Correlation => Correlation(gathered.Moments, firstPlace + (3 * entry), NumbersOf(statistic, entry)),
+                StatisticKind.Autocorrelation => Correlation(
+                    gathered.Lagged[firstPlace + entry].Moments, 0, NumbersOf(statistic with { Last = statistic.First }, entry)),
                 _ => gathered.ExtremeAt(firstPlace + entry),
             });
         }
@@ -62,7 +74,7 @@ internal sealed class RunStatistics
             FirstTimes.TakeInEnd(state, ending.Time);
         }
 
-        var conditionStarts = _memory.Sized[_compiled.Conditions].Starts;
+        var conditionStarts = FirstTimes.Reader.Starts;
         var times = Array.ConvertAll(FirstTimes.Times, time => double.IsFinite(time) ? time : double.NaN);
         foreach (var (at, values) in _compiled.FirstTimes.Index())
         {
@@ -79,44 +91,50 @@ internal sealed class RunStatistics
         }
     }
 
-    private int[] Starts => _memory.Sized[_compiled.Series].Starts;
+    private int[] Starts => _series.Starts;
 
     private (int First, int Second) NumbersOf(WindowStatistic statistic, int entry) =>
         (Starts[statistic.First] + entry, Starts[statistic.Last] + entry);
 
     private WantedStatistics ListWanted()
     {
-        List<(int, int)> pairs = [], extremes = [];
+        List<(int, int)> pairs = [], extremes = [], lags = [];
         foreach (var statistic in _compiled.OverWindow)
         {
-            var isExtreme = statistic.Kind is StatisticKind.Min or StatisticKind.Max;
-            _firstPlaces.Add(isExtreme ? extremes.Count : pairs.Count);
+            var list = statistic.Kind switch
+            {
+                StatisticKind.Min or StatisticKind.Max => extremes,
+                StatisticKind.Autocorrelation => lags,
+                _ => pairs,
+            };
+            _firstPlaces.Add(list.Count);
             for (var entry = 0; entry < Starts[statistic.First + 1] - Starts[statistic.First]; entry++)
             {
                 var (first, second) = NumbersOf(statistic, entry);
-                (isExtreme ? extremes : pairs).AddRange(statistic.Kind switch
+                list.AddRange(statistic.Kind switch
                 {
                     StatisticKind.Mean => [],
                     StatisticKind.Sd => [(first, first)],
                     StatisticKind.Correlation => [(first, second), (first, first), (second, second)],
+                    StatisticKind.Autocorrelation => [(first, second)],
                     _ => new[] { (first, statistic.Kind == StatisticKind.Max ? 1 : -1) },
                 });
             }
         }
 
-        return new(_series.Count, [.. pairs], [.. extremes]);
+        return new(_series.Count, [.. pairs], [.. extremes], [.. lags]);
     }
 
     /// <summary>An equilibrium or a cycle stands for the rest of a given window, and is the whole of any other.</summary>
     private TimeStatistics Complete(Ending ending, Block state)
     {
-        var hasSettled = ending.Status is RunStatus.Equilibrium or RunStatus.Cycle;
+        OverPeriod.CloseCycle();
         if (ending.Status == RunStatus.Equilibrium || _settings.EndTime == 0)
         {
             OverPeriod.Add(_series.At(state, _settings.EndTime), duration: 1);
         }
 
-        if (hasSettled && _window.IsGiven)
+        if (ending.HasSettled && _window.IsGiven)
         {
             OverWindow.Add(OverPeriod, Math.Max(0, _settings.EndTime - _window.From - OverWindow.Duration));
         }

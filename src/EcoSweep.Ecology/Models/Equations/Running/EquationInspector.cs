@@ -1,10 +1,11 @@
 using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Models.Equations.Inputs;
+using EcoSweep.Ecology.Models.Equations.Rates;
 using EcoSweep.Ecology.Models.Equations.Results;
 using EcoSweep.Numerics.Vectors;
 
-namespace EcoSweep.Ecology.Models.Equations;
+namespace EcoSweep.Ecology.Models.Equations.Running;
 
 /// <summary>
 /// Keeps the course of a run, with a row for each member and a column for each state, and draws it. Over any further indices,
@@ -14,32 +15,45 @@ internal sealed class EquationInspector
 {
     private const int MostRows = 2_000_000;
 
-    private readonly EquationRun _run;
+    /// <summary>Of more stages, only the start and the end of each are kept.</summary>
+    private const int MostStagesInFull = 200;
+
+    private readonly EquationDynamics _dynamics;
     private readonly RunMemory _memory;
     private readonly List<StateForm> _forms;
+    private readonly StageTrajectories _stages = new();
 
     /// <summary>The first set of some states, or -1 for those without any, and the names of its rows.</summary>
     private readonly List<(int Set, string[] Names)> _groups;
 
-    public EquationInspector(Workspace workspace, EquationRun run)
+    public EquationInspector(Workspace workspace, EquationDynamics dynamics)
     {
-        _run = run;
-        _memory = run.Dynamics.Memory;
+        _dynamics = dynamics;
+        _memory = dynamics.Memory;
         _forms = [.. _memory.Model.States.Select(state => state.Form)];
         List<int> sets = [.. _forms.Select(SetOf).Distinct()];
         var names = sets.Where(set => set >= 0).SelectMany(set => _memory.Members.Names[set]).ToList();
         var needsSetName = names.Distinct().Count() < names.Count;
         _groups = sets.ConvertAll(set => (set, set < 0 ? [""] : _memory.Members.Names[set]
             .Select(name => needsSetName ? $"{_memory.Model.Inputs.SetNames[set]} {name}" : name).ToArray()));
-        Recorder = new(workspace, run.Dynamics, Describe) { MostTimes = Math.Clamp(MostRows / (names.Count + 1), 20, 4000) };
+        var mostTimes = (int)(MostRows / (names.Count + 1) / _memory.Sized.StageCount);
+        Recorder = new(workspace, dynamics, Describe) { MostTimes = Math.Clamp(mostTimes, 20, 4000) };
     }
 
     public TrajectoryRecorder Recorder { get; }
 
+    private string[] Columns => field ??= [.. _forms.Select(form => form.State.Name)];
+
+    /// <summary>Keeps what the recorder has just seen, as that of a stage at a place among all.</summary>
+    public void EndStage(StageOutcome? stage, int place) =>
+        _stages.Add(place, stage, Recorder.ToTrajectory(Columns), keepsOnlyEnds: _memory.Sized.StageCount > MostStagesInFull);
+
     public Inspection Conclude(Outcome outcome)
     {
-        var trajectory = Recorder.ToTrajectory([.. _forms.Select(form => form.State.Name)]);
-        return new(outcome, trajectory, [.. _forms.SelectMany((form, at) => Draw(trajectory, outcome, form, at))]);
+        var hasStages = _memory.Model.Stages is not [];
+        var trajectory = hasStages ? _stages.Joined(Columns) : Recorder.ToTrajectory(Columns);
+        var drawn = hasStages ? _stages.SideBySide(Columns) : trajectory;
+        return new(outcome, trajectory, [.. _forms.SelectMany((form, at) => Draw(drawn, outcome, form, at))]);
     }
 
     private static int SetOf(StateForm form) => form.Value.Sets is [var set, ..] ? set : -1;
@@ -67,7 +81,7 @@ internal sealed class EquationInspector
         var own = trajectory with { Rows = [.. trajectory.Rows.Where(row => !double.IsNaN(row.Values[at]))] };
         var pictures = new TrajectoryPictures(own, outcome, [.. names.Where((_, member) => IsLiving(set, member, outcome))])
         {
-            IsTimeLog = _run.Dynamics.CanSettle && trajectory.Events is [] && outcome.Time > 1e3,
+            IsTimeLog = _dynamics.CanSettle && trajectory is { Events: [], StageNames: [] } && outcome.Time > 1e3,
             LabelPrefix = set < 0 ? form.State.Name : "",
         };
         var further = string.Join(" and ", form.Value.Sets.Skip(1).Select(other => _memory.Model.Inputs.SetNames[other]));

@@ -1,0 +1,23 @@
+using EcoSweep.Ecology.Formulas;
+using EcoSweep.Ecology.Language.Checking;
+
+namespace EcoSweep.Ecology.Language.Algebra;
+
+/// <summary>
+/// Finds the ways in which a small disturbance can spread without showing in the Jacobian or in a change of the unknowns.
+/// </summary>
+internal static class HiddenSlopes
+{
+    public static bool AreIn(ModelNodes nodes, List<StateForm> forms, IEnumerable<ModelEvent> events)
+    {
+        var inRates = forms.SelectMany(form => form.Rate.Parts()).ToHashSet();
+        var moving = forms.Where(form => form is { HasRate: true, IsClock: false }).Select(form => form.Value).ToHashSet();
+        var jumps = nodes.Switches.Where(each => each.Text is not Expression.Call { Function: "abs" or "min" or "max" })
+            .Select(each => each.Side)
+            .Where(side => side.HasNotes || inRates.Contains(side));
+        var keptOutside = events.SelectMany(each => each.Change.Assignments)
+            .Where(each => forms.Exists(form => form.State.Name == each.State.Name && !form.HasRate));
+        return jumps.Any(side => side.Parts().OfType<Node.Read>().Any(read => moving.Contains(read.Tensor)))
+            || keptOutside.Any(each => nodes.TermOf(each.Value).Node.Dependence.HasFlag(Dependence.State));
+    }
+}

@@ -1,0 +1,81 @@
+using EcoSweep.Ecology.Language.Checking;
+using EcoSweep.Ecology.Language.Syntax;
+
+namespace EcoSweep.Ecology.Language.Algebra;
+
+/// <summary>A node, and the indices for whose members it is wanted.</summary>
+internal sealed record Term(Node Node, LoopIndex[] Axes)
+{
+    public bool UsesTime => Node.Dependence.HasFlag(Dependence.Time);
+}
+
+/// <summary>The node of each formula in a model, and the statistics and the readings of stages that those use.</summary>
+internal sealed class ModelNodes
+{
+    private readonly Graph _graph;
+    private readonly Expander _expander;
+    private readonly Choices _choices;
+    private readonly OrderedDictionary<Statement, Node> _nodes = [];
+
+    /// <exception cref="ModelMistakesException">Expanding passes a limit.</exception>
+    public ModelNodes(CheckedModel model, Graph graph, ModelTensors inputs, string file)
+    {
+        var names = model.Names;
+        _graph = graph;
+        _choices = new(graph, inputs);
+        Statistics = new(graph, inputs);
+        Readings = new(graph, inputs, Statistics);
+        _expander = new(graph, names, inputs, Statistics.Read, Readings.Read);
+
+        // Here each argument stays in its place, so that an if around a statistic or a stage counts for its subscripts.
+        var atOneTime = new Expander(
+            graph, names, inputs, (_, arguments) => arguments.Aggregate(graph.Zero, graph.Plus), (_, _, formula) => formula);
+        var positions = names.Changes.SelectMany(change => change.Assignments).SelectMany(each => each.Positions);
+        foreach (var statement in model.Source.Statements.Where(IsComputed).Concat(names.InnerFormulas).Concat(positions))
+        {
+            try
+            {
+                var node = _expander.Expand(statement);
+                var isLater = (node.Dependence & (Dependence.Statistic | Dependence.Stage)) != 0;
+                _nodes[statement] = graph.WithoutNotes(node);
+                WithReaches.AddRange((isLater ? atOneTime.Expand(statement) : node) is { HasNotes: true } noted ? [noted] : []);
+            }
+            catch (CompilingException error)
+            {
+                throw new ModelMistakesException(file, [new(statement.Place, error.Message)]);
+            }
+        }
+    }
+
+    public Statistics Statistics { get; }
+
+    public Readings Readings { get; }
+
+    public List<Switch> Switches => _expander.Switches;
+
+    /// <summary>The nodes that hold a subscript which may lie outside its set.</summary>
+    public List<Node> WithReaches { get; } = [];
+
+    public List<Node> All => [.. _nodes.Values, .. Arguments];
+
+    /// <summary>All but those of changes, which are computed at single moments.</summary>
+    public IEnumerable<Node> Continuous =>
+        _nodes.Where(each => each.Key.Kind != StatementKind.Change).Select(each => each.Value).Concat(Arguments);
+
+    private IEnumerable<Node> Arguments =>
+        Statistics.All.SelectMany(each => each.Arguments).Concat(Readings.All.Select(each => each.Formula));
+
+    /// <summary>Null for an input without a default.</summary>
+    public Node? Find(Statement statement) => _nodes.GetValueOrDefault(statement);
+
+    public LoopIndex[] IndicesOf(Statement statement) => _expander.IndicesOf(statement);
+
+    public Term TermOf(Statement statement) => new(_nodes[statement], IndicesOf(statement));
+
+    /// <summary>For the one member of its first indices whose positions some tensors hold.</summary>
+    public Term TermOf(Statement statement, IEnumerable<Tensor> members) => members.Aggregate(
+        TermOf(statement), (term, member) => new(_choices.Fix(term.Node, term.Axes[0], _graph.Read(member)), term.Axes[1..]));
+
+    /// <summary>A helper is written out where it is used.</summary>
+    private static bool IsComputed(Statement statement) => statement is { Body: not null, Kind: not StatementKind.Helper };
+}

@@ -1,0 +1,26 @@
+using EcoSweep.Ecology.Language.Algebra;
+using EcoSweep.Ecology.Language.Checking;
+
+namespace EcoSweep.Ecology.Language.Code;
+
+/// <summary>The change of an event or a stage, for the one member whose positions the run has written.</summary>
+internal sealed class CompiledChange
+{
+    public CompiledChange(ModelChange source, IEnumerable<Tensor> members, ModelNodes nodes, Lowering lowering)
+    {
+        Assignments = source.Assignments;
+        Members = [.. members.Take(source.Members.Length)];
+        var formulas = Assignments.SelectMany(each => each.Positions.Prepend(each.Value));
+        Values = new(lowering, formulas.Select(formula => nodes.TermOf(formula, Members)));
+    }
+
+    public Assignment[] Assignments { get; }
+
+    /// <summary>Where the code reads the member's positions.</summary>
+    public Tensor[] Members { get; }
+
+    /// <summary>
+    /// For each assignment its new values, and then for each subscript of its target the positions that get them.
+    /// </summary>
+    public Readout Values { get; }
+}

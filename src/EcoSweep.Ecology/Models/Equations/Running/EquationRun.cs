@@ -1,0 +1,87 @@
+using EcoSweep.Ecology.Language.Code;
+using EcoSweep.Ecology.Language.Syntax;
+using EcoSweep.Ecology.Models.Equations.Inputs;
+using EcoSweep.Ecology.Models.Equations.Rates;
+using EcoSweep.Ecology.Models.Equations.Results;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Models.Equations.Running;
+
+/// <summary>
+/// One replicate of a model from equations, with one rule for its averages. It holds what all its stages share.
+/// </summary>
+internal sealed class EquationRun
+{
+    public const string AverageFrom = "average_from";
+
+    private const string DoubtfulAverage = "An average is in doubt: a finer rule gives another value, or none. "
+        + "Its formula may have a jump or a narrow peak, or be undefined far from the mean.";
+
+    private const string HeldAtZero = "A density was held at 0, where its equation would have taken it below.";
+
+    private readonly Workspace _workspace;
+    private readonly RunMemory _memory;
+
+    public EquationRun(Workspace workspace, Scenario scenario, RunMemory memory, CancellationToken cancellation)
+    {
+        _workspace = workspace;
+        _memory = memory;
+        Cancellation = cancellation;
+        Settings = SolverSettings.From(scenario);
+        WindowStart = (scenario.Find(AverageFrom) as Value.Number)?.Amount;
+        Dynamics = new(workspace, memory, Settings, IsForced(memory.Model, scenario));
+        StartValues = memory.StartValues(Dynamics.Unknowns.Layout.SlotCount);
+        Variables = new(memory.Sized, scenario);
+        Rules = memory.Model.Probes.Count > 0 ? new(Dynamics) : null;
+    }
+
+    public EquationDynamics Dynamics { get; }
+
+    /// <summary>As the scenario gives them. A stage may have an end time of its own.</summary>
+    public SolverSettings Settings { get; }
+
+    public double? WindowStart { get; }
+
+    /// <summary>By slot.</summary>
+    public double[] StartValues { get; }
+
+    public RecordedVariables Variables { get; }
+
+    public AverageWatch? Rules { get; }
+
+    public EquationInspector? Inspector { get; set; }
+
+    public CancellationToken Cancellation { get; }
+
+    public int PeaksLeft { get; set; } = ModelLimits.Peaks;
+
+    /// <summary>Whether the averages are too coarse, and there is a finer rule that can itself be checked.</summary>
+    public bool NeedsFinerRule =>
+        Rules?.Error > Math.Max(Settings.Tolerance / 100, 1e-12) && _memory.Sized.Finer?.Finer is not null;
+
+    private bool IsAverageInDoubt =>
+        Rules is not null && (Rules.IsUnchecked || Rules.Error > Math.Max(Settings.Tolerance, 1e-11));
+
+    /// <summary>Whether the model never settles, or averages measures that depend on time.</summary>
+    public static bool IsForced(CompiledModel model, Scenario scenario) =>
+        model.NeverSettles || (model.MeasuresUseTime && scenario.Find(AverageFrom) is not null);
+
+    /// <returns>Null if the run must be made again with a finer rule for its averages.</returns>
+    public Outcome? Finish()
+    {
+        var outcome = _memory.Model.Stages is []
+            ? new StageRun(this, _workspace, start: null).Finish()?.Outcome
+            : new Experiment(this).Finish();
+        if (outcome is not { Status: not RunStatus.Failed })
+        {
+            return outcome;
+        }
+
+        var layout = Dynamics.Unknowns.Layout;
+        var starts = layout.Populations.Select(population => layout.TotalOf(population, StartValues));
+        return outcome.WithRemark(StartBelowFloor.Remark(starts, Settings.Floor))
+            .WithRemark(Dynamics.HasHeldAtZero ? HeldAtZero : null)
+            .WithRemark(IsAverageInDoubt ? DoubtfulAverage : null);
+    }
+}

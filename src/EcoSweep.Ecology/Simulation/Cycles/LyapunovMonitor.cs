@@ -1,0 +1,138 @@
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Simulation.Cycles;
+
+/// <summary>
+/// Measures how fast a small disturbance grows from a time on: the largest Lyapunov exponent. A level that keeps sinking keeps
+/// its disturbance too, however fast its value shrinks, so such levels are found and left out of a second pass.
+/// </summary>
+internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, EventMonitor? events, double from, double until)
+    : RunMonitor
+{
+    /// <summary>In factors of e, from the highest in the first half of the time to that in the second.</summary>
+    private const double LeastSinking = 5;
+
+    /// <summary>As a share of the disturbance's size. A steady state allows steps that are far too long for it.</summary>
+    private const double ChangeInStep = 0.5;
+
+    private readonly Disturbance _disturbance = new(workspace, dynamics);
+    private readonly double[][] _highest = [new double[SlotsOf(dynamics)], new double[SlotsOf(dynamics)]];
+    private readonly double?[] _first = new double?[SlotsOf(dynamics)];
+    private readonly bool[] _hasMoved = new bool[SlotsOf(dynamics)];
+
+    /// <summary>
+    /// The disturbance has a tenth as long again to turn into the direction that grows fastest. It never starts at once, since a
+    /// value that starts at 0 has no size yet.
+    /// </summary>
+    private readonly double _onset = Math.Max(from - ((until - from) / 10), (until - from) / 1000);
+
+    private bool _isFollowing;
+    private double _longestStep;
+    private double _folds;
+    private double _duration;
+    private double _fastestSinking = double.NegativeInfinity;
+
+    /// <summary>NaN if it has seen no time, or lost the disturbance.</summary>
+    public double Exponent => _disturbance.IsEmpty && double.IsFinite(_fastestSinking)
+        ? _fastestSinking
+        : Math.Max(_folds / _duration, _fastestSinking);
+
+    public override void Begin(IStepper stepper)
+    {
+        Array.ForEach(_highest, levels => Array.Fill(levels, double.NegativeInfinity));
+        (_isFollowing, _folds, _duration) = (false, 0, 0);
+        _longestStep = 1e-6 * (until - from);
+    }
+
+    public override double NextStop(IStepper stepper) => stepper.Time < _onset ? _onset : stepper.Time < from ? from : until;
+
+    public override double LongestStep(Block state, Block rates) => _isFollowing ? _longestStep : double.PositiveInfinity;
+
+    public override Verdict AtStop(IStepper stepper)
+    {
+        if (!_isFollowing && stepper.Time >= _onset)
+        {
+            _isFollowing = true;
+            _disturbance.Start(stepper.State);
+        }
+
+        if (_isFollowing && events is not null)
+        {
+            _disturbance.ExpectEvents(stepper);
+        }
+
+        return Verdict.GoOn;
+    }
+
+    public override void AfterEvents(IStepper stepper)
+    {
+        if (_isFollowing)
+        {
+            var folds = Elementary.Log(_disturbance.FollowEvents(stepper, events!));
+            _folds += stepper.Time >= from ? folds : 0;
+        }
+    }
+
+    public override Verdict AfterStep(IStepper stepper)
+    {
+        var step = stepper.LastStep;
+        NoteMovement(step);
+        if (!_isFollowing)
+        {
+            _disturbance.Prepare(step.End);
+            return Verdict.GoOn;
+        }
+
+        var (growth, change) = _disturbance.Follow(step);
+        _longestStep = change > ChangeInStep / 2
+            ? step.Length * Math.Max(0.2, ChangeInStep / change)
+            : Math.Max(_longestStep, 2 * step.Length);
+        if (step.StartTime >= from)
+        {
+            _folds += Elementary.Log(growth);
+            _duration += step.Length;
+        }
+
+        return Verdict.GoOn;
+    }
+
+    /// <summary>
+    /// Leaves out what is dying, what belongs to that, and variables that never move. Tells whether there are any.
+    /// </summary>
+    public bool LeaveOutWhatIsGone(Block end)
+    {
+        var unknowns = dynamics.Unknowns;
+        var all = Enumerable.Range(0, unknowns.Count).ToList();
+        var sinking = all.FindAll(unknown => unknowns.IsLevel(unknown) && FallOf(unknown) > LeastSinking);
+        var counted = unknowns.OfPersisting(unknowns.ValuesOf(end), sinking)
+            .FindAll(unknown => _hasMoved[unknowns.SlotOf[unknown]] || unknowns.SegmentOf(unknown).Quantity.IsSpecies);
+        _fastestSinking = counted.Intersect(sinking).Select(unknown => -2 * FallOf(unknown) / (until - from))
+            .DefaultIfEmpty(double.NegativeInfinity).Max();
+        _disturbance.LeftOut = [.. all.Except(counted.Except(sinking)).Select(unknown => unknowns.SlotOf[unknown])];
+        return _disturbance.LeftOut.Length > 0;
+
+        double FallOf(int unknown) => _highest[1][unknowns.SlotOf[unknown]] is var later and > double.NegativeInfinity
+            ? _highest[0][unknowns.SlotOf[unknown]] - later
+            : 0;
+    }
+
+    private static int SlotsOf(Dynamics dynamics) => dynamics.Unknowns.Layout.SlotCount;
+
+    private void NoteMovement(Step step)
+    {
+        var unknowns = dynamics.Unknowns;
+        var highest = _highest[step.StartTime < (from + until) / 2 ? 0 : 1];
+        for (var unknown = 0; unknown < unknowns.Count; unknown++)
+        {
+            var slot = unknowns.SlotOf[unknown];
+            _hasMoved[slot] |= step.End[unknown] != (_first[slot] ??= step.Start[unknown]);
+            if (step.StartTime >= from)
+            {
+                var level = unknowns.IsLevel(unknown) ? step.Start[unknown] : Elementary.Log(Math.Abs(step.Start[unknown]));
+                highest[slot] = Math.Max(highest[slot], level);
+            }
+        }
+    }
+}

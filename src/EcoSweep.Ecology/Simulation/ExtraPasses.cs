@@ -1,0 +1,150 @@
+using EcoSweep.Ecology.Simulation.Cycles;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Ecology.Simulation.Recording;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Simulation;
+
+/// <summary>
+/// The steps that are taken after a run has ended, with no test for an ending. They do not count among the run's.
+/// </summary>
+/// <param name="workspace">The run's memory.</param>
+/// <param name="dynamics">Its equations.</param>
+/// <param name="run">The run, which has the stepper and the monitors that every pass needs.</param>
+/// <param name="cancellation">The run's.</param>
+internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simulator run, CancellationToken cancellation)
+{
+    /// <summary>A pass over one period of a cycle is this much more accurate than the run, down to a tolerance.</summary>
+    private const double CloserErrorShare = 0.05, ToleranceForPeriod = 1e-10;
+
+    private const int LeastStepsInPeriod = 32;
+
+    /// <summary>For a pass without which a result has no value.</summary>
+    private const long LeastStepLimit = 1_000_000;
+
+    private readonly AdaptiveStepper _stepper = run.Stepper;
+    private readonly SolverSettings _settings = dynamics.Settings;
+
+    public void FillGaps(List<Gap> gaps, Observer?[] observers)
+    {
+        foreach (var observer in observers)
+        {
+            foreach (var gap in gaps)
+            {
+                if (observer?.PartNeeded(gap) is { } needed)
+                {
+                    Pass(needed, [observer]);
+                }
+            }
+        }
+    }
+
+    /// <summary>The stepper is on the ending's last snapshot, before and after.</summary>
+    public void FillApproach(Ending ending, Observer?[] observers)
+    {
+        foreach (var observer in observers)
+        {
+            if (observer?.ApproachNeeded(_stepper.State, ending.Time) is { } stop)
+            {
+                Pass(RestOf(ending), [observer], stop);
+                dynamics.Restore(ending.Last, _stepper.State);
+            }
+        }
+    }
+
+    /// <summary>Goes along a cycle from a point of it, with the clock at 0, for at most one period.</summary>
+    public void GoRound(Snapshot point, double period, double until, Observer?[] observers)
+    {
+        _stepper.ErrorShare = Math.Clamp(ToleranceForPeriod / _settings.Tolerance, CloserErrorShare, 1);
+        var round = new Gap(point with { Time = 0 }, until, Math.Min(run.StepLimit, period / LeastStepsInPeriod));
+        Go(round, Math.Max(_settings.MaxSteps, LeastStepLimit), observers, stop: null);
+    }
+
+    /// <summary>
+    /// The state from which another run can follow this one, whenever it was found to have settled. That is the state at the end
+    /// time, if that is meant. Otherwise it is the equilibrium, or the cycle where its first entry to oscillate is highest, each
+    /// without what vanishes.
+    /// </summary>
+    public Snapshot HandOn(Ending ending)
+    {
+        if (ending.LeftOff is null)
+        {
+            return ending.Last;
+        }
+
+        if (!_settings.IsEndTimeMeant || !Pass(RestOf(ending), []))
+        {
+            dynamics.Restore(ending.Last, _stepper.State);
+            if (ending.Status == RunStatus.Cycle)
+            {
+                GoToHighest(ending);
+            }
+
+            dynamics.RemoveVanishing(_stepper.State, ending.VanishingSlots);
+        }
+
+        return dynamics.Unknowns.Save(time: 0, _stepper.State);
+    }
+
+    /// <summary>Goes through a run that did not settle again. The stepper is left on the ending's last snapshot.</summary>
+    public double FindLyapunovExponent(Snapshot start, double from, Ending ending)
+    {
+        var monitor = new LyapunovMonitor(workspace, dynamics, run.Events, from, ending.Time);
+        var effort = new Effort(Math.Max(4 * _settings.MaxSteps, LeastStepLimit));
+        var loop = new StepLoop(dynamics, _stepper, effort, cancellation)
+        {
+            Monitors = [monitor, .. run.MonitorsWith([], run.Events)],
+            Events = run.Events,
+            LongestStep = run.StepLimit,
+        };
+        _stepper.ErrorShare = 1;
+        var status = loop.Run(start, ending.Time).Status;
+        if (status != RunStatus.Failed && monitor.LeaveOutWhatIsGone(_stepper.State))
+        {
+            status = loop.Run(start, ending.Time).Status;
+        }
+
+        dynamics.Restore(ending.Last, _stepper.State);
+        return status == RunStatus.Failed ? double.NaN : monitor.Exponent;
+    }
+
+    private Gap RestOf(Ending ending) => new(ending.LeftOff!, _settings.EndTime, run.StepLimit);
+
+    private void GoToHighest(Ending cycle)
+    {
+        var values = new double[cycle.Values.Length];
+        var finder = new PeakFinder(workspace, dynamics, from: 0, count: 1, (state, row) =>
+        {
+            dynamics.Unknowns.WriteValues(state, values);
+            row[0] = values[cycle.OscillatingSlot];
+        });
+        GoRound(cycle.Last, cycle.Period, until: cycle.Period, [finder]);
+        GoRound(cycle.Last, cycle.Period, until: finder.HighestOf(0)?.Time ?? 0, []);
+    }
+
+    /// <returns>Whether it got through the gap.</returns>
+    private bool Pass(Gap gap, Observer?[] observers, RunMonitor? stop = null)
+    {
+        _stepper.ErrorShare = 1;
+        return Go(gap, _settings.MaxSteps, observers, stop);
+    }
+
+    private bool Go(Gap gap, long stepLimit, Observer?[] observers, RunMonitor? stop)
+    {
+        var loop = new StepLoop(dynamics, _stepper, new(stepLimit), cancellation)
+        {
+            Monitors = run.MonitorsWith(observers, stop),
+            LongestStep = gap.LongestStep,
+        };
+        loop.Return(gap.From);
+        var isCutOff = loop.Continue(gap.Until).Status is RunStatus.StepLimit or RunStatus.Failed;
+        foreach (var observer in isCutOff ? observers : [])
+        {
+            observer?.MissRestOf(gap, _stepper.Time);
+        }
+
+        return !isCutOff;
+    }
+}
