@@ -23,6 +23,10 @@ internal sealed class Unknowns
     private readonly Block _isLevel;
     private readonly Block _natural;
     private readonly Segment[] _segmentOf;
+    private readonly bool _hasOwnScale;
+
+    /// <summary>For each unknown: 0 for a density, and otherwise minus infinity.</summary>
+    private readonly Block _leastValues;
 
     /// <summary>For each unknown, the end of the stretch of unknowns whose slots follow its own without a gap.</summary>
     private readonly int[] _stretchEnds;
@@ -45,6 +49,8 @@ internal sealed class Unknowns
         _signs = NewAttribute();
         _isLevel = NewAttribute();
         _natural = workspace.Block(layout.EntryCount);
+        _leastValues = workspace.Block(layout.EntryCount);
+        _hasOwnScale = Array.Exists(Segments, segment => segment.Scale is not { Allee: 0, Ceiling: 0 });
     }
 
     public StateLayout Layout { get; }
@@ -256,6 +262,12 @@ internal sealed class Unknowns
     [MethodImpl(Hot)]
     public void ToNatural(Block state, Block natural)
     {
+        if (!_hasOwnScale)
+        {
+            ToNaturalTogether(state, natural);
+            return;
+        }
+
         // In order of address: a vector that runs past the end of one segment is overwritten by the next.
         foreach (var segment in Segments)
         {
@@ -354,6 +366,19 @@ internal sealed class Unknowns
         return kept;
     }
 
+    /// <summary>Where every level is a plain logarithm, whole vectors can span the segments.</summary>
+    [MethodImpl(Inline)]
+    private void ToNaturalTogether(Block state, Block natural)
+    {
+        for (var at = 0; at < Count; at += Width)
+        {
+            var isOwn = Before(Count, at);
+            var (values, areLevels) = (isOwn & state.At(at), isOwn & AreLevels(at));
+            values = AnySet(areLevels) ? Where(areLevels, _signs.At(at) * Elementary.Exp(values), values) : values;
+            natural.At(at) = AtLeast(values, _leastValues.At(at));
+        }
+    }
+
     private void MoveUnknown(Block state, int from, int to)
     {
         state[to] = state[from];
@@ -377,6 +402,7 @@ internal sealed class Unknowns
             {
                 UnknownAt[SlotOf[unknown]] = unknown;
                 _segmentOf[unknown] = segment;
+                _leastValues[unknown] = segment.IsDensity ? 0 : double.NegativeInfinity;
                 segment.HasLevels |= IsLevel(unknown);
             }
 
