@@ -70,7 +70,7 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
     {
         if (_isFollowing)
         {
-            var folds = Elementary.Log(_disturbance.FollowEvents(stepper, events!));
+            var folds = FoldsOf(_disturbance.FollowEvents(stepper, events!));
             _folds += stepper.Time >= from ? folds : 0;
         }
     }
@@ -91,7 +91,7 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
             : Math.Max(_longestStep, 2 * step.Length);
         if (step.StartTime >= from)
         {
-            _folds += Elementary.Log(growth);
+            _folds += FoldsOf(growth);
             _duration += step.Length;
         }
 
@@ -117,6 +117,8 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
             ? _highest[0][unknowns.SlotOf[unknown]] - later
             : 0;
     }
+
+    private static double FoldsOf(double growth) => double.IsFinite(growth) ? Elementary.Log(growth) : double.NaN;
 
     private static int SlotsOf(Dynamics dynamics) => dynamics.Unknowns.Layout.SlotCount;
 

@@ -1,5 +1,3 @@
-using static EcoSweep.Ecology.Tests.Support.Scenarios;
-
 namespace EcoSweep.Ecology.Tests.Models.Equations;
 
 /// <summary>Peaks, autocorrelations and Lyapunov exponents.</summary>
@@ -141,6 +139,11 @@ public class OscillationStatisticTests
 
         Assert.Equal(expected, outcome.Measures["exponent"], expected < 0 ? 0.002 : 0.02);
     }
+
+    [Fact]
+    public void A_model_without_any_rate_has_no_exponent() => Assert.Equal(
+        double.NaN,
+        Written.Run($"variable x = 0.1; every 1: x -> 4 * x * (1 - x); {Exponent}", ("end_time", 50)).Measures["exponent"]);
 
     [Theory]
     [InlineData("variable x = 0; dx/dt = sin(t) - if(x > 0, 2, 1) * x - 0.1 * (x > 0.2)")]
