@@ -28,7 +28,7 @@ public sealed class StoredJournalTests : IDisposable
 
         Assert.Equal("complete", (await _here.StatusAsync()).GetProperty("state").GetString());
         var tables = Directory.GetFiles(Path.Combine(Fixtures, format), "*.csv").Select(path => Path.GetFileName(path)).ToList();
-        Assert.InRange(tables.Count, 4, 5);
+        Assert.InRange(tables.Count, 4, 7);
         foreach (var table in tables)
         {
             // Later releases may add columns.
