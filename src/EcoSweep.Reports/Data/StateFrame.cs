@@ -19,7 +19,6 @@ internal sealed class StateFrame
     private const int MostRows = 500_000;
 
     private readonly Campaign _campaign;
-    private readonly FigureRequest _request;
     private readonly StateView _view;
     private readonly StateReader _reader;
     private readonly Frame _runs;
@@ -40,7 +39,6 @@ internal sealed class StateFrame
     private StateFrame(Campaign campaign, FigureRequest request, Frame runs)
     {
         _campaign = campaign;
-        _request = request;
         _runs = runs;
         _view = StateView.Of(campaign, request);
         _reader = new(campaign, request, _view);

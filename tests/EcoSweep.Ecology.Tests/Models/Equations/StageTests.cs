@@ -1,5 +1,3 @@
-using static EcoSweep.Ecology.Tests.Support.Scenarios;
-
 namespace EcoSweep.Ecology.Tests.Models.Equations;
 
 public class StageTests

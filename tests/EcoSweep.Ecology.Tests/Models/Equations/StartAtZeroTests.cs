@@ -1,5 +1,3 @@
-using static EcoSweep.Ecology.Tests.Support.Scenarios;
-
 namespace EcoSweep.Ecology.Tests.Models.Equations;
 
 /// <summary>A state that starts at 0 has no size, and so says nothing of how long its first step may be.</summary>
