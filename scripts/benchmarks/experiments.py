@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The cost of statistics over time and of many stages, and serial dilution against R. Needs R with deSolve; about 3 minutes."""
+"""The cost of statistics, stages and a large figure, and serial dilution against R. Needs R with deSolve; about 5 minutes."""
 import argparse
 import csv
 import os
@@ -28,16 +28,20 @@ def read(path: pathlib.Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def peak_mb_of(command: list[str]) -> float:
+    _, status, usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
+    if status != 0:
+        sys.exit(f"{command[0]} ended with status {status}")
+    return usage.ru_maxrss / 1024
+
+
 def run(tool: str, folder: pathlib.Path, model: str, campaign: str) -> Timing:
     shutil.rmtree(folder / "out", ignore_errors=True)
     (folder / "m.model").write_text(model)
     (folder / "c.toml").write_text(f'model = "m.model"\n{campaign}')
-    command = [tool, "run", str(folder / "c.toml"), "--out", str(folder / "out"), "--workers", "1", "--quiet"]
-    _, status, usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
-    if status != 0:
-        sys.exit(f"{tool} ended with status {status}")
+    peak_mb = peak_mb_of([tool, "run", str(folder / "c.toml"), "--out", str(folder / "out"), "--workers", "1", "--quiet"])
     seconds = sorted(float(row["seconds"]) for row in read(folder / "out/timings.csv"))
-    return Timing(statistics.mean(seconds[:-1]), usage.ru_maxrss / 1024)
+    return Timing(statistics.mean(seconds[:-1]), peak_mb)
 
 
 def time_statistics(tool: str, folder: pathlib.Path) -> None:
@@ -49,14 +53,15 @@ def time_statistics(tool: str, folder: pathlib.Path) -> None:
         "lyapunov": [line for line in lines if "lyapunov" in line],
     }
     plain = [line for line in lines if not line.startswith(("measure", "peaks"))]
-    campaigns = {
-        "chaos": "[parameters]\nend_time = 2e4\n[factors]\nb1 = { from = 3, to = 3.04, count = 30 }",
-        "cycle": "[factors]\nb1 = { from = 2.15, to = 2.25, count = 300 }",
+    campaigns: dict[str, tuple[list[str], str]] = {
+        # A stage with a length is not tested for chaos afterwards, which would take longer than the run and hide the rest.
+        "chaos": (["stage whole for 2e4"], "[factors]\nb1 = { from = 3, to = 3.04, count = 60 }"),
+        "cycle": ([], "[factors]\nb1 = { from = 2.15, to = 2.25, count = 300 }"),
     }
-    for motion, campaign in campaigns.items():
+    for motion, (ending, campaign) in campaigns.items():
         seconds: dict[str, list[float]] = {name: [] for name in additions}
         for name in [*additions] * REPEATS:
-            seconds[name].append(run(tool, folder, "\n".join(plain + additions[name]), campaign).seconds)
+            seconds[name].append(run(tool, folder, "\n".join(plain + ending + additions[name]), campaign).seconds)
         medians = {name: statistics.median(times) for name, times in seconds.items()}
         base = medians.pop("nothing")
         added = "; ".join(f"{name} {time / base - 1:+.0%}" for name, time in medians.items())
@@ -71,7 +76,7 @@ def time_stages(tool: str, folder: pathlib.Path) -> None:
         print(f"{stages} stages in turn: {1e6 * timing.seconds / stages:.0f} microseconds each, {timing.peak_mb:.0f} MB")
 
 
-def solve_in_r(dilutions: list[int], rtol: str, atol: str) -> tuple[float, list[list[float]]]:
+def solve_in_r(dilutions: list[float], rtol: str, atol: str) -> tuple[float, list[list[float]]]:
     """The seconds of a run, and each run's final densities."""
     command = ["Rscript", str(HERE / "baseline/dilution.R"), str(CASES / "dilution/uptake.csv"), rtol, atol]
     lines = subprocess.run([*command, *map(str, dilutions)], capture_output=True, text=True, check=True).stdout.splitlines()
@@ -84,24 +89,30 @@ def largest_error(ends: list[list[float]], exact: list[list[float]]) -> float:
 
 
 def time_dilution(tool: str, folder: pathlib.Path) -> None:
-    dilutions = list(range(80, 120))
+    levels = [80 + step / 50 for step in range(2000)]
+    dilutions = levels[::50]
     exact = solve_in_r(dilutions, "1e-12", "1e-20")[1]
     shutil.copy(CASES / "dilution/uptake.csv", folder)
     for ours, rtol, atol in [("1e-5", "1e-6", "1e-6"), ("1e-8", "1e-8", "1e-12")]:
-        campaign = (f"replicates = 10\n[parameters]\nuptake = {{ file = 'uptake.csv' }}\nend_time = 480\nrtol = {ours}\n"
-                    f"[factors]\ndilution = {dilutions}")
+        campaign = (f"[parameters]\nuptake = {{ file = 'uptake.csv' }}\nend_time = 480\nrtol = {ours}\n"
+                    f"[factors]\ndilution = {levels}")
         pairs = [(run(tool, folder, (CASES / "dilution.model").read_text(), campaign).seconds, solve_in_r(dilutions, rtol, atol))
                  for _ in range(REPEATS)]
         own, theirs = statistics.median(pair[0] for pair in pairs), statistics.median(pair[1][0] for pair in pairs)
         states = [row for row in read(folder / "out/states.csv") if row["variable"] == "N"]
-        firsts = [row["run"] for row in read(folder / "out/runs.csv") if row["replicate"] == "1"]
-        ends = [[float(row["value"]) for row in states if row["run"] == name] for name in firsts]
+        sampled = [row["run"] for row in read(folder / "out/runs.csv")][::50]
+        ends = [[float(row["value"]) for row in states if row["run"] == name] for name in sampled]
         print(f"dilution at rtol {ours}: {1e3 * own:.2f} ms, error {largest_error(ends, exact):.0e}; R at rtol {rtol}, "
               f"atol {atol}: {1e3 * theirs:.0f} ms, error {largest_error(pairs[0][1][1], exact):.0e}; {theirs / own:.0f} times")
 
 
+def weigh_figure(tool: str, folder: pathlib.Path) -> None:
+    peak_mb_of([tool, "run", str(CASES.parent / "cases/figure-memory/c.toml"), "--out", str(folder / "courses"), "--quiet"])
+    print(f"a figure of six million recorded values: {peak_mb_of([tool, 'report', str(folder / 'courses')]):.0f} MB")
+
+
 def main() -> None:
-    parts = {"statistics": time_statistics, "stages": time_stages, "dilution": time_dilution}
+    parts = {"statistics": time_statistics, "stages": time_stages, "dilution": time_dilution, "figure": weigh_figure}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tool", nargs="?", default="ecosweep", help="the installed tool")
     parser.add_argument("--only", choices=parts, help="one part alone")

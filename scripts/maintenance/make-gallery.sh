@@ -30,6 +30,8 @@ figure richness-ratio richness-ratio richness-ratio
 figure essential-resources outcome essential-resources
 figure predator-prey predator-traits predator-traits
 figure warming ranges warming
+figure food-chain bifurcations bifurcations
+figure hysteresis loop hysteresis
 figure penguins bills penguins
 picture hoi-diversity ,evoHOI,0.1,medium, traits-end traits-end
 picture two-axes ,heritable, trait-plane trait-plane

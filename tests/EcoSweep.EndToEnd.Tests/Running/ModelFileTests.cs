@@ -56,7 +56,13 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("docs/first-model.md")]
     [InlineData("docs/equations.md")]
     [InlineData("docs/experiments.md")]
+    [InlineData("docs/stages.md")]
     [InlineData("docs/field-data.md")]
+    [InlineData("docs/how-to/food-chain.md")]
+    [InlineData("docs/how-to/hysteresis.md")]
+    [InlineData("docs/how-to/mutual-invasion.md")]
+    [InlineData("docs/how-to/secondary-extinctions.md")]
+    [InlineData("docs/how-to/serial-dilution.md")]
     [Trait(TestGroups.Group, Slow)]
     public async Task The_examples_of_a_page_run_as_they_are_written(string page)
     {
