@@ -11,11 +11,9 @@ internal sealed class StageColumns
             .Concat(models.SelectMany(model => model.States.Concat(model.Courses).Concat(model.Peaks)).Select(each => each.Name))
             .ToHashSet();
         All = [.. models.SelectMany(model => model.Stages)];
-        Stage = Unused("stage");
-        Member = Unused("member");
+        Stage = Unused("stage", taken);
+        Member = Unused("member", taken);
         Names = All is [] ? [] : All.Any(stage => stage.Sets.Count > 0) ? [Stage, Member] : [Stage];
-
-        string Unused(string name) => taken.Contains(name) ? Unused(name + "_") : name;
     }
 
     /// <summary>The stages of all the campaign's models.</summary>
@@ -27,6 +25,9 @@ internal sealed class StageColumns
 
     /// <summary>Those that the tables of states and peaks have: none without stages, and no member without indices.</summary>
     public IReadOnlyList<string> Names { get; }
+
+    public static string Unused(string name, IEnumerable<string> taken) =>
+        taken.Contains(name) ? Unused(name + "_", taken) : name;
 
     public string[] FieldsOf(StageOutcome? stage) => new[] { stage?.Name ?? "", stage?.Member ?? "" }[..Names.Count];
 }

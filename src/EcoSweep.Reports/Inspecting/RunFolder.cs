@@ -102,7 +102,7 @@ internal static class RunFolder
     {
         TableColumn[] columns =
         [
-            .. stages.Names.Select(name => new TableColumn(name, FieldType.Text)),
+            .. stages.Names.Select(name => new TableColumn(StageColumns.Unused(name, trajectory.Columns), FieldType.Text)),
             new(ColumnNames.Time, FieldType.Number),
             new(ColumnNames.Species, FieldType.Text),
             .. trajectory.Columns.Select(name => new TableColumn(name, FieldType.Number)),

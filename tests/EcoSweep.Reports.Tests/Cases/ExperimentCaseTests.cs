@@ -1,3 +1,6 @@
+using EcoSweep.Ecology;
+using EcoSweep.Ecology.Inspecting;
+using EcoSweep.Reports.Inspecting;
 using static EcoSweep.Reports.Tests.RealCampaign;
 
 namespace EcoSweep.Reports.Tests.Cases;
@@ -50,6 +53,31 @@ public sealed class ExperimentCaseTests : IDisposable
         Assert.Equal(
             ["1 1 0", "1 2 2", "2 1 0", "2 2 0"], states.Select(row => $"{row["member"]} {row["stage"]} {row["value"]}"));
         Assert.Equal(["1", "2"], peaks.Select(row => row["member"]));
+    }
+
+    [Fact]
+    public void Inspecting_goes_through_every_stage_and_a_state_that_is_not_recorded_keeps_its_name()
+    {
+        _here.Files.Write(
+            "m.model",
+            "variable stage = 0\ndstage/dt = 1\nat 1: stage -> stage + 10\n"
+                + "stage early for 2\nstage aside from early for 4: stage -> 0\nstage late for 3");
+        _here.Files.Write("c.toml", "model = 'm.model'\n[parameters]\nrecord_variables = []");
+        var campaign = _here.Load();
+        var journal = new PondJournal(campaign.Manifest, [.. campaign.Compute(Model.All)]);
+
+        var replay = Replay.Of(() => journal, campaign.Runs().First().Name);
+        var files = RunFolder.Write(replay, campaign.WriterTo(_here.Files["out"])).Written;
+
+        var ends = Read(_here.Files["out/" + files[0]]).GroupBy(row => row["stage_"], (_, rows) => rows.Last());
+        Assert.Equal(
+            [("early", 2, 12), ("aside", 4, 14), ("late", 3, 25)],
+            ends.Select(row => (row["stage_"], Number(row["time"]), Math.Round(Number(row["stage"]), 9))));
+        var marks = ((CurvePicture)replay.Inspection.Pictures[0]).Curves.Where(curve => curve.Label is "Event" or "Next stage");
+        Assert.Equal(
+            [[1, 1.75, 2.833], [1.5, 2.5]],
+            marks.Select(curve => curve.X.Where(double.IsFinite).Select(x => Math.Round(x, 3)).Distinct().ToArray()));
+        Assert.Contains("bit for bit", replay.Verdict);
     }
 
     [Theory]

@@ -19,7 +19,6 @@ internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, dou
     /// <summary>For each extreme, the highest of its number times its sign.</summary>
     private readonly double[] _highest = [.. wanted.Extremes.Select(_ => double.NegativeInfinity)];
 
-
     /// <summary>Whether it sees one period of a cycle, so that its end joins its start.</summary>
     public bool IsPeriod { get; init; }
 
