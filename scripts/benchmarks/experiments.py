@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The cost of statistics, stages and a large figure, and serial dilution against R. Needs R with deSolve; about 5 minutes."""
+"""The cost of statistics, stages and a large figure, and serial dilution against R. Needs R with deSolve; 5 to 10 minutes."""
 import argparse
 import csv
 import os
@@ -32,7 +32,7 @@ def peak_mb_of(command: list[str]) -> float:
     _, status, usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
     if status != 0:
         sys.exit(f"{command[0]} ended with status {status}")
-    return usage.ru_maxrss / 1024
+    return float(usage.ru_maxrss) / 1024
 
 
 def run(tool: str, folder: pathlib.Path, model: str, campaign: str) -> Timing:
