@@ -3,9 +3,9 @@ using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Language.Syntax;
 using EcoSweep.Ecology.Models.Equations.Inputs;
-using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Models.Equations.Results;
 using EcoSweep.Ecology.Models.Equations.Running;
+using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Vectors;
 
