@@ -50,6 +50,19 @@ public class OscillationStatisticTests
     }
 
     [Fact]
+    public void Peaks_past_the_limit_are_left_out_with_a_remark()
+    {
+        var outcome = Written.Run(
+            "set s: i; variable x = 0; dx/dt = 1; every 1: x -> 0; peaks top[i] = i * x",
+            ("s", 1001),
+            ("end_time", 101.5),
+            ("average_from", 0.5));
+
+        Assert.Equal(100_000, outcome.Peaks.Count);
+        Assert.StartsWith("A run keeps at most 100000 peaks", outcome.Message);
+    }
+
+    [Fact]
     public void Peaks_and_autocorrelations_of_chaos_are_those_of_dense_recording()
     {
         const int Count = 20_001, Lag = 370;
