@@ -10,7 +10,7 @@ internal sealed class Tool : IDisposable
     public static readonly string Executable = Path.Combine(AppContext.BaseDirectory, "ecosweep");
 
     /// <summary>Only there to end a hung test; a loaded machine must never reach it, even under an emulator.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(8);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(30);
 
     private readonly Process _process;
     private readonly StringBuilder _output = new();
