@@ -26,6 +26,8 @@ internal sealed class RandomModel
         var helpers = $"h[i](z) = {Formula(2, ["i"], ["z"])}\ng[k, j] = {Formula(2, ["k", "j"], [])}\n";
         _mayUseHelpers = true;
         var rateOfN = Pick("N[i] * ", "N[i] * ramp(N[i] / 2) * ", "");
+
+        // s sets the width of every average. It stays small, since the plain evaluator's rule cannot resolve a wide one.
         Text = $"""
             set A: i, j
             set B: k, l
@@ -44,7 +46,7 @@ internal sealed class RandomModel
             measure one = {Formula(3, [], [])}
             measure two[k, i] = {Formula(4, ["k", "i"], [])}
             measure square[i, j] = {Formula(3, ["i", "j"], [])}
-            stage moved[k] from start for 0: s -> {Formula(2, ["k"], [])}, u[i, k] -> {Formula(2, ["i", "k"], [])}
+            stage moved[k] from start for 0: s -> sin({Formula(2, ["k"], [])}), u[i, k] -> {Formula(2, ["i", "k"], [])}
             measure read[k, j] = moved[{Member(["k"], "B")}]({Formula(2, ["k", "j"], [])})
             """;
         var (a, b) = (Sizes["A"], Sizes["B"]);
