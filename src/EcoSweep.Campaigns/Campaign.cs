@@ -30,6 +30,7 @@ internal sealed class Campaign : IWorkload
         Models = models;
         _manifest = manifest;
         Measures = ResultColumn.Union(models.SelectMany(model => model.Measures));
+        Drawn = ResultColumn.Union(models.SelectMany(model => model.Drawn));
         SpeciesColumns = ResultColumn.Union(models.SelectMany(model => model.SpeciesColumns));
         States = [.. models.SelectMany(model => model.States)];
         Courses = [.. models.SelectMany(model => model.Courses)];
@@ -52,6 +53,17 @@ internal sealed class Campaign : IWorkload
     public IReadOnlyList<ModelRecord> Models { get; }
 
     public IReadOnlyList<ResultColumn> Measures { get; }
+
+    /// <summary>The single numbers that its runs draw, under the names of their parameters.</summary>
+    public IReadOnlyList<ResultColumn> Drawn { get; }
+
+    /// <summary>The same as runs.csv and figures name them. A name that is taken there, as by a factor, starts with drawn_.</summary>
+    public IReadOnlyList<ResultColumn> DrawnColumns => field ??=
+    [
+        .. from column in Drawn
+           let taken = Design.Factors.Select(factor => factor.Name).Concat(Measures.Select(measure => measure.Name))
+           select taken.Contains(column.Name) ? column with { Name = StageColumns.Unused($"drawn_{column.Name}", taken) } : column,
+    ];
 
     public IReadOnlyList<ResultColumn> SpeciesColumns { get; }
 

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Encodings;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
@@ -28,8 +27,9 @@ internal sealed class ModelExecutor(IReadOnlyList<Model>? catalogue = null) : IR
             return (_, _) => refusal;
         }
 
-        var encoding = _encodings.GetOrAdd(scenario.Model, model =>
-            new PayloadEncoding([.. model.Measures.Select(ResultColumn.Of)], [.. model.SpeciesColumns.Select(ResultColumn.Of)]));
+        var encoding = scenario.Model.DrawnColumns(scenario) is [_, ..] drawn
+            ? PayloadEncoding.Of(scenario.Model, drawn)
+            : _encodings.GetOrAdd(scenario.Model, model => PayloadEncoding.Of(model, drawn: []));
         return (replicate, cancellation) =>
         {
             var outcome = scenario.Model.Run(scenario, replicate, cancellation);

@@ -36,4 +36,7 @@ public sealed record Column
 
     /// <summary>What a figure's axis calls it.</summary>
     internal string Label { get; }
+
+    /// <summary>Whether it is a number that is 0 or 1, unless a run has averaged it.</summary>
+    internal bool IsYesOrNo { get; init; }
 }

@@ -87,6 +87,12 @@ public abstract class Model
         (scenario.Find(name) ?? scenario.Find(FindParameter(name)?.Alternative ?? ""))?.IsRandom()
             ?? FindParameter(name) is { Kind: ParameterKind.PerSpecies, Sets: [] };
 
+    /// <summary>The single numbers that a scenario draws. <see cref="Outcome.Measures"/> has each under its name.</summary>
+    internal virtual IReadOnlyList<Column> DrawnColumns(Scenario scenario) => [];
+
+    /// <summary>For a check of its results, where a tighter tolerance does not shorten the steps.</summary>
+    internal virtual Scenario WithShorterSteps(Scenario scenario) => scenario;
+
     /// <summary>What can run, and is probably not meant. The scenario has no mistakes.</summary>
     internal virtual IEnumerable<Problem> Cautions(Scenario scenario) => [];
 

@@ -17,7 +17,10 @@ public sealed record Outcome
     /// <summary>Why it failed, what was still moving, or a caution about the result; otherwise empty.</summary>
     public string Message { get; internal init; } = "";
 
-    /// <summary>Values of <see cref="Model.Measures"/> by name. One that is undefined is absent or NaN.</summary>
+    /// <summary>
+    /// Values of <see cref="Model.Measures"/> by name, and of the single numbers that a model file has drawn. One that is undefined
+    /// is absent or NaN.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Measures { get; internal init; } = new Dictionary<string, double>();
 
     /// <summary>The species left at the end, in their starting order.</summary>

@@ -1,3 +1,4 @@
+using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Simulation.Recording;
 
 namespace EcoSweep.Ecology;
@@ -65,6 +66,7 @@ internal static class ScenarioCheck
             Value.Normal normal when isDrawn => Bounds.NonNegative.Contains(normal.StandardDeviation)
                 ? InRange(parameter, normal.Mean)
                 : new(name, $"{name}: normal takes [mean, standard deviation], and the second must be at least 0."),
+            Value.Distribution named when isDrawn => named.Fault(parameter.Range) is { } fault ? new(name, $"{name}: {fault}.") : null,
             Value.Spaced range when kind == ParameterKind.PerSpecies => InRange(parameter, range.From, range.To),
             Value.List list when kind == ParameterKind.PerSpecies => InRange(parameter, list.Amounts.AsSpan()),
             Value.List list when kind == ParameterKind.Times => InRange(parameter, list.Amounts.AsSpan()),
@@ -164,8 +166,8 @@ internal static class ScenarioCheck
             ParameterKind.Choice => "one of "
                 + string.Join(", ", parameter.Choices.Select(choice => $"\"{choice}\""))
                 + (parameter.FormulaVariables.Count > 0 ? ", or { formula = \"...\" }" : ""),
-            ParameterKind.Distribution => "a number, or a uniform, normal or log_uniform distribution",
-            ParameterKind.Array => "a number, a uniform, normal or log_uniform distribution, or { file = \"...\" }",
+            ParameterKind.Distribution => "a number, or a distribution such as uniform or normal",
+            ParameterKind.Array => "a number, a distribution such as uniform or normal, or { file = \"...\" }",
             ParameterKind.Names => "a list of names in quotes, such as [\"N\", \"biomass\"]",
             ParameterKind.Times => "a list of times, or a range such as { from = 0, to = 100, count = 11 }",
             _ => "a number, a list with one for each species, or uniform, normal, log_uniform or spaced",

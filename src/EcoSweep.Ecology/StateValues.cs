@@ -36,4 +36,7 @@ internal sealed record StateVariable(string Name, string Label, IReadOnlyList<st
 {
     /// <summary>A journal says so only from format 5 on.</summary>
     public bool IsMeasure { get; init; }
+
+    /// <summary>See <see cref="Column.IsYesOrNo"/>. A journal says so only from format 6 on.</summary>
+    public bool IsYesOrNo { get; init; }
 }

@@ -33,6 +33,7 @@ public abstract record Value
         LogUniform range => $"{{ log_uniform = [{Spell(range.From)}, {Spell(range.To)}] }}",
         Spaced range => $"{{ spaced = [{Spell(range.From)}, {Spell(range.To)}] }}",
         Normal normal => $"{{ normal = [{Spell(normal.Mean)}, {Spell(normal.StandardDeviation)}] }}",
+        Distribution drawn => $"{{ {drawn.Name} = [{string.Join(", ", drawn.Arguments.Select(Spell))}] }}",
         Members members => $"a table of {members.Table.Names.Count} members",
         Array { Source: "" } array => $"an array of {string.Join(" x ", array.Sizes)}",
         Array array => $"{{ file = \"{array.Source}\" }}",
@@ -63,6 +64,18 @@ public abstract record Value
 
     /// <summary>Drawn from a normal distribution, cut off at the parameter's range.</summary>
     public sealed record Normal(double Mean, double StandardDeviation) : Value;
+
+    /// <summary>Drawn from a distribution that model files have, cut off at the parameter's range.</summary>
+    /// <param name="Name">As in a model file, such as gamma or poisson.</param>
+    /// <param name="Arguments">In the order that they have there.</param>
+    public sealed record Distribution(string Name, ImmutableArray<double> Arguments) : Value
+    {
+        /// <inheritdoc/>
+        public bool Equals(Distribution? other) => other is not null && Name == other.Name && Arguments.SequenceEqual(other.Arguments);
+
+        /// <inheritdoc/>
+        public override int GetHashCode() => HashCode.Combine(Name, Arguments.Length);
+    }
 
     /// <summary>Evenly spaced over the species, both ends included.</summary>
     public sealed record Spaced(double From, double To) : Value

@@ -29,6 +29,9 @@ internal sealed record ModelRecord(
 
     public IReadOnlyList<StageDescription> Stages { get; init; } = [];
 
+    /// <summary>The single numbers that some of its cells draw.</summary>
+    public IReadOnlyList<ResultColumn> Drawn { get; init; } = [];
+
     /// <param name="model">The model.</param>
     /// <param name="hasRecordTimes">Whether any cell has them.</param>
     /// <param name="named">All that <c>record_variables</c> names in any cell.</param>

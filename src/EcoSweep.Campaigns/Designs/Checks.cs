@@ -27,7 +27,7 @@ internal sealed class Checks(Design design)
     /// <summary>Null for a model without a tolerance.</summary>
     public static Scenario? Tighten(Scenario scenario) => scenario.Model.FindParameter(Tolerance) is null
         ? null
-        : scenario.With(Tolerance, Tighten(scenario.Number(Tolerance))).Canonical();
+        : scenario.Model.WithShorterSteps(scenario).With(Tolerance, Tighten(scenario.Number(Tolerance))).Canonical();
 
     /// <summary>How many of a series' first replicates are checked, if its model has a tolerance.</summary>
     public int CountIn(int series) => _bySeries?[series] ?? Math.Min(design.ChecksPerCell, design.Series(series).Replicates);

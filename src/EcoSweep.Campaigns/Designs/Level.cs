@@ -28,6 +28,7 @@ internal sealed class Level(string? label, double number, IReadOnlyList<Setting>
         Value.LogUniform range => "log_uniform " + List(range.From, range.To),
         Value.Spaced range => "spaced " + List(range.From, range.To),
         Value.Normal normal => "normal " + List(normal.Mean, normal.StandardDeviation),
+        Value.Distribution named => $"{named.Name} {List(named.Arguments)}",
         Value.Array array => array.Source,
         Value.List list => List(list.Amounts),
         _ => value.ToString(),

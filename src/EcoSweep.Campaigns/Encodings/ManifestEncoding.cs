@@ -13,7 +13,8 @@ namespace EcoSweep.Campaigns.Encodings;
 /// models, whose revisions, defaults and columns a later release may have changed. Version 2 adds the number of checks
 /// in a cell after the design, and the checks' keys after the others. Version 3 adds each model's equations and variables, and
 /// each condition's formula. Version 4 has the large values before the design, as attachments. Version 5 adds each model's
-/// stages, peaks and courses, and which variables are measures. A campaign is written in the first version that can hold it.
+/// stages, peaks and courses, and which variables are measures. Version 6 adds each model's drawn numbers, and which measures and
+/// variables are yes or no. A campaign is written in the first version that can hold it.
 /// </remarks>
 internal static class ManifestEncoding
 {
@@ -22,6 +23,7 @@ internal static class ManifestEncoding
     private const byte VersionWithEquations = 3;
     private const byte VersionWithAttachments = 4;
     private const byte VersionWithStages = 5;
+    private const byte VersionWithChance = 6;
 
     private const int SmallestAttachmentBytes = 4096;
 
@@ -126,6 +128,12 @@ internal static class ManifestEncoding
 
     private static byte VersionFor(IReadOnlyList<ModelRecord> models, Design design, AttachmentWriter attachments)
     {
+        if (models.Any(model => model.Drawn.Count > 0 || YesOrNoNames(model).Count > 0)
+            || design.AllSettings.Any(setting => setting.Value is Value.Distribution))
+        {
+            return VersionWithChance;
+        }
+
         if (models.Any(model => model.Stages.Count + model.Peaks.Count + model.Courses.Count > 0)
             || design.AllSettings.Any(setting => setting.Value is Value.NameList))
         {
@@ -150,7 +158,7 @@ internal static class ManifestEncoding
         using var reader = new BinaryReader(new MemoryStream(manifest));
         try
         {
-            FormatVersion.Expect(reader.ReadByte(), VersionWithStages, "journal's campaign");
+            FormatVersion.Expect(reader.ReadByte(), VersionWithChance, "journal's campaign");
             var (name, source) = (reader.ReadString(), reader.ReadString());
             var inputs = reader.ReadList(() => new InputTable(reader.ReadString(), reader.ReadString(), reader.ReadString()));
             return readOn(new CampaignHeader(name, source, inputs, reader.ReadList(() => reader.ReadModel(manifest[0]))), reader);
@@ -193,6 +201,32 @@ internal static class ManifestEncoding
                 writer.WriteList(stage.Treatments, writer.Write);
             });
         }
+
+        if (version >= VersionWithChance)
+        {
+            writer.WriteList(model.Drawn, writer.WriteColumn);
+            writer.WriteList(YesOrNoNames(model), writer.Write);
+        }
+    }
+
+    private static List<string> YesOrNoNames(ModelRecord model) =>
+    [
+        .. model.Measures.Where(each => each.IsYesOrNo).Select(each => each.Name)
+            .Union(model.States.Concat(model.Courses).Where(each => each.IsYesOrNo).Select(each => each.Name)),
+    ];
+
+    private static ModelRecord ReadChance(this BinaryReader reader, ModelRecord model)
+    {
+        var (drawn, yesOrNo) = (reader.ReadList(reader.ReadColumn), reader.ReadList(reader.ReadString));
+        return model with
+        {
+            Drawn = drawn,
+            Measures = [.. model.Measures.Select(each => each with { IsYesOrNo = yesOrNo.Contains(each.Name) })],
+            States = [.. model.States.Select(Marked)],
+            Courses = [.. model.Courses.Select(Marked)],
+        };
+
+        StateVariable Marked(StateVariable variable) => variable with { IsYesOrNo = yesOrNo.Contains(variable.Name) };
     }
 
     private static void WriteVariables(this BinaryWriter writer, IReadOnlyList<StateVariable> variables, byte version) =>
@@ -216,7 +250,10 @@ internal static class ManifestEncoding
     private static StageDescription ReadStage(this BinaryReader reader) =>
         new(reader.ReadString(), reader.ReadList(reader.ReadString), reader.ReadBoolean(), reader.ReadList(reader.ReadString));
 
-    private static ModelRecord ReadModel(this BinaryReader reader, byte version) => new(
+    private static ModelRecord ReadModel(this BinaryReader reader, byte version) =>
+        version >= VersionWithChance ? reader.ReadChance(reader.ReadUpToStages(version)) : reader.ReadUpToStages(version);
+
+    private static ModelRecord ReadUpToStages(this BinaryReader reader, byte version) => new(
         reader.ReadString(),
         reader.ReadInt32(),
         reader.ReadString(),

@@ -11,15 +11,20 @@ namespace EcoSweep.Campaigns.Encodings;
 /// Columns and categories are tagged with a hash of their name, never by position, so that one journal can hold results from
 /// releases whose models have different columns.
 /// </remarks>
-internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IReadOnlyList<ResultColumn> speciesColumns)
+internal sealed class PayloadEncoding(
+    IReadOnlyList<ResultColumn> measures, IReadOnlyList<ResultColumn> speciesColumns, IReadOnlyList<ResultColumn>? drawn = null)
 {
     public const byte Version = 1;
 
     /// <summary>For an outcome with stages, courses or peaks. It has the stages, and then three lists of states.</summary>
     private const byte VersionWithStages = 2;
 
-    private readonly TaggedColumns _runTags = new(measures);
-    private readonly TaggedColumns _speciesTags = new(speciesColumns);
+    private readonly TaggedColumns _runTags = new([.. measures, .. drawn ?? []], firstDrawn: measures.Count);
+    private readonly TaggedColumns _speciesTags = new(speciesColumns, firstDrawn: speciesColumns.Count);
+
+    /// <summary>For the results of one scenario.</summary>
+    public static PayloadEncoding Of(Model model, IEnumerable<Column> drawn) => new(
+        [.. model.Measures.Select(ResultColumn.Of)], [.. model.SpeciesColumns.Select(ResultColumn.Of)], [.. drawn.Select(ResultColumn.Of)]);
 
     public byte[] Encode(Outcome outcome)
     {
@@ -109,9 +114,10 @@ internal sealed class PayloadEncoding(IReadOnlyList<ResultColumn> measures, IRea
         return reader;
     }
 
-    private sealed class TaggedColumns(IReadOnlyList<ResultColumn> columns)
+    /// <summary>The tag of a drawn number has a tilde, since another model's measure may have its name.</summary>
+    private sealed class TaggedColumns(IReadOnlyList<ResultColumn> columns, int firstDrawn)
     {
-        private readonly uint[] _tags = [.. columns.Select(column => Tag(column.Name))];
+        private readonly uint[] _tags = [.. columns.Select((column, at) => Tag(at < firstDrawn ? column.Name : $"~{column.Name}"))];
         private readonly uint[][] _categories = [.. columns.Select(column => column.Categories.Select(Tag).ToArray())];
 
         public double[] Blank()

@@ -23,6 +23,7 @@ internal static class ValueEncoding
         SparseArray = 11,
         Attached = 12,
         NameList = 13,
+        Distribution = 14,
     }
 
     /// <summary>Without <paramref name="attachments"/> it is spelled out in full, as identities have it.</summary>
@@ -78,6 +79,10 @@ internal static class ValueEncoding
             case Value.Normal normal:
                 Pair(Tag.Normal, normal.Mean, normal.StandardDeviation);
                 break;
+            case Value.Distribution named:
+                Start(Tag.Distribution).Write(named.Name);
+                writer.WriteList(named.Arguments, writer.Write);
+                break;
             case Value.Spaced range:
                 Pair(Tag.Spaced, range.From, range.To);
                 break;
@@ -121,6 +126,7 @@ internal static class ValueEncoding
         Tag.Uniform => new Value.Uniform(reader.ReadDouble(), reader.ReadDouble()),
         Tag.LogUniform => new Value.LogUniform(reader.ReadDouble(), reader.ReadDouble()),
         Tag.Normal => new Value.Normal(reader.ReadDouble(), reader.ReadDouble()),
+        Tag.Distribution => new Value.Distribution(reader.ReadString(), [.. reader.ReadAmounts()]),
         Tag.Spaced => new Value.Spaced(reader.ReadDouble(), reader.ReadDouble()),
         Tag.List => new Value.List([.. reader.ReadAmounts()]),
         Tag.NameList => new Value.NameList([.. reader.ReadList(reader.ReadString)]),

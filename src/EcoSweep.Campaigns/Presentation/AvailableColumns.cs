@@ -14,7 +14,7 @@ internal static class AvailableColumns
         IEnumerable<NamedColumn> all =
         [
             .. factors.Select(factor => new NamedColumn(factor.Name, factor, factor.IsNumeric)),
-            .. campaign.Measures.Select(measure => OfResult(measure, prefix: "")),
+            .. campaign.Measures.Concat(campaign.DrawnColumns).Select(measure => OfResult(measure, prefix: "")),
             new(ColumnNames.Status, Factor: null, IsNumeric: false),
             new(ColumnNames.Time, Factor: null, IsNumeric: true),
             .. campaign.SpeciesColumns.Select(column => OfResult(column, FigureRequest.SpeciesPrefix)),

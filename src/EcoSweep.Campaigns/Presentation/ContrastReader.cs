@@ -55,7 +55,8 @@ internal static class ContrastReader
             mistakes.Add(table["where"]!.Place, $"A contrast chooses runs, and {ofStates.Factor} is no factor of the design.");
         }
 
-        foreach (var column in measures.Where(column => !column.IsNumericResult || column.Name.Contains('.')))
+        foreach (var column in measures.Where(
+            column => !column.IsNumericResult || campaign.Measures.All(measure => measure.Name != column.Name)))
         {
             mistakes.Add(column.Place, $"A contrast subtracts numeric measures of runs, and {column.Name} is not one.");
         }

@@ -8,7 +8,9 @@ using EcoSweep.Campaigns.Tables;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
+using EcoSweep.Ecology.Models.Equations;
 using EcoSweep.Ecology.Models.Equations.Results;
+using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Simulation.Recording;
 
 namespace EcoSweep.Campaigns.Reading;
@@ -55,7 +57,18 @@ internal static class CampaignReader
         var hasRecordTimes = design.AllSettings.Any(setting => setting.Name == RecordTimes.Name);
         var named = design.AllSettings.SelectMany(setting => NamesIn(setting) ?? []).ToHashSet();
         var isAlwaysNamed = design.Common.Any(setting => NamesIn(setting) is not null);
-        return [.. models.Select(model => ModelRecord.Of(model, hasRecordTimes, named, isAlwaysNamed))];
+        return [.. models.Select(model => ModelRecord.Of(model, hasRecordTimes, named, isAlwaysNamed) with { Drawn = DrawnBy(model) })];
+
+        List<ResultColumn> DrawnBy(Model model) =>
+        [
+            .. from input in (model as EquationModel)?.SingleInputs ?? []
+               where design.AllSettings.Any(setting => setting.Name == input.Name && setting.Value.IsRandom())
+                   || (input.Draw is not null && !IsAlwaysSet(input.Name))
+               select ResultColumn.Of(ModelDescription.ColumnOf(input)),
+        ];
+
+        bool IsAlwaysSet(string name) => design.Common.Any(setting => setting.Name == name) || design.Factors.Any(
+            factor => factor.Name == name && factor.Levels.All(level => level.Settings.Any(setting => setting.Name == name)));
 
         static IReadOnlyList<string>? NamesIn(Setting setting) =>
             setting.Name == RecordedVariables.Name ? RecordedVariables.NamesIn(setting.Value) : null;

@@ -19,7 +19,7 @@ internal sealed class CampaignResults : IDisposable
     public CampaignResults(Campaign campaign, IEnumerable<RunRecord> journal, IReadOnlyList<Execution> executions)
     {
         (Campaign, Executions) = (campaign, executions);
-        _encoding = new PayloadEncoding(campaign.Measures, campaign.SpeciesColumns);
+        _encoding = new PayloadEncoding(campaign.Measures, campaign.SpeciesColumns, campaign.Drawn);
         _records = new RecordStore(journal, (int)Math.Min(Design.RunCount, MostRunsExpected));
         ByStatus = campaign.CountByStatus(_records.StatusOf);
         Done = ByStatus.Sum();

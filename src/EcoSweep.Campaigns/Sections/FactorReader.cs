@@ -63,6 +63,12 @@ internal sealed partial class FactorReader(SettingReader settings, Mistakes mist
     private static bool IsValue(TomlNode node) =>
         node is not TomlTable table || (table.Entries is [{ Value: not TomlTable } only] && ValueReader.Forms.Contains(only.Key));
 
+    /// <summary>A parameter that is called beta or gamma keeps its name.</summary>
+    private bool IsNamedDistribution(TomlNode node) =>
+        node is TomlTable { Entries: [{ Value: not TomlTable, Key: var key }] }
+        && ValueReader.IsNamedForm(key)
+        && !settings.IsKnown(key);
+
     private Factor ReadValues(string name, IReadOnlyList<TomlNode> nodes)
     {
         List<Setting> values = [];
@@ -130,6 +136,13 @@ internal sealed partial class FactorReader(SettingReader settings, Mistakes mist
 
     private Factor ReadNamed(TomlEntry factor, TomlTable table)
     {
+        if (IsNamedDistribution(table))
+        {
+            var name = table.Entries[0].Key;
+            mistakes.Note(
+                table.Place, $"This is a level that is named {name}, and draws nothing. To draw, write [{{ {name} = ... }}].");
+        }
+
         List<Level> levels = [];
         foreach (var (label, place, node) in table.Entries)
         {
@@ -138,7 +151,7 @@ internal sealed partial class FactorReader(SettingReader settings, Mistakes mist
             {
                 mistakes.Add(place, "A level needs a name.");
             }
-            else if (!IsValue(node))
+            else if (!IsValue(node) && !IsNamedDistribution(node))
             {
                 set = settings.ReadAll((TomlTable)node);
             }

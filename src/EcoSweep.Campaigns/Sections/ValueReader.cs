@@ -1,6 +1,7 @@
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
+using EcoSweep.Numerics.Sampling;
 
 namespace EcoSweep.Campaigns.Sections;
 
@@ -15,6 +16,12 @@ internal static class ValueReader
 
     /// <summary>The keys of the values that are written as a table.</summary>
     public static IReadOnlyList<string> Forms { get; } = ["uniform", "normal", "log_uniform", "spaced", Formula, File];
+
+    /// <summary>The further distributions, which model files have too.</summary>
+    private static IEnumerable<Distribution> NamedForms => Distributions.All.Where(each => !Forms.Contains(each.Name));
+
+    /// <summary>Whether a key names one of those.</summary>
+    public static bool IsNamedForm(string key) => NamedForms.Any(each => each.Name == key);
 
     public static Value? Read(TomlNode node, Mistakes mistakes)
     {
@@ -53,11 +60,30 @@ internal static class ValueReader
         }
     }
 
+    /// <summary>One argument needs no brackets.</summary>
+    private static Value.Distribution? NamedDistribution(TomlEntry entry, Mistakes mistakes)
+    {
+        var wanted = Distributions.Named(entry.Key)!.Arguments;
+        var given = entry.Value is TomlList list ? list.Items : [entry.Value];
+        if (given.Count != wanted.Length || !given.All(item => item is TomlNumber))
+        {
+            mistakes.Add(entry.Value.Place, $"{entry.Key} takes [{string.Join(", ", wanted)}], as numbers with a point for decimals.");
+            return null;
+        }
+
+        return new(entry.Key, [.. given.Cast<TomlNumber>().Select(number => number.Amount)]);
+    }
+
     private static Value? Distribution(TomlEntry entry, Mistakes mistakes)
     {
+        if (IsNamedForm(entry.Key))
+        {
+            return NamedDistribution(entry, mistakes);
+        }
+
         if (!Forms.Contains(entry.Key))
         {
-            mistakes.Unknown(entry.Place, "kind of value", entry.Key, Forms);
+            mistakes.Unknown(entry.Place, "kind of value", entry.Key, [.. Forms, .. NamedForms.Select(each => each.Name)]);
             return null;
         }
 

@@ -74,7 +74,7 @@ internal sealed class TrajectoryRecorder(
         }
 
         _lastTime = step.EndTime;
-        var latest = step.EndTime / Math.Sqrt(LargestRatio);
+        var latest = step.IsDiscrete ? 0 : step.EndTime / Math.Sqrt(LargestRatio);
         for (var time = step.StartTime * LargestRatio; time > 0 && time < latest; time *= LargestRatio)
         {
             step.InterpolateClosely((time - step.StartTime) / step.Length, _state);

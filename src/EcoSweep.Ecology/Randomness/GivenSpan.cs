@@ -13,6 +13,8 @@ internal readonly record struct GivenSpan(int Species, double Least, double Most
         Value.Spaced spaced => Exactly(species, spaced.At(species, count)),
         Value.Uniform uniform => new(species, uniform.From, uniform.To),
         Value.LogUniform log => new(species, log.From, log.To),
+        Value.Distribution named when named.Sample(range) is var sorted =>
+            new(species, sorted[(int)(Tail * sorted.Length)], sorted[^(int)(Tail * sorted.Length)]),
         _ => new(species, value.Quantile(Tail, range), value.Quantile(1 - Tail, range)),
     };
 

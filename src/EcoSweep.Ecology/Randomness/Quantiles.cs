@@ -14,6 +14,9 @@ internal static class Quantiles
         Value.LogUniform log => LogUniform(log.From, log.To, probability),
         Value.Normal { StandardDeviation: 0 } normal => normal.Mean,
         Value.Normal normal => CutNormal(normal.Mean, normal.StandardDeviation, probability, range),
+
+        // These have no quantile function, so the chance is the key of their draw.
+        Value.Distribution named => named.Draw(BitConverter.DoubleToUInt64Bits(probability), range),
         _ => throw new ArgumentException($"{distribution} is no distribution.", nameof(distribution)),
     };
 
@@ -23,7 +26,7 @@ internal static class Quantiles
         Value.Uniform uniform => uniform.From < uniform.To,
         Value.LogUniform log => log.From < log.To,
         Value.Normal normal => normal.StandardDeviation > 0,
-        _ => false,
+        _ => value is Value.Distribution,
     };
 
     private static double LogUniform(double from, double to, double probability)

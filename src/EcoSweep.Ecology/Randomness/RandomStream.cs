@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.Functions;
+using EcoSweep.Numerics.Sampling;
 
 namespace EcoSweep.Ecology.Randomness;
 
@@ -22,19 +23,14 @@ internal sealed class RandomStream
         }
     }
 
-    /// <summary>
-    /// Where the stream stands. <see cref="Branch"/> makes keys of it for draws that follow names, not an order.
-    /// </summary>
+    /// <summary>Where the stream stands. Its branches are the keys of draws that follow names, and not an order.</summary>
     public ulong Key => _state;
 
-    public static ulong KeyOf(string name) => name.Aggregate(0UL, (key, letter) => Branch(key, letter));
-
-    [MethodImpl(Inline)]
-    public static ulong Branch(ulong key, ulong word) => SplitMix64.Mix(unchecked(key + SplitMix64.Increment) ^ word);
+    public static ulong KeyOf(string name) => name.Aggregate(0UL, (key, letter) => DrawStream.Branch(key, letter));
 
     /// <summary>The uniform number that belongs to a key.</summary>
     [MethodImpl(Inline)]
-    public static double Uniform(ulong key) => ((SplitMix64.Mix(key) >> 12) + 0.5) / (1UL << 52);
+    public static double Uniform(ulong key) => new DrawStream(key).Uniform();
 
     /// <summary>Uniform on (0, 1), never at either end.</summary>
     [MethodImpl(Inline)]
@@ -44,5 +40,5 @@ internal sealed class RandomStream
         return Uniform(_state);
     }
 
-    private void Absorb(ulong word) => _state = Branch(_state, word);
+    private void Absorb(ulong word) => _state = DrawStream.Branch(_state, word);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EcoSweep.Numerics.Sampling;
 
 namespace EcoSweep.Ecology.Randomness;
 
@@ -70,7 +71,9 @@ internal sealed class StartingSpecies(Scenario scenario, int replicate)
 
     /// <summary>The least and the most that a parameter can be in any replicate.</summary>
     public (double Least, double Most) Extremes(string name) =>
-        (Values(name, null, _ => 1e-16).Min(), Values(name, null, _ => 1 - 1e-16).Max());
+        scenario.Find(name) is Value.Distribution named && named.Sample(scenario.Model.FindParameter(name)!.Range) is var sorted
+            ? (sorted[0], sorted[^1])
+            : (Values(name, null, _ => 1e-16).Min(), Values(name, null, _ => 1 - 1e-16).Max());
 
     /// <summary>A number for each species; <paramref name="fallback"/> serves a parameter with no declared default.</summary>
     public double[] Values(string name, Value? fallback = null)
@@ -103,7 +106,7 @@ internal sealed class StartingSpecies(Scenario scenario, int replicate)
         return [.. (each == 1 ? keys : Branches(keys, draws)).Select(RandomStream.Uniform)];
 
         static IEnumerable<ulong> Branches(IEnumerable<ulong> keys, ulong[] words) =>
-            keys.SelectMany(_ => words, RandomStream.Branch);
+            keys.SelectMany(_ => words, DrawStream.Branch);
     }
 
     private GivenSpan SpanOf(string name, Value value, int species) =>

@@ -24,7 +24,7 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
     /// <summary>For a pass without which a result has no value.</summary>
     private const long LeastStepLimit = 1_000_000;
 
-    private readonly AdaptiveStepper _stepper = run.Stepper;
+    private readonly IStepper _stepper = run.Stepper;
     private readonly SolverSettings _settings = dynamics.Settings;
 
     public void FillGaps(List<Gap> gaps, Observer?[] observers)
@@ -54,11 +54,11 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
         }
     }
 
-    /// <summary>Goes along a cycle from a point of it, with the clock at 0, for at most one period.</summary>
+    /// <summary>Goes along a cycle from a point of it, for at most one period.</summary>
     public void GoRound(Snapshot point, double period, double until, Observer?[] observers)
     {
         _stepper.ErrorShare = Math.Clamp(ToleranceForPeriod / _settings.Tolerance, CloserErrorShare, 1);
-        var round = new Gap(point with { Time = 0 }, until, Math.Min(run.StepLimit, period / LeastStepsInPeriod));
+        var round = new Gap(point, until, Math.Min(run.StepLimit, period / LeastStepsInPeriod));
         Go(round, Math.Max(_settings.MaxSteps, LeastStepLimit), observers, stop: null);
     }
 
@@ -77,9 +77,9 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
         if (!_settings.IsEndTimeMeant || !Pass(RestOf(ending), []))
         {
             dynamics.Restore(ending.Last, _stepper.State);
-            if (ending.Status == RunStatus.Cycle)
+            if (ending.OscillatingSlot is { } slot)
             {
-                GoToHighest(ending);
+                GoToHighest(ending, slot);
             }
 
             dynamics.RemoveVanishing(_stepper.State, ending.VanishingSlots);
@@ -112,16 +112,17 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
 
     private Gap RestOf(Ending ending) => new(ending.LeftOff!, _settings.EndTime, run.StepLimit);
 
-    private void GoToHighest(Ending cycle)
+    private void GoToHighest(Ending cycle, int slot)
     {
         var values = new double[cycle.Values.Length];
         var finder = new PeakFinder(workspace, dynamics, from: 0, count: 1, (state, row) =>
         {
             dynamics.Unknowns.WriteValues(state, values);
-            row[0] = values[cycle.OscillatingSlot];
+            row[0] = values[slot];
         });
-        GoRound(cycle.Last, cycle.Period, until: cycle.Period, [finder]);
-        GoRound(cycle.Last, cycle.Period, until: finder.HighestOf(0)?.Time ?? 0, []);
+        var point = cycle.Last with { Time = 0 };
+        GoRound(point, cycle.Period, until: cycle.Period, [finder]);
+        GoRound(point, cycle.Period, until: finder.HighestOf(0)?.Time ?? 0, []);
     }
 
     /// <returns>Whether it got through the gap.</returns>
@@ -131,14 +132,18 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
         return Go(gap, _settings.MaxSteps, observers, stop);
     }
 
+    /// <summary>A run that has settled has no more events, unless they are part of what repeats.</summary>
     private bool Go(Gap gap, long stepLimit, Observer?[] observers, RunMonitor? stop)
     {
+        var events = run.Repetition is null ? null : run.Events;
         var loop = new StepLoop(dynamics, _stepper, new(stepLimit), cancellation)
         {
-            Monitors = run.MonitorsWith(observers, stop),
+            Monitors = run.MonitorsWith(observers, events, stop),
+            Events = events,
             LongestStep = gap.LongestStep,
         };
         loop.Return(gap.From);
+        (events is null ? null : run.Forcing)?.Begin(_stepper);
         var isCutOff = loop.Continue(gap.Until).Status is RunStatus.StepLimit or RunStatus.Failed;
         foreach (var observer in isCutOff ? observers : [])
         {

@@ -1,6 +1,7 @@
 using EcoSweep.Ecology.Simulation.Cycles;
 using EcoSweep.Ecology.Simulation.Equilibria;
 using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Maps;
 using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Ecology.Simulation.Recording;
 using EcoSweep.Numerics.Stepping;
@@ -24,15 +25,16 @@ internal sealed class Simulator
     private readonly GrowingModeMonitor? _modes;
     private readonly EquilibriumMonitor? _equilibrium;
     private readonly CycleMonitor? _cycles;
+    private RepeatMonitor? _repeats;
 
     public Simulator(Workspace workspace, Dynamics dynamics, CancellationToken cancellation)
     {
         _workspace = workspace;
         _dynamics = dynamics;
         _settings = dynamics.Settings;
-        Stepper = new(workspace, dynamics);
+        Stepper = dynamics.NewStepper(workspace);
         _loop = new(dynamics, Stepper, new(_settings.MaxSteps), cancellation);
-        if (dynamics.HasJacobian)
+        if (dynamics is { HasJacobian: true, IsContinuous: true })
         {
             var jacobian = new ScaledJacobian(workspace, dynamics);
             _modes = new(dynamics, jacobian, Effort);
@@ -41,7 +43,7 @@ internal sealed class Simulator
         }
     }
 
-    public AdaptiveStepper Stepper { get; }
+    public IStepper Stepper { get; }
 
     public Effort Effort => _loop.Effort;
 
@@ -52,6 +54,9 @@ internal sealed class Simulator
     public RunMonitor? Forcing { get; init; }
 
     public EventMonitor? Events { get => _loop.Events; init => _loop.Events = value; }
+
+    /// <summary>The map whose orbits the run may end on, if it has generations or a period that repeats.</summary>
+    public RepeatedMap? Repetition { get; init; }
 
     /// <summary>They see one period of the cycle, if the run ends on one.</summary>
     public Observer?[] PeriodObservers { get; init; } = [];
@@ -68,7 +73,8 @@ internal sealed class Simulator
     /// <summary>The dynamics are left with the unknowns of the ending's last snapshot.</summary>
     public Ending Run(Snapshot start, params Observer?[] observers)
     {
-        _loop.Monitors = MonitorsWith(observers, Events, _modes, _cycles, _equilibrium, StopRule);
+        _repeats = Repetition is null ? null : new(_workspace, _dynamics, Repetition, _loop);
+        _loop.Monitors = MonitorsWith(observers, Events, _repeats, _modes, _cycles, _equilibrium, StopRule);
         var verdict = _loop.Run(start, _settings.EndTime);
         var last = _dynamics.Unknowns.Save(Stepper.Time, Stepper.State);
         var ending = new Ending(verdict.Status, Stepper.Time, Effort.Steps, _dynamics.Unknowns.ValuesOf(Stepper.State))
@@ -95,7 +101,7 @@ internal sealed class Simulator
         }
 
         _dynamics.Restore(ending.Last, Stepper.State);
-        if (ending.Status == RunStatus.Cycle || _equilibrium?.Approach is not null)
+        if (ending.Status == RunStatus.Cycle || _equilibrium?.Approach is not null || _repeats?.Found is not null)
         {
             ending = ending with { LeftOff = last with { State = _equilibrium?.Approach ?? last.State } };
             Afterwards.FillApproach(ending, observers);
@@ -108,8 +114,10 @@ internal sealed class Simulator
     public double LyapunovExponent(Snapshot start, double from, Ending ending) => ending.Status switch
     {
         RunStatus.Equilibrium => ending.LeadingEigenvalue,
-        RunStatus.Cycle => 0,
-        _ => _dynamics.HasJacobian && from < ending.Time ? Afterwards.FindLyapunovExponent(start, from, ending) : double.NaN,
+        RunStatus.Cycle => ending.CycleExponent,
+        _ when from < ending.Time && (_dynamics.HasJacobian || !_dynamics.IsContinuous) =>
+            Afterwards.FindLyapunovExponent(start, from, ending),
+        _ => double.NaN,
     };
 
     /// <summary>Every pass has the floor and the model's own monitors. Observers see a step before anything changes it.</summary>
@@ -122,6 +130,7 @@ internal sealed class Simulator
 
     private Ending Describe(Ending ending) => ending switch
     {
+        _ when _repeats?.Found is { } orbit => DescribeOrbit(ending, orbit),
         { Status: RunStatus.Equilibrium } => DescribeEquilibrium(ending),
         _ when _cycles?.Found is var (round, time) => DescribeCycle(ending, round) with { Time = time },
         { Status: RunStatus.EndTime } when _settings.IsEndTimeMeant => ending,
@@ -163,6 +172,34 @@ internal sealed class Simulator
         return described.WithRemark(RemarkOnThreshold(persisting, described));
     }
 
+    /// <summary>Moves the state onto it, and goes round a cycle once more for the averages.</summary>
+    private Ending DescribeOrbit(Ending ending, MapOrbit orbit)
+    {
+        var (unknowns, map) = (_dynamics.Unknowns, Repetition!);
+        var (from, period) = (map.TimeOf(orbit.Index), orbit.Count * map.Period);
+        var remark = _repeats!.WouldLostDensityGrow(orbit) ? Remarks.LostDensityWouldGrow : null;
+        _dynamics.MoveTo(Stepper.State, from, orbit.Values);
+        var described = ending with
+        {
+            Last = unknowns.Save(ending.Time, Stepper.State),
+            Values = unknowns.ValuesOf(Stepper.State),
+            VanishingSlots = orbit.VanishingSlots,
+        };
+        var persisting = unknowns.Persisting(described.Values, orbit.VanishingSlots.Select(slot => unknowns.UnknownAt[slot]).Where(each => each >= 0));
+        if (ending.Status == RunStatus.Equilibrium)
+        {
+            described = described with { LeadingEigenvalue = orbit.Exponent };
+        }
+        else
+        {
+            var averages = new TimeAverage(_workspace, _dynamics, from: 0, ending.Values.Length, unknowns.WriteValues);
+            Afterwards.GoRound(described.Last with { Time = from }, period, map.TimeOf(orbit.Index + orbit.Count), [averages, .. PeriodObservers]);
+            described = described with { Values = averages.Averages(), Period = period, PeriodStart = from, CycleExponent = orbit.Exponent };
+        }
+
+        return described.WithRemark(remark).WithRemark(RemarkOnThreshold(persisting, described));
+    }
+
     private string? RemarkOnThreshold(Population[] persisting, Ending ending) =>
         Array.Exists(persisting, each => _dynamics.Unknowns.Layout.TotalOf(each, ending.Values) <= _settings.SurvivalThreshold)
             ? Remarks.BelowThreshold
@@ -175,9 +212,19 @@ internal sealed class Simulator
             return stall;
         }
 
+        if (ending.Status == RunStatus.StepLimit && Events is { AreAnyRandom: true })
+        {
+            return Remarks.RandomOutOfSteps;
+        }
+
         if (!_dynamics.IsForced && Events is not null && (Events.IsAnyAhead || Events.LastTime > ending.Time / 2))
         {
             return ending.Status == RunStatus.StepLimit ? Remarks.EventsOutOfSteps : Remarks.LateEvents;
+        }
+
+        if (_repeats is not null)
+        {
+            return _repeats.DescribeMotion();
         }
 
         if (_cycles is not null)

@@ -42,7 +42,6 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     /// <summary>Evaluations of the rates, those with a Jacobian included.</summary>
     public long Evaluations => _explicit.Evaluations + _rosenbrock.Evaluations;
 
-    /// <summary>The share of the system's allowed errors that a step may make.</summary>
     public double ErrorShare { get; set; } = 1;
 
     public override bool IsImplicit => _choice.IsImplicit;

@@ -15,6 +15,9 @@ internal interface IStepper
 
     Step LastStep { get; }
 
+    /// <summary>The share of the system's allowed errors that a step may make.</summary>
+    double ErrorShare { get; set; }
+
     /// <summary>Forgets all steps.</summary>
     void Restart(double time);
 

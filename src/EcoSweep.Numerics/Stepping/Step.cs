@@ -6,7 +6,7 @@ namespace EcoSweep.Numerics.Stepping;
 /// A step that has been taken. It is valid until the system is next changed or linearised. It is no interface, since a small
 /// model would then spend much of its time on reading these properties.
 /// </summary>
-internal abstract class Step(Workspace workspace, int capacity)
+internal abstract class Step(Workspace workspace, int capacity, bool isDiscrete = false)
 {
     public Block Start { get; } = workspace.Block(capacity);
 
@@ -22,6 +22,9 @@ internal abstract class Step(Workspace workspace, int capacity)
     public double Length { get; protected set; }
 
     public abstract bool IsImplicit { get; }
+
+    /// <summary>Whether the state at its start holds all through it, and the next one comes at its end.</summary>
+    public bool IsDiscrete => isDiscrete;
 
     /// <summary>Whether it is almost no time, beside the time passed or the length first tried: it has met a jump.</summary>
     public bool IsAbrupt { get; protected set; }

@@ -1,10 +1,22 @@
+using EcoSweep.Numerics.Functions;
 using MathNet.Numerics.Statistics;
 
 namespace EcoSweep.Reports.Data;
 
 /// <summary>The results behind one point of a line, without the memory for each.</summary>
-internal sealed class Pool
+internal sealed class Pool(bool keepsSample)
 {
+    /// <summary>Of more results than this, a random choice gives the quantiles.</summary>
+    public const int MostKept = 500;
+
+    private readonly List<double> _kept = [];
+
+    /// <summary>Whether each is 0 or 1.</summary>
+    public bool IsYesOrNo { get; private set; } = true;
+
+    /// <summary>An even sample of them, if it keeps one.</summary>
+    public IReadOnlyList<double> Sample => _kept;
+
     public RunningStatistics Values { get; } = new();
 
     /// <summary>Of the logarithms of those above 0.</summary>
@@ -13,6 +25,16 @@ internal sealed class Pool
     public void Add(double value)
     {
         Values.Push(value);
+        IsYesOrNo &= value is 0 or 1;
+        if (keepsSample && _kept.Count < MostKept)
+        {
+            _kept.Add(value);
+        }
+        else if (keepsSample && SplitMix64.Mix((ulong)Values.Count) % (ulong)Values.Count is < MostKept and var place)
+        {
+            _kept[(int)place] = value;
+        }
+
         if (value > 0)
         {
             Logarithms.Push(Math.Log(value));

@@ -16,7 +16,7 @@ internal sealed class ResultFrames
     public ResultFrames(CampaignResults results)
     {
         _results = results;
-        var (design, measures) = (results.Design, results.Campaign.Measures);
+        var (design, measures) = (results.Design, results.Campaign.Measures.Concat(results.Campaign.DrawnColumns).ToList());
         List<int> replicates = [], series = [];
         List<double> statuses = [], times = [];
         List<bool> unsettled = [];
@@ -79,6 +79,7 @@ internal sealed class ResultFrames
         new(name, column.Label, row => values[row])
         {
             IsWhole = column.Kind == ColumnKind.Count,
+            IsYesOrNo = column.IsYesOrNo && values.TrueForAll(value => value is 0 or 1 or double.NaN),
             Levels = column.Kind == ColumnKind.Flag ? ["false", "true"]
                 : column.Kind == ColumnKind.Category ? column.Categories
                 : null,

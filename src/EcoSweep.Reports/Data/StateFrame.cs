@@ -44,7 +44,7 @@ internal sealed class StateFrame
         _reader = new(campaign, request, _view);
         _named = [.. request.Named];
         var variables = _reader.Variables;
-        var areDrawn = variables.ConvertAll(each => request.Y.Contains(Prefixed(each.Name)));
+        var areDrawn = variables.ConvertAll(each => request.Y.Contains(FigureRequest.OfStates(each.Name)));
         _isPooled = request is { Kind: FigureKind.Line, X: not null, RelativeTo: null, Curve: null }
             && request.Y.All(FigureRequest.IsOfStates)
             && !_view.IsPath
@@ -67,8 +67,6 @@ internal sealed class StateFrame
         var chosen = results.Index().Where(run => tests.TrueForAll(test => test(run.Index)));
         return states._isPooled ? states.Pooled(chosen) : states.RunByRun(chosen);
     }
-
-    private static string Prefixed(string name) => FigureRequest.OfStates(name);
 
     private bool IsSingle(StateVariable variable) =>
         variable.Sets is [] && _campaign.Peaks.All(peaks => peaks.Name != variable.Name);
@@ -132,6 +130,7 @@ internal sealed class StateFrame
     {
         var shown = _runs.Groups(_runs.Variables.Where(variable => variable.IsFactor && _named.Contains(variable.Name)));
         var originals = _runs.WithoutCopies(_runs.Rows, row => (shown[row], 0)).ToHashSet();
+        var keepsSample = _named.Contains(StateFactors.Time);
         List<int> used = [];
         foreach (var (runRow, run) in runs)
         {
@@ -144,7 +143,7 @@ internal sealed class StateFrame
                 if (originals.Contains(runRow) && double.IsFinite(value))
                 {
                     var row = RowOf(group, runRow, AsShown(place));
-                    (_pools[variable][row] ??= new()).Add(value);
+                    (_pools[variable][row] ??= new(keepsSample)).Add(value);
                 }
             }
 
@@ -156,7 +155,7 @@ internal sealed class StateFrame
         }
 
         var frame = _runs.Take(_rows.ConvertAll(row => row.Run)) with { Origins = null };
-        List<string> varying = [.. Factors().Where(factor => factor.Levels.Count > 1).Select(factor => Prefixed(factor.Column))];
+        List<string> varying = [.. Factors().Where(factor => factor.Levels.Count > 1).Select(factor => FigureRequest.OfStates(factor.Column))];
         return Complete(frame) with { Pooling = new(_runs.Take(used), varying, _copies) };
     }
 
@@ -177,7 +176,7 @@ internal sealed class StateFrame
             _shownEntries[place.Entry]);
     }
 
-    private bool IsNamed(string column) => _named.Contains(Prefixed(column));
+    private bool IsNamed(string column) => _named.Contains(FigureRequest.OfStates(column));
 
     private int RowOf(int group, int runRow, StatePlace place)
     {
@@ -226,14 +225,18 @@ internal sealed class StateFrame
     private Frame Complete(Frame runs)
     {
         var factors = Factors()
-            .Select(each => each.Levels.ToFactor(Prefixed(each.Column), each.Label, _rows.Count, LevelsOf(each)))
+            .Select(each => each.Levels.ToFactor(FigureRequest.OfStates(each.Column), each.Label, _rows.Count, LevelsOf(each)))
             .Select(factor => factor.Name == StateFactors.Time ? factor with { IsGivenAsRange = true, IsWhole = false } : factor);
         var values = _reader.Variables.Select((variable, at) => _isPooled
-            ? new Variable(Prefixed(variable.Name), variable.Label, row => _pools[at][row]?.Values.Mean ?? double.NaN)
+            ? new Variable(FigureRequest.OfStates(variable.Name), variable.Label, row => _pools[at][row]?.Values.Mean ?? double.NaN)
             {
                 PoolAt = row => _pools[at][row],
+                IsYesOrNo = variable.IsYesOrNo && _pools[at].TrueForAll(pool => pool?.IsYesOrNo != false),
             }
-            : new Variable(Prefixed(variable.Name), variable.Label, row => _values[at][row]));
+            : new Variable(FigureRequest.OfStates(variable.Name), variable.Label, row => _values[at][row])
+            {
+                IsYesOrNo = variable.IsYesOrNo && _values[at].TrueForAll(value => value is 0 or 1 or double.NaN),
+            });
         Variable[] paths = _view.IsPath ? [Paths()] : [];
         return factors.Concat(values).Concat(paths).Aggregate(runs, (frame, next) => frame.With(next)) with
         {

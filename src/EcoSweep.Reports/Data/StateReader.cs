@@ -92,8 +92,6 @@ internal sealed class StateReader
         return _entryPlaces[new(members)];
     }
 
-    private static string Prefixed(string name) => FigureRequest.OfStates(name);
-
     private bool IsAtWantedTime(StateValues state, RunRow run) =>
         _view.HasTimes ? _recordedTimes.Contains(state.Time) : state.Time == (state.Stage?.Time ?? run.Time);
 
@@ -116,7 +114,7 @@ internal sealed class StateReader
 
     /// <summary>A ratio may need a level that is not drawn.</summary>
     private bool IsChosen(string column, string level) => _request.RelativeTo is not null
-        || _request.Where.All(choice => choice.Factor != Prefixed(column) || choice.Levels.Contains(level));
+        || _request.Where.All(choice => choice.Factor != FigureRequest.OfStates(column) || choice.Levels.Contains(level));
 
     private int[] EntriesOf(StateValues state) => [.. Sets.Members(state).Select(EntryOf)];
 

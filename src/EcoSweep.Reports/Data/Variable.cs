@@ -20,6 +20,9 @@ internal sealed record Variable(string Name, string Label, Func<int, double> At)
 
     public bool IsWhole { get; init; }
 
+    /// <summary>Whether it is a measure whose every value is 0 or 1.</summary>
+    public bool IsYesOrNo { get; init; }
+
     /// <summary>
     /// Of a label such as "Competition width, ω", the symbol alone, for where room is short; otherwise the label.
     /// </summary>

@@ -156,6 +156,10 @@ internal static class CampaignJson
         {
             json.WriteString("file", array.Source);
         }
+        else if (value is Value.Distribution named)
+        {
+            json.WriteArray(named.Name, named.Arguments, json.WriteAmount);
+        }
         else if (value is Value.Members members)
         {
             json.WriteArray("members", members.Table.Names, json.WriteStringValue);

@@ -105,7 +105,7 @@ internal static class TableExport
                 .Select(level => level.Label))
             .Concat(design.Communities.SelectMany(community => community.Names))
             .Concat(design.AllSettings.SelectMany(setting => MembersIn(setting.Value)))
-            .Concat(results.Campaign.Measures.Select(measure => measure.Name))
+            .Concat(results.Campaign.Measures.Concat(results.Campaign.Drawn).Select(measure => measure.Name))
             .Concat(results.Campaign.Drawable.SelectMany(variable => variable.Sets.Append(variable.Name)))
             .Concat(results.Campaign.Stages.All.Select(stage => stage.Name))
             .Concat(Enumerable.Range(0, design.SeriesCount).Select(series => design.Series(series).Name ?? ""));

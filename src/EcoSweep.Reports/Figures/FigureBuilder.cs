@@ -79,6 +79,11 @@ internal static class FigureBuilder
             return new PathPlot(mapping);
         }
 
+        if (kind is null && y.IsYesOrNo && x.Levels is not null && mapping.Colour is not { Levels: null } && !IsSampled(frame, x))
+        {
+            return new LinePlot(mapping, isJoined: x.IsRange);
+        }
+
         var isJoined = kind == FigureKind.Line || mapping.Curve is null;
         kind ??= x.Levels is null || mapping.Colour is { Levels: null } ? FigureKind.Points
             : mapping.Curve is not null ? FigureKind.Line

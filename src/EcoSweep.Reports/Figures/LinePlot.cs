@@ -1,10 +1,13 @@
+using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Reports.Charts;
+using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Drawing;
+using EcoSweep.Reports.Statistics;
 using MathNet.Numerics.Statistics;
 
 namespace EcoSweep.Reports.Figures;
 
-/// <summary>The mean at each level of x: joined into a line in a band, or else as points on bars.</summary>
+/// <summary>The mean, median or share at each level of x: joined into a line in a band, or else as points on bars.</summary>
 internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
 {
     private const int MostDots = 16;
@@ -17,7 +20,7 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
 
     public override Axis XAxis => X.IsNumeric ? base.XAxis : CategoryAxis(X);
 
-    public override Axis YAxis => base.YAxis with { IsWhole = false };
+    public override Axis YAxis => base.YAxis with { IsWhole = false, Minimum = Y.IsYesOrNo && !Mapping.IsLog ? 0 : null, Maximum = Y.IsYesOrNo ? 1 : null };
 
     public override Legend Legend => ColourLegend(isJoined ? Swatch.Line : Swatch.Dot, Mapping.Curve switch
     {
@@ -27,10 +30,18 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
             [new("computed", ColourOf(0), isJoined ? Swatch.Line : Swatch.Dot), new(curve.Label, Palette.Ink, Swatch.Dashes)],
     });
 
-    public override string Explanation => !_hasSpread
-        ? $"{(isJoined ? "Lines join" : "Points are")} the result at each level."
-        : $"{(isJoined ? "Lines" : "Points")} are {(Mapping.IsLog ? "geometric " : "")}means. "
-            + $"{(isJoined ? "Bands" : "Bars")} reach one standard deviation each way, within the range of the results.";
+    public override string Explanation =>
+        !_hasSpread ? $"{(isJoined ? "Lines join" : "Points are")} the result at each level."
+        : Y.IsYesOrNo ? $"{Centres} are the shares of results that say yes. {Spreads} are their 95% confidence intervals."
+        : IsOverTime ? $"{Centres} are medians. {Spreads} hold the middle 80% of the results."
+        : $"{Centres} are {(Mapping.IsLog ? "geometric " : "")}means. "
+            + $"{Spreads} reach one standard deviation each way, within the range of the results.";
+
+    private string Centres => isJoined ? "Lines" : "Points";
+
+    private string Spreads => isJoined ? "Bands" : "Bars";
+
+    private bool IsOverTime => X.Name == StateFactors.Time;
 
     /// <summary>In a runs table, each series may have levels of its own, unless some have them all.</summary>
     private bool HasOneGrid => _hasOneGrid ??= !Mapping.Frame.IsListed || SomeSeriesHasEveryLevel();
@@ -46,8 +57,8 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
                 .Select(step => step.ToArray())];
             double[] places = [.. steps.Select(step => X.Number(step[0]))];
             var stops = isJoined ? WithGaps(places, steps) : [.. places.Zip(steps)];
-            var spreads = stops.ConvertAll(stop => Spread(stop.Rows.Where(CanShow)));
-            double[] x = [.. stops.Select(stop => stop.X)], means = [.. spreads.Select(spread => spread.Mean)];
+            var spreads = stops.ConvertAll(stop => Spread([.. stop.Rows.Where(CanShow)]));
+            double[] x = [.. stops.Select(stop => stop.X)], means = [.. spreads.Select(spread => spread.Centre)];
             double[] lower = [.. spreads.Select(spread => spread.Lower)], upper = [.. spreads.Select(spread => spread.Upper)];
             var colour = ColourOf(series.Key);
             if (spreads.Exists(spread => spread.Upper > spread.Lower))
@@ -101,7 +112,32 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
             .Any(found => found.Value == X.LevelCount);
     }
 
-    private (double Mean, double Lower, double Upper) Spread(IEnumerable<int> rows)
+    private (double Centre, double Lower, double Upper) Spread(int[] rows) =>
+        rows is [] ? (double.NaN, double.NaN, double.NaN) : Y.IsYesOrNo ? ShareOf(rows) : IsOverTime ? QuantilesOf(rows) : MomentsOf(rows);
+
+    private (double, double, double) ShareOf(int[] rows)
+    {
+        var count = rows.Sum(row => CountOf(row).All);
+        var share = Share.Of(Math.Round(rows.Sum(row => Y.At(row) * CountOf(row).All)), count);
+        return count > 1 ? (share.Value, share.Lower, share.Upper) : (share.Value, share.Value, share.Value);
+    }
+
+    /// <summary>On a logarithmic axis a result of 0 counts, so that the line and the band end where too many have died out.</summary>
+    private (double, double, double) QuantilesOf(int[] rows)
+    {
+        var most = rows.Max(row => CountOf(row).All);
+        double[] sorted = [.. rows.SelectMany(row => Y.PoolAt?.Invoke(row) is { } pool ? ThinnedLike(most, pool) : [Y.At(row)]).Order()];
+        var lowest = Mapping.IsLog ? Math.Max(Quantile(0.1), Array.Find(sorted, value => value > 0)) : Quantile(0.1);
+        return (Quantile(0.5), lowest, Quantile(0.9));
+
+        double Quantile(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
+
+        // Pools of different sizes keep their weights.
+        static IEnumerable<double> ThinnedLike(long most, Pool pool) =>
+            pool.Sample.Take((int)Math.Ceiling(pool.Values.Count * Math.Min(1, (double)Pool.MostKept / most)));
+    }
+
+    private (double, double, double) MomentsOf(int[] rows)
     {
         var statistics = Y.PoolAt is null
             ? new RunningStatistics(rows.Select(row => Mapping.IsLog ? Math.Log(Y.At(row)) : Y.At(row)))

@@ -31,6 +31,7 @@ internal static class Reshape
             {
                 Label = $"{measure.Label}, relative to {factor.Symbol} = {reference.Levels[0]}",
                 IsWhole = false,
+                IsYesOrNo = false,
                 At = row => means.TryGetValue(groups[row], out var mean) && mean != 0 ? measure.At(row) / mean : double.NaN,
             });
         }
@@ -61,6 +62,7 @@ internal static class Reshape
             .With(which)
             .With(new Variable(StackedValue, label, row => measures[row % count].At(row / count))
             {
+                IsYesOrNo = measures.TrueForAll(measure => measure.IsYesOrNo),
                 PoolAt = frame.Pooling is null ? null : row => measures[row % count].PoolAt!(row / count),
             });
         request = request.Colour is null

@@ -1,4 +1,5 @@
 using EcoSweep.Campaigns;
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Encodings;
 using EcoSweep.Campaigns.Text;
@@ -58,9 +59,10 @@ internal sealed record Replay(Campaign Campaign, PlannedRun Run, Inspection Insp
 
     private bool Reproduces(RunResult recorded)
     {
-        var (outcome, name) = (Inspection.Outcome, Campaign.Scenario(Run.Series).Model.Name);
-        var model = Campaign.Models.First(model => model.Name == name);
-        var payload = new PayloadEncoding(model.Measures, model.SpeciesColumns).Encode(outcome);
+        var (outcome, scenario) = (Inspection.Outcome, Campaign.Scenario(Run.Series));
+        var model = Campaign.Models.First(model => model.Name == scenario.Model.Name);
+        var drawn = scenario.Model.DrawnColumns(scenario).Select(ResultColumn.Of);
+        var payload = new PayloadEncoding(model.Measures, model.SpeciesColumns, [.. drawn]).Encode(outcome);
         return outcome.Status == recorded.Status.ToStatus() && outcome.Steps == recorded.Steps
             && payload.AsSpan().SequenceEqual(recorded.Payload);
     }

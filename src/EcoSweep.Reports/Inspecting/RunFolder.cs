@@ -31,6 +31,7 @@ internal static class RunFolder
     public static IEnumerable<(string Term, string Value)> Facts(Replay replay)
     {
         var (campaign, run, outcome) = (replay.Campaign, replay.Run, replay.Inspection.Outcome);
+        var scenario = campaign.Scenario(run.Series);
         (string Term, string Value)[] facts =
         [
             ("cell", campaign.Design.Describe(run.Cell)),
@@ -38,7 +39,7 @@ internal static class RunFolder
             (ColumnNames.Status, outcome.Status.Name()),
             (ColumnNames.Time, Rounded.Text(outcome.Time)),
             (ColumnNames.Message, outcome.Message),
-            .. campaign.Scenario(run.Series).Model.Measures.Select(
+            .. scenario.Model.Measures.Concat(scenario.Model.DrawnColumns(scenario)).Select(
                 measure => (measure.Name, Text(ResultColumn.Of(measure), outcome.Measures))),
         ];
         return facts.Where(fact => fact.Value != "");

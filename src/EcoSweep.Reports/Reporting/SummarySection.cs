@@ -36,7 +36,7 @@ internal static class SummarySection
 
         foreach (var measure in measures.Where(measure => rows.Exists(row => row.Of(measure)[0] > 0)))
         {
-            table.Number(measure.Name, row => Describe(measure, row));
+            table.Number(measure.Name, row => DescribeShare(CellSummary.ShareColumns(results.Campaign, measure), row) ?? Describe(measure, row));
         }
 
         var extent = count < design.CellCount
@@ -44,11 +44,17 @@ internal static class SummarySection
             : "";
         return Html.Of($"""
             {Parts.Note("Mean ± standard deviation, with n where some runs have no value or are copies of another. "
+                + (measures.Any(measure => measure.IsYesOrNo) ? "A share of yeses has its 95% interval. " : "")
                 + "Shaded cells have unsettled or failed runs. "
                 + $"{extent}summary.csv has every cell and digit, with medians and quartiles.")}
             {table.Of(rows, row => results.Runs(row.Cell).Any(run => Parts.NeedsALook(results, run)))}
             """);
     }
+
+    private static string? DescribeShare(string[] columns, Row row) =>
+        Array.ConvertAll(columns, column => row.Numbers[column]) is [var share, >= 0 and var lower, var upper]
+            ? $"{Rounded.Text(share)} ({Rounded.Text(lower, digits: 2)} to {Rounded.Text(upper, digits: 2)})"
+            : null;
 
     private static string Describe(ResultColumn measure, Row row)
     {

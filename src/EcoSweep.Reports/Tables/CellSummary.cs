@@ -2,6 +2,7 @@ using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Ecology;
+using EcoSweep.Reports.Statistics;
 using MathNet.Numerics.Statistics;
 
 namespace EcoSweep.Reports.Tables;
@@ -29,7 +30,20 @@ internal sealed class CellSummary(CampaignResults results, bool countsCopies = f
         .. Counts(campaign).Select(name => new TableColumn(name, FieldType.Whole)),
         .. campaign.Measures.SelectMany(measure => ColumnNames.Summarising(measure).Select((name, index) =>
             new TableColumn(name, index == 0 || measure.Kind == ColumnKind.Category ? FieldType.Whole : FieldType.Number))),
+        .. campaign.Measures.SelectMany(measure => ShareColumns(campaign, measure)).Select(name => new TableColumn(name, FieldType.Number)),
     ];
+
+    /// <summary>Of a yes-or-no measure: its share, and the two ends of that one's interval. They yield to any other column.</summary>
+    public static string[] ShareColumns(Campaign campaign, ResultColumn measure)
+    {
+        if (!measure.IsYesOrNo)
+        {
+            return [];
+        }
+
+        var taken = ColumnNames.Reserved(campaign.Measures, hasChecks: true).Concat(campaign.Design.Factors.Select(factor => factor.Name));
+        return Array.ConvertAll(["share", "share_lower", "share_upper"], suffix => StageColumns.Unused($"{measure.Name}_{suffix}", taken));
+    }
 
     /// <summary>Whether any cell has copies among its finished runs.</summary>
     public static bool HasCopies(CampaignResults results) => Enumerable.Range(0, results.Design.CellCount)
@@ -63,7 +77,22 @@ internal sealed class CellSummary(CampaignResults results, bool countsCopies = f
             }
         }
 
+        for (var index = 0; index < _samples.Length; index++)
+        {
+            AddShare(_measures[index], _samples[index]);
+        }
+
         return _row;
+    }
+
+    /// <summary>Where runs have averaged the measure over time, it is no count of them. One run has no interval.</summary>
+    private void AddShare(ResultColumn measure, List<double> sample)
+    {
+        if (measure.IsYesOrNo)
+        {
+            var (share, lower, upper) = Share.Of(sample) ?? new(double.NaN, double.NaN, double.NaN);
+            _row.AddRange(sample.Count > 1 ? [share, lower, upper] : [share, double.NaN, double.NaN]);
+        }
     }
 
     private double[] Collect(int cell, int planned)

@@ -54,7 +54,7 @@ internal sealed class ResultTables(CampaignResults results)
         [
             Run, .. FactorColumns, new(ColumnNames.Replicate, FieldType.Whole), new(ColumnNames.Status, FieldType.Text),
             new(ColumnNames.Time, FieldType.Number), .. _measures.Select(Header), .. ConfirmedColumn,
-            new(ColumnNames.Message, FieldType.Text),
+            new(ColumnNames.Message, FieldType.Text), .. results.Campaign.DrawnColumns.Select(Header),
         ],
         table =>
         {
@@ -72,6 +72,11 @@ internal sealed class ResultTables(CampaignResults results)
                 }
 
                 table.Write(row.Message);
+                foreach (var drawn in row.Measures.AsSpan(_measures.Count))
+                {
+                    table.Write(drawn);
+                }
+
                 table.EndRow();
             }
         });
@@ -225,7 +230,7 @@ internal sealed class ResultTables(CampaignResults results)
 
     private static void WriteValues(ITableWriter table, IReadOnlyList<ResultColumn> columns, double[] values)
     {
-        for (var index = 0; index < values.Length; index++)
+        for (var index = 0; index < columns.Count; index++)
         {
             if (columns[index].Kind == ColumnKind.Category)
             {

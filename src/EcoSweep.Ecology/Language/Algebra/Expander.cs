@@ -9,7 +9,10 @@ namespace EcoSweep.Ecology.Language.Algebra;
 /// <param name="Side">Its value changes from one side to the other.</param>
 /// <param name="Text">The comparison or function.</param>
 /// <param name="Statement">Where it stands.</param>
-internal sealed record Switch(Node Side, Expression Text, Statement Statement);
+internal sealed record Switch(Node Side, Expression Text, Statement Statement)
+{
+    public bool IsJump => Text is not Expression.Call { Function: "abs" or "min" or "max" };
+}
 
 /// <summary>Turns checked statements into nodes, with helpers, derivatives and averages written out.</summary>
 /// <param name="graph">The model's.</param>
@@ -32,13 +35,19 @@ internal sealed class Expander(
     /// <summary>Those that depend on a state, in what has been expanded so far.</summary>
     public List<Switch> Switches { get; } = [];
 
+    /// <summary>Formulas that are written out in place of some random numbers.</summary>
+    public Dictionary<Statement, Statement> InPlaceOfDraws { get; init; } = [];
+
     /// <summary>The indices that stand for those of a statement's left side. Equal sets get equal indices.</summary>
     public LoopIndex[] IndicesOf(Statement statement) =>
         [.. tensors.SetsOf(statement).Select((set, position) => new LoopIndex(set, position))];
 
-    /// <summary>The right side of a statement. Defaults and starts are those at time 0.</summary>
-    public Node Expand(Statement statement) =>
-        Expand(statement, [.. IndicesOf(statement).Select(index => new Subscript(index))], [], statement.IsInput);
+    /// <summary>The right side of a statement. That of a requirement is taken at time 0, but for what it reads of stages.</summary>
+    public Node Expand(Statement statement, bool isAtStart = false)
+    {
+        var node = Expand(statement, [.. IndicesOf(statement).Select(index => new Subscript(index))], [], isAtStart);
+        return statement.Kind == StatementKind.Requirement ? AtStart(node) : node;
+    }
 
     private Node Expand(Statement statement, Subscript[] subscripts, Node[] arguments, bool isAtStart)
     {
@@ -107,7 +116,7 @@ internal sealed class Expander(
         Vocabulary.Count => graph.Read(tensors.Counts[tensors.SetNamed(((Expression.Symbol)call.Arguments[0]).Name)]),
         Vocabulary.Derivative => Derivative((Expression.Binding)call.Arguments[0], call.Arguments[1], scope),
         Vocabulary.Average => Average((Expression.Binding)call.Arguments[0], call.Arguments[1], scope),
-        Vocabulary.Start => AtStart(call.Arguments[0], scope),
+        Vocabulary.Start => AtStart(Expand(call.Arguments[0], scope)),
         _ => graph.Call(call.Function, ExpandAll(call.Arguments, scope)),
     };
 
@@ -136,8 +145,13 @@ internal sealed class Expander(
     }
 
     /// <summary>An argument that is used inside start() is taken at the start too.</summary>
-    private Node AtStart(Expression value, Scope scope)
+    private Node AtStart(Node value)
     {
+        if ((value.Dependence & (Dependence.Chance | Dependence.Noise)) != 0)
+        {
+            throw new CompilingException("start() takes no random number or noise. Draw a parameter, which keeps its value.");
+        }
+
         var toStart = graph.Rewriter((node, _) => node switch
         {
             _ when (node.Dependence & (Dependence.State | Dependence.Time)) == 0 => node,
@@ -145,7 +159,7 @@ internal sealed class Expander(
             Node.Read read => graph.Read(tensors.StartOf(read.Tensor), read.Subscripts),
             _ => null,
         });
-        return toStart(Expand(value, scope));
+        return toStart(value);
     }
 
     /// <summary>A computed subscript is an index of its own at first, and is then put in place of that.</summary>
@@ -160,6 +174,8 @@ internal sealed class Expander(
         var node = declared switch
         {
             { IsInput: true } => graph.Read(scope.IsAtStart ? tensors.StartOf(declared) : tensors.ValueOf(declared), subscripts),
+            _ when InPlaceOfDraws.TryGetValue(declared, out var formula) => Expand(formula, subscripts, [], isAtStart: false),
+            { Kind: StatementKind.Random or StatementKind.Noise } => graph.Read(tensors.ValueOf(declared), subscripts),
             { Kind: StatementKind.Stage } => reading(declared, subscripts, arguments[0]),
             _ => Expand(declared, subscripts, arguments, scope.IsAtStart),
         };

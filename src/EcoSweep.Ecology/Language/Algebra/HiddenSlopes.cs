@@ -12,7 +12,7 @@ internal static class HiddenSlopes
     {
         var inRates = forms.SelectMany(form => form.Rate.Parts()).ToHashSet();
         var moving = forms.Where(form => form is { HasRate: true, IsClock: false }).Select(form => form.Value).ToHashSet();
-        var jumps = nodes.Switches.Where(each => each.Text is not Expression.Call { Function: "abs" or "min" or "max" })
+        var jumps = nodes.Switches.Where(each => each.IsJump)
             .Select(each => each.Side)
             .Where(side => side.HasNotes || inRates.Contains(side));
         var keptOutside = events.SelectMany(each => each.Change.Assignments)

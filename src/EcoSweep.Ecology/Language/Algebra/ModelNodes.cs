@@ -31,13 +31,17 @@ internal sealed class ModelNodes
         var atOneTime = new Expander(
             graph, names, inputs, (_, arguments) => arguments.Aggregate(graph.Zero, graph.Plus), (_, _, formula) => formula);
         var positions = names.Changes.SelectMany(change => change.Assignments).SelectMany(each => each.Positions);
-        foreach (var statement in model.Source.Statements.Where(IsComputed).Concat(names.InnerFormulas).Concat(positions))
+        var statements = model.Source.Statements.Where(IsComputed).Concat(names.InnerFormulas).Concat(positions)
+            .Select(statement => (statement, statement.IsInput))
+            .Concat(model.Draws.SelectMany(draw => draw.Arguments, (draw, argument) => (argument, draw.Source.IsInput)));
+        foreach (var (statement, isAtStart) in statements)
         {
             try
             {
-                var node = _expander.Expand(statement);
+                var node = _expander.Expand(statement, isAtStart);
                 var isLater = (node.Dependence & (Dependence.Statistic | Dependence.Stage)) != 0;
                 _nodes[statement] = graph.WithoutNotes(node);
+                RequireMeaning(_nodes[statement], names);
                 WithReaches.AddRange((isLater ? atOneTime.Expand(statement) : node) is { HasNotes: true } noted ? [noted] : []);
             }
             catch (CompilingException error)
@@ -58,9 +62,15 @@ internal sealed class ModelNodes
 
     public List<Node> All => [.. _nodes.Values, .. Arguments];
 
-    /// <summary>All but those of changes, which are computed at single moments.</summary>
+    /// <summary>All but those of changes and draws, which are computed at single moments.</summary>
     public IEnumerable<Node> Continuous =>
-        _nodes.Where(each => each.Key.Kind != StatementKind.Change).Select(each => each.Value).Concat(Arguments);
+        _nodes.Where(each => each.Key.Kind is not (StatementKind.Change or StatementKind.Argument))
+            .Select(each => each.Value).Concat(Arguments);
+
+    /// <summary>Those of the measures, peaks, statistics and readings.</summary>
+    public IEnumerable<Node> Results =>
+        _nodes.Where(each => each.Key.Kind is StatementKind.Measure or StatementKind.Peaks)
+            .Select(each => each.Value).Concat(Arguments);
 
     private IEnumerable<Node> Arguments =>
         Statistics.All.SelectMany(each => each.Arguments).Concat(Readings.All.Select(each => each.Formula));
@@ -75,6 +85,21 @@ internal sealed class ModelNodes
     /// <summary>For the one member of its first indices whose positions some tensors hold.</summary>
     public Term TermOf(Statement statement, IEnumerable<Tensor> members) => members.Aggregate(
         TermOf(statement), (term, member) => new(_choices.Fix(term.Node, term.Axes[0], _graph.Read(member)), term.Axes[1..]));
+
+    /// <summary>For what shows only once the helpers are written out.</summary>
+    private static void RequireMeaning(Node formula, Declarations names)
+    {
+        if (!NoiseTerms.IsLinear(formula))
+        {
+            throw new CompilingException("A rate must be linear in white noise, as r * N + sigma * N * W is. "
+                + "For any other dependence, write random W ~ normal(0, 1) every 1, or let the noise drive a variable.");
+        }
+
+        if (!names.HasState && (formula.Dependence & (Dependence.Time | Dependence.Statistic)) != 0)
+        {
+            throw new CompilingException("A model without a state has no time, and no statistics over it. Declare a state.");
+        }
+    }
 
     /// <summary>A helper is written out where it is used.</summary>
     private static bool IsComputed(Statement statement) => statement is { Body: not null, Kind: not StatementKind.Helper };

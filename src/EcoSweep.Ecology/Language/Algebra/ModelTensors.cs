@@ -21,6 +21,8 @@ internal sealed class ModelTensors
         _names = names;
         _setNames = [.. names.OfKind(StatementKind.Set).Select(set => set.Name)];
         Time = graph.NewTensor([], Dependence.Time);
+        Moment = graph.NewTensor([], Dependence.Chance);
+        StepLength = graph.NewTensor([], Dependence.Noise);
         Counts = [.. _setNames.Select(_ => graph.NewTensor([], Dependence.None))];
         Positions = [.. _setNames.Select((_, set) => graph.NewTensor([set], Dependence.None))];
         NormalRule = Rule(_setNames.Count);
@@ -33,6 +35,11 @@ internal sealed class ModelTensors
             var mayBeSparse = sets.Length > 0 && input.Kind != StatementKind.Variable;
             _starts[input] = graph.NewTensor(sets, Dependence.None, mayBeSparse);
             _values[input] = input.IsState ? graph.NewTensor(sets, Dependence.State, mayBeSparse) : _starts[input];
+        }
+
+        foreach (var drawn in names.All.Where(statement => statement.Kind is StatementKind.Random or StatementKind.Noise))
+        {
+            _values[drawn] = graph.NewTensor(SetsOf(drawn), drawn.Kind == StatementKind.Noise ? Dependence.Noise : Dependence.Chance);
         }
 
         Tensor[] MembersOf(IEnumerable<ModelChange> changes) =>
@@ -48,6 +55,12 @@ internal sealed class ModelTensors
     public IReadOnlyList<string> SetNames => _setNames;
 
     public Tensor Time { get; }
+
+    /// <summary>The bits that tell the present draws from those of other tries, stages and events.</summary>
+    public Tensor Moment { get; }
+
+    /// <summary>That of the present step, in a model with white noise.</summary>
+    public Tensor StepLength { get; }
 
     /// <summary>For each set, its size.</summary>
     public IReadOnlyList<Tensor> Counts { get; }
@@ -84,7 +97,7 @@ internal sealed class ModelTensors
         }
     }
 
-    /// <summary>A parameter, or the present value of a state.</summary>
+    /// <summary>A parameter, or the present value of a state, a random number or a noise.</summary>
     public Tensor ValueOf(Statement input) => _values[input];
 
     /// <summary>A parameter, or the start of a state.</summary>

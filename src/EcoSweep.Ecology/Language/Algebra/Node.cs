@@ -63,6 +63,9 @@ internal abstract class Node
         }
     }
 
+    public static IEnumerable<Tensor> TensorsIn(IEnumerable<Node> formulas) =>
+        formulas.SelectMany(formula => formula.Parts()).OfType<Read>().Select(part => part.Tensor);
+
     private static IEnumerable<LoopIndex> IndicesIn(params Subscript[] subscripts) =>
         subscripts.Select(subscript => subscript.Index).OfType<LoopIndex>();
 

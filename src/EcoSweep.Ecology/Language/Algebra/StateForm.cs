@@ -20,7 +20,9 @@ internal sealed class StateForm
     /// <param name="indices">Those of its rate.</param>
     /// <param name="writtenRate">Null if it has none.</param>
     /// <param name="isChanged">Whether a change can set it, and so take it past a ceiling.</param>
-    public StateForm(Graph graph, Statement state, ModelTensors tensors, LoopIndex[] indices, Node? writtenRate, bool isChanged)
+    /// <param name="isStepped">Whether it moves in generations or steps of noise. It is then its own unknown.</param>
+    public StateForm(
+        Graph graph, Statement state, ModelTensors tensors, LoopIndex[] indices, Node? writtenRate, bool isChanged, bool isStepped)
     {
         var rate = writtenRate ?? graph.Zero;
         var value = tensors.ValueOf(state);
@@ -32,7 +34,9 @@ internal sealed class StateForm
         Value = value;
         Indices = indices;
         Rate = rate;
-        if (rate.IsZero || graph.Quotient(rate, _entry) is not { } growth || HasPoleAtZero(growth))
+        Growth = !rate.IsZero && graph.Quotient(rate, _entry) is { } quotient && !HasPoleAtZero(quotient) ? quotient : null;
+        IsClock = !isStepped && indices is [] && rate is { IsFixed: true, IsZero: false };
+        if (isStepped || Growth is not { } growth)
         {
             return;
         }
@@ -69,7 +73,10 @@ internal sealed class StateForm
     public bool IsLogarithmic { get; }
 
     /// <summary>Whether it is one number that changes at a constant rate, as time does.</summary>
-    public bool IsClock => Indices is [] && !IsLogarithmic && Rate is { IsFixed: true, IsZero: false };
+    public bool IsClock { get; }
+
+    /// <summary>Its written rate or next value over itself, if that is a multiple of it. It then never rises from 0.</summary>
+    public Node? Growth { get; }
 
     /// <summary>That of the unknown.</summary>
     public Node Rate { get; }

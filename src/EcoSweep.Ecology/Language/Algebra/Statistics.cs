@@ -56,15 +56,12 @@ internal sealed class Statistics(Graph graph, ModelTensors tensors)
     /// <summary>Those in some formulas, and those within them. Each follows the ones that it uses.</summary>
     public List<Statistic> UsedBy(IEnumerable<Node> formulas)
     {
-        var read = TensorsIn(formulas).ToHashSet();
+        var read = Node.TensorsIn(formulas).ToHashSet();
         foreach (var statistic in All.Reverse().Where(each => read.Contains(each.Values)))
         {
-            read.UnionWith(TensorsIn(statistic.Arguments));
+            read.UnionWith(Node.TensorsIn(statistic.Arguments));
         }
 
         return [.. All.Where(each => read.Contains(each.Values))];
     }
-
-    private static IEnumerable<Tensor> TensorsIn(IEnumerable<Node> formulas) =>
-        formulas.SelectMany(formula => formula.Parts()).OfType<Node.Read>().Select(part => part.Tensor);
 }

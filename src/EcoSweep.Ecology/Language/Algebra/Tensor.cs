@@ -13,6 +13,12 @@ internal enum Dependence
 
     /// <summary>What an earlier stage has given, or which member of a stage or an event it is. The run writes those.</summary>
     Stage = 8,
+
+    /// <summary>A random number that is drawn as the run goes.</summary>
+    Chance = 16,
+
+    /// <summary>White noise over the present step, or that step's length.</summary>
+    Noise = 32,
 }
 
 /// <summary>An array with a number for each combination of members of its sets. The last set changes fastest.</summary>

@@ -24,6 +24,7 @@ internal sealed class ChangeChecker(ModelChange change, Declarations names)
         {
             { Kind: StatementKind.Parameter } =>
                 $"Only states change, and {name} is a parameter. Declare it as a variable, which then needs no rate.",
+            { Kind: StatementKind.Random or StatementKind.Noise } => $"Only states change, and {name} is drawn.",
             { IsState: false, Kind: not (StatementKind.Set or StatementKind.Stage) } =>
                 $"Only states change, and {name} is computed from them.",
             null when name == Vocabulary.Time || names.SetOf(name) is not null => $"Only states change, and {name} is none.",

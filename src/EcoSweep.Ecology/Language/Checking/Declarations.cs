@@ -29,7 +29,8 @@ internal sealed class Declarations
     public Declarations(ModelSource source, List<ModelMistake> mistakes)
     {
         _mistakes = mistakes;
-        var declaring = source.Statements.Where(statement => statement.Kind is not (StatementKind.Rate or StatementKind.Event));
+        var declaring = source.Statements.Where(
+            statement => statement.Kind is not (StatementKind.Rate or StatementKind.Event or StatementKind.Requirement));
         foreach (var statement in declaring)
         {
             Claim(statement.Name, statement.Place, statement);
@@ -43,15 +44,26 @@ internal sealed class Declarations
 
         Rates = [.. source.Statements.Where(statement => statement.Kind == StatementKind.Rate)];
         HasUnreadableSet = OfKind(StatementKind.Set).Any(set => set.IsUnreadable);
-        Events = [.. source.Statements.Where(each => each.Event is not null).Select(each => new ModelEvent(each, this))];
+        Requirements = [.. source.Statements.Where(statement => statement.Kind == StatementKind.Requirement)];
+        var events = source.Statements.Where(each => each.Draw?.Period is not null)
+            .Concat(source.Statements.Where(each => each.Event is not null));
+        Events = [.. events.Select(each => new ModelEvent(each, this))];
         Stages = [.. source.Statements.Where(each => each.Stage is not null).Select(each => new ModelStage(each, this))];
     }
 
-    /// <summary>All but the rates and events, in the order of the file.</summary>
+    /// <summary>All but the rates, requirements and events, in the order of the file.</summary>
     public IReadOnlyList<Statement> All => _statements.Values;
 
     public IReadOnlyList<Statement> Rates { get; }
 
+    /// <summary>Whether its states have next values in place of rates.</summary>
+    public bool HasGenerations => Rates.Any(rate => rate.IsNext);
+
+    public bool HasState => All.Any(statement => statement.IsState);
+
+    public IReadOnlyList<Statement> Requirements { get; }
+
+    /// <summary>In the order in which they happen at one time: first the random numbers with a period, and then as written.</summary>
     public IReadOnlyList<ModelEvent> Events { get; }
 
     public IReadOnlyList<ModelStage> Stages { get; }

@@ -13,7 +13,7 @@ internal sealed class DefaultUses
     {
         _names = model.Names;
         var results = _names.All.Where(statement => statement.Kind is StatementKind.Measure or StatementKind.Peaks);
-        _alwaysNeeded = InputsIn([.. _names.Rates, .. _names.InnerFormulas, .. results]);
+        _alwaysNeeded = InputsIn([.. _names.Rates, .. _names.Requirements, .. _names.InnerFormulas, .. results]);
         _alwaysNeeded.UnionWith(model.Inputs.Where(input => input.IsState));
         _inDefaultOf = model.Inputs.ToDictionary(input => input, input => InputsIn([input]));
     }

@@ -23,7 +23,7 @@ internal sealed class Dependencies
     {
         _names = names;
         _mistakes = mistakes;
-        foreach (var statement in names.All.Concat(names.Rates).Concat(names.InnerFormulas))
+        foreach (var statement in names.All.Concat(names.Rates).Concat(names.Requirements).Concat(names.InnerFormulas))
         {
             Visit(statement);
         }

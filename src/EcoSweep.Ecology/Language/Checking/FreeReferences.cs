@@ -14,7 +14,7 @@ internal static class FreeReferences
         string[] arguments = [.. statement.Arguments.Select(argument => argument.Name)];
         List<FreeReference> found = [];
         Stack<(Expression Part, string[] Locals, Statement? Stage)> pending =
-            new(statement.Body is { } body ? [(body, arguments, null)] : []);
+            new(Enumerable.Reverse(statement.Formulas).Select(formula => (formula, arguments, (Statement?)null)));
         while (pending.TryPop(out var next))
         {
             var (part, locals, stage) = next;

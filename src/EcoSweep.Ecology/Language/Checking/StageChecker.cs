@@ -5,7 +5,7 @@ namespace EcoSweep.Ecology.Language.Checking;
 /// <summary>Checks where each stage starts from, and that nothing reads a stage before it has run.</summary>
 internal sealed class StageChecker(Declarations names, List<ModelMistake> mistakes)
 {
-    /// <summary>For each helper or measure that reads a stage, the last that it reads.</summary>
+    /// <summary>For each helper, measure or requirement that reads a stage, the last that it reads.</summary>
     private readonly Dictionary<Statement, Statement> _lastRead = [];
 
     /// <param name="order">Every formula, each after the helpers and measures that it uses.</param>
@@ -22,6 +22,9 @@ internal sealed class StageChecker(Declarations names, List<ModelMistake> mistak
             CheckReadings(statement, owners.GetValueOrDefault(statement));
         }
     }
+
+    /// <summary>Null if a formula that has been checked reads no stage.</summary>
+    public Statement? LastReadBy(Statement statement) => _lastRead.GetValueOrDefault(statement);
 
     private static bool IsBefore(Statement one, Statement other) => one.Place.Line < other.Place.Line;
 
@@ -65,7 +68,7 @@ internal sealed class StageChecker(Declarations names, List<ModelMistake> mistak
 
     private void CheckReadings(Statement statement, Statement? owner)
     {
-        var mayRead = owner is not null || statement.Kind is StatementKind.Helper or StatementKind.Measure;
+        var mayRead = owner is not null || statement.Kind is StatementKind.Helper or StatementKind.Measure or StatementKind.Requirement;
         foreach (var (reference, within) in names.ReferencesIn(statement))
         {
             var used = names.Find(reference);

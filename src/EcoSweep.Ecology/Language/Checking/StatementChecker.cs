@@ -35,6 +35,25 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
         {
             Check(body);
         }
+
+        if (statement.Draw is not null)
+        {
+            CheckDraw();
+        }
+    }
+
+    private void CheckDraw()
+    {
+        if (new DrawChecker(statement, names).Mistake() is { } mistake)
+        {
+            mistakes.Add(mistake);
+            return;
+        }
+
+        foreach (var argument in new ModelDraw(statement).Arguments)
+        {
+            new StatementChecker(argument, names, mistakes).Check();
+        }
     }
 
     private void Check(Expression expression)
@@ -177,8 +196,14 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
 
         if (names.SetOf(name) is not null)
         {
-            var sign = statement.Kind == StatementKind.Change ? "->" : "=";
-            return $"The index {name} has no value here. Sum over it, or add it to the indices left of {sign}.";
+            return $"The index {name} has no value here. " + statement.Kind switch
+            {
+                StatementKind.Requirement => $"To require it of every member, write minimum({name}, CONDITION).",
+                StatementKind.Change => "Sum over it, or add it to the indices left of ->.",
+                StatementKind.Argument => "Sum over it, or add it to the indices left of ~.",
+                StatementKind.EventTime => "All members are drawn at the same times.",
+                _ => "Sum over it, or add it to the indices left of =.",
+            };
         }
 
         if (Vocabulary.Statistics.ContainsKey(name))
@@ -188,7 +213,7 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
                 : $"{name} needs a formula in round brackets, as in {name}(N).";
         }
 
-        if (ForeignSpellings.ForUnknown(name) is { } advice)
+        if (ForeignSpellings.ForUnknown(name, isCall) is { } advice)
         {
             return advice;
         }

@@ -16,6 +16,9 @@ internal sealed class CompiledChange
 
     public Assignment[] Assignments { get; }
 
+    /// <summary>The held draws that are made afresh before it.</summary>
+    public required HeldDraw[] Draws { get; init; }
+
     /// <summary>Where the code reads the member's positions.</summary>
     public Tensor[] Members { get; }
 

@@ -1,27 +1,43 @@
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Checking;
+using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Ecology.Language.Code;
 
 /// <param name="Source">As it is written.</param>
 /// <param name="Sets">It is one event for each member of these.</param>
 /// <param name="Change">What it does.</param>
-internal sealed record CompiledEvent(ModelEvent Source, int[] Sets, CompiledChange Change);
+/// <param name="Identity">Tells its draws from those of other events, wherever it stands among them.</param>
+internal sealed record CompiledEvent(ModelEvent Source, int[] Sets, CompiledChange Change, string Identity);
 
 /// <summary>The routines of a model's events.</summary>
 internal sealed class CompiledEvents
 {
-    public CompiledEvents(IReadOnlyList<ModelEvent> events, ModelTensors inputs, ModelNodes nodes, Lowering lowering)
+    public CompiledEvents(
+        IReadOnlyList<ModelEvent> events, ModelTensors inputs, ModelNodes nodes, CompiledDraws draws, Lowering lowering)
     {
         All = [.. events.Select(Compile)];
         var timed = events.Where(each => each.IsTimed);
         Times = new(lowering, timed.SelectMany(each => new[] { each.From ?? each.Trigger, each.Trigger }).Select(nodes.TermOf));
-        List<Term> conditions = [.. events.Where(each => !each.IsTimed).Select(each => nodes.TermOf(each.Trigger))];
+        var conditions = TriggersOf(EventKind.When);
         Conditions = Readout.OfConditions(lowering, conditions);
-        NeverSettles = events.Any(each => each.Repeats) || conditions.Exists(term => term.UsesTime);
+        Rates = new(lowering, TriggersOf(EventKind.AtRate));
+        UseTime = conditions.Exists(term => term.UsesTime)
+            || events.Where(each => each.Kind == EventKind.Every).SelectMany(each => each.Change.Formulas)
+                .Any(formula => nodes.TermOf(formula).UsesTime);
 
-        CompiledEvent Compile(ModelEvent source) =>
-            new(source, inputs.SetsOf(source.Trigger), new(source.Change, inputs.EventMembers, nodes, lowering));
+        List<Term> TriggersOf(EventKind kind) => [.. events.Where(each => each.Kind == kind).Select(each => nodes.TermOf(each.Trigger))];
+
+        CompiledEvent Compile(ModelEvent source, int place)
+        {
+            // A random number with a period keeps to its own times.
+            HeldDraw[] drawn = source.Redrawn is { } redrawn
+                ? [draws[redrawn]]
+                : [.. draws.HeldBy(source.Change.Formulas).Where(draw => draw.Source.Draw!.Period is null)];
+            var change = new CompiledChange(source.Change, inputs.EventMembers, nodes, lowering) { Draws = drawn };
+            var earlierTwins = events.Take(place).Count(other => other.Spell() == source.Spell());
+            return new(source, inputs.SetsOf(source.Trigger), change, $"{source.Spell()} {earlierTwins}");
+        }
     }
 
     public IReadOnlyList<CompiledEvent> All { get; }
@@ -29,12 +45,17 @@ internal sealed class CompiledEvents
     /// <summary>For each timed event, its first times and then its periods, which count only if it repeats.</summary>
     public Readout Times { get; }
 
-    /// <summary>Those of the other events.</summary>
+    /// <summary>Those of the events that the state sets off.</summary>
     public Readout Conditions { get; }
 
-    /// <summary>Whether time alone can bring an event, however long the run has gone on.</summary>
-    public bool NeverSettles { get; }
+    /// <summary>Those of the events that come at random.</summary>
+    public Readout Rates { get; }
+
+    /// <summary>Whether a condition does, or the change of an event that repeats.</summary>
+    public bool UseTime { get; }
 
     public IEnumerable<Routine> Routines =>
-        All is [] ? [] : [Times.Routine, Conditions.Routine, .. All.Select(each => each.Change.Values.Routine)];
+        All is [] ? [] : [Times.Routine, Conditions.Routine, Rates.Routine, .. All.Select(each => each.Change.Values.Routine)];
+
+    public bool Has(EventKind kind) => All.Any(each => each.Source.Kind == kind);
 }

@@ -10,7 +10,7 @@ internal sealed record Measure(string Name, Tensor Tensor, Dependence Dependence
     public bool UsesStatistic => Dependence.HasFlag(Dependence.Statistic);
 
     /// <summary>Whether it can change during a run.</summary>
-    public bool Changes => UsesTime || Dependence.HasFlag(Dependence.State);
+    public bool Changes => UsesTime || (Dependence & (Dependence.State | Dependence.Chance)) != 0;
 
     /// <summary>Whether the state and the time alone give its value, so that it can be recorded as a state is.</summary>
     public bool IsInstantaneous => !UsesStatistic && !Dependence.HasFlag(Dependence.Stage);

@@ -6,13 +6,24 @@ namespace EcoSweep.Ecology.Language.Code;
 
 /// <summary>A density or variable, with the tensors that the solver reads and writes.</summary>
 /// <param name="Form">How it is followed.</param>
-/// <param name="Rate">The rate of its unknowns.</param>
+/// <param name="Rate">The rate of its unknowns or, where it moves in steps, its next values.</param>
 /// <param name="RampScale">The density below which its decline slows down, if it has such a factor.</param>
 /// <param name="Ceiling">The value that it cannot pass, if it has such a factor.</param>
 internal sealed record CompiledState(StateForm Form, Tensor Rate, Tensor? RampScale, Tensor? Ceiling);
 
 /// <summary>A sum over a quadrature rule, and the same sum of magnitudes, against which its error counts.</summary>
 internal sealed record AverageProbe(Tensor Value, Tensor Magnitude);
+
+/// <summary>How a model's states move between its events.</summary>
+internal enum Progress
+{
+    Rates,
+    Generations,
+    WhiteNoise,
+
+    /// <summary>Not at all, and no formula changes with time either.</summary>
+    None,
+}
 
 /// <summary>All the routines of a model. Threads share it.</summary>
 internal sealed class CompiledModel
@@ -28,19 +39,27 @@ internal sealed class CompiledModel
         var names = model.Names;
         Model = model;
         Inputs = new ModelTensors(_graph, names);
-        _lowering = new Lowering(_graph, Inputs);
+        _lowering = new Lowering(_graph, Inputs, regroups: names.Rates is not [] && !names.HasGenerations);
         _nodes = new ModelNodes(model, _graph, Inputs, file);
         try
         {
             var formulas = _nodes.All;
-            var read = formulas.SelectMany(node => node.Parts()).OfType<Node.Read>().Select(part => part.Tensor).ToHashSet();
-            UsedInputs = [.. model.Inputs.Where(input => input.IsState || read.Contains(Inputs.StartOf(input)))];
+            var read = Node.TensorsIn(formulas).ToHashSet();
+            UsedInputs = [.. model.Inputs.Where(input => input.IsState || input.Draw is not null || read.Contains(Inputs.StartOf(input)))];
+            Noises = [.. names.OfKind(StatementKind.Noise).Where(noise => read.Contains(Inputs.ValueOf(noise)))];
+            Draws = new(model, _graph, Inputs, _nodes, _lowering);
+            Progress = FindProgress();
             var forms = FormsOfStates();
+            NoiseScheme = Progress == Progress.WhiteNoise ? new(forms, _graph, Inputs, _lowering) : null;
             States = forms.ConvertAll(Compile);
             UsesTime = States.Any(state => state.Form.Rate.Dependence.HasFlag(Dependence.Time));
             var rates = States.Where(state => state.Form.HasRate).Select(state => state.Rate);
             Rates = new(_lowering, rates);
-            JacobianParts = [.. JacobianPart.AllOf(forms, _graph, _lowering)];
+            var redrawnFirst = names.Events.OrderBy(each => model.Draws.TakeWhile(draw => draw.Source != each.Redrawn).Count());
+            Events = new([.. redrawnFirst], Inputs, _nodes, Draws, _lowering);
+            IsNoisy = Draws.AreOngoing || Noises is not [] || Events.Has(EventKind.AtRate);
+            var needsSlopes = Progress == Progress.Rates || !(IsNoisy || UsesTime);
+            JacobianParts = needsSlopes ? [.. JacobianPart.AllOf(forms, _graph, _lowering)] : [];
             Linearisation = new(_lowering, rates.Concat(JacobianParts.Select(part => part.Values)));
             Scales = new(_lowering, States.Select(state => state.RampScale ?? state.Ceiling).OfType<Tensor>());
             Measures = CompileAll(StatementKind.Measure);
@@ -48,10 +67,11 @@ internal sealed class CompiledModel
             var instantaneous = Measures.All.Where(measure => measure.IsInstantaneous);
             Recordable = [.. instantaneous.Select(measure => new CompiledMeasures(measure, _lowering))];
             Peaks = CompileAll(StatementKind.Peaks);
-            Events = new(names.Events, Inputs, _nodes, _lowering);
-            Stages = [.. names.Stages.Select(stage => new CompiledStage(stage, Inputs, _nodes, _lowering))];
-            Defaults = UsedInputs.Where(input => _nodes.Find(input) is not (null or Node.Constant))
-                .ToDictionary(input => input, input => new Readout(_lowering, [_nodes.TermOf(input)]));
+            Stages = [.. names.Stages.Select(stage => new CompiledStage(stage, Inputs, _nodes, Draws, _lowering))];
+            Requirements = CompiledRequirement.AllOf(model, Inputs, _nodes, _lowering);
+            Defaults = UsedInputs.Where(input => input.Draw is not null || _nodes.Find(input) is not (null or Node.Constant))
+                .ToDictionary(input => input, input => input.Draw is null ? new(_lowering, [_nodes.TermOf(input)]) : Draws[input].Fresh);
+            Stillness = IsNoisy ? new(_lowering, [new Term(Algebra.Stillness.Of(model, _graph, Inputs), [])]) : null;
             TimeFunctions = new(_nodes.Continuous, forms, Inputs, _graph, _lowering);
             Probes = [.. ProbesOfAverages(formulas)];
             Probing = new(_lowering, Probes.SelectMany(probe => new[] { probe.Value, probe.Magnitude }));
@@ -61,7 +81,7 @@ internal sealed class CompiledModel
         }
         catch (CompilingException error)
         {
-            var first = names.Rates.Concat(names.All.Where(statement => statement.IsState)).First();
+            var first = names.Rates.Concat(names.All.OrderBy(statement => !statement.IsState)).First();
             throw new ModelMistakesException(file, [new(first.Place, error.Message)]);
         }
     }
@@ -86,8 +106,28 @@ internal sealed class CompiledModel
     /// <summary>Whether a measure does, or something that is read of a stage.</summary>
     public bool MeasuresUseTime { get; }
 
-    /// <summary>Whether time itself matters to it for ever, so that each run goes on to its end time.</summary>
-    public bool NeverSettles => UsesTime || Events.NeverSettles || StatisticsUseTime;
+    /// <summary>Whether time itself matters to it for ever.</summary>
+    public bool IsForcedByTime => UsesTime || Events.UseTime || StatisticsUseTime;
+
+    /// <summary>Whether it has events at regular times.</summary>
+    public bool HasRepeatingEvents => Events.Has(EventKind.Every);
+
+    /// <summary>Whether its runs go on drawing for as long as they last.</summary>
+    public bool IsNoisy { get; }
+
+    public Progress Progress { get; }
+
+    /// <summary>Those that its rates use.</summary>
+    public IReadOnlyList<Statement> Noises { get; }
+
+    public NoiseScheme? NoiseScheme { get; }
+
+    public CompiledDraws Draws { get; }
+
+    public IReadOnlyList<CompiledRequirement> Requirements { get; }
+
+    /// <summary>Of a noisy model, a number that is 0 only at a state where nothing can change any more.</summary>
+    public Readout? Stillness { get; }
 
     public Routine Rates { get; }
 
@@ -100,6 +140,10 @@ internal sealed class CompiledModel
     public Routine Scales { get; }
 
     public CompiledMeasures Measures { get; }
+
+    /// <summary>The names of those that are 0 or 1 at any moment.</summary>
+    public HashSet<string> YesOrNoMeasures => field ??=
+        [.. Model.Names.OfKind(StatementKind.Measure).Where(new YesOrNo(Model.Names).Holds).Select(measure => measure.Name)];
 
     /// <summary>Each instantaneous measure by itself.</summary>
     public IReadOnlyList<CompiledMeasures> Recordable { get; }
@@ -126,8 +170,12 @@ internal sealed class CompiledModel
     /// <summary>Whether any formula jumps or has a kink at some value of a state.</summary>
     public bool HasSwitches => _nodes.Switches.Count > 0;
 
+    /// <summary>Whether any jumps.</summary>
+    public bool HasJumps => _nodes.Switches.Exists(each => each.IsJump);
+
     /// <summary>Whether a disturbance can spread in a way that the slopes of the rates and of the changes do not show.</summary>
-    public bool HasHiddenSlopes => HiddenSlopes.AreIn(_nodes, [.. States.Select(state => state.Form)], Model.Names.Events);
+    public bool HasHiddenSlopes =>
+        Draws.FollowStates || HiddenSlopes.AreIn(_nodes, [.. States.Select(state => state.Form)], Model.Names.Events);
 
     /// <summary>They add tensors, so only a machine that is made afterwards can run them.</summary>
     public Diagnostics Diagnostics => _diagnostics.Value;
@@ -149,8 +197,17 @@ internal sealed class CompiledModel
         return [.. Model.Names.OfKind(StatementKind.Measure).Where(uses.IsNonlinearInOthers).Select(measure => measure.Name)];
     }
 
+    private Progress FindProgress() => Model.Names switch
+    {
+        { HasGenerations: true } => Progress.Generations,
+        _ when Noises is not [] => Progress.WhiteNoise,
+        { Rates: [] } when !_nodes.Continuous.Any(node => node.Dependence.HasFlag(Dependence.Time)) => Progress.None,
+        _ => Progress.Rates,
+    };
+
     private List<StateForm> FormsOfStates()
     {
+        var isStepped = Progress != Progress.Rates;
         var rates = Model.Names.Rates.ToDictionary(rate => rate.Name, _nodes.Find);
         var forms = Model.Names.All.Where(statement => statement.IsState)
             .Select(state => new StateForm(
@@ -159,14 +216,23 @@ internal sealed class CompiledModel
                 Inputs,
                 _nodes.IndicesOf(state),
                 rates.GetValueOrDefault(state.Name),
-                Model.Names.IsChanged(state)))
+                Model.Names.IsChanged(state),
+                isStepped))
             .ToList();
-        forms.ForEach(form => form.FindDensityThatHaltsIt(forms));
+        forms.ForEach(form => form.FindDensityThatHaltsIt(isStepped ? [] : forms));
         return forms;
     }
 
     private CompiledState Compile(StateForm form) =>
-        new(form, _lowering.Output(form.Rate, form.Indices), NumberOutput(form.RampScale), NumberOutput(form.Ceiling));
+        new(form, _lowering.Output(RateOf(form), form.Indices), NumberOutput(form.RampScale), NumberOutput(form.Ceiling));
+
+    /// <summary>What is absent stays so, even where its growth is 0 / 0.</summary>
+    private Node RateOf(StateForm form) => Progress switch
+    {
+        Progress.WhiteNoise when form.HasRate => NoiseScheme!.NextOf(form),
+        Progress.Generations when form.Growth is not null => _graph.If(_graph.Read(form.Value, form.Indices), form.Rate, _graph.Zero),
+        _ => form.Rate,
+    };
 
     private Tensor? NumberOutput(Node? node) => node is null ? null : _lowering.Output(node, []);
 

@@ -6,11 +6,12 @@ namespace EcoSweep.Ecology.Language.Code;
 /// <summary>The routines of a stage, for the one member whose positions the run has written.</summary>
 internal sealed class CompiledStage
 {
-    public CompiledStage(ModelStage source, ModelTensors inputs, ModelNodes nodes, Lowering lowering)
+    public CompiledStage(ModelStage source, ModelTensors inputs, ModelNodes nodes, CompiledDraws draws, Lowering lowering)
     {
         Source = source;
         Sets = inputs.SetsOf(source.Source);
-        Change = new(source.Change, inputs.StageMembers, nodes, lowering);
+        Change = new(source.Change, inputs.StageMembers, nodes, lowering) { Draws = draws.HeldBy(source.Formulas) };
+        PlanDraws = draws.HeldBy(source.Plan);
         Plan = new(lowering, source.Plan.Select(formula => nodes.TermOf(formula, Change.Members)));
         var readings = nodes.Readings.All.Where(reading => reading.Stage == source.Source).ToList();
         Readings = new(readings.ConvertAll(each => (source.Name, new Term(each.Formula, each.Axes))), nodes.Statistics, lowering);
@@ -26,6 +27,9 @@ internal sealed class CompiledStage
 
     /// <summary>See <see cref="ModelStage.Plan"/>.</summary>
     public Readout Plan { get; }
+
+    /// <summary>Those of its draws that the plan uses. They use no state.</summary>
+    public HeldDraw[] PlanDraws { get; }
 
     /// <summary>What others read of it.</summary>
     public CompiledMeasures Readings { get; }

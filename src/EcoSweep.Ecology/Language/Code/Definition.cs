@@ -34,11 +34,18 @@ internal sealed record Definition(Loops Loops, Node Body)
     /// <summary>Of a copy, the axes whose members are computed. Its body reads the first member of each.</summary>
     public Sequence<ChosenAxis> Chosen { get; init; } = new([]);
 
+    /// <summary>What fills the tensor in place of the body, if anything does.</summary>
+    public Procedure? Procedure { get; init; }
+
+    /// <summary>Whether it is compiled to vector loops, which it may share with others.</summary>
+    public bool IsCompiled => !IsCopy && Procedure is null;
+
     public LoopIndex[] Axes => [.. Loops.Indices.Where(index => index != Reduced?.Index)];
 
     public IEnumerable<Tensor> Sources => Body.Parts().OfType<Node.Read>()
         .Concat(Guards.Items)
         .Concat(Chosen.Items.Select(axis => axis.Position))
         .Select(read => read.Tensor)
+        .Concat(Procedure?.Sources ?? [])
         .Distinct();
 }

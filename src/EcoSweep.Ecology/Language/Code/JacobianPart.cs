@@ -12,7 +12,7 @@ internal sealed record JacobianPart(
         var regrouping = new Regrouping(graph);
         var differentiator = new Differentiator(graph, node => node switch
         {
-            { IsFixed: true } => [],
+            _ when (node.Dependence & (Dependence.State | Dependence.Time)) == 0 => [],
             Node.Read read when forms.Exists(form => form.Value == read.Tensor && !form.HasRate) => [],
             Node.Read read => [new(new(read.Tensor, new(read.Subscripts)), ChangePerUnknown(read))],
             _ => null,

@@ -7,7 +7,10 @@ namespace EcoSweep.Ecology.Language.Code;
 /// fewer indices than the loops around it. That tensor is laid out as those loops read it. Vectors never run along a reduction,
 /// so every sum is added up in the order of its members, at any vector width.
 /// </summary>
-internal sealed class Lowering(Graph graph, ModelTensors inputs)
+/// <param name="graph">The model's.</param>
+/// <param name="inputs">Its inputs.</param>
+/// <param name="regroups">Whether products may be reordered. Where numbers are counts, floor(N / 49) needs every bit.</param>
+internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
 {
     private const int MostGuards = 4;
 
@@ -29,11 +32,22 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs)
     /// <summary>A tensor that no other shares, with a node's values and these axes.</summary>
     public Tensor Output(Node node, LoopIndex[] axes)
     {
-        var body = _regrouping.Of(node);
+        var body = regroups ? _regrouping.Of(node) : node;
         var tensor = graph.NewTensor([.. axes.Select(axis => axis.Set)], Dependence.State);
         _definitions[tensor] = Define(body, Loops.Over(axes), isFixed: false, mayBeGuarded: true);
         return tensor;
     }
+
+    /// <summary>The same for a procedure to read. It is computed once if it is constant during a run.</summary>
+    public Tensor Argument(Term term)
+    {
+        var tensor = graph.NewTensor([.. term.Axes.Select(axis => axis.Set)], term.Node.Dependence);
+        _definitions[tensor] = Define(term.Node, Loops.Over(term.Axes), term.Node.IsFixed, mayBeGuarded: true);
+        return tensor;
+    }
+
+    public void Define(Tensor tensor, Procedure procedure) =>
+        _definitions[tensor] = new(Loops.Over([]), graph.Zero) { Procedure = procedure };
 
     private Definition Define(Node body, Loops loops, bool isFixed, bool mayBeGuarded)
     {

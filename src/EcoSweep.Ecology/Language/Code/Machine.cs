@@ -59,7 +59,7 @@ internal sealed unsafe class Machine
     /// </summary>
     public KernelCode[] Prepare(SizedRoutine routine)
     {
-        if (Array.TrueForAll(routine.Tensors, each => LengthOf(each.Tensor) > 0))
+        if (HasMemory(routine))
         {
             return routine.Steps;
         }
@@ -70,16 +70,7 @@ internal sealed unsafe class Machine
             isKnown[step] = Array.TrueForAll(routine.Setup[step].Outputs, tensor => LengthOf(tensor) > 0);
         }
 
-        var free = _workspace.Block((int)routine.Entries);
-        foreach (var (tensor, length) in routine.Tensors)
-        {
-            if (LengthOf(tensor) == 0)
-            {
-                Place(tensor, free, length);
-                free = free.From(length);
-            }
-        }
-
+        GiveMemory(routine);
         for (var step = 0; step < isKnown.Length; step++)
         {
             if (!isKnown[step])
@@ -89,6 +80,18 @@ internal sealed unsafe class Machine
         }
 
         return routine.Steps;
+    }
+
+    /// <summary>Runs a routine with its constants, for inputs that may have been drawn again since it last ran.</summary>
+    public void RunAnew(SizedRoutine routine)
+    {
+        GiveMemory(routine);
+        foreach (var (code, _) in routine.Setup)
+        {
+            code((nint)_table);
+        }
+
+        Run(routine.Steps);
     }
 
     [MethodImpl(Inline)]
@@ -125,6 +128,35 @@ internal sealed unsafe class Machine
             _table[CheckedSlot] = slot;
             Run([.. routine.Setup.Select(step => step.Code), .. routine.Steps]);
             return countUndefined();
+        }
+    }
+
+    private bool HasMemory(SizedRoutine routine)
+    {
+        var hasAll = true;
+        foreach (var (tensor, _) in routine.Tensors)
+        {
+            hasAll &= LengthOf(tensor) > 0;
+        }
+
+        return hasAll;
+    }
+
+    private void GiveMemory(SizedRoutine routine)
+    {
+        if (HasMemory(routine))
+        {
+            return;
+        }
+
+        var free = _workspace.Block((int)routine.Entries);
+        foreach (var (tensor, length) in routine.Tensors)
+        {
+            if (LengthOf(tensor) == 0)
+            {
+                Place(tensor, free, length);
+                free = free.From(length);
+            }
         }
     }
 }

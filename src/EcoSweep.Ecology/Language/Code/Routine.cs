@@ -75,10 +75,10 @@ internal sealed class Routine
         var leader = _lowering.DefinitionOf(first)!;
         List<Tensor> group = [first];
         List<Node> bodies = [leader.Body];
-        foreach (var other in leader.IsCopy ? [] : ready.Where(tensor => tensor != first))
+        foreach (var other in leader.IsCompiled ? ready.Where(tensor => tensor != first) : [])
         {
             var definition = _lowering.DefinitionOf(other)!;
-            if (definition.IsCopy || definition.Loops != leader.Loops || definition.Guards != leader.Guards)
+            if (!definition.IsCompiled || definition.Loops != leader.Loops || definition.Guards != leader.Guards)
             {
                 continue;
             }

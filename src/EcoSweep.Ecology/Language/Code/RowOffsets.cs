@@ -42,6 +42,22 @@ internal sealed class RowOffsets
     public static double LengthOf(int[] sets, int[] sizes) =>
         sets.Length == 0 ? Group : sets[..^1].Aggregate((double)Padded(sizes[sets[^1]]), (length, set) => length * sizes[set]);
 
+    /// <summary>The combinations of some sets' members.</summary>
+    public static double CountOf(int[] sets, int[] sizes) => sets.Aggregate(1.0, (product, set) => product * sizes[set]);
+
+    /// <summary>Where the entries of an array lie in it, in their order.</summary>
+    public static int[] OffsetsOf(int[] sets, int[] sizes)
+    {
+        var length = sets.Length == 0 ? 1 : sizes[sets[^1]];
+        var offsets = new int[(int)LengthOf(sets, sizes) / Padded(length) * length];
+        for (var entry = 0; entry < offsets.Length; entry++)
+        {
+            offsets[entry] = (entry / length * Padded(length)) + (entry % length);
+        }
+
+        return offsets;
+    }
+
     /// <summary>Where an entry lies in its array.</summary>
     public static int OffsetOf(int[] sets, int[] sizes, ReadOnlySpan<int> positions)
     {

@@ -41,8 +41,12 @@ internal sealed class SizedRoutine
            select new Lookup(kernel.Outputs[0].Tensor, kernel.First, _sizes),
     ];
 
+    /// <summary>In the order in which they are made.</summary>
+    public IEnumerable<Drawing> Draws => _routine.Steps.Select(kernel => kernel.First.Procedure).OfType<Drawing>();
+
     private KernelCode CodeOf(Kernel kernel) => kernel.First switch
     {
+        { Procedure: { } procedure } => procedure.CodeFor(_sizes),
         { IsCopy: false } => kernel.Code,
         { Chosen.Items: [] } => new Copy(kernel.Outputs[0].Tensor, kernel.First, _sizes).Run,
         _ => Lookups.First(lookup => lookup.Target == kernel.Outputs[0].Tensor).Run,
@@ -53,6 +57,6 @@ internal sealed class SizedRoutine
         var loops = kernel.First.Loops;
         var passes = loops.Indices.Aggregate(1.0, (product, index) =>
             product * (index == loops.Vector && !kernel.First.IsCopy ? Padded(_sizes[index.Set]) / Group : _sizes[index.Set]));
-        return passes * kernel.Cost;
+        return kernel.First.Procedure?.WorkFor(_sizes) ?? (passes * kernel.Cost);
     });
 }

@@ -3,8 +3,16 @@ using EcoSweep.Ecology.Formulas;
 
 namespace EcoSweep.Ecology.Language.Syntax;
 
+internal enum EventKind
+{
+    At,
+    Every,
+    When,
+    AtRate,
+}
+
 /// <summary>The formulas of an event, as in every TRIGGER from FROM: CHANGE.</summary>
-internal sealed record EventParts(Expression Trigger, Expression? From, Arrow[] Change);
+internal sealed record EventParts(EventKind Kind, Expression Trigger, Expression? From, Arrow[] Change);
 
 /// <summary>Cuts an event into its formulas.</summary>
 internal sealed partial class EventParser(StatementText text, FormulaReader reader)
@@ -32,11 +40,19 @@ internal sealed partial class EventParser(StatementText text, FormulaReader read
             return null;
         }
 
-        var from = keyword.Name == Vocabulary.Every ? reader.FindWordAfterFormula(start, colon, Vocabulary.From) : colon;
+        var rate = RateWord().Match(text.Code, start);
+        var kind = keyword.Name switch
+        {
+            Vocabulary.At => rate.Success ? EventKind.AtRate : EventKind.At,
+            Vocabulary.Every => EventKind.Every,
+            _ => EventKind.When,
+        };
+        start += kind == EventKind.AtRate ? rate.Length : 0;
+        var from = kind == EventKind.Every ? reader.FindWordAfterFormula(start, colon, Vocabulary.From) : colon;
         var trigger = reader.Read(start, from);
         var first = from == colon ? null : reader.Read(from + Vocabulary.From.Length, colon);
         var change = new ChangeParser(text, reader).Parse(colon);
-        return trigger is null || (from < colon && first is null) || change is null ? null : new(trigger, first, change);
+        return trigger is null || (from < colon && first is null) || change is null ? null : new(kind, trigger, first, change);
     }
 
     private static string? FaultOfHead(string word, bool hasColon) => (Keywords.Contains(word), hasColon) switch
@@ -54,4 +70,8 @@ internal sealed partial class EventParser(StatementText text, FormulaReader read
 
     [GeneratedRegex(@"^\s*(?<word>[\p{L}_][\p{L}\p{Nd}_]*)")]
     private static partial Regex FirstWord();
+
+    /// <summary>Before an operator or the colon, it is a model's own name.</summary>
+    [GeneratedRegex(@"\G\s+rate(?=\s+(?!(and|or)\b)[\p{L}\p{Nd}_.(])")]
+    private static partial Regex RateWord();
 }

@@ -1,27 +1,43 @@
 using EcoSweep.Ecology.Formulas;
+using EcoSweep.Numerics.Sampling;
 
 namespace EcoSweep.Ecology.Language.Syntax;
 
 /// <summary>What to write in place of some habits from R and from papers.</summary>
 internal static class ForeignSpellings
 {
-    private static readonly string[] Draws =
-        ["rnorm", "runif", "rlnorm", "rexp", "rgamma", "rbeta", "rpois", "rbinom", "rnbinom", "rand", "randn"];
+    private static readonly Dictionary<string, string> Draws = new()
+    {
+        ["rnorm"] = "normal",
+        ["randn"] = "normal",
+        ["runif"] = "uniform",
+        ["rand"] = "uniform",
+        ["rlnorm"] = "lognormal",
+        ["rexp"] = "exponential",
+        ["rgamma"] = "gamma",
+        ["rbeta"] = "beta",
+        ["rpois"] = "poisson",
+        ["rbinom"] = "binomial",
+        ["rnbinom"] = "negative_binomial",
+    };
 
     /// <summary>For a left side such as N[t + 1] or N(t + 1); otherwise null.</summary>
     public static string? ForHead(Expression head) =>
         Reference.Of(head) is { Name: var name }
         && head.Children().Any(part => part is Expression.Operator && part.Names.Contains(Vocabulary.Time))
-            ? $"A state takes no time in its brackets. For steps in discrete time, write every 1: {name} -> ..."
+            ? $"A state takes no time in its brackets. For its value one generation later, write next {name} = ..."
             : null;
 
     /// <summary>For a name that the model does not declare; null if it is no such habit.</summary>
-    public static string? ForUnknown(string name) => name switch
+    public static string? ForUnknown(string name, bool isCall) => name switch
     {
-        _ when Draws.Contains(name) =>
-            "A formula draws no numbers. Declare a parameter, and draw it in the campaign, as in x = { normal = [0, 1] }.",
-        "dW" or "dWt" or "dB" or "dBt" =>
-            "A rate takes no white noise. Draw a parameter for each day in the campaign, and write rain[floor(t) + 1].",
+        "dW" or "dWt" or "dB" or "dBt" => "For white noise, declare noise W, and write sigma * W in the rate.",
+        Vocabulary.Rate when isCall => "For an event at random times, leave a space after rate, as in at rate (b + d) * N: ...",
+        _ when DistributionOf(name) is { } meant && (isCall || Draws.ContainsKey(name)) =>
+            $"A draw is a statement of its own. Write random x ~ {meant.Name}({string.Join(", ", meant.Arguments)}), or "
+            + "parameter in place of random to draw once for a run. Then use x.",
         _ => null,
     };
+
+    public static Distribution? DistributionOf(string name) => Distributions.Named(Draws.GetValueOrDefault(name, name));
 }

@@ -43,6 +43,9 @@ internal static class ModelLimits
     /// <summary>In one run. Later ones are left out, and its message says so.</summary>
     public const int Peaks = 100_000;
 
+    /// <summary>Generations, steps of noise or times of drawing that an end time fixes in advance, in one stage.</summary>
+    public const double FixedSteps = 1e9;
+
     /// <summary>Operations in one evaluation, which cannot be interrupted.</summary>
     public const double Work = 1e10;
 }

@@ -15,12 +15,17 @@ internal enum StatementKind
     Peaks,
     Stage,
     Event,
+    Random,
+    Noise,
+    Requirement,
 
-    // The formulas of an event or a stage.
+    // The formulas of an event, a stage or a draw.
     EventTime,
     Condition,
+    EventRate,
     StagePlan,
     Change,
+    Argument,
 }
 
 /// <summary>One statement of a model. Columns count from the start of its text. A rate has the name of its state.</summary>
@@ -42,13 +47,21 @@ internal sealed class Statement(StatementKind kind, Expression.Symbol name, Stat
 
     public IReadOnlyList<Expression.Symbol> Arguments { get; init; } = [];
 
-    /// <summary>Null for a set, an input without a default, or after a mistake.</summary>
+    /// <summary>Null for a set, a draw, an input without a default, or after a mistake.</summary>
     public Expression? Body { get; init; }
 
     /// <summary>Of an event, which has its keyword as its name.</summary>
     public EventParts? Event { get; init; }
 
     public StageParts? Stage { get; init; }
+
+    public DrawParts? Draw { get; init; }
+
+    /// <summary>Of a rate, whether it gives the value one generation later.</summary>
+    public bool IsNext { get; init; }
+
+    /// <summary>Its body, or else the arguments of its distribution.</summary>
+    public Expression[] Formulas => Body is null ? Draw?.Distribution.Arguments ?? [] : [Body];
 
     /// <summary>Its name with its indices, as in N[i, k].</summary>
     public string Head => Indices is [] ? Name : $"{Name}[{string.Join(", ", Indices.Select(index => index.Name))}]";

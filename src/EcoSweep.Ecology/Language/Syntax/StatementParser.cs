@@ -16,6 +16,10 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         ["measure"] = StatementKind.Measure,
         ["peaks"] = StatementKind.Peaks,
         [Vocabulary.Stage] = StatementKind.Stage,
+        [Vocabulary.Next] = StatementKind.Rate,
+        ["random"] = StatementKind.Random,
+        ["noise"] = StatementKind.Noise,
+        [Vocabulary.Require] = StatementKind.Requirement,
     };
 
     private readonly FormulaReader _reader = new(text, mistakes);
@@ -23,6 +27,11 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
     /// <returns>Null if not even the name that it declares can be told.</returns>
     public Statement? Parse()
     {
+        if (RequireWord().Match(text.Code) is { Success: true } require)
+        {
+            return ParseRequirement(new(Vocabulary.Require, require.Length - Vocabulary.Require.Length + 1), require.Length);
+        }
+
         var words = LeadingWords().Match(text.Code);
         if (words.Groups["keyword"].Value != Vocabulary.Stage && EventParser.KeywordOf(text) is { } keyword)
         {
@@ -39,6 +48,7 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         var hasKeyword = words.Groups["keyword"].Success;
         var kind = hasKeyword ? KindOf(words.Groups["keyword"]) : StatementKind.Helper;
         var name = new Expression.Symbol(words.Groups["name"].Value, words.Groups["name"].Index + 1);
+        var isNext = kind == StatementKind.Rate;
         if (!hasKeyword && RateHead().IsMatch(text.Code))
         {
             kind = StatementKind.Rate;
@@ -50,9 +60,16 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         {
             StatementKind.Set => ParseSet(name),
             StatementKind.Stage => new StageParser(text, _reader).Parse(name),
-            _ => ParseEquation(kind, name, start),
+            StatementKind.Requirement => null,
+            _ => ParseEquation(kind, name, start, isNext),
         };
-        return statement ?? new(kind, name, text) { IsUnreadable = true };
+        return statement ?? new(kind, name, text) { IsUnreadable = true, IsNext = isNext };
+    }
+
+    private Statement ParseRequirement(Expression.Symbol keyword, int start)
+    {
+        var condition = IsShortEnough() ? _reader.Read(start, text.Code.Length) : null;
+        return new(StatementKind.Requirement, keyword, text) { Body = condition, IsUnreadable = condition is null };
     }
 
     private bool IsShortEnough()
@@ -98,29 +115,31 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         };
     }
 
-    private Statement? ParseEquation(StatementKind kind, Expression.Symbol name, int start)
+    private Statement? ParseEquation(StatementKind kind, Expression.Symbol name, int start, bool isNext)
     {
-        var equals = text.Code.IndexOf('=');
+        var equals = text.Code.IndexOfAny(['=', DrawParser.Sign]);
+        var isDrawn = equals >= 0 && text.Code[equals] == DrawParser.Sign;
         var head = _reader.Read(start, equals < 0 ? text.Code.Length : equals);
-        var body = equals < 0 ? null : _reader.Read(equals + 1, text.Code.Length);
+        var body = equals < 0 || isDrawn ? null : _reader.Read(equals + 1, text.Code.Length);
+        var draw = isDrawn ? new DrawParser(text, _reader).Parse(kind, name, equals) : null;
         if (head is null)
         {
             return null;
         }
 
-        if (kind == StatementKind.Helper && ForeignSpellings.ForHead(head) is { } advice)
+        if ((kind == StatementKind.Helper || isNext) && ForeignSpellings.ForHead(head) is { } advice)
         {
             // It is meant as the state's rate, which is then not missed as well.
             _reader.Report(name.Column, advice);
-            return new(StatementKind.Rate, name, text) { IsUnreadable = true };
+            return new(StatementKind.Rate, name, text) { IsUnreadable = true, IsNext = true };
         }
 
-        if (equals < 0 && kind is StatementKind.Helper or StatementKind.Rate or StatementKind.Measure or StatementKind.Peaks)
+        if (FaultOfSign(kind, name.Name, equals < 0 ? null : text.Code[equals]) is { } fault)
         {
-            _reader.Report(name.Column, "This statement needs = and a formula. To continue the line before, indent this one.");
+            _reader.Report(name.Column, fault);
         }
 
-        if (kind == StatementKind.Rate && head is Expression.Operator { Sign: "/", Operands: [var change, Expression.Symbol] })
+        if (kind == StatementKind.Rate && !isNext && head is Expression.Operator { Sign: "/", Operands: [var change, Expression.Symbol] })
         {
             head = change;
         }
@@ -142,9 +161,24 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         {
             Indices = [.. parts.Indices.Cast<Expression.Symbol>()],
             Arguments = [.. parts.Arguments.Cast<Expression.Symbol>()],
-            Body = body,
+            Body = kind is StatementKind.Random or StatementKind.Noise ? null : body,
+            Draw = draw,
+            IsNext = isNext,
         };
     }
+
+    private static string? FaultOfSign(StatementKind kind, string name, char? sign) => (kind, sign) switch
+    {
+        (StatementKind.Helper or StatementKind.Rate or StatementKind.Measure or StatementKind.Peaks, null) =>
+            "This statement needs = and a formula. To continue the line before, indent this one.",
+        (StatementKind.Random, not DrawParser.Sign) => $"A random number has ~ and a distribution, as in random {name} ~ normal(0, 1)",
+        (StatementKind.Noise, '=') => $"White noise has no formula. Write noise {name} alone, and give it its strength in the rate.",
+        _ => null,
+    };
+
+    /// <summary>Before brackets and a single =, it is a helper's name.</summary>
+    [GeneratedRegex(@"^\s*require(?=\s+[\p{L}\p{Nd}_.!+-]|\s*\((?![^()]*\)\s*=(?!=)))")]
+    private static partial Regex RequireWord();
 
     [GeneratedRegex(@"^\s*(?:(?<keyword>\p{L}+)\s+)?(?<name>[\p{L}_][\p{L}\p{Nd}_]*)")]
     private static partial Regex LeadingWords();

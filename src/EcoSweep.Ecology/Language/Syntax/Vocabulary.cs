@@ -14,6 +14,15 @@ internal enum StatisticKind
     Lyapunov,
 }
 
+/// <summary>The distributions whose entries are drawn together.</summary>
+internal enum JointDraw
+{
+    Multinormal,
+    Multinomial,
+    Sample,
+    Pick,
+}
+
 /// <summary>The words that models have beyond those of formulas.</summary>
 internal static class Vocabulary
 {
@@ -31,6 +40,9 @@ internal static class Vocabulary
     public const string Every = "every";
     public const string When = "when";
     public const string From = "from";
+    public const string Rate = "rate";
+    public const string Next = "next";
+    public const string Require = "require";
     public const string Stage = "stage";
     public const string Lyapunov = "lyapunov";
 
@@ -48,6 +60,15 @@ internal static class Vocabulary
         ["time_autocorrelation"] = StatisticKind.Autocorrelation,
         ["first_time"] = StatisticKind.FirstTime,
         [Lyapunov] = StatisticKind.Lyapunov,
+    };
+
+    /// <summary>Like the other distributions, these have a meaning only after a tilde.</summary>
+    public static IReadOnlyDictionary<string, JointDraw> JointDraws { get; } = new Dictionary<string, JointDraw>
+    {
+        ["multinormal"] = JointDraw.Multinormal,
+        ["multinomial"] = JointDraw.Multinomial,
+        ["sample"] = JointDraw.Sample,
+        ["pick"] = JointDraw.Pick,
     };
 
     public static int ArityOf(StatisticKind kind) => kind switch

@@ -7,6 +7,7 @@ using EcoSweep.Ecology.Models.Equations.Results;
 using EcoSweep.Ecology.Models.Equations.Running;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Recording;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations;
@@ -18,6 +19,9 @@ internal sealed class EquationModel : Model
     /// One for all such models. It is raised whenever a change to the compiler or the solver alters their results.
     /// </summary>
     public const int LanguageRevision = 2;
+
+    /// <summary>A power of 2, so that a check by <c>verify</c> has the same path of noise.</summary>
+    private const int NoiseStepsInCheck = 8;
 
     private readonly CheckedModel _checked;
     private readonly SharedModel _shared;
@@ -80,16 +84,11 @@ internal sealed class EquationModel : Model
     public List<StateVariable> Recordable =>
         _description.Variables(statement => statement.IsState || statement.Kind == StatementKind.Measure);
 
-    internal override string Methods =>
-        "The equations were integrated with two fifth-order methods: Dormand-Prince and, where the system was stiff, the "
-        + "Rosenbrock method Rodas5P with Jacobians from symbolic differentiation. "
-        + (_checked.Names.Events is [] ? "" : "A step ended at each event, and the solver started afresh after it. ")
-        + (_checked.Names.Stages is [] ? "" : "Each stage was solved as a run of its own, from the end of an earlier one. ")
-        + (_shared.Compiled.NeverSettles
-            ? "Each run went to its end time, with a step ending at every switch in time."
-            : "A run ended at an equilibrium once Newton's method found a linearly stable one beside the trajectory that no rare "
-                + "population could invade, or on a cycle once shooting found a periodic orbit with no Floquet multiplier "
-                + "outside the unit circle; cycles are reported as averages over one period.");
+    internal override string Methods => MethodsText.Of(_shared.Compiled);
+
+    /// <summary>The parameters and starts without indices that have a part in its runs.</summary>
+    public Statement[] SingleInputs =>
+        field ??= [.. _checked.Names.All.Where(each => each is { IsInput: true, Indices: [] } && !_unused.Contains(each.Name))];
 
     private ModelStage? LastOnMainLine => _checked.Names.Stages.LastOrDefault(stage => stage.Origin is null);
 
@@ -111,6 +110,16 @@ internal sealed class EquationModel : Model
             return "every stage has a length of its own";
         }
 
+        if (!_checked.Names.HasState && _checked.Names.Find(name) is null && name is "end_time" or "max_steps" or RecordTimes.Name)
+        {
+            return $"{Name} has no state";
+        }
+
+        if (name == FurtherSettings.ForcingPeriod.Name && _shared.Compiled.Has(FurtherSettings.ForcingPeriod))
+        {
+            return UsesEndTime && scenario.Find("end_time") is null ? null : "a run that has an end time goes on to it";
+        }
+
         var replaced = DefaultUses.Replaced(name, input => InputsOf(scenario).IsGiven(CompiledInput(input)));
         return replaced is null
             ? null
@@ -118,7 +127,9 @@ internal sealed class EquationModel : Model
     }
 
     internal override bool Draws(Scenario scenario) =>
-        scenario.Values.Any(given => given.Value.IsRandom() && Uses(scenario, given.Key) && WhyIdle(scenario, given.Key) is null);
+        _shared.Compiled.IsNoisy || _shared.Compiled.Draws.AreAnyInRun
+        || scenario.Values.Any(given => given.Value.IsRandom() && Uses(scenario, given.Key) && WhyIdle(scenario, given.Key) is null)
+        || _shared.Compiled.UsedInputs.Any(input => input.Draw is not null && !InputsOf(scenario).IsGiven(input));
 
     internal override IEnumerable<Problem> Cautions(Scenario scenario)
     {
@@ -161,48 +172,43 @@ internal sealed class EquationModel : Model
             problems.AddRange(sized.Overreaches.Select(found => Explain(found.Reach, found.Position, members)));
         }
 
-        return CheckTimes(scenario, isTooLarge: sized is { Excess: null, HasJacobian: false }) is { } late
-            ? [.. problems, late]
-            : problems;
+        var isTooLarge = sized is { Excess: null, HasJacobian: false };
+        return new TimeCheck(_shared.Compiled, scenario).Problem(UsesEndTime, isTooLarge) is { } late ? [.. problems, late] : problems;
     }
+
+    internal override IReadOnlyList<Column> DrawnColumns(Scenario scenario) =>
+        [.. SingleInputs.Where(input => IsDrawn(scenario, input)).Select(ModelDescription.ColumnOf)];
+
+    /// <summary>Noise is followed along the same path, in shorter steps.</summary>
+    internal override Scenario WithShorterSteps(Scenario scenario) => _shared.Compiled.Has(FurtherSettings.TimeStep)
+        ? scenario.With(FurtherSettings.TimeStep.Name, scenario.Number(FurtherSettings.TimeStep.Name) / NoiseStepsInCheck)
+        : scenario;
 
     internal override Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation) =>
-        WithFineEnoughAverages(scenario, replicate, failure => failure, (_, run) => run.Finish(), cancellation);
+        Attempt(scenario, replicate, isInspected: false, cancellation).Outcome;
 
-    internal override Inspection Inspect(Scenario scenario, int replicate, CancellationToken cancellation) =>
-        WithFineEnoughAverages(scenario, replicate, failure => new Inspection(failure, new([], []), []), Inspect, cancellation);
-
-    private static Inspection? Inspect(Workspace workspace, EquationRun run)
+    internal override Inspection Inspect(Scenario scenario, int replicate, CancellationToken cancellation)
     {
-        run.Inspector = new(workspace, run.Dynamics);
-        return run.Finish() is { } outcome ? run.Inspector.Conclude(outcome) : null;
+        var (outcome, inspector) = Attempt(scenario, replicate, isInspected: true, cancellation);
+        return inspector?.Conclude(outcome) ?? new(outcome, new([], []), []);
     }
 
-    /// <summary>Makes a run with ever finer rules, until it gives a result.</summary>
-    private T WithFineEnoughAverages<T>(
-        Scenario scenario,
-        int replicate,
-        Func<Outcome, T> fail,
-        Func<Workspace, EquationRun, T?> finish,
-        CancellationToken cancellation)
-        where T : class
+    private (Outcome Outcome, EquationInspector? Inspector) Attempt(
+        Scenario scenario, int replicate, bool isInspected, CancellationToken cancellation)
     {
-        var members = new Membership(_shared.Compiled, scenario);
-        for (var sized = _shared.WithSizes(members.Sizes); ; sized = sized.Finer!)
+        var (compiled, members) = (_shared.Compiled, new Membership(_shared.Compiled, scenario));
+        var canRetry = compiled.Requirements.Count > 0 && Draws(scenario);
+        var tries = new Tries(compiled.Requirements, canRetry ? (int?)compiled.ValueOf(FurtherSettings.MaxTries, scenario) : null);
+        var attempts = new RunAttempts(scenario, replicate, members, tries)
         {
-            using var workspace = new Workspace();
-            var memory = new RunMemory(workspace, sized, members, new GivenValues(scenario, replicate, members));
-            if (memory.Fault is { } fault)
-            {
-                return fail(new(RunStatus.Failed) { Time = 0, Message = fault });
-            }
-
-            if (finish(workspace, new EquationRun(workspace, scenario, memory, cancellation)) is { } result)
-            {
-                return result;
-            }
-        }
+            TriesColumn = _description.TriesColumn,
+            DrawnColumns = DrawnColumns(scenario),
+        };
+        return (attempts.Finish(_shared.WithSizes(members.Sizes), isInspected, cancellation), attempts.Inspector);
     }
+
+    private static bool IsDrawn(Scenario scenario, Statement input) =>
+        scenario.Values.GetValueOrDefault(input.Name)?.IsRandom() ?? input.Draw is not null;
 
     /// <summary>That of the first replicate, where formulas give the starts. NaN if that would take long.</summary>
     private double ComputedLargestStart(Scenario scenario, Membership members)
@@ -217,6 +223,7 @@ internal sealed class EquationModel : Model
         using var workspace = new Workspace();
         var layout = sized.Slots.Layout;
         var memory = new RunMemory(workspace, sized, members, new GivenValues(scenario, 1, members));
+        new InputFiller(memory).Fill(new([], most: null), CancellationToken.None);
         var values = memory.StartValues(layout.SlotCount);
         return layout.Populations.Max(population => layout.TotalOf(population, values));
     }
@@ -235,33 +242,5 @@ internal sealed class EquationModel : Model
             set,
             $"{Name}:{place.Line}:{place.Column}: {reach.Name} is asked for member {position} of {set}, which has "
                 + $"{members.Sizes[reach.Set]}. Prevent that with an if on the index, or give the set more members.");
-    }
-
-    private Problem? CheckTimes(Scenario scenario, bool isTooLarge)
-    {
-        var averageFrom = (scenario.Find(EquationRun.AverageFrom) as Value.Number)?.Amount;
-        if (!UsesEndTime)
-        {
-            return null;
-        }
-
-        if (scenario.Find("end_time") is not null)
-        {
-            return averageFrom >= EndTime(scenario)
-                ? new(EquationRun.AverageFrom, $"{EquationRun.AverageFrom} must be before end_time.")
-                : null;
-        }
-
-        var reason = (_shared.Compiled.UsesTime, isTooLarge, averageFrom) switch
-        {
-            (true, _, _) => $"The rates of {Name} use t, so it never settles",
-            _ when _shared.Compiled.Events.NeverSettles => $"An event of {Name} repeats or waits on t, so it never settles",
-            _ when _shared.Compiled.StatisticsUseTime => $"A statistic of {Name} uses t, so the run goes on to its end",
-            (_, true, _) => $"With these sets, {Name} is too large to be tested for an equilibrium",
-            (_, _, not null) => $"{EquationRun.AverageFrom} averages up to the end",
-            _ => null,
-        };
-        var alternative = LastOnMainLine is null ? "" : ", or give each stage a length with for";
-        return reason is null ? null : new("end_time", $"{reason}. Set end_time{alternative}.");
     }
 }

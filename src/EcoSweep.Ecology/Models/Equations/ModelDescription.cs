@@ -1,6 +1,7 @@
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Language.Syntax;
+using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Models.Equations.Results;
 using EcoSweep.Ecology.Models.Equations.Running;
 using EcoSweep.Ecology.Randomness;
@@ -15,6 +16,11 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
 {
     public const double DefaultEndTime = 1e10;
 
+    /// <summary>Null without requirements. It ends in _ if the model has its name.</summary>
+    public Column? TriesColumn { get; } = names.Requirements is []
+        ? null
+        : new(names.Find("tries") is null ? "tries" : "tries_", ColumnKind.Count, "Tries", "Draws until the requirements held");
+
     public List<Parameter> Parameters() =>
     [
         .. names.OfKind(StatementKind.Set).Select(OfSet),
@@ -26,12 +32,15 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
         },
         DrawBy.NameOnly,
         .. names.Find(RecordedVariables.Name) is null ? new[] { RecordedVariables.Setting } : [],
+        .. FurtherSettings.Of(compiled),
     ];
 
     public List<Column> Measures() =>
     [
-        .. Conclusion.Measures,
-        .. names.OfKind(StatementKind.Measure).Where(measure => measure.Indices is []).Select(ColumnOf),
+        .. names.HasState ? Conclusion.Measures : [],
+        .. names.OfKind(StatementKind.Measure).Where(measure => measure.Indices is [])
+            .Select(measure => ColumnOf(measure) with { IsYesOrNo = IsYesOrNo(measure) }),
+        .. TriesColumn is null ? [] : new[] { TriesColumn },
     ];
 
     public List<Column> SpeciesColumns()
@@ -59,6 +68,7 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
         .. names.All.Where(isWanted).Select(statement => new StateVariable(statement.Name, statement.Label, SetsOf(statement))
         {
             IsMeasure = statement.Kind == StatementKind.Measure,
+            IsYesOrNo = IsYesOrNo(statement),
         }),
     ];
 
@@ -80,7 +90,7 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
     private static Parameter AsSetting(Parameter setting) => setting.Name != "end_time" ? setting : setting with
     {
         Default = null,
-        Help = $"{setting.Help}; by default {Value.Spell(DefaultEndTime)}, but a model that uses t or every needs one",
+        Help = $"{setting.Help}; by default {Value.Spell(DefaultEndTime)}, but a model that uses t or chance needs one",
     };
 
     private static Parameter OfSet(Statement set) =>
@@ -102,14 +112,16 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
         var range = input.IsAmount ? Bounds.NonNegative : Bounds.Any;
         var number = compiled.NumberOf(compiled.Model.Names.Find(input.Name)!);
         var help = input.IsState ? $"{input.Label} at the start" : input.Label;
-        var formula = input.Body is null ? "; it must be given" : $"; by default {input.Text.Formula}";
+        var formula = input.Formulas is [] ? "; it must be given" : $"; by default {input.Text.Formula}";
         return number is { } amount && range.Contains(amount)
             ? new(input.Name, kind, amount, help) { Sets = SetsOf(input), Range = range, Label = help }
             : new(input.Name, kind, null, help + formula) { Sets = SetsOf(input), Range = range, Label = help };
     }
 
-    private static Column ColumnOf(Statement statement) =>
+    public static Column ColumnOf(Statement statement) =>
         new(statement.Name, ColumnKind.Number, statement.Label, statement.Label);
+
+    private bool IsYesOrNo(Statement statement) => compiled.YesOrNoMeasures.Contains(statement.Name);
 
     private string[] SetsOf(Statement statement) => [.. names.SetsOf(statement).OfType<string>()];
 }

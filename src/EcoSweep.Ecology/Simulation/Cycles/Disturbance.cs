@@ -14,6 +14,9 @@ internal sealed class Disturbance(Workspace workspace, Dynamics dynamics)
     /// <summary>The size at which it is really added to a state, to see what events make of it.</summary>
     private const double TrialSize = 1e-6;
 
+    /// <summary>The same for the step of a map, which has no error beyond rounding.</summary>
+    private const double TwinSize = 1e-8;
+
     private readonly Unknowns _unknowns = dynamics.Unknowns;
     private readonly TangentMap _tangent = new(workspace, dynamics, [0], dynamics.Capacity);
     private readonly Block _units = workspace.Block(dynamics.Capacity);
@@ -55,7 +58,7 @@ internal sealed class Disturbance(Workspace workspace, Dynamics dynamics)
     {
         Load(step.Start);
         _before.CopyFrom(Changes, Padded(_unknowns.Count));
-        if (!_tangent.TryFollow(step, fraction: 1))
+        if (!(dynamics is IMap map ? TryFollow(map, step) : _tangent.TryFollow(step, fraction: 1)))
         {
             return (double.NaN, double.NaN);
         }
@@ -93,6 +96,29 @@ internal sealed class Disturbance(Workspace workspace, Dynamics dynamics)
         }
 
         return hasSameUnknowns && !IsEmpty ? Keep(stepper.State) : double.NaN;
+    }
+
+    /// <summary>Takes the step again from a disturbed state, with the same draws. No density moves by much of itself.</summary>
+    private bool TryFollow(IMap map, Step step)
+    {
+        var largest = 0.0;
+        for (var i = 0; i < _unknowns.Count; i++)
+        {
+            var unit = Math.Max(Math.Abs(step.Start[i]), _unknowns.SegmentOf(i).IsDensity ? 0 : 1e-3 * _units[i]);
+            Changes[i] = unit > 0 ? Changes[i] : 0;
+            largest = unit > 0 ? Math.Max(largest, Math.Abs(Changes[i]) / unit) : largest;
+        }
+
+        var size = largest > 0 ? TwinSize / largest : 1;
+        _trial.CopyFrom(step.Start, Padded(_unknowns.Count));
+        _trial.Add(size, Changes, Padded(_unknowns.Count));
+        var isFinite = map.TryStep(_trial, step.StartTime, step.EndTime, _rates);
+        for (var i = 0; i < _unknowns.Count; i++)
+        {
+            Changes[i] = (_rates[i] - step.End[i]) / size;
+        }
+
+        return isFinite;
     }
 
     /// <summary>The comparison that has set the events off is the one that is nearest in time to its turning.</summary>

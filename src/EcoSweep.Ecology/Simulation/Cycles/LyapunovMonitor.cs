@@ -105,13 +105,15 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
     {
         var unknowns = dynamics.Unknowns;
         var all = Enumerable.Range(0, unknowns.Count).ToList();
-        var sinking = all.FindAll(unknown => unknowns.IsLevel(unknown) && FallOf(unknown) > LeastSinking);
+        var sinking = all.FindAll(unknown => CanSink(unknown) && FallOf(unknown) > LeastSinking);
         var counted = unknowns.OfPersisting(unknowns.ValuesOf(end), sinking)
             .FindAll(unknown => _hasMoved[unknowns.SlotOf[unknown]] || unknowns.SegmentOf(unknown).Quantity.IsSpecies);
         _fastestSinking = counted.Intersect(sinking).Select(unknown => -2 * FallOf(unknown) / (until - from))
             .DefaultIfEmpty(double.NegativeInfinity).Max();
         _disturbance.LeftOut = [.. all.Except(counted.Except(sinking)).Select(unknown => unknowns.SlotOf[unknown])];
         return _disturbance.LeftOut.Length > 0;
+
+        bool CanSink(int unknown) => unknowns.IsLevel(unknown) || (!dynamics.IsContinuous && unknowns.SegmentOf(unknown).IsDensity);
 
         double FallOf(int unknown) => _highest[1][unknowns.SlotOf[unknown]] is var later and > double.NegativeInfinity
             ? _highest[0][unknowns.SlotOf[unknown]] - later

@@ -62,11 +62,18 @@ internal sealed class ConditionWatch(Workspace workspace, Dynamics dynamics, int
         return HasAnyTurned(_trial);
     }
 
-    /// <summary>Goes on from a fraction of a step to the next at which a condition turns, or else to its end.</summary>
-    public double? FindNext(Step step, double from)
+    /// <summary>Goes on from a fraction of a step to the next at which a condition turns, or else to a last one.</summary>
+    public double? FindNext(Step step, double from, double to = 1)
     {
+        var atEnd = SampleAt(step, to, RowAt(depth: 0));
+        if (step.IsDiscrete)
+        {
+            TakeIn(atEnd);
+            return Turned.Count > 0 ? to : null;
+        }
+
         _splitsLeft = MostSplits;
-        return Search(step, from, 1, SampleAt(step, 1, RowAt(depth: 0)), depth: 1);
+        return Search(step, from, to, atEnd, depth: 1);
     }
 
     private double? Search(Step step, double from, double to, double[] atEnd, int depth)

@@ -28,6 +28,12 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>Whether it goes to its end time, come what may, because its rates or its results depend on the time.</summary>
     public virtual bool IsForced => false;
 
+    /// <summary>Whether its rates are integrated. If not, it is an <see cref="IMap"/>, and its rates are its changes in a step.</summary>
+    public bool IsContinuous => this is not IMap;
+
+    /// <summary>Whether its time is a count of generations.</summary>
+    public virtual bool HasGenerations => false;
+
     /// <summary>Without one there are explicit steps only, and no tests for steady states, cycles or growing modes.</summary>
     public virtual bool HasJacobian => true;
 
@@ -66,6 +72,9 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>Why no step was short enough, if the model can tell.</summary>
     public virtual string? ExplainFailure(IStepper stepper) => null;
 
+    public IStepper NewStepper(Workspace workspace) =>
+        this is IMap map ? new MapStepper(workspace, map) : new AdaptiveStepper(workspace, this);
+
     /// <summary>The start of a run from the value in each slot, without the populations that start below the floor.</summary>
     public Snapshot Introduce(ReadOnlySpan<double> values, Block state)
     {
@@ -83,6 +92,9 @@ internal abstract class Dynamics : OdeSystem
         Begin(values, state, Floor.ApplyToChange(state, values));
         Unknowns.TakeOver(before, factors, state);
     }
+
+    /// <summary>Gives each slot a new value at a time, and forgets what was learnt about the old ones.</summary>
+    public virtual void MoveTo(Block state, double time, double[] values) => Change(state, [.. values], new double[values.Length]);
 
     public void Restore(Snapshot snapshot, Block state)
     {

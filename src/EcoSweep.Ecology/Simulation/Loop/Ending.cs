@@ -16,8 +16,14 @@ internal sealed record Ending(RunStatus Status, double Time, long Steps, double[
     /// <summary>Of a settled run, the slots of the levels that were on their way to 0.</summary>
     public int[] VanishingSlots { get; init; } = [];
 
-    /// <summary>Of a cycle, the first slot whose value plainly oscillates.</summary>
-    public int OscillatingSlot { get; init; }
+    /// <summary>Of a cycle, the first slot whose value plainly oscillates; null if its last state is where that is highest.</summary>
+    public int? OscillatingSlot { get; init; }
+
+    /// <summary>Of a cycle, the time at which the period began that its averages are over.</summary>
+    public double PeriodStart { get; init; }
+
+    /// <summary>Of a cycle, the largest Lyapunov exponent. That is 0 unless generations or forcing fix its phase.</summary>
+    public double CycleExponent { get; init; }
 
     public bool HasSettled => Status is RunStatus.Equilibrium or RunStatus.Cycle;
 

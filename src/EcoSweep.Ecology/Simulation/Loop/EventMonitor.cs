@@ -15,6 +15,12 @@ internal abstract class EventMonitor : RunMonitor
     /// <summary>When the last event happened; minus infinity before the first.</summary>
     public abstract double LastTime { get; }
 
+    /// <summary>Whether some come at random, each after a step of its own.</summary>
+    public abstract bool AreAnyRandom { get; }
+
+    /// <summary>The loop starts, before any monitor begins. At a time after 0, the events of that time have happened.</summary>
+    public abstract void Start(IStepper stepper);
+
     /// <summary>The fraction of a step at which the state first sets an event off. No other monitor has seen that step.</summary>
     public abstract double? FindFirst(Step step);
 

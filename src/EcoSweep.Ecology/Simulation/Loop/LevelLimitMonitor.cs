@@ -12,6 +12,8 @@ internal sealed class LevelLimitMonitor(Dynamics dynamics) : RunMonitor
     /// <summary>The logarithm of the floor over the tolerance.</summary>
     private readonly double _floorOverTolerance = Elementary.Log(dynamics.Settings.Floor / dynamics.Settings.Tolerance);
 
+    public override bool IsNeeded => dynamics.IsContinuous;
+
     [MethodImpl(Hot)]
     public override double LongestStep(Block state, Block rates)
     {

@@ -37,6 +37,24 @@ internal static class Remarks
     public const string MayBeStiff =
         "The model is too large for implicit steps, so its fastest process limits every step. Raise max_steps, or end sooner.";
 
+    public const string ExactRepetition =
+        "The whole numbers repeat exactly, though a small disturbance would grow if the values could take one.";
+
+    public const string LostDensityWouldGrow = "A density reached 0, by its formula or by falling below 1e-300. "
+        + "It would grow again from any value above 0.";
+
+    public const string Approaching =
+        "Still oscillating, on its way to an equilibrium or a cycle. A later end_time or more steps will show which.";
+
+    public const string NoPeriod = "Still oscillating, and no period was found. It may never repeat, or be slow to settle.";
+
+    public const string NoPeriodBegun = "The run ended before one period could be compared with another.";
+
+    public const string NotPeriodic =
+        "The formulas that use t do not repeat after forcing_period, so no cycle can be found. Correct that, or set end_time.";
+
+    public const string RandomOutOfSteps = "The steps were used up before end_time. Each random event takes one, so raise max_steps.";
+
     public static string NoStep(double time) =>
         $"No step is short enough at time {Value.Spell(time)}: a density grows without bound, or a rate is not a finite number.";
 }

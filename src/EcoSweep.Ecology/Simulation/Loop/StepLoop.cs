@@ -29,7 +29,11 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
         do
         {
             Return(start);
-            Array.ForEach(Monitors, monitor => monitor.Begin(stepper));
+            foreach (var monitor in Monitors)
+            {
+                monitor.Begin(stepper);
+            }
+
             verdict = Continue(endTime);
         }
         while (verdict.Kind == VerdictKind.Repeat);
@@ -37,7 +41,7 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
         return verdict;
     }
 
-    /// <summary>Puts the stepper on a snapshot, with nothing spent.</summary>
+    /// <summary>Puts the stepper and the events on a snapshot, with nothing spent.</summary>
     public void Return(Snapshot start)
     {
         effort.Steps = 0;
@@ -45,6 +49,7 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
         dynamics.Restore(start, stepper.State);
         stepper.Restart(start.Time);
         NextStop = start.Time;
+        Events?.Start(stepper);
     }
 
     /// <summary>Goes on from the stepper's state until it is to stop or to repeat.</summary>
@@ -67,12 +72,12 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
     /// <returns>Null if a step comes next.</returns>
     private Verdict? AskBeforeStep(double endTime)
     {
-        if (dynamics.Dimension == 0 && CanEndAt(stepper.State))
+        if (dynamics.Dimension == 0 && !dynamics.IsForced && CanEndAt(stepper.State))
         {
             return Verdict.Stop(RunStatus.Equilibrium);
         }
 
-        if (stepper.Time == NextStop && AskAtStop() is { } verdict)
+        if (stepper.Time >= NextStop && AskAtStop() is { } verdict)
         {
             return verdict;
         }
@@ -93,7 +98,7 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
             if (verdict.Kind == VerdictKind.Changed)
             {
                 TellOthers(monitor);
-                Array.ForEach(Monitors, each => each.AfterEvents(stepper));
+                TellOfEvents();
             }
 
             if (verdict.Kind != VerdictKind.GoOn)
@@ -169,6 +174,14 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
         }
 
         return Verdict.GoOn;
+    }
+
+    private void TellOfEvents()
+    {
+        foreach (var monitor in Monitors)
+        {
+            monitor.AfterEvents(stepper);
+        }
     }
 
     private void TellOthers(RunMonitor changer)

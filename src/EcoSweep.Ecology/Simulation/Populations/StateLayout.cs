@@ -43,7 +43,7 @@ internal sealed class StateLayout(params Quantity[] quantities)
 {
     public Quantity[] Quantities { get; } = quantities;
 
-    public int SlotCount { get; } = quantities[^1].Slots[^1] + 1;
+    public int SlotCount { get; } = quantities is [.., var last] ? last.Slots[^1] + 1 : 0;
 
     /// <summary>Those that can be unknowns.</summary>
     public int EntryCount { get; } = quantities.Sum(quantity => quantity.HasRate ? quantity.Slots.Length : 0);

@@ -81,6 +81,15 @@ internal sealed class PeakFinder(Workspace workspace, Dynamics dynamics, double 
         }
     }
 
+    protected override void AddHeld(double[] values, double start, double end)
+    {
+        base.AddHeld(values, start, end);
+        for (var number = 0; number < _turns.Length; number++)
+        {
+            Follow(_turns[number], new(start, values[number]));
+        }
+    }
+
     /// <summary>A point without a value parts the stretches that were seen in one go.</summary>
     private void Break(List<Peak> turns)
     {

@@ -40,7 +40,7 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     public static ReadOnlySpan<double> FineWeights =>
         [11.0 / 420, 36.0 / 245, 125.0 / 588, 8.0 / 35, 125.0 / 588, 36.0 / 245, 11.0 / 420];
 
-    private static ReadOnlySpan<double> CoarseWeights => [1.0 / 12, 0, 5.0 / 12, 0, 5.0 / 12, 0, 1.0 / 12];
+    public static ReadOnlySpan<double> CoarseWeights => [1.0 / 12, 0, 5.0 / 12, 0, 5.0 / 12, 0, 1.0 / 12];
 
     public override bool IsNeeded => count > 0;
 
@@ -73,7 +73,12 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
 
     protected override void Observe(Step step)
     {
-        if (step.EndTime > from)
+        if (step.EndTime > from && step.IsDiscrete)
+        {
+            sample(step.Start, Rows[0]);
+            AddHeld(Rows[0], AtLeast(step.StartTime, from), step.EndTime);
+        }
+        else if (step.EndTime > from)
         {
             var start = step.StartTime >= from ? 0 : (from - step.StartTime) / step.Length;
             _halvingsLeft = MostHalvings;
@@ -86,6 +91,9 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
         step.InterpolateClosely(fraction, _state);
         sample(_state, row);
     }
+
+    /// <summary>Takes in a step all through which the numbers hold.</summary>
+    protected virtual void AddHeld(double[] values, double start, double end) => Add(values, end - start);
 
     /// <summary>Takes in a part of a step whose samples are close enough.</summary>
     protected virtual void AddPart(Step step, double start, double end)

@@ -96,21 +96,28 @@ internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, dou
 
         for (var at = 0; at < Lagged.Length; at++)
         {
-            AddLagged(at, step.TimeAt(start), step.TimeAt(end));
+            AddLagged(at, step.TimeAt(start), step.TimeAt(end), Array.ConvertAll(Rows, row => row[wanted.Lags[at].Number]));
         }
     }
 
-    private void AddLagged(int at, double start, double end)
+    protected override void AddHeld(double[] values, double start, double end)
     {
-        var (number, lag) = wanted.Lags[at];
-        var values = Array.ConvertAll(Rows, row => row[number]);
+        base.AddHeld(values, start, end);
+        for (var at = 0; at < Lagged.Length; at++)
+        {
+            AddLagged(at, start, end, [.. Enumerable.Repeat(values[wanted.Lags[at].Number], Nodes.Length)]);
+        }
+    }
+
+    private void AddLagged(int at, double start, double end, double[] values)
+    {
         if (IsPeriod)
         {
             Lagged[at].Keep(start, end, values);
         }
         else
         {
-            Lagged[at].Add(start, end, values, Math.Abs(Rows[0][lag]));
+            Lagged[at].Add(start, end, values, Math.Abs(Rows[0][wanted.Lags[at].Lag]));
         }
     }
 

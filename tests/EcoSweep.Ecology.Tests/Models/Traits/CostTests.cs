@@ -21,7 +21,7 @@ public class CostTests
             var dynamics = Of(model).Begin(workspace, replicate).Dynamics;
             var simulator = new Simulator(workspace, dynamics, TestContext.Current.CancellationToken);
             simulator.Run(dynamics.StartValues);
-            return simulator.Stepper;
+            return (AdaptiveStepper)simulator.Stepper;
         }).ToArray();
 
         Assert.InRange(steppers.Sum(stepper => stepper.Steps), steps / 2, steps);

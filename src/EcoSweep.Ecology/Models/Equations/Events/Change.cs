@@ -8,14 +8,16 @@ namespace EcoSweep.Ecology.Models.Equations.Events;
 /// <summary>Makes the change of an event or a stage, for the member that the run has chosen.</summary>
 internal sealed class Change
 {
-    /// <summary>A level that was too deep for floating point is taken to have been multiplied, if it stays below this.</summary>
-    private const double LargestDeepValue = 1e-100;
-
     private readonly EquationDynamics _dynamics;
     private readonly CompiledChange _compiled;
     private readonly RunMemory _memory;
     private readonly RowReader _reader;
+    private readonly HeldDraws _draws;
     private readonly double[] _row;
+    private readonly List<(int Slot, double Value)> _assigned = [];
+
+    /// <summary>By slot, whether it is among those.</summary>
+    private readonly bool[] _isSet;
 
     /// <summary>For each assignment, its state's place among all.</summary>
     private readonly int[] _states;
@@ -27,53 +29,57 @@ internal sealed class Change
         _memory = dynamics.Memory;
         _reader = new(dynamics, compiled.Values);
         _row = new double[_reader.Count];
+        _draws = new(_memory, compiled.Draws);
+        _isSet = new bool[_row.Length > 0 ? dynamics.Unknowns.Layout.SlotCount : 0];
         List<string> names = [.. _memory.Model.States.Select(state => state.Form.State.Name)];
         _states = Array.ConvertAll(compiled.Assignments, assignment => names.IndexOf(assignment.State.Name));
     }
 
+    public HeldDraw[] Draws => _compiled.Draws;
+
     /// <param name="state">Is changed.</param>
     /// <param name="time">The present.</param>
     /// <param name="exact">By slot, the values that were set at this time, and otherwise NaN. The new ones are added.</param>
+    /// <param name="moment">That of its draws.</param>
     /// <returns>Why it cannot be made, to follow the name of its event or stage; or null.</returns>
-    public string? Make(Block state, double time, double[] exact)
+    public string? Make(Block state, double time, double[] exact, ulong moment)
     {
-        var before = _dynamics.Unknowns.ValuesOf(state);
-        var read = _dynamics.Values.ValuesAboveZero(state);
-        for (var slot = 0; slot < read.Length; slot++)
+        var read = _dynamics.ValuesForChange(state, exact);
+        _memory.Clock.Set(moment);
+        var fault = Draw(state, time, read) ?? Assign(state, time, read);
+        _memory.Clock.EndChange();
+        if (fault is null && (_states.Length > 0 || _draws.IsEmpty))
         {
-            (before[slot], read[slot]) = double.IsNaN(exact[slot]) ? (before[slot], read[slot]) : (exact[slot], exact[slot]);
+            _dynamics.Apply(state, read, _assigned, exact);
         }
 
-        _reader.Sample(state, time, read, _row);
-        double[] after = [.. read];
-        if (Assign(after) is { } fault)
-        {
-            return fault;
-        }
-
-        var factors = new double[after.Length];
-        for (var slot = 0; slot < after.Length; slot++)
-        {
-            var staysDeep = read[slot] != before[slot] && Math.Abs(after[slot]) < LargestDeepValue;
-            factors[slot] = after[slot] == read[slot] ? 1 : staysDeep ? after[slot] / read[slot] : 0;
-        }
-
-        _dynamics.Change(state, after, factors);
-        for (var slot = 0; slot < after.Length; slot++)
-        {
-            exact[slot] = _dynamics.Unknowns.UnknownAt[slot] < 0 ? double.NaN : factors[slot] > 0 ? exact[slot] : after[slot];
-        }
-
-        return null;
+        return fault;
     }
 
-    /// <summary>
-    /// Writes the new values by slot. In the row, those of each assignment are followed by the positions that get them.
-    /// </summary>
-    private string? Assign(double[] values)
+    private static string Blame(string flaw) => $"fails because {flaw}";
+
+    private string? Draw(Block state, double time, double[] read)
     {
+        if (_draws.IsEmpty)
+        {
+            return null;
+        }
+
+        _dynamics.Values.LoadAt(state, time, read);
+        return _draws.Draw() is { } flaw ? Blame(flaw) : null;
+    }
+
+    /// <summary>Lists the new values. In the row, those of each assignment are followed by the positions that get them.</summary>
+    private string? Assign(Block state, double time, double[] read)
+    {
+        foreach (var (slot, _) in _assigned)
+        {
+            _isSet[slot] = false;
+        }
+
+        _assigned.Clear();
+        _reader.Sample(state, time, read, _row);
         var starts = _reader.Starts;
-        var isSet = new bool[values.Length];
         for (int at = 0, part = 0; at < _states.Length; part += 1 + _compiled.Assignments[at++].Positions.Length)
         {
             var form = _memory.Model.States[_states[at]].Form;
@@ -88,27 +94,25 @@ internal sealed class Change
                     if (member < 0)
                     {
                         var target = _compiled.Assignments[at].Target.Body!.Spell();
-                        return Blame(_reader.Overreach ?? _memory.SpellOverreach(target, sets[axis], position));
+                        return Blame(_reader.Flaw ?? _memory.SpellOverreach(target, sets[axis], position));
                     }
 
                     slot += member * RowOffsets.StrideOf(sets, axis, sizes);
                 }
 
-                if (isSet[slot] || !double.IsFinite(_row[entry]))
+                if (_isSet[slot] || !double.IsFinite(_row[entry]))
                 {
-                    return _reader.Overreach is { } overreach
-                        ? Blame(overreach)
-                        : $"sets {_memory.Spell(slot)} {(isSet[slot] ? "twice" : "to no finite number")}";
+                    return _reader.Flaw is { } flaw
+                        ? Blame(flaw)
+                        : $"sets {_memory.Spell(slot)} {(_isSet[slot] ? "twice" : "to no finite number")}";
                 }
 
                 _dynamics.HasHeldAtZero |= form.IsDensity && _row[entry] < 0;
-                values[slot] = form.IsDensity ? Math.Max(_row[entry], 0) : _row[entry];
-                isSet[slot] = true;
+                _assigned.Add((slot, form.IsDensity ? Math.Max(_row[entry], 0) : _row[entry]));
+                _isSet[slot] = true;
             }
         }
 
         return null;
-
-        static string Blame(string overreach) => $"fails because {overreach}";
     }
 }

@@ -1,4 +1,3 @@
-using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Language.Syntax;
 using EcoSweep.Ecology.Models.Equations.Rates;
 using EcoSweep.Ecology.Simulation.Loop;
@@ -7,33 +6,30 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Events;
 
-/// <summary>The events of a model file, in one run. Each member of an event is one of its own here.</summary>
+/// <summary>Sets off the events of a model file, in one pass through a run or a stage.</summary>
 internal sealed class ModelEvents : EventMonitor
 {
     /// <summary>Firings that follow each other within this share of the time passed are one chain.</summary>
     private const double ChainShare = 1e-12;
 
     private readonly EquationDynamics _dynamics;
+    private readonly EventTable _table;
     private readonly ExactValues _exact;
     private readonly CancellationToken _cancellation;
-
-    /// <summary>In the order in which they happen at one time.</summary>
-    private readonly (CompiledEvent Event, int Member, Change Change)[] _all;
-
-    /// <summary>For each entry of the schedule, and for each condition, its place among them.</summary>
-    private readonly int[] _timed, _watched;
-
+    private readonly Schedule _schedule;
     private readonly RowReader _conditions;
     private readonly ConditionWatch _watch;
+    private readonly Hazards? _hazards;
     private readonly double[] _row;
     private readonly PriorityQueue<int, int> _due = new();
-    private readonly Dictionary<int, int> _firingsInChain = [];
     private readonly List<int> _taken = [];
 
-    /// <summary>Those that happened at the last time, in their order.</summary>
-    private readonly List<int> _fired = [];
+    /// <summary>For each event, how often it has happened: in all, and in the present chain.</summary>
+    private readonly (long All, int InChain)[] _firings;
 
-    private Schedule? _schedule;
+    /// <summary>Those that have happened in the present chain, and those at the last time, in their order.</summary>
+    private readonly List<int> _chain = [], _fired = [];
+
     private double _lastTime;
     private string? _fault;
 
@@ -43,60 +39,82 @@ internal sealed class ModelEvents : EventMonitor
     /// <summary>Whether a condition has cut the last step short.</summary>
     private bool _hasCutStep;
 
-    public ModelEvents(Workspace workspace, EquationDynamics dynamics, ExactValues exact, CancellationToken cancellation)
+    public ModelEvents(
+        Workspace workspace, EquationDynamics dynamics, EventTable table, ExactValues exact, CancellationToken cancellation)
     {
         _dynamics = dynamics;
+        _table = table;
         _exact = exact;
         _cancellation = cancellation;
-        _all =
-        [
-            .. from compiled in dynamics.Memory.Model.Events.All
-               let change = new Change(dynamics, compiled.Change)
-               from member in Enumerable.Range(0, MembersOf(compiled))
-               select (compiled, member, change),
-        ];
-        _timed = [.. Enumerable.Range(0, _all.Length).Where(at => _all[at].Event.Source.IsTimed)];
-        _watched = [.. Enumerable.Range(0, _all.Length).Except(_timed)];
+        _schedule = new(table.Times, dynamics.Settings.EndTime);
         _conditions = new(dynamics, dynamics.Memory.Model.Events.Conditions);
-        _watch = new(workspace, dynamics, _watched.Length, _conditions.Count, _conditions.Sample);
+        _watch = new(workspace, dynamics, table.Watched.Length, _conditions.Count, _conditions.Sample);
+        _hazards = table.Random is [] ? null : new(workspace, dynamics, table);
         _row = new double[_conditions.Count];
+        _firings = new (long, int)[table.All.Length];
     }
 
-    public override bool IsAnyAhead => _due.Count > 0 || _fault is not null || double.IsFinite(_schedule!.Next);
+    public override bool IsAnyAhead => _due.Count > 0 || Fault is not null || AreAnyRandom || double.IsFinite(_schedule.Next);
 
-    public override bool WatchesState => _watched.Length > 0;
+    public override bool WatchesState => _table.Watched.Length > 0;
+
+    public override bool AreAnyRandom => _hazards is not null;
 
     public override double LastTime => _lastTime;
 
-    public override void Begin(IStepper stepper)
+    /// <summary>Whether one is still to come that happens only once.</summary>
+    public bool IsAnySingleAhead => _schedule.HasSingleAhead;
+
+    private string? Fault => _fault ?? _table.Fault ?? _hazards?.Fault;
+
+    public override void Start(IStepper stepper)
     {
-        _schedule ??= ReadSchedule();
-        _schedule.Restart();
+        _schedule.Restart(stepper.Time);
         _lastTime = double.NegativeInfinity;
         _hasStepped = _hasCutStep = false;
-        foreach (var (slot, value) in _exact.AtStart.Index())
+        _fault = null;
+        Array.Clear(_firings);
+        for (var slot = 0; slot < _exact.AtStart.Length; slot++)
         {
-            _exact.AtLastEvents[slot] = _dynamics.Unknowns.UnknownAt[slot] < 0 ? double.NaN : value;
+            var isExact = stepper.Time == 0 && _dynamics.Unknowns.UnknownAt[slot] >= 0;
+            _exact.AtLastEvents[slot] = isExact ? _exact.AtStart[slot] : double.NaN;
+        }
+
+        foreach (var at in _table.Timed)
+        {
+            if (_table.All[at].Event.Source.Redrawn is not null)
+            {
+                Fire(at, stepper.State, stepper.Time);
+            }
         }
 
         // What holds at the start has not turned true.
         ReadConditions(stepper);
         _due.Clear();
+        _hazards?.Start();
     }
 
-    public override double NextStop(IStepper stepper) => _schedule!.Next;
+    public override double NextStop(IStepper stepper) =>
+        _hazards is null || _dynamics.IsContinuous ? _schedule.Next : AtMost(_schedule.Next, _hazards.NextAtPresentRates(stepper));
 
     public override double? FindFirst(Step step)
     {
         _hasStepped = true;
-        var fraction = WatchesState ? _watch.FindNext(step, from: 0) : null;
-        _hasCutStep = fraction is not null;
-        if (fraction is not null)
+        var atRandom = _hazards?.Find(step, to: 1);
+        var turned = WatchesState ? _watch.FindNext(step, from: 0, to: atRandom ?? 1) : null;
+        _hasCutStep = turned is not null && !step.IsDiscrete;
+        if (turned is { } fraction)
         {
-            QueueTurned(step.TimeAt(fraction.Value));
+            QueueTurned(step.TimeAt(fraction));
+            atRandom = fraction < (atRandom ?? 1) ? _hazards?.Find(step, to: fraction) : atRandom;
         }
 
-        return fraction;
+        if (_hazards?.TakeStep() is { } due)
+        {
+            _due.Enqueue(due, due);
+        }
+
+        return turned ?? atRandom;
     }
 
     public override bool CanHappenAt(Block state, double time) =>
@@ -105,28 +123,36 @@ internal sealed class ModelEvents : EventMonitor
     public override void RepeatLast(Block state, double time)
     {
         double[] exact = [.. _exact.AtLastEvents.Select(_ => double.NaN)];
-        _fired.ForEach(at => Fire(at, state, time, exact));
+        foreach (var at in _fired.Where(at => _table.All[at].Event.Source.Redrawn is null))
+        {
+            Make(at, state, time, exact);
+        }
     }
 
     public override double[] DistancesToLast(Block state, double time) =>
-        _hasCutStep ? _conditions.At(state, time)[_watched.Length..] : [];
+        _hasCutStep ? _conditions.At(state, time)[_table.Watched.Length..] : [];
+
+    public override Verdict AfterStep(IStepper stepper) => _hazards?.Fault is { } fault ? Verdict.Stop(RunStatus.Failed, fault) : Verdict.GoOn;
 
     public override Verdict AtStop(IStepper stepper)
     {
-        if (stepper.Time >= _schedule!.Next)
+        if (stepper.Time >= _schedule.Next)
         {
             _schedule.TakeNext(_taken);
-            _taken.ForEach(entry => _due.Enqueue(_timed[entry], _timed[entry]));
+            foreach (var entry in _taken)
+            {
+                _due.Enqueue(_table.Timed[entry], _table.Timed[entry]);
+            }
         }
 
-        var happens = _due.Count > 0 && stepper.Time < _dynamics.Settings.EndTime;
+        var happens = _due.Count > 0 && stepper.Time < _dynamics.Settings.EndTime && Fault is null;
         if (happens)
         {
             FireAllDue(stepper);
             stepper.Restart(stepper.Time);
         }
 
-        return _fault is not null ? Verdict.Stop(RunStatus.Failed, _fault) : happens ? Verdict.Changed : Verdict.GoOn;
+        return Fault is { } fault ? Verdict.Stop(RunStatus.Failed, fault) : happens ? Verdict.Changed : Verdict.GoOn;
     }
 
     private void FireAllDue(IStepper stepper)
@@ -134,7 +160,7 @@ internal sealed class ModelEvents : EventMonitor
         var time = stepper.Time;
         if (time - _lastTime > ChainShare * time)
         {
-            _firingsInChain.Clear();
+            EndChain();
         }
 
         if (_hasStepped)
@@ -149,30 +175,46 @@ internal sealed class ModelEvents : EventMonitor
         {
             _cancellation.ThrowIfCancellationRequested();
             _fired.Add(at);
-            _firingsInChain[at] = _firingsInChain.GetValueOrDefault(at) + 1;
-            if (_firingsInChain[at] > ModelLimits.FiringsAtOnce)
+            _chain.Add(at);
+            _firings[at].All++;
+            if (++_firings[at].InChain > ModelLimits.FiringsAtOnce)
             {
                 _fault = DescribeEndlessChain(time);
             }
-            else if (Fire(at, stepper.State, time, _exact.AtLastEvents) is { } fault)
-            {
-                _fault = $"The event {Spell(at)} {fault} at time {Value.Spell(time)}.";
-            }
-            else if (WatchesState)
+            else if (Fire(at, stepper.State, time) && WatchesState)
             {
                 ReadConditions(stepper);
             }
         }
     }
 
-    private string? Fire(int at, Block state, double time, double[] exact)
+    private void EndChain()
     {
-        var (compiled, member, change) = _all[at];
-        _dynamics.Memory.ChooseMember(compiled.Change.Members, compiled.Sets, member);
-        return change.Make(state, time, exact);
+        foreach (var at in _chain)
+        {
+            _firings[at].InChain = 0;
+        }
+
+        _chain.Clear();
     }
 
-    private int MembersOf(CompiledEvent compiled) => (int)_dynamics.Memory.Sized.MembersOf(compiled.Sets);
+    /// <returns>False if it has failed.</returns>
+    private bool Fire(int at, Block state, double time)
+    {
+        if (Make(at, state, time, _exact.AtLastEvents) is { } fault)
+        {
+            _fault ??= $"The event {_table.Spell(at)} {fault} at time {Value.Spell(time)}.";
+        }
+
+        return _fault is null;
+    }
+
+    private string? Make(int at, Block state, double time, double[] exact)
+    {
+        var (compiled, member, change) = _table.All[at];
+        _dynamics.Memory.ChooseMember(compiled.Change.Members, compiled.Sets, member);
+        return change.Make(state, time, exact, _dynamics.Memory.Clock.OfFiring(_table.Keys[at], _firings[at].All));
+    }
 
     private void ReadConditions(IStepper stepper)
     {
@@ -185,49 +227,20 @@ internal sealed class ModelEvents : EventMonitor
     {
         foreach (var condition in _watch.Turned)
         {
-            var at = _watched[condition];
+            var at = _table.Watched[condition];
             _due.Enqueue(at, at);
             if (double.IsNaN(_watch.Conditions[condition]))
             {
-                var flaw = _conditions.Overreach is { } overreach ? $"fails because {overreach}" : "is not a number";
-                _fault ??= $"The condition of the event {Spell(at)} {flaw} at time {Value.Spell(time)}.";
+                var trouble = _conditions.Flaw is { } flaw ? $"fails because {flaw}" : "is not a number";
+                _fault ??= $"The condition of the event {_table.Spell(at)} {trouble} at time {Value.Spell(time)}.";
             }
         }
-    }
-
-    /// <summary>The row has the first times of an event's members, then their periods, and then the next event.</summary>
-    private Schedule ReadSchedule()
-    {
-        var reader = new RowReader(_dynamics, _dynamics.Memory.Model.Events.Times);
-        var row = reader.Constants();
-        var entries = new (double First, double Period)[_timed.Length];
-        foreach (var (entry, at) in _timed.Index())
-        {
-            var (compiled, member, _) = _all[at];
-            var first = (2 * entry) - member;
-            entries[entry] = (row[first], compiled.Source.Repeats ? row[first + MembersOf(compiled)] : double.PositiveInfinity);
-            if (double.IsNaN(entries[entry].First) || !(entries[entry].Period > 0))
-            {
-                var need = entries[entry].Period > 0 ? "needs a time that is a number" : "needs a period above 0";
-                var flaw = reader.Overreach is { } overreach ? $"fails because {overreach}" : need;
-                _fault ??= $"The event {Spell(at)} {flaw}.";
-            }
-        }
-
-        return new(entries, _dynamics.Settings.EndTime);
     }
 
     private string DescribeEndlessChain(double time)
     {
-        var repeating = _firingsInChain.Where(each => each.Value > 1).Select(each => each.Key).Order();
-        var names = repeating.Select(at => _all[at].Event.Source.Spell()).Distinct();
+        var repeating = Enumerable.Range(0, _firings.Length).Where(at => _firings[at].InChain > 1);
+        var names = repeating.Select(at => _table.All[at].Event.Source.Spell()).Distinct();
         return $"An endless chain of events happens at time {Value.Spell(time)}: {string.Join(", ", names)}.";
-    }
-
-    private string Spell(int at)
-    {
-        var (compiled, member, _) = _all[at];
-        var source = compiled.Source.Spell();
-        return compiled.Sets is [] ? source : _dynamics.Memory.Members.Spell($"{source} for ", compiled.Sets, member);
     }
 }

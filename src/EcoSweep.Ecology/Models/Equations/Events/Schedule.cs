@@ -10,14 +10,23 @@ internal sealed class Schedule((double First, double Period)[] entries, double e
     /// <summary>For each, the periods that have passed. Times are multiples and not sums, so that errors do not add up.</summary>
     private readonly double[] _passed = new double[entries.Length];
 
+    private readonly double _lastSingle = entries.Where(each => double.IsInfinity(each.Period) && each.First < endTime)
+        .Select(each => each.First).DefaultIfEmpty(double.NegativeInfinity).Max();
+
     public double Next { get; private set; }
 
-    public void Restart()
+    /// <summary>Whether one that happens once is still to come.</summary>
+    public bool HasSingleAhead => Next <= _lastSingle;
+
+    /// <summary>At a time after 0, those of that time have come.</summary>
+    public void Restart(double time)
     {
         Next = double.PositiveInfinity;
         foreach (var (at, (first, period)) in entries.Index())
         {
-            _passed[at] = first < 0 ? Math.Max(1, Math.Ceiling(-first / period)) : 0;
+            _passed[at] = time > 0 && first <= time ? Math.Floor((time - first) / period) + 1
+                : first < 0 ? Math.Max(1, Math.Ceiling(-first / period))
+                : 0;
             Next = Math.Min(Next, TimeOf(at));
         }
     }

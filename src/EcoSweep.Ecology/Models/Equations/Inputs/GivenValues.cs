@@ -3,6 +3,7 @@ using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Language.Syntax;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Numerics.Functions;
+using EcoSweep.Numerics.Sampling;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Inputs;
@@ -11,7 +12,8 @@ namespace EcoSweep.Ecology.Models.Equations.Inputs;
 internal sealed class GivenValues(Scenario scenario, int replicate, Membership members)
 {
     /// <summary>Writes an input's entries, and NaN for those that are left to its default.</summary>
-    public void Write(Statement input, int[] sets, Block target)
+    /// <returns>Whether they are drawn. The moment is then added to their keys.</returns>
+    public bool Write(Statement input, int[] sets, Block target, ulong moment)
     {
         var length = (int)RowOffsets.LengthOf(sets, members.Sizes);
         var value = scenario.Values.GetValueOrDefault(input.Name);
@@ -31,9 +33,9 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
             case Value.Array array:
                 Scatter(array, sets, target);
                 break;
-            case Value.Uniform or Value.LogUniform or Value.Normal:
-                DrawChances(new RandomStream(scenario, replicate, input.Name).Key, sets, target);
-                ToQuantiles(value, scenario.Model.FindParameter(input.Name)!.Range, target, length);
+            case Value.Uniform or Value.LogUniform or Value.Normal or Value.Distribution:
+                WriteKeys(input.Name, sets, target);
+                Draw(value, scenario.Model.FindParameter(input.Name)!.Range, sets, target, moment);
                 break;
         }
 
@@ -42,6 +44,22 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
         {
             target[member] = double.IsNaN(column[member]) ? target[member] : column[member];
         }
+
+        return value?.IsRandom() == true;
+    }
+
+    /// <summary>That of a name in this replicate.</summary>
+    public ulong KeyOf(string name) => new RandomStream(scenario, replicate, name).Key;
+
+    /// <summary>Writes the bits of each entry's key. That follows from the names of its members, so others change nothing.</summary>
+    public void WriteKeys(string name, int[] sets, Block target) =>
+        WriteKeys(KeyOf(name), Array.ConvertAll(sets, members.KeysOf), StridesOf(sets), target);
+
+    /// <summary>The same keys in the order of the entries.</summary>
+    public IEnumerable<ulong> KeysOf(string name, int[] sets)
+    {
+        var key = KeyOf(name);
+        return Enumerable.Range(0, (int)RowOffsets.CountOf(sets, members.Sizes)).Select(entry => members.KeyOf(key, sets, entry));
     }
 
     private void Scatter(Value.Array array, int[] sets, Block target)
@@ -68,33 +86,47 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
         }
     }
 
-    /// <summary>Each entry's chance follows from the names of its members, so other members change nothing.</summary>
-    private void DrawChances(ulong key, int[] sets, Block target)
-    {
-        var keys = Array.ConvertAll(sets, set => members.Names[set].Select(RandomStream.KeyOf).ToArray());
-        DrawChances(key, keys, StridesOf(sets), target);
-    }
-
     [MethodImpl(Hot)]
-    private static void DrawChances(ulong key, ReadOnlySpan<ulong[]> keys, ReadOnlySpan<int> strides, Block target)
+    private static void WriteKeys(ulong key, ReadOnlySpan<ulong[]> keys, ReadOnlySpan<int> strides, Block target)
     {
         if (keys.IsEmpty)
         {
-            target[0] = RandomStream.Uniform(key);
+            target[0] = BitConverter.UInt64BitsToDouble(key);
             return;
         }
 
         for (var member = 0; member < keys[0].Length; member++)
         {
-            var branch = RandomStream.Branch(key, keys[0][member]);
+            var branch = DrawStream.Branch(key, keys[0][member]);
             if (keys.Length == 1)
             {
-                target[member] = RandomStream.Uniform(branch);
+                target[member] = BitConverter.UInt64BitsToDouble(branch);
             }
             else
             {
-                DrawChances(branch, keys[1..], strides[1..], target.From(member * strides[0]));
+                WriteKeys(branch, keys[1..], strides[1..], target.From(member * strides[0]));
             }
+        }
+    }
+
+    /// <summary>Replaces keys by draws.</summary>
+    [MethodImpl(Hot)]
+    private void Draw(Value value, Bounds range, int[] sets, Block target, ulong moment)
+    {
+        var (length, rowLength) = ((int)RowOffsets.LengthOf(sets, members.Sizes), sets is [.., var last] ? members.Sizes[last] : 1);
+        var distribution = value as Value.Distribution;
+        for (var row = 0; row < length; row += Padded(rowLength))
+        {
+            for (var at = row; at < row + rowLength; at++)
+            {
+                var key = unchecked(BitConverter.DoubleToUInt64Bits(target[at]) + moment);
+                target[at] = distribution is null ? RandomStream.Uniform(key) : distribution.Draw(key, range);
+            }
+        }
+
+        if (distribution is null)
+        {
+            ToQuantiles(value, range, target, length);
         }
     }
 

@@ -62,7 +62,7 @@ internal sealed class InputCheck(CompiledModel model, Scenario scenario, Members
         var fault = value is Value.Array array
             ? sets.Select((set, axis) => FaultOf(name, array, axis, set)).FirstOrDefault(found => found is not null)
             : null;
-        return fault ?? (input.Body is null && !IsComplete(input, value, sets) ? Incomplete(input, value) : null);
+        return fault ?? (input.Formulas is [] && !IsComplete(input, value, sets) ? Incomplete(input, value) : null);
     }
 
     private Problem? FaultOf(string name, Value.Array array, int axis, int set)

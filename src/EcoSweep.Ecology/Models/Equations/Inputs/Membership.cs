@@ -1,6 +1,8 @@
 using System.Globalization;
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Language.Syntax;
+using EcoSweep.Ecology.Randomness;
+using EcoSweep.Numerics.Sampling;
 
 namespace EcoSweep.Ecology.Models.Equations.Inputs;
 
@@ -9,6 +11,7 @@ internal sealed class Membership
 {
     private readonly CompiledModel _model;
     private readonly Scenario _scenario;
+    private ulong[]?[]? _keys;
 
     public Membership(CompiledModel model, Scenario scenario)
     {
@@ -44,6 +47,13 @@ internal sealed class Membership
 
     /// <summary>The members of an entry, by its place among all combinations of some sets.</summary>
     public string[] NamesOf(int[] sets, int entry) => [.. sets.Zip(PositionsOf(sets, entry), (set, at) => Names[set][at])];
+
+    /// <summary>The key of each member's name.</summary>
+    public ulong[] KeysOf(int set) => (_keys ??= new ulong[Sizes.Length][])[set] ??= [.. Names[set].Select(RandomStream.KeyOf)];
+
+    /// <summary>The key of an entry, below that of its name.</summary>
+    public ulong KeyOf(ulong key, int[] sets, int entry) =>
+        sets.Zip(PositionsOf(sets, entry), (set, at) => KeysOf(set)[at]).Aggregate(key, DrawStream.Branch);
 
     /// <summary>Their positions, from 0.</summary>
     public int[] PositionsOf(int[] sets, int entry)

@@ -1,14 +1,11 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Code;
-using EcoSweep.Ecology.Language.Syntax;
 using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Inputs;
 
-/// <summary>The machine of one run, with its inputs filled in.</summary>
+/// <summary>The machine of one run, with room for its inputs.</summary>
 internal sealed class RunMemory
 {
     private readonly Workspace _workspace;
@@ -19,6 +16,7 @@ internal sealed class RunMemory
         _workspace = workspace;
         Sized = sized;
         Members = members;
+        Given = given;
         Machine = NewMachine(sized);
         var (inputs, starts) = (Model.Inputs, sized.Slots.Starts);
         Values = workspace.Block(sized.Slots.TimeSlot + Group);
@@ -43,9 +41,13 @@ internal sealed class RunMemory
 
         foreach (var input in Model.UsedInputs)
         {
-            var tensor = inputs.StartOf(input);
-            given.Write(input, tensor.Sets, Allocate(tensor));
-            CompleteWithDefault(input, tensor);
+            Allocate(inputs.StartOf(input));
+        }
+
+        Clock = new(Allocate(inputs.Moment));
+        foreach (var (source, keys) in Model.Draws.Keys)
+        {
+            given.WriteKeys(source.Name, keys.Sets, Allocate(keys));
         }
 
         // Until the run has written it, each is a number that keeps most formulas defined.
@@ -61,6 +63,10 @@ internal sealed class RunMemory
 
     public Membership Members { get; }
 
+    public GivenValues Given { get; }
+
+    public DrawClock Clock { get; }
+
     public Machine Machine { get; }
 
     /// <summary>By slot, the values that the model's code reads.</summary>
@@ -71,9 +77,6 @@ internal sealed class RunMemory
 
     /// <summary>Its first number is t.</summary>
     public Block Time { get; }
-
-    /// <summary>Why the run cannot start, if a default or start has no sound value.</summary>
-    public string? Fault { get; private set; }
 
     public KernelCode[] Prepare(Routine routine) => Machine.Prepare(Sized[routine]);
 
@@ -123,17 +126,49 @@ internal sealed class RunMemory
     /// </summary>
     public void ChooseMember(Tensor[] targets, int[] sets, int member)
     {
-        foreach (var (target, position) in targets.Zip(Members.PositionsOf(sets, member)))
+        for (var axis = sets.Length - 1; axis >= 0; axis--)
         {
-            Machine[target][0] = position + 1;
+            (member, var position) = Math.DivRem(member, Members.Sizes[sets[axis]]);
+            Machine[targets[axis]][0] = position + 1;
         }
     }
 
-    /// <summary>See <see cref="Machine.FindOverreach"/>. It is given as a clause.</summary>
-    public string? FindOverreach(Routine routine, Func<int> countUndefined) =>
-        Sized[routine] is { Lookups: [_, ..] } sized && Machine.FindOverreach(sized, countUndefined) is var (choice, position)
-            ? SpellOverreach(choice.Text!, choice.Index.Set, position)
+    /// <summary>Why a routine that has just run has results that are NaN, as a clause: a computed subscript, or a draw.</summary>
+    /// <param name="routine">Which.</param>
+    /// <param name="countUndefined">Counts those results.</param>
+    public string? FindFlaw(Routine routine, Func<int> countUndefined)
+    {
+        var sized = Sized[routine];
+        if (sized.Lookups is not [] && Machine.FindOverreach(sized, countUndefined) is var (choice, position))
+        {
+            return SpellOverreach(choice.Text!, choice.Index.Set, position);
+        }
+
+        return sized.Draws.Select(draw => draw.FindBad(Machine)).FirstOrDefault(bad => bad is not null) is { } found
+            ? $"{Members.Spell(found.Draw.Source.Name, found.Sets, found.Entry)} ~ {found.Complaint}"
             : null;
+    }
+
+    public string? FindFlaw(Readout readout) => FindFlaw(
+        readout.Routine, () => Sized[readout].Entries.Sum(each => each.Offsets.Count(at => double.IsNaN(Machine[each.Tensor][at]))));
+
+    /// <summary>With the inputs as they are now. One that is no number does not hold.</summary>
+    public bool Meets(CompiledRequirement requirement)
+    {
+        Machine.RunAnew(Sized[requirement.Condition.Routine]);
+        return Math.Abs(Machine[requirement.Condition.Tensors[0]][0]) > 0;
+    }
+
+    /// <summary>The value of a parameter or a start without indices.</summary>
+    public double NumberOf(string input) => Machine[Model.Inputs.StartOf(Model.Model.Names.Find(input)!)][0];
+
+    /// <summary>Memory of its own with the same inputs, in which another run can go on beside this one.</summary>
+    public RunMemory Copy(Workspace workspace)
+    {
+        var copy = new RunMemory(workspace, Sized, Members, Given);
+        _shared.ForEach(tensor => copy.Machine[tensor].CopyFrom(Machine[tensor], Machine.LengthOf(tensor)));
+        return copy;
+    }
 
     public string SpellOverreach(string reference, int set, double position) =>
         $"{reference} asks for member {Value.Spell(position)} of {Model.Inputs.SetNames[set]} (1 to {Members.Sizes[set]})";
@@ -158,6 +193,8 @@ internal sealed class RunMemory
 
         return entries;
     }
+
+    public int RowLengthOf(Tensor tensor) => tensor.Sets is [.., var last] ? Sized.Sizes[last] : 1;
 
     private string[] NamesOf(int[] sets) => Array.ConvertAll(sets, set => Model.Inputs.SetNames[set]);
 
@@ -187,63 +224,4 @@ internal sealed class RunMemory
         Machine.Place(tensor, block, (int)RowOffsets.LengthOf(tensor.Sets, Sized.Sizes));
         return block;
     }
-
-    private void CompleteWithDefault(Statement input, Tensor tensor)
-    {
-        Block? computed = null;
-        if (Model.Defaults.TryGetValue(input, out var formula) && !IsWithin(tensor, double.NegativeInfinity))
-        {
-            Machine.Run(Prepare(formula.Routine));
-            computed = Machine[formula.Tensors[0]];
-        }
-
-        Complete(tensor, computed, Model.NumberOf(input) ?? double.NaN);
-        var least = input.IsAmount ? 0 : double.MinValue;
-        if (!IsWithin(tensor, least))
-        {
-            var (entry, value) = EntriesOf(tensor).Index().First(each => !(each.Item >= least && double.IsFinite(each.Item)));
-            var overreach = computed is null || !double.IsNaN(value)
-                ? null
-                : FindOverreach(formula!.Routine, () => EntriesOf(formula.Tensors[0]).Count(double.IsNaN));
-            var flaw = double.IsFinite(value) ? "is below 0" : "is not a finite number";
-            Fault ??= $"The {(input.IsState ? "start" : "default")} of {Members.Spell(input.Name, tensor.Sets, entry)} "
-                + (overreach is null ? $"{flaw}." : $"fails because {overreach}.");
-        }
-    }
-
-    /// <summary>Puts the default where an entry is NaN, and clears the padding.</summary>
-    [MethodImpl(Hot)]
-    private void Complete(Tensor tensor, Block? computed, double number)
-    {
-        var (block, length, end) = (Machine[tensor], RowLengthOf(tensor), Machine.LengthOf(tensor));
-        for (var row = 0; row < end; row += Padded(length))
-        {
-            for (var at = 0; at < Padded(length); at += Width)
-            {
-                var given = block.At(row + at);
-                var fallback = computed is { } defaults ? defaults.At(row + at) : All(number);
-                block.At(row + at) = Before(length, at) & Where(Vector.IsNaN(given), fallback, given);
-            }
-        }
-    }
-
-    /// <summary>Whether every entry is a number from a bound up, and not infinite above.</summary>
-    [MethodImpl(Hot)]
-    private bool IsWithin(Tensor tensor, double least)
-    {
-        var (block, length, end) = (Machine[tensor], RowLengthOf(tensor), Machine.LengthOf(tensor));
-        var outside = Vec.Zero;
-        for (var row = 0; row < end; row += Padded(length))
-        {
-            for (var at = 0; at < length; at += Width)
-            {
-                var value = block.At(row + at);
-                outside |= Before(length, at) & (Less(value, All(least)) | ~Less(value, All(double.PositiveInfinity)));
-            }
-        }
-
-        return !AnySet(outside);
-    }
-
-    private int RowLengthOf(Tensor tensor) => tensor.Sets is [.., var last] ? Sized.Sizes[last] : 1;
 }

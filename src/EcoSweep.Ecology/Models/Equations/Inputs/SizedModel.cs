@@ -22,13 +22,17 @@ internal sealed class SizedModel
         [
             model.Rates, model.Probing, model.Peaks.Readout.Routine, .. model.Measures.Routines, .. model.Events.Routines,
             .. model.Defaults.Values.Select(each => each.Routine), .. model.Stages.SelectMany(stage => stage.Routines),
+            .. model.Requirements.Select(each => each.Condition.Routine), .. model.Draws.HeldInRun.Select(each => each.Fresh.Routine),
+            .. new[] { model.Stillness, model.NoiseScheme?.Changes }.Select(each => each?.Routine).OfType<Routine>(),
         ];
         Written =
         [
             .. model.Statistics.Select(each => each.Values), .. model.Stages.SelectMany(stage => stage.ReadingValues),
             .. model.Inputs.EventMembers, .. model.Inputs.StageMembers, .. model.TimeFunctions.Held.Select(each => each.AtZero),
+            .. model.Draws.HeldInRun.Select(each => each.Values), .. model.Noises.Select(model.Inputs.ValueOf),
+            .. model.Noises is [] ? [] : new[] { model.Inputs.StepLength },
         ];
-        var inputs = model.UsedInputs.Select(model.Inputs.StartOf).Concat(Written);
+        var inputs = model.UsedInputs.Select(model.Inputs.StartOf).Concat(Written).Concat(model.Draws.Keys.Select(each => each.Keys));
         InputEntries = inputs.Sum(input => RowOffsets.LengthOf(input.Sets, Sizes)) + KeptEndEntries();
         var hasMainLine = model.Stages.Any(stage => stage.Source.Origin is null);
         StageCount = model.Stages.Sum(stage => MembersOf(stage.Sets)) + (hasMainLine ? 0 : 1);
@@ -87,7 +91,7 @@ internal sealed class SizedModel
     public double EntriesOf(Tensor tensor) => MembersOf(tensor.Sets);
 
     /// <summary>The combinations of some sets' members.</summary>
-    public double MembersOf(int[] sets) => sets.Aggregate(1.0, (product, set) => product * Sizes[set]);
+    public double MembersOf(int[] sets) => RowOffsets.CountOf(sets, Sizes);
 
     /// <summary>The end of every member is kept of a stage from whose members others start.</summary>
     private double KeptEndEntries()

@@ -8,7 +8,7 @@ internal sealed class SizedReadout
 {
     public SizedReadout(Readout readout, int[] sizes)
     {
-        Entries = Array.ConvertAll(readout.Tensors, tensor => (tensor, StateSlots.OffsetsOf(tensor.Sets, sizes)));
+        Entries = Array.ConvertAll(readout.Tensors, tensor => (tensor, RowOffsets.OffsetsOf(tensor.Sets, sizes)));
         Starts = new int[Entries.Length + 1];
         for (var at = 0; at < Entries.Length; at++)
         {
@@ -23,8 +23,4 @@ internal sealed class SizedReadout
     public int[] Starts { get; }
 
     public int Count => Starts[^1];
-
-    /// <summary>Each tensor's part of a row.</summary>
-    public IEnumerable<ArraySegment<double>> Split(double[] row) =>
-        Entries.Select((each, at) => new ArraySegment<double>(row, Starts[at], each.Offsets.Length));
 }

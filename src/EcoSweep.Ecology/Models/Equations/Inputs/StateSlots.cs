@@ -18,13 +18,13 @@ internal sealed class StateSlots
         {
             var (start, sets) = (Starts[state], form.Value.Sets);
             Starts[state + 1] = start + (int)RowOffsets.LengthOf(sets, sizes);
-            var slots = Array.ConvertAll(OffsetsOf(sets, sizes), at => start + at);
+            var slots = Array.ConvertAll(RowOffsets.OffsetsOf(sets, sizes), at => start + at);
             quantities[state] = new(form.IsDensity, form.IsLogarithmic, slots)
             {
                 Members = sets is [var first, ..] ? sizes[first] : 1,
                 IsSpecies = form.IsSpecies,
                 HasRate = form.HasRate,
-                MayHaveInflow = form is { IsDensity: true, IsLogarithmic: false },
+                MayHaveInflow = form is { IsDensity: true, Growth: null },
                 IsClock = form.IsClock,
                 HaltedBy = form.HaltedBy is { } density ? forms.IndexOf(density) : null,
                 Owners = [.. forms.Index().Where(other => Owns(other.Item, form)).Select(other => other.Index)],
@@ -44,19 +44,6 @@ internal sealed class StateSlots
 
     /// <summary>For a forced run, which follows time as its last unknown.</summary>
     public StateLayout LayoutWithTime { get; }
-
-    /// <summary>Where the entries of an array lie in it, in their order.</summary>
-    public static int[] OffsetsOf(int[] sets, int[] sizes)
-    {
-        var length = sets.Length == 0 ? 1 : sizes[sets[^1]];
-        var offsets = new int[(int)RowOffsets.LengthOf(sets, sizes) / Padded(length) * length];
-        for (var entry = 0; entry < offsets.Length; entry++)
-        {
-            offsets[entry] = (entry / length * Padded(length)) + (entry % length);
-        }
-
-        return offsets;
-    }
 
     /// <summary>A variable describes the members of the densities that have the same first set.</summary>
     private static bool Owns(StateForm density, StateForm variable) =>

@@ -1,4 +1,5 @@
 using EcoSweep.Ecology.Language.Algebra;
+using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Language.Syntax;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Simulation.Loop;
@@ -64,7 +65,7 @@ internal static class Chatter
             dynamics.Values.Load(state);
             machine.Run(code);
             return [.. probe.Outputs.SelectMany(
-                output => StateSlots.OffsetsOf(output.Values.Sets, memory.Sized.Sizes),
+                output => RowOffsets.OffsetsOf(output.Values.Sets, memory.Sized.Sizes),
                 (output, at) => (output.Subject, machine[output.Values][at]))];
         }
     }

@@ -1,70 +1,22 @@
-using System.Runtime.CompilerServices;
-using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Ecology.Simulation.Populations;
-using EcoSweep.Numerics.Linear;
-using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Rates;
 
-/// <summary>A model's compiled rates and Jacobian, in terms of the unknowns.</summary>
-internal sealed class EquationDynamics : Dynamics
+/// <summary>The dynamics of a model file, whether they are rates or steps.</summary>
+internal abstract class EquationDynamics : Dynamics
 {
-    /// <summary>
-    /// The rate of a level that is fed from far below is held to this, so that a step can be short enough for it.
-    /// </summary>
-    private const double FastestLevel = 1e150;
-
     /// <summary>Beyond this, a value has grown without bound.</summary>
     private const double Unbounded = 1e50;
 
-    private readonly KernelCode[] _rates;
-    private readonly double _jacobianWork;
-
-    /// <summary>Those of the states that are not logarithmic by their equations.</summary>
-    private readonly Segment[] _plain;
-
-    private readonly ErrorUnits _units;
-    private readonly SmallEntries _small;
-    private readonly Ceilings _ceilings;
-    private readonly NoiseBornVariables _noiseBorn;
-    private readonly UndefinedRates _undefined;
-    private readonly DenseSolver _jacobian;
-    private readonly Block _scratch;
-    private readonly EmptyDensities _empty;
-
-    private KernelCode[]? _linearisation;
-    private JacobianAssembly? _assembly;
-
-    /// <summary>The computed subscript that has made the last undefined rates so, if one has.</summary>
-    private string? _overreach;
-
-    /// <param name="workspace">The run's memory.</param>
-    /// <param name="memory">Its inputs and tensors.</param>
-    /// <param name="settings">Its settings.</param>
-    /// <param name="followsTime">Whether time is an unknown, as it must be if the rates use it.</param>
-    public EquationDynamics(Workspace workspace, RunMemory memory, SolverSettings settings, bool followsTime)
-        : base(workspace, LayoutOf(memory.Sized.Slots, followsTime), settings, memory.Scales())
+    protected EquationDynamics(Workspace workspace, RunMemory memory, StateLayout layout, SolverSettings settings, bool isForced)
+        : base(workspace, layout, settings, memory.Scales())
     {
         Memory = memory;
-        IsForced = followsTime;
+        IsForced = isForced;
         Values = new(workspace, memory, Unknowns);
-        _rates = memory.Prepare(memory.Model.Rates);
-        _jacobianWork = HasJacobian ? memory.Sized[memory.Model.Linearisation].Work : double.PositiveInfinity;
-        OwnWork = memory.Sized[memory.Model.Rates].Work;
-        var ofStates = Unknowns.Segments[..memory.Model.States.Count];
-        _plain = Array.FindAll(ofStates, segment => segment is { IsLogarithmic: false, Quantity.HasRate: true });
-        _units = new(workspace, Unknowns, Rarity, _plain);
-        var noise = new RoundingNoise(workspace, memory, Unknowns, Values, _rates);
-        _small = new(Unknowns, Rarity, _units, noise, _plain, settings.Tolerance);
-        _ceilings = new(Unknowns, Rarity);
-        _noiseBorn = new(Unknowns, _units, noise, _plain, settings.Tolerance);
-        _empty = new(memory, Unknowns, _plain);
-        _undefined = new(workspace, Unknowns);
-        _jacobian = new(workspace, HasJacobian ? Capacity : 0);
-        _scratch = workspace.Block(Capacity);
     }
 
     public RunMemory Memory { get; }
@@ -72,262 +24,47 @@ internal sealed class EquationDynamics : Dynamics
     public StateLoader Values { get; }
 
     /// <summary>Whether a density has been held at 0 against its equation, or against a change.</summary>
-    public bool HasHeldAtZero { get => field || _empty.HasHeld; set; }
+    public virtual bool HasHeldAtZero { get; set; }
 
     public override bool IsForced { get; }
 
     public override bool HasJacobian => Memory.Sized.HasJacobian;
 
-    public override int StepsBetweenModeTests => 8;
+    /// <summary>The steps that an end time fixes in advance.</summary>
+    public virtual double FixedStepsUntil(double endTime) => 0;
 
-    public override double RatesWork => OwnWork + (4 * Dimension) + 100;
-
-    /// <summary>A Jacobian, its factors, and eight solves and evaluations, against six evaluations.</summary>
-    public override double ImplicitCost => ((7 * RatesWork) + _jacobianWork + FactorWork) / (6 * RatesWork);
-
-    private double OwnWork { get; }
-
-    public override void Rates(Block state, Block rates) => Evaluate(_rates, state, rates);
-
-    public override void AcceptedRates(Block state, Block rates) => EvaluateAccepted(_rates, state, rates);
-
-    public override ILinearSolver Linearise(Block state, Block rates)
+    /// <summary>Forgets what it has noted of an earlier stage, or an earlier pass through this one.</summary>
+    public virtual void BeginPass()
     {
-        var natural = EvaluateAccepted(_linearisation ??= Memory.Prepare(Memory.Model.Linearisation), state, rates);
-        var jacobian = _jacobian.Resize(Dimension);
-        (_assembly ??= new(Memory, Unknowns)).Write(jacobian, Dimension);
-        _empty.Decouple(jacobian);
-        _ceilings.Turn(jacobian);
-        if (HasSmallLevels())
-        {
-            ToLevels(jacobian, natural, rates);
-        }
-
-        if (_plain.Length > 0)
-        {
-            _jacobian.UseUnits(UnitsAt(state));
-        }
-
-        return _jacobian;
     }
 
-    public override void AllowedErrors(Block before, Block after, Block allowed)
-    {
-        _units.Write(before, after, Settings.Tolerance, allowed);
-
-        // Time makes no error, and the padding must not divide by 0.
-        allowed.From(IsForced ? Dimension - 1 : Dimension).First(Group).Fill(1e100);
-    }
-
-    public override bool HasRelativeError(int unknown) => !Unknowns.IsLevel(unknown) && _units.IsOwnUnit(unknown);
-
-    public override bool IsAnySlopeUndefined(List<int> unknowns) =>
-        _assembly!.Undefined.Exists(entry => unknowns.Contains(entry.Row) && unknowns.Contains(entry.Column));
-
-    public override void ClearRoundingNoise(Block state) => _small.ClearNoise(state);
-
-    public override bool FindMissingUnits(Block state)
-    {
-        const double ShareOfSize = 1e-5;
-        var missing = Array.FindAll(
-            _plain, segment => !segment.IsDensity && segment.End > segment.First && _units.HasNoSize(segment.First));
-        foreach (var segment in missing)
-        {
-            var size = MissingUnits.SizeOf(this, state, segment.First);
-            _units.Floors.From(segment.First).First(segment.End - segment.First).Fill(ShareOfSize * size);
-        }
-
-        _units.Update(state);
-        return missing.Length > 0;
-    }
-
-    public override IEnumerable<RunMonitor> Monitors => [_undefined, new CollapseMonitor(this), _ceilings, _noiseBorn, _small];
-
-    public override string? ExplainStall(IStepper stepper) => Chatter.Explain(this, stepper);
-
-    public override string? ExplainFailure(IStepper stepper)
-    {
-        var values = Unknowns.ValuesOf(stepper.State);
-        var when = $"time {Value.Spell(stepper.Time)}";
-        var largest = Unknowns.SlotOf.Take(Dimension).MaxBy(slot => Math.Abs(values[slot]));
-        if (Math.Abs(values[largest]) > Unbounded)
-        {
-            return $"{Memory.Spell(largest)} grows without bound near {when}.";
-        }
-
-        var isAhead = _undefined.WasMet || _undefined.IsStuck;
-        _undefined.WasMet = false;
-        Rates(stepper.State, _scratch);
-        var where = _undefined.WasMet ? "at" : "just after";
-        var rate = $"The rate d{Memory.Spell(Unknowns.SlotOf[_undefined.Unknown])}/dt";
-        return !_undefined.WasMet && !isAhead ? null
-            : _overreach is null ? $"{rate} is not a finite number {where} {when}."
-            : $"{rate} fails because {_overreach} {where} {when}.";
-    }
+    /// <summary>What it has noted in this pass that qualifies its ending.</summary>
+    public virtual IEnumerable<string> RemarksOn(Ending ending) => [];
 
     /// <summary>For a state that was taken over from the end of another run.</summary>
-    public void ResetTime(Block state)
+    public virtual void ResetTime(Block state)
     {
-        if (IsForced)
-        {
-            state[Dimension - 1] = 0;
-        }
     }
 
-    public override void Follow(Step step)
+    /// <summary>By slot, the values that a change reads in place of the state's; empty if those are exact.</summary>
+    /// <param name="state">Before the change.</param>
+    /// <param name="exact">By slot, the values that were set at this time, and otherwise NaN.</param>
+    public abstract double[] ValuesForChange(Block state, double[] exact);
+
+    /// <summary>Makes a change.</summary>
+    /// <param name="state">Is changed.</param>
+    /// <param name="read">What <see cref="ValuesForChange"/> gave.</param>
+    /// <param name="assigned">The slots that it sets, and their values.</param>
+    /// <param name="exact">As there. The new values are added.</param>
+    public abstract void Apply(Block state, double[] read, List<(int Slot, double Value)> assigned, double[] exact);
+
+    /// <summary>Null unless one of the unknowns has.</summary>
+    protected string? DescribeUnboundedGrowth(Block state, double time)
     {
-        base.Follow(step);
-        if (IsForced)
-        {
-            step.End[Dimension - 1] = step.EndTime;
-        }
-
-        _units.Follow(step);
-        _small.Follow(step);
-    }
-
-    protected override void FollowPresence()
-    {
-        _empty.Forget();
-        Values.LoadConstants();
-    }
-
-    protected override void Start(Block state)
-    {
-        Values.FindBottom(state, _rates);
-        if (_plain.Length > 0)
-        {
-            Rates(state, _scratch);
-            _units.Start(state, _scratch);
-            _noiseBorn.Start(state);
-        }
-    }
-
-    private static StateLayout LayoutOf(StateSlots slots, bool followsTime) => followsTime ? slots.LayoutWithTime : slots.Layout;
-
-    [MethodImpl(Inline)]
-    private bool HasSmallLevels()
-    {
-        var hasAny = false;
-        foreach (var segment in _plain)
-        {
-            hasAny |= segment.HasLevels;
-        }
-
-        return hasAny;
-    }
-
-    private Block UnitsAt(Block state)
-    {
-        _units.Write(state, state, share: 1, _scratch);
-        for (var i = 0; i < Dimension; i++)
-        {
-            var isPlain = !Unknowns.IsLevel(i) && !(IsForced && i == Dimension - 1);
-            _scratch[i] = isPlain ? Rarity.SafeUnit(_scratch[i], state[i]) : 1;
-        }
-
-        return _scratch;
-    }
-
-    /// <summary>For the entries that the code takes as values x and the solver as levels, whose rates are f / x.</summary>
-    private void ToLevels(Columns jacobian, Block natural, Block rates)
-    {
-        for (var i = 0; i < Padded(Dimension); i++)
-        {
-            _scratch[i] = i < Dimension && IsSmallLevel(i) ? 1 / natural[i] : 1;
-        }
-
-        for (var column = 0; column < Dimension; column++)
-        {
-            var perLevel = IsSmallLevel(column) ? natural[column] : 1;
-            for (var row = 0; row < Dimension; row += Width)
-            {
-                jacobian[column].At(row) = jacobian[column].At(row) * perLevel * _scratch.At(row);
-            }
-
-            jacobian[column][column] -= IsSmallLevel(column) ? rates[column] : 0;
-        }
-    }
-
-    private bool IsSmallLevel(int unknown) => Unknowns.IsLevel(unknown) && !Unknowns.SegmentOf(unknown).IsLogarithmic;
-
-    private Block EvaluateAccepted(KernelCode[] routine, Block state, Block rates)
-    {
-        _empty.Find(state);
-        var natural = Evaluate(routine, state, rates);
-        _empty.NoteHolding(state);
-        return natural;
-    }
-
-    /// <returns>The value that the code has read for each unknown.</returns>
-    [MethodImpl(Hot)]
-    private Block Evaluate(KernelCode[] routine, Block state, Block rates)
-    {
-        var hasSmallLevels = HasSmallLevels();
-        var natural = Values.LoadForRates(state, hasSmallLevels);
-        Memory.Machine.Run(routine);
-        Unknowns.Gather(Memory.Rates, rates);
-        var areFinite = rates.IsFinite(Dimension);
-        if (hasSmallLevels)
-        {
-            ToLevels(natural, rates);
-        }
-
-        if (!areFinite)
-        {
-            MendUndefined(routine, state, rates);
-        }
-
-        _ceilings.Turn(rates);
-        _empty.Hold(state, rates);
-        return natural;
-    }
-
-    [MethodImpl(Hot)]
-    private void ToLevels(Block natural, Block rates)
-    {
-        foreach (var segment in _plain)
-        {
-            for (var at = segment.First; segment.HasLevels && at < segment.End; at += Width)
-            {
-                var areLevels = Before(segment.End, at) & Unknowns.AreLevels(at);
-                var ofLevels = AtMost(AtLeast(rates.At(at) / natural.At(at), All(-FastestLevel)), All(FastestLevel));
-                rates.At(at) = Where(areLevels, ofLevels, rates.At(at));
-                _small.NoteTrials(at, areLevels & ofLevels);
-            }
-        }
-    }
-
-    private string? FindOverreach(Block state)
-    {
-        if (Memory.Sized[Memory.Model.Rates].Lookups is [])
-        {
-            return null;
-        }
-
-        Values.Load(state);
-        Memory.Machine.Run(_rates);
-        var slots = Unknowns.SlotOf.Take(Dimension);
-        return Memory.FindOverreach(Memory.Model.Rates, () => slots.Count(slot => double.IsNaN(Memory.Rates[slot])));
-    }
-
-    /// <summary>A rate that is undefined only because a density is 0 takes its limit.</summary>
-    private void MendUndefined(KernelCode[] routine, Block state, Block rates)
-    {
-        if (state.IsFinite(Dimension) && Values.HasZeroDensity(state))
-        {
-            Values.TakeLimits(state, rates.First(Dimension), () =>
-            {
-                Memory.Machine.Run(routine);
-                var slots = Unknowns.SlotOf.Take(Dimension);
-                return [.. slots.Select((slot, i) => Memory.Rates[slot] / (IsSmallLevel(i) ? Memory.Values[slot] : 1))];
-            });
-        }
-
-        if (!rates.IsFinite(Dimension))
-        {
-            _undefined.Note(state, rates);
-            _overreach = state.IsFinite(Dimension) ? FindOverreach(state) : _overreach;
-        }
+        var values = Unknowns.ValuesOf(state);
+        var largest = Unknowns.SlotOf.Take(Dimension).MaxBy(slot => Math.Abs(values[slot]));
+        return Math.Abs(values[largest]) > Unbounded
+            ? $"{Memory.Spell(largest)} grows without bound near time {Value.Spell(time)}."
+            : null;
     }
 }

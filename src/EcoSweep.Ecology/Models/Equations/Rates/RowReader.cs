@@ -17,14 +17,17 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout)
     /// <summary>Where each formula starts in the row, and then where that ends.</summary>
     public int[] Starts => _sized.Starts;
 
-    /// <summary>The first computed subscript that has made a value NaN by lying outside its set, as a clause; or null.</summary>
-    public string? Overreach { get; private set; }
+    /// <summary>If not, what is undefined stays so, and has no flaw.</summary>
+    public bool TakesLimits { get; init; } = true;
+
+    /// <summary>The first computed subscript or draw that has made a value NaN, as a clause; or null.</summary>
+    public string? Flaw { get; private set; }
 
     /// <summary>For formulas that use neither a state nor the time.</summary>
     public double[] Constants()
     {
         var values = ComputeAnew();
-        LookForOverreach();
+        LookForFlaw();
         return values;
     }
 
@@ -54,17 +57,14 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout)
 
     private void Compute(Block state, Span<double> values)
     {
-        if (!TryCompute(values))
+        if (!TryCompute(values) && TakesLimits)
         {
-            LookForOverreach();
+            LookForFlaw();
             _loader.TakeLimits(state, values, ComputeAnew);
         }
     }
 
-    private void LookForOverreach() => Overreach ??= _memory.FindOverreach(readout.Routine, CountUndefined);
-
-    private int CountUndefined() =>
-        _sized.Entries.Sum(each => each.Offsets.Count(offset => double.IsNaN(_memory.Machine[each.Tensor][offset])));
+    private void LookForFlaw() => Flaw ??= _memory.FindFlaw(readout);
 
     private double[] ComputeAnew()
     {

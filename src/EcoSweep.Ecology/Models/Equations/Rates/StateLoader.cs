@@ -58,6 +58,25 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
         Scatter();
     }
 
+    /// <summary>The same at any time.</summary>
+    public void LoadAt(Block state, double time, ReadOnlySpan<double> given)
+    {
+        Load(state, given);
+        memory.Time[0] = time;
+    }
+
+    /// <summary>For a state without levels, at a time that then holds until the next is loaded.</summary>
+    [MethodImpl(Inline)]
+    public void LoadPlain(Block state, double time)
+    {
+        TimeWindow = (time, time);
+        unknowns.Scatter(state, memory.Values);
+        memory.Time[0] = time;
+    }
+
+    [MethodImpl(Inline)]
+    public double WithinWindow(double time) => AtMost(AtLeast(time, TimeWindow.From), TimeWindow.To);
+
     /// <summary>The value in each slot, with no level at 0.</summary>
     public double[] ValuesAboveZero(Block state)
     {
@@ -163,6 +182,6 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     private void Scatter()
     {
         unknowns.Scatter(Natural, memory.Values);
-        memory.Time[0] = AtMost(AtLeast(memory.Time[0], TimeWindow.From), TimeWindow.To);
+        memory.Time[0] = WithinWindow(memory.Time[0]);
     }
 }

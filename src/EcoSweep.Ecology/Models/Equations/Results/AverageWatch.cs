@@ -83,7 +83,7 @@ internal sealed class AverageWatch : Observer
     private void Compare(Tensor tensor, Block values, Block references, Block magnitudes)
     {
         double difference = 0, scale = 0;
-        foreach (var at in StateSlots.OffsetsOf(tensor.Sets, _dynamics.Memory.Sized.Sizes))
+        foreach (var at in RowOffsets.OffsetsOf(tensor.Sets, _dynamics.Memory.Sized.Sizes))
         {
             if (double.IsFinite(values[at]) && double.IsFinite(magnitudes[at]))
             {

@@ -73,9 +73,9 @@ internal sealed class PassResults
     {
         var row = _measures.Take(ending, state, lyapunovExponent);
         var (peaks, remarkOnPeaks) = _peaks?.Take(ending, state) ?? default;
-        if ((_measures.OverreachIn(row) ?? _peaks?.Overreach) is { } overreach)
+        if ((_measures.FlawIn(row) ?? _peaks?.Flaw) is { } flaw)
         {
-            return ((ending with { Status = RunStatus.Failed, Message = $"{overreach}." }).ToOutcome(), row);
+            return ((ending with { Status = RunStatus.Failed, Message = $"{flaw}." }).ToOutcome(), row);
         }
 
         var hasWindow = _compiled.Statistics.HaveWindow || _peaks is not null;

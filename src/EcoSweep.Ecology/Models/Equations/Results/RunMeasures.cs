@@ -46,7 +46,7 @@ internal sealed class RunMeasures
         {
             _overPeriod = new(workspace, dynamics, from: 0, _reader.Count, _reader.Sample);
             _overWindow = window.IsGiven ? new(workspace, dynamics, window.From, _reader.Count, _reader.Sample) : null;
-            _lateChange = window.IsGiven || dynamics.CanSettle
+            _lateChange = window.IsGiven || dynamics.CanSettle || dynamics.Memory.Model.IsNoisy
                 ? null
                 : new(workspace, dynamics, _reader, compiled.All.Any(measure => measure.UsesTime));
         }
@@ -95,10 +95,10 @@ internal sealed class RunMeasures
         return parts;
     }
 
-    /// <summary>A computed subscript outside its set that has left a measure without a value, as a clause; or null.</summary>
-    public string? OverreachIn(double[]? row) =>
-        _statistics?.FirstTimes.Reader.Overreach
-        ?? (row is not null && Array.Exists(row, double.IsNaN) ? _reader.Overreach ?? _statistics?.Overreach : null);
+    /// <summary>A computed subscript or a draw that has left a measure without a value, as a clause; or null.</summary>
+    public string? FlawIn(double[]? row) =>
+        _statistics?.FirstTimes.Reader.Flaw
+        ?? (row is not null && Array.Exists(row, double.IsNaN) ? _reader.Flaw ?? _statistics?.Flaw : null);
 
     public string? RemarkOnUnsettled(Ending ending, double[]? row) => ending.Status switch
     {
@@ -106,6 +106,9 @@ internal sealed class RunMeasures
         RunStatus.StepLimit when _window.IsGiven && (_overWindow is not null || _compiled.Statistics.HaveWindow) =>
             ending.Time > _window.From ? PartlyAveraged : NothingAveraged,
         _ when _window.IsGiven || _overPeriod is null => null,
+
+        // Under chance, the state at the end is the result that is meant.
+        RunStatus.EndTime when _dynamics.Memory.Model.IsNoisy => null,
         RunStatus.EndTime => _lateChange?.HasChanged == false ? null : Snapshot,
         RunStatus.StepLimit => Snapshot,
         _ => null,
@@ -141,10 +144,10 @@ internal sealed class RunMeasures
 
     private bool IsAveraged(Ending ending) => _window.IsGiven || ending.Status == RunStatus.Cycle;
 
-    /// <summary>A cycle has no time of its own, so a measure that uses t has no value on it.</summary>
+    /// <summary>A cycle has no time of its own, so a measure that uses t has no value on it. One of the forcing does.</summary>
     private double[] WithoutPhases(double[] measures)
     {
-        foreach (var (_, entries) in Split(measures).Where(each => each.Measure.UsesTime))
+        foreach (var (_, entries) in Split(measures).Where(each => each.Measure.UsesTime && !_dynamics.Memory.Model.IsForcedByTime))
         {
             entries.AsSpan().Fill(double.NaN);
         }

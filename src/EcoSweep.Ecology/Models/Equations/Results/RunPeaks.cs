@@ -38,7 +38,7 @@ internal sealed class RunPeaks
 
     public PeakFinder OverPeriod { get; }
 
-    public string? Overreach => _reader.Overreach;
+    public string? Flaw => _reader.Flaw;
 
     /// <summary>Each is a variable with one member, at one time.</summary>
     public (List<StateValues> Peaks, string? Remark) Take(Ending ending, Block state)
@@ -68,7 +68,7 @@ internal sealed class RunPeaks
         List<Peak> peaks = _window.IsGiven || !ending.HasSettled ? [.. OverWindow.PeaksOf(number)] : [];
         if (ending.Status == RunStatus.Cycle && (!_window.IsGiven || OverWindow.Duration == 0))
         {
-            peaks.AddRange(OverPeriod.PeaksOnCycle(number).Select(peak => peak with { Time = ending.Time + peak.Time }));
+            peaks.AddRange(OverPeriod.PeaksOnCycle(number).Select(peak => peak with { Time = ending.Time + (peak.Time - ending.PeriodStart) }));
         }
 
         var isSteady = ending.Status switch

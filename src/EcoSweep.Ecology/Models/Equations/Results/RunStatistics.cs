@@ -45,7 +45,7 @@ internal sealed class RunStatistics
 
     public FirstTimes FirstTimes { get; }
 
-    public string? Overreach => _series.Overreach;
+    public string? Flaw => _series.Flaw;
 
     public void Write(Ending ending, Block state, double lyapunovExponent)
     {
@@ -144,7 +144,7 @@ internal sealed class RunStatistics
 
     private void Write(Tensor values, Func<int, double> valueOf)
     {
-        foreach (var (entry, offset) in StateSlots.OffsetsOf(values.Sets, _memory.Sized.Sizes).Index())
+        foreach (var (entry, offset) in RowOffsets.OffsetsOf(values.Sets, _memory.Sized.Sizes).Index())
         {
             _memory.Machine[values][offset] = valueOf(entry);
         }

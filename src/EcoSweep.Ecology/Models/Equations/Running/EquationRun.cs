@@ -1,8 +1,10 @@
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Language.Syntax;
+using EcoSweep.Ecology.Models.Equations.Events;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Models.Equations.Rates;
 using EcoSweep.Ecology.Models.Equations.Results;
+using EcoSweep.Ecology.Models.Equations.Steps;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Vectors;
 
@@ -21,16 +23,22 @@ internal sealed class EquationRun
     private const string HeldAtZero = "A density was held at 0, where its equation would have taken it below.";
 
     private readonly Workspace _workspace;
+    private readonly Scenario _scenario;
     private readonly RunMemory _memory;
 
-    public EquationRun(Workspace workspace, Scenario scenario, RunMemory memory, CancellationToken cancellation)
+    public EquationRun(Workspace workspace, Scenario scenario, RunMemory memory, Tries tries, CancellationToken cancellation)
     {
         _workspace = workspace;
+        _scenario = scenario;
         _memory = memory;
+        Tries = tries;
         Cancellation = cancellation;
         Settings = SolverSettings.From(scenario);
         WindowStart = (scenario.Find(AverageFrom) as Value.Number)?.Amount;
-        Dynamics = new(workspace, memory, Settings, IsForced(memory.Model, scenario));
+        HasEndTime = scenario.Find("end_time") is not null;
+        ForcingPeriod = memory.Model.ValueOf(FurtherSettings.ForcingPeriod, scenario);
+        Dynamics = NewDynamics(workspace, memory, Settings);
+        Events = memory.Model.Events.All is [] ? null : new(Dynamics);
         StartValues = memory.StartValues(Dynamics.Unknowns.Layout.SlotCount);
         Variables = new(memory.Sized, scenario);
         Rules = memory.Model.Probes.Count > 0 ? new(Dynamics) : null;
@@ -42,6 +50,15 @@ internal sealed class EquationRun
     public SolverSettings Settings { get; }
 
     public double? WindowStart { get; }
+
+    /// <summary>Whether the scenario gives one.</summary>
+    public bool HasEndTime { get; }
+
+    public double? ForcingPeriod { get; }
+
+    public EventTable? Events { get; }
+
+    public Tries Tries { get; }
 
     /// <summary>By slot.</summary>
     public double[] StartValues { get; }
@@ -63,11 +80,20 @@ internal sealed class EquationRun
     private bool IsAverageInDoubt =>
         Rules is not null && (Rules.IsUnchecked || Rules.Error > Math.Max(Settings.Tolerance, 1e-11));
 
-    /// <summary>Whether the model never settles, or averages measures that depend on time.</summary>
+    /// <summary>Whether the model has no equilibrium, or averages measures that depend on time.</summary>
     public static bool IsForced(CompiledModel model, Scenario scenario) =>
-        model.NeverSettles || (model.MeasuresUseTime && scenario.Find(AverageFrom) is not null);
+        model.IsNoisy || model.IsForcedByTime || model.HasRepeatingEvents
+        || (model.MeasuresUseTime && scenario.Find(AverageFrom) is not null);
 
-    /// <returns>Null if the run must be made again with a finer rule for its averages.</returns>
+    public EquationDynamics NewDynamics(Workspace workspace, RunMemory memory, SolverSettings settings)
+    {
+        var (model, isForced) = (memory.Model, IsForced(memory.Model, _scenario));
+        return model.Progress == Progress.Rates
+            ? new RateDynamics(workspace, memory, settings, isForced)
+            : new MapDynamics(workspace, memory, settings, isForced, model.ValueOf(FurtherSettings.TimeStep, _scenario)!.Value);
+    }
+
+    /// <returns>Null if the run must be made again: with other draws, or a finer rule for its averages.</returns>
     public Outcome? Finish()
     {
         var outcome = _memory.Model.Stages is []

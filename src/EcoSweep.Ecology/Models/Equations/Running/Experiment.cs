@@ -19,20 +19,20 @@ internal sealed class Experiment(EquationRun run)
     private readonly StageResults _results = new(run);
 
     /// <summary>For each stage that a branch starts from, the end of every member or else of the last alone.</summary>
-    private readonly Dictionary<string, List<Snapshot>> _ends = [];
+    private readonly Dictionary<string, List<Handover>> _ends = [];
 
     /// <summary>Where the main line stands; null at the model's start.</summary>
-    private Snapshot? _main;
+    private Handover? _main;
 
     /// <summary>The member that ends it, with its place among the results.</summary>
     private (CompiledStage Stage, int Member, StageStart Start, int Place)? _last;
 
-    /// <returns>Null if the run must be made again with a finer rule for its averages.</returns>
+    /// <returns>Null if the run must be made again: with other draws, or a finer rule for its averages.</returns>
     public Outcome? Finish()
     {
         foreach (var stage in _stages)
         {
-            if (!TryRun(stage))
+            if (!TryRun(stage) || !run.Tries.Pass(stage.Source.Name, _memory.Meets))
             {
                 return _results.Failure;
             }
@@ -90,7 +90,7 @@ internal sealed class Experiment(EquationRun run)
 
             WriteReadings(stage, member, end.Row);
             ends.RemoveRange(0, keepsAll ? 0 : ends.Count);
-            ends.AddRange(end.HandedOn is { } handedOn ? [handedOn] : []);
+            ends.AddRange(end.HandedOn is { } handedOn ? [new(handedOn, start.Depth + 1)] : []);
         }
 
         _main = source.Origin is null ? ends.LastOrDefault() : _main;
@@ -98,40 +98,43 @@ internal sealed class Experiment(EquationRun run)
     }
 
     /// <returns>Null after a failure.</returns>
-    private StageStart? StartOf(CompiledStage stage, RowReader plan, Change change, Snapshot? previous)
+    private StageStart? StartOf(CompiledStage stage, RowReader plan, Change change, Handover? previous)
     {
-        var (source, row) = (stage.Source, plan.Constants());
+        var source = stage.Source;
+        var origins = source.Origin is null ? null : _ends.GetValueOrDefault(source.Origin.Name);
+        var from = previous ?? (source.Origin is null ? _main : origins?[^1]);
+        var depth = from?.Depth ?? 0;
+        _memory.Clock.BeginStage(depth);
+        _memory.Clock.Set(_memory.Clock.Stage);
+        var flaw = new HeldDraws(_memory, stage.PlanDraws).Draw();
+        var row = plan.Constants();
         double? duration = source.Duration is null ? null : row[^1];
-        if (duration is not (null or (>= 0 and <= SolverSettings.LatestEndTime)))
+        if (flaw is not null || duration is not (null or (>= 0 and <= SolverSettings.LatestEndTime))
+            || (run.Dynamics.HasGenerations && duration % 1 > 0))
         {
-            _results.Fail(plan.Overreach ?? $"Its length is {Value.Spell(duration.Value)}, which is no time that it can run for");
+            _results.Fail(flaw ?? plan.Flaw ?? $"Its length is {Value.Spell(duration!.Value)}, which is no time that it can run for");
             return null;
         }
 
-        if (previous is not null || source.Origin is null)
+        if (previous is not null || origins is null || source.OriginPositions is [])
         {
-            return new(previous ?? _main, change, duration);
-        }
-
-        if (!_ends.TryGetValue(source.Origin.Name, out var ends) || source.OriginPositions is [])
-        {
-            return new(ends?[^1], change, duration);
+            return new(from?.State, change, duration, depth);
         }
 
         var member = 0;
-        foreach (var (set, position) in _stages.First(each => each.Source.Name == source.Origin.Name).Sets.Zip(row))
+        foreach (var (set, position) in _stages.First(each => each.Source.Name == source.Origin!.Name).Sets.Zip(row))
         {
             var size = _memory.Sized.Sizes[set];
             if (Lookup.MemberAt(position, size) < 0)
             {
-                _results.Fail(plan.Overreach ?? _memory.SpellOverreach($"\"from {source.Origin.Name}\"", set, position));
+                _results.Fail(plan.Flaw ?? _memory.SpellOverreach($"\"from {source.Origin!.Name}\"", set, position));
                 return null;
             }
 
             member = (member * size) + Lookup.MemberAt(position, size);
         }
 
-        return new(ends[member], change, duration);
+        return new(origins[member].State, change, duration, depth);
     }
 
     /// <summary>A reading has the stage's sets, and then those of its own formula.</summary>
@@ -150,4 +153,7 @@ internal sealed class Experiment(EquationRun run)
             }
         }
     }
+
+    /// <summary>The end of a stage, and how many stages have led to it.</summary>
+    private sealed record Handover(Snapshot State, int Depth);
 }

@@ -13,7 +13,8 @@ namespace EcoSweep.Ecology.Models.Equations.Running;
 /// <param name="From">The state before its change; null for the model's own start.</param>
 /// <param name="Change">What it does first.</param>
 /// <param name="Duration">Its own end time, if it has one.</param>
-internal sealed record StageStart(Snapshot? From, Change Change, double? Duration);
+/// <param name="Depth">The stages that have led to that state. Its draws follow from their number.</param>
+internal sealed record StageStart(Snapshot? From, Change Change, double? Duration, int Depth);
 
 /// <param name="Outcome">As if it were a whole run, with measures and survivors only at the end of the main line.</param>
 /// <param name="Richness">The survivors at its end.</param>
@@ -35,6 +36,7 @@ internal sealed class StageRun(EquationRun run, Workspace workspace, StageStart?
 
     private readonly EquationDynamics _dynamics = run.Dynamics;
     private readonly CompiledModel _model = run.Dynamics.Memory.Model;
+    private readonly StagePlan _plan = new(run, start?.Duration);
     private double? _lyapunovExponent;
 
     /// <summary>What later formulas read of it. Null to take the model's measures, at the end of the main line.</summary>
@@ -48,9 +50,13 @@ internal sealed class StageRun(EquationRun run, Workspace workspace, StageStart?
     /// <returns>Null if the run must be made again with a finer rule for its averages.</returns>
     public StageEnd? Finish()
     {
-        _dynamics.Settings = start?.Duration is { } duration
-            ? run.Settings with { EndTime = duration, IsEndTimeMeant = true }
-            : run.Settings;
+        if (_plan.Fault is { } fault)
+        {
+            return new(new(RunStatus.Failed) { Time = 0, Message = fault });
+        }
+
+        _dynamics.Settings = _plan.Settings;
+        _dynamics.Memory.Clock.BeginStage(start?.Depth ?? 0);
         var endTime = _dynamics.Settings.EndTime;
         Window window = run.WindowStart < endTime ? new(run.WindowStart.Value, IsGiven: true) : new(endTime / 2, IsGiven: false);
         var (end, passes) = Pass(window);
@@ -76,10 +82,13 @@ internal sealed class StageRun(EquationRun run, Workspace workspace, StageStart?
         var variables = IsRecorded ? run.Variables : null;
         var results = new PassResults(workspace, _dynamics, window, exact, Readings, variables, run.PeaksLeft);
         var forcing = _dynamics.Unknowns.Layout.HasClock ? new ForcingMonitor(_dynamics, run.Cancellation) : null;
+        var events = run.Events is { } table ? new ModelEvents(workspace, _dynamics, table, exact, run.Cancellation) : null;
         var simulator = new Simulator(workspace, _dynamics, run.Cancellation)
         {
             Forcing = forcing,
-            Events = _model.Events.All is [] ? null : new ModelEvents(workspace, _dynamics, exact, run.Cancellation),
+            Events = events,
+            Repetition = _plan.NewMap(workspace),
+            StopRule = _model.IsNoisy ? new AbsorptionMonitor(_dynamics, events) : null,
             PeriodObservers = results.PeriodObservers,
         };
         var state = simulator.Stepper.State;
@@ -93,6 +102,7 @@ internal sealed class StageRun(EquationRun run, Workspace workspace, StageStart?
             return default;
         }
 
+        DrawForResults(state);
         var first = _dynamics.Unknowns.Save(time: 0, state);
         var ending = simulator.Run(first, [IsRecorded ? run.Inspector?.Recorder : null, .. results.Observers, run.Rules]);
         if (ending.Status == RunStatus.Failed)
@@ -105,7 +115,8 @@ internal sealed class StageRun(EquationRun run, Workspace workspace, StageStart?
             return default;
         }
 
-        ending = ending.WithRemark(forcing?.HasGivenUp == true ? TooManySwitches : null);
+        ending = _dynamics.RemarksOn(ending).Aggregate(ending, (described, remark) => described.WithRemark(remark))
+            .WithRemark(forcing?.HasGivenUp == true ? TooManySwitches : null);
         if (results.NeedsLyapunovExponent)
         {
             _lyapunovExponent ??= simulator.LyapunovExponent(first, window.IsGiven ? window.From : ending.Time / 2, ending);
@@ -120,13 +131,14 @@ internal sealed class StageRun(EquationRun run, Workspace workspace, StageStart?
     /// <returns>Why its change cannot be made, or null.</returns>
     private string? Begin(Block state, double[] exact)
     {
+        _dynamics.BeginPass();
         _dynamics.Values.TimeWindow = default;
         if (start?.From is { } from)
         {
             _dynamics.Restore(from, state);
             _dynamics.ResetTime(state);
             Array.Fill(exact, double.NaN);
-            return start.Change.Make(state, time: 0, exact);
+            return start.Change.Make(state, time: 0, exact, _dynamics.Memory.Clock.Stage);
         }
 
         _dynamics.Introduce(run.StartValues, state);
@@ -140,7 +152,19 @@ internal sealed class StageRun(EquationRun run, Workspace workspace, StageStart?
             exact[slot] = _dynamics.Unknowns.UnknownAt[slot] < 0 ? double.NaN : run.StartValues[slot];
         }
 
-        return start.Change.Make(state, time: 0, exact);
+        return start.Change.Make(state, time: 0, exact, _dynamics.Memory.Clock.Stage);
+    }
+
+    /// <summary>A measure may name a random number that no change of this stage draws, or none before an event.</summary>
+    private void DrawForResults(Block state)
+    {
+        if (_model.Draws.HeldForResults is [])
+        {
+            return;
+        }
+
+        _dynamics.Values.LoadAt(state, time: 0, given: []);
+        new HeldDraws(_dynamics.Memory, [.. _model.Draws.HeldForResults.Except(start?.Change.Draws ?? [])]).Draw();
     }
 
     private bool NeedsFinerRuleAt(Block state)

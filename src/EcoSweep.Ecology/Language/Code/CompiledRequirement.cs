@@ -1,0 +1,31 @@
+using EcoSweep.Ecology.Language.Algebra;
+using EcoSweep.Ecology.Language.Checking;
+using EcoSweep.Ecology.Language.Syntax;
+
+namespace EcoSweep.Ecology.Language.Code;
+
+/// <summary>A condition that the draws of a run must meet.</summary>
+/// <param name="Text">For a run's message.</param>
+/// <param name="Condition">It holds where this is a number other than 0.</param>
+/// <param name="Inputs">All that it needs, each after those that its default uses.</param>
+/// <param name="Stage">The last stage that it reads, after which it is tested; null to test it before the run.</param>
+internal sealed record CompiledRequirement(string Text, Readout Condition, Statement[] Inputs, Statement? Stage)
+{
+    public static List<CompiledRequirement> AllOf(CheckedModel model, ModelTensors tensors, ModelNodes nodes, Lowering lowering)
+    {
+        return [.. model.Names.Requirements.Zip(model.StagesRequired, (source, stage) => new CompiledRequirement(
+            $"\"{source.Body!.Spell()}\"", new(lowering, [nodes.TermOf(source)]), InputsOf(nodes.Find(source)!), stage))];
+
+        Statement[] InputsOf(Node condition)
+        {
+            var read = Node.TensorsIn([condition]).ToHashSet();
+            foreach (var input in model.Inputs.Reverse().Where(each => read.Contains(tensors.StartOf(each))))
+            {
+                var arguments = model.Draws.Where(draw => draw.Source == input).SelectMany(draw => draw.Arguments);
+                read.UnionWith(Node.TensorsIn(arguments.Append(input).Select(nodes.Find).OfType<Node>()));
+            }
+
+            return [.. model.Inputs.Where(each => read.Contains(tensors.StartOf(each)))];
+        }
+    }
+}

@@ -1,0 +1,14 @@
+using EcoSweep.Ecology.Language.Algebra;
+
+namespace EcoSweep.Ecology.Language.Code;
+
+/// <summary>Written code that fills a whole tensor from others, for what no formula for each entry can do.</summary>
+internal abstract class Procedure
+{
+    public abstract IEnumerable<Tensor> Sources { get; }
+
+    /// <summary>Roughly the machine instructions that it takes.</summary>
+    public abstract double WorkFor(int[] sizes);
+
+    public abstract KernelCode CodeFor(int[] sizes);
+}

@@ -1,0 +1,43 @@
+using EcoSweep.Ecology.Language.Code;
+using EcoSweep.Ecology.Simulation.Loop;
+
+namespace EcoSweep.Ecology.Models.Equations.Inputs;
+
+/// <summary>The settings that only some model files have. A name of the model's own wins over each.</summary>
+internal static class FurtherSettings
+{
+    public static Parameter TimeStep { get; } = new("time_step", ParameterKind.Number, 0.01, "The length of a step under white noise")
+    {
+        Range = new(1e-100, SolverSettings.LatestEndTime),
+        Label = "Time step",
+        YieldsItsName = true,
+    };
+
+    public static Parameter MaxTries { get; } =
+        new("max_tries", ParameterKind.Count, 100_000, "The run fails if so many draws do not meet its requirements")
+        {
+            Range = new(1, 1e9),
+            Label = "Limit of tries",
+            YieldsItsName = true,
+        };
+
+    public static Parameter ForcingPeriod { get; } =
+        new("forcing_period", ParameterKind.Number, null, "All that uses t repeats after this time, so a run can end on a cycle")
+        {
+            Range = new(1e-100, 1e15),
+            Label = "Period of the forcing",
+            YieldsItsName = true,
+        };
+
+    public static IEnumerable<Parameter> Of(CompiledModel model) =>
+        new[] { TimeStep, MaxTries, ForcingPeriod }.Where(setting => model.Has(setting));
+
+    public static bool Has(this CompiledModel model, Parameter setting) =>
+        model.Model.Names.Find(setting.Name) is null && (setting == TimeStep ? model.Progress == Progress.WhiteNoise
+            : setting == MaxTries ? model.Requirements.Count > 0
+            : !model.IsNoisy && (model.IsForcedByTime || model.HasRepeatingEvents));
+
+    /// <summary>As the scenario gives it, or else its default.</summary>
+    public static double? ValueOf(this CompiledModel model, Parameter setting, Scenario scenario) =>
+        ((model.Has(setting) ? scenario.Find(setting.Name) : setting.Default) as Value.Number)?.Amount;
+}

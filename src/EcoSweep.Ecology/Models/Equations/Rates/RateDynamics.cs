@@ -1,0 +1,363 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Ecology.Language.Code;
+using EcoSweep.Ecology.Models.Equations.Inputs;
+using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Linear;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Models.Equations.Rates;
+
+/// <summary>A model's compiled rates and Jacobian, in terms of the unknowns.</summary>
+internal sealed class RateDynamics : EquationDynamics
+{
+    /// <summary>
+    /// The rate of a level that is fed from far below is held to this, so that a step can be short enough for it.
+    /// </summary>
+    private const double FastestLevel = 1e150;
+
+    /// <summary>A level that was too deep for floating point is taken to have been multiplied, if it stays below this.</summary>
+    private const double LargestDeepValue = 1e-100;
+
+    private readonly KernelCode[] _rates;
+    private readonly double _jacobianWork;
+
+    /// <summary>Those of the states that are not logarithmic by their equations.</summary>
+    private readonly Segment[] _plain;
+
+    private readonly ErrorUnits _units;
+    private readonly SmallEntries _small;
+    private readonly Ceilings _ceilings;
+    private readonly NoiseBornVariables _noiseBorn;
+    private readonly UndefinedRates _undefined;
+    private readonly DenseSolver _jacobian;
+    private readonly Block _scratch;
+    private readonly EmptyDensities _empty;
+
+    private KernelCode[]? _linearisation;
+    private JacobianAssembly? _assembly;
+
+    /// <summary>What has made the last undefined rates so, as a clause, if that is known.</summary>
+    private string? _flaw;
+
+    /// <param name="workspace">The run's memory.</param>
+    /// <param name="memory">Its inputs and tensors.</param>
+    /// <param name="settings">Its settings.</param>
+    /// <param name="followsTime">Whether time is an unknown, as it must be if the rates use it.</param>
+    public RateDynamics(Workspace workspace, RunMemory memory, SolverSettings settings, bool followsTime)
+        : base(workspace, memory, LayoutOf(memory.Sized.Slots, followsTime), settings, followsTime)
+    {
+        _rates = memory.Prepare(memory.Model.Rates);
+        _jacobianWork = HasJacobian ? memory.Sized[memory.Model.Linearisation].Work : double.PositiveInfinity;
+        OwnWork = memory.Sized[memory.Model.Rates].Work;
+        var ofStates = Unknowns.Segments[..memory.Model.States.Count];
+        _plain = Array.FindAll(ofStates, segment => segment is { IsLogarithmic: false, Quantity.HasRate: true });
+        _units = new(workspace, Unknowns, Rarity, _plain);
+        var noise = new RoundingNoise(workspace, memory, Unknowns, Values, _rates);
+        _small = new(Unknowns, Rarity, _units, noise, _plain, settings.Tolerance);
+        _ceilings = new(Unknowns, Rarity);
+        _noiseBorn = new(Unknowns, _units, noise, _plain, settings.Tolerance);
+        _empty = new(memory, Unknowns, _plain);
+        _undefined = new(workspace, Unknowns);
+        _jacobian = new(workspace, HasJacobian ? Capacity : 0);
+        _scratch = workspace.Block(Capacity);
+    }
+
+    public override bool HasHeldAtZero { get => field || _empty.HasHeld; set; }
+
+    public override int StepsBetweenModeTests => 8;
+
+    public override double RatesWork => OwnWork + (4 * Dimension) + 100;
+
+    /// <summary>A Jacobian, its factors, and eight solves and evaluations, against six evaluations.</summary>
+    public override double ImplicitCost => ((7 * RatesWork) + _jacobianWork + FactorWork) / (6 * RatesWork);
+
+    private double OwnWork { get; }
+
+    public override void Rates(Block state, Block rates) => Evaluate(_rates, state, rates);
+
+    public override void AcceptedRates(Block state, Block rates) => EvaluateAccepted(_rates, state, rates);
+
+    public override ILinearSolver Linearise(Block state, Block rates)
+    {
+        var natural = EvaluateAccepted(_linearisation ??= Memory.Prepare(Memory.Model.Linearisation), state, rates);
+        var jacobian = _jacobian.Resize(Dimension);
+        (_assembly ??= new(Memory, Unknowns)).Write(jacobian, Dimension);
+        _empty.Decouple(jacobian);
+        _ceilings.Turn(jacobian);
+        if (HasSmallLevels())
+        {
+            ToLevels(jacobian, natural, rates);
+        }
+
+        if (_plain.Length > 0)
+        {
+            _jacobian.UseUnits(UnitsAt(state));
+        }
+
+        return _jacobian;
+    }
+
+    public override void AllowedErrors(Block before, Block after, Block allowed)
+    {
+        _units.Write(before, after, Settings.Tolerance, allowed);
+
+        // Time makes no error, and the padding must not divide by 0.
+        allowed.From(IsForced ? Dimension - 1 : Dimension).First(Group).Fill(1e100);
+    }
+
+    public override bool HasRelativeError(int unknown) => !Unknowns.IsLevel(unknown) && _units.IsOwnUnit(unknown);
+
+    public override bool IsAnySlopeUndefined(List<int> unknowns) =>
+        _assembly!.Undefined.Exists(entry => unknowns.Contains(entry.Row) && unknowns.Contains(entry.Column));
+
+    public override void ClearRoundingNoise(Block state) => _small.ClearNoise(state);
+
+    public override bool FindMissingUnits(Block state)
+    {
+        const double ShareOfSize = 1e-5;
+        var missing = Array.FindAll(
+            _plain, segment => !segment.IsDensity && segment.End > segment.First && _units.HasNoSize(segment.First));
+        foreach (var segment in missing)
+        {
+            var size = MissingUnits.SizeOf(this, state, segment.First);
+            _units.Floors.From(segment.First).First(segment.End - segment.First).Fill(ShareOfSize * size);
+        }
+
+        _units.Update(state);
+        return missing.Length > 0;
+    }
+
+    public override IEnumerable<RunMonitor> Monitors => [_undefined, new CollapseMonitor(this), _ceilings, _noiseBorn, _small];
+
+    public override string? ExplainStall(IStepper stepper) => Chatter.Explain(this, stepper);
+
+    public override string? ExplainFailure(IStepper stepper)
+    {
+        if (DescribeUnboundedGrowth(stepper.State, stepper.Time) is { } growth)
+        {
+            return growth;
+        }
+
+        var when = $"time {Value.Spell(stepper.Time)}";
+        var isAhead = _undefined.WasMet || _undefined.IsStuck;
+        _undefined.WasMet = false;
+        Rates(stepper.State, _scratch);
+        var where = _undefined.WasMet ? "at" : "just after";
+        var rate = $"The rate d{Memory.Spell(Unknowns.SlotOf[_undefined.Unknown])}/dt";
+        return !_undefined.WasMet && !isAhead ? null
+            : _flaw is null ? $"{rate} is not a finite number {where} {when}."
+            : $"{rate} fails because {_flaw} {where} {when}.";
+    }
+
+    public override double[] ValuesForChange(Block state, double[] exact) => WithExact(Values.ValuesAboveZero(state), exact);
+
+    public override void Apply(Block state, double[] read, List<(int Slot, double Value)> assigned, double[] exact)
+    {
+        var before = WithExact(Unknowns.ValuesOf(state), exact);
+        double[] after = [.. read];
+        assigned.ForEach(each => after[each.Slot] = each.Value);
+        var factors = new double[after.Length];
+        for (var slot = 0; slot < after.Length; slot++)
+        {
+            var staysDeep = read[slot] != before[slot] && Math.Abs(after[slot]) < LargestDeepValue;
+            factors[slot] = after[slot] == read[slot] ? 1 : staysDeep ? after[slot] / read[slot] : 0;
+        }
+
+        Change(state, after, factors);
+        for (var slot = 0; slot < after.Length; slot++)
+        {
+            exact[slot] = Unknowns.UnknownAt[slot] < 0 ? double.NaN : factors[slot] > 0 ? exact[slot] : after[slot];
+        }
+    }
+
+    public override void MoveTo(Block state, double time, double[] values)
+    {
+        double[] moved = [.. values];
+        moved[^1] = IsForced ? time : moved[^1];
+        Values.TimeWindow = (time, time);
+        foreach (var segment in Unknowns.Segments.Where(segment => segment.Scale.Ceiling > 0))
+        {
+            // The ceiling itself has no level.
+            Array.ForEach(segment.Quantity.Slots, slot => moved[slot] = Math.Min(moved[slot], Math.BitDecrement(segment.Scale.Ceiling)));
+        }
+
+        base.MoveTo(state, time, moved);
+    }
+
+    public override void ResetTime(Block state)
+    {
+        if (IsForced)
+        {
+            state[Dimension - 1] = 0;
+        }
+    }
+
+    public override void Follow(Step step)
+    {
+        base.Follow(step);
+        if (IsForced)
+        {
+            step.End[Dimension - 1] = step.EndTime;
+        }
+
+        _units.Follow(step);
+        _small.Follow(step);
+    }
+
+    protected override void FollowPresence()
+    {
+        _empty.Forget();
+        Values.LoadConstants();
+    }
+
+    protected override void Start(Block state)
+    {
+        Values.FindBottom(state, _rates);
+        if (_plain.Length > 0)
+        {
+            Rates(state, _scratch);
+            _units.Start(state, _scratch);
+            _noiseBorn.Start(state);
+        }
+    }
+
+    private static double[] WithExact(double[] values, double[] exact)
+    {
+        for (var slot = 0; slot < values.Length; slot++)
+        {
+            values[slot] = double.IsNaN(exact[slot]) ? values[slot] : exact[slot];
+        }
+
+        return values;
+    }
+
+    private static StateLayout LayoutOf(StateSlots slots, bool followsTime) => followsTime ? slots.LayoutWithTime : slots.Layout;
+
+    [MethodImpl(Inline)]
+    private bool HasSmallLevels()
+    {
+        var hasAny = false;
+        foreach (var segment in _plain)
+        {
+            hasAny |= segment.HasLevels;
+        }
+
+        return hasAny;
+    }
+
+    private Block UnitsAt(Block state)
+    {
+        _units.Write(state, state, share: 1, _scratch);
+        for (var i = 0; i < Dimension; i++)
+        {
+            var isPlain = !Unknowns.IsLevel(i) && !(IsForced && i == Dimension - 1);
+            _scratch[i] = isPlain ? Rarity.SafeUnit(_scratch[i], state[i]) : 1;
+        }
+
+        return _scratch;
+    }
+
+    /// <summary>For the entries that the code takes as values x and the solver as levels, whose rates are f / x.</summary>
+    private void ToLevels(Columns jacobian, Block natural, Block rates)
+    {
+        for (var i = 0; i < Padded(Dimension); i++)
+        {
+            _scratch[i] = i < Dimension && IsSmallLevel(i) ? 1 / natural[i] : 1;
+        }
+
+        for (var column = 0; column < Dimension; column++)
+        {
+            var perLevel = IsSmallLevel(column) ? natural[column] : 1;
+            for (var row = 0; row < Dimension; row += Width)
+            {
+                jacobian[column].At(row) = jacobian[column].At(row) * perLevel * _scratch.At(row);
+            }
+
+            jacobian[column][column] -= IsSmallLevel(column) ? rates[column] : 0;
+        }
+    }
+
+    private bool IsSmallLevel(int unknown) => Unknowns.IsLevel(unknown) && !Unknowns.SegmentOf(unknown).IsLogarithmic;
+
+    private Block EvaluateAccepted(KernelCode[] routine, Block state, Block rates)
+    {
+        _empty.Find(state);
+        var natural = Evaluate(routine, state, rates);
+        _empty.NoteHolding(state);
+        return natural;
+    }
+
+    /// <returns>The value that the code has read for each unknown.</returns>
+    [MethodImpl(Hot)]
+    private Block Evaluate(KernelCode[] routine, Block state, Block rates)
+    {
+        var hasSmallLevels = HasSmallLevels();
+        var natural = Values.LoadForRates(state, hasSmallLevels);
+        Memory.Machine.Run(routine);
+        Unknowns.Gather(Memory.Rates, rates);
+        var areFinite = rates.IsFinite(Dimension);
+        if (hasSmallLevels)
+        {
+            ToLevels(natural, rates);
+        }
+
+        if (!areFinite)
+        {
+            MendUndefined(routine, state, rates);
+        }
+
+        _ceilings.Turn(rates);
+        _empty.Hold(state, rates);
+        return natural;
+    }
+
+    [MethodImpl(Hot)]
+    private void ToLevels(Block natural, Block rates)
+    {
+        foreach (var segment in _plain)
+        {
+            for (var at = segment.First; segment.HasLevels && at < segment.End; at += Width)
+            {
+                var areLevels = Before(segment.End, at) & Unknowns.AreLevels(at);
+                var ofLevels = AtMost(AtLeast(rates.At(at) / natural.At(at), All(-FastestLevel)), All(FastestLevel));
+                rates.At(at) = Where(areLevels, ofLevels, rates.At(at));
+                _small.NoteTrials(at, areLevels & ofLevels);
+            }
+        }
+    }
+
+    private string? FindFlaw(Block state)
+    {
+        if (Memory.Sized[Memory.Model.Rates].Lookups is [])
+        {
+            return null;
+        }
+
+        Values.Load(state);
+        Memory.Machine.Run(_rates);
+        var slots = Unknowns.SlotOf.Take(Dimension);
+        return Memory.FindFlaw(Memory.Model.Rates, () => slots.Count(slot => double.IsNaN(Memory.Rates[slot])));
+    }
+
+    /// <summary>A rate that is undefined only because a density is 0 takes its limit.</summary>
+    private void MendUndefined(KernelCode[] routine, Block state, Block rates)
+    {
+        if (state.IsFinite(Dimension) && Values.HasZeroDensity(state))
+        {
+            Values.TakeLimits(state, rates.First(Dimension), () =>
+            {
+                Memory.Machine.Run(routine);
+                var slots = Unknowns.SlotOf.Take(Dimension);
+                return [.. slots.Select((slot, i) => Memory.Rates[slot] / (IsSmallLevel(i) ? Memory.Values[slot] : 1))];
+            });
+        }
+
+        if (!rates.IsFinite(Dimension))
+        {
+            _undefined.Note(state, rates);
+            _flaw = state.IsFinite(Dimension) ? FindFlaw(state) : _flaw;
+        }
+    }
+}

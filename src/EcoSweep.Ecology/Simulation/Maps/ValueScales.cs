@@ -1,0 +1,64 @@
+using EcoSweep.Ecology.Simulation.Populations;
+
+namespace EcoSweep.Ecology.Simulation.Maps;
+
+/// <summary>
+/// Compares the values of a run by slot. A density counts against itself, however small it is. Another variable may be 0 but for
+/// the errors in the largest that it has been.
+/// </summary>
+internal sealed class ValueScales
+{
+    private readonly RepeatedMap _map;
+    private readonly double[] _peaks;
+    private readonly bool[] _isDensity;
+
+    public ValueScales(StateLayout layout, RepeatedMap map)
+    {
+        _map = map;
+        _peaks = new double[layout.SlotCount];
+        _isDensity = new bool[layout.SlotCount];
+        foreach (var slot in layout.Quantities.Where(quantity => quantity.IsDensity).SelectMany(quantity => quantity.Slots))
+        {
+            _isDensity[slot] = true;
+        }
+    }
+
+    public void Forget() => Array.Clear(_peaks);
+
+    public void Follow(double[] values)
+    {
+        foreach (var slot in _map.Slots)
+        {
+            _peaks[slot] = AtLeast(_peaks[slot], Math.Abs(values[slot]));
+        }
+    }
+
+    public bool IsDensity(int slot) => _isDensity[slot];
+
+    public bool WasPresent(int slot) => _isDensity[slot] && _peaks[slot] > 0;
+
+    /// <summary>Of a density alone.</summary>
+    public bool IsRare(double[] values, int slot) => _isDensity[slot] && values[slot] < Rarity.RareShare * _peaks[slot];
+
+    /// <summary>The size of which a small disturbance is a share.</summary>
+    public double UnitOf(double[] values, int slot) =>
+        Math.Max(Math.Abs(values[slot]), _isDensity[slot] ? 0 : 1e-3 * _peaks[slot]) is > 0 and var unit ? unit : 1;
+
+    public bool AreClose(double[] one, double[] other, int slot, double share) =>
+        Math.Abs(one[slot] - other[slot])
+        <= (share * AtLeast(Math.Abs(one[slot]), Math.Abs(other[slot]))) + (_isDensity[slot] ? 0 : _map.Precision * _peaks[slot]);
+
+    /// <summary>Whether all that is not rare in the first is close in the second.</summary>
+    public bool AreClose(double[] one, double[] other, double share)
+    {
+        foreach (var slot in _map.Slots)
+        {
+            if (!AreClose(one, other, slot, share) && !IsRare(one, slot))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,75 @@
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Numerics.Stepping;
+
+/// <summary>A system whose steps have their lengths in advance, and whose state counts as constant during each.</summary>
+internal interface IMap
+{
+    int Dimension { get; }
+
+    int Capacity { get; }
+
+    /// <summary>When the step from a time ends, if the run is to stop at another.</summary>
+    double EndOfStep(double time, double until);
+
+    /// <returns>False if the next state is not finite.</returns>
+    bool TryStep(Block state, double time, double end, Block next);
+}
+
+/// <summary>Takes the steps of a map. It estimates no error, and so never takes one again.</summary>
+internal sealed class MapStepper(Workspace workspace, IMap map) : Step(workspace, map.Capacity, isDiscrete: true), IStepper
+{
+    public Block State => End;
+
+    public double Time => EndTime;
+
+    public long Steps { get; private set; }
+
+    public Step LastStep => this;
+
+    public double ErrorShare { get; set; } = 1;
+
+    public override bool IsImplicit => false;
+
+    public void Restart(double time)
+    {
+        EndTime = time;
+        Length = 0;
+        Steps = 0;
+    }
+
+    public void JumpTo(double time) => EndTime = time;
+
+    /// <summary>Nothing changes within a step, so the rates stay 0.</summary>
+    public Block Begin() => StartRates;
+
+    public bool Advance(double until, double longest = double.PositiveInfinity)
+    {
+        var (padded, end) = (Padded(map.Dimension), map.EndOfStep(EndTime, until));
+        Start.CopyFrom(End, padded);
+        if (!map.TryStep(Start, EndTime, end, End))
+        {
+            End.CopyFrom(Start, padded);
+            return false;
+        }
+
+        StartTime = EndTime;
+        EndTime = end;
+        Length = end - StartTime;
+        Steps++;
+        return true;
+    }
+
+    public void Cut(double fraction) => ArgumentOutOfRangeException.ThrowIfNotEqual(fraction, 1);
+
+    /// <summary>In a straight line, so that a time which rounding has put beside a step's end gets that state.</summary>
+    public override void Interpolate(double fraction, Block state)
+    {
+        for (var i = 0; i < Padded(map.Dimension); i += Width)
+        {
+            state.At(i) = fraction == 1 ? End.At(i) : Fma(End.At(i) - Start.At(i), All(fraction), Start.At(i));
+        }
+    }
+
+    public override void InterpolateClosely(double fraction, Block state) => Interpolate(fraction, state);
+}
