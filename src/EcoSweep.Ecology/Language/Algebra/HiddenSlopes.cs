@@ -1,4 +1,3 @@
-using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Language.Checking;
 
 namespace EcoSweep.Ecology.Language.Algebra;

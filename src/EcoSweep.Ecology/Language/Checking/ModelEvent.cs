@@ -1,4 +1,3 @@
-using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Ecology.Language.Checking;

@@ -1,7 +1,6 @@
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Language.Syntax;
-using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;

@@ -1,6 +1,5 @@
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Code;
-using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Models.Equations.Rates;
 using EcoSweep.Ecology.Simulation.Recording;
 using EcoSweep.Numerics.Stepping;
