@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace EcoSweep.Numerics.Functions;
@@ -10,11 +11,21 @@ internal static class SplitMix64
 {
     public const ulong Increment = 0x9E3779B97F4A7C15;
 
+    private const ulong FirstFactor = 0xBF58476D1CE4E5B9, SecondFactor = 0x94D049BB133111EB;
+
     [MethodImpl(Inline)]
     public static ulong Mix(ulong bits)
     {
-        bits = unchecked((bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9);
-        bits = unchecked((bits ^ (bits >> 27)) * 0x94D049BB133111EB);
+        bits = unchecked((bits ^ (bits >> 30)) * FirstFactor);
+        bits = unchecked((bits ^ (bits >> 27)) * SecondFactor);
         return bits ^ (bits >> 31);
+    }
+
+    [MethodImpl(Inline)]
+    public static Vector<ulong> Mix(Vector<ulong> bits)
+    {
+        bits = (bits ^ (bits >>> 30)) * FirstFactor;
+        bits = (bits ^ (bits >>> 27)) * SecondFactor;
+        return bits ^ (bits >>> 31);
     }
 }

@@ -5,7 +5,7 @@ namespace EcoSweep.Numerics.Sampling;
 /// <summary>
 /// Wiener processes that their keys fix at all times, by Lévy's construction: the change over an interval is split at random
 /// between its two halves. The intervals are a step's length times powers of 2, so a step that is half as long follows the
-/// same path.
+/// same path. An interval's height is that power.
 /// </summary>
 internal sealed class BrownianPath
 {
@@ -15,101 +15,113 @@ internal sealed class BrownianPath
     /// <summary>Within a step, a time is placed to so many halvings, and the path is straight between those.</summary>
     private const int FurtherHalvings = 24;
 
-    private readonly ulong[] _keys;
-    private readonly int _stepExponent;
+    /// <summary>The steps of a block are drawn together. It has at most so many changes, unless one step has more.</summary>
+    private const int MostInBlock = 1024;
 
-    /// <summary>From a single step up to an interval that holds the whole run.</summary>
-    private readonly Level[] _levels;
+    private readonly ulong[] _keys;
+    private readonly double _stepLength;
+    private readonly int _stepExponent, _blockHeight;
+
+    /// <summary>For each step of the present block, the change of each process.</summary>
+    private readonly double[] _changes;
+
+    /// <summary>From that block up to the longest: the interval that holds it, and each process's change over that.</summary>
+    private readonly (long Index, double[] Changes)[] _holders;
 
     /// <param name="keys">One for each process.</param>
     /// <param name="stepLength">Steps start at its multiples.</param>
-    /// <param name="stepCount">The most that are asked for.</param>
+    /// <param name="stepCount">About as many as are asked for. The path does not depend on it.</param>
     public BrownianPath(ulong[] keys, double stepLength, double stepCount)
     {
         _keys = keys;
+        _stepLength = stepLength;
         _stepExponent = Math.ILogB(stepLength);
-        _levels = new Level[Math.Clamp(Math.ILogB(stepCount + 1) + 2, 1, TopExponent - _stepExponent + 1)];
-        for (var height = 0; height < _levels.Length; height++)
+        _blockHeight = Math.ILogB(Math.Max(1, Math.Min(stepCount / 4, MostInBlock / Math.Max(keys.Length, 1.0))));
+        _changes = new double[keys.Length << _blockHeight];
+        _holders = new (long, double[])[Math.Max(TopExponent - _stepExponent - _blockHeight, 1) + 1];
+        for (var level = 0; level < _holders.Length; level++)
         {
-            _levels[height] = new(Math.Sqrt(Math.ScaleB(stepLength, height)) / 2, new double[keys.Length]);
+            _holders[level] = (-1, new double[keys.Length]);
         }
 
-        _levels[^1].Index = 0;
-        for (var process = 0; process < keys.Length; process++)
-        {
-            _levels[^1].Changes[process] = ChangeOverRun(process, stepLength);
-        }
+        var top = _blockHeight + _holders.Length - 1;
+        _holders[^1] = (0, Array.ConvertAll(keys, key => 2 * SpreadAt(top) * NormalAt(key, WordOf(top + 1, 0))));
     }
 
     /// <summary>The change of each process over a step, counted from 0.</summary>
     [MethodImpl(Inline)]
     public ReadOnlySpan<double> Over(long step)
     {
-        MoveTo(height: 0, step);
-        return _levels[0].Changes;
+        var block = step >> _blockHeight;
+        if (block != _holders[0].Index)
+        {
+            DrawBlock(block);
+        }
+
+        return _changes.AsSpan((int)(step - (block << _blockHeight)) * _keys.Length, _keys.Length);
     }
 
     /// <summary>The change of one process from the start of a step to a share of it.</summary>
     public double Within(long step, double share, int process)
     {
-        var (whole, before, spread) = (Over(step)[process], 0.0, _levels[0].Spread);
-        for (var halving = 0; halving < FurtherHalvings && share is > 0 and < 1; halving++)
+        var (whole, before) = (Over(step)[process], 0.0);
+        for (var height = 0; height > -FurtherHalvings && share is > 0 and < 1; height--)
         {
-            var first = (whole / 2) + (spread * NormalAt(WordOf(-halving, step), process));
+            var first = FirstHalf(whole, SpreadAt(height), _keys[process], WordOf(height, step));
             var isInSecond = share >= 0.5;
             before += isInSecond ? first : 0;
             whole = isInSecond ? whole - first : first;
             step = (2 * step) + (isInSecond ? 1 : 0);
             share = (2 * share) - (isInSecond ? 1 : 0);
-            spread *= Math.Sqrt(0.5);
         }
 
         return before + (share * whole);
     }
 
-    private double ChangeOverRun(int process, double stepLength)
+    /// <summary>The change over an interval's first step stands for that over the whole, until the interval is split.</summary>
+    [MethodImpl(Hot)]
+    private void DrawBlock(long block)
     {
-        var top = TopExponent - _stepExponent;
-        var change = Math.Sqrt(Math.ScaleB(stepLength, top)) * NormalAt(WordOf(top + 1, 0), process);
-        for (var height = top; height >= _levels.Length; height--)
+        MoveTo(level: 0, block);
+        var (keys, changes) = (_keys, _changes);
+        _holders[0].Changes.CopyTo(changes, 0);
+        for (var height = _blockHeight; height > 0; height--)
         {
-            change = (change / 2) + (Math.Sqrt(Math.ScaleB(stepLength, height)) / 2 * NormalAt(WordOf(height, 0), process));
+            var (spread, half, index) = (SpreadAt(height), keys.Length << (height - 1), block << (_blockHeight - height));
+            for (var start = 0; start < changes.Length; start += 2 * half)
+            {
+                var word = WordOf(height, index++);
+                for (var process = 0; process < keys.Length; process++)
+                {
+                    var whole = changes[start + process];
+                    var first = changes[start + process] = FirstHalf(whole, spread, keys[process], word);
+                    changes[start + half + process] = whole - first;
+                }
+            }
         }
-
-        return change;
     }
 
-    private void MoveTo(int height, long index)
+    private void MoveTo(int level, long index)
     {
-        var level = _levels[height];
-        if (level.Index == index)
+        if (_holders[level].Index == index)
         {
             return;
         }
 
-        var parent = _levels[height + 1];
-        if (parent.Index != index / 2)
+        MoveTo(level + 1, index / 2);
+        var height = _blockHeight + level + 1;
+        var (wholes, spread, word) = (_holders[level + 1].Changes, SpreadAt(height), WordOf(height, index / 2));
+        for (var process = 0; process < wholes.Length; process++)
         {
-            MoveTo(height + 1, index / 2);
+            var first = FirstHalf(wholes[process], spread, _keys[process], word);
+            _holders[level].Changes[process] = index % 2 == 0 ? first : wholes[process] - first;
         }
 
-        var (changes, wholes, isSecond) = (level.Changes, parent.Changes, (index & 1) == 1);
-        if (!isSecond || level.Index != index - 1)
-        {
-            var word = WordOf(height + 1, index / 2);
-            for (var process = 0; process < changes.Length; process++)
-            {
-                changes[process] = (wholes[process] / 2) + (parent.Spread * NormalAt(word, process));
-            }
-        }
-
-        for (var process = 0; isSecond && process < changes.Length; process++)
-        {
-            changes[process] = wholes[process] - changes[process];
-        }
-
-        level.Index = index;
+        _holders[level].Index = index;
     }
+
+    /// <summary>The standard deviation of the change over an interval's first half, given that over the whole.</summary>
+    private double SpreadAt(int height) => Math.Sqrt(Math.ScaleB(_stepLength, height)) / 2;
 
     /// <summary>Names an interval by its length and place, whatever the length of a step.</summary>
     [MethodImpl(Inline)]
@@ -117,21 +129,13 @@ internal sealed class BrownianPath
         DrawStream.Branch(DrawStream.Branch(0, unchecked((ulong)(height + _stepExponent))), (ulong)index);
 
     [MethodImpl(Inline)]
-    private double NormalAt(ulong word, int process)
+    private static double FirstHalf(double whole, double spread, ulong key, ulong word) =>
+        (whole / 2) + (spread * NormalAt(key, word));
+
+    [MethodImpl(Inline)]
+    private static double NormalAt(ulong key, ulong word)
     {
-        var stream = new DrawStream(unchecked(_keys[process] + word));
+        var stream = new DrawStream(unchecked(key + word));
         return stream.Normal();
-    }
-
-    /// <summary>The present interval of one length.</summary>
-    /// <param name="spread">The standard deviation of its first half, given the whole.</param>
-    /// <param name="changes">Over it, for each process.</param>
-    private sealed class Level(double spread, double[] changes)
-    {
-        public double Spread => spread;
-
-        public double[] Changes => changes;
-
-        public long Index { get; set; } = -1;
     }
 }

@@ -8,33 +8,8 @@ namespace EcoSweep.Numerics.Sampling;
 /// </summary>
 internal static class CountDraws
 {
-    private const double LeastMeanForRejection = 10;
-
-    /// <summary>Inversion stops here, where rounding may have left some chance over that no count has.</summary>
-    private const double LeastChance = 1e-18;
-
-    public static double Poisson(this ref DrawStream stream, double mean)
-    {
-        if (mean >= LeastMeanForRejection)
-        {
-            return stream.LargePoisson(mean);
-        }
-
-        var (left, count) = (stream.Uniform(), 0);
-
-        // The chance of 0 is at least this, which spares a rare species the exponential.
-        if (left <= 1 - mean)
-        {
-            return 0;
-        }
-
-        for (var chance = Elementary.Exp(-mean); left > chance && chance > LeastChance; chance *= mean / ++count)
-        {
-            left -= chance;
-        }
-
-        return count;
-    }
+    public static double Poisson(this ref DrawStream stream, double mean) =>
+        mean < SmallCounts.Limit ? SmallCounts.Poisson(All(stream.Uniform()), All(mean))[0] : stream.LargePoisson(mean);
 
     public static double Binomial(this ref DrawStream stream, double trials, double chance)
     {
@@ -43,28 +18,9 @@ internal static class CountDraws
             return trials - stream.Binomial(trials, 1 - chance);
         }
 
-        return trials * chance < LeastMeanForRejection ? stream.SmallBinomial(trials, chance) : stream.LargeBinomial(trials, chance);
-    }
-
-    private static double SmallBinomial(this ref DrawStream stream, double trials, double success)
-    {
-        var (left, count) = (stream.Uniform(), 0);
-        if (left <= 1 - (trials * success))
-        {
-            return 0;
-        }
-
-        // The last factor makes up for what rounding has done to the chance of a failure.
-        var failure = 1 - success;
-        var logFailure = failure == 1 ? -success : Elementary.Log(failure) * (success / (1 - failure));
-        var odds = success / failure;
-        for (var chance = Elementary.Exp(trials * logFailure); left > chance && chance > LeastChance && count < trials; count++)
-        {
-            left -= chance;
-            chance *= odds * (trials - count) / (count + 1);
-        }
-
-        return count;
+        return trials * chance < SmallCounts.Limit
+            ? SmallCounts.Binomial(All(stream.Uniform()), All(trials), All(chance))[0]
+            : stream.LargeBinomial(trials, chance);
     }
 
     private static double LargePoisson(this ref DrawStream stream, double mean)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.Vectors;
 
@@ -59,20 +60,43 @@ internal static class Distributions
             ? count
             : double.NaN;
 
+    /// <summary>Those draws of some keys that vectors can make. They are what each key would give alone.</summary>
+    /// <returns>NaN in the lanes that must be drawn alone.</returns>
+    [MethodImpl(Inline)]
+    public static Vec DrawTogether(DistributionKind kind, Vector<ulong> keys, Vec a, Vec b)
+    {
+        Vec areDrawn = Vec.Zero, values = Vec.Zero;
+        if (kind == DistributionKind.Uniform)
+        {
+            areDrawn = ZeroWhere(Less(b, a), AreFinite(b - a));
+            values = a + ((b - a) * DrawStream.FirstUniform(keys));
+        }
+        else if (kind == DistributionKind.Poisson)
+        {
+            areDrawn = ZeroWhere(Less(a, Vec.Zero), Less(a, All(SmallCounts.Limit)));
+            values = SmallCounts.Poisson(DrawStream.FirstUniform(keys), areDrawn & a);
+        }
+        else if (kind == DistributionKind.Binomial)
+        {
+            var areUnusual = Less(Vector.Min(a, b), Vec.Zero) | Less(Vector.Floor(a), a) | Less(All(0.5), b) | Less(All(Largest), a);
+            areDrawn = ZeroWhere(areUnusual, Less(a * b, All(SmallCounts.Limit)));
+            values = SmallCounts.Binomial(DrawStream.FirstUniform(keys), areDrawn & a, areDrawn & b);
+        }
+
+        return Where(areDrawn, values, All(double.NaN));
+    }
+
     /// <summary>NaN if an argument is outside its range. Those that the distribution does not take are ignored.</summary>
     [MethodImpl(Inline)]
-    public static double Draw(this ref DrawStream stream, DistributionKind kind, double a, double b, double c, double d) => kind switch
-    {
-        DistributionKind.Uniform when a <= b && double.IsFinite(b - a) => a + ((b - a) * stream.Uniform()),
-        DistributionKind.Normal when IsNormal(a, b) => a + (b * stream.Normal()),
-        DistributionKind.Poisson when a is >= 0 and <= Largest => stream.Poisson(a),
-        _ => stream.DrawOther(kind, a, b, c, d),
-    };
+    public static double Draw(this ref DrawStream stream, DistributionKind kind, double a, double b, double c, double d) =>
+        kind == DistributionKind.Normal && IsNormal(a, b) ? a + (b * stream.Normal()) : stream.DrawOther(kind, a, b, c, d);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static double DrawOther(this ref DrawStream stream, DistributionKind kind, double a, double b, double c, double d) =>
         kind switch
         {
+            DistributionKind.Uniform when a <= b && double.IsFinite(b - a) => a + ((b - a) * stream.Uniform()),
+            DistributionKind.Poisson when a is >= 0 and <= Largest => stream.Poisson(a),
             DistributionKind.LogUniform when a > 0 && a <= b && double.IsFinite(b) =>
                 Math.Clamp(Elementary.Exp(Blend(Elementary.Log(a), Elementary.Log(b), stream.Uniform())), a, b),
             DistributionKind.TruncatedNormal when IsNormal(a, b) && CanReach(a, b, c, d) => stream.TruncatedNormal(a, b, c, d),

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.Functions;
 using EcoSweep.Numerics.Vectors;
@@ -26,6 +27,11 @@ internal struct DrawStream(ulong key)
     /// <summary>On (0, 1), never at either end.</summary>
     [MethodImpl(Inline)]
     public double Uniform() => ((long)(Bits() >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    /// <summary>The first such number of each of some keys.</summary>
+    [MethodImpl(Inline)]
+    public static Vec FirstUniform(Vector<ulong> keys) =>
+        ((SplitMix64.Mix(keys) >>> 12).As<ulong, double>() | Vec.One) - Vec.One + All(0.5 / (1L << 52));
 
     /// <summary>With mean 1.</summary>
     public double Exponential() => -Elementary.Log(Uniform());

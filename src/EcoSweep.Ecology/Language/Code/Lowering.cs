@@ -21,6 +21,7 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
     private readonly Dictionary<Tensor, Definition> _definitions = [];
     private readonly Dictionary<(Node, Loops, bool), Node> _lowered = [];
     private readonly Dictionary<Node, Node[]> _sparseFactors = [];
+    private readonly Dictionary<Tensor, Tensor> _rowSums = [];
     private readonly Regrouping _regrouping = new(graph);
 
     /// <summary>Null for an input.</summary>
@@ -86,6 +87,12 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
     private Node Hoist(Node node, Loops around)
     {
         var axes = AxesOf(node, around);
+        if (node is Node.Reduce { Reduction: Reduction.Sum, Body: Node.Read { Subscripts: [var row, var column] } read } sum
+            && axes is [var axis] && row == new Subscript(axis) && column == new Subscript(sum.Index))
+        {
+            return graph.Read(RowSumsOf(read.Tensor), axes);
+        }
+
         var definition = node switch
         {
             Node.Read or Node.Chosen => DefineCopy(node, Loops.Over(axes)),
@@ -99,6 +106,17 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
         }
 
         return graph.Read(tensor, axes);
+    }
+
+    private Tensor RowSumsOf(Tensor matrix)
+    {
+        if (!_rowSums.TryGetValue(matrix, out var sums))
+        {
+            _rowSums[matrix] = sums = graph.NewTensor(matrix.Sets[..1], matrix.Dependence);
+            Define(sums, new RowSums(matrix, sums));
+        }
+
+        return sums;
     }
 
     /// <summary>In the order of the loops around it. If their vector is not among them, a declared set takes its place.</summary>

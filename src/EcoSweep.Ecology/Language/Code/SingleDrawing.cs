@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Numerics.Sampling;
@@ -11,8 +12,9 @@ internal sealed class SingleDrawing(ModelDraw draw, DrawTensors tensors) : Drawi
 
     public override KernelCode CodeFor(int[] sizes)
     {
-        var offsets = RowOffsets.OffsetsOf(Tensors.Target.Sets, sizes);
-        return table => Run(table, offsets);
+        var sets = Tensors.Target.Sets;
+        var (length, rowLength) = ((int)RowOffsets.LengthOf(sets, sizes), sets is [.., var last] ? sizes[last] : 1);
+        return table => Run(table, length, rowLength);
     }
 
     protected override string ComplaintAt(Machine machine, int offset) =>
@@ -20,17 +22,28 @@ internal sealed class SingleDrawing(ModelDraw draw, DrawTensors tensors) : Drawi
         + $"needs {Draw.Single!.Needs}";
 
     [MethodImpl(Hot)]
-    private void Run(nint table, int[] offsets)
+    private void Run(nint table, int length, int rowLength)
     {
         var (arguments, moment) = (Tensors.Arguments, MomentIn(table));
         var (target, keys) = (Machine.Find(table, Tensors.Target), Machine.Find(table, Tensors.Keys));
         var (first, last) = (Machine.Find(table, arguments[0]), Machine.Find(table, arguments[^1]));
         var hasBounds = arguments.Length > 2;
         var (second, third) = hasBounds ? (Machine.Find(table, arguments[1]), Machine.Find(table, arguments[2])) : (last, last);
-        foreach (var at in offsets)
+        for (var row = 0; row < length; row += Padded(rowLength))
         {
-            var stream = new DrawStream(unchecked(BitConverter.DoubleToUInt64Bits(keys[at]) + moment));
-            target[at] = stream.Draw(_kind, first[at], second[at], third[at], last[at]);
+            for (var start = row; start < row + rowLength; start += Width)
+            {
+                var areEntries = Before(row + rowLength, start);
+                var ownKeys = keys.At(start).As<double, ulong>() + Vector.Create(moment);
+                var drawn = Distributions.DrawTogether(_kind, ownKeys, areEntries & first.At(start), areEntries & second.At(start));
+                target.At(start) = areEntries & drawn;
+                var end = AnySet(areEntries & Vector.IsNaN(drawn)) ? Math.Min(start + Width, row + rowLength) : start;
+                for (var at = start; at < end; at++)
+                {
+                    var stream = new DrawStream(unchecked(BitConverter.DoubleToUInt64Bits(keys[at]) + moment));
+                    target[at] = double.IsNaN(target[at]) ? stream.Draw(_kind, first[at], second[at], third[at], last[at]) : target[at];
+                }
+            }
         }
     }
 }

@@ -101,10 +101,6 @@ internal sealed class Unknowns
         return segment.Scale.Ceiling > 0 ? ZeroWhere(Less(_signs.At(first), Vec.Zero), areLevels) : areLevels;
     }
 
-    /// <summary>For the unknowns from one on: 0 for a density, and otherwise minus infinity.</summary>
-    [MethodImpl(Inline)]
-    public Vec LeastValues(int first) => _leastValues.At(first);
-
     /// <summary>Whether it is a density that is exactly 0.</summary>
     public bool IsEmpty(int unknown, Block state) => SegmentOf(unknown).IsDensity && !IsLevel(unknown) && state[unknown] <= 0;
 

@@ -30,15 +30,24 @@ internal sealed class Moments(int count, (int First, int Second)[] pairs)
         var earlierWeight = _weight;
         _weight += weight;
         var share = weight / _weight;
-        for (var at = 0; at < count; at++)
+        var (means, deviations, sums, factor) = (_means, _deviations, _sums, earlierWeight * share);
+        var at = 0;
+        for (; at + Width <= means.Length; at += Width)
         {
-            _deviations[at] = values[at] - _means[at];
-            _means[at] += share * _deviations[at];
+            var (mean, deviation) = (new Vec(means, at), new Vec(values[at..]) - new Vec(means, at));
+            deviation.CopyTo(deviations, at);
+            (mean + (share * deviation)).CopyTo(means, at);
         }
 
-        for (var at = 0; at < pairs.Length; at++)
+        for (; at < means.Length; at++)
         {
-            _sums[at] += earlierWeight * share * _deviations[pairs[at].First] * _deviations[pairs[at].Second];
+            means[at] += share * (deviations[at] = values[at] - means[at]);
+        }
+
+        at = 0;
+        foreach (var (first, second) in pairs)
+        {
+            sums[at++] += factor * deviations[first] * deviations[second];
         }
     }
 

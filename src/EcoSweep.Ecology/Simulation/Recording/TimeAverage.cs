@@ -58,10 +58,12 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     /// <summary>Adds numbers that hold for a time.</summary>
     public virtual void Add(double[] values, double duration)
     {
-        for (var at = 0; duration > 0 && at < count; at++)
+        var at = 0;
+        foreach (ref var sums in duration > 0 ? _sums.AsSpan() : [])
         {
-            _sums[at].Include(values[at]);
-            _sums[at].Integral += duration * values[at];
+            var value = values[at++];
+            sums.Include(value);
+            sums.Integral += duration * value;
         }
 
         Duration += duration;

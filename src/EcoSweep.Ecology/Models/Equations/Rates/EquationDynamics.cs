@@ -1,3 +1,4 @@
+using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Ecology.Simulation.Populations;
@@ -16,7 +17,7 @@ internal abstract class EquationDynamics : Dynamics
     {
         Memory = memory;
         IsForced = isForced;
-        Values = new(workspace, memory, Unknowns);
+        Values = new(workspace, memory, Unknowns, isPlain: memory.Model.Progress != Progress.Rates);
     }
 
     public RunMemory Memory { get; }

@@ -9,7 +9,11 @@ namespace EcoSweep.Ecology.Models.Equations.Rates;
 /// <summary>
 /// Writes a state where the model's code reads it, and deals with formulas that are undefined at a density of 0.
 /// </summary>
-internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknowns unknowns)
+/// <param name="workspace">The run's memory.</param>
+/// <param name="memory">Where the code reads.</param>
+/// <param name="unknowns">The run's.</param>
+/// <param name="isPlain">Whether each unknown is its value, and no density is ever below 0.</param>
+internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknowns unknowns, bool isPlain)
 {
     /// <summary>Limits are judged from two tiny values: e to this power, about 1e-120, and its square root.</summary>
     private const double LimitLevel = -276;
@@ -49,13 +53,19 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     /// <param name="given">By slot, values to load in place of theirs, where they are numbers.</param>
     public void Load(Block state, ReadOnlySpan<double> given = default)
     {
+        if (isPlain && given.IsEmpty)
+        {
+            Scatter(state);
+            return;
+        }
+
         unknowns.ToNatural(state, Natural);
         for (var i = 0; !given.IsEmpty && i < unknowns.Count; i++)
         {
             Natural[i] = double.IsNaN(given[unknowns.SlotOf[i]]) ? Natural[i] : given[unknowns.SlotOf[i]];
         }
 
-        Scatter();
+        Scatter(Natural);
     }
 
     /// <summary>The same at any time.</summary>
@@ -98,7 +108,7 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
             _deep.Raise(state, _bottom, Natural);
         }
 
-        Scatter();
+        Scatter(Natural);
         return Natural;
     }
 
@@ -145,7 +155,7 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
         unknowns.ToNatural(state, Natural);
         _deep.Raise(state, bottom, Natural);
         LoadConstants();
-        Scatter();
+        Scatter(Natural);
         var absent = Elementary.Exp(bottom - AbsenceDepth);
         var count = 0;
         foreach (var slot in DensitySlots())
@@ -179,9 +189,9 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     }
 
     [MethodImpl(Inline)]
-    private void Scatter()
+    private void Scatter(Block natural)
     {
-        unknowns.Scatter(Natural, memory.Values);
+        unknowns.Scatter(natural, memory.Values);
         memory.Time[0] = WithinWindow(memory.Time[0]);
     }
 }

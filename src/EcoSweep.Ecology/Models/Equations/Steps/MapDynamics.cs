@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Models.Equations.Inputs;
@@ -24,6 +25,9 @@ internal sealed class MapDynamics : EquationDynamics, IMap
     private readonly KernelCode[] _next;
     private readonly WhiteNoise? _noise;
 
+    /// <summary>By slot, a mask: all bits for a density, all but the sign for another unknown, and none for the rest.</summary>
+    private readonly Block _testedBits;
+
     private DenseSolver? _jacobian;
     private KernelCode[]? _linearisation;
     private JacobianAssembly? _assembly;
@@ -36,6 +40,7 @@ internal sealed class MapDynamics : EquationDynamics, IMap
         : base(workspace, memory, memory.Sized.Slots.Layout, settings, isForced)
     {
         _workspace = workspace;
+        _testedBits = workspace.Block(Unknowns.Layout.SlotCount);
         _next = memory.Prepare(memory.Model.Rates);
         _noise = memory.Model.Progress == Progress.WhiteNoise ? new(this, timeStep) : null;
         HasGenerations = memory.Model.Progress == Progress.Generations;
@@ -58,15 +63,7 @@ internal sealed class MapDynamics : EquationDynamics, IMap
         _noise?.Write(time, end);
         Memory.Machine.Run(_next);
         Unknowns.Gather(Memory.Rates, next);
-        var areUnusual = Vec.Zero;
-        for (var at = 0; at < Dimension; at += Width)
-        {
-            var (value, size) = (next.At(at), Abs(next.At(at)));
-            var isTiny = Less(Vec.Zero, size) & Less(size, All(Smallest));
-            areUnusual |= Before(Dimension, at) & (~AreFinite(value) | isTiny | Less(value, Unknowns.LeastValues(at)));
-        }
-
-        return !AnySet(areUnusual) || TryMend(state, next);
+        return AreNextOrdinary() || TryMend(state, next);
     }
 
     public override void Rates(Block state, Block rates)
@@ -168,7 +165,31 @@ internal sealed class MapDynamics : EquationDynamics, IMap
         }
     }
 
-    protected override void FollowPresence() => Values.LoadConstants();
+    protected override void FollowPresence()
+    {
+        Values.LoadConstants();
+        _testedBits.First(Unknowns.Layout.SlotCount).Clear();
+        for (var unknown = 0; unknown < Dimension; unknown++)
+        {
+            _testedBits[Unknowns.SlotOf[unknown]] = BitConverter.Int64BitsToDouble(Unknowns.SegmentOf(unknown).IsDensity ? -1 : long.MaxValue);
+        }
+    }
+
+    /// <summary>Whether no next value is undefined, tiny, or a density below 0.</summary>
+    [MethodImpl(Inline)]
+    private bool AreNextOrdinary()
+    {
+        var (values, testedBits, slots) = (Memory.Rates, _testedBits, Unknowns.Layout.SlotCount);
+        var (undefined, least) = (Vec.Zero, Vec.One);
+        for (nint at = 0; at < slots; at += Width)
+        {
+            var value = testedBits.At(at) & values.At(at);
+            undefined |= value - value;
+            least = AtMost(least, Where(Vector.IsZero(value), Vec.One, value));
+        }
+
+        return !AnySet(undefined | Less(least, All(Smallest)));
+    }
 
     /// <summary>A value that is undefined only because a density is 0 takes its limit.</summary>
     private bool TryMend(Block state, Block next)
