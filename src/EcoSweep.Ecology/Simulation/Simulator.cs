@@ -114,6 +114,9 @@ internal sealed class Simulator
     public double LyapunovExponent(Snapshot start, double from, Ending ending) => ending.Status switch
     {
         RunStatus.Equilibrium => ending.LeadingEigenvalue,
+        RunStatus.Cycle when double.IsNaN(ending.CycleExponent) && ending.PeriodStart is { } onCycle =>
+            Afterwards.FindLyapunovExponent(
+                ending.Last with { Time = onCycle }, onCycle + ending.Period, ending with { Time = onCycle + (11 * ending.Period) }),
         RunStatus.Cycle => ending.CycleExponent,
         _ when from < ending.Time && (_dynamics.HasJacobian || !_dynamics.IsContinuous) =>
             Afterwards.FindLyapunovExponent(start, from, ending),

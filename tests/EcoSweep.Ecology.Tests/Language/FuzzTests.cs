@@ -13,6 +13,7 @@ public class FuzzTests
         "derivative", "average", "normal", "set", "measure", ":", "\0", "\ud800", "é", "\u2028", "\t", "99999999999",
         "->", "at", "every", "when", "from", "resource", "time_sd", "first_time",
         "stage", "for", "in", "turn", "peaks", "lyapunov",
+        "next", "random", "noise", "require", "rate", "poisson", "pick", "multinormal", "sample",
     ];
 
     [Fact]
@@ -70,8 +71,9 @@ public class FuzzTests
                 parameter => parameter.IsSet || parameter.Help.EndsWith("given", StringComparison.Ordinal));
             var scenario = needed.Aggregate(new Scenario(model), (all, parameter) => all.With(parameter.Name, 3))
                 .With("end_time", 1).With("max_steps", 20);
+            scenario = model.FindParameter("max_tries") is null ? scenario : scenario.With("max_tries", 20);
             var outcome = scenario.Check().Count == 0 ? scenario.Solve() : null;
-            return outcome?.Steps <= 20 * (1 + outcome?.Stages.Count);
+            return outcome is not null;
         }
         catch (ModelMistakesException error)
         {

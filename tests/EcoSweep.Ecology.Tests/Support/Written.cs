@@ -4,6 +4,7 @@ using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Models.Equations.Rates;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Vectors;
+using MathNet.Numerics.Statistics;
 
 namespace EcoSweep.Ecology.Tests.Support;
 
@@ -17,6 +18,19 @@ internal static class Written
 
     public static Outcome Run(string text, params (string Name, Value Value)[] values) =>
         Scenario(text, values).Run(cancellation: TestContext.Current.CancellationToken);
+
+    public static Outcome[] Replicates(int count, string text, params (string Name, Value Value)[] values)
+    {
+        var scenario = Scenario(text, values);
+        return [.. Enumerable.Range(1, count).Select(replicate => scenario.Run(replicate, TestContext.Current.CancellationToken))];
+    }
+
+    /// <summary>Holds the mean of a measure to four standard errors.</summary>
+    public static void AssertMean(this Outcome[] outcomes, string measure, double expected)
+    {
+        var (mean, sd) = outcomes.Select(outcome => outcome.Measures[measure]).MeanStandardDeviation();
+        Assert.Equal(expected, mean, 4 * sd / Math.Sqrt(outcomes.Length));
+    }
 
     public static Value List(params double[] amounts) => new Value.List([.. amounts]);
 

@@ -5,7 +5,7 @@ using static EcoSweep.Reports.Tests.RealCampaign;
 
 namespace EcoSweep.Reports.Tests.Cases;
 
-/// <summary>Experiments whose expected values come from SciPy or algebra, each with its own tolerance.</summary>
+/// <summary>Experiments whose expected values come from SciPy, algebra or their authors' code, each with its own tolerance.</summary>
 public sealed class ExperimentCaseTests : IDisposable
 {
     private readonly RealCampaign _here = new();
@@ -21,20 +21,32 @@ public sealed class ExperimentCaseTests : IDisposable
     [InlineData("assembly")]
     [InlineData("food-chain-cycle")]
     [InlineData("food-chain-chaos")]
+    [InlineData("annual-plants")]
+    [InlineData("ricker-cycle")]
+    [InlineData("ricker-chaos")]
+    [InlineData("insurance")]
+    [InlineData("lottery")]
+    [InlineData("seed-rain")]
+    [InlineData("scatter")]
+    [InlineData("two-noises")]
+    [InlineData("niche-web")]
+    [InlineData("birth-death")]
+    [InlineData("noisy-logistic", Traits = ["Group", "Slow"])]
+    [InlineData("branching", Traits = ["Group", "Slow"])]
     public void A_case_runs_as_it_is_within_its_tolerances(string name)
     {
         _here.Files.CopyFrom(Repository.File("tests/Support/experiments"));
 
-        var run = Assert.Single(_here.Table("runs", $"{name}/c.toml"));
+        var runs = _here.Table("runs", $"{name}/c.toml");
 
-        var states = Read(Directory.GetFiles(_here.Files.Root, "states.csv", SearchOption.AllDirectories).Single());
+        var states = Directory.GetFiles(_here.Files.Root, "states.csv", SearchOption.AllDirectories).SelectMany(Read)
+            .ToLookup(state => (state["run"], state["variable"]), state => state["value"]);
         var expected = Read(_here.Files[$"{name}/expected.csv"]);
         Assert.NotEmpty(expected);
-        Assert.All(expected, row => Assert.Equal(Number(row["value"]), Number(ValueFor(row)), Number(row["tolerance"])));
+        Assert.All(expected, row => Assert.Equal(Number(row["value"]), MeanFor(row), Number(row["tolerance"])));
 
-        string ValueFor(Dictionary<string, string> row) => row["member"] == ""
-            ? run[row["name"]]
-            : states.FindAll(state => state["variable"] == row["name"])[(int)Number(row["member"]) - 1]["value"];
+        double MeanFor(Dictionary<string, string> row) => runs.Average(run => Number(
+            row["member"] == "" ? run[row["name"]] : states[(run["run"], row["name"])].ElementAt((int)Number(row["member"]) - 1)));
     }
 
     [Fact]

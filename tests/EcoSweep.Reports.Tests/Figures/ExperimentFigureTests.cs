@@ -2,6 +2,7 @@ using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Contracts;
 using EcoSweep.Reports.Charts;
 using EcoSweep.Reports.Data;
+using MathNet.Numerics.Statistics;
 
 namespace EcoSweep.Reports.Tests.Figures;
 
@@ -90,10 +91,10 @@ public sealed class ExperimentFigureTests : IDisposable
     }
 
     [Fact]
-    public void A_line_has_the_mean_and_spread_of_all_that_it_pools_with_one_row_for_each_point()
+    public void A_line_over_time_has_the_median_and_the_band_of_all_that_it_pools_with_one_row_for_each_point()
     {
         _here.Files.Write("m.model", "set s: i\nparameter r[i] = 1\nvariable x[i] = 0\ndx[i]/dt = r[i]");
-        _here.Files.Write("c.toml", "model = 'm.model'\nreplicates = 20\n[parameters]\ns = 30\nr = { uniform = [1, 2] }\n"
+        _here.Files.Write("c.toml", "model = 'm.model'\nreplicates = 20\n[parameters]\ns = 25\nr = { uniform = [1, 2] }\n"
             + "end_time = 2\nrecord_times = [1, 2]\n[[figure]]\ny = 'x'\nx = 'time'");
         var values = _here.Table(
             "states").Where(row => row["time"] == "2").Select(row => RealCampaign.Number(row["value"])).ToList();
@@ -103,9 +104,10 @@ public sealed class ExperimentFigureTests : IDisposable
 
         var band = chart.Panels[0].Marks.OfType<BandMark>().Single();
         Assert.Equal(2, frame.Count);
-        Assert.Equal(values.Average(), Lines(chart).Single().Y[1], 1e-12);
-        Assert.Equal(MathNet.Numerics.Statistics.Statistics.StandardDeviation(values), band.Upper[1] - values.Average(), 1e-12);
-        Assert.Matches(@"Pooled over states.s\. 1,200 results", chart.Caption);
+        Assert.Equal(values.Median(), Lines(chart).Single().Y[1], 1e-12);
+        Assert.Equal(values.QuantileCustom(0.1, QuantileDefinition.R7), band.Lower[1], 1e-12);
+        Assert.Equal(values.QuantileCustom(0.9, QuantileDefinition.R7), band.Upper[1], 1e-12);
+        Assert.Matches(@"Pooled over states.s\. 1,000 results", chart.Caption);
     }
 
     [Theory]

@@ -34,10 +34,17 @@ internal sealed class ModelNodes
         var statements = model.Source.Statements.Where(IsComputed).Concat(names.InnerFormulas).Concat(positions)
             .Select(statement => (statement, statement.IsInput))
             .Concat(model.Draws.SelectMany(draw => draw.Arguments, (draw, argument) => (argument, draw.Source.IsInput)));
+        var ofSteps = new Expander(graph, names, inputs, (_, _) => graph.Zero, (_, _, _) => graph.Zero);
+        var stepping = names.HasGenerations || names.Rates is [] ? names.Rates.Concat(names.Events.SelectMany(each => each.Change.Formulas)).ToHashSet() : [];
         foreach (var (statement, isAtStart) in statements)
         {
             try
             {
+                if (stepping.Contains(statement))
+                {
+                    ofSteps.Expand(statement);
+                }
+
                 var node = _expander.Expand(statement, isAtStart);
                 var isLater = (node.Dependence & (Dependence.Statistic | Dependence.Stage)) != 0;
                 _nodes[statement] = graph.WithoutNotes(node);
@@ -49,6 +56,8 @@ internal sealed class ModelNodes
                 throw new ModelMistakesException(file, [new(statement.Place, error.Message)]);
             }
         }
+
+        HasJumpsInSteps = ofSteps.Switches.Exists(each => each.IsJump);
     }
 
     public Statistics Statistics { get; }
@@ -56,6 +65,9 @@ internal sealed class ModelNodes
     public Readings Readings { get; }
 
     public List<Switch> Switches => _expander.Switches;
+
+    /// <summary>Whether a next value or an event's change jumps at some value of a state, in a model without rates.</summary>
+    public bool HasJumpsInSteps { get; }
 
     /// <summary>The nodes that hold a subscript which may lie outside its set.</summary>
     public List<Node> WithReaches { get; } = [];

@@ -170,8 +170,7 @@ internal sealed class CompiledModel
     /// <summary>Whether any formula jumps or has a kink at some value of a state.</summary>
     public bool HasSwitches => _nodes.Switches.Count > 0;
 
-    /// <summary>Whether any jumps.</summary>
-    public bool HasJumps => _nodes.Switches.Exists(each => each.IsJump);
+    public bool HasJumpsInSteps => _nodes.HasJumpsInSteps;
 
     /// <summary>Whether a disturbance can spread in a way that the slopes of the rates and of the changes do not show.</summary>
     public bool HasHiddenSlopes =>

@@ -26,11 +26,14 @@ internal sealed class JointDrawing(ModelDraw draw, DrawTensors tensors) : Drawin
         int Stride(int axis) => RowOffsets.StrideOf(sets, axis, sizes);
     }
 
-    protected override string ComplaintAt(Machine machine, int offset) => $"{Draw.Name} needs " + Draw.Joint switch
+    protected override string ComplaintAt(Machine machine, int offset) =>
+        $"{Draw.Name} cannot be drawn (it needs {NeedsAt(machine, offset)})";
+
+    private string NeedsAt(Machine machine, int offset) => Draw.Joint switch
     {
         JointDraw.Multinormal => "finite means, and a covariance matrix that is symmetric and has no eigenvalue below 0",
         JointDraw.Pick => "weights of 0 or above, and not all of them 0",
-        var joint => $"weights of 0 or above, and a whole count (here {Value.Spell(machine[Tensors.Arguments[0]][offset])}) "
+        var joint => $"weights of 0 or above, and a whole count, here {Value.Spell(machine[Tensors.Arguments[0]][offset])}, "
             + (joint == JointDraw.Sample ? "of no more members than have a weight" : "that is 0 where they all are"),
     };
 

@@ -19,7 +19,7 @@ internal sealed class SingleDrawing(ModelDraw draw, DrawTensors tensors) : Drawi
 
     protected override string ComplaintAt(Machine machine, int offset) =>
         $"{Draw.Name}({string.Join(", ", Tensors.Arguments.Select(each => Value.Spell(machine[each][offset])))}) "
-        + $"needs {Draw.Single!.Needs}";
+        + $"cannot be drawn (it needs {Draw.Single!.Needs})";
 
     [MethodImpl(Hot)]
     private void Run(nint table, int length, int rowLength)

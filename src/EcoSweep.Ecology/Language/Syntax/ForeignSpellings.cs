@@ -32,6 +32,7 @@ internal static class ForeignSpellings
     public static string? ForUnknown(string name, bool isCall) => name switch
     {
         "dW" or "dWt" or "dB" or "dBt" => "For white noise, declare noise W, and write sigma * W in the rate.",
+        "round" when isCall => "For the nearest whole number, write floor(x + 0.5).",
         Vocabulary.Rate when isCall => "For an event at random times, leave a space after rate, as in at rate (b + d) * N: ...",
         _ when DistributionOf(name) is { } meant && (isCall || Draws.ContainsKey(name)) =>
             $"A draw is a statement of its own. Write random x ~ {meant.Name}({string.Join(", ", meant.Arguments)}), or "

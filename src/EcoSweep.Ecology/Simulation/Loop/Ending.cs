@@ -19,10 +19,10 @@ internal sealed record Ending(RunStatus Status, double Time, long Steps, double[
     /// <summary>Of a cycle, the first slot whose value plainly oscillates; null if its last state is where that is highest.</summary>
     public int? OscillatingSlot { get; init; }
 
-    /// <summary>Of a cycle, the time at which the period began that its averages are over.</summary>
-    public double PeriodStart { get; init; }
+    /// <summary>Of a cycle whose phase generations or forcing fix, a time at which it is in its last state.</summary>
+    public double? PeriodStart { get; init; }
 
-    /// <summary>Of a cycle, the largest Lyapunov exponent. That is 0 unless generations or forcing fix its phase.</summary>
+    /// <summary>Of a cycle, the largest Lyapunov exponent, or NaN if that is unknown. It is 0 unless the phase is fixed.</summary>
     public double CycleExponent { get; init; }
 
     public bool HasSettled => Status is RunStatus.Equilibrium or RunStatus.Cycle;

@@ -51,7 +51,7 @@ internal static class Remarks
     public const string NoPeriodBegun = "The run ended before one period could be compared with another.";
 
     public const string NotPeriodic =
-        "The formulas that use t do not repeat after forcing_period, so no cycle can be found. Correct that, or set end_time.";
+        "The formulas that use t do not repeat after forcing_period. Correct that and give all its digits, or set end_time.";
 
     public const string RandomOutOfSteps = "The steps were used up before end_time. Each random event takes one, so raise max_steps.";
 

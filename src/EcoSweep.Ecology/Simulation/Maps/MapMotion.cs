@@ -44,9 +44,9 @@ internal static class MapMotion
             : Remarks.NoPeriod;
     }
 
-    /// <summary>Whether some later periods do the same to the values as the present one.</summary>
+    /// <summary>Whether some later periods do the same to the values as the present one, where that is in doubt.</summary>
     public static bool RepeatsLater(RepeatedMap map, ValueScales scales, double[] values, long index) =>
-        map.Image(values, index, 1) is { } image && Array.TrueForAll(
+        !map.IsPeriodClaimed || (map.Image(values, index, 1) is { } image && Array.TrueForAll(
             [1, 7, 100, 1009],
-            later => map.Image(values, index + later, 1) is { } other && scales.AreClose(image, other, 100 * map.Precision));
+            later => map.Image(values, index + later, 1) is { } other && scales.AreClose(image, other, 100 * map.Precision)));
 }

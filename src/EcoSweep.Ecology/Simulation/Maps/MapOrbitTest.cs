@@ -8,7 +8,9 @@ namespace EcoSweep.Ecology.Simulation.Maps;
 /// <param name="Values">By slot, at the beginning of the period in which its first entry to oscillate is highest.</param>
 /// <param name="Index">Such a period.</param>
 /// <param name="Count">The fewest periods after which it repeats.</param>
-/// <param name="Exponent">The logarithm of the largest multiplier of what persists, for a unit of time.</param>
+/// <param name="Exponent">
+/// The logarithm of the largest multiplier of what persists, for a unit of time. NaN if that is lost in the errors of the steps.
+/// </param>
 /// <param name="VanishingSlots">The densities that are on their way to 0 beside it.</param>
 internal sealed record MapOrbit(double[] Values, long Index, int Count, double Exponent, int[] VanishingSlots)
 {
@@ -61,9 +63,16 @@ internal sealed class MapOrbitTest(Dynamics dynamics, RepeatedMap map, ValueScal
 
         _free = [.. others.Where(slot => !IsHeld(values, image, slot))];
         _units = Array.ConvertAll(_free, slot => scales.UnitOf(values, slot));
-        return Solve(fading.After(double.PositiveInfinity, values)) is var (point, slopes) && KeepFading(fading, point)
-            ? Judge(values, point, slopes, fading)
-            : null;
+        if (Solve(fading.After(double.PositiveInfinity, values)) is not var (point, slopes)
+            || !KeepFading(fading, point)
+            || FindShortestOrbit(point) is not { } orbit)
+        {
+            return null;
+        }
+
+        // Over many rounds of a short orbit its multipliers would underflow.
+        var ofOrbit = orbit.Count < count ? map.Slopes(point, index, orbit.Count, _free, _units) : slopes;
+        return ofOrbit is null ? null : Judge(values, orbit, ofOrbit, fading);
     }
 
     /// <summary>An absent density is not disturbed, and neither is a state without a rate that stays as it is.</summary>
@@ -139,8 +148,9 @@ internal sealed class MapOrbitTest(Dynamics dynamics, RepeatedMap map, ValueScal
             && Array.TrueForAll(fading.Slots, slot => image[slot] < deeper[slot])
             && Array.TrueForAll(_free, slot => scales.AreClose(deeper, image, slot, map.Radius)));
 
-    private MapOrbit? Judge(double[] values, double[] point, double[] slopes, FadingDensities fading)
+    private MapOrbit? Judge(double[] values, List<double[]> orbit, double[] slopes, FadingDensities fading)
     {
+        var point = orbit[0];
         var multipliers = new Spectrum(slopes, _free.Length);
         var isUnstable = !(multipliers.Radius <= 1 + map.SlopePrecision);
         var isExact = map.HasJumps && Array.TrueForAll(_free, slot => double.IsInteger(values[slot]) && values[slot] == point[slot]);
@@ -151,7 +161,7 @@ internal sealed class MapOrbitTest(Dynamics dynamics, RepeatedMap map, ValueScal
         }
 
         var last = fading.InTheEnd(PeriodsLeft / count, point);
-        if (HasFadingSurvivor(last, fading) || !RepeatsLater(point) || FindShortestOrbit(point) is not { } orbit)
+        if (HasFadingSurvivor(last, fading) || !MapMotion.RepeatsLater(map, scales, point, index))
         {
             return null;
         }
@@ -161,7 +171,7 @@ internal sealed class MapOrbitTest(Dynamics dynamics, RepeatedMap map, ValueScal
         var isNeutral = Array.Exists(multipliers.Values, each =>
             Spectrum.Modulus(each) > 1 - map.SlopePrecision && Spectrum.Modulus(each - 1) > Math.Sqrt(map.SlopePrecision));
         var reported = fading.InTheEnd(PeriodsLeft / count, orbit[phase]);
-        return new(reported, index + phase, orbit.Count, ExponentOf(slopes, reported, fading), fading.Slots)
+        return new(reported, index + phase, orbit.Count, ExponentOf(slopes, orbit.Count, reported, fading), fading.Slots)
         {
             Remark = isUnstable ? Remarks.ExactRepetition
                 : IsNeutralCycle(orbit.Count, multipliers) ? Remarks.NeutralCycle
@@ -183,9 +193,6 @@ internal sealed class MapOrbitTest(Dynamics dynamics, RepeatedMap map, ValueScal
         var persisting = layout.PopulationsAbove(0, fading.InTheEnd(double.PositiveInfinity, last));
         return layout.PopulationsAbove(dynamics.Settings.SurvivalThreshold, last).Except(persisting).Any();
     }
-
-    /// <summary>The user says with which period the forcing repeats, and may be wrong.</summary>
-    private bool RepeatsLater(double[] point) => !dynamics.IsForced || MapMotion.RepeatsLater(map, scales, point, index);
 
     /// <summary>Its points, one for each period; null if the way round fails.</summary>
     private List<double[]>? FindShortestOrbit(double[] point)
@@ -210,13 +217,18 @@ internal sealed class MapOrbitTest(Dynamics dynamics, RepeatedMap map, ValueScal
     }
 
     /// <summary>It leaves out the variables that belong to a lost population, and those that nothing moves.</summary>
-    private double ExponentOf(double[] slopes, double[] values, FadingDensities fading)
+    private double ExponentOf(double[] slopes, int periods, double[] values, FadingDensities fading)
     {
         var (unknowns, size) = (dynamics.Unknowns, _free.Length);
         var persisting = unknowns.OfPersisting(fading.InTheEnd(double.PositiveInfinity, values), vanishing: []).ToHashSet();
         int[] kept = [.. Enumerable.Range(0, size).Where(at => Persists(_free[at]) && (scales.IsDensity(_free[at]) || !IsFrozen(at)))];
         var radius = new Spectrum([.. kept.SelectMany(column => kept.Select(row => slopes[(column * size) + row]))], kept.Length).Radius;
-        return kept is [] ? double.NaN : Math.Abs(radius - 1) < 1e-3 * map.SlopePrecision ? 0 : Elementary.Log(radius) / (count * map.Period);
+        if (kept is [] || (dynamics.IsContinuous && radius < 1e3 * map.SlopePrecision))
+        {
+            return double.NaN;
+        }
+
+        return Math.Abs(radius - 1) < 1e-3 * map.SlopePrecision ? 0 : Elementary.Log(radius) / (periods * map.Period);
 
         bool Persists(int slot) => unknowns.UnknownAt[slot] < 0 || persisting.Contains(unknowns.UnknownAt[slot]);
 

@@ -16,6 +16,9 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
     /// <summary>In periods, what the tests may cost beyond a third of the run's own.</summary>
     private const int Allowance = 200;
 
+    /// <summary>A test goes round its orbit about so often.</summary>
+    private const int RoundsInTest = 10;
+
     /// <summary>Too small to disturb a run that is leaving by itself.</summary>
     private const double Nudge = 1e-12;
 
@@ -35,6 +38,7 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
 
     public override void Begin(IStepper stepper)
     {
+        dynamics.Unknowns.WriteValues(stepper.State, _values);
         _scales.Forget();
         (_index, _earlierIndex, _lastCount) = (0, 0, 1);
         _distanceToUnstable = null;
@@ -55,12 +59,15 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
             map.WriteValues(_state, _values);
             _index = index;
         }
-        else
+
+        // A generation begins where the last has ended, but a longer period may have its largest values anywhere.
+        if (dynamics.IsForced)
         {
-            dynamics.Unknowns.WriteValues(step.Start, _inStep);
+            dynamics.Unknowns.WriteValues(step.End, _inStep);
+            _scales.Follow(_inStep);
         }
 
-        _scales.Follow(beginsPeriod ? _values : _inStep);
+        _scales.Follow(_values);
         var verdict = beginsPeriod && Found is null ? Compare(stepper) : Verdict.GoOn;
 
         // At a stop, its events come first.
@@ -87,7 +94,7 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
     /// <summary>What a run that has not settled is doing.</summary>
     public string DescribeMotion() =>
         _index == 0 ? Remarks.NoPeriodBegun
-        : dynamics.IsForced && !MapMotion.RepeatsLater(map, _scales, _values, _index) ? Remarks.NotPeriodic
+        : !MapMotion.RepeatsLater(map, _scales, _values, _index) ? Remarks.NotPeriodic
         : MapMotion.Describe(map, _scales, _values, _index);
 
     /// <summary>Whether a density that has reached 0 by itself would grow on an orbit, if there were any of it.</summary>
@@ -122,7 +129,8 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
 
         _lastCount = (int)count;
         var budget = Allowance + ((_index - map.First) / 3);
-        return map.Spent <= budget && count * dynamics.Dimension <= 100 * budget ? Test(stepper) : Verdict.GoOn;
+        var isCovered = map.Spent + (RoundsInTest * count) <= budget && count * dynamics.Dimension <= 100 * budget;
+        return isCovered ? Test(stepper) : Verdict.GoOn;
     }
 
     private Verdict Test(IStepper stepper)

@@ -21,6 +21,9 @@ internal abstract class RepeatedMap(Dynamics dynamics, double period, double sta
     /// <summary>Whether the map is one of whole numbers, or has other jumps, where a small disturbance may mean nothing.</summary>
     public bool HasJumps { get; init; }
 
+    /// <summary>Whether the user has said with which period the forcing repeats, and may be wrong.</summary>
+    public bool IsPeriodClaimed { get; init; }
+
     /// <summary>The relative error of an image.</summary>
     public abstract double Precision { get; }
 

@@ -71,7 +71,7 @@ public class InputTests
             ("A", new Value.Array([2, 2], new double[3]), "as many numbers"),
             ("A", new Value.Array([2], new double[2]), "A has 2 indices"),
             ("A", new Value.Array([1, 1], [1]) { Names = [["1"], ["7"]] }, "names '7', which is no member of s"),
-            ("A", List(1, 2), "A must be a number, a uniform"),
+            ("A", List(1, 2), "A must be a number, a distribution"),
             ("r", List(1, 2, 3), "r lists 3 numbers, but s has 2 members"),
             ("record_times", List(1e11), "after end_time"),
         ];

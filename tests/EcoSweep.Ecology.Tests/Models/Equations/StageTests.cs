@@ -231,7 +231,7 @@ public class StageTests
     [InlineData(
         "density M[k] = 1; dM[k]/dt = 0; stage a[k] in turn", 1500, "With 1500 stages, each run would keep more than 2000000")]
     [InlineData(
-        "every 1: N -> 1; stage a for 1; stage b", 1, "An event of m.model repeats or waits on t, so it never settles. Set")]
+        "every 1: N -> t; stage a for 1; stage b", 1, "An event of m.model uses t, so it never settles. Set")]
     public void What_stages_cannot_do_is_refused_before_they_run(string statements, int size, string start) => Assert.StartsWith(
         start,
         Assert.Single(Written.Scenario("set s: k, l; density N = 1; dN/dt = -N; " + statements, ("s", size)).Check()).Message);

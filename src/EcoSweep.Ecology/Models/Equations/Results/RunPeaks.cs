@@ -68,7 +68,8 @@ internal sealed class RunPeaks
         List<Peak> peaks = _window.IsGiven || !ending.HasSettled ? [.. OverWindow.PeaksOf(number)] : [];
         if (ending.Status == RunStatus.Cycle && (!_window.IsGiven || OverWindow.Duration == 0))
         {
-            peaks.AddRange(OverPeriod.PeaksOnCycle(number).Select(peak => peak with { Time = ending.Time + (peak.Time - ending.PeriodStart) }));
+            var shift = ending.PeriodStart is null ? ending.Time : 0;
+            peaks.AddRange(OverPeriod.PeaksOnCycle(number).Select(peak => peak with { Time = shift + peak.Time }));
         }
 
         var isSteady = ending.Status switch

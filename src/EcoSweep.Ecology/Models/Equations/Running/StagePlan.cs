@@ -54,9 +54,13 @@ internal sealed class StagePlan
             return null;
         }
 
-        var (start, hasJumps) = (_run.Events?.RepeatsFrom(Settings.EndTime) ?? 0, dynamics.Memory.Model.HasJumps);
+        var (start, hasJumps) = (_run.Events?.RepeatsFrom(Settings.EndTime) ?? 0, dynamics.Memory.Model.HasJumpsInSteps);
         return _period is null && _run.Events is null or { Watched: [] }
             ? new GenerationMap(workspace, dynamics, start) { HasJumps = hasJumps }
-            : new PeriodMap(workspace, _run, _period ?? 1, start) { HasJumps = hasJumps };
+            : new PeriodMap(workspace, _run, _period ?? 1, start)
+            {
+                HasJumps = hasJumps,
+                IsPeriodClaimed = _period is not null && _run.ForcingPeriod is not null,
+            };
     }
 }

@@ -60,6 +60,7 @@ internal sealed class TimeCheck(CompiledModel model, Scenario scenario)
         var reason = model switch
         {
             { IsNoisy: true } => $"{_name} draws as it goes, so it never settles",
+            { UsesTime: true, Progress: Progress.Generations } when mayRepeat => $"A next value of {_name} uses t, so it never settles",
             { UsesTime: true } when mayRepeat => $"The rates of {_name} use t, so it never settles",
             { Events.UseTime: true } when mayRepeat => $"An event of {_name} uses t, so it never settles",
             _ when mayRepeat => $"A statistic of {_name} uses t, so the run goes on to its end",

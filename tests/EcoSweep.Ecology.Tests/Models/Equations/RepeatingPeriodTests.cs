@@ -1,0 +1,60 @@
+using EcoSweep.Ecology.Tests.Support;
+using static EcoSweep.Ecology.Tests.Support.Written;
+
+namespace EcoSweep.Ecology.Tests.Models.Equations;
+
+public class RepeatingPeriodTests
+{
+    [Theory]
+    [InlineData(1, 5)]
+    [InlineData(1, 24)]
+    [InlineData(1e-6, 5e6)]
+    public void Serial_dilution_without_an_end_is_a_cycle_with_the_values_of_algebra(double r, double period)
+    {
+        var outcome = Run(
+            "parameter r = 1; parameter T = 1; density N = 0.5; dN/dt = r * N * (1 - N); every T: N -> N / 100; "
+                + "measure high = time_max(N); measure exponent = lyapunov()",
+            ("r", r),
+            ("T", period));
+
+        var (growth, mean) = (Math.Exp(r * period), 1 - (Math.Log(100) / (r * period)));
+        Assert.Equal((RunStatus.Cycle, period), (outcome.Status, outcome.Measures["period"]));
+        Assert.Equal((growth - 100) / (growth - 1), outcome.Measures["high"], 1e-6);
+        Assert.Equal(mean, outcome.State("N")[0], 1e-6);
+        Assert.Equal(-mean, outcome.Measures["exponent"] / r, 1e-3);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(365)]
+    public void Seasons_give_a_cycle_of_their_period_and_phase(double period)
+    {
+        var outcome = Run(
+            "parameter T = 1; variable x = 0; dx/dt = sin(2 * pi * t / T) - x; measure exponent = lyapunov(); peaks top = x",
+            ("T", period),
+            ("forcing_period", period));
+
+        var (frequency, peak) = (Math.Tau / period, Assert.Single(outcome.Peaks));
+        Assert.Equal((RunStatus.Cycle, period), (outcome.Status, outcome.Measures["period"]));
+        Assert.Equal(1 / Math.Sqrt(1 + (frequency * frequency)), peak.Values[0], 1e-6);
+        Assert.Equal((period / 4) + (Math.Atan(frequency) / frequency), peak.Time % period, 1e-4 * period);
+        Assert.Equal(-1, outcome.Measures["exponent"], 1e-3);
+    }
+
+    [Theory]
+    [InlineData("density N = 0.3; every 2: N -> 3.2 * N * (1 - N)", 4)]
+    [InlineData("variable x = 0; dx/dt = 1; every 1: x -> 0", 1)]
+    [InlineData("density N = 1; dN/dt = -N; every 2: N -> N + 1; every 3 from 1: N -> N / 2", 6)]
+    [InlineData("density N = 1; next N = 2 * N / (1 + N); every 5: N -> N / 2", 5)]
+    public void The_period_is_the_shortest_after_which_all_repeats(string text, double period) =>
+        Assert.Equal(period, Run(text).Measures["period"]);
+
+    [Fact]
+    public void A_wrong_forcing_period_gives_no_cycle()
+    {
+        var outcome = Run("variable x = 0; dx/dt = sin(t) - x", ("forcing_period", 6.283), ("max_steps", 5000));
+
+        Assert.Equal(RunStatus.StepLimit, outcome.Status);
+        Assert.StartsWith("The formulas that use t do not repeat after forcing_period.", outcome.Message);
+    }
+}
