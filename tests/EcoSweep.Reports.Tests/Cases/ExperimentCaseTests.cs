@@ -31,8 +31,6 @@ public sealed class ExperimentCaseTests : IDisposable
     [InlineData("two-noises")]
     [InlineData("niche-web")]
     [InlineData("birth-death")]
-    [InlineData("noisy-logistic", Traits = ["Group", "Slow"])]
-    [InlineData("branching", Traits = ["Group", "Slow"])]
     public void A_case_runs_as_it_is_within_its_tolerances(string name)
     {
         _here.Files.CopyFrom(Repository.File("tests/Support/experiments"));
@@ -48,6 +46,12 @@ public sealed class ExperimentCaseTests : IDisposable
         double MeanFor(Dictionary<string, string> row) => runs.Average(run => Number(
             row["member"] == "" ? run[row["name"]] : states[(run["run"], row["name"])].ElementAt((int)Number(row["member"]) - 1)));
     }
+
+    [Theory]
+    [InlineData("noisy-logistic")]
+    [InlineData("branching")]
+    [Trait("Group", "Slow")]
+    public void So_does_a_long_one(string name) => A_case_runs_as_it_is_within_its_tolerances(name);
 
     [Fact]
     public void Tables_name_each_stage_and_member_and_a_set_of_that_name_keeps_it()
