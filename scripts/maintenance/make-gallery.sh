@@ -32,6 +32,8 @@ figure predator-prey predator-traits predator-traits
 figure warming ranges warming
 figure food-chain bifurcations bifurcations
 figure hysteresis loop hysteresis
+figure storage-effect persistence persistence
+figure metacommunity losses losses
 figure penguins bills penguins
 picture hoi-diversity ,evoHOI,0.1,medium, traits-end traits-end
 picture two-axes ,heritable, trait-plane trait-plane

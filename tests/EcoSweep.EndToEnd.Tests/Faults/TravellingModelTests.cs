@@ -19,6 +19,7 @@ public sealed class TravellingModelTests : IDisposable
     [Theory]
     [InlineData("mutualism")]
     [InlineData("secondary-extinctions")]
+    [InlineData("storage-effect")]
     public async Task Workers_without_the_files_give_the_tables_of_a_local_run_though_they_are_killed(string name)
     {
         await _here.SucceedAsync("init", name);
