@@ -57,12 +57,16 @@ internal sealed class Campaign : IWorkload
     /// <summary>The single numbers that its runs draw, under the names of their parameters.</summary>
     public IReadOnlyList<ResultColumn> Drawn { get; }
 
-    /// <summary>The same as runs.csv and figures name them. A name that is taken there, as by a factor, starts with drawn_.</summary>
+    /// <summary>
+    /// The same as runs.csv and figures name them. A name that is taken there, as by a factor, starts with drawn_.
+    /// </summary>
     public IReadOnlyList<ResultColumn> DrawnColumns => field ??=
     [
         .. from column in Drawn
            let taken = Design.Factors.Select(factor => factor.Name).Concat(Measures.Select(measure => measure.Name))
-           select taken.Contains(column.Name) ? column with { Name = StageColumns.Unused($"drawn_{column.Name}", taken) } : column,
+           select taken.Contains(column.Name)
+               ? column with { Name = StageColumns.Unused($"drawn_{column.Name}", taken) }
+               : column,
     ];
 
     public IReadOnlyList<ResultColumn> SpeciesColumns { get; }

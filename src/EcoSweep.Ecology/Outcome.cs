@@ -18,8 +18,8 @@ public sealed record Outcome
     public string Message { get; internal init; } = "";
 
     /// <summary>
-    /// Values of <see cref="Model.Measures"/> by name, and of the single numbers that a model file has drawn. One that is undefined
-    /// is absent or NaN.
+    /// Values of <see cref="Model.Measures"/> by name, and of the single numbers that a model file has drawn. One that is
+    /// undefined is absent or NaN.
     /// </summary>
     public IReadOnlyDictionary<string, double> Measures { get; internal init; } = new Dictionary<string, double>();
 

@@ -66,7 +66,8 @@ internal static class ScenarioCheck
             Value.Normal normal when isDrawn => Bounds.NonNegative.Contains(normal.StandardDeviation)
                 ? InRange(parameter, normal.Mean)
                 : new(name, $"{name}: normal takes [mean, standard deviation], and the second must be at least 0."),
-            Value.Distribution named when isDrawn => named.Fault(parameter.Range) is { } fault ? new(name, $"{name}: {fault}.") : null,
+            Value.Distribution named when isDrawn =>
+                named.Fault(parameter.Range) is { } fault ? new(name, $"{name}: {fault}.") : null,
             Value.Spaced range when kind == ParameterKind.PerSpecies => InRange(parameter, range.From, range.To),
             Value.List list when kind == ParameterKind.PerSpecies => InRange(parameter, list.Amounts.AsSpan()),
             Value.List list when kind == ParameterKind.Times => InRange(parameter, list.Amounts.AsSpan()),

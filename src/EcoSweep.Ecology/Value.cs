@@ -71,7 +71,8 @@ public abstract record Value
     public sealed record Distribution(string Name, ImmutableArray<double> Arguments) : Value
     {
         /// <inheritdoc/>
-        public bool Equals(Distribution? other) => other is not null && Name == other.Name && Arguments.SequenceEqual(other.Arguments);
+        public bool Equals(Distribution? other) =>
+            other is not null && Name == other.Name && Arguments.SequenceEqual(other.Arguments);
 
         /// <inheritdoc/>
         public override int GetHashCode() => HashCode.Combine(Name, Arguments.Length);

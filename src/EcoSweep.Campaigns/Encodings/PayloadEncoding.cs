@@ -24,7 +24,9 @@ internal sealed class PayloadEncoding(
 
     /// <summary>For the results of one scenario.</summary>
     public static PayloadEncoding Of(Model model, IEnumerable<Column> drawn) => new(
-        [.. model.Measures.Select(ResultColumn.Of)], [.. model.SpeciesColumns.Select(ResultColumn.Of)], [.. drawn.Select(ResultColumn.Of)]);
+        [.. model.Measures.Select(ResultColumn.Of)],
+        [.. model.SpeciesColumns.Select(ResultColumn.Of)],
+        [.. drawn.Select(ResultColumn.Of)]);
 
     public byte[] Encode(Outcome outcome)
     {
@@ -117,7 +119,8 @@ internal sealed class PayloadEncoding(
     /// <summary>The tag of a drawn number has a tilde, since another model's measure may have its name.</summary>
     private sealed class TaggedColumns(IReadOnlyList<ResultColumn> columns, int firstDrawn)
     {
-        private readonly uint[] _tags = [.. columns.Select((column, at) => Tag(at < firstDrawn ? column.Name : $"~{column.Name}"))];
+        private readonly uint[] _tags =
+            [.. columns.Select((column, at) => Tag(at < firstDrawn ? column.Name : $"~{column.Name}"))];
         private readonly uint[][] _categories = [.. columns.Select(column => column.Categories.Select(Tag).ToArray())];
 
         public double[] Blank()

@@ -57,7 +57,8 @@ internal static class CampaignReader
         var hasRecordTimes = design.AllSettings.Any(setting => setting.Name == RecordTimes.Name);
         var named = design.AllSettings.SelectMany(setting => NamesIn(setting) ?? []).ToHashSet();
         var isAlwaysNamed = design.Common.Any(setting => NamesIn(setting) is not null);
-        return [.. models.Select(model => ModelRecord.Of(model, hasRecordTimes, named, isAlwaysNamed) with { Drawn = DrawnBy(model) })];
+        return [.. models.Select(
+            model => ModelRecord.Of(model, hasRecordTimes, named, isAlwaysNamed) with { Drawn = DrawnBy(model) })];
 
         List<ResultColumn> DrawnBy(Model model) =>
         [

@@ -32,7 +32,9 @@ internal sealed class RunRow
 
     public double Time { get; }
 
-    /// <summary>In the order of <see cref="Campaign.Measures"/> and then <see cref="Campaign.Drawn"/>; NaN where there is no value.</summary>
+    /// <summary>
+    /// In the order of <see cref="Campaign.Measures"/> and then <see cref="Campaign.Drawn"/>; NaN where there is no value.
+    /// </summary>
     public double[] Measures { get; }
 
     /// <summary>Decoded at each call.</summary>

@@ -67,7 +67,8 @@ internal static class ValueReader
         var given = entry.Value is TomlList list ? list.Items : [entry.Value];
         if (given.Count != wanted.Length || !given.All(item => item is TomlNumber))
         {
-            mistakes.Add(entry.Value.Place, $"{entry.Key} takes [{string.Join(", ", wanted)}], as numbers with a point for decimals.");
+            mistakes.Add(
+                entry.Value.Place, $"{entry.Key} takes [{string.Join(", ", wanted)}], as numbers with a point for decimals.");
             return null;
         }
 

@@ -85,7 +85,8 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
             return flag;
         }
 
-        var isLabel = text.Split(" [") is [var form, _, ..] && (ValueReader.Forms.Contains(form) || ValueReader.IsNamedForm(form));
+        var isLabel =
+            text.Split(" [") is [var form, _, ..] && (ValueReader.Forms.Contains(form) || ValueReader.IsNamedForm(form));
         if (text[0] is '{' or '[' || isLabel)
         {
             return Spelled(text, place);

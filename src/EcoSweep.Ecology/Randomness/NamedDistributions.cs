@@ -8,7 +8,9 @@ internal static class NamedDistributions
     /// <summary>So many draws with fixed keys stand for a distribution before any run.</summary>
     private const int SampleSize = 1000;
 
-    /// <summary>A distribution with a smaller share inside a parameter's range is refused, so that drawing again ends soon.</summary>
+    /// <summary>
+    /// A distribution with a smaller share inside a parameter's range is refused, so that drawing again ends soon.
+    /// </summary>
     private const double LeastShareInRange = 0.05;
 
     /// <summary>It draws again while the number is outside the range.</summary>
@@ -33,7 +35,8 @@ internal static class NamedDistributions
     {
         if (Distributions.Named(distribution.Name) is not { } known)
         {
-            return $"there is no distribution '{distribution.Name}'. There are {string.Join(", ", Distributions.All.Select(each => each.Name))}";
+            return $"there is no distribution '{distribution.Name}'. "
+                + $"There are {string.Join(", ", Distributions.All.Select(each => each.Name))}";
         }
 
         if (known.Arguments.Length != distribution.Arguments.Length)

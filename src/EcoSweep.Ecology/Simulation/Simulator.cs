@@ -116,7 +116,8 @@ internal sealed class Simulator
         RunStatus.Equilibrium => ending.LeadingEigenvalue,
         RunStatus.Cycle when double.IsNaN(ending.CycleExponent) && ending.PeriodStart is { } onCycle =>
             Afterwards.FindLyapunovExponent(
-                ending.Last with { Time = onCycle }, onCycle + ending.Period, ending with { Time = onCycle + (11 * ending.Period) }),
+                ending.Last with { Time = onCycle }, onCycle
+                    + ending.Period, ending with { Time = onCycle + (11 * ending.Period) }),
         RunStatus.Cycle => ending.CycleExponent,
         _ when from < ending.Time && (_dynamics.HasJacobian || !_dynamics.IsContinuous) =>
             Afterwards.FindLyapunovExponent(start, from, ending),
@@ -188,7 +189,8 @@ internal sealed class Simulator
             Values = unknowns.ValuesOf(Stepper.State),
             VanishingSlots = orbit.VanishingSlots,
         };
-        var persisting = unknowns.Persisting(described.Values, orbit.VanishingSlots.Select(slot => unknowns.UnknownAt[slot]).Where(each => each >= 0));
+        var persisting = unknowns.Persisting(
+            described.Values, orbit.VanishingSlots.Select(slot => unknowns.UnknownAt[slot]).Where(each => each >= 0));
         if (ending.Status == RunStatus.Equilibrium)
         {
             described = described with { LeadingEigenvalue = orbit.Exponent };
@@ -196,8 +198,15 @@ internal sealed class Simulator
         else
         {
             var averages = new TimeAverage(_workspace, _dynamics, from: 0, ending.Values.Length, unknowns.WriteValues);
-            Afterwards.GoRound(described.Last with { Time = from }, period, map.TimeOf(orbit.Index + orbit.Count), [averages, .. PeriodObservers]);
-            described = described with { Values = averages.Averages(), Period = period, PeriodStart = from, CycleExponent = orbit.Exponent };
+            var to = map.TimeOf(orbit.Index + orbit.Count);
+            Afterwards.GoRound(described.Last with { Time = from }, period, to, [averages, .. PeriodObservers]);
+            described = described with
+            {
+                Values = averages.Averages(),
+                Period = period,
+                PeriodStart = from,
+                CycleExponent = orbit.Exponent,
+            };
         }
 
         return described.WithRemark(remark).WithRemark(RemarkOnThreshold(persisting, described));

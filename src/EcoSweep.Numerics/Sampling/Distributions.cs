@@ -78,7 +78,8 @@ internal static class Distributions
         }
         else if (kind == DistributionKind.Binomial)
         {
-            var areUnusual = Less(Vector.Min(a, b), Vec.Zero) | Less(Vector.Floor(a), a) | Less(All(0.5), b) | Less(All(Largest), a);
+            var areUnusual =
+                Less(Vector.Min(a, b), Vec.Zero) | Less(Vector.Floor(a), a) | Less(All(0.5), b) | Less(All(Largest), a);
             areDrawn = ZeroWhere(areUnusual, Less(a * b, All(SmallCounts.Limit)));
             values = SmallCounts.Binomial(DrawStream.FirstUniform(keys), areDrawn & a, areDrawn & b);
         }
@@ -121,5 +122,6 @@ internal static class Distributions
     private static bool IsChance(double chance) => chance is >= -1e-14 and <= 1 + 1e-14;
 
     private static bool CanReach(double mean, double sd, double low, double high) =>
-        low <= high && low < double.PositiveInfinity && high > double.NegativeInfinity && (sd > 0 || (mean >= low && mean <= high));
+        low <= high && low < double.PositiveInfinity && high > double.NegativeInfinity
+            && (sd > 0 || (mean >= low && mean <= high));
 }

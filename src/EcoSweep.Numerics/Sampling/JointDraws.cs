@@ -37,7 +37,9 @@ internal static class JointDraws
         return true;
     }
 
-    /// <summary>Those whose exponential clocks ring first are a draw without replacement (Efraimidis and Spirakis 2006).</summary>
+    /// <summary>
+    /// Those whose exponential clocks ring first are a draw without replacement (Efraimidis and Spirakis 2006).
+    /// </summary>
     public static bool TrySample(double size, ReadOnlySpan<double> weights, ReadOnlySpan<ulong> keys, Span<double> chosen)
     {
         var count = Distributions.AsCount(size);

@@ -12,7 +12,9 @@ internal static class SmallCounts
     /// <summary>From this mean on, rejection is quicker.</summary>
     public const double Limit = 48;
 
-    /// <summary>Inversion stops here, if rounding has left some chance over that no count has. That of 0 is never so low.</summary>
+    /// <summary>
+    /// Inversion stops here, if rounding has left some chance over that no count has. That of 0 is never so low.
+    /// </summary>
     private const double LeastChance = 1e-30;
 
     [MethodImpl(Inline)]

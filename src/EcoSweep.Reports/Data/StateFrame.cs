@@ -155,7 +155,8 @@ internal sealed class StateFrame
         }
 
         var frame = _runs.Take(_rows.ConvertAll(row => row.Run)) with { Origins = null };
-        List<string> varying = [.. Factors().Where(factor => factor.Levels.Count > 1).Select(factor => FigureRequest.OfStates(factor.Column))];
+        List<string> varying =
+            [.. Factors().Where(factor => factor.Levels.Count > 1).Select(factor => FigureRequest.OfStates(factor.Column))];
         return Complete(frame) with { Pooling = new(_runs.Take(used), varying, _copies) };
     }
 
@@ -228,7 +229,8 @@ internal sealed class StateFrame
             .Select(each => each.Levels.ToFactor(FigureRequest.OfStates(each.Column), each.Label, _rows.Count, LevelsOf(each)))
             .Select(factor => factor.Name == StateFactors.Time ? factor with { IsGivenAsRange = true, IsWhole = false } : factor);
         var values = _reader.Variables.Select((variable, at) => _isPooled
-            ? new Variable(FigureRequest.OfStates(variable.Name), variable.Label, row => _pools[at][row]?.Values.Mean ?? double.NaN)
+            ? new Variable(
+                FigureRequest.OfStates(variable.Name), variable.Label, row => _pools[at][row]?.Values.Mean ?? double.NaN)
             {
                 PoolAt = row => _pools[at][row],
                 IsYesOrNo = variable.IsYesOrNo && _pools[at].TrueForAll(pool => pool?.IsYesOrNo != false),

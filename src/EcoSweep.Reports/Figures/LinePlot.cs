@@ -20,7 +20,8 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
 
     public override Axis XAxis => X.IsNumeric ? base.XAxis : CategoryAxis(X);
 
-    public override Axis YAxis => base.YAxis with { IsWhole = false, Minimum = Y.IsYesOrNo && !Mapping.IsLog ? 0 : null, Maximum = Y.IsYesOrNo ? 1 : null };
+    public override Axis YAxis =>
+        base.YAxis with { IsWhole = false, Minimum = Y.IsYesOrNo && !Mapping.IsLog ? 0 : null, Maximum = Y.IsYesOrNo ? 1 : null };
 
     public override Legend Legend => ColourLegend(isJoined ? Swatch.Line : Swatch.Dot, Mapping.Curve switch
     {
@@ -113,7 +114,10 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
     }
 
     private (double Centre, double Lower, double Upper) Spread(int[] rows) =>
-        rows is [] ? (double.NaN, double.NaN, double.NaN) : Y.IsYesOrNo ? ShareOf(rows) : IsOverTime ? QuantilesOf(rows) : MomentsOf(rows);
+        rows is [] ? (double.NaN, double.NaN, double.NaN)
+        : Y.IsYesOrNo ? ShareOf(rows)
+        : IsOverTime ? QuantilesOf(rows)
+        : MomentsOf(rows);
 
     private (double, double, double) ShareOf(int[] rows)
     {
@@ -122,11 +126,14 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
         return count > 1 ? (share.Value, share.Lower, share.Upper) : (share.Value, share.Value, share.Value);
     }
 
-    /// <summary>On a logarithmic axis a result of 0 counts, so that the line and the band end where too many have died out.</summary>
+    /// <summary>
+    /// On a logarithmic axis a result of 0 counts, so that the line and the band end where too many have died out.
+    /// </summary>
     private (double, double, double) QuantilesOf(int[] rows)
     {
         var most = rows.Max(row => CountOf(row).All);
-        double[] sorted = [.. rows.SelectMany(row => Y.PoolAt?.Invoke(row) is { } pool ? ThinnedLike(most, pool) : [Y.At(row)]).Order()];
+        double[] sorted =
+            [.. rows.SelectMany(row => Y.PoolAt?.Invoke(row) is { } pool ? ThinnedLike(most, pool) : [Y.At(row)]).Order()];
         var lowest = Mapping.IsLog ? Math.Max(Quantile(0.1), Array.Find(sorted, value => value > 0)) : Quantile(0.1);
         return (Quantile(0.5), lowest, Quantile(0.9));
 

@@ -36,7 +36,8 @@ internal static class SummarySection
 
         foreach (var measure in measures.Where(measure => rows.Exists(row => row.Of(measure)[0] > 0)))
         {
-            table.Number(measure.Name, row => DescribeShare(CellSummary.ShareColumns(results.Campaign, measure), row) ?? Describe(measure, row));
+            var shares = CellSummary.ShareColumns(results.Campaign, measure);
+            table.Number(measure.Name, row => DescribeShare(shares, row) ?? Describe(measure, row));
         }
 
         var extent = count < design.CellCount

@@ -30,10 +30,13 @@ internal sealed class CellSummary(CampaignResults results, bool countsCopies = f
         .. Counts(campaign).Select(name => new TableColumn(name, FieldType.Whole)),
         .. campaign.Measures.SelectMany(measure => ColumnNames.Summarising(measure).Select((name, index) =>
             new TableColumn(name, index == 0 || measure.Kind == ColumnKind.Category ? FieldType.Whole : FieldType.Number))),
-        .. campaign.Measures.SelectMany(measure => ShareColumns(campaign, measure)).Select(name => new TableColumn(name, FieldType.Number)),
+        .. campaign.Measures.SelectMany(measure => ShareColumns(campaign, measure))
+        .Select(name => new TableColumn(name, FieldType.Number)),
     ];
 
-    /// <summary>Of a yes-or-no measure: its share, and the two ends of that one's interval. They yield to any other column.</summary>
+    /// <summary>
+    /// Of a yes-or-no measure: its share, and the two ends of that one's interval. They yield to any other column.
+    /// </summary>
     public static string[] ShareColumns(Campaign campaign, ResultColumn measure)
     {
         if (!measure.IsYesOrNo)
@@ -41,8 +44,10 @@ internal sealed class CellSummary(CampaignResults results, bool countsCopies = f
             return [];
         }
 
-        var taken = ColumnNames.Reserved(campaign.Measures, hasChecks: true).Concat(campaign.Design.Factors.Select(factor => factor.Name));
-        return Array.ConvertAll(["share", "share_lower", "share_upper"], suffix => StageColumns.Unused($"{measure.Name}_{suffix}", taken));
+        var taken = ColumnNames.Reserved(campaign.Measures, hasChecks: true)
+            .Concat(campaign.Design.Factors.Select(factor => factor.Name));
+        return Array.ConvertAll(
+            ["share", "share_lower", "share_upper"], suffix => StageColumns.Unused($"{measure.Name}_{suffix}", taken));
     }
 
     /// <summary>Whether any cell has copies among its finished runs.</summary>

@@ -22,7 +22,8 @@ internal static class Written
     public static Outcome[] Replicates(int count, string text, params (string Name, Value Value)[] values)
     {
         var scenario = Scenario(text, values);
-        return [.. Enumerable.Range(1, count).Select(replicate => scenario.Run(replicate, TestContext.Current.CancellationToken))];
+        return [.. Enumerable.Range(1, count).Select(
+            replicate => scenario.Run(replicate, TestContext.Current.CancellationToken))];
     }
 
     /// <summary>Holds the mean of a measure to four standard errors.</summary>

@@ -23,11 +23,13 @@ public class JointDrawTests
     [Fact]
     public void A_sample_is_drawn_one_after_another_without_replacement() => AssertFit(
         (keys, chosen) => Assert.True(JointDraws.TrySample(2, Weights, keys, chosen)),
-        chosen => Shares.Where((_, at) => chosen[at] == 1).ToArray() is [var a, var b] ? (a * b / (1 - a)) + (a * b / (1 - b)) : 0);
+        chosen =>
+            Shares.Where((_, at) => chosen[at] == 1).ToArray() is [var a, var b] ? (a * b / (1 - a)) + (a * b / (1 - b)) : 0);
 
     [Fact]
     public void A_pick_follows_the_weights() =>
-        AssertFit((keys, picked) => picked[0] = JointDraws.Pick(Weights, keys, new double[4]), picked => Shares[(int)picked[0] - 1]);
+        AssertFit(
+            (keys, picked) => picked[0] = JointDraws.Pick(Weights, keys, new double[4]), picked => Shares[(int)picked[0] - 1]);
 
     [Fact]
     public void What_cannot_be_shared_out_is_refused()

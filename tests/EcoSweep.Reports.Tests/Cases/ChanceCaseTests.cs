@@ -66,7 +66,8 @@ public sealed class ChanceCaseTests : IDisposable
     [InlineData("dN/dt = N * (1 - N) + 0.8 * sqrt(N) * W", 0.25, "FALSE")]
     public void A_check_follows_the_same_noise_with_shorter_steps(string rate, double step, string confirmed)
     {
-        Write($"density N = 1\nnoise W\n{rate}", FormattableString.Invariant($"verify = true\n[parameters]\nend_time = 2\ntime_step = {step}"));
+        Write($"density N = 1\nnoise W\n{rate}", FormattableString.Invariant(
+            $"verify = true\n[parameters]\nend_time = 2\ntime_step = {step}"));
 
         Assert.Equal(confirmed, Assert.Single(_here.Table("runs"))["confirmed"]);
     }

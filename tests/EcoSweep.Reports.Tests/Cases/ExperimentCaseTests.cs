@@ -5,7 +5,9 @@ using static EcoSweep.Reports.Tests.RealCampaign;
 
 namespace EcoSweep.Reports.Tests.Cases;
 
-/// <summary>Experiments whose expected values come from SciPy, algebra or their authors' code, each with its own tolerance.</summary>
+/// <summary>
+/// Experiments whose expected values come from SciPy, algebra or their authors' code, each with its own tolerance.
+/// </summary>
 public sealed class ExperimentCaseTests : IDisposable
 {
     private readonly RealCampaign _here = new();
@@ -44,7 +46,9 @@ public sealed class ExperimentCaseTests : IDisposable
         Assert.All(expected, row => Assert.Equal(Number(row["value"]), MeanFor(row), Number(row["tolerance"])));
 
         double MeanFor(Dictionary<string, string> row) => runs.Average(run => Number(
-            row["member"] == "" ? run[row["name"]] : states[(run["run"], row["name"])].ElementAt((int)Number(row["member"]) - 1)));
+            row["member"] == ""
+                ? run[row["name"]]
+                : states[(run["run"], row["name"])].ElementAt((int)Number(row["member"]) - 1)));
     }
 
     [Theory]

@@ -42,7 +42,9 @@ internal sealed class Expander(
     public LoopIndex[] IndicesOf(Statement statement) =>
         [.. tensors.SetsOf(statement).Select((set, position) => new LoopIndex(set, position))];
 
-    /// <summary>The right side of a statement. That of a requirement is taken at time 0, but for what it reads of stages.</summary>
+    /// <summary>
+    /// The right side of a statement. That of a requirement is taken at time 0, but for what it reads of stages.
+    /// </summary>
     public Node Expand(Statement statement, bool isAtStart = false)
     {
         var node = Expand(statement, [.. IndicesOf(statement).Select(index => new Subscript(index))], [], isAtStart);

@@ -35,7 +35,9 @@ internal sealed class ModelNodes
             .Select(statement => (statement, statement.IsInput))
             .Concat(model.Draws.SelectMany(draw => draw.Arguments, (draw, argument) => (argument, draw.Source.IsInput)));
         var ofSteps = new Expander(graph, names, inputs, (_, _) => graph.Zero, (_, _, _) => graph.Zero);
-        var stepping = names.HasGenerations || names.Rates is [] ? names.Rates.Concat(names.Events.SelectMany(each => each.Change.Formulas)).ToHashSet() : [];
+        var stepping = names.HasGenerations || names.Rates is []
+            ? names.Rates.Concat(names.Events.SelectMany(each => each.Change.Formulas)).ToHashSet()
+            : [];
         foreach (var (statement, isAtStart) in statements)
         {
             try

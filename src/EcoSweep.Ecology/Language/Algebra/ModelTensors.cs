@@ -39,7 +39,8 @@ internal sealed class ModelTensors
 
         foreach (var drawn in names.All.Where(statement => statement.Kind is StatementKind.Random or StatementKind.Noise))
         {
-            _values[drawn] = graph.NewTensor(SetsOf(drawn), drawn.Kind == StatementKind.Noise ? Dependence.Noise : Dependence.Chance);
+            _values[drawn] =
+                graph.NewTensor(SetsOf(drawn), drawn.Kind == StatementKind.Noise ? Dependence.Noise : Dependence.Chance);
         }
 
         Tensor[] MembersOf(IEnumerable<ModelChange> changes) =>

@@ -21,7 +21,9 @@ internal static class NoiseTerms
     public static Node Drift(Graph graph, Node rate) =>
         graph.Rewriter((node, _) => !node.HasNoise() ? node : node is Node.Read or Node.Chosen ? graph.Zero : null)(rate);
 
-    /// <summary>What the noise adds to the variance in a unit of time. Null if one noise enters through several subscripts.</summary>
+    /// <summary>
+    /// What the noise adds to the variance in a unit of time. Null if one noise enters through several subscripts.
+    /// </summary>
     public static Node? Variance(Graph graph, Node rate)
     {
         var slopes = new Differentiator(graph, node => node switch

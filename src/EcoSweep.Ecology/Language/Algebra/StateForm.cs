@@ -22,7 +22,8 @@ internal sealed class StateForm
     /// <param name="isChanged">Whether a change can set it, and so take it past a ceiling.</param>
     /// <param name="isStepped">Whether it moves in generations or steps of noise. It is then its own unknown.</param>
     public StateForm(
-        Graph graph, Statement state, ModelTensors tensors, LoopIndex[] indices, Node? writtenRate, bool isChanged, bool isStepped)
+        Graph graph, Statement state, ModelTensors tensors, LoopIndex[] indices, Node? writtenRate,
+        bool isChanged, bool isStepped)
     {
         var rate = writtenRate ?? graph.Zero;
         var value = tensors.ValueOf(state);

@@ -35,7 +35,9 @@ internal sealed class Stillness
     private Node Build(Declarations names, ModelTensors tensors)
     {
         var ofRates = names.Rates.Select(rate => Differs(
-            Expand(rate), rate.IsNext ? _graph.Read(tensors.ValueOf(names.Find(rate.Name)!), _expander.IndicesOf(rate)) : _graph.Zero));
+            Expand(rate), rate.IsNext
+                ? _graph.Read(tensors.ValueOf(names.Find(rate.Name)!), _expander.IndicesOf(rate))
+                : _graph.Zero));
         var ofEvents =
             from each in names.Events
             where each.Kind != EventKind.At
@@ -65,7 +67,8 @@ internal sealed class Stillness
         _ => _graph.One,
     };
 
-    private Node Differs(Node value, Node other) => Either(Either(Uncertain(value), Uncertain(other)), _graph.Call("!=", value, other));
+    private Node Differs(Node value, Node other) =>
+        Either(Either(Uncertain(value), Uncertain(other)), _graph.Call("!=", value, other));
 
     private Node Total(Node node) => node.Free.Aggregate(node, (sum, index) => _graph.Reduce(Reduction.Sum, index, sum));
 
@@ -80,7 +83,8 @@ internal sealed class Stillness
                 Node.Read => _graph.One,
                 Node.Apply { Operation: Operation.Multiply, Operands: [var a, var b] } =>
                     Either(UnlessZero(a, Uncertain(b)), UnlessZero(b, Uncertain(a))),
-                Node.Apply { Operation: Operation.Divide, Operands: [var a, var b] } => Either(Uncertain(a), UnlessZero(a, Uncertain(b))),
+                Node.Apply { Operation: Operation.Divide, Operands: [var a, var b] } =>
+                    Either(Uncertain(a), UnlessZero(a, Uncertain(b))),
                 Node.Apply { Operation: Operation.Select, Operands: [var condition, var a, var b] } =>
                     Either(Uncertain(condition), _graph.If(condition, Uncertain(a), Uncertain(b))),
                 Node.Reduce reduce => _graph.Reduce(Reduction.Maximum, reduce.Index, Uncertain(reduce.Body)),

@@ -45,7 +45,8 @@ internal sealed class ChanceChecker(Declarations names, List<ModelMistake> mista
             return user switch
             {
                 { Kind: StatementKind.Helper } or { Kind: StatementKind.Rate, IsNext: false } => null,
-                { IsNext: true } => $"is white noise, which needs rates. For generations, write random {source.Name} ~ normal(0, 1).",
+                { IsNext: true } =>
+                    $"is white noise, which needs rates. For generations, write random {source.Name} ~ normal(0, 1).",
                 _ => "is white noise, which has no value at a single moment. Only a rate can use it.",
             };
         }
@@ -54,8 +55,10 @@ internal sealed class ChanceChecker(Declarations names, List<ModelMistake> mista
         return user.Kind switch
         {
             _ when user.IsInput || user.Kind is StatementKind.Requirement or StatementKind.EventTime =>
-                $"is drawn as the run goes, and this is fixed before it starts. To draw once, write parameter {source.Head} ~ ...",
-            StatementKind.StagePlan when isRepeated => "is drawn as a stage goes, and this is fixed before it starts. Leave out every.",
+                "is drawn as the run goes, and this is fixed before it starts. "
+                + $"To draw once, write parameter {source.Head} ~ ...",
+            StatementKind.StagePlan when isRepeated =>
+                "is drawn as a stage goes, and this is fixed before it starts. Leave out every.",
             StatementKind.Rate or StatementKind.Condition or StatementKind.EventRate when !isRepeated && !names.HasGenerations =>
                 "has no times at which it is drawn. Add them, as in every 1, or declare white noise with noise.",
             StatementKind.Random when !isRepeated && user.Draw?.Period is not null =>

@@ -63,7 +63,9 @@ internal sealed class Declarations
 
     public IReadOnlyList<Statement> Requirements { get; }
 
-    /// <summary>In the order in which they happen at one time: first the random numbers with a period, and then as written.</summary>
+    /// <summary>
+    /// In the order in which they happen at one time: first the random numbers with a period, and then as written.
+    /// </summary>
     public IReadOnlyList<ModelEvent> Events { get; }
 
     public IReadOnlyList<ModelStage> Stages { get; }

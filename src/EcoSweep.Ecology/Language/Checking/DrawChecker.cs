@@ -17,7 +17,8 @@ internal sealed class DrawChecker(Statement statement, Declarations names)
         var name = _call.Function;
         if (Distributions.Named(name) is { } single)
         {
-            var isRight = _call.Arguments.Length == single.Arguments.Length && !_call.Arguments.Any(each => each is Expression.Binding);
+            var isRight =
+                _call.Arguments.Length == single.Arguments.Length && !_call.Arguments.Any(each => each is Expression.Binding);
             return isRight ? null : $"Write {name}({string.Join(", ", single.Arguments)}), with the values in that order.";
         }
 

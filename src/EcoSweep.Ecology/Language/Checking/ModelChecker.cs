@@ -107,13 +107,15 @@ internal static class ModelChecker
 
         if (rate.IsNext != names.Rates[0].IsNext && !rate.IsUnreadable && !names.Rates[0].IsUnreadable)
         {
-            return "A model has rates or next values, and not both. For seasons within a year, use rates and an event with every.";
+            return "A model has rates or next values, and not both. "
+                + "For seasons within a year, use rates and an event with every.";
         }
 
         var (given, wanted) = (names.SetsOf(rate), names.SetsOf(state));
         var canCompare = !rate.IsUnreadable && !state.IsUnreadable && !given.Concat(wanted).Contains(null);
         return canCompare && !given.SequenceEqual(wanted)
-            ? $"A rate has indices of the same sets as its state. Write {(rate.IsNext ? $"next {state.Head}" : $"d{state.Head}/dt")}."
+            ? "A rate has indices of the same sets as its state. "
+                + $"Write {(rate.IsNext ? $"next {state.Head}" : $"d{state.Head}/dt")}."
             : null;
     }
 }

@@ -18,7 +18,8 @@ internal sealed class ModelDraw
         var indexCount = _call.Arguments.Length - (Single?.Arguments.Length ?? (Joint == JointDraw.Pick ? 1 : 2));
         JointIndices = [.. _call.Arguments[..indexCount].Cast<Expression.Symbol>()];
         Expression.Symbol[] indices = Joint == JointDraw.Pick ? [.. source.Indices, .. JointIndices] : [.. source.Indices];
-        Arguments = Array.ConvertAll(_call.Arguments[indexCount..], each => source.WithFormula(StatementKind.Argument, each, indices));
+        Arguments =
+            Array.ConvertAll(_call.Arguments[indexCount..], each => source.WithFormula(StatementKind.Argument, each, indices));
         if (Joint == JointDraw.Multinormal)
         {
             Expression.Symbol[] ofMatrix = [.. indices.Where(index => index.Name != JointIndices[0].Name), .. JointIndices];
@@ -62,7 +63,8 @@ internal sealed class ModelDraw
             DistributionKind.NegativeBinomial => If(last, zero, zero, open),
             DistributionKind.Bernoulli => If(first, zero, zero, If(first, one, one, open)),
             DistributionKind.Binomial => If(first, zero, zero, If(last, zero, zero, If(last, one, first, open))),
-            null when Joint == JointDraw.Multinomial => If(first, zero, zero, If(last, zero, zero, If(last, Total(last), first, open))),
+            null when Joint == JointDraw.Multinomial =>
+                If(first, zero, zero, If(last, zero, zero, If(last, Total(last), first, open))),
             _ => open,
         };
 

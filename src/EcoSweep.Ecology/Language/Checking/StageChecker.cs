@@ -68,7 +68,8 @@ internal sealed class StageChecker(Declarations names, List<ModelMistake> mistak
 
     private void CheckReadings(Statement statement, Statement? owner)
     {
-        var mayRead = owner is not null || statement.Kind is StatementKind.Helper or StatementKind.Measure or StatementKind.Requirement;
+        var mayRead =
+            owner is not null || statement.Kind is StatementKind.Helper or StatementKind.Measure or StatementKind.Requirement;
         foreach (var (reference, within) in names.ReferencesIn(statement))
         {
             var used = names.Find(reference);

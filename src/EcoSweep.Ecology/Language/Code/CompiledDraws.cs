@@ -46,7 +46,8 @@ internal sealed class CompiledDraws
         AreAnyInRun = AreOngoing || held.Count > 0 || inResults.Count > 0;
         FollowStates = inSteps.Any(draw => NodesOf(draw.Arguments).Any(node => node.Dependence.HasFlag(Dependence.State)));
 
-        bool DiffersInTime(ModelDraw draw) => draw.Source.Draw!.Period is not null || (names.HasGenerations && !held.Contains(draw));
+        bool DiffersInTime(ModelDraw draw) =>
+            draw.Source.Draw!.Period is not null || (names.HasGenerations && !held.Contains(draw));
     }
 
     /// <summary>For each draw, the tensor in which a run writes the keys of its entries.</summary>
@@ -82,7 +83,8 @@ internal sealed class CompiledDraws
     {
         var read = Node.TensorsIn(formulas).ToHashSet();
         List<ModelDraw> found = [];
-        foreach (var draw in _model.Draws.Reverse().Where(each => !each.Source.IsInput && read.Contains(_inputs.ValueOf(each.Source))))
+        foreach (var draw in _model.Draws.Reverse().Where(
+            each => !each.Source.IsInput && read.Contains(_inputs.ValueOf(each.Source))))
         {
             read.UnionWith(Node.TensorsIn(NodesOf(draw.Arguments)));
             found.Insert(0, draw);

@@ -26,7 +26,8 @@ internal sealed class CompiledEvents
             || events.Where(each => each.Kind == EventKind.Every).SelectMany(each => each.Change.Formulas)
                 .Any(formula => nodes.TermOf(formula).UsesTime);
 
-        List<Term> TriggersOf(EventKind kind) => [.. events.Where(each => each.Kind == kind).Select(each => nodes.TermOf(each.Trigger))];
+        List<Term> TriggersOf(EventKind kind) =>
+            [.. events.Where(each => each.Kind == kind).Select(each => nodes.TermOf(each.Trigger))];
 
         CompiledEvent Compile(ModelEvent source, int place)
         {

@@ -45,7 +45,8 @@ internal sealed class CompiledModel
         {
             var formulas = _nodes.All;
             var read = Node.TensorsIn(formulas).ToHashSet();
-            UsedInputs = [.. model.Inputs.Where(input => input.IsState || input.Draw is not null || read.Contains(Inputs.StartOf(input)))];
+            UsedInputs =
+                [.. model.Inputs.Where(input => input.IsState || input.Draw is not null || read.Contains(Inputs.StartOf(input)))];
             Noises = [.. names.OfKind(StatementKind.Noise).Where(noise => read.Contains(Inputs.ValueOf(noise)))];
             Draws = new(model, _graph, Inputs, _nodes, _lowering);
             Progress = FindProgress();
@@ -70,7 +71,8 @@ internal sealed class CompiledModel
             Stages = [.. names.Stages.Select(stage => new CompiledStage(stage, Inputs, _nodes, Draws, _lowering))];
             Requirements = CompiledRequirement.AllOf(model, Inputs, _nodes, _lowering);
             Defaults = UsedInputs.Where(input => input.Draw is not null || _nodes.Find(input) is not (null or Node.Constant))
-                .ToDictionary(input => input, input => input.Draw is null ? new(_lowering, [_nodes.TermOf(input)]) : Draws[input].Fresh);
+                .ToDictionary(
+                    input => input, input => input.Draw is null ? new(_lowering, [_nodes.TermOf(input)]) : Draws[input].Fresh);
             Stillness = IsNoisy ? new(_lowering, [new Term(Algebra.Stillness.Of(model, _graph, Inputs), [])]) : null;
             TimeFunctions = new(_nodes.Continuous, forms, Inputs, _graph, _lowering);
             Probes = [.. ProbesOfAverages(formulas)];
@@ -229,7 +231,8 @@ internal sealed class CompiledModel
     private Node RateOf(StateForm form) => Progress switch
     {
         Progress.WhiteNoise when form.HasRate => NoiseScheme!.NextOf(form),
-        Progress.Generations when form.Growth is not null => _graph.If(_graph.Read(form.Value, form.Indices), form.Rate, _graph.Zero),
+        Progress.Generations when form.Growth is not null =>
+            _graph.If(_graph.Read(form.Value, form.Indices), form.Rate, _graph.Zero),
         _ => form.Rate,
     };
 

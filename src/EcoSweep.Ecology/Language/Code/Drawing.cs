@@ -47,6 +47,8 @@ internal abstract class Drawing(ModelDraw draw, DrawTensors tensors) : Procedure
     protected ulong MomentIn(nint table)
     {
         var moment = BitConverter.DoubleToUInt64Bits(Machine.Find(table, Tensors.Moment)[0]);
-        return Tensors.Generation is { } time ? SplitMix64.Mix(unchecked(moment + (ulong)(long)Machine.Find(table, time)[0])) : moment;
+        return Tensors.Generation is { } time
+            ? SplitMix64.Mix(unchecked(moment + (ulong)(long)Machine.Find(table, time)[0]))
+            : moment;
     }
 }

@@ -16,8 +16,10 @@ internal sealed class JointDrawing(ModelDraw draw, DrawTensors tensors) : Drawin
     public override KernelCode CodeFor(int[] sizes)
     {
         var (sets, indices) = (Tensors.Keys.Sets, Draw.Arguments[0].Indices);
-        var isJoint = Enumerable.Range(0, sets.Length).ToLookup(axis => Draw.JointIndices.Any(each => each.Name == indices[axis].Name));
-        var groups = new Groups(OffsetsAlong(isJoint[false]), OffsetsAlong(isJoint[true]), RowOffsets.OffsetsOf(Tensors.Target.Sets, sizes));
+        var isJoint =
+            Enumerable.Range(0, sets.Length).ToLookup(axis => Draw.JointIndices.Any(each => each.Name == indices[axis].Name));
+        var groups = new Groups(
+            OffsetsAlong(isJoint[false]), OffsetsAlong(isJoint[true]), RowOffsets.OffsetsOf(Tensors.Target.Sets, sizes));
         return table => Run(table, groups);
 
         int[] OffsetsAlong(IEnumerable<int> axes) => axes.Aggregate<int, int[]>([0], (offsets, axis) =>
@@ -63,7 +65,8 @@ internal sealed class JointDrawing(ModelDraw draw, DrawTensors tensors) : Drawin
 
             var isDrawn = Draw.Joint switch
             {
-                JointDraw.Multinormal => TryCorrelate(given, new(last.From(group * size * Padded(size)), Padded(size)), keys, drawn),
+                JointDraw.Multinormal =>
+                    TryCorrelate(given, new(last.From(group * size * Padded(size)), Padded(size)), keys, drawn),
                 JointDraw.Multinomial => JointDraws.TryMultinomial(first[start], given, keys, drawn),
                 _ => JointDraws.TrySample(first[start], given, keys, drawn),
             };

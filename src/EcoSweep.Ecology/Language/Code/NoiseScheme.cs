@@ -52,7 +52,8 @@ internal sealed class NoiseScheme
         var drift = NoiseTerms.Drift(_graph, rate);
         var moved = Move(form, isLogarithmic, _graph.Read(form.Value, form.Indices), _graph.Times(_length, rate));
         var value = lowering.Output(moved, form.Indices);
-        var bounded = form.IsDensity && !isLogarithmic ? lowering.Output(_graph.Call("max", moved, _graph.Zero), form.Indices) : value;
+        var bounded =
+            form.IsDensity && !isLogarithmic ? lowering.Output(_graph.Call("max", moved, _graph.Zero), form.Indices) : value;
         var driftAtStart = _graph.Read(lowering.Output(drift, form.Indices), form.Indices);
         return new(isLogarithmic, rate, drift, driftAtStart, _graph.Read(value, form.Indices), bounded);
     }

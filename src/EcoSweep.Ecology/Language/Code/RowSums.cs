@@ -4,8 +4,8 @@ using EcoSweep.Ecology.Language.Algebra;
 namespace EcoSweep.Ecology.Language.Code;
 
 /// <summary>
-/// Adds up each row of a matrix in the order of its members, as a kernel would. That would need the matrix transposed first, which
-/// takes longer than the sums.
+/// Adds up each row of a matrix in the order of its members, as a kernel would. That would need the matrix transposed first,
+/// which takes longer than the sums.
 /// </summary>
 internal sealed class RowSums(Tensor matrix, Tensor sums) : Procedure
 {
@@ -27,7 +27,8 @@ internal sealed class RowSums(Tensor matrix, Tensor sums) : Procedure
         for (var first = 0; first < rows; first += 3)
         {
             var (second, third) = (Math.Min(first + 1, rows - 1), Math.Min(first + 2, rows - 1));
-            var (inFirst, inSecond, inThird) = (source.From(first * stride), source.From(second * stride), source.From(third * stride));
+            var (inFirst, inSecond, inThird) =
+                (source.From(first * stride), source.From(second * stride), source.From(third * stride));
             var (ofFirst, ofSecond, ofThird) = (0.0, 0.0, 0.0);
             for (nint at = 0; at < length; at++)
             {

@@ -35,13 +35,15 @@ internal sealed class SingleDrawing(ModelDraw draw, DrawTensors tensors) : Drawi
             {
                 var areEntries = Before(row + rowLength, start);
                 var ownKeys = keys.At(start).As<double, ulong>() + Vector.Create(moment);
-                var drawn = Distributions.DrawTogether(_kind, ownKeys, areEntries & first.At(start), areEntries & second.At(start));
+                var drawn =
+                    Distributions.DrawTogether(_kind, ownKeys, areEntries & first.At(start), areEntries & second.At(start));
                 target.At(start) = areEntries & drawn;
                 var end = AnySet(areEntries & Vector.IsNaN(drawn)) ? Math.Min(start + Width, row + rowLength) : start;
                 for (var at = start; at < end; at++)
                 {
                     var stream = new DrawStream(unchecked(BitConverter.DoubleToUInt64Bits(keys[at]) + moment));
-                    target[at] = double.IsNaN(target[at]) ? stream.Draw(_kind, first[at], second[at], third[at], last[at]) : target[at];
+                    target[at] =
+                        double.IsNaN(target[at]) ? stream.Draw(_kind, first[at], second[at], third[at], last[at]) : target[at];
                 }
             }
         }

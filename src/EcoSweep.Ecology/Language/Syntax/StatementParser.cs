@@ -139,7 +139,8 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
             _reader.Report(name.Column, fault);
         }
 
-        if (kind == StatementKind.Rate && !isNext && head is Expression.Operator { Sign: "/", Operands: [var change, Expression.Symbol] })
+        if (kind == StatementKind.Rate && !isNext
+            && head is Expression.Operator { Sign: "/", Operands: [var change, Expression.Symbol] })
         {
             head = change;
         }
@@ -171,8 +172,10 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
     {
         (StatementKind.Helper or StatementKind.Rate or StatementKind.Measure or StatementKind.Peaks, null) =>
             "This statement needs = and a formula. To continue the line before, indent this one.",
-        (StatementKind.Random, not DrawParser.Sign) => $"A random number has ~ and a distribution, as in random {name} ~ normal(0, 1)",
-        (StatementKind.Noise, '=') => $"White noise has no formula. Write noise {name} alone, and give it its strength in the rate.",
+        (StatementKind.Random, not DrawParser.Sign) =>
+            $"A random number has ~ and a distribution, as in random {name} ~ normal(0, 1)",
+        (StatementKind.Noise, '=') =>
+            $"White noise has no formula. Write noise {name} alone, and give it its strength in the rate.",
         _ => null,
     };
 

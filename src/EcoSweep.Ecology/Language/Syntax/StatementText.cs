@@ -26,7 +26,8 @@ internal sealed record StatementText(string Code, IReadOnlyList<int> Lines, stri
     }
 
     /// <summary>What stands right of the first = or ~, on one line.</summary>
-    public string Formula => string.Join(' ', Code.Split(['=', DrawParser.Sign], 2)[^1].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    public string Formula =>
+        string.Join(' ', Code.Split(['=', DrawParser.Sign], 2)[^1].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>An indented line continues the statement before it.</summary>
     public static List<StatementText> Split(string text)

@@ -110,7 +110,8 @@ internal sealed class EquationModel : Model
             return "every stage has a length of its own";
         }
 
-        if (!_checked.Names.HasState && _checked.Names.Find(name) is null && name is "end_time" or "max_steps" or RecordTimes.Name)
+        if (!_checked.Names.HasState && _checked.Names.Find(name) is null
+            && name is "end_time" or "max_steps" or RecordTimes.Name)
         {
             return $"{Name} has no state";
         }
@@ -128,7 +129,8 @@ internal sealed class EquationModel : Model
 
     internal override bool Draws(Scenario scenario) =>
         _shared.Compiled.IsNoisy || _shared.Compiled.Draws.AreAnyInRun
-        || scenario.Values.Any(given => given.Value.IsRandom() && Uses(scenario, given.Key) && WhyIdle(scenario, given.Key) is null)
+        || scenario.Values.Any(
+            given => given.Value.IsRandom() && Uses(scenario, given.Key) && WhyIdle(scenario, given.Key) is null)
         || _shared.Compiled.UsedInputs.Any(input => input.Draw is not null && !InputsOf(scenario).IsGiven(input));
 
     internal override IEnumerable<Problem> Cautions(Scenario scenario)
@@ -173,7 +175,9 @@ internal sealed class EquationModel : Model
         }
 
         var isTooLarge = sized is { Excess: null, HasJacobian: false };
-        return new TimeCheck(_shared.Compiled, scenario).Problem(UsesEndTime, isTooLarge) is { } late ? [.. problems, late] : problems;
+        return new TimeCheck(_shared.Compiled, scenario).Problem(UsesEndTime, isTooLarge) is { } late
+            ? [.. problems, late]
+            : problems;
     }
 
     internal override IReadOnlyList<Column> DrawnColumns(Scenario scenario) =>
@@ -198,7 +202,8 @@ internal sealed class EquationModel : Model
     {
         var (compiled, members) = (_shared.Compiled, new Membership(_shared.Compiled, scenario));
         var canRetry = compiled.Requirements.Count > 0 && Draws(scenario);
-        var tries = new Tries(compiled.Requirements, canRetry ? (int?)compiled.ValueOf(FurtherSettings.MaxTries, scenario) : null);
+        var tries =
+            new Tries(compiled.Requirements, canRetry ? (int?)compiled.ValueOf(FurtherSettings.MaxTries, scenario) : null);
         var attempts = new RunAttempts(scenario, replicate, members, tries)
         {
             TriesColumn = _description.TriesColumn,

@@ -41,7 +41,8 @@ internal static class MethodsText
             + "Newton's method found an orbit of the map from one period to the next with no multiplier outside the unit circle.",
         { Progress: Progress.Generations } =>
             "A run ended once Newton's method found a fixed point or a periodic orbit beside the trajectory, with no multiplier "
-            + "outside the unit circle and no rare population that could invade; cycles are reported as averages over one period.",
+            + "outside the unit circle and no rare population that could invade; "
+            + "cycles are reported as averages over one period.",
         _ => "A run ended at an equilibrium once Newton's method found a linearly stable one beside the trajectory that no rare "
             + "population could invade, or on a cycle once shooting found a periodic orbit with no Floquet multiplier "
             + "outside the unit circle; cycles are reported as averages over one period.",

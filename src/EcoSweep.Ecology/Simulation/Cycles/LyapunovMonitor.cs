@@ -113,7 +113,8 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
         _disturbance.LeftOut = [.. all.Except(counted.Except(sinking)).Select(unknown => unknowns.SlotOf[unknown])];
         return _disturbance.LeftOut.Length > 0;
 
-        bool CanSink(int unknown) => unknowns.IsLevel(unknown) || (!dynamics.IsContinuous && unknowns.SegmentOf(unknown).IsDensity);
+        bool CanSink(int unknown) =>
+            unknowns.IsLevel(unknown) || (!dynamics.IsContinuous && unknowns.SegmentOf(unknown).IsDensity);
 
         double FallOf(int unknown) => _highest[1][unknowns.SlotOf[unknown]] is var later and > double.NegativeInfinity
             ? _highest[0][unknowns.SlotOf[unknown]] - later

@@ -28,7 +28,9 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>Whether it goes to its end time, come what may, because its rates or its results depend on the time.</summary>
     public virtual bool IsForced => false;
 
-    /// <summary>Whether its rates are integrated. If not, it is an <see cref="IMap"/>, and its rates are its changes in a step.</summary>
+    /// <summary>
+    /// Whether its rates are integrated. If not, it is an <see cref="IMap"/>, and its rates are its changes in a step.
+    /// </summary>
     public bool IsContinuous => this is not IMap;
 
     /// <summary>Whether its time is a count of generations.</summary>
@@ -94,7 +96,8 @@ internal abstract class Dynamics : OdeSystem
     }
 
     /// <summary>Gives each slot a new value at a time, and forgets what was learnt about the old ones.</summary>
-    public virtual void MoveTo(Block state, double time, double[] values) => Change(state, [.. values], new double[values.Length]);
+    public virtual void MoveTo(Block state, double time, double[] values) =>
+        Change(state, [.. values], new double[values.Length]);
 
     public void Restore(Snapshot snapshot, Block state)
     {

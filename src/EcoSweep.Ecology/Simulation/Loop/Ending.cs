@@ -16,13 +16,17 @@ internal sealed record Ending(RunStatus Status, double Time, long Steps, double[
     /// <summary>Of a settled run, the slots of the levels that were on their way to 0.</summary>
     public int[] VanishingSlots { get; init; } = [];
 
-    /// <summary>Of a cycle, the first slot whose value plainly oscillates; null if its last state is where that is highest.</summary>
+    /// <summary>
+    /// Of a cycle, the first slot whose value plainly oscillates; null if its last state is where that is highest.
+    /// </summary>
     public int? OscillatingSlot { get; init; }
 
     /// <summary>Of a cycle whose phase generations or forcing fix, a time at which it is in its last state.</summary>
     public double? PeriodStart { get; init; }
 
-    /// <summary>Of a cycle, the largest Lyapunov exponent, or NaN if that is unknown. It is 0 unless the phase is fixed.</summary>
+    /// <summary>
+    /// Of a cycle, the largest Lyapunov exponent, or NaN if that is unknown. It is 0 unless the phase is fixed.
+    /// </summary>
     public double CycleExponent { get; init; }
 
     public bool HasSettled => Status is RunStatus.Equilibrium or RunStatus.Cycle;

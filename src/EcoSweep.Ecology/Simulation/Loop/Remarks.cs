@@ -53,7 +53,8 @@ internal static class Remarks
     public const string NotPeriodic =
         "The formulas that use t do not repeat after forcing_period. Correct that and give all its digits, or set end_time.";
 
-    public const string RandomOutOfSteps = "The steps were used up before end_time. Each random event takes one, so raise max_steps.";
+    public const string RandomOutOfSteps =
+        "The steps were used up before end_time. Each random event takes one, so raise max_steps.";
 
     public static string NoStep(double time) =>
         $"No step is short enough at time {Value.Spell(time)}: a density grows without bound, or a rate is not a finite number.";

@@ -55,7 +55,8 @@ internal sealed class FadingDensities
     /// <summary>The same with no bound, so that they reach 0.</summary>
     public double[] InTheEnd(double span, double[] others) => Scaled(others, group => span * group.Trend);
 
-    private double FallLeft(List<int> slots) => Math.Min(0, Elementary.Log(Deepest) - Elementary.Log(slots.Min(slot => _values[slot])));
+    private double FallLeft(List<int> slots) =>
+        Math.Min(0, Elementary.Log(Deepest) - Elementary.Log(slots.Min(slot => _values[slot])));
 
     private double[] Scaled(double[] others, Func<(List<int> Slots, double Trend), double> fallOf)
     {

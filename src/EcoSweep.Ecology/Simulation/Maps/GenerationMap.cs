@@ -5,7 +5,8 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Simulation.Maps;
 
 /// <summary>A generation that no event interrupts, with the model's own derivatives.</summary>
-internal sealed class GenerationMap(Workspace workspace, Dynamics dynamics, double start) : RepeatedMap(dynamics, period: 1, start)
+internal sealed class GenerationMap(Workspace workspace, Dynamics dynamics, double start) : RepeatedMap(
+    dynamics, period: 1, start)
 {
     private readonly Dynamics _dynamics = dynamics;
     private readonly Block _state = workspace.Block(dynamics.Capacity);
@@ -55,7 +56,8 @@ internal sealed class GenerationMap(Workspace workspace, Dynamics dynamics, doub
         }
 
         Spent += (long)count * slots.Length;
-        return [.. Enumerable.Range(0, slots.Length).SelectMany(column => unknowns.Zip(units, (row, unit) => changes[column][row] / unit))];
+        return [.. Enumerable.Range(0, slots.Length).SelectMany(
+            column => unknowns.Zip(units, (row, unit) => changes[column][row] / unit))];
     }
 
     /// <summary>Takes some small changes through the generation that starts at the present state.</summary>

@@ -7,7 +7,9 @@ namespace EcoSweep.Ecology.Simulation.Maps;
 /// <summary>Tells what a map that has not settled is doing, from a further stretch beside a disturbed twin.</summary>
 internal static class MapMotion
 {
-    /// <summary>In factors of e: how far the twin must part in each half of the stretch for chaos, or close in for a limit.</summary>
+    /// <summary>
+    /// In factors of e: how far the twin must part in each half of the stretch for chaos, or close in for a limit.
+    /// </summary>
     private const double FoldsInChaos = 8, FoldsToLimit = -2;
 
     private const int ShortestStretch = 100, LongestStretch = 2000;
@@ -34,7 +36,11 @@ internal static class MapMotion
 
             var distance = map.Slots.Max(slot => Math.Abs(nextTwin[slot] - next[slot]) / scales.UnitOf(next, slot));
             folds[at / half] += Elementary.Log(distance / size);
-            Array.ForEach(map.Slots, slot => nextTwin[slot] = distance > 0 ? Blend(next[slot], nextTwin[slot], size / distance) : next[slot]);
+            foreach (var slot in map.Slots)
+            {
+                nextTwin[slot] = distance > 0 ? Blend(next[slot], nextTwin[slot], size / distance) : next[slot];
+            }
+
             (values, twin) = (next, nextTwin);
         }
 

@@ -153,7 +153,8 @@ internal sealed class MapOrbitTest(Dynamics dynamics, RepeatedMap map, ValueScal
         var point = orbit[0];
         var multipliers = new Spectrum(slopes, _free.Length);
         var isUnstable = !(multipliers.Radius <= 1 + map.SlopePrecision);
-        var isExact = map.HasJumps && Array.TrueForAll(_free, slot => double.IsInteger(values[slot]) && values[slot] == point[slot]);
+        var isExact =
+            map.HasJumps && Array.TrueForAll(_free, slot => double.IsInteger(values[slot]) && values[slot] == point[slot]);
         if (isUnstable && !isExact)
         {
             DistanceToUnstable = DistanceBetween(values, point);
@@ -205,7 +206,8 @@ internal sealed class MapOrbitTest(Dynamics dynamics, RepeatedMap map, ValueScal
                 return null;
             }
 
-            if (count % orbit.Count == 0 && Array.TrueForAll(_free, slot => scales.AreClose(point, next, slot, SamePoint * map.Precision * count)))
+            if (count % orbit.Count == 0
+                && Array.TrueForAll(_free, slot => scales.AreClose(point, next, slot, SamePoint * map.Precision * count)))
             {
                 break;
             }
@@ -221,8 +223,10 @@ internal sealed class MapOrbitTest(Dynamics dynamics, RepeatedMap map, ValueScal
     {
         var (unknowns, size) = (dynamics.Unknowns, _free.Length);
         var persisting = unknowns.OfPersisting(fading.InTheEnd(double.PositiveInfinity, values), vanishing: []).ToHashSet();
-        int[] kept = [.. Enumerable.Range(0, size).Where(at => Persists(_free[at]) && (scales.IsDensity(_free[at]) || !IsFrozen(at)))];
-        var radius = new Spectrum([.. kept.SelectMany(column => kept.Select(row => slopes[(column * size) + row]))], kept.Length).Radius;
+        int[] kept =
+            [.. Enumerable.Range(0, size).Where(at => Persists(_free[at]) && (scales.IsDensity(_free[at]) || !IsFrozen(at)))];
+        var radius =
+            new Spectrum([.. kept.SelectMany(column => kept.Select(row => slopes[(column * size) + row]))], kept.Length).Radius;
         if (kept is [] || (dynamics.IsContinuous && radius < 1e3 * map.SlopePrecision))
         {
             return double.NaN;

@@ -6,8 +6,8 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Simulation.Maps;
 
 /// <summary>
-/// Compares the values at the beginning of each period with some earlier ones, as Brent's search for a cycle does. Where they have
-/// come back, it tests the orbit. It ends the run on a stable one, and leaves an unstable one that holds it.
+/// Compares the values at the beginning of each period with some earlier ones, as Brent's search for a cycle does. Where they
+/// have come back, it tests the orbit. It ends the run on a stable one, and leaves an unstable one that holds it.
 /// </summary>
 internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, RepeatedMap map, StepLoop loop) : RunMonitor
 {
@@ -100,7 +100,8 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
     /// <summary>Whether a density that has reached 0 by itself would grow on an orbit, if there were any of it.</summary>
     public bool WouldLostDensityGrow(MapOrbit orbit)
     {
-        int[] lost = [.. map.Slots.Except(orbit.VanishingSlots).Where(slot => _scales.WasPresent(slot) && orbit.Values[slot] == 0)];
+        int[] lost =
+            [.. map.Slots.Except(orbit.VanishingSlots).Where(slot => _scales.WasPresent(slot) && orbit.Values[slot] == 0)];
         if (lost is [] || map.HasJumps || loop.Events is not null || dynamics.Settings.Floor > 0 || dynamics.IsContinuous)
         {
             return false;
@@ -143,7 +144,8 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
         {
             // It is uneven, so that it has a part in every mode.
             var unit = dynamics.Unknowns.IsLevel(unknown) ? 1 : _scales.UnitOf(_values, dynamics.Unknowns.SlotOf[unknown]);
-            var isFixed = dynamics.Unknowns.IsEmpty(unknown, stepper.State) || dynamics.Unknowns.SegmentOf(unknown).Quantity.IsClock;
+            var isFixed =
+                dynamics.Unknowns.IsEmpty(unknown, stepper.State) || dynamics.Unknowns.SegmentOf(unknown).Quantity.IsClock;
             stepper.State[unknown] += isFixed ? 0 : Nudge * unit / (unknown + 1);
         }
 

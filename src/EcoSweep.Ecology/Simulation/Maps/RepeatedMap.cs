@@ -16,9 +16,15 @@ internal abstract class RepeatedMap(Dynamics dynamics, double period, double sta
 
     /// <summary>Those of the model's states, and so not that of time.</summary>
     public int[] Slots { get; } =
-        [.. dynamics.Unknowns.Layout.Quantities.SkipLast(dynamics.IsForced && dynamics.IsContinuous ? 1 : 0).SelectMany(each => each.Slots)];
+    [
+        .. dynamics.Unknowns.Layout.Quantities
+            .SkipLast(dynamics.IsForced && dynamics.IsContinuous ? 1 : 0)
+            .SelectMany(each => each.Slots),
+    ];
 
-    /// <summary>Whether the map is one of whole numbers, or has other jumps, where a small disturbance may mean nothing.</summary>
+    /// <summary>
+    /// Whether the map is one of whole numbers, or has other jumps, where a small disturbance may mean nothing.
+    /// </summary>
     public bool HasJumps { get; init; }
 
     /// <summary>Whether the user has said with which period the forcing repeats, and may be wrong.</summary>
@@ -36,7 +42,9 @@ internal abstract class RepeatedMap(Dynamics dynamics, double period, double sta
     /// <summary>The images of single periods that it has computed, or the like in other work.</summary>
     public long Spent { get; protected set; }
 
-    /// <summary>When a period begins. In continuous time that is a little late, so that rounding leaves no event after it.</summary>
+    /// <summary>
+    /// When a period begins. In continuous time that is a little late, so that rounding leaves no event after it.
+    /// </summary>
     public double TimeOf(long index) => index * period * (dynamics.HasGenerations ? 1 : 1 + 1e-13);
 
     /// <summary>No value that is above 0 in the state is written as 0.</summary>

@@ -1,4 +1,3 @@
-using EcoSweep.Ecology.Tests.Support;
 using static EcoSweep.Ecology.Tests.Support.Written;
 
 namespace EcoSweep.Ecology.Tests.Models.Equations;
@@ -64,7 +63,8 @@ public class GenerationTests
     public void States_move_together_and_time_counts_from_0()
     {
         var outcome = Run(
-            "variable a = 1; variable b = 1; variable c = 0; next a = b; next b = a + b; next c = c + t; measure m = time_mean(a)",
+            "variable a = 1; variable b = 1; variable c = 0; next a = b; next b = a + b; next c = c + t; "
+                + "measure m = time_mean(a)",
             ("end_time", 70),
             ("average_from", 68));
 

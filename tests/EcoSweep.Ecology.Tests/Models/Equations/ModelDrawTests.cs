@@ -1,4 +1,3 @@
-using EcoSweep.Ecology.Tests.Support;
 using MathNet.Numerics.Statistics;
 using static EcoSweep.Ecology.Tests.Support.Written;
 
@@ -41,7 +40,8 @@ public class ModelDrawTests
         var plain = Run(Walk, ("s", 3), ("end_time", 7)).State("x");
 
         var changed = Run(
-            "parameter p ~ uniform(0, 1); random f ~ poisson(3); variable y = p; next y = f; " + Walk, ("s", 11), ("end_time", 7));
+            "parameter p ~ uniform(0, 1); random f ~ poisson(3); variable y = p; next y = f; "
+                + Walk, ("s", 11), ("end_time", 7));
 
         Assert.Equal(plain, changed.State("x")[..3]);
     }
@@ -92,7 +92,8 @@ public class ModelDrawTests
     }
 
     [Theory]
-    [InlineData("random b[i] ~ poisson(2 - i * t); next N[i] = b[i]", "b[3] ~ poisson(-1) cannot be drawn (it needs a finite mean")]
+    [InlineData(
+        "random b[i] ~ poisson(2 - i * t); next N[i] = b[i]", "b[3] ~ poisson(-1) cannot be drawn (it needs a finite mean")]
     [InlineData("parameter p[i] ~ beta(1, 3 - i); next N[i] = p[i]", "The draw of p[3] fails because p[3] ~ beta(1, 0) cannot")]
     [InlineData("random m ~ pick(i, 0); at 2: N[m] -> 1", "The event \"at 2\" fails because m ~ pick cannot be drawn")]
     public void An_argument_outside_its_range_fails_the_run_and_names_the_member(string statements, string message)
@@ -125,7 +126,8 @@ public class ModelDrawTests
     [Fact]
     public void Requirements_draw_everything_again_and_count_the_tries()
     {
-        var runs = Replicates(3000, "parameter a ~ uniform(0, 1); parameter b ~ uniform(0, 1); require a + b < 0.5; measure m = a");
+        var runs =
+            Replicates(3000, "parameter a ~ uniform(0, 1); parameter b ~ uniform(0, 1); require a + b < 0.5; measure m = a");
 
         runs.AssertMean("tries", 8);
         runs.AssertMean("m", 0.5 / 3);
@@ -134,7 +136,8 @@ public class ModelDrawTests
 
     [Fact]
     public void A_requirement_may_read_a_stage() =>
-        Replicates(300, "parameter K ~ uniform(0, 1); density N = 0.1; dN/dt = N * (K - N); stage a; require a(N) > 0.8; measure m = N")
+        Replicates(
+            300, "parameter K ~ uniform(0, 1); density N = 0.1; dN/dt = N * (K - N); stage a; require a(N) > 0.8; measure m = N")
             .AssertMean("m", 0.9);
 
     [Fact]

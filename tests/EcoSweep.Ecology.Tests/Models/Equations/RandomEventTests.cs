@@ -1,4 +1,3 @@
-using EcoSweep.Ecology.Tests.Support;
 using static EcoSweep.Ecology.Tests.Support.Written;
 
 namespace EcoSweep.Ecology.Tests.Models.Equations;
@@ -36,7 +35,8 @@ public class RandomEventTests
     [Fact]
     public void A_population_that_only_dies_ends_at_its_last_death()
     {
-        var runs = Replicates(3000, "density N = 3; at rate 2 * N: N -> N - 1; measure last = first_time(N == 0)", ("end_time", 1e6));
+        var runs =
+            Replicates(3000, "density N = 3; at rate 2 * N: N -> N - 1; measure last = first_time(N == 0)", ("end_time", 1e6));
 
         Assert.All(runs, run => Assert.Equal((RunStatus.Equilibrium, run.Measures["last"]), (run.Status, run.Time)));
         runs.AssertMean("last", (1 + (1 / 2.0) + (1 / 3.0)) / 2);
@@ -47,7 +47,8 @@ public class RandomEventTests
     {
         const string Text = "variable n = 0; at rate 1: n -> t; ";
 
-        var (alone, beside) = (Run(Text, ("end_time", 9)), Run("variable m = 0; at rate 5: m -> m + 1; " + Text, ("end_time", 9)));
+        var (alone, beside) =
+            (Run(Text, ("end_time", 9)), Run("variable m = 0; at rate 5: m -> m + 1; " + Text, ("end_time", 9)));
 
         Assert.Equal(alone.State("n")[0], beside.State("n")[0], 1e-8);
     }

@@ -1,4 +1,3 @@
-using EcoSweep.Ecology.Tests.Support;
 using static EcoSweep.Ecology.Tests.Support.Written;
 
 namespace EcoSweep.Ecology.Tests.Models.Equations;

@@ -1,4 +1,3 @@
-using EcoSweep.Ecology.Tests.Support;
 using static EcoSweep.Ecology.Tests.Support.Written;
 
 namespace EcoSweep.Ecology.Tests.Models.Equations;
@@ -47,7 +46,8 @@ public class WhiteNoiseTests
     [Fact]
     public void Demographic_noise_loses_populations_as_Feller_found()
     {
-        var runs = Replicates(2000, "noise W; density N = 1; dN/dt = sqrt(N) * W; measure lost = N == 0", ("end_time", 2), ("time_step", 0.001));
+        var runs = Replicates(
+            2000, "noise W; density N = 1; dN/dt = sqrt(N) * W; measure lost = N == 0", ("end_time", 2), ("time_step", 0.001));
 
         runs.AssertMean("lost", Math.Exp(-1));
         Assert.All(runs, run => Assert.Equal(run.Measures["lost"] == 1 && run.Time < 2, run.Status == RunStatus.Equilibrium));

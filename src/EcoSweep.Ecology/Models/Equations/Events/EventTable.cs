@@ -109,6 +109,7 @@ internal sealed class EventTable
     private string? NeedOf(double first, double period) =>
         !(period > 0) ? "a period above 0"
         : double.IsNaN(first) ? "a time that is a number"
-        : _dynamics.HasGenerations && (first != Math.Round(first) || period != Math.Round(period)) ? "whole numbers of generations"
+        : _dynamics.HasGenerations
+            && (first != Math.Round(first) || period != Math.Round(period)) ? "whole numbers of generations"
         : null;
 }

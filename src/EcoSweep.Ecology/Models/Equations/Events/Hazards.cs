@@ -27,7 +27,9 @@ internal sealed class Hazards
     private readonly ulong _key;
     private readonly long[] _draws;
 
-    /// <summary>For each, the integral that is left until it happens: at the start of a step, and as far as it is searched.</summary>
+    /// <summary>
+    /// For each, the integral that is left until it happens: at the start of a step, and as far as it is searched.
+    /// </summary>
     private readonly double[] _left, _leftInStep;
 
     /// <summary>The rates as last read and at their highest, and their integrals over a part of a step by two rules.</summary>
@@ -206,6 +208,7 @@ internal sealed class Hazards
         var subject = $"The rate of the event {_table.Spell(_table.Random[at])}";
         return _rates[at] < 0
             ? $"{subject} is below 0 at time {Value.Spell(time)}. If that is to stop the event, write max(0, ...)."
-            : $"{subject} {(_reader.Flaw is { } flaw ? $"fails because {flaw}" : "is not a finite number")} at time {Value.Spell(time)}.";
+            : _reader.Flaw is { } flaw ? $"{subject} fails because {flaw} at time {Value.Spell(time)}."
+            : $"{subject} is not a finite number at time {Value.Spell(time)}.";
     }
 }

@@ -95,7 +95,9 @@ internal sealed class ModelEvents : EventMonitor
     }
 
     public override double NextStop(IStepper stepper) =>
-        _hazards is null || _dynamics.IsContinuous ? _schedule.Next : AtMost(_schedule.Next, _hazards.NextAtPresentRates(stepper));
+        _hazards is null || _dynamics.IsContinuous
+            ? _schedule.Next
+            : AtMost(_schedule.Next, _hazards.NextAtPresentRates(stepper));
 
     public override double? FindFirst(Step step)
     {
@@ -132,7 +134,8 @@ internal sealed class ModelEvents : EventMonitor
     public override double[] DistancesToLast(Block state, double time) =>
         _hasCutStep ? _conditions.At(state, time)[_table.Watched.Length..] : [];
 
-    public override Verdict AfterStep(IStepper stepper) => _hazards?.Fault is { } fault ? Verdict.Stop(RunStatus.Failed, fault) : Verdict.GoOn;
+    public override Verdict AfterStep(IStepper stepper) =>
+        _hazards?.Fault is { } fault ? Verdict.Stop(RunStatus.Failed, fault) : Verdict.GoOn;
 
     public override Verdict AtStop(IStepper stepper)
     {

@@ -4,15 +4,17 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Models.Equations.Inputs;
 
 /// <summary>
-/// The place in time of a run's draws, as bits that are added to their keys: the try, the stages before, and the firing of an event.
-/// The code adds the generation itself.
+/// The place in time of a run's draws, as bits that are added to their keys: the try, the stages before, and the firing of an
+/// event. The code adds the generation itself.
 /// </summary>
 /// <param name="moment">Where the code reads them.</param>
 internal sealed class DrawClock(Block moment)
 {
     private ulong _betweenChanges;
 
-    /// <summary>That of the parameters and starts. It is 0 in the first try, which so has the draws of a model without tries.</summary>
+    /// <summary>
+    /// That of the parameters and starts. It is 0 in the first try, which so has the draws of a model without tries.
+    /// </summary>
     public ulong Try { get; private set; }
 
     /// <summary>That of the present stage's change, and of its noise.</summary>
@@ -33,7 +35,9 @@ internal sealed class DrawClock(Block moment)
         EndChange();
     }
 
-    /// <summary>Firings count from 1. A random number with a period has its first value from the stage's start, as firing 0.</summary>
+    /// <summary>
+    /// Firings count from 1. A random number with a period has its first value from the stage's start, as firing 0.
+    /// </summary>
     public ulong OfFiring(ulong eventKey, long firing) =>
         firing == 0 ? Stage : DrawStream.Branch(unchecked(Stage + eventKey), (ulong)firing);
 

@@ -6,7 +6,8 @@ namespace EcoSweep.Ecology.Models.Equations.Inputs;
 /// <summary>The settings that only some model files have. A name of the model's own wins over each.</summary>
 internal static class FurtherSettings
 {
-    public static Parameter TimeStep { get; } = new("time_step", ParameterKind.Number, 0.01, "The length of a step under white noise")
+    public static Parameter TimeStep { get; } =
+        new("time_step", ParameterKind.Number, 0.01, "The length of a step under white noise")
     {
         Range = new(1e-100, SolverSettings.LatestEndTime),
         Label = "Time step",

@@ -51,7 +51,9 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
     /// <summary>That of a name in this replicate.</summary>
     public ulong KeyOf(string name) => new RandomStream(scenario, replicate, name).Key;
 
-    /// <summary>Writes the bits of each entry's key. That follows from the names of its members, so others change nothing.</summary>
+    /// <summary>
+    /// Writes the bits of each entry's key. That follows from the names of its members, so others change nothing.
+    /// </summary>
     public void WriteKeys(string name, int[] sets, Block target) =>
         WriteKeys(KeyOf(name), Array.ConvertAll(sets, members.KeysOf), StridesOf(sets), target);
 
@@ -113,7 +115,8 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
     [MethodImpl(Hot)]
     private void Draw(Value value, Bounds range, int[] sets, Block target, ulong moment)
     {
-        var (length, rowLength) = ((int)RowOffsets.LengthOf(sets, members.Sizes), sets is [.., var last] ? members.Sizes[last] : 1);
+        var (length, rowLength) =
+            ((int)RowOffsets.LengthOf(sets, members.Sizes), sets is [.., var last] ? members.Sizes[last] : 1);
         var distribution = value as Value.Distribution;
         for (var row = 0; row < length; row += Padded(rowLength))
         {

@@ -21,7 +21,9 @@ internal sealed class InputFiller(RunMemory memory)
 
     private int _try;
 
-    /// <summary>Why the run cannot start: an input has no value, or has one below 0 that no requirement has turned away.</summary>
+    /// <summary>
+    /// Why the run cannot start: an input has no value, or has one below 0 that no requirement has turned away.
+    /// </summary>
     private string? _undefined, _negative;
 
     /// <summary>Goes on to the first try whose requirements hold, but for those that read a stage.</summary>
@@ -62,7 +64,8 @@ internal sealed class InputFiller(RunMemory memory)
     {
         var tensor = _model.Inputs.StartOf(input);
         var isDrawn = memory.Given.Write(input, tensor.Sets, _machine[tensor], memory.Clock.Try);
-        var formula = _model.Defaults.TryGetValue(input, out var found) && !IsWithin(tensor, double.NegativeInfinity) ? found : null;
+        var formula =
+            _model.Defaults.TryGetValue(input, out var found) && !IsWithin(tensor, double.NegativeInfinity) ? found : null;
         if (formula is not null)
         {
             _machine.RunAnew(memory.Sized[formula.Routine]);

@@ -150,7 +150,8 @@ internal sealed class RunMemory
     }
 
     public string? FindFlaw(Readout readout) => FindFlaw(
-        readout.Routine, () => Sized[readout].Entries.Sum(each => each.Offsets.Count(at => double.IsNaN(Machine[each.Tensor][at]))));
+        readout.Routine, () =>
+            Sized[readout].Entries.Sum(each => each.Offsets.Count(at => double.IsNaN(Machine[each.Tensor][at]))));
 
     /// <summary>With the inputs as they are now. One that is no number does not hold.</summary>
     public bool Meets(CompiledRequirement requirement)

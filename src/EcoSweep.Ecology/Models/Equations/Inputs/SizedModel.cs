@@ -22,7 +22,8 @@ internal sealed class SizedModel
         [
             model.Rates, model.Probing, model.Peaks.Readout.Routine, .. model.Measures.Routines, .. model.Events.Routines,
             .. model.Defaults.Values.Select(each => each.Routine), .. model.Stages.SelectMany(stage => stage.Routines),
-            .. model.Requirements.Select(each => each.Condition.Routine), .. model.Draws.HeldInRun.Select(each => each.Fresh.Routine),
+            .. model.Requirements.Select(each => each.Condition.Routine), .. model.Draws.HeldInRun.Select(
+                each => each.Fresh.Routine),
             .. new[] { model.Stillness, model.NoiseScheme?.Changes }.Select(each => each?.Routine).OfType<Routine>(),
         ];
         Written =
@@ -32,7 +33,8 @@ internal sealed class SizedModel
             .. model.Draws.HeldInRun.Select(each => each.Values), .. model.Noises.Select(model.Inputs.ValueOf),
             .. model.Noises is [] ? [] : new[] { model.Inputs.StepLength },
         ];
-        var inputs = model.UsedInputs.Select(model.Inputs.StartOf).Concat(Written).Concat(model.Draws.Keys.Select(each => each.Keys));
+        var inputs =
+            model.UsedInputs.Select(model.Inputs.StartOf).Concat(Written).Concat(model.Draws.Keys.Select(each => each.Keys));
         InputEntries = inputs.Sum(input => RowOffsets.LengthOf(input.Sets, Sizes)) + KeptEndEntries();
         var hasMainLine = model.Stages.Any(stage => stage.Source.Origin is null);
         StageCount = model.Stages.Sum(stage => MembersOf(stage.Sets)) + (hasMainLine ? 0 : 1);

@@ -16,7 +16,9 @@ internal sealed class Tries(IReadOnlyList<CompiledRequirement> requirements, int
 
     public bool AreUsedUp => Number > (most ?? 1);
 
-    /// <summary>Tests the requirements that wait for a stage, or with null those that wait for none, in the order written.</summary>
+    /// <summary>
+    /// Tests the requirements that wait for a stage, or with null those that wait for none, in the order written.
+    /// </summary>
     /// <returns>False if one does not hold. That ends the try.</returns>
     public bool Pass(string? stage, Func<CompiledRequirement, bool> holds)
     {

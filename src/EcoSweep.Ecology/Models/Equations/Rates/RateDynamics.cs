@@ -180,7 +180,8 @@ internal sealed class RateDynamics : EquationDynamics
         foreach (var segment in Unknowns.Segments.Where(segment => segment.Scale.Ceiling > 0))
         {
             // The ceiling itself has no level.
-            Array.ForEach(segment.Quantity.Slots, slot => moved[slot] = Math.Min(moved[slot], Math.BitDecrement(segment.Scale.Ceiling)));
+            Array.ForEach(
+                segment.Quantity.Slots, slot => moved[slot] = Math.Min(moved[slot], Math.BitDecrement(segment.Scale.Ceiling)));
         }
 
         base.MoveTo(state, time, moved);

@@ -147,7 +147,8 @@ internal sealed class RunMeasures
     /// <summary>A cycle has no time of its own, so a measure that uses t has no value on it. One of the forcing does.</summary>
     private double[] WithoutPhases(double[] measures)
     {
-        foreach (var (_, entries) in Split(measures).Where(each => each.Measure.UsesTime && !_dynamics.Memory.Model.IsForcedByTime))
+        foreach (var (_, entries) in Split(measures).Where(
+            each => each.Measure.UsesTime && !_dynamics.Memory.Model.IsForcedByTime))
         {
             entries.AsSpan().Fill(double.NaN);
         }

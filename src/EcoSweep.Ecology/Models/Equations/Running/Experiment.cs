@@ -112,7 +112,8 @@ internal sealed class Experiment(EquationRun run)
         if (flaw is not null || duration is not (null or (>= 0 and <= SolverSettings.LatestEndTime))
             || (run.Dynamics.HasGenerations && duration % 1 > 0))
         {
-            _results.Fail(flaw ?? plan.Flaw ?? $"Its length is {Value.Spell(duration!.Value)}, which is no time that it can run for");
+            _results.Fail(
+                flaw ?? plan.Flaw ?? $"Its length is {Value.Spell(duration!.Value)}, which is no time that it can run for");
             return null;
         }
 

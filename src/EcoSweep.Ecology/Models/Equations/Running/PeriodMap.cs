@@ -10,8 +10,8 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Models.Equations.Running;
 
 /// <summary>
-/// A period with events or forcing in it. It is stepped through in a copy of the run, more accurately than the run itself, and its
-/// derivatives are differences.
+/// A period with events or forcing in it. It is stepped through in a copy of the run, more accurately than the run itself, and
+/// its derivatives are differences.
 /// </summary>
 internal sealed class PeriodMap(Workspace workspace, EquationRun run, double period, double start)
     : RepeatedMap(run.Dynamics, period, start)
@@ -74,10 +74,15 @@ internal sealed class PeriodMap(Workspace workspace, EquationRun run, double per
 
     private (EquationDynamics, StepLoop, Simulator) Copy()
     {
-        var settings = _own.Settings with { Tolerance = Math.Min(Tolerance, _own.Settings.Tolerance), EndTime = _own.Settings.EndTime + (2e4 * Period) };
+        var settings = _own.Settings with
+        {
+            Tolerance = Math.Min(Tolerance, _own.Settings.Tolerance),
+            EndTime = _own.Settings.EndTime + (2e4 * Period),
+        };
         var dynamics = run.NewDynamics(workspace, _own.Memory.Copy(workspace), settings);
         var exact = new ExactValues(new double[dynamics.Unknowns.Layout.SlotCount]);
-        var events = run.Events is null ? null : new ModelEvents(workspace, dynamics, new EventTable(dynamics), exact, run.Cancellation);
+        var events =
+            run.Events is null ? null : new ModelEvents(workspace, dynamics, new EventTable(dynamics), exact, run.Cancellation);
         var simulator = new Simulator(workspace, dynamics, run.Cancellation)
         {
             Forcing = dynamics.Unknowns.Layout.HasClock ? new ForcingMonitor(dynamics, run.Cancellation) : null,

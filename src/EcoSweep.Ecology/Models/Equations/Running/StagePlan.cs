@@ -27,7 +27,8 @@ internal sealed class StagePlan
         {
             var (steps, draws) = (run.Dynamics.FixedStepsUntil(Settings.EndTime), run.Events?.DrawsUntil(Settings.EndTime) ?? 0);
             Fault = Math.Max(steps, draws) > ModelLimits.FixedSteps ? $"{TimeCheck.TooManySteps(Math.Max(steps, draws))}." : null;
-            Settings = Settings with { MaxSteps = Settings.MaxSteps + (long)(Fault is null ? steps + (StepsPerDraw * draws) : 0) };
+            Settings =
+                Settings with { MaxSteps = Settings.MaxSteps + (long)(Fault is null ? steps + (StepsPerDraw * draws) : 0) };
         }
         else if (Fault is null && run.Dynamics.IsForced)
         {

@@ -21,7 +21,8 @@ internal sealed class TimeCheck(CompiledModel model, Scenario scenario)
     /// <param name="usesEndTime">False if every stage has a length of its own.</param>
     /// <param name="isTooLarge">Whether the model has no Jacobian.</param>
     public Problem? Problem(bool usesEndTime, bool isTooLarge) =>
-        FindBrokenGeneration() ?? (!usesEndTime ? null : _endTime is null ? FindMissingEnd(isTooLarge) : CheckEnd(_endTime.Value));
+        FindBrokenGeneration()
+            ?? (!usesEndTime ? null : _endTime is null ? FindMissingEnd(isTooLarge) : CheckEnd(_endTime.Value));
 
     private Problem? FindBrokenGeneration()
     {
@@ -44,9 +45,11 @@ internal sealed class TimeCheck(CompiledModel model, Scenario scenario)
     {
         var (steps, advice) = model.Progress switch
         {
-            Progress.Generations => (endTime, model.IsNoisy ? "End sooner." : "End sooner, or leave end_time out to run until it settles."),
-            Progress.WhiteNoise =>
-                (Math.Ceiling(endTime / model.ValueOf(FurtherSettings.TimeStep, scenario)!.Value), "End sooner, or lengthen time_step."),
+            Progress.Generations =>
+                (endTime, model.IsNoisy ? "End sooner." : "End sooner, or leave end_time out to run until it settles."),
+            Progress.WhiteNoise => (
+                Math.Ceiling(endTime / model.ValueOf(FurtherSettings.TimeStep, scenario)!.Value),
+                "End sooner, or lengthen time_step."),
             _ => (0, ""),
         };
         return steps > ModelLimits.FixedSteps ? new(EndTime, $"{TooManySteps(steps)}. {advice}")
@@ -60,7 +63,8 @@ internal sealed class TimeCheck(CompiledModel model, Scenario scenario)
         var reason = model switch
         {
             { IsNoisy: true } => $"{_name} draws as it goes, so it never settles",
-            { UsesTime: true, Progress: Progress.Generations } when mayRepeat => $"A next value of {_name} uses t, so it never settles",
+            { UsesTime: true, Progress: Progress.Generations } when mayRepeat =>
+                $"A next value of {_name} uses t, so it never settles",
             { UsesTime: true } when mayRepeat => $"The rates of {_name} use t, so it never settles",
             { Events.UseTime: true } when mayRepeat => $"An event of {_name} uses t, so it never settles",
             _ when mayRepeat => $"A statistic of {_name} uses t, so the run goes on to its end",
@@ -69,7 +73,8 @@ internal sealed class TimeCheck(CompiledModel model, Scenario scenario)
             _ => null,
         };
         var withStages = model.Stages.Any(stage => stage.Source.Origin is null) ? ", or give each stage a length with for" : "";
-        var withPeriod = mayRepeat && model.Has(FurtherSettings.ForcingPeriod) ? " If all that uses t repeats, forcing_period will do." : "";
+        var withPeriod =
+            mayRepeat && model.Has(FurtherSettings.ForcingPeriod) ? " If all that uses t repeats, forcing_period will do." : "";
         return reason is null ? null : new(EndTime, $"{reason}. Set end_time{withStages}.{withPeriod}");
     }
 }

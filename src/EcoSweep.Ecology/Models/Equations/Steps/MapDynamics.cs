@@ -11,8 +11,8 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Models.Equations.Steps;
 
 /// <summary>
-/// A model that moves in steps: generations, steps of white noise, or the waits between its events. Each unknown is a value as the
-/// formulas give it, so that whole numbers stay whole.
+/// A model that moves in steps: generations, steps of white noise, or the waits between its events. Each unknown is a value as
+/// the formulas give it, so that whole numbers stay whole.
 /// </summary>
 internal sealed class MapDynamics : EquationDynamics, IMap
 {
@@ -51,7 +51,8 @@ internal sealed class MapDynamics : EquationDynamics, IMap
 
     public override double RatesWork { get; }
 
-    public override double FixedStepsUntil(double endTime) => HasGenerations ? endTime : Math.Ceiling(endTime / _noise?.TimeStep ?? 0);
+    public override double FixedStepsUntil(double endTime) =>
+        HasGenerations ? endTime : Math.Ceiling(endTime / _noise?.TimeStep ?? 0);
 
     public double EndOfStep(double time, double until) => HasGenerations ? time + 1 : _noise?.EndOfStep(time, until) ?? until;
 
@@ -118,7 +119,8 @@ internal sealed class MapDynamics : EquationDynamics, IMap
 
     /// <summary>An orbit that has been proven has its own test of what was lost.</summary>
     public override IEnumerable<string> RemarksOn(Ending ending) =>
-        new[] { _hasUnderflowed && (Memory.Model.IsNoisy || !ending.HasSettled) ? Underflow : null, _noise?.Remark }.OfType<string>();
+        new[] { _hasUnderflowed && (Memory.Model.IsNoisy || !ending.HasSettled) ? Underflow : null, _noise?.Remark }
+            .OfType<string>();
 
     public override string? ExplainFailure(IStepper stepper)
     {
@@ -171,7 +173,8 @@ internal sealed class MapDynamics : EquationDynamics, IMap
         _testedBits.First(Unknowns.Layout.SlotCount).Clear();
         for (var unknown = 0; unknown < Dimension; unknown++)
         {
-            _testedBits[Unknowns.SlotOf[unknown]] = BitConverter.Int64BitsToDouble(Unknowns.SegmentOf(unknown).IsDensity ? -1 : long.MaxValue);
+            _testedBits[Unknowns.SlotOf[unknown]] =
+                BitConverter.Int64BitsToDouble(Unknowns.SegmentOf(unknown).IsDensity ? -1 : long.MaxValue);
         }
     }
 

@@ -32,7 +32,9 @@ internal sealed class WhiteNoise
     private readonly RowReader _changes;
     private readonly double[] _row;
 
-    /// <summary>For each entry of a state: sums of its change squared, of that times its correction, and of the latter squared.</summary>
+    /// <summary>
+    /// For each entry of a state: sums of its change squared, of that times its correction, and of the latter squared.
+    /// </summary>
     private readonly (double Change, double Both, double Correction)[] _sums;
 
     private BrownianPath _path;
@@ -46,7 +48,12 @@ internal sealed class WhiteNoise
         _perStep = 1 / timeStep;
         _length = _memory.Machine[_memory.Model.Inputs.StepLength];
         var noises = _memory.Model.Noises.Select(noise => (noise.Name, Tensor: _memory.Model.Inputs.ValueOf(noise))).ToList();
-        _entries = [.. noises.SelectMany(each => RowOffsets.OffsetsOf(each.Tensor.Sets, _memory.Sized.Sizes), (each, at) => (_memory.Machine[each.Tensor], at))];
+        _entries =
+        [
+            .. from noise in noises
+               from offset in RowOffsets.OffsetsOf(noise.Tensor.Sets, _memory.Sized.Sizes)
+               select (_memory.Machine[noise.Tensor], offset),
+        ];
         _keys = [.. noises.SelectMany(each => _memory.Given.KeysOf(each.Name, each.Tensor.Sets))];
         _changes = new(dynamics, _memory.Model.NoiseScheme!.Changes);
         _row = new double[_changes.Count];
@@ -57,14 +64,17 @@ internal sealed class WhiteNoise
     public double TimeStep { get; }
 
     public string? Remark =>
-        Array.Exists(_sums, sums => Math.Abs(sums.Both) > MostTakenBack * sums.Change || sums.Correction > MostAdded * sums.Change)
-            ? "time_step is too long for this model, whose rates change much within one step. Shorten it until the results stay the same."
+        Array.Exists(
+            _sums, sums => Math.Abs(sums.Both) > MostTakenBack * sums.Change || sums.Correction > MostAdded * sums.Change)
+            ? "time_step is too long for this model, whose rates change much within one step. "
+                + "Shorten it until the results stay the same."
             : null;
 
     public void BeginPass()
     {
         var moment = _memory.Clock.Stage;
-        _path = new(Array.ConvertAll(_keys, key => unchecked(key + moment)), TimeStep, (_dynamics.Settings.EndTime * _perStep) + 2);
+        _path =
+            new(Array.ConvertAll(_keys, key => unchecked(key + moment)), TimeStep, (_dynamics.Settings.EndTime * _perStep) + 2);
         _steps = 0;
         Array.Clear(_sums);
     }
