@@ -63,7 +63,7 @@ internal sealed class Campaign : IWorkload
     public IReadOnlyList<ResultColumn> DrawnColumns => field ??=
     [
         .. from column in Drawn
-           let taken = Design.Factors.Select(factor => factor.Name).Concat(Measures.Select(measure => measure.Name))
+           let taken = ColumnNames.Reserved(Measures, hasChecks: true).Concat(Design.Factors.Select(factor => factor.Name))
            select taken.Contains(column.Name)
                ? column with { Name = StageColumns.Unused($"drawn_{column.Name}", taken) }
                : column,

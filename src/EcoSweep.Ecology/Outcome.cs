@@ -41,6 +41,10 @@ public sealed record Outcome
     /// <summary>Measures at the recorded times, for figures alone.</summary>
     internal IReadOnlyList<StateValues> Courses { get; init; } = [];
 
+    /// <summary>The name of a drawn number in <see cref="Measures"/>, which may have a measure of that name.</summary>
+    internal static string KeyOfDrawn(string name, IEnumerable<string> measures) =>
+        measures.Contains(name) ? KeyOfDrawn($"drawn_{name}", measures) : name;
+
     /// <summary>A copy with one more sentence in its message, unless that is null.</summary>
     internal Outcome WithRemark(string? remark) => remark is null ? this : this with { Message = $"{Message} {remark}".Trim() };
 }

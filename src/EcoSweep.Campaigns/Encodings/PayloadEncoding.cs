@@ -121,6 +121,10 @@ internal sealed class PayloadEncoding(
     {
         private readonly uint[] _tags =
             [.. columns.Select((column, at) => Tag(at < firstDrawn ? column.Name : $"~{column.Name}"))];
+
+        private readonly string[] _keys = [.. columns.Select((column, at) =>
+            at < firstDrawn ? column.Name : Outcome.KeyOfDrawn(column.Name, columns.Take(firstDrawn).Select(each => each.Name)))];
+
         private readonly uint[][] _categories = [.. columns.Select(column => column.Categories.Select(Tag).ToArray())];
 
         public double[] Blank()
@@ -139,7 +143,7 @@ internal sealed class PayloadEncoding(
         {
             for (var column = 0; column < _tags.Length; column++)
             {
-                var amount = values.GetValueOrDefault(columns[column].Name, double.NaN);
+                var amount = values.GetValueOrDefault(_keys[column], double.NaN);
                 writer.Write(double.IsNaN(amount) ? double.NaN : IsCategory(column) ? _categories[column][(int)amount] : amount);
             }
         }

@@ -2,18 +2,6 @@ using static EcoSweep.Ecology.Formulas.Operation;
 
 namespace EcoSweep.Ecology.Formulas;
 
-/// <summary>The functions that formulas and models may call.</summary>
-internal static class Functions
-{
-    /// <summary>How many arguments each takes.</summary>
-    public static IReadOnlyDictionary<string, int> Arities { get; } =
-        "abs atan ceil cos cosh erf erfc exp floor log log10 ramp sign sin sinh sqrt tan tanh"
-            .Split(' ')
-            .Select(name => (name, 1))
-            .Concat([("max", 2), ("min", 2), ("pow", 2), ("if", 3)])
-            .ToDictionary(StringComparer.Ordinal);
-}
-
 /// <summary>What each operator and function means, in terms of <see cref="Operation"/>s on values of any kind.</summary>
 internal abstract class Arithmetic<T>
     where T : notnull
@@ -67,6 +55,14 @@ internal abstract class Arithmetic<T>
             "tan" => Emit(Divide, Emit(Sin, a), Emit(Cos, a)),
             "atan" => Emit(Atan, a),
             "ramp" => Ramp(a),
+            "log1p" => Emit(Log1p, a),
+            "expm1" => Emit(Expm1, a),
+            "mod" => Emit(Subtract, a, Emit(Multiply, b, Emit(Floor, Emit(Divide, a, b)))),
+            "round" => new ComposedFunctions<T>(this).Round(a),
+            "asin" => new ComposedFunctions<T>(this).Asin(a),
+            "acos" => new ComposedFunctions<T>(this).Acos(a),
+            "atan2" => new ComposedFunctions<T>(this).Angle(a, b),
+            "lgamma" => new ComposedFunctions<T>(this).LogGamma(a),
             _ => throw new ArgumentOutOfRangeException(nameof(function)),
         };
     }

@@ -15,6 +15,7 @@ internal static class FormulaParser
             .Parts()
             .Select(part => CheckMeaning(part, names))
             .OfType<FormulaError>()
+            .Select(mistake => mistake with { Column = TypesetSigns.ToPlain(text).TypedColumn(mistake.Column) })
             .MinBy(mistake => mistake.Column);
         return error is null ? expression : null;
     }
@@ -28,7 +29,10 @@ internal static class FormulaParser
             return null;
         }
 
-        return Parse(text, Grammar.Formula, out error);
+        var plain = TypesetSigns.ToPlain(text);
+        var expression = Parse(plain.Text, Grammar.Formula, out error);
+        error = error is null ? null : error with { Column = plain.TypedColumn(error.Column) };
+        return expression;
     }
 
     /// <summary>Checks the syntax alone, of a text whose length the caller has limited.</summary>
@@ -99,7 +103,12 @@ internal static class FormulaParser
             text[..offset].TrimEnd() is [.., var last] && (char.IsLetterOrDigit(last) || last is ')' or ']' or '_' or '.');
         var fix = letter switch
         {
+            '√' => "Write sqrt(x).",
+            '∑' => "Write sum(j, ...).",
             _ when !followsValue => "A number, a name or '(' belongs here.",
+            '%' when text.AsSpan(offset).StartsWith("%*%") => "For a matrix product, write sum(j, A[i, j] * x[j]).",
+            '%' when text.AsSpan(offset).StartsWith("%/%") => "Write floor(a / b).",
+            '%' => "For a remainder, write mod(a, b).",
             '=' => "Write == to compare.",
             '<' or '>' => "Comparisons do not chain; write a < b and b < c.",
             ',' => "Commas separate a function's arguments; decimals take a point.",
@@ -113,6 +122,8 @@ internal static class FormulaParser
     private static FormulaError? CheckMeaning(Expression part, IReadOnlyCollection<string> names) =>
         part switch
         {
+            Expression.Call call when Functions.OurSpellingOf(call.Function) is { } advice =>
+                new(call.Column, $"Unknown function '{call.Function}'. {advice}"),
             Expression.Symbol symbol when !names.Contains(symbol.Name) => new(
                 symbol.Column,
                 $"Unknown name '{symbol.Name}'. Known here are {string.Join(", ", names)} and pi.")

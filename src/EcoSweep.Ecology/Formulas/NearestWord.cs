@@ -7,7 +7,8 @@ internal static class NearestWord
 
     /// <summary>A name without regard to letter case or to what stands between its words.</summary>
     public static string Fold(string name) =>
-        string.Concat(name.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-' or '.'))).ToLowerInvariant();
+        string.Concat(name.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-' or '.'))
+            .Select(letter => LookAlikes.Usual.GetValueOrDefault(letter, letter))).ToLowerInvariant();
 
     /// <summary>The best guess for a word that is certainly wrong.</summary>
     public static string? To(string given, IEnumerable<string> known) =>

@@ -251,7 +251,9 @@ internal sealed class Simulator
 
         return ending.Status == RunStatus.StepLimit
             ? _dynamics.HasJacobian ? Remarks.ForcedOutOfSteps : Remarks.MayBeStiff
-            : _dynamics.IsForced ? null : Remarks.TooLargeToJudge;
+            : _dynamics.IsForced ? null
+            : _dynamics.HasSlopes ? Remarks.TooLargeToJudge
+            : Remarks.NoSlopesToJudge;
     }
 
     /// <summary>Goes on from the run's end, for about as much work as a long run has taken. Chaos needs three unknowns.</summary>

@@ -88,6 +88,14 @@ internal sealed class DenseLu(Workspace workspace, int capacity)
         }
     }
 
+    /// <summary>The magnitude of an entry on the upper factor's diagonal.</summary>
+    public double PivotAt(int k)
+    {
+        var block = _diagonal[k / Panel];
+        ReadOnlySpan<double> inverses = [block.N0, block.N1, block.N2, block.N3];
+        return 1 / Math.Abs(inverses[k % Panel]);
+    }
+
     /// <summary>Factors and solves; false when the matrix is singular.</summary>
     public bool TrySolve(Columns matrix, int size, double shift, Block x)
     {

@@ -11,11 +11,12 @@ internal sealed class Spectrum
 
     /// <param name="byColumns">The matrix, one column after another.</param>
     /// <param name="size">Its number of rows.</param>
-    public Spectrum(double[] byColumns, int size)
+    /// <param name="mayBeSymmetric">Whether to look for symmetry, which is quicker. The largest entry should be near 1.</param>
+    public Spectrum(double[] byColumns, int size, bool mayBeSymmetric = false)
     {
         _byColumns = byColumns;
         Values = new Complex[size];
-        IsKnown = TryFindValues();
+        IsKnown = TryFindValues(mayBeSymmetric);
         if (!IsKnown)
         {
             Array.Fill(Values, double.NaN);
@@ -74,7 +75,7 @@ internal sealed class Spectrum
         return leading;
     }
 
-    private bool TryFindValues()
+    private bool TryFindValues(bool mayBeSymmetric)
     {
         foreach (var entry in _byColumns)
         {
@@ -91,6 +92,11 @@ internal sealed class Spectrum
         for (var column = 0; column < size; column++)
         {
             _byColumns.AsSpan(column * size, size).CopyTo(matrix[column].First(size));
+        }
+
+        if (mayBeSymmetric && SymmetricQr.Suits(matrix, size))
+        {
+            return SymmetricQr.TryFind(workspace, matrix, Values);
         }
 
         Hessenberg.Reduce(matrix, size, workspace.Block(size + 1));

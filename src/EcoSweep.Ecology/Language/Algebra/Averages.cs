@@ -67,7 +67,7 @@ internal sealed class Averages(Graph graph, ModelTensors tensors)
     private IEnumerable<Node> Comparisons(Node formula, Node.Marked score)
     {
         var parts = formula.Parts(part => part.HasNotes).ToList();
-        var bound = parts.OfType<Node.Reduce>().Where(reduce => Holds(reduce, score)).Select(reduce => reduce.Index).ToHashSet();
+        var bound = parts.Where(part => part.Bound is not [] && Holds(part, score)).SelectMany(part => part.Bound).ToHashSet();
         return parts.Where(part => part is Node.Apply { Operation: Operation.IsNegative } && !_orderings.Contains(part))
             .Where(part => !bound.Overlaps(part.Free) && Holds(part, score));
     }
@@ -75,7 +75,7 @@ internal sealed class Averages(Graph graph, ModelTensors tensors)
     /// <summary>The forms that a node takes on the two sides of the choices in it.</summary>
     private IEnumerable<Node> Branches(Node node, Node.Marked score, int depth)
     {
-        var choice = node.Parts(part => part.HasNotes && part is not Node.Reduce).FirstOrDefault(
+        var choice = node.Parts(part => part.HasNotes && part.Bound is []).FirstOrDefault(
             part => part is Node.Apply { Operation: Operation.Select } && Holds(part.Operands[0], score));
         return choice is null || depth == 0
             ? [node]
@@ -85,6 +85,11 @@ internal sealed class Averages(Graph graph, ModelTensors tensors)
     /// <summary>The scores at which a linear or quadratic node is 0. One that does not exist is put out of reach.</summary>
     private Node[] Roots(Node node, Node.Marked score)
     {
+        if (node.Parts(part => part.HasNotes).Any(part => part is Node.OfMatrix && Holds(part, score)))
+        {
+            return [];
+        }
+
         var slope = Differentiator.By(score, node, graph);
         var curvature = Differentiator.By(score, slope, graph);
         if (slope.IsZero || Holds(curvature, score) || (curvature.IsZero && Holds(slope, score)))

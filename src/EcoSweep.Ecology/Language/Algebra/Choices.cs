@@ -9,9 +9,6 @@ internal sealed record Choice(LoopIndex Index, Tensor Positions, string? Text);
 /// <summary>Puts a computed position in place of an index, so that only that member's entries are read and computed.</summary>
 internal sealed class Choices(Graph graph, ModelTensors tensors)
 {
-    /// <summary>The indices of chosen axes are numbered from here, where no others are.</summary>
-    private const int FirstIndex = 1 << 21;
-
     /// <param name="whole">Depends on the index.</param>
     /// <param name="index">Is replaced.</param>
     /// <param name="position">From 1.</param>
@@ -23,14 +20,15 @@ internal sealed class Choices(Graph graph, ModelTensors tensors)
         {
             _ when !node.Free.Contains(index) => node,
             Node.Read read => rule?.Invoke(read, rewrite) ?? Choose(read, index, position, text),
+            Node.Solved solved => Choose(solved, index, position, text),
             Node.Checked reach when reach.Subscript.Index == index => rewrite(node.Operands[0]),
             _ => null,
         })(whole);
 
-    private Node Choose(Node.Read read, LoopIndex index, Node position, string? text)
+    private Node Choose(Node.Entry read, LoopIndex index, Node position, string? text)
     {
         Subscript[] subscripts = [.. read.Subscripts.Select((each, axis) => each.Index == index ? new(IndexOf(axis)) : each)];
-        var chosen = graph.Read(read.Tensor, subscripts);
+        var chosen = graph.At(read, subscripts);
         foreach (var (axis, subscript) in read.Subscripts.Index().Where(each => each.Item.Index == index))
         {
             var choice = new Choice(IndexOf(axis), tensors.Positions[index.Set], text);
@@ -39,6 +37,6 @@ internal sealed class Choices(Graph graph, ModelTensors tensors)
 
         return chosen;
 
-        LoopIndex IndexOf(int axis) => index with { Number = FirstIndex + axis };
+        LoopIndex IndexOf(int axis) => index with { Number = LoopIndex.FirstChosen + axis };
     }
 }

@@ -1,3 +1,5 @@
+using EcoSweep.Ecology.Language.Syntax;
+
 namespace EcoSweep.Ecology.Language.Algebra;
 
 /// <summary>The entries of a tensor that a derivative is taken by. Without a tensor, it is taken by a mark.</summary>
@@ -14,9 +16,6 @@ internal readonly record struct Slope(Target Target, Node Value);
 /// <param name="seed">The slopes of a node that is itself differentiated by, or is known to have none; otherwise null.</param>
 internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
 {
-    /// <summary>Indices of columns are numbered from here, where no reduction's are.</summary>
-    private const int FirstColumnIndex = 1 << 20;
-
     private readonly Dictionary<Node, Slope[]> _known = [];
     private readonly ChainRule _rule = new(graph);
 
@@ -27,6 +26,15 @@ internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
         var slopes = new Differentiator(graph, part => part == mark ? unit : part.HasNotes ? null : []).Of(node);
         return slopes is [var slope] ? slope.Value : graph.Zero;
     }
+
+    /// <summary>The derivatives by the entries of the tensors that have a dependence and pass a test.</summary>
+    public static Slope[] By(Dependence dependence, Func<Tensor, bool> isWanted, Node node, Graph graph) =>
+        new Differentiator(graph, part => part switch
+        {
+            _ when !part.Dependence.HasFlag(dependence) => [],
+            Node.Read read => isWanted(read.Tensor) ? [new(new(read.Tensor, new(read.Subscripts)), graph.One)] : [],
+            _ => null,
+        }).Of(node);
 
     public Slope[] Of(Node node)
     {
@@ -39,6 +47,9 @@ internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
                 Node.Chosen chosen => OfChoice(chosen),
                 Node.Marked => Of(node.Operands[0]),
                 Node.Checked reach => Map(Of(node.Operands[0]), value => graph.Check(reach.Subscript, reach.Reach, value)),
+                Node.OfMatrix or Node.Solved or Node.Solution when node.Operands.Any(operand => Of(operand) is not []) =>
+                    throw new CompilingException("No derivative is taken through solve or a function of a matrix. "
+                        + "Write a difference, as in (f(x + h) - f(x - h)) / (2 * h)."),
                 _ => [],
             };
         }
@@ -84,9 +95,9 @@ internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
             return slope with { Value = graph.Reduce(Reduction.Sum, index, slope.Value) };
         }
 
-        var column = new LoopIndex(index.Set, FirstColumnIndex + axis);
-        var renamed = Rewriting.Rename(subscripts, each => each == index ? column : each);
-        return new(slope.Target with { Subscripts = new(renamed) }, graph.Rename(slope.Value, index, column));
+        var column = new Subscript(new LoopIndex(index.Set, LoopIndex.FirstOfDerivative + axis));
+        var renamed = Rewriting.Substitute(subscripts, index, column);
+        return new(slope.Target with { Subscripts = new(renamed) }, graph.Substitute(slope.Value, index, column));
     }
 
     private Slope[] Merged(IEnumerable<Slope> slopes) =>

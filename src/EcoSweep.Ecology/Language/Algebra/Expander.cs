@@ -1,18 +1,8 @@
-using System.Collections.Immutable;
 using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Ecology.Language.Algebra;
-
-/// <summary>A place in a statement where a formula jumps or has a kink.</summary>
-/// <param name="Side">Its value changes from one side to the other.</param>
-/// <param name="Text">The comparison or function.</param>
-/// <param name="Statement">Where it stands.</param>
-internal sealed record Switch(Node Side, Expression Text, Statement Statement)
-{
-    public bool IsJump => Text is not Expression.Call { Function: "abs" or "min" or "max" };
-}
 
 /// <summary>Turns checked statements into nodes, with helpers, derivatives and averages written out.</summary>
 /// <param name="graph">The model's.</param>
@@ -27,9 +17,13 @@ internal sealed class Expander(
     Func<StatisticKind, Node[], Node> statistic,
     Func<Statement, Subscript[], Node, Node> reading)
 {
-    private readonly Dictionary<(Statement, Sequence<Subscript>, Sequence<Node>, bool), Node> _expanded = [];
+    private readonly Dictionary<(Statement, Sequence<Subscript>, Sequence<Node>, Context), Node> _expanded = [];
+    private readonly Dictionary<(Statement, bool), Node.Solution> _solutions = [];
+    private readonly HashSet<Statement> _differentiating = [];
     private readonly Averages _averages = new(graph, tensors);
     private readonly Choices _choices = new(graph, tensors);
+    private readonly Partials _partials = new(graph, tensors);
+    private readonly Systems _systems = new(graph, tensors);
     private int _depth;
 
     /// <summary>Those that depend on a state, in what has been expanded so far.</summary>
@@ -47,21 +41,19 @@ internal sealed class Expander(
     /// </summary>
     public Node Expand(Statement statement, bool isAtStart = false)
     {
-        var node = Expand(statement, [.. IndicesOf(statement).Select(index => new Subscript(index))], [], isAtStart);
+        var subscripts = Array.ConvertAll(IndicesOf(statement), index => new Subscript(index));
+        var node = statement.IsSolved
+            ? graph.Solved(Solve(statement, isAtStart), subscripts)
+            : Expand(statement, subscripts, [], new(isAtStart, Solving: null));
         return statement.Kind == StatementKind.Requirement ? AtStart(node) : node;
     }
 
-    private Node Expand(Statement statement, Subscript[] subscripts, Node[] arguments, bool isAtStart)
+    private Node Expand(Statement statement, Subscript[] subscripts, Node[] arguments, Context context)
     {
-        var key = (statement, new Sequence<Subscript>(subscripts), new Sequence<Node>(arguments), isAtStart);
+        var key = (statement, new Sequence<Subscript>(subscripts), new Sequence<Node>(arguments), context);
         if (!_expanded.TryGetValue(key, out var node))
         {
-            var scope = new Scope(
-                statement,
-                statement.Indices.Select(index => index.Name).Zip(subscripts, KeyValuePair.Create).ToImmutableDictionary(),
-                statement.Arguments.Select(argument => argument.Name).Zip(arguments, KeyValuePair.Create).ToImmutableDictionary(),
-                isAtStart);
-            _expanded[key] = node = Expand(statement.Body!, scope);
+            _expanded[key] = node = Expand(statement.Body!, Scope.Of(statement, subscripts, arguments, context));
         }
 
         return node;
@@ -81,30 +73,23 @@ internal sealed class Expander(
             Expression.Literal literal => graph.Number(literal.Amount),
             Expression.Symbol symbol when scope.Values.TryGetValue(symbol.Name, out var value) => value,
             Expression.Symbol symbol when scope.Subscripts.TryGetValue(symbol.Name, out var subscript) =>
-                PositionOf(subscript, tensors.SetNamed(names.SetOf(symbol.Name)!)),
-            Expression.Symbol { Name: Vocabulary.Time } => scope.IsAtStart ? graph.Zero : graph.Read(tensors.Time),
+                tensors.PositionOf(subscript, tensors.SetNamed(names.SetOf(symbol.Name)!)),
+            Expression.Symbol { Name: Vocabulary.Time } => scope.Context.IsAtStart ? graph.Zero : graph.Read(tensors.Time),
             Expression.Operator applied => graph.Call(applied.Sign, ExpandAll(applied.Operands, scope)),
-            Expression.Call call when Vocabulary.AllFunctions.Contains(call.Function) => Call(call, scope),
+            Expression.Call call when names.IsFunction(call) => Call(call, scope),
             Expression.Call call when names.StatisticOf(Reference.Of(call)) is { } kind =>
                 statistic(kind, ExpandAll(call.Arguments, scope)),
             _ => Use(expression, scope),
         };
         _depth--;
-        if (SideOf(expression, node) is { } side && side.Dependence.HasFlag(Dependence.State))
+        var isOwn = expression is Expression.Call named && !names.IsFunction(named);
+        if (!isOwn && Switch.SideOf(expression, node) is { } side && side.Dependence.HasFlag(Dependence.State))
         {
             Switches.Add(new(side, expression, scope.Statement));
         }
 
         return node;
     }
-
-    private static Node? SideOf(Expression expression, Node node) => expression switch
-    {
-        Expression.Operator { IsComparison: true } or Expression.Call { Function: "sign" or "floor" or "ceil" } => node,
-        Expression.Call { Function: "abs" or "min" or "max" } when node is Node.Apply { Operation: Operation.Select } =>
-            node.Operands[0],
-        _ => null,
-    };
 
     private Node[] ExpandAll(Expression[] expressions, Scope scope) =>
         Array.ConvertAll(expressions, expression => Expand(expression, scope));
@@ -119,6 +104,8 @@ internal sealed class Expander(
         Vocabulary.Derivative => Derivative((Expression.Binding)call.Arguments[0], call.Arguments[1], scope),
         Vocabulary.Average => Average((Expression.Binding)call.Arguments[0], call.Arguments[1], scope),
         Vocabulary.Start => AtStart(Expand(call.Arguments[0], scope)),
+        Vocabulary.Jacobian => Jacobian(call, scope),
+        _ when names.MatrixFunctionOf(call) is { } function => OfMatrix(function, call.Arguments, scope),
         _ => graph.Call(call.Function, ExpandAll(call.Arguments, scope)),
     };
 
@@ -129,9 +116,8 @@ internal sealed class Expander(
             return Expand(arguments[0], scope);
         }
 
-        var index = scope.UnusedIndex(tensors.SetNamed(names.SetOf(name.Name)!));
-        var inner = scope with { Subscripts = scope.Subscripts.SetItem(name.Name, new(index)) };
-        return graph.Reduce(reduction, index, Reduce(reduction, arguments[1..], inner));
+        var index = Bind(name, ref scope);
+        return graph.Reduce(reduction, index, Reduce(reduction, arguments[1..], scope));
     }
 
     private Node Derivative(Expression.Binding point, Expression body, Scope scope)
@@ -164,28 +150,75 @@ internal sealed class Expander(
         return toStart(value);
     }
 
-    /// <summary>A computed subscript is an index of its own at first, and is then put in place of that.</summary>
+    private Node OfMatrix(MatrixFunction function, Expression[] arguments, Scope scope)
+    {
+        LoopIndex[] indices = [Bind(arguments[0], ref scope), Bind(arguments[1], ref scope)];
+        var isKept = arguments is [_, _, _, var condition] ? Expand(condition, scope) : graph.One;
+        return graph.OfMatrix(function, indices, Expand(arguments[2], scope), isKept);
+    }
+
+    private Node Jacobian(Expression.Call call, Scope scope)
+    {
+        var (rate, by) = (names.DifferentiatedBy(call)!, tensors.ValueOf(names.Find(Reference.Of(call.Arguments[1])!)!));
+        if (!_differentiating.Add(rate))
+        {
+            throw new CompilingException($"Nothing may depend on itself, but the rate of {rate.Name} uses its own jacobian.");
+        }
+
+        var slope = WithSubscripts(call.Arguments[0], scope, firstSpare: 0, row =>
+        {
+            var drift = graph.AtZero(Expand(rate, row, [], default), Dependence.Noise);
+            var slopes = _partials.SlopesOf(drift, by);
+            _differentiating.Remove(rate);
+            return WithSubscripts(call.Arguments[1], scope, firstSpare: row.Length, column => _partials.By(column, slopes));
+        });
+        return scope.Context.IsAtStart ? AtStart(slope) : slope;
+    }
+
+    private Node.Solution Solve(Statement unknown, bool isAtStart)
+    {
+        if (!_solutions.TryGetValue((unknown, isAtStart), out var solution))
+        {
+            var axes = IndicesOf(unknown);
+            var scope = Scope.Of(unknown, Array.ConvertAll(axes, axis => new Subscript(axis)), [], new(isAtStart, unknown));
+            var guess = unknown.Guess is null ? null : Expand(unknown.Guess, scope);
+            _solutions[(unknown, isAtStart)] = solution = _systems.Solve(unknown, axes, Expand(unknown.Body!, scope), guess);
+        }
+
+        return solution;
+    }
+
     private Node Use(Expression expression, Scope scope)
     {
         var reference = Reference.Of(expression)!;
         var declared = names.Find(reference.Name)!;
-        var sets = tensors.SetsOf(declared);
-        var forms = Array.ConvertAll(reference.Subscripts, names.FormOf);
-        Subscript[] subscripts = [.. forms.Select((form, axis) => form is null ? new(Unused(axis)) : Resolve(form.Value, scope))];
         var arguments = ExpandAll(reference.Arguments, scope);
-        var node = declared switch
+        var (isAtStart, solving) = scope.Context;
+        return WithSubscripts(expression, scope, firstSpare: 0, subscripts => declared switch
         {
-            { IsInput: true } => graph.Read(scope.IsAtStart ? tensors.StartOf(declared) : tensors.ValueOf(declared), subscripts),
-            _ when InPlaceOfDraws.TryGetValue(declared, out var formula) => Expand(formula, subscripts, [], isAtStart: false),
+            { IsInput: true } => graph.Read(isAtStart ? tensors.StartOf(declared) : tensors.ValueOf(declared), subscripts),
+            _ when InPlaceOfDraws.TryGetValue(declared, out var formula) => Expand(formula, subscripts, [], default),
             { Kind: StatementKind.Random or StatementKind.Noise } => graph.Read(tensors.ValueOf(declared), subscripts),
             { Kind: StatementKind.Stage } => reading(declared, subscripts, arguments[0]),
-            _ => Expand(declared, subscripts, arguments, scope.IsAtStart),
-        };
+            _ when declared == solving => graph.Read(tensors.ValueOf(declared), subscripts),
+            { IsSolved: true } => graph.Solved(Solve(declared, isAtStart), subscripts),
+            _ => Expand(declared, subscripts, arguments, scope.Context),
+        });
+    }
+
+    /// <summary>A computed subscript is a spare index at first, and is then put in place of that.</summary>
+    private Node WithSubscripts(Expression expression, Scope scope, int firstSpare, Func<Subscript[], Node> entryAt)
+    {
+        var reference = Reference.Of(expression)!;
+        var sets = tensors.SetsOf(names.Find(reference.Name)!);
+        var forms = Array.ConvertAll(reference.Subscripts, names.FormOf);
+        Subscript[] subscripts = [.. forms.Select((form, axis) => form is null ? new(Spare(axis)) : scope.Resolve(form.Value))];
+        var node = entryAt(subscripts);
         foreach (var (axis, form) in forms.Index())
         {
             if (form is null)
             {
-                node = _choices.Fix(node, Unused(axis), Expand(reference.Subscripts[axis], scope), expression.Spell());
+                node = _choices.Fix(node, Spare(axis), Expand(reference.Subscripts[axis], scope), expression.Spell());
             }
             else if (!subscripts[axis].IsPlain && form is not { Index: not null, Offset: 0 })
             {
@@ -197,43 +230,14 @@ internal sealed class Expander(
 
         return node;
 
-        LoopIndex Unused(int axis) => new(sets[axis], scope.UnusedIndex(sets[axis]).Number + axis);
+        LoopIndex Spare(int axis) => new(sets[axis], scope.UnusedIndex(sets[axis]).Number + firstSpare + axis);
     }
 
-    private static Subscript Resolve(SubscriptForm form, Scope scope) => form switch
+    private LoopIndex Bind(Expression symbol, ref Scope scope)
     {
-        { Index.Name: { } index } => scope.Subscripts[index] with { Offset = scope.Subscripts[index].Offset + form.Offset },
-        { CountedSet: not null } => new(null, form.Offset, IsFromLast: true),
-        _ => new(null, form.Offset - 1),
-    };
-
-    /// <summary>An index as a number, from 1.</summary>
-    private Node PositionOf(Subscript subscript, int set)
-    {
-        var origin = subscript switch
-        {
-            { Index: { } index } => graph.Read(tensors.Positions[set], new Subscript(index)),
-            { IsFromLast: true } => graph.Read(tensors.Counts[set]),
-            _ => graph.One,
-        };
-        return graph.Plus(origin, graph.Number(subscript.Offset));
-    }
-
-    /// <summary>What the local names stand for, at one place in a statement.</summary>
-    private sealed record Scope(
-        Statement Statement,
-        ImmutableDictionary<string, Subscript> Subscripts,
-        ImmutableDictionary<string, Node> Values,
-        bool IsAtStart)
-    {
-        public Scope With(string name, Node value) => this with { Values = Values.SetItem(name, value) };
-
-        /// <summary>An index that nothing in scope depends on, so that binding it captures nothing.</summary>
-        public LoopIndex UnusedIndex(int set)
-        {
-            var used = Subscripts.Values.Select(subscript => subscript.Index).OfType<LoopIndex>()
-                .Concat(Values.Values.SelectMany(value => value.Free));
-            return new(set, used.Select(index => index.Number + 1).DefaultIfEmpty().Max());
-        }
+        var name = ((Expression.Symbol)symbol).Name;
+        var index = scope.UnusedIndex(tensors.SetNamed(names.SetOf(name)!));
+        scope = scope with { Subscripts = scope.Subscripts.SetItem(name, new(index)) };
+        return index;
     }
 }

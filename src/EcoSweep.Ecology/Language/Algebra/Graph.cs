@@ -49,6 +49,20 @@ internal sealed class Graph : Arithmetic<Node>
     public Node Choose(Choice choice, Node body, Node position) =>
         Share((choice, body, position), () => new Node.Chosen(choice, body, position));
 
+    public Node OfMatrix(MatrixFunction function, LoopIndex[] rowAndColumn, Node entry, Node isKept) => Share(
+        (function, new Sequence<LoopIndex>(rowAndColumn), entry, isKept),
+        () => new Node.OfMatrix(function, rowAndColumn, entry, isKept));
+
+    public Node.Solution Solution(SystemShape shape, params Node[] operands) =>
+        (Node.Solution)Share((shape, new Sequence<Node>(operands)), () => new Node.Solution(shape, operands));
+
+    public Node Solved(Node.Solution solution, Subscript[] subscripts) =>
+        Share((solution, new Sequence<Subscript>(subscripts)), () => new Node.Solved(solution, subscripts));
+
+    /// <summary>Another entry of the same array.</summary>
+    public Node At(Node.Entry entry, Subscript[] subscripts) =>
+        entry is Node.Read read ? Read(read.Tensor, subscripts) : Solved(((Node.Solved)entry).Whole, subscripts);
+
     public Node.Marked NewMark(Node value) => Mark(_marks++, value);
 
     public Node Check(Subscript subscript, Reach reach, Node value) =>
@@ -72,6 +86,9 @@ internal sealed class Graph : Arithmetic<Node>
             apply.Operation, operands[0], operands.ElementAtOrDefault(1) ?? Zero, operands.ElementAtOrDefault(2) ?? Zero),
         Node.Reduce reduce => Reduce(reduce.Reduction, reduce.Index, operands[0]),
         Node.Chosen chosen => Choose(chosen.Choice, operands[0], operands[1]),
+        Node.OfMatrix matrix => OfMatrix(matrix.Function, matrix.Bound, operands[0], operands[1]),
+        Node.Solution solution => Solution(solution.Shape, operands),
+        Node.Solved solved => Solved((Node.Solution)operands[0], solved.Subscripts),
         Node.Marked marked => Mark(marked.Id, operands[0]),
         Node.Checked reach => Check(reach.Subscript, reach.Reach, operands[0]),
         _ => throw new ArgumentOutOfRangeException(nameof(node)),

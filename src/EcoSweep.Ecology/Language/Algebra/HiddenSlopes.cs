@@ -7,6 +7,14 @@ namespace EcoSweep.Ecology.Language.Algebra;
 /// </summary>
 internal static class HiddenSlopes
 {
+    /// <summary>Whether a rate has a solution or a function of a matrix that changes within a step.</summary>
+    public static bool AreInMatrices(List<StateForm> forms, ModelTensors inputs)
+    {
+        var parts = forms.SelectMany(form => form.Rate.Parts(part => part.HasChangingMatrix));
+        var moving = forms.Where(form => form.HasRate).Select(form => form.Value).Append(inputs.Time);
+        return Node.TensorsIn(parts.Where(part => part is Node.OfMatrix or Node.Solution)).Intersect(moving).Any();
+    }
+
     public static bool AreIn(ModelNodes nodes, List<StateForm> forms, IEnumerable<ModelEvent> events)
     {
         var inRates = forms.SelectMany(form => form.Rate.Parts()).ToHashSet();

@@ -38,10 +38,21 @@ internal sealed class ModelNodes
         var stepping = names.HasGenerations || names.Rates is []
             ? names.Rates.Concat(names.Events.SelectMany(each => each.Change.Formulas)).ToHashSet()
             : [];
-        foreach (var (statement, isAtStart) in statements)
+
+        // So that a mistake in an equation is shown there, and not where its unknown is used.
+        var solved = model.Order.Where(statement => statement.IsSolved).Select(statement => (statement, false));
+        Tensor? unread = null;
+        var ofSolved = new Expander(graph, names, inputs, Probe, (_, _, formula) => Probe(default, [formula]));
+        foreach (var (statement, isAtStart) in solved.Concat(statements))
         {
             try
             {
+                if (statement.IsSolved)
+                {
+                    ofSolved.Expand(statement);
+                    continue;
+                }
+
                 if (stepping.Contains(statement))
                 {
                     ofSteps.Expand(statement);
@@ -60,6 +71,12 @@ internal sealed class ModelNodes
         }
 
         HasJumpsInSteps = ofSteps.Switches.Exists(each => each.IsJump);
+
+        Node Probe(StatisticKind kind, Node[] arguments)
+        {
+            inputs.RequireDeclaredIndices(arguments, "A statistic over time or a stage");
+            return graph.Read(unread ??= graph.NewTensor([], Dependence.Statistic));
+        }
     }
 
     public Statistics Statistics { get; }
@@ -103,7 +120,7 @@ internal sealed class ModelNodes
     /// <summary>For what shows only once the helpers are written out.</summary>
     private static void RequireMeaning(Node formula, Declarations names)
     {
-        if (!NoiseTerms.IsLinear(formula))
+        if (!formula.IsLinearIn(Dependence.Noise))
         {
             throw new CompilingException("A rate must be linear in white noise, as r * N + sigma * N * W is. "
                 + "For any other dependence, write random W ~ normal(0, 1) every 1, or let the noise drive a variable.");

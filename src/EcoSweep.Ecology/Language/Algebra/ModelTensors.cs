@@ -11,6 +11,7 @@ internal sealed record RuleTensors(int Set, Tensor Points, Tensor Weights);
 /// </summary>
 internal sealed class ModelTensors
 {
+    private readonly Graph _graph;
     private readonly Declarations _names;
     private readonly List<string> _setNames;
     private readonly Dictionary<Statement, Tensor> _values = [];
@@ -18,6 +19,7 @@ internal sealed class ModelTensors
 
     public ModelTensors(Graph graph, Declarations names)
     {
+        _graph = graph;
         _names = names;
         _setNames = [.. names.OfKind(StatementKind.Set).Select(set => set.Name)];
         Time = graph.NewTensor([], Dependence.Time);
@@ -41,6 +43,11 @@ internal sealed class ModelTensors
         {
             _values[drawn] =
                 graph.NewTensor(SetsOf(drawn), drawn.Kind == StatementKind.Noise ? Dependence.Noise : Dependence.Chance);
+        }
+
+        foreach (var unknown in names.All.Where(statement => statement.IsSolved))
+        {
+            _values[unknown] = graph.NewTensor(SetsOf(unknown), Dependence.Unknown);
         }
 
         Tensor[] MembersOf(IEnumerable<ModelChange> changes) =>
@@ -87,10 +94,28 @@ internal sealed class ModelTensors
 
     public bool IsRule(int set) => set >= _setNames.Count;
 
+    /// <summary>A subscript as a number, from 1.</summary>
+    public Node PositionOf(Subscript subscript, int set)
+    {
+        var origin = subscript switch
+        {
+            { Index: { } index } => _graph.Read(Positions[set], new Subscript(index)),
+            { IsFromLast: true } => _graph.Read(Counts[set]),
+            _ => _graph.One,
+        };
+        return _graph.Plus(origin, _graph.Number(subscript.Offset));
+    }
+
     /// <summary>For formulas whose values a run is to keep.</summary>
-    /// <exception cref="CompilingException">One depends on a point of a derivative or an average.</exception>
+    /// <exception cref="CompilingException">One depends on an unknown, or a point of a derivative or an average.</exception>
     public void RequireDeclaredIndices(Node[] formulas, string keeper)
     {
+        if (Array.Exists(formulas, formula => formula.Dependence.HasFlag(Dependence.Unknown)))
+        {
+            throw new CompilingException(
+                $"{keeper} cannot use the unknown of the equation that it stands in. Put it outside that.");
+        }
+
         var hasMark = formulas.SelectMany(formula => formula.Parts()).Any(part => part is Node.Marked);
         if (hasMark || formulas.SelectMany(formula => formula.Free).Any(index => IsRule(index.Set)))
         {
@@ -98,7 +123,7 @@ internal sealed class ModelTensors
         }
     }
 
-    /// <summary>A parameter, or the present value of a state, a random number or a noise.</summary>
+    /// <summary>A parameter, or the present value of a state, a random number, a noise or an unknown.</summary>
     public Tensor ValueOf(Statement input) => _values[input];
 
     /// <summary>A parameter, or the start of a state.</summary>

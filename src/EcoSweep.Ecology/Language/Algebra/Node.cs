@@ -19,6 +19,8 @@ internal abstract class Node
         Operands = operands;
         Free = [.. free.Distinct()];
         Dependence = operands.Aggregate(dependence, (all, operand) => all | operand.Dependence);
+        Dependence &= this is Solution ? ~Dependence.Unknown : Dependence;
+        HasChangingMatrix = this is OfMatrix or Solution ? !IsFixed : operands.Any(operand => operand.HasChangingMatrix);
         Depth = 1 + operands.Select(operand => operand.Depth).DefaultIfEmpty().Max();
         HasNotes = this is Marked or Checked || operands.Any(operand => operand.HasNotes);
     }
@@ -36,6 +38,12 @@ internal abstract class Node
 
     /// <summary>Whether it is or holds a node that only annotates its operand.</summary>
     public bool HasNotes { get; }
+
+    /// <summary>Whether it holds a solution or a function of a matrix that is not constant during a run.</summary>
+    public bool HasChangingMatrix { get; }
+
+    /// <summary>The indices that have a meaning only within its operands.</summary>
+    public virtual LoopIndex[] Bound => [];
 
     public bool IsZero => this is Constant { Amount: 0 };
 
@@ -74,11 +82,47 @@ internal abstract class Node
         public double Amount => amount;
     }
 
-    internal sealed class Read(Tensor tensor, Subscript[] subscripts) : Node([], IndicesIn(subscripts), tensor.Dependence)
+    /// <summary>One entry of an array.</summary>
+    internal abstract class Entry(Node[] operands, Subscript[] subscripts, Dependence dependence)
+        : Node(operands, IndicesIn(subscripts), dependence)
+    {
+        public Subscript[] Subscripts { get; } = subscripts;
+    }
+
+    internal sealed class Read(Tensor tensor, Subscript[] subscripts) : Entry([], subscripts, tensor.Dependence)
     {
         public Tensor Tensor { get; } = tensor;
+    }
 
-        public Subscript[] Subscripts { get; } = subscripts;
+    internal sealed class Solved(Solution solution, Subscript[] subscripts) : Entry([solution], subscripts, Dependence.None)
+    {
+        public Solution Whole => (Solution)Operands[0];
+    }
+
+    /// <summary>The array that solves some equations. It is no number itself, and stands only within its entries.</summary>
+    internal sealed class Solution(SystemShape shape, Node[] operands) : Node(operands, [])
+    {
+        public SystemShape Shape => shape;
+
+        public override LoopIndex[] Bound => [.. shape.Axes.Items, .. shape.Columns];
+
+        /// <summary>The difference of the sides. If that is linear, it is taken with the unknown at 0.</summary>
+        public Node Residual => Operands[0];
+
+        /// <summary>Its derivatives; null if they pass through a function of a matrix.</summary>
+        public Node? Coefficient => Operands.Length == 3 ? null : Operands[^1];
+
+        /// <summary>Where the search starts, and the residual's <see cref="RoundingBounds"/>; null if it is linear.</summary>
+        public (Node Guess, Node Rounding)? Search => Operands.Length > 2 ? (Operands[1], Operands[2]) : null;
+    }
+
+    /// <summary>A function of the matrix of those members for which a formula of the row is not 0.</summary>
+    internal sealed class OfMatrix(MatrixFunction function, LoopIndex[] rowAndColumn, Node entry, Node isKept)
+        : Node([entry, isKept], entry.Free.Concat(isKept.Free).Except(rowAndColumn))
+    {
+        public MatrixFunction Function => function;
+
+        public override LoopIndex[] Bound { get; } = rowAndColumn;
     }
 
     internal sealed class Apply(Operation operation, Node[] operands) : Node(operands, operands.SelectMany(each => each.Free))
@@ -91,6 +135,8 @@ internal abstract class Node
         public Reduction Reduction => reduction;
 
         public LoopIndex Index { get; } = index;
+
+        public override LoopIndex[] Bound => [Index];
 
         public Node Body => Operands[0];
     }

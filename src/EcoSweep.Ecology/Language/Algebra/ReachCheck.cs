@@ -1,29 +1,44 @@
 using System.Collections.Immutable;
 using EcoSweep.Ecology.Formulas;
+using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Ecology.Language.Algebra;
 
 /// <summary>Finds a subscript that reaches outside its set, where no condition on the indices prevents that.</summary>
 internal sealed class ReachCheck(ModelTensors tensors, int[] sizes)
 {
-    /// <summary>Only members this near an end of their set are tried. Further in, an overreach gives a rate of NaN.</summary>
-    private const int EdgeMembers = 3;
-
     private const int MostVisits = 1_000_000;
 
     private readonly Dictionary<(Node, Sequence<int>), double> _values = [];
     private readonly HashSet<(Node, Sequence<int>)> _visited = [];
     private readonly OrderedDictionary<Reach, int> _found = [];
 
+    /// <summary>The members that are tried, by their distance from either end of their set.</summary>
+    private int[] _distances = [];
+
     /// <summary>Each with the position, from 1, that it asks for.</summary>
     public IEnumerable<(Reach Reach, int Position)> Overreaches(IEnumerable<Node> roots)
     {
         foreach (var root in roots)
         {
+            _distances = DistancesIn(root);
             VisitForAll(root, root.Free, []);
         }
 
         return _found.Select(entry => (entry.Key, entry.Value));
+    }
+
+    /// <summary>Between the ends of a set and the numbers that subscripts and conditions name, all members fare alike.</summary>
+    private static int[] DistancesIn(Node root)
+    {
+        var parts = root.Parts().ToList();
+        var conditions = parts.Where(part => part is Node.Apply { Operation: Operation.Select, HasNotes: true });
+        var compared = conditions.SelectMany(choice => choice.Operands[0].Parts()).OfType<Node.Constant>();
+        var named = compared.Select(constant => Math.Abs(constant.Amount))
+            .Concat(parts.OfType<Node.Checked>().Select(use => (double)Math.Abs(use.Subscript.Offset)))
+            .Where(amount => amount <= ModelLimits.Members)
+            .SelectMany(amount => Enumerable.Range((int)amount - 2, 4));
+        return [.. Enumerable.Range(0, 3).Union(named).Where(distance => distance >= 0).Order()];
     }
 
     private void VisitForAll(Node node, LoopIndex[] indices, ImmutableDictionary<LoopIndex, int> positions)
@@ -35,7 +50,7 @@ internal sealed class ReachCheck(ModelTensors tensors, int[] sizes)
         }
 
         var size = tensors.IsRule(index.Set) ? 1 : sizes[index.Set];
-        var edges = Enumerable.Range(0, Math.Min(EdgeMembers, size)).SelectMany(step => new[] { step, size - 1 - step });
+        var edges = _distances.Where(distance => distance < size).SelectMany(step => new[] { step, size - 1 - step });
         foreach (var position in edges.Distinct().TakeWhile(_ => node.HasNotes && _visited.Count < MostVisits))
         {
             VisitForAll(node, others, positions.SetItem(index, position));
@@ -84,7 +99,8 @@ internal sealed class ReachCheck(ModelTensors tensors, int[] sizes)
             _values[key] = value = node switch
             {
                 Node.Constant constant => constant.Amount,
-                Node.Read read when tensors.Positions.Contains(read.Tensor) => positions[read.Free[0]] + 1,
+                Node.Read read when tensors.Positions.Contains(read.Tensor) =>
+                    read.Subscripts[0].PositionAt(positions, sizes[read.Tensor.Sets[0]]) + 1,
                 Node.Read read when tensors.Counts.ToList().IndexOf(read.Tensor) is >= 0 and var set => sizes[set],
                 Node.Apply apply => Apply(apply.Operation, [.. node.Operands.Select(each => ValueOf(each, positions)), 0, 0]),
                 _ => double.NaN,

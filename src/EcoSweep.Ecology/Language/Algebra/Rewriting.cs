@@ -38,17 +38,32 @@ internal static class Rewriting
             _ => node.HasNotes ? null : node,
         })(whole);
 
-    /// <summary>Renames one index, to one that no reduction binds.</summary>
-    public static Node Rename(this Graph graph, Node whole, LoopIndex old, LoopIndex fresh) =>
-        graph.Rewriter((node, _) => node switch
+    /// <summary>Puts a subscript in place of an index. A reduction over the subscript's own index takes another first.</summary>
+    public static Node Substitute(this Graph graph, Node whole, LoopIndex old, Subscript fresh) =>
+        graph.Rewriter((node, rewrite) => node switch
         {
             _ when !node.Free.Contains(old) => node,
-            Node.Read read => graph.Read(read.Tensor, Rename(read.Subscripts, index => index == old ? fresh : index)),
-            Node.Checked reach => graph.Rename(reach.Operands[0], old, fresh),
+            Node.Entry entry => graph.At(entry, Substitute(entry.Subscripts, old, fresh)),
+            Node.Checked reach => rewrite(reach.Operands[0]),
+            _ when fresh.Index is { } index && node.Bound.Contains(index) => rewrite(graph.WithoutBinding(node, index)),
             _ => null,
         })(whole);
+
+    public static Subscript[] Substitute(Subscript[] subscripts, LoopIndex old, Subscript fresh) =>
+        Array.ConvertAll(subscripts, each => each.Index == old ? fresh with { Offset = fresh.Offset + each.Offset } : each);
 
     public static Subscript[] Rename(Subscript[] subscripts, Func<LoopIndex, LoopIndex> rename) =>
         Array.ConvertAll(
             subscripts, subscript => subscript.Index is { } index ? subscript with { Index = rename(index) } : subscript);
+
+    private static Node WithoutBinding(this Graph graph, Node node, LoopIndex index)
+    {
+        var taken = node.Free.Concat(node.Bound).Select(each => each.Number).Where(number => number < LoopIndex.FirstOfSystem);
+        var spare = index with { Number = taken.Max() + 1 };
+        var operands = Array.ConvertAll(node.Operands, operand => graph.Substitute(operand, index, new(spare)));
+        var bound = Array.ConvertAll(node.Bound, each => each == index ? spare : each);
+        return node is Node.OfMatrix matrix
+            ? graph.OfMatrix(matrix.Function, bound, operands[0], operands[1])
+            : graph.Reduce(((Node.Reduce)node).Reduction, spare, operands[0]);
+    }
 }

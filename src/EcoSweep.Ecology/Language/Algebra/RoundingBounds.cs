@@ -4,9 +4,9 @@ namespace EcoSweep.Ecology.Language.Algebra;
 
 /// <summary>
 /// Bounds the rounding error of a node, in units of the machine's precision. It is far above the node's value where large terms
-/// cancel. What does not depend on a state is taken as exact, since its error is the same in every step.
+/// cancel. What does not vary is taken as exact, since its error is the same in every step.
 /// </summary>
-internal sealed class RoundingBounds(Graph graph)
+internal sealed class RoundingBounds(Graph graph, Dependence varying)
 {
     private readonly ChainRule _rule = new(graph);
     private readonly Dictionary<Node, Node> _known = [];
@@ -17,7 +17,7 @@ internal sealed class RoundingBounds(Graph graph)
         {
             _known[node] = bound = node switch
             {
-                _ when !node.Dependence.HasFlag(Dependence.State) => graph.Zero,
+                _ when !node.Dependence.HasFlag(varying) => graph.Zero,
                 Node.Apply { Operation: Operation.IsNegative or Operation.Floor } => graph.Zero,
                 Node.Apply apply =>
                     Enumerable.Range(0, node.Operands.Length).Select(at => From(apply, at)).Aggregate(Abs(node), graph.Plus),

@@ -87,8 +87,9 @@ internal sealed class Stillness
                     Either(Uncertain(a), UnlessZero(a, Uncertain(b))),
                 Node.Apply { Operation: Operation.Select, Operands: [var condition, var a, var b] } =>
                     Either(Uncertain(condition), _graph.If(condition, Uncertain(a), Uncertain(b))),
-                Node.Reduce reduce => _graph.Reduce(Reduction.Maximum, reduce.Index, Uncertain(reduce.Body)),
-                _ => node.Operands.Select(Uncertain).Aggregate(Either),
+                _ => node.Bound.Aggregate(
+                    node.Operands.Select(Uncertain).Aggregate(Either),
+                    (inner, index) => _graph.Reduce(Reduction.Maximum, index, inner)),
             };
         }
 

@@ -1,7 +1,13 @@
 namespace EcoSweep.Ecology.Language.Algebra;
 
 /// <summary>A variable that ranges over a set. The number tells apart those that are in use together.</summary>
-internal readonly record struct LoopIndex(int Set, int Number);
+internal readonly record struct LoopIndex(int Set, int Number)
+{
+    /// <summary>
+    /// No reduction has such numbers. They are for the columns of a system or a derivative, and for chosen axes.
+    /// </summary>
+    public const int FirstOfSystem = 1 << 19, FirstOfDerivative = 1 << 20, FirstChosen = 1 << 21;
+}
 
 /// <summary>A position in a set, from 0: an offset from an index, from the last member, or else from the first.</summary>
 internal readonly record struct Subscript(LoopIndex? Index, int Offset = 0, bool IsFromLast = false)

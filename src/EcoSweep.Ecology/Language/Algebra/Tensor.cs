@@ -19,6 +19,9 @@ internal enum Dependence
 
     /// <summary>White noise over the present step, or that step's length.</summary>
     Noise = 32,
+
+    /// <summary>The unknown of the equation that is being solved.</summary>
+    Unknown = 64,
 }
 
 /// <summary>An array with a number for each combination of members of its sets. The last set changes fastest.</summary>

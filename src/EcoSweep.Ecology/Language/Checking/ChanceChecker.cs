@@ -8,16 +8,33 @@ internal sealed class ChanceChecker(Declarations names, List<ModelMistake> mista
     /// <summary>For each helper, measure or random number, the random numbers and noises that it leads to.</summary>
     private readonly Dictionary<Statement, HashSet<Statement>> _sources = [];
 
+    private readonly HashSet<Statement> _followStates = [];
+
     /// <param name="order">Every formula, each after those that it uses.</param>
     public void Check(IEnumerable<Statement> order)
     {
         foreach (var statement in order)
         {
             HashSet<Statement> all = [];
-            foreach (var (reference, stage) in names.ReferencesIn(statement))
+            foreach (var use in names.ReferencesIn(statement))
             {
+                var (reference, stage) = use;
                 var used = names.Find(reference);
+                if (used is not null && (used.IsState || _followStates.Contains(used)))
+                {
+                    _followStates.Add(statement);
+                }
+
+                if (use.IsInJacobian && SourcesOf(used).FirstOrDefault(_followStates.Contains) is { } drawn)
+                {
+                    mistakes.Add(statement.MistakeAt(reference.Column, "jacobian cannot follow a state through the draw of "
+                        + $"{drawn.Name}. Write its mean as a helper, and take the derivative of that."));
+                }
+
                 var sources = SourcesOf(used).Where(source => stage is null || source.Kind == StatementKind.Noise).ToList();
+
+                // A Jacobian is that of the rates without their noise.
+                sources.RemoveAll(source => use.IsInJacobian && source.Kind == StatementKind.Noise);
                 if (sources.Find(source => WhyNot(source, statement) is not null) is { } refused)
                 {
                     var subject = refused == used ? refused.Name : $"{reference.Name} uses {refused.Name}, which";

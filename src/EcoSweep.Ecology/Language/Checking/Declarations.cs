@@ -6,21 +6,6 @@ namespace EcoSweep.Ecology.Language.Checking;
 /// <summary>What each name of a model stands for. A name that is taken, or declared again, is a mistake.</summary>
 internal sealed class Declarations
 {
-    private static readonly string[] LanguageWords = [Vocabulary.Time, "pi", "and", "or", "not"];
-
-    /// <summary>This list and the next never grow: a later setting or column must leave a model's own names alone.</summary>
-    private static readonly string[] Settings =
-        ["model", "average_from", "draw_by", "floor", "survival_threshold", "end_time", "rtol", "max_steps", "record_times"];
-
-    private static readonly string[] ResultColumns =
-    [
-        "run", "runs", "replicate", "status", "time", "message", "confirmed", "richness", "diversity", "period",
-        "leading_eigenvalue", "variable", "value",
-    ];
-
-    /// <summary>Of species.csv, which has a column for each of a member's variables and measures.</summary>
-    private static readonly string[] SurvivorColumns = ["species", "density"];
-
     private readonly OrderedDictionary<string, Statement> _statements = [];
     private readonly OrderedDictionary<string, Statement> _setsByIndex = [];
     private readonly Dictionary<string, int> _lines = [];
@@ -33,11 +18,11 @@ internal sealed class Declarations
             statement => statement.Kind is not (StatementKind.Rate or StatementKind.Event or StatementKind.Requirement));
         foreach (var statement in declaring)
         {
-            Claim(statement.Name, statement.Place, statement);
+            Claim(statement.Name, statement.Place, TakenNames.WhyNot(statement, source));
             _statements.TryAdd(statement.Name, statement);
             foreach (var index in statement.Kind == StatementKind.Set ? statement.Indices : [])
             {
-                Claim(index.Name, statement.Text.PlaceOf(index.Column), statement);
+                Claim(index.Name, statement.Text.PlaceOf(index.Column), TakenNames.WhyNot(index.Name));
                 _setsByIndex.TryAdd(index.Name, statement);
             }
         }
@@ -87,19 +72,38 @@ internal sealed class Declarations
 
     public Statement? Find(string name) => _statements.GetValueOrDefault(name);
 
-    /// <summary>What a reference names. A built-in function wins over a declared name that has no indices.</summary>
+    /// <summary>What a reference names; null if it calls a function of the language.</summary>
     public Statement? Find(Reference reference) =>
-        reference is { Subscripts: [], Arguments: [_, ..] } && Vocabulary.AllFunctions.Contains(reference.Name)
+        reference is { Subscripts: [], Arguments: [_, ..] } && (IsFunction(reference.Name) || StatisticOf(reference) is not null)
             ? null
             : Find(reference.Name);
 
+    /// <summary>Whether a call means a function of the language. A model's own name may have empty brackets.</summary>
+    public bool IsFunction(Expression.Call call) => IsFunction(call.Function)
+        && (call.Arguments is not [] || Vocabulary.ReservedFunctions.Contains(call.Function) || Find(call.Function) is null);
+
     /// <summary>Null unless the reference calls a statistic over time.</summary>
     public StatisticKind? StatisticOf(Reference? reference) =>
-        reference is { Subscripts: [] } and ({ Arguments: [_, ..] } or { Name: Vocabulary.Lyapunov })
-        && Find(reference.Name) is null
-        && SetOf(reference.Name) is null
+        reference is { Subscripts: [] }
         && Vocabulary.Statistics.TryGetValue(reference.Name, out var kind)
+        && (reference.Arguments is []
+            ? kind == StatisticKind.Lyapunov && Find(reference.Name) is null && SetOf(reference.Name) is null
+            : !CanBeCalled(Find(reference.Name)))
             ? kind
+            : null;
+
+    /// <summary>Null unless the formula is a function of a matrix.</summary>
+    public MatrixFunction? MatrixFunctionOf(Expression formula) =>
+        formula is Expression.Call { Function: var name, Arguments: [_, ..] }
+        && Vocabulary.MatrixFunctions.TryGetValue(name, out var function)
+        && IsFunction(name)
+            ? function
+            : null;
+
+    /// <summary>The rate that a formula differentiates, if it is a call of jacobian.</summary>
+    public Statement? DifferentiatedBy(Expression formula) =>
+        formula is Expression.Call { Function: Vocabulary.Jacobian, Arguments: [var state, _] } && IsFunction(Vocabulary.Jacobian)
+            ? Rates.FirstOrDefault(rate => rate.Name == Reference.Of(state)?.Name)
             : null;
 
     /// <summary>Null unless the reference reads a stage.</summary>
@@ -120,38 +124,28 @@ internal sealed class Declarations
     /// <summary>The set of each of its indices.</summary>
     public string?[] SetsOf(Statement statement) => [.. statement.Indices.Select(index => SetOf(index.Name))];
 
+    private bool IsFunction(string name) =>
+        Vocabulary.ReservedFunctions.Contains(name) || (Vocabulary.AllFunctions.Contains(name) && !CanBeCalled(Find(name)));
+
+    private static bool CanBeCalled(Statement? statement) =>
+        statement is { Indices: [], Arguments: [_, ..] } or { Kind: StatementKind.Stage } or { IsUnreadable: true };
+
     private IEnumerable<Expression.Symbol> FreeIndicesIn(Expression? formula) => formula switch
     {
         Expression.Symbol symbol when SetOf(symbol.Name) is not null => [symbol],
         Expression.Call { Arguments: [.. var bound, var body] } call when Vocabulary.IsReduction(call.Function) =>
             FreeIndicesIn(body).ExceptBy(FreeIndicesOf(bound).Select(index => index.Name), index => index.Name),
+        Expression.Call { Arguments: [var row, var column, .. var rest] } call when MatrixFunctionOf(call) is not null =>
+            FreeIndicesOf(rest).ExceptBy(FreeIndicesOf(row, column).Select(index => index.Name), index => index.Name),
         _ => FreeIndicesOf(formula?.Children() ?? []),
     };
 
-    private void Claim(string name, TextPlace place, Statement statement)
+    private void Claim(string name, TextPlace place, string? reasonToRefuse)
     {
-        if (ReasonToRefuse(name, statement) is { } reason)
+        var twice = _lines.TryAdd(name, place.Line) ? null : $"{name} is already declared on line {_lines[name]}. Rename one.";
+        if ((twice ?? reasonToRefuse) is { } reason)
         {
             _mistakes.Add(new(place, reason));
         }
-
-        _lines.TryAdd(name, place.Line);
-    }
-
-    private string? ReasonToRefuse(string name, Statement statement)
-    {
-        var isFunction = statement is { Indices: [], Arguments: [_, ..] } or { Kind: StatementKind.Stage }
-            && Vocabulary.AllFunctions.Contains(name);
-        var isSurvivorColumn = statement is { Kind: StatementKind.Variable or StatementKind.Measure, Indices: [_] };
-        return name switch
-        {
-            { Length: > ModelLimits.NameLength } => $"A name may have at most {ModelLimits.NameLength} characters.",
-            _ when _lines.TryGetValue(name, out var line) => $"{name} is already declared on line {line}. Rename one.",
-            _ when LanguageWords.Contains(name) || isFunction => $"{name} is a word of the language. Choose another name.",
-            _ when Settings.Contains(name) => $"{name} is a setting of the solver. Choose another name.",
-            _ when ResultColumns.Contains(name) || (isSurvivorColumn && SurvivorColumns.Contains(name)) =>
-                $"{name} is a column of the results. Choose another name.",
-            _ => null,
-        };
     }
 }

@@ -27,33 +27,18 @@ internal sealed class DefaultUses
 
     private bool IsNeeded(Statement input, Func<Statement, bool> isGiven)
     {
-        var seen = Reached([input], used => _alwaysNeeded.Contains(used) ? [] : UsersOf(used).Where(user => !isGiven(user)));
+        var seen =
+            Reachable.From([input], used => _alwaysNeeded.Contains(used) ? [] : UsersOf(used).Where(user => !isGiven(user)));
         return _alwaysNeeded.Contains(input) || seen.Overlaps(_alwaysNeeded);
     }
 
     /// <summary>Those that these formulas name, themselves or through helpers.</summary>
     private HashSet<Statement> InputsIn(Statement[] formulas)
     {
-        var named = Reached(formulas, statement => statement.IsInput && !formulas.Contains(statement)
+        var named = Reachable.From(formulas, statement => statement.IsInput && !formulas.Contains(statement)
             ? []
             : _names.ReferencesIn(statement).Select(each => _names.Find(each.Reference)).OfType<Statement>());
         named.RemoveWhere(statement => !statement.IsInput);
         return named;
-    }
-
-    /// <summary>All that is one step or more from the starts.</summary>
-    private static HashSet<Statement> Reached(Statement[] starts, Func<Statement, IEnumerable<Statement>> next)
-    {
-        HashSet<Statement> reached = [];
-        var pending = new Stack<Statement>(starts);
-        while (pending.TryPop(out var statement))
-        {
-            foreach (var found in next(statement).Where(reached.Add))
-            {
-                pending.Push(found);
-            }
-        }
-
-        return reached;
     }
 }

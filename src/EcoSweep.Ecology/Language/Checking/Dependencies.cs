@@ -107,7 +107,10 @@ internal sealed class Dependencies
         if (_path.IndexOf(used) is >= 0 and var start)
         {
             var circle = string.Join(" uses ", _path.Skip(start).Append(used).Select(Describe));
-            _mistakes.Add(statement.MistakeAt(reference.Column, $"Nothing may depend on itself, but {circle}."));
+            var advice = _path.Skip(start).Count(each => each.IsSolved) > 1
+                ? " To solve for several unknowns together, make them the members of a set."
+                : "";
+            _mistakes.Add(statement.MistakeAt(reference.Column, $"Nothing may depend on itself, but {circle}.{advice}"));
             return null;
         }
 

@@ -45,7 +45,7 @@ internal sealed class MeasureUses(Declarations names, Func<Statement, bool> chan
     private Use UseOf(Statement? named) => named switch
     {
         { Kind: StatementKind.Measure } when changes(named) => Use.Linear,
-        { Kind: StatementKind.Helper } =>
+        { Kind: StatementKind.Helper, IsSolved: false } =>
             _ofHelpers.TryGetValue(named, out var known) ? known : _ofHelpers[named] = UseIn(named.Body!, named),
         _ => Use.None,
     };

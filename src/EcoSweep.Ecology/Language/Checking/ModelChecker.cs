@@ -5,9 +5,12 @@ namespace EcoSweep.Ecology.Language.Checking;
 /// <summary>A model in which nothing is wrong.</summary>
 /// <param name="Source">Its text.</param>
 /// <param name="Names">What its names stand for.</param>
-/// <param name="Inputs">Its parameters and states, each after those that its default or start uses.</param>
-internal sealed record CheckedModel(ModelSource Source, Declarations Names, IReadOnlyList<Statement> Inputs)
+/// <param name="Order">Its statements, each after those that it uses.</param>
+internal sealed record CheckedModel(ModelSource Source, Declarations Names, IReadOnlyList<Statement> Order)
 {
+    /// <summary>Its parameters and states, in that order.</summary>
+    public IReadOnlyList<Statement> Inputs { get; } = [.. Order.Where(statement => statement.IsInput)];
+
     /// <summary>Each after those that its arguments use.</summary>
     public required IReadOnlyList<ModelDraw> Draws { get; init; }
 
@@ -20,6 +23,18 @@ internal static class ModelChecker
 {
     /// <exception cref="ModelMistakesException">There are any.</exception>
     public static CheckedModel Check(string text, string file)
+    {
+        try
+        {
+            return CheckAsSpelled(text, file);
+        }
+        catch (ModelMistakesException) when (PastedLetters.AsDeclared(text) is var respelled && respelled != text)
+        {
+            return CheckAsSpelled(respelled, file);
+        }
+    }
+
+    private static CheckedModel CheckAsSpelled(string text, string file)
     {
         List<ModelMistake> mistakes = [];
         var source = ModelSource.Parse(text, mistakes) ?? throw new ModelMistakesException(file, mistakes);
@@ -46,7 +61,7 @@ internal static class ModelChecker
         stages.Check(order);
         new ChanceChecker(names, mistakes).Check(order);
         return mistakes.Count == 0
-            ? new(source, names, [.. order.Where(statement => statement.IsInput)])
+            ? new(source, names, order)
             {
                 Draws = [.. order.Where(statement => statement.Draw is not null).Select(statement => new ModelDraw(statement))],
                 StagesRequired = [.. names.Requirements.Select(stages.LastReadBy)],

@@ -31,9 +31,9 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
             BindName(argument.Name, argument.Column);
         }
 
-        if (statement.Body is { } body)
+        foreach (var formula in statement.Body is null ? [] : statement.Formulas)
         {
-            Check(body);
+            Check(formula);
         }
 
         if (statement.Draw is not null)
@@ -65,7 +65,7 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
                 break;
             case Expression.Symbol symbol when _scope.Contains(symbol.Name) || symbol.Name == Vocabulary.Time:
                 break;
-            case Expression.Call call when Vocabulary.AllFunctions.Contains(call.Function):
+            case Expression.Call call when names.IsFunction(call):
                 CheckFunction(call);
                 break;
             case Expression.Call call when names.StatisticOf(Reference.Of(call)) is { } kind:
@@ -109,6 +109,16 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
                 when draw.Value is Expression.Call { Function: Vocabulary.Normal, Arguments: [_, _] moments }:
                 CheckBinding(draw, moments, body);
                 break;
+            case (_, [Expression.Symbol row, Expression.Symbol column, var entry, .. { Length: <= 1 } condition])
+                when names.MatrixFunctionOf(call) is not null:
+                CheckMatrix(row, column, entry, condition.FirstOrDefault());
+                break;
+            case (Vocabulary.Jacobian, [var first, var second] states) when Array.TrueForAll(states, IsState):
+                Check(first);
+                Check(second);
+                var hasNoRate = names.DifferentiatedBy(call) is null && names.Find(Reference.Of(first)!) is not null;
+                Report(call.Column, hasNoRate ? $"{Reference.Of(first)!.Name} has no rate to differentiate." : null);
+                break;
             case (Vocabulary.Start, [var value]):
                 Check(value);
                 break;
@@ -131,8 +141,39 @@ internal sealed class StatementChecker(Statement statement, Declarations names, 
         Vocabulary.Average => "average(x ~ normal(MEAN, SD), FORMULA in x)",
         Vocabulary.Start => "start(FORMULA)",
         Vocabulary.Minimum or Vocabulary.Maximum => $"{function}(INDEX, FORMULA), or for two values {function[..3]}(a, b)",
+        Vocabulary.Jacobian => "jacobian(N[i], u[j]), with two states. For any other formula there is derivative",
+        _ when Vocabulary.MatrixFunctions.ContainsKey(function) =>
+            $"{function}(i, j, M[i, j]), with two indices of one set. A condition on i may follow",
         _ => $"{function}(INDEX, FORMULA), with the indices first",
     };
+
+    /// <summary>An unknown name passes, and gets its own message.</summary>
+    private bool IsState(Expression formula) => Reference.Of(formula) is { Arguments: [] } reference
+        && !_scope.Contains(reference.Name)
+        && reference.Name != Vocabulary.Time
+        && names.Find(reference) is null or { IsState: true };
+
+    private void CheckMatrix(Expression.Symbol row, Expression.Symbol column, Expression entry, Expression? condition)
+    {
+        BindIndex(row);
+        BindIndex(column);
+        if (names.SetOf(row.Name) is { } rows && names.SetOf(column.Name) is { } columns && rows != columns)
+        {
+            Report(column.Column, $"A square matrix has two indices of one set, and these are of {rows} and {columns}.");
+        }
+
+        Check(entry);
+        if (condition is null)
+        {
+            return;
+        }
+
+        Check(condition);
+        if (Array.Find(names.FreeIndicesOf(condition), index => index.Name == column.Name) is { } misplaced)
+        {
+            Report(misplaced.Column, $"The condition keeps a member's row and column together. Write it with {row.Name} alone.");
+        }
+    }
 
     /// <summary>Helpers do not see the new name, so one that a declaration has too would silently mean two things.</summary>
     private void CheckBinding(Expression.Binding binding, Expression[] values, Expression body)

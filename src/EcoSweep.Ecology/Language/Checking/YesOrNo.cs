@@ -12,7 +12,7 @@ internal sealed class YesOrNo(Declarations names)
         ? known
         : _known[statement] = statement.Draw is { } draw
             ? draw.Distribution.Function is "bernoulli" or "sample" && !statement.IsState
-            : statement.Kind is StatementKind.Helper or StatementKind.Measure && Holds(statement.Body!);
+            : statement is { Kind: StatementKind.Helper or StatementKind.Measure, IsSolved: false } && Holds(statement.Body!);
 
     private bool Holds(Expression formula) => formula switch
     {

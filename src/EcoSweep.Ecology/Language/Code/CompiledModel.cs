@@ -59,7 +59,8 @@ internal sealed class CompiledModel
             var redrawnFirst = names.Events.OrderBy(each => model.Draws.TakeWhile(draw => draw.Source != each.Redrawn).Count());
             Events = new([.. redrawnFirst], Inputs, _nodes, Draws, _lowering);
             IsNoisy = Draws.AreOngoing || Noises is not [] || Events.Has(EventKind.AtRate);
-            var needsSlopes = Progress == Progress.Rates || !(IsNoisy || UsesTime);
+            HasSlopes = !HiddenSlopes.AreInMatrices(forms, Inputs);
+            var needsSlopes = HasSlopes && (Progress == Progress.Rates || !(IsNoisy || UsesTime));
             JacobianParts = needsSlopes ? [.. JacobianPart.AllOf(forms, _graph, _lowering)] : [];
             Linearisation = new(_lowering, rates.Concat(JacobianParts.Select(part => part.Values)));
             Scales = new(_lowering, States.Select(state => state.RampScale ?? state.Ceiling).OfType<Tensor>());
@@ -79,6 +80,7 @@ internal sealed class CompiledModel
             Probing = new(_lowering, Probes.SelectMany(probe => new[] { probe.Value, probe.Magnitude }));
             StatisticsUseTime = Peaks.All.Any(each => each.UsesTime) || Statistics.Any(each => each.UsesTime);
             MeasuresUseTime = Stages.SelectMany(stage => stage.Readings.All).Concat(Measures.All).Any(each => each.UsesTime);
+            Solvings = [.. _lowering.Procedures.OfType<Solving>()];
             _diagnostics = new(() => new(_graph, _lowering, forms, _nodes.Switches));
         }
         catch (CompilingException error)
@@ -132,6 +134,11 @@ internal sealed class CompiledModel
     public Readout? Stillness { get; }
 
     public Routine Rates { get; }
+
+    /// <summary>Whether its rates can be differentiated.</summary>
+    public bool HasSlopes { get; }
+
+    public IReadOnlyList<Solving> Solvings { get; }
 
     public IReadOnlyList<JacobianPart> JacobianParts { get; }
 
@@ -238,11 +245,24 @@ internal sealed class CompiledModel
 
     private Tensor? NumberOutput(Node? node) => node is null ? null : _lowering.Output(node, []);
 
-    /// <summary>An average within another shows in the outer one.</summary>
-    private IEnumerable<AverageProbe> ProbesOfAverages(List<Node> formulas) =>
-        formulas.SelectMany(node => node.Parts()).Distinct().OfType<Node.Reduce>()
-            .Where(sum => Inputs.IsRule(sum.Index.Set) && _lowering.HasOnlyDeclaredSets(sum))
-            .Select(sum => new AverageProbe(
-                _lowering.Output(sum, sum.Free),
-                _lowering.Output(_graph.Reduce(Reduction.Sum, sum.Index, _graph.Call("abs", sum.Body)), sum.Free)));
+    /// <summary>An average within another shows in the outer one, and one of an unknown shows in the solution.</summary>
+    private IEnumerable<AverageProbe> ProbesOfAverages(List<Node> formulas)
+    {
+        var parts = formulas.SelectMany(node => node.Parts()).Distinct().ToList();
+        var ofSums =
+            from sum in parts.OfType<Node.Reduce>()
+            where IsAverage(sum) && _lowering.CanBeOutput(sum)
+            select Probe(sum, _graph.Reduce(Reduction.Sum, sum.Index, _graph.Call("abs", sum.Body)));
+        var ofSolutions =
+            from solution in parts.OfType<Node.Solution>()
+            where solution.Residual.Parts().Any(part => IsAverage(part) && part.Dependence.HasFlag(Dependence.Unknown))
+            let entry = _graph.Solved(solution, Array.ConvertAll(solution.Shape.Axes.Items, axis => new Subscript(axis)))
+            select Probe(entry, _graph.Call("abs", entry));
+        return ofSums.Concat(ofSolutions);
+
+        bool IsAverage(Node part) => part is Node.Reduce sum && Inputs.IsRule(sum.Index.Set);
+
+        AverageProbe Probe(Node value, Node magnitude) =>
+            new(_lowering.Output(value, value.Free), _lowering.Output(magnitude, value.Free));
+    }
 }

@@ -17,12 +17,12 @@ internal sealed class Diagnostics(Graph graph, Lowering lowering, IEnumerable<St
         switches.Where(each => each.Statement.Kind is not (StatementKind.Condition or StatementKind.Change))
             .OrderBy(each => each.Statement.Kind == StatementKind.Measure)
             .Select(each => (Subject: each, Side: graph.WithoutNotes(each.Side)))
-            .Where(each => lowering.HasOnlyDeclaredSets(each.Side))
+            .Where(each => lowering.CanBeOutput(each.Side))
             .DistinctBy(each => each.Side)
             .Select(each => (each.Subject, each.Side, each.Side.Free)));
 
     /// <summary>By the number of each state that is not logarithmic, the <see cref="RoundingBounds"/> of its rates.</summary>
-    public Probe<int>? RoundingErrors { get; } = TryCompile(lowering, BoundsOf(forms, new(graph)));
+    public Probe<int>? RoundingErrors { get; } = TryCompile(lowering, BoundsOf(forms, new(graph, Dependence.State)));
 
     private static IEnumerable<(int, Node, LoopIndex[])> BoundsOf(IEnumerable<StateForm> forms, RoundingBounds bounds) =>
         forms.Index().Where(form => !form.Item.IsLogarithmic)

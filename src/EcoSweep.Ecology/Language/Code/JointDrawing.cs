@@ -15,17 +15,14 @@ internal sealed class JointDrawing(ModelDraw draw, DrawTensors tensors) : Drawin
 
     public override KernelCode CodeFor(int[] sizes)
     {
-        var (sets, indices) = (Tensors.Keys.Sets, Draw.Arguments[0].Indices);
-        var isJoint =
-            Enumerable.Range(0, sets.Length).ToLookup(axis => Draw.JointIndices.Any(each => each.Name == indices[axis].Name));
+        var keys = new IndexedTensor(Tensors.Keys, [.. Tensors.Keys.Sets.Select((set, axis) => new LoopIndex(set, axis))]);
+        var indices = Draw.Arguments[0].Indices;
+        var isJoint = keys.Axes.ToLookup(axis => Draw.JointIndices.Any(each => each.Name == indices[axis.Number].Name));
         var groups = new Groups(
-            OffsetsAlong(isJoint[false]), OffsetsAlong(isJoint[true]), RowOffsets.OffsetsOf(Tensors.Target.Sets, sizes));
+            keys.OffsetsAlong(isJoint[false], sizes),
+            keys.OffsetsAlong(isJoint[true], sizes),
+            RowOffsets.OffsetsOf(Tensors.Target.Sets, sizes));
         return table => Run(table, groups);
-
-        int[] OffsetsAlong(IEnumerable<int> axes) => axes.Aggregate<int, int[]>([0], (offsets, axis) =>
-            [.. offsets.SelectMany(_ => Enumerable.Range(0, sizes[sets[axis]]), (offset, at) => offset + (at * Stride(axis)))]);
-
-        int Stride(int axis) => RowOffsets.StrideOf(sets, axis, sizes);
     }
 
     protected override string ComplaintAt(Machine machine, int offset) =>

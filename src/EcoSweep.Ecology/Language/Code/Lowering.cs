@@ -24,11 +24,18 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
     private readonly Dictionary<Tensor, Tensor> _rowSums = [];
     private readonly Regrouping _regrouping = new(graph);
 
+    private MatrixLowering Matrices => field ??= new(graph, this);
+
     /// <summary>Null for an input.</summary>
     public Definition? DefinitionOf(Tensor tensor) => _definitions.GetValueOrDefault(tensor);
 
-    /// <summary>False for a part of an average, which also runs over the points of a rule.</summary>
-    public bool HasOnlyDeclaredSets(Node node) => !node.Free.Any(index => inputs.IsRule(index.Set));
+    public IEnumerable<Procedure> Procedures => _definitions.Values.Select(each => each.Procedure).OfType<Procedure>();
+
+    /// <summary>
+    /// False for a part of an average, which also runs over the points of a rule, or of a search for an unknown.
+    /// </summary>
+    public bool CanBeOutput(Node node) =>
+        !node.Free.Any(index => inputs.IsRule(index.Set)) && !node.Dependence.HasFlag(Dependence.Unknown);
 
     /// <summary>A tensor that no other shares, with a node's values and these axes.</summary>
     public Tensor Output(Node node, LoopIndex[] axes)
@@ -69,6 +76,7 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
             _lowered[(node, loops, isFixed)] = lowered = node switch
             {
                 Node.Constant => node,
+                Node.Solved or Node.OfMatrix => Lower(Matrices.ReadOf(node), loops, isFixed),
                 Node.Read read when CanBeRead(read, loops) => node,
                 Node.Apply when isInPlace =>
                     graph.With(node, Array.ConvertAll(node.Operands, operand => Lower(operand, loops, isFixed))),
@@ -134,7 +142,7 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
             choices.Add(chosen);
         }
 
-        var (read, standardise) = ((Node.Read)node, Standardiser(loops));
+        var (read, standardise) = (node as Node.Read ?? Matrices.ReadOf(node), Standardiser(loops));
         var axes = choices.ConvertAll(each => new ChosenAxis(
             Array.IndexOf(read.Subscripts, new Subscript(each.Choice.Index)),
             (Node.Read)standardise(each.Position is Node.Read { Subscripts: [] } ? each.Position : Hoist(each.Position, loops)),

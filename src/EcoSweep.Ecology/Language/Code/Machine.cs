@@ -9,7 +9,7 @@ namespace EcoSweep.Ecology.Language.Code;
 internal sealed unsafe class Machine
 {
     /// <summary>
-    /// Follows the declared sets and those of the two quadrature rules. It holds the one lookup that checks its subscripts, by
+    /// Follows the declared sets and those of the two quadrature rules. It holds the one lookup or solution that is checked, by
     /// the slot of its address, or else 0 for all.
     /// </summary>
     private const int CheckedSlot = ModelLimits.Sets + 2;
@@ -42,8 +42,8 @@ internal sealed unsafe class Machine
     public static Block Find(nint table, Tensor tensor) => new((double*)((nint*)table)[AddressSlot(tensor)]);
 
     [MethodImpl(Inline)]
-    public static bool IsChecked(nint table, Tensor lookup) =>
-        ((nint*)table)[CheckedSlot] is var slot && (slot == 0 || slot == AddressSlot(lookup));
+    public static bool IsChecked(nint table, Tensor target) =>
+        ((nint*)table)[CheckedSlot] is var slot && (slot == 0 || slot == AddressSlot(target));
 
     public int LengthOf(Tensor tensor) => (int)_table[LengthSlot(tensor)];
 
@@ -103,23 +103,29 @@ internal sealed unsafe class Machine
         }
     }
 
+    /// <summary>The computed subscripts of a routine that lay outside their sets when it last ran.</summary>
+    public IEnumerable<(Tensor Target, Overreach Found)> Overreaches(SizedRoutine routine) =>
+        from lookup in routine.Lookups
+        let found = lookup.FindOverreach((nint)_table)
+        where found is not null
+        select (lookup.Target, found);
+
     /// <summary>
-    /// Finds a computed subscript that has made a result of a routine NaN. Both sides of an if are computed, so one that lies
-    /// outside its set may be harmless: it counts only if checking it spoils more results than checking none.
+    /// Finds which of some faults has made a result of a routine NaN. Both sides of an if are computed, so a fault may be
+    /// harmless: it counts only if checking it spoils more results than checking none.
     /// </summary>
     /// <param name="routine">It has just run.</param>
-    /// <param name="countUndefined">Counts its results that are NaN.</param>
-    public Overreach? FindOverreach(SizedRoutine routine, Func<int> countUndefined)
+    /// <param name="suspects">The tensors that hold a NaN for a fault, each with its description.</param>
+    /// <param name="countUndefined">Counts the results that are NaN.</param>
+    public string? FindCause(SizedRoutine routine, List<(Tensor Target, string Fault)> suspects, Func<int> countUndefined)
     {
-        var suspects = routine.Lookups.Select(lookup => (lookup.Target, Found: lookup.FindOverreach((nint)_table)))
-            .Where(each => each.Found is not null).ToList();
         if (suspects is [])
         {
             return null;
         }
 
         var withoutChecks = CountWithCheck(slot: -1);
-        var found = suspects.Find(each => CountWithCheck(AddressSlot(each.Target)) > withoutChecks).Found;
+        var found = suspects.Find(each => CountWithCheck(AddressSlot(each.Target)) > withoutChecks).Fault;
         CountWithCheck(slot: 0);
         return found;
 

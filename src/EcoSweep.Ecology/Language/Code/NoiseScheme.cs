@@ -49,7 +49,7 @@ internal sealed class NoiseScheme
         var variance = form.Growth is null ? null : NoiseTerms.Variance(_graph, form.Growth);
         var isLogarithmic = variance is not null;
         var rate = isLogarithmic ? _graph.Minus(form.Growth!, _graph.Times(_graph.Number(0.5), variance!)) : form.Rate;
-        var drift = NoiseTerms.Drift(_graph, rate);
+        var drift = _graph.AtZero(rate, Dependence.Noise);
         var moved = Move(form, isLogarithmic, _graph.Read(form.Value, form.Indices), _graph.Times(_length, rate));
         var value = lowering.Output(moved, form.Indices);
         var bounded =

@@ -7,6 +7,12 @@ internal abstract class Procedure
 {
     public abstract IEnumerable<Tensor> Sources { get; }
 
+    /// <summary>Further tensors that need memory, and that it computes itself.</summary>
+    public virtual IEnumerable<Tensor> Scratch => [];
+
+    /// <summary>The numbers that it takes up beside all tensors, while it runs.</summary>
+    public virtual double WorkspaceFor(int[] sizes) => 0;
+
     /// <summary>Roughly the machine instructions that it takes.</summary>
     public abstract double WorkFor(int[] sizes);
 

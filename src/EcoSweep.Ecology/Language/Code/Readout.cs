@@ -31,7 +31,7 @@ internal sealed class Readout
             .Where(part => part is Node.Apply { Operation: Operation.IsNegative, IsFixed: false })
             .Select(comparison => comparison.Operands[0])
             .Distinct()
-            .Where(lowering.HasOnlyDeclaredSets);
+            .Where(lowering.CanBeOutput);
         return new(lowering, [.. conditions, .. differences.Select(node => new Term(node, node.Free))]);
     }
 }

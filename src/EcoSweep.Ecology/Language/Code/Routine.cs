@@ -11,12 +11,17 @@ internal sealed class Routine
 
     private readonly Lowering _lowering;
 
-    public Routine(Lowering lowering, IEnumerable<Tensor> outputs)
+    /// <param name="lowering">The model's.</param>
+    /// <param name="outputs">What is wanted.</param>
+    /// <param name="only">It leaves the tensors without this dependence to another routine, which has run before.</param>
+    public Routine(Lowering lowering, IEnumerable<Tensor> outputs, Dependence only = Dependence.None)
     {
         _lowering = lowering;
-        Tensors = WithSources(outputs);
-        Setup = Schedule([.. Tensors.Where(tensor => tensor.Dependence == Dependence.None)]);
-        Steps = Schedule([.. Tensors.Where(tensor => tensor.Dependence != Dependence.None)]);
+        var computed = WithSources(outputs.Where(output => output.Dependence.HasFlag(only)), only);
+        Setup = Schedule(computed.FindAll(tensor => tensor.Dependence == Dependence.None));
+        Steps = Schedule(computed.FindAll(tensor => tensor.Dependence != Dependence.None));
+        Procedures = [.. Setup.Concat(Steps).Select(kernel => kernel.First.Procedure).OfType<Procedure>()];
+        Tensors = [.. computed, .. Procedures.SelectMany(procedure => procedure.Scratch).Except(computed)];
     }
 
     /// <summary>All that it computes.</summary>
@@ -27,7 +32,10 @@ internal sealed class Routine
 
     public IReadOnlyList<Kernel> Steps { get; }
 
-    private List<Tensor> WithSources(IEnumerable<Tensor> outputs)
+    /// <summary>In the order in which they run.</summary>
+    public IReadOnlyList<Procedure> Procedures { get; }
+
+    private List<Tensor> WithSources(IEnumerable<Tensor> outputs, Dependence only)
     {
         List<Tensor> found = [.. outputs];
         HashSet<Tensor> seen = [.. found];
@@ -35,7 +43,8 @@ internal sealed class Routine
         for (var at = 0; at < found.Count; at++)
         {
             var definition = _lowering.DefinitionOf(found[at])!;
-            found.AddRange(definition.Sources.Where(source => _lowering.DefinitionOf(source) is not null && seen.Add(source)));
+            var defined = definition.Sources.Where(source => _lowering.DefinitionOf(source) is not null);
+            found.AddRange(defined.Where(source => source.Dependence.HasFlag(only) && seen.Add(source)));
             operations += 1 + definition.Body.Parts().Count();
             if (operations > ModelLimits.Operations)
             {

@@ -13,6 +13,8 @@ internal sealed class SizedRoutine
         _routine = routine;
         _sizes = sizes;
         Entries = routine.Tensors.Sum(tensor => RowOffsets.LengthOf(tensor.Sets, sizes));
+        WorkspaceEntries = routine.Procedures.Select(procedure => procedure.WorkspaceFor(sizes)).DefaultIfEmpty().Max();
+        Solvings = [.. routine.Procedures.OfType<Solving>()];
         Work = WorkOf(routine.Steps);
         SetupWork = WorkOf(routine.Setup);
     }
@@ -24,6 +26,11 @@ internal sealed class SizedRoutine
     public double Work { get; }
 
     public double SetupWork { get; }
+
+    /// <summary>The most that one of its procedures takes up beside those.</summary>
+    public double WorkspaceEntries { get; }
+
+    public Solving[] Solvings { get; }
 
     public (Tensor Tensor, int Length)[] Tensors =>
         field ??= [.. _routine.Tensors.Select(tensor => (tensor, (int)RowOffsets.LengthOf(tensor.Sets, _sizes)))];
@@ -42,7 +49,7 @@ internal sealed class SizedRoutine
     ];
 
     /// <summary>In the order in which they are made.</summary>
-    public IEnumerable<Drawing> Draws => _routine.Steps.Select(kernel => kernel.First.Procedure).OfType<Drawing>();
+    public IEnumerable<Drawing> Draws => _routine.Procedures.OfType<Drawing>();
 
     private KernelCode CodeOf(Kernel kernel) => kernel.First switch
     {

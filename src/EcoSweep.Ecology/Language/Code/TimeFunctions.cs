@@ -50,6 +50,7 @@ internal sealed class TimeFunctions
 
     private static bool MayBeSudden(Node node) => node switch
     {
+        { HasChangingMatrix: true } => false,
         { IsHighPower: true, Dependence: Dependence.Time } => true,
         Node.Apply { Operation: Operation.Add or Operation.Subtract or Operation.Multiply } => false,
         Node.Apply { Operation: Operation.Divide, Operands: [_, { IsFixed: true }] } => false,

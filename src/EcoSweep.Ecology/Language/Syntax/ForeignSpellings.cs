@@ -32,7 +32,12 @@ internal static class ForeignSpellings
     public static string? ForUnknown(string name, bool isCall) => name switch
     {
         "dW" or "dWt" or "dB" or "dBt" => "For white noise, declare noise W, and write sigma * W in the rate.",
-        "round" when isCall => "For the nearest whole number, write floor(x + 0.5).",
+        "eigen" or "eig" or "eigvals" when isCall => "For the largest real part, write eigenvalue(i, j, M[i, j]).",
+        "det" when isCall => "Write determinant(i, j, M[i, j]).",
+        Vocabulary.Solve or "inv" or "inverse" when isCall =>
+            "A system is a statement of its own, as in solve x[i]: sum(j, A[i, j] * x[j]) = b[i]",
+        _ when isCall != (name == "e") && Functions.OurSpellingOf(name) is { } advice =>
+            $"Unknown {(isCall ? "function" : "name")} '{name}'. {advice}{(isCall ? "" : " If it is your own, declare it.")}",
         Vocabulary.Rate when isCall => "For an event at random times, leave a space after rate, as in at rate (b + d) * N: ...",
         _ when DistributionOf(name) is { } meant && (isCall || Draws.ContainsKey(name)) =>
             $"A draw is a statement of its own. Write random x ~ {meant.Name}({string.Join(", ", meant.Arguments)}), or "

@@ -30,6 +30,12 @@ internal sealed partial class FormulaReader(StatementText text, List<ModelMistak
         .Where(word => word.Index > start && !string.IsNullOrWhiteSpace(text.Code[start..word.Index]))
         .FirstOrDefault(word => words.Contains(word.Value) && text.IsOutsideBrackets(word.Index))?.Index ?? end;
 
+    /// <summary>Those in the square brackets after a name, if any. Null if anything else stands before the end.</summary>
+    public Expression.Symbol[]? ReadIndices(Expression.Symbol name, int end) =>
+        IndexList().Match(text.Code[..end], name.Column - 1 + name.Name.Length) is { Success: true } list
+            ? [.. list.Groups["index"].Captures.Select(index => new Expression.Symbol(index.Value, index.Index + 1))]
+            : null;
+
     public void Report(int column, string message) => mistakes.Add(new(text.PlaceOf(column), message));
 
     private static int DepthOf(Expression expression)
@@ -42,6 +48,9 @@ internal sealed partial class FormulaReader(StatementText text, List<ModelMistak
 
         return depth;
     }
+
+    [GeneratedRegex(@"\G\s*(\[\s*(?<index>[\p{L}_][\p{L}\p{Nd}_]*)(\s*,\s*(?<index>[\p{L}_][\p{L}\p{Nd}_]*))*\s*\])?\s*$")]
+    private static partial Regex IndexList();
 
     [GeneratedRegex(@"(?<=[\p{L}\p{Nd}_.]\s+|[)\]]\s*)[\p{L}_][\p{L}\p{Nd}_]*")]
     private static partial Regex WordAfterValue();

@@ -10,7 +10,7 @@ internal sealed record ModelSource(string Summary, IReadOnlyList<Statement> Stat
 
     /// <summary>The place in this text that answers to one in another layout of the same model.</summary>
     public TextPlace PlaceOf(TextPlace place, ModelSource other) => other.Statements.Zip(Statements)
-        .Where(pair => pair.First.Text.Lines.Contains(place.Line))
+        .Where(pair => pair.First.Text.Lines.Any(line => line.Number == place.Line))
         .SelectMany(pair => pair.First.Text.Places().Zip(pair.Second.Text.Places()))
         .First(pair => pair.First == place).Second;
 
@@ -23,7 +23,7 @@ internal sealed record ModelSource(string Summary, IReadOnlyList<Statement> Stat
             return null;
         }
 
-        text = text.TrimStart('\ufeff').ReplaceLineEndings("\n");
+        text = CodeLine.WithPlainEnds(text.TrimStart('\ufeff'));
         var texts = StatementText.Split(text);
         if (texts.Count > ModelLimits.Statements)
         {
@@ -35,7 +35,7 @@ internal sealed record ModelSource(string Summary, IReadOnlyList<Statement> Stat
 
         var firstLine = text.Split('\n', 2)[0].Trim();
         return new(
-            firstLine.StartsWith('#') ? firstLine.TrimStart('#').Trim() : "",
+            firstLine.StartsWith('#') ? CodeLine.Tidy(firstLine.TrimStart('#')) : "",
             [.. texts.Select(each => new StatementParser(each, mistakes).Parse()).OfType<Statement>()]);
     }
 }

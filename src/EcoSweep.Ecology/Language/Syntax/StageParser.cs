@@ -25,7 +25,12 @@ internal sealed partial class StageParser(StatementText text, FormulaReader read
         }
 
         var firstClause = NextClause(name.Column - 1, end);
-        var indices = ReadIndices(name, firstClause);
+        var indices = reader.ReadIndices(name, firstClause);
+        if (indices is null)
+        {
+            reader.Report(name.Column, Usage);
+        }
+
         var hasClauses = indices is not null && TryReadClauses(firstClause, end);
         var change = colon < 0 ? [] : new ChangeParser(text, reader).Parse(colon);
         return hasClauses && change is not null
@@ -34,18 +39,6 @@ internal sealed partial class StageParser(StatementText text, FormulaReader read
     }
 
     private int NextClause(int start, int end) => reader.FindWordAfterFormula(start, end, Vocabulary.From, In, For);
-
-    private Expression.Symbol[]? ReadIndices(Expression.Symbol name, int end)
-    {
-        var head = Head().Match(text.Code[..end], name.Column - 1 + name.Name.Length);
-        if (!head.Success)
-        {
-            reader.Report(name.Column, Usage);
-            return null;
-        }
-
-        return [.. head.Groups["index"].Captures.Select(index => new Expression.Symbol(index.Value, index.Index + 1))];
-    }
 
     private static string Usage =>
         "After a stage's name and indices may stand from STAGE, in turn and for TIME, each once, and then a colon and a change.";
@@ -93,9 +86,6 @@ internal sealed partial class StageParser(StatementText text, FormulaReader read
                 return null;
         }
     }
-
-    [GeneratedRegex(@"\G\s*(\[\s*(?<index>[\p{L}_][\p{L}\p{Nd}_]*)(\s*,\s*(?<index>[\p{L}_][\p{L}\p{Nd}_]*))*\s*\])?\s*$")]
-    private static partial Regex Head();
 
     [GeneratedRegex(@"\G\p{L}+")]
     private static partial Regex Word();

@@ -60,8 +60,14 @@ internal sealed class Statement(StatementKind kind, Expression.Symbol name, Stat
     /// <summary>Of a rate, whether it gives the value one generation later.</summary>
     public bool IsNext { get; init; }
 
-    /// <summary>Its body, or else the arguments of its distribution.</summary>
-    public Expression[] Formulas => Body is null ? Draw?.Distribution.Arguments ?? [] : [Body];
+    /// <summary>Of a helper, whether it is the unknown that makes its body 0.</summary>
+    public bool IsSolved { get; init; }
+
+    /// <summary>Where the search for such an unknown starts, if it is not linear.</summary>
+    public Expression? Guess { get; init; }
+
+    /// <summary>Its body and any guess, or else the arguments of its distribution.</summary>
+    public Expression[] Formulas => Body is null ? Draw?.Distribution.Arguments ?? [] : Guess is null ? [Body] : [Body, Guess];
 
     /// <summary>Its name with its indices, as in N[i, k].</summary>
     public string Head => Indices is [] ? Name : $"{Name}[{string.Join(", ", Indices.Select(index => index.Name))}]";

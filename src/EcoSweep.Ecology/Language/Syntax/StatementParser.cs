@@ -20,6 +20,7 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         ["random"] = StatementKind.Random,
         ["noise"] = StatementKind.Noise,
         [Vocabulary.Require] = StatementKind.Requirement,
+        [Vocabulary.Solve] = StatementKind.Helper,
     };
 
     private readonly FormulaReader _reader = new(text, mistakes);
@@ -61,6 +62,7 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
             StatementKind.Set => ParseSet(name),
             StatementKind.Stage => new StageParser(text, _reader).Parse(name),
             StatementKind.Requirement => null,
+            StatementKind.Helper when hasKeyword => new SolveParser(text, _reader).Parse(name),
             _ => ParseEquation(kind, name, start, isNext),
         };
         return statement ?? new(kind, name, text) { IsUnreadable = true, IsNext = isNext };

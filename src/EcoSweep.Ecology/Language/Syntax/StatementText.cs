@@ -7,7 +7,7 @@ namespace EcoSweep.Ecology.Language.Syntax;
 /// <param name="Code">The lines, joined by line breaks.</param>
 /// <param name="Lines">Where each stands in the file.</param>
 /// <param name="Comment">The first comment on them.</param>
-internal sealed record StatementText(string Code, IReadOnlyList<int> Lines, string Comment)
+internal sealed record StatementText(string Code, IReadOnlyList<CodeLine> Lines, string Comment)
 {
     /// <summary>The code with no white space but what keeps two words apart.</summary>
     public string Compact
@@ -32,26 +32,20 @@ internal sealed record StatementText(string Code, IReadOnlyList<int> Lines, stri
     /// <summary>An indented line continues the statement before it.</summary>
     public static List<StatementText> Split(string text)
     {
-        List<List<(int Number, string Code, string Comment)>> statements = [];
-        foreach (var (index, line) in text.Split('\n').Index())
+        List<List<CodeLine>> statements = [];
+        foreach (var line in text.Split('\n').SelectMany((line, index) => CodeLine.AllIn(line, index + 1)))
         {
-            var parts = line.Split('#', 2);
-            if (string.IsNullOrWhiteSpace(parts[0]))
-            {
-                continue;
-            }
-
-            if (statements.Count == 0 || !char.IsWhiteSpace(line[0]))
+            if (statements.Count == 0 || !char.IsWhiteSpace(line.Code.Text[0]))
             {
                 statements.Add([]);
             }
 
-            statements[^1].Add((index + 1, parts[0].TrimEnd(), parts.ElementAtOrDefault(1)?.Trim() ?? ""));
+            statements[^1].Add(line);
         }
 
         return statements.ConvertAll(lines => new StatementText(
-            string.Join('\n', lines.Select(line => line.Code)),
-            lines.ConvertAll(line => line.Number),
+            string.Join('\n', lines.Select(line => line.Code.Text)),
+            lines,
             lines.Select(line => line.Comment).FirstOrDefault(comment => comment != "", "")));
     }
 
@@ -59,7 +53,8 @@ internal sealed record StatementText(string Code, IReadOnlyList<int> Lines, stri
     public TextPlace PlaceOf(int column)
     {
         var before = Code.AsSpan(0, Math.Clamp(column - 1, 0, Code.Length));
-        return new(Lines[before.Count('\n')], before.Length - before.LastIndexOf('\n'));
+        var line = Lines[before.Count('\n')];
+        return new(line.Number, line.Code.TypedColumn(before.Length - before.LastIndexOf('\n')));
     }
 
     public bool IsOutsideBrackets(int at)

@@ -23,6 +23,15 @@ internal enum JointDraw
     Pick,
 }
 
+/// <summary>The functions that give one number for a square matrix.</summary>
+internal enum MatrixFunction
+{
+    Eigenvalue,
+    SpectralRadius,
+    Determinant,
+    LogDeterminant,
+}
+
 /// <summary>The words that models have beyond those of formulas.</summary>
 internal static class Vocabulary
 {
@@ -45,11 +54,25 @@ internal static class Vocabulary
     public const string Require = "require";
     public const string Stage = "stage";
     public const string Lyapunov = "lyapunov";
+    public const string Jacobian = "jacobian";
+    public const string Solve = "solve";
 
+    /// <summary>This list never grows: a later function must leave a model's own names alone.</summary>
+    public static IReadOnlyList<string> ReservedFunctions { get; } =
+        [.. Functions.First.Keys, Sum, Product, Minimum, Maximum, Count, Derivative, Average, Start];
+
+    public static IReadOnlyDictionary<string, MatrixFunction> MatrixFunctions { get; } = new Dictionary<string, MatrixFunction>
+    {
+        ["eigenvalue"] = MatrixFunction.Eigenvalue,
+        ["spectral_radius"] = MatrixFunction.SpectralRadius,
+        ["determinant"] = MatrixFunction.Determinant,
+        ["log_determinant"] = MatrixFunction.LogDeterminant,
+    };
+
+    /// <summary>All but the statistics.</summary>
     public static IReadOnlyList<string> AllFunctions { get; } =
-        [.. Functions.Arities.Keys, Sum, Product, Minimum, Maximum, Count, Derivative, Average, Start];
+        [.. ReservedFunctions.Union(Functions.Arities.Keys), .. MatrixFunctions.Keys, Jacobian];
 
-    /// <summary>Unlike the functions, these yield to a model's own names.</summary>
     public static IReadOnlyDictionary<string, StatisticKind> Statistics { get; } = new Dictionary<string, StatisticKind>
     {
         ["time_mean"] = StatisticKind.Mean,

@@ -39,6 +39,9 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>Without one there are explicit steps only, and no tests for steady states, cycles or growing modes.</summary>
     public virtual bool HasJacobian => true;
 
+    /// <summary>If not, it has no Jacobian at any size.</summary>
+    public virtual bool HasSlopes => true;
+
     /// <summary>Whether its runs are tested for a steady state or a cycle, and may end on one.</summary>
     public bool CanSettle => HasJacobian && !IsForced;
 

@@ -34,8 +34,11 @@ internal static class Remarks
 
     public const string TooLargeToJudge = "The model is too large to be tested for an equilibrium or a cycle.";
 
+    public const string NoSlopesToJudge =
+        "The model has no Jacobian, since a solve or a function of a matrix moves it. It is not tested for an equilibrium.";
+
     public const string MayBeStiff =
-        "The model is too large for implicit steps, so its fastest process limits every step. Raise max_steps, or end sooner.";
+        "The model has no Jacobian for implicit steps, so its fastest process limits every step. Raise max_steps, or end sooner.";
 
     public const string ExactRepetition =
         "The whole numbers repeat exactly, though a small disturbance would grow if the values could take one.";

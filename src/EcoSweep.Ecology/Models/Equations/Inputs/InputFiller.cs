@@ -30,13 +30,13 @@ internal sealed class InputFiller(RunMemory memory)
     /// <returns>Why the run cannot start, or null.</returns>
     public string? Fill(Tries tries, CancellationToken cancellation)
     {
-        Func<CompiledRequirement, bool> holds = requirement => !TryFill(requirement.Inputs) || memory.Meets(requirement);
+        Func<CompiledRequirement, bool> canTest = requirement => TryFill(requirement.Inputs);
         while (!tries.AreUsedUp)
         {
             cancellation.ThrowIfCancellationRequested();
             memory.Clock.BeginTry(_try = tries.Number);
             _negative = null;
-            if (tries.Pass(stage: null, holds))
+            if (tries.Pass(stage: null, memory, canTest))
             {
                 TryFill(_model.UsedInputs);
                 return _undefined ?? _negative;

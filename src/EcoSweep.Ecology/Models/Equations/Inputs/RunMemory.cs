@@ -133,15 +133,22 @@ internal sealed class RunMemory
         }
     }
 
-    /// <summary>Why a routine that has just run has results that are NaN, as a clause: a computed subscript, or a draw.</summary>
+    /// <summary>Why a routine that has just run has results that are NaN, as a clause: a subscript, a system or a draw.</summary>
     /// <param name="routine">Which.</param>
     /// <param name="countUndefined">Counts those results.</param>
     public string? FindFlaw(Routine routine, Func<int> countUndefined)
     {
         var sized = Sized[routine];
-        if (sized.Lookups is not [] && Machine.FindOverreach(sized, countUndefined) is var (choice, position))
+        var overreaches = Machine.Overreaches(sized).Select(each =>
+            (each.Target, SpellOverreach(each.Found.Choice.Text!, each.Found.Choice.Index.Set, each.Found.Position)));
+        var unsolved =
+            from solving in sized.Solvings
+            let failure = solving.DescribeFailure(Machine, Members.Spell)
+            where failure is not null
+            select (solving.Target, failure);
+        if (Machine.FindCause(sized, [.. overreaches, .. unsolved], countUndefined) is { } cause)
         {
-            return SpellOverreach(choice.Text!, choice.Index.Set, position);
+            return cause;
         }
 
         return sized.Draws.Select(draw => draw.FindBad(Machine)).FirstOrDefault(bad => bad is not null) is { } found
@@ -153,11 +160,11 @@ internal sealed class RunMemory
         readout.Routine, () =>
             Sized[readout].Entries.Sum(each => each.Offsets.Count(at => double.IsNaN(Machine[each.Tensor][at]))));
 
-    /// <summary>With the inputs as they are now. One that is no number does not hold.</summary>
-    public bool Meets(CompiledRequirement requirement)
+    /// <summary>With the inputs as they are now.</summary>
+    public double ValueOf(CompiledRequirement requirement)
     {
         Machine.RunAnew(Sized[requirement.Condition.Routine]);
-        return Math.Abs(Machine[requirement.Condition.Tensors[0]][0]) > 0;
+        return Machine[requirement.Condition.Tensors[0]][0];
     }
 
     /// <summary>The value of a parameter or a start without indices.</summary>

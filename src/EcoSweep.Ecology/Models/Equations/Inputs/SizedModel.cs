@@ -40,7 +40,8 @@ internal sealed class SizedModel
         StageCount = model.Stages.Sum(stage => MembersOf(stage.Sets)) + (hasMainLine ? 0 : 1);
         Excess = ExcessOf(InputEntries, routines);
         var followed = model.States.Where(state => state.Form.HasRate).Sum(state => EntriesOf(state.Form.Value));
-        HasJacobian = followed <= ModelLimits.StatesWithJacobian
+        HasJacobian = model.HasSlopes
+            && followed <= ModelLimits.StatesWithJacobian
             && ExcessOf(InputEntries, [model.Linearisation, .. routines]) is null;
     }
 
@@ -107,7 +108,7 @@ internal sealed class SizedModel
     private string? ExcessOf(double inputEntries, Routine[] routines)
     {
         var sized = Array.ConvertAll(routines, routine => this[routine]);
-        var entries = inputEntries + sized.Sum(routine => routine.Entries);
+        var entries = inputEntries + sized.Sum(routine => routine.Entries) + sized.Max(routine => routine.WorkspaceEntries);
         var work = sized.Max(routine => routine.Work + routine.SetupWork);
         if (StateCount > ModelLimits.States)
         {

@@ -31,6 +31,8 @@ internal abstract class EquationDynamics : Dynamics
 
     public override bool HasJacobian => Memory.Sized.HasJacobian;
 
+    public override bool HasSlopes => Memory.Model.HasSlopes;
+
     /// <summary>The steps that an end time fixes in advance.</summary>
     public virtual double FixedStepsUntil(double endTime) => 0;
 

@@ -331,7 +331,7 @@ internal sealed class RateDynamics : EquationDynamics
 
     private string? FindFlaw(Block state)
     {
-        if (Memory.Sized[Memory.Model.Rates].Lookups is [])
+        if (Memory.Sized[Memory.Model.Rates] is { Lookups: [], Solvings: [] })
         {
             return null;
         }

@@ -66,7 +66,9 @@ internal sealed class RecordedVariables(SizedModel sized, Scenario scenario)
         foreach (var name in _named?.Except(known) ?? [])
         {
             var isHelper = _model.Model.Names.Find(name) is { Kind: StatementKind.Helper };
-            var advice = isHelper ? $" Write measure before {name} in the model." : "";
+            var advice = !isHelper ? ""
+                : _model.Model.Names.Find(name)!.IsSolved ? " Add a measure that equals it."
+                : $" Write measure before {name} in the model.";
             yield return new(Name, $"{Name} names '{name}', which is no state or measure of {scenario.Model.Name}.{advice}")
             {
                 Misspelling = isHelper ? null : (name, [.. known]),

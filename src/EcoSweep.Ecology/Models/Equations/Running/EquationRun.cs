@@ -106,7 +106,9 @@ internal sealed class EquationRun
 
         var layout = Dynamics.Unknowns.Layout;
         var starts = layout.Populations.Select(population => layout.TotalOf(population, StartValues));
-        return outcome.WithRemark(StartBelowFloor.Remark(starts, Settings.Floor))
+        var doubts = _memory.Model.Solvings.Select(solving => solving.RemarkOnCondition(_memory.Machine)).Distinct();
+        return doubts.Aggregate(outcome, (described, doubt) => described.WithRemark(doubt))
+            .WithRemark(StartBelowFloor.Remark(starts, Settings.Floor))
             .WithRemark(Dynamics.HasHeldAtZero ? HeldAtZero : null)
             .WithRemark(IsAverageInDoubt ? DoubtfulAverage : null);
     }

@@ -32,7 +32,7 @@ internal sealed class Experiment(EquationRun run)
     {
         foreach (var stage in _stages)
         {
-            if (!TryRun(stage) || !run.Tries.Pass(stage.Source.Name, _memory.Meets))
+            if (!TryRun(stage) || !run.Tries.Pass(stage.Source.Name, _memory))
             {
                 return _results.Failure;
             }

@@ -38,8 +38,9 @@ internal sealed class RunAttempts(Scenario scenario, int replicate, Membership m
             Inspector = run.Inspector = isInspected && memory.Model.States.Count > 0 ? new(workspace, run.Dynamics) : null;
             if (run.Finish() is { } outcome)
             {
-                return WithTries(
-                    outcome, DrawnColumns.Select(column => KeyValuePair.Create(column.Name, memory.NumberOf(column.Name))));
+                var measures = scenario.Model.Measures.Select(measure => measure.Name);
+                return WithTries(outcome, DrawnColumns.Select(column =>
+                    KeyValuePair.Create(Outcome.KeyOfDrawn(column.Name, measures), memory.NumberOf(column.Name))));
             }
 
             sized = tries.Number == number ? sized.Finer! : sized;

@@ -68,6 +68,8 @@ internal sealed class TimeCheck(CompiledModel model, Scenario scenario)
             { UsesTime: true } when mayRepeat => $"The rates of {_name} use t, so it never settles",
             { Events.UseTime: true } when mayRepeat => $"An event of {_name} uses t, so it never settles",
             _ when mayRepeat => $"A statistic of {_name} uses t, so the run goes on to its end",
+            { HasSlopes: false } => $"{_name} moves by a solve or a function of a matrix that uses a state. "
+                + "That has no derivative, so it cannot be tested for an equilibrium",
             _ when isTooLarge => $"With these sets, {_name} is too large to be tested for an equilibrium",
             _ when _averageFrom is not null => $"{AverageFrom} averages up to the end",
             _ => null,
