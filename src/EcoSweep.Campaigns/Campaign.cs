@@ -103,6 +103,9 @@ internal sealed class Campaign : IWorkload
     /// <summary>What the user should hear once about how the files were read. Safe for a terminal.</summary>
     public IReadOnlyList<string> Notes { get; set; } = [];
 
+    /// <summary>How each file of numbers was read. A campaign from a journal does not know. Safe for a terminal.</summary>
+    public IReadOnlyList<string> Readings { get; init; } = [];
+
     /// <summary>It makes no scenario of a model that this release lacks, or cannot compile.</summary>
     public ScenarioMaker Scenarios => _scenarios.Value;
 

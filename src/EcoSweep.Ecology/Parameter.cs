@@ -61,6 +61,12 @@ public sealed record Parameter
     /// <summary>In a model from equations, the set of each of its indices.</summary>
     internal IReadOnlyList<string> Sets { get; init; } = [];
 
+    /// <summary>The names that its declaration gives those indices.</summary>
+    internal IReadOnlyList<string> Indices { get; init; } = [];
+
+    /// <summary>Whether it is the start of a state of such a model.</summary>
+    internal bool IsStart { get; init; }
+
     /// <summary>Whether it is a set of a model from equations, which takes a size or <see cref="Value.Members"/>.</summary>
     internal bool IsSet { get; init; }
 

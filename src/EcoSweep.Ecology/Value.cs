@@ -101,6 +101,12 @@ public abstract record Value
         /// <summary>The members along each axis. An axis without names has all of its set's members, in their order.</summary>
         public IReadOnlyList<IReadOnlyList<string>?> Names { get; init; } = [];
 
+        /// <summary>
+        /// For an axis without names, the labels 1, 2, 3 or V1, V2, V3 that its file has. They may be the names of members, or
+        /// only what R or pandas wrote in place of any.
+        /// </summary>
+        internal IReadOnlyList<IReadOnlyList<string>?> Counting { get; init; } = [];
+
         /// <summary>The file that it was read from, if any. It is no part of a run's identity.</summary>
         internal string Source { get; init; } = "";
 

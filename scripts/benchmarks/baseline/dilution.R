@@ -20,7 +20,7 @@ transfer <- function(time, state, dilution) {
 final_densities <- function(dilution) {
   start <- c(rep(0.01, nrow(uptake)), rep(1, ncol(uptake)))
   events <- list(func = transfer, time = seq(24, 456, 24))
-  course <- ode(start, seq(0, 480, 24), rates, dilution, rtol = numbers[1], atol = numbers[2], events = events)
+  course <- deSolve::ode(start, seq(0, 480, 24), rates, dilution, rtol = numbers[1], atol = numbers[2], events = events)
   course[nrow(course), 1 + species]
 }
 

@@ -1,72 +1,42 @@
+using System.Diagnostics.CodeAnalysis;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Input;
 using EcoSweep.Campaigns.Sheets;
+using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Arrays;
 
-/// <summary>
-/// Reads the file of a parameter or start that has indices: a long table, a matrix, or one row or column of numbers.
-/// </summary>
-/// <param name="file">The file.</param>
-/// <param name="parameter">What it gives.</param>
-/// <param name="model">The model that declares it.</param>
-/// <param name="mistakes">Where to report.</param>
-internal sealed class ArrayFile(NamedFile file, Parameter parameter, Model model, Mistakes mistakes)
+/// <summary>Reads the file of a parameter or start that has indices: a list, a matrix, or one row or column of numbers.</summary>
+internal sealed class ArrayFile(byte[] bytes, ArraySource source)
 {
-    public const string ValueColumn = "value";
+    /// <summary>The shape is judged from the rows that hold about so many cells.</summary>
+    private const int CellsInSample = 100_000;
 
     /// <summary>Where several fit, the earlier wins: a comma may be a decimal mark, and a space part of a name.</summary>
     private static readonly char[] Separators = ['\t', ';', '|', ',', ' '];
 
-    /// <summary>
-    /// What the columns of a long table may be called. The first is for a column that R or pandas left unnamed.
-    /// </summary>
+    private static readonly string[] UsualHeaders = ["from", "to", "source", "target", "consumer", "resource", "weight"];
+
+    private readonly Parameter _parameter = source.Parameter;
+    private readonly Mistakes _mistakes = source.Mistakes;
+
+    /// <summary>What the columns of a list may be called.</summary>
     private readonly string[] _names =
     [
-        .. parameter.Sets.Append(ValueColumn)
-            .Union(model.Parameters.Where(other => other.Sets.SequenceEqual(parameter.Sets)).Select(other => other.Name)),
+        .. source.Parameter.Sets.Append(ArrayRequest.ValueKey)
+            .Union(source.Model.Parameters.Where(other => other.Sets.SequenceEqual(source.Parameter.Sets)).Select(other => other.Name)),
     ];
 
-    private char? _separator;
-
     /// <returns>Null after a mistake.</returns>
-    public Value.Array? Read()
+    public ArrayReading? Read()
     {
-        var mistakesBefore = mistakes.Count;
-        var array = ReadRows() switch
-        {
-            null => null,
-            [] => Refuse("The table is empty."),
-            var rows when IsLong(rows) => ReadLong(),
-            _ when parameter.Sets.Count > 2 => Refuse(
-                $"{parameter.Name} has {parameter.Sets.Count} indices, so it needs a long table: a column for each index, "
-                    + $"and then one called {parameter.Name} or {ValueColumn}."),
-            var rows => new MatrixTable(file.Path, rows, _separator, parameter, mistakes).Read(),
-        };
-        return mistakes.Count > mistakesBefore ? null : array;
-    }
-
-    private Value.Array? ReadLong() => new SheetReader(file.Path, parameter.Name, _names, mistakes).Read(file.Bytes) is { } sheet
-        ? new LongTable(sheet, parameter, model, mistakes).Read()
-        : null;
-
-    private List<SheetRow>? ReadRows()
-    {
-        if (Workbook.IsOne(file.Bytes))
-        {
-            return Workbook.Rows(file.Bytes, file.Path, parameter.Name, new HeaderFinder(_names), mistakes, needsHeader: false);
-        }
-
-        if (TextDecoding.Decode(file.Bytes, file.Path, mistakes) is not { } text)
-        {
-            return null;
-        }
-
-        _separator = Separators.FirstOrDefault(separator => Splits(text, separator), ',');
-        return [.. DelimitedText.Rows(text, _separator.Value, file.Path, mistakes)
-            .Take(Limits.TableRows + HeaderFinder.Depth + 1)];
+        var mistakesBefore = _mistakes.Count;
+        var reading = !source.Request.Suits(_parameter, _mistakes) || !TrySplit(out var asMatrix, out var asList) ? null
+            : asMatrix.Rows is [] ? Refuse(0, "The table is empty.")
+            : Read(asMatrix, asList);
+        return _mistakes.Count > mistakesBefore ? null : reading;
     }
 
     /// <summary>Whether most of the first rows have several fields. A title or a comment need not.</summary>
@@ -77,36 +47,161 @@ internal sealed class ArrayFile(NamedFile file, Parameter parameter, Model model
         return 2 * rows.Count(row => row.Fields.Length > 1) > rows.Count;
     }
 
-    private bool IsLong(List<SheetRow> rows)
+    /// <summary>A list may have its header in a comment, and that header shows its separator.</summary>
+    private bool TrySplit([NotNullWhen(true)] out Grid? asMatrix, [NotNullWhen(true)] out Grid? asList)
     {
-        var header = rows.Take(HeaderFinder.Depth).ToList().FindIndex(row => row.Filled > 1 && row.Fields.Any(IsValueHeader));
-        return header >= 0 && !(parameter.Sets.Count == 2 && IsMatrixWithSuchAMember(rows[header].Fields, rows[(header + 1)..]));
-    }
-
-    private bool IsValueHeader(string text) =>
-        Spelling.Match(text, _names) is { } name && (name == parameter.Name || name == ValueColumn);
-
-    /// <summary>A matrix A may well have a member called A.</summary>
-    private bool IsMatrixWithSuchAMember(string[] header, List<SheetRow> rows)
-    {
-        var firstColumn = rows.Select(row => row.Fields[0]).ToHashSet();
-        var hasOnlyNumbers =
-            rows.All(row => row.Fields.Skip(1).All(text => SheetNumbers.IsMissing(text) || SheetNumbers.IsNumber(text)));
-        if (header.Any(text => Spelling.Fold(text) == ValueColumn) || !hasOnlyNumbers)
+        var headers = new HeaderFinder([.. _names, .. UsualHeaders, .. source.Request.Columns.SelectMany(each => each.Headers)]);
+        asMatrix = asList = null;
+        if (Workbook.IsOne(bytes))
         {
-            return false;
+            var cells = Workbook.Rows(bytes, source.File, _parameter.Name, headers, _mistakes, needsHeader: false);
+            asMatrix = asList = cells is null ? null : new(cells, Separator: null);
+        }
+        else if (TextDecoding.Decode(bytes, source.File, _mistakes) is { } text && IsTable(text))
+        {
+            var uncommented = NumpyHeader.Uncomment(text, headers);
+            var byHeader = DelimitedText.FindSeparator(uncommented, headers);
+            var isKnown = headers.Find(DelimitedText.Rows(uncommented, byHeader, "", new Mistakes())).Known > 1;
+            var separator =
+                isKnown && uncommented == text ? byHeader : Separators.FirstOrDefault(each => Splits(text, each), ',');
+            asMatrix = Split(text, separator);
+            asList = uncommented == text ? asMatrix : Split(uncommented, isKnown ? byHeader : separator);
         }
 
-        var valueColumn = Array.FindIndex(header, IsValueHeader);
-        var isShapedAsLong = valueColumn >= 2
-            && (header.Length == 3 || header.Any(text => LongTable.IsNamedAfter(text, parameter.Sets[1])));
-        return valueColumn < 2 || header.Skip(1).Any(firstColumn.Contains)
-            || (!isShapedAsLong && firstColumn.Count == rows.Count && header[0] != "");
+        return asMatrix is not null && asList is not null;
     }
 
-    private Value.Array? Refuse(string message)
+    /// <summary>These formats have lines that would pass for links.</summary>
+    private bool IsTable(string text)
     {
-        mistakes.Add(new Place(file.Path), Printable.Text(message));
+        var start = text.AsSpan().TrimStart();
+        var format = start.StartsWith("%%MatrixMarket", StringComparison.OrdinalIgnoreCase) ? "Matrix Market"
+            : start.StartsWith('*') && text.Contains("*vertices", StringComparison.OrdinalIgnoreCase) ? "Pajek"
+            : null;
+        return format is null
+            || Refuse(1, $"This is a {format} file. Save its links as a table, with a row for each.") is not null;
+    }
+
+    private Grid Split(string text, char separator) => new(
+        [.. DelimitedText.Rows(text, separator, source.File, _mistakes, marksQuotedNa: true).Take(
+            Limits.TableRows + HeaderFinder.Depth + 1)],
+        separator);
+
+    private ArrayReading? Read(Grid asMatrix, Grid asList)
+    {
+        var width = Math.Max(1, asList.Rows.LastOrDefault().Fields?.Length ?? 0);
+        var sample = asList.Rows.Take((2 * HeaderFinder.Depth) + (CellsInSample / width)).ToList();
+        var header = new ListHeader(sample, _parameter, source.Request);
+        var shape =
+            source.Request.Shape ?? (source.Request.Columns is [] ? Judge(sample, header, asMatrix, asList) : ArrayShape.List);
+        return shape switch
+        {
+            ArrayShape.List => ReadList(header, asList),
+            ArrayShape.Matrix => new MatrixTable(asMatrix, source).Read(),
+            _ => null,
+        };
+    }
+
+    /// <returns>Null after a mistake.</returns>
+    private ArrayShape? Judge(List<SheetRow> sample, ListHeader header, Grid asMatrix, Grid asList)
+    {
+        var quiet = source with { Mistakes = new() };
+        var copy = asList with { Rows = sample.ConvertAll(row => row with { Fields = [.. row.Fields] }) };
+        var sheet = ToSheet(header, copy, quiet.Mistakes);
+        if (_parameter.Sets.Count > 2)
+        {
+            var isList = sheet?.Columns.Count >= _parameter.Sets.Count || header.IsHeader == true;
+            return isList
+                ? ArrayShape.List
+                : Refused(0, $"{_parameter.Name} has {_parameter.Sets.Count} indices, so it needs a long "
+                + $"table: a column for each index, and then one called {_parameter.Name} or {ArrayRequest.ValueKey}.");
+        }
+
+        if (sheet is null)
+        {
+            return ArrayShape.Matrix;
+        }
+
+        var evidence = new ShapeEvidence(sheet, _parameter, () => TryMatrix(asMatrix));
+        var verdict = evidence.Decide();
+        var keys = _parameter.Indices.Append(ArrayRequest.ValueKey);
+        if (verdict is ShapeVerdict.Either or ShapeVerdict.LikelyMatrix)
+        {
+            var list = ArrayRequest.AsList(keys, evidence.LikelyColumns.Select(column => column.Header));
+            var matrix = ArrayRequest.AsMatrix(_parameter.Indices[0], evidence.TextColumns.Count > 1 ? evidence.TextColumns.ConvertAll(column => column.Header) : []);
+            if (verdict == ShapeVerdict.Either)
+            {
+                return Refused(sheet.Header.Line, "This could be a list of links or a matrix. "
+                    + $"For a list, write beside file {list}. For a matrix, write {matrix}.");
+            }
+
+            _mistakes.Note(
+                source.File, $"This is read as a matrix. If it is a list of links, write beside file {list}; if not, {matrix}.");
+        }
+
+        return verdict == ShapeVerdict.List ? ArrayShape.List : ArrayShape.Matrix;
+
+        ArrayShape? Refused(int line, string message) => Refuse(line, message) is null ? null : ArrayShape.Matrix;
+    }
+
+    private Value.Array? TryMatrix(Grid grid)
+    {
+        var quiet = source with { Mistakes = new() };
+        return new MatrixTable(grid, quiet).Read() is { } reading && quiet.Mistakes.Count == 0 ? reading.Array : null;
+    }
+
+    private ArrayReading? ReadList(ListHeader header, Grid grid)
+    {
+        var top = grid.Rows.ElementAtOrDefault(header.First);
+        if (header.IsHeader is null)
+        {
+            var numbers = _parameter.Indices.Select((_, axis) => MappedColumn.HeaderAt(axis + 1));
+            return Refuse(top.Line, "This line could be the header or the first link. For a header, write beside file "
+                + $"{ArrayRequest.AsList(_parameter.Indices, top.Fields.Where(text => text != ""))}. "
+                + $"For a link, write {ArrayRequest.AsList(_parameter.Indices, numbers)}.");
+        }
+
+        if (top.Fields is null || grid.Rows.Count - header.First > Limits.TableRows + 1 || top.Filled > Limits.TableColumns)
+        {
+            return Refuse(top.Line, top.Fields is null
+                ? "The table has no rows."
+                : $"The limit is {Numbers.Grouped(Limits.TableRows)} rows and {Numbers.Grouped(Limits.TableColumns)} columns.");
+        }
+
+        if (header.SkipsText)
+        {
+            _mistakes.Note(
+                new Place(source.File, top.Line), "The list is taken to start here, and what stands above it is skipped.");
+        }
+
+        var headers = header.Header().Fields;
+        return ToSheet(header, grid, _mistakes) is { } sheet && new ListColumns(sheet, PlaceIn, source).Decide() is { } layout
+            ? new LongTable(sheet, layout, source).Read()
+            : null;
+
+        // The sheet has no column for those without a header.
+        int PlaceIn(int number) => headers.ElementAtOrDefault(number - 1) is [_, ..]
+            ? headers.Take(number - 1).Count(text => text != "")
+            : -1;
+    }
+
+    private Sheet? ToSheet(ListHeader header, Grid grid, Mistakes mistakes)
+    {
+        if (header.First >= grid.Rows.Count)
+        {
+            return null;
+        }
+
+        // The reader would take a first column such as X for the names of the rows.
+        var top = header.Header();
+        var rows = grid.Rows[(header.First + (header.IsHeader == false ? 0 : 1))..];
+        top = top with { Fields = [.. top.Fields.Select(text => text == "" ? RowNames.Dropped : text)] };
+        return new SheetReader(source.File, _parameter.Name, _names, mistakes).ToSheet(top, rows, grid.Separator);
+    }
+
+    private ArrayReading? Refuse(int line, string message)
+    {
+        _mistakes.Add(new Place(source.File, line), Printable.Text(message));
         return null;
     }
 }

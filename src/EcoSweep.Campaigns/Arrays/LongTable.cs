@@ -2,100 +2,99 @@ using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Sheets;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
-using EcoSweep.Ecology;
 using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Campaigns.Arrays;
 
-/// <summary>Reads an array from a row for each entry: a column for each index, and one for the value.</summary>
-internal sealed class LongTable(Sheet sheet, Parameter parameter, Model model, Mistakes mistakes)
+/// <summary>Reads an array from a list, which has a row for each entry.</summary>
+internal sealed class LongTable(Sheet sheet, ListLayout layout, ArraySource source)
 {
-    private static readonly string[] PluralEndings = ["", "s", "es"];
-
-    /// <summary>Whether a header is a set's name, or its singular.</summary>
-    public static bool IsNamedAfter(string header, string set) =>
-        PluralEndings.Any(ending => Spelling.Fold(header) + ending == Spelling.Fold(set));
+    private readonly string _name = source.Parameter.Name;
+    private readonly Mistakes _mistakes = source.Mistakes;
 
     /// <returns>Null after a mistake that leaves nothing to go on with.</returns>
-    public Value.Array? Read()
+    public ArrayReading? Read()
     {
-        var value = sheet.IndexOf(parameter.Name) >= 0 ? sheet.IndexOf(parameter.Name) : sheet.IndexOf(ArrayFile.ValueColumn);
-        var indices = IndexColumns(value);
-        if (value < 0 || indices.Length < parameter.Sets.Count)
+        int[] genera =
+        [
+            .. from columns in layout.Indices
+               where columns is [var only] && Spelling.Fold(sheet.Columns[only]).EndsWith("species", StringComparison.Ordinal)
+               select Genera.JoinWhereNeeded(sheet, columns[0], _mistakes),
+        ];
+        NoteOtherColumns([.. layout.Indices.SelectMany(columns => columns), .. genera, layout.Value ?? -1]);
+        var names =
+            Array.ConvertAll(layout.Indices, columns => sheet.Rows.Select(row => MemberOf(row, columns)).Distinct().ToArray());
+        var bySet = names.Index()
+            .GroupBy(axis => source.Parameter.Sets[axis.Index], (_, same) => same.SelectMany(axis => axis.Item).Distinct());
+        if (bySet.SelectMany(members => members.GroupBy(Spelling.Fold)).FirstOrDefault(same => same.Count() > 1) is { } alike)
         {
-            mistakes.Add(sheet.PlaceOf(sheet.Header), $"{parameter.Name} needs a column for each of its indices "
-                + $"({string.Join(", ", parameter.Sets)}), and then one called {parameter.Name} or {ArrayFile.ValueColumn}.");
-            return null;
-        }
-
-        NoteOtherColumns([value, .. indices]);
-        var names = Array.ConvertAll(indices, column => sheet.Rows.Select(row => MemberOf(row, column)).Distinct().ToArray());
-        if (names.SelectMany(axis => axis.GroupBy(Spelling.Fold)).FirstOrDefault(same => same.Count() > 1) is { } alike)
-        {
-            mistakes.Note(sheet.File, $"{string.Join(" and ", alike.Select(Printable.Quoted))} count as different members.");
+            _mistakes.Note(sheet.File, $"{string.Join(" and ", alike.Select(Printable.Quoted))} count as different members.");
         }
 
         var length = names.Aggregate(1.0, (product, axis) => product * axis.Length);
         if (length > ModelLimits.ArrayEntries)
         {
-            mistakes.Add(new Place(sheet.File), $"These members make an array of {Numbers.Grouped(length)} entries, "
+            _mistakes.Add(new Place(sheet.File), $"These members make an array of {Numbers.Grouped(length)} entries, "
                 + $"and the limit is {Numbers.Grouped(ModelLimits.ArrayEntries)}.");
             return null;
         }
 
-        return new([.. names.Select(axis => axis.Length)], Amounts(indices, value, names, (int)length)) { Names = names };
+        var uses = source.Parameter.Indices.Zip(layout.Indices, (index, columns) =>
+            $"{index} from {string.Join(" and ", columns.Select(column => sheet.Columns[column]))}");
+        var value = layout.Value is { } column ? $"the value from {sheet.Columns[column]}" : "1 for each";
+        return source.Describe(
+            new([.. names.Select(axis => axis.Length)], Amounts(names, (int)length)) { Names = names },
+            $"a list of {Numbers.Counted(sheet.Rows.Count, "row")}, with {string.Join(", ", uses)} and {value}");
     }
 
-    /// <summary>The first columns in their order, unless each is named after a set of its own.</summary>
-    private int[] IndexColumns(int value)
-    {
-        int[] candidates = [.. Enumerable.Range(0, sheet.Columns.Count)
-            .Where(column => column != value && model.FindParameter(sheet.Columns[column]) is not { Sets.Count: > 0 })];
-        int[] named =
-            [.. parameter.Sets.Select(set => candidates.FirstOrDefault(column => IsNamedAfter(sheet.Columns[column], set), -1))];
-        return named.Contains(-1) || named.Distinct().Count() < named.Length ? [.. candidates.Take(parameter.Sets.Count)] : named;
-    }
+    private static string MemberOf(SheetRow row, int[] columns) => columns is [var only]
+        ? SheetRow.AsName(row.Fields[only])
+        : MappedColumn.Join(columns.Select(column => row.Fields[column]));
 
-    /// <summary>One file may give several parameters, each in its column.</summary>
+    /// <summary>Where the campaign has named all that count, only the numbers among the others may have been meant.</summary>
     private void NoteOtherColumns(int[] used)
     {
-        var others = sheet.Columns.Where((name, column) => !used.Contains(column) && model.FindParameter(name) is null).ToList();
+        var others = ListColumn.AllOf(sheet)
+            .Where(column => !used.Contains(column.Index) && source.Model.FindParameter(column.Header) is null)
+            .Where(column => source.Request.Columns is [] || (layout.Value is null && column.IsNumeric))
+            .Select(column => column.Header)
+            .ToList();
         if (others.Count > 0)
         {
-            mistakes.Note(
-                sheet.File, $"Ignored, since they are no index or value of {parameter.Name}: {string.Join(", ", others)}.");
+            _mistakes.Note(sheet.File, $"Ignored, since they are no index or value of {_name}: {string.Join(", ", others)}.");
         }
     }
 
-    private double[] Amounts(int[] indices, int value, string[][] names, int length)
+    private double[] Amounts(string[][] names, int length)
     {
-        EmptyCells.Note(sheet, [value], parameter.Name, mistakes);
-        var numbers = new SheetNumbers(sheet, [value]);
+        int[] valueColumns = layout.Value is { } only ? [only] : [];
+        EmptyCells.Note(sheet, valueColumns, _name, _mistakes);
+        var numbers = new SheetNumbers(sheet, valueColumns);
         var positions = Array.ConvertAll(names, axis => axis.Index().ToDictionary(member => member.Item, member => member.Index));
         var amounts = new double[length];
         Array.Fill(amounts, double.NaN);
         Dictionary<int, int> lines = [];
         foreach (var row in sheet.Rows)
         {
-            var members = Array.ConvertAll(indices, column => MemberOf(row, column));
+            var members = Array.ConvertAll(layout.Indices, columns => MemberOf(row, columns));
             var entry = members.Index()
                 .Aggregate(0, (offset, axis) => (offset * names[axis.Index].Length) + positions[axis.Index][axis.Item]);
-            if (members.Contains(""))
+            if (Array.IndexOf(members, "") is >= 0 and var axis)
             {
-                mistakes.Add(sheet.PlaceOf(row), "This row lacks the name of a member. Fill it in.");
+                var advice = sheet.AdviceOnNa(layout.Indices[axis][^1]);
+                _mistakes.Add(sheet.PlaceOf(row), $"This row lacks the name of a member. Fill it in.{advice}");
             }
             else if (!lines.TryAdd(entry, row.Line))
             {
-                mistakes.Add(
+                _mistakes.Add(
                     sheet.PlaceOf(row),
-                    $"{parameter.Name}[{string.Join(", ", members)}] is already on line {lines[entry]}. Keep one.");
+                    $"{_name}[{string.Join(", ", members)}] is already on line {lines[entry]}. Keep one, with their sum if that is meant.");
             }
 
-            amounts[entry] = numbers.ReadOrReport(row.Fields[value], parameter.Name, sheet.PlaceOf(row), mistakes);
+            amounts[entry] =
+                layout.Value is { } value ? numbers.ReadOrReport(row.Fields[value], _name, sheet.PlaceOf(row), _mistakes) : 1;
         }
 
         return amounts;
     }
-
-    private static string MemberOf(SheetRow row, int column) => SheetRow.AsName(row.Fields[column]);
 }

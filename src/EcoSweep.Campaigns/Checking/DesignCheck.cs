@@ -33,7 +33,7 @@ internal sealed class DesignCheck(
         {
             foreach (var levels in CellSample.Of(design, crossed))
             {
-                AddSeries(Cell(levels, crossed.Community, null), levels, crossed.Series(0), null);
+                AddSeries(Cell(levels, design.Settings(levels), crossed.Community, null), levels, crossed.Series(0), null);
             }
 
             if (design.CellCount > CellSample.Exhaustive)
@@ -55,9 +55,10 @@ internal sealed class DesignCheck(
             foreach (var index in design.Layout.SeriesIn(cell))
             {
                 var series = design.Series(index);
-                scenario = series.Community == community ? scenario : Cell(levels, series.Community, rows![index]);
+                var isKnown = series.Community == community && design.Starts is [];
+                scenario = isKnown ? scenario : Cell(levels, design.Settings(levels, index), series.Community, rows?[index]);
                 community = series.Community;
-                AddSeries(scenario, levels, series, rows![index]);
+                AddSeries(scenario, levels, series, rows?[index]);
             }
         }
     }
@@ -90,9 +91,8 @@ internal sealed class DesignCheck(
     }
 
     /// <summary>Its canonical scenario, or null if it has a mistake.</summary>
-    private Scenario? Cell(int[] levels, int community, Place? row)
+    private Scenario? Cell(int[] levels, List<Setting> settings, int community, Place? row)
     {
-        var settings = design.Settings(levels);
         if (_scenarios.ModelOf(settings) is not { } model)
         {
             _usesAreKnown = false;

@@ -26,6 +26,11 @@ internal sealed record Design(IReadOnlyList<Factor> Factors, ILayout Layout)
     /// <summary>The starting communities of the species table.</summary>
     public IReadOnlyList<SpeciesTable> Communities { get; init; } = [];
 
+    /// <summary>
+    /// For each series, what it takes over from an earlier run. Empty unless the campaign goes on from another.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<Setting>> Starts { get; init; } = [];
+
     /// <summary>What any cell may be given. The two ends stand for a range.</summary>
     public IEnumerable<Setting> AllSettings =>
         Common.Concat(Factors.SelectMany(factor => factor.Settings)).Concat(Overrides.SelectMany(rule => rule.Settings));
@@ -74,6 +79,14 @@ internal sealed record Design(IReadOnlyList<Factor> Factors, ILayout Layout)
             }
         }
 
+        return settings;
+    }
+
+    /// <summary>Those of its cell, and over them what it takes over.</summary>
+    public List<Setting> Settings(int[] levels, int series)
+    {
+        var settings = Settings(levels);
+        Apply(Starts is [] ? [] : Starts[series], settings);
         return settings;
     }
 

@@ -20,7 +20,7 @@ internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
     {
         var series = design.Series(index);
         var levels = design.Levels(series.Cell);
-        return Make(design.Settings(levels), series.Community) is { } scenario
+        return Make(design.Settings(levels, index), series.Community) is { } scenario
             ? WithStreams(scenario.Canonical(), levels, series.Name)
             : null;
     }

@@ -117,7 +117,7 @@ internal static class DesignEncoding
             reader.ReadString() is { Length: > 0 } name ? name : null,
             reader.ReadInt32())));
 
-    private static void WriteSettings(this BinaryWriter writer, IReadOnlyList<Setting> settings, AttachmentWriter attachments) =>
+    public static void WriteSettings(this BinaryWriter writer, IReadOnlyList<Setting> settings, AttachmentWriter attachments) =>
         writer.WriteList(settings, setting =>
         {
             writer.Write(setting.Name);
@@ -128,7 +128,7 @@ internal static class DesignEncoding
             }
         });
 
-    private static Setting[] ReadSettings(this BinaryReader reader, AttachmentReader attachments) => reader.ReadList(() =>
+    public static Setting[] ReadSettings(this BinaryReader reader, AttachmentReader attachments) => reader.ReadList(() =>
     {
         var (name, value) = (reader.ReadString(), reader.ReadValue(attachments));
         return new Setting(name, value is Value.Array array ? array with { Source = reader.ReadString() } : value);

@@ -14,7 +14,8 @@ namespace EcoSweep.Campaigns.Encodings;
 /// in a cell after the design, and the checks' keys after the others. Version 3 adds each model's equations and variables, and
 /// each condition's formula. Version 4 has the large values before the design, as attachments. Version 5 adds each model's
 /// stages, peaks and courses, and which variables are measures. Version 6 adds each model's drawn numbers, and which measures and
-/// variables are yes or no. A campaign is written in the first version that can hold it.
+/// variables are yes or no; the labels of arrays that only count; and the starts of runs that go on from others. A campaign is
+/// written in the first version that can hold it.
 /// </remarks>
 internal static class ManifestEncoding
 {
@@ -66,6 +67,7 @@ internal static class ManifestEncoding
         var design = reader.ReadDesign(hasFormulas: manifest[0] >= VersionWithEquations, attachments) with
         {
             ChecksPerCell = manifest[0] >= VersionWithChecks ? reader.ReadInt32() : 0,
+            Starts = manifest[0] >= VersionWithChance ? reader.ReadList(() => reader.ReadSettings(attachments)) : [],
         };
         if (manifest.Length - reader.BaseStream.Position != (long)KeyCount(design) * sizeof(ulong))
         {
@@ -124,12 +126,18 @@ internal static class ManifestEncoding
         {
             writer.Write(design.ChecksPerCell);
         }
+
+        if (version >= VersionWithChance)
+        {
+            writer.WriteList(design.Starts, starts => writer.WriteSettings(starts, attachments));
+        }
     }
 
     private static byte VersionFor(IReadOnlyList<ModelRecord> models, Design design, AttachmentWriter attachments)
     {
         if (models.Any(model => model.Drawn.Count > 0 || YesOrNoNames(model).Count > 0)
-            || design.AllSettings.Any(setting => setting.Value is Value.Distribution))
+            || design.AllSettings.Any(setting => setting.Value is Value.Distribution or Value.Array { Counting: not [] })
+            || design.Starts is not [])
         {
             return VersionWithChance;
         }

@@ -159,12 +159,14 @@ internal static class ValueEncoding
         reader.ReadList(reader.ReadString),
         reader.ReadList(() => (reader.ReadString(), (IReadOnlyList<double>)reader.ReadAmounts())).ToDictionary());
 
+    /// <summary>Any labels that only count follow the names of all axes.</summary>
     private static void WriteAxisNames(this BinaryWriter writer, Value.Array array) =>
-        writer.WriteList(array.Names, names => writer.WriteList(names ?? [], writer.Write));
+        writer.WriteList([.. array.Names, .. array.Counting], names => writer.WriteList(names ?? [], writer.Write));
 
-    private static Value.Array ReadArray(this BinaryReader reader, Func<double[]> readAmounts) =>
-        new(reader.ReadList(reader.ReadInt32), readAmounts())
-        {
-            Names = reader.ReadList(() => reader.ReadList(reader.ReadString) is { Length: > 0 } names ? names : null),
-        };
+    private static Value.Array ReadArray(this BinaryReader reader, Func<double[]> readAmounts)
+    {
+        var (sizes, amounts) = (reader.ReadList(reader.ReadInt32), readAmounts());
+        var names = reader.ReadList(() => reader.ReadList(reader.ReadString) is { Length: > 0 } given ? given : null);
+        return new(sizes, amounts) { Names = [.. names.Take(sizes.Length)], Counting = [.. names.Skip(sizes.Length)] };
+    }
 }

@@ -40,6 +40,10 @@ internal sealed class CampaignFolder(string campaignFile, bool isBundled, Mistak
         return new(path, bytes);
     }
 
+    /// <summary>For a file that only adds to the checks, and so is no input.</summary>
+    public byte[]? ReadIfThere(string written) =>
+        isBundled ? null : InputFile.ReadBytes(PathOf(written), Limits.TableBytes, default, new Mistakes());
+
     /// <summary>
     /// The files that match a path with * or ? in its last part, as a campaign would write them. None is a mistake.
     /// </summary>

@@ -7,6 +7,7 @@ using EcoSweep.Campaigns.Sections;
 using EcoSweep.Campaigns.Tables;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Campaigns.Toml;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 using EcoSweep.Ecology.Models.Equations;
 using EcoSweep.Ecology.Models.Equations.Results;
@@ -43,6 +44,7 @@ internal static class CampaignReader
             Document = document,
             Inputs = folder.Inputs,
             InputPaths = folder.Paths,
+            Readings = settings.Readings.ConvertAll(Printable.Text),
         };
         var requests = Requests.Read(campaign, mistakes);
         mistakes.ThrowIfAny();

@@ -47,6 +47,14 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         };
         CheckSize(design, hasExclusions: exclusions.Count > 0);
 
+        if (tables.States is { } states && mistakes.Count == 0)
+        {
+            var goingOn = new GoingOn(states, document, settings, mistakes);
+            design = goingOn.Apply(design) ?? throw mistakes.ToException();
+            cells =
+                cells with { RowPlaces = cells.RowPlaces is { } places ? goingOn.Origins.ConvertAll(row => places[row]) : null };
+        }
+
         var notes = new DesignNotes(design, cells.Communities, tables.OtherSets, document);
         var check = new DesignCheck(design, settings.Catalogue, cells.Communities, notes, document.Place, mistakes)
         {

@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Sections;
@@ -30,11 +31,14 @@ internal sealed class TablesReader
         _mistakes = mistakes;
         var sets = settings.Catalogue.SelectMany(model => model.Parameters).Where(parameter => parameter.IsSet);
         _otherSets = [.. sets.Select(set => set.Name).Except([SpeciesKey])];
-        CheckKeys([RunsKey, SpeciesKey, .. _otherSets]);
+        CheckKeys([RunsKey, SpeciesKey, .. _otherSets.Union([GoingOn.Key])]);
     }
 
     /// <summary>Where the runs table is named, if it is.</summary>
     public Place? RunsPlace => _section?[RunsKey]?.Place;
+
+    /// <summary>The entry of the results to go on from. A set of that name keeps its table.</summary>
+    public TomlNode? States => _otherSets.Contains(GoingOn.Key) ? null : _section?[GoingOn.Key];
 
     /// <summary>What <see cref="ReadOtherSets"/> has read, by set.</summary>
     public Dictionary<string, Community> OtherSets { get; } = [];
@@ -110,9 +114,36 @@ internal sealed class TablesReader
 
         var source = TableSource.Read(_section, set, _settings.Folder, _mistakes);
         var sheet = ToSheet(source, CommunityTable.Names(set, _settings.Catalogue), CommunityTable.Names(set, models));
-        var table = sheet is null ? null : new CommunityReader(sheet, source!, models, _mistakes).Read();
+        var table = sheet is null || IsMisusedResult(sheet, source!, models)
+            ? null
+            : new CommunityReader(sheet, source!, models, _mistakes).Read();
         _settings.HasDropped |= table is null;
         return table;
+    }
+
+    /// <summary>A model file's species.csv has only the survivors. Where it can be read all the same, that gets a note.</summary>
+    private bool IsMisusedResult(Sheet sheet, TableSource source, IReadOnlyList<Model> models)
+    {
+        var isResult = sheet.IndexOf(ColumnNames.Run) >= 0 && sheet.IndexOf(ColumnNames.Variable) >= 0;
+        if (!isResult || models.All(model => model.Equations is null))
+        {
+            return false;
+        }
+
+        var trial = new Mistakes();
+        var copy = sheet with { Rows = [.. sheet.Rows.Select(row => row with { Fields = [.. row.Fields] })] };
+        var canBeRead = source.Role == SpeciesKey && models.Any(model => model.FindParameter(SpeciesKey) is not null)
+            && new CommunityReader(copy, source, models, trial).Read() is not null && trial.Count == 0;
+        if (canBeRead)
+        {
+            _mistakes.Note(sheet.File, $"The set species has only the members that are listed here. {GoingOn.Advice}");
+        }
+        else
+        {
+            _mistakes.Add(sheet.PlaceOf(sheet.Header), $"This is no table of members. {GoingOn.Advice}");
+        }
+
+        return !canBeRead;
     }
 
     /// <summary>Headers may have any of the names, and the campaign may map columns to the usable ones.</summary>
@@ -127,7 +158,10 @@ internal sealed class TablesReader
             _mistakes.Unknown(column.Place, $"use for a column of {source!.Role}:", column.Name, usable, advice);
         }
 
-        var sheet = source is null || unknown.Count > 0 ? null : Read(source, names);
+        var joined = source?.Columns.Where(column => column.Headers.Count > 1 && column.Name != names[0]).ToList() ?? [];
+        joined.ForEach(
+            column => _mistakes.Add(column.Place, $"Only a name is joined from several columns. Give {column.Name} one."));
+        var sheet = source is null || unknown.Count + joined.Count > 0 ? null : Read(source, names);
         _settings.HasDropped |= sheet is null;
         return sheet;
     }
@@ -138,6 +172,7 @@ internal sealed class TablesReader
         var reader = new SheetReader(source.File.Path, source.Role, names, _mistakes)
         {
             Mapped = [.. mapped.OfType<MappedColumn>()],
+            TakesAnyNames = _settings.Catalogue.Any(model => model.FindParameter(source.Role)?.IsSet == true),
             AdviceOnHeader = $" For other headers, write {source.WithColumns((names[0], "HEADER"))}, and so on."
                 + (source.Role == RunsKey ? "" : " If the rows are individuals, add trait = \"HEADER\"."),
         };

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using EcoSweep.Campaigns.Arrays;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Toml;
@@ -51,8 +52,10 @@ internal sealed partial class FactorReader(SettingReader settings, Mistakes mist
                 return null;
             case TomlTable table when table.Entries.Any(key => RangeReader.Keys.Contains(key.Key) && key.Value is not TomlTable):
                 return settings.CheckName(entry) ? ReadRange(entry.Key, table) : null;
-            case TomlTable { Entries: [{ Key: ValueReader.Files, Value: TomlText pattern }] }:
-                return settings.CheckName(entry) ? ReadFiles(entry.Key, pattern) : null;
+            case TomlTable table when ArrayRequest.IsIn(table, ValueReader.Files):
+                return settings.CheckName(entry) && ArrayRequest.Read(table, ValueReader.Files, mistakes) is { } pattern
+                    ? ReadFiles(entry.Key, pattern)
+                    : null;
             case TomlTable table when !IsValue(table):
                 return ReadNamed(entry, table);
             default:
@@ -61,7 +64,9 @@ internal sealed partial class FactorReader(SettingReader settings, Mistakes mist
     }
 
     private static bool IsValue(TomlNode node) =>
-        node is not TomlTable table || (table.Entries is [{ Value: not TomlTable } only] && ValueReader.Forms.Contains(only.Key));
+        node is not TomlTable table
+        || ArrayRequest.IsIn(table, ValueReader.File)
+        || (table.Entries is [{ Value: not TomlTable } only] && ValueReader.Forms.Contains(only.Key));
 
     /// <summary>A parameter that is called beta or gamma keeps its name.</summary>
     private bool IsNamedDistribution(TomlNode node) =>
@@ -110,9 +115,9 @@ internal sealed partial class FactorReader(SettingReader settings, Mistakes mist
     /// <summary>
     /// A level is named after its file, without the extension unless that tells two apart. web2 comes before web10.
     /// </summary>
-    private Factor ReadFiles(string name, TomlText pattern)
+    private Factor ReadFiles(string name, ArrayRequest pattern)
     {
-        var paths = settings.Folder.Match(pattern.Text, pattern.Place)
+        var paths = settings.Folder.Match(pattern.Written, pattern.Place)
             .OrderBy(path => Digits().Replace(path, number => number.Value.PadLeft(20, '0')), StringComparer.Ordinal)
             .ThenBy(path => path, StringComparer.Ordinal)
             .ToList();
@@ -120,7 +125,7 @@ internal sealed partial class FactorReader(SettingReader settings, Mistakes mist
         List<Level> levels = [];
         foreach (var path in paths)
         {
-            if (settings.ReadFile(name, path, pattern.Place) is { } array)
+            if (settings.ReadFile(name, pattern with { Written = path }) is { } array)
             {
                 var label = areStemsDistinct ? Path.GetFileNameWithoutExtension(path) : Path.GetFileName(path);
                 levels.Add(new Level(label, double.NaN, [new Setting(name, array, pattern.Place)]));

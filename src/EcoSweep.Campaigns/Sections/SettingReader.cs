@@ -14,9 +14,12 @@ internal sealed class SettingReader(
     IReadOnlyList<Model> catalogue, IReadOnlyList<string> constants, CampaignFolder folder, Mistakes mistakes)
 {
     /// <summary>A file that many levels or rows name is read once.</summary>
-    private readonly Dictionary<(string Name, string Path), Value.Array?> _arrays = [];
+    private readonly Dictionary<(string Name, string Request), Value.Array?> _arrays = [];
 
     public CampaignFolder Folder => folder;
+
+    /// <summary>For each file of numbers, a sentence that says how it was read.</summary>
+    public List<string> Readings { get; } = [];
 
     public IReadOnlyList<Model> Catalogue => catalogue;
 
@@ -75,44 +78,48 @@ internal sealed class SettingReader(
     }
 
     /// <summary>The array in a file, or null after a mistake.</summary>
-    public Value.Array? ReadFile(string name, string written, Place place)
+    public Value.Array? ReadFile(string name, ArrayRequest request)
     {
         if (catalogue.FirstOrDefault(model => model.FindParameter(name) is { Sets.Count: > 0 }) is not { } model)
         {
-            mistakes.Add(place, "Only a model file's parameters and starts with indices can come from a file, "
+            mistakes.Add(request.Place, "Only a model file's parameters and starts with indices can come from a file, "
                 + $"and {name} is none. A table of species goes under [tables].");
             return null;
         }
 
-        if (!_arrays.TryGetValue((name, written), out var array))
+        if (!_arrays.TryGetValue((name, request.Key), out var array))
         {
-            var file = folder.Read(name, written, Limits.TableBytes, place);
-            array = file is null ? null : new ArrayFile(file, model.FindParameter(name)!, model, mistakes).Read();
-            _arrays[(name, written)] = array = array is null ? null : array with { Source = written };
+            var reading = folder.Read(name, request.Written, Limits.TableBytes, request.Place) is { } file
+                ? new ArrayFile(file.Bytes, new(file.Path, request, model.FindParameter(name)!, model, mistakes)).Read()
+                : null;
+            _arrays[(name, request.Key)] = array = reading is null ? null : reading.Array with { Source = request.Written };
+            Readings.AddRange(reading is null ? [] : [reading.Description]);
         }
 
         HasDropped |= array is null;
         return array;
     }
 
-    private Value? ReadValue(string name, TomlNode node)
+    /// <summary>A value that is no file, as a campaign file or a cell of a table spells it.</summary>
+    public Value? ReadPlain(string name, TomlNode node, Mistakes found)
     {
         switch (node)
         {
-            case TomlTable { Entries: [{ Key: ValueReader.File }] } table:
-                return table.Text(ValueReader.File, mistakes) is { } path
-                    ? ReadFile(name, path, table[ValueReader.File]!.Place)
-                    : null;
             case TomlTable table when name == RecordTimes.Name:
-                var range = RangeReader.Read(name, table, RecordTimes.MostValues, mistakes);
+                var range = RangeReader.Read(name, table, RecordTimes.MostValues, found);
                 return range is null ? null : new Value.List([.. range.Select(level => level.Number)]);
             case TomlList list when list.Items.All(item => item is TomlText) && TakesNames(name):
                 var names = list.Items.Cast<TomlText>().Select(item => item.Text);
                 return new Value.NameList([.. names.Distinct().Order(StringComparer.Ordinal)]);
             default:
-                return ValueReader.Read(node, mistakes);
+                return ValueReader.Read(node, found);
         }
     }
+
+    private Value? ReadValue(string name, TomlNode node) =>
+        !ArrayRequest.IsIn(node, ValueReader.File) ? ReadPlain(name, node, mistakes)
+        : ArrayRequest.Read((TomlTable)node, ValueReader.File, mistakes) is { } request ? ReadFile(name, request)
+        : null;
 
     private bool TakesNames(string name) => catalogue.Any(model => model.FindParameter(name) is { Kind: ParameterKind.Names });
 

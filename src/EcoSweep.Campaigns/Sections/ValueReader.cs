@@ -44,9 +44,12 @@ internal static class ValueReader
             case TomlTable { Entries: [{ Key: File }] } table:
                 // It names a level here, by the path that is its label.
                 return table.Text(File, mistakes) is { } path ? new Value.Choice(path) : null;
-            case TomlTable { Entries: [{ Key: Files }] }:
+            case TomlTable table when table[Files] is not null:
                 mistakes.Add(
                     node.Place, $"{Files} makes a level of each file: put it under [factors]. For one file, write {File}.");
+                return null;
+            case TomlTable table when table[File] is TomlText:
+                table.AllowOnly([File, "columns", "shape"], mistakes);
                 return null;
             case TomlTable table when table["from"] is not null:
                 mistakes.Add(

@@ -24,7 +24,13 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
     /// <summary>Ends the message on a table in which no header is found.</summary>
     public string AdviceOnHeader { get; init; } = "";
 
-    private HeaderFinder Headers => field ??= new([.. names, .. Mapped.Select(column => column.Header)]);
+    /// <summary>Whether ecosweep wrote it, so that it has no total, and its headers mean just what they say.</summary>
+    public bool IsResult { get; init; }
+
+    /// <summary>Whether its first column names its rows under any usual header, such as node or taxon.</summary>
+    public bool TakesAnyNames { get; init; }
+
+    private HeaderFinder Headers => field ??= new([.. names, .. Mapped.SelectMany(column => column.Headers)]);
 
     /// <summary>The sheet, or null after a mistake that leaves nothing to go on with.</summary>
     public Sheet? Read(byte[] bytes)
@@ -46,17 +52,19 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         return ToSheet([.. rows], separator);
     }
 
-    /// <summary>Changes the list in place, since a table may have millions of rows.</summary>
-    private Sheet? ToSheet(List<SheetRow> rows, char? separator)
-    {
-        if (TakeHeader(rows) is not { } typedHeader)
-        {
-            return null;
-        }
+    private Sheet? ToSheet(List<SheetRow> rows, char? separator) =>
+        TakeHeader(rows) is { } header ? ToSheet(header, rows, separator) : null;
 
+    /// <summary>For the rows below a header. It changes them in place, since a table may have millions.</summary>
+    /// <param name="typedHeader">As it stands in the file.</param>
+    /// <param name="rows">The others.</param>
+    /// <param name="separator">Null for a workbook.</param>
+    public Sheet? ToSheet(SheetRow typedHeader, List<SheetRow> rows, char? separator)
+    {
         rows.RemoveAll(row => IsRepeatedHeader(row, typedHeader) || IsComment(row, typedHeader));
         var plainHeader = typedHeader with { Fields = Array.ConvertAll(typedHeader.Fields, SheetRow.WithoutMark) };
-        if (new ColumnMap(file, Mapped, names, mistakes).Apply(plainHeader) is not { } mappedHeader)
+        var map = new ColumnMap(file, Mapped, names, mistakes);
+        if (map.Join(plainHeader, rows) is not { } joinedHeader || map.Apply(joinedHeader) is not { } mappedHeader)
         {
             return null;
         }
@@ -77,7 +85,11 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
 
         var cleanHeader = header with { Fields = [.. columns.Select(column => column.Name)] };
         var sheet = new Sheet(file, cleanHeader, rows, HasSemicolons: separator == ';') { LinesOfNa = _linesOfNa };
-        CheckLastRow(sheet);
+        if (!IsResult)
+        {
+            CheckLastRow(sheet);
+        }
+
         return sheet;
     }
 
@@ -114,7 +126,9 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
             return $"The limit is {Numbers.Grouped(Limits.TableColumns)} columns.";
         }
 
-        if (knownNames == 0 && Mapped.Count == 0 && header.Fields.All(name => HeaderFinder.NearMiss(name, names) is null))
+        var namesRows = TakesAnyNames && HeaderWords.IsOfNames(header.Fields.First(text => text != ""), role);
+        if (knownNames == 0 && Mapped.Count == 0 && !namesRows
+            && header.Fields.All(name => HeaderFinder.NearMiss(name, names) is null))
         {
             var examples = string.Join(", ", names.Take(5));
             return $"The table needs a header that names its columns, such as {examples}.{AdviceOnHeader}";
@@ -138,7 +152,7 @@ internal sealed class SheetReader(string file, string role, IReadOnlyList<string
         List<KeptColumn> columns = [];
         foreach (var (index, typed) in header.Fields.Index().Where(column => column.Item != RowNames.Dropped))
         {
-            var name = Spelling.Match(typed, names) ?? SpreadsheetText.Unguard(typed);
+            var name = (IsResult ? null : Spelling.Match(typed, names)) ?? SpreadsheetText.Unguard(typed);
             if (name == "")
             {
                 CheckUnnamedColumnIsEmpty(index, header, rows);

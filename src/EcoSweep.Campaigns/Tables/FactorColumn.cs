@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Arrays;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Sections;
@@ -75,9 +76,9 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
 
     private Value? ValueOf(string text, Place place, IReadOnlyList<Parameter> declared, string[] choices, SettingReader settings)
     {
-        if (declared.Any(parameter => parameter.Sets.Count > 0) && FileNamedBy(text) is { } path)
+        if (declared.Any(parameter => parameter.Sets.Count > 0) && FileNamedBy(text, place) is { } request)
         {
-            return settings.ReadFile(_name, path, place);
+            return settings.ReadFile(_name, request);
         }
 
         if (declared.Any(parameter => parameter.Kind == ParameterKind.Flag) && AsFlag(text) is { } flag)
@@ -89,7 +90,7 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
             text.Split(" [") is [var form, _, ..] && (ValueReader.Forms.Contains(form) || ValueReader.IsNamedForm(form));
         if (text[0] is '{' or '[' || isLabel)
         {
-            return Spelled(text, place);
+            return Spelled(text, place, settings);
         }
 
         if (choices.Length > 0)
@@ -111,15 +112,20 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
     }
 
     /// <summary>The path in { file = "a.csv" }, or a path alone, as runs.csv labels it.</summary>
-    private string? FileNamedBy(string text)
+    private ArrayRequest? FileNamedBy(string text, Place place)
     {
         if (text[0] != '{')
         {
-            return Path.GetExtension(text) is ['.', _, ..] extension && extension[1..].All(char.IsAsciiLetter) ? text : null;
+            var isPath = Path.GetExtension(text) is ['.', _, ..] extension && extension[1..].All(char.IsAsciiLetter);
+            return isPath ? new(text, place) : null;
         }
 
-        var table = TomlReader.Read("value = " + text, sheet.File, new Mistakes())?["value"] as TomlTable;
-        return (table?[ValueReader.File] as TomlText)?.Text;
+        var ignored = new Mistakes();
+        return TomlReader.Read("value = " + text, sheet.File, ignored)?["value"] is TomlTable table
+            && ArrayRequest.IsIn(table, ValueReader.File)
+            && ArrayRequest.Read(table, ValueReader.File, ignored) is { } request
+                ? request with { Place = place, Columns = [.. request.Columns.Select(each => each with { Place = place })] }
+                : null;
     }
 
     private static bool? AsFlag(string text) => text.ToUpperInvariant() switch
@@ -130,12 +136,12 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
     };
 
     /// <summary>A value spelled as in a campaign file, or as runs.csv labels it: uniform [0.1, 0.2].</summary>
-    private Value? Spelled(string text, Place place)
+    private Value? Spelled(string text, Place place, SettingReader settings)
     {
         var toml = text[0] is '{' or '[' ? text : $"{{ {text.Insert(text.IndexOf('[', StringComparison.Ordinal), "= ")} }}";
         var ignored = new Mistakes();
         var value = TomlReader.Read("value = " + toml, sheet.File, ignored)?["value"] is { } node
-            ? ValueReader.Read(node, ignored)
+            ? settings.ReadPlain(_name, node, ignored)
             : null;
         if (value is null)
         {

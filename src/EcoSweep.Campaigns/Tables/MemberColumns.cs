@@ -26,6 +26,11 @@ internal sealed class MemberColumns
         Run = sheet.IndexOf(ColumnNames.Run);
         Trait = source.Trait is { } trait ? sheet.IndexOf(trait.Name) : -1;
         Name = FindNameColumn();
+        if (Name >= 0 && Genera.JoinWhereNeeded(sheet, Name, mistakes) is >= 0 and var genus)
+        {
+            Explained.Add(genus);
+        }
+
         foreach (var (column, header) in sheet.Columns.Index().Where(column => _parameters.Contains(column.Item)))
         {
             Given[header] = column;
@@ -51,6 +56,9 @@ internal sealed class MemberColumns
     public HashSet<int> Explained { get; } = [];
 
     private string Set => _source.Role;
+
+    /// <summary>A published table of nodes has many columns, and a model file may want none of them.</summary>
+    private bool AreNamesMeant => _source.IsMapped && _models.Any(model => model.FindParameter(Set)?.IsSet == true);
 
     private Place Header => _sheet.PlaceOf(_sheet.Header);
 
@@ -78,7 +86,7 @@ internal sealed class MemberColumns
         }
 
         var numeric = others.FindAll(HoldsNumbers);
-        var givesOnlyNames = Given.Count == 0 && Trait < 0 && _parameters.Length > 0;
+        var givesOnlyNames = Given.Count == 0 && Trait < 0 && _parameters.Length > 0 && !AreNamesMeant;
         if (_mistakes.Count == mistakesBefore && givesOnlyNames && numeric.Count > 0)
         {
             _mistakes.Add(Header, $"This table would give only the names of the {Set}, since no parameter is called "

@@ -1,7 +1,6 @@
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Input;
 using EcoSweep.Campaigns.Sheets;
-using EcoSweep.Campaigns.Text;
 using EcoSweep.Campaigns.Toml;
 
 namespace EcoSweep.Campaigns.Tables;
@@ -45,16 +44,12 @@ internal sealed record TableSource(string Role, string Written, NamedFile File)
     {
         var mistakesBefore = mistakes.Count;
         entry.AllowOnly(source?.Role == RunsKey ? ["file", "columns"] : ["file", "columns", "trait"], mistakes);
-        var map = entry.Table("columns", mistakes);
-        MappedColumn[] columns = [.. (map?.Entries ?? []).Select(
-            column => new MappedColumn(column.Key, AsHeader(map!.Text(column.Key, mistakes) ?? ""), column.Place))];
+        var columns = MappedColumn.ReadAll(entry.Table("columns", mistakes), takesNumbers: false, mistakes);
         var trait = entry.Text("trait", mistakes) is { } header
-            ? new MappedColumn($"'{AsHeader(header)}'", AsHeader(header), entry["trait"]!.Place)
+            ? new MappedColumn($"'{MappedColumn.AsHeader(header)}'", [MappedColumn.AsHeader(header)], entry["trait"]!.Place)
             : null;
         return source is null || mistakes.Count > mistakesBefore ? null : source with { Columns = columns, Trait = trait };
     }
-
-    private static string AsHeader(string text) => SheetRow.Trim(Accents.Join(text));
 
     private static TableSource? Refuse(string role, Place place, Mistakes mistakes)
     {

@@ -64,6 +64,7 @@ internal static class PlanCommand
                 ["models", string.Join(", ", campaign.Models.Select(model => model.Name))],
                 .. design.Factors.Select(
                     (factor, index) => new[] { index == 0 ? "factors" : "", $"{factor.Name}: {Levels(factor)}" }),
+                .. campaign.Readings.Select((reading, index) => new[] { index == 0 ? "files" : "", reading }),
                 ["cells", Numbers.Grouped(design.CellCount)],
                 ["runs", Numbers.Grouped(design.RunCount) + Repeats(campaign)],
                 ["done", Numbers.Grouped(done) + (folder.HasJournal ? $" in {folder.Path}" : "")],

@@ -201,9 +201,10 @@ internal sealed class EquationModel : Model
         Scenario scenario, int replicate, bool isInspected, CancellationToken cancellation)
     {
         var (compiled, members) = (_shared.Compiled, new Membership(_shared.Compiled, scenario));
-        var canRetry = compiled.Requirements.Count > 0 && Draws(scenario);
-        var tries =
-            new Tries(compiled.Requirements, canRetry ? (int?)compiled.ValueOf(FurtherSettings.MaxTries, scenario) : null);
+        var onlyTry = (int?)compiled.ValueOf(FurtherSettings.OnlyTry, scenario);
+        var canRetry = onlyTry is null && compiled.Requirements.Count > 0 && Draws(scenario);
+        var most = canRetry ? (int?)compiled.ValueOf(FurtherSettings.MaxTries, scenario) : null;
+        var tries = new Tries(compiled.Requirements, most, first: onlyTry ?? 1);
         var attempts = new RunAttempts(scenario, replicate, members, tries)
         {
             TriesColumn = _description.TriesColumn,

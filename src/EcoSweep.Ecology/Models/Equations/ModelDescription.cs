@@ -113,9 +113,15 @@ internal sealed class ModelDescription(Declarations names, CompiledModel compile
         var number = compiled.NumberOf(compiled.Model.Names.Find(input.Name)!);
         var help = input.IsState ? $"{input.Label} at the start" : input.Label;
         var formula = input.Formulas is [] ? "; it must be given" : $"; by default {input.Text.Formula}";
-        return number is { } amount && range.Contains(amount)
-            ? new(input.Name, kind, amount, help) { Sets = SetsOf(input), Range = range, Label = help }
-            : new(input.Name, kind, null, help + formula) { Sets = SetsOf(input), Range = range, Label = help };
+        Value? amount = number is { } given && range.Contains(given) ? new Value.Number(given) : null;
+        return new(input.Name, kind, amount, amount is null ? help + formula : help)
+        {
+            Sets = SetsOf(input),
+            Indices = [.. input.Indices.Select(index => index.Name)],
+            IsStart = input.IsState,
+            Range = range,
+            Label = help,
+        };
     }
 
     public static Column ColumnOf(Statement statement) =>

@@ -17,6 +17,12 @@ internal sealed class AbsentMembers(CompiledModel model, Scenario scenario, Memb
 
         foreach (var (axis, set) in model.Inputs.StartOf(input).Sets.Index())
         {
+            if (LooksNamed(array, axis, set))
+            {
+                return new(input.Name, $"{input.Name}: {array.Label} only counts along index {axis + 1}, and not all of those numbers "
+                    + $"are members of {model.Inputs.SetNames[set]}. They are taken in the order of its members.");
+            }
+
             if (AbsentAlong(axis, input, array) is [var first, ..] absent)
             {
                 var others = absent.Length > 1 ? $" and {absent.Length - 1} more" : "";
@@ -28,6 +34,15 @@ internal sealed class AbsentMembers(CompiledModel model, Scenario scenario, Memb
 
         return null;
     }
+
+    /// <summary>
+    /// Labels that go by position, though some are the names of other members. Counting from 0 is no such case.
+    /// </summary>
+    private bool LooksNamed(Value.Array array, int axis, int set) =>
+        array.Counting.ElementAtOrDefault(axis) is { } labels
+        && members.NamesAlong(array, axis, set) is null
+        && labels.Intersect(members.Names[set]).Any()
+        && members.Names[set].Index().Any(member => member.Item != Value.Spell(member.Index + 1));
 
     private int[] AbsentAlong(int axis, Statement input, Value.Array array)
     {

@@ -22,6 +22,14 @@ internal static class FurtherSettings
             YieldsItsName = true,
         };
 
+    public static Parameter OnlyTry { get; } =
+        new("only_try", ParameterKind.Count, null, "Make only this try, as a run does that goes on from an earlier one")
+        {
+            Range = new(1, 1e9),
+            Label = "Try",
+            YieldsItsName = true,
+        };
+
     public static Parameter ForcingPeriod { get; } =
         new("forcing_period", ParameterKind.Number, null, "All that uses t repeats after this time, so a run can end on a cycle")
         {
@@ -31,10 +39,11 @@ internal static class FurtherSettings
         };
 
     public static IEnumerable<Parameter> Of(CompiledModel model) =>
-        new[] { TimeStep, MaxTries, ForcingPeriod }.Where(setting => model.Has(setting));
+        new[] { TimeStep, MaxTries, OnlyTry, ForcingPeriod }.Where(setting => model.Has(setting));
 
     public static bool Has(this CompiledModel model, Parameter setting) =>
         model.Model.Names.Find(setting.Name) is null && (setting == TimeStep ? model.Progress == Progress.WhiteNoise
+            : setting == OnlyTry ? model.Requirements.Count > 0 || model.States.Count > 0
             : setting == MaxTries ? model.Requirements.Count > 0
             : !model.IsNoisy && (model.IsForcedByTime || model.HasRepeatingEvents));
 

@@ -68,7 +68,7 @@ internal sealed class InputCheck(CompiledModel model, Scenario scenario, Members
     private Problem? FaultOf(string name, Value.Array array, int axis, int set)
     {
         var setName = model.Inputs.SetNames[set];
-        if (array.NamesOf(axis) is not { } names)
+        if (members.NamesAlong(array, axis, set) is not { } names)
         {
             return array.Sizes[axis] == members.Sizes[set] ? null : new(
                 name,

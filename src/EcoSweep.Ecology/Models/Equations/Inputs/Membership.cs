@@ -67,10 +67,26 @@ internal sealed class Membership
         return positions;
     }
 
+    /// <summary>
+    /// Labels that only count are names too if the set has all of them. Null for an axis that goes by position.
+    /// </summary>
+    public IReadOnlyList<string>? NamesAlong(Value.Array array, int axis, int set)
+    {
+        if (array.Counting.ElementAtOrDefault(axis) is not { } labels)
+        {
+            return array.NamesOf(axis);
+        }
+
+        // R writes the column 1 as X1.
+        var members = Names[set].ToHashSet();
+        string[] numbers = [.. labels.Select(label => label.TrimStart('X'))];
+        return members.IsSupersetOf(labels) ? labels : members.IsSupersetOf(numbers) ? numbers : null;
+    }
+
     /// <summary>Where each member along an axis of an array stands in its set; -1 for an unknown one.</summary>
     public int[] Positions(Value.Array array, int axis, int set)
     {
-        if (array.NamesOf(axis) is not { } names)
+        if (NamesAlong(array, axis, set) is not { } names)
         {
             return [.. Enumerable.Range(0, array.Sizes[axis])];
         }

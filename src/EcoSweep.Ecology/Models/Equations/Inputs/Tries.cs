@@ -5,19 +5,22 @@ namespace EcoSweep.Ecology.Models.Equations.Inputs;
 /// <summary>Counts the tries of a run, and which requirement ended each.</summary>
 /// <param name="requirements">The model's.</param>
 /// <param name="most">The tries that it may take; null if nothing is drawn, so that all would be alike.</param>
-internal sealed class Tries(IReadOnlyList<CompiledRequirement> requirements, int? most)
+/// <param name="first">The number of its first.</param>
+internal sealed class Tries(IReadOnlyList<CompiledRequirement> requirements, int? most, int first = 1)
 {
     private readonly int[] _failures = new int[requirements.Count];
 
     /// <summary>The tries in which a requirement was no number, and why it first was.</summary>
     private (int Count, string? Flaw) _undefined;
 
+    private readonly int _last = most ?? first;
+
     /// <summary>The present one, from 1.</summary>
-    public int Number { get; private set; } = 1;
+    public int Number { get; private set; } = first;
 
     public int Made => AreUsedUp ? Number - 1 : Number;
 
-    public bool AreUsedUp => Number > (most ?? 1);
+    public bool AreUsedUp => Number > _last;
 
     /// <summary>
     /// Tests the requirements that wait for a stage, or with null those that wait for none, in the order written.
