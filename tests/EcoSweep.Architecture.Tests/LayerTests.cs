@@ -85,7 +85,7 @@ public sealed class LayerTests
     }
 
     [Theory]
-    [InlineData("Ecology.Language", "Ecology.(Simulation|Models|Inspecting)|Numerics.(Stepping|Linear)")]
+    [InlineData("Ecology.Language", "Ecology.(Simulation|Models|Inspecting)|Numerics.Stepping")]
     [InlineData("Ecology.Simulation", "Ecology.(Language|Formulas|Models|Inspecting)")]
     [InlineData("Ecology.Simulation.Populations", "Ecology.Simulation.(Loop|Equilibria|Cycles|Recording)")]
     [InlineData("Ecology.Simulation.Loop", "Ecology.Simulation.(Equilibria|Cycles|Recording)")]

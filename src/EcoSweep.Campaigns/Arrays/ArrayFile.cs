@@ -25,8 +25,8 @@ internal sealed class ArrayFile(byte[] bytes, ArraySource source)
     /// <summary>What the columns of a list may be called.</summary>
     private readonly string[] _names =
     [
-        .. source.Parameter.Sets.Append(ArrayRequest.ValueKey)
-            .Union(source.Model.Parameters.Where(other => other.Sets.SequenceEqual(source.Parameter.Sets)).Select(other => other.Name)),
+        .. source.Parameter.Sets.Append(ArrayRequest.ValueKey).Union(
+            from other in source.Model.Parameters where other.Sets.SequenceEqual(source.Parameter.Sets) select other.Name),
     ];
 
     /// <returns>Null after a mistake.</returns>
@@ -65,11 +65,15 @@ internal sealed class ArrayFile(byte[] bytes, ArraySource source)
             var separator =
                 isKnown && uncommented == text ? byHeader : Separators.FirstOrDefault(each => Splits(text, each), ',');
             asMatrix = Split(text, separator);
-            asList = uncommented == text ? asMatrix : Split(uncommented, isKnown ? byHeader : separator);
+            var needsComment = uncommented != text && !HasHeader(asMatrix);
+            asList = needsComment ? Split(uncommented, isKnown ? byHeader : separator) : asMatrix;
         }
 
         return asMatrix is not null && asList is not null;
     }
+
+    private bool HasHeader(Grid grid) =>
+        new ListHeader(SampleOf(grid), _parameter, source.Request with { Columns = [] }).IsHeader == true;
 
     /// <summary>These formats have lines that would pass for links.</summary>
     private bool IsTable(string text)
@@ -78,8 +82,12 @@ internal sealed class ArrayFile(byte[] bytes, ArraySource source)
         var format = start.StartsWith("%%MatrixMarket", StringComparison.OrdinalIgnoreCase) ? "Matrix Market"
             : start.StartsWith('*') && text.Contains("*vertices", StringComparison.OrdinalIgnoreCase) ? "Pajek"
             : null;
-        return format is null
-            || Refuse(1, $"This is a {format} file. Save its links as a table, with a row for each.") is not null;
+        if (format is not null)
+        {
+            Refuse(1, $"This is a {format} file. Save its links as a table, with a row for each.");
+        }
+
+        return format is null;
     }
 
     private Grid Split(string text, char separator) => new(
@@ -87,10 +95,15 @@ internal sealed class ArrayFile(byte[] bytes, ArraySource source)
             Limits.TableRows + HeaderFinder.Depth + 1)],
         separator);
 
+    private static List<SheetRow> SampleOf(Grid grid)
+    {
+        var width = Math.Max(1, grid.Rows.LastOrDefault().Fields?.Length ?? 0);
+        return [.. grid.Rows.Take((2 * HeaderFinder.Depth) + (CellsInSample / width))];
+    }
+
     private ArrayReading? Read(Grid asMatrix, Grid asList)
     {
-        var width = Math.Max(1, asList.Rows.LastOrDefault().Fields?.Length ?? 0);
-        var sample = asList.Rows.Take((2 * HeaderFinder.Depth) + (CellsInSample / width)).ToList();
+        var sample = SampleOf(asList);
         var header = new ListHeader(sample, _parameter, source.Request);
         var shape =
             source.Request.Shape ?? (source.Request.Columns is [] ? Judge(sample, header, asMatrix, asList) : ArrayShape.List);
@@ -108,40 +121,47 @@ internal sealed class ArrayFile(byte[] bytes, ArraySource source)
         var quiet = source with { Mistakes = new() };
         var copy = asList with { Rows = sample.ConvertAll(row => row with { Fields = [.. row.Fields] }) };
         var sheet = ToSheet(header, copy, quiet.Mistakes);
-        if (_parameter.Sets.Count > 2)
+        if (_parameter.Sets.Count <= 2)
         {
-            var isList = sheet?.Columns.Count >= _parameter.Sets.Count || header.IsHeader == true;
-            return isList
-                ? ArrayShape.List
-                : Refused(0, $"{_parameter.Name} has {_parameter.Sets.Count} indices, so it needs a long "
-                + $"table: a column for each index, and then one called {_parameter.Name} or {ArrayRequest.ValueKey}.");
+            // Where neither reading works, the mistakes of a file without a header are best told as those of a matrix.
+            return sheet is null || (quiet.Mistakes.Count > 0 && header.IsHeader == false)
+                ? ArrayShape.Matrix
+                : Weigh(new ShapeEvidence(sheet, _parameter, () => TryMatrix(asMatrix)), sheet.Header.Line);
         }
 
-        if (sheet is null)
+        if (sheet?.Columns.Count >= _parameter.Sets.Count || header.IsHeader == true)
         {
-            return ArrayShape.Matrix;
+            return ArrayShape.List;
         }
 
-        var evidence = new ShapeEvidence(sheet, _parameter, () => TryMatrix(asMatrix));
+        Refuse(0, $"{_parameter.Name} has {_parameter.Sets.Count} indices, so it needs a long "
+            + $"table: a column for each index, and then one called {_parameter.Name} or {ArrayRequest.ValueKey}.");
+        return null;
+    }
+
+    /// <returns>Null after a mistake.</returns>
+    private ArrayShape? Weigh(ShapeEvidence evidence, int line)
+    {
         var verdict = evidence.Decide();
-        var keys = _parameter.Indices.Append(ArrayRequest.ValueKey);
-        if (verdict is ShapeVerdict.Either or ShapeVerdict.LikelyMatrix)
+        if (verdict is ShapeVerdict.List or ShapeVerdict.Matrix)
         {
-            var list = ArrayRequest.AsList(keys, evidence.LikelyColumns.Select(column => column.Header));
-            var matrix = ArrayRequest.AsMatrix(_parameter.Indices[0], evidence.TextColumns.Count > 1 ? evidence.TextColumns.ConvertAll(column => column.Header) : []);
-            if (verdict == ShapeVerdict.Either)
-            {
-                return Refused(sheet.Header.Line, "This could be a list of links or a matrix. "
-                    + $"For a list, write beside file {list}. For a matrix, write {matrix}.");
-            }
-
-            _mistakes.Note(
-                source.File, $"This is read as a matrix. If it is a list of links, write beside file {list}; if not, {matrix}.");
+            return verdict == ShapeVerdict.List ? ArrayShape.List : ArrayShape.Matrix;
         }
 
-        return verdict == ShapeVerdict.List ? ArrayShape.List : ArrayShape.Matrix;
+        var keys = _parameter.Indices.Append(ArrayRequest.ValueKey);
+        var list = ArrayRequest.AsList(keys, evidence.LikelyColumns.Select(column => column.Header));
+        var labels = evidence.TextColumns.ConvertAll(column => column.Header);
+        var matrix = ArrayRequest.AsMatrix(_parameter.Indices[0], labels.Count > 1 ? labels : []);
+        if (verdict == ShapeVerdict.Either)
+        {
+            Refuse(line, "This could be a list of links or a matrix. "
+                + $"For a list, write beside file {list}. For a matrix, write {matrix}.");
+            return null;
+        }
 
-        ArrayShape? Refused(int line, string message) => Refuse(line, message) is null ? null : ArrayShape.Matrix;
+        _mistakes.Note(
+            source.File, $"This is read as a matrix. If it is a list of links, write beside file {list}; if not, {matrix}.");
+        return ArrayShape.Matrix;
     }
 
     private Value.Array? TryMatrix(Grid grid)

@@ -93,5 +93,5 @@ internal sealed record ArrayRequest(string Written, Place Place)
         _ => $", {ColumnsKey} = {{ {index} = [{string.Join(", ", headers.Select(Quoted))}] }}",
     };
 
-    private static string Quoted(string header) => ListHeader.NumberOf(header) is { } number ? $"{number}" : $"\"{header}\"";
+    private static string Quoted(string header) => MappedColumn.NumberOf(header) is { } number ? $"{number}" : $"\"{header}\"";
 }

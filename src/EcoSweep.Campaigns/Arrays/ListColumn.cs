@@ -11,7 +11,7 @@ internal sealed class ListColumn(Sheet sheet, int index)
 
     /// <summary>Whether the file gives it no header, or one such as V1.</summary>
     public bool IsUnnamed =>
-        ListHeader.NumberOf(Header) is not null || (Header is ['V' or 'X', _, ..] && Header[1..].All(char.IsAsciiDigit));
+        MappedColumn.NumberOf(Header) is not null || (Header is ['V' or 'X', _, ..] && Header[1..].All(char.IsAsciiDigit));
 
     /// <summary>Without those that are missing.</summary>
     public List<string> Cells => field ??= [.. All.Where(text => !SheetNumbers.IsMissing(text))];

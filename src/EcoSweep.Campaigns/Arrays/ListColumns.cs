@@ -57,7 +57,7 @@ internal sealed class ListColumns(Sheet sheet, Func<int, int> placeOf, ArraySour
         : null;
 
     private ListColumn? Find(string header, Place place) =>
-        ListHeader.NumberOf(header) is { } number && placeOf(number) is >= 0 and var at
+        MappedColumn.NumberOf(header) is { } number && placeOf(number) is >= 0 and var at
             ? _all[at]
             : Named(new ColumnMap(sheet.File, [], [], _mistakes).Find(header, place, sheet.Columns) ?? "");
 
@@ -95,12 +95,13 @@ internal sealed class ListColumns(Sheet sheet, Func<int, int> placeOf, ArraySour
         if (guessed is null)
         {
             var example = free.FindAll(column => column.HoldsLabels).OrderBy(column => !HeaderWords.IsOfEnd(column.Header))
+                .Union(free)
                 .Select(column => column.Header);
             _mistakes.Add(sheet.PlaceOf(sheet.Header), free.Count < count
                 ? $"{_parameter.Name} needs a column for each of its indices ({string.Join(", ", _parameter.Sets)}), and then "
                     + $"one called {_parameter.Name} or {ArrayRequest.ValueKey}."
                 : $"It is not clear which columns name the members of {_parameter.Name}. Say so beside file, as in "
-                    + $"{ArrayRequest.AsList(_parameter.Indices, example.Concat(free.Select(column => column.Header)).Distinct())}. "
+                    + $"{ArrayRequest.AsList(_parameter.Indices, example)}. "
                     + $"To join a name from several, write {_parameter.Indices[0]} = [\"genus\", \"species\"].");
             return false;
         }
@@ -155,7 +156,8 @@ internal sealed class ListColumns(Sheet sheet, Func<int, int> placeOf, ArraySour
         {
             string[] headers = [.. indices.Select(columns => columns[0].Header)];
             _mistakes.Add(sheet.PlaceOf(sheet.Header), $"It is not clear whether {_parameter.Name} takes its values from "
-                + $"{string.Join(" or ", numbers.Select(column => column.Header))}, or is 1 for each row. Write beside file either "
+                + $"{string.Join(" or ", numbers.Select(column => column.Header))}, or is 1 for each row. "
+                + "Write beside file either "
                 + $"{ArrayRequest.AsList([.. _parameter.Indices, ArrayRequest.ValueKey], [.. headers, first.Header])} or "
                 + $"{ArrayRequest.AsList(_parameter.Indices, headers)}.");
             return false;
@@ -173,7 +175,8 @@ internal sealed class ListColumns(Sheet sheet, Func<int, int> placeOf, ArraySour
         {
             var uses = keys.Zip([.. headers, .. value], (key, header) => $"{key} from {header}");
             var other = isOrderGuessed ? "For the other direction" : "For 1 in each row";
-            source.NoteOnce($"{source.Head} takes {string.Join(", ", uses)}, in the order of the file. {other}, write beside file "
+            source.NoteOnce($"{source.Head} takes {string.Join(", ", uses)}, in the order of the file. "
+                + $"{other}, write beside file "
                 + $"{ArrayRequest.AsList(keys, isOrderGuessed ? [.. Enumerable.Reverse(headers), .. value] : headers)}.");
         }
     }

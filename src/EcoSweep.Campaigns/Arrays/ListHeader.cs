@@ -1,4 +1,3 @@
-using System.Globalization;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Sheets;
 using EcoSweep.Ecology;
@@ -22,11 +21,12 @@ internal sealed class ListHeader
         var table = rows.Skip(comments).ToList();
         _width = table.Select(row => row.Fields.Length).Reverse().CountBy(length => length).DefaultIfEmpty()
             .MaxBy(each => each.Value).Key;
-        string[] named = [.. request.Columns.SelectMany(column => column.Headers).Where(header => NumberOf(header) is null)];
+        var mapped = request.Columns.SelectMany(column => column.Headers);
+        string[] named = [.. mapped.Where(header => MappedColumn.NumberOf(header) is null)];
         var candidates = Enumerable.Range(comments, Math.Min(table.Count, HeaderFinder.Depth)).ToList();
         var plainFirst = candidates.Where(at => !IsTitle(rows[at])).FirstOrDefault(comments);
         First = named is []
-            ? candidates.Where(at => !IsTitle(rows[at]) && CountWords(at) >= 2).FirstOrDefault(plainFirst)
+            ? candidates.Where(at => !IsTitle(rows[at]) && CountWords(at) >= 2 && !Recurs(at)).FirstOrDefault(plainFirst)
             : Enumerable.Range(0, Math.Min(rows.Count, HeaderFinder.Depth))
                 .Where(at => Array.TrueForAll(named, header => Spelling.Match(header, rows[at].Fields) is not null))
                 .FirstOrDefault(plainFirst);
@@ -42,13 +42,6 @@ internal sealed class ListHeader
 
     /// <summary>Null if that row could be either.</summary>
     public bool? IsHeader { get; }
-
-    /// <summary>The place from 1 that a header stands for, if it is no more than that.</summary>
-    public static int? NumberOf(string header) =>
-        int.TryParse(header.Split(' ')[^1], CultureInfo.InvariantCulture, out var number)
-            && header == MappedColumn.HeaderAt(number)
-            ? number
-            : null;
 
     /// <summary>With a name for every column that holds anything, but for one of row names.</summary>
     public SheetRow Header()
@@ -78,10 +71,14 @@ internal sealed class ListHeader
     /// </summary>
     private bool IsTitle(SheetRow row) => (row.Fields.Length != _width && row.Fields.Length != _width - 1)
         || (_width > 1 && row.Filled == 1)
-        || (row.Filled > 2 && row.Fields.Except([""]).ToList() is [var only] && !SheetNumbers.IsNumber(only) && only.Contains(' '));
+        || (row.Filled > 2 && row.Fields.Except([""]).ToList() is [var only] && MatrixTable.IsName(only) && only.Contains(' '));
 
     private IEnumerable<SheetRow> Below(int at) =>
         _rows.Skip(at + 1).Where(row => !row.Fields.AsSpan().SequenceEqual(_rows[at].Fields) && row.Fields.Length == _width);
+
+    /// <summary>Whether a word of a row stands in another too, as the name of a member does.</summary>
+    private bool Recurs(int at) => Below(at).Concat(_rows.Take(at).Where(row => !IsTitle(row) && !IsComment(row)))
+        .Any(row => row.Fields.Intersect(_rows[at].Fields).Any(text => text != ""));
 
     /// <summary>R's write.table leaves their column out of the header.</summary>
     private bool HasRowNames(int at) => _rows[at].Fields.Length == _width - 1 && AreRowNumbers(Below(at));
@@ -99,8 +96,8 @@ internal sealed class ListHeader
     private int CountWords(int at)
     {
         var fields = _rows[at].Fields;
-        return fields.Any(SheetNumbers.IsNumber) || fields.Length > _width
-            ? 0
+        return fields.Any(SheetNumbers.IsNumber) || fields.Length > _width ? 0
+            : fields.Zip(fields.Skip(1), HeaderWords.AreRowAndColumn).Contains(true) ? 2
             : fields.Index().Count(each => IsWord(each.Item, each.Index));
 
         bool IsWord(string text, int column)
@@ -109,7 +106,7 @@ internal sealed class ListHeader
             var isKnown = HeaderWords.IsOfEnd(text) || _parameter.Sets.Any(set => HeaderWords.IsNamedAfter(text, set));
             return IsNumericBelow(at, column)
                 ? isKnown || HeaderWords.IsOfValue(text) || text == _parameter.Name
-                : (isKnown && (2 * cells.Count(HeaderWords.IsOfEnd) <= cells.Count || text.All(char.IsLetter)))
+                : (isKnown && (2 * cells.Count(HeaderWords.IsOfEnd) < cells.Count || text.All(char.IsLetter)))
                     || _parameter.Indices.Contains(text);
         }
     }
@@ -124,7 +121,7 @@ internal sealed class ListHeader
 
         var headsNumbers = top.Index().Any(each => MatrixTable.IsName(each.Item) && IsNumericBelow(First, each.Index));
         var hasCorner = top.Length < _width || (top[0] == "" && Below(First).All(row => row.Fields[0] != ""));
-        var recurs = Below(First).Any(row => row.Fields.Intersect(top).Any(text => text != ""));
+        var recurs = Recurs(First);
         var counts = top.Length > 1 && MatrixMargins.OnlyCount(top);
         if (headsNumbers || hasCorner || (counts && (SheetNumbers.IsNumber(top[0]) ? !IsNumericBelow(First, 0) : !recurs)))
         {

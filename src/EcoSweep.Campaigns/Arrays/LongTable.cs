@@ -86,9 +86,8 @@ internal sealed class LongTable(Sheet sheet, ListLayout layout, ArraySource sour
             }
             else if (!lines.TryAdd(entry, row.Line))
             {
-                _mistakes.Add(
-                    sheet.PlaceOf(row),
-                    $"{_name}[{string.Join(", ", members)}] is already on line {lines[entry]}. Keep one, with their sum if that is meant.");
+                _mistakes.Add(sheet.PlaceOf(row), $"{_name}[{string.Join(", ", members)}] is already on line {lines[entry]}. "
+                    + "Keep one, with their sum if that is meant.");
             }
 
             amounts[entry] =

@@ -64,7 +64,10 @@ internal sealed class MatrixMargins
                 + $"so {string.Join(" and ", others.Select(HeaderOf))} is ignored.");
         }
 
-        string[]?[] margins = !alongColumns ? [rows] : !alongRows ? [columns] : _source.IsOfOneSet ? Matched(rows, columns, array.Sizes) : [rows, columns];
+        string[]?[] margins = !alongColumns ? [rows]
+            : !alongRows ? [columns]
+            : _source.IsOfOneSet ? Matched(rows, columns, array.Sizes)
+            : [rows, columns];
         var counting = Array.ConvertAll(margins, names => names is not null && OnlyCount(names) ? names : null);
         return array with
         {
@@ -89,7 +92,7 @@ internal sealed class MatrixMargins
     private string NameOf(SheetRow row) =>
         _nameColumns is [var only] ? row.Fields[only] : MappedColumn.Join(_nameColumns.Select(column => row.Fields[column]));
 
-    private int Find(string header, Place place) => ListHeader.NumberOf(header) is { } number && number <= _headers.Length
+    private int Find(string header, Place place) => MappedColumn.NumberOf(header) is { } number && number <= _headers.Length
         ? number - 1
         : Array.IndexOf(_headers, new ColumnMap(_source.File, [], [], _source.Mistakes).Find(header, place, _headers));
 
@@ -117,7 +120,8 @@ internal sealed class MatrixMargins
 
     /// <summary>A column of ids beside the names, or of names beside the ids. A member of the matrix is neither.</summary>
     private bool IsFurtherLabel(int column) =>
-        (IsText(column) && !_body.Exists(row => bool.TryParse(row.Fields[column], out _)) && (column < 3 || _nameColumns is not []))
+        (IsText(column) && !_body.Exists(row => bool.TryParse(row.Fields[column], out _))
+            && (column < 3 || _nameColumns is not []))
         || (IsId(column) && !_body.Exists(row => row.Fields[0] == _headers[column]));
 
     /// <summary>Best are those that the columns have too, and then those that are no numbers, and no ids.</summary>
@@ -133,7 +137,9 @@ internal sealed class MatrixMargins
         HashSet<string> seen = [];
         foreach (var (name, line) in margin.Where(member => member.Name == "" || !seen.Add(member.Name)))
         {
-            Refuse(line, name == "" ? "A member has no name here. Give it one." : $"{Printable.Quoted(name)} stands twice. Rename one.");
+            Refuse(line, name == ""
+                ? "A member has no name here. Give it one."
+                : $"{Printable.Quoted(name)} stands twice. Rename one.");
         }
 
         if (margin is [_, .., var last] && SheetRow.IsTotal(last.Name))
@@ -180,13 +186,14 @@ internal sealed class MatrixMargins
             onlyRows.SelectMany(row => onlyColumns.Where(column => AreAlike(row, column)), (row, column) => (row, column));
         if ((isAligned ? differing : []).Concat(slips).FirstOrDefault() is ({ } inRows, { } inColumns))
         {
-            Refuse(_header!.Value.Line, $"The row {Printable.Quoted(inRows)} has no column, and the column {Printable.Quoted(inColumns)} "
-                + "has no row. If they are one member, spell them alike. If they are two, give each its row and its column.");
+            Refuse(_header!.Value.Line, $"The row {Printable.Quoted(inRows)} has no column, and the column "
+                + $"{Printable.Quoted(inColumns)} has no row. "
+                + "If they are one member, spell them alike. If they are two, give each its row and its column.");
         }
         else if (rows.Length == columns.Length && onlyRows.Length == rows.Length)
         {
-            _source.Mistakes.Note(_source.File, "No name is on both margins, so the rows and the columns count as different members. "
-                + "If they are the same, name them alike.");
+            _source.Mistakes.Note(_source.File, "No name is on both margins, so the rows and the columns count as different "
+                + "members. If they are the same, name them alike.");
         }
     }
 

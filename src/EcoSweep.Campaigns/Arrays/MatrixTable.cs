@@ -117,7 +117,7 @@ internal sealed class MatrixTable(Grid grid, ArraySource source)
         if (below.All(text => !long.TryParse(text, CultureInfo.InvariantCulture, out var number) || number < whole[0] / 2))
         {
             _mistakes.Note(new Place(_file, body[0].Line), "This row is taken for numbers of the matrix. "
-                + "If it names the columns, begin it with an empty cell above a column of names for the _rows.");
+                + "If it names the columns, begin it with an empty cell above a column of names for the rows.");
         }
     }
 
@@ -157,8 +157,8 @@ internal sealed class MatrixTable(Grid grid, ArraySource source)
             var areIds = !source.IsOfOneSet && names.Length > 1 && below.All(text => text.All(char.IsAsciiDigit))
                 && names.Distinct().Count() == names.Length && below.Distinct().Count() == below.Length
                 && _rows.Skip(1).All(row => !row.Fields.Contains(""));
-            return !below.Contains("") && !names.Contains("")
-                && (below.Any(IsName) || (areWhole && (MatrixMargins.OnlyCount(names) || areIds || below.ToHashSet().SetEquals(names))));
+            var areLabels = areWhole && (MatrixMargins.OnlyCount(names) || areIds || below.ToHashSet().SetEquals(names));
+            return !below.Contains("") && !names.Contains("") && (below.Any(IsName) || areLabels);
         }
 
         if (IsName(top[0]))

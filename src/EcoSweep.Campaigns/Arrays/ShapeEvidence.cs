@@ -80,11 +80,12 @@ internal sealed class ShapeEvidence(Sheet sheet, Parameter parameter, Func<Value
             !IsOfOneSet && parameter.Sets.All(set => _columns.Exists(column => HeaderWords.IsNamedAfter(column.Header, set)));
         var namesValue = NamedValue is { } value
             && (value.Header == ArrayRequest.ValueKey || (value.Index >= 2 && (_columns.Count == 3 || _columns[0].HasRepeats)));
+        var ends = labels.FindAll(column => HeaderWords.IsOfLink(column.Header));
         return namesValue
             || (namesSets && !_columns.Exists(column => column.IsUnnamed))
             || parameter.Indices.All(leading.Contains)
             || leading is ["i", "j", ..]
-            || (labels.Count(column => HeaderWords.IsOfLink(column.Header)) == 2 && labels.Count(column => HeaderWords.IsOfLink(column.Header) && !column.Header.Any(char.IsDigit)) == 2);
+            || (ends.Count == 2 && !ends.Exists(column => column.Header.Any(char.IsDigit)));
     }
 
     /// <summary>Names beside numbers are a matrix, unless one of those numbers names the other end of a link.</summary>

@@ -21,7 +21,8 @@ internal sealed record EarlierCampaign(long Seed, bool IsPaired, string[] Parame
             string[] parameters = [.. campaign.GetProperty("parameters").EnumerateObject().Select(each => each.Name)];
             return new(campaign.GetProperty("seed").GetInt64(), campaign.GetProperty("paired").GetBoolean(), parameters);
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             return null;
         }
@@ -42,8 +43,8 @@ internal sealed record EarlierCampaign(long Seed, bool IsPaired, string[] Parame
         }
         else if (design.Seed != Seed || design.IsPaired != IsPaired || (!IsPaired && !hasSameCells))
         {
-            mistakes.Note(place, "These runs draw other numbers than the earlier ones did. To keep the draws, keep seed and paired, "
-                + "and without pairing also the factors.");
+            mistakes.Note(place, "These runs draw other numbers than the earlier ones did. "
+                + "To keep the draws, keep seed and paired, and without pairing also the factors.");
         }
 
         var lost = Parameters.Where(matters).Except(design.AllSettings.Select(setting => setting.Name)).ToList();

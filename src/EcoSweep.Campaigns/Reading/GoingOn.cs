@@ -149,7 +149,8 @@ internal sealed class GoingOn(TomlNode entry, TomlTable document, SettingReader 
     {
         if (_taken.Count == 0)
         {
-            mistakes.Add(entry.Place, $"{path} has no state of this model for any of its runs. Give the results of a model with the same states.");
+            mistakes.Add(entry.Place, $"{path} has no state of this model for any of its runs. "
+                + "Give the results of a model with the same states.");
             return;
         }
 
@@ -177,8 +178,12 @@ internal sealed class GoingOn(TomlNode entry, TomlTable document, SettingReader 
                 cells.ConvertAll(design.Levels), _series.ConvertAll(series => series with { Cell = places[series.Cell] })),
             Starts = _starts,
             Communities = [.. design.Communities.Select(WithoutStarts)],
-            Common = [.. design.Common.Select(each => each.Value is Value.Members { Table: var table } ? each with { Value = new Value.Members(WithoutStarts(table)) } : each)],
+            Common = [.. design.Common.Select(Trimmed)],
         };
+
+        Setting Trimmed(Setting setting) => setting.Value is Value.Members { Table: var table }
+            ? setting with { Value = new Value.Members(WithoutStarts(table)) }
+            : setting;
 
         SpeciesTable WithoutStarts(SpeciesTable table) =>
             table with { Columns = table.Columns.Where(column => !_taken.Contains(column.Key)).ToDictionary() };

@@ -16,15 +16,16 @@ internal static class Genera
             .FirstOrDefault(-1);
         var shared = genus < 0 ? null : sheet.Rows
             .Where(row => row.Fields[genus] != "" && row.Fields[names] is [var first, ..] && char.IsLower(first))
-            .GroupBy(row => row.Fields[names], (name, rows) => new { name, Genera = rows.Select(row => row.Fields[genus]).Distinct().ToList() })
+            .GroupBy(row => row.Fields[names], row => row.Fields[genus])
+            .Select(genera => new { Name = genera.Key, Genera = genera.Distinct().ToList() })
             .FirstOrDefault(each => each.Genera.Count > 1);
         if (shared is null)
         {
             return -1;
         }
 
-        mistakes.Note(sheet.File, $"{Printable.Quoted(shared.name)} stands beside both {shared.Genera[0]} and {shared.Genera[1]}, "
-            + $"so each name is joined from {sheet.Columns[genus]} and {sheet.Columns[names]}.");
+        mistakes.Note(sheet.File, $"{Printable.Quoted(shared.Name)} stands beside both {shared.Genera[0]} and "
+            + $"{shared.Genera[1]}, so each name is joined from {sheet.Columns[genus]} and {sheet.Columns[names]}.");
         foreach (var fields in sheet.Rows.Select(row => row.Fields).Where(fields => fields[names] != ""))
         {
             fields[names] = MappedColumn.Join([fields[genus], fields[names]]);

@@ -64,7 +64,7 @@ internal static partial class HeaderWords
         WordsOf(header).Exists(word => known.Contains(word) || known.Contains(word.TrimEnd('s')));
 
     private static List<string> WordsOf(string header) =>
-        [.. Word().Matches(header).Select(word => word.Value.ToLowerInvariant())];
+        MappedColumn.NumberOf(header) is null ? [.. Word().Matches(header).Select(word => word.Value.ToLowerInvariant())] : [];
 
     [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})")]
     private static partial Regex Word();

@@ -1,3 +1,4 @@
+using System.Globalization;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Campaigns.Toml;
@@ -45,6 +46,12 @@ internal sealed record MappedColumn(string Name, IReadOnlyList<string> Headers, 
 
     /// <summary>What stands for the header of a column that is known by its place, from 1.</summary>
     public static string HeaderAt(int number) => FormattableString.Invariant($"column {number}");
+
+    /// <summary>The place that a header stands for, if it is no more than that.</summary>
+    public static int? NumberOf(string header) =>
+        int.TryParse(header.Split(' ')[^1], CultureInfo.InvariantCulture, out var number) && header == HeaderAt(number)
+            ? number
+            : null;
 
     /// <summary>As genus and species are. A part that is missing is left out.</summary>
     public static string Join(IEnumerable<string> parts) =>

@@ -33,9 +33,10 @@ internal sealed class EarlierStates
         if (stage is null || !stages.Contains(stage))
         {
             var choices = string.Join(", ", stages.Where(name => name != "").Select(Printable.Text));
-            mistakes.Add(place, choices == "" ? $"{sheet.File} has no stages. Leave out stage."
-                : $"Say which stage to go on from, as in states = {{ file = \"...\", stage = \"{Printable.Text(stages[^1])}\" }}. "
-                    + $"The choices are: {choices}.");
+            mistakes.Add(place, choices == ""
+                ? $"{sheet.File} has no stages. Leave out stage."
+                : "Say which stage to go on from, as in "
+                    + $"states = {{ file = \"...\", stage = \"{Printable.Text(stages[^1])}\" }}. The choices are: {choices}.");
             return;
         }
 
@@ -85,7 +86,9 @@ internal sealed class EarlierStates
         Array.Fill(entries, double.NaN);
         foreach (var (row, amount) in rows.Zip(amounts))
         {
-            entries[columns.Zip(positions).Aggregate(0, (at, axis) => (at * axis.Second.Count) + axis.Second[row.Fields[axis.First]])] = amount;
+            var entry = positions.Zip(columns, (axis, column) => (axis.Count, At: axis[row.Fields[column]]))
+                .Aggregate(0, (offset, axis) => (offset * axis.Count) + axis.At);
+            entries[entry] = amount;
         }
 
         return new Value.Array([.. positions.Select(axis => axis.Count)], entries)

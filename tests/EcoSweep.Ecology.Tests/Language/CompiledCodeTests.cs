@@ -18,6 +18,35 @@ public class CompiledCodeTests
     [Trait("Group", "Slow")]
     public void So_are_those_of_many_more() => Assert.All(Enumerable.Range(40, 400), Compare);
 
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void The_jacobians_that_random_models_measure_are_the_differences_of_their_rates(int seed)
+    {
+        const double Step = 1e-5;
+        var model = new RandomModel(seed);
+        (string Of, string By, string Head, string Call)[] blocks =
+        [
+            ("N", "N", "[i, j]", "N[i], N[j]"), ("N", "u", "[i, j, l]", "N[i], u[j, l]"),
+            ("u", "s", "[i, k]", "u[i, k], s"), ("s", "N", "[j]", "s, N[j]"),
+        ];
+        var measures = blocks.Select(block => $"measure {block.Of}_by_{block.By}{block.Head} = jacobian({block.Call})");
+
+        var outcome = model.Scenario(string.Join('\n', measures)).Run(cancellation: TestContext.Current.CancellationToken);
+
+        foreach (var (of, by, _, _) in blocks)
+        {
+            var (slopes, width) = (outcome.State($"{of}_by_{by}"), model.Inputs[by].Length);
+            var column = seed % width;
+            var differences = Shifted(Step).Zip(Shifted(-Step), (above, below) => (above - below) / (2 * Step));
+            AssertClose([.. differences], [.. slopes.Chunk(width).Select(row => row[column])], model, 1e-6);
+
+            double[] Shifted(double step) => new PlainEvaluator(model, new(model.Inputs)
+            {
+                [by] = [.. model.Inputs[by].Select((amount, at) => at == column ? amount + step : amount)],
+            }).Rate(of);
+        }
+    }
+
     [Fact]
     public void Comments_and_layout_change_nothing_and_share_one_compilation()
     {
@@ -113,10 +142,10 @@ public class CompiledCodeTests
         }
     }
 
-    private static void AssertClose(double[] expected, double[] actual, RandomModel model)
+    private static void AssertClose(double[] expected, double[] actual, RandomModel model, double plainShare = 1e-9)
     {
         // Differences within differences are less exact.
-        var share = model.Text.Contains("derivative") ? 1e-4 : 1e-9;
+        var share = model.Text.Contains("derivative") ? 1e-4 : plainShare;
         var allowed = share * (1 + expected.Max(Math.Abs));
         Assert.Equal(expected.Length, actual.Length);
         Assert.All(

@@ -77,7 +77,7 @@ public class FuzzTests
         }
         catch (ModelMistakesException error)
         {
-            var lines = text.ReplaceLineEndings("\n").Split('\n');
+            var lines = text.Split(["\r\n", "\r", "\n"], StringSplitOptions.None);
             Assert.NotEmpty(error.Mistakes);
             Assert.All(
                 error.Mistakes, mistake => Assert.InRange(mistake.Place.Column, 1, lines[mistake.Place.Line - 1].Length + 1));

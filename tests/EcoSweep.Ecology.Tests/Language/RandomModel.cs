@@ -70,9 +70,9 @@ internal sealed class RandomModel
     /// <summary>With the last index changing fastest.</summary>
     public Dictionary<string, double[]> Inputs { get; }
 
-    public Scenario Scenario()
+    public Scenario Scenario(string furtherStatements = "")
     {
-        var model = Model.FromEquations(Text);
+        var model = Model.FromEquations($"{Text}\n{furtherStatements}");
         var scenario = new Scenario(model).With("A", Sizes["A"]).With("B", Sizes["B"]).With("end_time", 0);
         foreach (var (name, amounts) in Inputs)
         {

@@ -22,6 +22,27 @@ public class SpectrumTests
     }
 
     [Theory]
+    [InlineData(1.0)]
+    [InlineData(0.05)]
+    public void So_have_symmetric_ones(double shareFilled)
+    {
+        var random = new Random(3);
+        for (var size = 1; size <= 70; size++)
+        {
+            var half = Matrix<double>.Build.Dense(
+                size, size, (_, _) => random.NextDouble() < shareFilled ? random.Next(-3, 4) : 0);
+            var matrix = half + half.Transpose();
+
+            var found = new Spectrum(matrix.ToColumnMajorArray(), size, mayBeSymmetric: true).Values;
+
+            Assert.Equal(
+                matrix.Evd().EigenValues.OrderBy(value => value.Real),
+                found.OrderBy(value => value.Real),
+                (one, other) => (one - other).Magnitude < 1e-11);
+        }
+    }
+
+    [Theory]
     [InlineData(3)]
     [InlineData(4)]
     [InlineData(17)]

@@ -33,6 +33,9 @@ public sealed class ExperimentCaseTests : IDisposable
     [InlineData("two-noises")]
     [InlineData("niche-web")]
     [InlineData("birth-death")]
+    [InlineData("response")]
+    [InlineData("net-effects")]
+    [InlineData("random-zoo")]
     public void A_case_runs_as_it_is_within_its_tolerances(string name)
     {
         _here.Files.CopyFrom(Repository.File("tests/Support/experiments"));

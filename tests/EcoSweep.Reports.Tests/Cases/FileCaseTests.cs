@@ -15,6 +15,7 @@ public sealed class FileCaseTests : IDisposable
     [Theory]
     [InlineData("files")]
     [InlineData("answers")]
+    [InlineData("networks")]
     public void Every_shared_case_is_here_unchanged(string group)
     {
         var shared = Repository.SharedFile($"cases/{group}");

@@ -19,8 +19,8 @@ internal sealed class AbsentMembers(CompiledModel model, Scenario scenario, Memb
         {
             if (LooksNamed(array, axis, set))
             {
-                return new(input.Name, $"{input.Name}: {array.Label} only counts along index {axis + 1}, and not all of those numbers "
-                    + $"are members of {model.Inputs.SetNames[set]}. They are taken in the order of its members.");
+                return new(input.Name, $"{input.Name}: {array.Label} only counts along index {axis + 1}, and not all of those "
+                    + $"numbers are members of {model.Inputs.SetNames[set]}. They are taken in the order of its members.");
             }
 
             if (AbsentAlong(axis, input, array) is [var first, ..] absent)
