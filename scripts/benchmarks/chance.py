@@ -85,4 +85,5 @@ def main() -> None:
                   f"results {pairs[0][0][1]:.4g} and {pairs[0][1][1]:.4g}", flush=True)
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -188,6 +188,11 @@ internal sealed class ArrayFile(byte[] bytes, ArraySource source)
                 : $"The limit is {Numbers.Grouped(Limits.TableRows)} rows and {Numbers.Grouped(Limits.TableColumns)} columns.");
         }
 
+        if (header.LineOfDoubtfulRepeat is > 0 and var line)
+        {
+            return Refuse(line, "This line could be a link or the header again. Give the columns other headers.");
+        }
+
         if (header.SkipsText)
         {
             _mistakes.Note(

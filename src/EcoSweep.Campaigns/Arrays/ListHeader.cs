@@ -43,6 +43,11 @@ internal sealed class ListHeader
     /// <summary>Null if that row could be either.</summary>
     public bool? IsHeader { get; }
 
+    /// <summary>A later row that repeats the header, though its words are members too; or 0.</summary>
+    public int LineOfDoubtfulRepeat => IsHeader == true && Recurs(First)
+        ? _rows.Skip(First + 1).FirstOrDefault(row => row.Fields.AsSpan().SequenceEqual(_rows[First].Fields)).Line
+        : 0;
+
     /// <summary>With a name for every column that holds anything, but for one of row names.</summary>
     public SheetRow Header()
     {

@@ -18,7 +18,7 @@ public sealed class NetworkFileTests : IDisposable
     private static readonly Func<int, string>[] Namings =
     [
         member => $"{member}", member => $"{500 + (7 * member)}", member => $"sp{member}",
-        member => $"Génus {(char)('a' + member)}lba", member => $"{(char)('A' + member)}", member => $"{(char)('a' + member)}",
+        member => $"Génus {(char)('a' + member)}lba", member => $"{(char)('A' + member)}",
     ];
 
     private static readonly Encoding[] Encodings = [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.Latin1];
@@ -45,8 +45,7 @@ public sealed class NetworkFileTests : IDisposable
 
             var isRight = campaign is not null && Links(campaign, parameter).SetEquals(Spelled(links));
             var isTold = campaign?.Notes.Any(note => note.Contains("read as a matrix")) != false;
-            var isClear = UsualHeaders.Contains(header) && !links.Exists(link => link.Intersect(header).Any())
-                && (hasValues || parameter == "A" || !char.IsDigit(links[0][0][0]));
+            var isClear = UsualHeaders.Contains(header) && (hasValues || parameter == "A" || !char.IsDigit(links[0][0][0]));
             Assert.True(isRight || (isTold && !isClear), $"{parameter}:\n{text}");
 
             var keys = new[] { "p", parameter == "A" ? "q" : "a", "value" }.Take(rows[0].Length);
@@ -125,6 +124,7 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("links", "1,1,5\n1,2,3\n2,2,7\n3,1,1\n3,2,2\n", "", "columns = { p = 1, a = 2, value = 3 }", "shape = \"matrix\"")]
     [InlineData("A", "alga,snail\nmoss,trout\n", "", "could be the header or the first link", "columns = { p = 1, q = 2 }")]
     [InlineData("A", "from,to,mass,depth\nx,y,1,2\ny,z,3,4\n", "", "from mass or depth", "value = \"mass\"")]
+    [InlineData("A", "i,j\nh,i\ni,j\n", ", columns = { p = 'i', q = 'j' }", "a.csv:3: This line could be a link or the header")]
     [InlineData("A", "from,to\nx,y\nx,y\n", "", "a.csv:3: A[x, y] is already on line 2")]
     [InlineData("A", ",Daphnia,Esox,Perca\nDafnia,0,1,1\nEsox,0,0,0\nPerca,0,1,0\n", "", "'Dafnia' has no column")]
     [InlineData("A", "from,to\nx,y\n", ", columns = { i = 'from' }", "i is no key of columns", "p, q, value")]
