@@ -118,6 +118,11 @@ internal sealed class ArrayFile(byte[] bytes, ArraySource source)
     /// <returns>Null after a mistake.</returns>
     private ArrayShape? Judge(List<SheetRow> sample, ListHeader header, Grid asMatrix, Grid asList)
     {
+        if (header.IsHeader == true && header.First == sample.Count - 1)
+        {
+            return ArrayShape.List;
+        }
+
         var quiet = source with { Mistakes = new() };
         var copy = asList with { Rows = sample.ConvertAll(row => row with { Fields = [.. row.Fields] }) };
         var sheet = ToSheet(header, copy, quiet.Mistakes);

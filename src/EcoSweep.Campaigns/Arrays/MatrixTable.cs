@@ -86,8 +86,11 @@ internal sealed class MatrixTable(Grid grid, ArraySource source)
         var end = _rows.Select(row => Array.FindLastIndex(row.Fields, text => text != "") + 1).DefaultIfEmpty().Max();
         for (var at = 0; at < _rows.Count; at++)
         {
-            _rows[at] = _rows[at] with { Fields = [.. _rows[at].Fields.Take(end).Skip(first).Select(
-                text => SpreadsheetText.Unguard(SheetRow.WithoutMark(text)))] };
+            _rows[at] = _rows[at] with
+            {
+                Fields = [.. _rows[at].Fields.Take(end).Skip(first).Select(
+                text => SpreadsheetText.Unguard(SheetRow.WithoutMark(text)))]
+            };
         }
     }
 

@@ -85,6 +85,7 @@ internal sealed class ShapeEvidence(Sheet sheet, Parameter parameter, Func<Value
             || (namesSets && !_columns.Exists(column => column.IsUnnamed))
             || parameter.Indices.All(leading.Contains)
             || leading is ["i", "j", ..]
+            || _columns.Count(column => !column.IsNumeric && HeaderWords.IsOnlyOfEnd(column.Header)) > 1
             || (ends.Count == 2 && !ends.Exists(column => column.Header.Any(char.IsDigit)));
     }
 

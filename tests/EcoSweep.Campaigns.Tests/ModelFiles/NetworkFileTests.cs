@@ -117,14 +117,17 @@ public sealed class NetworkFileTests : IDisposable
         var campaign = _web.Load("[parameters]\nanimals = 1\nA = { file = 'a.xlsx', columns = { p = 'predator', q = 'prey' } }");
 
         Assert.Equal(["snail>alga=1"], Links(campaign, "A"));
-        Assert.Contains(campaign.Notes, note => note.EndsWith("no index or value of A: flow."));
+        Assert.Contains(campaign.Notes, note => note.Contains("no index or value of A: flow."));
     }
 
     [Theory]
-    [InlineData("links", "1,1,5\n1,2,3\n2,2,7\n3,1,1\n3,2,2\n", "", "columns = { p = 1, a = 2, value = 3 }", "shape = \"matrix\"")]
+    [InlineData(
+        "links", "1,1,5\n1,2,3\n2,2,7\n3,1,1\n3,2,2\n", "", "columns = { p = 1, a = 2, value = 3 }", "shape = \"matrix\"")]
     [InlineData("A", "alga,snail\nmoss,trout\n", "", "could be the header or the first link", "columns = { p = 1, q = 2 }")]
     [InlineData("A", "from,to,mass,depth\nx,y,1,2\ny,z,3,4\n", "", "from mass or depth", "value = \"mass\"")]
     [InlineData("A", "i,j\nh,i\ni,j\n", ", columns = { p = 'i', q = 'j' }", "a.csv:3: This line could be a link or the header")]
+    [InlineData("A", "prey,predator,flow\n", "", "a header, and no rows")]
+    [InlineData("A", "prey,predator,flow\n,x,1\n,x,2\n", "", "a.csv:2: This row lacks the name of a member.")]
     [InlineData("A", "from,to\nx,y\nx,y\n", "", "a.csv:3: A[x, y] is already on line 2")]
     [InlineData("A", ",Daphnia,Esox,Perca\nDafnia,0,1,1\nEsox,0,0,0\nPerca,0,1,0\n", "", "'Dafnia' has no column")]
     [InlineData("A", "from,to\nx,y\n", ", columns = { i = 'from' }", "i is no key of columns", "p, q, value")]

@@ -84,7 +84,8 @@ public sealed class GoingOnTests : IDisposable
 
         Write("second", From);
         Assert.Contains("stage = \"late\" }. The choices are: early, late.", _here.Mistake());
-        Assert.Equal([2], Column(Run("second", "[tables]\nstates = { file = 'results/first/states.csv', stage = 'early' }"), "m"));
+        Assert.Equal(
+            [2], Column(Run("second", "[tables]\nstates = { file = 'results/first/states.csv', stage = 'early' }"), "m"));
     }
 
     [Fact]
@@ -104,7 +105,8 @@ public sealed class GoingOnTests : IDisposable
     private static string Campaign(int end) =>
         $"replicates = 3\n[parameters]\npatches = 2\nrtol = 1e-10\nend_time = {end}\n[factors]\nspecies = [4, 6]\n";
 
-    private static double[] Column(List<Dictionary<string, string>> runs, string name) => [.. runs.Select(run => Number(run[name]))];
+    private static double[] Column(List<Dictionary<string, string>> runs, string name) =>
+        [.. runs.Select(run => Number(run[name]))];
 
     private void Write(string name, string toml) => _here.Files.Write("c.toml", $"name = '{name}'\nmodel = 'm.model'\n{toml}");
 

@@ -82,7 +82,8 @@ public sealed class NetworkCaseTests : IDisposable
         _here.Files.Write("runs.csv", "run,links\nlist,a.csv\nmatrix,b.csv");
         _here.Files.Write("c.toml", "model = 'm.model'\n[tables]\nruns = 'runs.csv'");
 
-        Assert.Equal(["list 4 4", "matrix 2 5"], _here.Table("runs").Select(run => $"{run["run"]} {run["members"]} {run["total"]}"));
+        Assert.Equal(
+            ["list 4 4", "matrix 2 5"], _here.Table("runs").Select(run => $"{run["run"]} {run["members"]} {run["total"]}"));
     }
 
     private void Open(string name) => _here.Files.CopyFrom(Repository.Case(name));

@@ -120,7 +120,7 @@ public class MatrixTests
     [InlineData("set s: i, j; solve x near 0.1: spectral_radius(i, j, x^2 * (i + j)) = 3 + sqrt(10)", 1)]
     public void One_unknown_is_found_on_any_scale(string statements, double root)
     {
-        var outcome = Written.Run($"{statements}; measure m = x", statements.StartsWith("set") ? [("s", 2)] : []);
+        var outcome = Written.Run($"{statements}; measure m = x", statements.Contains("set s") ? [("s", 2)] : []);
 
         Assert.Equal(1, outcome.Measures["m"] / root, 1e-9);
     }

@@ -8,11 +8,11 @@ internal static class FurtherSettings
 {
     public static Parameter TimeStep { get; } =
         new("time_step", ParameterKind.Number, 0.01, "The length of a step under white noise")
-    {
-        Range = new(1e-100, SolverSettings.LatestEndTime),
-        Label = "Time step",
-        YieldsItsName = true,
-    };
+        {
+            Range = new(1e-100, SolverSettings.LatestEndTime),
+            Label = "Time step",
+            YieldsItsName = true,
+        };
 
     public static Parameter MaxTries { get; } =
         new("max_tries", ParameterKind.Count, 100_000, "The run fails if so many draws do not meet its requirements")
