@@ -103,6 +103,12 @@ internal static class Operations
     public static Vec Power(Vec basis, Vec exponent)
     {
         var isWhole = Vector.Equals<double>(Vector.Floor(exponent), exponent) & Less(Abs(exponent), All(LargestWholePower + 1));
+        var general = AllSet(isWhole) ? Vec.Zero : Exp(exponent * Log(basis));
+        if (!AnySet(isWhole))
+        {
+            return general;
+        }
+
         Vec product = Vec.One, square = basis;
         for (var rest = isWhole & Abs(exponent); AnySet(rest);)
         {
@@ -113,7 +119,7 @@ internal static class Operations
         }
 
         product = Where(Less(exponent, Vec.Zero), Vec.One / product, product);
-        return AllSet(isWhole) ? product : Where(isWhole, product, Exp(exponent * Log(basis)));
+        return Where(isWhole, product, general);
     }
 
     [MethodImpl(Inline)]

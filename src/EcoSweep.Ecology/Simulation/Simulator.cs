@@ -38,8 +38,8 @@ internal sealed class Simulator
         {
             var jacobian = new ScaledJacobian(workspace, dynamics);
             _modes = new(dynamics, jacobian, Effort);
-            _equilibrium = new(workspace, dynamics, jacobian, _modes, _loop);
-            _cycles = dynamics.IsForced ? null : new(workspace, dynamics, jacobian, _loop, _modes);
+            _equilibrium = _settings.SeeksEnding ? new(workspace, dynamics, jacobian, _modes, _loop) : null;
+            _cycles = dynamics.CanSettle ? new(workspace, dynamics, jacobian, _loop, _modes) : null;
         }
     }
 

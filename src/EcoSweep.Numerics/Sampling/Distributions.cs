@@ -71,6 +71,11 @@ internal static class Distributions
             areDrawn = ZeroWhere(Less(b, a), AreFinite(b - a));
             values = a + ((b - a) * DrawStream.FirstUniform(keys));
         }
+        else if (kind == DistributionKind.Exponential)
+        {
+            areDrawn = Less(Vec.Zero, a);
+            values = -Elementary.Log(DrawStream.FirstUniform(keys)) / a;
+        }
         else if (kind == DistributionKind.Poisson)
         {
             areDrawn = ZeroWhere(Less(a, Vec.Zero), Less(a, All(SmallCounts.Limit)));

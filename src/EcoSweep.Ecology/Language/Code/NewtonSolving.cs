@@ -62,9 +62,9 @@ internal sealed class NewtonSolving : Solving
         using var workspace = new Workspace();
         var size = layout.Unknowns.Length;
         var (solver, residuals, bounds) = (new ScaledSolver(workspace, size), new double[size], new double[size]);
-        NewtonSearch[] searches =
+        RootSearch[] searches =
             [.. layout.Systems.Select(
-                (_, at) => new NewtonSearch(layout.Gather(Machine.Find(table, _guess), at, new double[size])))];
+                (_, at) => new RootSearch(layout.Gather(Machine.Find(table, _guess), at, new double[size])))];
         List<int> open = [.. Enumerable.Range(0, searches.Length)];
         while (open.Count > 0)
         {
@@ -88,7 +88,7 @@ internal sealed class NewtonSolving : Solving
         Conclude(table, layout, searches);
     }
 
-    private void Conclude(nint table, Layout layout, NewtonSearch[] searches)
+    private void Conclude(nint table, Layout layout, RootSearch[] searches)
     {
         Begin(table);
         foreach (var (at, search) in searches.Index())

@@ -69,6 +69,9 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
         return IsTestDue(step) ? Test(stepper.State, step.Length) : Verdict.GoOn;
     }
 
+    /// <summary>A run that seeks an ending is first tested for an equilibrium, which finds the same modes.</summary>
+    public override Verdict AtEndTime(IStepper stepper) => dynamics.Settings.SeeksEnding ? Verdict.GoOn : TestAtEndTime(stepper);
+
     /// <summary>For a run that has reached its end time and is at no equilibrium.</summary>
     public Verdict TestAtEndTime(IStepper stepper) =>
         !_isCareful && _stepsSinceTest > 0 && _budget.Covers(TestWork) ? Test(stepper.State, _longestSinceTest) : Verdict.GoOn;

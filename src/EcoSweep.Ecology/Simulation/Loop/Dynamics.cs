@@ -43,7 +43,7 @@ internal abstract class Dynamics : OdeSystem
     public virtual bool HasSlopes => true;
 
     /// <summary>Whether its runs are tested for a steady state or a cycle, and may end on one.</summary>
-    public bool CanSettle => HasJacobian && !IsForced;
+    public bool CanSettle => HasJacobian && !IsForced && Settings.SeeksEnding;
 
     /// <summary>Roughly the instructions in one evaluation of the rates.</summary>
     public virtual double RatesWork => 100 + (Dimension * (50.0 + (Dimension / 8)));

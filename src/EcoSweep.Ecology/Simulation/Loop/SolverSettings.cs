@@ -12,6 +12,9 @@ internal sealed record SolverSettings(double Tolerance, long MaxSteps, double En
     /// </summary>
     public bool IsEndTimeMeant { get; init; }
 
+    /// <summary>Whether the run looks for an equilibrium or a cycle to end on.</summary>
+    public bool SeeksEnding { get; init; } = true;
+
     /// <summary>How near an equilibrium must be for a run to end on it, in the units of which the tolerance is a share.</summary>
     public double Radius => Math.Clamp(10 * Tolerance, 1e-8, 1e-3);
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.Vectors;
 
@@ -31,6 +32,9 @@ internal sealed class Unknowns
     /// <summary>For each unknown, the end of the stretch of unknowns whose slots follow its own without a gap.</summary>
     private readonly int[] _stretchEnds;
 
+    /// <summary>Whether no state has more than one entry, so that every stretch is a single number.</summary>
+    private readonly bool _areAllApart;
+
     public Unknowns(Workspace workspace, StateLayout layout, ReadOnlySpan<DensityScale> scales)
     {
         _workspace = workspace;
@@ -46,6 +50,7 @@ internal sealed class Unknowns
         Constants = new double[layout.SlotCount];
         _segmentOf = new Segment[layout.EntryCount];
         _stretchEnds = new int[layout.EntryCount];
+        _areAllApart = layout.EntryCount == layout.Quantities.Length;
         _signs = NewAttribute();
         _isLevel = NewAttribute();
         _natural = workspace.Block(layout.EntryCount);
@@ -292,6 +297,16 @@ internal sealed class Unknowns
     [MethodImpl(Inline)]
     public void Scatter(Block byUnknown, Block bySlot)
     {
+        if (_areAllApart)
+        {
+            for (var i = 0; i < Count; i++)
+            {
+                bySlot[SlotOf[i]] = byUnknown[i];
+            }
+
+            return;
+        }
+
         for (var first = 0; first < Count; first = _stretchEnds[first])
         {
             bySlot.From(SlotOf[first]).CopyExactly(byUnknown.From(first), _stretchEnds[first] - first);
@@ -302,6 +317,12 @@ internal sealed class Unknowns
     [MethodImpl(Inline)]
     public void Gather(Block bySlot, Block byUnknown)
     {
+        if (_areAllApart)
+        {
+            GatherOneByOne(bySlot, byUnknown);
+            return;
+        }
+
         for (var first = 0; first < Count; first = _stretchEnds[first])
         {
             byUnknown.From(first).CopyExactly(bySlot.From(SlotOf[first]), _stretchEnds[first] - first);
@@ -364,6 +385,23 @@ internal sealed class Unknowns
 
         kept.RemoveAll(unknown => unknown < 0);
         return kept;
+    }
+
+    /// <summary>Each vector is stored whole. The processor stalls on reading one that was just written in parts.</summary>
+    [MethodImpl(Inline)]
+    private void GatherOneByOne(Block bySlot, Block byUnknown)
+    {
+        for (var at = 0; at < Count; at += Width)
+        {
+            var (values, places) = (byUnknown.At(at), Vec.Indices);
+            for (var i = at; i < Math.Min(Count, at + Width); i++)
+            {
+                values = Where(Vector.Equals<double>(places, Vec.Zero), All(bySlot[SlotOf[i]]), values);
+                places -= Vec.One;
+            }
+
+            byUnknown.At(at) = values;
+        }
     }
 
     /// <summary>Where every level is a plain logarithm, whole vectors can span the segments.</summary>

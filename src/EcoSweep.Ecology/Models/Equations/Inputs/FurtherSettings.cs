@@ -38,14 +38,25 @@ internal static class FurtherSettings
             YieldsItsName = true,
         };
 
+    public static Parameter Settle { get; } =
+        new("settle", ParameterKind.Flag, true, "Look for an equilibrium or a cycle to end on; false goes to end_time")
+        {
+            Label = "Settle",
+            YieldsItsName = true,
+        };
+
     public static IEnumerable<Parameter> Of(CompiledModel model) =>
-        new[] { TimeStep, MaxTries, OnlyTry, ForcingPeriod }.Where(setting => model.Has(setting));
+        new[] { TimeStep, MaxTries, OnlyTry, ForcingPeriod, Settle }.Where(setting => model.Has(setting));
 
     public static bool Has(this CompiledModel model, Parameter setting) =>
         model.Model.Names.Find(setting.Name) is null && (setting == TimeStep ? model.Progress == Progress.WhiteNoise
             : setting == OnlyTry ? model.Requirements.Count > 0 || model.States.Count > 0
+            : setting == Settle ? model.States.Count > 0
             : setting == MaxTries ? model.Requirements.Count > 0
             : !model.IsNoisy && (model.IsForcedByTime || model.HasRepeatingEvents));
+
+    public static bool SeeksEnding(this CompiledModel model, Scenario scenario) =>
+        scenario.Find(Settle.Name) != (Value)false || !model.Has(Settle);
 
     /// <summary>As the scenario gives it, or else its default.</summary>
     public static double? ValueOf(this CompiledModel model, Parameter setting, Scenario scenario) =>

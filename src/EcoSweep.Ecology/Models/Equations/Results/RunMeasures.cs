@@ -46,7 +46,7 @@ internal sealed class RunMeasures
         {
             _overPeriod = new(workspace, dynamics, from: 0, _reader.Count, _reader.Sample);
             _overWindow = window.IsGiven ? new(workspace, dynamics, window.From, _reader.Count, _reader.Sample) : null;
-            _lateChange = window.IsGiven || dynamics.CanSettle || dynamics.Memory.Model.IsNoisy
+            _lateChange = window.IsGiven || dynamics.CanSettle || IsEndMeant
                 ? null
                 : new(workspace, dynamics, _reader, compiled.All.Any(measure => measure.UsesTime));
         }
@@ -55,6 +55,9 @@ internal sealed class RunMeasures
     public Observer?[] Observers => [_overWindow, _lateChange, _statistics?.OverWindow, _statistics?.FirstTimes];
 
     public Observer?[] PeriodObservers => [_overPeriod, _statistics?.OverPeriod, _statistics?.FirstTimes.OnCycle];
+
+    /// <summary>Whether the state at the end time is the result that is wanted, however it is changing.</summary>
+    private bool IsEndMeant => _dynamics.Memory.Model.IsNoisy || !_dynamics.Settings.SeeksEnding;
 
     /// <summary>
     /// A statistic is known only when a pass is over. So each one within another needs a pass of its own, and so does a measure
@@ -107,8 +110,7 @@ internal sealed class RunMeasures
             ending.Time > _window.From ? PartlyAveraged : NothingAveraged,
         _ when _window.IsGiven || _overPeriod is null => null,
 
-        // Under chance, the state at the end is the result that is meant.
-        RunStatus.EndTime when _dynamics.Memory.Model.IsNoisy => null,
+        RunStatus.EndTime when IsEndMeant => null,
         RunStatus.EndTime => _lateChange?.HasChanged == false ? null : Snapshot,
         RunStatus.StepLimit => Snapshot,
         _ => null,

@@ -33,7 +33,8 @@ internal sealed class EquationRun
         _memory = memory;
         Tries = tries;
         Cancellation = cancellation;
-        Settings = SolverSettings.From(scenario);
+        var seeksEnding = memory.Model.SeeksEnding(scenario);
+        Settings = SolverSettings.From(scenario) with { SeeksEnding = seeksEnding, IsEndTimeMeant = !seeksEnding };
         WindowStart = (scenario.Find(AverageFrom) as Value.Number)?.Amount;
         HasEndTime = scenario.Find("end_time") is not null;
         ForcingPeriod = memory.Model.ValueOf(FurtherSettings.ForcingPeriod, scenario);

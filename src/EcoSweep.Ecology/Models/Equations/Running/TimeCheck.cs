@@ -59,9 +59,11 @@ internal sealed class TimeCheck(CompiledModel model, Scenario scenario)
 
     private Problem? FindMissingEnd(bool isTooLarge)
     {
-        var mayRepeat = model is { IsNoisy: false, IsForcedByTime: true } && _forcingPeriod is null;
+        var seeksEnding = model.SeeksEnding(scenario);
+        var mayRepeat = seeksEnding && model is { IsNoisy: false, IsForcedByTime: true } && _forcingPeriod is null;
         var reason = model switch
         {
+            _ when !seeksEnding => "With settle = false, a run goes on to its end time",
             { IsNoisy: true } => $"{_name} draws as it goes, so it never settles",
             { UsesTime: true, Progress: Progress.Generations } when mayRepeat =>
                 $"A next value of {_name} uses t, so it never settles",

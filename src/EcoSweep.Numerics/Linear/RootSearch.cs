@@ -17,7 +17,7 @@ internal enum NewtonStatus
 /// Newton's method with halved steps, for one system. The caller evaluates it, and so can take many along at once. No test
 /// depends on the units of the unknowns or of the equations.
 /// </summary>
-internal sealed class NewtonSearch(double[] guess)
+internal sealed class RootSearch(double[] guess)
 {
     private const int MostSteps = 200;
     private const double ShortestShare = 1e-12;

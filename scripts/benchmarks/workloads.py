@@ -1,0 +1,115 @@
+#!/usr/bin/env python3
+"""Users' campaigns against hand-written C++ that takes one run at a time, on one core. About 5 minutes.
+
+Needs g++, libsundials-dev and OpenBLAS. Our time is the CPU time of the whole command, with journal and tables, less that of a
+campaign of one run. A run's error is the largest |x - ref| / (|ref| + 1e-6), where ref is from the C++ at a tight tolerance.
+"""
+import argparse
+import os
+import pathlib
+import re
+import resource
+import shutil
+import statistics
+import subprocess
+import tempfile
+from typing import NamedTuple
+
+from chance import HERE, read
+
+FLAGS = "-std=c++20 -O3 -ffast-math"
+
+
+class Workload(NamedTuple):
+    """Errors are compared where there is a reference, for the variables at the end or else the columns of runs.csv."""
+
+    campaign: str
+    baseline: str
+    target: float
+    reference: str = ""
+    columns: tuple[str, ...] = ()
+    settings: str = ""
+
+
+WORKLOADS = {
+    "w1": Workload("w1-tiny/c.toml", "dopri 3.2e-6", 2, "lanes32 1e-12", settings="settle = false"),
+    "w1-status": Workload("w1-tiny/status.toml", "status 1e-6", 5),
+    "w2": Workload("w2-seasonal/c.toml", "dopri 1.8e-6", 0.7, "lanes32 1e-12", ("algae", "grazers")),
+    "w3": Workload("w3-glv/c.toml", "dopri 1e-4 100 400 1", 1),
+    "w3-large": Workload("w3-glv/large.toml", "dopri 1e-6 500 8 1", 1),
+    "w4": Workload("w4-foodweb/c.toml", "dopri 3.2e-9", 1, "dopri 1e-12"),
+    "w6": Workload("w6-resources/c.toml", "dopri 1e-4 80 1", 0.6),
+}
+
+
+def cpu_seconds(command: list[str], folder: pathlib.Path) -> tuple[float, str]:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    output = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, output
+
+
+def time_ours(tool: str, folder: pathlib.Path, campaign: str) -> float:
+    (folder / "timed.toml").write_text(campaign)
+    shutil.rmtree(folder / "out", ignore_errors=True)
+    return cpu_seconds([tool, "run", "timed.toml", "--out", "out", "--workers", "1", "--quiet"], folder)[0]
+
+
+def our_results(folder: pathlib.Path, columns: tuple[str, ...]) -> list[list[float]]:
+    runs = read(folder / "out/runs.csv")
+    if columns:
+        return [[float(run[column]) for column in columns] for run in runs]
+    states: dict[tuple[str, str], list[float]] = {}
+    for row in read(folder / "out/states.csv"):
+        states.setdefault((row["run"], row["time"]), []).append(float(row["value"]))
+    end_time = max((time for _, time in states), key=float)
+    return [states[run["run"], end_time] for run in runs]
+
+
+def numbers(output: str) -> list[list[float]]:
+    return [[float(field) for field in line.split(",")] for line in output.split()]
+
+
+def describe_errors(results: list[list[float]], reference: list[list[float]]) -> str:
+    errors = [max(abs(x - ref) / (abs(ref) + 1e-6) for x, ref in zip(*run)) for run in zip(results, reference, strict=True)]
+    return f"{statistics.median(errors):.0e} and {statistics.quantiles(errors, n=10)[-1]:.0e}"
+
+
+def compare(tool: str, folder: pathlib.Path, workload: Workload, repeats: int) -> str:
+    campaign = (folder.parent / workload.campaign).read_text().replace("[parameters]", f"[parameters]\n{workload.settings}")
+    single = re.sub(r"replicates = \d+", "", campaign[:campaign.index("[factors]")]).replace("species = 500", "species = 100")
+    start_up = min(time_ours(tool, folder, single) for _ in range(repeats))
+    baseline = ["./baseline", *workload.baseline.split()]
+    pairs = [(time_ours(tool, folder, campaign) - start_up, cpu_seconds(baseline, folder)) for _ in range(repeats)]
+    ours, theirs = min(pair[0] for pair in pairs), min(pair[1][0] for pair in pairs)
+    line = f"{ours:.2f} s after {start_up:.2f} s of start-up, against {theirs:.2f} s: {ours / theirs:.2f}, target {workload.target}"
+    if not workload.reference:
+        return line
+    reference = numbers(cpu_seconds(["./baseline", *workload.reference.split()], folder)[1])
+    errors = (describe_errors(side, reference) for side in (our_results(folder, workload.columns), numbers(pairs[0][1][1])))
+    return f"{line}; errors at the median and the 90th percentile {', against '.join(errors)}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("tool", nargs="?", default="ecosweep", help="the installed tool")
+    parser.add_argument("--only", nargs="+", choices=WORKLOADS, default=WORKLOADS, help="these workloads alone")
+    parser.add_argument("--repeats", type=int, default=3, help="each side's time is the least of so many calls")
+    parser.add_argument("--openblas", help="the folder of libopenblas.so, if the linker does not find it")
+    parser.add_argument("--avx2", action="store_true", help="keep both sides from using AVX-512")
+    options = parser.parse_args()
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    if options.avx2:
+        os.environ.update(DOTNET_EnableAVX512="0", OPENBLAS_CORETYPE="Haswell")
+    processor = "-march=native " + ("-mno-avx512f" if options.avx2 else "-mprefer-vector-width=512")
+    found = [f"-L{options.openblas}", f"-Wl,-rpath,{options.openblas}"] if options.openblas else []
+    with tempfile.TemporaryDirectory() as scratch:
+        root = shutil.copytree(HERE / "workloads", pathlib.Path(scratch) / "workloads")
+        for name in options.only:
+            folder = (root / WORKLOADS[name].campaign).parent
+            libraries = ["-lsundials_cvode", *([*found, "-lopenblas"] if name[:2] in ("w3", "w6") else [])]
+            subprocess.run(["g++", *f"{FLAGS} {processor} baseline.cpp -o baseline".split(), *libraries], cwd=folder, check=True)
+            print(f"{name}: {compare(options.tool, folder, WORKLOADS[name], options.repeats)}", flush=True)
+
+
+main()
