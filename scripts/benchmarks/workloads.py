@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from chance import HERE, read
 
-FLAGS = "-std=c++20 -O3 -ffast-math"
+FLAGS = "-std=c++20 -O3 -march=native -mprefer-vector-width=512 -ffast-math"
 
 
 class Workload(NamedTuple):
@@ -96,19 +96,15 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=WORKLOADS, default=WORKLOADS, help="these workloads alone")
     parser.add_argument("--repeats", type=int, default=3, help="each side's time is the least of so many calls")
     parser.add_argument("--openblas", help="the folder of libopenblas.so, if the linker does not find it")
-    parser.add_argument("--avx2", action="store_true", help="keep both sides from using AVX-512")
     options = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    if options.avx2:
-        os.environ.update(DOTNET_EnableAVX512="0", OPENBLAS_CORETYPE="Haswell")
-    processor = "-march=native " + ("-mno-avx512f" if options.avx2 else "-mprefer-vector-width=512")
     found = [f"-L{options.openblas}", f"-Wl,-rpath,{options.openblas}"] if options.openblas else []
     with tempfile.TemporaryDirectory() as scratch:
         root = shutil.copytree(HERE / "workloads", pathlib.Path(scratch) / "workloads")
         for name in options.only:
             folder = (root / WORKLOADS[name].campaign).parent
             libraries = ["-lsundials_cvode", *([*found, "-lopenblas"] if name[:2] in ("w3", "w6") else [])]
-            subprocess.run(["g++", *f"{FLAGS} {processor} baseline.cpp -o baseline".split(), *libraries], cwd=folder, check=True)
+            subprocess.run(["g++", *FLAGS.split(), "baseline.cpp", "-o", "baseline", *libraries], cwd=folder, check=True)
             print(f"{name}: {compare(options.tool, folder, WORKLOADS[name], options.repeats)}", flush=True)
 
 

@@ -107,6 +107,12 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
     /// <summary>Whether a column has nothing that its parameter could take, as a column centre that names laboratories.</summary>
     private static bool HoldsLabels(Sheet sheet, string name, List<Model> models)
     {
+        // True and false are common labels, so they cannot show that the setting is meant.
+        if (models.Exists(model => model.FindParameter(name) is { Kind: ParameterKind.Flag, YieldsItsName: true }))
+        {
+            return true;
+        }
+
         string[] choices = [.. models.SelectMany(model => model.FindParameter(name)?.Choices ?? [])];
         var column = sheet.IndexOf(name);
         var texts = sheet.Rows.Where(_ => column >= 0).Select(row => row.Fields[column]).Where(text => text != "");

@@ -21,6 +21,18 @@ public sealed class ModelCampaignTests : IDisposable
         Assert.NotEqual(_web.Load(Sizes).Ids(), _web.Load(Sizes, "model = 'changed.model'").Ids());
     }
 
+    [Theory]
+    [InlineData("FALSE")]
+    [InlineData("2")]
+    public void A_column_called_settle_stays_a_label_beside_the_setting(string label)
+    {
+        _web.Files.Write("runs.csv", $"settle\n{label}");
+        const string Table = "[tables]\nruns = 'runs.csv'";
+
+        Assert.Contains(_web.Load(Sizes + Table).Notes, note => note.EndsWith("parameters: settle.", StringComparison.Ordinal));
+        Assert.Contains("With settle = false", _web.Refusal($"{Sizes}settle = false\n{Table}"));
+    }
+
     [Fact]
     public void A_matrix_counts_by_its_numbers_and_not_by_its_file()
     {
