@@ -36,7 +36,16 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
         var models = ModelsOf(sheet, elsewhere, settings);
         var yielding = models.SelectMany(model => model.Parameters).Where(parameter => parameter.YieldsItsName)
             .Select(parameter => parameter.Name).Except(settings.Constants).ToList();
-        var names = settings.NamesIn(models).Where(name => !(yielding.Contains(name) && HoldsLabels(sheet, name, models)))
+
+        // True and false are common labels, so they cannot show that such a setting is meant.
+        var flags = yielding.FindAll(name => models.Exists(model => model.FindParameter(name)?.Kind == ParameterKind.Flag));
+        foreach (var flag in flags.Intersect(sheet.Columns))
+        {
+            mistakes.Note(header, $"As a column, {flag} has no effect on the solver. To set it for some rows, use an override.");
+        }
+
+        var names = settings.NamesIn(models).Except(flags)
+            .Where(name => !(yielding.Contains(name) && HoldsLabels(sheet, name, models)))
             .ToList();
         int[] columns = [.. Enumerable.Range(0, sheet.Columns.Count)
             .Where(column => !Own.Contains(sheet.Columns[column]) && !results.Contains(column))];
@@ -107,12 +116,6 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
     /// <summary>Whether a column has nothing that its parameter could take, as a column centre that names laboratories.</summary>
     private static bool HoldsLabels(Sheet sheet, string name, List<Model> models)
     {
-        // True and false are common labels, so they cannot show that the setting is meant.
-        if (models.Exists(model => model.FindParameter(name) is { Kind: ParameterKind.Flag, YieldsItsName: true }))
-        {
-            return true;
-        }
-
         string[] choices = [.. models.SelectMany(model => model.FindParameter(name)?.Choices ?? [])];
         var column = sheet.IndexOf(name);
         var texts = sheet.Rows.Where(_ => column >= 0).Select(row => row.Fields[column]).Where(text => text != "");

@@ -25,6 +25,7 @@ public sealed class EffectTests : IDisposable
         ["loci"] = "3",
         ["null_draws"] = "0",
         ["entropy_stop"] = "true",
+        ["settle"] = "false",
         ["delta1"] = "5",
         ["delta2"] = "5",
     };

@@ -22,7 +22,7 @@ public sealed class ModelCampaignTests : IDisposable
     }
 
     [Theory]
-    [InlineData("FALSE")]
+    [InlineData("false")]
     [InlineData("2")]
     public void A_column_called_settle_stays_a_label_beside_the_setting(string label)
     {
@@ -31,6 +31,8 @@ public sealed class ModelCampaignTests : IDisposable
 
         Assert.Contains(_web.Load(Sizes + Table).Notes, note => note.EndsWith("parameters: settle.", StringComparison.Ordinal));
         Assert.Contains("With settle = false", _web.Refusal($"{Sizes}settle = false\n{Table}"));
+        Assert.Contains(
+            "With settle = false", _web.Refusal($"{Sizes}{Table}\n[[override]]\nwhere.settle = {label}\nset.settle = false"));
     }
 
     [Fact]
