@@ -1,16 +1,7 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Simulation.Populations;
-
-/// <summary>All that is needed to go on from one moment of a run.</summary>
-/// <param name="Time">That moment.</param>
-/// <param name="Slots">The slot of each unknown.</param>
-/// <param name="State">The unknowns.</param>
-/// <param name="Attributes">What the run had learnt about them, one attribute after another.</param>
-/// <param name="Constants">By slot, the values of the entries that are no unknowns.</param>
-internal sealed record Snapshot(double Time, int[] Slots, double[] State, double[] Attributes, double[] Constants);
 
 /// <summary>
 /// The entries that the solver follows, and the way between their values and its unknowns. An unknown is either a value or a
@@ -29,12 +20,6 @@ internal sealed class Unknowns
     /// <summary>For each unknown: 0 for a density, and otherwise minus infinity.</summary>
     private readonly Block _leastValues;
 
-    /// <summary>For each unknown, the end of the stretch of unknowns whose slots follow its own without a gap.</summary>
-    private readonly int[] _stretchEnds;
-
-    /// <summary>Whether no state has more than one entry, so that every stretch is a single number.</summary>
-    private readonly bool _areAllApart;
-
     public Unknowns(Workspace workspace, StateLayout layout, ReadOnlySpan<DensityScale> scales)
     {
         _workspace = workspace;
@@ -49,8 +34,7 @@ internal sealed class Unknowns
         UnknownAt = new int[layout.SlotCount];
         Constants = new double[layout.SlotCount];
         _segmentOf = new Segment[layout.EntryCount];
-        _stretchEnds = new int[layout.EntryCount];
-        _areAllApart = layout.EntryCount == layout.Quantities.Length;
+        Copier = new(layout, SlotOf);
         _signs = NewAttribute();
         _isLevel = NewAttribute();
         _natural = workspace.Block(layout.EntryCount);
@@ -65,6 +49,8 @@ internal sealed class Unknowns
     public Segment[] Segments { get; }
 
     public int[] SlotOf { get; }
+
+    public SlotCopier Copier { get; }
 
     /// <summary>For each slot, its unknown or -1.</summary>
     public int[] UnknownAt { get; }
@@ -293,42 +279,6 @@ internal sealed class Unknowns
         }
     }
 
-    /// <summary>Copies a number for each unknown to its slot.</summary>
-    [MethodImpl(Inline)]
-    public void Scatter(Block byUnknown, Block bySlot)
-    {
-        if (_areAllApart)
-        {
-            for (var i = 0; i < Count; i++)
-            {
-                bySlot[SlotOf[i]] = byUnknown[i];
-            }
-
-            return;
-        }
-
-        for (var first = 0; first < Count; first = _stretchEnds[first])
-        {
-            bySlot.From(SlotOf[first]).CopyExactly(byUnknown.From(first), _stretchEnds[first] - first);
-        }
-    }
-
-    /// <summary>Copies a number for each unknown from its slot.</summary>
-    [MethodImpl(Inline)]
-    public void Gather(Block bySlot, Block byUnknown)
-    {
-        if (_areAllApart)
-        {
-            GatherOneByOne(bySlot, byUnknown);
-            return;
-        }
-
-        for (var first = 0; first < Count; first = _stretchEnds[first])
-        {
-            byUnknown.From(first).CopyExactly(bySlot.From(SlotOf[first]), _stretchEnds[first] - first);
-        }
-    }
-
     /// <summary>Writes the value of every entry, by slot.</summary>
     public void WriteValues(Block state, Span<double> values)
     {
@@ -387,23 +337,6 @@ internal sealed class Unknowns
         return kept;
     }
 
-    /// <summary>Each vector is stored whole. The processor stalls on reading one that was just written in parts.</summary>
-    [MethodImpl(Inline)]
-    private void GatherOneByOne(Block bySlot, Block byUnknown)
-    {
-        for (var at = 0; at < Count; at += Width)
-        {
-            var (values, places) = (byUnknown.At(at), Vec.Indices);
-            for (var i = at; i < Math.Min(Count, at + Width); i++)
-            {
-                values = Where(Vector.Equals<double>(places, Vec.Zero), All(bySlot[SlotOf[i]]), values);
-                places -= Vec.One;
-            }
-
-            byUnknown.At(at) = values;
-        }
-    }
-
     /// <summary>Where every level is a plain logarithm, whole vectors can span the segments.</summary>
     [MethodImpl(Inline)]
     private void ToNaturalTogether(Block state, Block natural)
@@ -447,10 +380,6 @@ internal sealed class Unknowns
             segment.End = unknown;
         }
 
-        for (var at = Count - 1; at >= 0; at--)
-        {
-            var isLast = at == Count - 1 || SlotOf[at + 1] > SlotOf[at] + 1;
-            _stretchEnds[at] = isLast ? at + 1 : _stretchEnds[at + 1];
-        }
+        Copier.Renew(Count);
     }
 }

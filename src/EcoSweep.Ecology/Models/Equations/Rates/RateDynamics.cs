@@ -297,7 +297,7 @@ internal sealed class RateDynamics : EquationDynamics
         var hasSmallLevels = HasSmallLevels();
         var natural = Values.LoadForRates(state, hasSmallLevels);
         Memory.Machine.Run(routine);
-        Unknowns.Gather(Memory.Rates, rates);
+        Unknowns.Copier.Gather(Memory.Rates, rates);
         var areFinite = rates.IsFinite(Dimension);
         if (hasSmallLevels)
         {

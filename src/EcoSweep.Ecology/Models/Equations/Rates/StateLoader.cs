@@ -80,7 +80,7 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     public void LoadPlain(Block state, double time)
     {
         TimeWindow = (time, time);
-        unknowns.Scatter(state, memory.Values);
+        unknowns.Copier.Scatter(state, memory.Values);
         memory.Time[0] = time;
     }
 
@@ -191,7 +191,7 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     [MethodImpl(Inline)]
     private void Scatter(Block natural)
     {
-        unknowns.Scatter(natural, memory.Values);
+        unknowns.Copier.Scatter(natural, memory.Values);
         memory.Time[0] = WithinWindow(memory.Time[0]);
     }
 }

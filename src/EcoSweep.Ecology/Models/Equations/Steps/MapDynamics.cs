@@ -63,7 +63,7 @@ internal sealed class MapDynamics : EquationDynamics, IMap
         Values.LoadPlain(state, time);
         _noise?.Write(time, end);
         Memory.Machine.Run(_next);
-        Unknowns.Gather(Memory.Rates, next);
+        Unknowns.Copier.Gather(Memory.Rates, next);
         return AreNextOrdinary() || TryMend(state, next);
     }
 
