@@ -124,7 +124,7 @@ internal sealed class ArrayFile(byte[] bytes, ArraySource source)
         }
 
         var quiet = source with { Mistakes = new() };
-        var copy = asList with { Rows = sample.ConvertAll(row => row with { Fields = [.. row.Fields] }) };
+        var copy = asList with { Rows = sample.ConvertAll(row => row.Copy()) };
         var sheet = ToSheet(header, copy, quiet.Mistakes);
         if (_parameter.Sets.Count <= 2)
         {

@@ -34,11 +34,14 @@ internal sealed record ArrayRequest(string Written, Place Place)
         node is TomlTable table && table[pathKey] is TomlText
             && (table.Entries.Count == 1 || (table[ColumnsKey] ?? table[ShapeKey]) is not null);
 
+    public static void CheckKeys(TomlTable table, string pathKey, Mistakes mistakes) =>
+        table.AllowOnly([pathKey, ColumnsKey, ShapeKey], mistakes);
+
     /// <returns>Null after a mistake.</returns>
     public static ArrayRequest? Read(TomlTable table, string pathKey, Mistakes mistakes)
     {
         var mistakesBefore = mistakes.Count;
-        table.AllowOnly([pathKey, ColumnsKey, ShapeKey], mistakes);
+        CheckKeys(table, pathKey, mistakes);
         var path = (TomlText)table[pathKey]!;
         var shape = table.Text(ShapeKey, mistakes);
         if (shape is not (null or "matrix" or "list"))

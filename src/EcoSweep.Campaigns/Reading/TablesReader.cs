@@ -131,7 +131,7 @@ internal sealed class TablesReader
         }
 
         var trial = new Mistakes();
-        var copy = sheet with { Rows = [.. sheet.Rows.Select(row => row with { Fields = [.. row.Fields] })] };
+        var copy = sheet with { Rows = [.. sheet.Rows.Select(row => row.Copy())] };
         var canBeRead = source.Role == SpeciesKey && models.Any(model => model.FindParameter(SpeciesKey) is not null)
             && new CommunityReader(copy, source, models, trial).Read() is not null && trial.Count == 0;
         if (canBeRead)

@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Arrays;
 using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Ecology;
@@ -49,7 +50,7 @@ internal static class ValueReader
                     node.Place, $"{Files} makes a level of each file: put it under [factors]. For one file, write {File}.");
                 return null;
             case TomlTable table when table[File] is TomlText:
-                table.AllowOnly([File, "columns", "shape"], mistakes);
+                ArrayRequest.CheckKeys(table, File, mistakes);
                 return null;
             case TomlTable table when table["from"] is not null:
                 mistakes.Add(

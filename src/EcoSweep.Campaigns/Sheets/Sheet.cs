@@ -44,4 +44,7 @@ internal readonly record struct SheetRow(int Line, string[] Fields)
 
     /// <summary>Removes white space, and the invisible characters that pasting leaves.</summary>
     public static string Trim(string text) => text.Trim().Trim('\ufeff', '\u200b');
+
+    /// <summary>With fields of its own, for a trial reading. Readers change those in place.</summary>
+    public SheetRow Copy() => this with { Fields = [.. Fields] };
 }
