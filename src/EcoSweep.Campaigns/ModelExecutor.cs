@@ -24,15 +24,15 @@ internal sealed class ModelExecutor(IReadOnlyList<Model>? catalogue = null) : IR
         if (scenario.Check() is [_, ..] problems)
         {
             var refusal = new RunResult(StatusCode.Failed, 0, string.Join(" ", problems.Select(problem => problem.Message)), []);
-            return (_, _) => refusal;
+            return (_, _, _) => new(refusal);
         }
 
         var encoding = scenario.Model.DrawnColumns(scenario) is [_, ..] drawn
             ? PayloadEncoding.Of(scenario.Model, drawn)
             : _encodings.GetOrAdd(scenario.Model, model => PayloadEncoding.Of(model, drawn: []));
-        return (replicate, cancellation) =>
+        return async (replicate, companions, cancellation) =>
         {
-            var outcome = scenario.Model.Run(scenario, replicate, cancellation);
+            var outcome = await scenario.Model.RunAsync(scenario, replicate, companions, cancellation);
             return new RunResult(outcome.Status.ToCode(), outcome.Steps, outcome.Message, encoding.Encode(outcome));
         };
     }

@@ -1,7 +1,18 @@
+using EcoSweep.Numerics.Stepping;
+
 namespace EcoSweep.Contracts;
 
-/// <summary>Computes one replicate. It throws on a fault; not converging is a result.</summary>
-internal delegate RunResult ReplicateRunner(int replicate, CancellationToken cancellation);
+/// <summary>
+/// Computes one replicate. It throws on a fault; not converging is a result. It waits for nothing but a lane among its companions.
+/// </summary>
+internal delegate ValueTask<RunResult> ReplicateRunner(int replicate, LanePool? companions, CancellationToken cancellation);
+
+internal static class ReplicateRunners
+{
+    /// <summary>Without companions.</summary>
+    public static RunResult Compute(this ReplicateRunner runner, int replicate) =>
+        runner(replicate, companions: null, CancellationToken.None).Completed();
+}
 
 /// <summary>Turns recipes into results on a worker.</summary>
 internal interface IRunExecutor

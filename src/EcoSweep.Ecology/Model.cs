@@ -2,6 +2,7 @@ using EcoSweep.Ecology.Inspecting;
 using EcoSweep.Ecology.Models.Equations;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Simulation.Recording;
+using EcoSweep.Numerics.Stepping;
 
 namespace EcoSweep.Ecology;
 
@@ -115,6 +116,11 @@ public abstract class Model
         SpeciesColumns.Count * (FindParameter("species") is null ? 4 : StartingSpecies.CountIn(scenario));
 
     internal abstract Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation);
+
+    /// <summary>The same outcome, for which it may wait in a lane beside other runs.</summary>
+    internal virtual ValueTask<Outcome> RunAsync(
+        Scenario scenario, int replicate, LanePool? companions, CancellationToken cancellation) =>
+        new(Run(scenario, replicate, cancellation));
 
     /// <summary>Runs exactly as <see cref="Run"/> does, keeping what happened on the way.</summary>
     internal abstract Inspection Inspect(Scenario scenario, int replicate, CancellationToken cancellation);

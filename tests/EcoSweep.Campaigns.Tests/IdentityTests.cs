@@ -74,7 +74,7 @@ public sealed class IdentityTests
     {
         var recipe = Campaigns.Encodings.RecipeEncoding.Encode(new Scenario(ToyModel.Catalogue[0]).With("tilt", 11));
 
-        var result = new ModelExecutor(ToyModel.Catalogue).Prepare(recipe)(1, CancellationToken.None);
+        var result = new ModelExecutor(ToyModel.Catalogue).Prepare(recipe).Compute(replicate: 1);
 
         Assert.Equal((StatusCode.Failed, "tilt must be at most 100 times width."), (result.Status, result.Message));
     }

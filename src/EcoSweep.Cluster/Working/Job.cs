@@ -4,11 +4,18 @@ using EcoSweep.Contracts;
 namespace EcoSweep.Cluster.Working;
 
 /// <summary>One run of a slice.</summary>
-internal sealed record Job(Slice Slice, Recipe Recipe, int Index)
+internal sealed class Job(Slice slice, Recipe recipe, int index)
 {
-    public int Position => Slice.Position + Index;
+    public ulong Key => slice.Series.Key;
 
-    public int Replicate => Slice.Series.FirstReplicate + Index;
+    public Recipe Recipe => recipe;
 
-    public RunId Run => Slice.Series.Run(Replicate);
+    /// <summary>Whether it must have its worker to itself, since it or a companion has hung.</summary>
+    public bool IsAlone { get; set; }
+
+    public int Position => slice.Position + index;
+
+    public int Replicate => slice.Series.FirstReplicate + index;
+
+    public RunId Run => slice.Series.Run(Replicate);
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using EcoSweep.Cluster.Protocol;
 using EcoSweep.Contracts;
 
@@ -13,11 +14,12 @@ internal sealed class RunQueue(int threads)
     private const int MostMessageLength = 1000;
 
     private readonly Lock _lock = new();
-    private readonly Dictionary<WorkerSlot, (Job Job, long Since)> _running = [];
+    private readonly Dictionary<WorkerSlot, InHand> _inHand = [];
     private readonly HashSet<WorkerSlot> _resting = [];
     private readonly Queue<RunReport> _finished = [];
 
     private Queue<Job> _waiting = [];
+    private int _running;
     private int _lowWater = -1;
 
     /// <summary>Runs that are waiting or under way, and results that wait to be reported.</summary>
@@ -27,7 +29,7 @@ internal sealed class RunQueue(int threads)
         {
             lock (_lock)
             {
-                return (_waiting.Count + _running.Count, _finished.Count);
+                return (_waiting.Count + _running, _finished.Count);
             }
         }
     }
@@ -52,7 +54,7 @@ internal sealed class RunQueue(int threads)
             }
 
             // Ask for more when half is done, or as soon as another thread has nothing to do.
-            var unfinished = _waiting.Count + _running.Count;
+            var unfinished = _waiting.Count + _running;
             _lowWater = Math.Max(unfinished / 2, Math.Min(unfinished, threads) - 1);
             WorkerSlot[] woken = [.. _resting.Take(_waiting.Count)];
             _resting.ExceptWith(woken);
@@ -68,11 +70,18 @@ internal sealed class RunQueue(int threads)
         }
     }
 
+    /// <summary>A worker that has runs in hand gets another only if that leaves one for each of the others.</summary>
     public Job? Take(WorkerSlot slot)
     {
         lock (_lock)
         {
             if (slot.IsClosed)
+            {
+                return null;
+            }
+
+            var inHand = CollectionsMarshal.GetValueRefOrAddDefault(_inHand, slot, out _) ??= new();
+            if (inHand.Jobs.Count > 0 && (_waiting.Count < threads || _waiting.Peek().IsAlone))
             {
                 return null;
             }
@@ -83,24 +92,27 @@ internal sealed class RunQueue(int threads)
                 return null;
             }
 
-            _running[slot] = (job, Stopwatch.GetTimestamp());
+            inHand.Jobs.Add(job);
+            inHand.LastProgress = Stopwatch.GetTimestamp();
+            _running++;
             return job;
         }
     }
 
-    /// <summary>Ends the slot's run. Returns true when it is time to ask for more.</summary>
-    public bool Finish(WorkerSlot slot, RunResult result, bool isFault = false)
+    /// <summary>Ends one of the slot's runs. Returns true when it is time to ask for more.</summary>
+    public bool Finish(WorkerSlot slot, Job job, RunResult result, double seconds, bool isFault = false)
     {
         lock (_lock)
         {
-            if (!_running.Remove(slot, out var run))
+            if (!_inHand.TryGetValue(slot, out var inHand) || !inHand.Jobs.Remove(job))
             {
                 return false;
             }
 
-            var seconds = Stopwatch.GetElapsedTime(run.Since).TotalSeconds;
-            _finished.Enqueue(new RunReport(run.Job.Position, run.Job.Run, result, seconds, isFault));
-            if (_waiting.Count + _running.Count > _lowWater)
+            inHand.LastProgress = Stopwatch.GetTimestamp();
+            _running--;
+            _finished.Enqueue(new RunReport(job.Position, job.Run, result, seconds, isFault));
+            if (_waiting.Count + _running > _lowWater)
             {
                 return false;
             }
@@ -110,14 +122,34 @@ internal sealed class RunQueue(int threads)
         }
     }
 
-    public bool Fault(WorkerSlot slot, string message) => Finish(
-        slot, new RunResult(StatusCode.Failed, 0, message[..Math.Min(message.Length, MostMessageLength)], []), isFault: true);
+    public bool Fault(WorkerSlot slot, Job job, string message, double seconds)
+    {
+        var result = new RunResult(StatusCode.Failed, 0, message[..Math.Min(message.Length, MostMessageLength)], []);
+        return Finish(slot, job, result, seconds, isFault: true);
+    }
 
     public WorkerSlot[] Overdue(TimeSpan limit)
     {
         lock (_lock)
         {
-            return [.. _running.Where(run => Stopwatch.GetElapsedTime(run.Value.Since) > limit).Select(run => run.Key)];
+            return [.. _inHand.Where(each => each.Value.Jobs is not [] && each.Value.Waited > limit).Select(each => each.Key)];
+        }
+    }
+
+    /// <summary>For a slot whose worker has hung. Of several runs none can be blamed, so each is tried again alone.</summary>
+    public void GiveUp(WorkerSlot slot, string message)
+    {
+        lock (_lock)
+        {
+            if (_inHand[slot] is { Jobs: [var only] } inHand)
+            {
+                Fault(slot, only, message, inHand.Waited.TotalSeconds);
+            }
+
+            _inHand.Remove(slot, out var left);
+            _running -= left!.Jobs.Count;
+            left.Jobs.ForEach(job => job.IsAlone = true);
+            _waiting = new([.. left.Jobs, .. _waiting]);
         }
     }
 
@@ -128,5 +160,15 @@ internal sealed class RunQueue(int threads)
         {
             return ReportSize.Take(_finished);
         }
+    }
+
+    /// <summary>The runs that one worker has begun, and when it last began or finished one.</summary>
+    private sealed class InHand
+    {
+        public List<Job> Jobs { get; } = [];
+
+        public long LastProgress { get; set; }
+
+        public TimeSpan Waited => Stopwatch.GetElapsedTime(LastProgress);
     }
 }

@@ -224,7 +224,7 @@ internal sealed class WorkerPool : UntypedActor, IWithTimers
         foreach (var slot in _isLeaving ? [] : _queue.Overdue(_node.Settings.RunTimeout))
         {
             slot.Dispose();
-            _queue.Fault(slot, "The run took longer than ecosweep.run-timeout allows.");
+            _queue.GiveUp(slot, "The run took longer than ecosweep.run-timeout allows.");
             _workers.Remove(slot, out var worker);
             Context.Stop(worker);
             StartWorker();

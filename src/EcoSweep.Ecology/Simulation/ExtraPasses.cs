@@ -141,6 +141,7 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
             Monitors = run.MonitorsWith(observers, events, stop),
             Events = events,
             LongestStep = gap.LongestStep,
+            Lanes = run.Lanes,
         };
         loop.Return(gap.From);
         (events is null ? null : run.Forcing)?.Begin(_stepper);

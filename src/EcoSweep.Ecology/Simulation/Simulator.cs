@@ -33,7 +33,8 @@ internal sealed class Simulator
         _dynamics = dynamics;
         _settings = dynamics.Settings;
         Stepper = dynamics.NewStepper(workspace);
-        _loop = new(dynamics, Stepper, new(_settings.MaxSteps), cancellation);
+        Lanes = LaneFinder.For(workspace, dynamics, Stepper);
+        _loop = new(dynamics, Stepper, new(_settings.MaxSteps), cancellation) { Lanes = Lanes };
         if (dynamics is { HasJacobian: true, IsContinuous: true })
         {
             var jacobian = new ScaledJacobian(workspace, dynamics);
@@ -44,6 +45,8 @@ internal sealed class Simulator
     }
 
     public IStepper Stepper { get; }
+
+    public LaneFinder? Lanes { get; }
 
     public Effort Effort => _loop.Effort;
 
@@ -68,14 +71,18 @@ internal sealed class Simulator
 
     /// <summary>Runs from the value in each slot.</summary>
     public Ending Run(ReadOnlySpan<double> start, params Observer?[] observers) =>
-        Run(_dynamics.Introduce(start, Stepper.State), observers);
+        RunAsync(_dynamics.Introduce(start, Stepper.State), observers, companions: null).Completed();
 
     /// <summary>The dynamics are left with the unknowns of the ending's last snapshot.</summary>
-    public Ending Run(Snapshot start, params Observer?[] observers)
+    public async ValueTask<Ending> RunAsync(Snapshot start, Observer?[] observers, LanePool? companions)
     {
         _repeats = Repetition is null ? null : new(_workspace, _dynamics, Repetition, _loop);
         _loop.Monitors = MonitorsWith(observers, Events, _repeats, _modes, _cycles, _equilibrium, StopRule);
-        var verdict = _loop.Run(start, _settings.EndTime);
+        return Conclude(await _loop.RunAsync(start, _settings.EndTime, companions), observers);
+    }
+
+    private Ending Conclude(Verdict verdict, Observer?[] observers)
+    {
         var last = _dynamics.Unknowns.Save(Stepper.Time, Stepper.State);
         var ending = new Ending(verdict.Status, Stepper.Time, Effort.Steps, _dynamics.Unknowns.ValuesOf(Stepper.State))
         {

@@ -17,6 +17,12 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     /// <summary>An unknown that is allowed less error than this has no size yet.</summary>
     private const double NoAllowance = 1e-280;
 
+    /// <summary>So many steps after those in a lane stay explicit, in case the run can go back to one.</summary>
+    private const int StepsBetweenLanes = 3;
+
+    /// <summary>What a stiff run may spend in a lane after each of its events.</summary>
+    private const double StiffnessAfterRestart = LaneStepper.MostStiffness - 40;
+
     private readonly ExplicitMethod _explicit = new(workspace, system);
     private readonly RosenbrockMethod _rosenbrock = new(workspace, system);
     private readonly Block _trial = workspace.Block(system.Capacity);
@@ -30,6 +36,12 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
 
     /// <summary>The share of the method's last step that is left after a cut.</summary>
     private double _keptShare;
+
+    private int _explicitStepsLeft;
+    private double _stiffness;
+
+    /// <summary>The lane that has the stages of the last step, until they are needed.</summary>
+    private Lane? _stagesIn;
 
     public Block State => End;
 
@@ -57,6 +69,8 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         _controller = default;
         _nextLength = 0;
         _choice = default;
+        _explicitStepsLeft = 0;
+        _stiffness = time == 0 ? 0 : Math.Min(_stiffness, StiffnessAfterRestart);
     }
 
     public void JumpTo(double time)
@@ -72,7 +86,11 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     {
         State.ClearPadding(system.Dimension);
         StartRates.ClearPadding(system.Dimension);
-        if (Length > 0)
+        if (_explicitStepsLeft > 0)
+        {
+            _explicitStepsLeft--;
+        }
+        else if (Length > 0)
         {
             _choice.Update(Time - _restartTime, Length, _explicit.FastestRate, system.ImplicitCost);
         }
@@ -111,6 +129,55 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         return false;
     }
 
+    /// <summary>Goes on in a lane, from the present state. The steps must not be implicit.</summary>
+    public void Enter(Lane lane, Corridor corridor, CancellationToken cancellation)
+    {
+        State.ClearPadding(system.Dimension);
+        StartRates.ClearPadding(system.Dimension);
+        _explicit.Begin(State, StartRates);
+        var start = new LaneStart(State, StartRates, system.Dimension)
+        {
+            Time = Time,
+            Length = _nextLength > 0 ? _nextLength : FirstLength(),
+            ErrorShare = ErrorShare,
+            Stiffness = _stiffness,
+        };
+        lane.Enter(corridor, start, cancellation);
+    }
+
+    /// <summary>Takes in where a lane has got to. Unless that has refused its last try, it is the last step.</summary>
+    /// <returns>The steps since the last call.</returns>
+    [MethodImpl(Hot)]
+    public long Follow(Lane lane)
+    {
+        var steps = lane.TakeSteps();
+        lane.ReadState(State);
+        EndTime = lane.Time;
+        Steps += steps;
+        _stagesIn = lane.IsRefused ? null : lane;
+        _explicitStepsLeft = steps > 0 ? StepsBetweenLanes : _explicitStepsLeft;
+        if (_stagesIn is not null)
+        {
+            lane.ReadStart(Start);
+            lane.ReadStage(0, StartRates);
+            (StartTime, Length, _keptShare) = (lane.StartTime, lane.Length, 1);
+            (IsAbrupt, IsIntegrated) = (false, lane.HasIntegratedStep);
+        }
+
+        return steps;
+    }
+
+    public void Leave(Lane lane)
+    {
+        FetchStages();
+        lane.Leave();
+        _controller = default;
+        _nextLength = IsImplicit ? _nextLength : lane.NextLength;
+        _stiffness = lane.Stiffness;
+        _choice = _stiffness > LaneStepper.MostStiffness ? MethodChoice.Implicit : _choice;
+        IsIntegrated = false;
+    }
+
     public void Cut(double fraction)
     {
         InterpolateClosely(fraction, State);
@@ -119,7 +186,11 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         _keptShare *= fraction;
     }
 
-    public override void Interpolate(double fraction, Block state) => Method.Interpolate(Start, _keptShare * fraction, state);
+    public override void Interpolate(double fraction, Block state)
+    {
+        FetchStages();
+        Method.Interpolate(Start, _keptShare * fraction, state);
+    }
 
     public override void InterpolateClosely(double fraction, Block state)
     {
@@ -133,6 +204,15 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         if (IsImplicit && fraction > 0 && (_needsCorrection ??= NeedsCorrection()))
         {
             _rosenbrock.Correct(_keptShare * fraction, ErrorShare, state);
+        }
+    }
+
+    private void FetchStages()
+    {
+        if (_stagesIn is { } lane)
+        {
+            _explicit.TakeOver(lane);
+            _stagesIn = null;
         }
     }
 

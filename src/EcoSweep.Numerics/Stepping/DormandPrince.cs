@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Numerics.Vectors;
+
 namespace EcoSweep.Numerics.Stepping;
 
 /// <summary>
@@ -7,6 +10,9 @@ namespace EcoSweep.Numerics.Stepping;
 internal static class DormandPrince
 {
     public const int Stages = 7;
+
+    /// <summary>As shares of the step.</summary>
+    public static ReadOnlySpan<double> Times => [0, 0.2, 0.3, 0.8, 8.0 / 9, 1, 1];
 
     /// <summary>The weights of order 5 less those of order 4.</summary>
     public static ReadOnlySpan<double> ErrorWeights =>
@@ -32,6 +38,14 @@ internal static class DormandPrince
 
     public static ReadOnlySpan<double> StateWeights(int stage) => A.Slice(stage * (stage - 1) / 2, stage);
 
+    /// <summary>The estimated error of a step over its length, for one vector of each stage.</summary>
+    [MethodImpl(Inline)]
+    public static Vec Error(Columns stages, nint at) => Fma(All(ErrorWeights[6]), stages[6].At(at), Sum(ErrorWeights, stages, at));
+
+    /// <summary>The mean rate over a step, likewise.</summary>
+    [MethodImpl(Inline)]
+    public static Vec Mean(Columns stages, nint at) => Sum(StateWeights(Stages - 1), stages, at);
+
     /// <summary>Weights of the stages in the fourth-order interpolant, at a fraction θ of the step.</summary>
     public static void DenseWeights(double theta, Span<double> weights)
     {
@@ -42,5 +56,14 @@ internal static class DormandPrince
             var endSlope = step - (s == Stages - 1 ? 1 : 0) - startSlope;
             weights[s] = theta * (step + ((1 - theta) * (startSlope + (theta * (endSlope + ((1 - theta) * Quartic[s]))))));
         }
+    }
+
+    /// <summary>Of the first six stages, of which the second has no weight.</summary>
+    [MethodImpl(Inline)]
+    private static Vec Sum(ReadOnlySpan<double> weights, Columns stages, nint at)
+    {
+        var sum = Fma(All(weights[2]), stages[2].At(at), weights[0] * stages[0].At(at));
+        sum = Fma(All(weights[4]), stages[4].At(at), Fma(All(weights[3]), stages[3].At(at), sum));
+        return Fma(All(weights[5]), stages[5].At(at), sum);
     }
 }

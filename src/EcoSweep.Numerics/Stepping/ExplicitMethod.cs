@@ -7,7 +7,7 @@ namespace EcoSweep.Numerics.Stepping;
 internal sealed class ExplicitMethod(Workspace workspace, OdeSystem system) : StepMethod(workspace, system, DormandPrince.Stages)
 {
     /// <summary>Rodas5P's estimate is the more cautious one. With this factor the two methods are about as accurate.</summary>
-    private const double Caution = 20;
+    public const double Caution = 20;
 
     private readonly Block _zeros = workspace.Block(system.Capacity);
     private readonly Block _difference = workspace.Block(system.Capacity);
@@ -45,6 +45,16 @@ internal sealed class ExplicitMethod(Workspace workspace, OdeSystem system) : St
         FastestRate = Distance(Stages[Last], Stages[Last - 1]) / Distance(end, _lastTrial);
         Combine(_zeros, DormandPrince.ErrorWeights, length, _difference);
         return Caution * Size(_difference);
+    }
+
+    /// <summary>Takes the last step of a lane for its own, to interpolate.</summary>
+    public void TakeOver(Lane lane)
+    {
+        _length = lane.Length;
+        for (var stage = 0; stage < DormandPrince.Stages; stage++)
+        {
+            lane.ReadStage(stage, Stages[stage]);
+        }
     }
 
     public override void Interpolate(Block start, double fraction, Block state)

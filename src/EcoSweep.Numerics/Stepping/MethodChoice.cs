@@ -17,7 +17,7 @@ internal struct MethodChoice
     private const double SmallCost = 3;
 
     /// <summary>An explicit step of this many lifetimes of the fastest mode is held back by it.</summary>
-    private const double HeldBackLength = 0.8;
+    public const double HeldBackLength = 0.8;
 
     /// <summary>In implicit steps: what a trial may lose, and the most gain that counts against later losses.</summary>
     private const double LargestLoss = 3, LargestGain = 10;

@@ -29,6 +29,9 @@ internal abstract class Step(Workspace workspace, int capacity, bool isDiscrete 
     /// <summary>Whether it is almost no time, beside the time passed or the length first tried: it has met a jump.</summary>
     public bool IsAbrupt { get; protected set; }
 
+    /// <summary>Whether the integrals of the lane that took it hold it.</summary>
+    public bool IsIntegrated { get; protected set; }
+
     public double TimeAt(double fraction) => fraction == 1 ? EndTime : Math.Min(StartTime + (fraction * Length), EndTime);
 
     /// <summary>The state at a fraction of the step.</summary>

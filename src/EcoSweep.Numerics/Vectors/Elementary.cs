@@ -19,7 +19,7 @@ internal static class Elementary
     public const double Ln2Low = 2.3190468138462996e-17;
 
     // Adding 1.5 * 2^52 rounds to a whole number, and leaves that number in the low bits.
-    private const double Rounder = 6755399441055744;
+    public const double Rounder = 6755399441055744;
 
     /// <summary>e^x; 0 below -708, and e^709 above 709.</summary>
     [MethodImpl(Inline)]

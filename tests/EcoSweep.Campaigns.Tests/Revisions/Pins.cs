@@ -40,7 +40,7 @@ internal sealed class Pins(string[] lines)
         foreach (var run in campaign.Runs().Where(run => campaign.Scenario(run.Series).Model == model))
         {
             var runner = new ModelExecutor().Prepare(campaign.Recipe(run.Series));
-            var result = runner(run.Replicate, CancellationToken.None);
+            var result = runner.Compute(run.Replicate);
             var bytes = Convert.ToHexStringLower(SHA256.HashData(result.Payload), 0, 16);
             yield return $"run {campaign.Design.Describe(run.Cell)}: {run.Id} {result.Status.ToStatus()} {result.Steps} {bytes}";
         }

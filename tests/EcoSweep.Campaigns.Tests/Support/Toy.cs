@@ -42,7 +42,7 @@ internal static class Toy
                    select (Id: series.Run(replicate), Series: index, Replicate: replicate);
         return [.. work.DistinctBy(run => run.Id).Select(run =>
             new RunRecord(
-                run.Id, executor.Prepare(campaign.Recipe(run.Series))(run.Replicate, CancellationToken.None), "node", 1, 0.5))];
+                run.Id, executor.Prepare(campaign.Recipe(run.Series)).Compute(run.Replicate), "node", 1, 0.5))];
     }
 
     /// <summary>The results as they are read back through the manifest.</summary>

@@ -17,12 +17,12 @@ internal sealed class TestExecutor(Action<Attempt> before = null) : IRunExecutor
     public static byte[] Payload(Recipe recipe, int replicate) =>
         [.. recipe.Body, .. recipe.Attachments.SelectMany(attachment => attachment.Bytes), .. BitConverter.GetBytes(replicate)];
 
-    public ReplicateRunner Prepare(Recipe recipe) => (replicate, cancellation) =>
+    public ReplicateRunner Prepare(Recipe recipe) => (replicate, _, cancellation) =>
     {
         var run = new WorkSeries(BitConverter.ToUInt64(recipe.Body), replicate, 1).Run(replicate);
-        var number = Attempts.AddOrUpdate(run, 1, (_, count) => count + 1);
+        var number = Attempts.AddOrUpdate(run, 1, (id, count) => count + 1);
         before?.Invoke(new Attempt(replicate, number, cancellation));
-        return new RunResult(Status, replicate, "", Payload(recipe, replicate));
+        return new(new RunResult(Status, replicate, "", Payload(recipe, replicate)));
     };
 }
 

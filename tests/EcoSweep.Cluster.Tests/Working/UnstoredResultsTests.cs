@@ -54,9 +54,9 @@ public sealed class UnstoredResultsTests : IDisposable
     private void Finish(int count, int bytes)
     {
         _queue.Enqueue(new Orders(1, [], [new Slice(0, new WorkSeries(1, 1, count), [], [])]), [new Recipe([], [])]);
-        while (_queue.Take(_slot) is not null)
+        while (_queue.Take(_slot) is { } job)
         {
-            _queue.Finish(_slot, new RunResult(TestExecutor.Success, 1, "", new byte[bytes]));
+            _queue.Finish(_slot, job, new RunResult(TestExecutor.Success, 1, "", new byte[bytes]), seconds: 0);
         }
     }
 

@@ -43,10 +43,10 @@ internal sealed class HeldTool : IRunExecutor
     public ReplicateRunner Prepare(Recipe recipe)
     {
         var run = _models.Prepare(recipe);
-        return (replicate, cancellation) =>
+        return (replicate, companions, cancellation) =>
         {
             Hold(cancellation);
-            return run(replicate, cancellation);
+            return run(replicate, companions, cancellation);
         };
     }
 

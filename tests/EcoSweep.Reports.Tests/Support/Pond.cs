@@ -56,7 +56,7 @@ internal sealed class Pond : Model
         return new PondJournal(campaign.Manifest,
         [
             .. campaign.Runs().Take(runs).Select(run =>
-                new RunRecord(run.Id, executor.Prepare(campaign.Recipe(run.Series))(run.Replicate, default), "node", 1, 0)),
+                new RunRecord(run.Id, executor.Prepare(campaign.Recipe(run.Series)).Compute(run.Replicate), "node", 1, 0)),
         ]);
     }
 

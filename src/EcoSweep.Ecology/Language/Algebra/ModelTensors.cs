@@ -62,6 +62,9 @@ internal sealed class ModelTensors
     /// <summary>The declared sets. Those of the two rules follow them.</summary>
     public IReadOnlyList<string> SetNames => _setNames;
 
+    /// <summary>The set whose members are runs side by side. It follows those of the rules.</summary>
+    public int LaneSet => _setNames.Count + 2;
+
     public Tensor Time { get; }
 
     /// <summary>The bits that tell the present draws from those of other tries, stages and events.</summary>

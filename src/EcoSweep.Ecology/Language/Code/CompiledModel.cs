@@ -196,6 +196,13 @@ internal sealed class CompiledModel
     /// <summary>Null unless the default or start is one number.</summary>
     public double? NumberOf(Statement input) => (_nodes.Find(input) as Node.Constant)?.Amount;
 
+    /// <summary>The rates for runs side by side, and perhaps some further formulas; null if lanes cannot compute them.</summary>
+    public LaneRoutine? InLanes(Readout? further)
+    {
+        Tensor[] outputs = [.. States.Where(state => state.Form.HasRate).Select(state => state.Rate), .. further?.Tensors ?? []];
+        return LaneRoutine.Of(Inputs, further is null ? [Rates] : [Rates, further.Routine], outputs);
+    }
+
     private CompiledMeasures CompileAll(StatementKind kind) =>
         new([.. Model.Names.OfKind(kind).Select(each => (each.Name, _nodes.TermOf(each)))], _nodes.Statistics, _lowering);
 

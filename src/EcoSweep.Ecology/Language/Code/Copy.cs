@@ -35,7 +35,13 @@ internal sealed class Copy
         for (var row = 0; row < targetRows.Length; row++)
         {
             var (to, from) = (target.From(targetRows[row]), source.From(sourceRows[row]));
-            for (nint at = 0; at < length; at++)
+            nint at = 0;
+            for (; stride == 1 && at + Width <= length; at += Width)
+            {
+                to.At(at) = from.At(at);
+            }
+
+            for (; at < length; at++)
             {
                 to[at] = from[at * stride];
             }

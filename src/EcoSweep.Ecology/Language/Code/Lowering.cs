@@ -54,8 +54,10 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
         return tensor;
     }
 
+    public void Define(Tensor tensor, Definition definition) => _definitions[tensor] = definition;
+
     public void Define(Tensor tensor, Procedure procedure) =>
-        _definitions[tensor] = new(Loops.Over([]), graph.Zero) { Procedure = procedure };
+        Define(tensor, new Definition(Loops.Over([]), graph.Zero) { Procedure = procedure });
 
     private Definition Define(Node body, Loops loops, bool isFixed, bool mayBeGuarded)
     {

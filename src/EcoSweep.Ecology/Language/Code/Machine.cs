@@ -9,10 +9,10 @@ namespace EcoSweep.Ecology.Language.Code;
 internal sealed unsafe class Machine
 {
     /// <summary>
-    /// Follows the declared sets and those of the two quadrature rules. It holds the one lookup or solution that is checked, by
-    /// the slot of its address, or else 0 for all.
+    /// Follows the declared sets, those of the two quadrature rules and the lanes. It holds the one lookup or solution that is
+    /// checked, by the slot of its address, or else 0 for all.
     /// </summary>
-    private const int CheckedSlot = ModelLimits.Sets + 2;
+    private const int CheckedSlot = ModelLimits.Sets + 3;
 
     private const int FirstTensorSlot = CheckedSlot + 1;
 
@@ -46,6 +46,9 @@ internal sealed unsafe class Machine
         ((nint*)table)[CheckedSlot] is var slot && (slot == 0 || slot == AddressSlot(target));
 
     public int LengthOf(Tensor tensor) => (int)_table[LengthSlot(tensor)];
+
+    /// <summary>Has the loops over a set stop sooner. Its padded size must stay the same.</summary>
+    public void UseMembers(int set, int count) => _table[set] = count;
 
     /// <summary>Has a tensor use memory that the caller holds.</summary>
     public void Place(Tensor tensor, Block block, int length)

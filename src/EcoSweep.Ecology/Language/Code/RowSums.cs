@@ -19,6 +19,13 @@ internal sealed class RowSums(Tensor matrix, Tensor sums) : Procedure
         return table => Run(table, rows, length);
     }
 
+    /// <summary>The same sums for a kernel to make.</summary>
+    public Definition AsLoops(Graph graph)
+    {
+        LoopIndex[] indices = [new(matrix.Sets[0], 0), new(matrix.Sets[1], 1)];
+        return new(Loops.Over(indices), graph.Read(matrix, indices)) { Reduced = (indices[1], Reduction.Sum) };
+    }
+
     /// <summary>Three rows at a time, so that no addition waits for the last. Those beyond the end repeat the last row.</summary>
     [MethodImpl(Hot)]
     private void Run(nint table, int rows, int length)

@@ -25,6 +25,7 @@ internal sealed class TimeFunctions
         var withConstantsRead = graph.Rewriter((node, _) => node is { IsFixed: true, Operands: [_, ..] } ? Hoist(node) : null);
         var outermost = formulas.SelectMany(formula => withoutHeld(formula).Parts(part => !part.IsFixed && !MayBeSudden(part)));
         Nodes = [.. outermost.Where(MayBeSudden).Distinct().Where(node => node.Parts().Contains(time)).Select(withConstantsRead)];
+        SteadyWaves = [.. Nodes.Where(HasOnlySteadyWaves)];
         var read = Nodes.SelectMany(node => node.Parts()).OfType<Node.Read>().Select(part => part.Tensor).ToHashSet();
         Held = [.. held.Values.Where(state => read.Contains(state.AtZero))
             .Select(state => new HeldState(state.Form, state.AtZero, state.Form.IsClock ? Output(state.Form.Rate) : null))];
@@ -42,11 +43,20 @@ internal sealed class TimeFunctions
     /// <summary>Their constant parts are single reads.</summary>
     public IReadOnlyList<Node> Nodes { get; }
 
+    /// <summary>Those among them whose sines and cosines all turn at constant speeds.</summary>
+    public HashSet<Node> SteadyWaves { get; }
+
     /// <summary>The states that they use.</summary>
     public IReadOnlyList<HeldState> Held { get; }
 
     /// <summary>Computes their constant parts, and the rates of their clocks.</summary>
     public Routine Constants { get; }
+
+    private static bool HasOnlySteadyWaves(Node node) => node.Parts().All(part => part switch
+    {
+        Node.Apply { Operation: Operation.Sin or Operation.Cos } => part.Operands[0].IsLinearIn(Dependence.Time),
+        _ => part is not (Node.Reduce or Node.Chosen),
+    });
 
     private static bool MayBeSudden(Node node) => node switch
     {

@@ -8,6 +8,7 @@ using EcoSweep.Ecology.Models.Equations.Running;
 using EcoSweep.Ecology.Randomness;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Ecology.Simulation.Recording;
+using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations;
@@ -189,28 +190,32 @@ internal sealed class EquationModel : Model
         : scenario;
 
     internal override Outcome Run(Scenario scenario, int replicate, CancellationToken cancellation) =>
-        Attempt(scenario, replicate, isInspected: false, cancellation).Outcome;
+        RunAsync(scenario, replicate, companions: null, cancellation).Completed();
+
+    internal override ValueTask<Outcome> RunAsync(
+        Scenario scenario, int replicate, LanePool? companions, CancellationToken cancellation) =>
+        AttemptsAt(scenario, replicate, companions).FinishAsync(isInspected: false, cancellation);
 
     internal override Inspection Inspect(Scenario scenario, int replicate, CancellationToken cancellation)
     {
-        var (outcome, inspector) = Attempt(scenario, replicate, isInspected: true, cancellation);
-        return inspector?.Conclude(outcome) ?? new(outcome, new([], []), []);
+        var attempts = AttemptsAt(scenario, replicate, companions: null);
+        var outcome = attempts.FinishAsync(isInspected: true, cancellation).Completed();
+        return attempts.Inspector?.Conclude(outcome) ?? new(outcome, new([], []), []);
     }
 
-    private (Outcome Outcome, EquationInspector? Inspector) Attempt(
-        Scenario scenario, int replicate, bool isInspected, CancellationToken cancellation)
+    private RunAttempts AttemptsAt(Scenario scenario, int replicate, LanePool? companions)
     {
         var (compiled, members) = (_shared.Compiled, new Membership(_shared.Compiled, scenario));
         var onlyTry = (int?)compiled.ValueOf(FurtherSettings.OnlyTry, scenario);
         var canRetry = onlyTry is null && compiled.Requirements.Count > 0 && Draws(scenario);
         var most = canRetry ? (int?)compiled.ValueOf(FurtherSettings.MaxTries, scenario) : null;
         var tries = new Tries(compiled.Requirements, most, first: onlyTry ?? 1);
-        var attempts = new RunAttempts(scenario, replicate, members, tries)
+        return new(scenario, replicate, members, _shared.WithSizes(members.Sizes), tries)
         {
             TriesColumn = _description.TriesColumn,
             DrawnColumns = DrawnColumns(scenario),
+            Companions = companions,
         };
-        return (attempts.Finish(_shared.WithSizes(members.Sizes), isInspected, cancellation), attempts.Inspector);
     }
 
     private static bool IsDrawn(Scenario scenario, Statement input) =>

@@ -43,6 +43,10 @@ internal sealed class CycleMonitor(
     /// <summary>Whether a species has left at a moment that the phase of a long oscillation decided.</summary>
     public bool IsOrderUncertain => dynamics.Dimension < _dimensionWhenPhaseWasLost;
 
+    public override bool WatchesLanes => true;
+
+    public override double NextNeededTime => double.NegativeInfinity;
+
     private SolverSettings Settings => dynamics.Settings;
 
     private bool CanSkip => loop.Events is not { WatchesState: true };
@@ -69,6 +73,10 @@ internal sealed class CycleMonitor(
         ? _foreseen.Value.Forecast.Motion
         : MotionReading.Judge(_log, stepper.State, Settings.Tolerance);
 
+    public override void Narrow(Corridor corridor, IStepper stepper)
+    {
+    }
+
     public override Verdict AfterStep(IStepper stepper)
     {
         _log.Follow(stepper.LastStep);
@@ -89,17 +97,22 @@ internal sealed class CycleMonitor(
         }
 
         return _watch.Follow(stepper.LastStep) is { } nearReturn && _budget.AllowsAnother
-            ? Use(Search(nearReturn, stepper.Time), nearReturn, stepper)
+            ? Use(Search(nearReturn, stepper), nearReturn, stepper)
             : Verdict.GoOn;
     }
 
-    private Forecast Search(NearReturn nearReturn, double time)
+    private Forecast Search(NearReturn nearReturn, IStepper stepper)
     {
+        var time = stepper.Time;
         using var scratch = new Workspace();
         var effort = new Effort(
             stepLimit: Math.Min(loop.Effort.StepsLeft, (Settings.MaxSteps / 2) - _searchSteps),
             workLimit: 2 * Settings.MaxSteps * Effort.ToStep(dynamics, isImplicit: true));
-        var runner = new RoundRunner(scratch, dynamics, jacobian, effort, loop.Cancellation) { StepLimit = modes.StepLimit };
+        var runner = new RoundRunner(scratch, dynamics, jacobian, effort, loop.Cancellation)
+        {
+            StepLimit = modes.StepLimit,
+            IsExplicit = dynamics.InLanes is not null && !stepper.LastStep.IsImplicit,
+        };
         var forecast = new OrbitSearch(dynamics, runner, nearReturn, loop.NextStop - time, Settings.EndTime - time).Run();
         _searchSteps += effort.Steps;
         loop.Effort.Steps += effort.Steps;

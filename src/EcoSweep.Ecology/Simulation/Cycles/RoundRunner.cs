@@ -29,7 +29,11 @@ internal sealed class RoundRunner : RunMonitor
         _dynamics = dynamics;
         Effort = effort;
         _stepper = new(workspace, dynamics);
-        _loop = new(dynamics, _stepper, effort, cancellation) { Monitors = [new LevelLimitMonitor(dynamics), this] };
+        _loop = new(dynamics, _stepper, effort, cancellation)
+        {
+            Monitors = [new LevelLimitMonitor(dynamics), this],
+            Lanes = LaneFinder.For(workspace, dynamics, _stepper),
+        };
         _section = new(workspace, dynamics, jacobian);
         _state = workspace.Block(dynamics.Dimension);
         _earlier = workspace.Block(dynamics.Dimension);
@@ -50,12 +54,27 @@ internal sealed class RoundRunner : RunMonitor
     /// <summary>The longest step, as the run has it for its growing modes.</summary>
     public double StepLimit { init => _loop.LongestStep = value; }
 
+    /// <summary>Whether each round begins with explicit steps.</summary>
+    public bool IsExplicit { get; init; }
+
+    public override bool WatchesLanes => true;
+
+    public override double NextNeededTime => double.NegativeInfinity;
+
     /// <returns>Null if the orbit does not come back in about the time expected, meets the floor, or uses up the steps.</returns>
     public Round? Run(RoundStart start, TangentMap? tangents = null)
     {
         start.State.CopyTo(_stepper.State.First(_dynamics.Dimension));
         start.Heading.CopyTo(_state.First(_dynamics.Dimension));
-        _stepper.JumpTo(time: 0);
+        if (IsExplicit)
+        {
+            _stepper.Restart(time: 0);
+        }
+        else
+        {
+            _stepper.JumpTo(time: 0);
+        }
+
         _stepper.ErrorShare = Tolerance / _dynamics.Settings.Tolerance;
         _section.Anchor(_stepper.State, _state);
         _crossings.Clear();
@@ -65,6 +84,10 @@ internal sealed class RoundRunner : RunMonitor
         HasMetFloor = false;
         _loop.Continue(endTime: 1.5 * start.Period);
         return _end is null ? null : Describe(start, _end);
+    }
+
+    public override void Narrow(Corridor corridor, IStepper stepper)
+    {
     }
 
     public override Verdict AfterStep(IStepper stepper)

@@ -70,6 +70,17 @@ internal sealed class EquilibriumMonitor(
 
     public override double LongestStep(Block state, Block rates) => _escapeTimeLeft > 0 ? _escapeStep : double.PositiveInfinity;
 
+    public override void Narrow(Corridor corridor, IStepper stepper)
+    {
+        corridor.CloseIf(_quietSteps > 0 || _escapeTimeLeft > 0 || !double.IsNaN(_distanceAtEscape));
+        corridor.RequireMovement(dynamics.Settings.Radius);
+        foreach (var segment in dynamics.Unknowns.Segments.AsSpan(..^(dynamics.IsForced ? 1 : 0)))
+        {
+            // A lane would take a clock of the model's own for movement.
+            corridor.CloseIf(segment.Quantity.IsClock);
+        }
+    }
+
     public override Verdict AfterStep(IStepper stepper) =>
         IsTestDue(stepper.LastStep) && stepper.Time < dynamics.Settings.EndTime && _budget.AllowsAnother && CanTest
             ? Test(stepper)

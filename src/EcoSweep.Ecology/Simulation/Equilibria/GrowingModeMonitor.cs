@@ -60,6 +60,9 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     public override double LongestStep(Block state, Block rates) =>
         _isCareful && _lengthAtTest > 0 && !_budget.Covers(TestWork) ? Math.Min(StepLimit, 2 * _lengthAtTest) : StepLimit;
 
+    /// <summary>Explicit steps damp no mode that grows or lasts.</summary>
+    public override void Narrow(Corridor corridor, IStepper stepper) => corridor.CloseIf(_isCareful);
+
     public override Verdict AfterStep(IStepper stepper)
     {
         var step = stepper.LastStep;

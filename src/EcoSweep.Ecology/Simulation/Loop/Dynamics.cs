@@ -68,6 +68,17 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>Whether the last Jacobian has a 0 in place of an infinite or undefined slope, among these unknowns.</summary>
     public virtual bool IsAnySlopeUndefined(List<int> unknowns) => false;
 
+    /// <summary>Null unless its explicit steps can be taken in a lane.</summary>
+    public virtual ILaneSource? InLanes => null;
+
+    /// <summary>Says what steps in a lane must keep to, since they are not taken in one by one.</summary>
+    public virtual void Narrow(Corridor corridor) => Rarity.Narrow(corridor);
+
+    /// <summary>Takes in the steps of a lane, which have led to a state.</summary>
+    public virtual void Follow(Lane lane, Block state)
+    {
+    }
+
     /// <summary>What its equations need beside the monitors that every run has.</summary>
     public virtual IEnumerable<RunMonitor> Monitors => [];
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Simulation.Loop;
@@ -33,6 +34,11 @@ internal sealed class LevelLimitMonitor(Dynamics dynamics) : RunMonitor
         }
 
         return limit;
+    }
+
+    /// <summary>A lane refuses a step that leaps past the floor or a level's scale.</summary>
+    public override void Narrow(Corridor corridor, IStepper stepper)
+    {
     }
 
     /// <summary>

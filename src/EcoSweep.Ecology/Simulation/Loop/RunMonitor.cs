@@ -32,6 +32,22 @@ internal abstract class RunMonitor
 
     public virtual double LongestStep(Block state, Block rates) => double.PositiveInfinity;
 
+    /// <summary>
+    /// Says what steps in a lane must keep to, so that it need not limit or judge them. Unless it knows better, there are none.
+    /// </summary>
+    public virtual void Narrow(Corridor corridor, IStepper stepper) => corridor.CloseIf(true);
+
+    /// <summary>Of the steps in a lane, it must see those that end at this time or later, and may be shown others.</summary>
+    public virtual double NextNeededTime => double.PositiveInfinity;
+
+    /// <summary>Whether it is ever shown a step in a lane.</summary>
+    public virtual bool WatchesLanes => false;
+
+    /// <summary>The run is about to leave a lane.</summary>
+    public virtual void AfterLane(Lane lane)
+    {
+    }
+
     /// <summary>Unless the verdict is to go on, the later monitors do not see this step.</summary>
     public virtual Verdict AfterStep(IStepper stepper) => Verdict.GoOn;
 
@@ -54,6 +70,8 @@ internal enum VerdictKind
 /// <summary>What a monitor says after a step. To stop, it gives a status and perhaps a sentence for the message.</summary>
 internal readonly record struct Verdict(VerdictKind Kind, RunStatus Status = default, string? Remark = null)
 {
+    public bool EndsLoop => Kind is VerdictKind.Stop or VerdictKind.Repeat;
+
     public static Verdict GoOn => new(VerdictKind.GoOn);
 
     public static Verdict Changed => new(VerdictKind.Changed);

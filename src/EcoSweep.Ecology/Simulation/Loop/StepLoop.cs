@@ -7,12 +7,30 @@ namespace EcoSweep.Ecology.Simulation.Loop;
 /// <summary>The one place where steps are taken: for a run, for a round of an orbit, and for all that follows a run.</summary>
 internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effort, CancellationToken cancellation)
 {
+    private RunMonitor[] _watching = [];
+
+    /// <summary>Whether a lane has refused the next step.</summary>
+    private bool _isRefused;
+
     public Effort Effort => effort;
+
+    /// <summary>Null unless steps can be taken in a lane.</summary>
+    public LaneFinder? Lanes { get; init; }
+
+    public bool MayCutSteps => Events is { WatchesState: true } or { AreAnyRandom: true };
 
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>They are asked in this order.</summary>
-    public RunMonitor[] Monitors { get; set; } = [];
+    public RunMonitor[] Monitors
+    {
+        get;
+        set
+        {
+            field = value;
+            _watching = Array.FindAll(value, monitor => monitor.WatchesLanes);
+        }
+    } = [];
 
     /// <summary>The one among them that can have a step cut short, and can keep the run from ending.</summary>
     public EventMonitor? Events { get; set; }
@@ -23,7 +41,10 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
     public double NextStop { get; private set; }
 
     /// <summary>Goes from a snapshot to an ending, and leaves the last state in the stepper.</summary>
-    public Verdict Run(Snapshot start, double endTime)
+    public Verdict Run(Snapshot start, double endTime) => RunAsync(start, endTime, companions: null).Completed();
+
+    /// <summary>The same beside other runs. Without any, it never waits.</summary>
+    public async ValueTask<Verdict> RunAsync(Snapshot start, double endTime, LanePool? companions)
     {
         Verdict verdict;
         do
@@ -34,10 +55,9 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
                 monitor.Begin(stepper);
             }
 
-            verdict = Continue(endTime);
+            verdict = await ContinueAsync(endTime, companions);
         }
         while (verdict.Kind == VerdictKind.Repeat);
-
         return verdict;
     }
 
@@ -53,21 +73,97 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
     }
 
     /// <summary>Goes on from the stepper's state until it is to stop or to repeat.</summary>
-    public Verdict Continue(double endTime)
+    public Verdict Continue(double endTime) => ContinueAsync(endTime, companions: null).Completed();
+
+    /// <summary>Whether no event would follow, if the run came to stay at a state.</summary>
+    public bool CanEndAt(Block state) => Events?.CanHappenAt(state, stepper.Time) != true;
+
+    private async ValueTask<Verdict> ContinueAsync(double endTime, LanePool? companions)
+    {
+        _isRefused = false;
+        var (verdict, lane) = GoToLane(endTime, companions);
+        while (lane is not null)
+        {
+            try
+            {
+                do
+                {
+                    lane.Continue(NextNeededTime(), effort.StepsLeft);
+                    await lane;
+                    verdict = Follow(lane);
+                }
+                while (verdict.Kind == VerdictKind.GoOn && lane.CanGoOn && stepper.Time < NextStop && !effort.IsExhausted);
+            }
+            finally
+            {
+                Leave(lane);
+            }
+
+            (verdict, lane) = verdict.EndsLoop ? (verdict, null) : GoToLane(endTime, companions);
+        }
+
+        return verdict;
+    }
+
+    /// <summary>Takes the stepper's own steps, until the loop ends or a lane can take over.</summary>
+    private (Verdict Verdict, Lane? Lane) GoToLane(double endTime, LanePool? companions)
     {
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
-            var verdict = AskBeforeStep(endTime) ?? TakeStep(endTime);
-            if (verdict.Kind is VerdictKind.Stop or VerdictKind.Repeat)
+            if (AskBeforeStep(endTime) is not { } verdict)
             {
-                return verdict;
+                FindNextStop(endTime);
+                if (!_isRefused && Lanes?.Enter(this, companions) is { } lane)
+                {
+                    return (Verdict.GoOn, lane);
+                }
+
+                verdict = TakeStep();
+            }
+
+            if (verdict.EndsLoop)
+            {
+                return (verdict, null);
             }
         }
     }
 
-    /// <summary>Whether no event would follow, if the run came to stay at a state.</summary>
-    public bool CanEndAt(Block state) => Events?.CanHappenAt(state, stepper.Time) != true;
+    private double NextNeededTime()
+    {
+        var time = MayCutSteps ? double.NegativeInfinity : double.PositiveInfinity;
+        foreach (var monitor in _watching)
+        {
+            time = AtMost(time, monitor.NextNeededTime);
+        }
+
+        return time;
+    }
+
+    /// <summary>Takes in the steps of a lane, and shows the last to the monitors that watch.</summary>
+    private Verdict Follow(Lane lane)
+    {
+        Spend(Lanes!.Stepper.Follow(lane));
+        _isRefused = lane.IsRefused;
+        if (_isRefused)
+        {
+            return Verdict.GoOn;
+        }
+
+        CutAtEvent();
+        return AskMonitors(_watching);
+    }
+
+    private void Leave(Lane lane)
+    {
+        dynamics.Follow(lane, stepper.State);
+        foreach (var monitor in Monitors)
+        {
+            monitor.AfterLane(lane);
+        }
+
+        Lanes!.Stepper.Leave(lane);
+    }
 
     /// <returns>Null if a step comes next.</returns>
     private Verdict? AskBeforeStep(double endTime)
@@ -123,14 +219,18 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
         return Verdict.Stop(RunStatus.EndTime);
     }
 
-    private Verdict TakeStep(double endTime)
+    private void FindNextStop(double endTime)
     {
         NextStop = endTime;
         foreach (var monitor in Monitors)
         {
             NextStop = AtMost(NextStop, monitor.NextStop(stepper));
         }
+    }
 
+    private Verdict TakeStep()
+    {
+        _isRefused = false;
         var state = stepper.State;
         var rates = stepper.Begin();
         var longest = LongestStep;
@@ -144,22 +244,30 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
             return Verdict.Stop(RunStatus.Failed);
         }
 
-        var step = stepper.LastStep;
-        effort.Steps++;
-        effort.Work += Effort.ToStep(dynamics, step.IsImplicit);
-        if (Events?.FindFirst(step) is { } fraction)
+        Spend(steps: 1);
+        CutAtEvent();
+        dynamics.Follow(stepper.LastStep);
+        return AskMonitors(Monitors);
+    }
+
+    private void Spend(long steps)
+    {
+        effort.Steps += steps;
+        effort.Work += steps * Effort.ToStep(dynamics, stepper.LastStep.IsImplicit);
+    }
+
+    private void CutAtEvent()
+    {
+        if (Events?.FindFirst(stepper.LastStep) is { } fraction)
         {
             stepper.Cut(fraction);
             NextStop = stepper.Time;
         }
-
-        dynamics.Follow(step);
-        return AskMonitors();
     }
 
-    private Verdict AskMonitors()
+    private Verdict AskMonitors(RunMonitor[] asked)
     {
-        foreach (var monitor in Monitors)
+        foreach (var monitor in asked)
         {
             var verdict = monitor.AfterStep(stepper);
             if (verdict.Kind == VerdictKind.Changed)

@@ -36,6 +36,10 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
     /// <summary>The orbit that the run ends on.</summary>
     public MapOrbit? Found { get; private set; }
 
+    public override bool WatchesLanes => true;
+
+    public override double NextNeededTime => double.NegativeInfinity;
+
     public override void Begin(IStepper stepper)
     {
         dynamics.Unknowns.WriteValues(stepper.State, _values);
@@ -46,6 +50,8 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
     }
 
     public override double LongestStep(Block state, Block rates) => map.Period;
+
+    public override void Narrow(Corridor corridor, IStepper stepper) => corridor.LimitLength(map.Period);
 
     public override Verdict AfterStep(IStepper stepper)
     {

@@ -21,6 +21,19 @@ internal sealed class Floor(Workspace workspace, Unknowns unknowns, double densi
     [MethodImpl(Inline)]
     public double LevelOf(int segment) => _levels[segment];
 
+    /// <summary>Keeps every entry above it.</summary>
+    public void Narrow(Corridor corridor)
+    {
+        for (var at = 0; at < _levels.Length; at++)
+        {
+            var segment = unknowns.Segments[at];
+            for (var i = segment.First; segment.Quantity.IsSpecies && i < segment.End; i++)
+            {
+                corridor.Bound(i, low: unknowns.IsLevel(i) ? _levels[at] : density);
+            }
+        }
+    }
+
     /// <summary>
     /// Marks the slots of the populations that are lost at a fraction of a step, or have dipped below it before.
     /// </summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Simulation.Populations;
@@ -15,7 +16,7 @@ internal sealed class Rarity(Unknowns unknowns)
     /// <summary>Below this level, a value is 0 in floating point.</summary>
     public const double UnderflowLevel = -709;
 
-    /// <summary>For <see cref="ErrorUnits"/> that begin to grow at 1e-12 of the scale.</summary>
+    /// <summary>For error units that begin to grow at 1e-12 of the scale.</summary>
     public const double PerTwelveDecades = 1 / 27.6;
 
     /// <summary>ln <see cref="RareShare"/></summary>
@@ -67,6 +68,19 @@ internal sealed class Rarity(Unknowns unknowns)
         }
     }
 
+    /// <summary>Keeps the levels from moving their scales, and says where they are rare.</summary>
+    public void Narrow(Corridor corridor)
+    {
+        for (var unknown = 0; unknown < unknowns.Count; unknown++)
+        {
+            if (unknowns.IsLevel(unknown))
+            {
+                corridor.Bound(unknown, high: AtMost(_scales[unknown] + RiseToMoveScale, HighestLevel));
+                corridor.SinksBelow[unknown] = _scales[unknown] - RareDepth;
+            }
+        }
+    }
+
     /// <summary>As a level.</summary>
     [MethodImpl(Inline)]
     public ref double ScaleOf(int unknown) => ref _scales[unknown];
@@ -84,7 +98,11 @@ internal sealed class Rarity(Unknowns unknowns)
     /// </summary>
     [MethodImpl(Inline)]
     public Vec ErrorUnits(int first, Block before, Block after, double perDepth) =>
-        AtLeast(perDepth * AtMost(_scales.At(first) - before.At(first), _scales.At(first) - after.At(first)), Vec.One);
+        ErrorUnits(_scales.At(first), before.At(first), after.At(first), perDepth);
+
+    [MethodImpl(Inline)]
+    public static Vec ErrorUnits(Vec scales, Vec before, Vec after, double perDepth) =>
+        AtLeast(perDepth * AtMost(scales - before, scales - after), Vec.One);
 
     /// <summary>How far a level may rise in one step.</summary>
     [MethodImpl(Inline)]

@@ -15,7 +15,6 @@ internal sealed class Unknowns
     private readonly Block _isLevel;
     private readonly Block _natural;
     private readonly Segment[] _segmentOf;
-    private readonly bool _hasOwnScale;
 
     /// <summary>For each unknown: 0 for a density, and otherwise minus infinity.</summary>
     private readonly Block _leastValues;
@@ -39,10 +38,13 @@ internal sealed class Unknowns
         _isLevel = NewAttribute();
         _natural = workspace.Block(layout.EntryCount);
         _leastValues = workspace.Block(layout.EntryCount);
-        _hasOwnScale = Array.Exists(Segments, segment => segment.Scale is not { Allee: 0, Ceiling: 0 });
+        HasOwnScale = Array.Exists(Segments, segment => segment.Scale is not { Allee: 0, Ceiling: 0 });
     }
 
     public StateLayout Layout { get; }
+
+    /// <summary>Whether some level is no plain logarithm.</summary>
+    public bool HasOwnScale { get; }
 
     public int Count { get; private set; }
 
@@ -253,7 +255,7 @@ internal sealed class Unknowns
     [MethodImpl(Hot)]
     public void ToNatural(Block state, Block natural)
     {
-        if (!_hasOwnScale)
+        if (!HasOwnScale)
         {
             ToNaturalTogether(state, natural);
             return;

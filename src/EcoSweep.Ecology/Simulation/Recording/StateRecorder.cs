@@ -16,10 +16,17 @@ internal sealed class StateRecorder(
     private readonly double[]?[] _recorded = new double[times.Length][];
     private double _lastEvent;
 
+    /// <summary>The first of the times that the steps have not passed.</summary>
+    private int _next;
+
     /// <summary>Further numbers, which follow the slots in the row of a recorded time.</summary>
     public (int Count, TimedSampler Sample)? Formulas { get; init; }
 
     public override bool IsNeeded => times.Length > 0;
+
+    public override double NextNeededTime => _next < times.Length ? Instants.Earliest(times[_next]) : double.PositiveInfinity;
+
+    public override void Narrow(Corridor corridor, IStepper stepper) => _next = CountUpTo(Instants.Latest(stepper.Time));
 
     public override void Begin(IStepper stepper)
     {
@@ -65,12 +72,13 @@ internal sealed class StateRecorder(
     {
         // What is recorded at an event's time is the state before it, however that time was rounded.
         var latest = Instants.Latest(step.EndTime);
-        for (var at = CountUpTo(Instants.Latest(step.StartTime)); at < times.Length && times[at] <= latest; at++)
+        for (_next = CountUpTo(Instants.Latest(step.StartTime)); _next < times.Length && times[_next] <= latest; _next++)
         {
-            var fraction = times[at] >= step.EndTime ? 1 : (times[at] - step.StartTime) / step.Length;
+            var time = times[_next];
+            var fraction = time >= step.EndTime ? 1 : (time - step.StartTime) / step.Length;
             var zeros = dynamics.Floor.ZerosAt(step, fraction);
             step.InterpolateClosely(fraction, _state);
-            _recorded[at] = RowAt(_state, times[at], zeros);
+            _recorded[_next] = RowAt(_state, time, zeros);
         }
     }
 

@@ -21,6 +21,9 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     private readonly Sums[] _sums = new Sums[count];
     private int _halvingsLeft;
 
+    /// <summary>Whether the present lane integrates its numbers.</summary>
+    private bool _isInLane;
+
     /// <summary>The time that has been added so far.</summary>
     public double Duration { get; private set; }
 
@@ -29,6 +32,9 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
 
     /// <summary>Whether its time goes on after the run has found a cycle.</summary>
     public bool FollowsCycle { get; init; } = true;
+
+    /// <summary>The run's rates in a lane that integrates its numbers, if there is one.</summary>
+    public ILaneSource? InLanes { get; init; }
 
     /// <summary>The numbers at each node of the present part of a step.</summary>
     protected double[][] Rows => field ??= [.. Enumerable.Range(0, Nodes.Length).Select(_ => new double[count])];
@@ -43,6 +49,26 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     public static ReadOnlySpan<double> CoarseWeights => [1.0 / 12, 0, 5.0 / 12, 0, 5.0 / 12, 0, 1.0 / 12];
 
     public override bool IsNeeded => count > 0;
+
+    public override double NextNeededTime => _isInLane ? double.PositiveInfinity : from;
+
+    public override void Narrow(Corridor corridor, IStepper stepper) =>
+        _isInLane = InLanes is not null && corridor.TryIntegrate(InLanes, from);
+
+    public override void AfterLane(Lane lane)
+    {
+        for (var at = 0; _isInLane && lane.IntegratedTime > 0 && at < count; at++)
+        {
+            var integral = lane.IntegralOf(at);
+            ref var sums = ref _sums[at];
+            sums.Include(integral.Least);
+            sums.Include(integral.Most);
+            sums.Integral += integral.Total;
+            sums.Size += integral.Size;
+        }
+
+        Duration += _isInLane ? lane.IntegratedTime : 0;
+    }
 
     public override void Begin(IStepper stepper)
     {
@@ -80,7 +106,7 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
             sample(step.Start, Rows[0]);
             AddHeld(Rows[0], AtLeast(step.StartTime, from), step.EndTime);
         }
-        else if (step.EndTime > from)
+        else if (step.EndTime > from && !(_isInLane && step.IsIntegrated))
         {
             var start = step.StartTime >= from ? 0 : (from - step.StartTime) / step.Length;
             _halvingsLeft = MostHalvings;

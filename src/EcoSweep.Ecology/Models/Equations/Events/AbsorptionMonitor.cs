@@ -17,6 +17,10 @@ internal sealed class AbsorptionMonitor(EquationDynamics dynamics, ModelEvents? 
 
     public override void Forget() => _isTested = false;
 
+    public override void Narrow(Corridor corridor, IStepper stepper) => corridor.RequireMovement(0);
+
+    public override void AfterLane(Lane lane) => Forget();
+
     public override Verdict AfterStep(IStepper stepper)
     {
         var step = stepper.LastStep;

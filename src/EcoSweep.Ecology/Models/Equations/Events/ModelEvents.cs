@@ -99,6 +99,12 @@ internal sealed class ModelEvents : EventMonitor
             ? _schedule.Next
             : AtMost(_schedule.Next, _hazards.NextAtPresentRates(stepper));
 
+    public override void Narrow(Corridor corridor, IStepper stepper)
+    {
+    }
+
+    public override void AfterLane(Lane lane) => _hasStepped = true;
+
     public override double? FindFirst(Step step)
     {
         _hasStepped = true;

@@ -2,6 +2,7 @@ using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Models.Equations.Rates;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Forcing;
 
@@ -18,11 +19,14 @@ internal sealed class ForcingMonitor(EquationDynamics dynamics, CancellationToke
     private readonly RunMemory _memory = dynamics.Memory;
     private readonly StateLoader _loader = dynamics.Values;
     private readonly double _endTime = dynamics.Settings.EndTime;
-    private SmoothWindows[] _functions = [];
+    private readonly List<SmoothWindows> _functions = [];
     private double _lastTime = double.PositiveInfinity;
     private bool _hadGivenUp;
 
-    public bool HasGivenUp => _hadGivenUp || Array.Exists(_functions, function => function.HasGivenUp);
+    /// <summary>What the functions allow that are only waves, and need no windows.</summary>
+    private double _longestStep = double.PositiveInfinity;
+
+    public bool HasGivenUp => _hadGivenUp || _functions.Exists(function => function.HasGivenUp);
 
     public override void Begin(IStepper stepper) => _lastTime = double.PositiveInfinity;
 
@@ -42,6 +46,10 @@ internal sealed class ForcingMonitor(EquationDynamics dynamics, CancellationToke
         return _loader.TimeWindow.To >= _endTime * (1 - ShareAtEnd) ? _endTime : _loader.TimeWindow.To;
     }
 
+    public override double LongestStep(Block state, Block rates) => _longestStep;
+
+    public override void Narrow(Corridor corridor, IStepper stepper) => corridor.LimitLength(_longestStep);
+
     private void Restart(IStepper stepper)
     {
         var functions = _memory.Model.TimeFunctions;
@@ -55,7 +63,21 @@ internal sealed class ForcingMonitor(EquationDynamics dynamics, CancellationToke
         }
 
         _hadGivenUp = HasGivenUp;
-        _functions = [.. functions.Nodes.Select(node => new SmoothWindows(new(node, _memory), _endTime, cancellation))];
+        _functions.Clear();
+        _longestStep = double.PositiveInfinity;
+        foreach (var node in functions.Nodes)
+        {
+            var function = new TimeFunction(node, _memory);
+            if (functions.SteadyWaves.Contains(node) && function.LongestStepOverWaves(stepper.Time, _endTime) is { } longest)
+            {
+                _longestStep = Math.Min(_longestStep, longest);
+            }
+            else
+            {
+                _functions.Add(new(function, _endTime, cancellation));
+            }
+        }
+
         _loader.TimeWindow = default;
     }
 

@@ -15,6 +15,9 @@ internal sealed class TimeFunction
     /// <summary>In radians. Powers and exponentials can sharpen a wave into a train of pulses.</summary>
     private const double LongestTurn = 1;
 
+    /// <summary>Of a function whose entries are all tested at once, with no budget.</summary>
+    private const double MostEntriesOfWaves = 10_000;
+
     private readonly RunMemory _memory;
 
     /// <summary>The position of each index, which the bodies of its reductions share.</summary>
@@ -55,15 +58,37 @@ internal sealed class TimeFunction
     /// <summary>Whether the chosen entry has no switch, kink or narrow peak between two times.</summary>
     public bool IsSmooth(double from, double to) => Enclose(from, to) is { IsSmooth: true };
 
+    /// <summary>For waves that turn at steady speeds: the time in which the fastest turns as far as a step may.</summary>
+    /// <returns>Null unless all entries are smooth between two times, whatever the phases of their waves.</returns>
+    public double? LongestStepOverWaves(double from, double to)
+    {
+        var widest = 0.0;
+        for (var entry = 0; entry < Entries; entry++)
+        {
+            ChooseEntry(entry);
+            if (Entries > MostEntriesOfWaves || Enclose(from, to, double.PositiveInfinity) is not { IsSmooth: true })
+            {
+                return null;
+            }
+
+            _steps.ForEach(step => widest = Math.Max(widest, TurnOf(step)));
+        }
+
+        return widest > LongestTurn ? LongestTurn * (to - from) / widest : double.PositiveInfinity;
+    }
+
+    /// <summary>In the last enclosure; 0 unless it is a wave.</summary>
+    private double TurnOf(Step step) => step.Instruction is { Operation: Operation.Sin or Operation.Cos, A: var angle }
+        ? _bounds[angle].High - _bounds[angle].Low
+        : 0;
+
     /// <returns>Null if a wave turns too far.</returns>
-    private Enclosure? Enclose(double from, double to)
+    private Enclosure? Enclose(double from, double to, double longestTurn = LongestTurn)
     {
         for (var at = 0; at < _bounds.Length; at++)
         {
             var step = _steps[at];
-            var operation = step.Instruction.Operation;
-            var isLongTurn = operation is Operation.Sin or Operation.Cos
-                && _bounds[step.Instruction.A].High - _bounds[step.Instruction.A].Low > LongestTurn;
+            var isLongTurn = TurnOf(step) > longestTurn;
             var bounds = step.Enclose is null ? Enclosure.Of(step.Instruction, _bounds) : step.Enclose(from, to);
             if (isLongTurn || bounds is null || (step.IsHighPower && IsSteep(bounds.Value)))
             {

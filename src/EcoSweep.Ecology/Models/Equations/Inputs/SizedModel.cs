@@ -10,6 +10,7 @@ internal sealed class SizedModel
 {
     private readonly ConcurrentDictionary<Routine, SizedRoutine> _routines = [];
     private readonly ConcurrentDictionary<Readout, SizedReadout> _readouts = [];
+    private readonly ConcurrentDictionary<Routine, SizedLanes?> _lanes = [];
     private SizedModel? _finer;
 
     public SizedModel(CompiledModel model, int[] setSizes, int fineness = 0)
@@ -87,6 +88,12 @@ internal sealed class SizedModel
     public SizedReadout this[Readout readout] => _readouts.GetOrAdd(readout, static (each, sizes) => new(each, sizes), Sizes);
 
     public SizedRoutine this[Routine routine] => _routines.GetOrAdd(routine, static (each, sizes) => new(each, sizes), Sizes);
+
+    /// <summary>For the rates, and perhaps some formulas to integrate; null if its runs cannot go side by side.</summary>
+    public SizedLanes? InLanes(Readout? integrands) => _lanes.GetOrAdd(
+        integrands?.Routine ?? Model.Rates,
+        static (_, wanted) => SizedLanes.Of(wanted.Sized, wanted.Integrands),
+        (Sized: this, Integrands: integrands));
 
     /// <summary>Whether a routine that the limits have not counted is within them by itself.</summary>
     public bool Allows(Routine routine) => ExcessOf(inputEntries: 0, [routine]) is null;

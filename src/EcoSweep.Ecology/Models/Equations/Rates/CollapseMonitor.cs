@@ -17,6 +17,11 @@ internal sealed class CollapseMonitor(Dynamics dynamics) : RunMonitor
     /// </summary>
     private const double Explosion = 1e12;
 
+    /// <summary>No step in a lane is abrupt.</summary>
+    public override void Narrow(Corridor corridor, IStepper stepper)
+    {
+    }
+
     public override Verdict AfterStep(IStepper stepper) =>
         stepper.LastStep.IsAbrupt ? RemoveCollapsed(stepper.LastStep) : Verdict.GoOn;
 

@@ -2,6 +2,7 @@ using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Rates;
@@ -32,6 +33,9 @@ internal abstract class EquationDynamics : Dynamics
     public override bool HasJacobian => Memory.Sized.HasJacobian;
 
     public override bool HasSlopes => Memory.Model.HasSlopes;
+
+    /// <summary>Its rates in a lane that also integrates some formulas; null if none can.</summary>
+    public virtual ILaneSource? InLanesWith(Readout? integrands) => null;
 
     /// <summary>The steps that an end time fixes in advance.</summary>
     public virtual double FixedStepsUntil(double endTime) => 0;

@@ -22,6 +22,9 @@ internal sealed class ErrorUnits(Workspace workspace, Unknowns unknowns, Rarity 
     /// <summary>In the first steps, one that rises no faster than this power of time is resolved too.</summary>
     private const int HighestPower = 4, FirstSteps = 3;
 
+    /// <summary>In ranges so far.</summary>
+    private const double WideningInLane = 10;
+
     private readonly Block _lowest = unknowns.NewAttribute();
     private readonly Block _highest = unknowns.NewAttribute();
     private readonly Block _least = unknowns.NewAttribute();
@@ -47,6 +50,18 @@ internal sealed class ErrorUnits(Workspace workspace, Unknowns unknowns, Rarity 
     /// </summary>
     [MethodImpl(Inline)]
     public bool IsOwnUnit(int unknown) => _least[unknown] <= AtLeast(Floors[unknown], LeastUnit);
+
+    [MethodImpl(Inline)]
+    public static Vec OfValues(Vec before, Vec after, Vec widest, Vec least)
+    {
+        var size = AtLeast(Abs(before), Abs(after));
+        return AtLeast(AtMost(size, AtLeast(widest, 1e-3 * size)), least);
+    }
+
+    /// <summary>What <see cref="OfValues"/> takes for an unknown.</summary>
+    public (double Widest, double Least) LimitsOf(int unknown) => (_widest[unknown], _least[unknown]);
+
+    public bool IsMostlyPositive(int unknown) => _highest[unknown] > -_lowest[unknown];
 
     public bool HasNoSize(int unknown) => !unknowns.IsLevel(unknown) && PeakOf(unknown) == 0 && _least[unknown] == LeastUnit;
 
@@ -88,6 +103,37 @@ internal sealed class ErrorUnits(Workspace workspace, Unknowns unknowns, Rarity 
         Update(step.End);
     }
 
+    /// <summary>
+    /// Units stay as they are in a lane, which is the more cautious. So it is left before the ranges have grown far.
+    /// </summary>
+    public void Narrow(Corridor corridor)
+    {
+        foreach (var segment in plainSegments)
+        {
+            for (var i = segment.First; i < segment.End; i++)
+            {
+                var room = WideningInLane * (segment.IsDensity ? PeakOf(i) : _widest[i]);
+                corridor.CloseIf(_isUnresolved[i] > 0 || room == 0 || unknowns.IsLevel(i));
+                corridor.Bound(i, _lowest[i] - room, _highest[i] + room);
+            }
+        }
+    }
+
+    public void Follow(Lane lane, Block state)
+    {
+        foreach (var segment in plainSegments)
+        {
+            for (var i = segment.First; i < segment.End; i++)
+            {
+                var (lowest, highest) = lane.RangeOf(i);
+                _lowest[i] = AtMost(_lowest[i], lowest);
+                _highest[i] = AtLeast(_highest[i], highest);
+            }
+        }
+
+        Update(state);
+    }
+
     /// <summary>Takes in a state that the run has reached, and any change in <see cref="Floors"/>.</summary>
     public void Update(Block state)
     {
@@ -108,8 +154,7 @@ internal sealed class ErrorUnits(Workspace workspace, Unknowns unknowns, Rarity 
             var perDepth = segment is { IsDensity: true, IsLogarithmic: true } ? 1 : Rarity.PerTwelveDecades;
             for (var at = segment.First; at < segment.End; at += Width)
             {
-                var size = AtLeast(Abs(before.At(at)), Abs(after.At(at)));
-                var ofValue = AtLeast(AtMost(size, AtLeast(_widest.At(at), 1e-3 * size)), _least.At(at));
+                var ofValue = OfValues(before.At(at), after.At(at), _widest.At(at), _least.At(at));
                 units.At(at) = share * Where(unknowns.AreLevels(at), rarity.ErrorUnits(at, before, after, perDepth), ofValue);
             }
         }

@@ -18,6 +18,8 @@ internal sealed class NoiseBornVariables(
     /// </summary>
     private const double StalledShare = 1e-2;
 
+    private const int StepsBetweenLooks = 32;
+
     /// <summary>For each that may be one, the fastest rate that it has had, and at least the least unit; otherwise 0.</summary>
     private readonly Block _fastestRate = unknowns.NewAttribute();
 
@@ -43,6 +45,10 @@ internal sealed class NoiseBornVariables(
         _nextSearch = 0;
         _hasSearched = false;
     }
+
+    /// <summary>While there may be one, it sees a step now and then.</summary>
+    public override void Narrow(Corridor corridor, IStepper stepper) =>
+        corridor.LimitSteps(_suspects.Count > 0 ? StepsBetweenLooks : long.MaxValue);
 
     public override Verdict AfterStep(IStepper stepper)
     {

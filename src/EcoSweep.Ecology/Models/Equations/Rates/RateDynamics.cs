@@ -62,6 +62,7 @@ internal sealed class RateDynamics : EquationDynamics
         _undefined = new(workspace, Unknowns);
         _jacobian = new(workspace, HasJacobian ? Capacity : 0);
         _scratch = workspace.Block(Capacity);
+        InLanes = InLanesWith(integrands: null);
     }
 
     public override bool HasHeldAtZero { get => field || _empty.HasHeld; set; }
@@ -72,6 +73,8 @@ internal sealed class RateDynamics : EquationDynamics
 
     /// <summary>A Jacobian, its factors, and eight solves and evaluations, against six evaluations.</summary>
     public override double ImplicitCost => ((7 * RatesWork) + _jacobianWork + FactorWork) / (6 * RatesWork);
+
+    public override ILaneSource? InLanes { get; }
 
     private double OwnWork { get; }
 
@@ -206,6 +209,19 @@ internal sealed class RateDynamics : EquationDynamics
         _units.Follow(step);
         _small.Follow(step);
     }
+
+    public override ILaneSource? InLanesWith(Readout? integrands) =>
+        !Unknowns.HasOwnScale && Memory.Sized.InLanes(integrands) is { } sized ? new LaneLoader(sized, this, _units) : null;
+
+    public override void Narrow(Corridor corridor)
+    {
+        base.Narrow(corridor);
+        _units.Narrow(corridor);
+        _small.KeepFromRarity(corridor);
+        Values.Narrow(corridor);
+    }
+
+    public override void Follow(Lane lane, Block state) => _units.Follow(lane, state);
 
     protected override void FollowPresence()
     {

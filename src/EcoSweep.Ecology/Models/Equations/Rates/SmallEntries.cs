@@ -110,6 +110,28 @@ internal sealed class SmallEntries(
         return isChanged ? Verdict.Changed : Verdict.GoOn;
     }
 
+    /// <summary>Keeps each amount from becoming rare, however high the corridor lets it go first.</summary>
+    public void KeepFromRarity(Corridor corridor)
+    {
+        foreach (var segment in segments)
+        {
+            for (var i = segment.First; i < segment.End; i++)
+            {
+                var least = Rarity.RareShare * AtLeast(corridor.High[i], -corridor.Low[i]);
+                var isAmount = segment.IsDensity || units.IsOwnUnit(i);
+                var isPositive = segment.IsDensity || units.IsMostlyPositive(i);
+                corridor.Bound(
+                    i,
+                    low: isAmount && isPositive ? least : double.NegativeInfinity,
+                    high: isAmount && !isPositive ? -least : double.PositiveInfinity);
+            }
+        }
+    }
+
+    public override void Narrow(Corridor corridor, IStepper stepper)
+    {
+    }
+
     /// <summary>Sets the densities to 0 that cannot be told from it.</summary>
     public void ClearNoise(Block state)
     {

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Rates;
@@ -45,6 +46,15 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
         {
             // The Jacobian has twice the powers that the rates have, so the bottom is half as deep as where those are finite.
             isFinite = AreRatesFinite(state, rates, Elementary.Exp(_bottom));
+        }
+    }
+
+    /// <summary>A lane raises no deep level.</summary>
+    public void Narrow(Corridor corridor)
+    {
+        for (var unknown = 0; _isUndefinedAtZero && unknown < unknowns.Count; unknown++)
+        {
+            corridor.Bound(unknown, low: unknowns.IsLevel(unknown) ? _bottom : double.NegativeInfinity);
         }
     }
 

@@ -36,6 +36,8 @@ internal sealed class UndefinedRates(Workspace workspace, Unknowns unknowns) : R
         return IsStuck ? 0 : double.PositiveInfinity;
     }
 
+    public override void Narrow(Corridor corridor, IStepper stepper) => corridor.CloseIf(WasMet || _stepsInPlace > 0);
+
     public override void Forget()
     {
         WasMet = false;

@@ -26,6 +26,8 @@ internal sealed class LateChange(Workspace workspace, EquationDynamics dynamics,
 
     public bool HasChanged { get; private set; }
 
+    public override double NextNeededTime => HasChanged ? double.PositiveInfinity : _from;
+
     public override void Begin(IStepper stepper)
     {
         _earlierDimension = 0;

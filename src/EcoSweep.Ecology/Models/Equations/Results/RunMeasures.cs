@@ -45,7 +45,10 @@ internal sealed class RunMeasures
         if (compiled.All.Any(measure => measure.Changes))
         {
             _overPeriod = new(workspace, dynamics, from: 0, _reader.Count, _reader.Sample);
-            _overWindow = window.IsGiven ? new(workspace, dynamics, window.From, _reader.Count, _reader.Sample) : null;
+            _overWindow = !window.IsGiven ? null : new(workspace, dynamics, window.From, _reader.Count, _reader.Sample)
+            {
+                InLanes = dynamics.InLanesWith(compiled.Readout),
+            };
             _lateChange = window.IsGiven || dynamics.CanSettle || IsEndMeant
                 ? null
                 : new(workspace, dynamics, _reader, compiled.All.Any(measure => measure.UsesTime));

@@ -6,6 +6,7 @@ using EcoSweep.Ecology.Models.Equations.Rates;
 using EcoSweep.Ecology.Models.Equations.Results;
 using EcoSweep.Ecology.Models.Equations.Steps;
 using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Running;
@@ -72,6 +73,8 @@ internal sealed class EquationRun
 
     public CancellationToken Cancellation { get; }
 
+    public LanePool? Companions { get; init; }
+
     public int PeaksLeft { get; set; } = ModelLimits.Peaks;
 
     /// <summary>Whether the averages are too coarse, and there is a finer rule that can itself be checked.</summary>
@@ -95,11 +98,11 @@ internal sealed class EquationRun
     }
 
     /// <returns>Null if the run must be made again: with other draws, or a finer rule for its averages.</returns>
-    public Outcome? Finish()
+    public async ValueTask<Outcome?> FinishAsync()
     {
         var outcome = _memory.Model.Stages is []
-            ? new StageRun(this, _workspace, start: null).Finish()?.Outcome
-            : new Experiment(this).Finish();
+            ? (await new StageRun(this, _workspace, start: null).FinishAsync())?.Outcome
+            : await new Experiment(this).FinishAsync();
         if (outcome is not { Status: not RunStatus.Failed })
         {
             return outcome;

@@ -28,11 +28,11 @@ internal sealed class Experiment(EquationRun run)
     private (CompiledStage Stage, int Member, StageStart Start, int Place)? _last;
 
     /// <returns>Null if the run must be made again: with other draws, or a finer rule for its averages.</returns>
-    public Outcome? Finish()
+    public async ValueTask<Outcome?> FinishAsync()
     {
         foreach (var stage in _stages)
         {
-            if (!TryRun(stage) || !run.Tries.Pass(stage.Source.Name, _memory))
+            if (!await TryRunAsync(stage) || !run.Tries.Pass(stage.Source.Name, _memory))
             {
                 return _results.Failure;
             }
@@ -44,12 +44,12 @@ internal sealed class Experiment(EquationRun run)
         }
 
         using var scratch = new Workspace();
-        var end = new StageRun(run, scratch, _last?.Start).Finish();
+        var end = await new StageRun(run, scratch, _last?.Start).FinishAsync();
         return end is null ? null : _results.Conclude(end, _last?.Place);
     }
 
     /// <returns>False if it has failed, or needs a finer rule.</returns>
-    private bool TryRun(CompiledStage stage)
+    private async ValueTask<bool> TryRunAsync(CompiledStage stage)
     {
         var source = stage.Source;
         var change = new Change(run.Dynamics, stage.Change);
@@ -77,12 +77,12 @@ internal sealed class Experiment(EquationRun run)
             }
 
             using var scratch = new Workspace();
-            var end = new StageRun(run, scratch, start)
+            var end = await new StageRun(run, scratch, start)
             {
                 Readings = stage.Readings,
                 IsRecorded = !isLast,
                 HandsOn = isFollowed || (source.IsInTurn && member < count - 1),
-            }.Finish();
+            }.FinishAsync();
             if (end is null || !_results.TryClose(place, end, isFinal: !isLast))
             {
                 return false;

@@ -91,6 +91,7 @@ internal sealed class PeriodMap(Workspace workspace, EquationRun run, double per
         {
             Monitors = simulator.MonitorsWith([], events),
             Events = events,
+            Lanes = simulator.Lanes,
         };
         return (dynamics, loop, simulator);
     }

@@ -1,4 +1,5 @@
 using EcoSweep.Ecology.Models.Equations.Inputs;
+using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Running;
@@ -10,8 +11,9 @@ namespace EcoSweep.Ecology.Models.Equations.Running;
 /// <param name="scenario">The run's.</param>
 /// <param name="replicate">The run's.</param>
 /// <param name="members">Those of its sets.</param>
+/// <param name="sized">The model, with the coarsest rule.</param>
 /// <param name="tries">None has been made.</param>
-internal sealed class RunAttempts(Scenario scenario, int replicate, Membership members, Tries tries)
+internal sealed class RunAttempts(Scenario scenario, int replicate, Membership members, SizedModel sized, Tries tries)
 {
     /// <summary>The column that the tries are counted in, if the model has requirements.</summary>
     public Column? TriesColumn { get; init; }
@@ -19,10 +21,12 @@ internal sealed class RunAttempts(Scenario scenario, int replicate, Membership m
     /// <summary>The numbers that are drawn, and have a column each.</summary>
     public IReadOnlyList<Column> DrawnColumns { get; init; } = [];
 
+    public LanePool? Companions { get; init; }
+
     /// <summary>If it is to be inspected, the last attempt's course.</summary>
     public EquationInspector? Inspector { get; private set; }
 
-    public Outcome Finish(SizedModel sized, bool isInspected, CancellationToken cancellation)
+    public async ValueTask<Outcome> FinishAsync(bool isInspected, CancellationToken cancellation)
     {
         while (true)
         {
@@ -34,9 +38,10 @@ internal sealed class RunAttempts(Scenario scenario, int replicate, Membership m
                 return WithTries(new(RunStatus.Failed) { Time = 0, Message = fault }, []);
             }
 
-            var (number, run) = (tries.Number, new EquationRun(workspace, scenario, memory, tries, cancellation));
+            var number = tries.Number;
+            var run = new EquationRun(workspace, scenario, memory, tries, cancellation) { Companions = Companions };
             Inspector = run.Inspector = isInspected && memory.Model.States.Count > 0 ? new(workspace, run.Dynamics) : null;
-            if (run.Finish() is { } outcome)
+            if (await run.FinishAsync() is { } outcome)
             {
                 var measures = scenario.Model.Measures.Select(measure => measure.Name);
                 return WithTries(outcome, DrawnColumns.Select(column =>

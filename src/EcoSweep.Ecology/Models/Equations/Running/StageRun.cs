@@ -5,6 +5,7 @@ using EcoSweep.Ecology.Models.Equations.Rates;
 using EcoSweep.Ecology.Models.Equations.Results;
 using EcoSweep.Ecology.Simulation;
 using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Ecology.Simulation.Recording;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Running;
@@ -48,7 +49,7 @@ internal sealed class StageRun(EquationRun run, Workspace workspace, StageStart?
     public bool HandsOn { get; init; }
 
     /// <returns>Null if the run must be made again with a finer rule for its averages.</returns>
-    public StageEnd? Finish()
+    public async ValueTask<StageEnd?> FinishAsync()
     {
         if (_plan.Fault is { } fault)
         {
@@ -59,16 +60,16 @@ internal sealed class StageRun(EquationRun run, Workspace workspace, StageStart?
         _dynamics.Memory.Clock.BeginStage(start?.Depth ?? 0);
         var endTime = _dynamics.Settings.EndTime;
         Window window = run.WindowStart < endTime ? new(run.WindowStart.Value, IsGiven: true) : new(endTime / 2, IsGiven: false);
-        var (end, passes) = Pass(window);
+        var (end, passes) = await PassAsync(window);
         if (passes.LaterHalf is { } from && from != window.From)
         {
             window = window with { From = from };
-            (end, passes) = Pass(window);
+            (end, passes) = await PassAsync(window);
         }
 
         for (var pass = 1; pass < passes.Count; pass++)
         {
-            (end, _) = Pass(window);
+            (end, _) = await PassAsync(window);
         }
 
         run.PeaksLeft -= end?.Outcome.Peaks.Count ?? 0;
@@ -76,7 +77,7 @@ internal sealed class StageRun(EquationRun run, Workspace workspace, StageStart?
     }
 
     /// <summary>Goes through the stage once, with the statistics of the last pass.</summary>
-    private (StageEnd? End, Passes Passes) Pass(Window window)
+    private async ValueTask<(StageEnd? End, Passes Passes)> PassAsync(Window window)
     {
         var exact = new ExactValues(start is null ? run.StartValues : new double[run.StartValues.Length]);
         var variables = IsRecorded ? run.Variables : null;
@@ -104,7 +105,8 @@ internal sealed class StageRun(EquationRun run, Workspace workspace, StageStart?
 
         DrawForResults(state);
         var first = _dynamics.Unknowns.Save(time: 0, state);
-        var ending = simulator.Run(first, [IsRecorded ? run.Inspector?.Recorder : null, .. results.Observers, run.Rules]);
+        Observer?[] observers = [IsRecorded ? run.Inspector?.Recorder : null, .. results.Observers, run.Rules];
+        var ending = await simulator.RunAsync(first, observers, run.Companions);
         if (ending.Status == RunStatus.Failed)
         {
             return (new(ending.ToOutcome()), default);

@@ -1,0 +1,65 @@
+using EcoSweep.Ecology.Formulas;
+using EcoSweep.Ecology.Language.Algebra;
+using EcoSweep.Ecology.Language.Code;
+
+namespace EcoSweep.Ecology.Models.Equations.Inputs;
+
+/// <summary>The code for runs side by side, with sets of given sizes. Threads share it.</summary>
+internal sealed class SizedLanes
+{
+    /// <summary>Beyond these, a run that is alone in the lanes would be slower than with vectors along its sets.</summary>
+    private const double MostEntries = 16, MostWork = 2000;
+
+    private SizedLanes(SizedModel sized, LaneRoutine code, SizedRoutine routine, Readout? integrands)
+    {
+        var model = sized.Model;
+        Sized = sized;
+        Routine = routine;
+        Integrands = integrands;
+        var followed = model.States.Where(state => state.Form.HasRate).Select(state => state.Form.Value).ToList();
+        Inputs =
+        [
+            .. from tensor in code.Inputs.Except([.. followed, model.Inputs.Time])
+               select (tensor, RowOffsets.OffsetsOf(tensor.Sets, sized.Sizes)),
+        ];
+        Slots = [.. sized.Slots.Layout.Quantities.Where(quantity => quantity.HasRate).SelectMany(quantity => quantity.Slots)];
+        States = [.. model.States.Where(state => state.Form.HasRate).Select(state => (state, (int)sized.EntriesOf(state.Rate)))];
+    }
+
+    public SizedModel Sized { get; }
+
+    public SizedRoutine Routine { get; }
+
+    public Readout? Integrands { get; }
+
+    /// <summary>What stays the same in a lane: each tensor, and where its entries lie in it.</summary>
+    public (Tensor Tensor, int[] Offsets)[] Inputs { get; }
+
+    /// <summary>Those that have a rate, with the number of their entries.</summary>
+    public (CompiledState State, int Entries)[] States { get; }
+
+    /// <summary>The slot of each of those entries.</summary>
+    public int[] Slots { get; }
+
+    /// <returns>Null if the model is too large for lanes, or they cannot compute it.</returns>
+    public static SizedLanes? Of(SizedModel sized, Readout? integrands)
+    {
+        var model = sized.Model;
+        var entries = model.States.Where(state => state.Form.HasRate).Sum(state => sized.EntriesOf(state.Rate));
+        var isSmall = entries is > 0 and <= MostEntries && sized[model.Rates].Work <= MostWork;
+        if (!isSmall || (integrands is not null && HasSwitch(integrands)) || model.InLanes(integrands) is not { } code)
+        {
+            return null;
+        }
+
+        int[] sizes = [.. sized.Sizes, Group];
+        var routine = new SizedRoutine(code.Routine, sizes);
+        var inputEntries = code.Inputs.Sum(sized.EntriesOf);
+        return Math.Max(routine.Work, inputEntries) <= MostWork ? new(sized, code, routine, integrands) : null;
+    }
+
+    /// <summary>A step's stages lie too far apart to see a condition that holds for a moment.</summary>
+    private static bool HasSwitch(Readout readout) => readout.Routine.Steps.SelectMany(kernel => kernel.Outputs)
+        .SelectMany(output => output.Definition.Body.Parts())
+        .Any(part => part is Node.Apply { Operation: Operation.IsNegative or Operation.Floor });
+}

@@ -1,0 +1,163 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Ecology.Language.Algebra;
+using EcoSweep.Ecology.Language.Code;
+using EcoSweep.Ecology.Models.Equations.Inputs;
+using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Ecology.Models.Equations.Rates;
+
+/// <summary>
+/// A model's compiled rates for runs side by side. An entry of a logarithmic state is a level, and any other is its value.
+/// </summary>
+internal sealed class LaneRates : LaneSystem
+{
+    private readonly SizedLanes _sized;
+    private readonly Machine _machine;
+    private readonly KernelCode[] _code;
+    private readonly Block _values, _rates, _integrands, _time, _earliest, _latest;
+
+    /// <summary>For each entry: a mask for an unknown, and what multiplies the exponential of a level.</summary>
+    private readonly Block _isUnknown, _factors;
+
+    /// <summary>For each entry, what <see cref="ErrorUnits"/> needs.</summary>
+    private readonly Block _scales, _widest, _least;
+    private readonly Block _tolerance;
+    private readonly (bool IsLevel, bool IsDensity)[] _forms;
+
+    public LaneRates(Workspace workspace, SizedLanes sized)
+        : base(sized.Slots.Length, sized.Integrands is { } readout ? sized.Sized[readout].Count : 0)
+    {
+        _sized = sized;
+        _machine = new(workspace, sized.Sized.Model.TensorCount, [.. sized.Sized.Sizes, Group]);
+        _forms = new (bool, bool)[Entries];
+        (_values, _rates, _isUnknown, _factors) = (Rows(Entries), Rows(Entries), Rows(Entries), Rows(Entries));
+        (_scales, _widest, _least, _integrands) = (Rows(Entries), Rows(Entries), Rows(Entries), Rows(Integrands));
+        (_time, _earliest, _latest, _tolerance) = (Rows(1), Rows(1), Rows(1), Rows(1));
+        PlaceTensors(workspace);
+        _code = _machine.Prepare(sized.Routine);
+
+        Block Rows(int count) => workspace.Block(count * Group);
+    }
+
+    public override void UseLanes(int count)
+    {
+        base.UseLanes(count);
+        _machine.UseMembers(_sized.Sized.Model.Inputs.LaneSet, count);
+    }
+
+    /// <summary>See <see cref="ILaneSource.Load"/>.</summary>
+    public int Load(int lane, RateDynamics dynamics, ErrorUnits units, int[] entryOf)
+    {
+        foreach (var (tensor, offsets) in _sized.Inputs)
+        {
+            Block from = dynamics.Memory.Machine[tensor], to = _machine[tensor].From(lane);
+            for (var entry = 0; entry < offsets.Length; entry++)
+            {
+                to[entry * Group] = from[offsets[entry]];
+            }
+        }
+
+        (_earliest[lane], _latest[lane]) = dynamics.Values.TimeWindow;
+        _tolerance[lane] = dynamics.Settings.Tolerance;
+        var (unknowns, count) = (dynamics.Unknowns, 0);
+        for (var entry = 0; entry < Entries; entry++)
+        {
+            var (slot, at) = (_sized.Slots[entry], (entry * Group) + lane);
+            var unknown = unknowns.UnknownAt[slot];
+            _isUnknown[at] = LaneMemory.Mask(unknown >= 0);
+            if (unknown < 0)
+            {
+                (_factors[at], _scales[at], _widest[at], _least[at]) = (unknowns.Constants[slot], 0, 0, 1);
+                continue;
+            }
+
+            _factors[at] = _forms[entry].IsLevel ? unknowns.SignOf(unknown) : 0;
+            _scales[at] = dynamics.Rarity.ScaleOf(unknown);
+            (_widest[at], _least[at]) = units.LimitsOf(unknown);
+            entryOf[count++] = entry;
+        }
+
+        return count;
+    }
+
+    [MethodImpl(Hot)]
+    public override void Rates(Block state, Block time, Block rates, Block integrands)
+    {
+        var (stride, size) = (Stride, Entries * Group);
+        for (var i = 0; i < size; i += stride)
+        {
+            // An entry that is no unknown stays 0, and has its value in its factor.
+            var (isLevel, isDensity) = _forms[i / Group];
+            _values.At(i) = isLevel ? _factors.At(i) * Elementary.Exp(state.At(i))
+                : _factors.At(i) + (isDensity ? AtLeast(state.At(i), Vec.Zero) : state.At(i));
+        }
+
+        for (var at = 0; at < Group; at += stride)
+        {
+            _time.At(at) = AtMost(AtLeast(time.At(at), _earliest.At(at)), _latest.At(at));
+        }
+
+        _machine.Run(_code);
+        for (var i = 0; i < size; i += stride)
+        {
+            rates.At(i) = _isUnknown.At(i) & _rates.At(i);
+        }
+
+        integrands.CopyFrom(_integrands, Integrands * Group);
+    }
+
+    [MethodImpl(Hot)]
+    public override void AllowedErrors(Block before, Block after, Block allowed)
+    {
+        for (var i = 0; i < Entries * Group; i += Stride)
+        {
+            var (isLevel, isDensity) = _forms[i / Group];
+            var unit = isLevel
+                ? Rarity.ErrorUnits(_scales.At(i), before.At(i), after.At(i), isDensity ? 1 : Rarity.PerTwelveDecades)
+                : ErrorUnits.OfValues(before.At(i), after.At(i), _widest.At(i), _least.At(i));
+            allowed.At(i) = _tolerance.At(i % Group) * unit;
+        }
+    }
+
+    private void PlaceTensors(Workspace workspace)
+    {
+        var first = 0;
+        foreach (var (state, entries) in _sized.States)
+        {
+            _forms.AsSpan(first, entries).Fill((state.Form.IsLogarithmic, state.Form.IsDensity));
+            Place(state.Form.Value, _values.From(first * Group));
+            Place(state.Rate, _rates.From(first * Group));
+            first += entries;
+        }
+
+        first = 0;
+        foreach (var tensor in _sized.Integrands?.Tensors ?? [])
+        {
+            first += Place(tensor, _integrands.From(first));
+        }
+
+        Place(_sized.Sized.Model.Inputs.Time, _time);
+        Array.ForEach(_sized.Inputs, input => Place(input.Tensor, workspace.Block(input.Offsets.Length * Group)));
+    }
+
+    /// <summary>A twin has the place of its tensor in the table.</summary>
+    /// <returns>Its length.</returns>
+    private int Place(Tensor tensor, Block block)
+    {
+        var length = (int)_sized.Sized.EntriesOf(tensor) * Group;
+        _machine.Place(tensor, block, length);
+        return length;
+    }
+}
+
+/// <summary>Puts one run into a lane of <see cref="LaneRates"/>.</summary>
+internal sealed class LaneLoader(SizedLanes sized, RateDynamics dynamics, ErrorUnits units) : ILaneSource
+{
+    public object Kind => sized;
+
+    public LaneSystem NewSystem(Workspace workspace) => new LaneRates(workspace, sized);
+
+    public int Load(LaneSystem system, int lane, int[] entryOf) => ((LaneRates)system).Load(lane, dynamics, units, entryOf);
+}

@@ -1,0 +1,163 @@
+using System.Runtime.CompilerServices;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Numerics.Stepping;
+
+/// <summary>One run's place in a <see cref="LaneStepper"/>. Awaiting it waits for a step to be shown, or for its last.</summary>
+internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyCompletion
+{
+    private readonly LaneMemory _memory = stepper.Memory;
+
+    /// <summary>For each unknown, where its entry lies in a block.</summary>
+    private readonly int[] _places = new int[stepper.System.Entries];
+    private int _count, _dimension;
+    private double _stepsLeft;
+    private CancellationToken _cancellation;
+    private Action? _continuation;
+
+    /// <summary>Whether the last try was left to the run's own stepper.</summary>
+    public bool IsRefused => LaneMemory.IsSet(_memory.IsRefused[index]);
+
+    public bool CanGoOn => !IsRefused && Time < _memory.Until[index] && _memory.StepsLeft[index] > 0;
+
+    public double Time => _memory.Time[index];
+
+    public double StartTime => _memory.StartTime[index];
+
+    public double Length => _memory.Length[index];
+
+    public double NextLength => _memory.NextLength[index];
+
+    public double Stiffness => _memory.Stiffness[index];
+
+    /// <summary>Whether its integrals hold the last step.</summary>
+    public bool HasIntegratedStep => stepper.Integrals.HasLastStepOf(index);
+
+    public double IntegratedTime => stepper.Integrals.DurationIn(index);
+
+    public bool IsCompleted
+    {
+        get
+        {
+            if (!stepper.IsShared)
+            {
+                stepper.Advance(_cancellation);
+            }
+
+            return !stepper.IsShared;
+        }
+    }
+
+    public Lane GetAwaiter() => this;
+
+    public void GetResult() => _continuation = null;
+
+    public void OnCompleted(Action continuation) => _continuation = continuation;
+
+    public void UnsafeOnCompleted(Action continuation) => _continuation = continuation;
+
+    public void Resume() => _continuation!();
+
+    public Integral IntegralOf(int integrand) => stepper.Integrals.Of(integrand, index);
+
+    /// <summary>Of an unknown, since the lane was entered.</summary>
+    public (double Lowest, double Highest) RangeOf(int unknown) =>
+        (_memory.Lowest[_places[unknown]], _memory.Highest[_places[unknown]]);
+
+    public void Enter(Corridor corridor, LaneStart start, CancellationToken cancellation)
+    {
+        var memory = _memory;
+        _cancellation = cancellation;
+        _count = corridor.Source.Load(stepper.System, index, _places);
+        _dimension = start.Dimension;
+        ClearEntries();
+        for (var unknown = 0; unknown < _count; unknown++)
+        {
+            var at = _places[unknown] = (_places[unknown] * Group) + index;
+            memory.Start[at] = memory.Lowest[at] = memory.Highest[at] = start.State[unknown];
+            memory.Stages[0][at] = start.Rates[unknown];
+            memory.Low[at] = corridor.Low[unknown];
+            memory.High[at] = corridor.High[unknown];
+            memory.SinksBelow[at] = corridor.SinksBelow[unknown];
+        }
+
+        var caution = ExplicitMethod.Caution / start.ErrorShare;
+        memory.ErrorWeight[index] = caution * caution / Math.Max(_count, 1);
+        memory.Until[index] = corridor.Until;
+        memory.LongestStep[index] = corridor.LongestStep;
+        memory.LeastMovement[index] = corridor.LeastMovement;
+        memory.Tolerance[index] = corridor.Tolerance;
+        memory.StepsLeft[index] = _stepsLeft = Math.Min(corridor.MostSteps, 1L << 52);
+        memory.Time[index] = start.Time;
+        memory.NextLength[index] = start.Length;
+        memory.Stiffness[index] = start.Stiffness;
+        memory.LastError[index] = memory.Rejections[index] = memory.HasStepped[index] = 0;
+        stepper.Integrals.Clear(index, corridor.IntegratesFrom);
+    }
+
+    /// <summary>Has the steps shown that end at a time or later, and allows at most so many more.</summary>
+    public void Continue(double shownFrom, long mostSteps)
+    {
+        _memory.ShownFrom[index] = shownFrom;
+        _memory.StepsLeft[index] = _stepsLeft = AtMost(_stepsLeft, mostSteps);
+    }
+
+    /// <summary>Those since the last call.</summary>
+    public long TakeSteps()
+    {
+        var steps = _stepsLeft - _memory.StepsLeft[index];
+        _stepsLeft -= steps;
+        return (long)steps;
+    }
+
+    public void Leave() => stepper.SetOccupied(index, false);
+
+    public void ReadState(Block state) =>
+        Read(LaneMemory.IsSet(_memory.HasStepped[index]) ? _memory.End : _memory.Start, state, Time);
+
+    public void ReadStart(Block state) => Read(_memory.Start, state, StartTime);
+
+    public void ReadStage(int stage, Block rates) => Read(_memory.Stages[stage], rates, ofTime: 1);
+
+    /// <summary>Each vector is stored whole. The processor stalls on reading one that was just written in parts.</summary>
+    [MethodImpl(Inline)]
+    private void Read(Block entries, Block unknowns, double ofTime)
+    {
+        var places = _places;
+        for (var first = 0; first <= _count; first += Width)
+        {
+            var values = Before(_count + 1, first) & All(ofTime);
+            for (var unknown = Math.Min(_count, first + Width) - 1; unknown >= first; unknown--)
+            {
+                values = Where(Before(unknown + 1, first), All(entries[places[unknown]]), values);
+            }
+
+            unknowns.At(first) = values & Before(_dimension, first);
+        }
+    }
+
+    private void ClearEntries()
+    {
+        var memory = _memory;
+        for (var at = index; at < _places.Length * Group; at += Group)
+        {
+            memory.Start[at] = memory.Stages[0][at] = memory.Low[at] = memory.High[at] = 0;
+        }
+    }
+}
+
+/// <summary>Where steps in a lane begin, and how.</summary>
+/// <param name="State">The unknowns.</param>
+/// <param name="Rates">Theirs.</param>
+/// <param name="Dimension">Their number.</param>
+internal readonly record struct LaneStart(Block State, Block Rates, int Dimension)
+{
+    public double Time { get; init; }
+
+    /// <summary>That of the first try.</summary>
+    public double Length { get; init; }
+
+    public double ErrorShare { get; init; }
+
+    public double Stiffness { get; init; }
+}

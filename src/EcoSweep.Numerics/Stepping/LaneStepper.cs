@@ -1,0 +1,276 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using EcoSweep.Numerics.Vectors;
+
+namespace EcoSweep.Numerics.Stepping;
+
+/// <summary>
+/// Takes steps of <see cref="DormandPrince"/> for up to <see cref="Group"/> copies of a small system at once, each with its own
+/// time and step length. A lane's numbers are the same whatever the others hold.
+/// </summary>
+internal sealed class LaneStepper
+{
+    /// <summary>From this <see cref="LaneMemory.Stiffness"/> on, implicit steps are worth their far higher cost.</summary>
+    public const double MostStiffness = 1000;
+
+    /// <summary>In lifetimes of the fastest mode: a step that is about as long as stability allows.</summary>
+    private const double StableLength = 2.5;
+
+    /// <summary>A step that is held back and moves the state less than this would be many times as long if implicit.</summary>
+    private const double SlowMovement = 3e-3, StiffnessOfSlowStep = 20;
+
+    /// <summary>More failed tries, or a shorter step as a share of the time passed, mean a jump or a singularity.</summary>
+    private const double MostRejections = 6, LeastShareOfTime = 1e-9;
+
+    /// <summary>Binary logarithms of the factors from one length to the next.</summary>
+    private const double Safety = -0.2, MostShrinkage = -2.3, MostGrowth = 3;
+
+    private readonly Lane[] _lanes = new Lane[Group];
+    private readonly Block _trial, _allowed, _stageTime;
+    private readonly int _size;
+
+    public LaneStepper(Workspace workspace, LaneSystem system, bool isShared)
+    {
+        System = system;
+        IsShared = isShared;
+        Memory = new(workspace, system.Entries);
+        Integrals = new(workspace, system.Integrands);
+        _size = system.Entries * Group;
+        _trial = workspace.Block(_size);
+        _allowed = workspace.Block(_size);
+        _stageTime = workspace.Block(Group);
+    }
+
+    public LaneSystem System { get; }
+
+    /// <summary>Whether a <see cref="LanePool"/> takes its steps. If not, its one run does so while it waits.</summary>
+    public bool IsShared { get; }
+
+    public LaneMemory Memory { get; }
+
+    public LaneIntegrals Integrals { get; }
+
+    public int Occupied { get; private set; }
+
+    /// <summary>The first free lane, so that few runs fill few vectors.</summary>
+    public Lane Occupy()
+    {
+        var index = 0;
+        while (LaneMemory.IsSet(Memory.IsOccupied[index]))
+        {
+            index++;
+        }
+
+        SetOccupied(index, true);
+        return _lanes[index] ??= new(this, index);
+    }
+
+    public void SetOccupied(int index, bool isOccupied)
+    {
+        Memory.IsOccupied[index] = LaneMemory.Mask(isOccupied);
+        Memory.IsDue[index] = LaneMemory.Mask(false);
+        Occupied += isOccupied ? 1 : -1;
+        var count = Group;
+        while (count > 1 && !LaneMemory.IsSet(Memory.IsOccupied[count - 1]))
+        {
+            count--;
+        }
+
+        System.UseLanes(count);
+    }
+
+    /// <summary>Takes steps until one is to be shown, or some lane can take no more. If cancelled, none can.</summary>
+    public void Advance(CancellationToken cancellation)
+    {
+        while (!TryStep())
+        {
+            if (cancellation.IsCancellationRequested)
+            {
+                Memory.IsRefused.CopyFrom(Memory.IsOccupied, Group);
+                Memory.IsDue.CopyFrom(Memory.IsOccupied, Group);
+                return;
+            }
+        }
+    }
+
+    /// <summary>Lets the runs go on whose lanes are due.</summary>
+    public void ResumeDue()
+    {
+        for (var index = 0; index < Group; index++)
+        {
+            if (LaneMemory.IsSet(Memory.IsDue[index]))
+            {
+                _lanes[index].Resume();
+            }
+        }
+    }
+
+    /// <summary>Piecewise linear between the powers of 2, since a double's upper bits are nearly its logarithm.</summary>
+    [MethodImpl(Inline)]
+    private static Vec RoughLog2(Vec x)
+    {
+        var upperBits = (x.As<double, ulong>() >>> 32) + All(Elementary.Rounder).As<double, ulong>();
+        return (upperBits.As<ulong, double>() - All(Elementary.Rounder + 0x3FF00000)) * (1.0 / (1 << 20));
+    }
+
+    [MethodImpl(Inline)]
+    private static Vec RoughExp2(Vec x) =>
+        (Fma(x, All(1 << 20), All(Elementary.Rounder + 0x3FF00000)).As<double, ulong>() << 32).As<ulong, double>();
+
+    /// <returns>Whether any lane is due.</returns>
+    [MethodImpl(Hot)]
+    private bool TryStep()
+    {
+        const int Last = DormandPrince.Stages - 1;
+        var (memory, stride) = (Memory, System.Stride);
+        BeginTry(stride);
+        for (var stage = 1; stage <= Last; stage++)
+        {
+            var state = stage == Last ? memory.End : _trial;
+            WriteStage(stage, state, stride);
+            System.Rates(state, _stageTime, memory.Stages[stage], Integrals.Stages[stage]);
+        }
+
+        System.AllowedErrors(memory.Start, memory.End, _allowed);
+        var isAnyDue = false;
+        for (var at = 0; at < Group; at += stride)
+        {
+            Judge(at);
+            if (System.Integrands > 0)
+            {
+                memory.IsDue.At(at) |= Integrals.Add(memory, at);
+            }
+
+            isAnyDue |= AnySet(memory.IsDue.At(at));
+        }
+
+        return isAnyDue;
+    }
+
+    /// <summary>The last stage of a step is the first of the next.</summary>
+    [MethodImpl(Inline)]
+    private void BeginTry(int stride)
+    {
+        var memory = Memory;
+        Block first = memory.Stages[0], last = memory.Stages[DormandPrince.Stages - 1];
+        for (nint i = 0; i < _size; i += stride)
+        {
+            var hasStepped = memory.HasStepped.At(i & (Group - 1));
+            memory.Start.At(i) = Where(hasStepped, memory.End.At(i), memory.Start.At(i));
+            first.At(i) = Where(hasStepped, last.At(i), first.At(i));
+        }
+
+        for (var at = 0; at < Group; at += stride)
+        {
+            var length = AtMost(memory.NextLength.At(at), memory.LongestStep.At(at));
+            memory.StartTime.At(at) = memory.Time.At(at);
+            memory.Length.At(at) = memory.IsOccupied.At(at) & AtMost(length, memory.Until.At(at) - memory.Time.At(at));
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private void WriteStage(int stage, Block state, int stride)
+    {
+        var (stages, start, length) = (Memory.Stages, Memory.Start, Memory.Length);
+        var weights = DormandPrince.StateWeights(stage);
+        for (nint i = 0; i < _size; i += stride)
+        {
+            var (sum, rates) = (Vec.Zero, stages.Start.From(i));
+            foreach (var weight in weights)
+            {
+                sum = Fma(All(weight), rates.At(0), sum);
+                rates = stages.Next(rates);
+            }
+
+            state.At(i) = Fma(sum, length.At(i & (Group - 1)), start.At(i));
+        }
+
+        for (var at = 0; at < Group; at += stride)
+        {
+            _stageTime.At(at) = Fma(All(DormandPrince.Times[stage]), length.At(at), Memory.StartTime.At(at));
+        }
+    }
+
+    /// <summary>Takes, repeats or refuses the try in each lane of one vector.</summary>
+    [MethodImpl(Hot)]
+    private void Judge(int at)
+    {
+        var (memory, length) = (Memory, Memory.Length.At(at));
+        Vec errors = Vec.Zero, rateGaps = Vec.Zero, stateGaps = Vec.Zero, movement = Vec.Zero, isOutside = Vec.Zero;
+        for (nint i = at; i < _size; i += Group)
+        {
+            var (start, end, perAllowed) = (memory.Start.At(i), memory.End.At(i), Vec.One / _allowed.At(i));
+            var error = DormandPrince.Error(memory.Stages, i) * length * perAllowed;
+            var rateGap = (memory.Stages[6].At(i) - memory.Stages[5].At(i)) * length * perAllowed;
+            var stateGap = (end - _trial.At(i)) * perAllowed;
+            errors = Fma(error, error, errors);
+            rateGaps = Fma(rateGap, rateGap, rateGaps);
+            stateGaps = Fma(stateGap, stateGap, stateGaps);
+
+            var sinks = Less(end, AtMost(start, memory.SinksBelow.At(i)));
+            movement = AtLeast(movement, ZeroWhere(sinks, Abs(end - start) * perAllowed));
+
+            // Where the first rate would lead, the entry may have dipped within the step.
+            var lowest = AtMost(end, Fma(length, memory.Stages[0].At(i), start));
+            isOutside |= Less(lowest, memory.Low.At(i)) | Less(memory.High.At(i), end);
+        }
+
+        errors *= memory.ErrorWeight.At(at);
+        movement *= memory.Tolerance.At(at);
+        var isAccurate = Less(errors, Vec.One);
+        var isLast = ~Less(length, memory.Until.At(at) - memory.Time.At(at));
+        var isRefused = ~AreFinite(errors)
+            | (isAccurate & (isOutside | ~Less(memory.LeastMovement.At(at), movement)))
+            | ZeroWhere(isLast, ~Less(LeastShareOfTime * memory.Time.At(at), length))
+            | Less(All(MostRejections), memory.Rejections.At(at))
+            | Less(All(MostStiffness), memory.Stiffness.At(at));
+        var isTaken = ZeroWhere(isRefused, isAccurate & memory.IsOccupied.At(at));
+        memory.IsRefused.At(at) = isRefused & memory.IsOccupied.At(at);
+        memory.HasStepped.At(at) = isTaken;
+        ChooseLength(at, errors, isTaken, isLast, isRefused);
+        WeighStiffness(at, isTaken, rateGaps, stateGaps, movement);
+        Take(at, isTaken, isLast);
+    }
+
+    /// <summary>The share of the last step's error keeps the lengths even where stability limits them.</summary>
+    [MethodImpl(Inline)]
+    private void ChooseLength(int at, Vec squaredError, Vec isTaken, Vec isLast, Vec isRefused)
+    {
+        var memory = Memory;
+        var (error, rejections) = (RoughLog2(squaredError), memory.Rejections.At(at));
+        var change = Fma(error, All(-0.1), All(Safety)) + (isTaken & Fma(error, All(0.015), 0.02 * memory.LastError.At(at)));
+        var most = ZeroWhere(Less(Vec.Zero, rejections), All(MostGrowth));
+        var next = memory.Length.At(at) * RoughExp2(ZeroWhere(isRefused, AtMost(AtLeast(change, All(MostShrinkage)), most)));
+        memory.NextLength.At(at) = AtLeast(next, isTaken & isLast & memory.NextLength.At(at));
+        memory.LastError.At(at) = Where(isTaken, AtLeast(error, All(-26)), memory.LastError.At(at));
+        memory.Rejections.At(at) = ZeroWhere(isTaken, rejections + Vec.One);
+    }
+
+    /// <summary>The last two stages lie at the same time, so their differences show the fastest mode.</summary>
+    [MethodImpl(Inline)]
+    private void WeighStiffness(int at, Vec isTaken, Vec rateGaps, Vec stateGaps, Vec movement)
+    {
+        const double HeldBack = MethodChoice.HeldBackLength;
+        var isSlow = Less(HeldBack * HeldBack * stateGaps, rateGaps) & Less(movement, All(SlowMovement));
+        var isAtLimit = Less(StableLength * StableLength * stateGaps, rateGaps);
+        var change = Where(isSlow, All(StiffnessOfSlowStep), Where(isAtLimit, Vec.One, -Vec.One));
+        Memory.Stiffness.At(at) = AtLeast(Memory.Stiffness.At(at) + (isTaken & change), Vec.Zero);
+    }
+
+    [MethodImpl(Inline)]
+    private void Take(int at, Vec isTaken, Vec isLast)
+    {
+        var memory = Memory;
+        for (nint i = at; i < _size; i += Group)
+        {
+            memory.Lowest.At(i) = Where(isTaken, AtMost(memory.Lowest.At(i), memory.End.At(i)), memory.Lowest.At(i));
+            memory.Highest.At(i) = Where(isTaken, AtLeast(memory.Highest.At(i), memory.End.At(i)), memory.Highest.At(i));
+        }
+
+        var (time, until) = (memory.Time.At(at), memory.Until.At(at));
+        time = memory.Time.At(at) = Where(isTaken, Where(isLast, until, AtMost(time + memory.Length.At(at), until)), time);
+        var stepsLeft = memory.StepsLeft.At(at) -= isTaken & Vec.One;
+        var goesOn = Less(time, AtMost(until, memory.ShownFrom.At(at))) & Less(Vec.Zero, stepsLeft);
+        memory.IsDue.At(at) = memory.IsRefused.At(at) | ZeroWhere(goesOn, isTaken);
+    }
+}
