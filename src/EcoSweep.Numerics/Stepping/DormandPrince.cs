@@ -11,6 +11,8 @@ internal static class DormandPrince
 {
     public const int Stages = 7;
 
+    private static readonly (double, double, double, double)[] DenseTerms = [.. Enumerable.Range(0, Stages).Select(DenseTermsOf)];
+
     /// <summary>As shares of the step.</summary>
     public static ReadOnlySpan<double> Times => [0, 0.2, 0.3, 0.8, 8.0 / 9, 1, 1];
 
@@ -49,13 +51,19 @@ internal static class DormandPrince
     /// <summary>Weights of the stages in the fourth-order interpolant, at a fraction θ of the step.</summary>
     public static void DenseWeights(double theta, Span<double> weights)
     {
+        var (terms, rest) = (DenseTerms, 1 - theta);
         for (var s = 0; s < Stages; s++)
         {
-            var step = s < Stages - 1 ? StateWeights(Stages - 1)[s] : 0;
-            var startSlope = (s == 0 ? 1 : 0) - step;
-            var endSlope = step - (s == Stages - 1 ? 1 : 0) - startSlope;
-            weights[s] = theta * (step + ((1 - theta) * (startSlope + (theta * (endSlope + ((1 - theta) * Quartic[s]))))));
+            var (step, startSlope, endSlope, quartic) = terms[s];
+            weights[s] = theta * (step + (rest * (startSlope + (theta * (endSlope + (rest * quartic))))));
         }
+    }
+
+    private static (double Step, double StartSlope, double EndSlope, double Quartic) DenseTermsOf(int stage)
+    {
+        var step = stage < Stages - 1 ? StateWeights(Stages - 1)[stage] : 0;
+        var startSlope = (stage == 0 ? 1 : 0) - step;
+        return (step, startSlope, step - (stage == Stages - 1 ? 1 : 0) - startSlope, Quartic[stage]);
     }
 
     /// <summary>Of the first six stages, of which the second has no weight.</summary>

@@ -7,7 +7,7 @@ namespace EcoSweep.Numerics.Stepping;
 internal sealed class ExplicitMethod(Workspace workspace, OdeSystem system) : StepMethod(workspace, system, DormandPrince.Stages)
 {
     /// <summary>Rodas5P's estimate is the more cautious one. With this factor the two methods are about as accurate.</summary>
-    public const double Caution = 20;
+    private const double Caution = 20;
 
     private readonly Block _zeros = workspace.Block(system.Capacity);
     private readonly Block _difference = workspace.Block(system.Capacity);

@@ -10,6 +10,7 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
 
     /// <summary>For each unknown, where its entry lies in a block.</summary>
     private readonly int[] _places = new int[stepper.System.Entries];
+    private readonly int _row = stepper.System.RowLength;
     private int _count, _dimension;
     private double _stepsLeft;
     private CancellationToken _cancellation;
@@ -73,7 +74,7 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
         ClearEntries();
         for (var unknown = 0; unknown < _count; unknown++)
         {
-            var at = _places[unknown] = (_places[unknown] * Group) + index;
+            var at = _places[unknown] = (_places[unknown] * _row) + index;
             memory.Start[at] = memory.Lowest[at] = memory.Highest[at] = start.State[unknown];
             memory.Stages[0][at] = start.Rates[unknown];
             memory.Low[at] = corridor.Low[unknown];
@@ -81,7 +82,7 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
             memory.SinksBelow[at] = corridor.SinksBelow[unknown];
         }
 
-        var caution = ExplicitMethod.Caution / start.ErrorShare;
+        var caution = LaneStepper.Caution / start.ErrorShare;
         memory.ErrorWeight[index] = caution * caution / Math.Max(_count, 1);
         memory.Until[index] = corridor.Until;
         memory.LongestStep[index] = corridor.LongestStep;
@@ -139,7 +140,7 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
     private void ClearEntries()
     {
         var memory = _memory;
-        for (var at = index; at < _places.Length * Group; at += Group)
+        for (var at = index; at < _places.Length * _row; at += _row)
         {
             memory.Start[at] = memory.Stages[0][at] = memory.Low[at] = memory.High[at] = 0;
         }

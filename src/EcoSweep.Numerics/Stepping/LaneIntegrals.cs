@@ -10,16 +10,16 @@ internal readonly record struct Integral(double Total, double Size, double Least
 /// Integrates a <see cref="LaneSystem"/>'s integrands with the weights of its steps. A step in which that is not accurate enough
 /// is left out, and shown.
 /// </summary>
-internal sealed class LaneIntegrals(Workspace workspace, int count)
+internal sealed class LaneIntegrals(Workspace workspace, int count, int row)
 {
-    private readonly Block _totals = workspace.Block(count * Group), _sizes = workspace.Block(count * Group);
-    private readonly Block _least = workspace.Block(count * Group), _most = workspace.Block(count * Group);
-    private readonly Block _means = workspace.Block(count * Group);
-    private readonly Block _from = workspace.Block(Group), _duration = workspace.Block(Group);
-    private readonly Block _isAdded = workspace.Block(Group);
+    private readonly Block _totals = workspace.Block(count * row), _sizes = workspace.Block(count * row);
+    private readonly Block _least = workspace.Block(count * row), _most = workspace.Block(count * row);
+    private readonly Block _means = workspace.Block(count * row);
+    private readonly Block _from = workspace.Block(row), _duration = workspace.Block(row);
+    private readonly Block _isAdded = workspace.Block(row);
 
     /// <summary>A column for each stage.</summary>
-    public Columns Stages { get; } = workspace.Matrix(count * Group, DormandPrince.Stages);
+    public Columns Stages { get; } = workspace.Matrix(count * row, DormandPrince.Stages);
 
     public double DurationIn(int lane) => _duration[lane];
 
@@ -27,7 +27,7 @@ internal sealed class LaneIntegrals(Workspace workspace, int count)
 
     public Integral Of(int integrand, int lane)
     {
-        var at = (integrand * Group) + lane;
+        var at = (integrand * row) + lane;
         return new(_totals[at], _sizes[at], _least[at], _most[at]);
     }
 
@@ -35,7 +35,7 @@ internal sealed class LaneIntegrals(Workspace workspace, int count)
     public void Clear(int lane, double from)
     {
         (_from[lane], _duration[lane], _isAdded[lane]) = (from, 0, 0);
-        for (var at = lane; at < count * Group; at += Group)
+        for (var at = lane; at < count * row; at += row)
         {
             (_totals[at], _sizes[at]) = (0, 0);
             (_least[at], _most[at]) = (double.PositiveInfinity, double.NegativeInfinity);
@@ -51,7 +51,7 @@ internal sealed class LaneIntegrals(Workspace workspace, int count)
         const int Last = DormandPrince.Stages - 1;
         var (stages, length, isTaken) = (Stages, memory.Length.At(at), memory.HasStepped.At(at));
         var isAdded = ZeroWhere(Less(memory.StartTime.At(at), _from.At(at)), isTaken);
-        for (nint i = at; i < count * Group && AnySet(isAdded); i += Group)
+        for (nint i = at; i < count * row && AnySet(isAdded); i += row)
         {
             // The error is weighed against the size that the number has now, or has had on average.
             var mean = _means.At(i) = DormandPrince.Mean(stages, i);
@@ -60,7 +60,7 @@ internal sealed class LaneIntegrals(Workspace workspace, int count)
             isAdded = ZeroWhere(isLarge, isAdded & AreFinite(error));
         }
 
-        for (nint i = at; i < count * Group; i += Group)
+        for (nint i = at; i < count * row; i += row)
         {
             if (AnySet(isAdded))
             {

@@ -3,43 +3,43 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Numerics.Stepping;
 
 /// <summary>What a <see cref="LaneStepper"/> knows of its lanes. A mask has all its bits set in a lane, or none.</summary>
-internal sealed class LaneMemory(Workspace workspace, int entries)
+internal sealed class LaneMemory(Workspace workspace, int entries, int row)
 {
     // These have a row for each entry.
-    public readonly Block Start = workspace.Block(entries * Group), End = workspace.Block(entries * Group);
-    public readonly Block Low = workspace.Block(entries * Group), High = workspace.Block(entries * Group);
-    public readonly Block Lowest = workspace.Block(entries * Group), Highest = workspace.Block(entries * Group);
-    public readonly Block SinksBelow = workspace.Block(entries * Group);
-    public readonly Columns Stages = workspace.Matrix(entries * Group, DormandPrince.Stages);
+    public readonly Block Start = workspace.Block(entries * row), End = workspace.Block(entries * row);
+    public readonly Block Low = workspace.Block(entries * row), High = workspace.Block(entries * row);
+    public readonly Block Lowest = workspace.Block(entries * row), Highest = workspace.Block(entries * row);
+    public readonly Block SinksBelow = workspace.Block(entries * row);
+    public readonly Columns Stages = workspace.Matrix(entries * row, DormandPrince.Stages);
 
     // The others have one row. First come the limits of the corridor.
-    public readonly Block Until = workspace.Block(Group), LongestStep = workspace.Block(Group);
-    public readonly Block StepsLeft = workspace.Block(Group), LeastMovement = workspace.Block(Group);
-    public readonly Block Tolerance = workspace.Block(Group);
+    public readonly Block Until = workspace.Block(row), LongestStep = workspace.Block(row);
+    public readonly Block StepsLeft = workspace.Block(row), LeastMovement = workspace.Block(row);
+    public readonly Block Tolerance = workspace.Block(row);
 
     /// <summary>A step that ends at this time or later is shown.</summary>
-    public readonly Block ShownFrom = workspace.Block(Group);
+    public readonly Block ShownFrom = workspace.Block(row);
 
     /// <summary>What turns the sum of squared errors into one that must be below 1.</summary>
-    public readonly Block ErrorWeight = workspace.Block(Group);
+    public readonly Block ErrorWeight = workspace.Block(row);
 
     /// <summary>Of the last try.</summary>
-    public readonly Block StartTime = workspace.Block(Group), Length = workspace.Block(Group);
+    public readonly Block StartTime = workspace.Block(row), Length = workspace.Block(row);
 
-    public readonly Block Time = workspace.Block(Group), NextLength = workspace.Block(Group);
+    public readonly Block Time = workspace.Block(row), NextLength = workspace.Block(row);
 
     /// <summary>About the binary logarithm of the last step's squared error.</summary>
-    public readonly Block LastError = workspace.Block(Group);
+    public readonly Block LastError = workspace.Block(row);
 
     /// <summary>The tries that have failed since the last step.</summary>
-    public readonly Block Rejections = workspace.Block(Group);
+    public readonly Block Rejections = workspace.Block(row);
 
     /// <summary>It rises with the steps that the fastest mode holds back, and falls with the others.</summary>
-    public readonly Block Stiffness = workspace.Block(Group);
+    public readonly Block Stiffness = workspace.Block(row);
 
     /// <summary>Masks. A lane has stepped if its last try was taken, and is refused if it can take no more.</summary>
-    public readonly Block IsOccupied = workspace.Block(Group), HasStepped = workspace.Block(Group);
-    public readonly Block IsRefused = workspace.Block(Group), IsDue = workspace.Block(Group);
+    public readonly Block IsOccupied = workspace.Block(row), HasStepped = workspace.Block(row);
+    public readonly Block IsRefused = workspace.Block(row), IsDue = workspace.Block(row);
 
     public static double Mask(bool isSet) => BitConverter.Int64BitsToDouble(isSet ? -1 : 0);
 

@@ -9,6 +9,9 @@ namespace EcoSweep.Numerics.Stepping;
 /// </summary>
 internal sealed class LanePool : IDisposable
 {
+    /// <summary>Two of the widest vectors, so that the processor has one to work on while it waits for the other.</summary>
+    public const int LaneCount = 2 * Group;
+
     /// <summary>A design may have systems of many sizes.</summary>
     private const int MostKinds = 64;
 
@@ -28,10 +31,10 @@ internal sealed class LanePool : IDisposable
     {
         if (!_steppers.TryGetValue(source.Kind, out var stepper) && _steppers.Count < MostKinds)
         {
-            _steppers[source.Kind] = stepper = new(_workspace, source.NewSystem(_workspace), isShared: true);
+            _steppers[source.Kind] = stepper = new(_workspace, source.NewSystem(_workspace, LaneCount));
         }
 
-        var lane = stepper is { Occupied: < Group } ? stepper.Occupy() : null;
+        var lane = stepper is { Occupied: < LaneCount } ? stepper.Occupy() : null;
         Count();
         return lane;
     }
@@ -56,14 +59,14 @@ internal sealed class LanePool : IDisposable
     /// <summary>Now and then it is the next in turn, so that a rare kind does not wait for ever.</summary>
     private LaneStepper Fullest()
     {
-        var best = _steppers.GetAt(++_turn / Group % _steppers.Count).Value;
-        var isTurn = _turn % Group == 0 && best.Occupied > 0;
+        var best = _steppers.GetAt(++_turn / LaneCount % _steppers.Count).Value;
+        var isTurn = _turn % LaneCount == 0 && best.Occupied > 0;
         for (var at = 0; !isTurn && at < _steppers.Count; at++)
         {
             best = _steppers.GetAt(at).Value is var other && other.Occupied > best.Occupied ? other : best;
         }
 
-        _turn %= Group * MostKinds;
+        _turn %= LaneCount * MostKinds;
         return best;
     }
 
@@ -73,7 +76,7 @@ internal sealed class LanePool : IDisposable
         foreach (var (_, stepper) in _steppers)
         {
             Waiting += stepper.Occupied;
-            HasRoom &= stepper.Occupied < Group;
+            HasRoom &= stepper.Occupied < LaneCount;
         }
     }
 }

@@ -5,19 +5,25 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Numerics.Stepping;
 
 /// <summary>
-/// Takes steps of <see cref="DormandPrince"/> for up to <see cref="Group"/> copies of a small system at once, each with its own
+/// Takes steps of <see cref="DormandPrince"/> for several copies of a small system at once, each with its own
 /// time and step length. A lane's numbers are the same whatever the others hold.
 /// </summary>
 internal sealed class LaneStepper
 {
+    /// <summary>The estimated error is multiplied by this, which makes the results about as accurate as implicit steps.</summary>
+    public const double Caution = 4;
+
     /// <summary>From this <see cref="LaneMemory.Stiffness"/> on, implicit steps are worth their far higher cost.</summary>
     public const double MostStiffness = 1000;
 
     /// <summary>In lifetimes of the fastest mode: a step that is about as long as stability allows.</summary>
     private const double StableLength = 2.5;
 
-    /// <summary>A step that is held back and moves the state less than this would be many times as long if implicit.</summary>
-    private const double SlowMovement = 3e-3, StiffnessOfSlowStep = 20;
+    /// <summary>
+    /// A step that is held back counts the more if it moves the state less than the first of these, or if it would take more than
+    /// the second to reach the next stop.
+    /// </summary>
+    private const double SlowMovement = 3e-3, EndlessSteps = 1e5, StiffnessOfSlowStep = 25;
 
     /// <summary>More failed tries, or a shorter step as a share of the time passed, mean a jump or a singularity.</summary>
     private const double MostRejections = 6, LeastShareOfTime = 1e-9;
@@ -25,26 +31,27 @@ internal sealed class LaneStepper
     /// <summary>Binary logarithms of the factors from one length to the next.</summary>
     private const double Safety = -0.2, MostShrinkage = -2.3, MostGrowth = 3;
 
-    private readonly Lane[] _lanes = new Lane[Group];
+    private readonly Lane[] _lanes;
     private readonly Block _trial, _allowed, _stageTime;
-    private readonly int _size;
+    private readonly int _row, _size;
 
-    public LaneStepper(Workspace workspace, LaneSystem system, bool isShared)
+    public LaneStepper(Workspace workspace, LaneSystem system)
     {
         System = system;
-        IsShared = isShared;
-        Memory = new(workspace, system.Entries);
-        Integrals = new(workspace, system.Integrands);
-        _size = system.Entries * Group;
+        _row = system.RowLength;
+        _lanes = new Lane[system.LaneCount];
+        Memory = new(workspace, system.Entries, _row);
+        Integrals = new(workspace, system.Integrands, _row);
+        _size = system.Entries * _row;
         _trial = workspace.Block(_size);
         _allowed = workspace.Block(_size);
-        _stageTime = workspace.Block(Group);
+        _stageTime = workspace.Block(_row);
     }
 
     public LaneSystem System { get; }
 
     /// <summary>Whether a <see cref="LanePool"/> takes its steps. If not, its one run does so while it waits.</summary>
-    public bool IsShared { get; }
+    public bool IsShared => _lanes.Length > 1;
 
     public LaneMemory Memory { get; }
 
@@ -52,7 +59,6 @@ internal sealed class LaneStepper
 
     public int Occupied { get; private set; }
 
-    /// <summary>The first free lane, so that few runs fill few vectors.</summary>
     public Lane Occupy()
     {
         var index = 0;
@@ -70,13 +76,6 @@ internal sealed class LaneStepper
         Memory.IsOccupied[index] = LaneMemory.Mask(isOccupied);
         Memory.IsDue[index] = LaneMemory.Mask(false);
         Occupied += isOccupied ? 1 : -1;
-        var count = Group;
-        while (count > 1 && !LaneMemory.IsSet(Memory.IsOccupied[count - 1]))
-        {
-            count--;
-        }
-
-        System.UseLanes(count);
     }
 
     /// <summary>Takes steps until one is to be shown, or some lane can take no more. If cancelled, none can.</summary>
@@ -86,8 +85,8 @@ internal sealed class LaneStepper
         {
             if (cancellation.IsCancellationRequested)
             {
-                Memory.IsRefused.CopyFrom(Memory.IsOccupied, Group);
-                Memory.IsDue.CopyFrom(Memory.IsOccupied, Group);
+                Memory.IsRefused.CopyFrom(Memory.IsOccupied, _row);
+                Memory.IsDue.CopyFrom(Memory.IsOccupied, _row);
                 return;
             }
         }
@@ -96,7 +95,7 @@ internal sealed class LaneStepper
     /// <summary>Lets the runs go on whose lanes are due.</summary>
     public void ResumeDue()
     {
-        for (var index = 0; index < Group; index++)
+        for (var index = 0; index < _lanes.Length; index++)
         {
             if (LaneMemory.IsSet(Memory.IsDue[index]))
             {
@@ -133,7 +132,7 @@ internal sealed class LaneStepper
 
         System.AllowedErrors(memory.Start, memory.End, _allowed);
         var isAnyDue = false;
-        for (var at = 0; at < Group; at += stride)
+        for (var at = 0; at < _row; at += stride)
         {
             Judge(at);
             if (System.Integrands > 0)
@@ -155,12 +154,12 @@ internal sealed class LaneStepper
         Block first = memory.Stages[0], last = memory.Stages[DormandPrince.Stages - 1];
         for (nint i = 0; i < _size; i += stride)
         {
-            var hasStepped = memory.HasStepped.At(i & (Group - 1));
+            var hasStepped = memory.HasStepped.At(i & (_row - 1));
             memory.Start.At(i) = Where(hasStepped, memory.End.At(i), memory.Start.At(i));
             first.At(i) = Where(hasStepped, last.At(i), first.At(i));
         }
 
-        for (var at = 0; at < Group; at += stride)
+        for (var at = 0; at < _row; at += stride)
         {
             var length = AtMost(memory.NextLength.At(at), memory.LongestStep.At(at));
             memory.StartTime.At(at) = memory.Time.At(at);
@@ -182,10 +181,10 @@ internal sealed class LaneStepper
                 rates = stages.Next(rates);
             }
 
-            state.At(i) = Fma(sum, length.At(i & (Group - 1)), start.At(i));
+            state.At(i) = Fma(sum, length.At(i & (_row - 1)), start.At(i));
         }
 
-        for (var at = 0; at < Group; at += stride)
+        for (var at = 0; at < _row; at += stride)
         {
             _stageTime.At(at) = Fma(All(DormandPrince.Times[stage]), length.At(at), Memory.StartTime.At(at));
         }
@@ -197,7 +196,7 @@ internal sealed class LaneStepper
     {
         var (memory, length) = (Memory, Memory.Length.At(at));
         Vec errors = Vec.Zero, rateGaps = Vec.Zero, stateGaps = Vec.Zero, movement = Vec.Zero, isOutside = Vec.Zero;
-        for (nint i = at; i < _size; i += Group)
+        for (nint i = at; i < _size; i += _row)
         {
             var (start, end, perAllowed) = (memory.Start.At(i), memory.End.At(i), Vec.One / _allowed.At(i));
             var error = DormandPrince.Error(memory.Stages, i) * length * perAllowed;
@@ -253,6 +252,7 @@ internal sealed class LaneStepper
         const double HeldBack = MethodChoice.HeldBackLength;
         var isSlow = Less(HeldBack * HeldBack * stateGaps, rateGaps) & Less(movement, All(SlowMovement));
         var isAtLimit = Less(StableLength * StableLength * stateGaps, rateGaps);
+        isSlow |= isAtLimit & Less(EndlessSteps * Memory.Length.At(at), Memory.Until.At(at) - Memory.Time.At(at));
         var change = Where(isSlow, All(StiffnessOfSlowStep), Where(isAtLimit, Vec.One, -Vec.One));
         Memory.Stiffness.At(at) = AtLeast(Memory.Stiffness.At(at) + (isTaken & change), Vec.Zero);
     }
@@ -261,7 +261,7 @@ internal sealed class LaneStepper
     private void Take(int at, Vec isTaken, Vec isLast)
     {
         var memory = Memory;
-        for (nint i = at; i < _size; i += Group)
+        for (nint i = at; i < _size; i += _row)
         {
             memory.Lowest.At(i) = Where(isTaken, AtMost(memory.Lowest.At(i), memory.End.At(i)), memory.Lowest.At(i));
             memory.Highest.At(i) = Where(isTaken, AtLeast(memory.Highest.At(i), memory.End.At(i)), memory.Highest.At(i));

@@ -3,21 +3,24 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Numerics.Stepping;
 
 /// <summary>
-/// Copies of one small system, each with its own numbers in a lane. In a block, each entry has a row of <see cref="Group"/> lanes.
-/// No lane may affect another.
+/// Copies of one small system, each with its own numbers in a lane. In a block, each entry has a row of lanes. No lane may
+/// affect another.
 /// </summary>
+/// <param name="laneCount">1, or a power of 2 that fills whole groups.</param>
 /// <param name="entries">The most unknowns that a copy can have.</param>
 /// <param name="integrands">Further numbers that it computes, whose integrals over time are wanted.</param>
-internal abstract class LaneSystem(int entries, int integrands)
+internal abstract class LaneSystem(int laneCount, int entries, int integrands)
 {
+    public int LaneCount => laneCount;
+
+    public int RowLength { get; } = Padded(laneCount);
+
     public int Entries => entries;
 
     public int Integrands => integrands;
 
-    /// <summary>From one vector to the next. It is a whole row while only the first vector of each is in use.</summary>
-    public int Stride { get; private set; } = Group;
-
-    public virtual void UseLanes(int count) => Stride = count <= Width ? Group : Width;
+    /// <summary>From one vector that is in use to the next.</summary>
+    public int Stride { get; } = laneCount == 1 ? Group : Width;
 
     /// <summary>The rate of an entry that is no unknown is 0.</summary>
     public abstract void Rates(Block state, Block time, Block rates, Block integrands);
@@ -32,7 +35,7 @@ internal interface ILaneSource
     /// <summary>Sources with the same one can share a <see cref="LaneSystem"/>.</summary>
     object Kind { get; }
 
-    LaneSystem NewSystem(Workspace workspace);
+    LaneSystem NewSystem(Workspace workspace, int laneCount);
 
     /// <summary>Writes all that its rates and allowed errors read beside the state, and gives the entry of each unknown.</summary>
     /// <returns>The unknowns that have one. An unknown after those is the time.</returns>

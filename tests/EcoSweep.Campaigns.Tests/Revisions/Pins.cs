@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using EcoSweep.Campaigns.Encodings;
 using EcoSweep.Campaigns.Reading;
+using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Tests.Revisions;

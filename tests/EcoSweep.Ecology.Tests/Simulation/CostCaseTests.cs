@@ -1,4 +1,5 @@
 using EcoSweep.Ecology.Simulation;
+using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Tests.Simulation;
@@ -69,7 +70,7 @@ public class CostCaseTests
         var (dynamics, state) = Written.Begin(workspace, scenario);
         var simulator = new Simulator(workspace, dynamics, TestContext.Current.CancellationToken);
 
-        var ending = simulator.Run(dynamics.Unknowns.Save(time: 0, state));
+        var ending = simulator.RunAsync(dynamics.Unknowns.Save(time: 0, state), [], companions: null).Completed();
 
         Assert.Equal(RunStatus.EndTime, ending.Status);
         var slots = dynamics.Unknowns.Layout.Quantities.SelectMany(quantity => quantity.Slots);

@@ -47,9 +47,6 @@ internal sealed unsafe class Machine
 
     public int LengthOf(Tensor tensor) => (int)_table[LengthSlot(tensor)];
 
-    /// <summary>Has the loops over a set stop sooner. Its padded size must stay the same.</summary>
-    public void UseMembers(int set, int count) => _table[set] = count;
-
     /// <summary>Has a tensor use memory that the caller holds.</summary>
     public void Place(Tensor tensor, Block block, int length)
     {

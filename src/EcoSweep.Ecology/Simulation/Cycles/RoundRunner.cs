@@ -97,8 +97,13 @@ internal sealed class RoundRunner : RunMonitor
         var time = step.StartTime + ((crossing ?? 1) * step.Length);
         var isBack = crossing is not null && time > _earliestReturn && _section.Miss() <= WidestMiss * _section.Extent();
         var fraction = isBack ? crossing!.Value : 1;
-        step.Interpolate(fraction / 2, _state);
-        _section.Include(_state);
+        if (!IsExplicit || step.IsImplicit)
+        {
+            // Such a step may be long beside a turn of the orbit.
+            step.Interpolate(fraction / 2, _state);
+            _section.Include(_state);
+        }
+
         Array.Clear(_isLost);
         HasMetFloor = !IgnoresFloor && _dynamics.Floor.FindLosses(step, fraction: 1, _isLost);
         if (HasMetFloor || !TryFollowTangents(step, fraction))

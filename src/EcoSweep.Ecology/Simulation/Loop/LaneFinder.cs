@@ -55,7 +55,7 @@ internal sealed class LaneFinder(Workspace workspace, Dynamics dynamics, Adaptiv
             }
         }
 
-        _own.Add((source.Kind, new(workspace, source.NewSystem(workspace), isShared: false)));
+        _own.Add((source.Kind, new(workspace, source.NewSystem(workspace, laneCount: 1))));
         return _own[^1].Stepper;
     }
 }

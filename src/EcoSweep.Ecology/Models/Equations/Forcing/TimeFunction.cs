@@ -66,7 +66,7 @@ internal sealed class TimeFunction
         for (var entry = 0; entry < Entries; entry++)
         {
             ChooseEntry(entry);
-            if (Entries > MostEntriesOfWaves || Enclose(from, to, double.PositiveInfinity) is not { IsSmooth: true })
+            if (Entries > MostEntriesOfWaves || Enclose(from, to, takesAnyPhase: true) is not { IsSmooth: true })
             {
                 return null;
             }
@@ -83,12 +83,18 @@ internal sealed class TimeFunction
         : 0;
 
     /// <returns>Null if a wave turns too far.</returns>
-    private Enclosure? Enclose(double from, double to, double longestTurn = LongestTurn)
+    private Enclosure? Enclose(double from, double to, bool takesAnyPhase = false)
     {
         for (var at = 0; at < _bounds.Length; at++)
         {
             var step = _steps[at];
-            var isLongTurn = TurnOf(step) > longestTurn;
+            var isLongTurn = TurnOf(step) > LongestTurn;
+            if (isLongTurn && takesAnyPhase)
+            {
+                _bounds[at] = new(-1, 1, _bounds[step.Instruction.A].IsSmooth);
+                continue;
+            }
+
             var bounds = step.Enclose is null ? Enclosure.Of(step.Instruction, _bounds) : step.Enclose(from, to);
             if (isLongTurn || bounds is null || (step.IsHighPower && IsSteep(bounds.Value)))
             {

@@ -1,6 +1,7 @@
 using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Code;
+using EcoSweep.Numerics.Stepping;
 
 namespace EcoSweep.Ecology.Models.Equations.Inputs;
 
@@ -10,11 +11,14 @@ internal sealed class SizedLanes
     /// <summary>Beyond these, a run that is alone in the lanes would be slower than with vectors along its sets.</summary>
     private const double MostEntries = 16, MostWork = 2000;
 
-    private SizedLanes(SizedModel sized, LaneRoutine code, SizedRoutine routine, Readout? integrands)
+    private readonly SizedRoutine _alone, _shared;
+
+    private SizedLanes(SizedModel sized, LaneRoutine code, Readout? integrands)
     {
         var model = sized.Model;
         Sized = sized;
-        Routine = routine;
+        _alone = new(code.Routine, [.. sized.Sizes, 1]);
+        _shared = new(code.Routine, [.. sized.Sizes, LanePool.LaneCount]);
         Integrands = integrands;
         var followed = model.States.Where(state => state.Form.HasRate).Select(state => state.Form.Value).ToList();
         Inputs =
@@ -27,8 +31,6 @@ internal sealed class SizedLanes
     }
 
     public SizedModel Sized { get; }
-
-    public SizedRoutine Routine { get; }
 
     public Readout? Integrands { get; }
 
@@ -52,11 +54,11 @@ internal sealed class SizedLanes
             return null;
         }
 
-        int[] sizes = [.. sized.Sizes, Group];
-        var routine = new SizedRoutine(code.Routine, sizes);
-        var inputEntries = code.Inputs.Sum(sized.EntriesOf);
-        return Math.Max(routine.Work, inputEntries) <= MostWork ? new(sized, code, routine, integrands) : null;
+        var work = new SizedRoutine(code.Routine, [.. sized.Sizes, 1]).Work;
+        return Math.Max(work, code.Inputs.Sum(sized.EntriesOf)) <= MostWork ? new(sized, code, integrands) : null;
     }
+
+    public SizedRoutine RoutineFor(int laneCount) => laneCount == 1 ? _alone : _shared;
 
     /// <summary>A step's stages lie too far apart to see a condition that holds for a moment.</summary>
     private static bool HasSwitch(Readout readout) => readout.Routine.Steps.SelectMany(kernel => kernel.Outputs)

@@ -26,25 +26,19 @@ internal sealed class LaneRates : LaneSystem
     private readonly Block _tolerance;
     private readonly (bool IsLevel, bool IsDensity)[] _forms;
 
-    public LaneRates(Workspace workspace, SizedLanes sized)
-        : base(sized.Slots.Length, sized.Integrands is { } readout ? sized.Sized[readout].Count : 0)
+    public LaneRates(Workspace workspace, SizedLanes sized, int laneCount)
+        : base(laneCount, sized.Slots.Length, sized.Integrands is { } readout ? sized.Sized[readout].Count : 0)
     {
         _sized = sized;
-        _machine = new(workspace, sized.Sized.Model.TensorCount, [.. sized.Sized.Sizes, Group]);
+        _machine = new(workspace, sized.Sized.Model.TensorCount, [.. sized.Sized.Sizes, laneCount]);
         _forms = new (bool, bool)[Entries];
         (_values, _rates, _isUnknown, _factors) = (Rows(Entries), Rows(Entries), Rows(Entries), Rows(Entries));
         (_scales, _widest, _least, _integrands) = (Rows(Entries), Rows(Entries), Rows(Entries), Rows(Integrands));
         (_time, _earliest, _latest, _tolerance) = (Rows(1), Rows(1), Rows(1), Rows(1));
         PlaceTensors(workspace);
-        _code = _machine.Prepare(sized.Routine);
+        _code = _machine.Prepare(sized.RoutineFor(laneCount));
 
-        Block Rows(int count) => workspace.Block(count * Group);
-    }
-
-    public override void UseLanes(int count)
-    {
-        base.UseLanes(count);
-        _machine.UseMembers(_sized.Sized.Model.Inputs.LaneSet, count);
+        Block Rows(int count) => workspace.Block(count * RowLength);
     }
 
     /// <summary>See <see cref="ILaneSource.Load"/>.</summary>
@@ -55,7 +49,7 @@ internal sealed class LaneRates : LaneSystem
             Block from = dynamics.Memory.Machine[tensor], to = _machine[tensor].From(lane);
             for (var entry = 0; entry < offsets.Length; entry++)
             {
-                to[entry * Group] = from[offsets[entry]];
+                to[entry * RowLength] = from[offsets[entry]];
             }
         }
 
@@ -64,7 +58,7 @@ internal sealed class LaneRates : LaneSystem
         var (unknowns, count) = (dynamics.Unknowns, 0);
         for (var entry = 0; entry < Entries; entry++)
         {
-            var (slot, at) = (_sized.Slots[entry], (entry * Group) + lane);
+            var (slot, at) = (_sized.Slots[entry], (entry * RowLength) + lane);
             var unknown = unknowns.UnknownAt[slot];
             _isUnknown[at] = LaneMemory.Mask(unknown >= 0);
             if (unknown < 0)
@@ -85,16 +79,16 @@ internal sealed class LaneRates : LaneSystem
     [MethodImpl(Hot)]
     public override void Rates(Block state, Block time, Block rates, Block integrands)
     {
-        var (stride, size) = (Stride, Entries * Group);
+        var (stride, size, shift) = (Stride, Entries * RowLength, int.Log2(RowLength));
         for (var i = 0; i < size; i += stride)
         {
             // An entry that is no unknown stays 0, and has its value in its factor.
-            var (isLevel, isDensity) = _forms[i / Group];
+            var (isLevel, isDensity) = _forms[i >> shift];
             _values.At(i) = isLevel ? _factors.At(i) * Elementary.Exp(state.At(i))
                 : _factors.At(i) + (isDensity ? AtLeast(state.At(i), Vec.Zero) : state.At(i));
         }
 
-        for (var at = 0; at < Group; at += stride)
+        for (var at = 0; at < RowLength; at += stride)
         {
             _time.At(at) = AtMost(AtLeast(time.At(at), _earliest.At(at)), _latest.At(at));
         }
@@ -105,19 +99,22 @@ internal sealed class LaneRates : LaneSystem
             rates.At(i) = _isUnknown.At(i) & _rates.At(i);
         }
 
-        integrands.CopyFrom(_integrands, Integrands * Group);
+        for (var i = 0; i < Integrands * RowLength; i += stride)
+        {
+            integrands.At(i) = _integrands.At(i);
+        }
     }
 
     [MethodImpl(Hot)]
     public override void AllowedErrors(Block before, Block after, Block allowed)
     {
-        for (var i = 0; i < Entries * Group; i += Stride)
+        for (var i = 0; i < Entries * RowLength; i += Stride)
         {
-            var (isLevel, isDensity) = _forms[i / Group];
+            var (isLevel, isDensity) = _forms[i >> int.Log2(RowLength)];
             var unit = isLevel
                 ? Rarity.ErrorUnits(_scales.At(i), before.At(i), after.At(i), isDensity ? 1 : Rarity.PerTwelveDecades)
                 : ErrorUnits.OfValues(before.At(i), after.At(i), _widest.At(i), _least.At(i));
-            allowed.At(i) = _tolerance.At(i % Group) * unit;
+            allowed.At(i) = _tolerance.At(i & (RowLength - 1)) * unit;
         }
     }
 
@@ -127,8 +124,8 @@ internal sealed class LaneRates : LaneSystem
         foreach (var (state, entries) in _sized.States)
         {
             _forms.AsSpan(first, entries).Fill((state.Form.IsLogarithmic, state.Form.IsDensity));
-            Place(state.Form.Value, _values.From(first * Group));
-            Place(state.Rate, _rates.From(first * Group));
+            Place(state.Form.Value, _values.From(first * RowLength));
+            Place(state.Rate, _rates.From(first * RowLength));
             first += entries;
         }
 
@@ -139,14 +136,14 @@ internal sealed class LaneRates : LaneSystem
         }
 
         Place(_sized.Sized.Model.Inputs.Time, _time);
-        Array.ForEach(_sized.Inputs, input => Place(input.Tensor, workspace.Block(input.Offsets.Length * Group)));
+        Array.ForEach(_sized.Inputs, input => Place(input.Tensor, workspace.Block(input.Offsets.Length * RowLength)));
     }
 
     /// <summary>A twin has the place of its tensor in the table.</summary>
     /// <returns>Its length.</returns>
     private int Place(Tensor tensor, Block block)
     {
-        var length = (int)_sized.Sized.EntriesOf(tensor) * Group;
+        var length = (int)_sized.Sized.EntriesOf(tensor) * RowLength;
         _machine.Place(tensor, block, length);
         return length;
     }
@@ -157,7 +154,7 @@ internal sealed class LaneLoader(SizedLanes sized, RateDynamics dynamics, ErrorU
 {
     public object Kind => sized;
 
-    public LaneSystem NewSystem(Workspace workspace) => new LaneRates(workspace, sized);
+    public LaneSystem NewSystem(Workspace workspace, int laneCount) => new LaneRates(workspace, sized, laneCount);
 
     public int Load(LaneSystem system, int lane, int[] entryOf) => ((LaneRates)system).Load(lane, dynamics, units, entryOf);
 }
