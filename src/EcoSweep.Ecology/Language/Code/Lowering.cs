@@ -1,3 +1,4 @@
+using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Language.Algebra;
 
 namespace EcoSweep.Ecology.Language.Code;
@@ -19,7 +20,7 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
 
     private readonly Dictionary<Definition, Tensor> _tensors = [];
     private readonly Dictionary<Tensor, Definition> _definitions = [];
-    private readonly Dictionary<(Node, Loops, bool), Node> _lowered = [];
+    private readonly Dictionary<(Node, Loops, bool, bool), Node> _lowered = [];
     private readonly Dictionary<Node, Node[]> _sparseFactors = [];
     private readonly Dictionary<Tensor, Tensor> _rowSums = [];
     private readonly Regrouping _regrouping = new(graph);
@@ -62,25 +63,25 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
     private Definition Define(Node body, Loops loops, bool isFixed, bool mayBeGuarded)
     {
         var standardise = Standardiser(loops);
-        var lowered = Lower(body, loops, isFixed);
+        var lowered = Lower(body, loops, isFixed, isWhole: true);
         var guards = mayBeGuarded && !isFixed ? Guards(body, lowered, loops) : [];
         return new(loops.Standard, standardise(lowered)) { Guards = new([.. guards.Select(standardise).Cast<Node.Read>()]) };
     }
 
-    private Node Lower(Node node, Loops loops, bool isFixed)
+    private Node Lower(Node node, Loops loops, bool isFixed, bool isWhole = false)
     {
         graph.CountStep();
-        if (!_lowered.TryGetValue((node, loops, isFixed), out var lowered))
+        if (!_lowered.TryGetValue((node, loops, isFixed, isWhole), out var lowered))
         {
             var isInPlace = node.IsFixed == isFixed
                 && node.Free.Length == loops.Indices.Length
                 && (loops.EndsInVector || node.Free.Length == 0);
-            _lowered[(node, loops, isFixed)] = lowered = node switch
+            _lowered[(node, loops, isFixed, isWhole)] = lowered = node switch
             {
                 Node.Constant => node,
                 Node.Solved or Node.OfMatrix => Lower(Matrices.ReadOf(node), loops, isFixed),
                 Node.Read read when CanBeRead(read, loops) => node,
-                Node.Apply when isInPlace =>
+                Node.Apply when isInPlace && (isWhole || !IsWorthSharing(node)) =>
                     graph.With(node, Array.ConvertAll(node.Operands, operand => Lower(operand, loops, isFixed))),
                 _ => Hoist(node, loops),
             };
@@ -88,6 +89,10 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
 
         return lowered;
     }
+
+    /// <summary>A power of each member of a state takes so long that other kernels should not compute it again.</summary>
+    private static bool IsWorthSharing(Node node) =>
+        node is Node.Apply { Operation: Operation.Power, Free: [_], IsFixed: false, Operands: [Node.Read, _] };
 
     /// <summary>A vector is either one entry for all lanes, or entries that follow each other.</summary>
     private static bool CanBeRead(Node.Read read, Loops loops) =>

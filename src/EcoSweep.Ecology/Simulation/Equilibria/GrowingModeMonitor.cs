@@ -26,11 +26,15 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     private readonly Budget _budget = new(effort, share: 1, allowance: 2e8);
 
     private bool _isCareful;
+    private Step? _step;
     private long _stepsSinceTest;
     private double _longestSinceTest;
     private double _shortestSinceTest;
     private double _lengthAtTest;
     private int _dimensionAtOnset;
+
+    /// <summary>Whether explicit steps have followed the last test.</summary>
+    private bool _isStale;
 
     /// <summary>The longest that the next step may be.</summary>
     public double StepLimit { get; private set; } = double.PositiveInfinity;
@@ -45,27 +49,37 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
 
     public override void Begin(IStepper stepper)
     {
+        _step = stepper.LastStep;
         _budget.Clear();
         _dimensionAtOnset = 0;
         ForgetSteps(lastLength: 0);
 
         // Even the first step can be too long for a small oscillation.
-        if (_isCareful && dynamics.Dimension > 0)
+        if (_isCareful && dynamics.Dimension > 0 && !IsTrusted(_step))
         {
             Test(stepper.State, lastLength: 0);
         }
     }
 
-    /// <summary>A careful run whose budget is used up must not outgrow what the last test has seen.</summary>
+    /// <summary>A careful run that has made no test of late must not outgrow the steps that are known to be sound.</summary>
     public override double LongestStep(Block state, Block rates) =>
-        _isCareful && _lengthAtTest > 0 && !_budget.Covers(TestWork) ? Math.Min(StepLimit, 2 * _lengthAtTest) : StepLimit;
+        !_isCareful || IsTrusted(_step!) ? double.PositiveInfinity
+        : _lengthAtTest > 0 && (_isStale || !_budget.Covers(TestWork)) ? Math.Min(StepLimit, 2 * _lengthAtTest)
+        : StepLimit;
 
-    /// <summary>Explicit steps damp no mode that grows or lasts.</summary>
-    public override void Narrow(Corridor corridor, IStepper stepper) => corridor.CloseIf(_isCareful);
+    public override void Narrow(Corridor corridor, IStepper stepper)
+    {
+    }
 
     public override Verdict AfterStep(IStepper stepper)
     {
         var step = stepper.LastStep;
+        if (IsTrusted(step))
+        {
+            (_lengthAtTest, _isStale) = (step.Length, true);
+            return Verdict.GoOn;
+        }
+
         _stepsSinceTest++;
         _longestSinceTest = Math.Max(_longestSinceTest, step.Length);
         _shortestSinceTest = Math.Min(_shortestSinceTest, step.Length);
@@ -85,6 +99,8 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     public bool FindsDampedOscillation(Spectrum spectrum) =>
         FindsDamping(Modes.FastestLastingOscillation(spectrum, dynamics.Settings.EndTime) * _longestSinceTest);
 
+    private bool IsTrusted(Step step) => dynamics.TrustsExplicitSteps && !step.IsImplicit;
+
     private bool FindsDamping(double modulusTimesLength)
     {
         var isDamped = !_isCareful && modulusTimesLength > DampingStep;
@@ -100,7 +116,7 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
         long size = dynamics.Dimension;
         if (_isCareful)
         {
-            return (_stepsSinceTest > size / 2 || step.Length > 2 * _lengthAtTest) && _budget.Covers(TestWork);
+            return (_isStale || _stepsSinceTest > size / 2 || step.Length > 2 * _lengthAtTest) && _budget.Covers(TestWork);
         }
 
         var hasLengthened = dynamics.Unknowns.Layout.HasClock
@@ -139,6 +155,7 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
         _longestSinceTest = 0;
         _shortestSinceTest = lastLength > 0 ? lastLength : double.PositiveInfinity;
         _lengthAtTest = lastLength;
+        _isStale = false;
     }
 
     /// <summary>Those that are frozen, or are rare and affect nothing, would only add eigenvalues of 0.</summary>

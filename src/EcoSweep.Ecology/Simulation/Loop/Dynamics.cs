@@ -54,6 +54,11 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>The fewest steps from one search for growing modes to the next, where steps cost less than a search.</summary>
     public virtual int StepsBetweenModeTests => 0;
 
+    /// <summary>
+    /// Explicit steps damp no mode that grows or lasts. Models that soon take implicit steps for good are searched for modes anyway.
+    /// </summary>
+    public virtual bool TrustsExplicitSteps => false;
+
     /// <summary>For an unknown that moves as much slower than ecology as a mean trait does, that ratio; otherwise 0.</summary>
     public virtual double RelativeSpeed(int unknown) => 0;
 

@@ -69,6 +69,8 @@ internal sealed class RateDynamics : EquationDynamics
 
     public override int StepsBetweenModeTests => 8;
 
+    public override bool TrustsExplicitSteps => true;
+
     public override double RatesWork => OwnWork + (4 * Dimension) + 100;
 
     /// <summary>A Jacobian, its factors, and eight solves and evaluations, against six evaluations.</summary>
