@@ -37,6 +37,16 @@ internal static class BinaryFields
         }
     }
 
+    /// <summary>A list of doubles, in which every NaN has the same bits.</summary>
+    public static void WriteAmounts(this BinaryWriter writer, IReadOnlyList<double> amounts)
+    {
+        writer.Write7BitEncodedInt(amounts.Count);
+        foreach (var amount in amounts as double[] ?? [.. amounts])
+        {
+            writer.Write(double.IsNaN(amount) ? double.NaN : amount);
+        }
+    }
+
     public static T[] ReadList<T>(this BinaryReader reader, Func<T> read)
     {
         var items = new T[ReadCount(reader)];

@@ -80,6 +80,12 @@ public abstract class Model
     /// <summary>Whether leaving a value out would give the same run.</summary>
     internal virtual bool IsDefault(Scenario scenario, string name, Value value) => value == FindParameter(name)?.Default;
 
+    /// <summary>
+    /// Whether a parameter is always used, and may be any number in its range whatever the other values are. Scenarios that differ
+    /// in such numbers alone need not be made and checked afresh.
+    /// </summary>
+    internal virtual bool IsFreeNumber(string name) => false;
+
     /// <summary>Whether replicates start differently. If not, they are copies of one computation.</summary>
     internal virtual bool Draws(Scenario scenario) => true;
 

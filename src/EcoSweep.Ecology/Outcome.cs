@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace EcoSweep.Ecology;
 
 /// <summary>The result of one run.</summary>
@@ -21,7 +23,7 @@ public sealed record Outcome
     /// Values of <see cref="Model.Measures"/> by name, and of the single numbers that a model file has drawn. One that is
     /// undefined is absent or NaN.
     /// </summary>
-    public IReadOnlyDictionary<string, double> Measures { get; internal init; } = new Dictionary<string, double>();
+    public IReadOnlyDictionary<string, double> Measures { get; internal init; } = ReadOnlyDictionary<string, double>.Empty;
 
     /// <summary>The species left at the end, in their starting order.</summary>
     public IReadOnlyList<Survivor> Survivors { get; internal init; } = [];

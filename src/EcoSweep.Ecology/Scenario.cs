@@ -60,6 +60,10 @@ public sealed record Scenario(Model Model)
             Constants = Constants.RemoveRange(Constants.Keys.Where(name => !Uses(name))),
         };
 
+    /// <summary>Unlike <see cref="With"/>, it tells 0 from -0, as a run's identity does.</summary>
+    internal Scenario WithNumber(string parameter, double amount) =>
+        this with { Values = (amount == 0 ? Values.Remove(parameter) : Values).SetItem(parameter, amount) };
+
     /// <summary>The value set, or else the declared default.</summary>
     internal Value? Find(string name) => Values.TryGetValue(name, out var value) ? value : Model.FindParameter(name)?.Default;
 

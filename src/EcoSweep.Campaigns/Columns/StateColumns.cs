@@ -10,8 +10,7 @@ internal sealed class StateColumns(IEnumerable<StateVariable> variables)
     /// <summary>For each entry, its member in each column, or "". The array is used again for the next.</summary>
     public IEnumerable<string[]> Members(StateValues state)
     {
-        var names = Names.ToList();
-        int[] columns = [.. NamesFor(state.Sets).Select(name => names.IndexOf(name))];
+        int[] columns = state.Sets is [] ? [] : [.. NamesFor(state.Sets).Select(name => Names.ToList().IndexOf(name))];
         var members = new string[Names.Count];
         Array.Fill(members, "");
         for (var entry = 0; entry < state.Values.Count; entry++)

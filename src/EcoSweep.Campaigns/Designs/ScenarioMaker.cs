@@ -15,14 +15,26 @@ internal sealed class ScenarioMaker(Design design, IReadOnlyList<Model> models)
     private readonly Dictionary<string, Scenario> _blanks =
         models.ToDictionary(model => model.Name, model => new Scenario(model) { Seed = design.Seed });
 
+    /// <summary>The last one that was made in full, on any thread.</summary>
+    private volatile ScenarioTemplate? _template;
+
     /// <summary>The scenario of a series as it is run and identified, or null if its model is unknown.</summary>
     public Scenario? Canonical(int index)
     {
         var series = design.Series(index);
         var levels = design.Levels(series.Cell);
-        return Make(design.Settings(levels, index), series.Community) is { } scenario
-            ? WithStreams(scenario.Canonical(), levels, series.Name)
-            : null;
+        var settings = design.Settings(levels, index);
+        if (_template?.Adapt(settings, series.Community) is not { } scenario)
+        {
+            if (Make(settings, series.Community)?.Canonical() is not { } made)
+            {
+                return null;
+            }
+
+            _template = new(settings, series.Community, scenario = made, design.Constants);
+        }
+
+        return WithStreams(scenario, levels, series.Name);
     }
 
     /// <summary>Without pairing, each cell and named run has random streams of its own.</summary>

@@ -9,7 +9,7 @@ namespace EcoSweep.Campaigns.Encodings;
 /// <param name="smallestBytes">A value that is smaller than about this stays in its place.</param>
 internal sealed class AttachmentWriter(int smallestBytes)
 {
-    /// <summary>A smaller value is encoded again for each recipe, since a design may have millions of them.</summary>
+    /// <summary>Smaller numbers are encoded again for each recipe, since a design may have millions of them.</summary>
     private const int WorthKeepingBytes = 4096;
 
     private static readonly ConditionalWeakTable<object, Attachment> Kept = [];
@@ -23,8 +23,8 @@ internal sealed class AttachmentWriter(int smallestBytes)
 
     public int AttachAnySize(Value value)
     {
-        var isWorthKeeping = RoughBytes(value) >= WorthKeepingBytes;
-        var attachment = isWorthKeeping ? Kept.GetValue(ContentOf(value), _ => Encode(value)) : Encode(value);
+        var isWorthKeeping = value is Value.Formula || RoughBytes(value) >= WorthKeepingBytes;
+        var attachment = isWorthKeeping ? Kept.GetOrAdd(ContentOf(value), static (_, own) => Encode(own), value) : Encode(value);
         _attachments ??= [];
         _attachments.TryAdd(attachment.Hash, attachment, out var place);
         return place;

@@ -19,6 +19,8 @@ internal sealed class PayloadEncoding(
     /// <summary>For an outcome with stages, courses or peaks. It has the stages, and then three lists of states.</summary>
     private const byte VersionWithStages = 2;
 
+    private const int UsualBytes = 256;
+
     private readonly TaggedColumns _runTags = new([.. measures, .. drawn ?? []], firstDrawn: measures.Count);
     private readonly TaggedColumns _speciesTags = new(speciesColumns, firstDrawn: speciesColumns.Count);
 
@@ -30,7 +32,7 @@ internal sealed class PayloadEncoding(
 
     public byte[] Encode(Outcome outcome)
     {
-        var stream = new MemoryStream();
+        var stream = new MemoryStream(UsualBytes);
         using var writer = new BinaryWriter(stream);
         var needsStages = outcome.Stages.Count + outcome.Courses.Count + outcome.Peaks.Count > 0;
         writer.Write(needsStages ? VersionWithStages : Version);
@@ -64,7 +66,7 @@ internal sealed class PayloadEncoding(
         }
 
         using var reader = Open(payload);
-        return (reader.ReadDouble(), _runTags.ReadValues(reader, _runTags.ReadTags(reader)));
+        return (reader.ReadDouble(), _runTags.ReadValues(reader, _runTags.ReadTags(reader, payload)));
     }
 
     public IReadOnlyList<SpeciesRow> DecodeSurvivors(byte[] payload)
@@ -75,7 +77,7 @@ internal sealed class PayloadEncoding(
         }
 
         using var reader = Open(payload);
-        return ReadSurvivors(reader);
+        return ReadSurvivors(reader, payload);
     }
 
     public RunCourse DecodeCourse(byte[] payload)
@@ -86,7 +88,7 @@ internal sealed class PayloadEncoding(
         }
 
         using var reader = Open(payload);
-        ReadSurvivors(reader);
+        ReadSurvivors(reader, payload);
         if (payload[0] < VersionWithStages)
         {
             var hasStates = reader.BaseStream.Position < payload.Length;
@@ -100,12 +102,12 @@ internal sealed class PayloadEncoding(
     public static uint Tag(string name) => XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(name));
 
     /// <summary>Passes over the time and the measures first.</summary>
-    private SpeciesRow[] ReadSurvivors(BinaryReader reader)
+    private SpeciesRow[] ReadSurvivors(BinaryReader reader, byte[] payload)
     {
         reader.ReadDouble();
         var measureBytes = reader.Read7BitEncodedInt() * (sizeof(uint) + sizeof(double));
         reader.BaseStream.Position += measureBytes;
-        var positions = _speciesTags.ReadTags(reader);
+        var positions = _speciesTags.ReadTags(reader, payload);
         return reader.ReadList(() => new SpeciesRow(reader.ReadString(), _speciesTags.ReadValues(reader, positions)));
     }
 
@@ -127,6 +129,10 @@ internal sealed class PayloadEncoding(
 
         private readonly uint[][] _categories = [.. columns.Select(column => column.Categories.Select(Tag).ToArray())];
 
+        private byte[] TagBytes => field ??= BinaryFields.Encode(writer => writer.WriteList(_tags, writer.Write));
+
+        private int[] OwnPositions => field ??= Array.ConvertAll(_tags, tag => Array.IndexOf(_tags, tag));
+
         public double[] Blank()
         {
             var values = new double[_tags.Length];
@@ -134,10 +140,19 @@ internal sealed class PayloadEncoding(
             return values;
         }
 
-        public void WriteTags(BinaryWriter writer) => writer.WriteList(_tags, writer.Write);
+        public void WriteTags(BinaryWriter writer) => writer.Write(TagBytes);
 
         /// <summary>Where each stored column belongs among ours, or -1.</summary>
-        public int[] ReadTags(BinaryReader reader) => reader.ReadList(() => Array.IndexOf(_tags, reader.ReadUInt32()));
+        public int[] ReadTags(BinaryReader reader, byte[] payload)
+        {
+            if (!payload.AsSpan((int)reader.BaseStream.Position).StartsWith(TagBytes))
+            {
+                return reader.ReadList(() => Array.IndexOf(_tags, reader.ReadUInt32()));
+            }
+
+            reader.BaseStream.Position += TagBytes.Length;
+            return OwnPositions;
+        }
 
         public void WriteValues(BinaryWriter writer, IReadOnlyDictionary<string, double> values)
         {

@@ -47,7 +47,10 @@ internal static class RecipeEncoding
     public static ulong Key(Scenario scenario, int revision) =>
         XxHash3.HashToUInt64(Write(scenario, revision, attachments: null));
 
-    public static Scenario Decode(Recipe recipe, IReadOnlyList<Model> models)
+    /// <param name="recipe">As <see cref="Encode"/> has made it.</param>
+    /// <param name="models">The built-in ones.</param>
+    /// <param name="freeNumbers">Gets the offset in the body of each free number.</param>
+    public static Scenario Decode(Recipe recipe, IReadOnlyList<Model> models, List<(string Name, int Offset)>? freeNumbers = null)
     {
         var attachments = new AttachmentReader([.. recipe.Attachments.Select(attachment => attachment.Bytes)]);
         using var reader = new BinaryReader(new MemoryStream(recipe.Body));
@@ -56,12 +59,22 @@ internal static class RecipeEncoding
         var scenario = new Scenario(model) { Seed = reader.ReadInt64(), StreamKey = reader.ReadUInt64() };
         return scenario with
         {
-            Values = scenario.Values.AddRange(
-                reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadValue(attachments)))),
+            Values = scenario.Values.AddRange(reader.ReadList(ReadSetting)),
             Constants = scenario.Constants.AddRange(
                 reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadDouble()))),
             Species = ReadSpecies(reader, attachments),
         };
+
+        KeyValuePair<string, Value> ReadSetting()
+        {
+            var (name, value) = (reader.ReadString(), reader.ReadValue(attachments));
+            if (value is Value.Number && model.IsFreeNumber(name))
+            {
+                freeNumbers?.Add((name, (int)reader.BaseStream.Position - sizeof(double)));
+            }
+
+            return new(name, value);
+        }
     }
 
     private static Model ReadModel(BinaryReader reader, AttachmentReader attachments, IReadOnlyList<Model> models)

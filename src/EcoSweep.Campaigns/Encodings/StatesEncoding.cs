@@ -46,17 +46,17 @@ internal static class StatesEncoding
             writer.WriteList(variable.Sets, writer.Write);
             writer.WriteList(variable.Members, members => writer.WriteList(members, writer.Write));
         });
-        var places = stages.Index().ToDictionary(stage => stage.Item, stage => stage.Index + 1);
+        var places = stages is [] ? null : stages.Index().ToDictionary(stage => stage.Item, stage => stage.Index + 1);
         writer.WriteList(states, values =>
         {
             writer.Write7BitEncodedInt(variables.IndexOf(KeyOf(values)));
-            if (stages.Count > 0)
+            if (places is not null)
             {
                 writer.Write7BitEncodedInt(values.Stage is null ? 0 : places[values.Stage]);
             }
 
             writer.Write(values.Time);
-            writer.WriteList(values.Values, amount => writer.Write(double.IsNaN(amount) ? double.NaN : amount));
+            writer.WriteAmounts(values.Values);
         });
     }
 
@@ -77,5 +77,5 @@ internal static class StatesEncoding
 
     /// <summary>Peaks have one member each, and all else has all members. So the first of each set tells them apart.</summary>
     public static string KeyOf(StateValues values) =>
-        values.Members.Aggregate(values.Variable, (key, members) => $"{key}\0{members[0]}");
+        values.Members is [] ? values.Variable : values.Members.Aggregate(values.Variable, (key, members) => $"{key}\0{members[0]}");
 }

@@ -97,7 +97,7 @@ internal static class ValueEncoding
                 break;
             case Value.Array array:
                 Start(Tag.Array).WriteList(array.Sizes, writer.Write);
-                writer.WriteList(array.Amounts, amount => writer.Write(double.IsNaN(amount) ? double.NaN : amount));
+                writer.WriteAmounts(array.Amounts);
                 writer.WriteAxisNames(array);
                 break;
             default:

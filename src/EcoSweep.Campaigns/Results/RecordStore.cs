@@ -86,7 +86,7 @@ internal sealed class RecordStore : IDisposable
     private static FileStream TemporaryFile()
     {
         var path = Path.GetTempFileName();
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 8192);
+        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 4096);
 
         // The open file lives on without its name, so that even a killed process leaves nothing behind.
         File.Delete(path);

@@ -6,21 +6,15 @@ using EcoSweep.Ecology;
 namespace EcoSweep.Campaigns.Results;
 
 /// <summary>A finished run in its place in the design.</summary>
-internal sealed class RunRow
+internal sealed class RunRow(PlannedRun run, RunRecord record, PayloadEncoding encoding)
 {
-    private readonly PayloadEncoding _encoding;
+    private (double Time, double[] Measures)? _measured;
 
-    public RunRow(PlannedRun run, RunRecord record, PayloadEncoding encoding)
-    {
-        (Run, Record, _encoding) = (run, record, encoding);
-        (Time, Measures) = encoding.DecodeMeasures(record.Result.Payload);
-    }
+    public PlannedRun Run => run;
 
-    public PlannedRun Run { get; }
+    public RunRecord Record => record;
 
-    public RunRecord Record { get; }
-
-    public string Name => Run.Name;
+    public string Name => field ??= Run.Name;
 
     public int Cell => Run.Cell;
 
@@ -30,16 +24,18 @@ internal sealed class RunRow
 
     public string Message => Record.Result.Message;
 
-    public double Time { get; }
+    public double Time => Measured.Time;
 
     /// <summary>
     /// In the order of <see cref="Campaign.Measures"/> and then <see cref="Campaign.Drawn"/>; NaN where there is no value.
     /// </summary>
-    public double[] Measures { get; }
+    public double[] Measures => Measured.Measures;
 
     /// <summary>Decoded at each call.</summary>
-    public IReadOnlyList<SpeciesRow> Survivors => _encoding.DecodeSurvivors(Record.Result.Payload);
+    public IReadOnlyList<SpeciesRow> Survivors => encoding.DecodeSurvivors(Record.Result.Payload);
 
     /// <summary>Decoded at each call.</summary>
-    public RunCourse Course => _encoding.DecodeCourse(Record.Result.Payload);
+    public RunCourse Course => encoding.DecodeCourse(Record.Result.Payload);
+
+    private (double Time, double[] Measures) Measured => _measured ??= encoding.DecodeMeasures(Record.Result.Payload);
 }

@@ -98,6 +98,7 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
             Monitors = [monitor, .. run.MonitorsWith([], run.Events)],
             Events = run.Events,
             LongestStep = run.StepLimit,
+            Lanes = run.Lanes,
         };
         _stepper.ErrorShare = 1;
         var status = loop.Run(start, ending.Time).Status;

@@ -279,6 +279,7 @@ internal sealed class Simulator
         {
             Monitors = [new LevelLimitMonitor(_dynamics), divergence],
             LongestStep = StepLimit,
+            Lanes = Lanes,
         };
         Stepper.ErrorShare = Math.Min(ToleranceForChaos / _settings.Tolerance, 1);
         loop.Return(end with { Time = 0 });

@@ -20,8 +20,11 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     /// <summary>So many steps after those in a lane stay explicit, in case the run can go back to one.</summary>
     private const int StepsBetweenLanes = 3;
 
-    /// <summary>What a stiff run may spend in a lane after each of its events.</summary>
-    private const double StiffnessAfterRestart = LaneStepper.MostStiffness - 40;
+    /// <summary>Leaves a stiff run a few steps in a lane, after an event or in a trial.</summary>
+    private const double StiffnessOnTrial = LaneStepper.MostStiffness - 40;
+
+    /// <summary>Implicit steps give a lane another chance after so many, and then each time that their number has doubled.</summary>
+    private const int StepsBeforeLaneTrial = 64;
 
     private readonly ExplicitMethod _explicit = new(workspace, system);
     private readonly RosenbrockMethod _rosenbrock = new(workspace, system);
@@ -39,6 +42,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
 
     private int _explicitStepsLeft;
     private double _stiffness;
+    private long _implicitSteps, _nextLaneTrial = StepsBeforeLaneTrial;
 
     /// <summary>The lane that has the stages of the last step, until they are needed.</summary>
     private Lane? _stagesIn;
@@ -58,6 +62,8 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
 
     public override bool IsImplicit => _choice.IsImplicit;
 
+    public override bool IsLong => !IsImplicit && LaneVisit is null && Length * _explicit.FastestRate > LongLength;
+
     private StepMethod Method => _choice.IsImplicit ? _rosenbrock : _explicit;
 
     public void Restart(double time)
@@ -70,7 +76,8 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         _nextLength = 0;
         _choice = default;
         _explicitStepsLeft = 0;
-        _stiffness = time == 0 ? 0 : Math.Min(_stiffness, StiffnessAfterRestart);
+        (_implicitSteps, _nextLaneTrial) = (0, StepsBeforeLaneTrial);
+        _stiffness = time == 0 ? 0 : Math.Min(_stiffness, StiffnessOnTrial);
     }
 
     public void JumpTo(double time)
@@ -129,7 +136,15 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         return false;
     }
 
-    /// <summary>Goes on in a lane, from the present state. The steps must not be implicit.</summary>
+    /// <summary>Is asked once before each step, and tells whether a lane should take that if it can.</summary>
+    public bool WantsLane()
+    {
+        var isTrial = IsImplicit && ++_implicitSteps == _nextLaneTrial;
+        _nextLaneTrial *= isTrial ? 2 : 1;
+        return !IsImplicit || isTrial;
+    }
+
+    /// <summary>Goes on in a lane, from the present state.</summary>
     public void Enter(Lane lane, Corridor corridor, CancellationToken cancellation)
     {
         State.ClearPadding(system.Dimension);
@@ -140,9 +155,10 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
             Time = Time,
             Length = _nextLength > 0 ? _nextLength : FirstLength(),
             ErrorShare = ErrorShare,
-            Stiffness = _stiffness,
+            Stiffness = IsImplicit ? Math.Min(_stiffness, StiffnessOnTrial) : _stiffness,
         };
         lane.Enter(corridor, start, cancellation);
+        LaneVisit = new();
     }
 
     /// <summary>Takes in where a lane has got to. Unless that has refused its last try, it is the last step.</summary>
@@ -155,7 +171,11 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         EndTime = lane.Time;
         Steps += steps;
         _stagesIn = lane.IsRefused ? null : lane;
-        _explicitStepsLeft = steps > 0 ? StepsBetweenLanes : _explicitStepsLeft;
+        if (steps > 0)
+        {
+            (_choice, _explicitStepsLeft) = (default, StepsBetweenLanes);
+        }
+
         if (_stagesIn is not null)
         {
             lane.ReadStart(Start);
@@ -176,6 +196,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         _stiffness = lane.Stiffness;
         _choice = _stiffness > LaneStepper.MostStiffness ? MethodChoice.Implicit : _choice;
         IsIntegrated = false;
+        LaneVisit = null;
     }
 
     public void Cut(double fraction)

@@ -24,8 +24,8 @@ internal sealed class Corridor(Workspace workspace, int capacity)
 
     public long MostSteps { get; private set; }
 
-    /// <summary>The share of an unknown's unit that its allowed error is.</summary>
-    public double Tolerance { get; private set; }
+    /// <summary>The <see cref="Step.IsLong">long</see> step that makes this many is refused.</summary>
+    public long MostLongSteps { get; private set; }
 
     /// <summary>A step must move some unknown by more than so many of its units.</summary>
     public double LeastMovement { get; private set; }
@@ -36,7 +36,7 @@ internal sealed class Corridor(Workspace workspace, int capacity)
     /// <summary>Whether a step may yet be cut short after it has been taken, so that it cannot be integrated over.</summary>
     public bool MayCutSteps { get; set; }
 
-    public void Open(ILaneSource source, double until, double tolerance)
+    public void Open(ILaneSource source, double until)
     {
         for (var at = 0; at < capacity; at += Width)
         {
@@ -46,10 +46,9 @@ internal sealed class Corridor(Workspace workspace, int capacity)
 
         Source = source;
         Until = until;
-        Tolerance = tolerance;
         IsClosed = false;
         LongestStep = IntegratesFrom = double.PositiveInfinity;
-        MostSteps = long.MaxValue;
+        MostSteps = MostLongSteps = long.MaxValue;
         LeastMovement = -1;
     }
 
@@ -76,6 +75,8 @@ internal sealed class Corridor(Workspace workspace, int capacity)
     public void LimitLength(double longest) => LongestStep = AtMost(LongestStep, longest);
 
     public void LimitSteps(long most) => MostSteps = Math.Min(MostSteps, most);
+
+    public void LimitLongSteps(long most) => MostLongSteps = Math.Min(MostLongSteps, most);
 
     public void RequireMovement(double least) => LeastMovement = AtLeast(LeastMovement, least);
 

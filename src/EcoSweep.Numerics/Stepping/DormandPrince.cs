@@ -40,6 +40,25 @@ internal static class DormandPrince
 
     public static ReadOnlySpan<double> StateWeights(int stage) => A.Slice(stage * (stage - 1) / 2, stage);
 
+    /// <summary>The state at which a stage takes its rates, with a length for each lane. The last stage's is the step's end.</summary>
+    [MethodImpl(Inline)]
+    public static void WriteStageInLanes(LaneSystem system, int stage, Columns stages, Block start, Block lengths, Block state)
+    {
+        var (row, stride) = (system.RowLength, system.Stride);
+        var weights = StateWeights(stage);
+        for (nint i = 0, size = system.Entries * row; i < size; i += stride)
+        {
+            var (sum, rates) = (Vec.Zero, stages.Start.From(i));
+            foreach (var weight in weights)
+            {
+                sum = Fma(All(weight), rates.At(0), sum);
+                rates = stages.Next(rates);
+            }
+
+            state.At(i) = Fma(sum, lengths.At(i & (row - 1)), start.At(i));
+        }
+    }
+
     /// <summary>The estimated error of a step over its length, for one vector of each stage.</summary>
     [MethodImpl(Inline)]
     public static Vec Error(Columns stages, nint at) => Fma(All(ErrorWeights[6]), stages[6].At(at), Sum(ErrorWeights, stages, at));

@@ -31,6 +31,9 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
 
     public double Stiffness => _memory.Stiffness[index];
 
+    /// <summary>See <see cref="Corridor.MostLongSteps"/>.</summary>
+    public long LongStepsLeft => (long)_memory.LongStepsLeft[index];
+
     /// <summary>Whether its integrals hold the last step.</summary>
     public bool HasIntegratedStep => stepper.Integrals.HasLastStepOf(index);
 
@@ -87,8 +90,9 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
         memory.Until[index] = corridor.Until;
         memory.LongestStep[index] = corridor.LongestStep;
         memory.LeastMovement[index] = corridor.LeastMovement;
-        memory.Tolerance[index] = corridor.Tolerance;
+        memory.Tolerance[index] = corridor.Source.Tolerance;
         memory.StepsLeft[index] = _stepsLeft = Math.Min(corridor.MostSteps, 1L << 52);
+        memory.LongStepsLeft[index] = corridor.MostLongSteps;
         memory.Time[index] = start.Time;
         memory.NextLength[index] = start.Length;
         memory.Stiffness[index] = start.Stiffness;

@@ -15,7 +15,7 @@ internal sealed class LaneMemory(Workspace workspace, int entries, int row)
     // The others have one row. First come the limits of the corridor.
     public readonly Block Until = workspace.Block(row), LongestStep = workspace.Block(row);
     public readonly Block StepsLeft = workspace.Block(row), LeastMovement = workspace.Block(row);
-    public readonly Block Tolerance = workspace.Block(row);
+    public readonly Block LongStepsLeft = workspace.Block(row), Tolerance = workspace.Block(row);
 
     /// <summary>A step that ends at this time or later is shown.</summary>
     public readonly Block ShownFrom = workspace.Block(row);

@@ -170,23 +170,10 @@ internal sealed class LaneStepper
     [MethodImpl(Inline)]
     private void WriteStage(int stage, Block state, int stride)
     {
-        var (stages, start, length) = (Memory.Stages, Memory.Start, Memory.Length);
-        var weights = DormandPrince.StateWeights(stage);
-        for (nint i = 0; i < _size; i += stride)
-        {
-            var (sum, rates) = (Vec.Zero, stages.Start.From(i));
-            foreach (var weight in weights)
-            {
-                sum = Fma(All(weight), rates.At(0), sum);
-                rates = stages.Next(rates);
-            }
-
-            state.At(i) = Fma(sum, length.At(i & (_row - 1)), start.At(i));
-        }
-
+        DormandPrince.WriteStageInLanes(System, stage, Memory.Stages, Memory.Start, Memory.Length, state);
         for (var at = 0; at < _row; at += stride)
         {
-            _stageTime.At(at) = Fma(All(DormandPrince.Times[stage]), length.At(at), Memory.StartTime.At(at));
+            _stageTime.At(at) = Fma(All(DormandPrince.Times[stage]), Memory.Length.At(at), Memory.StartTime.At(at));
         }
     }
 
@@ -218,7 +205,10 @@ internal sealed class LaneStepper
         movement *= memory.Tolerance.At(at);
         var isAccurate = Less(errors, Vec.One);
         var isLast = ~Less(length, memory.Until.At(at) - memory.Time.At(at));
+        var isLong = isAccurate & Less(Step.LongLength * Step.LongLength * stateGaps, rateGaps);
+        var longStepsLeft = memory.LongStepsLeft.At(at) -= isLong & Vec.One;
         var isRefused = ~AreFinite(errors)
+            | (isLong & Less(longStepsLeft, Vec.One))
             | (isAccurate & (isOutside | ~Less(memory.LeastMovement.At(at), movement)))
             | ZeroWhere(isLast, ~Less(LeastShareOfTime * memory.Time.At(at), length))
             | Less(All(MostRejections), memory.Rejections.At(at))

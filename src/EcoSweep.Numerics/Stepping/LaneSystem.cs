@@ -35,6 +35,9 @@ internal interface ILaneSource
     /// <summary>Sources with the same one can share a <see cref="LaneSystem"/>.</summary>
     object Kind { get; }
 
+    /// <summary>The share of an unknown's unit that its allowed error is.</summary>
+    double Tolerance { get; }
+
     LaneSystem NewSystem(Workspace workspace, int laneCount);
 
     /// <summary>Writes all that its rates and allowed errors read beside the state, and gives the entry of each unknown.</summary>

@@ -15,6 +15,9 @@ internal abstract class OdeSystem(int capacity)
     /// <summary>The time of an implicit step over that of an explicit one, roughly; infinity if there is no Jacobian.</summary>
     public virtual double ImplicitCost => 1;
 
+    /// <summary>Null unless it can take steps in a lane, and its rates are smooth.</summary>
+    public virtual TwinSteps? Twins => null;
+
     public abstract void Rates(Block state, Block rates);
 
     /// <summary>The rates at a state that the solution really passes. <see cref="Rates"/> also gets trial states.</summary>

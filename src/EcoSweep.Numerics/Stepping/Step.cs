@@ -8,6 +8,9 @@ namespace EcoSweep.Numerics.Stepping;
 /// </summary>
 internal abstract class Step(Workspace workspace, int capacity, bool isDiscrete = false)
 {
+    /// <summary>In lifetimes of a mode: an explicit step that is longer cannot follow it.</summary>
+    public const double LongLength = 1.5;
+
     public Block Start { get; } = workspace.Block(capacity);
 
     public Block StartRates { get; } = workspace.Block(capacity);
@@ -23,11 +26,17 @@ internal abstract class Step(Workspace workspace, int capacity, bool isDiscrete 
 
     public abstract bool IsImplicit { get; }
 
+    /// <summary>Whether it is an explicit step outside a lane, and longer than that for the fastest mode that it met.</summary>
+    public virtual bool IsLong => false;
+
     /// <summary>Whether the state at its start holds all through it, and the next one comes at its end.</summary>
     public bool IsDiscrete => isDiscrete;
 
     /// <summary>Whether it is almost no time, beside the time passed or the length first tried: it has met a jump.</summary>
     public bool IsAbrupt { get; protected set; }
+
+    /// <summary>The same for all steps from entering a lane to leaving it, and null for any other.</summary>
+    public object? LaneVisit { get; protected set; }
 
     /// <summary>Whether the integrals of the lane that took it hold it.</summary>
     public bool IsIntegrated { get; protected set; }

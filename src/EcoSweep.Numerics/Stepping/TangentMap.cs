@@ -5,7 +5,8 @@ namespace EcoSweep.Numerics.Stepping;
 
 /// <summary>
 /// The derivative M of a solution by some of its starting values. It solves dM/dt = J M along the solution's own steps, by the
-/// L-stable, fourth-order SDIRK method of Hairer and Wanner (1996, table IV.6.5), which asks the system for solves alone.
+/// L-stable, fourth-order SDIRK method of Hairer and Wanner (1996, table IV.6.5), which asks the system for solves alone. A
+/// step in a lane is quicker to take again, by <see cref="TwinSteps"/>.
 /// </summary>
 internal sealed class TangentMap(Workspace workspace, OdeSystem system, int[] unknowns, int capacity)
 {
@@ -29,6 +30,9 @@ internal sealed class TangentMap(Workspace workspace, OdeSystem system, int[] un
 
     public int Count => unknowns.Length;
 
+    /// <summary>For the last step, which is then known to have been accurate.</summary>
+    public bool HasUsedTwins { get; private set; }
+
     private static ReadOnlySpan<double> Times => [0.25, 0.75, 0.55, 0.5, 1];
 
     /// <summary>The rows below the diagonal, packed: that of stage s (from 0) has s entries.</summary>
@@ -42,8 +46,14 @@ internal sealed class TangentMap(Workspace workspace, OdeSystem system, int[] un
 
     /// <summary>Follows a step up to a fraction of it.</summary>
     /// <returns>False if a stage's matrix is singular.</returns>
-    [MethodImpl(Hot)]
     public bool TryFollow(Step step, double fraction)
+    {
+        HasUsedTwins = step.LaneVisit is not null && system.Twins?.TryFollow(step, fraction, Derivatives, Count) == true;
+        return HasUsedTwins || TrySolve(step, fraction);
+    }
+
+    [MethodImpl(Hot)]
+    private bool TrySolve(Step step, double fraction)
     {
         var padded = Padded(system.Dimension);
         var shift = 1 / (Gamma * fraction * step.Length);

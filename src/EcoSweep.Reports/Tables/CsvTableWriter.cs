@@ -12,6 +12,7 @@ internal sealed class CsvTableWriter : ITableWriter
 
     private readonly StreamWriter _writer;
     private readonly FieldType[] _types;
+    private readonly NumberTexts _numbers = new();
     private int _column;
 
     /// <summary>Excel takes a file for UTF-8 only if it has a byte-order mark.</summary>
@@ -53,10 +54,7 @@ internal sealed class CsvTableWriter : ITableWriter
         }
         else
         {
-            Span<char> digits = stackalloc char[32];
-            number.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
-            digits.Replace('E', 'e');
-            _writer.Write(digits[..length]);
+            _writer.Write(_numbers.Spell(number));
         }
     }
 

@@ -111,7 +111,7 @@ internal sealed class ResultTables(CampaignResults results)
             var all = results.RunsByName().SelectMany(row => row.Course.Stages, (row, stage) => (row.Name, stage));
             foreach (var (name, stage) in all)
             {
-                Array.ForEach([name, stage.Name, stage.Member, stage.Status.Name()], table.Write);
+                WriteTexts(table, [name, stage.Name, stage.Member, stage.Status.Name()]);
                 table.Write(stage.Time);
                 table.Write(stage.Status == RunStatus.Failed ? double.NaN : stage.Richness);
                 table.Write(stage.Message);
@@ -143,17 +143,23 @@ internal sealed class ResultTables(CampaignResults results)
 
     private void WriteValues(ITableWriter table, string run, StateValues[] states, StateColumns sets)
     {
-        Action<string> writeText = table.Write;
         foreach (var state in states)
         {
             var stage = _stages.FieldsOf(state.Stage);
-            foreach (var (members, value) in sets.Members(state).Zip(state.Values).Where(entry => !double.IsNaN(entry.Second)))
+            var entry = 0;
+            foreach (var members in sets.Members(state))
             {
+                var value = state.Values[entry++];
+                if (double.IsNaN(value))
+                {
+                    continue;
+                }
+
                 table.Write(run);
-                Array.ForEach(stage, writeText);
+                WriteTexts(table, stage);
                 table.Write(state.Time);
                 table.Write(state.Variable);
-                Array.ForEach(members, writeText);
+                WriteTexts(table, members);
                 table.Write(value);
                 table.EndRow();
             }
@@ -193,6 +199,14 @@ internal sealed class ResultTables(CampaignResults results)
                 table.EndRow();
             }
         });
+
+    private static void WriteTexts(ITableWriter table, ReadOnlySpan<string> texts)
+    {
+        foreach (var text in texts)
+        {
+            table.Write(text);
+        }
+    }
 
     private static TableColumn Header(Factor factor) => new(factor.Name, factor.Kind switch
     {

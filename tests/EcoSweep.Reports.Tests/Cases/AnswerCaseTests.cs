@@ -117,14 +117,14 @@ public sealed class AnswerCaseTests : IDisposable
     public void An_orbit_that_only_the_errors_close_is_in_doubt_until_the_steps_are_more_accurate()
     {
         Open("spurious-cycle");
-        File.AppendAllText(_here.Files["c.toml"], "[factors]\nrtol = [1e-5, 1e-8]");
+        File.AppendAllText(_here.Files["c.toml"], "[factors]\nrtol = [1e-4, 1e-5, 1e-8]");
 
         var runs = _here.Table("runs");
 
         Assert.Equal(("step_limit", ""), (runs[0]["status"], runs[0]["period"]));
         Assert.Contains("A tighter rtol", runs[0]["message"]);
-        Assert.Equal("cycle", runs[1]["status"]);
-        Assert.Equal(371.217, Number(runs[1]["period"]), 0.005);
+        Assert.Equal(["cycle", "cycle"], runs.Skip(1).Select(run => run["status"]));
+        Assert.All(runs.Skip(1), run => Assert.Equal(371.217, Number(run["period"]), 0.005));
     }
 
     [Fact]

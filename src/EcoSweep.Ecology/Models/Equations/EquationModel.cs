@@ -26,7 +26,7 @@ internal sealed class EquationModel : Model
 
     private readonly CheckedModel _checked;
     private readonly SharedModel _shared;
-    private readonly HashSet<string> _unused;
+    private readonly HashSet<string> _unused, _freeNumbers;
     private readonly ModelDescription _description;
 
     /// <exception cref="ModelMistakesException">The text has mistakes.</exception>
@@ -48,6 +48,9 @@ internal sealed class EquationModel : Model
         {
             _unused.Add(EquationRun.AverageFrom);
         }
+
+        SingleInputs = [.. _checked.Names.All.Where(each => each is { IsInput: true, Indices: [] } && !_unused.Contains(each.Name))];
+        _freeNumbers = [.. SingleInputs.Select(input => input.Name)];
     }
 
     public override string Name { get; }
@@ -88,8 +91,7 @@ internal sealed class EquationModel : Model
     internal override string Methods => MethodsText.Of(_shared.Compiled);
 
     /// <summary>The parameters and starts without indices that have a part in its runs.</summary>
-    public Statement[] SingleInputs =>
-        field ??= [.. _checked.Names.All.Where(each => each is { IsInput: true, Indices: [] } && !_unused.Contains(each.Name))];
+    public Statement[] SingleInputs { get; }
 
     private ModelStage? LastOnMainLine => _checked.Names.Stages.LastOrDefault(stage => stage.Origin is null);
 
@@ -98,6 +100,8 @@ internal sealed class EquationModel : Model
     private DefaultUses DefaultUses => field ??= new(_checked);
 
     internal override bool Uses(Scenario scenario, string name) => base.Uses(scenario, name) && !_unused.Contains(name);
+
+    internal override bool IsFreeNumber(string name) => _freeNumbers.Contains(name);
 
     internal override string? WhyIdle(Scenario scenario, string name)
     {
@@ -182,7 +186,7 @@ internal sealed class EquationModel : Model
     }
 
     internal override IReadOnlyList<Column> DrawnColumns(Scenario scenario) =>
-        [.. SingleInputs.Where(input => IsDrawn(scenario, input)).Select(ModelDescription.ColumnOf)];
+        Array.ConvertAll(Array.FindAll(SingleInputs, input => IsDrawn(scenario, input)), ModelDescription.ColumnOf);
 
     /// <summary>Noise is followed along the same path, in shorter steps.</summary>
     internal override Scenario WithShorterSteps(Scenario scenario) => _shared.Compiled.Has(FurtherSettings.TimeStep)

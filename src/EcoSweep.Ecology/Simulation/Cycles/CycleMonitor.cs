@@ -17,6 +17,9 @@ internal sealed class CycleMonitor(
     /// <summary>A search that ended sooner has only seen that the rounds differ.</summary>
     private const double LeastRoundsForeseen = 10;
 
+    /// <summary>At a search's tolerance, explicit steps are about half as long as implicit ones, and far cheaper.</summary>
+    private const int ExplicitStepsForOne = 2;
+
     private readonly ReturnWatch _watch = new(workspace, dynamics, jacobian);
     private readonly MotionLog _log = new(workspace, dynamics);
     private readonly Budget _budget = new(loop.Effort, share: 1, allowance: 1e9);
@@ -105,17 +108,19 @@ internal sealed class CycleMonitor(
     {
         var time = stepper.Time;
         using var scratch = new Workspace();
+        var isExplicit = dynamics.InLanes is not null && !stepper.LastStep.IsImplicit;
+        var stepsForOne = isExplicit ? ExplicitStepsForOne : 1;
         var effort = new Effort(
-            stepLimit: Math.Min(loop.Effort.StepsLeft, (Settings.MaxSteps / 2) - _searchSteps),
+            stepLimit: stepsForOne * Math.Min(loop.Effort.StepsLeft, (Settings.MaxSteps / 2) - _searchSteps),
             workLimit: 2 * Settings.MaxSteps * Effort.ToStep(dynamics, isImplicit: true));
         var runner = new RoundRunner(scratch, dynamics, jacobian, effort, loop.Cancellation)
         {
             StepLimit = modes.StepLimit,
-            IsExplicit = dynamics.InLanes is not null && !stepper.LastStep.IsImplicit,
+            IsExplicit = isExplicit,
         };
         var forecast = new OrbitSearch(dynamics, runner, nearReturn, loop.NextStop - time, Settings.EndTime - time).Run();
-        _searchSteps += effort.Steps;
-        loop.Effort.Steps += effort.Steps;
+        _searchSteps += effort.Steps / stepsForOne;
+        loop.Effort.Steps += effort.Steps / stepsForOne;
         _budget.Spend(effort.Work);
         return forecast;
     }

@@ -36,6 +36,9 @@ internal sealed class Disturbance(Workspace workspace, Dynamics dynamics)
     /// <summary>Whether it had no entry to start in.</summary>
     public bool IsEmpty { get; private set; }
 
+    /// <summary>Whether the last step is known to have been short enough for it.</summary>
+    public bool IsLastStepChecked => _tangent.HasUsedTwins;
+
     private Block Changes => _tangent.Derivatives[0];
 
     /// <summary>Takes in a state before it starts, for the sizes of the values.</summary>

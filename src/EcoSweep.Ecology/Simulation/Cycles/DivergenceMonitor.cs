@@ -41,6 +41,14 @@ internal sealed class DivergenceMonitor : RunMonitor
 
     public bool HasEvidence => _folds > Math.Min(_foldsInFirstHalf + FoldsOfEvidence, OverwhelmingFolds);
 
+    public override bool WatchesLanes => true;
+
+    public override double NextNeededTime => double.NegativeInfinity;
+
+    public override void Narrow(Corridor corridor, IStepper stepper)
+    {
+    }
+
     public override Verdict AfterStep(IStepper stepper)
     {
         _effort.Work += Effort.ToFollowTangents(_dynamics, count: 1);
@@ -59,7 +67,12 @@ internal sealed class DivergenceMonitor : RunMonitor
     {
         var disturbance = _tangent.Derivatives[0];
         _dynamics.AllowedErrors(state, state, _allowed);
-        var size = Enumerable.Range(0, _dynamics.Dimension).Max(i => Math.Abs(disturbance[i]) / _allowed[i]);
+        var size = 0.0;
+        for (var i = 0; i < _dynamics.Dimension; i++)
+        {
+            size = AtLeast(size, Math.Abs(disturbance[i]) / _allowed[i]);
+        }
+
         foreach (ref var entry in disturbance.First(_dynamics.Dimension))
         {
             entry /= size;

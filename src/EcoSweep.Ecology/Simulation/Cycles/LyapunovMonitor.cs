@@ -17,6 +17,11 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
     /// <summary>As a share of the disturbance's size. A steady state allows steps that are far too long for it.</summary>
     private const double ChangeInStep = 0.5;
 
+    /// <summary>A lane is given up after so many steps in a row that were too long for it.</summary>
+    private const int MostLongSteps = 8;
+
+    private const int StepsBetweenLooks = 32;
+
     private readonly Disturbance _disturbance = new(workspace, dynamics);
     private readonly double[][] _highest = [new double[SlotsOf(dynamics)], new double[SlotsOf(dynamics)]];
     private readonly double?[] _first = new double?[SlotsOf(dynamics)];
@@ -29,6 +34,7 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
     private readonly double _onset = Math.Max(from - ((until - from) / 10), (until - from) / 1000);
 
     private bool _isFollowing;
+    private int _longSteps;
     private double _longestStep;
     private double _folds;
     private double _duration;
@@ -39,16 +45,28 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
         ? _fastestSinking
         : Math.Max(_folds / _duration, _fastestSinking);
 
+    public override bool WatchesLanes => true;
+
+    public override double NextNeededTime => double.NegativeInfinity;
+
     public override void Begin(IStepper stepper)
     {
         Array.ForEach(_highest, levels => Array.Fill(levels, double.NegativeInfinity));
-        (_isFollowing, _folds, _duration) = (false, 0, 0);
+        (_isFollowing, _longSteps, _folds, _duration) = (false, 0, 0, 0);
         _longestStep = 1e-6 * (until - from);
     }
 
     public override double NextStop(IStepper stepper) => stepper.Time < _onset ? _onset : stepper.Time < from ? from : until;
 
     public override double LongestStep(Block state, Block rates) => _isFollowing ? _longestStep : double.PositiveInfinity;
+
+    /// <summary>Explicit steps suit the disturbance while they suit the state. It sees now and then whether they still do.</summary>
+    public override void Narrow(Corridor corridor, IStepper stepper)
+    {
+        corridor.CloseIf(_longSteps > MostLongSteps || dynamics.Twins is null);
+        corridor.RequireMovement(dynamics.Settings.Radius);
+        corridor.LimitSteps(StepsBetweenLooks);
+    }
 
     public override Verdict AtStop(IStepper stepper)
     {
@@ -89,6 +107,7 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
         _longestStep = change > ChangeInStep / 2
             ? step.Length * Math.Max(0.2, ChangeInStep / change)
             : Math.Max(_longestStep, 2 * step.Length);
+        _longSteps = change > ChangeInStep / 2 && !_disturbance.IsLastStepChecked ? _longSteps + 1 : 0;
         if (step.StartTime >= from)
         {
             _folds += FoldsOf(growth);

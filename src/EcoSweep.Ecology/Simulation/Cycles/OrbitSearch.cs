@@ -49,8 +49,8 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
     /// <summary>What the change of a level in one round may be off by.</summary>
     private const double ErrorInSinking = 1e-4;
 
-    /// <summary>How near a cycle must be to end on it, as a share of its scale.</summary>
-    private readonly double _accuracy = Math.Clamp(dynamics.Settings.Tolerance, 1e-8, 1e-5);
+    /// <summary>How near a cycle must be to end on it, as a share of its scale. Cheap rounds can afford to come nearer.</summary>
+    private readonly double _accuracy = Math.Clamp(dynamics.Settings.Tolerance, 1e-8, 1e-5) / (runner.IsExplicit ? 2 : 1);
 
     /// <summary>How far one skip may move the state, as a share of the orbit's scale. A tighter tolerance skips less.</summary>
     private double _reach = Math.Clamp(Elementary.Power(dynamics.Settings.Tolerance, 0.2), 0.03, 0.1);

@@ -66,15 +66,7 @@ internal sealed class PoincareSection(Workspace workspace, Dynamics dynamics, Sc
             return null;
         }
 
-        double before = 0, after = 1;
-        while (after - before > 1e-14)
-        {
-            var middle = (before + after) / 2;
-            step.Interpolate(middle, Crossing);
-            (before, after) = Side(Crossing) < 0 ? (middle, after) : (before, middle);
-        }
-
-        return after;
+        return step.LaneVisit is null ? Bisect(step) : FindBySecants(step);
     }
 
     /// <summary>Whether an unknown must come back for the orbit to be closed.</summary>
@@ -97,6 +89,44 @@ internal sealed class PoincareSection(Workspace workspace, Dynamics dynamics, Sc
 
     /// <summary>How wide the orbit has been since the anchor.</summary>
     public double Extent() => Distance(Lowest, Highest);
+
+    private double Bisect(Step step)
+    {
+        double before = 0, after = 1;
+        while (after - before > 1e-14)
+        {
+            var middle = (before + after) / 2;
+            step.Interpolate(middle, Crossing);
+            (before, after) = Side(Crossing) < 0 ? (middle, after) : (before, middle);
+        }
+
+        return after;
+    }
+
+    /// <summary>An explicit step is short enough to be nearly straight. A secant that leaves it falls back on bisection.</summary>
+    private double FindBySecants(Step step)
+    {
+        const int MostSecants = 12;
+        var (earlier, last) = ((Fraction: 0.0, Side: Side(step.Start)), (Fraction: 1.0, Side: Side(step.End)));
+        for (var secants = 0; secants < MostSecants; secants++)
+        {
+            var fraction = last.Fraction - (last.Side * (last.Fraction - earlier.Fraction) / (last.Side - earlier.Side));
+            if (fraction is not (> 0 and <= 1))
+            {
+                break;
+            }
+
+            step.Interpolate(fraction, Crossing);
+            if (Math.Abs(fraction - last.Fraction) < 1e-10)
+            {
+                return fraction;
+            }
+
+            (earlier, last) = (last, (fraction, Side(Crossing)));
+        }
+
+        return Bisect(step);
+    }
 
     private bool IsVanishing(int unknown) => _vanishing?.Contains(unknown) == true && dynamics.Rarity.IsRare(unknown, Highest);
 

@@ -22,11 +22,18 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     /// <summary>Under a clock, a mode can come and go within a few steps that each are much longer than the last.</summary>
     private const double LengtheningToTest = 4;
 
+    /// <summary>The first long explicit step is tested, and then ever fewer: most are held back by a mode that has died.</summary>
+    private const int ThinningOfTests = 16;
+
     /// <summary>For a careful run, for the end of any run, and for a run under a clock.</summary>
     private readonly Budget _budget = new(effort, share: 1, allowance: 2e8);
 
     private bool _isCareful;
+
+    /// <summary>Whether it has met a growing mode that was too fast for the steps.</summary>
+    private bool _distrustsExplicit;
     private Step? _step;
+    private long _longStepsLeft, _longStepsBetweenTests;
     private long _stepsSinceTest;
     private double _longestSinceTest;
     private double _shortestSinceTest;
@@ -52,6 +59,7 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
         _step = stepper.LastStep;
         _budget.Clear();
         _dimensionAtOnset = 0;
+        _longStepsLeft = _longStepsBetweenTests = 1;
         ForgetSteps(lastLength: 0);
 
         // Even the first step can be too long for a small oscillation.
@@ -69,15 +77,18 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
 
     public override void Narrow(Corridor corridor, IStepper stepper)
     {
+        corridor.CloseIf(_distrustsExplicit);
+        corridor.LimitLongSteps(_longStepsLeft);
     }
+
+    public override void AfterLane(Lane lane) => _longStepsLeft = lane.LongStepsLeft;
 
     public override Verdict AfterStep(IStepper stepper)
     {
         var step = stepper.LastStep;
         if (IsTrusted(step))
         {
-            (_lengthAtTest, _isStale) = (step.Length, true);
-            return Verdict.GoOn;
+            return AfterExplicitStep(step);
         }
 
         _stepsSinceTest++;
@@ -97,14 +108,39 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     /// Whether the steps since the last test were too long for one of these modes. The run must then be repeated.
     /// </summary>
     public bool FindsDampedOscillation(Spectrum spectrum) =>
-        FindsDamping(Modes.FastestLastingOscillation(spectrum, dynamics.Settings.EndTime) * _longestSinceTest);
+        FindsDamping(spectrum, Modes.FastestLastingOscillation(spectrum, dynamics.Settings.EndTime) * _longestSinceTest);
 
-    private bool IsTrusted(Step step) => dynamics.TrustsExplicitSteps && !step.IsImplicit;
+    private bool IsTrusted(Step step) => dynamics.TrustsExplicitSteps && !step.IsImplicit && !_distrustsExplicit;
 
-    private bool FindsDamping(double modulusTimesLength)
+    /// <summary>An explicit step damps no mode. It makes one grow too fast if it is too long, but that soon holds it back.</summary>
+    private Verdict AfterExplicitStep(Step step)
+    {
+        (_lengthAtTest, _isStale) = (step.Length, true);
+        _longStepsLeft -= step.IsLong ? 1 : 0;
+        long size = dynamics.Dimension;
+        if (_longStepsLeft > 0 || effort.Steps < size * size * size / 512)
+        {
+            return Verdict.GoOn;
+        }
+
+        _longStepsLeft = _longStepsBetweenTests *= ThinningOfTests;
+        _distrustsExplicit = Modes.FastestGrowingModulus(SpectrumAt(step.End)) * step.Length > DampingStep;
+        _isCareful |= _distrustsExplicit;
+        return _distrustsExplicit ? Verdict.Repeat : Verdict.GoOn;
+    }
+
+    private Spectrum SpectrumAt(Block state)
+    {
+        _budget.Spend(TestWork);
+        jacobian.Evaluate(state);
+        return jacobian.SpectrumOf(UnknownsThatMatter(state));
+    }
+
+    private bool FindsDamping(Spectrum spectrum, double modulusTimesLength)
     {
         var isDamped = !_isCareful && modulusTimesLength > DampingStep;
         _isCareful |= isDamped;
+        _distrustsExplicit |= isDamped && Modes.FastestGrowth(spectrum) > 0;
         return isDamped;
     }
 
@@ -128,13 +164,11 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
 
     private Verdict Test(Block state, double lastLength)
     {
-        _budget.Spend(TestWork);
-        jacobian.Evaluate(state);
-        var spectrum = jacobian.SpectrumOf(UnknownsThatMatter(state));
+        var spectrum = SpectrumAt(state);
 
         // A step is refused if one real mode outgrows it, but not if two do. That shows in the present step or not at all.
         var growth = Modes.FastestGrowth(spectrum) * Rodas5P.Gamma;
-        if (FindsDampedOscillation(spectrum) || FindsDamping(growth * lastLength))
+        if (FindsDampedOscillation(spectrum) || FindsDamping(spectrum, growth * lastLength))
         {
             return Verdict.Repeat;
         }

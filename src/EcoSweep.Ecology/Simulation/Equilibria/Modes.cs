@@ -41,5 +41,17 @@ internal static class Modes
     public static double FastestGrowth(Spectrum spectrum) =>
         spectrum.Leading.Real > LeastFrequency * spectrum.Radius ? spectrum.Leading.Real : 0;
 
+    /// <summary>The largest modulus among the modes that grow, or 0.</summary>
+    public static double FastestGrowingModulus(Spectrum spectrum)
+    {
+        var fastest = 0.0;
+        foreach (var mode in spectrum.Values)
+        {
+            fastest = mode.Real > LeastFrequency * spectrum.Radius ? Math.Max(fastest, Spectrum.Modulus(mode)) : fastest;
+        }
+
+        return fastest;
+    }
+
     public static bool Oscillates(Complex mode, Spectrum spectrum) => Math.Abs(mode.Imaginary) > LeastFrequency * spectrum.Radius;
 }

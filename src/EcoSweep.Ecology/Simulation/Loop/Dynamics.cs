@@ -55,7 +55,8 @@ internal abstract class Dynamics : OdeSystem
     public virtual int StepsBetweenModeTests => 0;
 
     /// <summary>
-    /// Explicit steps damp no mode that grows or lasts. Models that soon take implicit steps for good are searched for modes anyway.
+    /// Whether explicit steps are searched for modes only when they are long. Not so in models that soon take implicit steps for
+    /// good.
     /// </summary>
     public virtual bool TrustsExplicitSteps => false;
 

@@ -41,5 +41,17 @@ internal sealed record Ending(RunStatus Status, double Time, long Steps, double[
     /// <summary>A copy with one more sentence in its message, unless that is null.</summary>
     public Ending WithRemark(string? remark) => remark is null ? this : this with { Message = $"{Message} {remark}".Trim() };
 
+    /// <summary>The same for several, each once.</summary>
+    public Ending WithRemarks(ReadOnlySpan<string?> remarks)
+    {
+        var described = this;
+        for (var at = 0; at < remarks.Length; at++)
+        {
+            described = remarks[at] is null || remarks[..at].Contains(remarks[at]) ? described : described.WithRemark(remarks[at]);
+        }
+
+        return described;
+    }
+
     public Outcome ToOutcome() => new(Status) { Time = Time, Steps = Steps, Message = Message };
 }

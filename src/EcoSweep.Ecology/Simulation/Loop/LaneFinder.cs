@@ -20,12 +20,12 @@ internal sealed class LaneFinder(Workspace workspace, Dynamics dynamics, Adaptiv
     /// <returns>Null if the next step must be the stepper's own.</returns>
     public Lane? Enter(StepLoop loop, LanePool? companions)
     {
-        if (stepper.IsImplicit)
+        if (!stepper.WantsLane())
         {
             return null;
         }
 
-        _corridor.Open(dynamics.InLanes!, loop.NextStop, dynamics.Settings.Tolerance);
+        _corridor.Open(dynamics.InLanes!, loop.NextStop);
         _corridor.MayCutSteps = loop.MayCutSteps;
         _corridor.LimitLength(loop.LongestStep);
         _corridor.LimitSteps(loop.Effort.StepsLeft);

@@ -32,6 +32,9 @@ internal sealed record Quantity(bool IsDensity, bool IsLogarithmic, int[] Slots)
     public static Quantity InSlots(int first, int count, bool isDensity, bool isLogarithmic) =>
         new(isDensity, isLogarithmic, [.. Enumerable.Range(first, count)]);
 
+    /// <summary>Its entries, from the value in each slot.</summary>
+    public double[] ValuesIn(double[] bySlot) => Array.ConvertAll(Slots, slot => bySlot[slot]);
+
     public ReadOnlySpan<int> SlotsOf(int member) => Slots.AsSpan(member * (Slots.Length / Members), Slots.Length / Members);
 }
 

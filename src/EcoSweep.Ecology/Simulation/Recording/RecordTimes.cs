@@ -17,7 +17,7 @@ internal static class RecordTimes
     public static double[] In(Value? value) => value switch
     {
         Value.Number time => [time.Amount],
-        Value.List times => [.. times.Amounts.Distinct().Order()],
+        Value.List times => Ascend(times.Amounts.AsSpan()) ? [.. times.Amounts] : [.. times.Amounts.Distinct().Order()],
         _ => [],
     };
 
@@ -59,5 +59,16 @@ internal static class RecordTimes
 
         double ValueOf(string name, Column column) =>
             byName[name].FirstOrDefault()?.Values[column.Name] ?? (column == CommunityMeasures.Density ? 0 : double.NaN);
+    }
+
+    private static bool Ascend(ReadOnlySpan<double> times)
+    {
+        var at = 1;
+        while (at < times.Length && times[at - 1] < times[at])
+        {
+            at++;
+        }
+
+        return at >= times.Length;
     }
 }

@@ -48,24 +48,40 @@ internal sealed class StateRecorder(
     /// </summary>
     public Outcome OutcomeOf(Ending ending)
     {
-        SortedList<double, double[]> rows = new(times.Length + 1);
-        var isAnyMissing = false;
-        foreach (var (time, recorded) in times.Zip(_recorded))
+        List<StateValues> states = [];
+        var (isAnyMissing, hasEnd) = (false, false);
+        for (var at = 0; at < times.Length; at++)
         {
+            var time = times[at];
             var isAtEquilibrium = ending.Status == RunStatus.Equilibrium && time >= ending.Time && time > _lastEvent;
-            var values = isAtEquilibrium ? RowAtEquilibrium(ending, time) : recorded;
+            var values = isAtEquilibrium ? RowAtEquilibrium(ending, time) : _recorded[at];
             isAnyMissing |= values is null && (time <= ending.Time || ending.Status == RunStatus.Cycle);
+            if (!hasEnd && time > ending.Time)
+            {
+                Add(ending.Time, ending.Values);
+            }
+
             if (values is not null)
             {
-                rows.Add(time, values);
+                Add(time, values);
             }
         }
 
-        rows.TryAdd(ending.Time, ending.Values);
-        return ending.WithRemark(isAnyMissing ? Remarks.UnreachedTimes : null).ToOutcome() with
+        if (!hasEnd)
         {
-            States = [.. rows.SelectMany(row => describe(row.Value).Select(variable => variable with { Time = row.Key }))],
-        };
+            Add(ending.Time, ending.Values);
+        }
+
+        return ending.WithRemark(isAnyMissing ? Remarks.UnreachedTimes : null).ToOutcome() with { States = states };
+
+        void Add(double time, double[] row)
+        {
+            hasEnd |= time == ending.Time;
+            foreach (var variable in describe(row))
+            {
+                states.Add(variable with { Time = time });
+            }
+        }
     }
 
     protected override void Observe(Step step)

@@ -84,9 +84,10 @@ internal sealed class RunMemory
     public double[] StartValues(int slotCount)
     {
         var values = new double[slotCount];
-        foreach (var (state, quantity) in Model.States.Zip(Sized.Slots.Layout.Quantities))
+        for (var at = 0; at < Model.States.Count; at++)
         {
-            var start = Machine[Model.Inputs.StartOf(state.Form.State)].From(-quantity.Slots[0]);
+            var quantity = Sized.Slots.Layout.Quantities[at];
+            var start = Machine[Model.Inputs.StartOf(Model.States[at].Form.State)].From(-quantity.Slots[0]);
             foreach (var slot in quantity.Slots)
             {
                 values[slot] = start[slot];
@@ -99,6 +100,11 @@ internal sealed class RunMemory
     /// <summary>For each state.</summary>
     public DensityScale[] Scales()
     {
+        if (Model.Scales.Tensors is [])
+        {
+            return [];
+        }
+
         Machine.Run(Prepare(Model.Scales));
         return [.. Model.States.Select(state => new DensityScale(AmountOf(state.RampScale), AmountOf(state.Ceiling)))];
 
@@ -115,7 +121,7 @@ internal sealed class RunMemory
 
     /// <summary>A variable's entries, with the names of its sets and members.</summary>
     public StateValues Describe(string name, int[] sets, double[] entries) =>
-        new(name, NamesOf(sets), Array.ConvertAll(sets, set => Members.Names[set]), entries);
+        sets is [] ? new(name, [], [], entries) : new(name, NamesOf(sets), Array.ConvertAll(sets, set => Members.Names[set]), entries);
 
     /// <summary>The same for one of its entries, without a value.</summary>
     public StateValues DescribeEntry(string name, int[] sets, int entry) =>

@@ -1,7 +1,7 @@
+using System.Collections.Concurrent;
 using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Code;
-using EcoSweep.Numerics.Stepping;
 
 namespace EcoSweep.Ecology.Models.Equations.Inputs;
 
@@ -11,14 +11,14 @@ internal sealed class SizedLanes
     /// <summary>Beyond these, a run that is alone in the lanes would be slower than with vectors along its sets.</summary>
     private const double MostEntries = 16, MostWork = 2000;
 
-    private readonly SizedRoutine _alone, _shared;
+    private readonly Routine _routine;
+    private readonly ConcurrentDictionary<int, SizedRoutine> _byLaneCount = [];
 
     private SizedLanes(SizedModel sized, LaneRoutine code, Readout? integrands)
     {
         var model = sized.Model;
         Sized = sized;
-        _alone = new(code.Routine, [.. sized.Sizes, 1]);
-        _shared = new(code.Routine, [.. sized.Sizes, LanePool.LaneCount]);
+        _routine = code.Routine;
         Integrands = integrands;
         var followed = model.States.Where(state => state.Form.HasRate).Select(state => state.Form.Value).ToList();
         Inputs =
@@ -58,7 +58,8 @@ internal sealed class SizedLanes
         return Math.Max(work, code.Inputs.Sum(sized.EntriesOf)) <= MostWork ? new(sized, code, integrands) : null;
     }
 
-    public SizedRoutine RoutineFor(int laneCount) => laneCount == 1 ? _alone : _shared;
+    public SizedRoutine RoutineFor(int laneCount) =>
+        _byLaneCount.GetOrAdd(laneCount, static (count, own) => new(own._routine, [.. own.Sized.Sizes, count]), this);
 
     /// <summary>A step's stages lie too far apart to see a condition that holds for a moment.</summary>
     private static bool HasSwitch(Readout readout) => readout.Routine.Steps.SelectMany(kernel => kernel.Outputs)

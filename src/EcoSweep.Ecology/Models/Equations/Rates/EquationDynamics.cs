@@ -46,7 +46,7 @@ internal abstract class EquationDynamics : Dynamics
     }
 
     /// <summary>What it has noted in this pass that qualifies its ending.</summary>
-    public virtual IEnumerable<string> RemarksOn(Ending ending) => [];
+    public virtual string?[] RemarksOn(Ending ending) => [];
 
     /// <summary>For a state that was taken over from the end of another run.</summary>
     public virtual void ResetTime(Block state)

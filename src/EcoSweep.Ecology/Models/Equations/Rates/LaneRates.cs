@@ -154,6 +154,8 @@ internal sealed class LaneLoader(SizedLanes sized, RateDynamics dynamics, ErrorU
 {
     public object Kind => sized;
 
+    public double Tolerance => dynamics.Settings.Tolerance;
+
     public LaneSystem NewSystem(Workspace workspace, int laneCount) => new LaneRates(workspace, sized, laneCount);
 
     public int Load(LaneSystem system, int lane, int[] entryOf) => ((LaneRates)system).Load(lane, dynamics, units, entryOf);

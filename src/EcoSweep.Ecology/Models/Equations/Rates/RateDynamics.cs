@@ -20,6 +20,7 @@ internal sealed class RateDynamics : EquationDynamics
     /// <summary>A level that was too deep for floating point is taken to have been multiplied, if it stays below this.</summary>
     private const double LargestDeepValue = 1e-100;
 
+    private readonly Workspace _workspace;
     private readonly KernelCode[] _rates;
     private readonly double _jacobianWork;
 
@@ -48,6 +49,7 @@ internal sealed class RateDynamics : EquationDynamics
     public RateDynamics(Workspace workspace, RunMemory memory, SolverSettings settings, bool followsTime)
         : base(workspace, memory, LayoutOf(memory.Sized.Slots, followsTime), settings, followsTime)
     {
+        _workspace = workspace;
         _rates = memory.Prepare(memory.Model.Rates);
         _jacobianWork = HasJacobian ? memory.Sized[memory.Model.Linearisation].Work : double.PositiveInfinity;
         OwnWork = memory.Sized[memory.Model.Rates].Work;
@@ -77,6 +79,9 @@ internal sealed class RateDynamics : EquationDynamics
     public override double ImplicitCost => ((7 * RatesWork) + _jacobianWork + FactorWork) / (6 * RatesWork);
 
     public override ILaneSource? InLanes { get; }
+
+    public override TwinSteps? Twins =>
+        field ??= InLanes is null || Memory.Model.HasSwitches ? null : new(_workspace, this, InLanes);
 
     private double OwnWork { get; }
 

@@ -54,11 +54,9 @@ internal sealed class PassResults
             : Array.ConvertAll(variables.NamedMeasures, each => new RunMeasures(workspace, dynamics, each, window, exact));
     }
 
-    public Observer?[] Observers =>
-        [_records?.Recorder, .. _measures.Observers, _peaks?.OverWindow, .. _recorded.SelectMany(each => each.Observers)];
+    public Observer?[] Observers => WithRecorded([_records?.Recorder, .. _measures.Observers, _peaks?.OverWindow], each => each.Observers);
 
-    public Observer?[] PeriodObservers =>
-        [.. _measures.PeriodObservers, _peaks?.OverPeriod, .. _recorded.SelectMany(each => each.PeriodObservers)];
+    public Observer?[] PeriodObservers => WithRecorded([.. _measures.PeriodObservers, _peaks?.OverPeriod], each => each.PeriodObservers);
 
     public bool NeedsLyapunovExponent => _compiled.Statistics.Lyapunov is not null;
 
@@ -89,7 +87,7 @@ internal sealed class PassResults
             _isLast ? _measures.RemarkOnUndefined(row) : null,
             remarkOnPeaks,
         ];
-        ending = remarks.Distinct().Aggregate(ending, (described, remark) => described.WithRemark(remark));
+        ending = ending.WithRemarks(remarks);
         var measured = _isLast
             ? _measures.Split(row)
             : [.. _recorded.SelectMany(each => each.Split(each.Take(ending, state, lyapunovExponent)))];
@@ -98,6 +96,9 @@ internal sealed class PassResults
         var conclusion = _isLast ? new Conclusion(_dynamics.Memory, _dynamics.Settings) : null;
         return (conclusion?.Complete(outcome, ending, measured) ?? outcome, row);
     }
+
+    private Observer?[] WithRecorded(Observer?[] own, Func<RunMeasures, Observer?[]> observersOf) =>
+        _recorded is [] ? own : [.. own, .. _recorded.SelectMany(observersOf)];
 
     private bool UsesLaterHalf(Ending ending) => !_window.IsGiven && !ending.HasSettled;
 }

@@ -91,7 +91,7 @@ internal sealed class RecordedVariables(SizedModel sized, Scenario scenario)
     private CompiledMeasures[] CoursesThatFit()
     {
         CompiledMeasures[] plain = [.. _model.Recordable.Where(each => each.All[0].Tensor.Sets is [])];
-        return Count + (sized.StageCount * Times.Length * plain.Length) <= RecordTimes.MostValues ? plain : [];
+        return plain is [] || Count + (sized.StageCount * Times.Length * plain.Length) <= RecordTimes.MostValues ? plain : [];
     }
 
     private Problem TooMany()

@@ -74,11 +74,12 @@ internal sealed class RunRecords
 
     private IEnumerable<StateValues> Describe(double[] row)
     {
-        foreach (var (state, quantity) in _memory.Model.States.Zip(_memory.Sized.Slots.Layout.Quantities))
+        var quantities = _memory.Sized.Slots.Layout.Quantities;
+        for (var at = 0; at < quantities.Length; at++)
         {
-            if (state.Form.State.Name is var name && _variables.Keeps(name))
+            if (_memory.Model.States[at].Form is var form && _variables.Keeps(form.State.Name))
             {
-                yield return _memory.Describe(name, state.Form.Value.Sets, Array.ConvertAll(quantity.Slots, slot => row[slot]));
+                yield return _memory.Describe(form.State.Name, form.Value.Sets, quantities[at].ValuesIn(row));
             }
         }
 

@@ -108,12 +108,20 @@ internal sealed class EquationRun
             return outcome;
         }
 
-        var layout = Dynamics.Unknowns.Layout;
-        var starts = layout.Populations.Select(population => layout.TotalOf(population, StartValues));
-        var doubts = _memory.Model.Solvings.Select(solving => solving.RemarkOnCondition(_memory.Machine)).Distinct();
-        return doubts.Aggregate(outcome, (described, doubt) => described.WithRemark(doubt))
-            .WithRemark(StartBelowFloor.Remark(starts, Settings.Floor))
+        return WithDoubtsOnSystems(outcome)
+            .WithRemark(Settings.Floor > 0 ? RemarkOnStarts() : null)
             .WithRemark(Dynamics.HasHeldAtZero ? HeldAtZero : null)
             .WithRemark(IsAverageInDoubt ? DoubtfulAverage : null);
+    }
+
+    private Outcome WithDoubtsOnSystems(Outcome outcome) => _memory.Model.Solvings is []
+        ? outcome
+        : _memory.Model.Solvings.Select(solving => solving.RemarkOnCondition(_memory.Machine)).Distinct()
+            .Aggregate(outcome, (described, doubt) => described.WithRemark(doubt));
+
+    private string? RemarkOnStarts()
+    {
+        var layout = Dynamics.Unknowns.Layout;
+        return StartBelowFloor.Remark(layout.Populations.Select(each => layout.TotalOf(each, StartValues)), Settings.Floor);
     }
 }

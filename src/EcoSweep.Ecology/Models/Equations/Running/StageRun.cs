@@ -117,8 +117,7 @@ internal sealed class StageRun(EquationRun run, Workspace workspace, StageStart?
             return default;
         }
 
-        ending = _dynamics.RemarksOn(ending).Aggregate(ending, (described, remark) => described.WithRemark(remark))
-            .WithRemark(forcing?.HasGivenUp == true ? TooManySwitches : null);
+        ending = ending.WithRemarks(_dynamics.RemarksOn(ending)).WithRemark(forcing?.HasGivenUp == true ? TooManySwitches : null);
         if (results.NeedsLyapunovExponent)
         {
             _lyapunovExponent ??= simulator.LyapunovExponent(first, window.IsGiven ? window.From : ending.Time / 2, ending);

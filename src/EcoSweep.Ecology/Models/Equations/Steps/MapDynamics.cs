@@ -118,9 +118,8 @@ internal sealed class MapDynamics : EquationDynamics, IMap
     }
 
     /// <summary>An orbit that has been proven has its own test of what was lost.</summary>
-    public override IEnumerable<string> RemarksOn(Ending ending) =>
-        new[] { _hasUnderflowed && (Memory.Model.IsNoisy || !ending.HasSettled) ? Underflow : null, _noise?.Remark }
-            .OfType<string>();
+    public override string?[] RemarksOn(Ending ending) =>
+        [_hasUnderflowed && (Memory.Model.IsNoisy || !ending.HasSettled) ? Underflow : null, _noise?.Remark];
 
     public override string? ExplainFailure(IStepper stepper)
     {
