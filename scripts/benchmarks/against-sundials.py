@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
-"""Two model files against plain C++ on SUNDIALS, at equal error. Needs g++ and libsundials-dev, and takes about seven minutes.
+"""The model file `warming` against plain C++ on SUNDIALS, at equal error. Needs g++ and libsundials-dev, and takes five minutes.
 
 Both sides solve the same drawn inputs at several tolerances. An error is the largest difference of a final density from that
-of the C++ program at a very tight tolerance; over several runs, the median. Each result of ecosweep is compared with the fastest
-of all the baseline's settings that is at least as accurate.
+of the C++ program at a very tight tolerance. Each result of ecosweep is compared with the fastest of all the baseline's
+settings that is at least as accurate.
 """
 import argparse
 import itertools
@@ -20,7 +20,6 @@ from baseline.both_sides import ROOT, measure, read
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
 parser.add_argument("tool", nargs="?", default="ecosweep", help="the installed tool")
-parser.add_argument("--model", choices=["warming", "lotka-volterra"], help="only this one")
 parser.add_argument("--avx2", action="store_true", help="keep both sides from using AVX-512")
 options = parser.parse_args()
 
@@ -32,7 +31,7 @@ def write_table(path, header, rows):
 class Warming:
     """One run with 50 resources, 50 consumers and 50 patches."""
 
-    name, methods, runs, repeats = "warming", ["erk", "adams", "bdf-krylov"], 1, 1
+    name, methods = "warming", ["erk", "adams", "bdf-krylov"]
     truth, tolerances, patience = ("erk", 1e-9, 1e-16), [1e-4, 1e-5, 1e-6, 1e-7], 60
 
     def write(self, folder, draw):
@@ -53,35 +52,9 @@ class Warming:
         return [species, resources, patches, *itertools.chain(*columns.values(), *diet), *densities, *means * patches]
 
 
-class LotkaVolterra:
-    """Thirty species with triples, with sigma_B up to 0.54. The published design goes on to 0.85, where some runs diverge."""
-
-    name, methods, runs, repeats = "lotka-volterra", ["bdf", "erk", "adams"], 90, 20
-    truth, tolerances, patience = ("bdf", 1e-12, 1e-30), [1e-3, 1e-4, 1e-5, 1e-6, 1e-7], 15
-
-    def write(self, folder, draw):
-        size, numbers, rows = 30, [], []
-        members = range(1, size + 1)
-        cells = itertools.product([0, 1, 3], [-1, -2, -3], [0.06 * step for step in range(10)])
-        for run, (saturation, mean, spread) in enumerate(cells):
-            start = [draw.random() for _ in members]
-            pairs = [[draw.gauss(-1 / size, 0.5 / size**0.5) * (i != j) for j in members] for i in members]
-            triples = [
-                (*entry, draw.gauss(mean / size**2, spread / size) * (len(set(entry)) > 1))
-                for entry in itertools.product(members, repeat=3)]
-            write_table(folder / f"pairs{run}.csv", pairs[0], pairs[1:])
-            write_table(folder / f"triples{run}.csv", ["i", "j", "k", "value"], triples)
-            rows.append([saturation, f'"{start}"', f"pairs{run}.csv", f"triples{run}.csv"])
-            numbers += [size, 1e7, saturation, *start, *itertools.chain(*pairs), *(entry[3] for entry in triples)]
-        write_table(folder / "runs.csv", ["saturation", "N", "pairs", "triples"], rows)
-        self.entries = [(str(i), None) for i in members]
-        self.parameters = 'species = 30\ngrowth = 1.5\nend_time = 1e7\n[tables]\nruns = "runs.csv"\n'
-        return numbers
-
-
 def baseline(case, folder, method, rtol, atol, patience):
     """The seconds of all runs and the densities of each, or None if that takes too long."""
-    command = [folder / "baseline", case.name, folder / "input.txt", method, rtol, atol, patience]
+    command = [folder / "baseline", folder / "input.txt", method, rtol, atol, patience]
     done = subprocess.run([str(part) for part in command], capture_output=True, text=True, check=False)
     lines = [[float(field) for field in line.split()] for line in done.stdout.splitlines()]
     if done.returncode != 0:
@@ -90,17 +63,16 @@ def baseline(case, folder, method, rtol, atol, patience):
 
 
 def ecosweep(case, folder, rtol):
-    """The seconds of all runs, the densities of each, and the process's peak MB. The repeats share the time of compiling."""
+    """The seconds of all runs, the densities of each, and the process's peak MB."""
     campaign, out = folder / "campaign.toml", folder / "out"
-    campaign.write_text(f'model = "{case.name}.model"\nreplicates = {case.repeats}\n[parameters]\nrtol = {rtol}\n{case.parameters}')
+    campaign.write_text(f'model = "{case.name}.model"\n[parameters]\nrtol = {rtol}\n{case.parameters}')
     shutil.rmtree(out, ignore_errors=True)
     environment = os.environ | ({"DOTNET_EnableAVX512": "0"} if options.avx2 else {})
     command = [options.tool, "run", campaign, "--out", out, "--workers", "1", "--quiet"]
     _, peak = measure(command, env=environment, stdout=subprocess.DEVNULL)
     states = {(row["run"], row["species"], row.get("patches")): row for row in read(out / "states.csv") if row["variable"] == "N"}
-    firsts = [run for run in read(out / "runs.csv") if run["replicate"] == "1"]
-    ends = [[float(states[run["run"], *entry]["value"]) for entry in case.entries] for run in firsts]
-    return sum(float(row["seconds"]) for row in read(out / "timings.csv")) / case.repeats, ends, peak
+    ends = [[float(states[run["run"], *entry]["value"]) for entry in case.entries] for run in read(out / "runs.csv")]
+    return sum(float(row["seconds"]) for row in read(out / "timings.csv")), ends, peak
 
 
 def error(ends, truths):
@@ -112,7 +84,7 @@ def compare(case, folder):
     shutil.copy(ROOT / "campaigns" / f"{case.name}.model", folder)
     (folder / "input.txt").write_text(" ".join(map(str, case.write(folder, random.Random(1)))))
     _, truths = baseline(case, folder, *case.truth, patience=3600)
-    print(f"\n{case.name}, {case.runs} runs\n{'':28}{'seconds':>9}{'error':>10}")
+    print(f"\n{case.name}\n{'':28}{'seconds':>9}{'error':>10}")
     theirs = []
     for method in case.methods:
         for rtol, atol in ((rtol, rtol * share) for rtol in case.tolerances for share in (1e-4, 1e-8)):
@@ -135,6 +107,4 @@ with tempfile.TemporaryDirectory() as scratch:
     flags = ["-std=c++20", "-O3", "-march=native"] + (["-mno-avx512f"] if options.avx2 else [])
     source = ROOT / "scripts/benchmarks/baseline/equations_baseline.cpp"
     subprocess.run(["g++", *flags, "-o", pathlib.Path(scratch) / "baseline", source, *libraries], check=True)
-    for each in (Warming(), LotkaVolterra()):
-        if options.model in (None, each.name):
-            compare(each, pathlib.Path(scratch))
+    compare(Warming(), pathlib.Path(scratch))

@@ -43,14 +43,12 @@ internal sealed class ModelExecutor(IReadOnlyList<Model>? catalogue = null) : IR
         return RunnerOf(scenario, encoding);
     }
 
-    private static ReplicateRunner RunnerOf(Scenario scenario, PayloadEncoding encoding)
-    {
-        return async (replicate, companions, cancellation) =>
+    private static ReplicateRunner RunnerOf(Scenario scenario, PayloadEncoding encoding) =>
+        async (replicate, companions, cancellation) =>
         {
             var outcome = await scenario.Model.RunAsync(scenario, replicate, companions, cancellation);
             return new RunResult(outcome.Status.ToCode(), outcome.Steps, outcome.Message, encoding.Encode(outcome));
         };
-    }
 
     private static string Signature(Model model) =>
         $"{model.Name} {model.Revision} {string.Join(',', model.Measures.Concat(model.SpeciesColumns).Select(c => c.Name))}";

@@ -3,7 +3,8 @@ using EcoSweep.Numerics.Stepping;
 namespace EcoSweep.Contracts;
 
 /// <summary>
-/// Computes one replicate. It throws on a fault; not converging is a result. It waits for nothing but a lane among its companions.
+/// Computes one replicate. It throws on a fault; not converging is a result. It waits for nothing but a lane among its
+/// companions.
 /// </summary>
 internal delegate ValueTask<RunResult> ReplicateRunner(int replicate, LanePool? companions, CancellationToken cancellation);
 

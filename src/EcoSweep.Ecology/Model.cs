@@ -81,8 +81,8 @@ public abstract class Model
     internal virtual bool IsDefault(Scenario scenario, string name, Value value) => value == FindParameter(name)?.Default;
 
     /// <summary>
-    /// Whether a parameter is always used, and may be any number in its range whatever the other values are. Scenarios that differ
-    /// in such numbers alone need not be made and checked afresh.
+    /// Whether a parameter is always used, and may be any number in its range whatever the other values are. Scenarios that
+    /// differ in such numbers alone need not be made and checked afresh.
     /// </summary>
     internal virtual bool IsFreeNumber(string name) => false;
 

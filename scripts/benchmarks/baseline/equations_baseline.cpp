@@ -1,17 +1,14 @@
-// Speed baseline and independent oracle: campaigns/warming.model and campaigns/lotka-volterra.model, written as plain loops and
-// integrated by SUNDIALS. Constants are computed once, and terms that are known to be zero are skipped.
+// Speed baseline and independent oracle: campaigns/warming.model, written as plain loops and integrated by SUNDIALS. Constants are
+// computed once, and terms that are known to be zero are skipped.
 //
-//   equations_baseline MODEL INPUT METHOD RTOL ATOL SECONDS
+//   equations_baseline INPUT METHOD RTOL ATOL SECONDS
 //
-// MODEL is warming or lotka-volterra. INPUT holds the numbers of one run after another, as against-sundials.py writes them.
-// METHOD is bdf (dense Newton), bdf-krylov, adams (fixed point) or erk (Dormand-Prince). Prints a line for each run with its CPU
-// seconds and its end state, and gives up with status 1 after SECONDS.
+// INPUT holds the numbers of one run after another, as against-sundials.py writes them. METHOD is bdf-krylov, adams (fixed point) or
+// erk (Dormand-Prince). Prints a line for each run with its CPU seconds and its end state, and gives up with status 1 after SECONDS.
 #include <arkode/arkode_erkstep.h>
 #include <cvode/cvode.h>
 #include <nvector/nvector_serial.h>
-#include <sunlinsol/sunlinsol_dense.h>
 #include <sunlinsol/sunlinsol_spgmr.h>
-#include <sunmatrix/sunmatrix_dense.h>
 #include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
 
 #include <algorithm>
@@ -19,7 +16,6 @@
 #include <cstdio>
 #include <ctime>
 #include <fstream>
-#include <memory>
 #include <string>
 #include <vector>
 
@@ -37,60 +33,9 @@ static Numbers read(std::istream& in, size_t count) {
 
 static double ramp(double x) { return x <= 0 ? 0 : x >= 1 ? 1 : x * x * x * (10 + x * (6 * x - 15)); }
 
-struct Model {
-  Numbers start, stops;
-  virtual ~Model() = default;
-  virtual void rates(double t, const double* y, double* dy) = 0;
-  virtual bool has_jacobian() { return false; }
-  virtual void jacobian(const double*, SUNMatrix) {}
-};
-
-struct LotkaVolterra : Model {
-  int n;
-  double saturation, growth = 1.5;
-  Numbers pairs, triples, joint, r;
-
-  LotkaVolterra(std::istream& in, int species) : n(species), joint(n * n), r(n) {
-    stops = read(in, 1);
-    in >> saturation;
-    start = read(in, n);
-    pairs = read(in, n * n);
-    triples = read(in, n * n * n);
-  }
-
-  void find_growth(const double* N) {
-    for (int j = 0; j < n; j++)
-      for (int k = 0; k < n; k++) joint[j * n + k] = N[j] * N[k] / (1 + saturation * N[j] * N[k]);
-    for (int i = 0; i < n; i++) {
-      double sum = growth - N[i];
-      for (int j = 0; j < n; j++) sum += pairs[i * n + j] * N[j];
-      for (int jk = 0; jk < n * n; jk++) sum += triples[i * n * n + jk] * joint[jk];
-      r[i] = sum;
-    }
-  }
-
-  void rates(double, const double* N, double* dN) override {
-    find_growth(N);
-    for (int i = 0; i < n; i++) dN[i] = N[i] * r[i];
-  }
-
-  bool has_jacobian() override { return true; }
-
-  void jacobian(const double* N, SUNMatrix J) override {
-    find_growth(N);
-    for (int j = 0; j < n; j++)
-      for (int k = 0; k < n; k++) joint[j * n + k] = N[k] / std::pow(1 + saturation * N[j] * N[k], 2);
-    for (int i = 0; i < n; i++)
-      for (int j = 0; j < n; j++) {
-        double slope = pairs[i * n + j] - (i == j);
-        for (int k = 0; k < n; k++) slope += (triples[(i * n + j) * n + k] + triples[(i * n + k) * n + j]) * joint[j * n + k];
-        SM_ELEMENT_D(J, i, j) = N[i] * slope + (i == j) * r[i];
-      }
-  }
-};
-
 // The state holds N and then u, each by patch and then by species. The parameters that the model file fixes are literals here.
-struct Warming : Model {
+struct Warming {
+  Numbers start, stops;
   int species, resources, patches;
   Numbers G, dispersal, rho, attack, handling, diet, height, per_V, n, food, eaten;
 
@@ -124,7 +69,7 @@ struct Warming : Model {
     }
   }
 
-  void rates(double t, const double* y, double* dy) override {
+  void rates(double t, const double* y, double* dy) {
     const int size = species * patches;
     for (int at = 0; at < size; at++) n[at] = y[at] < 1e-10 ? 0 : y[at];
     for (int k = 0; k < patches; k++) {
@@ -159,18 +104,13 @@ struct Warming : Model {
 
 static int rates(double t, N_Vector y, N_Vector dy, void* model) {
   static long calls;
-  static_cast<Model*>(model)->rates(t, N_VGetArrayPointer(y), N_VGetArrayPointer(dy));
+  static_cast<Warming*>(model)->rates(t, N_VGetArrayPointer(y), N_VGetArrayPointer(dy));
   if (++calls % 1000 == 0 && cpu_seconds() > deadline) std::exit(1);
   return 0;
 }
 
-static int jacobian(double, N_Vector y, N_Vector, SUNMatrix J, void* model, N_Vector, N_Vector, N_Vector) {
-  static_cast<Model*>(model)->jacobian(N_VGetArrayPointer(y), J);
-  return 0;
-}
-
 // Both return false if the solver gives up.
-static bool by_runge_kutta(Model& model, N_Vector y, double rtol, double atol, SUNContext context) {
+static bool by_runge_kutta(Warming& model, N_Vector y, double rtol, double atol, SUNContext context) {
   void* solver = ERKStepCreate(rates, 0, y, context);
   ERKStepSetUserData(solver, &model);
   ERKStepSStolerances(solver, rtol, atol);
@@ -185,7 +125,7 @@ static bool by_runge_kutta(Model& model, N_Vector y, double rtol, double atol, S
   return is_sound;
 }
 
-static bool by_multistep(Model& model, N_Vector y, const std::string& method, double rtol, double atol, SUNContext context) {
+static bool by_multistep(Warming& model, N_Vector y, const std::string& method, double rtol, double atol, SUNContext context) {
   void* solver = CVodeCreate(method == "adams" ? CV_ADAMS : CV_BDF, context);
   CVodeInit(solver, rates, 0, y);
   CVodeSetUserData(solver, &model);
@@ -193,12 +133,8 @@ static bool by_multistep(Model& model, N_Vector y, const std::string& method, do
   CVodeSetMaxNumSteps(solver, -1);
   if (method == "adams") {
     CVodeSetNonlinearSolver(solver, SUNNonlinSol_FixedPoint(y, 0, context));
-  } else if (method == "bdf-krylov") {
-    CVodeSetLinearSolver(solver, SUNLinSol_SPGMR(y, SUN_PREC_NONE, 0, context), nullptr);
   } else {
-    SUNMatrix matrix = SUNDenseMatrix(model.start.size(), model.start.size(), context);
-    CVodeSetLinearSolver(solver, SUNLinSol_Dense(y, matrix, context), matrix);
-    if (model.has_jacobian()) CVodeSetJacFn(solver, jacobian);
+    CVodeSetLinearSolver(solver, SUNLinSol_SPGMR(y, SUN_PREC_NONE, 0, context), nullptr);
   }
   bool is_sound = true;
   for (double t; double stop : model.stops) {
@@ -210,22 +146,20 @@ static bool by_multistep(Model& model, N_Vector y, const std::string& method, do
 }
 
 int main(int count, char** arguments) {
-  if (count != 7) return 2;
-  const std::string kind = arguments[1], method = arguments[3];
-  const double rtol = std::stod(arguments[4]), atol = std::stod(arguments[5]);
-  deadline = std::stod(arguments[6]);
-  std::ifstream in(arguments[2]);
+  if (count != 6) return 2;
+  const std::string method = arguments[2];
+  const double rtol = std::stod(arguments[3]), atol = std::stod(arguments[4]);
+  deadline = std::stod(arguments[5]);
+  std::ifstream in(arguments[1]);
   SUNContext context;
   SUNContext_Create(nullptr, &context);
   for (int species; in >> species;) {
-    std::unique_ptr<Model> model;
-    if (kind == "warming") model = std::make_unique<Warming>(in, species);
-    else model = std::make_unique<LotkaVolterra>(in, species);
-    Numbers state = model->start;
+    Warming model(in, species);
+    Numbers state = model.start;
     N_Vector y = N_VMake_Serial(state.size(), state.data(), context);
     const double began = cpu_seconds();
     const bool is_sound =
-        method == "erk" ? by_runge_kutta(*model, y, rtol, atol, context) : by_multistep(*model, y, method, rtol, atol, context);
+        method == "erk" ? by_runge_kutta(model, y, rtol, atol, context) : by_multistep(model, y, method, rtol, atol, context);
     std::printf("%.6f", cpu_seconds() - began);
     for (double value : state) std::printf(" %.15g", is_sound ? value : NAN);
     std::printf("\n");

@@ -4,10 +4,14 @@ using EcoSweep.Ecology;
 
 namespace EcoSweep.Campaigns.Encodings;
 
-/// <summary>A recipe that has been read and checked. Most others of a large design differ from it in a few numbers alone.</summary>
+/// <summary>
+/// A recipe that has been read and checked. Most others of a large design differ from it in a few numbers alone.
+/// </summary>
 internal sealed class RecipeTemplate(Recipe recipe, Scenario scenario, List<(string Name, int Offset)> freeNumbers)
 {
-    /// <returns>The scenario of another recipe; null unless that differs only in free numbers that are within their ranges.</returns>
+    /// <returns>
+    /// The scenario of another recipe; null unless that differs only in free numbers that are within their ranges.
+    /// </returns>
     public Scenario? Adapt(Recipe other)
     {
         ReadOnlySpan<byte> own = recipe.Body, body = other.Body;

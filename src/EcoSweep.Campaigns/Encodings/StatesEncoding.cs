@@ -77,5 +77,7 @@ internal static class StatesEncoding
 
     /// <summary>Peaks have one member each, and all else has all members. So the first of each set tells them apart.</summary>
     public static string KeyOf(StateValues values) =>
-        values.Members is [] ? values.Variable : values.Members.Aggregate(values.Variable, (key, members) => $"{key}\0{members[0]}");
+        values.Members is []
+            ? values.Variable
+            : values.Members.Aggregate(values.Variable, (key, members) => $"{key}\0{members[0]}");
 }

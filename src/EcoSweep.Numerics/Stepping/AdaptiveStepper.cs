@@ -23,7 +23,9 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     /// <summary>Leaves a stiff run a few steps in a lane, after an event or in a trial.</summary>
     private const double StiffnessOnTrial = LaneStepper.MostStiffness - 40;
 
-    /// <summary>Implicit steps give a lane another chance after so many, and then each time that their number has doubled.</summary>
+    /// <summary>
+    /// Implicit steps give a lane another chance after so many, and then each time that their number has doubled.
+    /// </summary>
     private const int StepsBeforeLaneTrial = 64;
 
     private readonly ExplicitMethod _explicit = new(workspace, system);
@@ -163,7 +165,6 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
 
     /// <summary>Takes in where a lane has got to. Unless that has refused its last try, it is the last step.</summary>
     /// <returns>The steps since the last call.</returns>
-    [MethodImpl(Hot)]
     public long Follow(Lane lane)
     {
         var steps = lane.TakeSteps();

@@ -40,7 +40,9 @@ internal static class DormandPrince
 
     public static ReadOnlySpan<double> StateWeights(int stage) => A.Slice(stage * (stage - 1) / 2, stage);
 
-    /// <summary>The state at which a stage takes its rates, with a length for each lane. The last stage's is the step's end.</summary>
+    /// <summary>
+    /// The state at which a stage takes its rates, with a length for each lane. The last stage's is the step's end.
+    /// </summary>
     [MethodImpl(Inline)]
     public static void WriteStageInLanes(LaneSystem system, int stage, Columns stages, Block start, Block lengths, Block state)
     {
@@ -61,7 +63,8 @@ internal static class DormandPrince
 
     /// <summary>The estimated error of a step over its length, for one vector of each stage.</summary>
     [MethodImpl(Inline)]
-    public static Vec Error(Columns stages, nint at) => Fma(All(ErrorWeights[6]), stages[6].At(at), Sum(ErrorWeights, stages, at));
+    public static Vec Error(Columns stages, nint at) =>
+        Fma(All(ErrorWeights[6]), stages[6].At(at), Sum(ErrorWeights, stages, at));
 
     /// <summary>The mean rate over a step, likewise.</summary>
     [MethodImpl(Inline)]

@@ -40,7 +40,9 @@ internal interface ILaneSource
 
     LaneSystem NewSystem(Workspace workspace, int laneCount);
 
-    /// <summary>Writes all that its rates and allowed errors read beside the state, and gives the entry of each unknown.</summary>
+    /// <summary>
+    /// Writes all that its rates and allowed errors read beside the state, and gives the entry of each unknown.
+    /// </summary>
     /// <returns>The unknowns that have one. An unknown after those is the time.</returns>
     int Load(LaneSystem system, int lane, int[] entryOf);
 }

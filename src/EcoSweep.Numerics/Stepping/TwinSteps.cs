@@ -4,8 +4,8 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Numerics.Stepping;
 
 /// <summary>
-/// Finds what a step in a lane makes of small changes in its start. It takes the step again from either side of that start, all in
-/// one row of lanes. The rates must be smooth.
+/// Finds what a step in a lane makes of small changes in its start. It takes the step again from either side of that start, all
+/// in one row of lanes. The rates must be smooth.
 /// </summary>
 internal sealed class TwinSteps
 {
@@ -92,7 +92,8 @@ internal sealed class TwinSteps
             for (var i = 0; i < _count; i++)
             {
                 var twins = _start.From((_entryOf[i] * Group) + (2 * pair));
-                (twins[0], twins[1]) = (Fma(scale, changes[pair][i], step.Start[i]), Fma(-scale, changes[pair][i], step.Start[i]));
+                (twins[0], twins[1]) =
+                    (Fma(scale, changes[pair][i], step.Start[i]), Fma(-scale, changes[pair][i], step.Start[i]));
             }
         }
     }

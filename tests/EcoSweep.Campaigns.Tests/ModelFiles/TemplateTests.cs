@@ -18,10 +18,11 @@ public sealed class TemplateTests : IDisposable
         end_time = [1, 2]
         b = [3, { uniform = [1, 2] }]
         N = [1, 0.5]
-        a = [0.0, 1, -2]
-        [[override]]
-        where = { N = 0.5, a = 0.0 }
-        set = { a = -0.0 }
+        [factors.growth]
+        zero = { a = 0.0 }
+        signed = { a = -0.0 }
+        usual = { a = 1 }
+        negative = { a = -2 }
         """;
 
     private readonly ScratchFolder _folder = new();
@@ -43,7 +44,8 @@ public sealed class TemplateTests : IDisposable
         {
             Assert.Equal(afresh[series].Body, shared.Recipe(series).Body);
             Assert.Equal(
-                new ModelExecutor().Prepare(afresh[series]).Compute(1).Payload, executor.Prepare(afresh[series]).Compute(1).Payload);
+                new ModelExecutor().Prepare(afresh[series]).Compute(1).Payload, executor.Prepare(afresh[series]).Compute(1)
+                    .Payload);
         }
     }
 

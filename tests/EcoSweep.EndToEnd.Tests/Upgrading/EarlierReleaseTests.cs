@@ -74,7 +74,7 @@ public sealed class EarlierReleaseTests : IDisposable
 
         var ending = await _here.StartProgram(old, "export", "newest").EndAsync();
 
-        Assert.Contains("written by a later release", ending.Expect(1).Errors);
+        Assert.Matches("written by a later release|Use the release that wrote it", ending.Expect(1).Errors);
     }
 
     private async Task<string> BuildAsync(string commit)

@@ -49,7 +49,8 @@ internal sealed class EquationModel : Model
             _unused.Add(EquationRun.AverageFrom);
         }
 
-        SingleInputs = [.. _checked.Names.All.Where(each => each is { IsInput: true, Indices: [] } && !_unused.Contains(each.Name))];
+        SingleInputs =
+            [.. _checked.Names.All.Where(each => each is { IsInput: true, Indices: [] } && !_unused.Contains(each.Name))];
         _freeNumbers = [.. SingleInputs.Select(input => input.Name)];
     }
 

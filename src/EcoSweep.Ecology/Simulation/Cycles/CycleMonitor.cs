@@ -9,7 +9,7 @@ namespace EcoSweep.Ecology.Simulation.Cycles;
 /// Searches for a cycle when the orbit comes back near itself, and ends the run, skips rounds or goes on as that tells.
 /// </summary>
 internal sealed class CycleMonitor(
-    Workspace workspace, Dynamics dynamics, ScaledJacobian jacobian, StepLoop loop, GrowingModeMonitor modes) : RunMonitor
+    Workspace workspace, Dynamics dynamics, ScaledJacobian jacobian, StepLoop loop, GrowingModeMonitor modes) : WatchingMonitor
 {
     /// <summary>After this many rounds, small errors have changed the phase.</summary>
     private const double RoundsToLosePhase = 100;
@@ -46,10 +46,6 @@ internal sealed class CycleMonitor(
     /// <summary>Whether a species has left at a moment that the phase of a long oscillation decided.</summary>
     public bool IsOrderUncertain => dynamics.Dimension < _dimensionWhenPhaseWasLost;
 
-    public override bool WatchesLanes => true;
-
-    public override double NextNeededTime => double.NegativeInfinity;
-
     private SolverSettings Settings => dynamics.Settings;
 
     private bool CanSkip => loop.Events is not { WatchesState: true };
@@ -75,10 +71,6 @@ internal sealed class CycleMonitor(
     public Motion Judge(IStepper stepper) => stepper.Time <= _foreseen?.Time
         ? _foreseen.Value.Forecast.Motion
         : MotionReading.Judge(_log, stepper.State, Settings.Tolerance);
-
-    public override void Narrow(Corridor corridor, IStepper stepper)
-    {
-    }
 
     public override Verdict AfterStep(IStepper stepper)
     {

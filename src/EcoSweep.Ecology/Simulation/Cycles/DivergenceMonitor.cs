@@ -8,7 +8,7 @@ namespace EcoSweep.Ecology.Simulation.Cycles;
 /// Looks for evidence of chaos: a small disturbance that keeps growing exponentially. It may grow for a while on the way to a
 /// cycle too, so only the second half of the loop's work counts, unless the growth is overwhelming before then.
 /// </summary>
-internal sealed class DivergenceMonitor : RunMonitor
+internal sealed class DivergenceMonitor : WatchingMonitor
 {
     /// <summary>
     /// In factors of e. A disturbance of a regular orbit swells and shrinks with the speed along it, and grows at most in
@@ -40,14 +40,6 @@ internal sealed class DivergenceMonitor : RunMonitor
     }
 
     public bool HasEvidence => _folds > Math.Min(_foldsInFirstHalf + FoldsOfEvidence, OverwhelmingFolds);
-
-    public override bool WatchesLanes => true;
-
-    public override double NextNeededTime => double.NegativeInfinity;
-
-    public override void Narrow(Corridor corridor, IStepper stepper)
-    {
-    }
 
     public override Verdict AfterStep(IStepper stepper)
     {

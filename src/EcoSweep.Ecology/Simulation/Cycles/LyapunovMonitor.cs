@@ -9,7 +9,7 @@ namespace EcoSweep.Ecology.Simulation.Cycles;
 /// its disturbance too, however fast its value shrinks, so such levels are found and left out of a second pass.
 /// </summary>
 internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, EventMonitor? events, double from, double until)
-    : RunMonitor
+    : WatchingMonitor
 {
     /// <summary>In factors of e, from the highest in the first half of the time to that in the second.</summary>
     private const double LeastSinking = 5;
@@ -45,10 +45,6 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
         ? _fastestSinking
         : Math.Max(_folds / _duration, _fastestSinking);
 
-    public override bool WatchesLanes => true;
-
-    public override double NextNeededTime => double.NegativeInfinity;
-
     public override void Begin(IStepper stepper)
     {
         Array.ForEach(_highest, levels => Array.Fill(levels, double.NegativeInfinity));
@@ -60,7 +56,9 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
 
     public override double LongestStep(Block state, Block rates) => _isFollowing ? _longestStep : double.PositiveInfinity;
 
-    /// <summary>Explicit steps suit the disturbance while they suit the state. It sees now and then whether they still do.</summary>
+    /// <summary>
+    /// Explicit steps suit the disturbance while they suit the state. It sees now and then whether they still do.
+    /// </summary>
     public override void Narrow(Corridor corridor, IStepper stepper)
     {
         corridor.CloseIf(_longSteps > MostLongSteps || dynamics.Twins is null);

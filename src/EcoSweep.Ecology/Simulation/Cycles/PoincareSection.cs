@@ -103,7 +103,9 @@ internal sealed class PoincareSection(Workspace workspace, Dynamics dynamics, Sc
         return after;
     }
 
-    /// <summary>An explicit step is short enough to be nearly straight. A secant that leaves it falls back on bisection.</summary>
+    /// <summary>
+    /// An explicit step is short enough to be nearly straight. A secant that leaves it falls back on bisection.
+    /// </summary>
     private double FindBySecants(Step step)
     {
         const int MostSecants = 12;

@@ -6,7 +6,7 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Simulation.Cycles;
 
 /// <summary>Integrates single rounds of an orbit, apart from the run and at a tolerance of their own.</summary>
-internal sealed class RoundRunner : RunMonitor
+internal sealed class RoundRunner : WatchingMonitor
 {
     /// <summary>A crossing that misses the start by more than this share of the extent is on another part of the orbit.</summary>
     private const double WidestMiss = 0.25;
@@ -57,10 +57,6 @@ internal sealed class RoundRunner : RunMonitor
     /// <summary>Whether each round begins with explicit steps.</summary>
     public bool IsExplicit { get; init; }
 
-    public override bool WatchesLanes => true;
-
-    public override double NextNeededTime => double.NegativeInfinity;
-
     /// <returns>Null if the orbit does not come back in about the time expected, meets the floor, or uses up the steps.</returns>
     public Round? Run(RoundStart start, TangentMap? tangents = null)
     {
@@ -84,10 +80,6 @@ internal sealed class RoundRunner : RunMonitor
         HasMetFloor = false;
         _loop.Continue(endTime: 1.5 * start.Period);
         return _end is null ? null : Describe(start, _end);
-    }
-
-    public override void Narrow(Corridor corridor, IStepper stepper)
-    {
     }
 
     public override Verdict AfterStep(IStepper stepper)

@@ -22,7 +22,9 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     /// <summary>Under a clock, a mode can come and go within a few steps that each are much longer than the last.</summary>
     private const double LengtheningToTest = 4;
 
-    /// <summary>The first long explicit step is tested, and then ever fewer: most are held back by a mode that has died.</summary>
+    /// <summary>
+    /// The first long explicit step is tested, and then ever fewer: most are held back by a mode that has died.
+    /// </summary>
     private const int ThinningOfTests = 16;
 
     /// <summary>For a careful run, for the end of any run, and for a run under a clock.</summary>
@@ -112,7 +114,9 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
 
     private bool IsTrusted(Step step) => dynamics.TrustsExplicitSteps && !step.IsImplicit && !_distrustsExplicit;
 
-    /// <summary>An explicit step damps no mode. It makes one grow too fast if it is too long, but that soon holds it back.</summary>
+    /// <summary>
+    /// An explicit step damps no mode. It makes one grow too fast if it is too long, but that soon holds it back.
+    /// </summary>
     private Verdict AfterExplicitStep(Step step)
     {
         (_lengthAtTest, _isStale) = (step.Length, true);

@@ -47,7 +47,8 @@ internal sealed record Ending(RunStatus Status, double Time, long Steps, double[
         var described = this;
         for (var at = 0; at < remarks.Length; at++)
         {
-            described = remarks[at] is null || remarks[..at].Contains(remarks[at]) ? described : described.WithRemark(remarks[at]);
+            described =
+                remarks[at] is null || remarks[..at].Contains(remarks[at]) ? described : described.WithRemark(remarks[at]);
         }
 
         return described;

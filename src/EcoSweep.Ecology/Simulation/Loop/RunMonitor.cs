@@ -37,12 +37,6 @@ internal abstract class RunMonitor
     /// </summary>
     public virtual void Narrow(Corridor corridor, IStepper stepper) => corridor.CloseIf(true);
 
-    /// <summary>Of the steps in a lane, it must see those that end at this time or later, and may be shown others.</summary>
-    public virtual double NextNeededTime => double.PositiveInfinity;
-
-    /// <summary>Whether it is ever shown a step in a lane.</summary>
-    public virtual bool WatchesLanes => false;
-
     /// <summary>The run is about to leave a lane.</summary>
     public virtual void AfterLane(Lane lane)
     {

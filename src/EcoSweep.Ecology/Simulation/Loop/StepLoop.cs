@@ -7,7 +7,7 @@ namespace EcoSweep.Ecology.Simulation.Loop;
 /// <summary>The one place where steps are taken: for a run, for a round of an orbit, and for all that follows a run.</summary>
 internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effort, CancellationToken cancellation)
 {
-    private RunMonitor[] _watching = [];
+    private WatchingMonitor[] _watching = [];
 
     /// <summary>Whether a lane has refused the next step.</summary>
     private bool _isRefused;
@@ -28,7 +28,7 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
         set
         {
             field = value;
-            _watching = Array.FindAll(value, monitor => monitor.WatchesLanes);
+            _watching = [.. value.OfType<WatchingMonitor>()];
         }
     } = [];
 
@@ -265,7 +265,7 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
         }
     }
 
-    private Verdict AskMonitors(RunMonitor[] asked)
+    private Verdict AskMonitors(ReadOnlySpan<RunMonitor> asked)
     {
         foreach (var monitor in asked)
         {

@@ -9,7 +9,7 @@ namespace EcoSweep.Ecology.Simulation.Maps;
 /// Compares the values at the beginning of each period with some earlier ones, as Brent's search for a cycle does. Where they
 /// have come back, it tests the orbit. It ends the run on a stable one, and leaves an unstable one that holds it.
 /// </summary>
-internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, RepeatedMap map, StepLoop loop) : RunMonitor
+internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, RepeatedMap map, StepLoop loop) : WatchingMonitor
 {
     private const int LongestOrbit = 10_000;
 
@@ -35,10 +35,6 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
 
     /// <summary>The orbit that the run ends on.</summary>
     public MapOrbit? Found { get; private set; }
-
-    public override bool WatchesLanes => true;
-
-    public override double NextNeededTime => double.NegativeInfinity;
 
     public override void Begin(IStepper stepper)
     {

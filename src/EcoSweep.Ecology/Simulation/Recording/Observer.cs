@@ -5,16 +5,8 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Simulation.Recording;
 
 /// <summary>A monitor that only reads the steps. It sets no stop, so a run is the same with it and without it.</summary>
-internal abstract class Observer : RunMonitor
+internal abstract class Observer : WatchingMonitor
 {
-    public sealed override bool WatchesLanes => true;
-
-    public override double NextNeededTime => double.NegativeInfinity;
-
-    public override void Narrow(Corridor corridor, IStepper stepper)
-    {
-    }
-
     public sealed override double NextStop(IStepper stepper) => double.PositiveInfinity;
 
     public sealed override double LongestStep(Block state, Block rates) => double.PositiveInfinity;

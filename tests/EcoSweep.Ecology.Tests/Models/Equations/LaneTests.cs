@@ -61,9 +61,10 @@ public sealed class LaneTests
     public void Watching_the_steps_does_not_change_them(string name)
     {
         var scenario = Scenarios[name];
+        var cancellation = TestContext.Current.CancellationToken;
 
-        var (plain, inspected) = (scenario.Run(), scenario.Inspect(1, CancellationToken.None).Outcome);
-        var recorded = scenario.With("record_times", Written.List(0.5, 11, 12, 90)).Run();
+        var (plain, inspected) = (scenario.Run(1, cancellation), scenario.Inspect(1, cancellation).Outcome);
+        var recorded = scenario.With("record_times", Written.List(0.5, 11, 12, 90)).Run(1, cancellation);
 
         Assert.Equal(Spell(plain), Spell(inspected));
         Assert.Equal(Spell(plain with { States = [] }), Spell(recorded with { States = [] }));
@@ -74,8 +75,8 @@ public sealed class LaneTests
     {
         using var pool = new LanePool();
         using var source = new CancellationTokenSource();
-        var runs = Sweep(Scenarios["averaged"], count: 5).Select(each => each.Model.RunAsync(each, 1, pool, source.Token).AsTask())
-            .ToList();
+        var sweep = Sweep(Scenarios["averaged"], count: 5);
+        var runs = Array.ConvertAll(sweep, each => each.Model.RunAsync(each, 1, pool, source.Token).AsTask());
 
         source.Cancel();
         while (pool.Waiting > 0)
@@ -105,7 +106,8 @@ public sealed class LaneTests
     [Fact]
     public void A_fast_wave_is_not_stepped_over_where_nothing_else_moves()
     {
-        var outcome = Written.Run("variable x = 1; dx/dt = (1 + sin(40 * t))^4 * 1e-3; measure m = x", ("end_time", 20 * Math.PI));
+        var outcome =
+            Written.Run("variable x = 1; dx/dt = (1 + sin(40 * t))^4 * 1e-3; measure m = x", ("end_time", 20 * Math.PI));
 
         Assert.Equal(1 + (35.0 / 8 * 1e-3 * 20 * Math.PI), outcome.Measures["m"], 1e-5);
     }

@@ -121,7 +121,9 @@ internal sealed class RunMemory
 
     /// <summary>A variable's entries, with the names of its sets and members.</summary>
     public StateValues Describe(string name, int[] sets, double[] entries) =>
-        sets is [] ? new(name, [], [], entries) : new(name, NamesOf(sets), Array.ConvertAll(sets, set => Members.Names[set]), entries);
+        sets is []
+            ? new(name, [], [], entries)
+            : new(name, NamesOf(sets), Array.ConvertAll(sets, set => Members.Names[set]), entries);
 
     /// <summary>The same for one of its entries, without a value.</summary>
     public StateValues DescribeEntry(string name, int[] sets, int entry) =>

@@ -54,9 +54,11 @@ internal sealed class PassResults
             : Array.ConvertAll(variables.NamedMeasures, each => new RunMeasures(workspace, dynamics, each, window, exact));
     }
 
-    public Observer?[] Observers => WithRecorded([_records?.Recorder, .. _measures.Observers, _peaks?.OverWindow], each => each.Observers);
+    public Observer?[] Observers =>
+        WithRecorded([_records?.Recorder, .. _measures.Observers, _peaks?.OverWindow], each => each.Observers);
 
-    public Observer?[] PeriodObservers => WithRecorded([.. _measures.PeriodObservers, _peaks?.OverPeriod], each => each.PeriodObservers);
+    public Observer?[] PeriodObservers =>
+        WithRecorded([.. _measures.PeriodObservers, _peaks?.OverPeriod], each => each.PeriodObservers);
 
     public bool NeedsLyapunovExponent => _compiled.Statistics.Lyapunov is not null;
 
