@@ -35,10 +35,10 @@ WORKLOADS = {
     "w1": Workload("w1-tiny/c.toml", "dopri 3.2e-6", 2, "lanes32 1e-12", settings="settle = false"),
     "w1-status": Workload("w1-tiny/status.toml", "status 1e-6", 5),
     "w2": Workload("w2-seasonal/c.toml", "dopri 1.8e-6", 0.7, "lanes32 1e-12", ("algae", "grazers")),
-    "w3": Workload("w3-glv/c.toml", "dopri 1e-4 100 400 1", 1),
-    "w3-large": Workload("w3-glv/large.toml", "dopri 1e-6 500 8 1", 1),
+    "w3": Workload("w3-glv/c.toml", "dopri 1e-4 100 600 1", 1),
+    "w3-large": Workload("w3-glv/large.toml", "dopri 1e-6 500 12 1", 1),
     "w4": Workload("w4-foodweb/c.toml", "dopri 3.2e-9", 1, "dopri 1e-12"),
-    "w6": Workload("w6-resources/c.toml", "dopri 1e-4 80 1", 0.6),
+    "w6": Workload("w6-resources/c.toml", "dopri 1e-4 140 1", 0.6),
 }
 
 

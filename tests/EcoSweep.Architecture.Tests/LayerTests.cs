@@ -98,11 +98,13 @@ public sealed class LayerTests
         AssertHolds(Types().That().ResideInNamespaceMatching($@"^EcoSweep\.{folder}\b").Should().NotDependOnAny(forbidden), Code);
     }
 
-    [Fact]
-    public void Only_the_one_loop_takes_steps()
+    [Theory]
+    [InlineData(@"(?<!Lane)Stepper::Advance\(")]
+    [InlineData(@"\.Lane::Continue\(")]
+    public void Only_the_one_loop_takes_steps_or_lets_a_lane_take_them(string method)
     {
         var callers = Code.Types.Where(type => type.Dependencies.OfType<MethodCallDependency>()
-            .Any(call => Regex.IsMatch(call.TargetMember.FullName, @"Stepper::Advance\(")));
+            .Any(call => Regex.IsMatch(call.TargetMember.FullName, method)));
 
         Assert.Equal(["StepLoop"], callers.Select(type => type.Name));
     }

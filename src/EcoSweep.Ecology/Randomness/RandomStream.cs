@@ -26,7 +26,16 @@ internal sealed class RandomStream
     /// <summary>Where the stream stands. Its branches are the keys of draws that follow names, and not an order.</summary>
     public ulong Key => _state;
 
-    public static ulong KeyOf(string name) => name.Aggregate(0UL, (key, letter) => DrawStream.Branch(key, letter));
+    public static ulong KeyOf(string name)
+    {
+        var key = 0UL;
+        foreach (var letter in name)
+        {
+            key = DrawStream.Branch(key, letter);
+        }
+
+        return key;
+    }
 
     /// <summary>The uniform number that belongs to a key.</summary>
     [MethodImpl(Inline)]

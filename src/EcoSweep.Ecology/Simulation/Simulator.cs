@@ -132,11 +132,25 @@ internal sealed class Simulator
     };
 
     /// <summary>Every pass has the floor and the model's own monitors. Observers see a step before anything changes it.</summary>
-    public RunMonitor[] MonitorsWith(Observer?[] observers, params RunMonitor?[] judges)
+    public RunMonitor[] MonitorsWith(ReadOnlySpan<Observer?> observers, params ReadOnlySpan<RunMonitor?> judges)
     {
-        RunMonitor[] ofPopulations = [new LevelLimitMonitor(_dynamics), new FloorMonitor(_dynamics)];
-        RunMonitor?[] monitors = [.. observers, .. ofPopulations, Forcing, .. _dynamics.Monitors, .. judges];
-        return Array.FindAll(monitors, monitor => monitor is { IsNeeded: true })!;
+        List<RunMonitor> needed = new(capacity: 16);
+        Add(observers);
+        Add([new LevelLimitMonitor(_dynamics), new FloorMonitor(_dynamics), Forcing]);
+        Add(_dynamics.Monitors);
+        Add(judges);
+        return [.. needed];
+
+        void Add(ReadOnlySpan<RunMonitor?> monitors)
+        {
+            foreach (var monitor in monitors)
+            {
+                if (monitor is { IsNeeded: true })
+                {
+                    needed.Add(monitor);
+                }
+            }
+        }
     }
 
     private Ending Describe(Ending ending) => ending switch

@@ -58,5 +58,7 @@ internal sealed class CompiledEvents
     public IEnumerable<Routine> Routines =>
         All is [] ? [] : [Times.Routine, Conditions.Routine, Rates.Routine, .. All.Select(each => each.Change.Values.Routine)];
 
-    public bool Has(EventKind kind) => All.Any(each => each.Source.Kind == kind);
+    private HashSet<EventKind> Kinds => field ??= [.. All.Select(each => each.Source.Kind)];
+
+    public bool Has(EventKind kind) => Kinds.Contains(kind);
 }

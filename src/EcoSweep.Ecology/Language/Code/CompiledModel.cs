@@ -70,7 +70,7 @@ internal sealed class CompiledModel
             Recordable = [.. instantaneous.Select(measure => new CompiledMeasures(measure, _lowering))];
             Peaks = CompileAll(StatementKind.Peaks);
             Stages = [.. names.Stages.Select(stage => new CompiledStage(stage, Inputs, _nodes, Draws, _lowering))];
-            Requirements = CompiledRequirement.AllOf(model, Inputs, _nodes, _lowering);
+            Requirements = CompiledRequirement.AllOf(_graph, model, Inputs, _nodes, _lowering);
             Defaults = UsedInputs.Where(input => input.Draw is not null || _nodes.Find(input) is not (null or Node.Constant))
                 .ToDictionary(
                     input => input, input => input.Draw is null ? new(_lowering, [_nodes.TermOf(input)]) : Draws[input].Fresh);

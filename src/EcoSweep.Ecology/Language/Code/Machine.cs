@@ -59,7 +59,7 @@ internal sealed unsafe class Machine
     /// </summary>
     public KernelCode[] Prepare(SizedRoutine routine)
     {
-        if (HasMemory(routine))
+        if (HasMemory(routine.Tensors))
         {
             return routine.Steps;
         }
@@ -67,7 +67,7 @@ internal sealed unsafe class Machine
         Span<bool> isKnown = new bool[routine.Setup.Length];
         for (var step = 0; step < isKnown.Length; step++)
         {
-            isKnown[step] = Array.TrueForAll(routine.Setup[step].Outputs, tensor => LengthOf(tensor) > 0);
+            isKnown[step] = HasMemory(routine.Setup[step].Outputs);
         }
 
         GiveMemory(routine);
@@ -137,10 +137,10 @@ internal sealed unsafe class Machine
         }
     }
 
-    private bool HasMemory(SizedRoutine routine)
+    private bool HasMemory(Tensor[] tensors)
     {
         var hasAll = true;
-        foreach (var (tensor, _) in routine.Tensors)
+        foreach (var tensor in tensors)
         {
             hasAll &= LengthOf(tensor) > 0;
         }
@@ -150,16 +150,17 @@ internal sealed unsafe class Machine
 
     private void GiveMemory(SizedRoutine routine)
     {
-        if (HasMemory(routine))
+        if (HasMemory(routine.Tensors))
         {
             return;
         }
 
         var free = _workspace.Block((int)routine.Entries);
-        foreach (var (tensor, length) in routine.Tensors)
+        foreach (var tensor in routine.Tensors)
         {
             if (LengthOf(tensor) == 0)
             {
+                var length = (int)RowOffsets.LengthOf(tensor.Sets, Sizes);
                 Place(tensor, free, length);
                 free = free.From(length);
             }

@@ -46,7 +46,8 @@ internal sealed class MatrixEvaluation(
 
     private double Evaluate(Columns matrix, ReadOnlySpan<double> kept)
     {
-        List<int> members = new(kept.Length);
+        var size = 0;
+        var members = kept.Length <= 64 ? stackalloc int[kept.Length] : new int[kept.Length];
         for (var member = 0; member < kept.Length; member++)
         {
             if (double.IsNaN(kept[member]))
@@ -56,11 +57,11 @@ internal sealed class MatrixEvaluation(
 
             if (kept[member] != 0)
             {
-                members.Add(member);
+                members[size++] = member;
             }
         }
 
-        var (size, byColumns, largest) = (members.Count, new double[members.Count * members.Count], 0.0);
+        var (byColumns, largest) = (new double[size * size], 0.0);
         for (var column = 0; column < size; column++)
         {
             var source = matrix[members[column]];
@@ -86,8 +87,13 @@ internal sealed class MatrixEvaluation(
             entry *= scale;
         }
 
+        if (function == MatrixFunction.SignOfEigenvalue && QuickInstability.IsProven(byColumns, size))
+        {
+            return 1;
+        }
+
         var spectrum = new Spectrum(byColumns, size, mayBeSymmetric: true);
-        return Math.ScaleB(function == MatrixFunction.Eigenvalue ? spectrum.Leading.Real : spectrum.Radius, exponent);
+        return Math.ScaleB(function == MatrixFunction.SpectralRadius ? spectrum.Radius : spectrum.Leading.Real, exponent);
     }
 
     private double OfDeterminant(double[] byColumns, int size)

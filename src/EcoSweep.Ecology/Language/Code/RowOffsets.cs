@@ -39,8 +39,16 @@ internal sealed class RowOffsets
     /// <summary>
     /// The numbers that an array takes up. Its rows are padded to whole groups, and a single number fills a group.
     /// </summary>
-    public static double LengthOf(int[] sets, int[] sizes) =>
-        sets.Length == 0 ? Group : sets[..^1].Aggregate((double)Padded(sizes[sets[^1]]), (length, set) => length * sizes[set]);
+    public static double LengthOf(ReadOnlySpan<int> sets, int[] sizes)
+    {
+        double length = sets is [.., var last] ? Padded(sizes[last]) : Group;
+        for (var axis = 0; axis < sets.Length - 1; axis++)
+        {
+            length *= sizes[sets[axis]];
+        }
+
+        return length;
+    }
 
     /// <summary>The combinations of some sets' members.</summary>
     public static double CountOf(int[] sets, int[] sizes) => sets.Aggregate(1.0, (product, set) => product * sizes[set]);
@@ -72,7 +80,7 @@ internal sealed class RowOffsets
 
     /// <summary>The distance between neighbours along one axis of an array.</summary>
     public static int StrideOf(int[] sets, int axis, int[] sizes) =>
-        axis == sets.Length - 1 ? 1 : (int)LengthOf(sets[(axis + 1)..], sizes);
+        axis == sets.Length - 1 ? 1 : (int)LengthOf(sets.AsSpan(axis + 1), sizes);
 
     private static (int First, int Count) RangeOf(LoopIndex loop, IEnumerable<Subscript> subscripts, int size)
     {

@@ -32,8 +32,7 @@ internal sealed class SizedRoutine
 
     public Solving[] Solvings { get; }
 
-    public (Tensor Tensor, int Length)[] Tensors =>
-        field ??= [.. _routine.Tensors.Select(tensor => (tensor, (int)RowOffsets.LengthOf(tensor.Sets, _sizes)))];
+    public Tensor[] Tensors => field ??= [.. _routine.Tensors];
 
     public (KernelCode Code, Tensor[] Outputs)[] Setup =>
         field ??= [.. _routine.Setup.Select(

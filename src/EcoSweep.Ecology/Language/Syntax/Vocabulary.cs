@@ -30,6 +30,9 @@ internal enum MatrixFunction
     SpectralRadius,
     Determinant,
     LogDeterminant,
+
+    /// <summary>Any number with the sign of <see cref="Eigenvalue"/>. It has no name in a model.</summary>
+    SignOfEigenvalue,
 }
 
 /// <summary>The words that models have beyond those of formulas.</summary>

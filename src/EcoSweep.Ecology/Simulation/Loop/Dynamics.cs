@@ -86,7 +86,7 @@ internal abstract class Dynamics : OdeSystem
     }
 
     /// <summary>What its equations need beside the monitors that every run has.</summary>
-    public virtual IEnumerable<RunMonitor> Monitors => [];
+    public virtual RunMonitor[] Monitors => [];
 
     /// <summary>Why an unsettled run makes no headway from its last state, if the model can tell.</summary>
     public virtual string? ExplainStall(IStepper stepper) => null;

@@ -7,7 +7,7 @@ namespace EcoSweep.Ecology.Simulation.Loop;
 /// <summary>The one place where steps are taken: for a run, for a round of an orbit, and for all that follows a run.</summary>
 internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effort, CancellationToken cancellation)
 {
-    private WatchingMonitor[] _watching = [];
+    private WatchingMonitor[]? _watching;
 
     /// <summary>Whether a lane has refused the next step.</summary>
     private bool _isRefused;
@@ -25,11 +25,7 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
     public RunMonitor[] Monitors
     {
         get;
-        set
-        {
-            field = value;
-            _watching = [.. value.OfType<WatchingMonitor>()];
-        }
+        set => (field, _watching) = (value, null);
     } = [];
 
     /// <summary>The one among them that can have a step cut short, and can keep the run from ending.</summary>
@@ -39,6 +35,8 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
 
     /// <summary>The time that the last step was not to pass.</summary>
     public double NextStop { get; private set; }
+
+    private WatchingMonitor[] Watching => _watching ??= [.. Monitors.OfType<WatchingMonitor>()];
 
     /// <summary>Goes from a snapshot to an ending, and leaves the last state in the stepper.</summary>
     public Verdict Run(Snapshot start, double endTime) => RunAsync(start, endTime, companions: null).Completed();
@@ -132,7 +130,7 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
     private double NextNeededTime()
     {
         var time = MayCutSteps ? double.NegativeInfinity : double.PositiveInfinity;
-        foreach (var monitor in _watching)
+        foreach (var monitor in Watching)
         {
             time = AtMost(time, monitor.NextNeededTime);
         }
@@ -151,7 +149,7 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
         }
 
         CutAtEvent();
-        return AskMonitors(_watching);
+        return AskMonitors(Watching);
     }
 
     private void Leave(Lane lane)

@@ -138,6 +138,22 @@ public class MatrixTests
         Assert.StartsWith(start, outcome.Message);
     }
 
+    [Theory]
+    [InlineData("E < 0", "E + 1e-300 < 0", 5)]
+    [InlineData("0 >= E and E > -0.3", "E + 1e-300 < 0 and E > -0.3", 3)]
+    [InlineData("E > 0", "E + 1e-300 > 0", 2)]
+    [InlineData("abs(E) < 0.05", "E^2 < 0.0025", 4)]
+    public void A_requirement_on_an_eigenvalues_sign_keeps_the_tries_that_its_value_would(string bySign, string byValue, int size)
+    {
+        const string Drawn = "set s: i, j; parameter A[i, j] ~ exponential(1); E = eigenvalue(i, j, -A[i, j]); measure m = E";
+
+        Assert.Equal(Kept(byValue), Kept(bySign));
+
+        IEnumerable<(double, double)> Kept(string condition) =>
+            Written.Replicates(40, $"{Drawn}; require {condition}", ("s", size))
+            .Select(outcome => (outcome.Measures["tries"], outcome.Measures["m"]));
+    }
+
     [Fact]
     public void It_fails_only_the_try_in_a_requirement_and_nothing_where_it_is_not_needed()
     {

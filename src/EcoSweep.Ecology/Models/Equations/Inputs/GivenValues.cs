@@ -11,6 +11,8 @@ namespace EcoSweep.Ecology.Models.Equations.Inputs;
 /// <summary>What a scenario gives or draws for parameters and starts, in one replicate.</summary>
 internal sealed class GivenValues(Scenario scenario, int replicate, Membership members)
 {
+    public bool Has(Statement input) => scenario.Values.ContainsKey(input.Name) || members.ColumnOf(input) is not null;
+
     /// <summary>Writes an input's entries, and NaN for those that are left to its default.</summary>
     /// <returns>Whether they are drawn. The moment is then added to their keys.</returns>
     public bool Write(Statement input, int[] sets, Block target, ulong moment)
@@ -153,5 +155,14 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
         }
     }
 
-    private int[] StridesOf(int[] sets) => [.. sets.Select((_, axis) => RowOffsets.StrideOf(sets, axis, members.Sizes))];
+    private int[] StridesOf(int[] sets)
+    {
+        var strides = new int[sets.Length];
+        for (var axis = 0; axis < sets.Length; axis++)
+        {
+            strides[axis] = RowOffsets.StrideOf(sets, axis, members.Sizes);
+        }
+
+        return strides;
+    }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Language.Syntax;
@@ -16,8 +17,7 @@ internal sealed class InputFiller(RunMemory memory)
     private readonly Machine _machine = memory.Machine;
     private readonly CompiledModel _model = memory.Model;
 
-    /// <summary>For each input, the try in which it was filled; the largest number for one that no try changes.</summary>
-    private readonly Dictionary<Statement, int> _filled = [];
+    private readonly Dictionary<Statement, Filling> _fillings = new(memory.Model.UsedInputs.Length);
 
     private int _try;
 
@@ -50,9 +50,10 @@ internal sealed class InputFiller(RunMemory memory)
     {
         foreach (var input in inputs)
         {
-            if (_filled.GetValueOrDefault(input) < _try)
+            ref var filling = ref CollectionsMarshal.GetValueRefOrAddDefault(_fillings, input, out _);
+            if ((filling ??= new(input, memory)).Try < _try)
             {
-                _filled[input] = Fill(input) ? _try : int.MaxValue;
+                filling.Try = Fill(input, filling) ? _try : int.MaxValue;
             }
         }
 
@@ -60,18 +61,17 @@ internal sealed class InputFiller(RunMemory memory)
     }
 
     /// <returns>Whether another try may give it other values.</returns>
-    private bool Fill(Statement input)
+    private bool Fill(Statement input, Filling filling)
     {
-        var tensor = _model.Inputs.StartOf(input);
-        var isDrawn = memory.Given.Write(input, tensor.Sets, _machine[tensor], memory.Clock.Try);
-        var formula =
-            _model.Defaults.TryGetValue(input, out var found) && !IsWithin(tensor, double.NegativeInfinity) ? found : null;
+        var tensor = filling.Tensor;
+        var isDrawn = filling.IsGiven && memory.Given.Write(input, tensor.Sets, _machine[tensor], memory.Clock.Try);
+        var formula = filling.IsGiven && IsWithin(tensor, double.NegativeInfinity) ? null : filling.Default;
         if (formula is not null)
         {
-            _machine.RunAnew(memory.Sized[formula.Routine]);
+            _machine.RunAnew(filling.Routine ??= memory.Sized[formula.Routine]);
         }
 
-        Complete(tensor, formula is null ? null : _machine[formula.Tensors[0]], _model.NumberOf(input) ?? double.NaN);
+        Complete(filling, formula is null ? null : _machine[formula.Tensors[0]]);
         var least = input.IsAmount ? 0 : double.MinValue;
         var isSound = IsWithin(tensor, least);
         if (!isSound)
@@ -97,16 +97,17 @@ internal sealed class InputFiller(RunMemory memory)
         _undefined ??= $"{subject} {(flaw is null ? "is not a finite number" : $"fails because {flaw}")}.";
     }
 
-    /// <summary>Puts the default where an entry is NaN, and clears the padding.</summary>
+    /// <summary>Puts the default where an entry is not given, and clears the padding.</summary>
     [MethodImpl(Hot)]
-    private void Complete(Tensor tensor, Block? computed, double number)
+    private void Complete(Filling filling, Block? computed)
     {
+        var (tensor, number, isGiven) = (filling.Tensor, filling.Number, filling.IsGiven);
         var (block, length, end) = (_machine[tensor], memory.RowLengthOf(tensor), _machine.LengthOf(tensor));
         for (var row = 0; row < end; row += Padded(length))
         {
             for (var at = 0; at < Padded(length); at += Width)
             {
-                var given = block.At(row + at);
+                var given = isGiven ? block.At(row + at) : All(double.NaN);
                 var fallback = computed is { } defaults ? defaults.At(row + at) : All(number);
                 block.At(row + at) = Before(length, at) & Where(Vector.IsNaN(given), fallback, given);
             }
@@ -129,5 +130,23 @@ internal sealed class InputFiller(RunMemory memory)
         }
 
         return !AnySet(outside);
+    }
+
+    /// <summary>What all tries need to fill one input.</summary>
+    private sealed class Filling(Statement input, RunMemory memory)
+    {
+        public readonly Tensor Tensor = memory.Model.Inputs.StartOf(input);
+        public readonly Readout? Default = memory.Model.Defaults.GetValueOrDefault(input);
+
+        /// <summary>Its default, if that is a plain number.</summary>
+        public readonly double Number = memory.Model.NumberOf(input) ?? double.NaN;
+
+        /// <summary>Whether the scenario gives any of its entries.</summary>
+        public readonly bool IsGiven = memory.Given.Has(input);
+
+        public SizedRoutine? Routine { get; set; }
+
+        /// <summary>The one in which it was filled; the largest number if no try changes it.</summary>
+        public int Try { get; set; }
     }
 }

@@ -139,7 +139,7 @@ internal sealed class RateDynamics : EquationDynamics
         return missing.Length > 0;
     }
 
-    public override IEnumerable<RunMonitor> Monitors => [_undefined, new CollapseMonitor(this), _ceilings, _noiseBorn, _small];
+    public override RunMonitor[] Monitors => [_undefined, new CollapseMonitor(this), _ceilings, _noiseBorn, _small];
 
     public override string? ExplainStall(IStepper stepper) => Chatter.Explain(this, stepper);
 

@@ -114,10 +114,17 @@ internal sealed class EquationRun
             .WithRemark(IsAverageInDoubt ? DoubtfulAverage : null);
     }
 
-    private Outcome WithDoubtsOnSystems(Outcome outcome) => _memory.Model.Solvings is []
-        ? outcome
-        : _memory.Model.Solvings.Select(solving => solving.RemarkOnCondition(_memory.Machine)).Distinct()
-            .Aggregate(outcome, (described, doubt) => described.WithRemark(doubt));
+    private Outcome WithDoubtsOnSystems(Outcome outcome)
+    {
+        foreach (var solving in _memory.Model.Solvings)
+        {
+            var doubt = solving.RemarkOnCondition(_memory.Machine);
+            outcome =
+                doubt is null || outcome.Message.Contains(doubt, StringComparison.Ordinal) ? outcome : outcome.WithRemark(doubt);
+        }
+
+        return outcome;
+    }
 
     private string? RemarkOnStarts()
     {

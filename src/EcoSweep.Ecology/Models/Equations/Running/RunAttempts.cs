@@ -35,7 +35,7 @@ internal sealed class RunAttempts(Scenario scenario, int replicate, Membership m
             Inspector = null;
             if (new InputFiller(memory).Fill(tries, cancellation) is { } fault)
             {
-                return WithTries(new(RunStatus.Failed) { Time = 0, Message = fault }, []);
+                return WithTriesAndDraws(new(RunStatus.Failed) { Time = 0, Message = fault }, drawnIn: null);
             }
 
             var number = tries.Number;
@@ -43,23 +43,27 @@ internal sealed class RunAttempts(Scenario scenario, int replicate, Membership m
             Inspector = run.Inspector = isInspected && memory.Model.States.Count > 0 ? new(workspace, run.Dynamics) : null;
             if (await run.FinishAsync() is { } outcome)
             {
-                var measures = scenario.Model.Measures.Select(measure => measure.Name);
-                return WithTries(outcome, DrawnColumns.Select(column =>
-                    KeyValuePair.Create(Outcome.KeyOfDrawn(column.Name, measures), memory.NumberOf(column.Name))));
+                return WithTriesAndDraws(outcome, memory);
             }
 
             sized = tries.Number == number ? sized.Finer! : sized;
         }
     }
 
-    private Outcome WithTries(Outcome outcome, IEnumerable<KeyValuePair<string, double>> drawn)
+    private Outcome WithTriesAndDraws(Outcome outcome, RunMemory? drawnIn)
     {
         if (TriesColumn is null && DrawnColumns is [])
         {
             return outcome;
         }
 
-        Dictionary<string, double> measures = new(outcome.Measures.Concat(drawn));
+        Dictionary<string, double> measures = new(outcome.Measures);
+        for (var at = 0; drawnIn is not null && at < DrawnColumns.Count; at++)
+        {
+            var name = DrawnColumns[at].Name;
+            measures[Outcome.KeyOfDrawn(name, scenario.Model.Measures.Select(measure => measure.Name))] = drawnIn.NumberOf(name);
+        }
+
         if (TriesColumn is not null)
         {
             measures[TriesColumn.Name] = tries.Made;
