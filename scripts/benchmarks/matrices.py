@@ -37,7 +37,7 @@ def main() -> None:
     tool = parser.parse_args().tool
     with tempfile.TemporaryDirectory() as scratch:
         folder = pathlib.Path(scratch)
-        compare(tool, folder, CASES / "net-effects.model", 4, (100_000, 5000), "helped")
+        compare(tool, folder, CASES / "net-effects.model", 4, (400_000, 5000), "helped")
         compare(tool, folder, CASES / "net-effects.model", 8, (2000, 100), "helped")
         compare(tool, folder, CASES / "random-zoo.model", 15, (10_000, 500), "richness")
         (folder / "inverse.model").write_text(INVERSE)

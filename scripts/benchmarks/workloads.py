@@ -37,7 +37,7 @@ WORKLOADS = {
     "w2": Workload("w2-seasonal/c.toml", "dopri 1.8e-6", 0.7, "lanes32 1e-12", ("algae", "grazers")),
     "w3": Workload("w3-glv/c.toml", "dopri 1e-4 100 600 1", 1),
     "w3-large": Workload("w3-glv/large.toml", "dopri 1e-6 500 12 1", 1),
-    "w4": Workload("w4-foodweb/c.toml", "dopri 3.2e-9", 1, "dopri 1e-12"),
+    "w4": Workload("w4-foodweb/c.toml", "dopri 3.2e-7", 1, "dopri 1e-12"),
     "w6": Workload("w6-resources/c.toml", "dopri 1e-4 140 1", 0.6),
 }
 
@@ -96,7 +96,12 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=WORKLOADS, default=WORKLOADS, help="these workloads alone")
     parser.add_argument("--repeats", type=int, default=3, help="each side's time is the least of so many calls")
     parser.add_argument("--openblas", help="the folder of libopenblas.so, if the linker does not find it")
+    parser.add_argument("--avx2", action="store_true", help="keep both sides from using AVX-512, but for OpenBLAS")
     options = parser.parse_args()
+    flags = FLAGS.split()
+    if options.avx2:
+        flags.append("-mno-avx512f")
+        os.environ["DOTNET_EnableAVX512"] = "0"
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     found = [f"-L{options.openblas}", f"-Wl,-rpath,{options.openblas}"] if options.openblas else []
     with tempfile.TemporaryDirectory() as scratch:
@@ -104,7 +109,7 @@ def main() -> None:
         for name in options.only:
             folder = (root / WORKLOADS[name].campaign).parent
             libraries = ["-lsundials_cvode", *([*found, "-lopenblas"] if name[:2] in ("w3", "w6") else [])]
-            subprocess.run(["g++", *FLAGS.split(), "baseline.cpp", "-o", "baseline", *libraries], cwd=folder, check=True)
+            subprocess.run(["g++", *flags, "baseline.cpp", "-o", "baseline", *libraries], cwd=folder, check=True)
             print(f"{name}: {compare(options.tool, folder, WORKLOADS[name], options.repeats)}", flush=True)
 
 

@@ -112,6 +112,7 @@ public sealed class LayerTests
     [Theory]
     [InlineData("One run")]
     [InlineData("One loop")]
+    [InlineData("Lanes")]
     public void The_architecture_is_told_by_types_that_exist(string heading)
     {
         var steps = Diagram.Page.Split("\n## ").Single(section => section.StartsWith(heading, StringComparison.Ordinal));
