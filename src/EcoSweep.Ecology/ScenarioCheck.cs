@@ -93,7 +93,7 @@ internal static class ScenarioCheck
             return new(name, $"The array of {name} needs as many numbers, and as many different names, as its sizes say.");
         }
 
-        return array.Amounts.Where(amount => !double.IsNaN(amount) && !parameter.Range.Contains(amount))
+        return array.Listed.Where(amount => !double.IsNaN(amount) && !parameter.Range.Contains(amount))
             .Select(amount => InRange(parameter, amount)).FirstOrDefault();
     }
 

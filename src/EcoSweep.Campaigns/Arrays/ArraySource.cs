@@ -38,7 +38,7 @@ internal sealed record ArraySource(string File, ArrayRequest Request, Parameter 
             return $"{Numbers.Grouped(count)} of {set} ({listed})";
         });
         var links =
-            Numbers.Counted(array.Amounts.Count(amount => Math.Abs(amount) > 0), array.Sizes.Count > 1 ? "link" : "number");
+            Numbers.Counted(array.Listed.Count(amount => Math.Abs(amount) > 0), array.Sizes.Count > 1 ? "link" : "number");
         return new(array, $"{Head}: {Request.Written} is {form}. It has {string.Join(" and ", axes)}, and {links} other than 0.");
     }
 }

@@ -2,6 +2,7 @@ using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Sheets;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Contracts;
+using EcoSweep.Ecology;
 using EcoSweep.Ecology.Language.Syntax;
 
 namespace EcoSweep.Campaigns.Arrays;
@@ -32,10 +33,13 @@ internal sealed class LongTable(Sheet sheet, ListLayout layout, ArraySource sour
         }
 
         var length = names.Aggregate(1.0, (product, axis) => product * axis.Length);
-        if (length > ModelLimits.ArrayEntries)
+
+        // Only a network is held as a list all the way.
+        var limit = source.Parameter.Sets is [var from, var to] && from == to ? ModelLimits.NetworkEntries : ModelLimits.ArrayEntries;
+        if (length > limit)
         {
             _mistakes.Add(new Place(sheet.File), $"These members make an array of {Numbers.Grouped(length)} entries, "
-                + $"and the limit is {Numbers.Grouped(ModelLimits.ArrayEntries)}.");
+                + $"and the limit is {Numbers.Grouped(limit)}.");
             return null;
         }
 
@@ -65,14 +69,13 @@ internal sealed class LongTable(Sheet sheet, ListLayout layout, ArraySource sour
         }
     }
 
-    private double[] Amounts(string[][] names, int length)
+    private IReadOnlyList<double> Amounts(string[][] names, int length)
     {
         int[] valueColumns = layout.Value is { } only ? [only] : [];
         EmptyCells.Note(sheet, valueColumns, _name, _mistakes);
         var numbers = new SheetNumbers(sheet, valueColumns);
         var positions = Array.ConvertAll(names, axis => axis.Index().ToDictionary(member => member.Item, member => member.Index));
-        var amounts = new double[length];
-        Array.Fill(amounts, double.NaN);
+        SortedDictionary<int, double> amounts = [];
         Dictionary<int, int> lines = [];
         foreach (var row in sheet.Rows)
         {
@@ -94,6 +97,6 @@ internal sealed class LongTable(Sheet sheet, ListLayout layout, ArraySource sour
                 layout.Value is { } value ? numbers.ReadOrReport(row.Fields[value], _name, sheet.PlaceOf(row), _mistakes) : 1;
         }
 
-        return amounts;
+        return SparseAmounts.Of(length, background: double.NaN, [.. amounts.Keys], [.. amounts.Values]);
     }
 }

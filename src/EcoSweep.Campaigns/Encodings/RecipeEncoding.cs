@@ -16,6 +16,9 @@ internal static class RecipeEncoding
 
     private const int SmallestAttachmentBytes = 256;
 
+    /// <summary>From this revision of model files on, an identity leaves out the background of a large array.</summary>
+    private const int FirstRevisionWithSparseKeys = 2;
+
     /// <summary>Stands in the place of a model's name, before the place of its equations among the attachments.</summary>
     private const string AttachedModel = "";
 
@@ -115,6 +118,13 @@ internal static class RecipeEncoding
         foreach (var (name, value) in scenario.Values)
         {
             writer.Write(name);
+            if (attachments is null && revision >= FirstRevisionWithSparseKeys
+                && value is Value.Array { Amounts.Count: >= SparseAmounts.LeastCount })
+            {
+                writer.WriteCompactValue(value);
+                continue;
+            }
+
             writer.WriteValue(value, attachments);
         }
 

@@ -1,3 +1,5 @@
+using EcoSweep.Ecology;
+
 namespace EcoSweep.Campaigns.Encodings;
 
 /// <summary>
@@ -9,6 +11,11 @@ internal static class SparseEncoding
     /// <summary>The number that more than half of them are, or null.</summary>
     public static double? Background(IReadOnlyList<double> amounts)
     {
+        if (amounts is SparseAmounts sparse)
+        {
+            return BitConverter.Int64BitsToDouble(Bits(sparse.Background));
+        }
+
         // Boyer and Moore's vote leaves the only candidate.
         var candidate = 0L;
         var lead = 0;
@@ -26,34 +33,30 @@ internal static class SparseEncoding
     {
         writer.Write7BitEncodedInt(amounts.Count);
         writer.Write(background);
-        writer.Write7BitEncodedInt(amounts.Count(amount => Bits(amount) != Bits(background)));
-        var gap = 0;
-        foreach (var amount in amounts)
+        var listed = amounts is SparseAmounts sparse ? sparse.Places.Zip(sparse.Others) : amounts.Index();
+        var others = listed.Where(entry => Bits(entry.Item2) != Bits(background)).ToList();
+        writer.Write7BitEncodedInt(others.Count);
+        var next = 0;
+        foreach (var (place, amount) in others)
         {
-            if (Bits(amount) == Bits(background))
-            {
-                gap++;
-                continue;
-            }
-
-            writer.Write7BitEncodedInt(gap);
+            writer.Write7BitEncodedInt(place - next);
             writer.Write(Bits(amount));
-            gap = 0;
+            next = place + 1;
         }
     }
 
-    public static double[] ReadSparse(this BinaryReader reader)
+    public static IReadOnlyList<double> ReadSparse(this BinaryReader reader)
     {
-        var amounts = new double[reader.Read7BitEncodedInt()];
-        Array.Fill(amounts, reader.ReadDouble());
-        var next = 0;
-        for (var left = reader.Read7BitEncodedInt(); left > 0; left--)
+        var (count, background) = (reader.Read7BitEncodedInt(), reader.ReadDouble());
+        var places = new int[reader.Read7BitEncodedInt()];
+        var others = new double[places.Length];
+        for (var at = 0; at < places.Length; at++)
         {
-            next += reader.Read7BitEncodedInt();
-            amounts[next++] = reader.ReadDouble();
+            places[at] = (at == 0 ? 0 : places[at - 1] + 1) + reader.Read7BitEncodedInt();
+            others[at] = reader.ReadDouble();
         }
 
-        return amounts;
+        return SparseAmounts.Of(count, background, places, others);
     }
 
     /// <summary>Bits tell 0 from -0, and make NaN equal to itself.</summary>

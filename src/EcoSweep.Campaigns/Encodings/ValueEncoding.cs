@@ -163,7 +163,7 @@ internal static class ValueEncoding
     private static void WriteAxisNames(this BinaryWriter writer, Value.Array array) =>
         writer.WriteList([.. array.Names, .. array.Counting], names => writer.WriteList(names ?? [], writer.Write));
 
-    private static Value.Array ReadArray(this BinaryReader reader, Func<double[]> readAmounts)
+    private static Value.Array ReadArray(this BinaryReader reader, Func<IReadOnlyList<double>> readAmounts)
     {
         var (sizes, amounts) = (reader.ReadList(reader.ReadInt32), readAmounts());
         var names = reader.ReadList(() => reader.ReadList(reader.ReadString) is { Length: > 0 } given ? given : null);

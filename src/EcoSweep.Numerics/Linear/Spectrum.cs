@@ -7,7 +7,10 @@ namespace EcoSweep.Numerics.Linear;
 /// <summary>The eigenvalues of a real matrix. They are found without eigenvectors, which MathNet cannot leave out.</summary>
 internal sealed class Spectrum
 {
+    /// <summary>Empty where only some values are known.</summary>
     private readonly double[] _byColumns;
+
+    private readonly double[]? _leadingDirection;
 
     /// <param name="byColumns">The matrix, one column after another.</param>
     /// <param name="size">Its number of rows.</param>
@@ -27,6 +30,20 @@ internal sealed class Spectrum
         {
             Radius = Math.Max(Radius, Modulus(value));
         }
+    }
+
+    /// <summary>For a matrix of which only some values were sought. Without any, they are unknown.</summary>
+    /// <param name="values">Those that were found, with the leading one among them.</param>
+    /// <param name="radius">About the largest modulus of all.</param>
+    /// <param name="leadingDirection">A real direction in the leading mode, if that is known.</param>
+    public Spectrum(Complex[] values, double radius, double[]? leadingDirection)
+    {
+        _byColumns = [];
+        _leadingDirection = leadingDirection;
+        Values = values;
+        IsKnown = values.Length > 0;
+        Leading = IsKnown ? values[IndexOfLeading(values)] : double.NaN;
+        Radius = radius;
     }
 
     /// <summary>False, with all values NaN, if the matrix is not finite or the iteration does not converge.</summary>
@@ -50,6 +67,11 @@ internal sealed class Spectrum
     /// <returns>Null if the iteration does not converge.</returns>
     public double[]? FindLeadingDirection()
     {
+        if (_byColumns is [])
+        {
+            return _leadingDirection;
+        }
+
         var size = Values.Length;
         var values = new Complex[size];
         var vectors = new double[size * size];

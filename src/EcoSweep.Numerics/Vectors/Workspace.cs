@@ -8,8 +8,8 @@ internal sealed unsafe class Workspace : IDisposable
 {
     private const int CacheLine = 64;
 
-    /// <summary>In numbers: what aligning may cost.</summary>
-    private const int Slack = CacheLine / sizeof(double);
+    /// <summary>In numbers: what aligning may cost, and a group before the first block.</summary>
+    private const int Slack = (CacheLine / sizeof(double)) + Group;
 
     /// <summary>In numbers. Small blocks share one allocation of this size, since a tiny run takes dozens of them.</summary>
     private const int SharedLength = 1024 - Slack;
@@ -25,7 +25,10 @@ internal sealed unsafe class Workspace : IDisposable
     private Block _shared;
     private int _sharedLeft;
 
-    /// <summary>Room for <paramref name="count"/> numbers, and for a whole vector that starts at any of them.</summary>
+    /// <summary>
+    /// Room for <paramref name="count"/> numbers, and for a whole vector that starts at any of them. A group before and after
+    /// their padding can be read too.
+    /// </summary>
     public Block Block(int count)
     {
         var length = checked(Padded(count) + Group);
@@ -71,7 +74,7 @@ internal sealed unsafe class Workspace : IDisposable
         _sharedLeft = 0;
     }
 
-    private static Block Aligned(nint address) => new((double*)((address + CacheLine - 1) & -CacheLine));
+    private static Block Aligned(nint address) => new((double*)((address + CacheLine - 1) & -CacheLine) + Group);
 
     private static Block Cleared(Block block, int length)
     {

@@ -44,7 +44,7 @@ internal static class Written
     {
         var shared = SharedModel.Of(ModelChecker.Check(((EquationModel)scenario.Model).Text, ""), "");
         var members = new Membership(shared.Compiled, scenario);
-        var memory = new RunMemory(workspace, shared.WithSizes(members.Sizes), members, new(scenario, 1, members));
+        var memory = new RunMemory(workspace, shared.For(members), members, new(scenario, 1, members));
         new InputFiller(memory).Fill(new([], most: null), CancellationToken.None);
         var dynamics = new RateDynamics(workspace, memory, SolverSettings.From(scenario), shared.Compiled.UsesTime);
         var state = workspace.Block(dynamics.Capacity);

@@ -3,7 +3,15 @@ using EcoSweep.Ecology.Language.Syntax;
 namespace EcoSweep.Ecology.Language.Algebra;
 
 /// <summary>The entries of a tensor that a derivative is taken by. Without a tensor, it is taken by a mark.</summary>
-internal readonly record struct Target(Tensor? Tensor, Sequence<Subscript> Subscripts);
+internal readonly record struct Target(Tensor? Tensor, Sequence<Subscript> Subscripts)
+{
+    /// <summary>The axes whose members are computed. Their subscripts stand at the first member.</summary>
+    public Sequence<(int Axis, Node Position)> Chosen { get; init; } = new([]);
+
+    /// <summary>All that choose its entry.</summary>
+    public IEnumerable<LoopIndex> Indices => Subscripts.Items.Select(subscript => subscript.Index).OfType<LoopIndex>()
+        .Union(Chosen.Items.SelectMany(each => each.Position.Free));
+}
 
 /// <summary>One part of a derivative: by the target's entry, this much. By all other entries it is 0.</summary>
 internal readonly record struct Slope(Target Target, Node Value);
@@ -18,6 +26,9 @@ internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
 {
     private readonly Dictionary<Node, Slope[]> _known = [];
     private readonly ChainRule _rule = new(graph);
+
+    /// <summary>Whether a member that is computed once for a run is one entry of a target, and not a test of every entry.</summary>
+    public bool KeepsFixedChoices { get; init; }
 
     /// <summary>The derivative by a mark, with all else held still. It still holds the mark.</summary>
     public static Node By(Node.Marked mark, Node node, Graph graph)
@@ -44,6 +55,7 @@ internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
             {
                 Node.Apply apply => OfOperation(apply),
                 Node.Reduce reduce => OfReduction(reduce),
+                Node.Chosen { Position.IsFixed: true } chosen when KeepsFixedChoices => OfFixedChoice(chosen),
                 Node.Chosen chosen => OfChoice(chosen),
                 Node.Marked => Of(node.Operands[0]),
                 Node.Checked reach => Map(Of(node.Operands[0]), value => graph.Check(reach.Subscript, reach.Reach, value)),
@@ -85,19 +97,48 @@ internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
         return Merged(Map(Of(node.Body), value => graph.If(isChosen, value, graph.Zero)).Select(slope => Total(slope, index)));
     }
 
+    private Slope[] OfFixedChoice(Node.Chosen node)
+    {
+        var index = node.Choice.Index;
+        return Merged(Of(node.Body).Select(slope => new Slope(TargetOf(slope.Target), Choose(slope.Value))));
+
+        Node Choose(Node part) => part.Free.Contains(index) ? graph.Choose(node.Choice, part, node.Position) : part;
+
+        Target TargetOf(Target target)
+        {
+            var subscripts = target.Subscripts.Items;
+            var earlier = target.Chosen.Items.Select(each => (each.Axis, Choose(each.Position)));
+            var now = subscripts.Index().Where(each => each.Item.Index == index)
+                .Select(each => (each.Index, graph.Plus(node.Position, graph.Number(each.Item.Offset))));
+            return new(target.Tensor, new(Array.ConvertAll(subscripts, each => each.Index == index ? default : each)))
+            {
+                Chosen = new([.. earlier, .. now]),
+            };
+        }
+    }
+
     /// <summary>Sums a slope over an index. If that index chooses the target's entry, each term is a column of its own.</summary>
     private Slope Total(Slope slope, LoopIndex index)
     {
-        var subscripts = slope.Target.Subscripts.Items;
-        var axis = Array.FindIndex(subscripts, subscript => subscript.Index == index);
-        if (axis < 0)
+        var (target, subscripts) = (slope.Target, slope.Target.Subscripts.Items);
+        if (!target.Indices.Contains(index))
         {
             return slope with { Value = graph.Reduce(Reduction.Sum, index, slope.Value) };
         }
 
-        var column = new Subscript(new LoopIndex(index.Set, LoopIndex.FirstOfDerivative + axis));
-        var renamed = Rewriting.Substitute(subscripts, index, column);
-        return new(slope.Target with { Subscripts = new(renamed) }, graph.Substitute(slope.Value, index, column));
+        var axis = Array.FindIndex(subscripts, subscript => subscript.Index == index);
+        var number = LoopIndex.FirstOfDerivative + (axis >= 0 ? axis : subscripts.Length);
+        while (axis < 0 && target.Indices.Any(used => used.Number == number))
+        {
+            number++;
+        }
+
+        var column = new Subscript(new LoopIndex(index.Set, number));
+        var renamed = new Target(target.Tensor, new(Rewriting.Substitute(subscripts, index, column)))
+        {
+            Chosen = new([.. target.Chosen.Items.Select(each => (each.Axis, graph.Substitute(each.Position, index, column)))]),
+        };
+        return new(renamed, graph.Substitute(slope.Value, index, column));
     }
 
     private Slope[] Merged(IEnumerable<Slope> slopes) =>

@@ -211,14 +211,16 @@ internal sealed class Expander(
     {
         var reference = Reference.Of(expression)!;
         var sets = tensors.SetsOf(names.Find(reference.Name)!);
-        var forms = Array.ConvertAll(reference.Subscripts, names.FormOf);
+        var areRings = Array.ConvertAll(sets, set => names.Find(tensors.SetNames[set])!.IsRing);
+        var forms = reference.Subscripts.Select(names.FormOf).Zip(areRings, (form, isRing) => isRing && Wraps(form) ? null : form).ToArray();
         Subscript[] subscripts = [.. forms.Select((form, axis) => form is null ? new(Spare(axis)) : scope.Resolve(form.Value))];
         var node = entryAt(subscripts);
         foreach (var (axis, form) in forms.Index())
         {
             if (form is null)
             {
-                node = _choices.Fix(node, Spare(axis), Expand(reference.Subscripts[axis], scope), expression.Spell());
+                var position = Expand(reference.Subscripts[axis], scope);
+                node = _choices.Fix(node, Spare(axis), areRings[axis] ? OnRing(position, sets[axis]) : position, expression.Spell());
             }
             else if (!subscripts[axis].IsPlain && form is not { Index: not null, Offset: 0 })
             {
@@ -231,7 +233,13 @@ internal sealed class Expander(
         return node;
 
         LoopIndex Spare(int axis) => new(sets[axis], scope.UnusedIndex(sets[axis]).Number + firstSpare + axis);
+
+        static bool Wraps(SubscriptForm? form) =>
+            form is not ({ IsNumber: false, Offset: 0 } or { IsNumber: true, Offset: 1 });
     }
+
+    private Node OnRing(Node position, int set) =>
+        graph.Plus(graph.Call("mod", graph.Minus(position, graph.One), graph.Read(tensors.Counts[set])), graph.One);
 
     private LoopIndex Bind(Expression symbol, ref Scope scope)
     {

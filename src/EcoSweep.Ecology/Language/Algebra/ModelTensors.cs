@@ -17,7 +17,10 @@ internal sealed class ModelTensors
     private readonly Dictionary<Statement, Tensor> _values = [];
     private readonly Dictionary<Statement, Tensor> _starts = [];
 
-    public ModelTensors(Graph graph, Declarations names)
+    /// <param name="graph">The model's.</param>
+    /// <param name="names">Its declarations.</param>
+    /// <param name="networks">The parameters with two indices of one set that are to be held as lists of links.</param>
+    public ModelTensors(Graph graph, Declarations names, IReadOnlyList<Statement> networks)
     {
         _graph = graph;
         _names = names;
@@ -27,8 +30,9 @@ internal sealed class ModelTensors
         StepLength = graph.NewTensor([], Dependence.Noise);
         Counts = [.. _setNames.Select(_ => graph.NewTensor([], Dependence.None))];
         Positions = [.. _setNames.Select((_, set) => graph.NewTensor([set], Dependence.None))];
-        NormalRule = Rule(_setNames.Count);
-        IntervalRule = Rule(_setNames.Count + 1);
+        var bySet = networks.GroupBy(network => SetsOf(network)[0]).ToList();
+        NormalRule = Rule(_setNames.Count + bySet.Count);
+        IntervalRule = Rule(NormalRule.Set + 1);
         EventMembers = MembersOf(names.Events.Select(each => each.Change));
         StageMembers = MembersOf(names.Stages.Select(each => each.Change));
         foreach (var input in names.All.Where(statement => statement.IsInput))
@@ -50,6 +54,15 @@ internal sealed class ModelTensors
             _values[unknown] = graph.NewTensor(SetsOf(unknown), Dependence.Unknown);
         }
 
+        Links = [.. bySet.Select((same, at) => Table(same.Key, _setNames.Count + at, same))];
+
+        LinkTable Table(int set, int linkSet, IEnumerable<Statement> sources)
+        {
+            return new(set, linkSet, Cells(), Cells(), [.. sources.Select(each => new NetworkTensors(each, _starts[each], Cells(), Cells()))]);
+
+            Tensor Cells() => graph.NewTensor([linkSet, set], Dependence.None);
+        }
+
         Tensor[] MembersOf(IEnumerable<ModelChange> changes) =>
         [
             .. Enumerable.Range(0, changes.Select(change => change.Members.Length).DefaultIfEmpty().Max())
@@ -59,11 +72,13 @@ internal sealed class ModelTensors
         RuleTensors Rule(int set) => new(set, graph.NewTensor([set], Dependence.None), graph.NewTensor([set], Dependence.None));
     }
 
-    /// <summary>The declared sets. Those of the two rules follow them.</summary>
+    /// <summary>The declared sets. Those of any links follow them, and then those of the two rules.</summary>
     public IReadOnlyList<string> SetNames => _setNames;
 
     /// <summary>The set whose members are runs side by side. It follows those of the rules.</summary>
-    public int LaneSet => _setNames.Count + 2;
+    public int LaneSet => IntervalRule.Set + 1;
+
+    public IReadOnlyList<LinkTable> Links { get; }
 
     public Tensor Time { get; }
 
@@ -95,7 +110,9 @@ internal sealed class ModelTensors
 
     public int SetNamed(string name) => _setNames.IndexOf(name);
 
-    public bool IsRule(int set) => set >= _setNames.Count;
+    public bool IsDeclared(int set) => set < _setNames.Count;
+
+    public bool IsRule(int set) => set >= NormalRule.Set;
 
     /// <summary>A subscript as a number, from 1.</summary>
     public Node PositionOf(Subscript subscript, int set)

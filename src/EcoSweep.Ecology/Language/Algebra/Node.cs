@@ -142,7 +142,7 @@ internal abstract class Node
     }
 
     /// <summary>
-    /// A read, or another such node, with one axis at the member whose position is computed. NaN if there is none.
+    /// Its body, with one index at the member whose position is computed. NaN if there is none.
     /// </summary>
     internal sealed class Chosen(Choice choice, Node body, Node position)
         : Node([body, position], body.Free.Except([choice.Index]).Concat(position.Free))

@@ -33,12 +33,15 @@ internal sealed class CompiledModel
     private readonly ModelNodes _nodes;
     private readonly Lazy<Diagnostics> _diagnostics;
 
+    /// <param name="model">What to compile.</param>
+    /// <param name="file">What its mistakes call it.</param>
+    /// <param name="networks">Null unless it is for large sets. Then the parameters that are held as lists of links.</param>
     /// <exception cref="ModelMistakesException">Compiling passes a limit.</exception>
-    public CompiledModel(CheckedModel model, string file)
+    public CompiledModel(CheckedModel model, string file, IReadOnlyList<Statement>? networks = null)
     {
         var names = model.Names;
         Model = model;
-        Inputs = new ModelTensors(_graph, names);
+        Inputs = new ModelTensors(_graph, names, networks ?? []);
         _lowering = new Lowering(_graph, Inputs, regroups: names.Rates is not [] && !names.HasGenerations);
         _nodes = new ModelNodes(model, _graph, Inputs, file);
         try
@@ -61,7 +64,10 @@ internal sealed class CompiledModel
             IsNoisy = Draws.AreOngoing || Noises is not [] || Events.Has(EventKind.AtRate);
             HasSlopes = !HiddenSlopes.AreInMatrices(forms, Inputs);
             var needsSlopes = HasSlopes && (Progress == Progress.Rates || !(IsNoisy || UsesTime));
-            JacobianParts = needsSlopes ? [.. JacobianPart.AllOf(forms, _graph, _lowering)] : [];
+            var mayBeSparse = networks is not null && needsSlopes && Progress == Progress.Rates;
+            SparseJacobian = mayBeSparse ? new(forms, rates, _graph, Inputs, _lowering) : null;
+            HasDenseParts = needsSlopes && !(mayBeSparse && networks is not []);
+            JacobianParts = HasDenseParts ? [.. JacobianPart.AllOf(forms, _graph, _lowering)] : [];
             Linearisation = new(_lowering, rates.Concat(JacobianParts.Select(part => part.Values)));
             Scales = new(_lowering, States.Select(state => state.RampScale ?? state.Ceiling).OfType<Tensor>());
             Measures = CompileAll(StatementKind.Measure);
@@ -81,6 +87,10 @@ internal sealed class CompiledModel
             StatisticsUseTime = Peaks.All.Any(each => each.UsesTime) || Statistics.Any(each => each.UsesTime);
             MeasuresUseTime = Stages.SelectMany(stage => stage.Readings.All).Concat(Measures.All).Any(each => each.UsesTime);
             Solvings = [.. _lowering.Procedures.OfType<Solving>()];
+            var inTimeFunctions = Node.TensorsIn(TimeFunctions.Nodes);
+            UnreadNetworks = [.. Inputs.Links.SelectMany(table => table.Networks, (_, network) => network.Whole)
+                .Where(whole => !_lowering.IsRead(whole) && !inTimeFunctions.Contains(whole))];
+            WholeInputs = Array.FindAll(UsedInputs, input => !UnreadNetworks.Contains(Inputs.StartOf(input)));
             _diagnostics = new(() => new(_graph, _lowering, forms, _nodes.Switches));
         }
         catch (CompilingException error)
@@ -140,7 +150,13 @@ internal sealed class CompiledModel
 
     public IReadOnlyList<Solving> Solvings { get; }
 
-    public IReadOnlyList<JacobianPart> JacobianParts { get; }
+    /// <summary>Null unless it has rates, and is compiled for large sets.</summary>
+    public SparseJacobian? SparseJacobian { get; }
+
+    /// <summary>Whether it has the parts below, which would read its networks whole.</summary>
+    public bool HasDenseParts { get; }
+
+    public JacobianPart[] JacobianParts { get; }
 
     /// <summary>The rates, and the parts of the Jacobian.</summary>
     public Routine Linearisation { get; }
@@ -192,6 +208,12 @@ internal sealed class CompiledModel
     /// The states, and the parameters that have a part in some formula. Each follows those that its default uses.
     /// </summary>
     public Statement[] UsedInputs { get; }
+
+    /// <summary>Those of them that a run holds with all their entries.</summary>
+    public Statement[] WholeInputs { get; }
+
+    /// <summary>The networks that its code reads only as lists of links.</summary>
+    public Tensor[] UnreadNetworks { get; }
 
     /// <summary>Null unless the default or start is one number.</summary>
     public double? NumberOf(Statement input) => (_nodes.Find(input) as Node.Constant)?.Amount;

@@ -2,40 +2,55 @@ using EcoSweep.Ecology.Language.Algebra;
 
 namespace EcoSweep.Ecology.Language.Code;
 
-/// <summary>Derivatives of one state's rates by one state's unknowns or, with a state of -1, by time.</summary>
+/// <summary>
+/// Derivatives of one state's rates by one state's unknowns or, with a state of -1, by time. The numbers after the last state are
+/// those of the sums in a <see cref="SparseJacobian"/>.
+/// </summary>
 internal sealed record JacobianPart(
     int RowState, Entries Rows, int ColumnState, Entries Columns, LoopIndex[] Loops, Tensor Values)
 {
+    /// <summary>The axes of its columns whose members are computed, each with their positions over its loops.</summary>
+    public (int Axis, Tensor Positions)[] Chosen { get; init; } = [];
+
+    /// <summary>Over its loops, 0 where the run's constants make the derivative 0; null if that is not known.</summary>
+    public Tensor? Mask { get; init; }
+
     /// <summary>Products are regrouped first, so that their constant parts are not differentiated with them.</summary>
     public static IEnumerable<JacobianPart> AllOf(List<StateForm> forms, Graph graph, Lowering lowering)
     {
         var regrouping = new Regrouping(graph);
-        var differentiator = new Differentiator(graph, node => node switch
-        {
-            _ when (node.Dependence & (Dependence.State | Dependence.Time)) == 0 => [],
-            Node.Read read when forms.Exists(form => form.Value == read.Tensor && !form.HasRate) => [],
-            Node.Read read => [new(new(read.Tensor, new(read.Subscripts)), ChangePerUnknown(read))],
-            _ => null,
-        });
-        foreach (var (row, form) in forms.Index())
-        {
-            foreach (var (target, value) in differentiator.Of(regrouping.Of(form.Rate)))
-            {
-                // The row's last index stays innermost, so that vectors run down the columns.
-                var subscripts = target.Subscripts.Items;
-                var columns = subscripts.Select(subscript => subscript.Index).OfType<LoopIndex>().Except(form.Indices);
-                LoopIndex[] loops = [.. form.Indices.SkipLast(1), .. columns, .. form.Indices.TakeLast(1)];
-                yield return new(
-                    row,
-                    Entries.Of(form.Indices),
-                    forms.FindIndex(other => other.Value == target.Tensor),
-                    new(target.Tensor!.Sets, subscripts),
-                    loops,
-                    lowering.Output(value, loops));
-            }
-        }
-
-        Node ChangePerUnknown(Node.Read read) =>
-            forms.Find(form => form.Value == read.Tensor)?.ChangePerUnknown(read) ?? graph.One;
+        var differentiator = new Differentiator(graph, node => OfEntry(node, forms, graph));
+        List<Tensor> states = [.. forms.Select(form => form.Value)];
+        return
+            from form in forms.Index()
+            from slope in differentiator.Of(regrouping.Of(form.Item.Rate))
+            select Of(form.Index, form.Item.Indices, slope, states, lowering);
     }
+
+    /// <summary>The slopes by the unknowns and by time, of a read or of what has none; otherwise null.</summary>
+    public static Slope[]? OfEntry(Node node, List<StateForm> forms, Graph graph) => node switch
+    {
+        _ when (node.Dependence & (Dependence.State | Dependence.Time)) == 0 => [],
+        Node.Read read => forms.Find(form => form.Value == read.Tensor) switch
+        {
+            { HasRate: false } => [],
+            var form => [new(new(read.Tensor, new(read.Subscripts)), form?.ChangePerUnknown(read) ?? graph.One)],
+        },
+        _ => null,
+    };
+
+    /// <summary>The row's last index stays innermost, so that vectors run down the columns.</summary>
+    public static JacobianPart Of(int row, LoopIndex[] indices, Slope slope, List<Tensor> states, Lowering lowering)
+    {
+        var target = slope.Target;
+        LoopIndex[] loops = [.. indices.SkipLast(1), .. target.Indices.Except(indices), .. indices.TakeLast(1)];
+        var columns = new Entries(target.Tensor!.Sets, target.Subscripts.Items);
+        return new(row, Entries.Of(indices), states.IndexOf(target.Tensor), columns, loops, lowering.Output(slope.Value, loops))
+        {
+            Chosen = [.. target.Chosen.Items.Select(each => (each.Axis, lowering.Argument(new(each.Position, loops))))],
+        };
+    }
+
+    /// <summary>Where its values, its rows and its columns lie.</summary>
+    public RowOffsets OffsetsFor(int[] sizes) => new(Loops, sizes, Entries.Of(Loops), Rows, Columns);
 }

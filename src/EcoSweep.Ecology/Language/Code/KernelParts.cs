@@ -23,6 +23,10 @@ internal static class KernelParts
     [MethodImpl(Inline)]
     public static Vec Both(Vec a, Vec b) => a & b;
 
+    /// <summary>The nearest position that a set of some size has.</summary>
+    [MethodImpl(Inline)]
+    public static nint Within(nint position, nint size) => Math.Max(Math.Min(position, size - 1), 0);
+
     /// <summary>The result of a reduction over nothing.</summary>
     public static double Identity(Reduction reduction) => reduction switch
     {

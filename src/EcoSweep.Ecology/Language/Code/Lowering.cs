@@ -24,6 +24,9 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
     private readonly Dictionary<Node, Node[]> _sparseFactors = [];
     private readonly Dictionary<Tensor, Tensor> _rowSums = [];
     private readonly Regrouping _regrouping = new(graph);
+    private readonly Dictionary<Sequence<int>, Tensor> _offsets = [];
+
+    public LinkSums Links { get; } = new(graph, inputs);
 
     private MatrixLowering Matrices => field ??= new(graph, this);
 
@@ -31,6 +34,9 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
     public Definition? DefinitionOf(Tensor tensor) => _definitions.GetValueOrDefault(tensor);
 
     public IEnumerable<Procedure> Procedures => _definitions.Values.Select(each => each.Procedure).OfType<Procedure>();
+
+    /// <summary>Whether anything that has been defined so far reads a tensor.</summary>
+    public bool IsRead(Tensor tensor) => _definitions.Values.Any(definition => definition.Sources.Contains(tensor));
 
     /// <summary>
     /// False for a part of an average, which also runs over the points of a rule, or of a search for an unknown.
@@ -41,7 +47,7 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
     /// <summary>A tensor that no other shares, with a node's values and these axes.</summary>
     public Tensor Output(Node node, LoopIndex[] axes)
     {
-        var body = regroups ? _regrouping.Of(node) : node;
+        var body = regroups ? _regrouping.Of(Links.Of(node)) : Links.Of(node);
         var tensor = graph.NewTensor([.. axes.Select(axis => axis.Set)], Dependence.State);
         _definitions[tensor] = Define(body, Loops.Over(axes), isFixed: false, mayBeGuarded: true);
         return tensor;
@@ -51,7 +57,7 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
     public Tensor Argument(Term term)
     {
         var tensor = graph.NewTensor([.. term.Axes.Select(axis => axis.Set)], term.Node.Dependence);
-        _definitions[tensor] = Define(term.Node, Loops.Over(term.Axes), term.Node.IsFixed, mayBeGuarded: true);
+        _definitions[tensor] = Define(Links.Of(term.Node), Loops.Over(term.Axes), term.Node.IsFixed, mayBeGuarded: true);
         return tensor;
     }
 
@@ -94,9 +100,11 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
     private static bool IsWorthSharing(Node node) =>
         node is Node.Apply { Operation: Operation.Power, Free: [_], IsFixed: false, Operands: [Node.Read, _] };
 
-    /// <summary>A vector is either one entry for all lanes, or entries that follow each other.</summary>
+    /// <summary>
+    /// A vector is either one entry for all lanes, or entries that follow each other. Near neighbours are read where they lie.
+    /// </summary>
     private static bool CanBeRead(Node.Read read, Loops loops) =>
-        read.Subscripts.All(subscript => subscript.IsPlain)
+        read.Subscripts.All(subscript => subscript is { Index: not null, Offset: >= -Group and <= Group })
         && read.Subscripts.SkipLast(1).All(subscript => subscript.Index != loops.Vector);
 
     private Node Hoist(Node node, Loops around)
@@ -114,13 +122,38 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
             Node.Reduce reduce => DefineReduction(reduce, axes),
             _ => Define(node, Loops.Over(axes), node.IsFixed, mayBeGuarded: true),
         };
-        if (!_tensors.TryGetValue(definition, out var tensor))
+        return graph.Read(TensorFor(definition, node.Dependence), axes);
+    }
+
+    /// <summary>A copy whose members are chosen once for a run finds their places once, and then only gathers.</summary>
+    private Tensor TensorFor(Definition definition, Dependence dependence)
+    {
+        if (_tensors.TryGetValue(definition, out var tensor))
         {
-            _tensors[definition] = tensor = graph.NewTensor([.. axes.Select(axis => axis.Set)], node.Dependence);
-            _definitions[tensor] = definition;
+            return tensor;
         }
 
-        return graph.Read(tensor, axes);
+        _tensors[definition] = tensor = graph.NewTensor([.. definition.Axes.Select(axis => axis.Set)], dependence);
+        _definitions[tensor] = definition;
+        if (definition is { Body: Node.Read { IsFixed: false } read, Chosen.Items: [_, ..] chosen }
+            && chosen.All(axis => axis.Position.IsFixed))
+        {
+            var places = definition with { Body = graph.Read(OffsetsIn(read.Tensor.Sets), read.Subscripts) };
+            Define(tensor, new Gathering(read.Tensor, TensorFor(places, Dependence.None), tensor));
+        }
+
+        return tensor;
+    }
+
+    private Tensor OffsetsIn(int[] sets)
+    {
+        if (!_offsets.TryGetValue(new(sets), out var offsets))
+        {
+            _offsets[new(sets)] = offsets = graph.NewTensor(sets, Dependence.None);
+            Define(offsets, new Numbering(offsets));
+        }
+
+        return offsets;
     }
 
     private Tensor RowSumsOf(Tensor matrix)
@@ -138,24 +171,33 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
     private LoopIndex[] AxesOf(Node node, Loops around)
     {
         LoopIndex[] axes = [.. around.Indices.Where(index => node.Free.Contains(index))];
-        return axes.Length == 0 || axes[^1] == around.Vector ? axes : [.. axes.OrderBy(axis => !inputs.IsRule(axis.Set))];
+        return axes.Length == 0 || axes[^1] == around.Vector ? axes : [.. axes.OrderBy(axis => inputs.IsDeclared(axis.Set))];
     }
 
     private Definition DefineCopy(Node node, Loops loops)
     {
         List<Node.Chosen> choices = [];
-        for (; node is Node.Chosen chosen; node = chosen.Body)
+        for (; node is Node.Chosen chosen && !choices.Exists(outer => chosen.Position.Free.Contains(outer.Choice.Index)); node = chosen.Body)
         {
             choices.Add(chosen);
         }
 
-        var (read, standardise) = (node as Node.Read ?? Matrices.ReadOf(node), Standardiser(loops));
+        var (read, standardise) = (ReadToChooseFrom(node, [.. choices.Select(each => each.Choice.Index)]), Standardiser(loops));
         var axes = choices.ConvertAll(each => new ChosenAxis(
             Array.IndexOf(read.Subscripts, new Subscript(each.Choice.Index)),
             (Node.Read)standardise(each.Position is Node.Read { Subscripts: [] } ? each.Position : Hoist(each.Position, loops)),
             each.Choice));
         Subscript[] atFirst = [.. read.Subscripts.Select((each, axis) => axes.Exists(one => one.Axis == axis) ? default : each)];
         return new(loops.Standard, standardise(graph.Read(read.Tensor, atFirst))) { IsCopy = true, Chosen = new([.. axes]) };
+    }
+
+    /// <summary>A read with one plain subscript for each of some indices. Anything else gets a tensor first.</summary>
+    private Node.Read ReadToChooseFrom(Node node, LoopIndex[] chosen)
+    {
+        node = node is Node.Solved or Node.OfMatrix ? Matrices.ReadOf(node) : node;
+        var isReady = node is Node.Read read
+            && chosen.All(index => read.Subscripts.Where(each => each.Index == index).SequenceEqual([new Subscript(index)]));
+        return (Node.Read)(isReady ? node : Hoist(node, Loops.Over([.. node.Free.OrderBy(index => index.Number)])));
     }
 
     private Definition DefineReduction(Node.Reduce node, LoopIndex[] axes)

@@ -5,7 +5,8 @@ namespace EcoSweep.Ecology.Language.Code;
 
 /// <summary>
 /// Generates a kernel's addresses, loads and stores. Sizes are read when it runs, so one compilation serves every size of set.
-/// No number of the user's becomes an address: every index is a loop's own counter.
+/// No number of the user's becomes an address: every index is a loop's own counter, or near it. A neighbour beyond the
+/// end of its set is some other number nearby, which the model's if then drops.
 /// </summary>
 internal sealed class MemoryEmitter(ILGenerator code, Loops loops)
 {
@@ -43,12 +44,12 @@ internal sealed class MemoryEmitter(ILGenerator code, Loops loops)
         code.Call(KernelParts.Fill);
     }
 
-    public void Locate(Tensor output, LoopIndex[] axes) => _addresses[output] = AddressOf(output, axes);
+    public void Locate(Tensor output, LoopIndex[] axes) => _addresses[output] = AddressOf(output, Entries.Of(axes).Subscripts);
 
     /// <summary>One entry for all lanes is also loaded now. With a label, an entry of 0 jumps there.</summary>
     public void Locate(Node.Read read, Label? ifZero)
     {
-        var address = _addresses[read] = AddressOf(read.Tensor, IndicesOf(read));
+        var address = _addresses[read] = AddressOf(read.Tensor, read.Subscripts);
         if (IsAlongVector(read))
         {
             return;
@@ -94,30 +95,46 @@ internal sealed class MemoryEmitter(ILGenerator code, Loops loops)
         code.Emit(OpCodes.Stobj, typeof(Vec));
     }
 
-    private LocalBuilder AddressOf(Tensor tensor, LoopIndex[] indices)
+    private LocalBuilder AddressOf(Tensor tensor, Subscript[] subscripts)
     {
         LoadFromTable(Machine.AddressSlot(tensor));
         code.LoadWhole(0);
-        foreach (var (axis, index) in indices.Index())
+        foreach (var (axis, subscript) in subscripts.Index())
         {
+            var index = subscript.Index!.Value;
             code.Emit(OpCodes.Ldloc, Sizes[index.Number]);
-            if (axis == indices.Length - 1)
+            if (axis == subscripts.Length - 1)
             {
                 code.ApplyWhole(OpCodes.Add, Group - 1);
                 code.ApplyWhole(OpCodes.And, -Group);
             }
 
             code.Emit(OpCodes.Mul);
-            if (index != loops.Vector)
-            {
-                code.Emit(OpCodes.Ldloc, Counters[index.Number]);
-                code.Emit(OpCodes.Add);
-            }
+            LoadPosition(index, subscript.Offset);
+            code.Emit(OpCodes.Add);
         }
 
         code.ApplyWhole(OpCodes.Mul, sizeof(double));
         code.Emit(OpCodes.Add);
         return code.Keep(typeof(nint));
+    }
+
+    /// <summary>Along the vector's index it is that of the first vector, which may reach into the margin of its memory.</summary>
+    private void LoadPosition(LoopIndex index, int offset)
+    {
+        if (index == loops.Vector)
+        {
+            code.LoadWhole(offset);
+            return;
+        }
+
+        code.Emit(OpCodes.Ldloc, Counters[index.Number]);
+        if (offset != 0)
+        {
+            code.ApplyWhole(OpCodes.Add, offset);
+            code.Emit(OpCodes.Ldloc, Sizes[index.Number]);
+            code.Call(KernelParts.Within);
+        }
     }
 
     private void LoadAddress(object owner)

@@ -35,6 +35,9 @@ internal sealed class Routine
     /// <summary>In the order in which they run.</summary>
     public IReadOnlyList<Procedure> Procedures { get; }
 
+    public bool Reads(Tensor input) => Setup.Concat(Steps).SelectMany(kernel => kernel.Outputs)
+        .Any(output => output.Definition.Sources.Contains(input));
+
     private List<Tensor> WithSources(IEnumerable<Tensor> outputs, Dependence only)
     {
         List<Tensor> found = [.. outputs];

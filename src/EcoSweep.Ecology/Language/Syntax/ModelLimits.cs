@@ -25,11 +25,14 @@ internal static class ModelLimits
     public const int Members = 100_000;
     public const int States = 200_000;
 
-    /// <summary>Above this there are no Jacobians: no implicit steps, and no test for an equilibrium or a cycle.</summary>
-    public const int StatesWithJacobian = 2_000;
+    /// <summary>Above this a Jacobian must be sparse. Without one there are no implicit steps, and no tests for an ending.</summary>
+    public const int StatesWithDenseJacobian = 2_000;
 
     /// <summary>In all the arrays of a run: inputs and intermediate results.</summary>
     public const int ArrayEntries = 50_000_000;
+
+    /// <summary>In a list of links within one set, with the pairs that it leaves out: those of 44,721 members.</summary>
+    public const int NetworkEntries = 2_000_000_000;
 
     /// <summary>Statistics over time within each other. Each level takes another pass through the run.</summary>
     public const int StatisticsDepth = 3;

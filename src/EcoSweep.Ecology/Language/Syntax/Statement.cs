@@ -57,6 +57,9 @@ internal sealed class Statement(StatementKind kind, Expression.Symbol name, Stat
 
     public DrawParts? Draw { get; init; }
 
+    /// <summary>Of a set, whether its first member follows its last.</summary>
+    public bool IsRing { get; init; }
+
     /// <summary>Of a rate, whether it gives the value one generation later.</summary>
     public bool IsNext { get; init; }
 

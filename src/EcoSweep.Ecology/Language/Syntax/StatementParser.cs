@@ -9,6 +9,7 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
     private static readonly Dictionary<string, StatementKind> Keywords = new()
     {
         ["set"] = StatementKind.Set,
+        [Vocabulary.Ring] = StatementKind.Set,
         ["parameter"] = StatementKind.Parameter,
         ["density"] = StatementKind.Density,
         ["resource"] = StatementKind.Resource,
@@ -59,7 +60,7 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         var start = words.Groups["name"].Index;
         var statement = !IsShortEnough() ? null : kind switch
         {
-            StatementKind.Set => ParseSet(name),
+            StatementKind.Set => ParseSet(name, isRing: words.Groups["keyword"].Value == Vocabulary.Ring),
             StatementKind.Stage => new StageParser(text, _reader).Parse(name),
             StatementKind.Requirement => null,
             StatementKind.Helper when hasKeyword => new SolveParser(text, _reader).Parse(name),
@@ -102,7 +103,7 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         return meant is null ? StatementKind.Parameter : Keywords[meant];
     }
 
-    private Statement? ParseSet(Expression.Symbol name)
+    private Statement? ParseSet(Expression.Symbol name, bool isRing)
     {
         var list = IndexList().Match(text.Code, name.Column - 1 + name.Name.Length);
         if (!list.Success)
@@ -114,6 +115,7 @@ internal sealed partial class StatementParser(StatementText text, List<ModelMist
         return new(StatementKind.Set, name, text)
         {
             Indices = [.. list.Groups["index"].Captures.Select(index => new Expression.Symbol(index.Value, index.Index + 1))],
+            IsRing = isRing,
         };
     }
 

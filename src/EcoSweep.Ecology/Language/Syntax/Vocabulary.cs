@@ -59,6 +59,7 @@ internal static class Vocabulary
     public const string Lyapunov = "lyapunov";
     public const string Jacobian = "jacobian";
     public const string Solve = "solve";
+    public const string Ring = "ring";
 
     /// <summary>This list never grows: a later function must leave a model's own names alone.</summary>
     public static IReadOnlyList<string> ReservedFunctions { get; } =

@@ -145,7 +145,7 @@ internal sealed class EquationModel : Model
         var starts = new GivenStarts(_shared.Compiled, scenario, members);
         return starts.BelowFloor()
             .Concat(new AbsentMembers(_shared.Compiled, scenario, members).Cautions())
-            .Concat(new RecordedVariables(_shared.WithSizes(members.Sizes), scenario).Cautions())
+            .Concat(new RecordedVariables(_shared.For(members), scenario).Cautions())
             .Concat(ThresholdNote.For(scenario, starts.Largest() ?? ComputedLargestStart(scenario, members)));
     }
 
@@ -160,15 +160,15 @@ internal sealed class EquationModel : Model
 
     internal override double StateCount(Scenario scenario)
     {
-        var sizes = new Membership(_shared.Compiled, scenario).Sizes;
-        return sizes.Contains(0) ? 0 : new RecordedVariables(_shared.WithSizes(sizes), scenario).StateCount;
+        var members = new Membership(_shared.Compiled, scenario);
+        return members.Sizes.Contains(0) ? 0 : new RecordedVariables(_shared.For(members), scenario).StateCount;
     }
 
     internal override IEnumerable<Problem> Check(Scenario scenario)
     {
         var members = new Membership(_shared.Compiled, scenario);
         var problems = new InputCheck(_shared.Compiled, scenario, members).Problems();
-        var sized = members.Sizes.Contains(0) ? null : _shared.WithSizes(members.Sizes);
+        var sized = members.Sizes.Contains(0) ? null : _shared.For(members);
         if (sized?.Excess is { } excess)
         {
             var largest = _shared.Compiled.Inputs.SetNames.Zip(members.Sizes).DefaultIfEmpty().MaxBy(set => set.Second).First;
@@ -180,7 +180,9 @@ internal sealed class EquationModel : Model
             problems.AddRange(sized.Overreaches.Select(found => Explain(found.Reach, found.Position, members)));
         }
 
-        var isTooLarge = sized is { Excess: null, HasJacobian: false };
+        // A period that repeats is tested with a dense matrix.
+        var isTooLarge = sized is { Excess: null, IsSmallEnoughForDense: false }
+            && (!sized.MayBeSparse || EquationRun.IsForced(_shared.Compiled, scenario));
         return new TimeCheck(_shared.Compiled, scenario).Problem(UsesEndTime, isTooLarge) is { } late
             ? [.. problems, late]
             : problems;
@@ -214,8 +216,9 @@ internal sealed class EquationModel : Model
         var onlyTry = (int?)compiled.ValueOf(FurtherSettings.OnlyTry, scenario);
         var canRetry = onlyTry is null && compiled.Requirements.Count > 0 && Draws(scenario);
         var most = canRetry ? (int?)compiled.ValueOf(FurtherSettings.MaxTries, scenario) : null;
-        var tries = new Tries(compiled.Requirements, most, first: onlyTry ?? 1);
-        return new(scenario, replicate, members, _shared.WithSizes(members.Sizes), tries)
+        var sized = _shared.For(members);
+        var tries = new Tries(sized.Model.Requirements, most, first: onlyTry ?? 1);
+        return new(scenario, replicate, members, sized, tries)
         {
             TriesColumn = _description.TriesColumn,
             DrawnColumns = DrawnColumns(scenario),
@@ -230,7 +233,7 @@ internal sealed class EquationModel : Model
     private double ComputedLargestStart(Scenario scenario, Membership members)
     {
         const double MostEntries = 10_000;
-        var sized = _shared.WithSizes(members.Sizes);
+        var sized = _shared.For(members);
         if (sized.InputEntries > MostEntries)
         {
             return double.NaN;

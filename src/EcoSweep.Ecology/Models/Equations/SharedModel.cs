@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Language.Code;
+using EcoSweep.Ecology.Language.Syntax;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 
 namespace EcoSweep.Ecology.Models.Equations;
@@ -16,21 +17,51 @@ internal sealed class SharedModel
 
     private static readonly ConcurrentDictionary<string, CheckedModel> CheckedTexts = [];
 
-    private readonly ConcurrentDictionary<Sequence<int>, SizedModel> _sized = [];
+    private readonly ConcurrentDictionary<(Sequence<int> Sizes, Sequence<Statement> Networks), SizedModel> _sized = [];
+    private readonly ConcurrentDictionary<Sequence<Statement>, CompiledModel?> _forLargeSets = [];
 
     private SharedModel(CompiledModel compiled) => Compiled = compiled;
 
     public CompiledModel Compiled { get; }
 
-    /// <exception cref="Language.Syntax.ModelMistakesException">The text has mistakes.</exception>
+    /// <exception cref="ModelMistakesException">The text has mistakes.</exception>
     public static CheckedModel Check(string text, string file) =>
         Remember(CheckedTexts, text, _ => ModelChecker.Check(text, file));
 
-    /// <exception cref="Language.Syntax.ModelMistakesException">Compiling passes a limit.</exception>
+    /// <exception cref="ModelMistakesException">Compiling passes a limit.</exception>
     public static SharedModel Of(CheckedModel model, string file) =>
         Remember(Known, model.Source.Compact, _ => new(new CompiledModel(model, file)));
 
-    public SizedModel WithSizes(int[] sizes) => Remember(_sized, new(sizes), key => new(Compiled, key.Items));
+    /// <summary>Large sets have a compilation of their own, with a sparse Jacobian and with sums over links.</summary>
+    public SizedModel For(Membership members)
+    {
+        var given = members.Networks;
+        int[] sizes = given is null ? members.Sizes : [.. members.Sizes, .. given.LinkSizes];
+        Statement[] networks = given is null ? [] : [.. given.Sources];
+        return Remember(_sized, (new(sizes), new(networks)), key => Size(key.Sizes.Items, key.Networks));
+    }
+
+    private SizedModel Size(int[] sizes, Sequence<Statement> networks)
+    {
+        var isLarge = networks.Items is not []
+            || (Compiled.Progress == Progress.Rates && SizedModel.UnknownsOf(Compiled, sizes) >= SparseLayout.LeastUnknowns);
+        return isLarge && Remember(_forLargeSets, networks, TryCompile) is { } large
+            ? new(large, sizes)
+            : new(Compiled, sizes[..Compiled.Inputs.SetNames.Count]);
+    }
+
+    /// <summary>The model runs without that compilation if it passes a limit.</summary>
+    private CompiledModel? TryCompile(Sequence<Statement> networks)
+    {
+        try
+        {
+            return new(Compiled.Model, file: "", networks.Items);
+        }
+        catch (ModelMistakesException)
+        {
+            return null;
+        }
+    }
 
     private static TValue Remember<TKey, TValue>(ConcurrentDictionary<TKey, TValue> known, TKey key, Func<TKey, TValue> make)
         where TKey : notnull

@@ -52,7 +52,7 @@ internal sealed class EquilibriumMonitor(
     public List<int> Vanishing { get; private set; } = [];
 
     /// <summary>Only a model whose steps avoid the whole matrix, which a test needs, can be too large.</summary>
-    public bool CanTest => Effort.ToFindEigenvalues(dynamics.Dimension)
+    public bool CanTest => dynamics.WorkToFindModes(dynamics.Dimension, isRough: false)
         <= Math.Max(MostWork, MostStepsOfWork * Effort.ToStep(dynamics, isImplicit: true));
 
     public override void Begin(IStepper stepper)
@@ -119,7 +119,7 @@ internal sealed class EquilibriumMonitor(
 
         // Where a test costs many steps, the first waits for a tenth as many. Later ones thin out, since a slow drift is quiet
         // too.
-        var wait = (long)(Effort.ToFactor(dynamics.Dimension) / Effort.ToStep(dynamics, step.IsImplicit) / 10);
+        var wait = (long)(dynamics.WorkToFactor(dynamics.Dimension) / Effort.ToStep(dynamics, step.IsImplicit) / 10);
         var isDue = _nextTest == 0
             ? wait == 0
             : _movement.Between(_lastDue, step.End).Distance <= PlainDrift * dynamics.Settings.Radius;

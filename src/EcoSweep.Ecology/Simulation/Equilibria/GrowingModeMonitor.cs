@@ -54,7 +54,7 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     /// </summary>
     public bool HasLossFollowedOnset => dynamics.Dimension < _dimensionAtOnset;
 
-    private double TestWork => Effort.ToFindEigenvalues(dynamics.Dimension);
+    private double TestWork => dynamics.WorkToFindModes(dynamics.Dimension, isRough: true);
 
     public override void Begin(IStepper stepper)
     {
@@ -121,8 +121,7 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     {
         (_lengthAtTest, _isStale) = (step.Length, true);
         _longStepsLeft -= step.IsLong ? 1 : 0;
-        long size = dynamics.Dimension;
-        if (_longStepsLeft > 0 || effort.Steps < size * size * size / 512)
+        if (_longStepsLeft > 0 || effort.Steps < UsualInterval(step))
         {
             return Verdict.GoOn;
         }
@@ -137,7 +136,7 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     {
         _budget.Spend(TestWork);
         jacobian.Evaluate(state);
-        return jacobian.SpectrumOf(UnknownsThatMatter(state));
+        return jacobian.Matrix.SpectrumOf(UnknownsThatMatter(state), addedToDiagonal: null, 1 / dynamics.Settings.EndTime);
     }
 
     private bool FindsDamping(Spectrum spectrum, double modulusTimesLength)
@@ -149,20 +148,26 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     }
 
     /// <summary>
-    /// A test takes time with the cube of the unknowns. The usual interval keeps it to a few percent of a large run.
+    /// In steps. It keeps the tests to a few percent of a large run, though a dense one takes time with the cube of the unknowns.
     /// </summary>
-    private bool IsTestDue(Step step)
+    private long UsualInterval(Step step)
     {
         long size = dynamics.Dimension;
+        return dynamics.IsSparse ? (long)(20 * TestWork / Effort.ToStep(dynamics, step.IsImplicit)) : size * size * size / 512;
+    }
+
+    private bool IsTestDue(Step step)
+    {
         if (_isCareful)
         {
-            return (_isStale || _stepsSinceTest > size / 2 || step.Length > 2 * _lengthAtTest) && _budget.Covers(TestWork);
+            var interval = dynamics.IsSparse ? UsualInterval(step) / 10 : dynamics.Dimension / 2;
+            return (_isStale || _stepsSinceTest > interval || step.Length > 2 * _lengthAtTest) && _budget.Covers(TestWork);
         }
 
         var hasLengthened = dynamics.Unknowns.Layout.HasClock
             && step.IsImplicit
             && step.Length > LengtheningToTest * _shortestSinceTest;
-        return _stepsSinceTest > Math.Max(size * size * size / 512, dynamics.StepsBetweenModeTests)
+        return _stepsSinceTest > Math.Max(UsualInterval(step), dynamics.StepsBetweenModeTests)
             || (hasLengthened && _budget.Covers(TestWork));
     }
 
@@ -200,17 +205,31 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     private List<int> UnknownsThatMatter(Block state)
     {
         var size = dynamics.Dimension;
-        var negligible = Rarity.RareShare * jacobian.RowSizes.LargestMagnitude(size);
+        var idle = FindIdle(state);
         List<int> kept = new(size);
         for (var i = 0; i < size; i++)
         {
-            var isIdle = dynamics.Rarity.IsRare(i, state) && jacobian.Entries[i].LargestMagnitude(size) <= negligible;
-            if (!isIdle && !jacobian.IsFrozen(i, state))
+            if (!idle.Contains(i) && !jacobian.IsFrozen(i, state))
             {
                 kept.Add(i);
             }
         }
 
         return kept;
+    }
+
+    private HashSet<int> FindIdle(Block state)
+    {
+        var size = dynamics.Dimension;
+        List<int> rare = [.. Enumerable.Range(0, size).Where(unknown => dynamics.Rarity.IsRare(unknown, state))];
+        if (rare is [])
+        {
+            return [];
+        }
+
+        using var scratch = new Workspace();
+        var negligible = scratch.Block(size);
+        negligible.First(size).Fill(Rarity.RareShare * jacobian.RowSizes.LargestMagnitude(size));
+        return [.. rare.Except(jacobian.Matrix.EntriesAtLeast(rare, negligible).Select(entry => entry.Column))];
     }
 }

@@ -25,7 +25,7 @@ internal static class LeadingEigenvalue
             return null;
         }
 
-        var spectrum = kept.SequenceEqual(test.Free) ? test.Spectrum! : jacobian.SpectrumOf(kept, Bend);
+        var spectrum = kept.SequenceEqual(test.Free) ? test.Spectrum! : jacobian.Matrix.SpectrumOf(kept, Bend, roughAbove: null);
         return spectrum.IsRounding(spectrum.Leading.Real) ? 0 : spectrum.Leading.Real;
 
         // With x = φ(y), the Jacobian in x is similar to that in y plus dy/dt φ''/φ' on the diagonal.

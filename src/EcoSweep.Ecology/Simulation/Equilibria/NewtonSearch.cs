@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Linear;
 using EcoSweep.Numerics.Vectors;
@@ -30,7 +28,8 @@ internal sealed class NewtonSearch
     private readonly Block _update;
     private readonly Block _perHorizon;
     private readonly Block _sizes;
-    private readonly DenseSolver _conditions;
+    private readonly Block _freeSizes;
+    private readonly SquareMatrix _conditions;
     private bool _isDisplaced;
 
     /// <param name="scratch">Memory for as long as it is used.</param>
@@ -48,15 +47,17 @@ internal sealed class NewtonSearch
         Point = scratch.Copy(state.First(size));
         Offset = scratch.Block(Free.Count);
         _update = scratch.Block(Free.Count);
-        _conditions = new(scratch, Free.Count);
+        _freeSizes = scratch.Block(Free.Count);
+        _conditions = jacobian.Matrix.NewMatrix(scratch, Free.Count);
         _perHorizon = scratch.Block(size);
         _sizes = scratch.Block(size);
         var endTime = dynamics.Settings.EndTime;
         var horizon = Math.Max(EndTimesAhead * endTime, LifetimesAhead / jacobian.FastestRate);
+        var driven = FindDriven(vanishing);
         for (var i = 0; i < size; i++)
         {
             // What only the vanishing levels drive comes to a stop with them.
-            _perHorizon[i] = 1 / (IsDrivenBy(vanishing.Levels, i) ? endTime : horizon);
+            _perHorizon[i] = 1 / (driven.Contains(i) ? endTime : horizon);
             _sizes[i] = Math.Max(jacobian.SizeOfRow(i), _perHorizon[i]);
         }
     }
@@ -140,19 +141,22 @@ internal sealed class NewtonSearch
     }
 
     /// <summary>As a count of infections is by those who are infected, or a mean trait by the density that halts it.</summary>
-    private bool IsDrivenBy(List<int> levels, int row)
+    private HashSet<int> FindDriven(Vanishing vanishing)
     {
-        var halting = _dynamics.Unknowns.HaltingUnknown(row);
-        foreach (var level in levels)
+        if (vanishing.Levels is [])
         {
-            var slope = Math.Abs(_jacobian.Entries[level][row]);
-            if (slope > 0 && slope >= (level == halting ? Math.Abs(_jacobian.Rates[row]) / 2 : _jacobian.RowSizes[row]))
-            {
-                return true;
-            }
+            return [];
         }
 
-        return false;
+        var (matrix, unknowns) = (_jacobian.Matrix, _dynamics.Unknowns);
+        var largest = matrix.EntriesAtLeast(vanishing.Levels, _jacobian.RowSizes);
+        var halted =
+            from row in Enumerable.Range(0, matrix.Size)
+            let halting = unknowns.HaltingUnknown(row)
+            let slope = halting >= 0 && vanishing.Contains(halting) ? Math.Abs(matrix[row, halting]) : 0
+            where slope > 0 && slope >= Math.Abs(_jacobian.Rates[row]) / 2
+            select row;
+        return [.. largest.Where(entry => entry.Column != unknowns.HaltingUnknown(entry.Row)).Select(entry => entry.Row), .. halted];
     }
 
     /// <returns>The largest.</returns>
@@ -168,20 +172,18 @@ internal sealed class NewtonSearch
     }
 
     /// <summary>Replaces the residuals by the step that would cancel them.</summary>
-    [MethodImpl(Hot)]
     private bool TrySolve(double shift)
     {
-        var conditions = _conditions.Resize(Free.Count);
-        var free = CollectionsMarshal.AsSpan(Free);
-        for (var column = 0; column < free.Length; column++)
+        for (var at = 0; at < Free.Count; at++)
         {
-            var derivatives = _jacobian.Entries[free[column]];
-            for (var row = 0; row < free.Length; row++)
-            {
-                conditions[column][row] = derivatives[free[row]] / _sizes[free[row]];
-            }
+            _freeSizes[at] = _sizes[Free[at]];
+        }
 
-            conditions[column][column] -= _perHorizon[free[column]] / _sizes[free[column]];
+        _conditions.LoadPart(_jacobian.Matrix, Free);
+        _conditions.DivideRows(_freeSizes);
+        for (var at = 0; at < Free.Count; at++)
+        {
+            _conditions.AddToDiagonal(at, -_perHorizon[Free[at]] / _freeSizes[at]);
         }
 
         Factorisations++;

@@ -14,7 +14,8 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
 {
     private readonly Block _plainRates = workspace.Block(dynamics.Capacity);
     private readonly Block _perUnit = workspace.Block(dynamics.Capacity);
-    private Columns? _entries;
+    private readonly Block _columnUnits = workspace.Block(dynamics.Capacity);
+    private SquareMatrix? _matrix;
 
     public Block Units { get; } = workspace.Block(dynamics.Capacity);
 
@@ -24,7 +25,7 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
     public Block RowSizes { get; } = workspace.Block(dynamics.Capacity);
 
     /// <summary>Column j holds the derivatives by unknown j.</summary>
-    public Columns Entries => _entries.GetValueOrDefault();
+    public SquareMatrix Matrix => _matrix!;
 
     /// <summary>The largest of the rates and entries, where <see cref="Evaluate"/> was called.</summary>
     public double FastestRate { get; private set; }
@@ -45,8 +46,6 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
 
     public void Evaluate(Block state)
     {
-        // A large run may never need the matrix.
-        _entries ??= workspace.Matrix(dynamics.Capacity, dynamics.Capacity);
         var jacobian = dynamics.Linearise(state, _plainRates);
         ChooseUnits(state);
         Scale(jacobian);
@@ -56,25 +55,6 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
     /// <summary>The same at a state nearby, in the units that it has.</summary>
     public void EvaluateNearby(Block state) => Scale(dynamics.Linearise(state, _plainRates));
 
-    /// <param name="kept">The rows and columns.</param>
-    /// <param name="addedToDiagonal">By unknown.</param>
-    public Spectrum SpectrumOf(List<int> kept, Func<int, double>? addedToDiagonal = null)
-    {
-        var matrix = new double[kept.Count * kept.Count];
-        for (var column = 0; column < kept.Count; column++)
-        {
-            var derivatives = Entries[kept[column]];
-            for (var row = 0; row < kept.Count; row++)
-            {
-                matrix[(column * kept.Count) + row] = derivatives[kept[row]];
-            }
-
-            matrix[(column * kept.Count) + column] += addedToDiagonal?.Invoke(kept[column]) ?? 0;
-        }
-
-        return new(matrix, kept.Count);
-    }
-
     private void ChooseUnits(Block state)
     {
         dynamics.AllowedErrors(state, state, Units);
@@ -82,6 +62,7 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
         {
             Units[i] = Rarity.SafeUnit(UnitOf(i, state, Units[i] / dynamics.Settings.Tolerance), state[i]);
             _perUnit[i] = IsClock(i) ? 0 : 1 / Units[i];
+            _columnUnits[i] = _perUnit[i] == 0 ? 0 : Units[i];
         }
 
         _perUnit.ClearPadding(dynamics.Dimension);
@@ -103,23 +84,16 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
     [MethodImpl(Hot)]
     private void Scale(ILinearSolver jacobian)
     {
-        var (size, entries) = (dynamics.Dimension, Entries);
+        var size = dynamics.Dimension;
         for (var i = 0; i < Padded(size); i += Width)
         {
             Rates.At(i) = Before(size, i) & (_plainRates.At(i) * _perUnit.At(i));
-            RowSizes.At(i) = Vec.Zero;
         }
 
-        for (var j = 0; j < size; j++)
-        {
-            var column = entries[j];
-            jacobian.CopyColumn(j, column);
-            var unit = All(_perUnit[j] == 0 ? 0 : Units[j]);
-            for (var i = 0; i < size; i += Width)
-            {
-                column.At(i) = Before(size, i) & (column.At(i) * unit * _perUnit.At(i));
-                RowSizes.At(i) = AtLeast(RowSizes.At(i), Abs(column.At(i)));
-            }
-        }
+        // A large run may never need the matrix.
+        _matrix ??= (jacobian as SquareMatrix)?.NewMatrix(workspace, dynamics.Capacity) ?? new DenseSolver(workspace, dynamics.Capacity);
+        _matrix.Load(jacobian, size);
+        _matrix.Scale(ofRows: _perUnit, ofColumns: _columnUnits);
+        _matrix.WriteRowSizes(RowSizes);
     }
 }

@@ -64,8 +64,8 @@ internal sealed class SteadyStateTest : IDisposable
     public bool HasClock => Enumerable.Range(0, _dynamics.Dimension).Any(_jacobian.IsClock);
 
     public double Work =>
-        ((1 + _search.Factorisations) * (Effort.ToStep(_dynamics, isImplicit: true) + Effort.ToFactor(Free.Count)))
-        + (Spectrum is null ? 0 : Effort.ToFindEigenvalues(Free.Count));
+        ((1 + _search.Factorisations) * (Effort.ToStep(_dynamics, isImplicit: true) + _dynamics.WorkToFactor(Free.Count)))
+        + (Spectrum is null ? 0 : _dynamics.WorkToFindModes(Free.Count, isRough: false));
 
     private double TimeLeft => _dynamics.Settings.EndTime - _stepper.Time;
 
@@ -118,7 +118,7 @@ internal sealed class SteadyStateTest : IDisposable
 
         // A creep counts as a steady state only at the end time. But a growing mode must not be sat on meanwhile.
         var isCreeping = !isFound && TimeLeft > 0;
-        Spectrum = _jacobian.SpectrumOf(Free);
+        Spectrum = _jacobian.Matrix.SpectrumOf(Free, addedToDiagonal: null, roughAbove: null);
         var leastGrowth = (isCreeping ? CreepingGrowth : RoundingGrowth) * Spectrum.Radius;
         if (Spectrum.Leading.Real > leastGrowth && !Modes.IsNeutral(Spectrum.Leading, Spectrum))
         {
@@ -175,19 +175,23 @@ internal sealed class SteadyStateTest : IDisposable
 
     /// <summary>Whether a variable is only held off 0 by others, as a mean trait is by a dying competitor.</summary>
     private bool Trails(int level) => !_dynamics.Unknowns.SegmentOf(level).IsDensity
-        && LargestChangeInLimit * _jacobian.Entries[level][level] < -Math.Abs(_jacobian.Rates[level]);
+        && LargestChangeInLimit * _jacobian.Matrix[level, level] < -Math.Abs(_jacobian.Rates[level]);
 
     private double TrendOf(int level) => _jacobian.Rates[level] * _jacobian.Units[level];
 
     /// <summary>Fast exchange between levels magnifies the least error in their ratios.</summary>
     private double TrendError()
     {
-        var fastest = 0.0;
-        foreach (var level in Vanishing.Levels)
+        var levels = Vanishing.Levels;
+        if (levels is [])
         {
-            fastest = Math.Max(fastest, Vanishing.Levels.Max(other => Math.Abs(_jacobian.Entries[other][level])));
+            return 0;
         }
 
-        return fastest * _dynamics.Settings.Radius;
+        var exchange = _jacobian.Matrix.NewMatrix(_scratch, levels.Count);
+        var sizes = _scratch.Block(levels.Count);
+        exchange.LoadPart(_jacobian.Matrix, levels);
+        exchange.WriteRowSizes(sizes);
+        return sizes.LargestMagnitude(levels.Count) * _dynamics.Settings.Radius;
     }
 }

@@ -41,8 +41,9 @@ internal sealed class Vanishing
 
         if (_candidates.Count > 0)
         {
-            KeepWhatMattersTo(Enumerable.Range(0, dynamics.Dimension).Where(unknown => !_isVanishing[unknown]));
-            KeepWhatMattersTo(_candidates.FindAll(level => _isVanishing[level] && RegulatesItself(level, regulation)));
+            var influences = FindInfluences();
+            KeepWhatMattersTo(Enumerable.Range(0, dynamics.Dimension).Where(unknown => !_isVanishing[unknown]), influences);
+            KeepWhatMattersTo(FindSelfRegulating(regulation, influences), influences);
         }
     }
 
@@ -60,15 +61,15 @@ internal sealed class Vanishing
     public bool Contains(int unknown) => _isVanishing[unknown];
 
     /// <summary>Takes these unknowns as persisting, and with them all that they depend on.</summary>
-    private void KeepWhatMattersTo(IEnumerable<int> persisting)
+    private void KeepWhatMattersTo(IEnumerable<int> persisting, ILookup<int, int> influences)
     {
         var rows = new Stack<int>(persisting);
         while (rows.TryPop(out var row))
         {
             _isVanishing[row] = false;
-            foreach (var level in _candidates)
+            foreach (var level in influences[row])
             {
-                if (_isVanishing[level] && Matters(level, row))
+                if (_isVanishing[level])
                 {
                     _isVanishing[level] = false;
                     rows.Push(level);
@@ -78,16 +79,34 @@ internal sealed class Vanishing
     }
 
     /// <summary>
-    /// An effect ends when the row has adjusted to it, or when the level has sunk away. What it halts goes with it.
+    /// By row, the candidates that matter to it. An effect ends when the row has adjusted to it, or when the level has sunk away.
+    /// What it halts goes with it.
     /// </summary>
-    private bool Matters(int level, int row) => _dynamics.Unknowns.HaltingUnknown(row) != level
-        && Math.Abs(_jacobian.Entries[level][row])
-            > LeastInfluence * Math.Max(_jacobian.SizeOfRow(row), Math.Abs(_jacobian.Rates[level]));
+    private ILookup<int, int> FindInfluences()
+    {
+        using var scratch = new Workspace();
+        var least = scratch.Block(_dynamics.Dimension);
+        for (var row = 0; row < _dynamics.Dimension; row++)
+        {
+            least[row] = LeastInfluence * _jacobian.SizeOfRow(row);
+        }
+
+        return _jacobian.Matrix.EntriesAtLeast(_candidates, least)
+            .Where(entry => Math.Abs(entry.Value) > LeastInfluence * Math.Abs(_jacobian.Rates[entry.Column]))
+            .Where(entry => _dynamics.Unknowns.HaltingUnknown(entry.Row) != entry.Column)
+            .ToLookup(entry => entry.Row, entry => entry.Column);
+    }
 
     /// <summary>Stages or patches that sink together depend on their ratios alone, so their slopes add up to 0.</summary>
-    private bool RegulatesItself(int level, double regulation)
+    private List<int> FindSelfRegulating(double regulation, ILookup<int, int> influences)
     {
-        var slope = Math.Abs(_candidates.Where(Contains).Sum(other => _jacobian.Entries[other][level]));
-        return slope > regulation * Math.Abs(_jacobian.Rates[level]) && _candidates.Exists(row => Matters(level, row));
+        using var scratch = new Workspace();
+        Block together = scratch.Block(_dynamics.Dimension), slopes = scratch.Block(_dynamics.Dimension);
+        var sinking = _candidates.FindAll(Contains);
+        sinking.ForEach(level => together[level] = 1);
+        _jacobian.Matrix.Multiply(together, slopes);
+        var influential = _candidates.SelectMany(row => influences[row]).ToHashSet();
+        return sinking.FindAll(level =>
+            Math.Abs(slopes[level]) > regulation * Math.Abs(_jacobian.Rates[level]) && influential.Contains(level));
     }
 }

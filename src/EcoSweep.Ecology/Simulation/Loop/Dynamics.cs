@@ -1,4 +1,5 @@
 using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Sparse;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
@@ -51,6 +52,9 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>The same for factoring the Jacobian.</summary>
     public virtual double FactorWork => Effort.ToFactor(Dimension);
 
+    /// <summary>Whether its Jacobian is held and factored as a sparse matrix.</summary>
+    public virtual bool IsSparse => false;
+
     /// <summary>The fewest steps from one search for growing modes to the next, where steps cost less than a search.</summary>
     public virtual int StepsBetweenModeTests => 0;
 
@@ -59,6 +63,14 @@ internal abstract class Dynamics : OdeSystem
     /// good.
     /// </summary>
     public virtual bool TrustsExplicitSteps => false;
+
+    /// <summary>Roughly the instructions that a test takes to factor the Jacobian of so many of the unknowns.</summary>
+    public double WorkToFactor(int count) => IsSparse ? FactorWork : Effort.ToFactor(count);
+
+    /// <summary>The same for finding its modes. A sparse one has few enough searched that they may be rough or refined.</summary>
+    public double WorkToFindModes(int count, bool isRough) => IsSparse
+        ? (isRough ? LeadingModes.SearchesInSurvey : LeadingModes.SearchesInAll) * ((2 * FactorWork) + (200.0 * count) + 1e6)
+        : Effort.ToFindEigenvalues(count);
 
     /// <summary>For an unknown that moves as much slower than ecology as a mean trait does, that ratio; otherwise 0.</summary>
     public virtual double RelativeSpeed(int unknown) => 0;

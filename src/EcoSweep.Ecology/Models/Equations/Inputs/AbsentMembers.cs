@@ -54,7 +54,7 @@ internal sealed class AbsentMembers(CompiledModel model, Scenario scenario, Memb
         }
 
         // In a sparse list of links, a member may well stand on one side only.
-        var isSparse = array.Amounts.Any(double.IsNaN);
+        var isSparse = array.Listed.Any(double.IsNaN);
         var axes = isSparse ? Enumerable.Range(0, sets.Length).Where(other => sets[other] == set) : [axis];
         var present = axes.SelectMany(other => members.Positions(array, other, set));
         var tabled = members.ColumnOf(input);

@@ -69,7 +69,8 @@ internal sealed class GivenValues(Scenario scenario, int replicate, Membership m
     private void Scatter(Value.Array array, int[] sets, Block target)
     {
         var positions = sets.Select((set, axis) => members.Positions(array, axis, set)).ToArray();
-        Scatter(array.Amounts as double[] ?? [.. array.Amounts], positions, StridesOf(sets), target);
+        var amounts = array.Amounts as double[] ?? (array.Amounts as SparseAmounts)?.ToArray() ?? [.. array.Amounts];
+        Scatter(amounts, positions, StridesOf(sets), target);
     }
 
     [MethodImpl(Hot)]

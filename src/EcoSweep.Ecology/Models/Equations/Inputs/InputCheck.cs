@@ -88,7 +88,7 @@ internal sealed class InputCheck(CompiledModel model, Scenario scenario, Members
         members.ColumnOf(input)?.Any(double.IsNaN) == false || value switch
         {
             Value.Array array =>
-                array.Sizes.SequenceEqual(sets.Select(set => members.Sizes[set])) && !array.Amounts.Any(double.IsNaN),
+                array.Sizes.SequenceEqual(sets.Select(set => members.Sizes[set])) && !array.Listed.Any(double.IsNaN),
             _ => value is not null,
         };
 

@@ -30,7 +30,8 @@ internal sealed class InputFiller(RunMemory memory)
     /// <returns>Why the run cannot start, or null.</returns>
     public string? Fill(Tries tries, CancellationToken cancellation)
     {
-        Func<CompiledRequirement, bool> canTest = requirement => TryFill(requirement.Inputs);
+        Func<CompiledRequirement, bool> canTest = requirement => TryFill(
+            _model.UnreadNetworks is [] ? requirement.Inputs : [.. requirement.Inputs.Intersect(_model.WholeInputs)]);
         while (!tries.AreUsedUp)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -38,7 +39,7 @@ internal sealed class InputFiller(RunMemory memory)
             _negative = null;
             if (tries.Pass(stage: null, memory, canTest))
             {
-                TryFill(_model.UsedInputs);
+                TryFill(_model.WholeInputs);
                 return _undefined ?? _negative;
             }
         }

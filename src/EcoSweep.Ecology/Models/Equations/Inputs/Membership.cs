@@ -37,6 +37,10 @@ internal sealed class Membership
 
     public int[] Sizes { get; }
 
+    /// <summary>Null unless a set is large enough to have any.</summary>
+    public GivenNetworks? Networks =>
+        field ??= Array.Exists(Sizes, size => size >= GivenNetworks.LeastMembers) ? new(_model, _scenario, this) : null;
+
     /// <summary>What the table of its set gives for a parameter or start, if anything.</summary>
     public IReadOnlyList<double>? ColumnOf(Statement input) =>
         _model.Inputs.StartOf(input).Sets is [var set] ? Tables[set]?.Columns.GetValueOrDefault(input.Name) : null;

@@ -39,9 +39,15 @@ internal sealed class RunMemory
             }
         }
 
-        foreach (var input in Model.UsedInputs)
+        foreach (var input in Model.WholeInputs)
         {
             Allocate(inputs.StartOf(input));
+        }
+
+        foreach (var table in inputs.Links)
+        {
+            Array.ForEach([.. table.Tensors], tensor => Allocate(tensor));
+            members.Networks!.Write(table, Machine);
         }
 
         Clock = new(Allocate(inputs.Moment));

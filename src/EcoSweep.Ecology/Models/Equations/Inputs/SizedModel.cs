@@ -35,15 +35,17 @@ internal sealed class SizedModel
             .. model.Noises is [] ? [] : new[] { model.Inputs.StepLength },
         ];
         var inputs =
-            model.UsedInputs.Select(model.Inputs.StartOf).Concat(Written).Concat(model.Draws.Keys.Select(each => each.Keys));
+            model.WholeInputs.Select(model.Inputs.StartOf).Concat(Written).Concat(model.Draws.Keys.Select(each => each.Keys))
+                .Concat(model.Inputs.Links.SelectMany(table => table.Tensors));
         InputEntries = inputs.Sum(input => RowOffsets.LengthOf(input.Sets, Sizes)) + KeptEndEntries();
         var hasMainLine = model.Stages.Any(stage => stage.Source.Origin is null);
         StageCount = model.Stages.Sum(stage => MembersOf(stage.Sets)) + (hasMainLine ? 0 : 1);
         Excess = ExcessOf(InputEntries, routines);
-        var followed = model.States.Where(state => state.Form.HasRate).Sum(state => EntriesOf(state.Form.Value));
-        HasJacobian = model.HasSlopes
-            && followed <= ModelLimits.StatesWithJacobian
+        IsSmallEnoughForDense = model.HasSlopes
+            && UnknownsOf(model, Sizes) <= ModelLimits.StatesWithDenseJacobian
             && ExcessOf(InputEntries, [model.Linearisation, .. routines]) is null;
+        MayBeSparse = model.SparseJacobian is { } sparse
+            && ExcessOf(InputEntries, [sparse.Linearisation, sparse.Pattern.Routine, .. routines]) is null;
     }
 
     public CompiledModel Model { get; }
@@ -51,7 +53,7 @@ internal sealed class SizedModel
     /// <summary>Which of the <see cref="AverageRules"/> it uses.</summary>
     public int Fineness { get; }
 
-    /// <summary>Those of the declared sets, and then of the two rules.</summary>
+    /// <summary>Those of the declared sets, of any links, and of the two rules.</summary>
     public int[] Sizes { get; }
 
     public double StateCount { get; }
@@ -67,7 +69,13 @@ internal sealed class SizedModel
     /// <summary>Which limit these sizes pass, if any. Nothing below may be used if they do.</summary>
     public string? Excess { get; }
 
-    public bool HasJacobian { get; }
+    public bool IsSmallEnoughForDense { get; }
+
+    /// <summary>Whether the parts of a sparse Jacobian are within the limits. A run's own numbers decide the rest.</summary>
+    public bool MayBeSparse { get; }
+
+    /// <summary>That of the last run which needed one. Most runs of a campaign have the same.</summary>
+    public SparseLayout? LastLayout { get; set; }
 
     /// <summary>The same with the next rule for averages; null if there is none, or it passes a limit.</summary>
     public SizedModel? Finer =>
@@ -81,13 +89,15 @@ internal sealed class SizedModel
     public StateSlots Slots => field ??= new(Model, Sizes);
 
     /// <summary>For each part of the Jacobian: its values, its rows and its columns.</summary>
-    public RowOffsets[] JacobianOffsets =>
-        field ??= [.. Model.JacobianParts.Select(
-            part => new RowOffsets(part.Loops, Sizes, Entries.Of(part.Loops), part.Rows, part.Columns))];
+    public RowOffsets[] JacobianOffsets => field ??= [.. Model.JacobianParts.Select(part => part.OffsetsFor(Sizes))];
 
     public SizedReadout this[Readout readout] => _readouts.GetOrAdd(readout, static (each, sizes) => new(each, sizes), Sizes);
 
     public SizedRoutine this[Routine routine] => _routines.GetOrAdd(routine, static (each, sizes) => new(each, sizes), Sizes);
+
+    /// <summary>The entries of the states that have a rate.</summary>
+    public static double UnknownsOf(CompiledModel model, int[] sizes) =>
+        model.States.Where(state => state.Form.HasRate).Sum(state => RowOffsets.CountOf(state.Form.Value.Sets, sizes));
 
     /// <summary>For the rates, and perhaps some formulas to integrate; null if its runs cannot go side by side.</summary>
     public SizedLanes? InLanes(Readout? integrands) => _lanes.GetOrAdd(
@@ -95,8 +105,9 @@ internal sealed class SizedModel
         static (_, wanted) => SizedLanes.Of(wanted.Sized, wanted.Integrands),
         (Sized: this, Integrands: integrands));
 
-    /// <summary>Whether a routine that the limits have not counted is within them by itself.</summary>
-    public bool Allows(Routine routine) => ExcessOf(inputEntries: 0, [routine]) is null;
+    /// <summary>Whether a routine that the limits have not counted is within them by itself, and has its inputs.</summary>
+    public bool Allows(Routine routine) =>
+        ExcessOf(inputEntries: 0, [routine]) is null && !Array.Exists(Model.UnreadNetworks, routine.Reads);
 
     public double EntriesOf(Tensor tensor) => MembersOf(tensor.Sets);
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Linear;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
@@ -10,7 +11,7 @@ namespace EcoSweep.Ecology.Models.Equations.Rates;
 /// Looks after the states that lie between 0 and a ceiling, as frequencies do. An entry that is near its ceiling is followed by
 /// its distance from that, so fixation is judged by the same rules as extinction.
 /// </summary>
-internal sealed class Ceilings(Unknowns unknowns, Rarity rarity) : RunMonitor
+internal sealed class Ceilings(Workspace workspace, Unknowns unknowns, Rarity rarity) : RunMonitor
 {
     /// <summary>
     /// In factors of e above the middle: far enough for the distance to be rare, so that few cycles change over.
@@ -18,6 +19,7 @@ internal sealed class Ceilings(Unknowns unknowns, Rarity rarity) : RunMonitor
     private const double MirroringHeight = 16;
 
     private readonly Segment[] _segments = Array.FindAll(unknowns.Segments, segment => segment.Scale.Ceiling > 0);
+    private Block? _signs;
 
     public override bool IsNeeded => _segments.Length > 0;
 
@@ -34,15 +36,14 @@ internal sealed class Ceilings(Unknowns unknowns, Rarity rarity) : RunMonitor
         }
     }
 
-    public void Turn(Columns jacobian)
+    public void Turn(SquareMatrix jacobian)
     {
-        for (var column = 0; _segments.Length > 0 && column < unknowns.Count; column++)
+        if (IsNeeded)
         {
-            Turn(jacobian[column]);
-            for (var row = 0; unknowns.IsMirrored(column) && row < unknowns.Count; row += Width)
-            {
-                jacobian[column].At(row) = -jacobian[column].At(row);
-            }
+            var signs = _signs ??= workspace.Block(unknowns.Layout.EntryCount);
+            signs.First(unknowns.Count).Fill(1);
+            Turn(signs);
+            jacobian.Scale(signs, signs);
         }
     }
 

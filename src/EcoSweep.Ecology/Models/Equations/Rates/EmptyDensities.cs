@@ -1,16 +1,16 @@
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Linear;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Rates;
 
 /// <summary>The densities that were 0 when a step began. They cannot fall, and one that nothing feeds does not grow.</summary>
-internal sealed class EmptyDensities(RunMemory memory, Unknowns unknowns, Segment[] plainSegments)
+internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unknowns unknowns, Segment[] plainSegments)
 {
     private readonly List<int> _empty = [];
-    private readonly Stack<int> _feeding = [];
-    private readonly bool[] _isUnfed = new bool[unknowns.Layout.EntryCount];
+    private (Block Ones, Block Kept, bool[] IsFed)? _scratch;
 
     /// <summary>Whether one has been held at 0 against its equation.</summary>
     public bool HasHeld { get; private set; }
@@ -56,57 +56,34 @@ internal sealed class EmptyDensities(RunMemory memory, Unknowns unknowns, Segmen
     /// Takes those that stay 0 out of the Jacobian. An absent invader would otherwise be a growing mode, and keep every step
     /// short.
     /// </summary>
-    public void Decouple(Columns jacobian)
+    public void Decouple(SquareMatrix jacobian)
     {
         if (_empty.Count == 0)
         {
             return;
         }
 
+        var capacity = unknowns.Layout.EntryCount;
+        var (ones, kept, isFed) = _scratch ??= (workspace.Block(capacity), workspace.Block(capacity), new bool[capacity]);
+        ones.First(unknowns.Count).Fill(1);
+        kept.First(unknowns.Count).Fill(1);
+        Array.Fill(isFed, true);
         foreach (var unknown in _empty)
         {
-            for (var column = 0; WrittenRate(unknown) < 0 && column < unknowns.Count; column++)
-            {
-                jacobian[column][unknown] = 0;
-            }
+            kept[unknown] = WrittenRate(unknown) < 0 ? 0 : 1;
+            isFed[unknown] = WrittenRate(unknown) > 0;
         }
 
-        FindUnfed(jacobian);
+        // One is fed if its rate is above 0, or depends on anything but those that are not fed.
+        jacobian.Scale(ofRows: kept, ofColumns: ones);
+        jacobian.MarkDependants(isFed);
         foreach (var unknown in _empty)
         {
-            jacobian[unknown].First(_isUnfed[unknown] ? unknowns.Count : 0).Clear();
+            kept[unknown] = isFed[unknown] ? 1 : 0;
         }
+
+        jacobian.Scale(ofRows: ones, ofColumns: kept);
     }
 
     private double WrittenRate(int unknown) => memory.Rates[unknowns.SlotOf[unknown]];
-
-    /// <summary>One is fed if its rate is above 0, or depends on anything but those that are not fed.</summary>
-    private void FindUnfed(Columns jacobian)
-    {
-        Array.Clear(_isUnfed);
-        foreach (var unknown in _empty)
-        {
-            _isUnfed[unknown] = !(WrittenRate(unknown) > 0);
-        }
-
-        for (var column = 0; column < unknowns.Count; column++)
-        {
-            if (!_isUnfed[column])
-            {
-                _feeding.Push(column);
-            }
-        }
-
-        while (_feeding.TryPop(out var column))
-        {
-            foreach (var row in _empty)
-            {
-                if (_isUnfed[row] && jacobian[column][row] != 0)
-                {
-                    _isUnfed[row] = false;
-                    _feeding.Push(row);
-                }
-            }
-        }
-    }
 }

@@ -30,7 +30,7 @@ internal abstract class EquationDynamics : Dynamics
 
     public override bool IsForced { get; }
 
-    public override bool HasJacobian => Memory.Sized.HasJacobian;
+    public override bool HasJacobian => Memory.Sized.IsSmallEnoughForDense;
 
     public override bool HasSlopes => Memory.Model.HasSlopes;
 

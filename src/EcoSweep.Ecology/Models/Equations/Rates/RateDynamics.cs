@@ -32,12 +32,14 @@ internal sealed class RateDynamics : EquationDynamics
     private readonly Ceilings _ceilings;
     private readonly NoiseBornVariables _noiseBorn;
     private readonly UndefinedRates _undefined;
-    private readonly DenseSolver _jacobian;
+
+    /// <summary>Null if it has no Jacobian.</summary>
+    private readonly JacobianAssembly? _assembly;
     private readonly Block _scratch;
     private readonly EmptyDensities _empty;
 
     private KernelCode[]? _linearisation;
-    private JacobianAssembly? _assembly;
+    private Block? _perLevel;
 
     /// <summary>What has made the last undefined rates so, as a clause, if that is known.</summary>
     private string? _flaw;
@@ -51,23 +53,29 @@ internal sealed class RateDynamics : EquationDynamics
     {
         _workspace = workspace;
         _rates = memory.Prepare(memory.Model.Rates);
-        _jacobianWork = HasJacobian ? memory.Sized[memory.Model.Linearisation].Work : double.PositiveInfinity;
+        _assembly = ChooseAssembly();
+        _jacobianWork = _assembly is null ? double.PositiveInfinity : memory.Sized[_assembly.Linearisation].Work;
         OwnWork = memory.Sized[memory.Model.Rates].Work;
         var ofStates = Unknowns.Segments[..memory.Model.States.Count];
         _plain = Array.FindAll(ofStates, segment => segment is { IsLogarithmic: false, Quantity.HasRate: true });
         _units = new(workspace, Unknowns, Rarity, _plain);
         var noise = new RoundingNoise(workspace, memory, Unknowns, Values, _rates);
         _small = new(Unknowns, Rarity, _units, noise, _plain, settings.Tolerance);
-        _ceilings = new(Unknowns, Rarity);
+        _ceilings = new(workspace, Unknowns, Rarity);
         _noiseBorn = new(Unknowns, _units, noise, _plain, settings.Tolerance);
-        _empty = new(memory, Unknowns, _plain);
+        _empty = new(workspace, memory, Unknowns, _plain);
         _undefined = new(workspace, Unknowns);
-        _jacobian = new(workspace, HasJacobian ? Capacity : 0);
         _scratch = workspace.Block(Capacity);
         InLanes = InLanesWith(integrands: null);
     }
 
     public override bool HasHeldAtZero { get => field || _empty.HasHeld; set; }
+
+    public override bool HasJacobian => _assembly is not null;
+
+    public override bool IsSparse => _assembly is SparseAssembly;
+
+    public override double FactorWork => _assembly?.Work ?? base.FactorWork;
 
     public override int StepsBetweenModeTests => 8;
 
@@ -91,9 +99,8 @@ internal sealed class RateDynamics : EquationDynamics
 
     public override ILinearSolver Linearise(Block state, Block rates)
     {
-        var natural = EvaluateAccepted(_linearisation ??= Memory.Prepare(Memory.Model.Linearisation), state, rates);
-        var jacobian = _jacobian.Resize(Dimension);
-        (_assembly ??= new(Memory, Unknowns)).Write(jacobian, Dimension);
+        var natural = EvaluateAccepted(_linearisation ??= Memory.Prepare(_assembly!.Linearisation), state, rates);
+        var jacobian = _assembly!.Write();
         _empty.Decouple(jacobian);
         _ceilings.Turn(jacobian);
         if (HasSmallLevels())
@@ -101,12 +108,12 @@ internal sealed class RateDynamics : EquationDynamics
             ToLevels(jacobian, natural, rates);
         }
 
-        if (_plain.Length > 0)
+        if (_plain.Length > 0 && jacobian is DenseSolver dense)
         {
-            _jacobian.UseUnits(UnitsAt(state));
+            dense.UseUnits(UnitsAt(state));
         }
 
-        return _jacobian;
+        return jacobian;
     }
 
     public override void AllowedErrors(Block before, Block after, Block allowed)
@@ -119,8 +126,11 @@ internal sealed class RateDynamics : EquationDynamics
 
     public override bool HasRelativeError(int unknown) => !Unknowns.IsLevel(unknown) && _units.IsOwnUnit(unknown);
 
-    public override bool IsAnySlopeUndefined(List<int> unknowns) =>
-        _assembly!.Undefined.Exists(entry => unknowns.Contains(entry.Row) && unknowns.Contains(entry.Column));
+    public override bool IsAnySlopeUndefined(List<int> unknowns)
+    {
+        HashSet<int> among = _assembly!.Undefined is [] ? [] : [.. unknowns];
+        return _assembly.Undefined.Exists(entry => among.Contains(entry.Row) && among.Contains(entry.Column));
+    }
 
     public override void ClearRoundingNoise(Block state) => _small.ClearNoise(state);
 
@@ -259,6 +269,14 @@ internal sealed class RateDynamics : EquationDynamics
 
     private static StateLayout LayoutOf(StateSlots slots, bool followsTime) => followsTime ? slots.LayoutWithTime : slots.Layout;
 
+    /// <summary>A dense matrix shows all its eigenvalues, so a sparse one must save much to be chosen in its place.</summary>
+    private JacobianAssembly? ChooseAssembly()
+    {
+        var canBeDense = Memory.Sized.IsSmallEnoughForDense && Memory.Model.HasDenseParts;
+        var sparse = SparseLayout.Of(Memory, Unknowns.Layout) is { } layout ? new SparseAssembly(_workspace, Memory, Unknowns, layout) : null;
+        return canBeDense && !(sparse?.Work < Effort.ToFactor(Capacity) / 2) ? new DenseAssembly(_workspace, Memory, Unknowns) : sparse;
+    }
+
     [MethodImpl(Inline)]
     private bool HasSmallLevels()
     {
@@ -284,22 +302,19 @@ internal sealed class RateDynamics : EquationDynamics
     }
 
     /// <summary>For the entries that the code takes as values x and the solver as levels, whose rates are f / x.</summary>
-    private void ToLevels(Columns jacobian, Block natural, Block rates)
+    private void ToLevels(SquareMatrix jacobian, Block natural, Block rates)
     {
-        for (var i = 0; i < Padded(Dimension); i++)
+        var perLevel = _perLevel ??= _workspace.Block(Capacity);
+        for (var i = 0; i < Dimension; i++)
         {
-            _scratch[i] = i < Dimension && IsSmallLevel(i) ? 1 / natural[i] : 1;
+            perLevel[i] = IsSmallLevel(i) ? natural[i] : 1;
+            _scratch[i] = 1 / perLevel[i];
         }
 
-        for (var column = 0; column < Dimension; column++)
+        jacobian.Scale(ofRows: _scratch, ofColumns: perLevel);
+        for (var i = 0; i < Dimension; i++)
         {
-            var perLevel = IsSmallLevel(column) ? natural[column] : 1;
-            for (var row = 0; row < Dimension; row += Width)
-            {
-                jacobian[column].At(row) = jacobian[column].At(row) * perLevel * _scratch.At(row);
-            }
-
-            jacobian[column][column] -= IsSmallLevel(column) ? rates[column] : 0;
+            jacobian.AddToDiagonal(i, IsSmallLevel(i) ? -rates[i] : 0);
         }
     }
 

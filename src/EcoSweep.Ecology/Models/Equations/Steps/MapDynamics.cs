@@ -28,9 +28,8 @@ internal sealed class MapDynamics : EquationDynamics, IMap
     /// <summary>By slot, a mask: all bits for a density, all but the sign for another unknown, and none for the rest.</summary>
     private readonly Block _testedBits;
 
-    private DenseSolver? _jacobian;
     private KernelCode[]? _linearisation;
-    private JacobianAssembly? _assembly;
+    private DenseAssembly? _assembly;
 
     /// <summary>What the last step has done to a density. It may have been a trial.</summary>
     private bool _wasHeld, _wasUnderflow;
@@ -80,8 +79,8 @@ internal sealed class MapDynamics : EquationDynamics, IMap
         Rates(state, rates);
         Values.LoadPlain(state, time: 0);
         Memory.Machine.Run(_linearisation ??= Memory.Prepare(Memory.Model.Linearisation));
-        var jacobian = (_jacobian ??= new(_workspace, Capacity)).Resize(Dimension);
-        (_assembly ??= new(Memory, Unknowns)).Write(jacobian, Dimension);
+        var matrix = (_assembly ??= new(_workspace, Memory, Unknowns)).Write();
+        var jacobian = matrix.Entries;
         for (var row = 0; row < Dimension; row++)
         {
             var isHeld = Unknowns.SegmentOf(row).IsDensity && Memory.Rates[Unknowns.SlotOf[row]] < 0;
@@ -93,7 +92,7 @@ internal sealed class MapDynamics : EquationDynamics, IMap
             jacobian[row][row] -= 1;
         }
 
-        return _jacobian;
+        return matrix;
     }
 
     public override void AllowedErrors(Block before, Block after, Block allowed)

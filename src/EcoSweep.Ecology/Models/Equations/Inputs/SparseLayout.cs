@@ -1,0 +1,147 @@
+using System.Runtime.InteropServices;
+using EcoSweep.Ecology.Language.Algebra;
+using EcoSweep.Ecology.Language.Code;
+using EcoSweep.Ecology.Language.Syntax;
+using EcoSweep.Ecology.Simulation.Populations;
+using EcoSweep.Numerics.Sparse;
+
+namespace EcoSweep.Ecology.Models.Equations.Inputs;
+
+/// <summary>
+/// The pattern of a run's sparse Jacobian, and where the values of its parts go. Its nodes are the entries that have a rate, and
+/// then the shared sums. Runs with the same positions and masks share it, on any thread.
+/// </summary>
+internal sealed class SparseLayout
+{
+    /// <summary>Below this, a dense matrix costs little, and all its eigenvalues can be had.</summary>
+    public const int LeastUnknowns = 128;
+
+    /// <summary>Of the entries: as a share of a dense matrix's, and in all.</summary>
+    private const double LargestShare = 0.1, MostEntries = 10_000_000;
+
+    private readonly StateLayout _states;
+
+    /// <summary>The entries of the positions and masks that it was made for.</summary>
+    private readonly double[][] _key;
+
+    /// <summary>Where each state, time and each sum begin in <see cref="NodeAt"/>.</summary>
+    private readonly int[] _starts;
+
+    private readonly int _sumCount;
+
+    private SparseLayout(RunMemory memory, StateLayout states, double[][] key)
+    {
+        var (jacobian, sized) = (memory.Model.SparseJacobian!, memory.Sized);
+        _states = states;
+        _key = key;
+        List<int> starts = [.. sized.Slots.Starts];
+        List<int> slots = [.. states.Quantities.Where(each => each.HasRate).SelectMany(each => each.Slots)];
+        var end = sized.Slots.TimeSlot + 1;
+        foreach (var sum in jacobian.Sums)
+        {
+            starts.Add(end);
+            slots.AddRange(RowOffsets.OffsetsOf(sum.Sets, sized.Sizes).Select(offset => starts[^1] + offset));
+            end += (int)RowOffsets.LengthOf(sum.Sets, sized.Sizes);
+        }
+
+        (_starts, _sumCount) = ([.. starts], slots.Count - states.EntryCount);
+        NodeAt = [.. Enumerable.Repeat(-1, end)];
+        for (var node = 0; node < slots.Count; node++)
+        {
+            NodeAt[slots[node]] = node;
+        }
+
+        var count = jacobian.Parts.Sum(part => part.Mask is { } mask ? CountIn(mask) : sized.EntriesOf(part.Values));
+        if (count <= Math.Min(LargestShare * states.EntryCount * states.EntryCount, MostEntries))
+        {
+            (Pattern, Moves) = Place(memory, slots.Count);
+        }
+
+        double CountIn(Tensor mask) => sized.EntriesOf(mask) - key[Array.IndexOf(jacobian.Pattern.Tensors, mask)].AsSpan().Count(0.0);
+    }
+
+    /// <summary>By slot, and then by the entries of the sums; -1 where there is none.</summary>
+    public int[] NodeAt { get; }
+
+    /// <summary>Null if it would have too many entries.</summary>
+    public SparsePattern? Pattern { get; }
+
+    /// <summary>For each part and each of its values that counts: where that lies, and the entry that it adds to.</summary>
+    public (int Source, int Entry)[][] Moves { get; } = [];
+
+    /// <returns>Null unless the run's Jacobian is sparse, and can be factored within the limits.</returns>
+    public static SparseLayout? Of(RunMemory memory, StateLayout states)
+    {
+        if (!memory.Sized.MayBeSparse)
+        {
+            return null;
+        }
+
+        var pattern = memory.Model.SparseJacobian!.Pattern;
+        memory.Machine.Run(memory.Prepare(pattern.Routine));
+        var key = Array.ConvertAll(pattern.Tensors, memory.EntriesOf);
+        var layout = memory.Sized.LastLayout is { } last && last.IsFor(states, key) ? last : new(memory, states, key);
+        memory.Sized.LastLayout = layout;
+        return layout.Pattern?.Elimination?.FactorWork <= ModelLimits.Work ? layout : null;
+    }
+
+    private bool IsFor(StateLayout states, double[][] key) =>
+        states == _states && key.Zip(_key).All(pair => pair.First.AsSpan().SequenceEqual(pair.Second));
+
+    private (SparsePattern, (int, int)[][]) Place(RunMemory memory, int nodeCount)
+    {
+        List<int> rows = [], columns = [];
+        var sources = Array.ConvertAll(memory.Model.SparseJacobian!.Parts, part => List(part, memory, rows, columns));
+        var pattern = new SparsePattern(nodeCount, _sumCount, CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(columns));
+        var moves = Array.ConvertAll(sources, own => new (int, int)[own.Count]);
+        for (int part = 0, listed = 0; part < moves.Length; part++)
+        {
+            for (var at = 0; at < moves[part].Length; at++, listed++)
+            {
+                moves[part][at] = (sources[part][at], pattern.Find(rows[listed], columns[listed]));
+            }
+        }
+
+        return (pattern, moves);
+    }
+
+    /// <summary>Adds the nodes of a part's entries to the lists, and gives where their values lie.</summary>
+    private List<int> List(JacobianPart part, RunMemory memory, List<int> rows, List<int> columns)
+    {
+        var (machine, sizes) = (memory.Machine, memory.Sized.Sizes);
+        var offsets = part.OffsetsFor(sizes);
+        var (rowStart, columnStart) = (StartOf(part.RowState), StartOf(part.ColumnState));
+        List<int> sources = [];
+        for (var line = 0; line < offsets.Rows[0].Length; line++)
+        {
+            for (var at = 0; at < offsets.Length; at++)
+            {
+                var source = offsets.Rows[0][line] + at;
+                if ((part.Mask is null || machine[part.Mask][source] != 0)
+                    && ChosenOffset(source) is { } chosen
+                    && NodeAt[columnStart + offsets.Rows[2][line] + (at * offsets.Strides[2]) + chosen] is >= 0 and var column)
+                {
+                    rows.Add(NodeAt[rowStart + offsets.Rows[1][line] + (at * offsets.Strides[1])]);
+                    columns.Add(column);
+                    sources.Add(source);
+                }
+            }
+        }
+
+        return sources;
+
+        int StartOf(int state) => _starts[state < 0 ? memory.Model.States.Count : state < memory.Model.States.Count ? state : state + 1];
+
+        int? ChosenOffset(int source)
+        {
+            int? offset = 0;
+            foreach (var (axis, positions) in part.Chosen)
+            {
+                var member = Lookup.MemberAt(machine[positions][source], sizes[part.Columns.Sets[axis]]);
+                offset += member < 0 ? null : member * RowOffsets.StrideOf(part.Columns.Sets, axis, sizes);
+            }
+
+            return offset;
+        }
+    }
+}
