@@ -20,8 +20,8 @@ internal sealed class Elimination
         Places = places;
         Panels = panels;
         Entries = panels[^1].ColumnsAt + (panels[^1].Columns.Length * Group);
-        FactorWork = panels.Sum(panel => (10.0 * (panel.Below.Length + 1) * panel.Columns.Length) + 600);
-        SolveWork = (Entries / 4.0) + (40.0 * panels.Length);
+        FactorWork = panels.Sum(panel => (24.0 * (panel.Below.Length + 1) * panel.Columns.Length) + 2000) + Entries;
+        SolveWork = (1.25 * Entries) + (200.0 * panels.Length);
         Targets = new int[pattern.Rows.Length];
         for (var column = 0; column < pattern.NodeCount; column++)
         {
@@ -43,7 +43,7 @@ internal sealed class Elimination
     /// <summary>The numbers in the factors.</summary>
     public int Entries { get; }
 
-    /// <summary>Roughly the instructions that it takes to factor, with the widest vectors.</summary>
+    /// <summary>Roughly the instructions of a model's rates that take as long as factoring does, with the widest vectors.</summary>
     public double FactorWork { get; }
 
     public double SolveWork { get; }

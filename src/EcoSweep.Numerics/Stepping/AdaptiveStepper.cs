@@ -4,7 +4,7 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Numerics.Stepping;
 
 /// <summary>
-/// Takes steps as long as their errors allow: explicit or Rosenbrock ones, as <see cref="MethodChoice"/> decides.
+/// Takes steps as long as their errors allow: explicit, stabilised or Rosenbrock ones, as <see cref="MethodChoice"/> decides.
 /// Ordinary steps allocate nothing.
 /// </summary>
 internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : Step(workspace, system.Capacity), IStepper
@@ -32,6 +32,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     private readonly RosenbrockMethod _rosenbrock = new(workspace, system);
     private readonly Block _trial = workspace.Block(system.Capacity);
     private readonly Workspace _workspace = workspace;
+    private StabilisedMethod? _stabilised;
     private Onsets? _onsets;
     private StepController _controller;
     private double _nextLength;
@@ -58,15 +59,19 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     public Step LastStep => this;
 
     /// <summary>Evaluations of the rates, those with a Jacobian included.</summary>
-    public long Evaluations => _explicit.Evaluations + _rosenbrock.Evaluations;
+    public long Evaluations => _explicit.Evaluations + _rosenbrock.Evaluations + (_stabilised?.Evaluations ?? 0);
 
     public double ErrorShare { get; set; } = 1;
 
     public override bool IsImplicit => _choice.IsImplicit;
 
-    public override bool IsLong => !IsImplicit && LaneVisit is null && Length * _explicit.FastestRate > LongLength;
+    public override bool IsLong => !IsImplicit && LaneVisit is null && Length * FastestRate > LongLength;
 
-    private StepMethod Method => _choice.IsImplicit ? _rosenbrock : _explicit;
+    public override double RelativeCost => _choice.IsStabilised ? (double)_stabilised!.StageCount / DormandPrince.Stages : 1;
+
+    private double FastestRate => _choice.IsStabilised ? _stabilised!.FastestRate : _explicit.FastestRate;
+
+    private StepMethod Method => _choice.IsImplicit ? _rosenbrock : _choice.IsStabilised ? _stabilised! : _explicit;
 
     public void Restart(double time)
     {
@@ -101,7 +106,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         }
         else if (Length > 0)
         {
-            _choice.Update(Time - _restartTime, Length, _explicit.FastestRate, system.ImplicitCost);
+            ChooseMethod();
         }
 
         Method.Begin(State, StartRates);
@@ -111,7 +116,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     [MethodImpl(Hot)]
     public bool Advance(double until, double longest = double.PositiveInfinity)
     {
-        var length = Math.Min(_nextLength > 0 ? _nextLength : FirstLength(), longest);
+        var length = Math.Min(_nextLength > 0 ? _nextLength : FirstLength(), Math.Min(longest, Method.LongestLength));
         var abruptLength = Math.Max(ShareOfTime * Time, ShareOfFirstTry * Math.Min(length, until - Time));
         var abruptTries = 0;
         while (length > ShortestStep)
@@ -226,6 +231,17 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         if (IsImplicit && fraction > 0 && (_needsCorrection ??= NeedsCorrection()))
         {
             _rosenbrock.Correct(_keptShare * fraction, ErrorShare, state);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private void ChooseMethod()
+    {
+        var wasExplicit = Method == _explicit;
+        _choice.Update(Time - _restartTime, this, FastestRate, system);
+        if (wasExplicit && _choice.IsStabilised)
+        {
+            (_stabilised ??= new(_workspace, system)).TakeOver(_explicit);
         }
     }
 

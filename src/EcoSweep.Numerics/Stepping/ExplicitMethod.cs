@@ -17,6 +17,8 @@ internal sealed class ExplicitMethod(Workspace workspace, OdeSystem system) : St
     /// <summary>The rate of the fastest mode that the last step met, from the two stages at its end.</summary>
     public double FastestRate { get; private set; }
 
+    public Block LastErrors => _difference;
+
     protected override Block Errors => _difference;
 
     public override void Begin(Block start, Block rates)

@@ -15,6 +15,9 @@ internal abstract class OdeSystem(int capacity)
     /// <summary>The time of an implicit step over that of an explicit one, roughly; infinity if there is no Jacobian.</summary>
     public virtual double ImplicitCost => 1;
 
+    /// <summary>Whether it is large enough for stabilised explicit steps to be tried, where it is stiff.</summary>
+    public virtual bool SuitsStabilisedSteps => false;
+
     /// <summary>Null unless it can take steps in a lane, and its rates are smooth.</summary>
     public virtual TwinSteps? Twins => null;
 

@@ -26,6 +26,9 @@ internal abstract class Step(Workspace workspace, int capacity, bool isDiscrete 
 
     public abstract bool IsImplicit { get; }
 
+    /// <summary>Its cost over that of an ordinary step of its kind, explicit or implicit.</summary>
+    public virtual double RelativeCost => 1;
+
     /// <summary>Whether it is an explicit step outside a lane, and longer than that for the fastest mode that it met.</summary>
     public virtual bool IsLong => false;
 

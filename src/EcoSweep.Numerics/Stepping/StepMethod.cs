@@ -9,6 +9,9 @@ internal abstract class StepMethod(Workspace workspace, OdeSystem system, int st
     /// <summary>Evaluations of the rates, those with a Jacobian included.</summary>
     public long Evaluations { get; protected set; }
 
+    /// <summary>The longest step that it can take from the last start.</summary>
+    public virtual double LongestLength => double.PositiveInfinity;
+
     protected OdeSystem System => system;
 
     /// <summary>A column for each stage.</summary>

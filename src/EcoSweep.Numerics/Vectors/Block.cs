@@ -51,13 +51,14 @@ internal readonly unsafe struct Block(double* start)
     [MethodImpl(Inline)]
     public bool IsFinite(int count)
     {
-        var areUndefined = Vec.Zero;
-        for (var i = 0; i < count; i += Width)
+        // A finite number less itself is 0, which has no bit set.
+        var (differences, i) = (Vec.Zero, 0);
+        for (; i + Width < count; i += Width)
         {
-            areUndefined |= ZeroWhere(AreFinite(At(i)), Before(count, i));
+            differences |= At(i) - At(i);
         }
 
-        return !AnySet(areUndefined);
+        return !AnySet(differences | (Before(count, i) & (At(i) - At(i))));
     }
 
     /// <summary>Sets the numbers from <paramref name="count"/> to the end of its group to 0.</summary>

@@ -14,6 +14,10 @@ internal sealed class MotionLog(Workspace workspace, Dynamics dynamics)
     private const int MostStretches = 16;
     private const int FirstStretchSteps = 2;
 
+    /// <summary>Of more unknowns than this, so many are read. They lie a prime apart, so that no period in space hides any.</summary>
+    private const int MostCourses = 2000;
+    private const long Stride = 1_000_003;
+
     private readonly Columns _lowest = workspace.Matrix(dynamics.Capacity, MostStretches);
     private readonly Columns _highest = workspace.Matrix(dynamics.Capacity, MostStretches);
     private readonly Columns _turns = workspace.Matrix(dynamics.Capacity, MostStretches);
@@ -67,7 +71,8 @@ internal sealed class MotionLog(Workspace workspace, Dynamics dynamics)
         var parts = Enumerable.Range(Count - 1 - (partCount * perPart), partCount * perPart).Chunk(perPart).ToArray();
         return
         [
-            .. Enumerable.Range(0, dynamics.Dimension)
+            .. Enumerable.Range(0, Math.Min(dynamics.Dimension, MostCourses))
+                .Select(at => dynamics.Dimension > MostCourses ? (int)(at * Stride % dynamics.Dimension) : at)
                 .Select(unknown => CourseOf(unknown, parts))
                 .Where(course => course.Range > 10 * dynamics.Settings.Tolerance),
         ];
@@ -76,11 +81,21 @@ internal sealed class MotionLog(Workspace workspace, Dynamics dynamics)
     private Course CourseOf(int unknown, int[][] parts)
     {
         var unit = _allowed[unknown] / dynamics.Settings.Tolerance;
-        return new(
-            [.. parts.Select(part => part.Min(stretch => _lowest[stretch][unknown]) / unit)],
-            [.. parts.Select(part => part.Max(stretch => _highest[stretch][unknown]) / unit)],
-            parts.Sum(part => part.Sum(stretch => _turns[stretch][unknown])),
-            parts.Sum(part => part.Sum(stretch => _travel[stretch][unknown])) / unit);
+        var (lowest, highest) = (new double[parts.Length], new double[parts.Length]);
+        var (turns, travel) = (0.0, 0.0);
+        for (var part = 0; part < parts.Length; part++)
+        {
+            (lowest[part], highest[part]) = (double.PositiveInfinity, double.NegativeInfinity);
+            foreach (var stretch in parts[part])
+            {
+                lowest[part] = AtMost(lowest[part], _lowest[stretch][unknown] / unit);
+                highest[part] = AtLeast(highest[part], _highest[stretch][unknown] / unit);
+                turns += _turns[stretch][unknown];
+                travel += _travel[stretch][unknown];
+            }
+        }
+
+        return new(lowest, highest, turns, travel / unit);
     }
 
     [MethodImpl(Hot)]

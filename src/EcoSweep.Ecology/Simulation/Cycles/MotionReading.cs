@@ -5,7 +5,7 @@ namespace EcoSweep.Ecology.Simulation.Cycles;
 /// <summary>One unknown's extremes in each part, in its unit.</summary>
 internal sealed record Course(double[] Lowest, double[] Highest, double Turns, double Travel)
 {
-    public double Range => Highest.Max() - Lowest.Min();
+    public double Range { get; } = Highest.Max() - Lowest.Min();
 
     /// <summary>Jitter on a slope has turns too, but little travel.</summary>
     public bool Oscillates => Travel > 4 * Range;

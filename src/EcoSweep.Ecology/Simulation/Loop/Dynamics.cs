@@ -69,7 +69,7 @@ internal abstract class Dynamics : OdeSystem
 
     /// <summary>The same for finding its modes. A sparse one has few enough searched that they may be rough or refined.</summary>
     public double WorkToFindModes(int count, bool isRough) => IsSparse
-        ? (isRough ? LeadingModes.SearchesInSurvey : LeadingModes.SearchesInAll) * ((2 * FactorWork) + (200.0 * count) + 1e6)
+        ? (isRough ? LeadingModes.SearchesInSurvey : LeadingModes.SearchesInAll) * ((2 * FactorWork) + (2000.0 * count) + 3e6)
         : Effort.ToFindEigenvalues(count);
 
     /// <summary>For an unknown that moves as much slower than ecology as a mean trait does, that ratio; otherwise 0.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Simulation.Loop;
@@ -15,20 +16,23 @@ internal sealed class Movement(Workspace workspace, Dynamics dynamics)
     {
         dynamics.AllowedErrors(from, to, _allowed);
         var rarity = dynamics.Rarity;
-        var largest = 0.0;
-        var (doesClockRun, isAnySinking) = (false, false);
+        Vec largest = Vec.Zero, areSinking = Vec.Zero;
+        var doesClockRun = false;
         foreach (var segment in dynamics.Unknowns.Segments)
         {
             var isClock = segment.Quantity.IsClock;
-            for (var i = segment.First; i < segment.End; i++)
+            doesClockRun |= isClock && segment.End > segment.First && to[segment.First] != from[segment.First];
+            for (var at = segment.First; at < segment.End; at += Width)
             {
-                var sinks = to[i] < from[i] && rarity.IsRare(i, to);
-                largest = sinks || isClock ? largest : AtLeast(largest, Math.Abs(to[i] - from[i]) / _allowed[i]);
-                doesClockRun |= isClock && to[i] != from[i];
-                isAnySinking |= sinks && !rarity.HasUnderflowed(i, to);
+                var isOwn = Before(segment.End, at);
+                var sinks = isOwn & Less(to.At(at), from.At(at)) & rarity.AreRare(at, to);
+                var distance = ZeroWhere(sinks, isOwn & (Abs(to.At(at) - from.At(at)) / _allowed.At(at)));
+                largest = isClock ? largest : AtLeast(largest, distance);
+                areSinking |= segment.RampScale == 0 ? ZeroWhere(Less(to.At(at), All(Rarity.UnderflowLevel)), sinks) : sinks;
             }
         }
 
-        return (largest * dynamics.Settings.Tolerance, doesClockRun, isAnySinking);
+        _allowed.At(0) = largest;
+        return (_allowed.LargestMagnitude(Width) * dynamics.Settings.Tolerance, doesClockRun, AnySet(areSinking));
     }
 }

@@ -251,7 +251,7 @@ internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effor
     private void Spend(long steps)
     {
         effort.Steps += steps;
-        effort.Work += steps * Effort.ToStep(dynamics, stepper.LastStep.IsImplicit);
+        effort.Work += steps * stepper.LastStep.RelativeCost * Effort.ToStep(dynamics, stepper.LastStep.IsImplicit);
     }
 
     private void CutAtEvent()

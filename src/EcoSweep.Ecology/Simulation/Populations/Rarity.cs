@@ -88,6 +88,10 @@ internal sealed class Rarity(Unknowns unknowns)
     [MethodImpl(Inline)]
     public bool IsRare(int unknown, Block state) => unknowns.IsLevel(unknown) && state[unknown] < _scales[unknown] - RareDepth;
 
+    /// <summary>All bits set for the rare ones, among the unknowns from one on.</summary>
+    [MethodImpl(Inline)]
+    public Vec AreRare(int first, Block state) => unknowns.AreLevels(first) & Less(state.At(first), _scales.At(first) - All(RareDepth));
+
     /// <summary>Whether its value is exactly 0, so that sinking further changes nothing.</summary>
     public bool HasUnderflowed(int unknown, Block state) =>
         unknowns.IsLevel(unknown) && state[unknown] < UnderflowLevel && unknowns.SegmentOf(unknown).RampScale == 0;

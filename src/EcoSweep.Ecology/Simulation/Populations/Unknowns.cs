@@ -19,6 +19,9 @@ internal sealed class Unknowns
     /// <summary>For each unknown: 0 for a density, and otherwise minus infinity.</summary>
     private readonly Block _leastValues;
 
+    /// <summary>Whether any segment may have levels.</summary>
+    private bool _hasLevels;
+
     public Unknowns(Workspace workspace, StateLayout layout, ReadOnlySpan<DensityScale> scales)
     {
         _workspace = workspace;
@@ -221,7 +224,7 @@ internal sealed class Unknowns
         _signs[unknown] = Math.Sign(state[unknown]);
         _isLevel[unknown] = 1;
         state[unknown] = Elementary.Log(Math.Abs(state[unknown]));
-        SegmentOf(unknown).HasLevels = true;
+        _hasLevels = SegmentOf(unknown).HasLevels = true;
     }
 
     public void ToValue(int unknown, Block state)
@@ -255,6 +258,12 @@ internal sealed class Unknowns
     [MethodImpl(Hot)]
     public void ToNatural(Block state, Block natural)
     {
+        if (!_hasLevels)
+        {
+            CopyValues(state, natural);
+            return;
+        }
+
         if (!HasOwnScale)
         {
             ToNaturalTogether(state, natural);
@@ -339,6 +348,16 @@ internal sealed class Unknowns
         return kept;
     }
 
+    [MethodImpl(Inline)]
+    private void CopyValues(Block state, Block natural)
+    {
+        var (count, least) = (Count, _leastValues);
+        for (nint at = 0; at < count; at += Width)
+        {
+            natural.At(at) = AtLeast(state.At(at), least.At(at));
+        }
+    }
+
     /// <summary>Where every level is a plain logarithm, whole vectors can span the segments.</summary>
     [MethodImpl(Inline)]
     private void ToNaturalTogether(Block state, Block natural)
@@ -367,6 +386,7 @@ internal sealed class Unknowns
     {
         Array.Fill(UnknownAt, -1);
         var unknown = 0;
+        _hasLevels = false;
         foreach (var segment in Segments)
         {
             segment.First = unknown;
@@ -380,6 +400,7 @@ internal sealed class Unknowns
             }
 
             segment.End = unknown;
+            _hasLevels |= segment.HasLevels;
         }
 
         Copier.Renew(Count);

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Code;
-using EcoSweep.Ecology.Language.Syntax;
 using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Numerics.Sparse;
 
@@ -82,7 +81,7 @@ internal sealed class SparseLayout
         var key = Array.ConvertAll(pattern.Tensors, memory.EntriesOf);
         var layout = memory.Sized.LastLayout is { } last && last.IsFor(states, key) ? last : new(memory, states, key);
         memory.Sized.LastLayout = layout;
-        return layout.Pattern?.Elimination?.FactorWork <= ModelLimits.Work ? layout : null;
+        return layout.Pattern?.Elimination is null ? null : layout;
     }
 
     private bool IsFor(StateLayout states, double[][] key) =>

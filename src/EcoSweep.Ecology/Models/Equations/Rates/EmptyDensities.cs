@@ -23,11 +23,15 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
         _empty.Clear();
         foreach (var segment in plainSegments)
         {
-            for (var i = segment.First; segment.IsDensity && i < segment.End; i++)
+            for (var at = segment.First; segment.IsDensity && at < segment.End; at += Width)
             {
-                if (state[i] <= 0 && !unknowns.IsLevel(i))
+                var mayBeAny = !AllSet(Less(Vec.Zero, state.At(at)));
+                for (var i = at; mayBeAny && i < Math.Min(at + Width, segment.End); i++)
                 {
-                    _empty.Add(i);
+                    if (state[i] <= 0 && !unknowns.IsLevel(i))
+                    {
+                        _empty.Add(i);
+                    }
                 }
             }
         }

@@ -45,6 +45,10 @@ internal sealed class ErrorUnits(Workspace workspace, Unknowns unknowns, Rarity 
     [MethodImpl(Inline)]
     public double PeakOf(int unknown) => AtLeast(_highest[unknown], -_lowest[unknown]);
 
+    /// <summary>The same for the unknowns from one on.</summary>
+    [MethodImpl(Inline)]
+    public Vec PeaksFrom(int first) => AtLeast(_highest.At(first), -_lowest.At(first));
+
     /// <summary>
     /// Whether its error counts against its own value, however small that is. A position's does not, nor a front's.
     /// </summary>

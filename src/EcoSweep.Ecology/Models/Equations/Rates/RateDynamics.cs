@@ -75,6 +75,8 @@ internal sealed class RateDynamics : EquationDynamics
 
     public override bool IsSparse => _assembly is SparseAssembly;
 
+    public override bool SuitsStabilisedSteps => IsSparse || (!HasJacobian && Capacity >= SparseLayout.LeastUnknowns);
+
     public override double FactorWork => _assembly?.Work ?? base.FactorWork;
 
     public override int StepsBetweenModeTests => 8;
@@ -269,12 +271,12 @@ internal sealed class RateDynamics : EquationDynamics
 
     private static StateLayout LayoutOf(StateSlots slots, bool followsTime) => followsTime ? slots.LayoutWithTime : slots.Layout;
 
-    /// <summary>A dense matrix shows all its eigenvalues, so a sparse one must save much to be chosen in its place.</summary>
+    /// <summary>The work of a sparse matrix holds its solves too, which a dense one has beside its factors.</summary>
     private JacobianAssembly? ChooseAssembly()
     {
         var canBeDense = Memory.Sized.IsSmallEnoughForDense && Memory.Model.HasDenseParts;
         var sparse = SparseLayout.Of(Memory, Unknowns.Layout) is { } layout ? new SparseAssembly(_workspace, Memory, Unknowns, layout) : null;
-        return canBeDense && !(sparse?.Work < Effort.ToFactor(Capacity) / 2) ? new DenseAssembly(_workspace, Memory, Unknowns) : sparse;
+        return canBeDense && !(sparse?.Work < 2 * Effort.ToFactor(Capacity)) ? new DenseAssembly(_workspace, Memory, Unknowns) : sparse;
     }
 
     [MethodImpl(Inline)]

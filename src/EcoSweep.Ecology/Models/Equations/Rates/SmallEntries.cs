@@ -151,11 +151,15 @@ internal sealed class SmallEntries(
         _small.Clear();
         foreach (var segment in segments)
         {
-            for (var i = segment.First; i < segment.End; i++)
+            for (var at = segment.First; at < segment.End; at += Width)
             {
-                if (IsRare(i, state))
+                var mayBeAny = AnySet(unknowns.AreLevels(at) | Less(Abs(state.At(at)), Rarity.RareShare * units.PeaksFrom(at)));
+                for (var i = at; mayBeAny && i < Math.Min(at + Width, segment.End); i++)
                 {
-                    _small.Add(i);
+                    if (IsRare(i, state))
+                    {
+                        _small.Add(i);
+                    }
                 }
             }
         }

@@ -19,7 +19,7 @@ internal sealed class SparseAssembly(Workspace workspace, RunMemory memory, Unkn
 
     public override Routine Linearisation => _jacobian.Linearisation;
 
-    public override double Work { get; } = (8.0 * layout.Pattern!.Rows.Length) + layout.Pattern.Elimination!.FactorWork
+    public override double Work { get; } = (25.0 * layout.Pattern!.Rows.Length) + layout.Pattern.Elimination!.FactorWork
         + (Rodas5P.Stages * layout.Pattern.Elimination.SolveWork);
 
     public override SparseSolver Write()
