@@ -17,7 +17,7 @@ internal abstract class SquareMatrix : ILinearSolver
 
     public abstract void Solve(Block rightHandSide);
 
-    /// <summary>An empty one of the same kind, with room for so many rows.</summary>
+    /// <summary>An empty one of the same kind, with room for so many rows. Factoring it may spoil this one's factors.</summary>
     public abstract SquareMatrix NewMatrix(Workspace memory, int rows);
 
     /// <summary>Becomes a copy. Only a dense matrix can copy one of another kind.</summary>

@@ -36,7 +36,7 @@ internal sealed class Arnoldi : IDisposable
     {
         _matrix = matrix;
         IsComplex = isComplex;
-        _solver = new(_workspace, matrix.Pattern.Elimination!, isComplex);
+        _solver = isComplex ? new(_workspace, matrix.Pattern.Elimination!, isComplex) : matrix.Factors;
         _part = Padded(matrix.Size);
         _length = isComplex ? 2 * _part : _part;
         _basis = _workspace.Matrix(_length, MostVectors + 1);

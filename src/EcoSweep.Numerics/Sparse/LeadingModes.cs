@@ -177,7 +177,6 @@ internal sealed class LeadingModes(SparseSolver matrix, double radius) : IDispos
 
     private static double ModulusOf(RitzValue found) => Spectrum.Modulus(found.Value);
 
-    /// <summary>Only one set of factors is kept, since those may take most of a run's memory.</summary>
     private List<RitzValue> Search(Complex shift)
     {
         if (_search?.IsComplex != (shift.Imaginary != 0))

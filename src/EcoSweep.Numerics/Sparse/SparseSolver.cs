@@ -8,7 +8,12 @@ namespace EcoSweep.Numerics.Sparse;
 /// A sparse matrix over some nodes of a pattern, which are its unknowns. The entries of the other nodes, but for the sums, are 0.
 /// So unknowns can come and go under one plan of elimination.
 /// </summary>
-internal sealed class SparseSolver(Workspace workspace, SparsePattern pattern) : SquareMatrix
+/// <param name="workspace">Its memory.</param>
+/// <param name="pattern">Of its entries.</param>
+/// <param name="origin">
+/// The matrix that it was made from, if any. They share one set of factors, since those may take most of a run's memory.
+/// </param>
+internal sealed class SparseSolver(Workspace workspace, SparsePattern pattern, SparseSolver? origin = null) : SquareMatrix
 {
     private readonly int[] _nodes = new int[pattern.FirstSum];
 
@@ -16,9 +21,10 @@ internal sealed class SparseSolver(Workspace workspace, SparsePattern pattern) :
     private readonly int[] _unknownAt = new int[pattern.NodeCount];
 
     private readonly Block _first = workspace.Block(pattern.NodeCount), _second = workspace.Block(pattern.NodeCount);
-    private ShiftedSolver? _factors;
 
     public SparsePattern Pattern => pattern;
+
+    public ShiftedSolver Factors => field ??= origin?.Factors ?? new(workspace, pattern.Elimination!, isComplex: false);
 
     /// <summary>Of each entry in the pattern.</summary>
     public Block Values { get; } = workspace.Block(pattern.Rows.Length);
@@ -72,12 +78,11 @@ internal sealed class SparseSolver(Workspace workspace, SparsePattern pattern) :
         Multiply(column, column);
     }
 
-    public override int Factor(double shift) =>
-        (_factors ??= new(workspace, pattern.Elimination!, isComplex: false)).Factor(Values, Nodes, shift);
+    public override int Factor(double shift) => Factors.Factor(Values, Nodes, shift);
 
-    public override void Solve(Block rightHandSide) => _factors!.Solve(rightHandSide);
+    public override void Solve(Block rightHandSide) => Factors.Solve(rightHandSide);
 
-    public override SquareMatrix NewMatrix(Workspace memory, int rows) => new SparseSolver(memory, pattern);
+    public override SquareMatrix NewMatrix(Workspace memory, int rows) => new SparseSolver(memory, pattern, this);
 
     public override void Load(ILinearSolver source, int size) => Load((SparseSolver)source, ((SparseSolver)source).Nodes);
 
@@ -214,7 +219,7 @@ internal sealed class SparseSolver(Workspace workspace, SparsePattern pattern) :
     public override Spectrum SpectrumOf(List<int> kept, Func<int, double>? addedToDiagonal, double? roughAbove)
     {
         using var scratch = new Workspace();
-        var part = new SparseSolver(scratch, pattern);
+        var part = new SparseSolver(scratch, pattern, this);
         part.LoadPart(this, kept);
         for (var at = 0; addedToDiagonal is not null && at < kept.Count; at++)
         {

@@ -10,17 +10,26 @@ namespace EcoSweep.Ecology.Models.Equations.Rates;
 internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unknowns unknowns, Segment[] plainSegments)
 {
     private readonly List<int> _empty = [];
+
+    /// <summary>All bits set for them.</summary>
+    private readonly Block _areEmpty = workspace.Block(unknowns.Layout.EntryCount);
+
     private (Block Ones, Block Kept, bool[] IsFed)? _scratch;
 
     /// <summary>Whether one has been held at 0 against its equation.</summary>
     public bool HasHeld { get; private set; }
 
-    public void Forget() => _empty.Clear();
+    [MethodImpl(Inline)]
+    public void Forget()
+    {
+        _areEmpty.First(_empty.Count > 0 ? _empty[^1] + 1 : 0).Clear();
+        _empty.Clear();
+    }
 
     [MethodImpl(Hot)]
     public void Find(Block state)
     {
-        _empty.Clear();
+        Forget();
         foreach (var segment in plainSegments)
         {
             for (var at = segment.First; segment.IsDensity && at < segment.End; at += Width)
@@ -31,6 +40,7 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
                     if (state[i] <= 0 && !unknowns.IsLevel(i))
                     {
                         _empty.Add(i);
+                        _areEmpty[i] = Vec.AllBitsSet[0];
                     }
                 }
             }
@@ -41,13 +51,15 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
     [MethodImpl(Inline)]
     public void Hold(Block state, Block rates)
     {
-        for (var at = 0; at < _empty.Count; at++)
+        for (var at = 0; _empty.Count > 0 && at < unknowns.Count; at += Width)
         {
-            rates[_empty[at]] = state[_empty[at]] <= 0 ? AtLeast(rates[_empty[at]], 0) : rates[_empty[at]];
+            var areStillEmpty = ZeroWhere(Less(Vec.Zero, state.At(at)), _areEmpty.At(at));
+            rates.At(at) = ZeroWhere(areStillEmpty & Less(rates.At(at), Vec.Zero), rates.At(at));
         }
     }
 
     /// <summary>For the state at which the rates have just been evaluated.</summary>
+    [MethodImpl(Hot)]
     public void NoteHolding(Block state)
     {
         foreach (var unknown in _empty)
@@ -60,6 +72,7 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
     /// Takes those that stay 0 out of the Jacobian. An absent invader would otherwise be a growing mode, and keep every step
     /// short.
     /// </summary>
+    [MethodImpl(Hot)]
     public void Decouple(SquareMatrix jacobian)
     {
         if (_empty.Count == 0)
@@ -89,5 +102,6 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
         jacobian.Scale(ofRows: ones, ofColumns: kept);
     }
 
+    [MethodImpl(Inline)]
     private double WrittenRate(int unknown) => memory.Rates[unknowns.SlotOf[unknown]];
 }
