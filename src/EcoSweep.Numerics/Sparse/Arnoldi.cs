@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.Functions;
 using EcoSweep.Numerics.Linear;
 using EcoSweep.Numerics.Vectors;
-using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace EcoSweep.Numerics.Sparse;
 
@@ -106,29 +105,24 @@ internal sealed class Arnoldi : IDisposable
     {
         var size = columns.Count;
         var scale = columns.Max(column => column.Max(Spectrum.Modulus));
-        var (matrix, vectors, values) = (new Complex[size * size], new Complex[size * size], new Complex[size]);
-        foreach (var (at, column) in columns.Index())
+        var entries = new Complex[size, size];
+        for (var column = 0; column < size; column++)
         {
-            column.Take(size).Select(entry => entry / scale).ToArray().CopyTo(matrix, at * size);
+            for (var row = 0; row < Math.Min(column + 2, size); row++)
+            {
+                entries[row, column] = columns[column][row] * (1 / scale);
+            }
         }
 
-        try
-        {
-            ManagedLinearAlgebraProvider.Instance.EigenDecomp(false, size, matrix, vectors, values, new Complex[size * size]);
-        }
-        catch (MathNet.Numerics.NonConvergenceException)
-        {
-            return [];
-        }
+        var matrix = new ComplexHessenberg(entries);
+        return [.. matrix.FindValues().Select(Describe).Where(found => double.IsFinite(found.Error))];
 
-        return [.. values.Zip(vectors.Chunk(size), Describe).Where(found => double.IsFinite(found.Error))];
-
-        RitzValue Describe(Complex value, Complex[] weights)
+        RitzValue Describe(Complex value)
         {
-            var norm = Math.Sqrt(weights.Sum(weight => Spectrum.Modulus(weight) * Spectrum.Modulus(weight)));
-            var residual = (columns[^1][^1].Real / scale * Spectrum.Modulus(weights[^1]) / norm) + Exhausted;
+            var weights = matrix.VectorOf(value);
+            var residual = (columns[^1][^1].Real / scale * Spectrum.Modulus(weights[^1])) + Exhausted;
             var modulus = Spectrum.Modulus(value);
-            var distance = Complex.Conjugate(value) / (modulus * modulus * scale);
+            var distance = Complex.Conjugate(value) * (1 / (modulus * modulus * scale));
             return new(shift - distance, Spectrum.Modulus(distance) * residual / modulus, weights);
         }
     }

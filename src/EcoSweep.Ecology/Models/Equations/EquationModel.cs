@@ -182,7 +182,7 @@ internal sealed class EquationModel : Model
 
         // A period that repeats is tested with a dense matrix.
         var isTooLarge = sized is { Excess: null, IsSmallEnoughForDense: false }
-            && (!sized.MayBeSparse || EquationRun.IsForced(_shared.Compiled, scenario));
+            && (!sized.IsSurelySparse || EquationRun.IsForced(_shared.Compiled, scenario));
         return new TimeCheck(_shared.Compiled, scenario).Problem(UsesEndTime, isTooLarge) is { } late
             ? [.. problems, late]
             : problems;

@@ -11,8 +11,11 @@ internal sealed record Course(double[] Lowest, double[] Highest, double Turns, d
     public bool Oscillates => Travel > 4 * Range;
 
     /// <summary>Swings around one place that each dwarf the last add up to little travel, too.</summary>
-    public bool WidensFast =>
-        Turns >= MotionReading.Parts && !Drifts && Ranges.Zip(Ranges.Skip(1)).All(pair => pair.Second > 2 * pair.First);
+    public bool WidensFast => Turns >= MotionReading.Parts && GoesBack && !Drifts
+        && Ranges.Zip(Ranges.Skip(1)).All(pair => pair.Second > 2 * pair.First);
+
+    /// <summary>A rise out of the steps' noise, as ahead of a front, has turns but never goes back.</summary>
+    public bool GoesBack => Travel > 1.001 * Range;
 
     public double[] Ranges => [.. Highest.Zip(Lowest, (highest, lowest) => highest - lowest)];
 

@@ -41,6 +41,10 @@ internal sealed class EquilibriumMonitor(
     private double _escapeTimeLeft;
     private double _escapeStep;
     private double _distanceAtEscape = double.NaN;
+    private bool _hasTested;
+
+    /// <summary>Set once the run has sat on an unstable state to its end, in steps so long that none was tested.</summary>
+    private double? _stepBeforeTest;
 
     /// <summary>Of the equilibrium that ended the run; null if that has none.</summary>
     public double? LeadingEigenvalue { get; private set; } = double.NaN;
@@ -58,6 +62,7 @@ internal sealed class EquilibriumMonitor(
     public override void Begin(IStepper stepper)
     {
         _budget.Clear();
+        _hasTested = false;
         Forget();
     }
 
@@ -68,11 +73,13 @@ internal sealed class EquilibriumMonitor(
         ExpectMovement();
     }
 
-    public override double LongestStep(Block state, Block rates) => _escapeTimeLeft > 0 ? _escapeStep : double.PositiveInfinity;
+    public override double LongestStep(Block state, Block rates) =>
+        _escapeTimeLeft > 0 ? _escapeStep : (_hasTested ? null : _stepBeforeTest) ?? double.PositiveInfinity;
 
     public override void Narrow(Corridor corridor, IStepper stepper)
     {
         corridor.CloseIf(_quietSteps > 0 || _escapeTimeLeft > 0 || !double.IsNaN(_distanceAtEscape));
+        corridor.CloseIf(_stepBeforeTest is not null && !_hasTested);
         corridor.RequireMovement(dynamics.Settings.Radius);
         foreach (var segment in dynamics.Unknowns.Segments.AsSpan(..^(dynamics.IsForced ? 1 : 0)))
         {
@@ -131,6 +138,8 @@ internal sealed class EquilibriumMonitor(
     private Verdict Test(IStepper stepper)
     {
         using var test = new SteadyStateTest(dynamics, jacobian, stepper);
+        var isFirst = !_hasTested;
+        _hasTested = true;
         _budget.Spend(test.Work);
         if (test.Spectrum is { } spectrum && modes.FindsDampedOscillation(spectrum))
         {
@@ -143,8 +152,16 @@ internal sealed class EquilibriumMonitor(
             Stability.Neutral => EndOn(test, stepper, Remarks.NeutralEquilibrium),
             Stability.Unstable when stepper.Time < dynamics.Settings.EndTime =>
                 dynamics.FindMissingUnits(stepper.State) ? Test(stepper) : Escape(test, stepper),
+            Stability.Unstable when isFirst && _stepBeforeTest is null && test.Distance < RoundingDistance => StartAgain(test),
             _ => Verdict.GoOn,
         };
+    }
+
+    /// <summary>Rates of exactly 0 allow a step to the end, which leaves no time to move off.</summary>
+    private Verdict StartAgain(SteadyStateTest test)
+    {
+        _stepBeforeTest = GrowingModeMonitor.CarefulStep / Spectrum.Modulus(test.Spectrum!.Leading);
+        return Verdict.Repeat;
     }
 
     private Verdict EndOn(SteadyStateTest test, IStepper stepper, string? remark)

@@ -135,7 +135,7 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     private Spectrum SpectrumAt(Block state)
     {
         _budget.Spend(TestWork);
-        jacobian.Evaluate(state);
+        jacobian.Evaluate(state, keepsUnitsEven: dynamics.IsSparse);
         return jacobian.Matrix.SpectrumOf(UnknownsThatMatter(state), addedToDiagonal: null, 1 / dynamics.Settings.EndTime);
     }
 

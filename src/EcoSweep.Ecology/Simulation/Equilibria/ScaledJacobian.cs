@@ -44,10 +44,15 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
     /// <summary>Whether a rate of an unknown cannot be told from 0, as that of a species with an identical twin.</summary>
     public bool IsRounding(int unknown, double rate) => Math.Abs(rate) <= 1e-13 * RowSizes[unknown];
 
-    public void Evaluate(Block state)
+    /// <param name="state">Where.</param>
+    /// <param name="keepsUnitsEven">
+    /// Whether small densities share the unit of their errors. Ahead of a front, their own values would be so uneven that a search
+    /// for a few modes could not see past them.
+    /// </param>
+    public void Evaluate(Block state, bool keepsUnitsEven = false)
     {
         var jacobian = dynamics.Linearise(state, _plainRates);
-        ChooseUnits(state);
+        ChooseUnits(state, keepsUnitsEven);
         Scale(jacobian);
         FastestRate = Math.Max(RowSizes.LargestMagnitude(dynamics.Dimension), Rates.LargestMagnitude(dynamics.Dimension));
     }
@@ -55,12 +60,14 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
     /// <summary>The same at a state nearby, in the units that it has.</summary>
     public void EvaluateNearby(Block state) => Scale(dynamics.Linearise(state, _plainRates));
 
-    private void ChooseUnits(Block state)
+    private void ChooseUnits(Block state, bool keepsUnitsEven)
     {
         dynamics.AllowedErrors(state, state, Units);
         for (var i = 0; i < dynamics.Dimension; i++)
         {
-            Units[i] = Rarity.SafeUnit(UnitOf(i, state, Units[i] / dynamics.Settings.Tolerance), state[i]);
+            var errorUnit = Units[i] / dynamics.Settings.Tolerance;
+            var unit = keepsUnitsEven && !dynamics.Unknowns.IsLevel(i) ? errorUnit : UnitOf(i, state, errorUnit);
+            Units[i] = Rarity.SafeUnit(unit, state[i]);
             _perUnit[i] = IsClock(i) ? 0 : 1 / Units[i];
             _columnUnits[i] = _perUnit[i] == 0 ? 0 : Units[i];
         }

@@ -46,6 +46,9 @@ internal static class Remarks
     public const string LostDensityWouldGrow = "A density reached 0, by its formula or by falling below 1e-300. "
         + "It would grow again from any value above 0.";
 
+    public const string CameBack =
+        "A density came back from below 1e-30 of its peak, where it was not followed. Its time of return is uncertain.";
+
     public const string Approaching =
         "Still oscillating, on its way to an equilibrium or a cycle. A later end_time or more steps will show which.";
 

@@ -198,12 +198,13 @@ public class EndingTests
     [Fact]
     public void A_system_past_the_size_of_a_Jacobian_needs_an_end_time_and_says_that_it_was_not_judged()
     {
-        var scenario = Scenario("set s: i; density N[i] = 0.5; dN[i]/dt = N[i] * (1 - N[i])", ("s", 5000));
+        const string AllLinked = "set s: i, j; density N[i] = 0.5; dN[i]/dt = N[i] * (1 - N[i] - sum(j, N[j] / (i + j) / 100))";
+        var scenario = Scenario(AllLinked, ("s", 2100));
 
-        var outcome = scenario.With("end_time", 30).Run(cancellation: TestContext.Current.CancellationToken);
+        var outcome = scenario.With("end_time", 1).Run(cancellation: TestContext.Current.CancellationToken);
 
         Assert.EndsWith("Set end_time.", Assert.Single(scenario.Check()).Message);
-        Assert.Equal((RunStatus.EndTime, 5000), (outcome.Status, outcome.Measures["richness"]));
+        Assert.Equal((RunStatus.EndTime, 2100), (outcome.Status, outcome.Measures["richness"]));
         Assert.Contains("too large to be tested", outcome.Message);
     }
 

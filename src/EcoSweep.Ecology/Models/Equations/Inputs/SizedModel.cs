@@ -74,6 +74,10 @@ internal sealed class SizedModel
     /// <summary>Whether the parts of a sparse Jacobian are within the limits. A run's own numbers decide the rest.</summary>
     public bool MayBeSparse { get; }
 
+    /// <summary>Whether those parts are few enough even if none of their entries is 0.</summary>
+    public bool IsSurelySparse => MayBeSparse
+        && SparseLayout.Allows(Model.SparseJacobian!.Parts.Sum(part => EntriesOf(part.Values)), UnknownsOf(Model, Sizes));
+
     /// <summary>That of the last run which needed one. Most runs of a campaign have the same.</summary>
     public SparseLayout? LastLayout { get; set; }
 

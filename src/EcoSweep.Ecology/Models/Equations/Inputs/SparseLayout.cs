@@ -51,7 +51,7 @@ internal sealed class SparseLayout
         }
 
         var count = jacobian.Parts.Sum(part => part.Mask is { } mask ? CountIn(mask) : sized.EntriesOf(part.Values));
-        if (count <= Math.Min(LargestShare * states.EntryCount * states.EntryCount, MostEntries))
+        if (Allows(count, states.EntryCount))
         {
             (Pattern, Moves) = Place(memory, slots.Count);
         }
@@ -67,6 +67,8 @@ internal sealed class SparseLayout
 
     /// <summary>For each part and each of its values that counts: where that lies, and the entry that it adds to.</summary>
     public (int Source, int Entry)[][] Moves { get; } = [];
+
+    public static bool Allows(double entries, double unknowns) => entries <= Math.Min(LargestShare * unknowns * unknowns, MostEntries);
 
     /// <returns>Null unless the run's Jacobian is sparse, and can be factored within the limits.</returns>
     public static SparseLayout? Of(RunMemory memory, StateLayout states)

@@ -10,8 +10,14 @@ namespace EcoSweep.Ecology.Models.Equations.Rates;
 /// </summary>
 internal sealed class DeepLevels(Unknowns unknowns)
 {
+    /// <summary>A gap that is cut to less than this many factors of e has changed a ratio that may matter.</summary>
+    private const double NarrowestHarmless = 5;
+
     private readonly double[] _depths = new double[unknowns.Layout.EntryCount];
     private readonly int[] _order = new int[unknowns.Layout.EntryCount];
+
+    /// <summary>Whether there have been too many levels, too far apart, to keep their ratios.</summary>
+    public bool WereCrowded { get; private set; }
 
     /// <summary>
     /// Raises the natural values so that none lies below a level. Those above half of that level stay as they are.
@@ -46,6 +52,7 @@ internal sealed class DeepLevels(Unknowns unknowns)
         }
 
         var widest = WidestGap(gaps, room: top - bottom);
+        WereCrowded |= widest < NarrowestHarmless;
         var level = top;
         for (var at = 0; at < count; at++)
         {

@@ -153,6 +153,8 @@ internal sealed class RateDynamics : EquationDynamics
 
     public override RunMonitor[] Monitors => [_undefined, new CollapseMonitor(this), _ceilings, _noiseBorn, _small];
 
+    public override string?[] RemarksOn(Ending ending) => _small.HasAnyComeBack(ending.Values) ? [Remarks.CameBack] : [];
+
     public override string? ExplainStall(IStepper stepper) => Chatter.Explain(this, stepper);
 
     public override string? ExplainFailure(IStepper stepper)
@@ -227,6 +229,7 @@ internal sealed class RateDynamics : EquationDynamics
 
         _units.Follow(step);
         _small.Follow(step);
+        _small.ForgoesLevels = Values.WereLevelsCrowded && Capacity >= SparseLayout.LeastUnknowns;
     }
 
     public override ILaneSource? InLanesWith(Readout? integrands) =>

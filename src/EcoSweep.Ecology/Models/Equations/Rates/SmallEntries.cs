@@ -27,6 +27,9 @@ internal sealed class SmallEntries(
     /// <summary>Below this an entry always becomes a level again, before it underflows.</summary>
     private const double DeepestEntry = 1e-200;
 
+    /// <summary>Without levels, an entry is followed down to this share of its peak.</summary>
+    private const double DeepestShare = 1e-30;
+
     private static readonly double DeepestLevel = Elementary.Log(DeepestEntry);
 
     /// <summary>Where an entry has been a level before, the value below which it becomes one again; otherwise 0.</summary>
@@ -35,12 +38,25 @@ internal sealed class SmallEntries(
     private readonly Block _explosiveRate = unknowns.NewAttribute();
     private readonly Block _fastestTrial = unknowns.NewAttribute();
 
+    /// <summary>1 for an entry that has been below <see cref="DeepestShare"/> without a level.</summary>
+    private readonly Block _wasTooDeep = unknowns.NewAttribute();
+
     private readonly List<int> _small = [];
-    private readonly List<int> _exploded = [];
+    private readonly HashSet<int> _exploded = [];
     private double _time;
     private int _stepsToMeasure;
 
     public override bool IsNeeded => segments.Length > 0;
+
+    /// <summary>
+    /// Whether all entries are followed by their values. Across many patches, levels can lie too far apart for floating point to
+    /// hold their ratios. None is then kept, since a level beside a value takes short steps.
+    /// </summary>
+    public bool ForgoesLevels { get; set; }
+
+    /// <summary>Whether an entry that was too deep to follow has come back, at a time that is then unknown.</summary>
+    public bool HasAnyComeBack(double[] values) => ForgoesLevels && Enumerable.Range(0, unknowns.Count)
+        .Any(i => _wasTooDeep[i] > 0 && Math.Abs(values[unknowns.SlotOf[i]]) > Rarity.RareShare * units.PeakOf(i));
 
     /// <summary>Takes in the rates of the levels from one on, at any state that a step tries.</summary>
     [MethodImpl(Inline)]
@@ -179,7 +195,7 @@ internal sealed class SmallEntries(
     private bool FollowValue(int i, Step step, bool isMeasured)
     {
         var size = Math.Abs(step.End[i]);
-        var floor = noise.OfValue(i, step.EndTime) / tolerance;
+        var floor = Math.Max(noise.OfValue(i, step.EndTime) / tolerance, LeastFloor(i, size));
         units.Floors[i] = Math.Min(floor, Rarity.RareShare * units.PeakOf(i));
         var fallRate = (step.Start[i] / step.End[i] - 1) / step.Length;
         if (unknowns.SegmentOf(i).IsDensity && fallRate * InstantShare * step.EndTime > 1)
@@ -195,7 +211,7 @@ internal sealed class SmallEntries(
             return true;
         }
 
-        if (!isMeasured || !MayBecomeLevel(i, step) || floor > size)
+        if (!isMeasured || !MayBecomeLevel(i, step) || floor > size || ForgoesLevels)
         {
             return false;
         }
@@ -206,6 +222,15 @@ internal sealed class SmallEntries(
         noise.Forget(i);
         unknowns.ToLevel(i, step.End);
         return true;
+    }
+
+    /// <summary>It notes an entry whose size is below that.</summary>
+    [MethodImpl(Inline)]
+    private double LeastFloor(int i, double size)
+    {
+        var floor = ForgoesLevels ? DeepestShare * units.PeakOf(i) : 0;
+        _wasTooDeep[i] = size < floor ? 1 : _wasTooDeep[i];
+        return floor;
     }
 
     /// <summary>A variable may pass through 0, which its level could only approach in ever shorter steps.</summary>
@@ -221,12 +246,13 @@ internal sealed class SmallEntries(
     private bool TryLeaveLevel(int i, Step step)
     {
         var isLostInRounding = noise.OfValue(i, step.EndTime) > tolerance && !rarity.HasUnderflowed(i, step.End);
-        if (!_exploded.Contains(i) && !HeadsForZero(i, step) && !isLostInRounding && units.IsOwnUnit(i))
+        if (!_exploded.Contains(i) && !HeadsForZero(i, step) && !isLostInRounding && !ForgoesLevels && units.IsOwnUnit(i))
         {
             return false;
         }
 
         unknowns.ToValue(i, step.End);
+        units.Floors[i] = Math.Max(units.Floors[i], LeastFloor(i, Math.Abs(step.End[i])));
         _explosiveRate[i] = 0;
         _nextEntry[i] = Math.Max(Rarity.RareShare * Math.Abs(step.End[i]), DeepestEntry);
         noise.Forget(i);

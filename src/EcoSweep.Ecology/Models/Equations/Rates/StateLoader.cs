@@ -34,6 +34,9 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     /// <summary>The code sees no time outside this, so rounding cannot take a step over a switch.</summary>
     public (double From, double To) TimeWindow { get; set; }
 
+    /// <summary>See <see cref="DeepLevels.WereCrowded"/>.</summary>
+    public bool WereLevelsCrowded => _deep.WereCrowded;
+
     /// <summary>Takes in the entries that are no unknowns.</summary>
     public void LoadConstants() => unknowns.Constants.CopyTo(memory.Values.First(unknowns.Constants.Length));
 

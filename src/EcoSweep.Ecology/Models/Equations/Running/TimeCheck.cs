@@ -72,7 +72,7 @@ internal sealed class TimeCheck(CompiledModel model, Scenario scenario)
             _ when mayRepeat => $"A statistic of {_name} uses t, so the run goes on to its end",
             { HasSlopes: false } => $"{_name} moves by a solve or a function of a matrix that uses a state. "
                 + "That has no derivative, so it cannot be tested for an equilibrium",
-            _ when isTooLarge => $"With these sets, {_name} is too large to be tested for an equilibrium",
+            _ when isTooLarge => $"With these sets, {_name} may be too large to be tested for an equilibrium",
             _ when _averageFrom is not null => $"{AverageFrom} averages up to the end",
             _ => null,
         };

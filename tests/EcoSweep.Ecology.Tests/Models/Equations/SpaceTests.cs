@@ -1,0 +1,201 @@
+using EcoSweep.Ecology.Tests.Support;
+using EcoSweep.Numerics.Stepping;
+using EcoSweep.Numerics.Vectors;
+using static EcoSweep.Ecology.Tests.Support.Written;
+
+namespace EcoSweep.Ecology.Tests.Models.Equations;
+
+public class SpaceTests
+{
+    /// <summary>Segel and Levin's plankton. At N = P = 1 its Jacobian is [0.5, -1.5; 1, -1].</summary>
+    private const string Turing = """
+        ring patches: k; parameter D; parameter uneven = 0.01
+        density N[k] = first * (1 + uneven * cos(k * k)); density P[k] = 1; parameter first = 1
+        dN[k]/dt = N[k] * (1 + 0.5 * N[k] - 1.5 * P[k]) + 4 * (N[k - 1] - 2 * N[k] + N[k + 1])
+        dP[k]/dt = P[k] * (N[k] - P[k]) + 4 * D * (P[k - 1] - 2 * P[k] + P[k + 1])
+        measure spread = maximum(k, N[k]) - minimum(k, N[k])
+        """;
+
+    private const string Fisher = """
+        set patches: k; density N[k] = k <= 0.05 * n; n = count(patches); dx = 200 / n
+        dN[k]/dt = N[k] * (1 - N[k]) + (if(k > 1, N[k - 1] - N[k], 0) + if(k < n, N[k + 1] - N[k], 0)) / dx^2
+        """;
+
+    /// <summary>Ways for the species i to move, each with all that it needs.</summary>
+    private static readonly string[] Movements =
+    [
+        "set patches: k, l; move[i, k] = if(k > 1, N[i, k - 1] - N[i, k], 0) + if(k < count(patches), N[i, k + 1] - N[i, k], 0)",
+        "ring patches: k, l; move[i, k] = N[i, k - 1] + 0.8 * N[i, k + 2] - 1.8 * N[i, k]",
+        "set patches: k, l; move[i, k] = sum(l, N[i, l]) / count(patches) - N[i, k]",
+        "set patches: k, l; near[k, l] = floor(k / 2) == l or floor(l / 2) == k; move[i, k] = sum(l, near[k, l] * (N[i, l] - N[i, k]))",
+        "ring patches: k, l; leave[i, k] = N[i, k] * (1 + tanh(sum(j, N[j, k]))); move[i, k] = leave[i, k + 1] - leave[i, k]",
+    ];
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 15)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Sparse_and_dense_jacobians_are_equal_and_give_the_same_ending(int seed)
+    {
+        var text = $"""
+            set species: i, j; {Movements[seed % Movements.Length]}
+            parameter r[i] ~ uniform(0.3, 1); parameter A[i, j] ~ uniform(0, 1.2); parameter site[i, k] ~ normal(0, 0.1)
+            parameter density0[i] ~ uniform(0.1, 1); density N[i, k] = density0[i]; parameter all = 0
+            dN[i, k]/dt = N[i, k] * (r[i] + site[i, k] - 0.5 * N[i, k] - sum(j, A[i, j] * N[j, k])) + {Math.Pow(10, seed % 4)} * move[i, k]
+                + all * N[i, k] * sum(j, l, cos(i + j + k * l) * N[j, l])
+            """;
+        var sparse = Scenario(text, ("species", 3), ("patches", 56)) with { Seed = seed };
+        var dense = sparse.With("all", 1e-100);
+        using var workspace = new Workspace();
+        var ((ofSparse, state), (ofDense, _)) = (Begin(workspace, sparse), Begin(workspace, dense));
+
+        var (found, expected) = (sparse.Run(1, TestContext.Current.CancellationToken), dense.Run(1, TestContext.Current.CancellationToken));
+
+        Assert.Equal((true, false), (ofSparse.IsSparse, ofDense.IsSparse));
+        AssertSameJacobian(workspace, ofDense, ofSparse, state);
+        Assert.Equal((RunStatus.Equilibrium, expected.Measures["richness"]), (found.Status, found.Measures["richness"]));
+        Assert.Equal(RunStatus.Equilibrium, expected.Status);
+        Assert.Equal(expected.Measures["leading_eigenvalue"], found.Measures["leading_eigenvalue"], 1e-6);
+        Assert.All(expected.State("N").Zip(found.State("N")), pair => Assert.Equal(pair.First, pair.Second, 1e-7));
+    }
+
+    [Theory]
+    [InlineData(-0.01, 0.01)]
+    [InlineData(0.01, 0.01)]
+    [InlineData(0.05, 0)]
+    public void Patterns_set_in_where_theory_puts_their_onset(double beyond, double uneven)
+    {
+        // The determinant of a wave is D q² + (1 - D / 2) q + 1, which first touches 0 at this D.
+        var ratio = (10 + (4 * Math.Sqrt(6))) * (1 + beyond);
+        var waves = Enumerable.Range(0, 600).Select(wave => 8 * (1 - Math.Cos(2 * Math.PI * wave / 600)));
+
+        var outcome = Run(Turing, ("patches", 600), ("D", ratio), ("uneven", uneven));
+
+        Assert.Equal(RunStatus.Equilibrium, outcome.Status);
+        Assert.Equal(beyond > 0, outcome.Measures["spread"] > 0.01);
+        Assert.Equal(beyond > 0 ? 0 : waves.Max(GrowthOf), outcome.Measures["leading_eigenvalue"], beyond > 0 ? 1e-3 : 1e-9);
+
+        double GrowthOf(double q)
+        {
+            var (trace, determinant) = (-0.5 - ((1 + ratio) * q), (ratio * q * q) + ((1 - (ratio / 2)) * q) + 1);
+            return (trace + Math.Sqrt(Math.Max((trace * trace) - (4 * determinant), 0))) / 2;
+        }
+    }
+
+    [Fact]
+    public void A_uniform_start_that_settles_first_still_forms_its_pattern() =>
+        Assert.InRange(Run(Turing, ("patches", 200), ("D", 22), ("uneven", 0), ("first", 1.2)).Measures["spread"], 0.1, 10);
+
+    [Fact]
+    public void A_small_model_that_starts_exactly_on_an_unstable_point_leaves_it()
+    {
+        var outcome = Run("density N = 0.25; dN/dt = N * (N - 0.25) * (1 - N)");
+
+        Assert.Equal(RunStatus.Equilibrium, outcome.Status);
+        Assert.True(outcome.Measures["leading_eigenvalue"] is < 0 or double.NaN);
+    }
+
+    [Fact]
+    public void A_front_moves_at_Fishers_speed_less_Bramsons_delay()
+    {
+        var outcome = Run(Fisher, ("patches", 4000), ("end_time", 60), ("record_times", List(40, 60)));
+
+        var speed = (outcome.State("N", 60).Sum() - outcome.State("N", 40).Sum()) * 0.05 / 20;
+        Assert.Equal(2 - (1.5 * Math.Log(60.0 / 40) / 20), speed, 0.01);
+        Assert.StartsWith("Still drifting.", outcome.Message);
+        Assert.InRange(outcome.Steps, 1, 2000);
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(300)]
+    public void A_wave_on_a_torus_decays_and_travels_as_its_mode_does(int side)
+    {
+        const string Torus = """
+            ring rows: a; ring columns: b; n = count(columns); variable u[a, b] = cos(2 * pi * (b / n + a / 4))
+            du[a, b]/dt = n * (u[a, b - 1] - u[a, b]) + 0.2 * (u[a - 1, b] + u[a + 1, b] - 2 * u[a, b])
+            measure corner = u[5, count(columns) + 1]
+            """;
+        var angle = 2 * Math.PI / side;
+
+        var outcome = Run(Torus, ("rows", 4), ("columns", side), ("end_time", 0.7), ("rtol", 1e-8));
+
+        var size = Math.Exp(0.7 * ((side * (Math.Cos(angle) - 1)) - 0.4));
+        Assert.Equal(size * Math.Cos(angle + (Math.PI / 2) - (0.7 * side * Math.Sin(angle))), outcome.Measures["corner"], 1e-7);
+    }
+
+    [Theory]
+    [InlineData("sum(l, M[l, k] * N[i, l]) - sum(l, M[k, l]) * N[i, k]", true)]
+    [InlineData("sum(l, (M[k, l] + M[l, k]) * (N[i, l] - N[i, k]))", true)]
+    [InlineData("sum(l, if(M[l, k] > 0, M[l, k] / out[l] * N[i, l] * sum(j, N[j, l]), 0)) - N[i, k] * sum(j, N[j, k])", true)]
+    [InlineData("sum(l, M[k, l] * sum(m, M[l, m] * (N[i, m] - N[i, k])))", true)]
+    [InlineData("M[k, k] + sum(l, M[k, l] * N[i, l]) - maximum(l, M[k, l]) * N[i, k]", false)]
+    public void A_network_that_is_given_acts_as_the_same_network_from_a_formula(string move, bool isOnlyAList)
+    {
+        const int Patches = 150;
+        var text = $"""
+            set species: i, j; set patches: k, l, m; parameter M[k, l] = DEFAULT; out[k] = sum(l, M[k, l])
+            density N[i, k] = 0.5 + 0.4 * sin(i * k); measure moved = sum(k, l, M[k, l] * N[1, k])
+            dN[i, k]/dt = N[i, k] * (2 + cos(i + k) - N[i, k] - 0.3 * sum(j, N[j, k])) + 3 * ({move})
+            """;
+        double[] links =
+        [
+            .. from k in Enumerable.Range(1, Patches)
+               from l in Enumerable.Range(1, Patches)
+               select k / 3 == l ? 1 + (l % 2) : double.NaN,
+        ];
+        var given = Scenario(text.Replace("DEFAULT", "0"), ("species", 2), ("M", new Value.Array([Patches, Patches], links)));
+        var written = Scenario(text.Replace("DEFAULT", "(floor(k / 3) == l) * (1 + mod(l, 2))"), ("species", 2), ("patches", Patches));
+        using var workspace = new Workspace();
+        var ((ofGiven, state), (ofWritten, _)) = (Begin(workspace, given), Begin(workspace, written));
+
+        var (found, expected) = (given.Run(1, TestContext.Current.CancellationToken), written.Run(1, TestContext.Current.CancellationToken));
+
+        Assert.Equal(isOnlyAList, ofGiven.Memory.Model.UnreadNetworks is not []);
+        AssertSameJacobian(workspace, ofWritten, ofGiven, state);
+        Assert.Equal((RunStatus.Equilibrium, RunStatus.Equilibrium), (expected.Status, found.Status));
+        Assert.Equal(expected.Measures["moved"], found.Measures["moved"], 1e-7);
+        Assert.All(expected.State("N").Zip(found.State("N")), pair => Assert.Equal(pair.First, pair.Second, 1e-9));
+    }
+
+    [Fact]
+    public void Species_that_sink_far_in_many_patches_do_not_keep_the_run_from_its_equilibrium()
+    {
+        const string Stream = """
+            set species: i, j; set patches: k; density N[i, k] = 0.1; n = count(patches)
+            dN[i, k]/dt = N[i, k] * (1 / i - sum(j, N[j, k]) - 6 * (k > 1)) + 0.2 * (if(k > 1, N[i, k - 1], 0) - N[i, k])
+            """;
+
+        var outcome = Run(Stream, ("species", 8), ("patches", 30));
+
+        Assert.Equal((RunStatus.Equilibrium, 1, ""), (outcome.Status, outcome.Measures["richness"], outcome.Message));
+        Assert.Equal(0.8, outcome.State("N")[0], 1e-9);
+        Assert.InRange(outcome.Steps, 1, 3000);
+    }
+
+    [Fact]
+    public void Events_stages_forcing_and_the_floor_work_in_a_sparse_model()
+    {
+        const string Harvested = """
+            set species: i; ring patches: k; density N[i, k] = 1 + cos(2 * pi * k / count(patches)); parameter loss[i] = i - 1
+            dN[i, k]/dt = (sin(t) - 3 * loss[i]) * N[i, k] + 1e4 * (N[i, k - 1] - 2 * N[i, k] + N[i, k + 1])
+            at 2: N[i, k] -> N[i, k] / 2
+            stage first for 5
+            stage cut for 3: N[i, k] -> N[i, k] * (k <= 100)
+            measure total = sum(i, k, N[i, k]); measure before = first(sum(k, N[1, k]))
+            """;
+
+        var outcome = Run(Harvested, ("species", 2), ("patches", 200), ("floor", 1e-3), ("rtol", 1e-7));
+
+        Assert.Equal(100 * Math.Exp(1 - Math.Cos(5)), outcome.Measures["before"], 1e-4);
+        Assert.Equal(outcome.Measures["before"] / 4 * Math.Exp(1 - Math.Cos(3)), outcome.Measures["total"], 1e-3);
+        Assert.Equal(1, outcome.Measures["richness"]);
+    }
+
+    private static void AssertSameJacobian(Workspace workspace, OdeSystem one, OdeSystem other, Block state)
+    {
+        var (expected, found) = (Jacobians.Columns(workspace, one, state), Jacobians.Columns(workspace, other, state));
+        Assert.InRange(expected.Zip(found).Max(pair => pair.First.Zip(pair.Second, (a, b) => Math.Abs(a - b)).Max()), 0, 1e-10);
+        Jacobians.AssertMatchesDifferences(workspace, other, state, isUsed: unknown => unknown % 17 == 0);
+    }
+}
