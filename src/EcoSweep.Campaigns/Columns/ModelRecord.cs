@@ -32,6 +32,9 @@ internal sealed record ModelRecord(
     /// <summary>The single numbers that some of its cells draw.</summary>
     public IReadOnlyList<ResultColumn> Drawn { get; init; } = [];
 
+    /// <summary>Those whose members lie in a row.</summary>
+    public IReadOnlySet<string> SpatialSets => Equations == "" ? [] : SharedModel.Check(Equations, Name).Names.SpatialSets;
+
     /// <param name="model">The model.</param>
     /// <param name="hasRecordTimes">Whether any cell has them.</param>
     /// <param name="named">All that <c>record_variables</c> names in any cell.</param>

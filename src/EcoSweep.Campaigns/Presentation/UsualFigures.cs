@@ -18,7 +18,7 @@ internal sealed class UsualFigures(Campaign campaign)
 
     /// <summary>Each has a wish for its name, and no place yet for the design's factors.</summary>
     public IEnumerable<FigureRequest> All =>
-        new[] { Bifurcations(), Loops(), AlongMembers(), PhasePlane(), MeasuresOverTime() }
+        new[] { Bifurcations(), Loops(), AlongMembers(), PhasePlane(), MeasuresOverTime(), new SpaceFigures(campaign).All }
             .SelectMany(figures => figures.Take(MostOfAKind));
 
     private string StageColumn => FigureRequest.OfStates(campaign.Stages.Stage);

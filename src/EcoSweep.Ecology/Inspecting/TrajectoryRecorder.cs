@@ -84,9 +84,7 @@ internal sealed class TrajectoryRecorder(
         Keep(step.EndTime, step.End);
         if (_times.Count > MostTimes)
         {
-            var last = _times.Count - 1;
-            _times = [.. _times.Where((rows, at) => at % 2 == 0 || at == last || IsFarFromNeighbour(rows, _times[at - 1]))];
-            _stepsPerTime *= 2;
+            Thin(step.EndTime);
         }
     }
 
@@ -95,6 +93,25 @@ internal sealed class TrajectoryRecorder(
 
     private static bool IsFarFromNeighbour(TrajectoryRow[] rows, TrajectoryRow[] before) =>
         rows.Length > 0 && rows[0].Time > before[0].Time * Math.Sqrt(LargestRatio);
+
+    /// <summary>Drops every other time, unless too many lie far apart. Half are then kept, by time and by its logarithm.</summary>
+    private void Thin(double now)
+    {
+        var last = _times.Count - 1;
+        var thinned = _times.Where((rows, at) => at % 2 == 0 || at == last || IsFarFromNeighbour(rows, _times[at - 1])).ToList();
+        if (thinned.Count < 0.9 * MostTimes)
+        {
+            _times = thinned;
+            _stepsPerTime *= 2;
+            return;
+        }
+
+        var span = Elementary.Log(now / _times.First(rows => rows is [{ Time: > 0 }, ..])[0].Time);
+        var between = _times[1..last].Where(rows => rows is [{ Time: > 0 }, ..]);
+        _times = [_times[0], .. between.DistinctBy(rows => Math.Floor(PlaceOf(rows[0].Time) * MostTimes / 4)), _times[last]];
+
+        double PlaceOf(double time) => (time / now) + (Elementary.Log(time / now) / span);
+    }
 
     private void Keep(double time, Block state)
     {

@@ -29,13 +29,16 @@ internal sealed class FigureSet
         }
 
         var usual = others.Except(Undefined).Select(measure => new FigureRequest(Names.Unused(measure.Name), [measure.Name]));
-        var ofStates = new UsualFigures(campaign).All.Where(request => !shown.Contains(request.Y[0]))
+        var ofStates = new UsualFigures(campaign).All.Where(request => !shown.Contains(ShownBy(request)))
             .Select(request => request.X is null ? request : Arrangement.WithFacets(request, runs))
             .Select(request => request with { Name = Names.Unused(request.Name) });
         var explained =
             asked.Select(request => request with { AlsoDiffers = LevelComparison.Of(campaign, request)?.AlsoDiffers() ?? [] });
         FigureRequest[] all = [.. explained, .. ofStates, .. usual];
         Charts = [.. all.Select(request => FigureBuilder.Build(request, frames.For(request)))];
+
+        string? ShownBy(FigureRequest request) =>
+            campaign.Drawable.Any(each => FigureRequest.OfStates(each.Name) == request.Y[0]) ? request.Y[0] : request.Colour;
     }
 
     public FigureNames Names { get; } = new();

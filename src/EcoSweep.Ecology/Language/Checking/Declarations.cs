@@ -55,6 +55,18 @@ internal sealed class Declarations
 
     public IReadOnlyList<ModelStage> Stages { get; }
 
+    /// <summary>The sets whose members lie in a row: the rings, and those of which a formula reads the neighbours on both sides.</summary>
+    public HashSet<string> SpatialSets => field ??=
+    [
+        .. OfKind(StatementKind.Set).Where(set => set.IsRing).Select(set => set.Name),
+        .. from part in All.Concat(Rates).SelectMany(statement => statement.Formulas).SelectMany(formula => formula.Parts())
+           from form in Reference.Of(part)?.Subscripts.Select(FormOf) ?? []
+           where form is { Index: not null, Offset: not 0 }
+           group form!.Value.Offset > 0 by SetOf(form.Value.Index!.Name)! into sides
+           where sides.Distinct().Count() == 2
+           select sides.Key,
+    ];
+
     /// <summary>The formulas within the events and stages.</summary>
     public IEnumerable<Statement> InnerFormulas =>
         Events.SelectMany(each => each.Formulas).Concat(Stages.SelectMany(each => each.Formulas));

@@ -6,6 +6,9 @@ namespace EcoSweep.Ecology.Models.Equations;
 /// <summary>How the runs of a model file are computed, for the methods paragraph of a report.</summary>
 internal static class MethodsText
 {
+    private const string ForLarge = " Where it was large and sparse, stabilised explicit steps of order four "
+        + "(Abdulle 2002) were taken too, and Arnoldi's method found its leading eigenvalues.";
+
     public static string Of(CompiledModel model)
     {
         string?[] sentences =
@@ -25,7 +28,7 @@ internal static class MethodsText
     private static string OfSteps(CompiledModel model) => model.Progress switch
     {
         Progress.Rates => "The equations were integrated with two fifth-order methods: Dormand-Prince and, where the system was "
-            + "stiff, the Rosenbrock method Rodas5P with Jacobians from symbolic differentiation.",
+            + "stiff, the Rosenbrock method Rodas5P with Jacobians from symbolic differentiation." + (model.Inputs.SetNames is [] ? "" : ForLarge),
         Progress.Generations => "The equations were iterated from one generation to the next, in double precision.",
         Progress.WhiteNoise => "The stochastic differential equations were taken in Itô's sense, and integrated in steps of "
             + "time_step, with Euler-Maruyama's method for the noise and Heun's for the drift.",

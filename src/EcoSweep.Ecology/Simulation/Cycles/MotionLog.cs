@@ -95,7 +95,7 @@ internal sealed class MotionLog(Workspace workspace, Dynamics dynamics)
             }
         }
 
-        return new(lowest, highest, turns, travel / unit);
+        return new(lowest, highest, turns, travel / unit) { Jitter = 10 * dynamics.Settings.Tolerance };
     }
 
     [MethodImpl(Hot)]

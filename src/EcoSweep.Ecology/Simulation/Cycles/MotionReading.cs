@@ -7,8 +7,11 @@ internal sealed record Course(double[] Lowest, double[] Highest, double Turns, d
 {
     public double Range { get; } = Highest.Max() - Lowest.Min();
 
-    /// <summary>Jitter on a slope has turns too, but little travel.</summary>
-    public bool Oscillates => Travel > 4 * Range;
+    /// <summary>The way from one turn to the next that the errors of the steps can make.</summary>
+    public double Jitter { get; init; }
+
+    /// <summary>Jitter on a slope has turns too, but little travel between them.</summary>
+    public bool Oscillates => Travel > 4 * Range && Travel > Turns * Jitter;
 
     /// <summary>Swings around one place that each dwarf the last add up to little travel, too.</summary>
     public bool WidensFast => Turns >= MotionReading.Parts && GoesBack && !Drifts

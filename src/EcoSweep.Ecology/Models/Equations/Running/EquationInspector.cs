@@ -76,25 +76,48 @@ internal sealed class EquationInspector
 
     private IEnumerable<Picture> Draw(Trajectory trajectory, Outcome outcome, StateForm form, int at)
     {
-        var set = SetOf(form);
+        var (set, setNames) = (SetOf(form), _memory.Model.Inputs.SetNames);
         var names = _groups.Find(group => group.Set == set).Names;
-        var own = trajectory with { Rows = [.. trajectory.Rows.Where(row => !double.IsNaN(row.Values[at]))] };
-        var pictures = new TrajectoryPictures(own, outcome, [.. names.Where((_, member) => IsLiving(set, member, outcome))])
+        var drawn = (IsSpatial(set) ? SpacePictures.Thinned(names.Length) : Enumerable.Range(0, names.Length)).ToList();
+        var drawnNames = drawn.Select(member => names[member]).ToHashSet();
+        var own = trajectory with
+        {
+            Rows = [.. trajectory.Rows.Where(row => !double.IsNaN(row.Values[at]) && drawnNames.Contains(row.Species))],
+        };
+        var living = LivingMembers(set, outcome);
+        var survivors = drawn.Where(member => living?.Contains(_memory.Members.Names[set][member]) != false);
+        var pictures = new TrajectoryPictures(own, outcome, [.. survivors.Select(member => names[member])])
         {
             IsTimeLog = _dynamics.CanSettle && trajectory is { Events: [], StageNames: [] } && outcome.Time > 1e3,
             LabelPrefix = set < 0 ? form.State.Name : "",
         };
-        var further = string.Join(" and ", form.Value.Sets.Skip(1).Select(other => _memory.Model.Inputs.SetNames[other]));
+        var further = string.Join(" and ", form.Value.Sets.Skip(1).Select(other => setNames[other]));
         var label = form.State.Label + (further == "" ? "" : $" ({(form.IsDensity ? "sum" : "mean")} over {further})");
-        return pictures.Draw(at, new(form.State.Name, ColumnKind.Number, label, ""), form.IsDensity);
+        var column = new Column(form.State.Name, ColumnKind.Number, label, "");
+        var end = outcome.States.LastOrDefault(state =>
+            state.Variable == form.State.Name && state.Time == (state.Stage?.Time ?? outcome.Time) && state.Stage?.EndsMainLine != false);
+        Picture?[] inSpace =
+        [
+            IsSpatial(set) && trajectory.StageNames is []
+                ? SpacePictures.OverTime(own, at, column, (setNames[set], names), pictures.IsTimeLog)
+                : null,
+            end is { Sets.Count: 2 } && Array.Exists(form.Value.Sets, IsSpatial) ? SpacePictures.Map(end, form.State.Label) : null,
+        ];
+        return inSpace.OfType<Picture>().Concat(pictures.Draw(at, column, form.IsDensity));
     }
 
-    /// <summary>A member of a set that has no density counts as living.</summary>
-    private bool IsLiving(int set, int member, Outcome outcome)
+    private bool IsSpatial(int set) =>
+        set >= 0 && _memory.Model.Model.Names.SpatialSets.Contains(_memory.Model.Inputs.SetNames[set]);
+
+    /// <returns>Null for a set that has no density, all of whose members count as living.</returns>
+    private HashSet<string>? LivingMembers(int set, Outcome outcome)
     {
         var densities = _forms.FindAll(form => form.IsSpecies);
-        return set < 0 || !densities.Exists(density => SetOf(density) == set) || outcome.Survivors.Any(survivor =>
-            SetOf(densities[(int)survivor.Values[Conclusion.VariableColumn]]) == set
-            && survivor.Name == _memory.Members.Names[set][member]);
+        return set < 0 || !densities.Exists(density => SetOf(density) == set) ? null :
+        [
+            .. from survivor in outcome.Survivors
+               where SetOf(densities[(int)survivor.Values[Conclusion.VariableColumn]]) == set
+               select survivor.Name,
+        ];
     }
 }
