@@ -78,7 +78,8 @@ internal sealed class SparseSolver(Workspace workspace, SparsePattern pattern, S
         Multiply(column, column);
     }
 
-    public override int Factor(double shift) => Factors.Factor(Values, Nodes, shift);
+    /// <summary>One whose factors would be too large counts as singular, and its eigenvalues are unknown.</summary>
+    public override int Factor(double shift) => pattern.Elimination is null ? 0 : Factors.Factor(Values, Nodes, shift);
 
     public override void Solve(Block rightHandSide) => Factors.Solve(rightHandSide);
 
@@ -226,7 +227,9 @@ internal sealed class SparseSolver(Workspace workspace, SparsePattern pattern, S
             part.AddToDiagonal(at, addedToDiagonal(kept[at]));
         }
 
-        return kept is [] ? new([], size: 0) : LeadingModes.Of(part, roughAbove);
+        return kept is [] ? new([], size: 0)
+            : pattern.Elimination is null ? new([], radius: 0, leadingDirection: null)
+            : LeadingModes.Of(part, roughAbove);
     }
 
     [MethodImpl(Inline)]

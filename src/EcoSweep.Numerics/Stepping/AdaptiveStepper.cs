@@ -237,8 +237,15 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     [MethodImpl(Inline)]
     private void ChooseMethod()
     {
-        var wasExplicit = Method == _explicit;
-        _choice.Update(Time - _restartTime, this, FastestRate, system);
+        var (wasExplicit, choice) = (Method == _explicit, _choice);
+        choice.Update(Time - _restartTime, this, FastestRate, system);
+        if (choice.IsImplicit && !IsImplicit && system.TryRefineCosts())
+        {
+            choice = _choice;
+            choice.Update(Time - _restartTime, this, FastestRate, system);
+        }
+
+        _choice = choice;
         if (wasExplicit && _choice.IsStabilised)
         {
             (_stabilised ??= new(_workspace, system)).TakeOver(_explicit);

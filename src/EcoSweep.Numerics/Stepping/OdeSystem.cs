@@ -21,6 +21,9 @@ internal abstract class OdeSystem(int capacity)
     /// <summary>Null unless it can take steps in a lane, and its rates are smooth.</summary>
     public virtual TwinSteps? Twins => null;
 
+    /// <summary>The cost of an implicit step may be a guess until this is called. It tells whether it was.</summary>
+    public virtual bool TryRefineCosts() => false;
+
     public abstract void Rates(Block state, Block rates);
 
     /// <summary>The rates at a state that the solution really passes. <see cref="Rates"/> also gets trial states.</summary>

@@ -91,9 +91,15 @@ internal sealed class CycleMonitor(
             return foreseen.Kind == ForecastKind.Extinction && isShortOfSteps ? Skip(stepper, foreseen, time) : Verdict.GoOn;
         }
 
-        return _watch.Follow(stepper.LastStep) is { } nearReturn && _budget.AllowsAnother
+        return _watch.Follow(stepper.LastStep) is { } nearReturn && _budget.AllowsAnother && CanSearch()
             ? Use(Search(nearReturn, stepper), nearReturn, stepper)
             : Verdict.GoOn;
+    }
+
+    private bool CanSearch()
+    {
+        dynamics.TryRefineCosts();
+        return dynamics.HasJacobian;
     }
 
     private Forecast Search(NearReturn nearReturn, IStepper stepper)
@@ -110,11 +116,18 @@ internal sealed class CycleMonitor(
             StepLimit = modes.StepLimit,
             IsExplicit = isExplicit,
         };
-        var forecast = new OrbitSearch(dynamics, runner, nearReturn, loop.NextStop - time, Settings.EndTime - time).Run();
+        var search = new OrbitSearch(dynamics, runner, nearReturn, loop.NextStop - time, Settings.EndTime - time)
+        {
+            // A search takes many rounds in short steps, and should cost less than the steps that it saves.
+            WorkForRound = RoundsAhead() * nearReturn.Steps * loop.Effort.Work / loop.Effort.Steps / 50,
+        };
+        var forecast = search.Run();
         _searchSteps += effort.Steps / stepsForOne;
         loop.Effort.Steps += effort.Steps / stepsForOne;
         _budget.Spend(effort.Work);
         return forecast;
+
+        double RoundsAhead() => Math.Min((Settings.EndTime - time) / nearReturn.Start.Period, loop.Effort.StepsLeft / (double)nearReturn.Steps);
     }
 
     private Verdict Use(Forecast forecast, NearReturn nearReturn, IStepper stepper)

@@ -17,8 +17,11 @@ namespace EcoSweep.Ecology.Simulation.Cycles;
 /// <param name="timeToEnd">The time up to the run's end time.</param>
 internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearReturn nearReturn, double timeLeft, double timeToEnd)
 {
-    /// <summary>A round's derivatives take time with the cube of the unknowns.</summary>
+    /// <summary>All derivatives of a round take time with the cube of the unknowns. Of more, only the lasting ones are followed.</summary>
     private const int MostUnknowns = 600;
+
+    /// <summary>Of those: their number, and the numbers in all of them.</summary>
+    private const int MostLasting = 128, MostLastingEntries = 2_000_000;
 
     private const double ShortestReach = 2e-3;
 
@@ -68,6 +71,10 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
     private RoundStart _next = nearReturn.Start;
     private Round? _first;
     private Measured? _measured;
+    private LastingDisturbances? _lasting;
+
+    /// <summary>The most work that one round of a large orbit may take with its derivatives.</summary>
+    public double WorkForRound { get; init; }
 
     public Forecast Run()
     {
@@ -95,27 +102,65 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
     /// <summary>Runs two rounds. The first lets the fast modes die that a skip has disturbed.</summary>
     private bool TryMeasure()
     {
-        if (runner.Run(_next) is not { Returning.Length: <= MostUnknowns } settling)
+        if (runner.Run(_next) is not { } settling)
         {
             return false;
         }
 
-        using var workspace = new Workspace();
-        var tangents = new TangentMap(workspace, dynamics, settling.Returning);
-        if (runner.Run(settling.End, tangents) is not { } round
-            || round.Returning.Except(settling.Returning).Any(i => round.Ranges[i] > FlickeringRange * round.Units[i]))
+        var isLarge = settling.Returning.Length > MostUnknowns;
+        if ((isLarge ? MeasureLarge(settling) : Measure(settling, lasting: null)) is not var (round, map))
         {
             return false;
         }
 
-        round = round with { Returning = settling.Returning, Sinking = settling.Sinking };
         _first ??= round;
-        _measured = new(round, new ReturnMap(round, tangents), _time + settling.Period, _rounds + 1);
+        _measured = new(round, map, _time + settling.Period, _rounds + 1);
         _rounds += 2;
         _time += settling.Period + round.Period;
         _next = round.End;
         return true;
     }
+
+    /// <summary>Runs the round that follows one, with its derivatives.</summary>
+    private (Round Round, ReturnMap Map)? Measure(Round settling, LastingDisturbances? lasting)
+    {
+        using var workspace = new Workspace();
+        var tangents = new TangentMap(workspace, dynamics, lasting is null ? settling.Returning : new int[lasting.Count]);
+        lasting?.Start(tangents);
+        if (runner.Run(settling.End, tangents) is not { } round
+            || round.Returning.Except(settling.Returning).Any(i => round.Ranges[i] > FlickeringRange * round.Units[i]))
+        {
+            return null;
+        }
+
+        round = round with { Returning = settling.Returning, Sinking = settling.Sinking };
+        return (round, new(round, tangents, lasting));
+    }
+
+    /// <summary>The same with twice as many disturbances each time, until they are enough or too many.</summary>
+    private (Round Round, ReturnMap Map)? MeasureLarge(Round settling)
+    {
+        for (var count = _lasting?.Count ?? LastingDisturbances.FewestCount; CanFollow(count); count *= 2)
+        {
+            if (_lasting?.Count != count)
+            {
+                // The first round only turns them into those that last.
+                _lasting = new(count, settling);
+                Measure(settling, _lasting);
+            }
+
+            var measured = Measure(settling, _lasting);
+            if (measured is null || _lasting.AreEnough)
+            {
+                return measured;
+            }
+        }
+
+        return null;
+    }
+
+    private bool CanFollow(int count) => count <= MostLasting && (long)count * dynamics.Dimension <= MostLastingEntries
+        && nearReturn.Steps * Effort.ToFollowTangents(dynamics, count) <= WorkForRound;
 
     /// <returns>Null to go on.</returns>
     private ForecastKind? Judge()

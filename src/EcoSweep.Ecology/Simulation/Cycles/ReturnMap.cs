@@ -17,30 +17,33 @@ internal sealed class ReturnMap
     private readonly Round _round;
     private readonly int[] _unknowns;
 
-    /// <summary>M by columns, for the unknowns that must return, each in its unit.</summary>
+    /// <summary>M by columns, for the unknowns that must return, each in its unit; or else in the basis below.</summary>
     private readonly double[] _matrix;
 
+    /// <summary>Of a large orbit, the disturbances that last. Any other is gone after one round.</summary>
+    private readonly double[][]? _basis;
+
     /// <param name="round">The round.</param>
-    /// <param name="tangents">Its derivatives by the unknowns that must return.</param>
-    public ReturnMap(Round round, TangentMap tangents)
+    /// <param name="tangents">Its derivatives by the unknowns that must return, or else along the lasting disturbances.</param>
+    /// <param name="lasting">Null unless the orbit is large.</param>
+    public ReturnMap(Round round, TangentMap tangents, LastingDisturbances? lasting)
     {
         _round = round;
         _unknowns = round.Returning;
+        Size = tangents.Count;
         var velocity = round.End.Heading;
         var speed = _unknowns.Sum(i => round.Normal[i] * velocity[i]);
-        _matrix = new double[Size * Size];
+        var images = new double[Size][];
         for (var column = 0; column < Size; column++)
         {
             // A disturbed orbit reaches the plane a little earlier or later.
             var change = tangents.Derivatives[column];
             var lead = _unknowns.Sum(i => round.Normal[i] * change[i]) / speed;
-            foreach (var (row, i) in _unknowns.Index())
-            {
-                var inSection = change[i] - (lead * velocity[i]);
-                _matrix[(column * Size) + row] = inSection * round.Units[_unknowns[column]] / round.Units[i];
-            }
+            var unit = lasting is null ? round.Units[_unknowns[column]] : 1;
+            images[column] = Array.ConvertAll(_unknowns, i => (change[i] - (lead * velocity[i])) * unit / round.Units[i]);
         }
 
+        (_basis, _matrix) = lasting?.Follow(round, images) ?? (null, [.. images.SelectMany(image => image)]);
         Multiplier = new Spectrum(_matrix, Size).Values.MaxBy(Spectrum.Modulus);
         Contraction = 1 - Spectrum.Modulus(Multiplier);
     }
@@ -56,9 +59,11 @@ internal sealed class ReturnMap
     public bool IsNeutral => Math.Abs(Contraction) <= NeutralMargin;
 
     /// <summary>Whether the round came back as exactly as can be told.</summary>
-    public bool IsClosed => Enumerable.Range(0, Size).All(row => IsNoChange(row, FirstChange(row)));
+    public bool IsClosed => Rows.All(row => IsNoChange(row, FirstChange(row)));
 
-    private int Size => _unknowns.Length;
+    private int Size { get; }
+
+    private IEnumerable<int> Rows => Enumerable.Range(0, _unknowns.Length);
 
     /// <summary>Goes from the round's start over 1, 2, 4, ... rounds, until the orbit has converged or a limit is near.</summary>
     /// <param name="reach">How far the state may move, as a share of the round's scale.</param>
@@ -73,19 +78,22 @@ internal sealed class ReturnMap
             _matrix.AsSpan(column * Size, Size).CopyTo(power[column].First(Size));
         }
 
-        var first = workspace.Copy([.. Enumerable.Range(0, Size).Select(FirstChange)]);
+        double[] change = [.. Rows.Select(FirstChange)];
+        var first = workspace.Copy(_basis is null ? change : [.. _basis.Select(vector => LastingDisturbances.Dot(vector, change))]);
         Block total = workspace.Copy(first.First(Size)), further = workspace.Block(Size), next = workspace.Block(Size);
         for (var rounds = 1.0; ; rounds *= 2)
         {
             Multiply(power, total, further);
             Multiply(power, first, next);
             var hasConverged = Attracts
-                ? rounds * Contraction >= 0.5 && Length(further) <= accuracy / 10
-                : Enumerable.Range(0, Size).All(row => IsNoChange(row, 10 * next[row]));
+                ? rounds * Contraction >= 0.5 && Length(ByRow(further)) <= accuracy / 10
+                : ByRow(next).Index().All(row => IsNoChange(row.Index, 10 * row.Item));
             further.Add(1, total, Padded(Size));
-            if (hasConverged || !IsWithin(reach, further) || 2 * rounds > mostRounds)
+            if (hasConverged || !IsWithin(reach, ByRow(further)) || 2 * rounds > mostRounds)
             {
-                return new(StartAfter(total, rounds), rounds, Length(total), hasConverged);
+                // What lies outside the basis moves the state in the first round alone.
+                double[] move = [.. ByRow(total).Zip(change, ByRow(first)).Select(each => each.First + (each.Second - each.Third))];
+                return new(StartAfter(move, rounds), rounds, Length(move), hasConverged);
             }
 
             (total, further) = (further, total);
@@ -99,7 +107,7 @@ internal sealed class ReturnMap
     }
 
     /// <summary>An unknown that only drifts, like a dying species' level, is not held to a small orbit's scale.</summary>
-    private bool IsWithin(double reach, Block move) => _unknowns.Index().All(unknown =>
+    private bool IsWithin(double reach, double[] move) => _unknowns.Index().All(unknown =>
     {
         var onlyDrifts = Math.Abs(_round.Change(unknown.Item)) > _round.Ranges[unknown.Item] / 2;
         return Math.Abs(move[unknown.Index]) <= reach * (onlyDrifts ? 1 : _round.Scale);
@@ -116,7 +124,7 @@ internal sealed class ReturnMap
     }
 
     /// <summary>The other unknowns, such as the levels of fading species, go on at their present rate.</summary>
-    private RoundStart StartAfter(Block total, double rounds)
+    private RoundStart StartAfter(double[] total, double rounds)
     {
         var start = _round.Start.State;
         double[] state = [.. start.Select((value, i) => value + (rounds * _round.Change(i)))];
@@ -134,7 +142,19 @@ internal sealed class ReturnMap
         product.AddProduct(1, matrix, vector, Size);
     }
 
-    private double Length(Block vector) => vector.LargestMagnitude(Size);
+    /// <summary>For each unknown that must return.</summary>
+    private double[] ByRow(Block vector)
+    {
+        var byRow = _basis is null ? vector.First(Size).ToArray() : new double[_unknowns.Length];
+        for (var at = 0; _basis is not null && at < Size; at++)
+        {
+            LastingDisturbances.Add(vector[at], _basis[at], byRow);
+        }
+
+        return byRow;
+    }
+
+    private static double Length(double[] vector) => vector.Aggregate(0.0, (largest, entry) => Math.Max(largest, Math.Abs(entry)));
 }
 
 /// <param name="Start">Where the orbit is after the rounds skipped.</param>

@@ -56,7 +56,7 @@ internal sealed class EquilibriumMonitor(
     public List<int> Vanishing { get; private set; } = [];
 
     /// <summary>Only a model whose steps avoid the whole matrix, which a test needs, can be too large.</summary>
-    public bool CanTest => dynamics.WorkToFindModes(dynamics.Dimension, isRough: false)
+    public bool CanTest => dynamics.HasJacobian && dynamics.WorkToFindModes(dynamics.Dimension, isRough: false)
         <= Math.Max(MostWork, MostStepsOfWork * Effort.ToStep(dynamics, isImplicit: true));
 
     public override void Begin(IStepper stepper)

@@ -6,6 +6,10 @@ using EcoSweep.Numerics.Sparse;
 
 namespace EcoSweep.Ecology.Models.Equations.Inputs;
 
+/// <param name="Pattern">That of a Jacobian.</param>
+/// <param name="Moves">For each part and each of its values that counts: where that lies, and the entry that it adds to.</param>
+internal sealed record SparsePlaces(SparsePattern Pattern, (int Source, int Entry)[][] Moves);
+
 /// <summary>
 /// The pattern of a run's sparse Jacobian, and where the values of its parts go. Its nodes are the entries that have a rate, and
 /// then the shared sums. Runs with the same positions and masks share it, on any thread.
@@ -26,7 +30,8 @@ internal sealed class SparseLayout
     /// <summary>Where each state, time and each sum begin in <see cref="NodeAt"/>.</summary>
     private readonly int[] _starts;
 
-    private readonly int _sumCount;
+    private readonly int _nodeCount, _sumCount;
+    private SparsePlaces? _places;
 
     private SparseLayout(RunMemory memory, StateLayout states, double[][] key)
     {
@@ -50,11 +55,8 @@ internal sealed class SparseLayout
             NodeAt[slots[node]] = node;
         }
 
-        var count = jacobian.Parts.Sum(part => part.Mask is { } mask ? CountIn(mask) : sized.EntriesOf(part.Values));
-        if (Allows(count, states.EntryCount))
-        {
-            (Pattern, Moves) = Place(memory, slots.Count);
-        }
+        _nodeCount = slots.Count;
+        Entries = jacobian.Parts.Sum(part => part.Mask is { } mask ? CountIn(mask) : sized.EntriesOf(part.Values));
 
         double CountIn(Tensor mask) => sized.EntriesOf(mask) - key[Array.IndexOf(jacobian.Pattern.Tensors, mask)].AsSpan().Count(0.0);
     }
@@ -62,15 +64,12 @@ internal sealed class SparseLayout
     /// <summary>By slot, and then by the entries of the sums; -1 where there is none.</summary>
     public int[] NodeAt { get; }
 
-    /// <summary>Null if it would have too many entries.</summary>
-    public SparsePattern? Pattern { get; }
-
-    /// <summary>For each part and each of its values that counts: where that lies, and the entry that it adds to.</summary>
-    public (int Source, int Entry)[][] Moves { get; } = [];
+    /// <summary>Of its parts, that the masks leave.</summary>
+    public double Entries { get; }
 
     public static bool Allows(double entries, double unknowns) => entries <= Math.Min(LargestShare * unknowns * unknowns, MostEntries);
 
-    /// <returns>Null unless the run's Jacobian is sparse, and can be factored within the limits.</returns>
+    /// <returns>Null unless the run's Jacobian is sparse.</returns>
     public static SparseLayout? Of(RunMemory memory, StateLayout states)
     {
         if (!memory.Sized.MayBeSparse)
@@ -83,17 +82,20 @@ internal sealed class SparseLayout
         var key = Array.ConvertAll(pattern.Tensors, memory.EntriesOf);
         var layout = memory.Sized.LastLayout is { } last && last.IsFor(states, key) ? last : new(memory, states, key);
         memory.Sized.LastLayout = layout;
-        return layout.Pattern?.Elimination is null ? null : layout;
+        return Allows(layout.Entries, states.EntryCount) ? layout : null;
     }
+
+    /// <summary>It is found by the first run that asks, since many never take an implicit step.</summary>
+    public SparsePlaces PlacesIn(RunMemory memory) => _places ??= Place(memory);
 
     private bool IsFor(StateLayout states, double[][] key) =>
         states == _states && key.Zip(_key).All(pair => pair.First.AsSpan().SequenceEqual(pair.Second));
 
-    private (SparsePattern, (int, int)[][]) Place(RunMemory memory, int nodeCount)
+    private SparsePlaces Place(RunMemory memory)
     {
         List<int> rows = [], columns = [];
         var sources = Array.ConvertAll(memory.Model.SparseJacobian!.Parts, part => List(part, memory, rows, columns));
-        var pattern = new SparsePattern(nodeCount, _sumCount, CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(columns));
+        var pattern = new SparsePattern(_nodeCount, _sumCount, CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(columns));
         var moves = Array.ConvertAll(sources, own => new (int, int)[own.Count]);
         for (int part = 0, listed = 0; part < moves.Length; part++)
         {
@@ -103,7 +105,7 @@ internal sealed class SparseLayout
             }
         }
 
-        return (pattern, moves);
+        return new(pattern, moves);
     }
 
     /// <summary>Adds the nodes of a part's entries to the lists, and gives where their values lie.</summary>

@@ -15,6 +15,12 @@ internal abstract class JacobianAssembly
     /// <summary>The entries of the last matrix that were no finite numbers.</summary>
     public List<(int Row, int Column)> Undefined { get; } = [];
 
+    /// <summary>False once a plan has shown that the factors would be too large.</summary>
+    public virtual bool CanBeFactored => true;
+
+    /// <summary>Plans its factors, and tells whether that has changed its work.</summary>
+    public virtual bool TryPlan() => false;
+
     /// <summary>A slope that is infinite or undefined, as that of sqrt(x) at 0, counts as 0.</summary>
     public abstract SquareMatrix Write();
 }

@@ -71,7 +71,7 @@ internal sealed class RateDynamics : EquationDynamics
 
     public override bool HasHeldAtZero { get => field || _empty.HasHeld; set; }
 
-    public override bool HasJacobian => _assembly is not null;
+    public override bool HasJacobian => _assembly is { CanBeFactored: true };
 
     public override bool IsSparse => _assembly is SparseAssembly;
 
@@ -94,6 +94,8 @@ internal sealed class RateDynamics : EquationDynamics
         field ??= InLanes is null || Memory.Model.HasSwitches ? null : new(_workspace, this, InLanes);
 
     private double OwnWork { get; }
+
+    public override bool TryRefineCosts() => _assembly?.TryPlan() == true;
 
     public override void Rates(Block state, Block rates) => Evaluate(_rates, state, rates);
 
@@ -279,7 +281,13 @@ internal sealed class RateDynamics : EquationDynamics
     {
         var canBeDense = Memory.Sized.IsSmallEnoughForDense && Memory.Model.HasDenseParts;
         var sparse = SparseLayout.Of(Memory, Unknowns.Layout) is { } layout ? new SparseAssembly(_workspace, Memory, Unknowns, layout) : null;
-        return canBeDense && !(sparse?.Work < 2 * Effort.ToFactor(Capacity)) ? new DenseAssembly(_workspace, Memory, Unknowns) : sparse;
+        if (!canBeDense)
+        {
+            return sparse;
+        }
+
+        sparse?.TryPlan();
+        return sparse?.Work < 2 * Effort.ToFactor(Capacity) ? sparse : new DenseAssembly(_workspace, Memory, Unknowns);
     }
 
     [MethodImpl(Inline)]

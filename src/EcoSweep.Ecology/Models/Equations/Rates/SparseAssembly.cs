@@ -12,27 +12,53 @@ namespace EcoSweep.Ecology.Models.Equations.Rates;
 internal sealed class SparseAssembly(Workspace workspace, RunMemory memory, Unknowns unknowns, SparseLayout layout)
     : JacobianAssembly
 {
-    private readonly SparsePattern _pattern = layout.Pattern!;
+    /// <summary>Roughly the instructions that writing and loading take for one entry, and the least that all else takes.</summary>
+    private const double WorkForEntry = 25, LeastOtherWork = 15;
+
+    /// <summary>The work of factors that would pass the limit.</summary>
+    private const double Prohibitive = 1e30;
+
     private readonly SparseJacobian _jacobian = memory.Model.SparseJacobian!;
     private int[] _nodes = [];
+    private SparsePlaces? _places;
     private SparseSolver? _matrix;
+    private double _work = (WorkForEntry + LeastOtherWork) * layout.Entries;
 
     public override Routine Linearisation => _jacobian.Linearisation;
 
-    public override double Work { get; } = (25.0 * layout.Pattern!.Rows.Length) + layout.Pattern.Elimination!.FactorWork
-        + (Rodas5P.Stages * layout.Pattern.Elimination.SolveWork);
+    /// <summary>Until it is planned, that is the least that it could be.</summary>
+    public override double Work => _work;
+
+    public override bool CanBeFactored => _places is not { Pattern.Elimination: null };
+
+    public override bool TryPlan()
+    {
+        if (_places is not null)
+        {
+            return false;
+        }
+
+        _places = layout.PlacesIn(memory);
+        _work = _places.Pattern.Elimination is { } plan
+            ? (WorkForEntry * _places.Pattern.Rows.Length) + plan.FactorWork + (Rodas5P.Stages * plan.SolveWork)
+            : Prohibitive;
+        return true;
+    }
 
     public override SparseSolver Write()
     {
+        TryPlan();
+        var pattern = _places!.Pattern;
         if (_matrix is null)
         {
-            (_matrix, _nodes) = (new(workspace, _pattern), new int[_pattern.FirstSum]);
+            (_matrix, _nodes) = (new(workspace, pattern), new int[pattern.FirstSum]);
         }
 
-        AddParts(_matrix.Values);
+        _matrix.Values.First(pattern.Rows.Length).Clear();
+        AddParts(_matrix.Values, _places.Moves);
         _matrix.Choose(_nodes.AsSpan(0, unknowns.Count));
         Undefined.Clear();
-        if (!_matrix.Values.IsFinite(_pattern.Rows.Length))
+        if (!_matrix.Values.IsFinite(pattern.Rows.Length))
         {
             ClearUndefined(_matrix);
         }
@@ -41,13 +67,12 @@ internal sealed class SparseAssembly(Workspace workspace, RunMemory memory, Unkn
     }
 
     [MethodImpl(Hot)]
-    private void AddParts(Block values)
+    private void AddParts(Block values, (int Source, int Entry)[][] moves)
     {
-        values.First(_pattern.Rows.Length).Clear();
         for (var part = 0; part < _jacobian.Parts.Length; part++)
         {
             var tensor = memory.Machine[_jacobian.Parts[part].Values];
-            foreach (var (source, entry) in layout.Moves[part])
+            foreach (var (source, entry) in moves[part])
             {
                 values[entry] += tensor[source];
             }
@@ -63,13 +88,14 @@ internal sealed class SparseAssembly(Workspace workspace, RunMemory memory, Unkn
     /// <summary>A slope of a sum, or by one, is noted as that of its unknown by itself.</summary>
     private void ClearUndefined(SparseSolver matrix)
     {
-        for (var node = 0; node < _pattern.NodeCount; node++)
+        var pattern = matrix.Pattern;
+        for (var node = 0; node < pattern.NodeCount; node++)
         {
-            for (var entry = _pattern.Starts[node]; entry < _pattern.Starts[node + 1]; entry++)
+            for (var entry = pattern.Starts[node]; entry < pattern.Starts[node + 1]; entry++)
             {
                 if (!double.IsFinite(matrix.Values[entry]))
                 {
-                    var (row, column) = (matrix.UnknownAt(_pattern.Rows[entry]), matrix.UnknownAt(node));
+                    var (row, column) = (matrix.UnknownAt(pattern.Rows[entry]), matrix.UnknownAt(node));
                     matrix.Values[entry] = 0;
                     Undefined.Add((row < 0 ? column : row, column < 0 ? row : column));
                 }
