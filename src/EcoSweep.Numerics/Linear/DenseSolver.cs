@@ -12,7 +12,11 @@ internal sealed class DenseSolver(Workspace workspace, int capacity) : SquareMat
     private DenseLu? _factors;
     private bool _hasUnits;
 
-    public Columns Entries => new(_entries, Padded(Size));
+    public Columns Entries
+    {
+        [MethodImpl(Inline)]
+        get => new(_entries, Padded(Size));
+    }
 
     public override double this[int row, int column] => Entries[column][row];
 

@@ -9,7 +9,7 @@ namespace EcoSweep.Numerics.Sparse;
 /// itself, and best those that grow or barely decay, so a ladder of shifts surveys them all. Each that may lead is then approached
 /// from the right by ever nearer shifts, which tell apart even the crowded modes of a long chain.
 /// </summary>
-internal sealed class LeadingModes(SparseSolver matrix, double radius) : IDisposable
+internal sealed class LeadingModes(SparseSolver matrix, double radius, Balancing balancing) : IDisposable
 {
     /// <summary>The searches that a rough survey takes, and a whole one, about.</summary>
     public const int SearchesInSurvey = 4, SearchesInAll = 20;
@@ -32,17 +32,18 @@ internal sealed class LeadingModes(SparseSolver matrix, double radius) : IDispos
 
     private double Noise => 100 * Rounding * radius;
 
-    /// <param name="matrix">It is not empty.</param>
+    /// <param name="matrix">It is not empty. It is left balanced.</param>
     /// <param name="roughAbove">If it is given, the ladder ends there, and its values are not refined.</param>
     public static Spectrum Of(SparseSolver matrix, double? roughAbove)
     {
+        var balancing = new Balancing(matrix);
         var radius = EstimateRadius(matrix);
         if (!(radius > 0 && double.IsFinite(radius)))
         {
             return new(radius == 0 ? [0] : [], radius, leadingDirection: null);
         }
 
-        using var modes = new LeadingModes(matrix, radius);
+        using var modes = new LeadingModes(matrix, radius, balancing);
         var surveyed = modes.Survey(roughAbove is null ? Rung : RoughRung, Math.Max(roughAbove ?? 0, 1e3 * Rounding * radius));
         return roughAbove is null
             ? modes.Refine(surveyed)
@@ -113,7 +114,7 @@ internal sealed class LeadingModes(SparseSolver matrix, double radius) : IDispos
             reached.Add(Upper(last));
             if (isSettled && last.Value.Real > leading.Value.Real)
             {
-                leading = (Upper(last), _search!.DirectionOf(last));
+                leading = (Upper(last), balancing.Restore(_search!.DirectionOf(last)));
             }
             else if (!isSettled && (leading.Direction is null || last.Value.Real + last.Error > Noise))
             {

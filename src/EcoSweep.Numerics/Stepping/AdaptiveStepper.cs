@@ -69,9 +69,17 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
 
     public override double RelativeCost => _choice.IsStabilised ? (double)_stabilised!.StageCount / DormandPrince.Stages : 1;
 
-    private double FastestRate => _choice.IsStabilised ? _stabilised!.FastestRate : _explicit.FastestRate;
+    private double FastestRate
+    {
+        [MethodImpl(Inline)]
+        get => _choice.IsStabilised ? _stabilised!.FastestRate : _explicit.FastestRate;
+    }
 
-    private StepMethod Method => _choice.IsImplicit ? _rosenbrock : _choice.IsStabilised ? _stabilised! : _explicit;
+    private StepMethod Method
+    {
+        [MethodImpl(Inline)]
+        get => _choice.IsImplicit ? _rosenbrock : _choice.IsStabilised ? _stabilised! : _explicit;
+    }
 
     public void Restart(double time)
     {

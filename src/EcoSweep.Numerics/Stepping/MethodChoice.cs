@@ -56,17 +56,30 @@ internal struct MethodChoice
         }
         else
         {
-            var isCheap = system.SuitsStabilisedSteps && step.RelativeCost < cost / 3;
             (_earlierLength, _earlierCost) = (step.Length, step.RelativeCost);
-            _implicit.Wait(lifetimes > HeldBackLength ? step.RelativeCost : 0, (isCheap ? PatienceWithCheapSteps : Patience) * cost);
-            if (_stabilised.IsOn)
+            if (system.SuitsStabilisedSteps)
             {
-                _stabilised.Weigh(lifetimes / StableLength / step.RelativeCost);
+                ChooseAmongThree(lifetimes, step.RelativeCost, cost);
             }
-            else if (system.SuitsStabilisedSteps && !IsImplicit)
+            else
             {
-                _stabilised.Wait(lifetimes > NearlyUnstableLength ? 1 : 0, Patience);
+                _implicit.Wait(lifetimes > HeldBackLength ? 1 : 0, Patience * cost);
             }
+        }
+    }
+
+    /// <summary>A failed trial of implicit steps costs a large system much, so it waits longer while its own are far cheaper.</summary>
+    private void ChooseAmongThree(double lifetimes, double ownCost, double implicitCost)
+    {
+        var heldBackWork = lifetimes > NearlyUnstableLength ? ownCost : 0;
+        _implicit.Wait(heldBackWork, (ownCost < implicitCost / 3 ? PatienceWithCheapSteps : Patience) * implicitCost);
+        if (_stabilised.IsOn)
+        {
+            _stabilised.Weigh(lifetimes / StableLength / ownCost);
+        }
+        else if (!IsImplicit)
+        {
+            _stabilised.Wait(heldBackWork, Patience);
         }
     }
 

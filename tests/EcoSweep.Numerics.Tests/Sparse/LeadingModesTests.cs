@@ -48,6 +48,21 @@ public sealed class LeadingModesTests : IDisposable
         Assert.Equal(3, Math.Abs(leading.Imaginary), 1e-6);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.25)]
+    [InlineData(0.9)]
+    public void The_slowest_mode_of_a_long_stream_is_found_however_little_flows_back(double back)
+    {
+        const int Patches = 3000;
+        var entries = Enumerable.Range(1, Patches - 1).SelectMany(k => new[] { (k, k - 1, 1.0), (k - 1, k, back) })
+            .Concat(Enumerable.Range(0, Patches).Select(k => (k, k, -2.0)));
+
+        var leading = LeadingModes.Of(new Landscape(Patches, 0, [.. entries]).Sparse(_workspace), roughAbove: null).Leading;
+
+        Assert.Equal((2 * Math.Sqrt(back) * Math.Cos(Math.PI / (Patches + 1))) - 2, leading.Real, 1e-9);
+    }
+
     [Fact]
     public void A_conserved_total_has_a_mode_that_is_0_to_rounding()
     {

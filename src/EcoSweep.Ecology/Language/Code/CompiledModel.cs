@@ -25,6 +25,11 @@ internal enum Progress
     None,
 }
 
+/// <summary>What a compilation for large sets must know of them.</summary>
+/// <param name="Networks">The parameters that are held as lists of links.</param>
+/// <param name="MayBeDense">Whether a dense Jacobian could be used. Its parts read each network whole.</param>
+internal sealed record LargeSets(Sequence<Statement> Networks, bool MayBeDense);
+
 /// <summary>All the routines of a model. Threads share it.</summary>
 internal sealed class CompiledModel
 {
@@ -35,13 +40,13 @@ internal sealed class CompiledModel
 
     /// <param name="model">What to compile.</param>
     /// <param name="file">What its mistakes call it.</param>
-    /// <param name="networks">Null unless it is for large sets. Then the parameters that are held as lists of links.</param>
+    /// <param name="large">Null unless it is for large sets.</param>
     /// <exception cref="ModelMistakesException">Compiling passes a limit.</exception>
-    public CompiledModel(CheckedModel model, string file, IReadOnlyList<Statement>? networks = null)
+    public CompiledModel(CheckedModel model, string file, LargeSets? large = null)
     {
         var names = model.Names;
         Model = model;
-        Inputs = new ModelTensors(_graph, names, networks ?? []);
+        Inputs = new ModelTensors(_graph, names, large?.Networks.Items ?? []);
         _lowering = new Lowering(_graph, Inputs, regroups: names.Rates is not [] && !names.HasGenerations);
         _nodes = new ModelNodes(model, _graph, Inputs, file);
         try
@@ -64,10 +69,9 @@ internal sealed class CompiledModel
             IsNoisy = Draws.AreOngoing || Noises is not [] || Events.Has(EventKind.AtRate);
             HasSlopes = !HiddenSlopes.AreInMatrices(forms, Inputs);
             var needsSlopes = HasSlopes && (Progress == Progress.Rates || !(IsNoisy || UsesTime));
-            var mayBeSparse = networks is not null && needsSlopes && Progress == Progress.Rates;
+            var mayBeSparse = large is not null && needsSlopes && Progress == Progress.Rates;
             SparseJacobian = mayBeSparse ? new(forms, rates, _graph, Inputs, _lowering) : null;
-            HasDenseParts = needsSlopes && !(mayBeSparse && networks is not []);
-            JacobianParts = HasDenseParts ? [.. JacobianPart.AllOf(forms, _graph, _lowering)] : [];
+            JacobianParts = needsSlopes && large?.MayBeDense != false ? [.. JacobianPart.AllOf(forms, _graph, _lowering)] : [];
             Linearisation = new(_lowering, rates.Concat(JacobianParts.Select(part => part.Values)));
             Scales = new(_lowering, States.Select(state => state.RampScale ?? state.Ceiling).OfType<Tensor>());
             Measures = CompileAll(StatementKind.Measure);
@@ -152,9 +156,6 @@ internal sealed class CompiledModel
 
     /// <summary>Null unless it has rates, and is compiled for large sets.</summary>
     public SparseJacobian? SparseJacobian { get; }
-
-    /// <summary>Whether it has the parts below, which would read its networks whole.</summary>
-    public bool HasDenseParts { get; }
 
     public JacobianPart[] JacobianParts { get; }
 

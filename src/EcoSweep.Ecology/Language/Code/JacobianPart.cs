@@ -9,11 +9,14 @@ namespace EcoSweep.Ecology.Language.Code;
 internal sealed record JacobianPart(
     int RowState, Entries Rows, int ColumnState, Entries Columns, LoopIndex[] Loops, Tensor Values)
 {
-    /// <summary>The axes of its columns whose members are computed, each with their positions over its loops.</summary>
-    public (int Axis, Tensor Positions)[] Chosen { get; init; } = [];
+    /// <summary>The axes of its columns whose members are computed, each with their positions.</summary>
+    public (int Axis, IndexedTensor Positions)[] Chosen { get; init; } = [];
 
-    /// <summary>Over its loops, 0 where the run's constants make the derivative 0; null if that is not known.</summary>
-    public Tensor? Mask { get; init; }
+    /// <summary>0 where the run's constants make the derivative 0; null if that is not known.</summary>
+    public IndexedTensor? Mask { get; init; }
+
+    /// <summary>Its positions, and then any mask.</summary>
+    public IndexedTensor[] Constants => [.. Chosen.Select(axis => axis.Positions), .. Mask is null ? [] : new[] { Mask }];
 
     /// <summary>Products are regrouped first, so that their constant parts are not differentiated with them.</summary>
     public static IEnumerable<JacobianPart> AllOf(List<StateForm> forms, Graph graph, Lowering lowering)
@@ -47,10 +50,18 @@ internal sealed record JacobianPart(
         var columns = new Entries(target.Tensor!.Sets, target.Subscripts.Items);
         return new(row, Entries.Of(indices), states.IndexOf(target.Tensor), columns, loops, lowering.Output(slope.Value, loops))
         {
-            Chosen = [.. target.Chosen.Items.Select(each => (each.Axis, lowering.Argument(new(each.Position, loops))))],
+            Chosen = [.. target.Chosen.Items.Select(each => (each.Axis, ConstantOf(each.Position, loops, lowering)))],
         };
     }
 
-    /// <summary>Where its values, its rows and its columns lie.</summary>
-    public RowOffsets OffsetsFor(int[] sizes) => new(Loops, sizes, Entries.Of(Loops), Rows, Columns);
+    /// <summary>It has only those of some loops that it depends on.</summary>
+    public static IndexedTensor ConstantOf(Node node, LoopIndex[] loops, Lowering lowering)
+    {
+        LoopIndex[] axes = [.. loops.Intersect(node.Free)];
+        return new(lowering.Argument(new(node, axes)), axes);
+    }
+
+    /// <summary>Where its values, its rows, its columns and then its constants lie.</summary>
+    public RowOffsets OffsetsFor(int[] sizes) =>
+        new(Loops, sizes, [Entries.Of(Loops), Rows, Columns, .. Constants.Select(each => Entries.Of(each.Axes))]);
 }

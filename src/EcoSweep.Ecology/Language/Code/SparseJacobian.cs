@@ -38,14 +38,14 @@ internal sealed class SparseJacobian
         var masks = graph.Rewriter(MaskOf);
         Parts = [.. rows.SelectMany((row, at) => row.Slopes.Select(slope => PartOf(at, row.Indices, slope)))];
         Linearisation = new(lowering, rates.Concat(Parts.Select(part => part.Values)));
-        Pattern = new(lowering, [.. Parts.SelectMany(part => part.Chosen.Select(axis => axis.Positions).Append(part.Mask)).OfType<Tensor>()]);
+        Pattern = new(lowering, [.. Parts.SelectMany(part => part.Constants, (_, constant) => constant.Tensor)]);
 
         // A part with one entry in each row is kept whole, so that runs share their pattern whatever their parameters.
         JacobianPart PartOf(int row, LoopIndex[] indices, Slope slope)
         {
             var part = JacobianPart.Of(row, indices, slope, states, lowering);
             var mask = part.Loops.Length > indices.Length ? masks(slope.Value) : graph.One;
-            return mask.Free is [] ? part : part with { Mask = lowering.Argument(new(mask, part.Loops)) };
+            return mask.Free is [] ? part : part with { Mask = JacobianPart.ConstantOf(mask, part.Loops, lowering) };
         }
     }
 

@@ -18,7 +18,7 @@ internal sealed class SharedModel
     private static readonly ConcurrentDictionary<string, CheckedModel> CheckedTexts = [];
 
     private readonly ConcurrentDictionary<(Sequence<int> Sizes, Sequence<Statement> Networks), SizedModel> _sized = [];
-    private readonly ConcurrentDictionary<Sequence<Statement>, CompiledModel?> _forLargeSets = [];
+    private readonly ConcurrentDictionary<LargeSets, CompiledModel?> _forLargeSets = [];
 
     private SharedModel(CompiledModel compiled) => Compiled = compiled;
 
@@ -43,19 +43,20 @@ internal sealed class SharedModel
 
     private SizedModel Size(int[] sizes, Sequence<Statement> networks)
     {
-        var isLarge = networks.Items is not []
-            || (Compiled.Progress == Progress.Rates && SizedModel.UnknownsOf(Compiled, sizes) >= SparseLayout.LeastUnknowns);
-        return isLarge && Remember(_forLargeSets, networks, TryCompile) is { } large
+        var unknowns = SizedModel.UnknownsOf(Compiled, sizes);
+        var isLarge = networks.Items is not [] || (Compiled.Progress == Progress.Rates && unknowns >= SparseLayout.LeastUnknowns);
+        var sets = new LargeSets(networks, MayBeDense: unknowns <= ModelLimits.StatesWithDenseJacobian);
+        return isLarge && Remember(_forLargeSets, sets, TryCompile) is { } large
             ? new(large, sizes)
             : new(Compiled, sizes[..Compiled.Inputs.SetNames.Count]);
     }
 
     /// <summary>The model runs without that compilation if it passes a limit.</summary>
-    private CompiledModel? TryCompile(Sequence<Statement> networks)
+    private CompiledModel? TryCompile(LargeSets sets)
     {
         try
         {
-            return new(Compiled.Model, file: "", networks.Items);
+            return new(Compiled.Model, file: "", sets);
         }
         catch (ModelMistakesException)
         {

@@ -54,7 +54,7 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     /// </summary>
     public bool HasLossFollowedOnset => dynamics.Dimension < _dimensionAtOnset;
 
-    private double TestWork => dynamics.WorkToFindModes(dynamics.Dimension, isRough: true);
+    private double TestWork => dynamics.WorkToPlan + dynamics.WorkToFindModes(dynamics.Dimension, isRough: true);
 
     public override void Begin(IStepper stepper)
     {
@@ -135,7 +135,7 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     private Spectrum SpectrumAt(Block state)
     {
         _budget.Spend(TestWork);
-        jacobian.Evaluate(state, keepsUnitsEven: dynamics.IsSparse);
+        jacobian.Evaluate(state);
         return jacobian.Matrix.SpectrumOf(UnknownsThatMatter(state), addedToDiagonal: null, 1 / dynamics.Settings.EndTime);
     }
 

@@ -44,15 +44,10 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
     /// <summary>Whether a rate of an unknown cannot be told from 0, as that of a species with an identical twin.</summary>
     public bool IsRounding(int unknown, double rate) => Math.Abs(rate) <= 1e-13 * RowSizes[unknown];
 
-    /// <param name="state">Where.</param>
-    /// <param name="keepsUnitsEven">
-    /// Whether small densities share the unit of their errors. Ahead of a front, their own values would be so uneven that a search
-    /// for a few modes could not see past them.
-    /// </param>
-    public void Evaluate(Block state, bool keepsUnitsEven = false)
+    public void Evaluate(Block state)
     {
         var jacobian = dynamics.Linearise(state, _plainRates);
-        ChooseUnits(state, keepsUnitsEven);
+        ChooseUnits(state);
         Scale(jacobian);
         FastestRate = Math.Max(RowSizes.LargestMagnitude(dynamics.Dimension), Rates.LargestMagnitude(dynamics.Dimension));
     }
@@ -60,14 +55,12 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
     /// <summary>The same at a state nearby, in the units that it has.</summary>
     public void EvaluateNearby(Block state) => Scale(dynamics.Linearise(state, _plainRates));
 
-    private void ChooseUnits(Block state, bool keepsUnitsEven)
+    private void ChooseUnits(Block state)
     {
         dynamics.AllowedErrors(state, state, Units);
         for (var i = 0; i < dynamics.Dimension; i++)
         {
-            var errorUnit = Units[i] / dynamics.Settings.Tolerance;
-            var unit = keepsUnitsEven && !dynamics.Unknowns.IsLevel(i) ? errorUnit : UnitOf(i, state, errorUnit);
-            Units[i] = Rarity.SafeUnit(unit, state[i]);
+            Units[i] = Rarity.SafeUnit(UnitOf(i, state, Units[i] / dynamics.Settings.Tolerance), state[i]);
             _perUnit[i] = IsClock(i) ? 0 : 1 / Units[i];
             _columnUnits[i] = _perUnit[i] == 0 ? 0 : Units[i];
         }

@@ -52,6 +52,9 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>The same for factoring the Jacobian.</summary>
     public virtual double FactorWork => Effort.ToFactor(Dimension);
 
+    /// <summary>The same for what must yet be done before that, once in a run.</summary>
+    public virtual double WorkToPlan => 0;
+
     /// <summary>Whether its Jacobian is held and factored as a sparse matrix.</summary>
     public virtual bool IsSparse => false;
 

@@ -125,12 +125,12 @@ public class SpaceTests
     }
 
     [Theory]
-    [InlineData("sum(l, M[l, k] * N[i, l]) - sum(l, M[k, l]) * N[i, k]", true)]
-    [InlineData("sum(l, (M[k, l] + M[l, k]) * (N[i, l] - N[i, k]))", true)]
-    [InlineData("sum(l, if(M[l, k] > 0, M[l, k] / out[l] * N[i, l] * sum(j, N[j, l]), 0)) - N[i, k] * sum(j, N[j, k])", true)]
-    [InlineData("sum(l, M[k, l] * sum(m, M[l, m] * (N[i, m] - N[i, k])))", true)]
-    [InlineData("M[k, k] + sum(l, M[k, l] * N[i, l]) - maximum(l, M[k, l]) * N[i, k]", false)]
-    public void A_network_that_is_given_acts_as_the_same_network_from_a_formula(string move, bool isOnlyAList)
+    [InlineData("sum(l, M[l, k] * N[i, l]) - sum(l, M[k, l]) * N[i, k]")]
+    [InlineData("sum(l, (M[k, l] + M[l, k]) * (N[i, l] - N[i, k]))")]
+    [InlineData("sum(l, if(M[l, k] > 0, M[l, k] / out[l] * N[i, l] * sum(j, N[j, l]), 0)) - N[i, k] * sum(j, N[j, k])")]
+    [InlineData("sum(l, M[k, l] * sum(m, M[l, m] * (N[i, m] - N[i, k])))")]
+    [InlineData("M[k, k] + sum(l, M[k, l] * N[i, l]) - maximum(l, M[k, l]) * N[i, k]")]
+    public void A_network_that_is_given_acts_as_the_same_network_from_a_formula(string move)
     {
         const int Patches = 150;
         var text = $"""
@@ -151,11 +151,57 @@ public class SpaceTests
 
         var (found, expected) = (given.Run(1, TestContext.Current.CancellationToken), written.Run(1, TestContext.Current.CancellationToken));
 
-        Assert.Equal(isOnlyAList, ofGiven.Memory.Model.UnreadNetworks is not []);
+        Assert.Equal((1, 0), (ofGiven.Memory.Model.Inputs.Links.Count, ofWritten.Memory.Model.Inputs.Links.Count));
         AssertSameJacobian(workspace, ofWritten, ofGiven, state);
         Assert.Equal((RunStatus.Equilibrium, RunStatus.Equilibrium), (expected.Status, found.Status));
         Assert.Equal(expected.Measures["moved"], found.Measures["moved"], 1e-7);
         Assert.All(expected.State("N").Zip(found.State("N")), pair => Assert.Equal(pair.First, pair.Second, 1e-9));
+    }
+
+    [Theory]
+    [InlineData("dN[k]/dt = 1 - N[k] + flow[k]")]
+    [InlineData("next N[k] = 1 + flow[k]")]
+    public void A_network_that_is_only_summed_over_may_be_far_too_large_to_hold_whole(string equation)
+    {
+        // Each patch gets half of what its parent in a binary tree has.
+        const int Patches = 16_383;
+        int[] places = [.. Enumerable.Range(1, Patches - 1).Select(child => (child * Patches) + ((child - 1) / 2))];
+        var links = SparseAmounts.Of(Patches * Patches, double.NaN, places, [.. places.Select(_ => 0.5)]);
+        var text = $"set patches: k, l; parameter M[k, l] = 0; density N[k] = 1; flow[k] = sum(l, M[k, l] * N[l]); {equation}";
+        (string, Value)[] given = [("M", new Value.Array([Patches, Patches], links)), ("end_time", 100)];
+
+        Assert.Equal(2 - Math.Pow(0.5, 13), Run(text, given).State("N")[^1], 1e-9);
+        Assert.Contains("array entries", Assert.Single(Scenario($"{text} + M[k, k]", given).Check()).Message);
+    }
+
+    [Fact]
+    public void A_sparse_network_beside_a_dense_kernel_keeps_its_dense_jacobian()
+    {
+        const int Size = 130;
+        double[] links = [.. Enumerable.Range(0, Size * Size).Select(entry => entry / Size == (entry % Size) + 1 ? 0.1 : 0)];
+
+        var outcome = Run(
+            "set s: i, j; parameter M[i, j]; density N[i] = 1; dN[i]/dt = 1 - N[i] + sum(j, M[i, j] * N[j]) - sum(j, N[j] / (i + j)) / 99",
+            ("M", new Value.Array([Size, Size], links)));
+
+        Assert.Equal(RunStatus.Equilibrium, outcome.Status);
+    }
+
+    [Fact]
+    public void Predators_and_prey_in_many_patches_end_on_the_cycle_of_one()
+    {
+        const string Predation = """
+            ring patches: k; density N[k] = 1 + 0.5 * cos(k); density P[k] = 0.5; eaten[k] = N[k] * P[k] / (1 + N[k])
+            dN[k]/dt = N[k] * (1 - N[k] / 3) - eaten[k] + 300 * (N[k - 1] - 2 * N[k] + N[k + 1])
+            dP[k]/dt = 0.5 * eaten[k] - 0.2 * P[k] + 300 * (P[k - 1] - 2 * P[k] + P[k + 1])
+            measure prey = sum(k, N[k]) / count(patches)
+            """;
+
+        var (one, many) = (Run(Predation, ("patches", 1)), Run(Predation, ("patches", 700)));
+
+        Assert.Equal((RunStatus.Cycle, RunStatus.Cycle), (one.Status, many.Status));
+        Assert.Equal(one.Measures["period"], many.Measures["period"], 1e-3);
+        Assert.Equal(one.Measures["prey"], many.Measures["prey"], 1e-4);
     }
 
     [Fact]

@@ -56,9 +56,10 @@ internal sealed class SparseLayout
         }
 
         _nodeCount = slots.Count;
-        Entries = jacobian.Parts.Sum(part => part.Mask is { } mask ? CountIn(mask) : sized.EntriesOf(part.Values));
+        Entries = jacobian.Parts.Sum(part => sized.EntriesOf(part.Values) * (part.Mask is { } mask ? ShareIn(mask.Tensor) : 1));
 
-        double CountIn(Tensor mask) => sized.EntriesOf(mask) - key[Array.IndexOf(jacobian.Pattern.Tensors, mask)].AsSpan().Count(0.0);
+        double ShareIn(Tensor mask) =>
+            1 - (key[Array.IndexOf(jacobian.Pattern.Tensors, mask)].AsSpan().Count(0.0) / sized.EntriesOf(mask));
     }
 
     /// <summary>By slot, and then by the entries of the sums; -1 where there is none.</summary>
@@ -111,36 +112,43 @@ internal sealed class SparseLayout
     /// <summary>Adds the nodes of a part's entries to the lists, and gives where their values lie.</summary>
     private List<int> List(JacobianPart part, RunMemory memory, List<int> rows, List<int> columns)
     {
-        var (machine, sizes) = (memory.Machine, memory.Sized.Sizes);
+        var sizes = memory.Sized.Sizes;
         var offsets = part.OffsetsFor(sizes);
+        var constants = Array.ConvertAll(part.Constants, constant => memory.Machine[constant.Tensor]);
         var (rowStart, columnStart) = (StartOf(part.RowState), StartOf(part.ColumnState));
         List<int> sources = [];
-        for (var line = 0; line < offsets.Rows[0].Length; line++)
+        int line, at;
+        for (line = 0; line < offsets.Rows[0].Length; line++)
         {
-            for (var at = 0; at < offsets.Length; at++)
+            for (at = 0; at < offsets.Length; at++)
             {
-                var source = offsets.Rows[0][line] + at;
-                if ((part.Mask is null || machine[part.Mask][source] != 0)
-                    && ChosenOffset(source) is { } chosen
-                    && NodeAt[columnStart + offsets.Rows[2][line] + (at * offsets.Strides[2]) + chosen] is >= 0 and var column)
+                if ((part.Mask is null || Constant(constants.Length - 1) != 0)
+                    && ChosenOffset() is { } chosen
+                    && NodeAt[columnStart + OffsetIn(2) + chosen] is >= 0 and var column)
                 {
-                    rows.Add(NodeAt[rowStart + offsets.Rows[1][line] + (at * offsets.Strides[1])]);
+                    sources.Add(OffsetIn(0));
+                    rows.Add(NodeAt[rowStart + OffsetIn(1)]);
                     columns.Add(column);
-                    sources.Add(source);
                 }
             }
         }
 
         return sources;
 
+        // Time lies between the states and the sums.
         int StartOf(int state) => _starts[state < 0 ? memory.Model.States.Count : state < memory.Model.States.Count ? state : state + 1];
 
-        int? ChosenOffset(int source)
+        int OffsetIn(int array) => offsets.Rows[array][line] + (at * offsets.Strides[array]);
+
+        double Constant(int number) => constants[number][OffsetIn(3 + number)];
+
+        int? ChosenOffset()
         {
             int? offset = 0;
-            foreach (var (axis, positions) in part.Chosen)
+            for (var number = 0; number < part.Chosen.Length; number++)
             {
-                var member = Lookup.MemberAt(machine[positions][source], sizes[part.Columns.Sets[axis]]);
+                var axis = part.Chosen[number].Axis;
+                var member = Lookup.MemberAt(Constant(number), sizes[part.Columns.Sets[axis]]);
                 offset += member < 0 ? null : member * RowOffsets.StrideOf(part.Columns.Sets, axis, sizes);
             }
 

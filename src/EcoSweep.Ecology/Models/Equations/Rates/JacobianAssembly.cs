@@ -15,6 +15,9 @@ internal abstract class JacobianAssembly
     /// <summary>The entries of the last matrix that were no finite numbers.</summary>
     public List<(int Row, int Column)> Undefined { get; } = [];
 
+    /// <summary>The same for what must yet be done before the first matrix.</summary>
+    public virtual double WorkToPlan => 0;
+
     /// <summary>False once a plan has shown that the factors would be too large.</summary>
     public virtual bool CanBeFactored => true;
 

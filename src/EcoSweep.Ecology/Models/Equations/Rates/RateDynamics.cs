@@ -79,6 +79,8 @@ internal sealed class RateDynamics : EquationDynamics
 
     public override double FactorWork => _assembly?.Work ?? base.FactorWork;
 
+    public override double WorkToPlan => _assembly?.WorkToPlan ?? 0;
+
     public override int StepsBetweenModeTests => 8;
 
     public override bool TrustsExplicitSteps => true;
@@ -279,9 +281,8 @@ internal sealed class RateDynamics : EquationDynamics
     /// <summary>The work of a sparse matrix holds its solves too, which a dense one has beside its factors.</summary>
     private JacobianAssembly? ChooseAssembly()
     {
-        var canBeDense = Memory.Sized.IsSmallEnoughForDense && Memory.Model.HasDenseParts;
         var sparse = SparseLayout.Of(Memory, Unknowns.Layout) is { } layout ? new SparseAssembly(_workspace, Memory, Unknowns, layout) : null;
-        if (!canBeDense)
+        if (!Memory.Sized.IsSmallEnoughForDense)
         {
             return sparse;
         }

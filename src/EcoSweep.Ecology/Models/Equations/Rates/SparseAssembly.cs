@@ -29,6 +29,8 @@ internal sealed class SparseAssembly(Workspace workspace, RunMemory memory, Unkn
     /// <summary>Until it is planned, that is the least that it could be.</summary>
     public override double Work => _work;
 
+    public override double WorkToPlan => _places is null ? 200 * WorkForEntry * layout.Entries : 0;
+
     public override bool CanBeFactored => _places is not { Pattern.Elimination: null };
 
     public override bool TryPlan()
