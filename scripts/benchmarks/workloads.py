@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Users' campaigns against hand-written C++ that takes one run at a time, on one core. About 5 minutes.
+"""Users' campaigns against hand-written C++ that takes one run at a time, on one core. About 8 minutes.
 
 Needs g++, libsundials-dev and OpenBLAS. Our time is the CPU time of the whole command, with journal and tables, less that of a
 campaign of one run. A run's error is the largest |x - ref| / (|ref| + 1e-6), where ref is from the C++ at a tight tolerance.
@@ -21,7 +21,10 @@ FLAGS = "-std=c++20 -O3 -march=native -mprefer-vector-width=512 -ffast-math"
 
 
 class Workload(NamedTuple):
-    """Errors are compared where there is a reference, for the variables at the end or else the columns of runs.csv."""
+    """Errors are compared where there is a reference, for the variables at the end or else the columns of runs.csv.
+
+    A baseline that takes the levels of a factor as further arguments has its errors compared for ten of them.
+    """
 
     campaign: str
     baseline: str
@@ -29,6 +32,7 @@ class Workload(NamedTuple):
     reference: str = ""
     columns: tuple[str, ...] = ()
     settings: str = ""
+    factor: str = ""
 
 
 WORKLOADS = {
@@ -38,6 +42,11 @@ WORKLOADS = {
     "w3": Workload("w3-glv/c.toml", "dopri 1e-4 100 600 1", 1),
     "w3-large": Workload("w3-glv/large.toml", "dopri 1e-6 500 12 1", 1),
     "w4": Workload("w4-foodweb/c.toml", "dopri 3.2e-7", 1, "dopri 1e-12"),
+    "w5": Workload("w5-diffusion/c.toml", "band 1e-6 1 500 1000", 2, "band 1e-12 1 500 1000", factor="K"),
+    "w5-slow": Workload("w5-diffusion/slow.toml", "band 1e-6 1 500 1000", 2, "band 1e-12 1 500 1000", factor="K"),
+    "w5-long": Workload("w5-diffusion/chain5000.toml", "chebyshev 5.6e-9 1 5000 300", 1, "band 1e-12 1 5000 300", factor="K"),
+    "w5-grid": Workload("w5-diffusion/grid30.toml", "chebyshev 1e-7 30 30 100", 2, "dopri 1e-11 30 30 100", factor="K"),
+    "w5-large": Workload("w5-diffusion/grid64.toml", "chebyshev 1e-7 64 64 100", 1.5, "dopri 1e-11 64 64 100", factor="K"),
     "w6": Workload("w6-resources/c.toml", "dopri 1e-4 140 1", 0.6),
 }
 
@@ -77,16 +86,22 @@ def describe_errors(results: list[list[float]], reference: list[list[float]]) ->
 
 def compare(tool: str, folder: pathlib.Path, workload: Workload, repeats: int) -> str:
     campaign = (folder.parent / workload.campaign).read_text().replace("[parameters]", f"[parameters]\n{workload.settings}")
-    single = re.sub(r"replicates = \d+", "", campaign[:campaign.index("[factors]")]).replace("species = 500", "species = 100")
+    single = re.sub(r"replicates = \d+", "", campaign[:campaign.index("[factors]")])
+    single = re.sub(r"(patches|rows|columns) = \d+", r"\1 = 2", single).replace("species = 500", "species = 100")
     start_up = min(time_ours(tool, folder, single) for _ in range(repeats))
-    baseline = ["./baseline", *workload.baseline.split()]
-    pairs = [(time_ours(tool, folder, campaign) - start_up, cpu_seconds(baseline, folder)) for _ in range(repeats)]
+    pairs = []
+    for _ in range(repeats):
+        seconds = time_ours(tool, folder, campaign) - start_up
+        levels = [run[workload.factor] for run in read(folder / "out/runs.csv")] if workload.factor else []
+        pairs.append((seconds, cpu_seconds(["./baseline", *workload.baseline.split(), *levels], folder)))
     ours, theirs = min(pair[0] for pair in pairs), min(pair[1][0] for pair in pairs)
     line = f"{ours:.2f} s after {start_up:.2f} s of start-up, against {theirs:.2f} s: {ours / theirs:.2f}, target {workload.target}"
     if not workload.reference:
         return line
-    reference = numbers(cpu_seconds(["./baseline", *workload.reference.split()], folder)[1])
-    errors = (describe_errors(side, reference) for side in (our_results(folder, workload.columns), numbers(pairs[0][1][1])))
+    stride = max(len(levels) // 10, 1)
+    reference = numbers(cpu_seconds(["./baseline", *workload.reference.split(), *levels[::stride]], folder)[1])
+    sides = (our_results(folder, workload.columns), numbers(pairs[0][1][1]))
+    errors = (describe_errors(side[::stride], reference) for side in sides)
     return f"{line}; errors at the median and the 90th percentile {', against '.join(errors)}"
 
 

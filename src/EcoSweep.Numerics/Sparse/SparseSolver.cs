@@ -185,6 +185,7 @@ internal sealed class SparseSolver(Workspace workspace, SparsePattern pattern, S
         }
     }
 
+    [MethodImpl(Hot)]
     public override void MarkDependants(bool[] isMarked)
     {
         var isReached = new bool[pattern.NodeCount];
@@ -207,6 +208,7 @@ internal sealed class SparseSolver(Workspace workspace, SparsePattern pattern, S
             isMarked[unknown] = isReached[_nodes[unknown]];
         }
 
+        [MethodImpl(Inline)]
         void Reach(int node, bool isLinked)
         {
             if (isLinked && !isReached[node])

@@ -48,19 +48,50 @@ internal sealed class SlotCopier(StateLayout layout, int[] slotOf)
         }
     }
 
-    /// <summary>Copies a number for each unknown from its slot.</summary>
+    /// <summary>Copies a number for each unknown from its slot, and tells whether all are finite.</summary>
     [MethodImpl(Inline)]
-    public void Gather(Block bySlot, Block byUnknown)
+    public bool Gather(Block bySlot, Block byUnknown)
     {
         if (_areAllApart)
         {
             GatherOneByOne(bySlot, byUnknown);
-            return;
+            return byUnknown.IsFinite(_count);
         }
 
+        // A finite number less itself is 0, which has no bit set.
+        var differences = Vec.Zero;
         for (var first = 0; first < _count; first = _stretchEnds[first])
         {
-            byUnknown.From(first).CopyExactly(bySlot.From(slotOf[first]), _stretchEnds[first] - first);
+            Block from = bySlot.From(slotOf[first]), to = byUnknown.From(first);
+            var (length, at) = (_stretchEnds[first] - first, (nint)0);
+            for (; at + Width < length; at += Width)
+            {
+                var values = to.At(at) = from.At(at);
+                differences |= values - values;
+            }
+
+            var isOwn = Before(length, (int)at);
+            to.At(at) = Where(isOwn, from.At(at), to.At(at));
+            differences |= isOwn & (from.At(at) - from.At(at));
+        }
+
+        return !AnySet(differences);
+    }
+
+    /// <summary>As <see cref="Scatter"/>, with each number raised to a bound of its own.</summary>
+    [MethodImpl(Hot)]
+    public void ScatterAtLeast(Block byUnknown, Block bounds, Block bySlot)
+    {
+        for (var first = 0; first < _count; first = _stretchEnds[first])
+        {
+            Block from = byUnknown.From(first), least = bounds.From(first), to = bySlot.From(slotOf[first]);
+            var (length, at) = (_stretchEnds[first] - first, (nint)0);
+            for (; at + Width < length; at += Width)
+            {
+                to.At(at) = AtLeast(from.At(at), least.At(at));
+            }
+
+            to.At(at) = Where(Before(length, (int)at), AtLeast(from.At(at), least.At(at)), to.At(at));
         }
     }
 

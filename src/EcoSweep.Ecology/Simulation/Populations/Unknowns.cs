@@ -258,12 +258,6 @@ internal sealed class Unknowns
     [MethodImpl(Hot)]
     public void ToNatural(Block state, Block natural)
     {
-        if (!_hasLevels)
-        {
-            CopyValues(state, natural);
-            return;
-        }
-
         if (!HasOwnScale)
         {
             ToNaturalTogether(state, natural);
@@ -288,6 +282,19 @@ internal sealed class Unknowns
                 natural.At(at) = segment.IsDensity ? AtLeast(values, Vec.Zero) : values;
             }
         }
+    }
+
+    /// <summary>Writes the value of each unknown straight to its slot, unless that takes more than copying or there are few.</summary>
+    [MethodImpl(Inline)]
+    public bool TryScatterValues(Block state, Block bySlot)
+    {
+        var isCopy = !_hasLevels && Count > 4 * Group;
+        if (isCopy)
+        {
+            Copier.ScatterAtLeast(state, _leastValues, bySlot);
+        }
+
+        return isCopy;
     }
 
     /// <summary>Writes the value of every entry, by slot.</summary>
@@ -346,16 +353,6 @@ internal sealed class Unknowns
 
         kept.RemoveAll(unknown => unknown < 0);
         return kept;
-    }
-
-    [MethodImpl(Inline)]
-    private void CopyValues(Block state, Block natural)
-    {
-        var (count, least) = (Count, _leastValues);
-        for (nint at = 0; at < count; at += Width)
-        {
-            natural.At(at) = AtLeast(state.At(at), least.At(at));
-        }
     }
 
     /// <summary>Where every level is a plain logarithm, whole vectors can span the segments.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Simulation.Populations;
@@ -9,12 +10,11 @@ namespace EcoSweep.Ecology.Models.Equations.Rates;
 /// <summary>The densities that were 0 when a step began. They cannot fall, and one that nothing feeds does not grow.</summary>
 internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unknowns unknowns, Segment[] plainSegments)
 {
-    private readonly List<int> _empty = [];
-
     /// <summary>All bits set for them.</summary>
     private readonly Block _areEmpty = workspace.Block(unknowns.Layout.EntryCount);
 
     private (Block Ones, Block Kept, bool[] IsFed)? _scratch;
+    private bool _isAnyEmpty, _hasJustHeld;
 
     /// <summary>Whether one has been held at 0 against its equation.</summary>
     public bool HasHeld { get; private set; }
@@ -22,8 +22,8 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
     [MethodImpl(Inline)]
     public void Forget()
     {
-        _areEmpty.First(_empty.Count > 0 ? _empty[^1] + 1 : 0).Clear();
-        _empty.Clear();
+        _areEmpty.First(_isAnyEmpty ? unknowns.Layout.EntryCount : 0).Clear();
+        _isAnyEmpty = false;
     }
 
     [MethodImpl(Hot)]
@@ -34,14 +34,11 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
         {
             for (var at = segment.First; segment.IsDensity && at < segment.End; at += Width)
             {
-                var mayBeAny = !AllSet(Less(Vec.Zero, state.At(at)));
-                for (var i = at; mayBeAny && i < Math.Min(at + Width, segment.End); i++)
+                var areEmpty = ZeroWhere(unknowns.AreLevels(at), Before(segment.End, at) & IsAtMostZero(state.At(at)));
+                if (AnySet(areEmpty))
                 {
-                    if (state[i] <= 0 && !unknowns.IsLevel(i))
-                    {
-                        _empty.Add(i);
-                        _areEmpty[i] = Vec.AllBitsSet[0];
-                    }
+                    _areEmpty.At(at) = areEmpty;
+                    _isAnyEmpty = true;
                 }
             }
         }
@@ -51,22 +48,20 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
     [MethodImpl(Inline)]
     public void Hold(Block state, Block rates)
     {
-        for (var at = 0; _empty.Count > 0 && at < unknowns.Count; at += Width)
+        _hasJustHeld = false;
+        for (int at = 0, end = _isAnyEmpty ? unknowns.Count : 0; at < end; at += Width)
         {
-            var areStillEmpty = ZeroWhere(Less(Vec.Zero, state.At(at)), _areEmpty.At(at));
-            rates.At(at) = ZeroWhere(areStillEmpty & Less(rates.At(at), Vec.Zero), rates.At(at));
+            var wouldFall = _areEmpty.At(at) & Less(rates.At(at), Vec.Zero);
+            if (AnySet(wouldFall))
+            {
+                rates.At(at) = ZeroWhere(wouldFall & IsAtMostZero(state.At(at)), rates.At(at));
+                _hasJustHeld |= AnySet(wouldFall & Vector.Equals<double>(state.At(at), Vec.Zero));
+            }
         }
     }
 
-    /// <summary>For the state at which the rates have just been evaluated.</summary>
-    [MethodImpl(Hot)]
-    public void NoteHolding(Block state)
-    {
-        foreach (var unknown in _empty)
-        {
-            HasHeld |= state[unknown] == 0 && WrittenRate(unknown) < 0;
-        }
-    }
+    /// <summary>For a state that the run passes, at which the rates have just been evaluated.</summary>
+    public void NoteHolding() => HasHeld |= _hasJustHeld;
 
     /// <summary>
     /// Takes those that stay 0 out of the Jacobian. An absent invader would otherwise be a growing mode, and keep every step
@@ -75,33 +70,37 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
     [MethodImpl(Hot)]
     public void Decouple(SquareMatrix jacobian)
     {
-        if (_empty.Count == 0)
+        if (!_isAnyEmpty)
         {
             return;
         }
 
-        var capacity = unknowns.Layout.EntryCount;
+        var (capacity, count) = (unknowns.Layout.EntryCount, unknowns.Count);
         var (ones, kept, isFed) = _scratch ??= (workspace.Block(capacity), workspace.Block(capacity), new bool[capacity]);
-        ones.First(unknowns.Count).Fill(1);
-        kept.First(unknowns.Count).Fill(1);
-        Array.Fill(isFed, true);
-        foreach (var unknown in _empty)
+        for (var i = 0; i < count; i++)
         {
-            kept[unknown] = WrittenRate(unknown) < 0 ? 0 : 1;
-            isFed[unknown] = WrittenRate(unknown) > 0;
+            var rate = _areEmpty[i] == 0 ? 1 : memory.Rates[unknowns.SlotOf[i]];
+            (ones[i], kept[i], isFed[i]) = (1, rate < 0 ? 0 : 1, rate > 0);
+        }
+
+        if (kept.First(count).Contains(0))
+        {
+            jacobian.Scale(ofRows: kept, ofColumns: ones);
         }
 
         // One is fed if its rate is above 0, or depends on anything but those that are not fed.
-        jacobian.Scale(ofRows: kept, ofColumns: ones);
         jacobian.MarkDependants(isFed);
-        foreach (var unknown in _empty)
+        if (isFed.AsSpan(0, count).Contains(false))
         {
-            kept[unknown] = isFed[unknown] ? 1 : 0;
-        }
+            for (var i = 0; i < count; i++)
+            {
+                kept[i] = isFed[i] ? 1 : 0;
+            }
 
-        jacobian.Scale(ofRows: ones, ofColumns: kept);
+            jacobian.Scale(ofRows: ones, ofColumns: kept);
+        }
     }
 
     [MethodImpl(Inline)]
-    private double WrittenRate(int unknown) => memory.Rates[unknowns.SlotOf[unknown]];
+    private static Vec IsAtMostZero(Vec values) => Vector.LessThanOrEqual<double>(values, Vec.Zero);
 }

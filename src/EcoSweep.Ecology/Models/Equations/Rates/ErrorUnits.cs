@@ -210,15 +210,17 @@ internal sealed class ErrorUnits(Workspace workspace, Unknowns unknowns, Rarity 
         var perMember = segment.Quantity.Slots.Length / segment.Quantity.Members;
 
         // A member leaves with all its entries, unless it is a variable's that one entry of a density halts.
-        for (var first = segment.First; first < segment.End; first += perMember)
+        var together = perMember > 1 ? perMember : segment.End - segment.First;
+        for (var first = segment.First; first < segment.End; first += together)
         {
-            var count = Math.Min(perMember, segment.End - first);
+            var count = Math.Min(together, segment.End - first);
             var ofMember = perMember > 1 ? ShareOfMember * _natural.From(first).LargestMagnitude(count) : 0;
-            var least = ofMember > 0 ? Math.Min(ofMember, ofState) : ofState;
-            for (var i = first; i < first + count; i++)
+            var least = All(ofMember > 0 ? Math.Min(ofMember, ofState) : ofState);
+            for (var at = first; at < first + count; at += Width)
             {
-                _isUnresolved[i] = Math.Abs(_natural[i]) > least ? 0 : _isUnresolved[i];
-                _least[i] = Math.Max(_least[i], _isUnresolved[i] * least);
+                var isOwn = Before(first + count, at);
+                _isUnresolved.At(at) = ZeroWhere(isOwn & Less(least, Abs(_natural.At(at))), _isUnresolved.At(at));
+                _least.At(at) = Where(isOwn, AtLeast(_least.At(at), _isUnresolved.At(at) * least), _least.At(at));
             }
         }
     }

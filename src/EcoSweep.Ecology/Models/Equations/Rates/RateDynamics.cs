@@ -338,19 +338,18 @@ internal sealed class RateDynamics : EquationDynamics
     {
         _empty.Find(state);
         var natural = Evaluate(routine, state, rates);
-        _empty.NoteHolding(state);
+        _empty.NoteHolding();
         return natural;
     }
 
-    /// <returns>The value that the code has read for each unknown.</returns>
+    /// <returns>The value that the code has read for each unknown, if there are small levels.</returns>
     [MethodImpl(Hot)]
     private Block Evaluate(KernelCode[] routine, Block state, Block rates)
     {
         var hasSmallLevels = HasSmallLevels();
         var natural = Values.LoadForRates(state, hasSmallLevels);
         Memory.Machine.Run(routine);
-        Unknowns.Copier.Gather(Memory.Rates, rates);
-        var areFinite = rates.IsFinite(Dimension);
+        var areFinite = Unknowns.Copier.Gather(Memory.Rates, rates);
         if (hasSmallLevels)
         {
             ToLevels(natural, rates);

@@ -111,10 +111,16 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     }
 
     /// <summary>The same with no level at 0, if that is asked for or the rates need it.</summary>
-    /// <returns>The value loaded for each unknown.</returns>
+    /// <returns>The value loaded for each unknown, if it was asked to divide by levels.</returns>
     [MethodImpl(Hot)]
     public Block LoadForRates(Block state, bool dividesByLevels)
     {
+        if (!dividesByLevels && unknowns.TryScatterValues(state, memory.Values))
+        {
+            memory.Time[0] = WithinWindow(memory.Time[0]);
+            return Natural;
+        }
+
         unknowns.ToNatural(state, Natural);
         if (dividesByLevels || _isUndefinedAtZero)
         {

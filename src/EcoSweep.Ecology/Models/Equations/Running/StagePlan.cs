@@ -11,6 +11,8 @@ internal sealed class StagePlan
     /// <summary>What each time of drawing may cost the solver, beside max_steps.</summary>
     private const int StepsPerDraw = 20;
 
+    private const string TooManyLinks = "The states are too many and too widely linked to be tested for an equilibrium. Set end_time.";
+
     private readonly EquationRun _run;
 
     /// <summary>That of its events and forcing, if it is to go on until they repeat.</summary>
@@ -38,6 +40,11 @@ internal sealed class StagePlan
             // Each period takes a step, so the run cannot get further. Switches in time are placed to a share of the end time.
             var reach = Math.Max((Settings.MaxSteps + 1) * (_period ?? 0), run.Variables.Times.LastOrDefault());
             Settings = Settings with { EndTime = Math.Min(reach, SolverSettings.LatestEndTime) };
+        }
+        else if (Fault is null && run.Dynamics is { IsContinuous: true, Memory.Sized.IsSmallEnoughForDense: false })
+        {
+            run.Dynamics.TryRefineCosts();
+            Fault = run.Dynamics.HasJacobian ? null : TooManyLinks;
         }
     }
 
