@@ -30,6 +30,7 @@ figure richness-ratio richness-ratio richness-ratio
 figure essential-resources outcome essential-resources
 figure predator-prey predator-traits predator-traits
 figure warming ranges warming
+figure turing patterns turing
 figure food-chain bifurcations bifurcations
 figure hysteresis loop hysteresis
 figure storage-effect persistence persistence

@@ -90,6 +90,7 @@ public sealed class LayerTests
     [InlineData("Ecology.Simulation.Populations", "Ecology.Simulation.(Loop|Equilibria|Cycles|Recording)")]
     [InlineData("Ecology.Simulation.Loop", "Ecology.Simulation.(Equilibria|Cycles|Recording)")]
     [InlineData("Numerics.Linear", "Numerics.Stepping")]
+    [InlineData("Numerics.Sparse", "Numerics.Stepping")]
     public void A_folder_knows_nothing_of_those_above_it(string folder, string above)
     {
         var forbidden = Types().That().ResideInNamespaceMatching($@"^EcoSweep\.({above})\b");

@@ -63,6 +63,7 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("docs/networks.md")]
     [InlineData("docs/field-data.md")]
     [InlineData("docs/how-to/food-webs.md")]
+    [InlineData("docs/how-to/space.md")]
     [InlineData("docs/how-to/stability.md")]
     [InlineData("docs/how-to/annual-plants.md")]
     [InlineData("docs/how-to/branching.md")]

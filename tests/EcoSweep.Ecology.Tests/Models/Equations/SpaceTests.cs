@@ -188,6 +188,23 @@ public class SpaceTests
     }
 
     [Fact]
+    public void A_cube_whose_factors_would_be_too_large_needs_an_end_time_and_takes_stabilised_steps()
+    {
+        const string Cube = """
+            ring xs: a; ring ys: b; ring zs: c; variable u[a, b, c] = cos(2 * pi * a / 44); measure first = u[44, 1, 1]
+            du[a, b, c]/dt = 100 * (u[a - 1, b, c] + u[a + 1, b, c] + u[a, b - 1, c] + u[a, b + 1, c] + u[a, b, c - 1] + u[a, b, c + 1] - 6 * u[a, b, c])
+            """;
+        var scenario = Scenario(Cube, ("xs", 44), ("ys", 44), ("zs", 44));
+
+        var (open, ended) = (scenario.Run(1, TestContext.Current.CancellationToken), scenario.With("end_time", 1).Run(1, TestContext.Current.CancellationToken));
+
+        Assert.Equal(RunStatus.Failed, open.Status);
+        Assert.EndsWith("Set end_time.", open.Message);
+        Assert.Equal(Math.Exp(200 * (Math.Cos(2 * Math.PI / 44) - 1)), ended.Measures["first"], 1e-5);
+        Assert.InRange(ended.Steps, 1, 100);
+    }
+
+    [Fact]
     public void Predators_and_prey_in_many_patches_end_on_the_cycle_of_one()
     {
         const string Predation = """
