@@ -114,7 +114,8 @@ public abstract record Value
         internal string Label => Source == "" ? "its array" : Source;
 
         /// <summary>Its entries in no order, with the background of a sparse one only once.</summary>
-        internal IEnumerable<double> Listed => Amounts is SparseAmounts sparse ? sparse.Others.Append(sparse.Background) : Amounts;
+        internal IEnumerable<double> Listed =>
+            Amounts is SparseAmounts sparse ? sparse.Others.Append(sparse.Background) : Amounts;
 
         internal IReadOnlyList<string>? NamesOf(int axis) => Names.ElementAtOrDefault(axis);
     }

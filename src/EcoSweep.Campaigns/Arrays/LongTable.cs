@@ -35,7 +35,8 @@ internal sealed class LongTable(Sheet sheet, ListLayout layout, ArraySource sour
         var length = names.Aggregate(1.0, (product, axis) => product * axis.Length);
 
         // Only a network is held as a list all the way.
-        var limit = source.Parameter.Sets is [var from, var to] && from == to ? ModelLimits.NetworkEntries : ModelLimits.ArrayEntries;
+        var isNetwork = source.Parameter.Sets is [var from, var to] && from == to;
+        var limit = isNetwork ? ModelLimits.NetworkEntries : ModelLimits.ArrayEntries;
         if (length > limit)
         {
             _mistakes.Add(new Place(sheet.File), $"These members make an array of {Numbers.Grouped(length)} entries, "

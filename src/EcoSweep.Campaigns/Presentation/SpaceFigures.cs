@@ -4,8 +4,8 @@ using EcoSweep.Ecology;
 namespace EcoSweep.Campaigns.Presentation;
 
 /// <summary>
-/// The usual figures of a variable in space: a map of a grid, position against time, or else its profile at the end. They show one
-/// replicate, since the mean of patterns is none.
+/// The usual figures of a variable in space: a map of a grid, position against time, or else its profile at the end. They show
+/// one replicate, since the mean of patterns is none.
 /// </summary>
 internal sealed class SpaceFigures(Campaign campaign)
 {
@@ -16,7 +16,8 @@ internal sealed class SpaceFigures(Campaign campaign)
     private const int MostCells = 36, MostValues = 1_000_000;
 
     private readonly HashSet<string> _spatial = [.. campaign.Models.SelectMany(model => model.SpatialSets)];
-    private readonly Dictionary<string, int> _sizes = StateFactors.Of(campaign).ToDictionary(each => each.Name, each => each.Levels.Count);
+    private readonly Dictionary<string, int> _sizes =
+        StateFactors.Of(campaign).ToDictionary(each => each.Name, each => each.Levels.Count);
 
     public IEnumerable<FigureRequest> All => campaign.Design.CellCount > MostCells
         ? []
@@ -41,7 +42,8 @@ internal sealed class SpaceFigures(Campaign campaign)
             [var rows, var columns] => new($"{variable.Name}-map", [rows]) { X = columns, Colour = name, Facets = others },
             [var place] when showsTime =>
                 new($"{variable.Name}-in-space-and-time", [place]) { X = StateFactors.Time, Colour = name, Facets = others },
-            [var place] => new($"{variable.Name}-in-space", [name]) { X = place, Kind = FigureKind.Line, Colour = others.FirstOrDefault() },
+            [var place] =>
+                new($"{variable.Name}-in-space", [name]) { X = place, Kind = FigureKind.Line, Colour = others.FirstOrDefault() },
             _ => null,
         };
         var hasReplicates = campaign.Design.RunCount > campaign.Design.CellCount;

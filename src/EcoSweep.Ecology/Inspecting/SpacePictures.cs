@@ -11,7 +11,8 @@ internal static class SpacePictures
     private const int Times = 200;
 
     /// <summary>The positions of some members at even distances, from 0.</summary>
-    public static int[] Thinned(int count) => [.. Enumerable.Range(0, count).Where(at => at % (((count - 1) / MostMembers) + 1) == 0)];
+    public static int[] Thinned(int count) =>
+        [.. Enumerable.Range(0, count).Where(at => at % (((count - 1) / MostMembers) + 1) == 0)];
 
     /// <summary>A variable with two indices, at one time.</summary>
     public static Picture Map(StateValues state, string label)
@@ -20,8 +21,8 @@ internal static class SpacePictures
         var (rows, columns) = (Thinned(state.Members[0].Count), Thinned(width));
         var values = Fill(rows.Length, columns.Length, (row, column) => state.Values[(rows[row] * width) + columns[column]]);
         return new HeatMapPicture(
-            $"{state.Variable}-map", $"{label} at the end", new(state.Sets[1]), new(state.Sets[0]), Numbered(columns), Numbered(rows),
-            values, label);
+            $"{state.Variable}-map", $"{label} at the end", new(state.Sets[1]), new(state.Sets[0]),
+            Numbered(columns), Numbered(rows), values, label);
     }
 
     /// <summary>Position against time, with each member's course joined by straight lines.</summary>
@@ -31,7 +32,8 @@ internal static class SpacePictures
     /// <param name="set">The name of the set, and of each member in the trajectory.</param>
     /// <param name="isTimeLog">Whether the times are spaced by ratios.</param>
     /// <returns>Null if no time has passed.</returns>
-    public static Picture? OverTime(Trajectory trajectory, int at, Column column, (string Name, string[] Members) set, bool isTimeLog)
+    public static Picture? OverTime(
+        Trajectory trajectory, int at, Column column, (string Name, string[] Members) set, bool isTimeLog)
     {
         var courses = trajectory.Rows.Where(row => row.Time > 0 || !isTimeLog).ToLookup(row => row.Species);
         var positions = Thinned(set.Members.Length);
@@ -48,8 +50,8 @@ internal static class SpacePictures
         ];
         var values = Fill(rows.Length, Times, (row, time) => ValueAt(rows[row], at, times[time], trajectory.Skips));
         return new HeatMapPicture(
-            $"{column.Name}-in-space-and-time", $"{column.Label} over time{trajectory.SkipNote}", new("Time", isTimeLog), new(set.Name),
-            times, Numbered(positions), values, column.Name);
+            $"{column.Name}-in-space-and-time", $"{column.Label} over time{trajectory.SkipNote}",
+            new("Time", isTimeLog), new(set.Name), times, Numbered(positions), values, column.Name);
     }
 
     private static double ValueAt(TrajectoryRow[] course, int at, double time, IReadOnlyList<double> skips)

@@ -94,7 +94,9 @@ internal sealed class TrajectoryRecorder(
     private static bool IsFarFromNeighbour(TrajectoryRow[] rows, TrajectoryRow[] before) =>
         rows.Length > 0 && rows[0].Time > before[0].Time * Math.Sqrt(LargestRatio);
 
-    /// <summary>Drops every other time, unless too many lie far apart. Half are then kept, by time and by its logarithm.</summary>
+    /// <summary>
+    /// Drops every other time, unless too many lie far apart. Half are then kept, by time and by its logarithm.
+    /// </summary>
     private void Thin(double now)
     {
         var last = _times.Count - 1;

@@ -39,7 +39,9 @@ internal abstract class SquareMatrix : ILinearSolver
     /// <summary>Writes the product with a vector.</summary>
     public abstract void Multiply(Block vector, Block product);
 
-    /// <summary>The entries of some columns that are not 0, and have at least the magnitude that is given for their row.</summary>
+    /// <summary>
+    /// The entries of some columns that are not 0, and have at least the magnitude that is given for their row.
+    /// </summary>
     public abstract List<MatrixEntry> EntriesAtLeast(List<int> columns, Block leastByRow);
 
     /// <summary>Marks each row that has an entry in a marked column, until there are no more.</summary>

@@ -20,7 +20,9 @@ internal sealed class Arnoldi : IDisposable
 {
     public const int MostVectors = 20;
 
-    /// <summary>A new vector of which no more than this share is left adds nothing: the search has found all that it can.</summary>
+    /// <summary>
+    /// A new vector of which no more than this share is left adds nothing: the search has found all that it can.
+    /// </summary>
     private const double Exhausted = 1e-13;
 
     private readonly Workspace _workspace = new();

@@ -3,8 +3,8 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Numerics.Sparse;
 
 /// <summary>
-/// Changes a sparse matrix into one with the same eigenvalues, which rounding moves less. Where all flows one way, as down a river,
-/// they can otherwise be moved by a good part of their size.
+/// Changes a sparse matrix into one with the same eigenvalues, which rounding moves less. Where all flows one way, as down a
+/// river, they can otherwise be moved by a good part of their size.
 /// </summary>
 internal sealed class Balancing
 {
@@ -109,7 +109,9 @@ internal sealed class Balancing
         }
     }
 
-    /// <summary>Those in which both directions of a link are equally strong, along a tree of the strongest links (Prim).</summary>
+    /// <summary>
+    /// Those in which both directions of a link are equally strong, along a tree of the strongest links (Prim).
+    /// </summary>
     private double[] FindEvenUnits()
     {
         var units = new double[_pattern.NodeCount];

@@ -22,7 +22,7 @@ internal sealed class ComplexHessenberg(Complex[,] matrix)
         for (int last = _size - 1, iterations = 0; last >= 0 && iterations < MostIterationsForOne; iterations++)
         {
             var first = last;
-            while (first > 0 && !(Size(a[first, first - 1]) <= Rounding * (Size(a[first, first]) + Size(a[first - 1, first - 1]))))
+            while (first > 0 && !IsSplitAt(a, first))
             {
                 first--;
             }
@@ -57,11 +57,15 @@ internal sealed class ComplexHessenberg(Complex[,] matrix)
         return vector;
     }
 
+    private static bool IsSplitAt(Complex[,] a, int row) =>
+        Size(a[row, row - 1]) <= Rounding * (Size(a[row, row]) + Size(a[row - 1, row - 1]));
+
     private static double Size(Complex value) => Math.Abs(value.Real) + Math.Abs(value.Imaginary);
 
     private static double Squared(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 
-    private static Complex Over(Complex dividend, Complex divisor) => dividend * Complex.Conjugate(divisor) * (1 / Squared(divisor));
+    private static Complex Over(Complex dividend, Complex divisor) =>
+        dividend * Complex.Conjugate(divisor) * (1 / Squared(divisor));
 
     /// <summary>The eigenvalue of the last two rows and columns that is nearer to the last entry.</summary>
     private static Complex ShiftAt(Complex[,] a, int last)

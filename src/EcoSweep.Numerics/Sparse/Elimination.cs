@@ -3,9 +3,9 @@ using System.Runtime.InteropServices;
 namespace EcoSweep.Numerics.Sparse;
 
 /// <summary>
-/// The plan of a <see cref="SparseLu"/>: the order of the nodes, and where their factors lie. A node's place is its number in that
-/// order, with each panel filled up to a whole group. A panel's factors are its square on the diagonal, the squares below that
-/// in which it has entries, and then the single columns to its right. Threads share it.
+/// The plan of a <see cref="SparseLu"/>: the order of the nodes, and where their factors lie. A node's place is its number in
+/// that order, with each panel filled up to a whole group. A panel's factors are its square on the diagonal, the squares below
+/// that in which it has entries, and then the single columns to its right. Threads share it.
 /// </summary>
 internal sealed class Elimination
 {
@@ -43,7 +43,9 @@ internal sealed class Elimination
     /// <summary>The numbers in the factors.</summary>
     public int Entries { get; }
 
-    /// <summary>Roughly the instructions of a model's rates that take as long as factoring does, with the widest vectors.</summary>
+    /// <summary>
+    /// Roughly the instructions of a model's rates that take as long as factoring does, with the widest vectors.
+    /// </summary>
     public double FactorWork { get; }
 
     public double SolveWork { get; }

@@ -6,8 +6,8 @@ namespace EcoSweep.Numerics.Sparse;
 
 /// <summary>
 /// Finds the eigenvalues that decide whether a sparse matrix is stable. A real shift shows the modes that are about as fast as
-/// itself, and best those that grow or barely decay, so a ladder of shifts surveys them all. Each that may lead is then approached
-/// from the right by ever nearer shifts, which tell apart even the crowded modes of a long chain.
+/// itself, and best those that grow or barely decay, so a ladder of shifts surveys them all. Each that may lead is then
+/// approached from the right by ever nearer shifts, which tell apart even the crowded modes of a long chain.
 /// </summary>
 internal sealed class LeadingModes(SparseSolver matrix, double radius, Balancing balancing) : IDisposable
 {
@@ -23,7 +23,9 @@ internal sealed class LeadingModes(SparseSolver matrix, double radius, Balancing
     /// <summary>As shares of the real part: the error of a leading mode that decays, and of one that grows.</summary>
     private const double Precision = 1e-9, PrecisionOfGrowth = 1e-2;
 
-    /// <summary>A value is no more than a guess if its error is a larger share of its distance from the shift, or from 0.</summary>
+    /// <summary>
+    /// A value is no more than a guess if its error is a larger share of its distance from the shift, or from 0.
+    /// </summary>
     private const double Guess = 0.3;
 
     private const int MostApproaches = 8, MostShifts = 20;

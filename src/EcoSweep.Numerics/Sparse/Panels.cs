@@ -42,8 +42,8 @@ internal static class Panels
     }
 
     /// <summary>
-    /// A node's parent is the first of its neighbours to be eliminated after it, with the links that elimination makes (Liu 1986).
-    /// Those without one get the number of nodes.
+    /// A node's parent is the first of its neighbours to be eliminated after it, with the links that elimination makes (Liu
+    /// 1986). Those without one get the number of nodes.
     /// </summary>
     private static int[] EliminationTree(int[][] neighbours, int[] order)
     {

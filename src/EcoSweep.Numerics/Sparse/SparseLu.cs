@@ -4,8 +4,8 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Numerics.Sparse;
 
 /// <summary>
-/// Factors of (D - A), for a sparse A and a diagonal D that may be complex. Pivots stay on the diagonal, so the plan holds for all
-/// values, and the units of the unknowns do not matter. Those who solve with it check their results: a step by its error,
+/// Factors of (D - A), for a sparse A and a diagonal D that may be complex. Pivots stay on the diagonal, so the plan holds for
+/// all values, and the units of the unknowns do not matter. Those who solve with it check their results: a step by its error,
 /// Newton's method by its residual, and an eigenvalue by the shifts around it.
 /// </summary>
 /// <remarks>
@@ -102,7 +102,8 @@ internal sealed class SparseLu(Workspace workspace, Elimination plan, bool isCom
         {
             for (var panel = 0; panel < _panels.Length; panel++)
             {
-                Block pivots = factors.From((part * _entries) + _panels[panel].At), own = diagonal.From((part * _length) + (panel * Group));
+                var pivots = factors.From((part * _entries) + _panels[panel].At);
+                var own = diagonal.From((part * _length) + (panel * Group));
                 for (nint at = 0; at < Group; at++)
                 {
                     pivots[at * (Group + 1)] -= own[at];
@@ -143,7 +144,8 @@ internal sealed class SparseLu(Workspace workspace, Elimination plan, bool isCom
             }
 
             var beyond = earlier.Columns.AsSpan(update.End);
-            AddProducts(squares.From(update.Square * Square), columns.From(update.End * Group), _factors.From(panel.ColumnsAt), beyond);
+            var ownColumns = _factors.From(panel.ColumnsAt);
+            AddProducts(squares.From(update.Square * Square), columns.From(update.End * Group), ownColumns, beyond);
         }
     }
 

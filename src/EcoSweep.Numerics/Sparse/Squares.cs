@@ -7,7 +7,9 @@ namespace EcoSweep.Numerics.Sparse;
 /// <summary>Arithmetic on matrices of one <see cref="Lanes.Group"/> by one, which are stored by columns.</summary>
 internal static class Squares
 {
-    /// <summary>Adds a signed product of a square with each of some columns, which follow each other, to a column of a target.</summary>
+    /// <summary>
+    /// Adds a signed product of a square with each of some columns, which follow each other, to a column of a target.
+    /// </summary>
     /// <param name="sign">1 or -1.</param>
     /// <param name="square">The left factor.</param>
     /// <param name="columns">The right factors.</param>
@@ -33,7 +35,9 @@ internal static class Squares
         }
     }
 
-    /// <summary>Adds a signed product of one column with each of some squares, which follow each other, to a group of a target.</summary>
+    /// <summary>
+    /// Adds a signed product of one column with each of some squares, which follow each other, to a group of a target.
+    /// </summary>
     [MethodImpl(Inline)]
     public static void AddToGroups(double sign, Block squares, Block column, Block target, ReadOnlySpan<int> groups)
     {
@@ -64,7 +68,9 @@ internal static class Squares
         }
     }
 
-    /// <summary>Adds a signed sum of some columns, which follow each other, each times the number at a place of a vector.</summary>
+    /// <summary>
+    /// Adds a signed sum of some columns, which follow each other, each times the number at a place of a vector.
+    /// </summary>
     [MethodImpl(Inline)]
     public static void AddWeighted(double sign, Block columns, Block vector, ReadOnlySpan<int> places, Block target)
     {

@@ -1,9 +1,9 @@
 namespace EcoSweep.Numerics.Stepping;
 
 /// <summary>
-/// Chooses between explicit, stabilised and implicit steps. Where implicit steps cost little more, they take over for good once the
-/// system has turned stiff. Otherwise a dearer kind is tried only while the fastest mode holds the steps back, and is kept only
-/// while it pays. It counts steps and never reads a clock, so the choice is the same on every machine.
+/// Chooses between explicit, stabilised and implicit steps. Where implicit steps cost little more, they take over for good once
+/// the system has turned stiff. Otherwise a dearer kind is tried only while the fastest mode holds the steps back, and is kept
+/// only while it pays. It counts steps and never reads a clock, so the choice is the same on every machine.
 /// </summary>
 internal struct MethodChoice
 {
@@ -68,7 +68,9 @@ internal struct MethodChoice
         }
     }
 
-    /// <summary>A failed trial of implicit steps costs a large system much, so it waits longer while its own are far cheaper.</summary>
+    /// <summary>
+    /// A failed trial of implicit steps costs a large system much, so it waits longer while its own are far cheaper.
+    /// </summary>
     private void ChooseAmongThree(double lifetimes, double ownCost, double implicitCost)
     {
         var heldBackWork = lifetimes > NearlyUnstableLength ? ownCost : 0;

@@ -43,7 +43,9 @@ internal sealed class Rock4
     /// <summary>For each final stage, the weights of those before it. They are added to the last g.</summary>
     public double[][] StateWeights { get; }
 
-    /// <summary>The combination of the final stages that is the fourth term of Taylor's series, where the system is linear.</summary>
+    /// <summary>
+    /// The combination of the final stages that is the fourth term of Taylor's series, where the system is linear.
+    /// </summary>
     public double[] ErrorWeights { get; }
 
     /// <summary>The longest stable step, in lifetimes of the fastest mode.</summary>
@@ -172,7 +174,7 @@ internal sealed class Rock4
         new DenseLu(workspace, FinalStages).TrySolve(matrix, FinalStages, shift: 0, weights);
         return weights.First(FinalStages).ToArray();
 
-        double[] Times(double[] vector) =>
-            Array.ConvertAll(a, row => row.Zip(vector, (weight, entry) => weight * entry).Aggregate(0.0, (sum, term) => sum + term));
+        double[] Times(double[] vector) => Array.ConvertAll(
+            a, row => row.Zip(vector, (weight, entry) => weight * entry).Aggregate(0.0, (sum, term) => sum + term));
     }
 }

@@ -4,8 +4,8 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Numerics.Stepping;
 
 /// <summary>
-/// A step of <see cref="Rock4"/>. It needs no Jacobian, and its cost grows only with the square root of its length, as long as the
-/// fast modes decay without oscillating, as those of dispersal do.
+/// A step of <see cref="Rock4"/>. It needs no Jacobian, and its cost grows only with the square root of its length, as long as
+/// the fast modes decay without oscillating, as those of dispersal do.
 /// </summary>
 internal sealed class StabilisedMethod(Workspace workspace, OdeSystem system) : StepMethod(workspace, system, Change + 1)
 {

@@ -20,7 +20,8 @@ internal sealed record Landscape(int Nodes, int Sums, List<(int Row, int Column,
         {
             "chain" => later.Select(k => (k - 1, k)),
             "ring" => later.Select(k => (k - 1, k)).Append((patches - 1, 0)),
-            "grid" => later.Where(k => k % side > 0).Select(k => (k - 1, k)).Concat(later.Skip(side - 1).Select(k => (k - side, k))),
+            "grid" =>
+                later.Where(k => k % side > 0).Select(k => (k - 1, k)).Concat(later.Skip(side - 1).Select(k => (k - side, k))),
             "tree" => later.Select(k => (random.Next(k), k)),
             _ => later.Concat(later).Select(k => (random.Next(patches), k)),
         };

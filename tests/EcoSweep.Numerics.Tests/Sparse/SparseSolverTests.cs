@@ -103,7 +103,8 @@ public sealed class SparseSolverTests : IDisposable
     private (SparseSolver, Matrix<double>) DrawBoth(int seed)
     {
         var (landscape, random) = (Landscape.Draw(seed, mostPatches: 30), new Random(seed));
-        int[] kept = [.. Enumerable.Range(0, landscape.Nodes - landscape.Sums).Where(i => i * (seed % 2) == 0 || random.Next(4) > 0)];
+        int[] kept =
+            [.. Enumerable.Range(0, landscape.Nodes - landscape.Sums).Where(i => i * (seed % 2) == 0 || random.Next(4) > 0)];
         return (landscape.Sparse(_workspace, kept), landscape.Dense(kept));
     }
 }

@@ -8,7 +8,8 @@ public sealed class StabilisedMethodTests : IDisposable
 {
     private readonly Workspace _workspace = new();
 
-    public static TheoryData<int> StageCounts => [.. Enumerable.Range(Rock4.FewestStages, Rock4.MostStages - Rock4.FewestStages + 1)];
+    public static TheoryData<int> StageCounts =>
+        [.. Enumerable.Range(Rock4.FewestStages, Rock4.MostStages - Rock4.FewestStages + 1)];
 
     public void Dispose() => _workspace.Dispose();
 

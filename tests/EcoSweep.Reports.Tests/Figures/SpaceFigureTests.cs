@@ -32,7 +32,8 @@ public sealed class SpaceFigureTests : IDisposable
     [InlineData("", "N-in-space")]
     [InlineData("record_times = { from = 0, to = 1, count = 5 }", "N-in-space-and-time")]
     public void A_chain_gets_its_profile_or_else_position_against_time(string times, string name) =>
-        Assert.Equal([name], Charts(Chain, $"[parameters]\npatches = 20\nend_time = 1\n{times}").Keys.Where(key => key[0] == 'N'));
+        Assert.Equal(
+            [name], Charts(Chain, $"[parameters]\npatches = 20\nend_time = 1\n{times}").Keys.Where(key => key[0] == 'N'));
 
     [Fact]
     public void Classes_that_pass_one_way_are_no_space() => Assert.DoesNotContain(

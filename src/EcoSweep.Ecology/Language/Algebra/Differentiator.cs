@@ -27,7 +27,9 @@ internal sealed class Differentiator(Graph graph, Func<Node, Slope[]?> seed)
     private readonly Dictionary<Node, Slope[]> _known = [];
     private readonly ChainRule _rule = new(graph);
 
-    /// <summary>Whether a member that is computed once for a run is one entry of a target, and not a test of every entry.</summary>
+    /// <summary>
+    /// Whether a member that is computed once for a run is one entry of a target, and not a test of every entry.
+    /// </summary>
     public bool KeepsFixedChoices { get; init; }
 
     /// <summary>The derivative by a mark, with all else held still. It still holds the mark.</summary>

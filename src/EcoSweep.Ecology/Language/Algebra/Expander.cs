@@ -212,7 +212,9 @@ internal sealed class Expander(
         var reference = Reference.Of(expression)!;
         var sets = tensors.SetsOf(names.Find(reference.Name)!);
         var areRings = Array.ConvertAll(sets, set => names.Find(tensors.SetNames[set])!.IsRing);
-        var forms = reference.Subscripts.Select(names.FormOf).Zip(areRings, (form, isRing) => isRing && Wraps(form) ? null : form).ToArray();
+        var forms = reference.Subscripts.Select(names.FormOf)
+            .Zip(areRings, (form, isRing) => isRing && Wraps(form) ? null : form)
+            .ToArray();
         Subscript[] subscripts = [.. forms.Select((form, axis) => form is null ? new(Spare(axis)) : scope.Resolve(form.Value))];
         var node = entryAt(subscripts);
         foreach (var (axis, form) in forms.Index())
@@ -220,7 +222,8 @@ internal sealed class Expander(
             if (form is null)
             {
                 var position = Expand(reference.Subscripts[axis], scope);
-                node = _choices.Fix(node, Spare(axis), areRings[axis] ? OnRing(position, sets[axis]) : position, expression.Spell());
+                var member = areRings[axis] ? OnRing(position, sets[axis]) : position;
+                node = _choices.Fix(node, Spare(axis), member, expression.Spell());
             }
             else if (!subscripts[axis].IsPlain && form is not { Index: not null, Offset: 0 })
             {

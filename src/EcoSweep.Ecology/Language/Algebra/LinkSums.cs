@@ -13,7 +13,8 @@ namespace EcoSweep.Ecology.Language.Algebra;
 /// <param name="Networks">The parameters whose entries are 0 but for those links.</param>
 internal sealed record LinkTable(int Set, int LinkSet, Tensor Neighbours, Tensor AreLinks, NetworkTensors[] Networks)
 {
-    public IEnumerable<Tensor> Tensors => [Neighbours, AreLinks, .. Networks.SelectMany(each => new[] { each.Outward, each.Inward })];
+    public IEnumerable<Tensor> Tensors =>
+        [Neighbours, AreLinks, .. Networks.SelectMany(each => new[] { each.Outward, each.Inward })];
 }
 
 /// <param name="Source">A parameter M[k, l].</param>
@@ -60,7 +61,8 @@ internal sealed class LinkSums
     {
         LoopIndex[] cell = [neighbour with { Set = table.LinkSet }, member];
         var chosen = neighbour with { Number = LoopIndex.FirstChosen + ModelLimits.Indices + neighbour.Number };
-        var (choice, position) = (new Choice(chosen, _tensors.Positions[table.Set], Text: null), _graph.Read(table.Neighbours, cell));
+        var choice = new Choice(chosen, _tensors.Positions[table.Set], Text: null);
+        var position = _graph.Read(table.Neighbours, cell);
         var atNeighbour = _graph.Rewriter((node, _) => node switch
         {
             _ when !node.Free.Contains(neighbour) => node,

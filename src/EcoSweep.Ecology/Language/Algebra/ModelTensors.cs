@@ -58,7 +58,8 @@ internal sealed class ModelTensors
 
         LinkTable Table(int set, int linkSet, IEnumerable<Statement> sources)
         {
-            return new(set, linkSet, Cells(), Cells(), [.. sources.Select(each => new NetworkTensors(each, _starts[each], Cells(), Cells()))]);
+            var entries = sources.Select(each => new NetworkTensors(each, _starts[each], Cells(), Cells()));
+            return new(set, linkSet, Cells(), Cells(), [.. entries]);
 
             Tensor Cells() => graph.NewTensor([linkSet, set], Dependence.None);
         }

@@ -55,7 +55,9 @@ internal sealed class Declarations
 
     public IReadOnlyList<ModelStage> Stages { get; }
 
-    /// <summary>The sets whose members lie in a row: the rings, and those of which a formula reads the neighbours on both sides.</summary>
+    /// <summary>
+    /// The sets whose members lie in a row: the rings, and those of which a formula reads the neighbours on both sides.
+    /// </summary>
     public HashSet<string> SpatialSets => field ??=
     [
         .. OfKind(StatementKind.Set).Where(set => set.IsRing).Select(set => set.Name),

@@ -177,9 +177,10 @@ internal sealed class Lowering(Graph graph, ModelTensors inputs, bool regroups)
     private Definition DefineCopy(Node node, Loops loops)
     {
         List<Node.Chosen> choices = [];
-        for (; node is Node.Chosen chosen && !choices.Exists(outer => chosen.Position.Free.Contains(outer.Choice.Index)); node = chosen.Body)
+        while (node is Node.Chosen chosen && !choices.Exists(outer => chosen.Position.Free.Contains(outer.Choice.Index)))
         {
             choices.Add(chosen);
+            node = chosen.Body;
         }
 
         var (read, standardise) = (ReadToChooseFrom(node, [.. choices.Select(each => each.Choice.Index)]), Standardiser(loops));

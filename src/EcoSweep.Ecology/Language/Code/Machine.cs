@@ -9,8 +9,8 @@ namespace EcoSweep.Ecology.Language.Code;
 internal sealed unsafe class Machine
 {
     /// <summary>
-    /// Follows the declared sets, those of their links, the two quadrature rules and the lanes. It holds the one lookup or solution that is
-    /// checked, by the slot of its address, or else 0 for all.
+    /// Follows the declared sets, those of their links, the two quadrature rules and the lanes. It holds the one lookup or
+    /// solution that is checked, by the slot of its address, or else 0 for all.
     /// </summary>
     private const int CheckedSlot = (2 * ModelLimits.Sets) + 3;
 

@@ -25,7 +25,9 @@ internal static class ModelLimits
     public const int Members = 100_000;
     public const int States = 200_000;
 
-    /// <summary>Above this a Jacobian must be sparse. Without one there are no implicit steps, and no tests for an ending.</summary>
+    /// <summary>
+    /// Above this a Jacobian must be sparse. Without one there are no implicit steps, and no tests for an ending.
+    /// </summary>
     public const int StatesWithDenseJacobian = 2_000;
 
     /// <summary>In all the arrays of a run: inputs and intermediate results.</summary>

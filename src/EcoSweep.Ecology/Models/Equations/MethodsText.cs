@@ -28,7 +28,8 @@ internal static class MethodsText
     private static string OfSteps(CompiledModel model) => model.Progress switch
     {
         Progress.Rates => "The equations were integrated with two fifth-order methods: Dormand-Prince and, where the system was "
-            + "stiff, the Rosenbrock method Rodas5P with Jacobians from symbolic differentiation." + (model.Inputs.SetNames is [] ? "" : ForLarge),
+            + "stiff, the Rosenbrock method Rodas5P with Jacobians from symbolic differentiation."
+            + (model.Inputs.SetNames is [] ? "" : ForLarge),
         Progress.Generations => "The equations were iterated from one generation to the next, in double precision.",
         Progress.WhiteNoise => "The stochastic differential equations were taken in Itô's sense, and integrated in steps of "
             + "time_step, with Euler-Maruyama's method for the noise and Heun's for the drift.",

@@ -127,7 +127,8 @@ internal sealed class CycleMonitor(
         _budget.Spend(effort.Work);
         return forecast;
 
-        double RoundsAhead() => Math.Min((Settings.EndTime - time) / nearReturn.Start.Period, loop.Effort.StepsLeft / (double)nearReturn.Steps);
+        double RoundsAhead() =>
+            Math.Min((Settings.EndTime - time) / nearReturn.Start.Period, loop.Effort.StepsLeft / (double)nearReturn.Steps);
     }
 
     private Verdict Use(Forecast forecast, NearReturn nearReturn, IStepper stepper)

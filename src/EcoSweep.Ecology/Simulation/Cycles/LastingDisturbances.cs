@@ -12,7 +12,9 @@ internal sealed class LastingDisturbances
 {
     public const int FewestCount = 8;
 
-    /// <summary>A disturbance has died if a round leaves less than this share of it, apart from what the earlier ones span.</summary>
+    /// <summary>
+    /// A disturbance has died if a round leaves less than this share of it, apart from what the earlier ones span.
+    /// </summary>
     private const double Died = 1e-3;
 
     /// <summary>So many of the last must have died.</summary>

@@ -14,7 +14,9 @@ internal sealed class MotionLog(Workspace workspace, Dynamics dynamics)
     private const int MostStretches = 16;
     private const int FirstStretchSteps = 2;
 
-    /// <summary>Of more unknowns than this, so many are read. They lie a prime apart, so that no period in space hides any.</summary>
+    /// <summary>
+    /// Of more unknowns than this, so many are read. They lie a prime apart, so that no period in space hides any.
+    /// </summary>
     private const int MostCourses = 2000;
     private const long Stride = 1_000_003;
 

@@ -17,7 +17,9 @@ namespace EcoSweep.Ecology.Simulation.Cycles;
 /// <param name="timeToEnd">The time up to the run's end time.</param>
 internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearReturn nearReturn, double timeLeft, double timeToEnd)
 {
-    /// <summary>All derivatives of a round take time with the cube of the unknowns. Of more, only the lasting ones are followed.</summary>
+    /// <summary>
+    /// All derivatives of a round take time with the cube of the unknowns. Of more, only the lasting ones are followed.
+    /// </summary>
     private const int MostUnknowns = 600;
 
     /// <summary>Of those: their number, and the numbers in all of them.</summary>

@@ -79,7 +79,8 @@ internal sealed class ReturnMap
         }
 
         double[] change = [.. Rows.Select(FirstChange)];
-        var first = workspace.Copy(_basis is null ? change : [.. _basis.Select(vector => LastingDisturbances.Dot(vector, change))]);
+        var inBasis = _basis?.Select(vector => LastingDisturbances.Dot(vector, change)).ToArray();
+        var first = workspace.Copy(inBasis ?? change);
         Block total = workspace.Copy(first.First(Size)), further = workspace.Block(Size), next = workspace.Block(Size);
         for (var rounds = 1.0; ; rounds *= 2)
         {
@@ -92,7 +93,8 @@ internal sealed class ReturnMap
             if (hasConverged || !IsWithin(reach, ByRow(further)) || 2 * rounds > mostRounds)
             {
                 // What lies outside the basis moves the state in the first round alone.
-                double[] move = [.. ByRow(total).Zip(change, ByRow(first)).Select(each => each.First + (each.Second - each.Third))];
+                var outside = change.Zip(ByRow(first), (whole, within) => whole - within);
+                double[] move = [.. ByRow(total).Zip(outside, (within, rest) => within + rest)];
                 return new(StartAfter(move, rounds), rounds, Length(move), hasConverged);
             }
 
@@ -154,7 +156,8 @@ internal sealed class ReturnMap
         return byRow;
     }
 
-    private static double Length(double[] vector) => vector.Aggregate(0.0, (largest, entry) => Math.Max(largest, Math.Abs(entry)));
+    private static double Length(double[] vector) =>
+        vector.Aggregate(0.0, (largest, entry) => Math.Max(largest, Math.Abs(entry)));
 }
 
 /// <param name="Start">Where the orbit is after the rounds skipped.</param>

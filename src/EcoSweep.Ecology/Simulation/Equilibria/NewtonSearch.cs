@@ -156,7 +156,8 @@ internal sealed class NewtonSearch
             let slope = halting >= 0 && vanishing.Contains(halting) ? Math.Abs(matrix[row, halting]) : 0
             where slope > 0 && slope >= Math.Abs(_jacobian.Rates[row]) / 2
             select row;
-        return [.. largest.Where(entry => entry.Column != unknowns.HaltingUnknown(entry.Row)).Select(entry => entry.Row), .. halted];
+        var pushed = largest.Where(entry => entry.Column != unknowns.HaltingUnknown(entry.Row)).Select(entry => entry.Row);
+        return [.. pushed, .. halted];
     }
 
     /// <returns>The largest.</returns>

@@ -91,7 +91,8 @@ internal sealed class ScaledJacobian(Workspace workspace, Dynamics dynamics)
         }
 
         // A large run may never need the matrix.
-        _matrix ??= (jacobian as SquareMatrix)?.NewMatrix(workspace, dynamics.Capacity) ?? new DenseSolver(workspace, dynamics.Capacity);
+        _matrix ??= (jacobian as SquareMatrix)?.NewMatrix(workspace, dynamics.Capacity)
+            ?? new DenseSolver(workspace, dynamics.Capacity);
         _matrix.Load(jacobian, size);
         _matrix.Scale(ofRows: _perUnit, ofColumns: _columnUnits);
         _matrix.WriteRowSizes(RowSizes);

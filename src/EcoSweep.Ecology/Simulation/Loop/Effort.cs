@@ -30,7 +30,8 @@ internal sealed class Effort(long stepLimit, double workLimit = double.PositiveI
     public static double ToFollowTangents(Dynamics dynamics, int count)
     {
         double size = dynamics.Dimension;
-        return (4 * ToStep(dynamics, isImplicit: true)) + (dynamics.IsSparse ? count * dynamics.FactorWork / 3 : count * size * size);
+        var toSolve = dynamics.IsSparse ? count * dynamics.FactorWork / 3 : count * size * size;
+        return (4 * ToStep(dynamics, isImplicit: true)) + toSolve;
     }
 }
 

@@ -90,7 +90,8 @@ internal sealed class Rarity(Unknowns unknowns)
 
     /// <summary>All bits set for the rare ones, among the unknowns from one on.</summary>
     [MethodImpl(Inline)]
-    public Vec AreRare(int first, Block state) => unknowns.AreLevels(first) & Less(state.At(first), _scales.At(first) - All(RareDepth));
+    public Vec AreRare(int first, Block state) =>
+        unknowns.AreLevels(first) & Less(state.At(first), _scales.At(first) - All(RareDepth));
 
     /// <summary>Whether its value is exactly 0, so that sinking further changes nothing.</summary>
     public bool HasUnderflowed(int unknown, Block state) =>

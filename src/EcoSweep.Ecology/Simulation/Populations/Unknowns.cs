@@ -284,7 +284,9 @@ internal sealed class Unknowns
         }
     }
 
-    /// <summary>Writes the value of each unknown straight to its slot, unless that takes more than copying or there are few.</summary>
+    /// <summary>
+    /// Writes the value of each unknown straight to its slot, unless that takes more than copying or there are few.
+    /// </summary>
     [MethodImpl(Inline)]
     public bool TryScatterValues(Block state, Block bySlot)
     {

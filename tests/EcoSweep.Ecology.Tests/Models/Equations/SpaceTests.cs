@@ -1,4 +1,3 @@
-using EcoSweep.Ecology.Tests.Support;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 using static EcoSweep.Ecology.Tests.Support.Written;
@@ -27,7 +26,8 @@ public class SpaceTests
         "set patches: k, l; move[i, k] = if(k > 1, N[i, k - 1] - N[i, k], 0) + if(k < count(patches), N[i, k + 1] - N[i, k], 0)",
         "ring patches: k, l; move[i, k] = N[i, k - 1] + 0.8 * N[i, k + 2] - 1.8 * N[i, k]",
         "set patches: k, l; move[i, k] = sum(l, N[i, l]) / count(patches) - N[i, k]",
-        "set patches: k, l; near[k, l] = floor(k / 2) == l or floor(l / 2) == k; move[i, k] = sum(l, near[k, l] * (N[i, l] - N[i, k]))",
+        "set patches: k, l; near[k, l] = floor(k / 2) == l or floor(l / 2) == k; "
+            + "move[i, k] = sum(l, near[k, l] * (N[i, l] - N[i, k]))",
         "ring patches: k, l; leave[i, k] = N[i, k] * (1 + tanh(sum(j, N[j, k]))); move[i, k] = leave[i, k + 1] - leave[i, k]",
     ];
 
@@ -41,15 +41,15 @@ public class SpaceTests
             set species: i, j; {Movements[seed % Movements.Length]}
             parameter r[i] ~ uniform(0.3, 1); parameter A[i, j] ~ uniform(0, 1.2); parameter site[i, k] ~ normal(0, 0.1)
             parameter density0[i] ~ uniform(0.1, 1); density N[i, k] = density0[i]; parameter all = 0
-            dN[i, k]/dt = N[i, k] * (r[i] + site[i, k] - 0.5 * N[i, k] - sum(j, A[i, j] * N[j, k])) + {Math.Pow(10, seed % 4)} * move[i, k]
-                + all * N[i, k] * sum(j, l, cos(i + j + k * l) * N[j, l])
+            dN[i, k]/dt = N[i, k] * (r[i] + site[i, k] - 0.5 * N[i, k] - sum(j, A[i, j] * N[j, k]))
+                + {Math.Pow(10, seed % 4)} * move[i, k] + all * N[i, k] * sum(j, l, cos(i + j + k * l) * N[j, l])
             """;
         var sparse = Scenario(text, ("species", 3), ("patches", 56)) with { Seed = seed };
         var dense = sparse.With("all", 1e-100);
         using var workspace = new Workspace();
         var ((ofSparse, state), (ofDense, _)) = (Begin(workspace, sparse), Begin(workspace, dense));
 
-        var (found, expected) = (sparse.Run(1, TestContext.Current.CancellationToken), dense.Run(1, TestContext.Current.CancellationToken));
+        var (found, expected) = (RunOnce(sparse), RunOnce(dense));
 
         Assert.Equal((true, false), (ofSparse.IsSparse, ofDense.IsSparse));
         AssertSameJacobian(workspace, ofDense, ofSparse, state);
@@ -145,11 +145,12 @@ public class SpaceTests
                select k / 3 == l ? 1 + (l % 2) : double.NaN,
         ];
         var given = Scenario(text.Replace("DEFAULT", "0"), ("species", 2), ("M", new Value.Array([Patches, Patches], links)));
-        var written = Scenario(text.Replace("DEFAULT", "(floor(k / 3) == l) * (1 + mod(l, 2))"), ("species", 2), ("patches", Patches));
+        var written = Scenario(
+            text.Replace("DEFAULT", "(floor(k / 3) == l) * (1 + mod(l, 2))"), ("species", 2), ("patches", Patches));
         using var workspace = new Workspace();
         var ((ofGiven, state), (ofWritten, _)) = (Begin(workspace, given), Begin(workspace, written));
 
-        var (found, expected) = (given.Run(1, TestContext.Current.CancellationToken), written.Run(1, TestContext.Current.CancellationToken));
+        var (found, expected) = (RunOnce(given), RunOnce(written));
 
         Assert.Equal((1, 0), (ofGiven.Memory.Model.Inputs.Links.Count, ofWritten.Memory.Model.Inputs.Links.Count));
         AssertSameJacobian(workspace, ofWritten, ofGiven, state);
@@ -181,7 +182,8 @@ public class SpaceTests
         double[] links = [.. Enumerable.Range(0, Size * Size).Select(entry => entry / Size == (entry % Size) + 1 ? 0.1 : 0)];
 
         var outcome = Run(
-            "set s: i, j; parameter M[i, j]; density N[i] = 1; dN[i]/dt = 1 - N[i] + sum(j, M[i, j] * N[j]) - sum(j, N[j] / (i + j)) / 99",
+            "set s: i, j; parameter M[i, j]; density N[i] = 1; "
+                + "dN[i]/dt = 1 - N[i] + sum(j, M[i, j] * N[j]) - sum(j, N[j] / (i + j)) / 99",
             ("M", new Value.Array([Size, Size], links)));
 
         Assert.Equal(RunStatus.Equilibrium, outcome.Status);
@@ -192,11 +194,12 @@ public class SpaceTests
     {
         const string Cube = """
             ring xs: a; ring ys: b; ring zs: c; variable u[a, b, c] = cos(2 * pi * a / 44); measure first = u[44, 1, 1]
-            du[a, b, c]/dt = 100 * (u[a - 1, b, c] + u[a + 1, b, c] + u[a, b - 1, c] + u[a, b + 1, c] + u[a, b, c - 1] + u[a, b, c + 1] - 6 * u[a, b, c])
+            du[a, b, c]/dt = 100 * (u[a - 1, b, c] + u[a + 1, b, c] + u[a, b - 1, c] + u[a, b + 1, c]
+                + u[a, b, c - 1] + u[a, b, c + 1] - 6 * u[a, b, c])
             """;
         var scenario = Scenario(Cube, ("xs", 44), ("ys", 44), ("zs", 44));
 
-        var (open, ended) = (scenario.Run(1, TestContext.Current.CancellationToken), scenario.With("end_time", 1).Run(1, TestContext.Current.CancellationToken));
+        var (open, ended) = (RunOnce(scenario), RunOnce(scenario.With("end_time", 1)));
 
         Assert.Equal(RunStatus.Failed, open.Status);
         Assert.EndsWith("Set end_time.", open.Message);
@@ -254,6 +257,8 @@ public class SpaceTests
         Assert.Equal(outcome.Measures["before"] / 4 * Math.Exp(1 - Math.Cos(3)), outcome.Measures["total"], 1e-3);
         Assert.Equal(1, outcome.Measures["richness"]);
     }
+
+    private static Outcome RunOnce(Scenario scenario) => scenario.Run(1, TestContext.Current.CancellationToken);
 
     private static void AssertSameJacobian(Workspace workspace, OdeSystem one, OdeSystem other, Block state)
     {

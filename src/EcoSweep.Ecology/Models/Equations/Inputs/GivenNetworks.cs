@@ -12,12 +12,16 @@ internal sealed class GivenNetworks
 {
     public const int LeastMembers = 100;
 
-    /// <summary>As a share of the set, the most neighbours of any member. With more, vectors over all members are quicker.</summary>
+    /// <summary>
+    /// As a share of the set, the most neighbours of any member. With more, vectors over all members are quicker.
+    /// </summary>
     private const double MostNeighbours = 0.1;
 
     private readonly Dictionary<Statement, List<(int From, int To, double Amount)>> _links = [];
 
-    /// <summary>By set, the neighbours of each member in any of its networks, in either direction and in ascending order.</summary>
+    /// <summary>
+    /// By set, the neighbours of each member in any of its networks, in either direction and in ascending order.
+    /// </summary>
     private readonly OrderedDictionary<int, int[][]> _neighbours = [];
 
     public GivenNetworks(CompiledModel model, Scenario scenario, Membership members)
@@ -85,7 +89,9 @@ internal sealed class GivenNetworks
         var known = _neighbours.GetValueOrDefault(set);
         var added = links.Select(link => (link.From, link.To)).Concat(links.Select(link => (From: link.To, To: link.From)))
             .ToLookup(link => link.From, link => link.To);
-        int[][] all = [.. Enumerable.Range(0, size).Select(member => added[member].Union(known?[member] ?? []).Order().ToArray())];
+        var all = Enumerable.Range(0, size)
+            .Select(member => added[member].Union(known?[member] ?? []).Order().ToArray())
+            .ToArray();
         if (all.Max(own => own.Length) <= MostNeighbours * size)
         {
             _neighbours[set] = all;

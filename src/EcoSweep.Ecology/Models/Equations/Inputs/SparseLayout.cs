@@ -68,7 +68,8 @@ internal sealed class SparseLayout
     /// <summary>Of its parts, that the masks leave.</summary>
     public double Entries { get; }
 
-    public static bool Allows(double entries, double unknowns) => entries <= Math.Min(LargestShare * unknowns * unknowns, MostEntries);
+    public static bool Allows(double entries, double unknowns) =>
+        entries <= Math.Min(LargestShare * unknowns * unknowns, MostEntries);
 
     /// <returns>Null unless the run's Jacobian is sparse.</returns>
     public static SparseLayout? Of(RunMemory memory, StateLayout states)
@@ -96,7 +97,8 @@ internal sealed class SparseLayout
     {
         List<int> rows = [], columns = [];
         var sources = Array.ConvertAll(memory.Model.SparseJacobian!.Parts, part => List(part, memory, rows, columns));
-        var pattern = new SparsePattern(_nodeCount, _sumCount, CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(columns));
+        var pattern = new SparsePattern(
+            _nodeCount, _sumCount, CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(columns));
         var moves = Array.ConvertAll(sources, own => new (int, int)[own.Count]);
         for (int part = 0, listed = 0; part < moves.Length; part++)
         {
@@ -136,7 +138,8 @@ internal sealed class SparseLayout
         return sources;
 
         // Time lies between the states and the sums.
-        int StartOf(int state) => _starts[state < 0 ? memory.Model.States.Count : state < memory.Model.States.Count ? state : state + 1];
+        int StartOf(int state) =>
+            _starts[state < 0 ? memory.Model.States.Count : state < memory.Model.States.Count ? state : state + 1];
 
         int OffsetIn(int array) => offsets.Rows[array][line] + (at * offsets.Strides[array]);
 

@@ -281,7 +281,8 @@ internal sealed class RateDynamics : EquationDynamics
     /// <summary>The work of a sparse matrix holds its solves too, which a dense one has beside its factors.</summary>
     private JacobianAssembly? ChooseAssembly()
     {
-        var sparse = SparseLayout.Of(Memory, Unknowns.Layout) is { } layout ? new SparseAssembly(_workspace, Memory, Unknowns, layout) : null;
+        var layout = SparseLayout.Of(Memory, Unknowns.Layout);
+        var sparse = layout is null ? null : new SparseAssembly(_workspace, Memory, Unknowns, layout);
         if (!Memory.Sized.IsSmallEnoughForDense)
         {
             return sparse;

@@ -12,7 +12,9 @@ namespace EcoSweep.Ecology.Models.Equations.Rates;
 internal sealed class SparseAssembly(Workspace workspace, RunMemory memory, Unknowns unknowns, SparseLayout layout)
     : JacobianAssembly
 {
-    /// <summary>Roughly the instructions that writing and loading take for one entry, and the least that all else takes.</summary>
+    /// <summary>
+    /// Roughly the instructions that writing and loading take for one entry, and the least that all else takes.
+    /// </summary>
     private const double WorkForEntry = 25, LeastOtherWork = 15;
 
     /// <summary>The work of factors that would pass the limit.</summary>

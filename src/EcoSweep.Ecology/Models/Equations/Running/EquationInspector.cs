@@ -94,14 +94,17 @@ internal sealed class EquationInspector
         var further = string.Join(" and ", form.Value.Sets.Skip(1).Select(other => setNames[other]));
         var label = form.State.Label + (further == "" ? "" : $" ({(form.IsDensity ? "sum" : "mean")} over {further})");
         var column = new Column(form.State.Name, ColumnKind.Number, label, "");
-        var end = outcome.States.LastOrDefault(state =>
-            state.Variable == form.State.Name && state.Time == (state.Stage?.Time ?? outcome.Time) && state.Stage?.EndsMainLine != false);
+        var end = outcome.States.LastOrDefault(state => state.Variable == form.State.Name
+            && state.Time == (state.Stage?.Time ?? outcome.Time)
+            && state.Stage?.EndsMainLine != false);
         Picture?[] inSpace =
         [
             IsSpatial(set) && trajectory.StageNames is []
                 ? SpacePictures.OverTime(own, at, column, (setNames[set], names), pictures.IsTimeLog)
                 : null,
-            end is { Sets.Count: 2 } && Array.Exists(form.Value.Sets, IsSpatial) ? SpacePictures.Map(end, form.State.Label) : null,
+            end is { Sets.Count: 2 } && Array.Exists(form.Value.Sets, IsSpatial)
+                ? SpacePictures.Map(end, form.State.Label)
+                : null,
         ];
         return inSpace.OfType<Picture>().Concat(pictures.Draw(at, column, form.IsDensity));
     }

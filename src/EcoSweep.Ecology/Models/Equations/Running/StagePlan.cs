@@ -11,7 +11,8 @@ internal sealed class StagePlan
     /// <summary>What each time of drawing may cost the solver, beside max_steps.</summary>
     private const int StepsPerDraw = 20;
 
-    private const string TooManyLinks = "The states are too many and too widely linked to be tested for an equilibrium. Set end_time.";
+    private const string TooManyLinks =
+        "The states are too many and too widely linked to be tested for an equilibrium. Set end_time.";
 
     private readonly EquationRun _run;
 
