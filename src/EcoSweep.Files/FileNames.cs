@@ -25,6 +25,7 @@ internal static class FileNames
     public const string Summary = "summary";
     public const string Timings = "timings";
     public const string Contrasts = "contrasts";
+    public const string Sensitivity = "sensitivity";
     public const string Provenance = "provenance.json";
     public const string PartialMarker = "PARTIAL.txt";
 
@@ -35,7 +36,8 @@ internal static class FileNames
     public const string InspectionPage = "index.html";
     public const string Trajectory = "trajectory.csv";
 
-    public static IReadOnlyList<string> TableStems { get; } = [Runs, Species, States, Stages, Peaks, Summary, Timings, Contrasts];
+    public static IReadOnlyList<string> TableStems { get; } =
+        [Runs, Species, States, Stages, Peaks, Summary, Timings, Contrasts, Sensitivity];
 
     public static IReadOnlyList<string> AllTables { get; } = [.. Enum.GetValues<TableFormat>().SelectMany(Tables)];
 

@@ -54,7 +54,7 @@ internal static class FirstReleaseFormats
         {
             FileNames.Runs => Starts("run,") && Has(",replicate,status,time,") && Ends(",message"),
             FileNames.Species => header == "run,species" || Starts("run,species,density,"),
-            FileNames.States or FileNames.Stages or FileNames.Peaks => false,
+            FileNames.States or FileNames.Stages or FileNames.Peaks or FileNames.Sensitivity => false,
             FileNames.Summary => Has("runs,n_equilibrium,n_cycle,n_end_time,n_step_limit,n_failed,n_pending"),
             FileNames.Timings => header == "run,node,attempts,seconds,steps",
             _ => Starts("contrast,") && Has(",measure,n_pairs,difference,ci_low,ci_high,p_value,")

@@ -110,7 +110,7 @@ internal sealed class ArrayFile(byte[] bytes, ArraySource source)
         return shape switch
         {
             ArrayShape.List => ReadList(header, asList),
-            ArrayShape.Matrix => new MatrixTable(asMatrix, source).Read(),
+            ArrayShape.Matrix or ArrayShape.Named => new MatrixTable(asMatrix, source).Read(),
             _ => null,
         };
     }

@@ -9,6 +9,9 @@ internal enum ArrayShape
 {
     Matrix,
     List,
+
+    /// <summary>A matrix whose first row and first column are names, whatever they look like.</summary>
+    Named,
 }
 
 /// <summary>What a campaign says about reading an array file.</summary>
@@ -19,6 +22,9 @@ internal sealed record ArrayRequest(string Written, Place Place)
     public const string ValueKey = "value";
 
     private const string ColumnsKey = "columns", ShapeKey = "shape";
+
+    private static readonly Dictionary<string, ArrayShape> Shapes =
+        Enum.GetValues<ArrayShape>().ToDictionary(shape => shape.ToString().ToLowerInvariant());
 
     public ArrayShape? Shape { get; init; }
 
@@ -44,15 +50,20 @@ internal sealed record ArrayRequest(string Written, Place Place)
         CheckKeys(table, pathKey, mistakes);
         var path = (TomlText)table[pathKey]!;
         var shape = table.Text(ShapeKey, mistakes);
-        if (shape is not (null or "matrix" or "list"))
+        if (shape is not null && !Shapes.ContainsKey(shape))
         {
-            mistakes.Unknown(table[ShapeKey]!.Place, ShapeKey, shape, ["matrix", "list"]);
+            mistakes.Unknown(table[ShapeKey]!.Place, ShapeKey, shape, Shapes.Keys);
+        }
+
+        if (shape == "named" && table[ColumnsKey] is { } needless)
+        {
+            mistakes.Add(needless.Place, "With shape = \"named\", the first column names the rows. Leave out columns.");
         }
 
         var columns = MappedColumn.ReadAll(table.Table(ColumnsKey, mistakes), takesNumbers: true, mistakes);
         return mistakes.Count > mistakesBefore ? null : new(path.Text, path.Place)
         {
-            Shape = shape is null ? null : shape == "list" ? ArrayShape.List : ArrayShape.Matrix,
+            Shape = shape is null ? null : Shapes[shape],
             Columns = columns,
         };
     }
@@ -76,7 +87,7 @@ internal sealed record ArrayRequest(string Written, Place Place)
             mistakes.Add(value.Place, "Only a name is joined from several columns. Give the value one.");
         }
 
-        if (Shape == ArrayShape.Matrix && parameter.Indices.Count > 2)
+        if (Shape is ArrayShape.Matrix or ArrayShape.Named && parameter.Indices.Count > 2)
         {
             mistakes.Add(Place, $"{parameter.Name} has {parameter.Indices.Count} indices, so it needs a list. Leave out shape.");
         }

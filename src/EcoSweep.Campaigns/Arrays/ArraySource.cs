@@ -20,6 +20,8 @@ internal sealed record ArraySource(string File, ArrayRequest Request, Parameter 
     /// <summary>As in links[i, j].</summary>
     public string Head => $"{Parameter.Name}[{string.Join(", ", Parameter.Indices)}]";
 
+    public bool HasBothMargins => Request.Shape == ArrayShape.Named;
+
     public bool IsOfOneSet => Parameter.Sets is [var first, var second] && first == second;
 
     /// <summary>At its place in the campaign, so that a folder of like files gets one note.</summary>

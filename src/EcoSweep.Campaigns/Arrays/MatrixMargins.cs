@@ -29,8 +29,8 @@ internal sealed class MatrixMargins
         _headers = [.. Enumerable.Repeat("", width - typed.Length), .. typed];
         var mapped = source.Request.Columns.SelectMany(column => column.Headers, (column, name) => Find(name, column.Place));
         _nameColumns = [.. mapped.Where(column => column >= 0)];
-        LabelColumns = _nameColumns is [] ? (HasRowNames() ? 1 : 0) : _nameColumns.Max() + 1;
-        while (LabelColumns > 0 && LabelColumns < width - 1 && IsFurtherLabel(LabelColumns))
+        LabelColumns = _nameColumns is [] ? (source.HasBothMargins || HasRowNames() ? 1 : 0) : _nameColumns.Max() + 1;
+        while (!source.HasBothMargins && LabelColumns > 0 && LabelColumns < width - 1 && IsFurtherLabel(LabelColumns))
         {
             LabelColumns++;
         }
@@ -142,7 +142,7 @@ internal sealed class MatrixMargins
                 : $"{Printable.Quoted(name)} stands twice. Rename one.");
         }
 
-        if (margin is [_, .., var last] && SheetRow.IsTotal(last.Name))
+        if (!_source.HasBothMargins && margin is [_, .., var last] && SheetRow.IsTotal(last.Name))
         {
             Refuse(last.Line, $"{Printable.Quoted(last.Name)} looks like a total. Remove it; or if it is a member, move it.");
         }

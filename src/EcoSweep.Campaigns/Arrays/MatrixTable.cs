@@ -22,9 +22,14 @@ internal sealed class MatrixTable(Grid grid, ArraySource source)
     /// <returns>Null after a mistake that leaves nothing to go on with.</returns>
     public ArrayReading? Read()
     {
-        var lastComment = _rows.TakeWhile(IsComment).LastOrDefault();
-        RemoveWhatSurroundsIt();
-        var header = _rows.Count > 1 && HasHeader() ? _rows[0] : (SheetRow?)null;
+        var lastComment = source.HasBothMargins ? default : _rows.TakeWhile(IsComment).LastOrDefault();
+        if (!source.HasBothMargins)
+        {
+            RemoveCommentsAndTitles();
+        }
+
+        TrimRows();
+        var header = source.HasBothMargins || (_rows.Count > 1 && HasHeader()) ? _rows[0] : (SheetRow?)null;
 
         // A comment that was kept as a possible header, and is none, must not become a row of numbers.
         var body = _rows[(header is null ? 0 : 1)..].FindAll(row => row.Line > lastComment.Line);
@@ -61,8 +66,7 @@ internal sealed class MatrixTable(Grid grid, ArraySource source)
     /// <summary>One text, which merged cells may repeat.</summary>
     private static bool IsTitle(SheetRow row) => row.Fields.Except([""]).ToList() is [var only] && IsName(only);
 
-    /// <summary>Comments, titles, and the empty columns that spreadsheets leave on either side.</summary>
-    private void RemoveWhatSurroundsIt()
+    private void RemoveCommentsAndTitles()
     {
         var widest = _rows.Where(row => !IsComment(row)).Select(row => row.Filled).DefaultIfEmpty().Max();
         var numpyHeader =
@@ -81,7 +85,11 @@ internal sealed class MatrixTable(Grid grid, ArraySource source)
                 $"{_file}:{_rows[titles].Line}", "The matrix is taken to start here, and what stands above it is skipped.");
             _rows.RemoveRange(0, titles);
         }
+    }
 
+    /// <summary>Spreadsheets leave empty columns on either side.</summary>
+    private void TrimRows()
+    {
         var first = _rows.Select(row => Array.FindIndex(row.Fields, text => text != "")).DefaultIfEmpty().Min();
         var end = _rows.Select(row => Array.FindLastIndex(row.Fields, text => text != "") + 1).DefaultIfEmpty().Max();
         for (var at = 0; at < _rows.Count; at++)

@@ -70,7 +70,8 @@ internal sealed class DesignNotes(
         _copies.Report(PlaceOf("replicates"), PlaceOf("factors"), _effects.NotedFactors, mistakes);
         if (!_copies.AnyDraws && !_hasNullModel && CellSample.StandsForAll(design))
         {
-            foreach (var (key, place, _) in document.Entries.Where(entry => entry.Key is "seed" or "paired"))
+            string[] keys = design.Sample is null ? ["seed", "paired"] : ["paired"];
+            foreach (var (key, place, _) in document.Entries.Where(entry => keys.Contains(entry.Key)))
             {
                 mistakes.Note(place, $"{key} has no effect, since nothing is drawn at random. Remove it.");
             }

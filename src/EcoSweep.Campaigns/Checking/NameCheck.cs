@@ -35,10 +35,11 @@ internal static class NameCheck
                         $"{setting.Name} is a parameter. Set it under [parameters], or give the constant another name.");
                 }
             }
-            else if (design.Layout is CrossedLayout
+            else if (!design.IsListed
                 && design.Factors.FirstOrDefault(factor => factor.ShowsValues && factor.Name == setting.Name) is { } factor)
             {
-                mistakes.Add(setting.Place, $"{setting.Name} is also a factor, on line {placeOf(factor).Line}, "
+                var role = design.ChosenFactors.Contains(factor) ? "a factor" : "sampled";
+                mistakes.Add(setting.Place, $"{setting.Name} is also {role}, on line {placeOf(factor).Line}, "
                     + "so this value would never be used. Keep one.");
             }
         }

@@ -51,7 +51,7 @@ internal sealed class UsageCheck
             {
                 mistakes.Add(place, WhyUnused(name, design, owner, names));
             }
-            else if (design.Layout is CrossedLayout
+            else if (!design.IsListed
                 && design.Factors.Any(factor => factor.Settings.Any(setting => setting.Name == name)))
             {
                 var reason = Covering(owner!.FindParameter(name)!, set, speciesFile);

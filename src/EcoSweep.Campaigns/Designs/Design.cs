@@ -31,6 +31,14 @@ internal sealed record Design(IReadOnlyList<Factor> Factors, ILayout Layout)
     /// </summary>
     public IReadOnlyList<IReadOnlyList<Setting>> Starts { get; init; } = [];
 
+    public Sample? Sample { get; init; }
+
+    /// <summary>Those that are not sampled. They come first.</summary>
+    public IReadOnlyList<Factor> ChosenFactors => [.. Factors.SkipLast(Sample?.Parameters.Count ?? 0)];
+
+    /// <summary>Whether its cells are the rows of a table, whose columns need not be crossed.</summary>
+    public bool IsListed => Layout is not CrossedLayout && Sample is null;
+
     /// <summary>What any cell may be given. The two ends stand for a range.</summary>
     public IEnumerable<Setting> AllSettings =>
         Common.Concat(Factors.SelectMany(factor => factor.Settings)).Concat(Overrides.SelectMany(rule => rule.Settings));

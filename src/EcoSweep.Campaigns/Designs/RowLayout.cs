@@ -1,6 +1,6 @@
 namespace EcoSweep.Campaigns.Designs;
 
-/// <summary>The rows of a runs table. Those that agree in every parameter and label form a cell.</summary>
+/// <summary>The rows of a runs table or a sample. Those that agree in every parameter and label form a cell.</summary>
 internal sealed class RowLayout : ILayout
 {
     private const int End = -1;

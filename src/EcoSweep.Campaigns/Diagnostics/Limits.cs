@@ -8,6 +8,9 @@ internal static class Limits
     /// <summary>Before exclusions. The manifest holds eight bytes for each.</summary>
     public const int Cells = 20_000_000;
 
+    /// <summary>With a sample, each cell is stored and checked, as a row of a runs table is.</summary>
+    public const int SampledCells = TableRows;
+
     /// <summary>Of the manifest, which is one array in memory.</summary>
     public const int DesignBytes = 2_000_000_000;
 

@@ -54,6 +54,19 @@ internal static class DesignEncoding
         };
     }
 
+    /// <summary>A count of 0 stands for none.</summary>
+    public static void WriteSample(this BinaryWriter writer, Sample? sample, AttachmentWriter attachments)
+    {
+        writer.Write(sample?.Count ?? 0);
+        writer.Write(sample?.HasSensitivity ?? false);
+        writer.WriteSettings(sample?.Parameters ?? [], attachments);
+    }
+
+    public static Sample? ReadSample(this BinaryReader reader, AttachmentReader attachments) =>
+        new Sample(reader.ReadInt32(), reader.ReadBoolean(), reader.ReadSettings(attachments)) is { Count: > 0 } sample
+            ? sample
+            : null;
+
     private static void WriteFactor(this BinaryWriter writer, Factor factor, AttachmentWriter attachments)
     {
         writer.Write(factor.Name);

@@ -14,8 +14,8 @@ namespace EcoSweep.Campaigns.Encodings;
 /// in a cell after the design, and the checks' keys after the others. Version 3 adds each model's equations and variables, and
 /// each condition's formula. Version 4 has the large values before the design, as attachments. Version 5 adds each model's
 /// stages, peaks and courses, and which variables are measures. Version 6 adds each model's drawn numbers, and which measures and
-/// variables are yes or no; the labels of arrays that only count; and the starts of runs that go on from others. A campaign is
-/// written in the first version that can hold it.
+/// variables are yes or no; the labels of arrays that only count; and the starts of runs that go on from others. Version 7 adds
+/// the sample. A campaign is written in the first version that can hold it.
 /// </remarks>
 internal static class ManifestEncoding
 {
@@ -25,6 +25,7 @@ internal static class ManifestEncoding
     private const byte VersionWithAttachments = 4;
     private const byte VersionWithStages = 5;
     private const byte VersionWithChance = 6;
+    private const byte VersionWithSample = 7;
 
     private const int SmallestAttachmentBytes = 4096;
 
@@ -68,6 +69,7 @@ internal static class ManifestEncoding
         {
             ChecksPerCell = manifest[0] >= VersionWithChecks ? reader.ReadInt32() : 0,
             Starts = manifest[0] >= VersionWithChance ? reader.ReadList(() => reader.ReadSettings(attachments)) : [],
+            Sample = manifest[0] >= VersionWithSample ? reader.ReadSample(attachments) : null,
         };
         if (manifest.Length - reader.BaseStream.Position != (long)KeyCount(design) * sizeof(ulong))
         {
@@ -131,10 +133,20 @@ internal static class ManifestEncoding
         {
             writer.WriteList(design.Starts, starts => writer.WriteSettings(starts, attachments));
         }
+
+        if (version >= VersionWithSample)
+        {
+            writer.WriteSample(design.Sample, attachments);
+        }
     }
 
     private static byte VersionFor(IReadOnlyList<ModelRecord> models, Design design, AttachmentWriter attachments)
     {
+        if (design.Sample is not null)
+        {
+            return VersionWithSample;
+        }
+
         if (models.Any(model => model.Drawn.Count > 0 || YesOrNoNames(model).Count > 0)
             || design.AllSettings.Any(setting => setting.Value is Value.Distribution or Value.Array { Counting: not [] })
             || design.Starts is not [])
@@ -166,7 +178,7 @@ internal static class ManifestEncoding
         using var reader = new BinaryReader(new MemoryStream(manifest));
         try
         {
-            FormatVersion.Expect(reader.ReadByte(), VersionWithChance, "journal's campaign");
+            FormatVersion.Expect(reader.ReadByte(), VersionWithSample, "journal's campaign");
             var (name, source) = (reader.ReadString(), reader.ReadString());
             var inputs = reader.ReadList(() => new InputTable(reader.ReadString(), reader.ReadString(), reader.ReadString()));
             return readOn(new CampaignHeader(name, source, inputs, reader.ReadList(() => reader.ReadModel(manifest[0]))), reader);

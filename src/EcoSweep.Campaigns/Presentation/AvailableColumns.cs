@@ -7,13 +7,15 @@ namespace EcoSweep.Campaigns.Presentation;
 /// <summary>The columns that a campaign's figures and contrasts may name.</summary>
 internal static class AvailableColumns
 {
-    /// <summary>By name: the factors, the replicate, and the results of runs, of species and of states.</summary>
+    /// <summary>By name: the factors, the replicate, what is sampled, and the results of runs, of species and of states.</summary>
     public static OrderedDictionary<string, NamedColumn> Of(Campaign campaign)
     {
-        var factors = campaign.Design.Factors.Append(ReplicateFactor(campaign.Design));
+        var factors = campaign.Design.ChosenFactors.Append(ReplicateFactor(campaign.Design));
         IEnumerable<NamedColumn> all =
         [
             .. factors.Select(factor => new NamedColumn(factor.Name, factor, factor.IsNumeric)),
+            .. (campaign.Design.Sample?.Parameters ?? [])
+                .Select(sampled => new NamedColumn(sampled.Name, Factor: null, IsNumeric: true) { Role = "sampled" }),
             .. campaign.Measures.Concat(campaign.DrawnColumns).Select(measure => OfResult(measure, prefix: "")),
             new(ColumnNames.Status, Factor: null, IsNumeric: false),
             new(ColumnNames.Time, Factor: null, IsNumeric: true),

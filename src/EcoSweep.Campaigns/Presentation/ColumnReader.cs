@@ -115,7 +115,7 @@ internal sealed class ColumnReader(Campaign campaign, Mistakes mistakes)
             var usable = _columns.Values
                 .Where(known => known.IsFactor && (PrefersStates || !FigureRequest.IsOfStates(known.Name)));
             var factors = string.Join(", ", usable.Select(known => known.Name));
-            mistakes.Add(column.Place, $"{key} takes factors, and {column.Name} is a result. The factors are {factors}.");
+            mistakes.Add(column.Place, $"{key} takes factors, and {column.Name} is {column.Role}. The factors are {factors}.");
         }
 
         return column?.Factor;
@@ -178,7 +178,7 @@ internal sealed class ColumnReader(Campaign campaign, Mistakes mistakes)
     private bool MayBeLostToAnEarlierMistake(string name)
     {
         var lacksModels = campaign.Models.Count == 0;
-        var hasTables = campaign.Document["tables"] is not null;
+        var hasTables = (campaign.Document["tables"] ?? campaign.Document[Sample.Key]) is not null;
         var mayBeFactor = campaign.Document["factors"] is not TomlTable factors || factors[name] is not null;
         return _designHasMistakes && (lacksModels || hasTables || mayBeFactor);
     }

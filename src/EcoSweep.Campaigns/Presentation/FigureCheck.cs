@@ -28,7 +28,7 @@ internal sealed class FigureCheck(
             [{ IsNumeric: false }] => OfShares(),
             _ => OfNumbers(),
         };
-        foreach (var (key, message) in problems.Concat(OfSize()).Concat(OfStates()))
+        foreach (var (key, message) in problems.Concat(OfSize()).Concat(OfStates()).Concat(OfLimits()))
         {
             mistakes.Add(table[key]?.Place ?? table.Place, message);
         }
@@ -83,7 +83,7 @@ internal sealed class FigureCheck(
         if (loose is not null && (needsFactors || request.Curve is not null))
         {
             yield return (Given("curve", "kind").First(),
-                $"Boxes, lines and curves need factors as x and colour, and {loose.Name} is a result.");
+                $"Boxes, lines and curves need factors as x and colour, and {loose.Name} is {loose.Role}.");
         }
 
         if (request.Curve is not null && request.Kind is not (null or FigureKind.Line))
@@ -132,6 +132,28 @@ internal sealed class FigureCheck(
         if (request.Scale is { IsXLog: true } && x is { IsNumeric: false })
         {
             yield return ("scale", $"{x.Name} is not a number, so x cannot be logarithmic. For y alone, write scale = \"log\".");
+        }
+    }
+
+    private IEnumerable<(string Key, string Message)> OfLimits()
+    {
+        var logged = y[0].IsFactor ? "colour" : "y";
+        foreach (var (key, limits) in request.Limits)
+        {
+            var isLog = key == "x" ? request.Scale?.IsXLog : key == logged ? request.Scale?.IsLog : false;
+            var fault = (key, key == "x" ? x : key == "y" ? y[0] : colour) switch
+            {
+                (_, null) => $"This figure names no {key}, so it can have no limits for that.",
+                (_, { IsNumeric: false } column) => $"{column.Name} has categories, which take no limits. Choose some with where.",
+                ("colour", { IsFactor: true } column) => $"Each level of {column.Name} has its own colour. Choose some with where.",
+                ("x", _) when request.Kind == FigureKind.Box => "Boxes stand at even distances, so their x takes no limits.",
+                _ when isLog == true && !limits.IsPositive => $"On a logarithmic scale, the limits of {key} must be above 0.",
+                _ => null,
+            };
+            if (fault is not null)
+            {
+                yield return ("limits", fault);
+            }
         }
     }
 

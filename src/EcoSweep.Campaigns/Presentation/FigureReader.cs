@@ -10,9 +10,13 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
 {
     private const int MostMeasures = 8;
     private const int LongestName = 60;
+    private const int ShortestSide = 30, LongestSide = 500;
 
     private static readonly string[] Keys =
-        ["name", "title", "labels", "y", "x", "colour", "facets", "scale", "free", "kind", "where", "relative_to", "curve"];
+    [
+        "name", "title", "labels", "y", "x", "colour", "facets", "scale", "free", "kind", "where", "relative_to", "curve",
+        "limits", "size_mm",
+    ];
 
     private static readonly Dictionary<string, FigureScale?> Scales = new()
     {
@@ -70,6 +74,8 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
             Where = columns.ReadLevelChoices(table, "where"),
             RelativeTo = Reference(table),
             Curve = Curve(table),
+            Limits = LimitsOf(table),
+            Size = SizeOf(table),
         };
         columns.PrefersStates = false;
         if (columns.FaultCount == faultsBefore)
@@ -170,6 +176,41 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
 
         return meaning;
     }
+
+    private Dictionary<string, AxisLimits> LimitsOf(TomlTable table)
+    {
+        Dictionary<string, AxisLimits> limits = [];
+        var given = table.Table("limits", mistakes);
+        given?.AllowOnly(["x", "y", "colour"], mistakes);
+        foreach (var (key, _, node) in given?.Entries ?? [])
+        {
+            if (PairOf(node) is var (low, high) && low < high)
+            {
+                limits[key] = new(double.IsFinite(low) ? low : null, double.IsFinite(high) ? high : null);
+            }
+            else
+            {
+                mistakes.Add(node.Place,
+                    "Limits are two numbers with the smaller first, as in [0, 10]. To leave an end to the data, write -inf or inf.");
+            }
+        }
+
+        return limits;
+    }
+
+    private (double, double)? SizeOf(TomlTable table)
+    {
+        var size = PairOf(table["size_mm"]);
+        if (table["size_mm"] is { } node && size is not ( >= ShortestSide and <= LongestSide, >= ShortestSide and <= LongestSide))
+        {
+            mistakes.Add(node.Place, $"size_mm is [width, height], each from {ShortestSide} to {LongestSide} millimetres.");
+        }
+
+        return size;
+    }
+
+    private static (double First, double Second)? PairOf(TomlNode? node) =>
+        node is TomlList { Items: [TomlNumber first, TomlNumber second] } ? (first.Amount, second.Amount) : null;
 
     private LevelChoice? Reference(TomlTable table)
     {

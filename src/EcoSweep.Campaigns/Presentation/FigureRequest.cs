@@ -39,6 +39,12 @@ internal sealed record FigureRequest(string Name, IReadOnlyList<string> Y)
 
     public bool IsYFree { get; init; }
 
+    /// <summary>By the key that names their column: x, y or colour.</summary>
+    public IReadOnlyDictionary<string, AxisLimits> Limits { get; init; } = new Dictionary<string, AxisLimits>();
+
+    /// <summary>In millimetres.</summary>
+    public (double Width, double Height)? Size { get; init; }
+
     public CurveRequest? Curve { get; init; }
 
     public IReadOnlyList<LevelChoice> Where { get; init; } = [];
@@ -69,6 +75,14 @@ internal sealed record FigureRequest(string Name, IReadOnlyList<string> Y)
 
 /// <summary>A formula of a run's parameters and measures, which is drawn as a line beside the results.</summary>
 internal sealed record CurveRequest(string Text, Expression Formula);
+
+/// <summary>The ends of an axis. A null end follows the data.</summary>
+internal sealed record AxisLimits(double? Minimum, double? Maximum)
+{
+    public bool IsPositive => !(Minimum <= 0 || Maximum <= 0);
+
+    public bool Excludes(double value) => value < Minimum || value > Maximum;
+}
 
 /// <summary>Some levels of one factor.</summary>
 internal sealed record LevelChoice(string Factor, IReadOnlyList<string> Levels);

@@ -34,12 +34,12 @@ internal sealed class LevelComparison
 
     /// <summary>
     /// The factors that are equal among compared cells. A column of a runs table that follows from the compared one, or gives it
-    /// away, is not among them.
+    /// away, is not among them, and nor is a sampled parameter.
     /// </summary>
     public IReadOnlyList<int> EqualFactors => field ??=
     [
-        .. Enumerable.Range(0, _design.Factors.Count)
-            .Where(other => other != _factor && (_design.Layout is CrossedLayout || !IsTied(other))),
+        .. Enumerable.Range(0, _design.ChosenFactors.Count)
+            .Where(other => other != _factor && !(_design.IsListed && IsTied(other))),
     ];
 
     private IEnumerable<int> Cells => Enumerable.Range(0, _design.CellCount).Where(cell => _where.Matches(_design.Levels(cell)));
@@ -62,7 +62,7 @@ internal sealed class LevelComparison
 
     /// <summary>What the runs of one group differ in, beside the factor.</summary>
     public IEnumerable<string> AlsoDiffers(ComparedCells group) =>
-        _design is { Layout: CrossedLayout, Overrides: [] }
+        _design is { IsListed: false, Overrides: [] }
             ? []
             : group.Cells.GroupBy(cell => _design.Levels(cell)[_factor])
                 .SelectMany(cells => _confounders.Between(Starts(cells), Starts(group.References)))
@@ -71,7 +71,7 @@ internal sealed class LevelComparison
     /// <summary>What the runs of any group differ in. Of a large crossed design, a sample is looked at.</summary>
     public List<string> AlsoDiffers() => _design switch
     {
-        { Layout: CrossedLayout, Overrides: [] } => [],
+        { IsListed: false, Overrides: [] } => [],
         { Layout: CrossedLayout crossed } =>
             [.. CellSample.Of(_design, crossed).SelectMany(cell => AlsoDiffers(cell, crossed)).Distinct()],
         _ => [.. Groups().SelectMany(AlsoDiffers).Distinct()],

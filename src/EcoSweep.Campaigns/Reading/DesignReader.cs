@@ -13,8 +13,12 @@ namespace EcoSweep.Campaigns.Reading;
 internal sealed class DesignReader(TomlTable document, SettingReader settings, TablesReader tables, Mistakes mistakes)
 {
     private readonly TomlTable? _factorSection = document.Table("factors", mistakes);
+    private readonly TomlTable? _sampleSection = document.Table(Sample.Key, mistakes);
+    private readonly long _seed = document.Whole("seed", long.MinValue, long.MaxValue, mistakes) ?? 1;
     private readonly int _replicates = (int)(document.Whole("replicates", 1, Limits.Runs, mistakes) ?? 1);
     private readonly RuleReader _rules = new(document, settings, mistakes);
+
+    private TomlTable? SampledNames => _sampleSection?["parameters"] as TomlTable;
 
     /// <summary>The design, and the models that its cells use.</summary>
     public (Design Design, IReadOnlyList<Model> Models) Read()
@@ -22,6 +26,8 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         var common = CommonSettings.Read(document, settings, mistakes);
         var listedFactors = new FactorReader(settings, mistakes).ReadAll(_factorSection);
         List<Setting> fileSettings = [.. common, .. listedFactors.SelectMany(factor => factor.Settings), .. _rules.Settings];
+        var (sample, sampledFactors) = ReadSample(listedFactors, settings.ModelsIn(fileSettings));
+        fileSettings.AddRange(sampledFactors.Select(factor => factor.Settings.First()));
 
         var givenRuns = tables.ReadRuns(fileSettings);
         var tableSettings = givenRuns?.Factors.SelectMany(factor => factor.Settings) ?? [];
@@ -30,14 +36,17 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         var runs = givenRuns ?? RunsImpliedBy(species);
         CheckRunsTable(runs);
 
-        var factors = runs?.Factors ?? listedFactors;
+        var factors = runs?.Factors ?? [.. listedFactors, .. sampledFactors];
         var isRunsTableUnreadable = runs is null && tables.RunsPlace is not null;
-        _rules.IsUnreadable = key => isRunsTableUnreadable || _factorSection?[key] is not null;
+        _rules.IsUnreadable = key => isRunsTableUnreadable || _factorSection?[key] is not null || SampledNames?[key] is not null;
         var exclusions = _rules.Exclusions(factors);
-        var cells = runs is null ? CrossFactors(factors, species, exclusions) : ListRows(runs, species, exclusions);
+        var cells = runs is not null ? ListRows(runs, species, exclusions)
+            : sample is not null ? CrossSample(sample, listedFactors, species, exclusions)
+            : CrossFactors(factors, species, exclusions);
         var design = new Design(factors, cells.Layout)
         {
-            Seed = document.Whole("seed", long.MinValue, long.MaxValue, mistakes) ?? 1,
+            Seed = _seed,
+            Sample = sample,
             IsPaired = document.Flag("paired", mistakes) ?? true,
             ChecksPerCell = VerifyKey.Read(document, mistakes),
             Common = [.. common.ExceptBy(memberTables.Select(table => table.Name), setting => setting.Name), .. memberTables],
@@ -62,7 +71,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         };
         check.Cells(cells.RowPlaces);
         check.Settings([.. fileSettings, .. memberTables], tableSettings);
-        NameCheck.Run(design, check.Models, factor => runs?.Header ?? _factorSection!.PlaceOf(factor.Name), mistakes);
+        NameCheck.Run(design, check.Models, factor => runs?.Header ?? PlaceOf(factor), mistakes);
         if (design.HasChecks)
         {
             VerifyKey.Check(document, fileSettings.Concat(tableSettings), check.Models, mistakes);
@@ -70,7 +79,8 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
 
         if (mistakes.Count == 0)
         {
-            RuleNotes.OfExclusions(exclusions, factors, runs?.Rows.Select(row => row.Levels), mistakes);
+            var rows = sample is null ? runs?.Rows.Select(row => row.Levels) : SampledCells(sample, listedFactors);
+            RuleNotes.OfExclusions(exclusions, factors, rows, mistakes);
             notes.Report(mistakes);
         }
 
@@ -88,6 +98,27 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         return factor with { Title = parameter?.Label ?? factor.Name, Kind = isReal ? FactorKind.Number : factor.Kind };
     }
 
+    private static IEnumerable<int[]> SampledCells(Sample sample, List<Factor> others)
+    {
+        var crossed = new CrossedLayout(others, exclusions: [], replicates: 1, Series.Drawn);
+        return Enumerable.Range(0, crossed.CellCount).Select(crossed.Levels).SelectMany(sample.CellsWith);
+    }
+
+    private Place PlaceOf(Factor factor) =>
+        (_factorSection?[factor.Name] is null ? SampledNames : _factorSection)!.PlaceOf(factor.Name);
+
+    private (Sample? Sample, List<Factor> Factors) ReadSample(List<Factor> others, List<Model> models)
+    {
+        if (_sampleSection is not null && tables.RunsPlace is { } place)
+        {
+            mistakes.Add(place, "[sample] is crossed with [factors], and not with a runs table. Keep one of the two.");
+            settings.HasDropped = true;
+            return (null, []);
+        }
+
+        return new SampleReader(settings, mistakes).Read(_sampleSection, others, models, _seed);
+    }
+
     /// <summary>Without a runs table or factors, each community of the species table is a run.</summary>
     private RunsTable? RunsImpliedBy(CommunityTable? species)
     {
@@ -96,7 +127,7 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
             return null;
         }
 
-        if (_factorSection is not { Entries.Count: > 0 })
+        if (_factorSection is not { Entries.Count: > 0 } && _sampleSection is null)
         {
             var rows = species.Communities.Select(community =>
                 new RunsRow(community.PlaceOf(0), community.Run, Replicate: null, Levels: []));
@@ -150,6 +181,24 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
 
         var community = communities.Count > 0 ? 0 : Series.Drawn;
         return new Cells(new CrossedLayout(factors, exclusions, _replicates, community), communities, RowPlaces: null);
+    }
+
+    private Cells CrossSample(Sample sample, List<Factor> others, CommunityTable? species, List<Condition> exclusions)
+    {
+        foreach (var rule in exclusions.Where(rule => sample.HasSensitivity && NamesSampled(rule)))
+        {
+            mistakes.Add(rule.Place, "Sensitivity indices need parameters that are sampled independently, so an [[exclude]] "
+                + "cannot name them. Sample a ratio or a difference in place of one, or remove sensitivity.");
+        }
+
+        List<Community> communities = [.. species?.Communities.Take(1) ?? []];
+        var community = communities.Count > 0 ? 0 : Series.Drawn;
+        List<int[]> cells = [.. SampledCells(sample, others).Where(cell => !exclusions.Exists(rule => rule.Matches(cell)))];
+        List<Series> rows = [.. cells.Select((_, cell) => new Series(cell, FirstReplicate: 1, _replicates, Name: null, community))];
+        return new Cells(new RowLayout(cells, rows), communities, RowPlaces: null);
+
+        bool NamesSampled(Condition rule) =>
+            rule.When?.Factors[^1] >= others.Count || rule.Levels.Skip(others.Count).Any(levels => levels is not null);
     }
 
     private void CheckSize(Design design, bool hasExclusions)

@@ -48,7 +48,7 @@ internal sealed class TablesReader
     {
         var names = RunsTable.Names(_settings);
         return RunsPlace is not null && ToSheet(_runs, names, names) is { } sheet
-            ? RunsTable.Read(sheet, _section?[SpeciesKey] is not null, elsewhere, _settings, _mistakes)
+            ? RunsTable.Read(sheet, _runs!.TextColumns, _section?[SpeciesKey] is not null, elsewhere, _settings, _mistakes)
             : null;
     }
 

@@ -12,7 +12,7 @@ internal static class CampaignKeys
     public static IReadOnlyList<string> SettingsAtTop { get; } = [Setting.Model, DrawBy.Name];
 
     public static IReadOnlyList<string> Sections { get; } =
-        ["parameters", "constants", "factors", "override", "exclude", "tables", "figure", "contrast"];
+        ["parameters", "constants", "factors", Sample.Key, "override", "exclude", "tables", "figure", "contrast"];
 
     public static string BelongsAtTop(string key) => $"{key} belongs at the top of the file, above the first [section].";
 }

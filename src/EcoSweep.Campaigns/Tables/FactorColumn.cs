@@ -41,13 +41,13 @@ internal sealed class FactorColumn(Sheet sheet, int column, SheetNumbers numbers
     /// <summary>
     /// A column that is only carried along. It is numeric only if no label loses by that, as 007 or 1.10 beside 1.1 would.
     /// </summary>
-    public (Factor Factor, int[] Levels) AsLabel()
+    public (Factor Factor, int[] Levels) AsLabel(bool isText)
     {
         List<string> texts = [.. DistinctRows.Select(row => row.Fields[column]).Where(text => text != "")];
         List<Value> values =
             [.. texts.Where(IsPlainNumber).Select(numbers.Read).OfType<double>().Distinct().Select(number => (Value)number)];
-        var isNumeric = values.Count > 0 && values.Count == texts.Count;
-        var isFlag = texts.Count > 0 && texts.All(text => bool.TryParse(text, out _));
+        var isNumeric = !isText && values.Count > 0 && values.Count == texts.Count;
+        var isFlag = !isText && texts.Count > 0 && texts.All(text => bool.TryParse(text, out _));
         var levels = texts.ToDictionary(text => text, Level? (text) =>
             isNumeric ? new(null, numbers.Read(text)!.Value, []) : new(isFlag ? text.ToLowerInvariant() : text, double.NaN, []));
         if (!isFlag && texts.GroupBy(text => text, StringComparer.OrdinalIgnoreCase)

@@ -4,6 +4,7 @@ using EcoSweep.Campaigns.Diagnostics;
 using EcoSweep.Campaigns.Sections;
 using EcoSweep.Campaigns.Sheets;
 using EcoSweep.Campaigns.Text;
+using EcoSweep.Campaigns.Toml;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
 
@@ -29,8 +30,14 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
 
     /// <summary>The settings made elsewhere, in the campaign file, may name more models.</summary>
     public static RunsTable Read(
-        Sheet sheet, bool hasSpeciesTable, IEnumerable<Setting> elsewhere, SettingReader settings, Mistakes mistakes)
+        Sheet sheet, IReadOnlyList<TomlText> textColumns, bool hasSpeciesTable, IEnumerable<Setting> elsewhere,
+        SettingReader settings, Mistakes mistakes)
     {
+        foreach (var unknown in textColumns.Where(each => Spelling.Match(each.Text, sheet.Columns) is null))
+        {
+            mistakes.Unknown(unknown.Place, "column", unknown.Text, sheet.Columns);
+        }
+
         var header = sheet.PlaceOf(sheet.Header);
         var results = ResultColumns(sheet, hasSpeciesTable);
         var models = ModelsOf(sheet, elsewhere, settings);
@@ -63,7 +70,8 @@ internal sealed record RunsTable(Place Header, IReadOnlyList<Factor> Factors, IR
             else
             {
                 CheckLabel(name, [.. Own, .. names], yielding, header, mistakes);
-                factors.Add(reader.AsLabel());
+                var isText = textColumns.Any(each => Spelling.Match(each.Text, sheet.Columns) == name);
+                factors.Add(reader.AsLabel(isText));
             }
         }
 

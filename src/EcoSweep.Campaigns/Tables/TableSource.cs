@@ -18,6 +18,9 @@ internal sealed record TableSource(string Role, string Written, NamedFile File)
     /// <summary>In a table of individuals, the column that was measured. It has a name that no parameter can have.</summary>
     public MappedColumn? Trait { get; init; }
 
+    /// <summary>In a runs table, the labels that stay as they are typed, even if all look like numbers.</summary>
+    public IReadOnlyList<TomlText> TextColumns { get; init; } = [];
+
     /// <summary>Whether the user has said which columns count, so that the others need no second look.</summary>
     public bool IsMapped => Columns.Count > 0 || Trait is not null;
 
@@ -43,12 +46,20 @@ internal sealed record TableSource(string Role, string Written, NamedFile File)
     private static TableSource? ReadKeys(TomlTable entry, TableSource? source, Mistakes mistakes)
     {
         var mistakesBefore = mistakes.Count;
-        entry.AllowOnly(source?.Role == RunsKey ? ["file", "columns"] : ["file", "columns", "trait"], mistakes);
+        entry.AllowOnly(source?.Role == RunsKey ? ["file", "columns", "text"] : ["file", "columns", "trait"], mistakes);
         var columns = MappedColumn.ReadAll(entry.Table("columns", mistakes), takesNumbers: false, mistakes);
         var trait = entry.Text("trait", mistakes) is { } header
             ? new MappedColumn($"'{MappedColumn.AsHeader(header)}'", [MappedColumn.AsHeader(header)], entry["trait"]!.Place)
             : null;
-        return source is null || mistakes.Count > mistakesBefore ? null : source with { Columns = columns, Trait = trait };
+        var texts = entry["text"].OneOrMany();
+        foreach (var other in texts.Where(item => item is not TomlText))
+        {
+            mistakes.Add(other.Place, "text takes the names of columns, in quotes.");
+        }
+
+        return source is null || mistakes.Count > mistakesBefore
+            ? null
+            : source with { Columns = columns, Trait = trait, TextColumns = [.. texts.Cast<TomlText>()] };
     }
 
     private static TableSource? Refuse(string role, Place place, Mistakes mistakes)

@@ -62,8 +62,9 @@ internal static class PlanCommand
             [
                 ["name", campaign.Name],
                 ["models", string.Join(", ", campaign.Models.Select(model => model.Name))],
-                .. design.Factors.Select(
+                .. design.ChosenFactors.Select(
                     (factor, index) => new[] { index == 0 ? "factors" : "", $"{factor.Name}: {Levels(factor)}" }),
+                .. (design.Sample?.Lines ?? []).Select((line, index) => new[] { index == 0 ? Sample.Key : "", line }),
                 .. campaign.Readings.Select((reading, index) => new[] { index == 0 ? "files" : "", reading }),
                 ["cells", Numbers.Grouped(design.CellCount)],
                 ["runs", Numbers.Grouped(design.RunCount) + Repeats(campaign)],

@@ -14,21 +14,23 @@ internal static class ReportCommand
     {
         var folder = new Argument<string>("DIR") { Description = "A results folder. Its campaign may still be running." };
         var other = Destination.NewOption("the report and figures/");
+        var pdf = new Option<bool>("--pdf") { Description = "Write each figure as PDF too." };
         var command = new Command("report", "Write report.html, which works offline, and each of its figures as SVG and PNG.")
         {
-            folder, other,
+            folder, other, pdf,
         };
         command.SetAction(parsed =>
         {
-            new Destination(parsed.GetRequiredValue(folder), parsed.GetValue(other)).WriteResults(Write);
+            new Destination(parsed.GetRequiredValue(folder), parsed.GetValue(other))
+                .WriteResults((results, writer) => Write(results, writer, parsed.GetValue(pdf)));
             return ExitCode.Success;
         });
         return command;
     }
 
-    private static void Write(CampaignResults results, FolderWriter writer)
+    private static void Write(CampaignResults results, FolderWriter writer, bool writesPdf)
     {
-        var changes = Report.Write(results, writer);
+        var changes = Report.Write(results, writer, writesPdf: writesPdf);
         RemovalNotice.Print(changes);
         if (results.IsPartial)
         {
@@ -36,7 +38,8 @@ internal static class ReportCommand
         }
 
         var figures = changes.Written.Count(name => name.EndsWith(".svg", StringComparison.Ordinal));
+        var formats = writesPdf ? "SVG, PNG and PDF" : "SVG and PNG";
         Console.WriteLine(Printable.Text($"Wrote {writer.Folder.PathOf(FileNames.Report)}, "
-            + $"and {Numbers.Counted(figures, "figure")} as SVG and PNG in {writer.Folder.PathOf(FileNames.Figures)}"));
+            + $"and {Numbers.Counted(figures, "figure")} as {formats} in {writer.Folder.PathOf(FileNames.Figures)}"));
     }
 }

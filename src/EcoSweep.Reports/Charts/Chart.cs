@@ -17,26 +17,36 @@ internal sealed record Chart(string Name, string Title, Axis X, Axis Y, IReadOnl
     /// <summary>Whether its panels are square.</summary>
     public bool IsMap { get; init; }
 
+    /// <summary>In millimetres. Without it, the figure takes the room that it needs.</summary>
+    public (double Width, double Height)? Size { get; init; }
+
     public string ToSvg()
     {
-        var layout = new ChartLayout(this);
-        var canvas = new SvgCanvas(layout.Width, layout.Height, Title);
+        var layout = ChartLayout.Of(this);
+        var canvas = new SvgCanvas(layout.Sheet, Title);
         ChartPainter.Paint(layout, canvas);
         return canvas.Finish();
     }
 
     public byte[] ToPng()
     {
-        var layout = new ChartLayout(this);
-        using var canvas = new PngCanvas(layout.Width, layout.Height);
-        ChartPainter.Paint(layout, canvas);
-        return canvas.Finish();
+        var layout = ChartLayout.Of(this);
+        return SkiaFiles.Png(layout.Sheet, canvas => ChartPainter.Paint(layout, canvas));
+    }
+
+    public byte[] ToPdf()
+    {
+        var layout = ChartLayout.Of(this);
+        return SkiaFiles.Pdf(layout.Sheet, canvas => ChartPainter.Paint(layout, canvas));
     }
 }
 
 /// <summary>One plot area. Marks are drawn in order.</summary>
 internal sealed record Panel(IReadOnlyList<Mark> Marks)
 {
+    /// <summary>Where x is free, what its column has in place of the chart's axis.</summary>
+    public Axis? OwnX { get; init; }
+
     /// <summary>The strip above it.</summary>
     public string Heading { get; init; } = "";
 

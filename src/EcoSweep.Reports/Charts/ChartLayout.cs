@@ -12,18 +12,24 @@ internal sealed class ChartLayout
 
     private const double Gap = 10;
 
+    /// <summary>On paper. The numbers on an axis then have 7 points, and its label 8.5, as journals ask.</summary>
+    private const double MillimetresPerPixel = 0.23;
+
+    private const double SmallestPanel = 48;
+
     private readonly double _panelWidth;
     private readonly double _panelHeight;
     private readonly double _columnStep;
     private readonly double _rowStep;
 
-    public ChartLayout(Chart chart)
+    private ChartLayout(Chart chart, (double Width, double Height) panelSize)
     {
         Chart = chart;
-        var (columns, rows) = (chart.Columns, (chart.Panels.Count + chart.Columns - 1) / chart.Columns);
-        (_panelWidth, _panelHeight) = PanelSize(chart, rows);
-        XLabels = Share(columns, chart.X, Column, mark => mark.Xs, scale => AxisLabels.Below(scale, _panelWidth));
-        YLabels = Share(rows, chart.Y, Row, mark => mark.Ys, scale => AxisLabels.Beside(scale, _panelHeight));
+        var (columns, rows) = (chart.Columns, RowsOf(chart));
+        (_panelWidth, _panelHeight) = panelSize;
+        XLabels = Share(
+            columns, panel => panel?.OwnX ?? chart.X, Column, mark => mark.Xs, scale => AxisLabels.Below(scale, _panelWidth));
+        YLabels = Share(rows, _ => chart.Y, Row, mark => mark.Ys, scale => AxisLabels.Beside(scale, _panelHeight));
 
         StripHeight = StripDepth(chart.Panels.Select(panel => StripLines(panel.Heading, _panelWidth)));
         SideStripWidth = StripDepth(chart.Panels.Select(panel => StripLines(panel.SideHeading, _panelHeight)));
@@ -40,20 +46,21 @@ internal sealed class ChartLayout
             + Math.Max(overhang, YLabels.Max(labels => labels.Widest) + AxisLabels.Offset));
         Key = new KeyLayout(chart, gridHeight);
         KeyLeft = left + gridWidth + Math.Max(SideStripWidth, overhang) + (Key.Width > 0 ? 16 : 0);
-        Width = (int)Math.Ceiling(KeyLeft + Key.Width + Margin);
+        var width = Math.Ceiling(KeyLeft + Key.Width + Margin);
 
-        Title = Lettering.Wrap(chart.Title, TitleSize, Width - left - Margin, 3);
+        Title = Lettering.Wrap(chart.Title, TitleSize, width - left - Margin, 3);
         Grid = new Area(left, Margin + (Title.Count * Lettering.LineHeight(TitleSize)) + 8 + StripHeight, gridWidth, gridHeight);
         XTitleTop = Grid.Bottom + depth + 6;
-        Height = (int)Math.Ceiling(
-            Margin + Math.Max(XTitleTop + (XTitle.Count * Lettering.LineHeight(LabelSize)), Grid.Top + Key.Height));
+        var bottom = Math.Max(XTitleTop + (XTitle.Count * Lettering.LineHeight(LabelSize)), Grid.Top + Key.Height);
+        Sheet = new(width, Math.Ceiling(bottom + Margin));
     }
 
     public Chart Chart { get; }
 
-    public int Width { get; }
+    public Sheet Sheet { get; private set; }
 
-    public int Height { get; }
+    /// <summary>Whether the lettering had to shrink to fit the size that was asked for.</summary>
+    public bool IsReduced => Sheet.Millimetres?.Width / Sheet.Width < 0.99 * MillimetresPerPixel;
 
     /// <summary>All the panels together, without their outer strips.</summary>
     public Area Grid { get; }
@@ -82,6 +89,22 @@ internal sealed class ChartLayout
 
     private bool HasStripsOnEveryRow { get; }
 
+    public static ChartLayout Of(Chart chart)
+    {
+        if (chart.Size is not var (width, height))
+        {
+            return new(chart, UsualPanelSize(chart));
+        }
+
+        for (var scale = MillimetresPerPixel; ; scale /= 1.1)
+        {
+            if (Fill(chart, new(width / scale, height / scale, chart.Size)) is { } layout)
+            {
+                return layout;
+            }
+        }
+    }
+
     public static List<string> StripLines(string heading, double length) => Lettering.Wrap(heading, StripSize, length - 8, 3);
 
     public int Column(int panel) => panel % Chart.Columns;
@@ -93,8 +116,32 @@ internal sealed class ChartLayout
         XLabels[Column(panel)].Scale,
         YLabels[Row(panel)].Scale);
 
-    private static (double Width, double Height) PanelSize(Chart chart, int rows)
+    private static int RowsOf(Chart chart) => (chart.Panels.Count + chart.Columns - 1) / chart.Columns;
+
+    /// <summary>Shrinks the panels until the text around them fits too. Null if they would become too small.</summary>
+    private static ChartLayout? Fill(Chart chart, Sheet sheet)
     {
+        var (width, height) = (Math.Floor(sheet.Width / chart.Columns), Math.Floor(sheet.Height / RowsOf(chart)));
+        while (Math.Min(width, height) >= SmallestPanel)
+        {
+            var layout = new ChartLayout(chart, (width, height));
+            var (tooWide, tooHigh) = (layout.Sheet.Width - sheet.Width, layout.Sheet.Height - sheet.Height);
+            if (tooWide <= 0 && tooHigh <= 0)
+            {
+                layout.Sheet = sheet;
+                return layout;
+            }
+
+            width -= Math.Ceiling(Math.Max(tooWide, 0) / chart.Columns);
+            height -= Math.Ceiling(Math.Max(tooHigh, 0) / RowsOf(chart));
+        }
+
+        return null;
+    }
+
+    private static (double Width, double Height) UsualPanelSize(Chart chart)
+    {
+        var rows = RowsOf(chart);
         if (chart.IsMap)
         {
             var side = Math.Max(chart.Columns, rows) switch { 1 => 400, 2 => 290, 3 => 220, 4 => 175, _ => 140 };
@@ -112,10 +159,12 @@ internal sealed class ChartLayout
 
     /// <summary>One axis for all the panels or, when it is free, one for each of the groups.</summary>
     private AxisLabels[] Share(
-        int groups, Axis axis, Func<int, int> groupOf, Func<Mark, IEnumerable<double>> values, Func<Scale, AxisLabels> label)
+        int groups, Func<Panel?, Axis> axisOf, Func<int, int> groupOf, Func<Mark, IEnumerable<double>> values,
+        Func<Scale, AxisLabels> label)
     {
         AxisLabels Fit(IEnumerable<Panel> panels)
         {
+            var axis = axisOf(panels.FirstOrDefault());
             Mark[] marks = [.. panels.SelectMany(panel => panel.Marks)];
             var scale = Scale.Fit(axis, marks.SelectMany(values), marks.Any(mark => mark is TilesMark) ? 0 : 0.04);
             // Numbers on an axis without data would be made up.
@@ -124,7 +173,7 @@ internal sealed class ChartLayout
                 : label(scale);
         }
 
-        return axis.IsFree
+        return axisOf(null).IsFree
             ? [.. Enumerable.Range(0, groups).Select(group => Fit(Chart.Panels.Where((_, index) => groupOf(index) == group)))]
             : [.. Enumerable.Repeat(Fit(Chart.Panels), groups)];
     }

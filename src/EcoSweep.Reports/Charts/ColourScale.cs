@@ -11,7 +11,8 @@ internal sealed record ColourScale(Scale Scale, bool IsDiverging)
         var reach = Math.Max(-scale.Low, scale.High);
         // A trace of the other sign is rounding, and would waste half of the colours.
         var hasBothSigns = Math.Min(-scale.Low, scale.High) > 1e-6 * reach;
-        return hasBothSigns ? new ColourScale(scale with { Low = -reach, High = reach }, true) : new ColourScale(scale, false);
+        var keepsLimits = (axis.Minimum ?? -reach) == -reach && (axis.Maximum ?? reach) == reach;
+        return hasBothSigns && keepsLimits ? new(scale with { Low = -reach, High = reach }, true) : new(scale, false);
     }
 
     public Colour? Of(double value) => Scale.Axis.CanShow(value) ? AtShare(Scale.Share(value)) : null;

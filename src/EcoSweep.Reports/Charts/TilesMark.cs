@@ -59,7 +59,7 @@ internal sealed record TilesMark(double[] ColumnEdges, double[] RowEdges, Colour
     /// <summary>The tile under each device pixel along one side, or -1.</summary>
     private static int[] TileOfEachPixel(double[] edges, double start, double length)
     {
-        var tiles = new int[(int)Math.Round(length * PngCanvas.Density)];
+        var tiles = new int[(int)Math.Round(length * SkiaFiles.Density)];
         for (var pixel = 0; pixel < tiles.Length; pixel++)
         {
             var found = Array.BinarySearch(edges, start + ((pixel + 0.5) * length / tiles.Length));

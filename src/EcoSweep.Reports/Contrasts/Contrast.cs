@@ -63,7 +63,7 @@ internal sealed record Contrast(
     {
         var variables = DesignVariables.Of(design, cells);
         Variable[] kept = [.. factors.Select(factor => variables[factor]), new(ColumnNames.Status, "", _ => 0)];
-        return new Frame(cells.Count, kept) { IsListed = design.Layout is not CrossedLayout }
+        return new Frame(cells.Count, kept) { IsListed = design.IsListed }
             .Where([.. where.Where(choice => kept.Any(variable => variable.Name == choice.Factor))]);
     }
 

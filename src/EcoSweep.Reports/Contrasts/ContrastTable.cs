@@ -18,7 +18,7 @@ internal static class ContrastTable
             return null;
         }
 
-        var (factors, headers) = (results.Design.Factors, ContrastRequest.Columns);
+        var (factors, headers) = (results.Design.ChosenFactors, ContrastRequest.Columns);
         List<Contrast> contrasts = [.. requests.SelectMany(request => Contrast.Of(request, results))];
         var hasWarning = contrasts.Exists(contrast => contrast.Warning != "");
         TableColumn[] columns =

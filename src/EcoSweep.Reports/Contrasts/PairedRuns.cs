@@ -1,4 +1,5 @@
 using EcoSweep.Campaigns.Columns;
+using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Campaigns.Text;
@@ -8,7 +9,10 @@ using EcoSweep.Reports.Statistics;
 
 namespace EcoSweep.Reports.Contrasts;
 
-/// <summary>The runs on both sides of one row of a contrast, paired by replicate. Copies of one computation count once.</summary>
+/// <summary>
+/// The runs on both sides of one row of a contrast, paired by replicate, or else by the point of the sample. Copies of one
+/// computation count once.
+/// </summary>
 internal sealed class PairedRuns
 {
     private readonly ILookup<int, Run> _level;
@@ -17,9 +21,13 @@ internal sealed class PairedRuns
     public PairedRuns(CampaignResults results, ComparedCells group, IReadOnlyList<LevelChoice> where)
     {
         var replicates = where.FirstOrDefault(choice => choice.Factor == ColumnNames.Replicate)?.Levels.ToHashSet();
-        ILookup<int, Run> Read(int[] cells) => cells.SelectMany(results.Runs)
+        (int Point, int Variant)? PlaceOf(int cell) => results.Design.Sample?.PlaceOf(results.Design.Levels(cell));
+
+        // The further variants of a point are not independent of it.
+        ILookup<int, Run> Read(int[] cells) => cells.Where(cell => PlaceOf(cell) is null or (_, Sample.Own))
+            .SelectMany(results.Runs)
             .Where(run => run.Status != RunStatus.Failed && (replicates?.Contains(Numbers.Exact(run.Replicate)) ?? true))
-            .ToLookup(run => run.Replicate, run => new Run(results.ComputationOf(run), run.Measures));
+            .ToLookup(run => PlaceOf(run.Cell)?.Point ?? run.Replicate, run => new Run(results.ComputationOf(run), run.Measures));
 
         _level = Read(group.Cells);
         _minus = Read(group.References);
@@ -39,7 +47,7 @@ internal sealed class PairedRuns
         return new(PairedDifference.Of([.. differences.Values]), KeyOf(differences.Keys));
     }
 
-    /// <summary>A runs table can give one replicate's number to several runs. Their mean is then one side of the pair.</summary>
+    /// <summary>A point, or a replicate in a runs table, can have several runs. Their mean is then one side of the pair.</summary>
     private static (double Mean, ulong Computations)? Side(IEnumerable<Run> runs, int measure) =>
         runs.Where(run => double.IsFinite(run.Measures[measure])).DistinctBy(run => run.Computation).ToList() is [_, ..] counted
             ? (counted.Average(run => run.Measures[measure]), KeyOf(counted.Select(run => run.Computation)))

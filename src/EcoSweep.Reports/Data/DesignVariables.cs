@@ -29,6 +29,12 @@ internal static class DesignVariables
             (factor, index) => Of(factor, row => levels[index][stretchOfRow[row]]).Narrowed(cellOfRow.Count))];
     }
 
+    /// <summary>A sampled parameter is drawn as a number that each run has, and not by its levels.</summary>
+    public static Variable Loosened(Variable factor, Sample? sample) =>
+        sample?.Parameters.FirstOrDefault(each => each.Name == factor.Name) is { } parameter
+            ? new(factor.Name, factor.Label, factor.Number) { Sampling = parameter.Value }
+            : factor;
+
     public static bool HasOnlyNumbers(Factor factor) => factor.Levels.All(level => double.IsFinite(level.Number));
 
     private static Variable Of(Factor factor, Func<int, double> levelOfRow)

@@ -117,10 +117,10 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
         var groups = new int[Count];
         foreach (var variable in variables)
         {
-            Dictionary<(int, int), int> numbers = [];
+            Dictionary<(int, double), int> numbers = [];
             for (var row = 0; row < Count; row++)
             {
-                var key = (groups[row], variable.Level(row));
+                var key = (groups[row], variable.At(row));
                 groups[row] = numbers.TryAdd(key, numbers.Count) ? numbers.Count - 1 : numbers[key];
             }
         }
@@ -138,10 +138,13 @@ internal sealed record Frame(int Count, IReadOnlyList<Variable> Variables)
     /// </summary>
     public bool Determines(IEnumerable<Variable> known, Variable other) => CountGroups(known) == CountGroups(known.Append(other));
 
-    /// <summary>The other factors, but not the columns of a runs table that follow from this one or give it away.</summary>
+    /// <summary>
+    /// The other factors and what is sampled, but not the columns of a runs table that follow from this one or give it away.
+    /// </summary>
     public List<Variable> CrossedWith(Variable factor) =>
     [
         .. Factors.Where(other => other.Name != factor.Name)
             .Where(other => !IsListed || other.LevelCount == 1 || !(Determines([other], factor) || Determines([factor], other))),
+        .. Variables.Where(variable => variable.IsSampled),
     ];
 }

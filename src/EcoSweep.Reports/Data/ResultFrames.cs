@@ -37,7 +37,7 @@ internal sealed class ResultFrames
 
         Runs = new Frame(_cells.Count,
         [
-            .. DesignVariables.Of(design, _cells),
+            .. DesignVariables.Of(design, _cells).Select(factor => DesignVariables.Loosened(factor, design.Sample)),
             FromNumbers(ColumnNames.Replicate, "Replicate", replicates),
             new(ColumnNames.Status, "Status", row => statuses[row])
             {
@@ -47,7 +47,7 @@ internal sealed class ResultFrames
             .. measures.Select((measure, index) => FromColumn(measure.Name, measure, values[index])),
         ])
         {
-            IsListed = design.Layout is not CrossedLayout,
+            IsListed = design.IsListed,
             IsUnsettled = row => unsettled[row],
             Origins = new(row => row, row => results.Campaign.ComputationOf(series[row], replicates[row])),
         };
@@ -57,6 +57,15 @@ internal sealed class ResultFrames
 
     /// <summary>A run without survivors keeps one row, without values. Made at the first call.</summary>
     public Frame Survivors => field ??= ReadSurvivors(Runs);
+
+    /// <summary>The runs at the first points of the sample, without their variants. Those are an even sample too.</summary>
+    public Frame FirstPoints()
+    {
+        const int MostPoints = 1024;
+        var design = _results.Design;
+        return Runs.Take(
+            [.. Runs.Rows.Where(row => design.Sample!.PlaceOf(design.Levels(_cells[row])) is ( < MostPoints, Sample.Own))]);
+    }
 
     /// <summary>The frame that has all that a figure names.</summary>
     public Frame For(FigureRequest request)

@@ -1,8 +1,14 @@
+using EcoSweep.Campaigns.Presentation;
+using EcoSweep.Ecology;
+
 namespace EcoSweep.Reports.Data;
 
 /// <summary>A column of a <see cref="Frame"/>: for each row a number, or an index into the levels. NaN is no value.</summary>
 internal sealed record Variable(string Name, string Label, Func<int, double> At)
 {
+    /// <summary>The levels of a yes-or-no measure, where it is drawn as two categories.</summary>
+    public static IReadOnlyList<string> NoAndYes { get; } = ["no", "yes"];
+
     /// <summary>The names of a factor's levels or of a result's categories.</summary>
     public IReadOnlyList<string>? Levels { get; init; }
 
@@ -20,6 +26,17 @@ internal sealed record Variable(string Name, string Label, Func<int, double> At)
 
     public bool IsWhole { get; init; }
 
+    /// <summary>Of a sampled parameter, its distribution.</summary>
+    public Value? Sampling { get; init; }
+
+    public bool IsSampled => Sampling is not null;
+
+    /// <summary>What the figure's author has given for its axis or its colour bar.</summary>
+    public AxisLimits? Limits { get; init; }
+
+    /// <summary>False if a limit rules out a logarithmic axis.</summary>
+    public bool MayBeLog => Limits is not { IsPositive: false };
+
     /// <summary>Whether it is a measure whose every value is 0 or 1.</summary>
     public bool IsYesOrNo { get; init; }
 
@@ -36,11 +53,15 @@ internal sealed record Variable(string Name, string Label, Func<int, double> At)
     /// <summary>Whether the campaign gave it as from, to and count.</summary>
     public bool IsGivenAsRange { get; init; }
 
-    /// <summary>Whether its levels are enough numbers to draw a line through.</summary>
-    public bool IsRange => LevelNumbers?.Count >= (IsGivenAsRange ? 3 : 5) && !IsBunched;
+    /// <summary>Whether its levels are enough numbers to draw a line through, or numbers within limits.</summary>
+    public bool IsRange => Limits is not null
+        ? LevelNumbers is not null
+        : LevelNumbers?.Count >= (IsGivenAsRange ? 3 : 5) && !IsBunched;
 
     /// <summary>Whether its levels grow by a constant ratio, as <c>log = true</c> makes them, or nearly so.</summary>
-    public bool IsGeometric => LevelNumbers is [> 0 and var first, _, .., var last] numbers && last / first >= 10
+    public bool IsGeometric => MayBeLog && (Sampling is Value.LogUniform || HasGeometricLevels);
+
+    private bool HasGeometricLevels => LevelNumbers is [> 0 and var first, _, .., var last] numbers && last / first >= 10
         && Unevenness([.. numbers.Select(number => Math.Log(number))]) < Unevenness(numbers);
 
     /// <summary>Levels such as 0, 1e-9, 1e-7 and 1e-5 suit neither a linear axis nor a logarithmic one.</summary>

@@ -1,6 +1,6 @@
 namespace EcoSweep.Reports.Drawing;
 
-/// <summary>The few shapes that charts are made of, so that the SVG and the PNG of a chart are the same picture.</summary>
+/// <summary>The few shapes that charts are made of, so that the SVG, the PNG and the PDF of a chart are one picture.</summary>
 internal interface ICanvas
 {
     void Line(IReadOnlyList<Point> points, Pen pen);

@@ -1,11 +1,21 @@
 namespace EcoSweep.Reports.Drawing;
 
-/// <summary>Colours that people with any common kind of colour blindness can tell apart.</summary>
+/// <summary>The first eight distinct colours, and the scales, also suit any common kind of colour blindness.</summary>
 internal static class Palette
 {
     // Okabe and Ito's set, with the palest last.
     private static readonly Colour[] OkabeIto =
         [.. new[] { 0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0xD55E00, 0x56B4E9, 0x444444, 0xF0E442 }.Select(Colour.FromHex)];
+
+    // Each lies as far as it can from all before it, in normal vision and, with less weight, in red-green blindness.
+    private static readonly Colour[] Further =
+    [
+        .. new[]
+        {
+            0x550088, 0x770000, 0x9977FF, 0x44DD66, 0xFF3366, 0x775500, 0xBB0088, 0x005522,
+            0x009911, 0x552255, 0xAA9944, 0x99CC88, 0x668888, 0x0055CC, 0xAA5544, 0xFF88FF,
+        }.Select(Colour.FromHex),
+    ];
 
     // Eleven evenly spaced samples of viridis, by van der Walt and Smith (CC0).
     private static readonly Colour[] Viridis =
@@ -30,14 +40,19 @@ internal static class Palette
 
     public static Colour Paper => Colour.FromHex(0xFFFFFF);
 
-    /// <summary>How many colours <see cref="Distinct"/> gives before it repeats.</summary>
-    public static int DistinctCount => OkabeIto.Length;
+    public static Colour Distinct(int index) => index < OkabeIto.Length ? OkabeIto[index] : Further[index - OkabeIto.Length];
 
-    public static Colour Distinct(int index) => OkabeIto[index % OkabeIto.Length];
+    /// <summary>The same without the two that are too like black and too pale for a thin line. These repeat.</summary>
+    public static Colour OfLine(int index)
+    {
+        var first = OkabeIto.Length - 2;
+        var place = index % (first + Further.Length);
+        return place < first ? OkabeIto[place] : Further[place - first];
+    }
 
-    /// <summary>One of several levels. Too many for distinct colours run along viridis, short of its pale end.</summary>
-    public static Colour Level(int index, int count) =>
-        count <= DistinctCount ? Distinct(index) : Sequential(0.9 * index / (count - 1));
+    /// <summary>One of several levels. Many that have an order, or very many, run along viridis, short of its pale end.</summary>
+    public static Colour Level(int index, int count, bool isOrdered) =>
+        count <= OkabeIto.Length + (isOrdered ? 0 : Further.Length) ? Distinct(index) : Sequential(0.9 * index / (count - 1));
 
     public static Colour Sequential(double share) => Along(Viridis, share);
 

@@ -10,7 +10,7 @@ internal sealed record Raster(int Width, int Height, Func<int, int, Colour?> Pix
         var pixels = new SKColor[Width * Height];
         for (var index = 0; index < pixels.Length; index++)
         {
-            pixels[index] = PixelAt(index % Width, index / Width) is { } colour ? PngCanvas.ToSkia(colour) : SKColors.Empty;
+            pixels[index] = PixelAt(index % Width, index / Width) is { } colour ? SkiaCanvas.ToSkia(colour) : SKColors.Empty;
         }
 
         return new SKBitmap(Width, Height) { Pixels = pixels };
@@ -19,6 +19,6 @@ internal sealed record Raster(int Width, int Height, Func<int, int, Colour?> Pix
     public byte[] ToPng()
     {
         using var bitmap = ToBitmap();
-        return PngCanvas.Encode(bitmap);
+        return SkiaFiles.Encode(bitmap);
     }
 }

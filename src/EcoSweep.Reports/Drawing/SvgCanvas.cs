@@ -12,10 +12,14 @@ internal sealed class SvgCanvas : ICanvas
 
     private readonly StringBuilder _svg = new();
 
-    public SvgCanvas(int width, int height, string title)
+    public SvgCanvas(Sheet sheet, string title)
     {
+        var (width, height, paper) = sheet;
+        var (shownWidth, shownHeight) = paper ?? (width, height);
+        var unit = paper is null ? "" : "mm";
         _svg.Append("""<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" """);
-        _svg.Append(Invariant, $"""width="{width}" height="{height}" viewBox="0 0 {width} {height}" """);
+        _svg.Append(Invariant, $"""width="{shownWidth}{unit}" height="{shownHeight}{unit}" """);
+        _svg.Append(Invariant, $"""viewBox="0 0 {width:0.###} {height:0.###}" """);
         _svg.Append(Invariant, $"""font-family="{Lettering.Families}" stroke-linejoin="round">""");
         _svg.Append(Invariant, $"<title>{Escape(Lettering.Printable(title))}</title>\n");
         Rectangle(new Area(0, 0, width, height), Palette.Paper);

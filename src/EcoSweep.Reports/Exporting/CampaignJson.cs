@@ -23,7 +23,8 @@ internal static class CampaignJson
             "parameters", design.Common.Where(setting => !design.Constants.Contains(setting.Name) && !IsVaried(setting)));
         json.WriteSettings(
             "constants", design.Common.Where(setting => design.Constants.Contains(setting.Name) && !IsVaried(setting)));
-        json.WriteObjects("factors", design.Factors, json.WriteFactor);
+        json.WriteObjects("factors", design.ChosenFactors, json.WriteFactor);
+        json.WriteSample(design.Sample);
         json.WriteObjects("overrides", design.Overrides, rule =>
         {
             json.WriteWhere(rule.Where, design);
@@ -84,6 +85,18 @@ internal static class CampaignJson
         else if (design.HasChecks)
         {
             json.WriteNumber("verify", design.ChecksPerCell);
+        }
+    }
+
+    private static void WriteSample(this Utf8JsonWriter json, Sample? sample)
+    {
+        if (sample is not null)
+        {
+            json.WriteStartObject(Sample.Key);
+            json.WriteNumber("count", sample.Count);
+            json.WriteBoolean("sensitivity", sample.HasSensitivity);
+            json.WriteSettings("parameters", sample.Parameters);
+            json.WriteEndObject();
         }
     }
 

@@ -5,13 +5,14 @@ using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Results;
 using EcoSweep.Contracts;
 using EcoSweep.Ecology;
+using EcoSweep.Reports.Tables;
 
 namespace EcoSweep.Reports.Exporting;
 
 /// <summary>Writes provenance.json: what was run, from which inputs, by which release, where and when.</summary>
 internal static class Provenance
 {
-    public static void Write(Stream stream, CampaignResults results)
+    public static void Write(Stream stream, CampaignResults results, IEnumerable<ResultTable> tables)
     {
         var encoder = JavaScriptEncoder.Create(UnicodeRanges.All);
         var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = encoder };
@@ -48,9 +49,28 @@ internal static class Provenance
             json.WriteString("sha256", input.Sha256);
         });
         json.WriteObjects("executions", results.Executions, json.WriteExecution);
+        json.WriteColumns(tables);
         json.WriteEndObject();
         json.Flush();
         stream.WriteByte((byte)'\n');
+    }
+
+    /// <summary>A CSV file cannot say that its 01 or TRUE is text.</summary>
+    private static void WriteColumns(this Utf8JsonWriter json, IEnumerable<ResultTable> tables)
+    {
+        json.WriteStartObject("columns");
+        foreach (var table in tables)
+        {
+            json.WriteStartObject(table.Stem);
+            foreach (var column in table.Columns)
+            {
+                json.WriteString(column.Name, column.Type.ToString().ToLowerInvariant());
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
     }
 
     private static void WriteExecution(this Utf8JsonWriter json, Execution execution)

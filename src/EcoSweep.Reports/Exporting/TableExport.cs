@@ -5,6 +5,7 @@ using EcoSweep.Campaigns.Results;
 using EcoSweep.Ecology;
 using EcoSweep.Files;
 using EcoSweep.Reports.Contrasts;
+using EcoSweep.Reports.Sampled;
 using EcoSweep.Reports.Tables;
 
 namespace EcoSweep.Reports.Exporting;
@@ -20,7 +21,8 @@ internal static class TableExport
         var wanted = Names(results.Campaign, format, results.IsPartial);
         writer.RequireReplaceable(wanted);
         var names = wanted.Concat(NamesToRenew(writer, format)).ToHashSet();
-        List<ResultTable> tables = [.. new ResultTables(results).All.Append(ContrastTable.Of(results)).OfType<ResultTable>()];
+        ResultTable?[] asked = [ContrastTable.Of(results), SensitivityTable.Of(results)];
+        List<ResultTable> tables = [.. new ResultTables(results).All, .. asked.OfType<ResultTable>()];
         var files = Enum.GetValues<TableFormat>().SelectMany(each => Files(results, tables, each));
         return writer.Write(FileGroup.Tables, staged =>
         {
@@ -34,11 +36,11 @@ internal static class TableExport
                 staged.Add(name, write);
             }
 
-            staged.Add(FileNames.Provenance, stream => Provenance.Write(stream, results));
+            staged.Add(FileNames.Provenance, stream => Provenance.Write(stream, results, tables));
         });
     }
 
-    /// <summary>The hashes of the CSV tables but contrasts.csv, whose last digits may differ between releases.</summary>
+    /// <summary>The hashes of the CSV tables but those of statistics, whose last digits may differ between releases.</summary>
     public static Dictionary<string, string> CsvHashes(CampaignResults results) =>
         Files(results, new ResultTables(results).All, TableFormat.Csv)
             .ToDictionary(file => file.Name, file => ContentHash.Of(file.Write));

@@ -32,7 +32,8 @@ internal static class Caption
         var source = frame.Pooling?.Runs ?? withCopies;
         var pooled = Pooled(request, source);
         var inRuns = frame.Pooling?.VaryingFactors.Except(request.Columns) ?? [];
-        if (pooled.Select(factor => factor.Name).Concat(inRuns).ToList() is [_, ..] names)
+        string[] sample = plot is not ScatterPlot && source.Variables.Any(variable => variable.IsSampled) ? ["the sample"] : [];
+        if (pooled.Select(factor => factor.Name).Concat(inRuns).Concat(sample).ToList() is [_, ..] names)
         {
             sentences.Add($"Pooled over {string.Join(", ", names)}"
                 + (IsPooledEvenly(request, source, pooled) ? "." : ", with other levels behind some marks than behind others."));
@@ -45,6 +46,7 @@ internal static class Caption
         [
             (undefined, "without a value"),
             (count - undefined - finished.Sum(row => plot.CountOf(row).Shown), "left out because the axes cannot show them"),
+            (finished.Where(row => IsBeyondLimits(mapping, row)).Sum(row => plot.CountOf(row).Shown), "beyond the limits"),
             (finished.Where(frame.IsUnsettled).Sum(row => plot.CountOf(row).Shown), "from unsettled runs"),
         ];
         var notes = kinds.Where(kind => kind.Count > 0).Select(kind => $"{Numbers.Grouped(kind.Count)} {kind.What}").ToList();
@@ -63,6 +65,11 @@ internal static class Caption
         var shown = frame.FactorsAmong(request.Columns);
         return [.. frame.Factors.Where(factor => factor.LevelCount > 1 && !frame.Determines(shown, factor))];
     }
+
+    private static bool IsBeyondLimits(Mapping mapping, int row) =>
+        IsBeyondLimits(mapping.X, row) || IsBeyondLimits(mapping.Y, row) || IsBeyondLimits(mapping.Colour, row);
+
+    private static bool IsBeyondLimits(Variable? variable, int row) => variable?.Limits?.Excludes(variable.Number(row)) == true;
 
     private static IEnumerable<string> RemarksOnStates(FigureRequest request, Frame frame)
     {

@@ -12,7 +12,7 @@ internal static class FigureBuilder
 
     public static Chart Build(FigureRequest request, Frame results)
     {
-        var frame = Reshape.Relabel(results, request.Labels);
+        var frame = Reshape.WithLimits(Reshape.Relabel(results, request.Labels), request);
         var title = request.Title ?? ComparisonNotes.WarnedTitle(DefaultTitle(request, frame), request.AlsoDiffers);
         frame = (request.RelativeTo is { } reference ? Reshape.Relative(frame, request.Y, reference) : frame)
             .Where(request.Where);
@@ -26,12 +26,19 @@ internal static class FigureBuilder
         frame = Reshape.WithoutCopies(frame, request);
         var (x, y) = (request.X is null ? Everything : frame[request.X], frame[request.Y[0]]);
         var colour = request.Colour is null ? null : request.Colour == x.Name ? x : frame[request.Colour];
+        if (colour is { IsYesOrNo: true, Levels: null, Limits: null } && !(y.IsFactor && HasMixedTiles(frame, request, colour)))
+        {
+            colour = colour with { Levels = Variable.NoAndYes };
+            request = request with { Kind = request.Kind ?? FigureKind.Points };
+        }
+
         var mapping = new Mapping(frame, x, y, colour)
         {
             Curve = request.Curve is { } curve
                 ? new AnalyticCurve(curve, request.Labels.GetValueOrDefault(FigureRequest.CurveLabel, "analytic"), frame, x)
                 : null,
-            IsLog = request.Scale?.IsLog ?? (request.Kind != FigureKind.Stems && SpansDecades(frame, y.IsFactor ? colour! : y)),
+            IsLog = request.Scale?.IsLog
+                ?? (request.Kind != FigureKind.Stems && SuitsLogarithms(frame, y.IsFactor ? colour! : y)),
             IsXLog = request.Scale is { IsXLog: true } || (request.Scale is not { IsLog: false } && x.IsGeometric),
             IsXFree = request.IsXFree,
             IsYFree = request.IsYFree,
@@ -43,6 +50,7 @@ internal static class FigureBuilder
         {
             X = chart.X with { IsFree = request.IsXFree },
             Y = chart.Y with { IsFree = request.IsYFree },
+            Size = request.Size,
             Caption = Caption.Of(request, withCopies, mapping, plot),
         };
     }
@@ -79,7 +87,7 @@ internal static class FigureBuilder
             return new PathPlot(mapping);
         }
 
-        if (kind is null && y.IsYesOrNo && x.Levels is not null && mapping.Colour is not { Levels: null } && !IsSampled(frame, x))
+        if (kind is null && y.IsYesOrNo && x.Levels is not null && mapping.Colour is not { Levels: null } && !IsScattered(frame, x))
         {
             return new LinePlot(mapping, isJoined: x.IsRange);
         }
@@ -88,7 +96,7 @@ internal static class FigureBuilder
         kind ??= x.Levels is null || mapping.Colour is { Levels: null } ? FigureKind.Points
             : mapping.Curve is not null ? FigureKind.Line
             : !x.IsRange ? FigureKind.Box
-            : IsSampled(frame, x) ? FigureKind.Points
+            : IsScattered(frame, x) ? FigureKind.Points
             : FigureKind.Line;
         return kind switch
         {
@@ -101,16 +109,27 @@ internal static class FigureBuilder
     /// <summary>
     /// Whether another number changes along with x, as in a table of random points, so that a line would mislead.
     /// </summary>
-    private static bool IsSampled(Frame frame, Variable x) =>
+    private static bool IsScattered(Frame frame, Variable x) =>
         frame.Factors.Any(other => other.Name != x.Name && other.IsRange && !MapPlot.Suits(frame, x, other));
 
-    private static bool SpansDecades(Frame frame, Variable measure) => measure is { Levels: null, IsWhole: false }
+    /// <summary>Such a map shows shares, for which two colours will not do.</summary>
+    private static bool HasMixedTiles(Frame frame, FigureRequest request, Variable yesOrNo)
+    {
+        var tiles = frame.Groups(frame.FactorsAmong(request.Columns));
+        return frame.Rows.Where(row => !double.IsNaN(yesOrNo.At(row))).GroupBy(row => tiles[row], yesOrNo.At)
+            .Any(tile => tile.Average() is not (0 or 1));
+    }
+
+    private static bool SuitsLogarithms(Frame frame, Variable shown) =>
+        shown.IsSampled ? shown.IsGeometric : SpansDecades(frame, shown);
+
+    private static bool SpansDecades(Frame frame, Variable measure) => measure is { Levels: null, IsWhole: false, MayBeLog: true }
         && frame.Rows.All(row => measure.PoolAt?.Invoke(row) is not { Values.Minimum: <= 0 })
         && frame.Rows.Select(measure.At).Where(double.IsFinite).Order().ToList() is [> 0, ..] values
         && values[values.Count * 9 / 10] > 300 * values[values.Count / 10];
 
     private static string DefaultTitle(FigureRequest request, Frame frame) =>
-        frame[request.Y[0]].IsFactor
+        frame[request.Y[0]] is var y && (y.IsFactor || (y.IsSampled && request.Colour is not null))
             ? frame[request.Colour!].Label
             : string.Join(", ", request.Y.Select(name => frame[name].Label));
 }

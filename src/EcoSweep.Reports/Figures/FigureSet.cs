@@ -28,14 +28,23 @@ internal sealed class FigureSet
             others.Add(runs.Status);
         }
 
-        var usual = others.Except(Undefined).Select(measure => new FigureRequest(Names.Unused(measure.Name), [measure.Name]));
+        var defined = others.Except(Undefined).ToList();
+        var sampled = defined.FindAll(measure => campaign.Design.Sample is not null && measure.Levels is null or ["false", "true"]);
+        var usual = defined.Except(runs.Factors.Any() ? [] : sampled)
+            .Select(measure => new FigureRequest(Names.Unused(measure.Name), [measure.Name]));
         var ofStates = new UsualFigures(campaign).All.Where(request => !shown.Contains(ShownBy(request)))
             .Select(request => request.X is null ? request : Arrangement.WithFacets(request, runs))
             .Select(request => request with { Name = Names.Unused(request.Name) });
         var explained =
             asked.Select(request => request with { AlsoDiffers = LevelComparison.Of(campaign, request)?.AlsoDiffers() ?? [] });
         FigureRequest[] all = [.. explained, .. ofStates, .. usual];
-        Charts = [.. all.Select(request => FigureBuilder.Build(request, frames.For(request)))];
+        Charts =
+        [
+            .. all.Select(request => FigureBuilder.Build(request, frames.For(request))),
+            .. sampled is [] ? [] : sampled.Select(measure => measure.Name).SelectMany(ByParameter()),
+        ];
+
+        Func<string, IEnumerable<Chart>> ByParameter() => new ParameterFigures(frames.FirstPoints(), Names).Of;
 
         string? ShownBy(FigureRequest request) =>
             campaign.Drawable.Any(each => FigureRequest.OfStates(each.Name) == request.Y[0]) ? request.Y[0] : request.Colour;

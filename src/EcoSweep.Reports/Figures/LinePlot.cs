@@ -20,8 +20,9 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
 
     public override Axis XAxis => X.IsNumeric ? base.XAxis : CategoryAxis(X);
 
-    public override Axis YAxis =>
-        base.YAxis with { IsWhole = false, Minimum = Y.IsYesOrNo && !Mapping.IsLog ? 0 : null, Maximum = Y.IsYesOrNo ? 1 : null };
+    public override Axis YAxis => Y is { IsYesOrNo: true, Limits: null }
+        ? base.YAxis with { IsWhole = false, Minimum = Mapping.IsLog ? null : 0, Maximum = 1 }
+        : base.YAxis with { IsWhole = false };
 
     public override Legend Legend => ColourLegend(isJoined ? Swatch.Line : Swatch.Dot, Mapping.Curve switch
     {

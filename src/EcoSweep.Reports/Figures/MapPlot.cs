@@ -25,10 +25,11 @@ internal sealed class MapPlot : Plot
             double[] means = [.. panels.SelectMany(Tiles).Select(Mean).Order()];
             // A few tiles beside a pole would leave all the others one colour.
             var bulk = means[(means.Length / 50)..^(means.Length / 50)];
-            _isCapped = !mapping.IsLog && bulk is [var low, .., var high] && high > low
+            _isCapped = !mapping.IsLog && Measure.Limits is null && bulk is [var low, .., var high] && high > low
                 && high - low < (means[^1] - means[0]) / 4;
+            var axis = NumericAxis(Measure, mapping.IsLog) with { IsWhole = false };
             ColourBar = ColourScale.Fit(
-                new Axis(Measure.Label + (_isCapped ? " (capped)" : "")) { IsLog = mapping.IsLog }, _isCapped ? bulk : means);
+                _isCapped ? axis with { Label = $"{axis.Label} (capped)" } : axis, _isCapped ? bulk : means);
         }
     }
 
@@ -62,9 +63,9 @@ internal sealed class MapPlot : Plot
     /// <summary>False is a background for true. Settled runs are blue, and the others warm.</summary>
     public static Colour OutcomeColour(Variable measure, int outcome) => measure switch
     {
-        { Levels: ["false", "true"] } => outcome == 0 ? Palette.Faint : Palette.Distinct(0),
+        { Levels: ["false", "true"] or ["no", "yes"] } => outcome == 0 ? Palette.Faint : Palette.Distinct(0),
         { Name: ColumnNames.Status } => Palette.Distinct(StatusColours[outcome]),
-        _ => Palette.Level(outcome, measure.LevelCount),
+        _ => Palette.Level(outcome, measure.LevelCount, isOrdered: false),
     };
 
     public static Legend OutcomeLegend(Variable measure, IEnumerable<int> outcomes) => new(

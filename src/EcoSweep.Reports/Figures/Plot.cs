@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Toml;
 using EcoSweep.Reports.Charts;
 using EcoSweep.Reports.Data;
@@ -66,7 +67,13 @@ internal abstract class Plot(Mapping mapping)
     public abstract IEnumerable<Mark> Marks(int[] rows);
 
     protected static Axis NumericAxis(Variable variable, bool isLog) =>
-        new(variable.Label) { IsLog = isLog, IsWhole = variable.IsWhole };
+        new(variable.Label)
+        {
+            IsLog = isLog,
+            IsWhole = variable.IsWhole,
+            Minimum = variable.Limits?.Minimum,
+            Maximum = variable.Limits?.Maximum,
+        };
 
     protected static Axis CategoryAxis(Variable variable) =>
         new(variable.Label) { Categories = [.. Enumerable.Range(0, variable.LevelCount).Select(variable.Display)] };
@@ -83,7 +90,9 @@ internal abstract class Plot(Mapping mapping)
 
     protected int ColourLevel(int row) => Mapping.Colour is { Levels: not null } colour ? colour.Level(row) : 0;
 
-    protected Colour ColourOf(int level) => Palette.Level(level, ColourCount);
+    /// <summary>Many amounts or times run along a scale, whereas names and numbered members must be told apart.</summary>
+    protected Colour ColourOf(int level) => Palette.Level(
+        level, ColourCount, isOrdered: Mapping.Colour is { DesignNumbers: not null } or { Name: StateFactors.Time });
 
     protected bool IsFinished(int row) => _status.Level(row) >= 0;
 

@@ -16,6 +16,18 @@ internal static class Reshape
             variable => variable with { Label = labels.GetValueOrDefault(variable.Name, variable.Label) })],
     };
 
+    /// <summary>The limits stay with their variables, wherever those are then placed.</summary>
+    public static Frame WithLimits(Frame frame, FigureRequest request) => request.Limits.Count == 0 ? frame : frame with
+    {
+        Variables =
+        [
+            .. from variable in frame.Variables
+               let key = variable.Name == request.X ? "x" : request.Y.Contains(variable.Name) ? "y" : null
+               let ofColour = variable.Name == request.Colour ? request.Limits.GetValueOrDefault("colour") : null
+               select variable with { Limits = request.Limits.GetValueOrDefault(key ?? "") ?? ofColour },
+        ],
+    };
+
     /// <summary>Divides measures by their mean at the reference level, in the cell whose other factors are the same.</summary>
     public static Frame Relative(Frame frame, IEnumerable<string> measures, LevelChoice reference)
     {
@@ -63,6 +75,7 @@ internal static class Reshape
             .With(new Variable(StackedValue, label, row => measures[row % count].At(row / count))
             {
                 IsYesOrNo = measures.TrueForAll(measure => measure.IsYesOrNo),
+                Limits = measures[0].Limits,
                 PoolAt = frame.Pooling is null ? null : row => measures[row % count].PoolAt!(row / count),
             });
         request = request.Colour is null

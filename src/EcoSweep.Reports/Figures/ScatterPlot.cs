@@ -12,6 +12,9 @@ internal sealed class ScatterPlot : Plot
     /// <summary>A bifurcation diagram shows chaos as a dense band.</summary>
     private const int MostPeaks = 40_000;
 
+    /// <summary>A trend joins the means of so many classes of x, each with at least so many results.</summary>
+    private const int Classes = 10, LeastInClass = 5;
+
     private readonly bool _hasPeaks;
     private readonly bool _hasStems;
     private readonly bool _hasFactorsOnAxes;
@@ -41,7 +44,11 @@ internal sealed class ScatterPlot : Plot
     public override ColourScale? ColourBar { get; }
 
     public override string Explanation =>
-        _count > Limit ? "Points are an even sample of each series." : $"Points are {(_hasPeaks ? "peaks" : "single results")}.";
+        (_count > Limit ? "Points are an even sample of each series." : $"Points are {(_hasPeaks ? "peaks" : "single results")}.")
+        + (HasTrends ? $" Lines join the {(Mapping.IsLog ? "geometric " : "")}means of {Classes} classes along x." : "");
+
+    private bool HasTrends => X.IsSampled && !Y.IsSampled && Mapping.Colour is null or { IsFactor: true }
+        && _count >= Classes * LeastInClass;
 
     private int Limit => _hasPeaks ? MostPeaks : MostPoints;
 
@@ -67,6 +74,23 @@ internal sealed class ScatterPlot : Plot
                 yield return mark;
             }
         }
+
+        foreach (var series in rows.Where(row => HasTrends && CanShow(row)).GroupBy(ColourLevel))
+        {
+            yield return Trend([.. series.OrderBy(X.At)], ColourOf(series.Key).Towards(Palette.Ink, 0.45));
+        }
+    }
+
+    private static double Mean(IEnumerable<double> values, bool isLog) =>
+        isLog ? Math.Exp(values.Average(Math.Log)) : values.Average();
+
+    private LineMark Trend(int[] sorted, Colour colour)
+    {
+        var classes = sorted.Index().GroupBy(row => (long)row.Index * Classes / sorted.Length, row => row.Item).ToArray();
+        return new(
+            Array.ConvertAll(classes, rows => Mean(rows.Select(X.At), Mapping.IsXLog)),
+            Array.ConvertAll(classes, rows => Mean(rows.Select(Y.At), Mapping.IsLog)),
+            new Pen(colour, 2));
     }
 
     private Colour PointColour(int row) => ColourBar is { } bar

@@ -63,12 +63,11 @@ internal static class PictureChart
         _ => new(curve.Label!, ColourOf(curve), Swatch.Line),
     };
 
-    // The last two of the distinct colours are too like black and too pale for a thin line.
     private static Colour ColourOf(Curve curve) => curve.Colour switch
     {
         null => Palette.Ink,
         Curve.Faint => Palette.Faint,
-        int number => Palette.Distinct(number % (Palette.DistinctCount - 2)),
+        int number => Palette.OfLine(number),
     };
 
     private static Chart OfHeatMap(HeatMapPicture picture)

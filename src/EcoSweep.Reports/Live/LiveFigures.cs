@@ -51,7 +51,7 @@ internal sealed class LiveFigures(Campaign campaign, Func<IJournalReader> openJo
         var charts = new FigureSet(campaign, Requests.Of(campaign).Figures, new ResultFrames(results)).Charts;
         _figures = Html.Of($"""
             {Parts.Note($"From {Numbers.Counted(results.Done, "run")}.")}
-            {charts.Select(chart => Parts.Figure(chart, chart.ToSvg()))}
+            {charts.Select(chart => Parts.Figure(chart, chart.ToSvg(), links: Html.Empty))}
             """);
         _drawnRuns = results.Done;
     }

@@ -33,13 +33,16 @@ internal static class Parts
 
         """).Markup;
 
-    /// <summary>The stem is the path of the figure's files without the extension, if it has files.</summary>
-    public static Html Figure(Chart chart, string svg, string? stem = null) => Html.Of($"""
-        <figure><div class="scroll" style="--width: {new ChartLayout(chart).Width:0}px">{new Html(svg)}</div>
-        <figcaption>{chart.Caption} {(stem is null ? Html.Empty : FileLinks(stem))}</figcaption></figure>
-        """);
-
-    public static Html FileLinks(string stem) => Html.Of($"""<a href="{stem}.svg">SVG</a> · <a href="{stem}.png">PNG</a>""");
+    /// <summary>The links are those to its files, if it has any.</summary>
+    public static Html Figure(Chart chart, string svg, Html links)
+    {
+        var layout = ChartLayout.Of(chart);
+        var remark = layout.IsReduced ? " Its lettering is smaller than 7 points, so that all of it fits its size." : "";
+        return Html.Of($"""
+            <figure><div class="scroll" style="--width: {layout.Sheet.Width:0}px">{new Html(svg)}</div>
+            <figcaption>{chart.Caption}{remark} {links}</figcaption></figure>
+            """);
+    }
 
     public static Html Tile(string label, string value, bool standsOut = false) =>
         Html.Of($"""<div class="tile{(standsOut ? " unsettled" : "")}"><b>{value}</b>{label}</div>""");

@@ -1,3 +1,4 @@
+using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Reports.Contrasts;
@@ -10,12 +11,14 @@ internal static class ContrastSection
 {
     private const int MostRows = 2000;
 
-    public static Html Of(List<Contrast> contrasts, bool isPaired, FigureNames names, FigureFiles files)
+    public static Html Of(List<Contrast> contrasts, Design design, FigureNames names, FigureFiles files)
     {
-        var caution = isPaired || contrasts.Count == 0 ? Html.Empty : Parts.Warning(
+        var caution = design.IsPaired || contrasts.Count == 0 ? Html.Empty : Parts.Warning(
             "This campaign has paired = false, so a pair shares only its number. The tests hold, but have less power.");
-        return Html.Of(
-            $"{caution}{contrasts.Select(contrast => One(contrast, Math.Max(1, MostRows / contrasts.Count), names, files))}");
+        var pairs = design.Sample is null || contrasts.Count == 0 ? Html.Empty : Parts.Note(
+            "Each point of the sample is one pair here, with the mean of its replicates on either side.");
+        var each = contrasts.Select(contrast => One(contrast, Math.Max(1, MostRows / contrasts.Count), names, files));
+        return Html.Of($"{caution}{pairs}{each}");
     }
 
     private static Html One(Contrast contrast, int mostRows, FigureNames names, FigureFiles files)

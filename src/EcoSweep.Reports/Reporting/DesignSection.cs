@@ -2,6 +2,7 @@ using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Text;
+using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Pages;
 
 namespace EcoSweep.Reports.Reporting;
@@ -23,8 +24,8 @@ internal static class DesignSection
         (string Term, string Value)[] facts =
         [
             ("In every cell", Spell(common)),
-            ("Replicates",
-                design.Layout is CrossedLayout crossed ? Numbers.Grouped(crossed.Replicates) : "as the runs table lists them"),
+            .. (design.Sample?.Lines ?? []).Select((line, index) => (index == 0 ? "Sample" : "Sampled", line)),
+            ("Replicates", design.IsListed ? "as the runs table lists them" : Numbers.Grouped(design.RunsIn(0))),
             ("Seed", FormattableString.Invariant(
                 $"{design.Seed}; a replicate has {(design.IsPaired ? "the same" : "its own")} draws in every cell")),
             .. (design.Layout as CrossedLayout)?.Exclusions.Take(MostLevels).Select(rule => ("Left out", Spell(rule, design)))
@@ -38,7 +39,7 @@ internal static class DesignSection
             .Prose("Values", Levels);
         var equations = campaign.Models.Where(model => model.Equations != "").Select(EquationsOf);
         return Html.Of($"""
-            {(design.Factors.Count > 0 ? factors.Of(design.Factors) : Parts.Note("There are no factors."))}
+            {(design.ChosenFactors.Count > 0 ? factors.Of(design.ChosenFactors) : Parts.Note("There are no factors."))}
             {Parts.Facts(facts.Where(fact => fact.Value != "").Select(fact => (fact.Term, Parts.Shortened(fact.Value, 600))))}
             <details><summary>The whole campaign file</summary>{SourceOf(campaign)}</details>{equations}
             """);
@@ -51,7 +52,7 @@ internal static class DesignSection
         ? $"from {Numbers.Exact(range.From)} to {Numbers.Exact(range.To)}, evenly spaced{(range.IsLog ? " on a log scale" : "")}"
         : string.Join(factor.ShowsValues ? ", " : "; ", factor.Levels.Take(MostLevels).Select(level =>
             level.Label == "" ? "(empty)" : factor.ShowsValues || level.Settings.Count == 0
-                ? level.Label
+                ? Rounded.Text(level)
                 : $"{level.Label}: {Spell(level.Settings)}"))
             + (factor.Levels.Count > MostLevels ? ", …" : "");
 

@@ -2,6 +2,7 @@ using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Reports.Pages;
+using EcoSweep.Reports.Statistics;
 
 namespace EcoSweep.Reports.Reporting;
 
@@ -16,12 +17,14 @@ internal static class MethodsSection
         [
             $"We computed {Numbers.Counted(design.RunCount, "run")} with ecosweep"
                 + (factors.Count > 0 ? $", in {Numbers.Counted(design.CellCount, "combination")} of {Listed(factors)}." : "."),
+            Sampling(design.Sample),
             design.IsPaired && design.CellCount > 1 ? "Each replicate used the same random draws in every combination." : "",
             .. models.GroupBy(model => model.Methods).Select(
                 same => (models.Count > same.Count() ? $"For {Listed([.. same.Select(model => model.Name)])}: " : "") + same.Key),
             Verification(design),
             hasContrasts
-                ? "Levels were compared replicate by replicate, by the mean difference with Student's 95% "
+                ? $"Levels were compared {(design.Sample is null ? "replicate by replicate" : "point by point")}, "
+                    + "by the mean difference with Student's 95% "
                     + "confidence interval, and Wilcoxon's signed-rank test with Holm's correction "
                     + "over the cells of each contrast and measure."
                 : "",
@@ -39,6 +42,15 @@ internal static class MethodsSection
     private static Html Citations(List<string> citations) => citations.Count == 0
         ? Html.Empty
         : Html.Of($"<h3>Cite</h3>\n<ul>{citations.Select(citation => Html.Of($"<li>{citation}</li>"))}</ul>");
+
+    private static string Sampling(Sample? sample) => sample is null
+        ? ""
+        : $"We sampled {Listed([.. sample.Parameters.Select(each => each.Name)])} at {Numbers.Counted(sample.Count, "point")} "
+            + "of a scrambled Sobol sequence (Owen 1995; Joe and Kuo 2008)."
+            + (sample.HasSensitivity
+                ? " First-order and total sensitivity indices were estimated from the means over replicates (Jansen 1999; "
+                    + $"Saltelli et al. 2010), with 95% intervals from {Numbers.Grouped(SobolIndices.Resamples)} bootstrap samples."
+                : "");
 
     private static string Verification(Design design) => design.ChecksPerCell switch
     {

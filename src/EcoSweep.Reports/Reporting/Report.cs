@@ -12,10 +12,14 @@ namespace EcoSweep.Reports.Reporting;
 /// <summary>Writes report.html, which needs no other file, and each of its figures as SVG and PNG.</summary>
 internal static class Report
 {
-    public static FolderChanges Write(CampaignResults results, FolderWriter writer, int figureBudget = FigureFiles.UsualBudget) =>
+    public static FolderChanges Write(
+        CampaignResults results, FolderWriter writer, int figureBudget = FigureFiles.UsualBudget, bool writesPdf = false) =>
         writer.Write(FileGroup.Report, staged =>
         {
-            var figures = new FigureFiles(staged, FileNames.Figures, link: FileNames.Figures + "/", figureBudget);
+            var figures = new FigureFiles(staged, FileNames.Figures, link: FileNames.Figures + "/", figureBudget)
+            {
+                WritesPdf = writesPdf,
+            };
             staged.Add(FileNames.Report, Page(results, figures));
         });
 
@@ -34,7 +38,8 @@ internal static class Report
             ("Runs", StatusSection.Of(results)),
             ("Checks", CheckSection.Of(results)),
             ("Figures", Html.Of($"{set.Charts.Select(files.Add)}{Undefined(set, results)}")),
-            ("Contrasts", ContrastSection.Of(contrasts, campaign.Design.IsPaired, set.Names, files)),
+            ("Sensitivity", SensitivitySection.Of(results, set.Names, files)),
+            ("Contrasts", ContrastSection.Of(contrasts, campaign.Design, set.Names, files)),
             ("Summary", SummarySection.Of(results)),
             ("Methods", MethodsSection.Of(campaign, contrasts.Count > 0)),
             ("Provenance", ProvenanceSection.Of(results)),

@@ -1,10 +1,11 @@
 namespace EcoSweep.Reports.Statistics;
 
-/// <summary>The share of some runs that say yes, with Wilson's 95% interval. That has a width even where all agree.</summary>
+/// <summary>A share, and the ends of its 95% interval.</summary>
 internal readonly record struct Share(double Value, double Lower, double Upper)
 {
     private const double Z = 1.959963984540054;
 
+    /// <summary>Of some runs that say yes, with Wilson's interval. That has a width even where all agree.</summary>
     public static Share Of(double yeses, double count)
     {
         var centre = (yeses + (Z * Z / 2)) / (count + (Z * Z));

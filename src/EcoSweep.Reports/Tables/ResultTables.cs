@@ -33,7 +33,7 @@ internal sealed class ResultTables(CampaignResults results)
         }
     }
 
-    /// <summary>The stems of the tables for which its models give nothing.</summary>
+    /// <summary>The stems of the tables for which it has nothing.</summary>
     public static IEnumerable<string> UnusedBy(Campaign campaign)
     {
         (string Stem, int Count)[] optional =
@@ -41,6 +41,7 @@ internal sealed class ResultTables(CampaignResults results)
             (FileNames.States, campaign.States.Count),
             (FileNames.Stages, campaign.Stages.All.Count),
             (FileNames.Peaks, campaign.Peaks.Count),
+            (FileNames.Sensitivity, campaign.Design.Sample is { HasSensitivity: true } ? 1 : 0),
         ];
         return optional.Where(table => table.Count == 0).Select(table => table.Stem);
     }
@@ -61,7 +62,7 @@ internal sealed class ResultTables(CampaignResults results)
             foreach (var row in results.Runs())
             {
                 table.Write(row.Name);
-                WriteLevels(table, row.Cell);
+                WriteLevels(table, _design.Factors, _design.Levels(row.Cell));
                 table.Write(row.Replicate);
                 table.Write(row.Status.Name());
                 table.Write(row.Time);
@@ -171,7 +172,7 @@ internal sealed class ResultTables(CampaignResults results)
         var summary = new CellSummary(results, countsCopies: results.IsOfFirstRelease);
         for (var cell = 0; cell < _design.CellCount; cell++)
         {
-            WriteLevels(table, cell);
+            WriteLevels(table, _design.Factors, _design.Levels(cell));
             foreach (var number in summary.Of(cell))
             {
                 table.Write(number);
@@ -208,7 +209,7 @@ internal sealed class ResultTables(CampaignResults results)
         }
     }
 
-    private static TableColumn Header(Factor factor) => new(factor.Name, factor.Kind switch
+    public static TableColumn Header(Factor factor) => new(factor.Name, factor.Kind switch
     {
         FactorKind.Number => FieldType.Number,
         FactorKind.Count => FieldType.Whole,
@@ -224,12 +225,11 @@ internal sealed class ResultTables(CampaignResults results)
         _ => FieldType.Number,
     });
 
-    private void WriteLevels(ITableWriter table, int cell)
+    public static void WriteLevels(ITableWriter table, IReadOnlyList<Factor> factors, int[] levels)
     {
-        var levels = _design.Levels(cell);
-        for (var index = 0; index < levels.Length; index++)
+        for (var index = 0; index < factors.Count; index++)
         {
-            var factor = _design.Factors[index];
+            var factor = factors[index];
             var level = factor.Levels[levels[index]];
             if (factor.Kind == FactorKind.Text)
             {

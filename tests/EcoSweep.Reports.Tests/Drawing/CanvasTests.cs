@@ -51,11 +51,11 @@ public class CanvasTests
 
         var edges = TilesMark.Edges([.. Enumerable.Range(0, size).Select(index => (double)index)]);
         var chart = new Chart("map", "", new("x"), new("y"), [new Panel([new TilesMark(edges, edges, colours)])]);
-        var area = new ChartLayout(chart).View(0).Area;
+        var area = ChartLayout.Of(chart).View(0).Area;
         using var image = SKBitmap.Decode(chart.ToPng());
         SKColor At(double across, double down) => image.GetPixel(
-            (int)((area.Left + (across * area.Width)) * PngCanvas.Density),
-            (int)((area.Top + (down * area.Height)) * PngCanvas.Density));
+            (int)((area.Left + (across * area.Width)) * SkiaFiles.Density),
+            (int)((area.Top + (down * area.Height)) * SkiaFiles.Density));
 
         Assert.Equal([SKColors.White, SKColors.White, SKColors.White, SKColors.Red],
             [At(0.25, 0.25), At(0.75, 0.25), At(0.25, 0.75), At(0.75, 0.75)]);

@@ -80,7 +80,7 @@ public class RequestedFigureTests
         Assert.Equal([12, 2], together.Panels.Single().Marks.OfType<LineMark>().Select(line => line.Y[^1]));
         Assert.Equal(["Volume", "Fish"], together.Legend.Entries.Select(entry => entry.Label));
         Assert.Equal(["Volume", "Fish"], apart.Panels.Select(panel => panel.SideHeading));
-        Assert.Equal(2, new ChartLayout(apart).YLabels.Select(labels => labels.Scale).Distinct().Count());
+        Assert.Equal(2, ChartLayout.Of(apart).YLabels.Select(labels => labels.Scale).Distinct().Count());
     }
 
     [Fact]

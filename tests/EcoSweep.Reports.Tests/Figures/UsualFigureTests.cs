@@ -26,7 +26,7 @@ public class UsualFigureTests
     public void Three_short_factors_give_boxes_in_a_grid_of_panels_on_shared_axes()
     {
         var chart = Pond.Chart("replicates = 3\n[factors]\narea = [1, 3]\ndepth = [1, 2, 3]\nshade = [0, 100]");
-        var layout = new ChartLayout(chart);
+        var layout = ChartLayout.Of(chart);
 
         Assert.Equal(["Ω = 1", "Ω = 3", "", "", "", ""], chart.Panels.Select(panel => panel.Heading));
         Assert.Equal(["", "depth = 1", "", "depth = 2", "", "depth = 3"], chart.Panels.Select(panel => panel.SideHeading));

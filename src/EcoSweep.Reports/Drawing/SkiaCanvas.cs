@@ -2,48 +2,23 @@ using SkiaSharp;
 
 namespace EcoSweep.Reports.Drawing;
 
-internal sealed class PngCanvas : ICanvas, IDisposable
+internal sealed class SkiaCanvas(SKCanvas canvas) : ICanvas
 {
-    /// <summary>Device pixels to a CSS pixel. A full-width figure then has over 250 to the inch on a printed page.</summary>
-    public const int Density = 2;
-
-    private readonly SKBitmap _bitmap;
-    private readonly SKCanvas _canvas;
-
-    public PngCanvas(int width, int height)
-    {
-        _bitmap = new SKBitmap(width * Density, height * Density, isOpaque: true);
-        _canvas = new SKCanvas(_bitmap);
-        _canvas.Clear(SKColors.White);
-        _canvas.Scale(Density);
-    }
-
     public static SKColor ToSkia(Colour colour) =>
         new(colour.Red, colour.Green, colour.Blue, (byte)Math.Round(colour.Opacity * 255));
-
-    public static byte[] Encode(SKBitmap image)
-    {
-        using var pixels = image.PeekPixels();
-        // Trying every row filter takes several times as long, for a file of about the same size.
-        using var data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, zLibLevel: 6))
-            ?? throw new InvalidOperationException("The image could not be encoded.");
-        return data.ToArray();
-    }
-
-    public byte[] Finish() => Encode(_bitmap);
 
     public void Line(IReadOnlyList<Point> points, Pen pen)
     {
         using var path = Path(points, close: false);
         using var paint = Stroke(pen);
-        _canvas.DrawPath(path, paint);
+        canvas.DrawPath(path, paint);
     }
 
     public void Polygon(IReadOnlyList<Point> points, Colour fill)
     {
         using var path = Path(points, close: true);
         using var paint = Fill(fill);
-        _canvas.DrawPath(path, paint);
+        canvas.DrawPath(path, paint);
     }
 
     public void Rectangle(Area area, Colour? fill, Pen? outline = null)
@@ -53,13 +28,13 @@ internal sealed class PngCanvas : ICanvas, IDisposable
             using var paint = Fill(colour);
             // Smoothed edges would leave pale seams between tiles.
             paint.IsAntialias = outline is not null;
-            _canvas.DrawRect(ToSkia(area), paint);
+            canvas.DrawRect(ToSkia(area), paint);
         }
 
         if (outline is { } pen)
         {
             using var paint = Stroke(pen);
-            _canvas.DrawRect(ToSkia(area), paint);
+            canvas.DrawRect(ToSkia(area), paint);
         }
     }
 
@@ -71,12 +46,12 @@ internal sealed class PngCanvas : ICanvas, IDisposable
         {
             if (symbol == Symbol.Dot)
             {
-                _canvas.DrawCircle(x, y, reach, paint);
+                canvas.DrawCircle(x, y, reach, paint);
             }
             else
             {
-                _canvas.DrawLine(x - reach, y - reach, x + reach, y + reach, paint);
-                _canvas.DrawLine(x - reach, y + reach, x + reach, y - reach, paint);
+                canvas.DrawLine(x - reach, y - reach, x + reach, y + reach, paint);
+                canvas.DrawLine(x - reach, y + reach, x + reach, y - reach, paint);
             }
         }
     }
@@ -84,39 +59,33 @@ internal sealed class PngCanvas : ICanvas, IDisposable
     public void Text(string text, Point at, TextStyle style)
     {
         using var paint = Fill(style.Colour);
-        _canvas.Save();
-        _canvas.Translate((float)at.X, (float)at.Y);
-        _canvas.RotateDegrees((float)style.Angle);
+        canvas.Save();
+        canvas.Translate((float)at.X, (float)at.Y);
+        canvas.RotateDegrees((float)style.Angle);
         var x = -Lettering.Runs(text).Sum(run => Lettering.Advance(run, style.Size))
             * style.Anchor switch { Anchor.Start => 0, Anchor.Middle => 0.5, _ => 1 };
         foreach (var run in Lettering.Runs(text))
         {
             using var font = Lettering.Font(run.Size(style.Size));
-            _canvas.DrawText(run.Text, (float)x, (float)((Lettering.MiddleToBaseline - run.Rise) * style.Size), font, paint);
+            canvas.DrawText(run.Text, (float)x, (float)((Lettering.MiddleToBaseline - run.Rise) * style.Size), font, paint);
             x += Lettering.Advance(run, style.Size);
         }
 
-        _canvas.Restore();
+        canvas.Restore();
     }
 
     public void Image(Raster raster, Area area)
     {
         using var pixels = raster.ToBitmap();
-        _canvas.DrawBitmap(pixels, ToSkia(area));
+        canvas.DrawBitmap(pixels, ToSkia(area));
     }
 
     public void Clipped(Area area, Action draw)
     {
-        _canvas.Save();
-        _canvas.ClipRect(ToSkia(area));
+        canvas.Save();
+        canvas.ClipRect(ToSkia(area));
         draw();
-        _canvas.Restore();
-    }
-
-    public void Dispose()
-    {
-        _canvas.Dispose();
-        _bitmap.Dispose();
+        canvas.Restore();
     }
 
     private static SKRect ToSkia(Area area) => new((float)area.Left, (float)area.Top, (float)area.Right, (float)area.Bottom);
