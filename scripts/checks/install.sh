@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs the tool outside the checkout in each way that docs/install.md gives, and uses it.
+# Installs the tool outside the checkout in each way that docs/how-to/install.md gives, and uses it.
 # The clone has the last commit, without uncommitted changes.
 set -eu
 cd "$(dirname "$0")/../.."

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds the examples of docs/library.md against the packed library, and compares their output with the tool's.
+# Builds the examples of docs/reference/library.md against the packed library, and compares their output with the tool's.
 set -eu
 cd "$(dirname "$0")/../.."
 
@@ -10,7 +10,7 @@ for project in Numerics Ecology; do
 done
 
 mkdir "$scratch/example"
-sed -n '/^```csharp$/,/^```$/p' docs/library.md | grep -v '^```' >"$scratch/example/Program.cs"
+sed -n '/^```csharp$/,/^```$/p' docs/reference/library.md | grep -v '^```' >"$scratch/example/Program.cs"
 
 # Its own package folder keeps an earlier build of the same version from being used.
 cat >"$scratch/example/example.csproj" <<PROJECT
@@ -42,7 +42,7 @@ dotnet run --project src/EcoSweep.Cli -- run "$scratch/same.toml" --out "$scratc
 awk -F, 'NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i; next }
   { print "omega " $at["omega"] ": " $at["status"] ", " $at["richness"] " species" }' "$scratch/results/runs.csv" >"$scratch/tool.txt"
 
-awk '/FromEquations\("""/ { inside = 1; next } /"""/ { inside = 0 } inside { sub(/^ +/, ""); print }' docs/library.md >"$scratch/logistic.model"
+awk '/FromEquations\("""/ { inside = 1; next } /"""/ { inside = 0 } inside { sub(/^ +/, ""); print }' docs/reference/library.md >"$scratch/logistic.model"
 cat >"$scratch/logistic.toml" <<CAMPAIGN
 model = "logistic.model"
 parameters = { species = 2, K = [2, 3] }

@@ -1,6 +1,6 @@
 #!/bin/sh
-# Makes the images of docs/gallery.md, docs/field-data.md and the README again. Campaigns that RESULTS already holds are not computed twice.
-# first-model.png is the figure of traits that docs/first-model.md draws.
+# Makes the images of docs/reference/gallery.md, docs/tutorials/field-data.md and the README again. Campaigns that RESULTS already holds are not computed twice.
+# first-model.png is the figure of traits that docs/tutorials/first-model.md draws.
 # usage: scripts/maintenance/make-gallery.sh ECOSWEEP [RESULTS]    (by default, results/)
 set -eu
 

@@ -9,7 +9,7 @@ namespace EcoSweep.Campaigns.Tests;
 
 public sealed class DocumentationTests
 {
-    private static readonly string Page = File.ReadAllText(Repository.File("docs/campaigns.md"));
+    private static readonly string Page = File.ReadAllText(Repository.File("docs/reference/campaigns.md"));
 
     [Fact]
     public void The_examples_of_the_campaign_reference_load_with_the_stated_sizes()
@@ -46,7 +46,7 @@ public sealed class DocumentationTests
     [InlineData("Recorded values", RecordTimes.MostValues)]
     public void The_stated_limits_of_model_files_are_the_real_ones(string what, params int[] limits)
     {
-        var row = File.ReadLines(Repository.File("docs/equations.md"))
+        var row = File.ReadLines(Repository.File("docs/reference/equations.md"))
             .Single(line => line.StartsWith($"| {what}", StringComparison.Ordinal));
 
         Assert.All(limits, limit => Assert.Matches($" {Numbers.Grouped(limit)}[ ;]", row));

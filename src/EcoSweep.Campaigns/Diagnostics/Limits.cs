@@ -1,6 +1,6 @@
 namespace EcoSweep.Campaigns.Diagnostics;
 
-/// <summary>The limits that docs/campaigns.md states. Input past one is refused before any work is done.</summary>
+/// <summary>The limits that docs/reference/campaigns.md states. Input past one is refused before any work is done.</summary>
 internal static class Limits
 {
     public const int Runs = 100_000_000;

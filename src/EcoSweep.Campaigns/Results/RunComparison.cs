@@ -13,7 +13,7 @@ internal enum Agreement
     OtherValues,
 }
 
-/// <summary>Compares a run with its check. docs/results.md states the bound.</summary>
+/// <summary>Compares a run with its check. docs/reference/results.md states the bound.</summary>
 internal static class RunComparison
 {
     private const double RelativeBound = 1e-3;

@@ -29,7 +29,7 @@ internal sealed class NodeOptions(string workersHelp)
     public static Option<string> NewConfig() => new("--config")
     {
         HelpName = "FILE",
-        Description = "A HOCON file that overrides the built-in timeouts and Akka settings (see docs/cluster.md).",
+        Description = "A HOCON file that overrides the built-in timeouts and Akka settings (see docs/how-to/cluster.md).",
     };
 
     public int WorkerCount(ParseResult parsed, int fewest) =>

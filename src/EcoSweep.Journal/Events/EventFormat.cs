@@ -5,7 +5,7 @@ using EcoSweep.Contracts;
 namespace EcoSweep.Journal.Events;
 
 /// <summary>
-/// The journal's format, as docs/running.md describes it. Every release must read every layout here: to change one, add
+/// The journal's format, as docs/reference/running.md describes it. Every release must read every layout here: to change one, add
 /// a new name and keep reading the old.
 /// </summary>
 internal static class EventFormat

@@ -26,7 +26,7 @@ public class FuzzTests
     private static void Fuzz(int seed, int trials)
     {
         var random = new Random(seed);
-        var page = File.ReadAllText(Repository.File("docs/experiments.md"));
+        var page = File.ReadAllText(Repository.File("docs/reference/experiments.md"));
         var originals = Folders.SelectMany(folder => Directory.GetFiles(Repository.File(folder), "*.model").Order())
             .Select(File.ReadAllText)
             .Append(Regex.Match(page, "(?s)model\"\\n(.*?)```").Groups[1].Value)

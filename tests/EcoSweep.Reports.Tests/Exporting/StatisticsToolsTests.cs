@@ -6,7 +6,7 @@ using EcoSweep.Reports.Exporting;
 
 namespace EcoSweep.Reports.Tests.Exporting;
 
-/// <summary>Runs the lines of docs/results.md in the real R and pandas, and looks at what they loaded.</summary>
+/// <summary>Runs the lines of docs/reference/results.md in the real R and pandas, and looks at what they loaded.</summary>
 public sealed class StatisticsToolsTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
@@ -81,7 +81,7 @@ public sealed class StatisticsToolsTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     private static string Snippet(string language) =>
-        Regex.Match(File.ReadAllText(Repository.File("docs/results.md")), $"```{language}\n(.*?)```",
+        Regex.Match(File.ReadAllText(Repository.File("docs/reference/results.md")), $"```{language}\n(.*?)```",
             RegexOptions.Singleline).Groups[1].Value;
 
     private string Find(string[] programs, params string[] probe)

@@ -17,7 +17,7 @@ public class RequestedFigureTests
     [Fact]
     public void The_example_in_the_manual_draws_what_it_says()
     {
-        var example = File.ReadAllText(Repository.File("docs/figures.md")).Split("```toml")[1].Split("```")[0];
+        var example = File.ReadAllText(Repository.File("docs/reference/figures.md")).Split("```toml")[1].Split("```")[0];
 
         var charts = Pond.Charts(new CampaignResults(CampaignFile.Parse(example), [], []));
 

@@ -7,7 +7,7 @@ namespace EcoSweep.Ecology.Models.Equations.Rates;
 
 /// <summary>
 /// For each unknown, the change of which the tolerance is a share. A model states no units, so this follows from the values
-/// that the run has had so far. docs/equations.md gives the rules.
+/// that the run has had so far. docs/reference/equations.md gives the rules.
 /// </summary>
 internal sealed class ErrorUnits(Workspace workspace, Unknowns unknowns, Rarity rarity, Segment[] plainSegments)
 {
