@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes the images of docs/reference/gallery.md, docs/tutorials/field-data.md and the README again. Campaigns that RESULTS already holds are not computed twice.
+# Makes the images of the manual and the README again. Campaigns that RESULTS already holds are not computed twice.
 # first-model.png is the figure of traits that docs/tutorials/first-model.md draws.
 # usage: scripts/maintenance/make-gallery.sh ECOSWEEP [RESULTS]    (by default, results/)
 set -eu
@@ -24,6 +24,20 @@ picture() {
   cp "$results/$1/inspect/$run/$3.png" "$images/$4.png"
 }
 
+# example PAGE NAME FIGURE IMAGE, of the campaign whose files a page holds
+example() {
+  mkdir -p "$results/$2-files"
+  for file in "$2.model" "$2.toml"; do
+    sed -n "/title=\"$file\"/,/^\`\`\`\$/p" "$images/../$1" | grep -v '^```' >"$results/$2-files/$file"
+  done
+  "$tool" run "$results/$2-files/$2.toml" --out "$results/$2" --quiet >/dev/null
+  "$tool" report "$results/$2"
+  cp "$results/$2/figures/$3.png" "$images/$4.png"
+}
+
+example ../README.md lake P-against-loading lake
+example how-to/sensitivity.md uncertain sensitivity-prey sensitivity
+example how-to/paper-figures.md invasion invasibility invasibility
 figure hoi-diversity richness hoi-diversity
 cp "$results/hoi-diversity/figures/contrast-richness-2.png" "$images/contrast.png"
 figure richness-ratio richness-ratio richness-ratio

@@ -28,7 +28,8 @@ public sealed class LinkTests
     private static string ProseOf(string page) => Regex.Replace(File.ReadAllText(page), "(?ms)^```.*?^```", "");
 
     private static IEnumerable<(string File, string Anchor)> LinksOf(string page) =>
-        from link in Regex.Matches(ProseOf(page), """(?:\]\(|src=")(?!\w+:)([^)"#\s]*)#?([^)"\s]*)""")
+        from link in Regex.Matches(
+            Regex.Replace(ProseOf(page), "`[^`]*`", ""), """(?:\]\(|src=")(?!\w+:)([^)"#\s]*)#?([^)"\s]*)""")
         let file = link.Groups[1].Value
         select (file == "" ? page : Path.GetFullPath(file, Path.GetDirectoryName(page)!), link.Groups[2].Value);
 

@@ -27,8 +27,10 @@ internal sealed class SampleReader(SettingReader settings, Mistakes mistakes)
         var sample = ReadKeys(table);
         foreach (var parameter in sample.Parameters)
         {
-            CheckDistribution(parameter);
-            CheckUse(parameter, factors, Declared(parameter));
+            if ((FaultOf(parameter) ?? FaultInUse(parameter, factors, Declared(parameter))) is { } fault)
+            {
+                mistakes.Add(parameter.Place, fault);
+            }
         }
 
         CheckSize(table, sample, factors);
@@ -76,9 +78,9 @@ internal sealed class SampleReader(SettingReader settings, Mistakes mistakes)
         return new(count, table.Flag("sensitivity", mistakes) ?? false, parameters);
     }
 
-    private void CheckDistribution(Setting parameter)
+    private static string? FaultOf(Setting parameter)
     {
-        var fault = parameter.Value switch
+        var needed = parameter.Value switch
         {
             Value.Uniform range when !IsRange(range.From, range.To) => "two finite numbers, with the smaller first",
             Value.LogUniform range when !(range.From > 0 && IsRange(range.From, range.To)) =>
@@ -87,29 +89,27 @@ internal sealed class SampleReader(SettingReader settings, Mistakes mistakes)
                 "a finite mean, and a finite standard deviation above 0",
             _ => null,
         };
-        if (fault is not null)
-        {
-            mistakes.Add(parameter.Place, $"To be sampled, {parameter.Name} needs {fault}.");
-        }
+        return needed is null ? null : $"To be sampled, {parameter.Name} needs {needed}.";
 
         static bool IsRange(double from, double to) => from < to && double.IsFinite(to - from);
     }
 
-    private void CheckUse(Setting parameter, List<Factor> factors, Parameter? declared)
+    private string? FaultInUse(Setting parameter, List<Factor> factors, Parameter? declared)
     {
         var name = parameter.Name;
         if (settings.DecidesUse(name) || declared?.Kind is ParameterKind.Count or ParameterKind.Times or ParameterKind.Names)
         {
-            mistakes.Add(parameter.Place, $"Only a number that need not be whole can be sampled. Put {name} under [factors].");
+            return $"Only a number that need not be whole can be sampled. Put {name} under [factors].";
         }
-        else if (factors.Find(factor => factor.Name == name || factor.Settings.Any(set => set.Name == name)) is { } other)
+
+        if (factors.Find(factor => factor.Name == name || factor.Settings.Any(set => set.Name == name)) is { } other)
         {
-            mistakes.Add(parameter.Place, $"{name} is sampled here, and the factor {other.Name} has it too. Keep one.");
+            return $"{name} is sampled here, and the factor {other.Name} has it too. Keep one.";
         }
-        else if (declared?.Range is { } range && EndsOf(parameter.Value).Any(end => end < range.Minimum || end > range.Maximum))
-        {
-            mistakes.Add(parameter.Place, $"{name} must be {range}. Keep its distribution within that.");
-        }
+
+        return declared?.Range is { } range && EndsOf(parameter.Value).Any(end => end < range.Minimum || end > range.Maximum)
+            ? $"{name} must be {range}. Keep its distribution within that."
+            : null;
 
         static double[] EndsOf(Value distribution) => distribution switch
         {

@@ -157,7 +157,7 @@ public sealed class SampleTests : IDisposable
     [InlineData("count = 8\nparameters.omega.log_uniform = [0, 1]", "above 0")]
     [InlineData("count = 8\nparameters.h2.uniform = [0.5, 1.001]", "Keep its distribution within that")]
     [InlineData("count = 8\nparameters.species.uniform = [2, 9]", "Put species under [factors]")]
-    [InlineData("count = 8\nparameters.kappa.uniform = [1, 2]", "has the parameter kappa")]
+    [InlineData("count = 8\nparameters.kappa.uniform = [1, 2]", "kappa has no effect")]
     [InlineData("count = 8\nparameters.omega.uniform = [0.1, 0.2]\nsensitivity = true", "Sample two or more")]
     [InlineData("count = 8\nparameters.omega.uniform = [0.1, 0.2]\n[factors]\nomega = [1, 2]", "has it too")]
     [InlineData("count = 8\nparameters.omega.uniform = [0.1, 0.2]\n[parameters]\nomega = 1", "is also sampled")]
