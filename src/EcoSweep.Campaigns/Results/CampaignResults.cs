@@ -75,7 +75,14 @@ internal sealed class CampaignResults : IDisposable
     /// Whether the time or the steps ran out before a run had settled. A forced one is meant to reach its end time.
     /// </summary>
     public bool IsUnsettled(RunRow row) =>
-        row.Status == RunStatus.StepLimit || (row.Status == RunStatus.EndTime && !Campaign.IsForced(row.Run.Series));
+        row.Status == RunStatus.StepLimit
+        || (row.Status == RunStatus.EndTime && !Campaign.IsForced(row.Run.Series))
+        || HidesStepLimit(row);
+
+    /// <summary>Whether a stage has used up its steps, though the run's own status does not say so. Its message does.</summary>
+    public bool HidesStepLimit(RunRow row) => Campaign.Stages.All.Count > 0 && row.Message != ""
+        && row.Status is not (RunStatus.StepLimit or RunStatus.Failed)
+        && Array.Exists(row.Course.Stages, stage => stage.Status == RunStatus.StepLimit);
 
     public ulong ComputationOf(RunRow row) => Campaign.ComputationOf(row.Run.Series, row.Replicate);
 

@@ -75,7 +75,7 @@ internal sealed class RunClosing(
             Elapsed = clock.Elapsed,
         };
         Folder.Progress.Write(StatusJson.Line(new Status(progress, CampaignState.Running)));
-        return new(progress, results.Extent, CheckLines(results), Export(results));
+        return new(progress, results.Extent, [.. StageLines(results), .. CheckLines(results)], Export(results));
     }
 
     private int FinishWithoutTables(bool hasEveryResult)
@@ -101,6 +101,11 @@ internal sealed class RunClosing(
 
     private static bool HasFailures(Progress progress) => progress.ByStatus[StatusCode.Failed.Number] > 0;
 
+    private static List<string> StageLines(CampaignResults results) =>
+        results.Campaign.Stages.All.Count > 0 && results.Runs().LongCount(results.HidesStepLimit) is > 0 and var count
+            ? [$"In {Numbers.Counted(count, "run")}, a stage had not settled after max_steps. stages.csv says which.", ""]
+            : [];
+
     private static List<string> CheckLines(CampaignResults results)
     {
         if (!results.Design.HasChecks)
@@ -121,7 +126,7 @@ internal sealed class RunClosing(
 
     private List<string> Summary(Written written)
     {
-        var (progress, extent, checkLines, changes) = written;
+        var (progress, extent, doubts, changes) = written;
         var isPartial = !progress.IsAllComputed;
         var elapsed = Durations.Spell(clock.Elapsed);
         List<string> lines =
@@ -132,7 +137,7 @@ internal sealed class RunClosing(
             "",
             .. ProgressText.StatusTable(progress.ByStatus, progress.Total),
             "",
-            .. checkLines,
+            .. doubts,
             $"{(isPartial ? "Partial results" : "Results")} are in {Folder.Path}: {string.Join(", ", changes.Written)}",
             .. RemovalNotice.Of(changes),
             ReportHint(),
@@ -193,5 +198,5 @@ internal sealed class RunClosing(
     }
 
     /// <summary>What the summary needs of the results, which are closed by then.</summary>
-    private sealed record Written(Progress Progress, string Extent, List<string> CheckLines, FolderChanges Changes);
+    private sealed record Written(Progress Progress, string Extent, List<string> Doubts, FolderChanges Changes);
 }

@@ -20,8 +20,9 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
 
     public override Axis XAxis => X.IsNumeric ? base.XAxis : CategoryAxis(X);
 
+    /// <summary>Shares have a margin, so that the frame does not hide those of 0 and 1.</summary>
     public override Axis YAxis => Y is { IsYesOrNo: true, Limits: null }
-        ? base.YAxis with { IsWhole = false, Minimum = Mapping.IsLog ? null : 0, Maximum = 1 }
+        ? base.YAxis with { IsWhole = false, Minimum = Mapping.IsLog ? null : -0.03, Maximum = 1.03 }
         : base.YAxis with { IsWhole = false };
 
     public override Legend Legend => ColourLegend(isJoined ? Swatch.Line : Swatch.Dot, Mapping.Curve switch

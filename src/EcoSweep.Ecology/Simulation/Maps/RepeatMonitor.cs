@@ -60,6 +60,7 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
             step.InterpolateClosely((map.TimeOf(index) - step.StartTime) / step.Length, _state);
             map.WriteValues(_state, _values);
             _index = index;
+            FindRefilled(step);
         }
 
         // A generation begins where the last has ended, but a longer period may have its largest values anywhere.
@@ -113,6 +114,18 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
         Array.ForEach(lost, slot => values[slot] = FadingDensities.Deepest);
         var slopes = map.Slopes(values, orbit.Index, orbit.Count, lost, Array.ConvertAll(lost, _ => FadingDensities.Deepest));
         return slopes is not null && new Spectrum(slopes, lost.Length).Radius > 1 + map.SlopePrecision;
+    }
+
+    private void FindRefilled(Step step)
+    {
+        const double ShareOfPeriod = 1e-5;
+        if (dynamics.IsContinuous && loop.Events is not null)
+        {
+            var soon = Math.Min(map.TimeOf(_index) + (ShareOfPeriod * map.Period), step.EndTime);
+            step.InterpolateClosely((soon - step.StartTime) / step.Length, _state);
+            dynamics.Unknowns.WriteValues(_state, _inStep);
+            _scales.FindRefilled(_values, _inStep, (soon - map.TimeOf(_index)) / map.Period);
+        }
     }
 
     private Verdict Compare(IStepper stepper)

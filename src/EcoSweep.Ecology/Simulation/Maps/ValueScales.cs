@@ -4,23 +4,22 @@ namespace EcoSweep.Ecology.Simulation.Maps;
 
 /// <summary>
 /// Compares the values of a run by slot. A density counts against itself, however small it is. Another variable may be 0 but for
-/// the errors in the largest that it has been.
+/// the errors in the largest that it has been, and so may a density that is emptied and then refilled from elsewhere.
 /// </summary>
 internal sealed class ValueScales
 {
     private readonly RepeatedMap _map;
     private readonly double[] _peaks;
     private readonly bool[] _isDensity;
+    private readonly int[] _densities;
 
     public ValueScales(StateLayout layout, RepeatedMap map)
     {
         _map = map;
         _peaks = new double[layout.SlotCount];
         _isDensity = new bool[layout.SlotCount];
-        foreach (var slot in layout.Quantities.Where(quantity => quantity.IsDensity).SelectMany(quantity => quantity.Slots))
-        {
-            _isDensity[slot] = true;
-        }
+        _densities = [.. layout.DensitySlots];
+        Array.ForEach(_densities, slot => _isDensity[slot] = true);
     }
 
     public void Forget() => Array.Clear(_peaks);
@@ -30,6 +29,19 @@ internal sealed class ValueScales
         foreach (var slot in _map.Slots)
         {
             _peaks[slot] = AtLeast(_peaks[slot], Math.Abs(values[slot]));
+        }
+    }
+
+    /// <summary>Finds the densities whose values at the beginning of a period are swamped by their inflow at once.</summary>
+    /// <param name="values">At that beginning.</param>
+    /// <param name="soon">A little later.</param>
+    /// <param name="share">Of the period, the time between them.</param>
+    public void FindRefilled(double[] values, double[] soon, double share)
+    {
+        const double MostRisesInPeriod = 1e4;
+        foreach (var slot in _densities)
+        {
+            _isDensity[slot] = !(soon[slot] - values[slot] > MostRisesInPeriod * share * values[slot]);
         }
     }
 

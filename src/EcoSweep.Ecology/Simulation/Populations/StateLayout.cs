@@ -46,6 +46,9 @@ internal sealed class StateLayout(params Quantity[] quantities)
 {
     public Quantity[] Quantities { get; } = quantities;
 
+    public IEnumerable<int> DensitySlots =>
+        Quantities.Where(quantity => quantity.IsDensity).SelectMany(quantity => quantity.Slots);
+
     public int SlotCount { get; } = quantities is [.., var last] ? last.Slots[^1] + 1 : 0;
 
     /// <summary>Those that can be unknowns.</summary>

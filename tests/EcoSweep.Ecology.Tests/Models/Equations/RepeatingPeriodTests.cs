@@ -24,6 +24,25 @@ public class RepeatingPeriodTests
     }
 
     [Theory]
+    [InlineData(0, 1)]
+    [InlineData(1e-12, 1)]
+    [InlineData(0, 1e9)]
+    [InlineData(1e-14, 1e-3)]
+    public void Densities_that_each_transfer_empties_and_others_refill_are_part_of_the_cycle(double kept, double unit)
+    {
+        var outcome = Run(
+            "parameter kept = 0; parameter K = 1; density N = K / 100; density Y = 0; density Z = 0; "
+                + "dN/dt = 0.5 * N * (1 - N / K); dY/dt = N; dZ/dt = Y - Z; every 10: N -> N / 10, Y -> kept * Y, Z -> 0; "
+                + "measure made = time_max(Y) / K",
+            ("kept", kept),
+            ("K", unit));
+
+        // Over a period, the growth rate 0.5 (1 - N / K) must make up for the dilution.
+        Assert.Equal((RunStatus.Cycle, 10), (outcome.Status, outcome.Measures["period"]));
+        Assert.Equal(10 - (2 * Math.Log(10)), outcome.Measures["made"], 1e-5);
+    }
+
+    [Theory]
     [InlineData(2)]
     [InlineData(365)]
     public void Seasons_give_a_cycle_of_their_period_and_phase(double period)

@@ -54,12 +54,14 @@ internal sealed class PeriodMap(Workspace workspace, EquationRun run, double per
         List<double> slopes = [];
         foreach (var (slot, unit) in slots.Zip(units))
         {
-            if (Moved(slot, share * unit) is not { } above || Moved(slot, -share * unit) is not { } below)
+            // A density that has just been emptied can only be moved up.
+            var sides = share * unit > values[slot] && _own.Unknowns.Layout.DensitySlots.Contains(slot) ? 1 : 2;
+            if (Moved(slot, share * unit) is not { } above || Moved(slot, (1 - sides) * share * unit) is not { } below)
             {
                 return null;
             }
 
-            slopes.AddRange(slots.Zip(units, (row, rowUnit) => (above[row] - below[row]) / (2 * share * rowUnit)));
+            slopes.AddRange(slots.Zip(units, (row, rowUnit) => (above[row] - below[row]) / (sides * share * rowUnit)));
         }
 
         return [.. slopes];
