@@ -37,7 +37,8 @@ internal static class FirstReleaseFormats
         {
             using var json = JsonDocument.Parse(file);
             var keys = json.RootElement.EnumerateObject().Select(property => property.Name);
-            return keys.SequenceEqual(ProvenanceKeys) ? json.RootElement.GetProperty("version").GetString() : null;
+            var isOurs = keys.SequenceEqual(ProvenanceKeys) || keys.SequenceEqual([.. ProvenanceKeys, "columns"]);
+            return isOurs ? json.RootElement.GetProperty("version").GetString() : null;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

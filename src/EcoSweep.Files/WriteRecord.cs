@@ -11,8 +11,9 @@ namespace EcoSweep.Files;
 internal sealed record WrittenFile(string Name, string Hash, string Subject);
 
 /// <summary>
-/// The folder's list of what ecosweep wrote there, in the format that docs/reference/results.md gives. A file is listed before it takes its
-/// place, and no line is ever changed, so a kill at any moment leaves no file of ours unlisted. It is locked while it is open.
+/// The folder's list of what ecosweep wrote there, in the format that docs/reference/results.md gives. A file is listed before it
+/// takes its place, and no line is ever changed, so a kill at any moment leaves no file of ours unlisted. It is locked while it
+/// is open.
 /// </summary>
 internal sealed class WriteRecord : IDisposable
 {

@@ -84,9 +84,11 @@ internal sealed class EffectNotes(Design design, string? speciesFile)
             return $"{name} has no effect in this row, since {lack.Reason}. Leave it empty in such rows.";
         }
 
+        var advice = design.ChosenFactors.Any(factor => factor.Name == name)
+            ? " An [[exclude]] can leave those one level of it."
+            : "";
         return isPartly
-            ? $"{name} has no effect in some cells, such as {design.Describe(lack.Cell.Levels)}, since {lack.Reason}. "
-                + "An [[exclude]] can leave those one level of it."
+            ? $"{name} has no effect in some cells, such as {design.Describe(lack.Cell.Levels)}, since {lack.Reason}.{advice}"
             : $"{name} has no effect, since {lack.Reason}. Remove this factor.";
     }
 

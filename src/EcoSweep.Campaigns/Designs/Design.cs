@@ -65,7 +65,7 @@ internal sealed record Design(IReadOnlyList<Factor> Factors, ILayout Layout)
     public string Describe(int cell) => Describe(Levels(cell));
 
     public string Describe(int[] levels) => string.Join(", ", Factors
-        .Select((factor, index) => (factor.Name, factor.Levels[levels[index]].Label))
+        .Select((factor, index) => (factor.Name, Label: factor.Levels[levels[index]].ShortLabel))
         .Where(level => level.Label != "")
         .Select(level => $"{level.Name} = {level.Label}"));
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using EcoSweep.Campaigns.Text;
 using EcoSweep.Ecology;
 
@@ -8,6 +9,11 @@ internal sealed class Level(string? label, double number, IReadOnlyList<Setting>
 {
     /// <summary>Empty for the empty cells of a runs table.</summary>
     public string Label => label ?? Numbers.Exact(number);
+
+    /// <summary>For reading: its label, unless that is a number with more digits than anyone types.</summary>
+    public string ShortLabel => Label.Length > 12 && double.IsFinite(number) && !double.IsInteger(number)
+        ? Numbers.Exact(double.Parse(number.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
+        : Label;
 
     /// <summary>NaN unless the level is a number.</summary>
     public double Number => number;

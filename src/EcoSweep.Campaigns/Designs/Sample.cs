@@ -28,7 +28,9 @@ internal sealed record Sample(int Count, bool HasSensitivity, IReadOnlyList<Sett
     public IEnumerable<string> Lines => Parameters.Select(each => $"{each.Name}: {Level.LabelOf(each.Value)}")
         .Prepend(Numbers.Counted(Count, "point") + (HasSensitivity ? $", each in {Variants} variants for sensitivity" : ""));
 
-    /// <summary>Parameters get their dimensions in the order of their names, so that the order in the file changes no run.</summary>
+    /// <summary>
+    /// Parameters get their dimensions in the order of their names, so that the order in the file changes no run.
+    /// </summary>
     public Factor FactorOf(Setting parameter, Bounds range, long seed)
     {
         var rank = Parameters.Count(other => string.CompareOrdinal(other.Name, parameter.Name) < 0);

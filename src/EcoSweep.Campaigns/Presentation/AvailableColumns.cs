@@ -7,7 +7,9 @@ namespace EcoSweep.Campaigns.Presentation;
 /// <summary>The columns that a campaign's figures and contrasts may name.</summary>
 internal static class AvailableColumns
 {
-    /// <summary>By name: the factors, the replicate, what is sampled, and the results of runs, of species and of states.</summary>
+    /// <summary>
+    /// By name: the factors, the replicate, what is sampled, and the results of runs, of species and of states.
+    /// </summary>
     public static OrderedDictionary<string, NamedColumn> Of(Campaign campaign)
     {
         var factors = campaign.Design.ChosenFactors.Append(ReplicateFactor(campaign.Design));

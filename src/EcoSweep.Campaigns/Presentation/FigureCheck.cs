@@ -144,8 +144,10 @@ internal sealed class FigureCheck(
             var fault = (key, key == "x" ? x : key == "y" ? y[0] : colour) switch
             {
                 (_, null) => $"This figure names no {key}, so it can have no limits for that.",
-                (_, { IsNumeric: false } column) => $"{column.Name} has categories, which take no limits. Choose some with where.",
-                ("colour", { IsFactor: true } column) => $"Each level of {column.Name} has its own colour. Choose some with where.",
+                (_, { IsNumeric: false } column) =>
+                    $"{column.Name} has categories, which take no limits. Choose some with where.",
+                ("colour", { IsFactor: true } column) =>
+                    $"Each level of {column.Name} has its own colour. Choose some with where.",
                 ("x", _) when request.Kind == FigureKind.Box => "Boxes stand at even distances, so their x takes no limits.",
                 _ when isLog == true && !limits.IsPositive => $"On a logarithmic scale, the limits of {key} must be above 0.",
                 _ => null,

@@ -191,7 +191,8 @@ internal sealed class FigureReader(ColumnReader columns, Mistakes mistakes)
             else
             {
                 mistakes.Add(node.Place,
-                    "Limits are two numbers with the smaller first, as in [0, 10]. To leave an end to the data, write -inf or inf.");
+                    "Limits are two numbers with the smaller first, as in [0, 10]. "
+                    + "To leave an end to the data, write -inf or inf.");
             }
         }
 

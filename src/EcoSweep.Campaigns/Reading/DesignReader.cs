@@ -194,7 +194,8 @@ internal sealed class DesignReader(TomlTable document, SettingReader settings, T
         List<Community> communities = [.. species?.Communities.Take(1) ?? []];
         var community = communities.Count > 0 ? 0 : Series.Drawn;
         List<int[]> cells = [.. SampledCells(sample, others).Where(cell => !exclusions.Exists(rule => rule.Matches(cell)))];
-        List<Series> rows = [.. cells.Select((_, cell) => new Series(cell, FirstReplicate: 1, _replicates, Name: null, community))];
+        List<Series> rows =
+            [.. cells.Select((_, cell) => new Series(cell, FirstReplicate: 1, _replicates, Name: null, community))];
         return new Cells(new RowLayout(cells, rows), communities, RowPlaces: null);
 
         bool NamesSampled(Condition rule) =>

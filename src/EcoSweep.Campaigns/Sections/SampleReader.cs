@@ -66,7 +66,8 @@ internal sealed class SampleReader(SettingReader settings, Mistakes mistakes)
             if (entry.Value is not TomlTable { Entries: [{ Key: "uniform" or "log_uniform" or "normal" }] })
             {
                 mistakes.Add(entry.Value.Place,
-                    "A sampled parameter takes { uniform = [from, to] }, { log_uniform = [from, to] } or { normal = [mean, sd] }.");
+                    "A sampled parameter takes { uniform = [from, to] }, { log_uniform = [from, to] } "
+                    + "or { normal = [mean, sd] }.");
             }
             else if (ValueReader.Read(entry.Value, mistakes) is { } distribution)
             {
@@ -135,7 +136,8 @@ internal sealed class SampleReader(SettingReader settings, Mistakes mistakes)
 
         if (sample.HasSensitivity && table["parameters"] is TomlTable { Entries.Count: 1 })
         {
-            mistakes.Add(table.PlaceOf("sensitivity"), "sensitivity compares parameters. Sample two or more, or remove this key.");
+            mistakes.Add(
+                table.PlaceOf("sensitivity"), "sensitivity compares parameters. Sample two or more, or remove this key.");
         }
     }
 }

@@ -92,7 +92,7 @@ internal static class PlanCommand
             ? string.Join(", ", levels.Select(Shown))
             : $"{Shown(levels[0])}, {Shown(levels[1])}, ..., {Shown(levels[^1])} ({Numbers.Counted(levels.Count, "level")})";
 
-        static string Shown(Level level) => level.Label == "" ? "(empty)" : level.Label;
+        static string Shown(Level level) => level.Label == "" ? "(empty)" : level.ShortLabel;
     }
 
     private static string Repeats(Campaign campaign)

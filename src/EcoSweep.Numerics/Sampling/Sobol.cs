@@ -13,7 +13,8 @@ internal sealed class Sobol
     private const int Bits = 32;
 
     /// <summary>
-    /// From the second dimension on, a primitive polynomial and its first direction numbers. They are those of Joe and Kuo (2008).
+    /// From the second dimension on, a primitive polynomial and its first direction numbers. They are those of Joe and Kuo
+    /// (2008).
     /// </summary>
     private static readonly uint[][] Starts =
     [
@@ -83,8 +84,8 @@ internal sealed class Sobol
     }
 
     /// <summary>
-    /// The coordinate after Owen's scrambling, strictly between 0 and 1. Whether a digit is flipped depends on those before it, which
-    /// makes each point uniform and keeps the points as evenly spread as they were.
+    /// The coordinate after Owen's scrambling, strictly between 0 and 1. Whether a digit is flipped depends on those before it,
+    /// which makes each point uniform and keeps the points as evenly spread as they were.
     /// </summary>
     public double Scrambled(int point, ulong key)
     {

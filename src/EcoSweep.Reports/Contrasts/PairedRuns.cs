@@ -47,7 +47,9 @@ internal sealed class PairedRuns
         return new(PairedDifference.Of([.. differences.Values]), KeyOf(differences.Keys));
     }
 
-    /// <summary>A point, or a replicate in a runs table, can have several runs. Their mean is then one side of the pair.</summary>
+    /// <summary>
+    /// A point, or a replicate in a runs table, can have several runs. Their mean is then one side of the pair.
+    /// </summary>
     private static (double Mean, ulong Computations)? Side(IEnumerable<Run> runs, int measure) =>
         runs.Where(run => double.IsFinite(run.Measures[measure])).DistinctBy(run => run.Computation).ToList() is [_, ..] counted
             ? (counted.Average(run => run.Measures[measure]), KeyOf(counted.Select(run => run.Computation)))

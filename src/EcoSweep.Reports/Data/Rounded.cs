@@ -1,17 +1,10 @@
 using System.Globalization;
-using EcoSweep.Campaigns.Designs;
 
 namespace EcoSweep.Reports.Data;
 
 /// <summary>Numbers for reading. The tables keep every digit.</summary>
 internal static class Rounded
 {
-    /// <summary>As it was typed, unless it is a number with more digits than anyone types.</summary>
-    public static string Text(Level level) =>
-        level.Label.Length > 12 && !double.IsNaN(level.Number) && !double.IsInteger(level.Number)
-            ? Text(level.Number, digits: 6)
-            : level.Label;
-
     /// <summary>To a few significant digits; empty for NaN.</summary>
     public static string Text(double number, int digits = 4)
     {

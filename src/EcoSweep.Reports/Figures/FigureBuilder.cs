@@ -87,7 +87,8 @@ internal static class FigureBuilder
             return new PathPlot(mapping);
         }
 
-        if (kind is null && y.IsYesOrNo && x.Levels is not null && mapping.Colour is not { Levels: null } && !IsScattered(frame, x))
+        if (kind is null && y.IsYesOrNo && x.Levels is not null
+            && mapping.Colour is not { Levels: null } && !IsScattered(frame, x))
         {
             return new LinePlot(mapping, isJoined: x.IsRange);
         }

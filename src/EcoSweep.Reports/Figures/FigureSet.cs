@@ -29,7 +29,8 @@ internal sealed class FigureSet
         }
 
         var defined = others.Except(Undefined).ToList();
-        var sampled = defined.FindAll(measure => campaign.Design.Sample is not null && measure.Levels is null or ["false", "true"]);
+        var sampled = defined.FindAll(
+            measure => campaign.Design.Sample is not null && measure.Levels is null or ["false", "true"]);
         var usual = defined.Except(runs.Factors.Any() ? [] : sampled)
             .Select(measure => new FigureRequest(Names.Unused(measure.Name), [measure.Name]));
         var ofStates = new UsualFigures(campaign).All.Where(request => !shown.Contains(ShownBy(request)))

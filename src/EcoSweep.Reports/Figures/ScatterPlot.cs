@@ -28,8 +28,8 @@ internal sealed class ScatterPlot : Plot
         _count = mapping.Frame.Rows.Count(CanShow);
         if (mapping.Colour is { Levels: null } measure)
         {
-            ColourBar = ColourScale.Fit(
-                NumericAxis(measure, _hasFactorsOnAxes && mapping.IsLog), mapping.Frame.Rows.Select(measure.At));
+            var isLog = _hasFactorsOnAxes ? mapping.IsLog : measure.IsGeometric;
+            ColourBar = ColourScale.Fit(NumericAxis(measure, isLog), mapping.Frame.Rows.Select(measure.At));
         }
     }
 

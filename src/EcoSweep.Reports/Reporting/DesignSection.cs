@@ -2,7 +2,6 @@ using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Campaigns.Text;
-using EcoSweep.Reports.Data;
 using EcoSweep.Reports.Pages;
 
 namespace EcoSweep.Reports.Reporting;
@@ -52,7 +51,7 @@ internal static class DesignSection
         ? $"from {Numbers.Exact(range.From)} to {Numbers.Exact(range.To)}, evenly spaced{(range.IsLog ? " on a log scale" : "")}"
         : string.Join(factor.ShowsValues ? ", " : "; ", factor.Levels.Take(MostLevels).Select(level =>
             level.Label == "" ? "(empty)" : factor.ShowsValues || level.Settings.Count == 0
-                ? Rounded.Text(level)
+                ? level.ShortLabel
                 : $"{level.Label}: {Spell(level.Settings)}"))
             + (factor.Levels.Count > MostLevels ? ", …" : "");
 

@@ -49,7 +49,8 @@ internal static class MethodsSection
             + "of a scrambled Sobol sequence (Owen 1995; Joe and Kuo 2008)."
             + (sample.HasSensitivity
                 ? " First-order and total sensitivity indices were estimated from the means over replicates (Jansen 1999; "
-                    + $"Saltelli et al. 2010), with 95% intervals from {Numbers.Grouped(SobolIndices.Resamples)} bootstrap samples."
+                    + $"Saltelli et al. 2010), with 95% intervals from {Numbers.Grouped(SobolIndices.Resamples)} "
+                    + "bootstrap samples."
                 : "");
 
     private static string Verification(Design design) => design.ChecksPerCell switch

@@ -19,7 +19,8 @@ internal static class SensitivitySection
         var measures = Sensitivity.AllOf(results).GroupBy(found => found.Measure, (_, same) => same.ToList()).ToList();
         var drawn = measures.FindAll(same => same.Exists(SensitivityChart.HasIndices));
         var others = measures.Except(drawn).Select(same => same[0].Measure.Name).ToList();
-        var method = Parts.Note("A first-order index is the share of a measure's variance that one parameter explains alone. A total "
+        var method = Parts.Note(
+            "A first-order index is the share of a measure's variance that one parameter explains alone. A total "
             + "index adds its interactions with the others. The replicates of each point are averaged first, without those that "
             + "failed or have no value. Runs that had not settled count. sensitivity.csv has all the numbers."
             + (others is [] ? "" : $" These do not vary, or lack a value at most points: {string.Join(", ", others)}."));

@@ -26,7 +26,7 @@ internal static class SummarySection
         var table = new HtmlTable<Row>();
         foreach (var (index, factor) in design.Factors.Index())
         {
-            table.Text(factor.Name, row => Parts.Shortened(Rounded.Text(factor.Levels[row.Levels[index]]), 60));
+            table.Text(factor.Name, row => Parts.Shortened(factor.Levels[row.Levels[index]].ShortLabel, 60));
         }
 
         foreach (var name in CellSummary.Counts(results.Campaign).Where(name => rows.Exists(row => row.Numbers[name] > 0)))

@@ -22,7 +22,8 @@ internal static class SensitivityChart
         {
             Columns = (int)Math.Ceiling(Math.Sqrt(shown.Count)),
             Legend = new(
-                "Index", [new("First order", Palette.Distinct(0), Swatch.Block), new("Total", Palette.Distinct(1), Swatch.Block)]),
+                "Index",
+                [new("First order", Palette.Distinct(0), Swatch.Block), new("Total", Palette.Distinct(1), Swatch.Block)]),
             Caption = "Bars are Sobol's indices, and lines are their 95% bootstrap intervals."
                 + (shown.Count < all.Count ? $" These are the first {shown.Count} of {Numbers.Grouped(all.Count)} panels." : ""),
         };
@@ -30,7 +31,7 @@ internal static class SensitivityChart
         Panel PanelOf(Sensitivity found) => new(HasIndices(found) ? [.. found.Indices.SelectMany(Bars)] : [])
         {
             Heading = string.Join(", ", design.ChosenFactors.Zip(
-                design.Levels(found.Cell), (factor, level) => $"{factor.Name} = {factor.Levels[level].Label}")),
+                design.Levels(found.Cell), (factor, level) => $"{factor.Name} = {factor.Levels[level].ShortLabel}")),
             Note = HasIndices(found) ? ""
                 : found.Points < Sensitivity.LeastShare * design.Sample.Count ? "Too few values"
                 : "It does not vary",

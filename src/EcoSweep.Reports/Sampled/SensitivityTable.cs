@@ -29,7 +29,8 @@ internal static class SensitivityTable
         }
 
         var factors = results.Design.ChosenFactors;
-        var own = Own.Select(column => column with { Name = StageColumns.Unused(column.Name, factors.Select(each => each.Name)) });
+        var own = Own.Select(
+            column => column with { Name = StageColumns.Unused(column.Name, factors.Select(each => each.Name)) });
         var all = new Lazy<List<Sensitivity>>(() => Sensitivity.AllOf(results));
         return new(FileNames.Sensitivity, [.. factors.Select(ResultTables.Header), .. own], table =>
         {

@@ -18,8 +18,8 @@ internal readonly record struct SobolIndices(Share FirstOrder, Share Total)
     private static readonly Share Unknown = new(double.NaN, double.NaN, double.NaN);
 
     /// <summary>
-    /// By the estimators of Saltelli et al. (2010) and Jansen (1999), with 95% intervals from resampling the points. They are NaN for
-    /// a measure that does not vary.
+    /// By the estimators of Saltelli et al. (2010) and Jansen (1999), with 95% intervals from resampling the points. They are NaN
+    /// for a measure that does not vary.
     /// </summary>
     /// <param name="points">For each, the measure in its variants, in the order of <see cref="Sample"/>.</param>
     /// <param name="parameters">Their number.</param>

@@ -110,8 +110,8 @@ public sealed class EncodingTests
     {
         var manifest = Toy.Parse(Everything).Manifest;
 
-        Assert.Contains("format 7", Assert.Throws<InvalidDataException>(
-            () => Campaign.FromManifest([7, .. manifest[1..]])).Message, StringComparison.Ordinal);
+        Assert.Contains("format 8", Assert.Throws<InvalidDataException>(
+            () => Campaign.FromManifest([8, .. manifest[1..]])).Message, StringComparison.Ordinal);
         Assert.All(Enumerable.Range(0, manifest.Length),
             length => Assert.Throws<InvalidDataException>(() => Campaign.FromManifest(manifest[..length])));
     }

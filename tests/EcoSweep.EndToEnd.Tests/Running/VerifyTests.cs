@@ -83,7 +83,7 @@ public sealed class VerifyTests : IDisposable
     [Trait(Group, Slow)]
     public async Task Checks_find_most_of_the_runs_that_a_far_tighter_tolerance_ends_otherwise()
     {
-        // These cells hold most of hoi-diversity's sensitive runs. docs/internals/solver.md has the figures for the whole campaign.
+        // These cells hold most of hoi-diversity's sensitive runs. docs/internals/solver.md has the figures for all cells.
         const string Sensitive = """
             model = "hierHOI"
             replicates = 40

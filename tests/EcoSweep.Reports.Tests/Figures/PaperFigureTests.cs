@@ -111,7 +111,8 @@ public sealed class PaperFigureTests : IDisposable
 
         var tiles = certain.Panels[0].Marks.OfType<TilesMark>().Single().Colours;
         Assert.Equal(
-            [("no", tiles[0, 4]), ("yes", tiles[0, 0])], certain.Legend.Entries.Select(each => (each.Label, (Colour?)each.Colour)));
+            [("no", tiles[0, 4]), ("yes", tiles[0, 0])],
+            certain.Legend.Entries.Select(each => (each.Label, (Colour?)each.Colour)));
         Assert.Null(certain.ColourBar);
         Assert.NotNull(shares.ColourBar);
     }

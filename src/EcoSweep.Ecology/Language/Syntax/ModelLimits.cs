@@ -1,6 +1,8 @@
 namespace EcoSweep.Ecology.Language.Syntax;
 
-/// <summary>The limits that docs/reference/equations.md states. They bound what reading, compiling and running a model can cost.</summary>
+/// <summary>
+/// The limits that docs/reference/equations.md states. They bound what reading, compiling and running a model can cost.
+/// </summary>
 internal static class ModelLimits
 {
     public const int Characters = 100_000;

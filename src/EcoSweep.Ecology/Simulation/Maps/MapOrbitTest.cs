@@ -46,7 +46,8 @@ internal sealed class MapOrbitTest(Dynamics dynamics, RepeatedMap map, ValueScal
     /// <returns>Null unless the run can end on it.</returns>
     public MapOrbit? Run(double[] given)
     {
-        var values = Array.ConvertAll(given, value => value);
+        // A trace in an emptied density would keep up the very densities that refill it, however far they fade.
+        double[] values = [.. given.Select((value, slot) => scales.IsEmptied(given, slot) ? 0 : value)];
         Array.ForEach(map.Slots, slot => values[slot] *= scales.IsDensity(slot) && values[slot] < Deep ? Lift : 1);
         if (map.Image(values, index, count) is not { } image)
         {

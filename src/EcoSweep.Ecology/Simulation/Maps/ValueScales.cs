@@ -11,15 +11,18 @@ internal sealed class ValueScales
     private readonly RepeatedMap _map;
     private readonly double[] _peaks;
     private readonly bool[] _isDensity;
-    private readonly int[] _densities;
+    private readonly bool[] _isRefilled;
 
     public ValueScales(StateLayout layout, RepeatedMap map)
     {
         _map = map;
         _peaks = new double[layout.SlotCount];
         _isDensity = new bool[layout.SlotCount];
-        _densities = [.. layout.DensitySlots];
-        Array.ForEach(_densities, slot => _isDensity[slot] = true);
+        _isRefilled = new bool[layout.SlotCount];
+        foreach (var slot in layout.DensitySlots)
+        {
+            _isDensity[slot] = true;
+        }
     }
 
     public void Forget() => Array.Clear(_peaks);
@@ -39,13 +42,17 @@ internal sealed class ValueScales
     public void FindRefilled(double[] values, double[] soon, double share)
     {
         const double MostRisesInPeriod = 1e4;
-        foreach (var slot in _densities)
+        foreach (var slot in _map.Slots.Where(slot => _isDensity[slot] || _isRefilled[slot]))
         {
-            _isDensity[slot] = !(soon[slot] - values[slot] > MostRisesInPeriod * share * values[slot]);
+            _isRefilled[slot] = soon[slot] - values[slot] > MostRisesInPeriod * share * values[slot];
+            _isDensity[slot] = !_isRefilled[slot];
         }
     }
 
     public bool IsDensity(int slot) => _isDensity[slot];
+
+    /// <summary>Whether it is a refilled density of which nothing is left but the errors of the steps.</summary>
+    public bool IsEmptied(double[] values, int slot) => _isRefilled[slot] && values[slot] < _map.Precision * _peaks[slot];
 
     public bool WasPresent(int slot) => _isDensity[slot] && _peaks[slot] > 0;
 

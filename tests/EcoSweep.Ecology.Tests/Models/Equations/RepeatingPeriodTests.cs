@@ -42,6 +42,17 @@ public class RepeatingPeriodTests
         Assert.Equal(10 - (2 * Math.Log(10)), outcome.Measures["made"], 1e-5);
     }
 
+    [Fact]
+    public void Densities_that_refill_each_other_can_die_out_beside_a_cycle()
+    {
+        var outcome = Run(
+            "density N = 0.01; density A = 1; density Y = 0; dN/dt = 0.5 * N * (1 - N); dA/dt = 0.2 * Y; dY/dt = A - Y; "
+                + "every 10: N -> N / 10, A -> A / 6, Y -> 0");
+
+        Assert.Equal((RunStatus.Cycle, 1), (outcome.Status, outcome.Measures["richness"]));
+        Assert.InRange(outcome.State("Y")[0], 0, 1e-100);
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(365)]
