@@ -47,7 +47,7 @@ internal sealed class MapOrbitTest(Dynamics dynamics, RepeatedMap map, ValueScal
     public MapOrbit? Run(double[] given)
     {
         // A trace in an emptied density would keep up the very densities that refill it, however far they fade.
-        double[] values = [.. given.Select((value, slot) => scales.IsEmptied(given, slot) ? 0 : value)];
+        double[] values = [.. given.Select((value, slot) => scales.IsEmptied(slot) ? 0 : value)];
         Array.ForEach(map.Slots, slot => values[slot] *= scales.IsDensity(slot) && values[slot] < Deep ? Lift : 1);
         if (map.Image(values, index, count) is not { } image)
         {
@@ -62,7 +62,7 @@ internal sealed class MapOrbitTest(Dynamics dynamics, RepeatedMap map, ValueScal
             return null;
         }
 
-        _free = [.. others.Where(slot => !IsHeld(values, image, slot))];
+        _free = [.. others.Where(slot => !scales.IsEmptied(slot) && !IsHeld(values, image, slot))];
         _units = Array.ConvertAll(_free, slot => scales.UnitOf(values, slot));
         if (Solve(fading.After(double.PositiveInfinity, values)) is not var (point, slopes)
             || !KeepFading(fading, point)

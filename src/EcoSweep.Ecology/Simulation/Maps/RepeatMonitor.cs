@@ -125,6 +125,8 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
             step.InterpolateClosely((soon - step.StartTime) / step.Length, _state);
             dynamics.Unknowns.WriteValues(_state, _inStep);
             _scales.FindRefilled(_values, _inStep, (soon - map.TimeOf(_index)) / map.Period);
+            dynamics.Unknowns.WriteValues(step.Start, _inStep);
+            _scales.FindEmptied(_inStep);
         }
     }
 

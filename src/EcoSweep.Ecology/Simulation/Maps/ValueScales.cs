@@ -12,6 +12,7 @@ internal sealed class ValueScales
     private readonly double[] _peaks;
     private readonly bool[] _isDensity;
     private readonly bool[] _isRefilled;
+    private readonly bool[] _isEmptied;
 
     public ValueScales(StateLayout layout, RepeatedMap map)
     {
@@ -19,6 +20,7 @@ internal sealed class ValueScales
         _peaks = new double[layout.SlotCount];
         _isDensity = new bool[layout.SlotCount];
         _isRefilled = new bool[layout.SlotCount];
+        _isEmptied = new bool[layout.SlotCount];
         foreach (var slot in layout.DensitySlots)
         {
             _isDensity[slot] = true;
@@ -49,10 +51,19 @@ internal sealed class ValueScales
         }
     }
 
+    /// <summary>Finds those of the refilled densities that are 0 just after the events with which the period begins.</summary>
+    public void FindEmptied(double[] afterEvents)
+    {
+        foreach (var slot in _map.Slots)
+        {
+            _isEmptied[slot] = _isRefilled[slot] && afterEvents[slot] == 0;
+        }
+    }
+
     public bool IsDensity(int slot) => _isDensity[slot];
 
-    /// <summary>Whether it is a refilled density of which nothing is left but the errors of the steps.</summary>
-    public bool IsEmptied(double[] values, int slot) => _isRefilled[slot] && values[slot] < _map.Precision * _peaks[slot];
+    /// <summary>Whether events leave nothing of it, so that its value at the beginning of a period is a mere trace.</summary>
+    public bool IsEmptied(int slot) => _isEmptied[slot];
 
     public bool WasPresent(int slot) => _isDensity[slot] && _peaks[slot] > 0;
 

@@ -43,6 +43,26 @@ public class RepeatingPeriodTests
     }
 
     [Fact]
+    public void A_density_that_regrows_at_once_from_a_deep_dilution_is_not_taken_for_an_emptied_one()
+    {
+        var outcome = Run("density N = 1; dN/dt = N * (1 - N); every 1e5: N -> 1e-12 * N");
+
+        Assert.Equal(RunStatus.Cycle, outcome.Status);
+        Assert.Equal(1 - (Math.Log(1e12) / 1e5), outcome.State("N")[0], 1e-6);
+    }
+
+    [Fact]
+    public void A_virus_that_fades_by_little_in_each_transfer_is_lost_beside_the_cycle_of_its_host()
+    {
+        var outcome = Run(
+            "density S = 1; density L = 1; density E = 0; density V = 0; dS/dt = S * (2 - S); dV/dt = L - V; "
+                + "dE/dt = S * V - 2 * E; dL/dt = 0.01 * E; every 10: S -> 1, L -> 0.91 * L, E -> 0, V -> 0");
+
+        Assert.Equal((RunStatus.Cycle, 1), (outcome.Status, outcome.Measures["richness"]));
+        Assert.InRange(outcome.State("L")[0], 0, 1e-100);
+    }
+
+    [Fact]
     public void Densities_that_refill_each_other_can_die_out_beside_a_cycle()
     {
         var outcome = Run(
