@@ -28,7 +28,7 @@ internal static class FirstReleaseFormats
     public static string? VersionInProvenance(string path)
     {
         using var file = OrdinaryFile.Open(path);
-        if (file is null || !EndOf(path).EndsWith("]\n}\n", StringComparison.Ordinal))
+        if (file is null || EndOf(path) is not [.., ']' or '}', '\n', '}', '\n'])
         {
             return null;
         }
