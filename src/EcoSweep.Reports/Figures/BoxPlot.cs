@@ -1,5 +1,5 @@
 using EcoSweep.Reports.Charts;
-using MathNet.Numerics.Statistics;
+using EcoSweep.Reports.Statistics;
 
 namespace EcoSweep.Reports.Figures;
 
@@ -29,17 +29,16 @@ internal sealed class BoxPlot : Plot
         + (_shareOfPoints >= 1 ? "Points are single results" : "Points are an even sample of the results, with the extremes")
         + ", spread sideways.";
 
-    /// <summary>Quartiles as R and pandas compute them. On a log axis, whiskers are measured as they are seen.</summary>
+    /// <summary>On a log axis, whiskers are measured as they are seen.</summary>
     public static FiveNumbers Summarise(double[] sorted, bool isLog)
     {
-        double Quantile(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
-        var (lower, upper) = (Quantile(0.25), Quantile(0.75));
+        var (lower, upper) = (sorted.Quantile(0.25), sorted.Quantile(0.75));
         var (reach, ratio) = (1.5 * (upper - lower), Math.Pow(upper / lower, 1.5));
         var (floor, ceiling) = isLog ? (lower / ratio, upper * ratio) : (lower - reach, upper + reach);
         return new FiveNumbers(
             Math.Min(lower, sorted.FirstOrDefault(value => value >= floor, lower)),
             lower,
-            Quantile(0.5),
+            sorted.Quantile(0.5),
             upper,
             Math.Max(upper, sorted.LastOrDefault(value => value <= ceiling, upper)));
     }

@@ -39,13 +39,14 @@ internal sealed class FigureSet
         var explained =
             asked.Select(request => request with { AlsoDiffers = LevelComparison.Of(campaign, request)?.AlsoDiffers() ?? [] });
         FigureRequest[] all = [.. explained, .. ofStates, .. usual];
-        Charts =
-        [
-            .. all.Select(request => FigureBuilder.Build(request, frames.For(request))),
-            .. sampled is [] ? [] : sampled.Select(measure => measure.Name).SelectMany(ByParameter()),
-        ];
+        List<Chart> charts = [.. all.Select(request => FigureBuilder.Build(request, frames.For(request)))];
+        if (sampled is not [])
+        {
+            var byParameter = new ParameterFigures(frames.FirstPoints(), Names);
+            charts.AddRange(sampled.SelectMany(measure => byParameter.Of(measure.Name)));
+        }
 
-        Func<string, IEnumerable<Chart>> ByParameter() => new ParameterFigures(frames.FirstPoints(), Names).Of;
+        Charts = charts;
 
         string? ShownBy(FigureRequest request) =>
             campaign.Drawable.Any(each => FigureRequest.OfStates(each.Name) == request.Y[0]) ? request.Y[0] : request.Colour;

@@ -136,10 +136,9 @@ internal sealed class LinePlot(Mapping mapping, bool isJoined) : Plot(mapping)
         var most = rows.Max(row => CountOf(row).All);
         double[] sorted =
             [.. rows.SelectMany(row => Y.PoolAt?.Invoke(row) is { } pool ? ThinnedLike(most, pool) : [Y.At(row)]).Order()];
-        var lowest = Mapping.IsLog ? Math.Max(Quantile(0.1), Array.Find(sorted, value => value > 0)) : Quantile(0.1);
-        return (Quantile(0.5), lowest, Quantile(0.9));
-
-        double Quantile(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
+        var lowest = sorted.Quantile(0.1);
+        lowest = Mapping.IsLog ? Math.Max(lowest, Array.Find(sorted, value => value > 0)) : lowest;
+        return (sorted.Quantile(0.5), lowest, sorted.Quantile(0.9));
 
         // Pools of different sizes keep their weights.
         static IEnumerable<double> ThinnedLike(long most, Pool pool) =>

@@ -1,5 +1,5 @@
 using EcoSweep.Campaigns.Designs;
-using EcoSweep.Numerics.Functions;
+using EcoSweep.Numerics.Sampling;
 using MathNet.Numerics.Statistics;
 
 namespace EcoSweep.Reports.Statistics;
@@ -37,7 +37,7 @@ internal readonly record struct SobolIndices(Share FirstOrder, Share Total)
         Share ShareAt(int at)
         {
             double[] sorted = [.. resampled.Select(indices => indices[at]).Where(double.IsFinite).Order()];
-            return new(estimates[at], Quantile(sorted, 0.025), Quantile(sorted, 0.975));
+            return new(estimates[at], sorted.Quantile(0.025), sorted.Quantile(0.975));
         }
     }
 
@@ -84,16 +84,12 @@ internal readonly record struct SobolIndices(Share FirstOrder, Share Total)
     private static int[] Draw(int count, int resample)
     {
         var weights = new int[count];
-        var state = SplitMix64.Mix((ulong)resample + 1);
+        var stream = new DrawStream(DrawStream.Branch(0, (ulong)resample));
         for (var draw = 0; draw < count; draw++)
         {
-            state = unchecked(state + SplitMix64.Increment);
-            weights[Math.BigMul(SplitMix64.Mix(state), (ulong)count, out _)]++;
+            weights[Math.BigMul(stream.Bits(), (ulong)count, out _)]++;
         }
 
         return weights;
     }
-
-    private static double Quantile(double[] sorted, double share) =>
-        SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
 }

@@ -160,10 +160,6 @@ internal sealed class CellSummary(CampaignResults results, bool countsCopies = f
         var isConstant = sorted[0] == sorted[^1];
         _row.Add(isConstant ? sorted[0] : sorted.Sum() / sorted.Length);
         _row.Add(isConstant ? 0 : ArrayStatistics.StandardDeviation(sorted));
-        _row.AddRange([Quantile(sorted, 0.5), Quantile(sorted, 0.25), Quantile(sorted, 0.75)]);
+        _row.AddRange([sorted.Quantile(0.5), sorted.Quantile(0.25), sorted.Quantile(0.75)]);
     }
-
-    /// <summary>The default of both R and pandas.</summary>
-    private static double Quantile(double[] sorted, double share) =>
-        SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
 }
