@@ -10,21 +10,27 @@ internal sealed class ValueScales
 {
     private readonly RepeatedMap _map;
     private readonly double[] _peaks;
-    private readonly bool[] _isDensity;
-    private readonly bool[] _isRefilled;
-    private readonly bool[] _isEmptied;
+    private readonly Kind[] _kinds;
 
     public ValueScales(StateLayout layout, RepeatedMap map)
     {
         _map = map;
         _peaks = new double[layout.SlotCount];
-        _isDensity = new bool[layout.SlotCount];
-        _isRefilled = new bool[layout.SlotCount];
-        _isEmptied = new bool[layout.SlotCount];
+        _kinds = new Kind[layout.SlotCount];
         foreach (var slot in layout.DensitySlots)
         {
-            _isDensity[slot] = true;
+            _kinds[slot] = Kind.Density;
         }
+    }
+
+    private enum Kind
+    {
+        Variable,
+        Density,
+        Refilled,
+
+        /// <summary>Refilled, and 0 just after the events with which the period begins.</summary>
+        Emptied,
     }
 
     public void Forget() => Array.Clear(_peaks);
@@ -44,39 +50,39 @@ internal sealed class ValueScales
     public void FindRefilled(double[] values, double[] soon, double share)
     {
         const double MostRisesInPeriod = 1e4;
-        foreach (var slot in _map.Slots.Where(slot => _isDensity[slot] || _isRefilled[slot]))
+        foreach (var slot in _map.Slots)
         {
-            _isRefilled[slot] = soon[slot] - values[slot] > MostRisesInPeriod * share * values[slot];
-            _isDensity[slot] = !_isRefilled[slot];
+            var isSwamped = soon[slot] - values[slot] > MostRisesInPeriod * share * values[slot];
+            _kinds[slot] = _kinds[slot] == Kind.Variable ? Kind.Variable : isSwamped ? Kind.Refilled : Kind.Density;
         }
     }
 
     /// <summary>Finds those of the refilled densities that are 0 just after the events with which the period begins.</summary>
     public void FindEmptied(double[] afterEvents)
     {
-        foreach (var slot in _map.Slots)
+        foreach (var slot in _map.Slots.Where(slot => _kinds[slot] is Kind.Refilled or Kind.Emptied))
         {
-            _isEmptied[slot] = _isRefilled[slot] && afterEvents[slot] == 0;
+            _kinds[slot] = afterEvents[slot] == 0 ? Kind.Emptied : Kind.Refilled;
         }
     }
 
-    public bool IsDensity(int slot) => _isDensity[slot];
+    public bool IsDensity(int slot) => _kinds[slot] == Kind.Density;
 
     /// <summary>Whether events leave nothing of it, so that its value at the beginning of a period is a mere trace.</summary>
-    public bool IsEmptied(int slot) => _isEmptied[slot];
+    public bool IsEmptied(int slot) => _kinds[slot] == Kind.Emptied;
 
-    public bool WasPresent(int slot) => _isDensity[slot] && _peaks[slot] > 0;
+    public bool WasPresent(int slot) => IsDensity(slot) && _peaks[slot] > 0;
 
     /// <summary>Of a density alone.</summary>
-    public bool IsRare(double[] values, int slot) => _isDensity[slot] && values[slot] < Rarity.RareShare * _peaks[slot];
+    public bool IsRare(double[] values, int slot) => IsDensity(slot) && values[slot] < Rarity.RareShare * _peaks[slot];
 
     /// <summary>The size of which a small disturbance is a share.</summary>
     public double UnitOf(double[] values, int slot) =>
-        Math.Max(Math.Abs(values[slot]), _isDensity[slot] ? 0 : 1e-3 * _peaks[slot]) is > 0 and var unit ? unit : 1;
+        Math.Max(Math.Abs(values[slot]), IsDensity(slot) ? 0 : 1e-3 * _peaks[slot]) is > 0 and var unit ? unit : 1;
 
     public bool AreClose(double[] one, double[] other, int slot, double share) =>
         Math.Abs(one[slot] - other[slot])
-        <= (share * AtLeast(Math.Abs(one[slot]), Math.Abs(other[slot]))) + (_isDensity[slot] ? 0 : _map.Precision * _peaks[slot]);
+        <= (share * AtLeast(Math.Abs(one[slot]), Math.Abs(other[slot]))) + (IsDensity(slot) ? 0 : _map.Precision * _peaks[slot]);
 
     /// <summary>Whether all that is not rare in the first is close in the second.</summary>
     public bool AreClose(double[] one, double[] other, double share)
