@@ -1,4 +1,5 @@
 using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Ecology.Simulation.Recording;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;

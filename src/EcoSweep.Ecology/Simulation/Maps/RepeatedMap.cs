@@ -1,4 +1,5 @@
 using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Simulation.Maps;

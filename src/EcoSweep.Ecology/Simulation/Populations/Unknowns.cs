@@ -4,8 +4,8 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Simulation.Populations;
 
 /// <summary>
-/// The entries that the solver follows, and the way between their values and its unknowns. An unknown is either a value or a
-/// level, the logarithm of a magnitude. An entry that can never change again is no unknown, so a smaller community costs less.
+/// The entries that the solver follows. An unknown is either a value or a level, the logarithm of a magnitude. An entry that can
+/// never change again is no unknown, so a smaller community costs less.
 /// </summary>
 internal sealed class Unknowns
 {
@@ -13,14 +13,7 @@ internal sealed class Unknowns
     private readonly List<Block> _attributes = [];
     private readonly Block _signs;
     private readonly Block _isLevel;
-    private readonly Block _natural;
     private readonly Segment[] _segmentOf;
-
-    /// <summary>For each unknown: 0 for a density, and otherwise minus infinity.</summary>
-    private readonly Block _leastValues;
-
-    /// <summary>Whether any segment may have levels.</summary>
-    private bool _hasLevels;
 
     public Unknowns(Workspace workspace, StateLayout layout, ReadOnlySpan<DensityScale> scales)
     {
@@ -39,8 +32,8 @@ internal sealed class Unknowns
         Copier = new(layout, SlotOf);
         _signs = NewAttribute();
         _isLevel = NewAttribute();
-        _natural = workspace.Block(layout.EntryCount);
-        _leastValues = workspace.Block(layout.EntryCount);
+        Scratch = workspace.Block(layout.EntryCount);
+        LeastValues = workspace.Block(layout.EntryCount);
         HasOwnScale = Array.Exists(Segments, segment => segment.Scale is not { Allee: 0, Ceiling: 0 });
     }
 
@@ -63,6 +56,15 @@ internal sealed class Unknowns
     /// <summary>By slot, the values of the entries that are no unknowns.</summary>
     public double[] Constants { get; }
 
+    /// <summary>For each unknown: 0 for a density, and otherwise minus infinity.</summary>
+    public Block LeastValues { get; }
+
+    /// <summary>Room for a number for each unknown, which any call may overwrite.</summary>
+    public Block Scratch { get; }
+
+    /// <summary>Whether any segment may have levels.</summary>
+    public bool HasLevels { get; private set; }
+
     /// <summary>A number for each unknown, which stays with it when others leave and is part of a snapshot.</summary>
     public Block NewAttribute()
     {
@@ -82,6 +84,10 @@ internal sealed class Unknowns
 
     [MethodImpl(Inline)]
     public double SignOf(int level) => _signs[level];
+
+    /// <summary>Those of the unknowns from one on.</summary>
+    [MethodImpl(Inline)]
+    public Vec SignsFrom(int first) => _signs.At(first);
 
     /// <summary>
     /// Whether its level is that of its distance from a ceiling. What is then rare, or vanishes, is that distance.
@@ -142,7 +148,7 @@ internal sealed class Unknowns
     /// <summary>Sets some entries to 0 for good. The variables that they halt keep their values.</summary>
     public void Remove(Block state, bool[] isLostAtSlot)
     {
-        WriteValues(state, Constants);
+        this.WriteValues(state, Constants);
         var kept = 0;
         for (var unknown = 0; unknown < Count; unknown++)
         {
@@ -224,7 +230,7 @@ internal sealed class Unknowns
         _signs[unknown] = Math.Sign(state[unknown]);
         _isLevel[unknown] = 1;
         state[unknown] = Elementary.Log(Math.Abs(state[unknown]));
-        _hasLevels = SegmentOf(unknown).HasLevels = true;
+        HasLevels = SegmentOf(unknown).HasLevels = true;
     }
 
     public void ToValue(int unknown, Block state)
@@ -238,136 +244,6 @@ internal sealed class Unknowns
     {
         _signs[level] = -_signs[level];
         state[level] = (2 * Elementary.Log(SegmentOf(level).Scale.Ceiling)) - state[level];
-    }
-
-    /// <summary>Lifts the densities that a step's error has left below 0.</summary>
-    [MethodImpl(Hot)]
-    public void ClampDensities(Block state)
-    {
-        foreach (var segment in Segments)
-        {
-            for (var at = segment.First; segment is { IsDensity: true, IsLogarithmic: false } && at < segment.End; at += Width)
-            {
-                var isValue = ZeroWhere(AreLevels(at), Before(segment.End, at));
-                state.At(at) = ZeroWhere(isValue & Less(state.At(at), Vec.Zero), state.At(at));
-            }
-        }
-    }
-
-    /// <summary>Writes the value of each unknown. A density that a trial step has taken below 0 counts as 0.</summary>
-    [MethodImpl(Hot)]
-    public void ToNatural(Block state, Block natural)
-    {
-        if (!HasOwnScale)
-        {
-            ToNaturalTogether(state, natural);
-            return;
-        }
-
-        // In order of address: a vector that runs past the end of one segment is overwritten by the next.
-        foreach (var segment in Segments)
-        {
-            for (var at = segment.First; at < segment.End; at += Width)
-            {
-                var values = Before(segment.End, at) & state.At(at);
-                if (segment.Scale.Ceiling > 0)
-                {
-                    values = segment.Scale.UnderCeiling(values, _signs.At(at));
-                }
-                else if (segment.HasLevels && AnySet(Before(segment.End, at) & AreLevels(at)))
-                {
-                    values = Where(AreLevels(at), _signs.At(at) * segment.Scale.Density(values), values);
-                }
-
-                natural.At(at) = segment.IsDensity ? AtLeast(values, Vec.Zero) : values;
-            }
-        }
-    }
-
-    /// <summary>
-    /// Writes the value of each unknown straight to its slot, unless that takes more than copying or there are few.
-    /// </summary>
-    [MethodImpl(Inline)]
-    public bool TryScatterValues(Block state, Block bySlot)
-    {
-        var isCopy = !_hasLevels && Count > 4 * Group;
-        if (isCopy)
-        {
-            Copier.ScatterAtLeast(state, _leastValues, bySlot);
-        }
-
-        return isCopy;
-    }
-
-    /// <summary>Writes the value of every entry, by slot.</summary>
-    public void WriteValues(Block state, Span<double> values)
-    {
-        ToNatural(state, _natural);
-        WriteNatural(_natural, values);
-    }
-
-    /// <summary>The same from the value of each unknown.</summary>
-    public void WriteNatural(Block natural, Span<double> values)
-    {
-        Constants.CopyTo(values);
-        for (var unknown = 0; unknown < Count; unknown++)
-        {
-            values[SlotOf[unknown]] = natural[unknown];
-        }
-    }
-
-    public double[] ValuesOf(Block state)
-    {
-        var values = new double[Layout.SlotCount];
-        WriteValues(state, values);
-        return values;
-    }
-
-    /// <summary>The populations that have an entry above 0, beside some unknowns that are vanishing.</summary>
-    public Population[] Persisting(double[] values, IEnumerable<int> vanishing)
-    {
-        double[] remaining = [.. values];
-        foreach (var unknown in vanishing.Where(unknown => !IsMirrored(unknown)))
-        {
-            remaining[SlotOf[unknown]] = 0;
-        }
-
-        return Layout.PopulationsAbove(0, remaining);
-    }
-
-    /// <summary>The unknowns of those populations, and of the other states that belong to one of them or to none.</summary>
-    public List<int> OfPersisting(double[] values, IEnumerable<int> vanishing)
-    {
-        var persisting = Persisting(values, vanishing).ToHashSet();
-        List<int> kept = [];
-        foreach (var (at, quantity) in Layout.Quantities.Index())
-        {
-            int[] owners = quantity.IsSpecies ? [at] : quantity.Owners;
-            for (var member = 0; member < quantity.Members; member++)
-            {
-                var counts = owners is [] || Array.Exists(owners, owner => persisting.Contains(new(owner, member)));
-                foreach (var slot in counts ? quantity.SlotsOf(member) : [])
-                {
-                    kept.Add(UnknownAt[slot]);
-                }
-            }
-        }
-
-        kept.RemoveAll(unknown => unknown < 0);
-        return kept;
-    }
-
-    /// <summary>Where every level is a plain logarithm, whole vectors can span the segments.</summary>
-    [MethodImpl(Inline)]
-    private void ToNaturalTogether(Block state, Block natural)
-    {
-        for (var at = 0; at < Count; at += Width)
-        {
-            var isOwn = Before(Count, at);
-            var (values, areLevels) = (isOwn & state.At(at), isOwn & AreLevels(at));
-            values = AnySet(areLevels) ? Where(areLevels, _signs.At(at) * Elementary.Exp(values), values) : values;
-            natural.At(at) = AtLeast(values, _leastValues.At(at));
-        }
     }
 
     private void MoveUnknown(Block state, int from, int to)
@@ -385,7 +261,7 @@ internal sealed class Unknowns
     {
         Array.Fill(UnknownAt, -1);
         var unknown = 0;
-        _hasLevels = false;
+        HasLevels = false;
         foreach (var segment in Segments)
         {
             segment.First = unknown;
@@ -394,12 +270,12 @@ internal sealed class Unknowns
             {
                 UnknownAt[SlotOf[unknown]] = unknown;
                 _segmentOf[unknown] = segment;
-                _leastValues[unknown] = segment.IsDensity ? 0 : double.NegativeInfinity;
+                LeastValues[unknown] = segment.IsDensity ? 0 : double.NegativeInfinity;
                 segment.HasLevels |= IsLevel(unknown);
             }
 
             segment.End = unknown;
-            _hasLevels |= segment.HasLevels;
+            HasLevels |= segment.HasLevels;
         }
 
         Copier.Renew(Count);

@@ -41,9 +41,6 @@ internal sealed class RateDynamics : EquationDynamics
     private KernelCode[]? _linearisation;
     private Block? _perLevel;
 
-    /// <summary>What has made the last undefined rates so, as a clause, if that is known.</summary>
-    private string? _flaw;
-
     /// <param name="workspace">The run's memory.</param>
     /// <param name="memory">Its inputs and tensors.</param>
     /// <param name="settings">Its settings.</param>
@@ -64,7 +61,7 @@ internal sealed class RateDynamics : EquationDynamics
         _ceilings = new(workspace, Unknowns, Rarity);
         _noiseBorn = new(Unknowns, _units, noise, _plain, settings.Tolerance);
         _empty = new(workspace, memory, Unknowns, _plain);
-        _undefined = new(workspace, Unknowns);
+        _undefined = new(workspace, this);
         _scratch = workspace.Block(Capacity);
         InLanes = InLanesWith(integrands: null);
     }
@@ -161,23 +158,8 @@ internal sealed class RateDynamics : EquationDynamics
 
     public override string? ExplainStall(IStepper stepper) => Chatter.Explain(this, stepper);
 
-    public override string? ExplainFailure(IStepper stepper)
-    {
-        if (DescribeUnboundedGrowth(stepper.State, stepper.Time) is { } growth)
-        {
-            return growth;
-        }
-
-        var when = $"time {Value.Spell(stepper.Time)}";
-        var isAhead = _undefined.WasMet || _undefined.IsStuck;
-        _undefined.WasMet = false;
-        Rates(stepper.State, _scratch);
-        var where = _undefined.WasMet ? "at" : "just after";
-        var rate = $"The rate d{Memory.Spell(Unknowns.SlotOf[_undefined.Unknown])}/dt";
-        return !_undefined.WasMet && !isAhead ? null
-            : _flaw is null ? $"{rate} is not a finite number {where} {when}."
-            : $"{rate} fails because {_flaw} {where} {when}.";
-    }
+    public override string? ExplainFailure(IStepper stepper) =>
+        DescribeUnboundedGrowth(stepper.State, stepper.Time) ?? _undefined.Explain(stepper);
 
     public override double[] ValuesForChange(Block state, double[] exact) => WithExact(Values.ValuesAboveZero(state), exact);
 
@@ -381,19 +363,6 @@ internal sealed class RateDynamics : EquationDynamics
         }
     }
 
-    private string? FindFlaw(Block state)
-    {
-        if (Memory.Sized[Memory.Model.Rates] is { Lookups: [], Solvings: [] })
-        {
-            return null;
-        }
-
-        Values.Load(state);
-        Memory.Machine.Run(_rates);
-        var slots = Unknowns.SlotOf.Take(Dimension);
-        return Memory.FindFlaw(Memory.Model.Rates, () => slots.Count(slot => double.IsNaN(Memory.Rates[slot])));
-    }
-
     /// <summary>A rate that is undefined only because a density is 0 takes its limit.</summary>
     private void MendUndefined(KernelCode[] routine, Block state, Block rates)
     {
@@ -410,7 +379,6 @@ internal sealed class RateDynamics : EquationDynamics
         if (!rates.IsFinite(Dimension))
         {
             _undefined.Note(state, rates);
-            _flaw = state.IsFinite(Dimension) ? FindFlaw(state) : _flaw;
         }
     }
 }

@@ -4,6 +4,7 @@ using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Models.Equations.Rates;
 using EcoSweep.Ecology.Simulation.Loop;
+using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Numerics.Linear;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
