@@ -28,7 +28,7 @@ internal sealed class TrajectoryRecorder(
     /// <summary>Beyond this, the course is thinned.</summary>
     public int MostTimes { get; init; } = 4000;
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         _times.Clear();
         _skips.Clear();
@@ -39,7 +39,7 @@ internal sealed class TrajectoryRecorder(
         Keep(stepper.Time, stepper.State);
     }
 
-    public override void AfterEvents(IStepper stepper)
+    public override void AfterEvents(Stepper stepper)
     {
         _events.Add(stepper.Time);
         if (_events.Count < MostTimes / 2)

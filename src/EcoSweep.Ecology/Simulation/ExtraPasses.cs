@@ -24,7 +24,7 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
     /// <summary>For a pass without which a result has no value.</summary>
     private const long LeastStepLimit = 1_000_000;
 
-    private readonly IStepper _stepper = run.Stepper;
+    private readonly Stepper _stepper = run.Stepper;
     private readonly SolverSettings _settings = dynamics.Settings;
 
     public void FillGaps(List<Gap> gaps, Observer?[] observers)

@@ -44,7 +44,7 @@ internal sealed class Simulator
         }
     }
 
-    public IStepper Stepper { get; }
+    public Stepper Stepper { get; }
 
     public LaneFinder? Lanes { get; }
 

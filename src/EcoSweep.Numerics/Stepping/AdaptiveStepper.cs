@@ -7,7 +7,7 @@ namespace EcoSweep.Numerics.Stepping;
 /// Takes steps as long as their errors allow: explicit, stabilised or Rosenbrock ones, as <see cref="MethodChoice"/> decides.
 /// Ordinary steps allocate nothing.
 /// </summary>
-internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : Step(workspace, system.Capacity), IStepper
+internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : Stepper(workspace, system.Capacity)
 {
     private const double ShortestStep = 1e-200;
 
@@ -50,18 +50,8 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     /// <summary>The lane that has the stages of the last step, until they are needed.</summary>
     private Lane? _stagesIn;
 
-    public Block State => End;
-
-    public double Time => EndTime;
-
-    public long Steps { get; private set; }
-
-    public Step LastStep => this;
-
     /// <summary>Evaluations of the rates, those with a Jacobian included.</summary>
     public long Evaluations => _explicit.Evaluations + _rosenbrock.Evaluations + (_stabilised?.Evaluations ?? 0);
-
-    public double ErrorShare { get; set; } = 1;
 
     public override bool IsImplicit => _choice.IsImplicit;
 
@@ -81,7 +71,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         get => _choice.IsImplicit ? _rosenbrock : _choice.IsStabilised ? _stabilised! : _explicit;
     }
 
-    public void Restart(double time)
+    public override void Restart(double time)
     {
         EndTime = time;
         _restartTime = time;
@@ -95,7 +85,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         _stiffness = time == 0 ? 0 : Math.Min(_stiffness, StiffnessOnTrial);
     }
 
-    public void JumpTo(double time)
+    public override void JumpTo(double time)
     {
         EndTime = time;
         _controller = default;
@@ -104,7 +94,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     }
 
     [MethodImpl(Hot)]
-    public Block Begin()
+    public override Block Begin()
     {
         State.ClearPadding(system.Dimension);
         StartRates.ClearPadding(system.Dimension);
@@ -122,7 +112,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     }
 
     [MethodImpl(Hot)]
-    public bool Advance(double until, double longest = double.PositiveInfinity)
+    public override bool Advance(double until, double longest = double.PositiveInfinity)
     {
         var length = Math.Min(_nextLength > 0 ? _nextLength : FirstLength(), Math.Min(longest, Method.LongestLength));
         var abruptLength = Math.Max(ShareOfTime * Time, ShareOfFirstTry * Math.Min(length, until - Time));
@@ -213,7 +203,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         LaneVisit = null;
     }
 
-    public void Cut(double fraction)
+    public override void Cut(double fraction)
     {
         InterpolateClosely(fraction, State);
         EndTime = TimeAt(fraction);

@@ -17,33 +17,23 @@ internal interface IMap
 }
 
 /// <summary>Takes the steps of a map. It estimates no error, and so never takes one again.</summary>
-internal sealed class MapStepper(Workspace workspace, IMap map) : Step(workspace, map.Capacity, isDiscrete: true), IStepper
+internal sealed class MapStepper(Workspace workspace, IMap map) : Stepper(workspace, map.Capacity, isDiscrete: true)
 {
-    public Block State => End;
-
-    public double Time => EndTime;
-
-    public long Steps { get; private set; }
-
-    public Step LastStep => this;
-
-    public double ErrorShare { get; set; } = 1;
-
     public override bool IsImplicit => false;
 
-    public void Restart(double time)
+    public override void Restart(double time)
     {
         EndTime = time;
         Length = 0;
         Steps = 0;
     }
 
-    public void JumpTo(double time) => EndTime = time;
+    public override void JumpTo(double time) => EndTime = time;
 
     /// <summary>Nothing changes within a step, so the rates stay 0.</summary>
-    public Block Begin() => StartRates;
+    public override Block Begin() => StartRates;
 
-    public bool Advance(double until, double longest = double.PositiveInfinity)
+    public override bool Advance(double until, double longest = double.PositiveInfinity)
     {
         var (padded, end) = (Padded(map.Dimension), map.EndOfStep(EndTime, until));
         Start.CopyFrom(End, padded);
@@ -60,7 +50,7 @@ internal sealed class MapStepper(Workspace workspace, IMap map) : Step(workspace
         return true;
     }
 
-    public void Cut(double fraction) => ArgumentOutOfRangeException.ThrowIfNotEqual(fraction, 1);
+    public override void Cut(double fraction) => ArgumentOutOfRangeException.ThrowIfNotEqual(fraction, 1);
 
     /// <summary>In a straight line, so that a time which rounding has put beside a step's end gets that state.</summary>
     public override void Interpolate(double fraction, Block state)

@@ -4,7 +4,7 @@ namespace EcoSweep.Numerics.Tests.Stepping;
 
 internal static class Steps
 {
-    public static bool TryStep(this IStepper stepper, double until)
+    public static bool TryStep(this Stepper stepper, double until)
     {
         stepper.Begin();
         return stepper.Advance(until);

@@ -16,15 +16,15 @@ internal sealed class EntropyStop(TraitDynamics dynamics) : RunMonitor
     private double _lastEntropy;
     private double _nextTime;
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         _lastEntropy = double.NaN;
         _nextTime = FirstTime - Interval;
     }
 
-    public override double NextStop(IStepper stepper) => _nextTime;
+    public override double NextStop(Stepper stepper) => _nextTime;
 
-    public override Verdict AtStop(IStepper stepper)
+    public override Verdict AtStop(Stepper stepper)
     {
         if (stepper.Time < _nextTime)
         {

@@ -50,7 +50,7 @@ internal sealed class CycleMonitor(
 
     private bool CanSkip => loop.Events is not { WatchesState: true };
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         _budget.Clear();
         _skips.Clear();
@@ -68,11 +68,11 @@ internal sealed class CycleMonitor(
     }
 
     /// <summary>What the run is doing now. A search knows better than the run's own, less accurate steps.</summary>
-    public Motion Judge(IStepper stepper) => stepper.Time <= _foreseen?.Time
+    public Motion Judge(Stepper stepper) => stepper.Time <= _foreseen?.Time
         ? _foreseen.Value.Forecast.Motion
         : MotionReading.Judge(_log, stepper.State, Settings.Tolerance);
 
-    public override Verdict AfterStep(IStepper stepper)
+    public override Verdict AfterStep(Stepper stepper)
     {
         _log.Follow(stepper.LastStep);
         if (loop.Events is { IsAnyAhead: true })
@@ -102,7 +102,7 @@ internal sealed class CycleMonitor(
         return dynamics.HasJacobian;
     }
 
-    private Forecast Search(NearReturn nearReturn, IStepper stepper)
+    private Forecast Search(NearReturn nearReturn, Stepper stepper)
     {
         var time = stepper.Time;
         using var scratch = new Workspace();
@@ -131,7 +131,7 @@ internal sealed class CycleMonitor(
             Math.Min((Settings.EndTime - time) / nearReturn.Start.Period, loop.Effort.StepsLeft / (double)nearReturn.Steps);
     }
 
-    private Verdict Use(Forecast forecast, NearReturn nearReturn, IStepper stepper)
+    private Verdict Use(Forecast forecast, NearReturn nearReturn, Stepper stepper)
     {
         if (forecast.Cycle is { } cycle)
         {
@@ -178,7 +178,7 @@ internal sealed class CycleMonitor(
         return Verdict.Stop(RunStatus.Cycle, forecast.Kind == ForecastKind.NeutralCycle ? Remarks.NeutralCycle : null);
     }
 
-    private Verdict Skip(IStepper stepper, Forecast forecast, double time)
+    private Verdict Skip(Stepper stepper, Forecast forecast, double time)
     {
         _skips.Add(new(dynamics.Unknowns.Save(stepper.Time, stepper.State), time, modes.StepLimit));
         forecast.State.CopyTo(stepper.State.First(dynamics.Dimension));

@@ -71,13 +71,13 @@ internal sealed class Disturbance(Workspace workspace, Dynamics dynamics)
         return (IsEmpty ? double.NaN : growth, SizeOf(_before));
     }
 
-    public void ExpectEvents(IStepper stepper) => _beforeEvents = _unknowns.Save(stepper.Time, stepper.State);
+    public void ExpectEvents(Stepper stepper) => _beforeEvents = _unknowns.Save(stepper.Time, stepper.State);
 
     /// <summary>
     /// A disturbed state may set an event off a little later. It goes on until then, and back again afterwards.
     /// </summary>
     /// <returns>The factor by which it grew. NaN if it is lost.</returns>
-    public double FollowEvents(IStepper stepper, EventMonitor events)
+    public double FollowEvents(Stepper stepper, EventMonitor events)
     {
         var after = _unknowns.Save(stepper.Time, stepper.State);
         dynamics.Restore(_beforeEvents!, _before);

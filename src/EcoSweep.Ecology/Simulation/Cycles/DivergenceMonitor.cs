@@ -41,7 +41,7 @@ internal sealed class DivergenceMonitor : WatchingMonitor
 
     public bool HasEvidence => _folds > Math.Min(_foldsInFirstHalf + FoldsOfEvidence, OverwhelmingFolds);
 
-    public override Verdict AfterStep(IStepper stepper)
+    public override Verdict AfterStep(Stepper stepper)
     {
         _effort.Work += Effort.ToFollowTangents(_dynamics, count: 1);
         if (!_tangent.TryFollow(stepper.LastStep, fraction: 1))

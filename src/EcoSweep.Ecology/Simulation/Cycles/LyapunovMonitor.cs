@@ -46,28 +46,28 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
         ? _fastestSinking
         : Math.Max(_folds / _duration, _fastestSinking);
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         Array.ForEach(_highest, levels => Array.Fill(levels, double.NegativeInfinity));
         (_isFollowing, _longSteps, _folds, _duration) = (false, 0, 0, 0);
         _longestStep = 1e-6 * (until - from);
     }
 
-    public override double NextStop(IStepper stepper) => stepper.Time < _onset ? _onset : stepper.Time < from ? from : until;
+    public override double NextStop(Stepper stepper) => stepper.Time < _onset ? _onset : stepper.Time < from ? from : until;
 
     public override double LongestStep(Block state, Block rates) => _isFollowing ? _longestStep : double.PositiveInfinity;
 
     /// <summary>
     /// Explicit steps suit the disturbance while they suit the state. It sees now and then whether they still do.
     /// </summary>
-    public override void Narrow(Corridor corridor, IStepper stepper)
+    public override void Narrow(Corridor corridor, Stepper stepper)
     {
         corridor.CloseIf(_longSteps > MostLongSteps || dynamics.Twins is null);
         corridor.RequireMovement(dynamics.Settings.Radius);
         corridor.LimitSteps(StepsBetweenLooks);
     }
 
-    public override Verdict AtStop(IStepper stepper)
+    public override Verdict AtStop(Stepper stepper)
     {
         if (!_isFollowing && stepper.Time >= _onset)
         {
@@ -83,7 +83,7 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
         return Verdict.GoOn;
     }
 
-    public override void AfterEvents(IStepper stepper)
+    public override void AfterEvents(Stepper stepper)
     {
         if (_isFollowing)
         {
@@ -92,7 +92,7 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
         }
     }
 
-    public override Verdict AfterStep(IStepper stepper)
+    public override Verdict AfterStep(Stepper stepper)
     {
         var step = stepper.LastStep;
         NoteMovement(step);

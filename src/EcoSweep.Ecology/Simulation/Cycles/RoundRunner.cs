@@ -82,7 +82,7 @@ internal sealed class RoundRunner : WatchingMonitor
         return _end is null ? null : Describe(start, _end);
     }
 
-    public override Verdict AfterStep(IStepper stepper)
+    public override Verdict AfterStep(Stepper stepper)
     {
         var step = stepper.LastStep;
         var crossing = _section.Follow(step);

@@ -59,7 +59,7 @@ internal sealed class EquilibriumMonitor(
     public bool CanTest => dynamics.HasJacobian && dynamics.WorkToFindModes(dynamics.Dimension, isRough: false)
         <= Math.Max(MostWork, MostStepsOfWork * Effort.ToStep(dynamics, isImplicit: true));
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         _budget.Clear();
         _hasTested = false;
@@ -76,7 +76,7 @@ internal sealed class EquilibriumMonitor(
     public override double LongestStep(Block state, Block rates) =>
         _escapeTimeLeft > 0 ? _escapeStep : (_hasTested ? null : _stepBeforeTest) ?? double.PositiveInfinity;
 
-    public override void Narrow(Corridor corridor, IStepper stepper)
+    public override void Narrow(Corridor corridor, Stepper stepper)
     {
         corridor.CloseIf(_quietSteps > 0 || _escapeTimeLeft > 0 || !double.IsNaN(_distanceAtEscape));
         corridor.CloseIf(_stepBeforeTest is not null && !_hasTested);
@@ -88,12 +88,12 @@ internal sealed class EquilibriumMonitor(
         }
     }
 
-    public override Verdict AfterStep(IStepper stepper) =>
+    public override Verdict AfterStep(Stepper stepper) =>
         IsTestDue(stepper.LastStep) && stepper.Time < dynamics.Settings.EndTime && _budget.AllowsAnother && CanTest
             ? Test(stepper)
             : Verdict.GoOn;
 
-    public override Verdict AtEndTime(IStepper stepper) =>
+    public override Verdict AtEndTime(Stepper stepper) =>
         !dynamics.IsForced && CanTest && Test(stepper) is { Kind: not VerdictKind.GoOn } verdict
             ? verdict
             : modes.TestAtEndTime(stepper);
@@ -135,7 +135,7 @@ internal sealed class EquilibriumMonitor(
         return isDue;
     }
 
-    private Verdict Test(IStepper stepper)
+    private Verdict Test(Stepper stepper)
     {
         using var test = new SteadyStateTest(dynamics, jacobian, stepper);
         var isFirst = !_hasTested;
@@ -164,7 +164,7 @@ internal sealed class EquilibriumMonitor(
         return Verdict.Repeat;
     }
 
-    private Verdict EndOn(SteadyStateTest test, IStepper stepper, string? remark)
+    private Verdict EndOn(SteadyStateTest test, Stepper stepper, string? remark)
     {
         var before = stepper.State.First(dynamics.Dimension).ToArray();
         test.MoveOnto();
@@ -184,7 +184,7 @@ internal sealed class EquilibriumMonitor(
     /// A state that is leaving by itself keeps its timing and phase. One that symmetry or rounding holds is moved off, unless it
     /// is waiting for an event.
     /// </summary>
-    private Verdict Escape(SteadyStateTest test, IStepper stepper)
+    private Verdict Escape(SteadyStateTest test, Stepper stepper)
     {
         var mode = test.Spectrum!.Leading;
         var distance = test.Distance;

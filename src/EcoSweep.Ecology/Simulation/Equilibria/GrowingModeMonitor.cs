@@ -56,7 +56,7 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
 
     private double TestWork => dynamics.WorkToPlan + dynamics.WorkToFindModes(dynamics.Dimension, isRough: true);
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         _step = stepper.LastStep;
         _budget.Clear();
@@ -77,7 +77,7 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
         : _lengthAtTest > 0 && (_isStale || !_budget.Covers(TestWork)) ? Math.Min(StepLimit, 2 * _lengthAtTest)
         : StepLimit;
 
-    public override void Narrow(Corridor corridor, IStepper stepper)
+    public override void Narrow(Corridor corridor, Stepper stepper)
     {
         corridor.CloseIf(_distrustsExplicit);
         corridor.LimitLongSteps(_longStepsLeft);
@@ -85,7 +85,7 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
 
     public override void AfterLane(Lane lane) => _longStepsLeft = lane.LongStepsLeft;
 
-    public override Verdict AfterStep(IStepper stepper)
+    public override Verdict AfterStep(Stepper stepper)
     {
         var step = stepper.LastStep;
         if (IsTrusted(step))
@@ -100,10 +100,10 @@ internal sealed class GrowingModeMonitor(Dynamics dynamics, ScaledJacobian jacob
     }
 
     /// <summary>A run that seeks an ending is first tested for an equilibrium, which finds the same modes.</summary>
-    public override Verdict AtEndTime(IStepper stepper) => dynamics.Settings.SeeksEnding ? Verdict.GoOn : TestAtEndTime(stepper);
+    public override Verdict AtEndTime(Stepper stepper) => dynamics.Settings.SeeksEnding ? Verdict.GoOn : TestAtEndTime(stepper);
 
     /// <summary>For a run that has reached its end time and is at no equilibrium.</summary>
-    public Verdict TestAtEndTime(IStepper stepper) =>
+    public Verdict TestAtEndTime(Stepper stepper) =>
         !_isCareful && _stepsSinceTest > 0 && _budget.Covers(TestWork) ? Test(stepper.State, _longestSinceTest) : Verdict.GoOn;
 
     /// <summary>

@@ -35,10 +35,10 @@ internal sealed class SteadyStateTest : IDisposable
     private readonly Workspace _scratch = new();
     private readonly Dynamics _dynamics;
     private readonly ScaledJacobian _jacobian;
-    private readonly IStepper _stepper;
+    private readonly Stepper _stepper;
     private readonly NewtonSearch _search;
 
-    public SteadyStateTest(Dynamics dynamics, ScaledJacobian jacobian, IStepper stepper)
+    public SteadyStateTest(Dynamics dynamics, ScaledJacobian jacobian, Stepper stepper)
     {
         _dynamics = dynamics;
         _jacobian = jacobian;

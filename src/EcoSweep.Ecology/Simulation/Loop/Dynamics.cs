@@ -104,12 +104,12 @@ internal abstract class Dynamics : OdeSystem
     public virtual RunMonitor[] Monitors => [];
 
     /// <summary>Why an unsettled run makes no headway from its last state, if the model can tell.</summary>
-    public virtual string? ExplainStall(IStepper stepper) => null;
+    public virtual string? ExplainStall(Stepper stepper) => null;
 
     /// <summary>Why no step was short enough, if the model can tell.</summary>
-    public virtual string? ExplainFailure(IStepper stepper) => null;
+    public virtual string? ExplainFailure(Stepper stepper) => null;
 
-    public IStepper NewStepper(Workspace workspace) =>
+    public Stepper NewStepper(Workspace workspace) =>
         this is IMap map ? new MapStepper(workspace, map) : new AdaptiveStepper(workspace, this);
 
     /// <summary>The start of a run from the value in each slot, without the populations that start below the floor.</summary>

@@ -19,7 +19,7 @@ internal abstract class EventMonitor : RunMonitor
     public abstract bool AreAnyRandom { get; }
 
     /// <summary>The loop starts, before any monitor begins. At a time after 0, the events of that time have happened.</summary>
-    public abstract void Start(IStepper stepper);
+    public abstract void Start(Stepper stepper);
 
     /// <summary>The fraction of a step at which the state first sets an event off. No other monitor has seen that step.</summary>
     public abstract double? FindFirst(Step step);

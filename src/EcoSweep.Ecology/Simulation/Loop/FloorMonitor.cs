@@ -9,9 +9,9 @@ internal sealed class FloorMonitor(Dynamics dynamics) : RunMonitor
 
     public override bool IsNeeded => dynamics.Settings.Floor > 0;
 
-    public override void Narrow(Corridor corridor, IStepper stepper) => dynamics.Floor.Narrow(corridor);
+    public override void Narrow(Corridor corridor, Stepper stepper) => dynamics.Floor.Narrow(corridor);
 
-    public override Verdict AfterStep(IStepper stepper)
+    public override Verdict AfterStep(Stepper stepper)
     {
         if (!dynamics.Floor.FindLosses(stepper.LastStep, fraction: 1, _isLost))
         {

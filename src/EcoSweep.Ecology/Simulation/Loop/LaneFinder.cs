@@ -14,7 +14,7 @@ internal sealed class LaneFinder(Workspace workspace, Dynamics dynamics, Adaptiv
     public AdaptiveStepper Stepper => stepper;
 
     /// <returns>Null if the dynamics have no lanes.</returns>
-    public static LaneFinder? For(Workspace workspace, Dynamics dynamics, IStepper stepper) =>
+    public static LaneFinder? For(Workspace workspace, Dynamics dynamics, Stepper stepper) =>
         dynamics.InLanes is not null && stepper is AdaptiveStepper adaptive ? new(workspace, dynamics, adaptive) : null;
 
     /// <returns>Null if the next step must be the stepper's own.</returns>

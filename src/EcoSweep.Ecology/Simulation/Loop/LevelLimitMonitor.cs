@@ -37,7 +37,7 @@ internal sealed class LevelLimitMonitor(Dynamics dynamics) : RunMonitor
     }
 
     /// <summary>A lane refuses a step that leaps past the floor or a level's scale.</summary>
-    public override void Narrow(Corridor corridor, IStepper stepper)
+    public override void Narrow(Corridor corridor, Stepper stepper)
     {
     }
 

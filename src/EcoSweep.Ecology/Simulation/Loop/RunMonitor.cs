@@ -12,7 +12,7 @@ internal abstract class RunMonitor
     public virtual bool IsNeeded => true;
 
     /// <summary>The loop is at its start, for the first time or again.</summary>
-    public virtual void Begin(IStepper stepper)
+    public virtual void Begin(Stepper stepper)
     {
     }
 
@@ -24,18 +24,18 @@ internal abstract class RunMonitor
     }
 
     /// <summary>Events have changed the state at the present time.</summary>
-    public virtual void AfterEvents(IStepper stepper)
+    public virtual void AfterEvents(Stepper stepper)
     {
     }
 
-    public virtual double NextStop(IStepper stepper) => double.PositiveInfinity;
+    public virtual double NextStop(Stepper stepper) => double.PositiveInfinity;
 
     public virtual double LongestStep(Block state, Block rates) => double.PositiveInfinity;
 
     /// <summary>
     /// Says what steps in a lane must keep to, so that it need not limit or judge them. Unless it knows better, there are none.
     /// </summary>
-    public virtual void Narrow(Corridor corridor, IStepper stepper) => corridor.CloseIf(true);
+    public virtual void Narrow(Corridor corridor, Stepper stepper) => corridor.CloseIf(true);
 
     /// <summary>The run is about to leave a lane.</summary>
     public virtual void AfterLane(Lane lane)
@@ -43,12 +43,12 @@ internal abstract class RunMonitor
     }
 
     /// <summary>Unless the verdict is to go on, the later monitors do not see this step.</summary>
-    public virtual Verdict AfterStep(IStepper stepper) => Verdict.GoOn;
+    public virtual Verdict AfterStep(Stepper stepper) => Verdict.GoOn;
 
     /// <summary>The loop has reached a stop, which may be another monitor's or the end time.</summary>
-    public virtual Verdict AtStop(IStepper stepper) => Verdict.GoOn;
+    public virtual Verdict AtStop(Stepper stepper) => Verdict.GoOn;
 
-    public virtual Verdict AtEndTime(IStepper stepper) => Verdict.GoOn;
+    public virtual Verdict AtEndTime(Stepper stepper) => Verdict.GoOn;
 }
 
 internal enum VerdictKind

@@ -5,7 +5,7 @@ using EcoSweep.Numerics.Vectors;
 namespace EcoSweep.Ecology.Simulation.Loop;
 
 /// <summary>The one place where steps are taken: for a run, for a round of an orbit, and for all that follows a run.</summary>
-internal sealed class StepLoop(Dynamics dynamics, IStepper stepper, Effort effort, CancellationToken cancellation)
+internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort, CancellationToken cancellation)
 {
     private WatchingMonitor[]? _watching;
 

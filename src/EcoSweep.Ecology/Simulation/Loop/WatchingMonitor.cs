@@ -8,7 +8,7 @@ internal abstract class WatchingMonitor : RunMonitor
     /// <summary>Of the steps in a lane, it must see those that end at this time or later, and may be shown others.</summary>
     public virtual double NextNeededTime => double.NegativeInfinity;
 
-    public override void Narrow(Corridor corridor, IStepper stepper)
+    public override void Narrow(Corridor corridor, Stepper stepper)
     {
     }
 }

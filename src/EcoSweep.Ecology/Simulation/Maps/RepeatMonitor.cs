@@ -37,7 +37,7 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
     /// <summary>The orbit that the run ends on.</summary>
     public MapOrbit? Found { get; private set; }
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         dynamics.Unknowns.WriteValues(stepper.State, _values);
         _scales.Forget();
@@ -48,9 +48,9 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
 
     public override double LongestStep(Block state, Block rates) => map.Period;
 
-    public override void Narrow(Corridor corridor, IStepper stepper) => corridor.LimitLength(map.Period);
+    public override void Narrow(Corridor corridor, Stepper stepper) => corridor.LimitLength(map.Period);
 
-    public override Verdict AfterStep(IStepper stepper)
+    public override Verdict AfterStep(Stepper stepper)
     {
         var step = stepper.LastStep;
         var index = (long)Math.Floor(step.StartTime / map.Period);
@@ -78,7 +78,7 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
         return Found is not null && stepper.Time < loop.NextStop ? AtStop(stepper) : verdict;
     }
 
-    public override Verdict AtStop(IStepper stepper)
+    public override Verdict AtStop(Stepper stepper)
     {
         if (Found is not { } orbit)
         {
@@ -89,7 +89,7 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
         return Verdict.Stop(isSteady ? RunStatus.Equilibrium : RunStatus.Cycle, orbit.Remark);
     }
 
-    public override Verdict AtEndTime(IStepper stepper)
+    public override Verdict AtEndTime(Stepper stepper)
     {
         Found = _index == 0 ? null : TestFor(_lastCount).Run(_values);
         return AtStop(stepper);
@@ -131,7 +131,7 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
         }
     }
 
-    private Verdict Compare(IStepper stepper)
+    private Verdict Compare(Stepper stepper)
     {
         var count = _index - _earlierIndex;
         var hasReturned = _earlierIndex > 0 && _scales.AreClose(_values, _earlier, map.Radius);
@@ -152,7 +152,7 @@ internal sealed class RepeatMonitor(Workspace workspace, Dynamics dynamics, Repe
         return isCovered ? Test(stepper) : Verdict.GoOn;
     }
 
-    private Verdict Test(IStepper stepper)
+    private Verdict Test(Stepper stepper)
     {
         var test = TestFor(_lastCount);
         Found = test.Run(_values);

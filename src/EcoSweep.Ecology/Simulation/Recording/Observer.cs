@@ -7,11 +7,11 @@ namespace EcoSweep.Ecology.Simulation.Recording;
 /// <summary>A monitor that only reads the steps. It sets no stop, so a run is the same with it and without it.</summary>
 internal abstract class Observer : WatchingMonitor
 {
-    public sealed override double NextStop(IStepper stepper) => double.PositiveInfinity;
+    public sealed override double NextStop(Stepper stepper) => double.PositiveInfinity;
 
     public sealed override double LongestStep(Block state, Block rates) => double.PositiveInfinity;
 
-    public sealed override Verdict AfterStep(IStepper stepper)
+    public sealed override Verdict AfterStep(Stepper stepper)
     {
         Observe(stepper.LastStep);
         return Verdict.GoOn;

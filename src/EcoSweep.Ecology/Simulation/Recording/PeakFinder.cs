@@ -23,7 +23,7 @@ internal sealed class PeakFinder(Workspace workspace, Dynamics dynamics, double 
 
     public bool IsFull => _turnCount >= MostTurns;
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         base.Begin(stepper);
         Array.ForEach(_turns, turns => turns.Clear());

@@ -27,9 +27,9 @@ internal sealed class StateRecorder(
 
     public override double NextNeededTime => _next < times.Length ? Instants.Earliest(times[_next]) : double.PositiveInfinity;
 
-    public override void Narrow(Corridor corridor, IStepper stepper) => _next = CountUpTo(Instants.Latest(stepper.Time));
+    public override void Narrow(Corridor corridor, Stepper stepper) => _next = CountUpTo(Instants.Latest(stepper.Time));
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         Array.Clear(_recorded);
         _lastEvent = double.NegativeInfinity;
@@ -39,7 +39,7 @@ internal sealed class StateRecorder(
         }
     }
 
-    public override void AfterEvents(IStepper stepper) => _lastEvent = Instants.Latest(stepper.Time);
+    public override void AfterEvents(Stepper stepper) => _lastEvent = Instants.Latest(stepper.Time);
 
     public override Gap? PartNeeded(Gap gap) =>
         CountUpTo(gap.Until) > CountUpTo(gap.From.Time) ? gap with { Until = times[CountUpTo(gap.Until) - 1] } : null;

@@ -52,7 +52,7 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
 
     public override double NextNeededTime => _isInLane ? double.PositiveInfinity : from;
 
-    public override void Narrow(Corridor corridor, IStepper stepper) =>
+    public override void Narrow(Corridor corridor, Stepper stepper) =>
         _isInLane = InLanes is not null && corridor.TryIntegrate(InLanes, from);
 
     public override void AfterLane(Lane lane)
@@ -70,7 +70,7 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
         Duration += _isInLane ? lane.IntegratedTime : 0;
     }
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         Array.Clear(_sums);
         Duration = 0;

@@ -28,7 +28,7 @@ internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, dou
 
     public double ExtremeAt(int extreme) => wanted.Extremes[extreme].Sign * _highest[extreme];
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         base.Begin(stepper);
         Moments.Clear();

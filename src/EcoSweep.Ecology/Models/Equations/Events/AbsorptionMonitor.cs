@@ -13,15 +13,15 @@ internal sealed class AbsorptionMonitor(EquationDynamics dynamics, ModelEvents? 
     /// <summary>Whether the present state has been tested.</summary>
     private bool _isTested;
 
-    public override void Begin(IStepper stepper) => Forget();
+    public override void Begin(Stepper stepper) => Forget();
 
     public override void Forget() => _isTested = false;
 
-    public override void Narrow(Corridor corridor, IStepper stepper) => corridor.RequireMovement(0);
+    public override void Narrow(Corridor corridor, Stepper stepper) => corridor.RequireMovement(0);
 
     public override void AfterLane(Lane lane) => Forget();
 
-    public override Verdict AfterStep(IStepper stepper)
+    public override Verdict AfterStep(Stepper stepper)
     {
         var step = stepper.LastStep;
         var states = dynamics.Dimension - (dynamics.IsContinuous ? 1 : 0);
@@ -44,7 +44,7 @@ internal sealed class AbsorptionMonitor(EquationDynamics dynamics, ModelEvents? 
         return verdict;
     }
 
-    public override Verdict AtStop(IStepper stepper)
+    public override Verdict AtStop(Stepper stepper)
     {
         if (_isTested || events is { IsAnySingleAhead: true })
         {
@@ -57,6 +57,6 @@ internal sealed class AbsorptionMonitor(EquationDynamics dynamics, ModelEvents? 
     }
 
     /// <summary>Such a density reads as 0, but may come back.</summary>
-    private bool HasUnderflowedLevel(IStepper stepper) =>
+    private bool HasUnderflowedLevel(Stepper stepper) =>
         Enumerable.Range(0, dynamics.Dimension).Any(unknown => dynamics.Rarity.HasUnderflowed(unknown, stepper.State));
 }

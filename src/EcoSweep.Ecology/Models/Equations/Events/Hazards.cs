@@ -68,7 +68,7 @@ internal sealed class Hazards
     }
 
     /// <summary>For a step through which the state holds, and so the rates do.</summary>
-    public double NextAtPresentRates(IStepper stepper)
+    public double NextAtPresentRates(Stepper stepper)
     {
         ReadRates(stepper.State, stepper.Time, given: []);
         var wait = double.PositiveInfinity;

@@ -67,7 +67,7 @@ internal sealed class ModelEvents : EventMonitor
 
     private string? Fault => _fault ?? _table.Fault ?? _hazards?.Fault;
 
-    public override void Start(IStepper stepper)
+    public override void Start(Stepper stepper)
     {
         _schedule.Restart(stepper.Time);
         _lastTime = double.NegativeInfinity;
@@ -94,12 +94,12 @@ internal sealed class ModelEvents : EventMonitor
         _hazards?.Start();
     }
 
-    public override double NextStop(IStepper stepper) =>
+    public override double NextStop(Stepper stepper) =>
         _hazards is null || _dynamics.IsContinuous
             ? _schedule.Next
             : AtMost(_schedule.Next, _hazards.NextAtPresentRates(stepper));
 
-    public override void Narrow(Corridor corridor, IStepper stepper)
+    public override void Narrow(Corridor corridor, Stepper stepper)
     {
     }
 
@@ -140,10 +140,10 @@ internal sealed class ModelEvents : EventMonitor
     public override double[] DistancesToLast(Block state, double time) =>
         _hasCutStep ? _conditions.At(state, time)[_table.Watched.Length..] : [];
 
-    public override Verdict AfterStep(IStepper stepper) =>
+    public override Verdict AfterStep(Stepper stepper) =>
         _hazards?.Fault is { } fault ? Verdict.Stop(RunStatus.Failed, fault) : Verdict.GoOn;
 
-    public override Verdict AtStop(IStepper stepper)
+    public override Verdict AtStop(Stepper stepper)
     {
         if (stepper.Time >= _schedule.Next)
         {
@@ -164,7 +164,7 @@ internal sealed class ModelEvents : EventMonitor
         return Fault is { } fault ? Verdict.Stop(RunStatus.Failed, fault) : happens ? Verdict.Changed : Verdict.GoOn;
     }
 
-    private void FireAllDue(IStepper stepper)
+    private void FireAllDue(Stepper stepper)
     {
         var time = stepper.Time;
         if (time - _lastTime > ChainShare * time)
@@ -225,7 +225,7 @@ internal sealed class ModelEvents : EventMonitor
         return change.Make(state, time, exact, _dynamics.Memory.Clock.OfFiring(_table.Keys[at], _firings[at].All));
     }
 
-    private void ReadConditions(IStepper stepper)
+    private void ReadConditions(Stepper stepper)
     {
         _conditions.Sample(stepper.State, stepper.Time, _exact.AtLastEvents, _row);
         _watch.TakeIn(_row);

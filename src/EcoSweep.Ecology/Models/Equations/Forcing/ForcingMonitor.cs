@@ -28,12 +28,12 @@ internal sealed class ForcingMonitor(EquationDynamics dynamics, CancellationToke
 
     public bool HasGivenUp => _hadGivenUp || _functions.Exists(function => function.HasGivenUp);
 
-    public override void Begin(IStepper stepper) => _lastTime = double.PositiveInfinity;
+    public override void Begin(Stepper stepper) => _lastTime = double.PositiveInfinity;
 
-    public override void AfterEvents(IStepper stepper) =>
+    public override void AfterEvents(Stepper stepper) =>
         _lastTime = _memory.Model.TimeFunctions.Held is [] ? _lastTime : double.PositiveInfinity;
 
-    public override double NextStop(IStepper stepper)
+    public override double NextStop(Stepper stepper)
     {
         // The loop may be at its start again, or be going back over a gap.
         if (stepper.Time < _lastTime)
@@ -48,9 +48,9 @@ internal sealed class ForcingMonitor(EquationDynamics dynamics, CancellationToke
 
     public override double LongestStep(Block state, Block rates) => _longestStep;
 
-    public override void Narrow(Corridor corridor, IStepper stepper) => corridor.LimitLength(_longestStep);
+    public override void Narrow(Corridor corridor, Stepper stepper) => corridor.LimitLength(_longestStep);
 
-    private void Restart(IStepper stepper)
+    private void Restart(Stepper stepper)
     {
         var functions = _memory.Model.TimeFunctions;
         _memory.Machine.Run(_memory.Prepare(functions.Constants));

@@ -47,7 +47,7 @@ internal sealed class Ceilings(Workspace workspace, Unknowns unknowns, Rarity ra
         }
     }
 
-    public override Verdict AfterStep(IStepper stepper)
+    public override Verdict AfterStep(Stepper stepper)
     {
         var verdict = Verdict.GoOn;
         foreach (var segment in _segments)

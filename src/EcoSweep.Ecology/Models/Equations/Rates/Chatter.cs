@@ -18,7 +18,7 @@ internal static class Chatter
     /// <summary>A probe that moves the state further than this could pass a switch that an ordinary orbit crosses.</summary>
     private const double LargestMove = 0.02;
 
-    public static string? Explain(EquationDynamics dynamics, IStepper stepper)
+    public static string? Explain(EquationDynamics dynamics, Stepper stepper)
     {
         var memory = dynamics.Memory;
         if (!memory.Model.HasSwitches || stepper.Steps == 0

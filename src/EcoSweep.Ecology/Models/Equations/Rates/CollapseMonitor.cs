@@ -18,11 +18,11 @@ internal sealed class CollapseMonitor(Dynamics dynamics) : RunMonitor
     private const double Explosion = 1e12;
 
     /// <summary>No step in a lane is abrupt.</summary>
-    public override void Narrow(Corridor corridor, IStepper stepper)
+    public override void Narrow(Corridor corridor, Stepper stepper)
     {
     }
 
-    public override Verdict AfterStep(IStepper stepper) =>
+    public override Verdict AfterStep(Stepper stepper) =>
         stepper.LastStep.IsAbrupt ? RemoveCollapsed(stepper.LastStep) : Verdict.GoOn;
 
     private Verdict RemoveCollapsed(Step step)

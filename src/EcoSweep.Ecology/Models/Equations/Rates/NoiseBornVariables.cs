@@ -40,17 +40,17 @@ internal sealed class NoiseBornVariables(
         }
     }
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         _nextSearch = 0;
         _hasSearched = false;
     }
 
     /// <summary>While there may be one, it sees a step now and then.</summary>
-    public override void Narrow(Corridor corridor, IStepper stepper) =>
+    public override void Narrow(Corridor corridor, Stepper stepper) =>
         corridor.LimitSteps(_suspects.Count > 0 ? StepsBetweenLooks : long.MaxValue);
 
-    public override Verdict AfterStep(IStepper stepper)
+    public override Verdict AfterStep(Stepper stepper)
     {
         var step = stepper.LastStep;
         FindSuspects(step);

@@ -156,9 +156,9 @@ internal sealed class RateDynamics : EquationDynamics
 
     public override string?[] RemarksOn(Ending ending) => _small.HasAnyComeBack(ending.Values) ? [Remarks.CameBack] : [];
 
-    public override string? ExplainStall(IStepper stepper) => Chatter.Explain(this, stepper);
+    public override string? ExplainStall(Stepper stepper) => Chatter.Explain(this, stepper);
 
-    public override string? ExplainFailure(IStepper stepper) =>
+    public override string? ExplainFailure(Stepper stepper) =>
         DescribeUnboundedGrowth(stepper.State, stepper.Time) ?? _undefined.Explain(stepper);
 
     public override double[] ValuesForChange(Block state, double[] exact) => WithExact(Values.ValuesAboveZero(state), exact);

@@ -76,7 +76,7 @@ internal sealed class SmallEntries(
         }
     }
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         _time = stepper.Time;
         _stepsToMeasure = 0;
@@ -101,7 +101,7 @@ internal sealed class SmallEntries(
     }
 
     [MethodImpl(Hot)]
-    public override Verdict AfterStep(IStepper stepper)
+    public override Verdict AfterStep(Stepper stepper)
     {
         var step = stepper.LastStep;
         FindSmall(step.End);
@@ -144,7 +144,7 @@ internal sealed class SmallEntries(
         }
     }
 
-    public override void Narrow(Corridor corridor, IStepper stepper)
+    public override void Narrow(Corridor corridor, Stepper stepper)
     {
     }
 

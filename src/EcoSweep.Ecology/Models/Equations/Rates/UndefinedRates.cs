@@ -27,7 +27,7 @@ internal sealed class UndefinedRates(Workspace workspace, EquationDynamics dynam
 
     private bool IsStuck => _stepsInPlace > MostStepsInOnePlace;
 
-    public override void Begin(IStepper stepper) => Forget();
+    public override void Begin(Stepper stepper) => Forget();
 
     public override double LongestStep(Block state, Block rates)
     {
@@ -39,7 +39,7 @@ internal sealed class UndefinedRates(Workspace workspace, EquationDynamics dynam
         return IsStuck ? 0 : double.PositiveInfinity;
     }
 
-    public override void Narrow(Corridor corridor, IStepper stepper) => corridor.CloseIf(_wasMet || _stepsInPlace > 0);
+    public override void Narrow(Corridor corridor, Stepper stepper) => corridor.CloseIf(_wasMet || _stepsInPlace > 0);
 
     public override void Forget()
     {
@@ -59,7 +59,7 @@ internal sealed class UndefinedRates(Workspace workspace, EquationDynamics dynam
     }
 
     /// <summary>Why no step could be taken from a state, if such a rate is the cause.</summary>
-    public string? Explain(IStepper stepper)
+    public string? Explain(Stepper stepper)
     {
         var isAhead = _wasMet || IsStuck;
         _wasMet = false;

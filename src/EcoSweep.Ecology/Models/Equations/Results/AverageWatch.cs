@@ -48,7 +48,7 @@ internal sealed class AverageWatch : Observer
     /// <summary>Whether the finer rule is past a limit, or met points where a formula is not a number.</summary>
     public bool IsUnchecked { get; private set; }
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         _steps = 0;
         _nextCheck = 16;

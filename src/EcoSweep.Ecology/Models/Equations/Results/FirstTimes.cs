@@ -41,7 +41,7 @@ internal sealed class FirstTimes : Observer
 
     public override bool IsNeeded => Times.Length > 0;
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         Array.Fill(Times, double.PositiveInfinity);
         TakeIn(stepper.State, stepper.Time, _exact.AtStart);
@@ -49,7 +49,7 @@ internal sealed class FirstTimes : Observer
 
     public override void Forget() => _seenUntil = double.NaN;
 
-    public override void AfterEvents(IStepper stepper) => TakeIn(stepper.State, stepper.Time, _exact.AtLastEvents);
+    public override void AfterEvents(Stepper stepper) => TakeIn(stepper.State, stepper.Time, _exact.AtLastEvents);
 
     /// <summary>Once the run has gone round its cycle, only what vanishes can make anything new hold.</summary>
     public override Gap? PartNeeded(Gap gap) => !IsAnyOpenAt(gap.From.Time) ? null
@@ -119,7 +119,7 @@ internal sealed class FirstTimes : Observer
 
     private sealed class StopWhenFound(double[] times, int[] awaited) : RunMonitor
     {
-        public override Verdict AfterStep(IStepper stepper) =>
+        public override Verdict AfterStep(Stepper stepper) =>
             Array.TrueForAll(awaited, at => double.IsFinite(times[at])) ? Verdict.Stop(RunStatus.EndTime) : Verdict.GoOn;
     }
 }

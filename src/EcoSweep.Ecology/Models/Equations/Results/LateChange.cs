@@ -28,7 +28,7 @@ internal sealed class LateChange(Workspace workspace, EquationDynamics dynamics,
 
     public override double NextNeededTime => HasChanged ? double.PositiveInfinity : _from;
 
-    public override void Begin(IStepper stepper)
+    public override void Begin(Stepper stepper)
     {
         _earlierDimension = 0;
         HasChanged = false;

@@ -121,7 +121,7 @@ internal sealed class MapDynamics : EquationDynamics, IMap
     public override string?[] RemarksOn(Ending ending) =>
         [_hasUnderflowed && (Memory.Model.IsNoisy || !ending.HasSettled) ? Underflow : null, _noise?.Remark];
 
-    public override string? ExplainFailure(IStepper stepper)
+    public override string? ExplainFailure(Stepper stepper)
     {
         var time = stepper.Time;
         var next = _workspace.Block(Capacity);
