@@ -115,12 +115,7 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
 
     private void GoToHighest(Ending cycle, int slot)
     {
-        var values = new double[cycle.Values.Length];
-        var finder = new PeakFinder(workspace, dynamics, from: 0, count: 1, (state, row) =>
-        {
-            dynamics.Unknowns.WriteValues(state, values);
-            row[0] = values[slot];
-        });
+        var finder = new PeakFinder(workspace, dynamics, from: 0, new SlotSeries(dynamics.Unknowns, slot..(slot + 1)));
         var point = cycle.Last with { Time = 0 };
         GoRound(point, cycle.Period, until: cycle.Period, [finder]);
         GoRound(point, cycle.Period, until: finder.HighestOf(0)?.Time ?? 0, []);

@@ -182,7 +182,7 @@ internal sealed class Simulator
         var onCycle = _workspace.Copy(cycle.Start.State);
         _dynamics.RemoveBelowFloor(onCycle, before: Stepper.State);
         var start = _dynamics.Unknowns.Save(time: 0, onCycle);
-        var averages = new TimeAverage(_workspace, _dynamics, from: 0, ending.Values.Length, _dynamics.Unknowns.WriteValues);
+        var averages = new TimeAverage(_workspace, _dynamics, from: 0, new SlotSeries(_dynamics.Unknowns, ..));
         Afterwards.GoRound(start, cycle.Period, until: cycle.Period, [averages, .. PeriodObservers]);
         var leastRange = LeastShareOfExtent * cycle.Extent;
         var oscillating = cycle.Returning.Where(unknown => cycle.Ranges[unknown] >= leastRange * cycle.Units[unknown]);
@@ -218,7 +218,7 @@ internal sealed class Simulator
         }
         else
         {
-            var averages = new TimeAverage(_workspace, _dynamics, from: 0, ending.Values.Length, unknowns.WriteValues);
+            var averages = new TimeAverage(_workspace, _dynamics, from: 0, new SlotSeries(unknowns, ..));
             var to = map.TimeOf(orbit.Index + orbit.Count);
             Afterwards.GoRound(described.Last with { Time = from }, period, to, [averages, .. PeriodObservers]);
             described = described with

@@ -168,13 +168,14 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
 
     /// <summary>Takes in where a lane has got to. Unless that has refused its last try, it is the last step.</summary>
     /// <returns>The steps since the last call.</returns>
+    [MethodImpl(Hot)]
     public long Follow(Lane lane)
     {
         var steps = lane.TakeSteps();
         lane.ReadState(State);
         EndTime = lane.Time;
         Steps += steps;
-        _stagesIn = lane.IsRefused ? null : lane;
+        _stagesIn = WholeInLane = lane.IsRefused ? null : lane;
         if (steps > 0)
         {
             (_choice, _explicitStepsLeft) = (default, StepsBetweenLanes);
@@ -200,7 +201,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         _stiffness = lane.Stiffness;
         _choice = _stiffness > LaneStepper.MostStiffness ? MethodChoice.Implicit : _choice;
         IsIntegrated = false;
-        LaneVisit = null;
+        LaneVisit = WholeInLane = null;
     }
 
     public override void Cut(double fraction)
@@ -209,6 +210,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         EndTime = TimeAt(fraction);
         Length *= fraction;
         _keptShare *= fraction;
+        WholeInLane = null;
     }
 
     public override void Interpolate(double fraction, Block state)

@@ -70,14 +70,22 @@ internal static class DormandPrince
     [MethodImpl(Inline)]
     public static Vec Mean(Columns stages, nint at) => Sum(StateWeights(Stages - 1), stages, at);
 
-    /// <summary>Weights of the stages in the fourth-order interpolant, at a fraction θ of the step.</summary>
+    /// <summary>The weight of a stage in the fourth-order interpolant, at fractions θ of the step.</summary>
+    [MethodImpl(Inline)]
+    public static Vec DenseWeight(int stage, Vec theta)
+    {
+        var (step, startSlope, endSlope, quartic) = DenseTerms[stage];
+        var rest = Vec.One - theta;
+        return theta * (All(step) + (rest * (All(startSlope) + (theta * (All(endSlope) + (rest * quartic))))));
+    }
+
+    /// <summary>Those of all stages, at one fraction.</summary>
+    [MethodImpl(Inline)]
     public static void DenseWeights(double theta, Span<double> weights)
     {
-        var (terms, rest) = (DenseTerms, 1 - theta);
-        for (var s = 0; s < Stages; s++)
+        for (var stage = 0; stage < Stages; stage++)
         {
-            var (step, startSlope, endSlope, quartic) = terms[s];
-            weights[s] = theta * (step + (rest * (startSlope + (theta * (endSlope + (rest * quartic))))));
+            weights[stage] = DenseWeight(stage, All(theta))[0];
         }
     }
 

@@ -50,6 +50,7 @@ internal sealed class ExplicitMethod(Workspace workspace, OdeSystem system) : St
     }
 
     /// <summary>Takes the last step of a lane for its own, to interpolate.</summary>
+    [MethodImpl(Hot)]
     public void TakeOver(Lane lane)
     {
         _length = lane.Length;
@@ -59,6 +60,7 @@ internal sealed class ExplicitMethod(Workspace workspace, OdeSystem system) : St
         }
     }
 
+    [MethodImpl(Hot)]
     public override void Interpolate(Block start, double fraction, Block state)
     {
         Span<double> weights = stackalloc double[DormandPrince.Stages];

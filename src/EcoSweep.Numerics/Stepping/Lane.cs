@@ -117,12 +117,38 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
 
     public void Leave() => stepper.SetOccupied(index, false);
 
+    [MethodImpl(Inline)]
     public void ReadState(Block state) =>
         Read(LaneMemory.IsSet(_memory.HasStepped[index]) ? _memory.End : _memory.Start, state, Time);
 
+    [MethodImpl(Inline)]
     public void ReadStart(Block state) => Read(_memory.Start, state, StartTime);
 
+    [MethodImpl(Inline)]
     public void ReadStage(int stage, Block rates) => Read(_memory.Stages[stage], rates, ofTime: 1);
+
+    /// <summary>Writes a row for each entry, with its values at eight fractions of the last step.</summary>
+    [MethodImpl(Hot)]
+    public void Interpolate(Block fractions, Block rows)
+    {
+        var (memory, stages, length) = (_memory, _memory.Stages, All(Length));
+        for (var at = 0; at < Group; at += Width)
+        {
+            // The second stage has no weight.
+            var theta = fractions.At(at);
+            Vec first = DormandPrince.DenseWeight(0, theta), third = DormandPrince.DenseWeight(2, theta);
+            Vec fourth = DormandPrince.DenseWeight(3, theta), fifth = DormandPrince.DenseWeight(4, theta);
+            Vec sixth = DormandPrince.DenseWeight(5, theta), seventh = DormandPrince.DenseWeight(6, theta);
+            for (int entry = 0, i = index; entry < _places.Length; entry++, i += _row)
+            {
+                var sum = Fma(third, All(stages[2][i]), first * stages[0][i]);
+                sum = Fma(fifth, All(stages[4][i]), Fma(fourth, All(stages[3][i]), sum));
+                sum = Fma(seventh, All(stages[6][i]), Fma(sixth, All(stages[5][i]), sum));
+                var inside = Fma(sum, length, All(memory.Start[i]));
+                rows.At((entry * Group) + at) = Where(Less(theta, Vec.One), inside, All(memory.End[i]));
+            }
+        }
+    }
 
     /// <summary>Each vector is stored whole. The processor stalls on reading one that was just written in parts.</summary>
     [MethodImpl(Inline)]

@@ -41,6 +41,9 @@ internal abstract class Step(Workspace workspace, int capacity, bool isDiscrete 
     /// <summary>The same for all steps from entering a lane to leaving it, and null for any other.</summary>
     public object? LaneVisit { get; protected set; }
 
+    /// <summary>The lane whose last step it is, unless it has been cut short since.</summary>
+    public Lane? WholeInLane { get; protected set; }
+
     /// <summary>Whether the integrals of the lane that took it hold it.</summary>
     public bool IsIntegrated { get; protected set; }
 

@@ -19,20 +19,18 @@ internal sealed class TwinSteps
 
     private readonly OdeSystem _own;
     private readonly ILaneSource _source;
+    private readonly LaneRow _row;
     private readonly LaneSystem _system;
     private readonly Columns _stages, _results;
     private readonly Block _start, _end, _errors, _length, _time, _allowed;
-    private readonly int[] _entryOf;
     private readonly double[] _scales = new double[Group / 2];
-    private int _count;
-    private object? _loadedVisit;
 
     public TwinSteps(Workspace workspace, OdeSystem own, ILaneSource source)
     {
         _own = own;
         _source = source;
-        _system = source.NewSystem(workspace, Group);
-        _entryOf = new int[_system.Entries];
+        _row = new(workspace, source);
+        _system = _row.System;
         _stages = workspace.Matrix(_system.Entries * Group, DormandPrince.Stages);
         _results = workspace.Matrix(own.Capacity, own.Capacity);
         (_start, _end, _errors) = (Rows(_system.Entries), Rows(_system.Entries), Rows(_system.Entries));
@@ -45,7 +43,11 @@ internal sealed class TwinSteps
     /// <returns>False if that would not be accurate. The columns are then as they were.</returns>
     public bool TryFollow(Step step, double fraction, Columns changes, int columns)
     {
-        LoadFor(step.LaneVisit!);
+        if (_row.LoadFor(step.LaneVisit!))
+        {
+            _start.First(_system.Entries * Group).Clear();
+        }
+
         _own.AllowedErrors(step.Start, step.Start, _allowed);
         for (var first = 0; first < columns; first += _scales.Length)
         {
@@ -60,21 +62,10 @@ internal sealed class TwinSteps
 
         for (var column = 0; column < columns; column++)
         {
-            changes[column].CopyExactly(_results[column], _count);
+            changes[column].CopyExactly(_results[column], _row.Count);
         }
 
         return true;
-    }
-
-    private void LoadFor(object visit)
-    {
-        for (var lane = 0; visit != _loadedVisit && lane < Group; lane++)
-        {
-            _count = _source.Load(_system, lane, _entryOf);
-            _start.From(lane * _system.Entries).First(_system.Entries).Clear();
-        }
-
-        _loadedVisit = visit;
     }
 
     [MethodImpl(Hot)]
@@ -83,15 +74,15 @@ internal sealed class TwinSteps
         for (var pair = 0; pair < pairs; pair++)
         {
             var size = 0.0;
-            for (var i = 0; i < _count; i++)
+            for (var i = 0; i < _row.Count; i++)
             {
                 size = AtLeast(size, Math.Abs(changes[pair][i]) / _allowed[i]);
             }
 
             var scale = _scales[pair] = size > 0 ? TwinDistance / (size * _source.Tolerance) : 1;
-            for (var i = 0; i < _count; i++)
+            for (var i = 0; i < _row.Count; i++)
             {
-                var twins = _start.From((_entryOf[i] * Group) + (2 * pair));
+                var twins = _start.From((_row.EntryOf[i] * Group) + (2 * pair));
                 (twins[0], twins[1]) =
                     (Fma(scale, changes[pair][i], step.Start[i]), Fma(-scale, changes[pair][i], step.Start[i]));
             }
@@ -123,9 +114,9 @@ internal sealed class TwinSteps
         var isAccurate = true;
         for (var pair = 0; pair < pairs; pair++)
         {
-            for (var i = 0; i < _count; i++)
+            for (var i = 0; i < _row.Count; i++)
             {
-                var at = (_entryOf[i] * Group) + (2 * pair);
+                var at = (_row.EntryOf[i] * Group) + (2 * pair);
                 var (gap, error) = ((_end[at] - _end[at + 1]) / 2, (_errors[at] - _errors[at + 1]) / 2);
                 results[pair][i] = changes[pair][i] + (gap / _scales[pair]);
                 isAccurate &= Math.Abs(error) * _source.Tolerance <= LargestError * TwinDistance * _allowed[i];

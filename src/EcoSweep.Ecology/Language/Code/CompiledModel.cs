@@ -219,11 +219,12 @@ internal sealed class CompiledModel
     /// <summary>Null unless the default or start is one number.</summary>
     public double? NumberOf(Statement input) => (_nodes.Find(input) as Node.Constant)?.Amount;
 
-    /// <summary>The rates for runs side by side, and perhaps some further formulas; null if lanes cannot compute them.</summary>
-    public LaneRoutine? InLanes(Readout? further)
+    /// <summary>Some formulas, the rates or both, for runs side by side; null if lanes cannot compute them.</summary>
+    public LaneRoutine? InLanes(Readout? formulas, bool withRates)
     {
-        Tensor[] outputs = [.. States.Where(state => state.Form.HasRate).Select(state => state.Rate), .. further?.Tensors ?? []];
-        return LaneRoutine.Of(Inputs, further is null ? [Rates] : [Rates, further.Routine], outputs);
+        var rates = States.Where(state => withRates && state.Form.HasRate).Select(state => state.Rate);
+        Routine?[] routines = [withRates ? Rates : null, formulas?.Routine];
+        return LaneRoutine.Of(Inputs, [.. routines.OfType<Routine>()], [.. rates, .. formulas?.Tensors ?? []]);
     }
 
     private CompiledMeasures CompileAll(StatementKind kind) =>

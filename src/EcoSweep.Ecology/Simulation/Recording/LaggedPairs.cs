@@ -10,6 +10,7 @@ internal sealed class LaggedPairs
 
     /// <summary>The first part that is still needed.</summary>
     private int _first;
+    private double _lagOnCycle;
 
     /// <summary>The covariance, and the two variances.</summary>
     public Moments Moments { get; } = new(count: 2, [(0, 1), (0, 0), (1, 1)]);
@@ -24,7 +25,7 @@ internal sealed class LaggedPairs
         _first = 0;
     }
 
-    /// <summary>Takes in a part, with the number at each of <see cref="TimeAverage.Nodes"/>.</summary>
+    /// <summary>Takes in a part, with the number at each of <see cref="NodeSamples.Nodes"/>.</summary>
     public void Add(double start, double end, double[] values, double lag)
     {
         // No pair reaches over time that was skipped.
@@ -44,16 +45,20 @@ internal sealed class LaggedPairs
     }
 
     /// <summary>Keeps a part of a cycle, which is paired once the whole period is there.</summary>
-    public void Keep(double start, double end, double[] values) => _parts.Add(new(start, end, values));
+    public void Keep(double start, double end, double[] values, double lag)
+    {
+        _parts.Add(new(start, end, values));
+        _lagOnCycle = lag;
+    }
 
     /// <summary>Goes round the period that was kept once more.</summary>
-    public void CloseCycle(double lag)
+    public void CloseCycle()
     {
         var period = End - _parts[0].Start;
         foreach (var part in _parts.ToArray())
         {
             _parts.Add(part with { Start = part.Start + period, End = part.End + period });
-            Pair(_parts[^1], lag % period);
+            Pair(_parts[^1], _lagOnCycle % period);
         }
     }
 
@@ -63,10 +68,10 @@ internal sealed class LaggedPairs
         {
             var earlier = _parts[at];
             var (from, to) = (Math.Max(earlier.Start + lag, part.Start), Math.Min(earlier.End + lag, part.End));
-            for (var node = 0; to > from && node < TimeAverage.Nodes.Length; node++)
+            for (var node = 0; to > from && node < NodeSamples.Nodes.Length; node++)
             {
-                var time = from + (TimeAverage.Nodes[node] * (to - from));
-                Moments.Add([earlier.ValueAt(time - lag), part.ValueAt(time)], TimeAverage.FineWeights[node] * (to - from));
+                var time = from + (NodeSamples.Nodes[node] * (to - from));
+                Moments.Add([earlier.ValueAt(time - lag), part.ValueAt(time)], NodeSamples.FineWeights[node] * (to - from));
             }
 
             _first = earlier.End + lag <= part.End ? at + 1 : _first;
@@ -78,7 +83,7 @@ internal sealed class LaggedPairs
         /// <summary>By Neville's scheme, which gives a constant back exactly.</summary>
         public double ValueAt(double time)
         {
-            var nodes = TimeAverage.Nodes;
+            var nodes = NodeSamples.Nodes;
             var share = Math.Clamp((time - Start) / (End - Start), 0, 1);
             Span<double> values = stackalloc double[nodes.Length];
             Values.CopyTo(values);

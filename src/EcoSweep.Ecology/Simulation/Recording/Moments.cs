@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EcoSweep.Ecology.Simulation.Recording;
 
 /// <summary>
@@ -8,6 +10,7 @@ internal sealed class Moments(int count, (int First, int Second)[] pairs)
 {
     private readonly double[] _means = new double[count];
     private readonly double[] _deviations = new double[count];
+    private readonly double[] _partMeans = new double[count];
     private readonly double[] _sums = new double[pairs.Length];
     private double _weight;
 
@@ -20,6 +23,7 @@ internal sealed class Moments(int count, (int First, int Second)[] pairs)
         _weight = 0;
     }
 
+    [MethodImpl(Hot)]
     public void Add(ReadOnlySpan<double> values, double weight)
     {
         if (weight == 0 || pairs.Length == 0)
@@ -49,6 +53,39 @@ internal sealed class Moments(int count, (int First, int Second)[] pairs)
         {
             sums[at++] += factor * deviations[first] * deviations[second];
         }
+    }
+
+    /// <summary>Adds a part of a step. Its own deviations are from its middle, so that those of a constant are 0.</summary>
+    [MethodImpl(Hot)]
+    public void Add(NodeSamples samples, double weight)
+    {
+        const int Middle = 3;
+        var weights = NodeSamples.FineWeights;
+        var offsets = _deviations;
+        for (var number = 0; pairs.Length > 0 && number < offsets.Length; number++)
+        {
+            var (values, offset) = (samples.Of(number), 0.0);
+            for (var node = 0; node < weights.Length; node++)
+            {
+                offset += weights[node] * (values[node] - values[Middle]);
+            }
+
+            (offsets[number], _partMeans[number]) = (offset, values[Middle] + offset);
+        }
+
+        for (var at = 0; weight > 0 && at < pairs.Length; at++)
+        {
+            var (first, second) = (samples.Of(pairs[at].First), samples.Of(pairs[at].Second));
+            var covariance = -offsets[pairs[at].First] * offsets[pairs[at].Second];
+            for (var node = 0; node < weights.Length; node++)
+            {
+                covariance += weights[node] * (first[node] - first[Middle]) * (second[node] - second[Middle]);
+            }
+
+            _sums[at] += weight * covariance;
+        }
+
+        Add(_partMeans, weight);
     }
 
     /// <summary>Adds all that another has seen, with a new weight for the whole.</summary>

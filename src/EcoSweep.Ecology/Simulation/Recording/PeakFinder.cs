@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
+using static EcoSweep.Ecology.Simulation.Recording.NodeSamples;
 
 namespace EcoSweep.Ecology.Simulation.Recording;
 
@@ -10,10 +12,10 @@ internal readonly record struct Peak(double Time, double Value);
 /// Finds the local maxima of some numbers. It keeps the points at which each turns, and then takes those that stand out from the
 /// errors of the steps.
 /// </summary>
-internal sealed class PeakFinder(Workspace workspace, Dynamics dynamics, double from, int count, Sampler sample)
-    : ExtremeSearch(workspace, dynamics, from, count, sample)
+internal sealed class PeakFinder(Workspace workspace, Dynamics dynamics, double from, Series series)
+    : ExtremeSearch(workspace, dynamics, from, series)
 {
-    private readonly List<Peak>[] _turns = [.. Enumerable.Range(0, count).Select(_ => new List<Peak>())];
+    private readonly List<Peak>[] _turns = [.. Enumerable.Range(0, series.Count).Select(_ => new List<Peak>())];
     private readonly double _leastShare = dynamics.Settings.Radius;
     private double _seenUntil;
     private int _turnCount;
@@ -63,20 +65,23 @@ internal sealed class PeakFinder(Workspace workspace, Dynamics dynamics, double 
         base.Observe(step);
     }
 
+    [MethodImpl(Hot)]
     protected override void AddPart(Step step, double start, double end)
     {
         base.AddPart(step, start, end);
         for (var number = 0; number < _turns.Length; number++)
         {
             var top = FindHighest(number, sign: 1, (step, start, end), toBeat: double.NegativeInfinity);
-            for (var node = 0; node < Nodes.Length; node++)
+            var values = Samples.Of(number);
+            var firstNode = top.X is 0 or 1 && KeepsDirection(_turns[number], values) ? Nodes.Length - 1 : 0;
+            for (var node = firstNode; node < Nodes.Length; node++)
             {
                 if (node > 0 && top.X > Nodes[node - 1] && top.X < Nodes[node])
                 {
                     Follow(_turns[number], new(step.TimeAt(Blend(start, end, top.X)), top.Y));
                 }
 
-                Follow(_turns[number], new(step.TimeAt(Blend(start, end, Nodes[node])), Rows[node][number]));
+                Follow(_turns[number], new(step.TimeAt(Blend(start, end, Nodes[node])), values[node]));
             }
         }
     }
@@ -89,6 +94,28 @@ internal sealed class PeakFinder(Workspace workspace, Dynamics dynamics, double 
             Follow(_turns[number], new(start, values[number]));
         }
     }
+
+    /// <summary>Whether the samples go on as the last points have, so that only the last sample counts.</summary>
+    [MethodImpl(Inline)]
+    private static bool KeepsDirection(List<Peak> turns, Block values)
+    {
+        if (turns is not [.., var before, var last] || values[0] != last.Value)
+        {
+            return false;
+        }
+
+        var goesOn = GoesOn(before.Value, values[0], values[1]);
+        for (var node = 2; node < Nodes.Length; node++)
+        {
+            goesOn &= GoesOn(values[node - 2], values[node - 1], values[node]);
+        }
+
+        return goesOn;
+    }
+
+    [MethodImpl(Inline)]
+    private static bool GoesOn(double first, double second, double third) =>
+        (first < second && second < third) || (first > second && second > third);
 
     /// <summary>A point without a value parts the stretches that were seen in one go.</summary>
     private void Break(List<Peak> turns)
@@ -115,9 +142,6 @@ internal sealed class PeakFinder(Workspace workspace, Dynamics dynamics, double 
             turns.Add(point);
             _turnCount++;
         }
-
-        static bool GoesOn(double first, double second, double third) =>
-            (first < second && second < third) || (first > second && second > third);
     }
 
     private IEnumerable<Peak> Prominent(List<Peak> turns)

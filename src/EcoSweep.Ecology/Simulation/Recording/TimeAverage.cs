@@ -1,24 +1,23 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
+using static EcoSweep.Ecology.Simulation.Recording.NodeSamples;
 
 namespace EcoSweep.Ecology.Simulation.Recording;
-
-/// <summary>Writes some numbers that depend on the state.</summary>
-internal delegate void Sampler(Block state, Span<double> values);
 
 /// <summary>
 /// Averages numbers over the steps from a time on. A step is accurate for the unknowns, but a value may change by many orders of
 /// magnitude within it, and a measure may jump. So each step is halved until Lobatto's four-point rule agrees with its
 /// seven-point extension (Gander and Gautschi 2000).
 /// </summary>
-internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, int count, Sampler sample) : Observer
+internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, Series series) : Observer
 {
     /// <summary>A number that needs more halvings in one step is rounding noise, and is not waited for again.</summary>
     private const int MostHalvings = 200;
 
-    private readonly Block _state = workspace.Block(dynamics.Capacity);
-    private readonly Sums[] _sums = new Sums[count];
+    private readonly Sums[] _sums = new Sums[series.Count];
+    private double[]? _held;
     private int _halvingsLeft;
 
     /// <summary>Whether the present lane integrates its numbers.</summary>
@@ -36,19 +35,14 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     /// <summary>The run's rates in a lane that integrates its numbers, if there is one.</summary>
     public ILaneSource? InLanes { get; init; }
 
-    /// <summary>The numbers at each node of the present part of a step.</summary>
-    protected double[][] Rows => field ??= [.. Enumerable.Range(0, Nodes.Length).Select(_ => new double[count])];
+    /// <summary>Of the present part of a step.</summary>
+    protected NodeSamples Samples
+    {
+        [MethodImpl(Inline)]
+        get => field ??= new(workspace, dynamics.Capacity, series);
+    }
 
-    /// <summary>As shares of the interval: 0, (1 ± √(2/3)) / 2, (1 ± √(1/5)) / 2, 1/2 and 1.</summary>
-    public static ReadOnlySpan<double> Nodes =>
-        [0, 0.091751709536136984, 0.27639320225002103, 0.5, 0.72360679774997897, 0.90824829046386302, 1];
-
-    public static ReadOnlySpan<double> FineWeights =>
-        [11.0 / 420, 36.0 / 245, 125.0 / 588, 8.0 / 35, 125.0 / 588, 36.0 / 245, 11.0 / 420];
-
-    public static ReadOnlySpan<double> CoarseWeights => [1.0 / 12, 0, 5.0 / 12, 0, 5.0 / 12, 0, 1.0 / 12];
-
-    public override bool IsNeeded => count > 0;
+    public override bool IsNeeded => _sums.Length > 0;
 
     public override double NextNeededTime => _isInLane ? double.PositiveInfinity : from;
 
@@ -57,7 +51,7 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
 
     public override void AfterLane(Lane lane)
     {
-        for (var at = 0; _isInLane && lane.IntegratedTime > 0 && at < count; at++)
+        for (var at = 0; _isInLane && lane.IntegratedTime > 0 && at < _sums.Length; at++)
         {
             var integral = lane.IntegralOf(at);
             ref var sums = ref _sums[at];
@@ -103,8 +97,8 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     {
         if (step.EndTime > from && step.IsDiscrete)
         {
-            sample(step.Start, Rows[0]);
-            AddHeld(Rows[0], AtLeast(step.StartTime, from), step.EndTime);
+            series.Sample(step.Start, _held ??= new double[_sums.Length]);
+            AddHeld(_held, AtLeast(step.StartTime, from), step.EndTime);
         }
         else if (step.EndTime > from && !(_isInLane && step.IsIntegrated))
         {
@@ -112,12 +106,6 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
             _halvingsLeft = MostHalvings;
             Integrate(step, start, 1, whole: 1 - start);
         }
-    }
-
-    protected void SampleAt(Step step, double fraction, double[] row)
-    {
-        step.InterpolateClosely(fraction, _state);
-        sample(_state, row);
     }
 
     /// <summary>Takes in a step all through which the numbers hold.</summary>
@@ -137,12 +125,15 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     }
 
     /// <summary>Adds the part of a step between two fractions of it.</summary>
+    [MethodImpl(Hot)]
     private void Integrate(Step step, double start, double end, double whole)
     {
-        SampleRules(step, start, end);
-        var isAccurate = true;
+        var (samples, isAccurate, number) = (Samples, true, 0);
+        samples.Take(step, start, end);
         foreach (ref var sums in _sums.AsSpan())
         {
+            sums.TakeIn(samples.Of(number++));
+
             // The error is weighed against the size that the number has had, so a jump needs a limited number of halvings.
             var size = Math.Max(sums.PartSize * (end - start), Duration > 0 ? whole * sums.Size / Duration : 0);
             var isRough = Math.Abs(sums.Fine - sums.Coarse) * (end - start) > dynamics.Settings.Tolerance * size;
@@ -161,28 +152,6 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
         Integrate(step, (start + end) / 2, end, whole);
     }
 
-    private void SampleRules(Step step, double start, double end)
-    {
-        foreach (ref var sums in _sums.AsSpan())
-        {
-            sums.Fine = sums.Coarse = sums.PartSize = 0;
-        }
-
-        for (var node = 0; node < Nodes.Length; node++)
-        {
-            var values = Rows[node];
-            SampleAt(step, Blend(start, end, Nodes[node]), values);
-            for (var at = 0; at < count; at++)
-            {
-                ref var sums = ref _sums[at];
-                sums.Include(values[at]);
-                sums.Fine += FineWeights[node] * values[at];
-                sums.Coarse += CoarseWeights[node] * values[at];
-                sums.PartSize += FineWeights[node] * Math.Abs(values[at]);
-            }
-        }
-    }
-
     /// <summary>
     /// For one number: its means over the present part by each rule, and its integrals so far. Sizes are of its magnitude.
     /// </summary>
@@ -194,6 +163,24 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
         public bool IsNoise;
         private bool _hasValue;
 
+        [MethodImpl(Inline)]
+        public void TakeIn(Block atNodes)
+        {
+            Include(atNodes[0]);
+            var (fine, coarse, size, least, most) = (0.0, 0.0, 0.0, Least, Most);
+            for (var node = 0; node < Nodes.Length; node++)
+            {
+                var value = atNodes[node];
+                (least, most) = (AtMost(least, value), AtLeast(most, value));
+                fine += FineWeights[node] * value;
+                coarse += CoarseWeights[node] * value;
+                size += FineWeights[node] * Math.Abs(value);
+            }
+
+            (Fine, Coarse, PartSize, Least, Most) = (fine, coarse, size, least, most);
+        }
+
+        [MethodImpl(Inline)]
         public void Include(double value)
         {
             Least = _hasValue ? AtMost(Least, value) : value;

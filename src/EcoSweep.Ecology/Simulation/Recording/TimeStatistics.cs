@@ -1,20 +1,20 @@
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
+using static EcoSweep.Ecology.Simulation.Recording.NodeSamples;
 
 namespace EcoSweep.Ecology.Simulation.Recording;
 
 /// <summary>What is wanted of some numbers, beside their means.</summary>
-/// <param name="Count">The numbers.</param>
 /// <param name="Pairs">Those whose covariance is wanted.</param>
 /// <param name="Extremes">A number, and 1 for its highest value or -1 for its lowest.</param>
 /// <param name="Lags">A number that is paired with its own past, and the one that says how long ago.</param>
 internal sealed record WantedStatistics(
-    int Count, (int First, int Second)[] Pairs, (int Number, int Sign)[] Extremes, (int Number, int Lag)[] Lags);
+    (int First, int Second)[] Pairs, (int Number, int Sign)[] Extremes, (int Number, int Lag)[] Lags);
 
 /// <summary>Takes covariances and extremes from the same samples as the averages over time.</summary>
-internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, double from, WantedStatistics wanted, Sampler sample)
-    : ExtremeSearch(workspace, dynamics, from, wanted.Count, sample)
+internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, double from, WantedStatistics wanted, Series series)
+    : ExtremeSearch(workspace, dynamics, from, series)
 {
     /// <summary>For each extreme, the highest of its number times its sign.</summary>
     private readonly double[] _highest = [.. wanted.Extremes.Select(_ => double.NegativeInfinity)];
@@ -24,7 +24,7 @@ internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, dou
 
     public LaggedPairs[] Lagged { get; } = Array.ConvertAll(wanted.Lags, _ => new LaggedPairs());
 
-    public Moments Moments { get; } = new(wanted.Count, wanted.Pairs);
+    public Moments Moments { get; } = new(series.Count, wanted.Pairs);
 
     public double ExtremeAt(int extreme) => wanted.Extremes[extreme].Sign * _highest[extreme];
 
@@ -60,7 +60,7 @@ internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, dou
             }
             else if (!double.IsNaN(pairs.End))
             {
-                pairs.Add(pairs.End, pairs.End + duration, [.. Rows.Select(_ => averages[number])], Math.Abs(averages[lag]));
+                pairs.Add(pairs.End, pairs.End + duration, Throughout(averages[number]), Math.Abs(averages[lag]));
             }
         }
 
@@ -74,20 +74,16 @@ internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, dou
     /// <summary>Once the whole period has been seen.</summary>
     public void CloseCycle()
     {
-        foreach (var (pairs, (_, lag)) in Lagged.Zip(wanted.Lags).Where(each => !double.IsNaN(each.First.End)))
+        foreach (var pairs in Lagged.Where(pairs => !double.IsNaN(pairs.End)))
         {
-            pairs.CloseCycle(Math.Abs(Rows[0][lag]));
+            pairs.CloseCycle();
         }
     }
 
     protected override void AddPart(Step step, double start, double end)
     {
         base.AddPart(step, start, end);
-        for (var node = 0; node < Nodes.Length; node++)
-        {
-            Moments.Add(Rows[node], FineWeights[node] * (end - start) * step.Length);
-        }
-
+        Moments.Add(Samples, (end - start) * step.Length);
         for (var at = 0; at < _highest.Length; at++)
         {
             var (number, sign) = wanted.Extremes[at];
@@ -96,7 +92,8 @@ internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, dou
 
         for (var at = 0; at < Lagged.Length; at++)
         {
-            AddLagged(at, step.TimeAt(start), step.TimeAt(end), Array.ConvertAll(Rows, row => row[wanted.Lags[at].Number]));
+            var (number, lag) = wanted.Lags[at];
+            AddLagged(at, step.TimeAt(start), step.TimeAt(end), [.. Samples.Of(number).First(Nodes.Length)], Samples.Of(lag)[0]);
         }
     }
 
@@ -105,19 +102,21 @@ internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, dou
         base.AddHeld(values, start, end);
         for (var at = 0; at < Lagged.Length; at++)
         {
-            AddLagged(at, start, end, [.. Enumerable.Repeat(values[wanted.Lags[at].Number], Nodes.Length)]);
+            AddLagged(at, start, end, Throughout(values[wanted.Lags[at].Number]), values[wanted.Lags[at].Lag]);
         }
     }
 
-    private void AddLagged(int at, double start, double end, double[] values)
+    private static double[] Throughout(double value) => [.. Enumerable.Repeat(value, Nodes.Length)];
+
+    private void AddLagged(int at, double start, double end, double[] values, double lag)
     {
         if (IsPeriod)
         {
-            Lagged[at].Keep(start, end, values);
+            Lagged[at].Keep(start, end, values, Math.Abs(lag));
         }
         else
         {
-            Lagged[at].Add(start, end, values, Math.Abs(Rows[0][wanted.Lags[at].Lag]));
+            Lagged[at].Add(start, end, values, Math.Abs(lag));
         }
     }
 

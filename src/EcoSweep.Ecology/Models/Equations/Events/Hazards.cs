@@ -173,16 +173,16 @@ internal sealed class Hazards
         Array.Clear(_fine);
         Array.Clear(_coarse);
         var duration = (to - from) * step.Length;
-        for (var node = 0; node < TimeAverage.Nodes.Length; node++)
+        for (var node = 0; node < NodeSamples.Nodes.Length; node++)
         {
-            var fraction = Blend(from, to, TimeAverage.Nodes[node]);
+            var fraction = Blend(from, to, NodeSamples.Nodes[node]);
             var given = _dynamics.Floor.ZerosAt(step, fraction);
             step.InterpolateClosely(fraction, _state);
             ReadRates(_state, _dynamics.Values.WithinWindow(step.TimeAt(fraction)), given);
             for (var at = 0; at < _rates.Length; at++)
             {
-                _fine[at] += TimeAverage.FineWeights[node] * duration * _rates[at];
-                _coarse[at] += TimeAverage.CoarseWeights[node] * duration * _rates[at];
+                _fine[at] += NodeSamples.FineWeights[node] * duration * _rates[at];
+                _coarse[at] += NodeSamples.CoarseWeights[node] * duration * _rates[at];
             }
         }
     }

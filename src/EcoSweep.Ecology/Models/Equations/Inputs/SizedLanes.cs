@@ -44,12 +44,13 @@ internal sealed class SizedLanes
     public int[] Slots { get; }
 
     /// <returns>Null if the model is too large for lanes, or they cannot compute it.</returns>
-    public static SizedLanes? Of(SizedModel sized, Readout? integrands)
+    public static SizedLanes? Of(SizedModel sized, Readout? integrands, bool withRates)
     {
         var model = sized.Model;
         var entries = model.States.Where(state => state.Form.HasRate).Sum(state => sized.EntriesOf(state.Rate));
         var isSmall = entries is > 0 and <= MostEntries && sized[model.Rates].Work <= MostWork;
-        if (!isSmall || (integrands is not null && HasSwitch(integrands)) || model.InLanes(integrands) is not { } code)
+        var integratesSwitch = withRates && integrands is not null && HasSwitch(integrands);
+        if (!isSmall || integratesSwitch || model.InLanes(integrands, withRates) is not { } code)
         {
             return null;
         }

@@ -10,7 +10,7 @@ internal sealed class SizedModel
 {
     private readonly ConcurrentDictionary<Routine, SizedRoutine> _routines = [];
     private readonly ConcurrentDictionary<Readout, SizedReadout> _readouts = [];
-    private readonly ConcurrentDictionary<Routine, SizedLanes?> _lanes = [];
+    private readonly ConcurrentDictionary<Routine, SizedLanes?> _lanes = [], _lanesWithoutRates = [];
     private SizedModel? _finer;
 
     public SizedModel(CompiledModel model, int[] setSizes, int fineness = 0)
@@ -106,8 +106,14 @@ internal sealed class SizedModel
     /// <summary>For the rates, and perhaps some formulas to integrate; null if its runs cannot go side by side.</summary>
     public SizedLanes? InLanes(Readout? integrands) => _lanes.GetOrAdd(
         integrands?.Routine ?? Model.Rates,
-        static (_, wanted) => SizedLanes.Of(wanted.Sized, wanted.Integrands),
+        static (_, wanted) => SizedLanes.Of(wanted.Sized, wanted.Integrands, withRates: true),
         (Sized: this, Integrands: integrands));
+
+    /// <summary>The same without the rates.</summary>
+    public SizedLanes? InLanesAlone(Readout formulas) => _lanesWithoutRates.GetOrAdd(
+        formulas.Routine,
+        static (_, wanted) => SizedLanes.Of(wanted.Sized, wanted.Formulas, withRates: false),
+        (Sized: this, Formulas: formulas));
 
     /// <summary>Whether a routine that the limits have not counted is within them by itself, and has its inputs.</summary>
     public bool Allows(Routine routine) =>

@@ -37,6 +37,9 @@ internal abstract class EquationDynamics : Dynamics
     /// <summary>Its rates in a lane that also integrates some formulas; null if none can.</summary>
     public virtual ILaneSource? InLanesWith(Readout? integrands) => null;
 
+    /// <summary>The same without its rates.</summary>
+    public virtual ILaneSource? InLanesAlone(Readout formulas) => null;
+
     /// <summary>The steps that an end time fixes in advance.</summary>
     public virtual double FixedStepsUntil(double endTime) => 0;
 

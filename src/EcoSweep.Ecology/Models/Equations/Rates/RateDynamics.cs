@@ -219,7 +219,9 @@ internal sealed class RateDynamics : EquationDynamics
     }
 
     public override ILaneSource? InLanesWith(Readout? integrands) =>
-        !Unknowns.HasOwnScale && Memory.Sized.InLanes(integrands) is { } sized ? new LaneLoader(sized, this, _units) : null;
+        Unknowns.HasOwnScale ? null : LoaderOf(Memory.Sized.InLanes(integrands));
+
+    public override ILaneSource? InLanesAlone(Readout formulas) => LoaderOf(Memory.Sized.InLanesAlone(formulas));
 
     public override void Narrow(Corridor corridor)
     {
@@ -259,6 +261,8 @@ internal sealed class RateDynamics : EquationDynamics
     }
 
     private static StateLayout LayoutOf(StateSlots slots, bool followsTime) => followsTime ? slots.LayoutWithTime : slots.Layout;
+
+    private LaneLoader? LoaderOf(SizedLanes? sized) => sized is null ? null : new(sized, this, _units);
 
     /// <summary>The work of a sparse matrix holds its solves too, which a dense one has beside its factors.</summary>
     private JacobianAssembly? ChooseAssembly()

@@ -1,18 +1,20 @@
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Models.Equations.Inputs;
+using EcoSweep.Ecology.Simulation.Recording;
+using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Rates;
 
 /// <summary>Computes a readout, such as a model's measures. What is undefined at a density of 0 takes its limit there.</summary>
-internal sealed class RowReader(EquationDynamics dynamics, Readout readout)
+internal sealed class RowReader(EquationDynamics dynamics, Readout readout) : Series
 {
     private readonly RunMemory _memory = dynamics.Memory;
     private readonly StateLoader _loader = dynamics.Values;
     private readonly SizedReadout _sized = dynamics.Memory.Sized[readout];
     private readonly KernelCode[] _routine = dynamics.Memory.Prepare(readout.Routine);
 
-    public int Count => _sized.Count;
+    public override int Count => _sized.Count;
 
     /// <summary>Where each formula starts in the row, and then where that ends.</summary>
     public int[] Starts => _sized.Starts;
@@ -31,8 +33,9 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout)
         return values;
     }
 
-    /// <summary>At the time that the state holds, on the present side of any switch.</summary>
-    public void Sample(Block state, Span<double> values)
+    public override ILaneSource? InLanes() => dynamics.InLanesAlone(readout);
+
+    public override void Sample(Block state, Span<double> values)
     {
         _loader.Load(state);
         Compute(state, values);

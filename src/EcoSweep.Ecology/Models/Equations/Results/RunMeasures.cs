@@ -44,8 +44,8 @@ internal sealed class RunMeasures
         _statistics = compiled.Statistics.Depth > 0 ? new(workspace, dynamics, compiled.Statistics, window, exact) : null;
         if (compiled.All.Any(measure => measure.Changes))
         {
-            _overPeriod = new(workspace, dynamics, from: 0, _reader.Count, _reader.Sample);
-            _overWindow = !window.IsGiven ? null : new(workspace, dynamics, window.From, _reader.Count, _reader.Sample)
+            _overPeriod = new(workspace, dynamics, from: 0, _reader);
+            _overWindow = !window.IsGiven ? null : new(workspace, dynamics, window.From, _reader)
             {
                 InLanes = dynamics.InLanesWith(compiled.Readout),
             };

@@ -26,12 +26,12 @@ internal sealed class RunPeaks
         _reader = new(dynamics, dynamics.Memory.Model.Peaks.Readout);
 
         // Beside the peaks, their troughs and the two ends, there is room for as many turns again that are noise.
-        OverWindow = new(workspace, dynamics, window.From, _reader.Count, _reader.Sample)
+        OverWindow = new(workspace, dynamics, window.From, _reader)
         {
             FollowsCycle = window.IsGiven,
             MostTurns = 4 * (most + _reader.Count),
         };
-        OverPeriod = new(workspace, dynamics, from: 0, _reader.Count, _reader.Sample);
+        OverPeriod = new(workspace, dynamics, from: 0, _reader);
     }
 
     public PeakFinder OverWindow { get; }

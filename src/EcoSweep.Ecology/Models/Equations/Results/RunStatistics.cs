@@ -34,8 +34,8 @@ internal sealed class RunStatistics
         _window = window;
         _series = new(dynamics, _compiled.Series);
         var wanted = ListWanted();
-        OverWindow = new(workspace, dynamics, window.From, wanted, _series.Sample) { FollowsCycle = window.IsGiven };
-        OverPeriod = new(workspace, dynamics, from: 0, wanted, _series.Sample) { IsPeriod = true };
+        OverWindow = new(workspace, dynamics, window.From, wanted, _series) { FollowsCycle = window.IsGiven };
+        OverPeriod = new(workspace, dynamics, from: 0, wanted, _series) { IsPeriod = true };
         FirstTimes = new(workspace, dynamics, compiled, exact) { OnCycle = new(workspace, dynamics, compiled, exact) };
     }
 
@@ -122,7 +122,7 @@ internal sealed class RunStatistics
             }
         }
 
-        return new(_series.Count, [.. pairs], [.. extremes], [.. lags]);
+        return new([.. pairs], [.. extremes], [.. lags]);
     }
 
     /// <summary>An equilibrium or a cycle stands for the rest of a given window, and is the whole of any other.</summary>
