@@ -89,7 +89,7 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
     }
 
     /// <summary>Goes through a run that did not settle again. The stepper is left on the ending's last snapshot.</summary>
-    public double FindLyapunovExponent(Snapshot start, double from, Ending ending)
+    public async ValueTask<double> FindLyapunovExponentAsync(Snapshot start, double from, Ending ending, LanePool? companions)
     {
         var monitor = new LyapunovMonitor(workspace, dynamics, run.Events, from, ending.Time);
         var effort = new Effort(Math.Max(4 * _settings.MaxSteps, LeastStepLimit));
@@ -101,10 +101,10 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
             Lanes = run.Lanes,
         };
         _stepper.ErrorShare = 1;
-        var status = loop.Run(start, ending.Time).Status;
+        var status = (await loop.RunAsync(start, ending.Time, companions)).Status;
         if (status != RunStatus.Failed && monitor.LeaveOutWhatIsGone(_stepper.State))
         {
-            status = loop.Run(start, ending.Time).Status;
+            status = (await loop.RunAsync(start, ending.Time, companions)).Status;
         }
 
         dynamics.Restore(ending.Last, _stepper.State);

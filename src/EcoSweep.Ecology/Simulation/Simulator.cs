@@ -118,18 +118,24 @@ internal sealed class Simulator
     }
 
     /// <summary>That of those present, from a time on. It is known at once for a run that has settled.</summary>
-    public double LyapunovExponent(Snapshot start, double from, Ending ending) => ending.Status switch
+    public async ValueTask<double> LyapunovExponentAsync(Snapshot start, double from, Ending ending, LanePool? companions)
     {
-        RunStatus.Equilibrium => ending.LeadingEigenvalue,
-        RunStatus.Cycle when double.IsNaN(ending.CycleExponent) && ending.PeriodStart is { } onCycle =>
-            Afterwards.FindLyapunovExponent(
-                ending.Last with { Time = onCycle }, onCycle
-                    + ending.Period, ending with { Time = onCycle + (11 * ending.Period) }),
-        RunStatus.Cycle => ending.CycleExponent,
-        _ when from < ending.Time && (_dynamics.HasJacobian || !_dynamics.IsContinuous) =>
-            Afterwards.FindLyapunovExponent(start, from, ending),
-        _ => double.NaN,
-    };
+        const int Periods = 10;
+        if (ending is { Status: RunStatus.Cycle, CycleExponent: double.NaN, PeriodStart: { } onCycle })
+        {
+            var (point, end) = (ending.Last with { Time = onCycle }, onCycle + ((Periods + 1) * ending.Period));
+            return await Afterwards.FindLyapunovExponentAsync(point, onCycle + ending.Period, ending with { Time = end }, companions);
+        }
+
+        return ending.Status switch
+        {
+            RunStatus.Equilibrium => ending.LeadingEigenvalue,
+            RunStatus.Cycle => ending.CycleExponent,
+            _ when from < ending.Time && (_dynamics.HasJacobian || !_dynamics.IsContinuous) =>
+                await Afterwards.FindLyapunovExponentAsync(start, from, ending, companions),
+            _ => double.NaN,
+        };
+    }
 
     /// <summary>Every pass has the floor and the model's own monitors. Observers see a step before anything changes it.</summary>
     public RunMonitor[] MonitorsWith(ReadOnlySpan<Observer?> observers, params ReadOnlySpan<RunMonitor?> judges)

@@ -36,6 +36,9 @@ internal sealed class Corridor(Workspace workspace, int capacity)
     /// <summary>Whether a step may yet be cut short after it has been taken, so that it cannot be integrated over.</summary>
     public bool MayCutSteps { get; set; }
 
+    /// <summary>A step that would be too long for it is refused.</summary>
+    public CarriedChange? Carried { get; set; }
+
     public void Open(ILaneSource source, double until)
     {
         for (var at = 0; at < capacity; at += Width)
@@ -47,6 +50,7 @@ internal sealed class Corridor(Workspace workspace, int capacity)
         Source = source;
         Until = until;
         IsClosed = false;
+        Carried = null;
         LongestStep = IntegratesFrom = double.PositiveInfinity;
         MostSteps = MostLongSteps = long.MaxValue;
         LeastMovement = -1;

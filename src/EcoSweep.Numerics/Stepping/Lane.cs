@@ -11,7 +11,7 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
     /// <summary>For each unknown, where its entry lies in a block.</summary>
     private readonly int[] _places = new int[stepper.System.Entries];
     private readonly int _row = stepper.System.RowLength;
-    private int _count, _dimension;
+    private int _dimension;
     private double _stepsLeft;
     private CancellationToken _cancellation;
     private Action? _continuation;
@@ -64,7 +64,10 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
 
     public Integral IntegralOf(int integrand) => stepper.Integrals.Of(integrand, index);
 
-    /// <summary>Of an unknown, since the lane was entered.</summary>
+    /// <summary>The unknowns that it has entries for. One after those is the time.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>Of one of those, since the lane was entered.</summary>
     public (double Lowest, double Highest) RangeOf(int unknown) =>
         (_memory.Lowest[_places[unknown]], _memory.Highest[_places[unknown]]);
 
@@ -72,10 +75,10 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
     {
         var memory = _memory;
         _cancellation = cancellation;
-        _count = corridor.Source.Load(stepper.System, index, _places);
+        Count = corridor.Source.Load(stepper.System, index, _places);
         _dimension = start.Dimension;
         ClearEntries();
-        for (var unknown = 0; unknown < _count; unknown++)
+        for (var unknown = 0; unknown < Count; unknown++)
         {
             var at = _places[unknown] = (_places[unknown] * _row) + index;
             memory.Start[at] = memory.Lowest[at] = memory.Highest[at] = start.State[unknown];
@@ -86,7 +89,7 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
         }
 
         var caution = LaneStepper.Caution / start.ErrorShare;
-        memory.ErrorWeight[index] = caution * caution / Math.Max(_count, 1);
+        memory.ErrorWeight[index] = caution * caution / Math.Max(Count, 1);
         memory.Until[index] = corridor.Until;
         memory.LongestStep[index] = corridor.LongestStep;
         memory.LeastMovement[index] = corridor.LeastMovement;
@@ -98,6 +101,10 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
         memory.Stiffness[index] = start.Stiffness;
         memory.LastError[index] = memory.Rejections[index] = memory.HasStepped[index] = 0;
         stepper.Integrals.Clear(index, corridor.IntegratesFrom);
+        if (corridor.Carried is { } change)
+        {
+            stepper.Carry(index, _places.AsSpan(0, Count), change);
+        }
     }
 
     /// <summary>Has the steps shown that end at a time or later, and allows at most so many more.</summary>
@@ -113,6 +120,15 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
         var steps = _stepsLeft - _memory.StepsLeft[index];
         _stepsLeft -= steps;
         return (long)steps;
+    }
+
+    /// <summary>What its steps have made of the change that it carries. That of the time stays as it is.</summary>
+    public void ReadChanges(Block changes)
+    {
+        for (var unknown = 0; unknown < Count; unknown++)
+        {
+            changes[unknown] = stepper.Disturbances.At(_places[unknown]);
+        }
     }
 
     public void Leave() => stepper.SetOccupied(index, false);
@@ -155,10 +171,10 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
     private void Read(Block entries, Block unknowns, double ofTime)
     {
         var places = _places;
-        for (var first = 0; first <= _count; first += Width)
+        for (var first = 0; first <= Count; first += Width)
         {
-            var values = Before(_count + 1, first) & All(ofTime);
-            for (var unknown = Math.Min(_count, first + Width) - 1; unknown >= first; unknown--)
+            var values = Before(Count + 1, first) & All(ofTime);
+            for (var unknown = Math.Min(Count, first + Width) - 1; unknown >= first; unknown--)
             {
                 values = Where(Before(unknown + 1, first), All(entries[places[unknown]]), values);
             }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Numerics.Stepping;
@@ -41,7 +42,20 @@ internal sealed class LaneMemory(Workspace workspace, int entries, int row)
     public readonly Block IsOccupied = workspace.Block(row), HasStepped = workspace.Block(row);
     public readonly Block IsRefused = workspace.Block(row), IsDue = workspace.Block(row);
 
+    /// <summary>Masks: whether a lane has a <see cref="CarriedChange"/>, and whether its last try was too long for that.</summary>
+    public readonly Block CarriesChange = workspace.Block(row), MissesChange = workspace.Block(row);
+
     public static double Mask(bool isSet) => BitConverter.Int64BitsToDouble(isSet ? -1 : 0);
 
     public static bool IsSet(double mask) => BitConverter.DoubleToInt64Bits(mask) != 0;
+
+    /// <summary>Writes the time of a stage of the last try, in each lane.</summary>
+    [MethodImpl(Inline)]
+    public void WriteTimesOf(int stage, int stride, Block times)
+    {
+        for (var at = 0; at < row; at += stride)
+        {
+            times.At(at) = Fma(All(DormandPrince.Times[stage]), Length.At(at), StartTime.At(at));
+        }
+    }
 }

@@ -31,13 +31,18 @@ internal sealed class LaneStepper
     /// <summary>Binary logarithms of the factors from one length to the next.</summary>
     private const double Safety = -0.2, MostShrinkage = -2.3, MostGrowth = 3;
 
+    private readonly Workspace _workspace;
     private readonly Lane[] _lanes;
     private readonly Block _trial, _allowed, _stageTime;
     private readonly int _row, _size;
 
+    /// <summary>The lanes that carry a change.</summary>
+    private int _carrying;
+
     public LaneStepper(Workspace workspace, LaneSystem system)
     {
         System = system;
+        _workspace = workspace;
         _row = system.RowLength;
         _lanes = new Lane[system.LaneCount];
         Memory = new(workspace, system.Entries, _row);
@@ -56,6 +61,8 @@ internal sealed class LaneStepper
     public LaneMemory Memory { get; }
 
     public LaneIntegrals Integrals { get; }
+
+    public LaneDisturbances Disturbances => field ??= new(_workspace, System, Memory);
 
     public int Occupied { get; private set; }
 
@@ -76,6 +83,16 @@ internal sealed class LaneStepper
         Memory.IsOccupied[index] = LaneMemory.Mask(isOccupied);
         Memory.IsDue[index] = LaneMemory.Mask(false);
         Occupied += isOccupied ? 1 : -1;
+        _carrying -= LaneMemory.IsSet(Memory.CarriesChange[index]) ? 1 : 0;
+        Memory.CarriesChange[index] = Memory.MissesChange[index] = LaneMemory.Mask(false);
+    }
+
+    /// <summary>Has a lane carry a change until it is left.</summary>
+    public void Carry(int index, ReadOnlySpan<int> places, CarriedChange change)
+    {
+        Disturbances.Put(index, places, change);
+        Memory.CarriesChange[index] = LaneMemory.Mask(true);
+        _carrying++;
     }
 
     /// <summary>Takes steps until one is to be shown, or some lane can take no more. If cancelled, none can.</summary>
@@ -126,11 +143,14 @@ internal sealed class LaneStepper
         for (var stage = 1; stage <= Last; stage++)
         {
             var state = stage == Last ? memory.End : _trial;
-            WriteStage(stage, state, stride);
+            DormandPrince.WriteStageInLanes(System, stage, memory.Stages, memory.Start, memory.Length, state);
+            memory.WriteTimesOf(stage, stride, _stageTime);
             System.Rates(state, _stageTime, memory.Stages[stage], Integrals.Stages[stage]);
         }
 
         System.AllowedErrors(memory.Start, memory.End, _allowed);
+        var disturbances = _carrying > 0 ? Disturbances : null;
+        disturbances?.Try(_allowed);
         var isAnyDue = false;
         for (var at = 0; at < _row; at += stride)
         {
@@ -143,6 +163,7 @@ internal sealed class LaneStepper
             isAnyDue |= AnySet(memory.IsDue.At(at));
         }
 
+        disturbances?.Take();
         return isAnyDue;
     }
 
@@ -164,16 +185,6 @@ internal sealed class LaneStepper
             var length = AtMost(memory.NextLength.At(at), memory.LongestStep.At(at));
             memory.StartTime.At(at) = memory.Time.At(at);
             memory.Length.At(at) = memory.IsOccupied.At(at) & AtMost(length, memory.Until.At(at) - memory.Time.At(at));
-        }
-    }
-
-    [MethodImpl(Inline)]
-    private void WriteStage(int stage, Block state, int stride)
-    {
-        DormandPrince.WriteStageInLanes(System, stage, Memory.Stages, Memory.Start, Memory.Length, state);
-        for (var at = 0; at < _row; at += stride)
-        {
-            _stageTime.At(at) = Fma(All(DormandPrince.Times[stage]), Memory.Length.At(at), Memory.StartTime.At(at));
         }
     }
 
@@ -209,7 +220,7 @@ internal sealed class LaneStepper
         var longStepsLeft = memory.LongStepsLeft.At(at) -= isLong & Vec.One;
         var isRefused = ~AreFinite(errors)
             | (isLong & Less(longStepsLeft, Vec.One))
-            | (isAccurate & (isOutside | ~Less(memory.LeastMovement.At(at), movement)))
+            | (isAccurate & (isOutside | memory.MissesChange.At(at) | ~Less(memory.LeastMovement.At(at), movement)))
             | ZeroWhere(isLast, ~Less(LeastShareOfTime * memory.Time.At(at), length))
             | Less(All(MostRejections), memory.Rejections.At(at))
             | Less(All(MostStiffness), memory.Stiffness.At(at));

@@ -15,7 +15,7 @@ internal sealed class TwinSteps
     /// <summary>
     /// As a share of a change. A larger error comes from a mode that is too fast for the step, and that the state need not show.
     /// </summary>
-    private const double LargestError = 3e-3;
+    public const double LargestError = 3e-3;
 
     private readonly OdeSystem _own;
     private readonly ILaneSource _source;

@@ -23,6 +23,7 @@ internal sealed class Disturbance(Workspace workspace, Dynamics dynamics)
     private readonly Block _before = workspace.Block(dynamics.Capacity);
     private readonly Block _trial = workspace.Block(dynamics.Capacity);
     private readonly Block _rates = workspace.Block(dynamics.Capacity);
+    private readonly Block _isKept = workspace.Block(dynamics.Capacity);
 
     /// <summary>By slot: the change, and the sign of the level that it is a change of, or 0 for a value.</summary>
     private readonly (double Change, double Sign)[] _kept = new (double, double)[dynamics.Unknowns.Layout.SlotCount];
@@ -43,6 +44,17 @@ internal sealed class Disturbance(Workspace workspace, Dynamics dynamics)
 
     /// <summary>Takes in a state before it starts, for the sizes of the values.</summary>
     public void Prepare(Block state) => FindUnits(state);
+
+    /// <summary>Takes in the sizes that the values have had in a lane.</summary>
+    public void Prepare(Lane lane)
+    {
+        for (var i = 0; i < lane.Count; i++)
+        {
+            var (lowest, highest) = lane.RangeOf(i);
+            ref var largest = ref _largest[_unknowns.SlotOf[i]];
+            largest = _unknowns.IsLevel(i) ? largest : Math.Max(largest, Math.Max(-lowest, highest));
+        }
+    }
 
     /// <summary>It starts uneven, so that it has a part in every mode. Clocks keep their time.</summary>
     public void Start(Block state)
@@ -69,6 +81,23 @@ internal sealed class Disturbance(Workspace workspace, Dynamics dynamics)
         _before.Add(-1, Changes, Padded(_unknowns.Count));
         var growth = Keep(step.End);
         return (IsEmpty ? double.NaN : growth, SizeOf(_before));
+    }
+
+    /// <summary>For a lane to carry from a state on.</summary>
+    public CarriedChange ToCarry(Block state)
+    {
+        Load(state);
+        _isKept.First(_unknowns.Count).Fill(1);
+        ClearLeftOut(_isKept);
+        return new(Changes, _isKept);
+    }
+
+    /// <summary>Takes it back from a lane that has carried it to a state.</summary>
+    /// <returns>The factor by which it grew. NaN if it is lost.</returns>
+    public double TakeBack(Lane lane, Block state)
+    {
+        lane.ReadChanges(Changes);
+        return IsEmpty ? double.NaN : Keep(state);
     }
 
     public void ExpectEvents(Stepper stepper) => _beforeEvents = _unknowns.Save(stepper.Time, stepper.State);
@@ -175,14 +204,7 @@ internal sealed class Disturbance(Workspace workspace, Dynamics dynamics)
     /// <returns>Its size before it was scaled back.</returns>
     private double Keep(Block state)
     {
-        foreach (var slot in LeftOut)
-        {
-            if (_unknowns.UnknownAt[slot] is >= 0 and var unknown)
-            {
-                Changes[unknown] = 0;
-            }
-        }
-
+        ClearLeftOut(Changes);
         FindUnits(state);
         var size = SizeOf(Changes);
         Array.Clear(_kept);
@@ -192,6 +214,17 @@ internal sealed class Disturbance(Workspace workspace, Dynamics dynamics)
         }
 
         return size;
+    }
+
+    private void ClearLeftOut(Block byUnknown)
+    {
+        foreach (var slot in LeftOut)
+        {
+            if (_unknowns.UnknownAt[slot] is >= 0 and var unknown)
+            {
+                byUnknown[unknown] = 0;
+            }
+        }
     }
 
     /// <summary>

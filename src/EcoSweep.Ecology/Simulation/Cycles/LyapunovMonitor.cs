@@ -21,7 +21,8 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
     /// <summary>A lane is given up after so many steps in a row that were too long for it.</summary>
     private const int MostLongSteps = 8;
 
-    private const int StepsBetweenLooks = 32;
+    /// <summary>Few enough that the disturbance neither overflows nor underflows.</summary>
+    private const int MostStepsInLane = 128;
 
     private readonly Disturbance _disturbance = new(workspace, dynamics);
     private readonly double[][] _highest = [new double[SlotsOf(dynamics)], new double[SlotsOf(dynamics)]];
@@ -33,6 +34,11 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
     /// value that starts at 0 has no size yet.
     /// </summary>
     private readonly double _onset = Math.Max(from - ((until - from) / 10), (until - from) / 1000);
+
+    private Stepper? _stepper;
+
+    /// <summary>When the present lane was entered. Null if that has to show each step, since events may cut them short.</summary>
+    private double? _laneStart;
 
     private bool _isFollowing;
     private int _longSteps;
@@ -46,25 +52,51 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
         ? _fastestSinking
         : Math.Max(_folds / _duration, _fastestSinking);
 
+    public override double NextNeededTime => double.PositiveInfinity;
+
+    private double Halfway => (from + until) / 2;
+
     public override void Begin(Stepper stepper)
     {
+        _stepper = stepper;
         Array.ForEach(_highest, levels => Array.Fill(levels, double.NegativeInfinity));
         (_isFollowing, _longSteps, _folds, _duration) = (false, 0, 0, 0);
         _longestStep = 1e-6 * (until - from);
     }
 
-    public override double NextStop(Stepper stepper) => stepper.Time < _onset ? _onset : stepper.Time < from ? from : until;
+    public override double NextStop(Stepper stepper) =>
+        stepper.Time < _onset ? _onset : stepper.Time < from ? from : stepper.Time < Halfway ? Halfway : until;
 
     public override double LongestStep(Block state, Block rates) => _isFollowing ? _longestStep : double.PositiveInfinity;
 
-    /// <summary>
-    /// Explicit steps suit the disturbance while they suit the state. It sees now and then whether they still do.
-    /// </summary>
+    /// <summary>A lane carries the disturbance, for as long as its steps suit that.</summary>
     public override void Narrow(Corridor corridor, Stepper stepper)
     {
         corridor.CloseIf(_longSteps > MostLongSteps || dynamics.Twins is null);
         corridor.RequireMovement(dynamics.Settings.Radius);
-        corridor.LimitSteps(StepsBetweenLooks);
+        corridor.LimitSteps(_isFollowing ? MostStepsInLane : long.MaxValue);
+        _laneStart = corridor.MayCutSteps ? null : stepper.Time;
+        corridor.Carried = _isFollowing && !corridor.MayCutSteps ? _disturbance.ToCarry(stepper.State) : null;
+    }
+
+    public override void AfterLane(Lane lane)
+    {
+        if (_laneStart is not { } start || lane.Time == start)
+        {
+            return;
+        }
+
+        for (var unknown = 0; unknown < lane.Count; unknown++)
+        {
+            NoteMovement(unknown, start, lane.RangeOf(unknown));
+        }
+
+        _disturbance.Prepare(lane);
+        if (_isFollowing)
+        {
+            (_longestStep, _longSteps) = (Math.Max(_longestStep, 2 * lane.Length), 0);
+            Count(_disturbance.TakeBack(lane, _stepper!.State), start, lane.Time - start);
+        }
     }
 
     public override Verdict AtStop(Stepper stepper)
@@ -87,15 +119,24 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
     {
         if (_isFollowing)
         {
-            var folds = FoldsOf(_disturbance.FollowEvents(stepper, events!));
-            _folds += stepper.Time >= from ? folds : 0;
+            Count(_disturbance.FollowEvents(stepper, events!), stepper.Time, duration: 0);
         }
     }
 
     public override Verdict AfterStep(Stepper stepper)
     {
         var step = stepper.LastStep;
-        NoteMovement(step);
+        if (step.LaneVisit is not null && _laneStart is not null)
+        {
+            return Verdict.GoOn;
+        }
+
+        for (var unknown = 0; unknown < dynamics.Dimension; unknown++)
+        {
+            var (first, last) = (step.Start[unknown], step.End[unknown]);
+            NoteMovement(unknown, step.StartTime, (Math.Min(first, last), Math.Max(first, last)));
+        }
+
         if (!_isFollowing)
         {
             _disturbance.Prepare(step.End);
@@ -107,12 +148,7 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
             ? step.Length * Math.Max(0.2, ChangeInStep / change)
             : Math.Max(_longestStep, 2 * step.Length);
         _longSteps = change > ChangeInStep / 2 && !_disturbance.IsLastStepChecked ? _longSteps + 1 : 0;
-        if (step.StartTime >= from)
-        {
-            _folds += FoldsOf(growth);
-            _duration += step.Length;
-        }
-
+        Count(growth, step.StartTime, step.Length);
         return Verdict.GoOn;
     }
 
@@ -139,23 +175,27 @@ internal sealed class LyapunovMonitor(Workspace workspace, Dynamics dynamics, Ev
             : 0;
     }
 
-    private static double FoldsOf(double growth) => double.IsFinite(growth) ? Elementary.Log(growth) : double.NaN;
-
     private static int SlotsOf(Dynamics dynamics) => dynamics.Unknowns.Layout.SlotCount;
 
-    private void NoteMovement(Step step)
+    private void Count(double growth, double start, double duration)
     {
-        var unknowns = dynamics.Unknowns;
-        var highest = _highest[step.StartTime < (from + until) / 2 ? 0 : 1];
-        for (var unknown = 0; unknown < unknowns.Count; unknown++)
+        if (start >= from)
         {
-            var slot = unknowns.SlotOf[unknown];
-            _hasMoved[slot] |= step.End[unknown] != (_first[slot] ??= step.Start[unknown]);
-            if (step.StartTime >= from)
-            {
-                var level = unknowns.IsLevel(unknown) ? step.Start[unknown] : Elementary.Log(Math.Abs(step.Start[unknown]));
-                highest[slot] = Math.Max(highest[slot], level);
-            }
+            _folds += double.IsFinite(growth) ? Elementary.Log(growth) : double.NaN;
+            _duration += duration;
+        }
+    }
+
+    /// <summary>Takes in an unknown's range over some steps from a time on.</summary>
+    private void NoteMovement(int unknown, double start, (double Lowest, double Highest) range)
+    {
+        var slot = dynamics.Unknowns.SlotOf[unknown];
+        _hasMoved[slot] |= range.Lowest != (_first[slot] ??= range.Lowest) || range.Highest != range.Lowest;
+        if (start >= from)
+        {
+            var largest = Math.Max(-range.Lowest, range.Highest);
+            ref var highest = ref _highest[start < Halfway ? 0 : 1][slot];
+            highest = Math.Max(highest, dynamics.Unknowns.IsLevel(unknown) ? range.Highest : Elementary.Log(largest));
         }
     }
 }

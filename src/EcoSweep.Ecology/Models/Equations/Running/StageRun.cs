@@ -120,7 +120,8 @@ internal sealed class StageRun(EquationRun run, Workspace workspace, StageStart?
         ending = ending.WithRemarks(_dynamics.RemarksOn(ending)).WithRemark(forcing?.HasGivenUp == true ? TooManySwitches : null);
         if (results.NeedsLyapunovExponent)
         {
-            _lyapunovExponent ??= simulator.LyapunovExponent(first, window.IsGiven ? window.From : ending.Time / 2, ending);
+            var from = window.IsGiven ? window.From : ending.Time / 2;
+            _lyapunovExponent ??= await simulator.LyapunovExponentAsync(first, from, ending, run.Companions);
         }
 
         var (outcome, row) = results.Take(ending, state, _lyapunovExponent ?? double.NaN);
