@@ -17,6 +17,10 @@ internal struct DrawStream(ulong key)
     public static ulong Branch(ulong key, ulong word) => SplitMix64.Mix(unchecked(key + SplitMix64.Increment) ^ word);
 
     [MethodImpl(Inline)]
+    public static Vector<ulong> Branch(ulong key, Vector<ulong> words) =>
+        SplitMix64.Mix(Vector.Create(unchecked(key + SplitMix64.Increment)) ^ words);
+
+    [MethodImpl(Inline)]
     public ulong Bits()
     {
         var bits = SplitMix64.Mix(_counter);

@@ -1,3 +1,4 @@
+using EcoSweep.Ecology.Formulas;
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Checking;
 
@@ -12,6 +13,9 @@ internal sealed class CompiledChange
         Members = [.. members.Take(source.Members.Length)];
         var formulas = Assignments.SelectMany(each => each.Positions.Prepend(each.Value));
         Values = new(lowering, formulas.Select(formula => nodes.TermOf(formula, Members)));
+        IsShift = Array.TrueForAll(Assignments, each =>
+            AddsConstant(nodes.TermOf(each.Value).Node, nodes.TermOf(each.Target).Node)
+            && Array.TrueForAll(each.Positions, position => nodes.TermOf(position).Node.IsFixed));
     }
 
     public Assignment[] Assignments { get; }
@@ -26,4 +30,14 @@ internal sealed class CompiledChange
     /// For each assignment its new values, and then for each subscript of its target the positions that get them.
     /// </summary>
     public Readout Values { get; }
+
+    /// <summary>Whether each member always adds the same amounts to the same entries, as a birth or a death does.</summary>
+    public bool IsShift { get; }
+
+    private static bool AddsConstant(Node value, Node target) => value switch
+    {
+        Node.Apply { Operation: Operation.Add or Operation.Subtract, Operands: [var first, { IsFixed: true }] } => first == target,
+        Node.Apply { Operation: Operation.Add, Operands: [{ IsFixed: true }, var second] } => second == target,
+        _ => false,
+    };
 }

@@ -1,14 +1,15 @@
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Language.Syntax;
+using EcoSweep.Ecology.Randomness;
 
 namespace EcoSweep.Ecology.Language.Code;
 
 /// <param name="Source">As it is written.</param>
 /// <param name="Sets">It is one event for each member of these.</param>
 /// <param name="Change">What it does.</param>
-/// <param name="Identity">Tells its draws from those of other events, wherever it stands among them.</param>
-internal sealed record CompiledEvent(ModelEvent Source, int[] Sets, CompiledChange Change, string Identity);
+/// <param name="Key">Tells its draws from those of other events, wherever it stands among them.</param>
+internal sealed record CompiledEvent(ModelEvent Source, int[] Sets, CompiledChange Change, ulong Key);
 
 /// <summary>The routines of a model's events.</summary>
 internal sealed class CompiledEvents
@@ -37,7 +38,7 @@ internal sealed class CompiledEvents
                 : [.. draws.HeldBy(source.Change.Formulas).Where(draw => draw.Source.Draw!.Period is null)];
             var change = new CompiledChange(source.Change, inputs.EventMembers, nodes, lowering) { Draws = drawn };
             var earlierTwins = events.Take(place).Count(other => other.Spell() == source.Spell());
-            return new(source, inputs.SetsOf(source.Trigger), change, $"{source.Spell()} {earlierTwins}");
+            return new(source, inputs.SetsOf(source.Trigger), change, RandomStream.KeyOf($"{source.Spell()} {earlierTwins}"));
         }
     }
 

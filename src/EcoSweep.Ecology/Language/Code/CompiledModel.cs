@@ -67,6 +67,8 @@ internal sealed class CompiledModel
             var redrawnFirst = names.Events.OrderBy(each => model.Draws.TakeWhile(draw => draw.Source != each.Redrawn).Count());
             Events = new([.. redrawnFirst], Inputs, _nodes, Draws, _lowering);
             IsNoisy = Draws.AreOngoing || Noises is not [] || Events.Has(EventKind.AtRate);
+            HasBursts = Progress == Progress.None
+                && Events.All.Any(each => each is { Source.Kind: EventKind.AtRate, Change.IsShift: true });
             HasSlopes = !HiddenSlopes.AreInMatrices(forms, Inputs);
             var needsSlopes = HasSlopes && (Progress == Progress.Rates || !(IsNoisy || UsesTime));
             var mayBeSparse = large is not null && needsSlopes && Progress == Progress.Rates;
@@ -129,6 +131,9 @@ internal sealed class CompiledModel
 
     /// <summary>Whether it has events at regular times.</summary>
     public bool HasRepeatingEvents => Events.Has(EventKind.Every);
+
+    /// <summary>Whether nothing moves but by events, and some random ones only add to entries.</summary>
+    public bool HasBursts { get; }
 
     /// <summary>Whether its runs go on drawing for as long as they last.</summary>
     public bool IsNoisy { get; }

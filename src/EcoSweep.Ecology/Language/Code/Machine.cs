@@ -103,6 +103,21 @@ internal sealed unsafe class Machine
         }
     }
 
+    /// <summary>Copies some entries of tensors into a row, and tells whether all are finite.</summary>
+    [MethodImpl(Inline)]
+    public bool Gather(ReadOnlySpan<(int AddressSlot, int Offset)> places, Span<double> row)
+    {
+        // A finite number less itself is 0.
+        var differences = 0.0;
+        for (var at = 0; at < places.Length; at++)
+        {
+            var value = row[at] = ((double*)_table[places[at].AddressSlot])[places[at].Offset];
+            differences += value - value;
+        }
+
+        return differences == 0;
+    }
+
     /// <summary>The computed subscripts of a routine that lay outside their sets when it last ran.</summary>
     public IEnumerable<(Tensor Target, Overreach Found)> Overreaches(SizedRoutine routine) =>
         from lookup in routine.Lookups

@@ -18,11 +18,18 @@ internal abstract class EventMonitor : RunMonitor
     /// <summary>Whether some come at random, each after a step of its own.</summary>
     public abstract bool AreAnyRandom { get; }
 
+    /// <summary>Whether it can make those in a burst, without any steps.</summary>
+    public abstract bool HasBursts { get; }
+
     /// <summary>The loop starts, before any monitor begins. At a time after 0, the events of that time have happened.</summary>
     public abstract void Start(Stepper stepper);
 
     /// <summary>The fraction of a step at which the state first sets an event off. No other monitor has seen that step.</summary>
     public abstract double? FindFirst(Step step);
+
+    /// <summary>Makes at most so many random events before a time, and moves the stepper on to the last of them.</summary>
+    /// <returns>Their number. The next may need a step, and then there are fewer or none.</returns>
+    public abstract long MakeBurst(Stepper stepper, double until, long most);
 
     /// <summary>Makes the changes of the last events again, to another state.</summary>
     public abstract void RepeatLast(Block state, double time);

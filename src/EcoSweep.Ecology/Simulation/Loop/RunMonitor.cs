@@ -11,6 +11,9 @@ internal abstract class RunMonitor
     /// <summary>One that has nothing to do in a run is left out of its loop.</summary>
     public virtual bool IsNeeded => true;
 
+    /// <summary>Random events before this time may come in a burst, and it is then only told of the last.</summary>
+    public virtual double BurstsUntil => double.NegativeInfinity;
+
     /// <summary>The loop is at its start, for the first time or again.</summary>
     public virtual void Begin(Stepper stepper)
     {

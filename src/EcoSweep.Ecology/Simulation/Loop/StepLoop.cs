@@ -7,6 +7,9 @@ namespace EcoSweep.Ecology.Simulation.Loop;
 /// <summary>The one place where steps are taken: for a run, for a round of an orbit, and for all that follows a run.</summary>
 internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort, CancellationToken cancellation)
 {
+    /// <summary>A run can be cancelled only between bursts.</summary>
+    private const long MostEventsInBurst = 10_000;
+
     private WatchingMonitor[]? _watching;
 
     /// <summary>Whether a lane has refused the next step.</summary>
@@ -109,7 +112,7 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (AskBeforeStep(endTime) is not { } verdict)
+            if ((AskBeforeStep(endTime) ?? TryBurst(endTime)) is not { } verdict)
             {
                 FindNextStop(endTime);
                 if (!_isRefused && Lanes?.Enter(this, companions) is { } lane)
@@ -125,6 +128,33 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
                 return (verdict, null);
             }
         }
+    }
+
+    /// <summary>Each event of a burst counts as a step.</summary>
+    /// <returns>Null if none was made.</returns>
+    private Verdict? TryBurst(double until)
+    {
+        if (Events is not { HasBursts: true })
+        {
+            return null;
+        }
+
+        foreach (var monitor in Monitors)
+        {
+            until = AtMost(until, monitor.BurstsUntil);
+        }
+
+        var count = until > stepper.Time ? Events.MakeBurst(stepper, until, Math.Min(effort.StepsLeft, MostEventsInBurst)) : 0;
+        if (count == 0)
+        {
+            return null;
+        }
+
+        Spend(count);
+        NextStop = stepper.Time;
+        TellOthers(Events);
+        TellOfEvents();
+        return Verdict.Changed;
     }
 
     private double NextNeededTime()

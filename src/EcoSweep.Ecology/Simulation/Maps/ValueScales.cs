@@ -16,11 +16,7 @@ internal sealed class ValueScales
     {
         _map = map;
         _peaks = new double[layout.SlotCount];
-        _kinds = new Kind[layout.SlotCount];
-        foreach (var slot in layout.DensitySlots)
-        {
-            _kinds[slot] = Kind.Density;
-        }
+        _kinds = Array.ConvertAll(layout.AreDensities, isDensity => isDensity ? Kind.Density : Kind.Variable);
     }
 
     private enum Kind

@@ -64,6 +64,9 @@ internal sealed class StateLayout(params Quantity[] quantities)
            select new Population(density.Index, member),
     ];
 
+    /// <summary>By slot.</summary>
+    public bool[] AreDensities => field ??= FindDensities();
+
     public ReadOnlySpan<int> SlotsOf(Population population) => Quantities[population.Quantity].SlotsOf(population.Member);
 
     public double TotalOf(Population population, ReadOnlySpan<double> values)
@@ -83,4 +86,15 @@ internal sealed class StateLayout(params Quantity[] quantities)
     /// <summary>The slot of the density that halts a quantity's entry, or -1.</summary>
     public int HaltingSlot(Quantity quantity, int slot) =>
         quantity.HaltedBy is { } density ? slot - quantity.Slots[0] + Quantities[density].Slots[0] : -1;
+
+    private bool[] FindDensities()
+    {
+        var found = new bool[SlotCount];
+        foreach (var slot in DensitySlots)
+        {
+            found[slot] = true;
+        }
+
+        return found;
+    }
 }

@@ -248,6 +248,11 @@ internal sealed class Unknowns
 
     private void MoveUnknown(Block state, int from, int to)
     {
+        if (from == to)
+        {
+            return;
+        }
+
         state[to] = state[from];
         SlotOf[to] = SlotOf[from];
         foreach (var attribute in _attributes)

@@ -9,21 +9,20 @@ internal sealed class NodeSamples(Workspace workspace, int capacity, Series seri
 {
     private readonly Block _state = workspace.Block(capacity);
     private readonly Block _values = workspace.Block(series.Count * Group);
+    private readonly Block _nodes = workspace.Copy(Nodes);
     private readonly Block _fractions = workspace.Block(Group);
     private readonly double[] _row = new double[series.Count];
     private LaneSampler? _inLanes;
     private bool _hasSoughtLanes;
 
     /// <summary>As shares of the interval: 0, (1 ± √(2/3)) / 2, (1 ± √(1/5)) / 2, 1/2 and 1.</summary>
-    public static ReadOnlySpan<double> Nodes => PaddedNodes[..^1];
+    public static ReadOnlySpan<double> Nodes =>
+        [0, 0.091751709536136984, 0.27639320225002103, 0.5, 0.72360679774997897, 0.90824829046386302, 1];
 
     public static ReadOnlySpan<double> FineWeights =>
         [11.0 / 420, 36.0 / 245, 125.0 / 588, 8.0 / 35, 125.0 / 588, 36.0 / 245, 11.0 / 420];
 
     public static ReadOnlySpan<double> CoarseWeights => [1.0 / 12, 0, 5.0 / 12, 0, 5.0 / 12, 0, 1.0 / 12];
-
-    private static ReadOnlySpan<double> PaddedNodes =>
-        [0, 0.091751709536136984, 0.27639320225002103, 0.5, 0.72360679774997897, 0.90824829046386302, 1, 1];
 
     /// <summary>One number at each node.</summary>
     [MethodImpl(Inline)]
@@ -35,7 +34,7 @@ internal sealed class NodeSamples(Workspace workspace, int capacity, Series seri
     {
         for (var at = 0; at < Group; at += Width)
         {
-            var nodes = new Vec(PaddedNodes[at..]);
+            var nodes = _nodes.At(at);
             _fractions.At(at) = Fma(All(start), Vec.One - nodes, end * nodes);
         }
 

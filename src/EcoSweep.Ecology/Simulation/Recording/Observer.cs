@@ -7,6 +7,8 @@ namespace EcoSweep.Ecology.Simulation.Recording;
 /// <summary>A monitor that only reads the steps. It sets no stop, so a run is the same with it and without it.</summary>
 internal abstract class Observer : WatchingMonitor
 {
+    public sealed override double BurstsUntil => NextNeededTime;
+
     public sealed override double NextStop(Stepper stepper) => double.PositiveInfinity;
 
     public sealed override double LongestStep(Block state, Block rates) => double.PositiveInfinity;

@@ -13,6 +13,9 @@ internal sealed class AbsorptionMonitor(EquationDynamics dynamics, ModelEvents? 
     /// <summary>Whether the present state has been tested.</summary>
     private bool _isTested;
 
+    /// <summary>Each event of a burst changes something.</summary>
+    public override double BurstsUntil => double.PositiveInfinity;
+
     public override void Begin(Stepper stepper) => Forget();
 
     public override void Forget() => _isTested = false;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Models.Equations.Rates;
@@ -5,12 +6,16 @@ using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Ecology.Models.Equations.Events;
 
+/// <summary>What a change adds to one entry.</summary>
+internal readonly record struct Shift(int Slot, double Amount, bool IsDensity);
+
 /// <summary>Makes the change of an event or a stage, for the member that the run has chosen.</summary>
 internal sealed class Change
 {
     private readonly EquationDynamics _dynamics;
     private readonly CompiledChange _compiled;
     private readonly RunMemory _memory;
+    private readonly bool[] _areDensities;
     private readonly RowReader _reader;
     private readonly HeldDraws _draws;
     private readonly double[] _row;
@@ -27,10 +32,11 @@ internal sealed class Change
         _dynamics = dynamics;
         _compiled = compiled;
         _memory = dynamics.Memory;
+        _areDensities = dynamics.Unknowns.Layout.AreDensities;
         _reader = new(dynamics, compiled.Values);
         _row = new double[_reader.Count];
         _draws = new(_memory, compiled.Draws);
-        _isSet = new bool[_row.Length > 0 ? dynamics.Unknowns.Layout.SlotCount : 0];
+        _isSet = new bool[_row.Length > 0 ? _areDensities.Length : 0];
         List<string> names = [.. _memory.Model.States.Select(state => state.Form.State.Name)];
         _states = Array.ConvertAll(compiled.Assignments, assignment => names.IndexOf(assignment.State.Name));
     }
@@ -50,10 +56,26 @@ internal sealed class Change
         _memory.Clock.EndChange();
         if (fault is null && (_states.Length > 0 || _draws.IsEmpty))
         {
+            HoldAtZero();
             _dynamics.Apply(state, read, _assigned, exact);
         }
 
         return fault;
+    }
+
+    /// <summary>For a model without rates. It finds the amounts by making the change to a state that is 0 throughout.</summary>
+    /// <returns>Nothing unless it is a <see cref="CompiledChange.IsShift">shift</see> that can be made.</returns>
+    public Shift[] FindShifts(Block state, double time)
+    {
+        if (!_compiled.IsShift || !_draws.IsEmpty)
+        {
+            return [];
+        }
+
+        _memory.Values.First(_isSet.Length).Clear();
+        var fault = Assign(state, time, read: []);
+        _dynamics.Values.LoadConstants();
+        return fault is null ? [.. _assigned.Select(each => new Shift(each.Slot, each.Value, _areDensities[each.Slot]))] : [];
     }
 
     private static string Blame(string flaw) => $"fails because {flaw}";
@@ -67,6 +89,18 @@ internal sealed class Change
 
         _dynamics.Values.LoadAt(state, time, read);
         return _draws.Draw() is { } flaw ? Blame(flaw) : null;
+    }
+
+    private void HoldAtZero()
+    {
+        foreach (ref var each in CollectionsMarshal.AsSpan(_assigned))
+        {
+            if (each.Value <= 0 && _areDensities[each.Slot])
+            {
+                _dynamics.HasHeldAtZero |= each.Value < 0;
+                each.Value = 0;
+            }
+        }
     }
 
     /// <summary>Lists the new values. In the row, those of each assignment are followed by the positions that get them.</summary>
@@ -107,8 +141,7 @@ internal sealed class Change
                         : $"sets {_memory.Spell(slot)} {(_isSet[slot] ? "twice" : "to no finite number")}";
                 }
 
-                _dynamics.HasHeldAtZero |= form.IsDensity && _row[entry] < 0;
-                _assigned.Add((slot, form.IsDensity ? Math.Max(_row[entry], 0) : _row[entry]));
+                _assigned.Add((slot, _row[entry]));
                 _isSet[slot] = true;
             }
         }

@@ -1,7 +1,6 @@
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Language.Syntax;
 using EcoSweep.Ecology.Models.Equations.Rates;
-using EcoSweep.Ecology.Randomness;
 
 namespace EcoSweep.Ecology.Models.Equations.Events;
 
@@ -21,7 +20,10 @@ internal sealed class EventTable
         foreach (var compiled in memory.Model.Events.All)
         {
             var change = new Change(dynamics, compiled.Change);
-            all.AddRange(Enumerable.Range(0, MembersOf(compiled)).Select(member => (compiled, member, change)));
+            for (int member = 0, count = MembersOf(compiled); member < count; member++)
+            {
+                all.Add((compiled, member, change));
+            }
         }
 
         All = [.. all];
@@ -30,7 +32,7 @@ internal sealed class EventTable
         Random = PlacesOf(kind => kind == EventKind.AtRate);
         Keys = Array.ConvertAll(
             All, each => memory.Model.Draws.AreAnyInRun || Random is not []
-                ? memory.Members.KeyOf(RandomStream.KeyOf(each.Event.Identity), each.Event.Sets, each.Member)
+                ? memory.Members.KeyOf(each.Event.Key, each.Event.Sets, each.Member)
                 : 0);
         Times = Timed is [] ? [] : ReadTimes();
     }
@@ -82,8 +84,19 @@ internal sealed class EventTable
 
     private int MembersOf(CompiledEvent compiled) => (int)_dynamics.Memory.Sized.MembersOf(compiled.Sets);
 
-    private int[] PlacesOf(Func<EventKind, bool> isWanted) =>
-        [.. Enumerable.Range(0, All.Length).Where(at => isWanted(All[at].Event.Source.Kind))];
+    private int[] PlacesOf(Func<EventKind, bool> isWanted)
+    {
+        List<int> places = [];
+        for (var at = 0; at < All.Length; at++)
+        {
+            if (isWanted(All[at].Event.Source.Kind))
+            {
+                places.Add(at);
+            }
+        }
+
+        return [.. places];
+    }
 
     /// <summary>The row has the first times of an event's members, then their periods, and then the next event.</summary>
     private (double First, double Period)[] ReadTimes()

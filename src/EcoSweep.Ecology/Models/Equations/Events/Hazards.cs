@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Models.Equations.Rates;
 using EcoSweep.Ecology.Simulation.Recording;
 using EcoSweep.Numerics.Sampling;
@@ -25,7 +27,10 @@ internal sealed class Hazards
     private readonly RowReader _reader;
     private readonly Block _state;
     private readonly ulong _key;
+
+    /// <summary>For each, the draws that it has used, and a row with the group of them that it is in.</summary>
     private readonly long[] _draws;
+    private readonly Block _drawn;
 
     /// <summary>
     /// For each, the integral that is left until it happens: at the start of a step, and as far as it is searched.
@@ -35,8 +40,6 @@ internal sealed class Hazards
     /// <summary>The rates as last read and at their highest, and their integrals over a part of a step by two rules.</summary>
     private readonly double[] _rates, _highest, _fine, _coarse;
 
-    /// <summary>The one that ends the step, or -1.</summary>
-    private int _due;
     private double _dueTime;
     private int _halvingsLeft;
 
@@ -48,6 +51,7 @@ internal sealed class Hazards
         _state = workspace.Block(dynamics.Capacity);
         _key = dynamics.Memory.Given.KeyOf("at rate");
         _draws = new long[_reader.Count];
+        _drawn = workspace.Block(_reader.Count * Group);
         (_left, _leftInStep, _rates) = (NewRow(), NewRow(), NewRow());
         (_highest, _fine, _coarse) = (NewRow(), NewRow(), NewRow());
 
@@ -56,6 +60,9 @@ internal sealed class Hazards
 
     /// <summary>Why a rate cannot be used, or null.</summary>
     public string? Fault { get; private set; }
+
+    /// <summary>The one that ends the step, or -1.</summary>
+    public int Due { get; private set; }
 
     public void Start()
     {
@@ -68,19 +75,36 @@ internal sealed class Hazards
     }
 
     /// <summary>For a step through which the state holds, and so the rates do.</summary>
-    public double NextAtPresentRates(Stepper stepper)
+    [MethodImpl(Hot)]
+    public double NextAtPresentRates(Block state, double time)
     {
-        ReadRates(stepper.State, stepper.Time, given: []);
-        var wait = double.PositiveInfinity;
-        for (var at = 0; at < _left.Length; at++)
+        ReadRates(state, time, given: []);
+        var (left, rates) = (_left, _rates);
+        var (least, due) = (BitConverter.DoubleToInt64Bits(double.PositiveInfinity), 0L);
+        for (var at = 0; at < left.Length; at++)
         {
-            if (_left[at] < wait * _rates[at])
-            {
-                (wait, _due) = (_left[at] / _rates[at], at);
-            }
+            // No processor could predict which comes first. The bits of numbers above 0 have their order, and NaN comes last.
+            var wait = BitConverter.DoubleToInt64Bits(left[at] / rates[at]) & long.MaxValue;
+            var isSooner = (wait - least) >> 63;
+            least ^= (least ^ wait) & isSooner;
+            due ^= (due ^ at) & isSooner;
         }
 
-        return _dueTime = Fault is null ? stepper.Time + wait : stepper.Time;
+        Due = (int)due;
+        return _dueTime = Fault is null ? time + BitConverter.Int64BitsToDouble(least) : time;
+    }
+
+    /// <summary>Goes on to the time that this has last given, after a wait.</summary>
+    [MethodImpl(Inline)]
+    public void PassToDue(double wait)
+    {
+        var (left, rates) = (_left, _rates);
+        for (var at = 0; at < left.Length; at++)
+        {
+            left[at] = AtLeast(left[at] - (rates[at] * wait), 0);
+        }
+
+        Draw(Due);
     }
 
     /// <summary>The fraction of a step at which the first of them comes, if one does before another fraction.</summary>
@@ -93,12 +117,12 @@ internal sealed class Hazards
                 _leftInStep[at] = _left[at] - (_rates[at] * step.Length);
             }
 
-            _due = step.EndTime >= _dueTime && Fault is null ? _due : -1;
-            return _due < 0 ? null : 1;
+            Due = step.EndTime >= _dueTime && Fault is null ? Due : -1;
+            return Due < 0 ? null : 1;
         }
 
         _left.CopyTo(_leftInStep, 0);
-        (_due, _halvingsLeft) = (-1, MostHalvings);
+        (Due, _halvingsLeft) = (-1, MostHalvings);
         return Search(step, 0, to);
     }
 
@@ -111,19 +135,36 @@ internal sealed class Hazards
             _left[at] = AtLeast(_leftInStep[at], 0);
         }
 
-        if (_due < 0)
+        if (Due < 0)
         {
             return null;
         }
 
-        Draw(_due);
-        return _table.Random[_due];
+        Draw(Due);
+        return _table.Random[Due];
     }
 
+    [MethodImpl(Inline)]
     private void Draw(int at)
     {
-        var moment = _dynamics.Memory.Clock.OfFiring(_table.Keys[_table.Random[at]], ++_draws[at]);
-        _left[at] = new DrawStream(unchecked(_key + moment)).Exponential();
+        var inGroup = (int)(_draws[at] & (Group - 1));
+        if (inGroup == 0)
+        {
+            DrawGroup(at);
+        }
+
+        _left[at] = _drawn[(at * Group) + inGroup];
+        _draws[at]++;
+    }
+
+    [MethodImpl(Hot)]
+    private void DrawGroup(int at)
+    {
+        for (var first = 0; first < Group; first += Width)
+        {
+            var moments = _dynamics.Memory.Clock.OfFirings(_table.Keys[_table.Random[at]], _draws[at] + 1 + first);
+            _drawn.At((at * Group) + first) = -Elementary.Log(DrawStream.FirstUniform(Vector.Create(_key) + moments));
+        }
     }
 
     private double? Search(Step step, double from, double to)
@@ -150,9 +191,9 @@ internal sealed class Hazards
         var (low, high, fraction) = (from, to, to);
         for (var left = MostRefinements; ; left--)
         {
-            _due = Enumerable.Range(0, _fine.Length).MinBy(ShiftFor);
-            var shift = ShiftFor(_due);
-            if (Math.Abs(_leftInStep[_due] - _fine[_due]) <= Rounding || left == 0)
+            Due = Enumerable.Range(0, _fine.Length).MinBy(ShiftFor);
+            var shift = ShiftFor(Due);
+            if (Math.Abs(_leftInStep[Due] - _fine[Due]) <= Rounding || left == 0)
             {
                 return fraction;
             }
@@ -187,19 +228,22 @@ internal sealed class Hazards
         }
     }
 
+    [MethodImpl(Inline)]
     private void ReadRates(Block state, double time, ReadOnlySpan<double> given)
     {
         _reader.Sample(state, time, given, _rates);
-        for (var at = 0; at < _rates.Length; at++)
+        var (rates, highest) = (_rates, _highest);
+        for (var at = 0; at < rates.Length; at++)
         {
-            if (!(_rates[at] >= -Rounding * _highest[at] && _rates[at] < double.PositiveInfinity))
+            if (rates[at] is not (>= 0 and < double.PositiveInfinity))
             {
-                Fault ??= Describe(at, time);
-                _rates[at] = 0;
+                Fault ??= rates[at] < 0 && rates[at] >= -Rounding * highest[at] ? null : Describe(at, time);
+                rates[at] = 0;
             }
 
-            _rates[at] = _rates[at] > 0 ? _rates[at] : 0;
-            _highest[at] = AtLeast(_highest[at], _rates[at]);
+            // A rate of -0 would give a wait below 0.
+            rates[at] = Math.Abs(rates[at]);
+            highest[at] = AtLeast(highest[at], rates[at]);
         }
     }
 

@@ -10,7 +10,7 @@ namespace EcoSweep.Ecology.Models.Equations.Events;
 internal sealed class ModelEvents : EventMonitor
 {
     /// <summary>Firings that follow each other within this share of the time passed are one chain.</summary>
-    private const double ChainShare = 1e-12;
+    public const double ChainShare = 1e-12;
 
     private readonly EquationDynamics _dynamics;
     private readonly EventTable _table;
@@ -20,6 +20,7 @@ internal sealed class ModelEvents : EventMonitor
     private readonly RowReader _conditions;
     private readonly ConditionWatch _watch;
     private readonly Hazards? _hazards;
+    private readonly EventBurst? _burst;
     private readonly double[] _row;
     private readonly PriorityQueue<int, int> _due = new();
     private readonly List<int> _taken = [];
@@ -50,6 +51,7 @@ internal sealed class ModelEvents : EventMonitor
         _conditions = new(dynamics, dynamics.Memory.Model.Events.Conditions);
         _watch = new(workspace, dynamics, table.Watched.Length, _conditions.Count, _conditions.Sample);
         _hazards = table.Random is [] ? null : new(workspace, dynamics, table);
+        _burst = _hazards is not null && !WatchesState && dynamics.Memory.Model.HasBursts ? new(dynamics, table, _hazards) : null;
         _row = new double[_conditions.Count];
         _firings = new (long, int)[table.All.Length];
     }
@@ -59,6 +61,10 @@ internal sealed class ModelEvents : EventMonitor
     public override bool WatchesState => _table.Watched.Length > 0;
 
     public override bool AreAnyRandom => _hazards is not null;
+
+    public override bool HasBursts => _burst is not null;
+
+    public override double BurstsUntil => _schedule.Next;
 
     public override double LastTime => _lastTime;
 
@@ -97,7 +103,7 @@ internal sealed class ModelEvents : EventMonitor
     public override double NextStop(Stepper stepper) =>
         _hazards is null || _dynamics.IsContinuous
             ? _schedule.Next
-            : AtMost(_schedule.Next, _hazards.NextAtPresentRates(stepper));
+            : AtMost(_schedule.Next, _hazards.NextAtPresentRates(stepper.State, stepper.Time));
 
     public override void Narrow(Corridor corridor, Stepper stepper)
     {
@@ -123,6 +129,19 @@ internal sealed class ModelEvents : EventMonitor
         }
 
         return turned ?? atRandom;
+    }
+
+    public override long MakeBurst(Stepper stepper, double until, long most)
+    {
+        var (count, time) = _burst!.Make(stepper.State, stepper.Time, until, most);
+        if (count > 0)
+        {
+            EndChain();
+            _lastTime = time;
+            stepper.Restart(time);
+        }
+
+        return count;
     }
 
     public override bool CanHappenAt(Block state, double time) =>

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.Sampling;
 using EcoSweep.Numerics.Vectors;
 
@@ -40,6 +42,11 @@ internal sealed class DrawClock(Block moment)
     /// </summary>
     public ulong OfFiring(ulong eventKey, long firing) =>
         firing == 0 ? Stage : DrawStream.Branch(unchecked(Stage + eventKey), (ulong)firing);
+
+    /// <summary>The same for a vector of firings, from one above 0 on.</summary>
+    [MethodImpl(Inline)]
+    public Vector<ulong> OfFirings(ulong eventKey, long first) =>
+        DrawStream.Branch(unchecked(Stage + eventKey), Vector.Create((ulong)first) + Vector<ulong>.Indices);
 
     public void Set(ulong bits) => moment[0] = BitConverter.UInt64BitsToDouble(bits);
 

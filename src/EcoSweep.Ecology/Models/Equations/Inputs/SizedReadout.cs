@@ -14,7 +14,12 @@ internal sealed class SizedReadout
         {
             Starts[at + 1] = Starts[at] + Entries[at].Offsets.Length;
         }
+
+        Places = [.. Entries.SelectMany(each => each.Offsets, (each, offset) => (Machine.AddressSlot(each.Tensor), offset))];
     }
+
+    /// <summary>For each entry of the row: the slot of its tensor's address in a machine, and its offset from there.</summary>
+    public (int AddressSlot, int Offset)[] Places { get; }
 
     /// <summary>Each tensor, and where its entries lie in it.</summary>
     public (Tensor Tensor, int[] Offsets)[] Entries { get; }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Simulation.Recording;
@@ -35,6 +36,7 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout) : Se
 
     public override ILaneSource? InLanes() => dynamics.InLanesAlone(readout);
 
+    [MethodImpl(Hot)]
     public override void Sample(Block state, Span<double> values)
     {
         _loader.Load(state);
@@ -42,6 +44,7 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout) : Se
     }
 
     /// <summary>At any time, and with some values by slot in place of the state's, where they are numbers.</summary>
+    [MethodImpl(Hot)]
     public void Sample(Block state, double time, ReadOnlySpan<double> given, Span<double> values)
     {
         var window = _loader.TimeWindow;
@@ -58,13 +61,19 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout) : Se
         return values;
     }
 
+    [MethodImpl(Inline)]
     private void Compute(Block state, Span<double> values)
     {
         if (!TryCompute(values) && TakesLimits)
         {
-            LookForFlaw();
-            _loader.TakeLimits(state, values, ComputeAnew);
+            Mend(state, values);
         }
+    }
+
+    private void Mend(Block state, Span<double> values)
+    {
+        LookForFlaw();
+        _loader.TakeLimits(state, values, ComputeAnew);
     }
 
     private void LookForFlaw() => Flaw ??= _memory.FindFlaw(readout);
@@ -77,19 +86,10 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout) : Se
     }
 
     /// <returns>Whether all are finite.</returns>
+    [MethodImpl(Inline)]
     private bool TryCompute(Span<double> values)
     {
         _memory.Machine.Run(_routine);
-        var (at, areFinite) = (0, true);
-        foreach (var (tensor, offsets) in _sized.Entries)
-        {
-            var entries = _memory.Machine[tensor];
-            foreach (var offset in offsets)
-            {
-                areFinite &= double.IsFinite(values[at++] = entries[offset]);
-            }
-        }
-
-        return areFinite;
+        return _memory.Machine.Gather(_sized.Places, values);
     }
 }

@@ -64,22 +64,9 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     /// <summary>Loads each value as it is, which for a very deep level is 0.</summary>
     /// <param name="state">The unknowns.</param>
     /// <param name="given">By slot, values to load in place of theirs, where they are numbers.</param>
-    public void Load(Block state, ReadOnlySpan<double> given = default)
-    {
-        if (isPlain && given.IsEmpty)
-        {
-            Scatter(state);
-            return;
-        }
-
-        unknowns.ToNatural(state, Natural);
-        for (var i = 0; !given.IsEmpty && i < unknowns.Count; i++)
-        {
-            Natural[i] = double.IsNaN(given[unknowns.SlotOf[i]]) ? Natural[i] : given[unknowns.SlotOf[i]];
-        }
-
-        Scatter(Natural);
-    }
+    [MethodImpl(Inline)]
+    public void Load(Block state, ReadOnlySpan<double> given = default) =>
+        Scatter(isPlain && given.IsEmpty ? state : NaturalWith(state, given));
 
     /// <summary>The same at any time.</summary>
     public void LoadAt(Block state, double time, ReadOnlySpan<double> given)
@@ -167,6 +154,17 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
         _ when Math.Abs(near) <= 1e-3 * Math.Abs(far) => 0,
         _ => double.NaN,
     };
+
+    private Block NaturalWith(Block state, ReadOnlySpan<double> given)
+    {
+        unknowns.ToNatural(state, Natural);
+        for (var i = 0; !given.IsEmpty && i < unknowns.Count; i++)
+        {
+            Natural[i] = double.IsNaN(given[unknowns.SlotOf[i]]) ? Natural[i] : given[unknowns.SlotOf[i]];
+        }
+
+        return Natural;
+    }
 
     /// <summary>Absent densities are uneven in one of the two loads, so that their ratio does not pass for a limit.</summary>
     private void LoadNearZero(Block state, double bottom, double unevenness)
