@@ -68,8 +68,8 @@ internal sealed class Worker(Node node, RunQueue queue, WorkerSlot slot, IActorR
 
         var start = Stopwatch.GetTimestamp();
         var afterSteps = lanes.Advance(slot.Closing);
-        var ofSteps = (Stopwatch.GetElapsedTime(start) - afterSteps) / _begun.Count;
         var ended = _begun.Count - lanes.Waiting;
+        var ofSteps = (Stopwatch.GetElapsedTime(start) - (ended > 0 ? afterSteps : TimeSpan.Zero)) / _begun.Count;
         foreach (var run in _begun)
         {
             run.Time += ofSteps + (run.Result.IsCompleted ? afterSteps / Math.Max(ended, 1) : TimeSpan.Zero);

@@ -50,7 +50,11 @@ internal sealed class BrownianPath
 
     /// <summary>The change of each process over a step, counted from 0.</summary>
     [MethodImpl(Inline)]
-    public ReadOnlySpan<double> Over(long step)
+    public ReadOnlySpan<double> Over(long step) => From(step)[.._keys.Length];
+
+    /// <summary>The same, followed by those of the later steps that are drawn together with it.</summary>
+    [MethodImpl(Inline)]
+    public ReadOnlySpan<double> From(long step)
     {
         var block = step >> _blockHeight;
         if (block != _holders[0].Index)
@@ -58,7 +62,7 @@ internal sealed class BrownianPath
             DrawBlock(block);
         }
 
-        return _changes.AsSpan((int)(step - (block << _blockHeight)) * _keys.Length, _keys.Length);
+        return _changes.AsSpan((int)(step - (block << _blockHeight)) * _keys.Length);
     }
 
     /// <summary>The change of one process from the start of a step to a share of it.</summary>

@@ -16,7 +16,7 @@ internal sealed class LanePool : IDisposable
     private const int MostKinds = 64;
 
     private readonly Workspace _workspace = new();
-    private readonly OrderedDictionary<object, LaneStepper> _steppers = [];
+    private readonly OrderedDictionary<object, LaneGroup> _groups = [];
     private int _turn;
 
     public int Waiting { get; private set; }
@@ -29,41 +29,62 @@ internal sealed class LanePool : IDisposable
     /// <returns>Null if there is none.</returns>
     public Lane? Occupy(ILaneSource source)
     {
-        if (!_steppers.TryGetValue(source.Kind, out var stepper) && _steppers.Count < MostKinds)
+        if (IsNew(source.Kind))
         {
-            _steppers[source.Kind] = stepper = new(_workspace, source.NewSystem(_workspace, LaneCount));
+            _groups[source.Kind] = new LaneStepper(_workspace, source.NewSystem(_workspace, LaneCount));
         }
 
-        var lane = stepper is { Occupied: < LaneCount } ? stepper.Occupy() : null;
+        var lane = WithRoom<LaneStepper>(source.Kind)?.Occupy();
         Count();
         return lane;
     }
 
-    /// <summary>Takes steps until some run has no further use for its lane.</summary>
-    /// <returns>How long that run went on after its last step.</returns>
+    /// <summary>The same for the steps of a map from a state, up to a time.</summary>
+    public MapLane? Occupy(IMapSource source, Block state, double time, double until)
+    {
+        if (IsNew(source.Kind))
+        {
+            _groups[source.Kind] = new MapLanes(_workspace, source.NewMap(_workspace));
+        }
+
+        var lane = WithRoom<MapLanes>(source.Kind)?.Occupy(source, state, time, until);
+        Count();
+        return lane;
+    }
+
+    /// <summary>Takes steps until some run has no further use for its lane, or for one long round.</summary>
+    /// <returns>How long the runs went on after the last step.</returns>
     public TimeSpan Advance(CancellationToken cancellation)
     {
-        var stepper = Fullest();
-        var (occupied, resumed) = (stepper.Occupied, 0L);
-        while (stepper.Occupied == occupied)
+        var group = Fullest();
+        var occupied = group.Occupied;
+        long resumed;
+        do
         {
-            stepper.Advance(cancellation);
+            group.Advance(cancellation);
             resumed = Stopwatch.GetTimestamp();
-            stepper.ResumeDue();
+            group.ResumeDue();
         }
+        while (group.Occupied == occupied && !group.HasLongRounds);
 
         Count();
         return Stopwatch.GetElapsedTime(resumed);
     }
 
+    private bool IsNew(object kind) => _groups.Count < MostKinds && !_groups.ContainsKey(kind);
+
+    private T? WithRoom<T>(object kind)
+        where T : LaneGroup =>
+        _groups.TryGetValue(kind, out var group) && group.Occupied < LaneCount ? (T)group : null;
+
     /// <summary>Now and then it is the next in turn, so that a rare kind does not wait for ever.</summary>
-    private LaneStepper Fullest()
+    private LaneGroup Fullest()
     {
-        var best = _steppers.GetAt(++_turn / LaneCount % _steppers.Count).Value;
+        var best = _groups.GetAt(++_turn / LaneCount % _groups.Count).Value;
         var isTurn = _turn % LaneCount == 0 && best.Occupied > 0;
-        for (var at = 0; !isTurn && at < _steppers.Count; at++)
+        for (var at = 0; !isTurn && at < _groups.Count; at++)
         {
-            best = _steppers.GetAt(at).Value is var other && other.Occupied > best.Occupied ? other : best;
+            best = _groups.GetAt(at).Value is var other && other.Occupied > best.Occupied ? other : best;
         }
 
         _turn %= LaneCount * MostKinds;
@@ -73,10 +94,10 @@ internal sealed class LanePool : IDisposable
     private void Count()
     {
         (Waiting, HasRoom) = (0, true);
-        foreach (var (_, stepper) in _steppers)
+        foreach (var (_, group) in _groups)
         {
-            Waiting += stepper.Occupied;
-            HasRoom &= stepper.Occupied < LaneCount;
+            Waiting += group.Occupied;
+            HasRoom &= group.Occupied < LaneCount;
         }
     }
 }

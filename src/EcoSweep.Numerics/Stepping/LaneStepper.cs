@@ -8,7 +8,7 @@ namespace EcoSweep.Numerics.Stepping;
 /// Takes steps of <see cref="DormandPrince"/> for several copies of a small system at once, each with its own
 /// time and step length. A lane's numbers are the same whatever the others hold.
 /// </summary>
-internal sealed class LaneStepper
+internal sealed class LaneStepper : LaneGroup
 {
     /// <summary>The estimated error is multiplied by this, which makes the results about as accurate as implicit steps.</summary>
     public const double Caution = 4;
@@ -64,8 +64,6 @@ internal sealed class LaneStepper
 
     public LaneDisturbances Disturbances => field ??= new(_workspace, System, Memory);
 
-    public int Occupied { get; private set; }
-
     public Lane Occupy()
     {
         var index = 0;
@@ -96,7 +94,7 @@ internal sealed class LaneStepper
     }
 
     /// <summary>Takes steps until one is to be shown, or some lane can take no more. If cancelled, none can.</summary>
-    public void Advance(CancellationToken cancellation)
+    public override void Advance(CancellationToken cancellation)
     {
         while (!TryStep())
         {
@@ -109,8 +107,7 @@ internal sealed class LaneStepper
         }
     }
 
-    /// <summary>Lets the runs go on whose lanes are due.</summary>
-    public void ResumeDue()
+    public override void ResumeDue()
     {
         for (var index = 0; index < _lanes.Length; index++)
         {

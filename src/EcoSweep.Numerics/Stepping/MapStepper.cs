@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Numerics.Stepping;
@@ -14,6 +15,9 @@ internal interface IMap
 
     /// <returns>False if the next state is not finite.</returns>
     bool TryStep(Block state, double time, double end, Block next);
+
+    /// <summary>Takes in that a lane has computed the step from a time for it.</summary>
+    void TakeOver(double time);
 }
 
 /// <summary>Takes the steps of a map. It estimates no error, and so never takes one again.</summary>
@@ -43,11 +47,21 @@ internal sealed class MapStepper(Workspace workspace, IMap map) : Stepper(worksp
             return false;
         }
 
-        StartTime = EndTime;
-        EndTime = end;
-        Length = end - StartTime;
-        Steps++;
+        EndAt(end);
         return true;
+    }
+
+    /// <summary>Takes one of the steps that a lane has computed, in their order.</summary>
+    [MethodImpl(Inline)]
+    public void TakeOver(MapLane lane, int step, int dimension)
+    {
+        map.TakeOver(EndTime);
+        for (var unknown = 0; unknown < dimension; unknown++)
+        {
+            Start[unknown] = End[unknown];
+        }
+
+        EndAt(lane.Read(step, End, dimension));
     }
 
     public override void Cut(double fraction) => ArgumentOutOfRangeException.ThrowIfNotEqual(fraction, 1);
@@ -62,4 +76,13 @@ internal sealed class MapStepper(Workspace workspace, IMap map) : Stepper(worksp
     }
 
     public override void InterpolateClosely(double fraction, Block state) => Interpolate(fraction, state);
+
+    [MethodImpl(Inline)]
+    private void EndAt(double time)
+    {
+        StartTime = EndTime;
+        EndTime = time;
+        Length = time - StartTime;
+        Steps++;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Checking;
@@ -50,5 +51,15 @@ internal abstract class Drawing(ModelDraw draw, DrawTensors tensors) : Procedure
         return Tensors.Generation is { } time
             ? SplitMix64.Mix(unchecked(moment + (ulong)(long)Machine.Find(table, time)[0]))
             : moment;
+    }
+
+    /// <summary>The same for the lanes from one on, where each has its own.</summary>
+    [MethodImpl(Inline)]
+    protected Vector<ulong> MomentsIn(nint table, int lane)
+    {
+        var moments = Machine.Find(table, Tensors.Moment).At(lane).As<double, ulong>();
+        return Tensors.Generation is { } time
+            ? SplitMix64.Mix(moments + Vector.ConvertToInt64(Machine.Find(table, time).At(lane)).As<long, ulong>())
+            : moments;
     }
 }

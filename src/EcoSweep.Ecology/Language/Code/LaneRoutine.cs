@@ -26,11 +26,11 @@ internal sealed class LaneRoutine
     /// <summary>The run's own tensors that it reads.</summary>
     public Tensor[] Inputs { get; }
 
-    /// <returns>Null if a procedure or a computed subscript has a part in each step.</returns>
+    /// <returns>Null if a joint draw, a matrix function or a computed subscript has a part in each step.</returns>
     public static LaneRoutine? Of(ModelTensors inputs, Routine[] routines, Tensor[] outputs)
     {
         var steps = routines.SelectMany(routine => routine.Steps).SelectMany(kernel => kernel.Outputs).ToList();
-        return steps.TrueForAll(step => step.Definition is { Procedure: null or RowSums, Chosen.Items: [] })
+        return steps.TrueForAll(step => step.Definition is { Procedure: null or RowSums or SingleDrawing, Chosen.Items: [] })
             ? new(inputs, steps, outputs)
             : null;
     }
@@ -42,6 +42,11 @@ internal sealed class LaneRoutine
 
     private Definition InLanes(Definition definition)
     {
+        if (definition.Procedure is SingleDrawing drawing)
+        {
+            return definition with { Procedure = drawing.InLanes(TwinOf) };
+        }
+
         definition = definition.Procedure is RowSums sums ? sums.AsLoops(_graph) : definition;
         var reduced = definition.Reduced?.Index;
         var lane = new LoopIndex(_laneSet, definition.Loops.Indices.Length);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Numerics.Sampling;
 
@@ -9,6 +10,18 @@ namespace EcoSweep.Ecology.Language.Code;
 internal sealed class SingleDrawing(ModelDraw draw, DrawTensors tensors) : Drawing(draw, tensors)
 {
     private readonly DistributionKind _kind = draw.Single!.Kind;
+
+    /// <summary>Whether its last axis runs over lanes, each with a moment of its own.</summary>
+    private bool IsInLanes { get; init; }
+
+    /// <summary>The same draw for runs side by side, on the twins of its tensors.</summary>
+    public SingleDrawing InLanes(Func<Tensor, Tensor> twinOf)
+    {
+        var (target, keys, arguments, moment, generation) = Tensors;
+        var twins = new DrawTensors(
+            twinOf(target), twinOf(keys), [.. arguments.Select(twinOf)], twinOf(moment), generation is null ? null : twinOf(generation));
+        return new(Draw, twins) { IsInLanes = true };
+    }
 
     public override KernelCode CodeFor(int[] sizes)
     {
@@ -34,14 +47,15 @@ internal sealed class SingleDrawing(ModelDraw draw, DrawTensors tensors) : Drawi
             for (var start = row; start < row + rowLength; start += Width)
             {
                 var areEntries = Before(row + rowLength, start);
-                var ownKeys = keys.At(start).As<double, ulong>() + Vector.Create(moment);
+                var moments = IsInLanes ? MomentsIn(table, start - row) : Vector.Create(moment);
+                var ownKeys = keys.At(start).As<double, ulong>() + moments;
                 var drawn =
                     Distributions.DrawTogether(_kind, ownKeys, areEntries & first.At(start), areEntries & second.At(start));
                 target.At(start) = areEntries & drawn;
                 var end = AnySet(areEntries & Vector.IsNaN(drawn)) ? Math.Min(start + Width, row + rowLength) : start;
                 for (var at = start; at < end; at++)
                 {
-                    var stream = new DrawStream(unchecked(BitConverter.DoubleToUInt64Bits(keys[at]) + moment));
+                    var stream = new DrawStream(ownKeys[at - start]);
                     target[at] =
                         double.IsNaN(target[at]) ? stream.Draw(_kind, first[at], second[at], third[at], last[at]) : target[at];
                 }

@@ -92,6 +92,9 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>Null unless its explicit steps can be taken in a lane.</summary>
     public virtual ILaneSource? InLanes => null;
 
+    /// <summary>The same for the steps of a map.</summary>
+    public virtual IMapSource? MapInLanes => null;
+
     /// <summary>Says what steps in a lane must keep to, since they are not taken in one by one.</summary>
     public virtual void Narrow(Corridor corridor) => Rarity.Narrow(corridor);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
@@ -38,6 +39,8 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
 
     /// <summary>The time that the last step was not to pass.</summary>
     public double NextStop { get; private set; }
+
+    private MapLaneFinder? MapLanes { get; } = stepper is MapStepper ofMap ? new(dynamics, ofMap) : null;
 
     private WatchingMonitor[] Watching => _watching ??= [.. Monitors.OfType<WatchingMonitor>()];
 
@@ -82,42 +85,56 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
     private async ValueTask<Verdict> ContinueAsync(double endTime, LanePool? companions)
     {
         _isRefused = false;
-        var (verdict, lane) = GoToLane(endTime, companions);
-        while (lane is not null)
+        while (true)
         {
+            var (verdict, lane, ofMap) = GoToLane(endTime, companions);
+            if (ofMap is not null)
+            {
+                await ofMap;
+                verdict = Follow(ofMap);
+            }
+
             try
             {
-                do
+                while (lane is not null)
                 {
                     lane.Continue(NextNeededTime(), effort.StepsLeft);
                     await lane;
                     verdict = Follow(lane);
+                    if (!lane.CanGoOn || !GoesOn(verdict))
+                    {
+                        break;
+                    }
                 }
-                while (verdict.Kind == VerdictKind.GoOn && lane.CanGoOn && stepper.Time < NextStop && !effort.IsExhausted);
             }
             finally
             {
                 Leave(lane);
             }
 
-            (verdict, lane) = verdict.EndsLoop ? (verdict, null) : GoToLane(endTime, companions);
+            if (verdict.EndsLoop)
+            {
+                return verdict;
+            }
         }
-
-        return verdict;
     }
 
     /// <summary>Takes the stepper's own steps, until the loop ends or a lane can take over.</summary>
-    private (Verdict Verdict, Lane? Lane) GoToLane(double endTime, LanePool? companions)
+    private (Verdict Verdict, Lane? Lane, MapLane? OfMap) GoToLane(double endTime, LanePool? companions)
     {
+        // The time of a random event is found anew before each step.
+        var mapLanes = companions is null || Events is { AreAnyRandom: true } ? null : MapLanes;
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
             if ((AskBeforeStep(endTime) ?? TryBurst(endTime)) is not { } verdict)
             {
                 FindNextStop(endTime);
-                if (!_isRefused && Lanes?.Enter(this, companions) is { } lane)
+                var lane = _isRefused ? null : Lanes?.Enter(this, companions);
+                var ofMap = mapLanes?.Enter(NextStop, companions!);
+                if (lane is not null || ofMap is not null)
                 {
-                    return (Verdict.GoOn, lane);
+                    return (Verdict.GoOn, lane, ofMap);
                 }
 
                 verdict = TakeStep();
@@ -125,10 +142,14 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
 
             if (verdict.EndsLoop)
             {
-                return (verdict, null);
+                return (verdict, null, null);
             }
         }
     }
+
+    /// <summary>Whether the next step may follow without the questions that come before one.</summary>
+    [MethodImpl(Inline)]
+    private bool GoesOn(Verdict verdict) => verdict.Kind == VerdictKind.GoOn && stepper.Time < NextStop && !effort.IsExhausted;
 
     /// <summary>Each event of a burst counts as a step.</summary>
     /// <returns>Null if none was made.</returns>
@@ -182,8 +203,34 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
         return AskMonitors(Watching);
     }
 
-    private void Leave(Lane lane)
+    /// <summary>Goes through the steps that a lane has computed for a map, and leaves it.</summary>
+    [MethodImpl(Hot)]
+    private Verdict Follow(MapLane lane)
     {
+        var (verdict, used, own) = (Verdict.GoOn, 0, MapLanes!.Stepper);
+        try
+        {
+            while (used < lane.Steps && GoesOn(verdict))
+            {
+                own.TakeOver(lane, used++, dynamics.Dimension);
+                verdict = FollowStep();
+            }
+        }
+        finally
+        {
+            MapLanes.Leave(lane, used);
+        }
+
+        return verdict;
+    }
+
+    private void Leave(Lane? lane)
+    {
+        if (lane is null)
+        {
+            return;
+        }
+
         dynamics.Follow(lane, stepper.State);
         foreach (var monitor in Monitors)
         {
@@ -267,23 +314,26 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
             longest = AtMost(longest, monitor.LongestStep(state, rates));
         }
 
-        if (!stepper.Advance(NextStop, longest))
-        {
-            return Verdict.Stop(RunStatus.Failed);
-        }
+        return stepper.Advance(NextStop, longest) ? FollowStep() : Verdict.Stop(RunStatus.Failed);
+    }
 
+    [MethodImpl(Inline)]
+    private Verdict FollowStep()
+    {
         Spend(steps: 1);
         CutAtEvent();
         dynamics.Follow(stepper.LastStep);
         return AskMonitors(Monitors);
     }
 
+    [MethodImpl(Inline)]
     private void Spend(long steps)
     {
         effort.Steps += steps;
         effort.Work += steps * stepper.LastStep.RelativeCost * Effort.ToStep(dynamics, stepper.LastStep.IsImplicit);
     }
 
+    [MethodImpl(Inline)]
     private void CutAtEvent()
     {
         if (Events?.FindFirst(stepper.LastStep) is { } fraction)
@@ -293,6 +343,7 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
         }
     }
 
+    [MethodImpl(Inline)]
     private Verdict AskMonitors(ReadOnlySpan<RunMonitor> asked)
     {
         foreach (var monitor in asked)

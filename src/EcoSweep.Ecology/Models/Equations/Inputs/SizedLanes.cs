@@ -28,11 +28,15 @@ internal sealed class SizedLanes
         ];
         Slots = [.. sized.Slots.Layout.Quantities.Where(quantity => quantity.HasRate).SelectMany(quantity => quantity.Slots)];
         States = [.. model.States.Where(state => state.Form.HasRate).Select(state => (state, (int)sized.EntriesOf(state.Rate)))];
+        Forms = [.. States.SelectMany(each => Enumerable.Repeat((each.State.Form.IsLogarithmic, each.State.Form.IsDensity), each.Entries))];
+        IntegrandCount = integrands is null ? 0 : sized[integrands].Count;
     }
 
     public SizedModel Sized { get; }
 
     public Readout? Integrands { get; }
+
+    public int IntegrandCount { get; }
 
     /// <summary>What stays the same in a lane: each tensor, and where its entries lie in it.</summary>
     public (Tensor Tensor, int[] Offsets)[] Inputs { get; }
@@ -42,6 +46,9 @@ internal sealed class SizedLanes
 
     /// <summary>The slot of each of those entries.</summary>
     public int[] Slots { get; }
+
+    /// <summary>How each of them is followed.</summary>
+    public (bool IsLevel, bool IsDensity)[] Forms { get; }
 
     /// <returns>Null if the model is too large for lanes, or they cannot compute it.</returns>
     public static SizedLanes? Of(SizedModel sized, Readout? integrands, bool withRates)

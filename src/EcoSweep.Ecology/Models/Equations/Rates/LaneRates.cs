@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using EcoSweep.Ecology.Language.Algebra;
-using EcoSweep.Ecology.Language.Code;
 using EcoSweep.Ecology.Models.Equations.Inputs;
 using EcoSweep.Ecology.Simulation.Populations;
 using EcoSweep.Numerics.Stepping;
@@ -14,9 +12,8 @@ namespace EcoSweep.Ecology.Models.Equations.Rates;
 internal sealed class LaneRates : LaneSystem
 {
     private readonly SizedLanes _sized;
-    private readonly Machine _machine;
-    private readonly KernelCode[] _code;
-    private readonly Block _values, _rates, _integrands, _time, _earliest, _latest;
+    private readonly LaneMachine _machine;
+    private readonly Block _earliest, _latest;
 
     /// <summary>For each entry: a mask for an unknown, and what multiplies the exponential of a level.</summary>
     private readonly Block _isUnknown, _factors;
@@ -27,16 +24,14 @@ internal sealed class LaneRates : LaneSystem
     private readonly (bool IsLevel, bool IsDensity)[] _forms;
 
     public LaneRates(Workspace workspace, SizedLanes sized, int laneCount)
-        : base(laneCount, sized.Slots.Length, sized.Integrands is { } readout ? sized.Sized[readout].Count : 0)
+        : base(laneCount, sized.Slots.Length, sized.IntegrandCount)
     {
         _sized = sized;
-        _machine = new(workspace, sized.Sized.Model.TensorCount, [.. sized.Sized.Sizes, laneCount]);
-        _forms = new (bool, bool)[Entries];
-        (_values, _rates, _isUnknown, _factors) = (Rows(Entries), Rows(Entries), Rows(Entries), Rows(Entries));
-        (_scales, _widest, _least, _integrands) = (Rows(Entries), Rows(Entries), Rows(Entries), Rows(Integrands));
-        (_time, _earliest, _latest, _tolerance) = (Rows(1), Rows(1), Rows(1), Rows(1));
-        PlaceTensors(workspace);
-        _code = _machine.Prepare(sized.RoutineFor(laneCount));
+        _machine = new(workspace, sized, laneCount);
+        _forms = sized.Forms;
+        (_isUnknown, _factors) = (Rows(Entries), Rows(Entries));
+        (_scales, _widest, _least) = (Rows(Entries), Rows(Entries), Rows(Entries));
+        (_earliest, _latest, _tolerance) = (Rows(1), Rows(1), Rows(1));
 
         Block Rows(int count) => workspace.Block(count * RowLength);
     }
@@ -44,15 +39,7 @@ internal sealed class LaneRates : LaneSystem
     /// <summary>See <see cref="ILaneSource.Load"/>.</summary>
     public int Load(int lane, RateDynamics dynamics, ErrorUnits units, int[] entryOf)
     {
-        foreach (var (tensor, offsets) in _sized.Inputs)
-        {
-            Block from = dynamics.Memory.Machine[tensor], to = _machine[tensor].From(lane);
-            for (var entry = 0; entry < offsets.Length; entry++)
-            {
-                to[entry * RowLength] = from[offsets[entry]];
-            }
-        }
-
+        _machine.Load(lane, dynamics.Memory.Machine);
         (_earliest[lane], _latest[lane]) = dynamics.Values.TimeWindow;
         _tolerance[lane] = dynamics.Settings.Tolerance;
         var (unknowns, count) = (dynamics.Unknowns, 0);
@@ -79,29 +66,29 @@ internal sealed class LaneRates : LaneSystem
     [MethodImpl(Hot)]
     public override void Rates(Block state, Block time, Block rates, Block integrands)
     {
-        var (stride, size, shift) = (Stride, Entries * RowLength, int.Log2(RowLength));
+        var (stride, size, shift, machine) = (Stride, Entries * RowLength, int.Log2(RowLength), _machine);
         for (var i = 0; i < size; i += stride)
         {
             // An entry that is no unknown stays 0, and has its value in its factor.
             var (isLevel, isDensity) = _forms[i >> shift];
-            _values.At(i) = isLevel ? _factors.At(i) * Elementary.Exp(state.At(i))
+            machine.Values.At(i) = isLevel ? _factors.At(i) * Elementary.Exp(state.At(i))
                 : _factors.At(i) + (isDensity ? AtLeast(state.At(i), Vec.Zero) : state.At(i));
         }
 
         for (var at = 0; at < RowLength; at += stride)
         {
-            _time.At(at) = AtMost(AtLeast(time.At(at), _earliest.At(at)), _latest.At(at));
+            machine.Time.At(at) = AtMost(AtLeast(time.At(at), _earliest.At(at)), _latest.At(at));
         }
 
-        _machine.Run(_code);
+        machine.Run();
         for (var i = 0; i < size; i += stride)
         {
-            rates.At(i) = _isUnknown.At(i) & _rates.At(i);
+            rates.At(i) = _isUnknown.At(i) & machine.Rates.At(i);
         }
 
         for (var i = 0; i < Integrands * RowLength; i += stride)
         {
-            integrands.At(i) = _integrands.At(i);
+            integrands.At(i) = machine.Integrands.At(i);
         }
     }
 
@@ -116,35 +103,5 @@ internal sealed class LaneRates : LaneSystem
                 : ErrorUnits.OfValues(before.At(i), after.At(i), _widest.At(i), _least.At(i));
             allowed.At(i) = _tolerance.At(i & (RowLength - 1)) * unit;
         }
-    }
-
-    private void PlaceTensors(Workspace workspace)
-    {
-        var first = 0;
-        foreach (var (state, entries) in _sized.States)
-        {
-            _forms.AsSpan(first, entries).Fill((state.Form.IsLogarithmic, state.Form.IsDensity));
-            Place(state.Form.Value, _values.From(first * RowLength));
-            Place(state.Rate, _rates.From(first * RowLength));
-            first += entries;
-        }
-
-        first = 0;
-        foreach (var tensor in _sized.Integrands?.Tensors ?? [])
-        {
-            first += Place(tensor, _integrands.From(first));
-        }
-
-        Place(_sized.Sized.Model.Inputs.Time, _time);
-        Array.ForEach(_sized.Inputs, input => Place(input.Tensor, workspace.Block(input.Offsets.Length * RowLength)));
-    }
-
-    /// <summary>A twin has the place of its tensor in the table.</summary>
-    /// <returns>Its length.</returns>
-    private int Place(Tensor tensor, Block block)
-    {
-        var length = (int)_sized.Sized.EntriesOf(tensor) * RowLength;
-        _machine.Place(tensor, block, length);
-        return length;
     }
 }

@@ -26,7 +26,7 @@ internal sealed class MapDynamics : EquationDynamics, IMap
     private readonly KernelCode[] _next;
     private readonly WhiteNoise? _noise;
 
-    /// <summary>By slot, a mask: all bits for a density, all but the sign for another unknown, and none for the rest.</summary>
+    /// <summary>By slot.</summary>
     private readonly Block _testedBits;
 
     private KernelCode[]? _linearisation;
@@ -51,6 +51,16 @@ internal sealed class MapDynamics : EquationDynamics, IMap
 
     public override double RatesWork { get; }
 
+    public override IMapSource? MapInLanes =>
+        field ??= Memory.Sized.InLanes(integrands: null) is { } sized ? new MapLoader(sized, this, _noise) : null;
+
+    /// <summary>A mask of the next values that are undefined, tiny, or densities below 0, from their tested bits.</summary>
+    [MethodImpl(Inline)]
+    public static Vec AreUnusual(Vec tested) => ZeroWhere(Vector.IsZero(tested), Less(tested, All(Smallest)) | ~AreFinite(tested));
+
+    /// <summary>A mask: all bits for a density, all but the sign for another unknown, and none for the rest.</summary>
+    public double TestedBitsOf(int slot) => _testedBits[slot];
+
     public override double FixedStepsUntil(double endTime) =>
         HasGenerations ? endTime : Math.Ceiling(endTime / _noise?.TimeStep ?? 0);
 
@@ -65,6 +75,12 @@ internal sealed class MapDynamics : EquationDynamics, IMap
         Memory.Machine.Run(_next);
         Unknowns.Copier.Gather(Memory.Rates, next);
         return AreNextOrdinary() || TryMend(state, next);
+    }
+
+    public void TakeOver(double time)
+    {
+        _wasHeld = _wasUnderflow = false;
+        Values.TimeWindow = (time, time);
     }
 
     public override void Rates(Block state, Block rates)
@@ -177,20 +193,17 @@ internal sealed class MapDynamics : EquationDynamics, IMap
         }
     }
 
-    /// <summary>Whether no next value is undefined, tiny, or a density below 0.</summary>
     [MethodImpl(Inline)]
     private bool AreNextOrdinary()
     {
         var (values, testedBits, slots) = (Memory.Rates, _testedBits, Unknowns.Layout.SlotCount);
-        var (undefined, least) = (Vec.Zero, Vec.One);
+        var areUnusual = Vec.Zero;
         for (nint at = 0; at < slots; at += Width)
         {
-            var value = testedBits.At(at) & values.At(at);
-            undefined |= value - value;
-            least = AtMost(least, Where(Vector.IsZero(value), Vec.One, value));
+            areUnusual |= AreUnusual(testedBits.At(at) & values.At(at));
         }
 
-        return !AnySet(undefined | Less(least, All(Smallest)));
+        return !AnySet(areUnusual);
     }
 
     /// <summary>A value that is undefined only because a density is 0 takes its limit.</summary>

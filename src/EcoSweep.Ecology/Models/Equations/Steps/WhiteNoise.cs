@@ -14,6 +14,9 @@ internal sealed class WhiteNoise
     /// <summary>As a share of a step: a stop that is nearer than this to the end of one is that end.</summary>
     private const double SameTime = 1e-6;
 
+    /// <summary>Beyond this, rounding may take a whole step for a part of one.</summary>
+    private const double MostStepsInLanes = 1e8;
+
     /// <summary>After so many steps at the start, one in so many is looked at.</summary>
     private const int StepsPerLook = 31;
 
@@ -63,6 +66,9 @@ internal sealed class WhiteNoise
 
     public double TimeStep { get; }
 
+    /// <summary>The independent noises.</summary>
+    public int Count => _entries.Length;
+
     public string? Remark =>
         Array.Exists(
             _sums, sums => Math.Abs(sums.Both) > MostTakenBack * sums.Change || sums.Correction > MostAdded * sums.Change)
@@ -106,14 +112,47 @@ internal sealed class WhiteNoise
         }
     }
 
-    /// <summary>Takes in the step whose noise it has last written.</summary>
-    public void Follow(Step step)
+    /// <summary>See <see cref="IMapSource.Plan"/>. Lanes take whole steps, of those that the path has drawn together.</summary>
+    [MethodImpl(Hot)]
+    public int Plan(double time, double until, int most, Columns inputs)
     {
-        if (++_steps > StepsPerLook && _steps % StepsPerLook != 0)
+        var first = Math.Floor((time * _perStep) + SameTime);
+        if ((time * _perStep) - first > SameTime || first > MostStepsInLanes)
         {
-            return;
+            return 0;
         }
 
+        var changes = _path.From((long)first);
+        var (steps, count) = (0, Count);
+        _length[0] = TimeStep;
+        inputs[0][0] = time;
+        for (; steps < most && !changes.IsEmpty && (first + steps + 1) * TimeStep <= until - (SameTime * TimeStep); steps++)
+        {
+            for (var at = 0; at < count; at++)
+            {
+                inputs[steps][(1 + at) * LanePool.LaneCount] = changes[at] * _perStep;
+            }
+
+            inputs[steps + 1][0] = (first + steps + 1) * TimeStep;
+            changes = changes[count..];
+        }
+
+        return steps;
+    }
+
+    /// <summary>Takes in a step.</summary>
+    [MethodImpl(Inline)]
+    public void Follow(Step step)
+    {
+        if (++_steps <= StepsPerLook || _steps % StepsPerLook == 0)
+        {
+            Look(step);
+        }
+    }
+
+    private void Look(Step step)
+    {
+        Write(step.StartTime, step.EndTime);
         _changes.Sample(step.Start, _row);
         for (var part = 0; part + 1 < _changes.Starts.Length; part += 2)
         {
