@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace EcoSweep.Numerics.Sampling;
@@ -25,6 +26,9 @@ internal sealed class BrownianPath
     /// <summary>For each step of the present block, the change of each process.</summary>
     private readonly double[] _changes;
 
+    /// <summary>Those of the intervals of one height in that block.</summary>
+    private readonly ulong[] _words;
+
     /// <summary>From that block up to the longest: the interval that holds it, and each process's change over that.</summary>
     private readonly (long Index, double[] Changes)[] _holders;
 
@@ -38,6 +42,7 @@ internal sealed class BrownianPath
         _stepExponent = Math.ILogB(stepLength);
         _blockHeight = Math.ILogB(Math.Max(1, Math.Min(stepCount / 4, MostInBlock / Math.Max(keys.Length, 1.0))));
         _changes = new double[keys.Length << _blockHeight];
+        _words = new ulong[Padded(1 << _blockHeight)];
         _holders = new (long, double[])[Math.Max(TopExponent - _stepExponent - _blockHeight, 1) + 1];
         for (var level = 0; level < _holders.Length; level++)
         {
@@ -87,19 +92,26 @@ internal sealed class BrownianPath
     private void DrawBlock(long block)
     {
         MoveTo(level: 0, block);
-        var (keys, changes) = (_keys, _changes);
+        var (keys, changes, words) = (_keys, _changes, _words);
         _holders[0].Changes.CopyTo(changes, 0);
         for (var height = _blockHeight; height > 0; height--)
         {
-            var (spread, half, index) = (SpreadAt(height), keys.Length << (height - 1), block << (_blockHeight - height));
-            for (var start = 0; start < changes.Length; start += 2 * half)
+            var (spread, half, intervals) = (SpreadAt(height), keys.Length << (height - 1), 1 << (_blockHeight - height));
+            for (var at = 0; at < intervals; at += Width)
             {
-                var word = WordOf(height, index++);
-                for (var process = 0; process < keys.Length; process++)
+                var indices = Vector.Create((ulong)((block * intervals) + at)) + Vector<ulong>.Indices;
+                DrawStream.Branch(KeyOf(height), indices).CopyTo(words, at);
+            }
+
+            for (var process = 0; process < keys.Length; process++)
+            {
+                var (key, at) = (keys[process], process);
+                foreach (var word in words.AsSpan(0, intervals))
                 {
-                    var whole = changes[start + process];
-                    var first = changes[start + process] = FirstHalf(whole, spread, keys[process], word);
-                    changes[start + half + process] = whole - first;
+                    var whole = changes[at];
+                    var first = changes[at] = FirstHalf(whole, spread, key, word);
+                    changes[at + half] = whole - first;
+                    at += 2 * half;
                 }
             }
         }
@@ -129,17 +141,15 @@ internal sealed class BrownianPath
 
     /// <summary>Names an interval by its length and place, whatever the length of a step.</summary>
     [MethodImpl(Inline)]
-    private ulong WordOf(int height, long index) =>
-        DrawStream.Branch(DrawStream.Branch(0, unchecked((ulong)(height + _stepExponent))), (ulong)index);
+    private ulong WordOf(int height, long index) => DrawStream.Branch(KeyOf(height), (ulong)index);
+
+    [MethodImpl(Inline)]
+    private ulong KeyOf(int height) => DrawStream.Branch(0, unchecked((ulong)(height + _stepExponent)));
 
     [MethodImpl(Inline)]
     private static double FirstHalf(double whole, double spread, ulong key, ulong word) =>
         (whole / 2) + (spread * NormalAt(key, word));
 
     [MethodImpl(Inline)]
-    private static double NormalAt(ulong key, ulong word)
-    {
-        var stream = new DrawStream(unchecked(key + word));
-        return stream.Normal();
-    }
+    private static double NormalAt(ulong key, ulong word) => Ziggurat.FirstNormal(unchecked(key + word));
 }

@@ -19,12 +19,26 @@ internal static class Ziggurat
     private static readonly double[] Widths = FindWidths();
 
     [MethodImpl(Inline)]
-    public static double Normal(this ref DrawStream stream)
+    public static double Normal(this ref DrawStream stream) =>
+        IsPlainlyUnder(stream.Bits(), out var layer, out var x) ? x : AtEdge(ref stream, layer, x);
+
+    /// <summary>The first such number of a key. Nearly always that needs no stream in memory.</summary>
+    [MethodImpl(Inline)]
+    public static double FirstNormal(ulong key) => IsPlainlyUnder(SplitMix64.Mix(key), out _, out var x) ? x : FromStreamOf(key);
+
+    [MethodImpl(Inline)]
+    private static bool IsPlainlyUnder(ulong bits, out int layer, out double x)
     {
-        var bits = stream.Bits();
-        var layer = (int)(bits % Layers);
-        var x = (((long)bits >> 11) + 0.5) * (1.0 / (1L << 52)) * Widths[layer];
-        return Math.Abs(x) < Widths[layer + 1] ? x : AtEdge(ref stream, layer, x);
+        layer = (int)(bits % Layers);
+        x = (((long)bits >> 11) + 0.5) * (1.0 / (1L << 52)) * Widths[layer];
+        return Math.Abs(x) < Widths[layer + 1];
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static double FromStreamOf(ulong key)
+    {
+        var stream = new DrawStream(key);
+        return stream.Normal();
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -13,9 +13,6 @@ internal sealed class MapLanes : LaneGroup
 
     private const int Row = LanePool.LaneCount;
 
-    /// <summary>With fewer runs, their own steps are quicker.</summary>
-    private const int LeastOccupied = 3;
-
     private readonly MapLane[] _lanes = new MapLane[Row];
     private readonly Block _planned, _taken, _goesOn;
 
@@ -64,7 +61,8 @@ internal sealed class MapLanes : LaneGroup
             _goesOn.At(at) = Less(Vec.Zero, _planned.At(at));
         }
 
-        var goesAnyOn = Occupied >= LeastOccupied;
+        // A run that is alone is as quick with its own steps.
+        var goesAnyOn = Occupied > 1;
         for (var step = 0; goesAnyOn; step++)
         {
             Map.Step(Inputs[step], Results[step], _goesOn);

@@ -109,9 +109,10 @@ internal sealed unsafe class Machine
     {
         // A finite number less itself is 0.
         var differences = 0.0;
+        var table = _table;
         for (var at = 0; at < places.Length; at++)
         {
-            var value = row[at] = ((double*)_table[places[at].AddressSlot])[places[at].Offset];
+            var value = row[at] = ((double*)table[places[at].AddressSlot])[places[at].Offset];
             differences += value - value;
         }
 

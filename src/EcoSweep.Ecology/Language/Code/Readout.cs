@@ -7,17 +7,25 @@ namespace EcoSweep.Ecology.Language.Code;
 internal sealed class Readout
 {
     public Readout(Lowering lowering, IEnumerable<Term> terms)
-        : this(lowering, terms.Select(term => lowering.Output(term.Node, term.Axes)).ToArray())
+        : this(lowering, terms.ToList())
     {
     }
 
     public Readout(Lowering lowering, Tensor[] outputs)
     {
         Tensors = outputs;
+        Copied = new Tensor?[outputs.Length];
         Routine = new(lowering, Tensors);
     }
 
+    private Readout(Lowering lowering, List<Term> terms)
+        : this(lowering, terms.Select(term => lowering.Output(term.Node, term.Axes)).ToArray()) =>
+        Copied = [.. terms.Select(CopiedBy)];
+
     public Tensor[] Tensors { get; }
+
+    /// <summary>For each, the tensor of which it is a mere copy, or null.</summary>
+    public Tensor?[] Copied { get; }
 
     public Routine Routine { get; }
 
@@ -34,4 +42,9 @@ internal sealed class Readout
             .Where(lowering.CanBeOutput);
         return new(lowering, [.. conditions, .. differences.Select(node => new Term(node, node.Free))]);
     }
+
+    private static Tensor? CopiedBy(Term term) =>
+        term.Node is Node.Read read && read.Subscripts.SequenceEqual(term.Axes.Select(axis => new Subscript(axis)))
+            ? read.Tensor
+            : null;
 }

@@ -12,6 +12,7 @@ internal abstract class Dynamics : OdeSystem
         : base(layout.EntryCount)
     {
         Settings = settings;
+        IsContinuous = this is not IMap;
         Unknowns = new(workspace, layout, scales);
         Rarity = new(Unknowns);
         Floor = new(workspace, Unknowns, settings.Floor);
@@ -32,7 +33,7 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>
     /// Whether its rates are integrated. If not, it is an <see cref="IMap"/>, and its rates are its changes in a step.
     /// </summary>
-    public bool IsContinuous => this is not IMap;
+    public bool IsContinuous { get; }
 
     /// <summary>Whether its time is a count of generations.</summary>
     public virtual bool HasGenerations => false;

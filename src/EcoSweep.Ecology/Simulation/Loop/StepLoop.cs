@@ -101,7 +101,7 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
                     lane.Continue(NextNeededTime(), effort.StepsLeft);
                     await lane;
                     verdict = Follow(lane);
-                    if (!lane.CanGoOn || !GoesOn(verdict))
+                    if (verdict.Kind != VerdictKind.GoOn || !lane.CanGoOn || stepper.Time >= NextStop || effort.IsExhausted)
                     {
                         break;
                     }
@@ -146,10 +146,6 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
             }
         }
     }
-
-    /// <summary>Whether the next step may follow without the questions that come before one.</summary>
-    [MethodImpl(Inline)]
-    private bool GoesOn(Verdict verdict) => verdict.Kind == VerdictKind.GoOn && stepper.Time < NextStop && !effort.IsExhausted;
 
     /// <summary>Each event of a burst counts as a step.</summary>
     /// <returns>Null if none was made.</returns>
@@ -208,9 +204,10 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
     private Verdict Follow(MapLane lane)
     {
         var (verdict, used, own) = (Verdict.GoOn, 0, MapLanes!.Stepper);
+        var most = Math.Min(lane.Steps, effort.StepsLeft);
         try
         {
-            while (used < lane.Steps && GoesOn(verdict))
+            while (used < most && verdict.Kind == VerdictKind.GoOn && own.Time < NextStop)
             {
                 own.TakeOver(lane, used++, dynamics.Dimension);
                 verdict = FollowStep();
@@ -221,6 +218,7 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
             MapLanes.Leave(lane, used);
         }
 
+        Spend(used);
         return verdict;
     }
 
@@ -314,13 +312,18 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
             longest = AtMost(longest, monitor.LongestStep(state, rates));
         }
 
-        return stepper.Advance(NextStop, longest) ? FollowStep() : Verdict.Stop(RunStatus.Failed);
+        if (!stepper.Advance(NextStop, longest))
+        {
+            return Verdict.Stop(RunStatus.Failed);
+        }
+
+        Spend(steps: 1);
+        return FollowStep();
     }
 
     [MethodImpl(Inline)]
     private Verdict FollowStep()
     {
-        Spend(steps: 1);
         CutAtEvent();
         dynamics.Follow(stepper.LastStep);
         return AskMonitors(Monitors);

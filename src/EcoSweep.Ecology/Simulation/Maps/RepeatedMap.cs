@@ -10,6 +10,8 @@ namespace EcoSweep.Ecology.Simulation.Maps;
 /// </summary>
 internal abstract class RepeatedMap(Dynamics dynamics, double period, double start)
 {
+    private readonly double _lateness = dynamics.HasGenerations ? 1 : 1 + 1e-13;
+
     public double Period => period;
 
     /// <summary>The first period after which nothing happens that does not repeat.</summary>
@@ -46,7 +48,7 @@ internal abstract class RepeatedMap(Dynamics dynamics, double period, double sta
     /// <summary>
     /// When a period begins. In continuous time that is a little late, so that rounding leaves no event after it.
     /// </summary>
-    public double TimeOf(long index) => index * period * (dynamics.HasGenerations ? 1 : 1 + 1e-13);
+    public double TimeOf(long index) => index * period * _lateness;
 
     /// <summary>No value that is above 0 in the state is written as 0.</summary>
     public virtual void WriteValues(Block state, double[] values) => dynamics.Unknowns.WriteValues(state, values);

@@ -34,9 +34,10 @@ internal sealed class SlotCopier(StateLayout layout, int[] slotOf)
     {
         if (_areAllApart)
         {
-            for (var i = 0; i < _count; i++)
+            var i = 0;
+            foreach (var slot in slotOf.AsSpan(0, _count))
             {
-                bySlot[slotOf[i]] = byUnknown[i];
+                bySlot[slot] = byUnknown[i++];
             }
 
             return;

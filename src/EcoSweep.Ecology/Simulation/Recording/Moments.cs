@@ -23,7 +23,7 @@ internal sealed class Moments(int count, (int First, int Second)[] pairs)
         _weight = 0;
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Inline)]
     public void Add(ReadOnlySpan<double> values, double weight)
     {
         if (weight == 0 || pairs.Length == 0)

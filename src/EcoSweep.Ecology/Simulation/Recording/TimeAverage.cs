@@ -16,7 +16,7 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     /// <summary>A number that needs more halvings in one step is rounding noise, and is not waited for again.</summary>
     private const int MostHalvings = 200;
 
-    private readonly Sums[] _sums = new Sums[series.Count];
+    private readonly Sums[] _sums = NewSums(series.Count);
     private double[]? _held;
     private int _halvingsLeft;
 
@@ -66,7 +66,7 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
 
     public override void Begin(Stepper stepper)
     {
-        Array.Clear(_sums);
+        Array.Fill(_sums, new());
         Duration = 0;
     }
 
@@ -76,6 +76,7 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     public override void MissRestOf(Gap gap, double time) => HasHole |= gap.Cycle is null;
 
     /// <summary>Adds numbers that hold for a time.</summary>
+    [MethodImpl(Inline)]
     public virtual void Add(double[] values, double duration)
     {
         var at = 0;
@@ -93,6 +94,7 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     public double[] Averages() =>
         Array.ConvertAll(_sums, sums => AtMost(AtLeast(sums.Integral / Duration, sums.Least), sums.Most));
 
+    [MethodImpl(Hot)]
     protected override void Observe(Step step)
     {
         if (step.EndTime > from && step.IsDiscrete)
@@ -122,6 +124,13 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
         }
 
         Duration += duration;
+    }
+
+    private static Sums[] NewSums(int count)
+    {
+        var sums = new Sums[count];
+        Array.Fill(sums, new());
+        return sums;
     }
 
     /// <summary>Adds the part of a step between two fractions of it.</summary>
@@ -155,18 +164,16 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
     /// <summary>
     /// For one number: its means over the present part by each rule, and its integrals so far. Sizes are of its magnitude.
     /// </summary>
-    private struct Sums
+    private struct Sums()
     {
         public double Fine, Coarse, PartSize;
         public double Integral, Size;
-        public double Least, Most;
+        public double Least = double.PositiveInfinity, Most = double.NegativeInfinity;
         public bool IsNoise;
-        private bool _hasValue;
 
         [MethodImpl(Inline)]
         public void TakeIn(Block atNodes)
         {
-            Include(atNodes[0]);
             var (fine, coarse, size, least, most) = (0.0, 0.0, 0.0, Least, Most);
             for (var node = 0; node < Nodes.Length; node++)
             {
@@ -183,9 +190,10 @@ internal class TimeAverage(Workspace workspace, Dynamics dynamics, double from, 
         [MethodImpl(Inline)]
         public void Include(double value)
         {
-            Least = _hasValue ? AtMost(Least, value) : value;
-            Most = _hasValue ? AtLeast(Most, value) : value;
-            _hasValue = true;
+            if (value < Least || value > Most)
+            {
+                (Least, Most) = (AtMost(Least, value), AtLeast(Most, value));
+            }
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Stepping;
 using EcoSweep.Numerics.Vectors;
@@ -36,6 +37,7 @@ internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, dou
         Array.Fill(_highest, double.NegativeInfinity);
     }
 
+    [MethodImpl(Inline)]
     public override void Add(double[] values, double duration)
     {
         base.Add(values, duration);
@@ -97,9 +99,10 @@ internal sealed class TimeStatistics(Workspace workspace, Dynamics dynamics, dou
         }
     }
 
+    [MethodImpl(Hot)]
     protected override void AddHeld(double[] values, double start, double end)
     {
-        base.AddHeld(values, start, end);
+        Add(values, end - start);
         for (var at = 0; at < Lagged.Length; at++)
         {
             AddLagged(at, start, end, Throughout(values[wanted.Lags[at].Number]), values[wanted.Lags[at].Lag]);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Models.Equations.Rates;
 using EcoSweep.Ecology.Simulation.Loop;
 using EcoSweep.Numerics.Stepping;
@@ -24,6 +25,7 @@ internal sealed class AbsorptionMonitor(EquationDynamics dynamics, ModelEvents? 
 
     public override void AfterLane(Lane lane) => Forget();
 
+    [MethodImpl(Hot)]
     public override Verdict AfterStep(Stepper stepper)
     {
         var step = stepper.LastStep;

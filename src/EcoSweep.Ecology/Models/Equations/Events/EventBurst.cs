@@ -10,6 +10,9 @@ namespace EcoSweep.Ecology.Models.Equations.Events;
 /// </summary>
 internal sealed class EventBurst(EquationDynamics dynamics, EventTable table, Hazards hazards)
 {
+    private readonly Block _values = dynamics.Memory.Values;
+    private readonly double[] _constants = dynamics.Unknowns.Constants;
+
     /// <summary>For each random event, once it has come.</summary>
     private readonly Shift[]?[] _shifts = new Shift[table.Random.Length][];
 
@@ -25,7 +28,7 @@ internal sealed class EventBurst(EquationDynamics dynamics, EventTable table, Ha
         var count = 0L;
         for (; count < most; count++)
         {
-            var next = hazards.NextAtPresentRates(state, time);
+            var next = hazards.NextInBurst(state, time);
             var comes = next < until && next - time > ModelEvents.ChainShare * next;
             if (!comes || !TryShift(_shifts[hazards.Due] ??= FindShifts(state, time)))
             {
@@ -50,7 +53,7 @@ internal sealed class EventBurst(EquationDynamics dynamics, EventTable table, Ha
     [MethodImpl(Inline)]
     private bool TryShift(Shift[] shifts)
     {
-        var (values, constants) = (dynamics.Memory.Values, dynamics.Unknowns.Constants);
+        var (values, constants) = (_values, _constants);
         var (areOrdinary, changesAny) = (true, false);
         foreach (var (slot, amount, isDensity) in shifts)
         {
@@ -59,11 +62,16 @@ internal sealed class EventBurst(EquationDynamics dynamics, EventTable table, Ha
             changesAny |= value != values[slot];
         }
 
-        foreach (var (slot, amount, _) in areOrdinary ? shifts : [])
+        if (!areOrdinary || !changesAny)
+        {
+            return false;
+        }
+
+        foreach (var (slot, amount, _) in shifts)
         {
             constants[slot] = values[slot] += amount;
         }
 
-        return areOrdinary && changesAny;
+        return true;
     }
 }

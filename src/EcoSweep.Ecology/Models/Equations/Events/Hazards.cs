@@ -78,30 +78,28 @@ internal sealed class Hazards
     [MethodImpl(Hot)]
     public double NextAtPresentRates(Block state, double time)
     {
-        ReadRates(state, time, given: []);
-        var (left, rates) = (_left, _rates);
-        var (least, due) = (BitConverter.DoubleToInt64Bits(double.PositiveInfinity), 0L);
-        for (var at = 0; at < left.Length; at++)
-        {
-            // No processor could predict which comes first. The bits of numbers above 0 have their order, and NaN comes last.
-            var wait = BitConverter.DoubleToInt64Bits(left[at] / rates[at]) & long.MaxValue;
-            var isSooner = (wait - least) >> 63;
-            least ^= (least ^ wait) & isSooner;
-            due ^= (due ^ at) & isSooner;
-        }
-
-        Due = (int)due;
-        return _dueTime = Fault is null ? time + BitConverter.Int64BitsToDouble(least) : time;
+        _reader.Sample(state, time, given: [], _rates);
+        return FindNext(time);
     }
 
-    /// <summary>Goes on to the time that this has last given, after a wait.</summary>
+    /// <summary>The same in a model without rates, whose code always has its state and never uses the time.</summary>
+    [MethodImpl(Inline)]
+    public double NextInBurst(Block state, double time)
+    {
+        _reader.Compute(state, _rates);
+        return FindNext(time);
+    }
+
+    /// <summary>Goes on to the time that was last found, after a wait.</summary>
     [MethodImpl(Inline)]
     public void PassToDue(double wait)
     {
         var (left, rates) = (_left, _rates);
         for (var at = 0; at < left.Length; at++)
         {
-            left[at] = AtLeast(left[at] - (rates[at] * wait), 0);
+            // Rounding leaves the due one just above or below 0. This lifts it without a branch that would fail every other time.
+            var rest = left[at] - (rates[at] * wait);
+            left[at] = (rest + Math.Abs(rest)) / 2;
         }
 
         Draw(Due);
@@ -142,6 +140,25 @@ internal sealed class Hazards
 
         Draw(Due);
         return _table.Random[Due];
+    }
+
+    [MethodImpl(Inline)]
+    private double FindNext(double time)
+    {
+        CheckRates(time);
+        var (left, rates) = (_left, _rates);
+        var (least, due) = (BitConverter.DoubleToInt64Bits(double.PositiveInfinity), 0L);
+        for (var at = 0; at < left.Length; at++)
+        {
+            // No processor could predict which comes first. The bits of numbers above 0 have their order, and NaN comes last.
+            var wait = BitConverter.DoubleToInt64Bits(left[at] / rates[at]) & long.MaxValue;
+            var isSooner = (wait - least) >> 63;
+            least ^= (least ^ wait) & isSooner;
+            due ^= (due ^ at) & isSooner;
+        }
+
+        Due = (int)due;
+        return _dueTime = Fault is null ? time + BitConverter.Int64BitsToDouble(least) : time;
     }
 
     [MethodImpl(Inline)]
@@ -219,7 +236,9 @@ internal sealed class Hazards
             var fraction = Blend(from, to, NodeSamples.Nodes[node]);
             var given = _dynamics.Floor.ZerosAt(step, fraction);
             step.InterpolateClosely(fraction, _state);
-            ReadRates(_state, _dynamics.Values.WithinWindow(step.TimeAt(fraction)), given);
+            var time = _dynamics.Values.WithinWindow(step.TimeAt(fraction));
+            _reader.Sample(_state, time, given, _rates);
+            CheckRates(time);
             for (var at = 0; at < _rates.Length; at++)
             {
                 _fine[at] += NodeSamples.FineWeights[node] * duration * _rates[at];
@@ -229,9 +248,8 @@ internal sealed class Hazards
     }
 
     [MethodImpl(Inline)]
-    private void ReadRates(Block state, double time, ReadOnlySpan<double> given)
+    private void CheckRates(double time)
     {
-        _reader.Sample(state, time, given, _rates);
         var (rates, highest) = (_rates, _highest);
         for (var at = 0; at < rates.Length; at++)
         {

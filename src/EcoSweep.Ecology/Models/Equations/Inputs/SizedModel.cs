@@ -95,7 +95,7 @@ internal sealed class SizedModel
     /// <summary>For each part of the Jacobian: its values, its rows and its columns.</summary>
     public RowOffsets[] JacobianOffsets => field ??= [.. Model.JacobianParts.Select(part => part.OffsetsFor(Sizes))];
 
-    public SizedReadout this[Readout readout] => _readouts.GetOrAdd(readout, static (each, sizes) => new(each, sizes), Sizes);
+    public SizedReadout this[Readout readout] => _readouts.GetOrAdd(readout, static (each, sized) => new(each, sized), this);
 
     public SizedRoutine this[Routine routine] => _routines.GetOrAdd(routine, static (each, sizes) => new(each, sizes), Sizes);
 

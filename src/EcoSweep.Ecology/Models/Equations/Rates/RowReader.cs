@@ -13,6 +13,7 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout) : Se
     private readonly RunMemory _memory = dynamics.Memory;
     private readonly StateLoader _loader = dynamics.Values;
     private readonly SizedReadout _sized = dynamics.Memory.Sized[readout];
+    private readonly Machine _machine = dynamics.Memory.Machine;
     private readonly KernelCode[] _routine = dynamics.Memory.Prepare(readout.Routine);
 
     public override int Count => _sized.Count;
@@ -39,6 +40,12 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout) : Se
     [MethodImpl(Hot)]
     public override void Sample(Block state, Span<double> values)
     {
+        if (_sized.Slots is { } slots && !dynamics.IsContinuous)
+        {
+            _loader.ReadPlain(state, slots, values);
+            return;
+        }
+
         _loader.Load(state);
         Compute(state, values);
     }
@@ -61,8 +68,9 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout) : Se
         return values;
     }
 
+    /// <summary>For a state that is loaded already.</summary>
     [MethodImpl(Inline)]
-    private void Compute(Block state, Span<double> values)
+    public void Compute(Block state, Span<double> values)
     {
         if (!TryCompute(values) && TakesLimits)
         {
@@ -89,7 +97,7 @@ internal sealed class RowReader(EquationDynamics dynamics, Readout readout) : Se
     [MethodImpl(Inline)]
     private bool TryCompute(Span<double> values)
     {
-        _memory.Machine.Run(_routine);
-        return _memory.Machine.Gather(_sized.Places, values);
+        _machine.Run(_routine);
+        return _machine.Gather(_sized.Places, values);
     }
 }

@@ -28,6 +28,8 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     private const double LowestBottom = -576, HighestBottom = -72;
 
     private readonly DeepLevels _deep = new(unknowns);
+    private readonly SlotCopier _copier = unknowns.Copier;
+    private readonly Block _values = memory.Values, _time = memory.Time;
     private double _bottom = LowestBottom;
     private bool _isUndefinedAtZero;
 
@@ -38,7 +40,7 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     public bool WereLevelsCrowded => _deep.WereCrowded;
 
     /// <summary>Takes in the entries that are no unknowns.</summary>
-    public void LoadConstants() => unknowns.Constants.CopyTo(memory.Values.First(unknowns.Constants.Length));
+    public void LoadConstants() => unknowns.Constants.CopyTo(_values.First(unknowns.Constants.Length));
 
     /// <summary>Finds whether the rates are numbers when all amounts are 0, and if not, how near to 0 they still are.</summary>
     public void FindBottom(Block state, KernelCode[] rates)
@@ -72,7 +74,7 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     public void LoadAt(Block state, double time, ReadOnlySpan<double> given)
     {
         Load(state, given);
-        memory.Time[0] = time;
+        _time[0] = time;
     }
 
     /// <summary>For a state without levels, at a time that then holds until the next is loaded.</summary>
@@ -80,8 +82,19 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     public void LoadPlain(Block state, double time)
     {
         TimeWindow = (time, time);
-        unknowns.Copier.Scatter(state, memory.Values);
-        memory.Time[0] = time;
+        _copier.Scatter(state, _values);
+        _time[0] = time;
+    }
+
+    /// <summary>The values in some slots of such a state, without loading it.</summary>
+    [MethodImpl(Inline)]
+    public void ReadPlain(Block state, int[] slots, Span<double> values)
+    {
+        var unknownAt = unknowns.UnknownAt;
+        for (var at = 0; at < slots.Length; at++)
+        {
+            values[at] = unknownAt[slots[at]] is >= 0 and var unknown ? state[unknown] : unknowns.Constants[slots[at]];
+        }
     }
 
     [MethodImpl(Inline)]
@@ -102,9 +115,9 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     [MethodImpl(Hot)]
     public Block LoadForRates(Block state, bool dividesByLevels)
     {
-        if (!dividesByLevels && unknowns.TryScatterValues(state, memory.Values))
+        if (!dividesByLevels && unknowns.TryScatterValues(state, _values))
         {
-            memory.Time[0] = WithinWindow(memory.Time[0]);
+            _time[0] = WithinWindow(_time[0]);
             return Natural;
         }
 
@@ -177,7 +190,7 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
         var count = 0;
         foreach (var slot in DensitySlots())
         {
-            memory.Values[slot] = memory.Values[slot] == 0 ? absent * (1 + (unevenness / ++count)) : memory.Values[slot];
+            _values[slot] = _values[slot] == 0 ? absent * (1 + (unevenness / ++count)) : _values[slot];
         }
     }
 
@@ -191,7 +204,7 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
         {
             for (var i = segment.First; (segment.IsDensity || segment.IsLogarithmic) && i < segment.End; i++)
             {
-                memory.Values[unknowns.SlotOf[i]] = factor * (Natural[i] == 0 ? 1 : Natural[i]);
+                _values[unknowns.SlotOf[i]] = factor * (Natural[i] == 0 ? 1 : Natural[i]);
             }
         }
 
@@ -208,7 +221,7 @@ internal sealed class StateLoader(Workspace workspace, RunMemory memory, Unknown
     [MethodImpl(Inline)]
     private void Scatter(Block natural)
     {
-        unknowns.Copier.Scatter(natural, memory.Values);
-        memory.Time[0] = WithinWindow(memory.Time[0]);
+        _copier.Scatter(natural, _values);
+        _time[0] = WithinWindow(_time[0]);
     }
 }

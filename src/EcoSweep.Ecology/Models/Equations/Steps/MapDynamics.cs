@@ -120,6 +120,7 @@ internal sealed class MapDynamics : EquationDynamics, IMap
         }
     }
 
+    [MethodImpl(Hot)]
     public override void Follow(Step step)
     {
         HasHeldAtZero |= _wasHeld;

@@ -20,6 +20,9 @@ internal sealed class WhiteNoise
     /// <summary>After so many steps at the start, one in so many is looked at.</summary>
     private const int StepsPerLook = 31;
 
+    /// <summary>After so many of those, only one in so many is made, and counts for them all.</summary>
+    private const int OrdinaryLooks = 1000, LateThinning = 7;
+
     /// <summary>
     /// Steps are too long if the rates at their ends would take back more than the first share of their changes, or add more than
     /// the second in squares. That is where a step lasts over a fifth of the time in which a state relaxes.
@@ -41,7 +44,7 @@ internal sealed class WhiteNoise
     private readonly (double Change, double Both, double Correction)[] _sums;
 
     private BrownianPath _path;
-    private long _steps;
+    private long _steps, _nextLook;
 
     public WhiteNoise(EquationDynamics dynamics, double timeStep)
     {
@@ -81,7 +84,7 @@ internal sealed class WhiteNoise
         var moment = _memory.Clock.Stage;
         _path =
             new(Array.ConvertAll(_keys, key => unchecked(key + moment)), TimeStep, (_dynamics.Settings.EndTime * _perStep) + 2);
-        _steps = 0;
+        (_steps, _nextLook) = (0, 1);
         Array.Clear(_sums);
     }
 
@@ -144,13 +147,15 @@ internal sealed class WhiteNoise
     [MethodImpl(Inline)]
     public void Follow(Step step)
     {
-        if (++_steps <= StepsPerLook || _steps % StepsPerLook == 0)
+        if (++_steps == _nextLook)
         {
-            Look(step);
+            var weight = _steps <= StepsPerLook * OrdinaryLooks ? 1 : LateThinning;
+            _nextLook += _steps < StepsPerLook ? 1 : StepsPerLook * weight;
+            Look(step, weight);
         }
     }
 
-    private void Look(Step step)
+    private void Look(Step step, double weight)
     {
         Write(step.StartTime, step.EndTime);
         _changes.Sample(step.Start, _row);
@@ -160,9 +165,9 @@ internal sealed class WhiteNoise
             for (var at = first; at < first + count; at++)
             {
                 var (change, correction) = (_row[at], _row[at + count]);
-                _sums[at].Change += change * change;
-                _sums[at].Both += change * correction;
-                _sums[at].Correction += correction * correction;
+                _sums[at].Change += weight * change * change;
+                _sums[at].Both += weight * change * correction;
+                _sums[at].Correction += weight * correction * correction;
             }
         }
     }
