@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcoSweep.Numerics.Vectors;
 
 namespace EcoSweep.Numerics.Sampling;
@@ -11,16 +12,14 @@ internal static class CountDraws
     public static double Poisson(this ref DrawStream stream, double mean) =>
         mean < SmallCounts.Limit ? SmallCounts.Poisson(All(stream.Uniform()), All(mean))[0] : stream.LargePoisson(mean);
 
+    [MethodImpl(Inline)]
     public static double Binomial(this ref DrawStream stream, double trials, double chance)
     {
-        if (chance > 0.5)
-        {
-            return trials - stream.Binomial(trials, 1 - chance);
-        }
-
-        return trials * chance < SmallCounts.Limit
-            ? SmallCounts.Binomial(All(stream.Uniform()), All(trials), All(chance))[0]
-            : stream.LargeBinomial(trials, chance);
+        var rarer = chance > 0.5 ? 1 - chance : chance;
+        var count = trials * rarer < SmallCounts.Limit
+            ? SmallCounts.Binomial(All(stream.Uniform()), All(trials), All(rarer))[0]
+            : stream.LargeBinomial(trials, rarer);
+        return chance > 0.5 ? trials - count : count;
     }
 
     private static double LargePoisson(this ref DrawStream stream, double mean)
@@ -61,6 +60,7 @@ internal static class CountDraws
     private readonly record struct Hat(double Mean, double Shift, double Width, double Tail, double Squeeze)
     {
         /// <summary>Draws a point under the hat, and tells whether that is surely under the distribution too.</summary>
+        [MethodImpl(Inline)]
         public bool IsPlainlyUnder(ref DrawStream stream, out double count, out double height)
         {
             var (across, up) = (stream.Uniform() - 0.5, stream.Uniform());

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EcoSweep.Numerics.Sampling;
 
 /// <summary>
@@ -7,6 +9,7 @@ namespace EcoSweep.Numerics.Sampling;
 internal static class JointDraws
 {
     /// <summary>Each member takes a binomial share of what those before it have left.</summary>
+    [MethodImpl(Hot)]
     public static bool TryMultinomial(double total, ReadOnlySpan<double> weights, ReadOnlySpan<ulong> keys, Span<double> counts)
     {
         var left = Distributions.AsCount(total);

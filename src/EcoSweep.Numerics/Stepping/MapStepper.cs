@@ -37,6 +37,7 @@ internal sealed class MapStepper(Workspace workspace, IMap map) : Stepper(worksp
     /// <summary>Nothing changes within a step, so the rates stay 0.</summary>
     public override Block Begin() => StartRates;
 
+    [MethodImpl(Hot)]
     public override bool Advance(double until, double longest = double.PositiveInfinity)
     {
         var (padded, end) = (Padded(map.Dimension), map.EndOfStep(EndTime, until));

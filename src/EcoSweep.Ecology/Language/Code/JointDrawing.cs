@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using EcoSweep.Ecology.Language.Algebra;
 using EcoSweep.Ecology.Language.Checking;
 using EcoSweep.Ecology.Language.Syntax;
@@ -36,31 +37,35 @@ internal sealed class JointDrawing(ModelDraw draw, DrawTensors tensors) : Drawin
             + (joint == JointDraw.Sample ? "of no more members than have a weight" : "that is 0 where they all are"),
     };
 
+    [MethodImpl(Hot)]
     private void Run(nint table, Groups groups)
     {
         var (size, moment) = (groups.Members.Length, MomentIn(table));
         var (numbers, keys) = (ArrayPool<double>.Shared.Rent(2 * size), ArrayPool<ulong>.Shared.Rent(size));
         var (target, allKeys) = (Machine.Find(table, Tensors.Target), Machine.Find(table, Tensors.Keys));
         var (first, last) = (Machine.Find(table, Tensors.Arguments[0]), Machine.Find(table, Tensors.Arguments[^1]));
+        var (kind, members) = (Draw.Joint, groups.Members);
+        var perMember = kind == JointDraw.Multinormal ? first : last;
         var given = numbers.AsSpan(0, size);
         var drawn = numbers.AsSpan(size, size);
         for (var group = 0; group < groups.Starts.Length; group++)
         {
             var start = groups.Starts[group];
-            for (var member = 0; member < size; member++)
+            var hasNothingToShare = kind == JointDraw.Multinomial && first[start] == 0;
+            for (var member = 0; !hasNothingToShare && member < size; member++)
             {
-                var at = start + groups.Members[member];
+                var at = start + members[member];
                 keys[member] = unchecked(BitConverter.DoubleToUInt64Bits(allKeys[at]) + moment);
-                given[member] = (Draw.Joint == JointDraw.Multinormal ? first : last)[at];
+                given[member] = perMember[at];
             }
 
-            if (Draw.Joint == JointDraw.Pick)
+            if (kind == JointDraw.Pick)
             {
                 target[groups.InTarget[group]] = JointDraws.Pick(given, keys, drawn);
                 continue;
             }
 
-            var isDrawn = Draw.Joint switch
+            var isDrawn = kind switch
             {
                 JointDraw.Multinormal =>
                     TryCorrelate(given, new(last.From(group * size * Padded(size)), Padded(size)), keys, drawn),
@@ -69,7 +74,7 @@ internal sealed class JointDrawing(ModelDraw draw, DrawTensors tensors) : Drawin
             };
             for (var member = 0; member < size; member++)
             {
-                target[start + groups.Members[member]] = isDrawn ? drawn[member] : double.NaN;
+                target[start + members[member]] = isDrawn ? drawn[member] : double.NaN;
             }
         }
 

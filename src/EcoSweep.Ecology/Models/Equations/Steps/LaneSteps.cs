@@ -69,7 +69,8 @@ internal sealed class LaneSteps : LaneMap
             var goOn = goesOn.At(at);
             for (nint i = at; i < size; i += Row)
             {
-                goOn = ZeroWhere(MapDynamics.AreUnusual(_testedBits.At(i) & results.At(i)), goOn);
+                var tested = _testedBits.At(i) & results.At(i);
+                goOn &= Vector.IsZero(tested) | ZeroWhere(Less(tested, All(MapDynamics.Smallest)), AreFinite(tested));
             }
 
             for (nint i = at; i < size; i += Row)

@@ -18,7 +18,7 @@ namespace EcoSweep.Ecology.Models.Equations.Steps;
 internal sealed class MapDynamics : EquationDynamics, IMap
 {
     /// <summary>A smaller value becomes 0, before its digits are lost and its arithmetic turns slow.</summary>
-    private const double Smallest = 1e-300;
+    public const double Smallest = 1e-300;
 
     private const string Underflow = "A density fell below 1e-300 and became 0, from where it cannot come back by itself.";
 
@@ -54,10 +54,6 @@ internal sealed class MapDynamics : EquationDynamics, IMap
     public override IMapSource? MapInLanes =>
         field ??= Memory.Sized.InLanes(integrands: null) is { } sized ? new MapLoader(sized, this, _noise) : null;
 
-    /// <summary>A mask of the next values that are undefined, tiny, or densities below 0, from their tested bits.</summary>
-    [MethodImpl(Inline)]
-    public static Vec AreUnusual(Vec tested) => ZeroWhere(Vector.IsZero(tested), Less(tested, All(Smallest)) | ~AreFinite(tested));
-
     /// <summary>A mask: all bits for a density, all but the sign for another unknown, and none for the rest.</summary>
     public double TestedBitsOf(int slot) => _testedBits[slot];
 
@@ -73,8 +69,8 @@ internal sealed class MapDynamics : EquationDynamics, IMap
         Values.LoadPlain(state, time);
         _noise?.Write(time, end);
         Memory.Machine.Run(_next);
-        Unknowns.Copier.Gather(Memory.Rates, next);
-        return AreNextOrdinary() || TryMend(state, next);
+        var areFinite = Unknowns.Copier.Gather(Memory.Rates, next);
+        return (areFinite && !IsAnyNextTooSmall()) || TryMend(state, next);
     }
 
     public void TakeOver(double time)
@@ -194,17 +190,19 @@ internal sealed class MapDynamics : EquationDynamics, IMap
         }
     }
 
+    /// <summary>Whether a next value is tiny, or is a density below 0.</summary>
     [MethodImpl(Inline)]
-    private bool AreNextOrdinary()
+    private bool IsAnyNextTooSmall()
     {
         var (values, testedBits, slots) = (Memory.Rates, _testedBits, Unknowns.Layout.SlotCount);
-        var areUnusual = Vec.Zero;
+        var least = Vec.One;
         for (nint at = 0; at < slots; at += Width)
         {
-            areUnusual |= AreUnusual(testedBits.At(at) & values.At(at));
+            var value = testedBits.At(at) & values.At(at);
+            least = AtMost(least, Where(Vector.IsZero(value), Vec.One, value));
         }
 
-        return !AnySet(areUnusual);
+        return AnySet(Less(least, All(Smallest)));
     }
 
     /// <summary>A value that is undefined only because a density is 0 takes its limit.</summary>
