@@ -123,8 +123,9 @@ internal sealed class Simulator
         const int Periods = 10;
         if (ending is { Status: RunStatus.Cycle, CycleExponent: double.NaN, PeriodStart: { } onCycle })
         {
-            var (point, end) = (ending.Last with { Time = onCycle }, onCycle + ((Periods + 1) * ending.Period));
-            return await Afterwards.FindLyapunovExponentAsync(point, onCycle + ending.Period, ending with { Time = end }, companions);
+            var point = ending.Last with { Time = onCycle };
+            var later = ending with { Time = onCycle + ((Periods + 1) * ending.Period) };
+            return await Afterwards.FindLyapunovExponentAsync(point, onCycle + ending.Period, later, companions);
         }
 
         return ending.Status switch

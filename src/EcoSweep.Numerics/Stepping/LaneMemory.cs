@@ -42,7 +42,7 @@ internal sealed class LaneMemory(Workspace workspace, int entries, int row)
     public readonly Block IsOccupied = workspace.Block(row), HasStepped = workspace.Block(row);
     public readonly Block IsRefused = workspace.Block(row), IsDue = workspace.Block(row);
 
-    /// <summary>Masks: whether a lane has a <see cref="CarriedChange"/>, and whether its last try was too long for that.</summary>
+    /// <summary>Masks: whether a lane has a <see cref="CarriedChange"/>, and whether the last try was too long for it.</summary>
     public readonly Block CarriesChange = workspace.Block(row), MissesChange = workspace.Block(row);
 
     public static double Mask(bool isSet) => BitConverter.Int64BitsToDouble(isSet ? -1 : 0);

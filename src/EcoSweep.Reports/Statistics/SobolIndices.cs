@@ -1,6 +1,5 @@
 using EcoSweep.Campaigns.Designs;
 using EcoSweep.Numerics.Sampling;
-using MathNet.Numerics.Statistics;
 
 namespace EcoSweep.Reports.Statistics;
 

@@ -34,10 +34,7 @@ internal sealed class CompiledChange
     /// <summary>Whether each member always adds the same amounts to the same entries, as a birth or a death does.</summary>
     public bool IsShift { get; }
 
-    private static bool AddsConstant(Node value, Node target) => value switch
-    {
-        Node.Apply { Operation: Operation.Add or Operation.Subtract, Operands: [var first, { IsFixed: true }] } => first == target,
-        Node.Apply { Operation: Operation.Add, Operands: [{ IsFixed: true }, var second] } => second == target,
-        _ => false,
-    };
+    private static bool AddsConstant(Node value, Node target) =>
+        value is Node.Apply { Operation: Operation.Add or Operation.Subtract, Operands: [var first, var second] } sum
+        && ((first == target && second.IsFixed) || (sum.Operation == Operation.Add && second == target && first.IsFixed));
 }

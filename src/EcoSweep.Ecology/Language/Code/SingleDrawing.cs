@@ -18,8 +18,8 @@ internal sealed class SingleDrawing(ModelDraw draw, DrawTensors tensors) : Drawi
     public SingleDrawing InLanes(Func<Tensor, Tensor> twinOf)
     {
         var (target, keys, arguments, moment, generation) = Tensors;
-        var twins = new DrawTensors(
-            twinOf(target), twinOf(keys), [.. arguments.Select(twinOf)], twinOf(moment), generation is null ? null : twinOf(generation));
+        var time = generation is null ? null : twinOf(generation);
+        var twins = new DrawTensors(twinOf(target), twinOf(keys), [.. arguments.Select(twinOf)], twinOf(moment), time);
         return new(Draw, twins) { IsInLanes = true };
     }
 

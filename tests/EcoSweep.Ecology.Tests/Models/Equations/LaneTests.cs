@@ -18,6 +18,17 @@ public sealed class LaneTests
     private const string Spiral = "variable x = 1 + 1e-9; variable y = 1; dx/dt = 0.01 * (x - 1) - (y - 1); "
         + "dy/dt = (x - 1) + 0.01 * (y - 1); measure m = sqrt((x - 1)^2 + (y - 1)^2)";
 
+    private const string Ricker = "parameter p = 1; density N = 0.3; next N = N * exp((2.8 + p) * (1 - N)); "
+        + "measure spread = time_sd(N)";
+
+    private const string Counts = "set s: i, j; parameter p = 1; density N[i] = 40; variable w = 0; "
+        + "random shock ~ normal(0, 0.2); random luck[i] ~ gamma(9, 9); "
+        + "random born[i] ~ poisson(N[i] * luck[i] * exp(w + p * (1 - sum(j, N[j]) / 90))); "
+        + "next N[i] = born[i]; next w = 0.5 * w + shock; measure both = time_correlation(N[1], w * t)";
+
+    private const string Noisy = "set s: i; parameter p = 1; density N[i] = 1; density R = 1; noise W[i]; noise V; "
+        + "dN[i]/dt = N[i] * (R - N[i] + p * W[i]); dR/dt = 1 - R + 0.4 * p * V; measure low = time_min(R)";
+
     private static readonly Dictionary<string, Scenario> Scenarios = new()
     {
         ["to a status"] = Written.Scenario(Prey),
@@ -29,6 +40,15 @@ public sealed class LaneTests
         ["in stages"] = Written.Scenario($"{Prey}; stage first for 20; stage second for 30: P -> p; measure s = time_sd(N)"),
         ["stiff or not"] = Written.Scenario($"{Prey}; variable z = 1; dz/dt = 10^(3 * p) * (N - z)", ("end_time", 60)),
         ["some failing"] = Written.Scenario("parameter p = 1; density N = 1; dN/dt = N * (p - 1) * N", ("end_time", 9)),
+        ["with an exponent"] = Written.Scenario($"{Lake}; measure L = lyapunov(); peaks top = A", ("end_time", 400)),
+        ["generations"] = Written.Scenario(Ricker, ("end_time", 700), ("record_times", Written.List(40, 333))),
+        ["generations with events"] =
+            Written.Scenario($"{Ricker}; every 150: N -> N / 2; when N < 1e-4: N -> 1", ("end_time", 700)),
+        ["generations that overflow"] = Written.Scenario("parameter p = 1; density N = 1; next N = (2 + p) * N"),
+        ["drawn generations"] = Written.Scenario(Counts, ("s", 3), ("end_time", 600)),
+        ["noise"] = Written.Scenario(Noisy, ("s", 2), ("end_time", 20.005)),
+        ["noise with a floor"] = Written.Scenario(Noisy, ("s", 3), ("end_time", 20), ("floor", 1e-2)),
+        ["noise out of steps"] = Written.Scenario(Noisy, ("s", 1), ("end_time", 20), ("max_steps", 777)),
     };
 
     public static TheoryData<string> Names => [.. Scenarios.Keys];

@@ -42,6 +42,28 @@ public class RandomEventTests
         runs.AssertMean("last", (1 + (1 / 2.0) + (1 / 3.0)) / 2);
     }
 
+    [Theory]
+    [InlineData("at rate N[i]: N[i] -> N[i] + 1; at rate 1.1 * N[i]: N[i] -> N[i] - 1")]
+    [InlineData("at rate 3 * N[1] * (i > 1): N[1] -> N[1] - 1, N[i] -> i / 2 + N[i]; every 2: N[1] -> 9")]
+    [InlineData("at rate 4: N[i] -> N[i] - 2.5; at rate 0.5: N[i] -> 2 * N[i]")]
+    [InlineData("at rate 4: N[i] -> N[i] + (i > 1); at rate 0.1 * (30 - N[i]): N[i] -> N[i] + 7")]
+    [InlineData("parameter to[i] = i + 1; at rate N[i] / 50: N[to[i]] -> N[to[i]] + 1")]
+    [InlineData("at rate 1e4: N[i] -> N[i] + 1")]
+    public void Events_in_bursts_are_those_that_steps_would_give(string events)
+    {
+        var text = $"set s: i; density N[i] = 5; {events}; measure late = time_mean(N[2])";
+        (string, Value)[] values =
+            [("s", 3), ("end_time", 8), ("average_from", 7), ("record_times", List(1, 4)), ("max_steps", 25_000)];
+
+        // A condition is tested after each event, even if it never holds.
+        var (inBursts, inSteps) = (Replicates(30, text, values), Replicates(30, $"{text}; when N[1] < 0: N[1] -> 0", values));
+
+        Assert.Equal(inSteps.Select(Spell), inBursts.Select(Spell));
+
+        static string Spell(Outcome run) => $"{run.Status} {run.Time} {run.Message} {string.Join(' ', run.Measures)} "
+            + string.Join(' ', run.States.SelectMany(state => state.Values));
+    }
+
     [Fact]
     public void An_event_keeps_its_times_when_others_are_added()
     {

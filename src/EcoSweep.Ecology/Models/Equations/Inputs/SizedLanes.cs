@@ -28,7 +28,8 @@ internal sealed class SizedLanes
         ];
         Slots = [.. sized.Slots.Layout.Quantities.Where(quantity => quantity.HasRate).SelectMany(quantity => quantity.Slots)];
         States = [.. model.States.Where(state => state.Form.HasRate).Select(state => (state, (int)sized.EntriesOf(state.Rate)))];
-        Forms = [.. States.SelectMany(each => Enumerable.Repeat((each.State.Form.IsLogarithmic, each.State.Form.IsDensity), each.Entries))];
+        var forms = States.SelectMany(each => Enumerable.Repeat(each.State.Form, each.Entries));
+        Forms = [.. forms.Select(form => (form.IsLogarithmic, form.IsDensity))];
         IntegrandCount = integrands is null ? 0 : sized[integrands].Count;
     }
 
