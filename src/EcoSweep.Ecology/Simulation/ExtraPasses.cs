@@ -54,12 +54,20 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
         }
     }
 
-    /// <summary>Goes along a cycle from a point of it, for at most one period.</summary>
-    public void GoRound(Snapshot point, double period, double until, Observer?[] observers)
+    /// <summary>Goes round a cycle once, and gives the average in each slot.</summary>
+    public double[] AverageOver(Snapshot point, double period, double until, Observer?[] observers)
     {
-        _stepper.ErrorShare = Math.Clamp(ToleranceForPeriod / _settings.Tolerance, CloserErrorShare, 1);
-        var round = new Gap(point, until, Math.Min(run.StepLimit, period / LeastStepsInPeriod));
-        Go(round, Math.Max(_settings.MaxSteps, LeastStepLimit), observers, stop: null);
+        var layout = dynamics.Unknowns.Layout;
+        int[] slots = [.. layout.Quantities.SelectMany(quantity => quantity.Slots)];
+        var average = new TimeAverage(workspace, dynamics, from: 0, new SlotSeries(dynamics.Unknowns, slots));
+        GoRound(point, period, until, [average, .. observers]);
+        var bySlot = new double[layout.SlotCount];
+        foreach (var (slot, value) in slots.Zip(average.Averages()))
+        {
+            bySlot[slot] = value;
+        }
+
+        return bySlot;
     }
 
     /// <summary>
@@ -113,9 +121,17 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
 
     private Gap RestOf(Ending ending) => new(ending.LeftOff!, _settings.EndTime, run.StepLimit);
 
+    /// <summary>Goes along a cycle from a point of it, for at most one period.</summary>
+    private void GoRound(Snapshot point, double period, double until, Observer?[] observers)
+    {
+        _stepper.ErrorShare = Math.Clamp(ToleranceForPeriod / _settings.Tolerance, CloserErrorShare, 1);
+        var round = new Gap(point, until, Math.Min(run.StepLimit, period / LeastStepsInPeriod));
+        Go(round, Math.Max(_settings.MaxSteps, LeastStepLimit), observers, stop: null);
+    }
+
     private void GoToHighest(Ending cycle, int slot)
     {
-        var finder = new PeakFinder(workspace, dynamics, from: 0, new SlotSeries(dynamics.Unknowns, slot..(slot + 1)));
+        var finder = new PeakFinder(workspace, dynamics, from: 0, new SlotSeries(dynamics.Unknowns, [slot]));
         var point = cycle.Last with { Time = 0 };
         GoRound(point, cycle.Period, until: cycle.Period, [finder]);
         GoRound(point, cycle.Period, until: finder.HighestOf(0)?.Time ?? 0, []);

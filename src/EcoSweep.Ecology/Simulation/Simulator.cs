@@ -189,14 +189,13 @@ internal sealed class Simulator
         var onCycle = _workspace.Copy(cycle.Start.State);
         _dynamics.RemoveBelowFloor(onCycle, before: Stepper.State);
         var start = _dynamics.Unknowns.Save(time: 0, onCycle);
-        var averages = new TimeAverage(_workspace, _dynamics, from: 0, new SlotSeries(_dynamics.Unknowns, ..));
-        Afterwards.GoRound(start, cycle.Period, until: cycle.Period, [averages, .. PeriodObservers]);
+        var averages = Afterwards.AverageOver(start, cycle.Period, until: cycle.Period, PeriodObservers);
         var leastRange = LeastShareOfExtent * cycle.Extent;
         var oscillating = cycle.Returning.Where(unknown => cycle.Ranges[unknown] >= leastRange * cycle.Units[unknown]);
         var described = ending with
         {
             Last = _dynamics.Unknowns.Save(ending.Time, Stepper.State),
-            Values = averages.Averages(),
+            Values = averages,
             Period = cycle.Period,
             VanishingSlots = Array.ConvertAll(cycle.Sinking, level => ending.Last.Slots[level]),
             OscillatingSlot = ending.Last.Slots[oscillating.FirstOrDefault()],
@@ -225,12 +224,10 @@ internal sealed class Simulator
         }
         else
         {
-            var averages = new TimeAverage(_workspace, _dynamics, from: 0, new SlotSeries(unknowns, ..));
             var to = map.TimeOf(orbit.Index + orbit.Count);
-            Afterwards.GoRound(described.Last with { Time = from }, period, to, [averages, .. PeriodObservers]);
             described = described with
             {
-                Values = averages.Averages(),
+                Values = Afterwards.AverageOver(described.Last with { Time = from }, period, to, PeriodObservers),
                 Period = period,
                 PeriodStart = from,
                 CycleExponent = orbit.Exponent,

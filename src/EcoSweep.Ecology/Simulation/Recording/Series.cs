@@ -16,16 +16,19 @@ internal abstract class Series
     public virtual ILaneSource? InLanes() => null;
 }
 
-/// <summary>The values in some slots that follow each other.</summary>
-internal sealed class SlotSeries(Unknowns unknowns, Range slots) : Series
+/// <summary>The values in some slots.</summary>
+internal sealed class SlotSeries(Unknowns unknowns, int[] slots) : Series
 {
     private readonly double[] _all = new double[unknowns.Layout.SlotCount];
 
-    public override int Count => _all.AsSpan(slots).Length;
+    public override int Count => slots.Length;
 
     public override void Sample(Block state, Span<double> values)
     {
         unknowns.WriteValues(state, _all);
-        _all.AsSpan(slots).CopyTo(values);
+        for (var at = 0; at < slots.Length; at++)
+        {
+            values[at] = _all[slots[at]];
+        }
     }
 }

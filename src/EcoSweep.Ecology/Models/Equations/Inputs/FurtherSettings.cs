@@ -45,15 +45,30 @@ internal static class FurtherSettings
             YieldsItsName = true,
         };
 
-    public static IEnumerable<Parameter> Of(CompiledModel model) =>
-        new[] { TimeStep, MaxTries, OnlyTry, ForcingPeriod, Settle }.Where(setting => model.Has(setting));
+    /// <summary>Each, with the models that it suits.</summary>
+    private static readonly (Parameter Setting, Func<CompiledModel, bool> Suits)[] All =
+    [
+        (TimeStep, model => model.Progress == Progress.WhiteNoise),
+        (MaxTries, model => model.Requirements.Count > 0),
+        (OnlyTry, model => model.Requirements.Count > 0 || model.States.Count > 0),
+        (ForcingPeriod, model => !model.IsNoisy && (model.IsForcedByTime || model.HasRepeatingEvents)),
+        (Settle, model => model.States.Count > 0),
+    ];
 
-    public static bool Has(this CompiledModel model, Parameter setting) =>
-        model.Model.Names.Find(setting.Name) is null && (setting == TimeStep ? model.Progress == Progress.WhiteNoise
-            : setting == OnlyTry ? model.Requirements.Count > 0 || model.States.Count > 0
-            : setting == Settle ? model.States.Count > 0
-            : setting == MaxTries ? model.Requirements.Count > 0
-            : !model.IsNoisy && (model.IsForcedByTime || model.HasRepeatingEvents));
+    public static IEnumerable<Parameter> Of(CompiledModel model) => All.Select(each => each.Setting).Where(model.Has);
+
+    public static bool Has(this CompiledModel model, Parameter setting)
+    {
+        foreach (var (each, suits) in All)
+        {
+            if (ReferenceEquals(each, setting))
+            {
+                return suits(model) && model.Model.Names.Find(setting.Name) is null;
+            }
+        }
+
+        return false;
+    }
 
     public static bool SeeksEnding(this CompiledModel model, Scenario scenario) =>
         scenario.Find(Settle.Name) != (Value)false || !model.Has(Settle);

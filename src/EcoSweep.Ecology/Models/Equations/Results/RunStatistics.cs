@@ -36,7 +36,10 @@ internal sealed class RunStatistics
         var wanted = ListWanted();
         OverWindow = new(workspace, dynamics, window.From, wanted, _series) { FollowsCycle = window.IsGiven };
         OverPeriod = new(workspace, dynamics, from: 0, wanted, _series) { IsPeriod = true };
-        FirstTimes = new(workspace, dynamics, compiled, exact) { OnCycle = new(workspace, dynamics, compiled, exact) };
+        FirstTimes = new(workspace, dynamics, compiled, exact)
+        {
+            OnCycle = compiled.FirstTimes is [] ? null : new(workspace, dynamics, compiled, exact),
+        };
     }
 
     public TimeStatistics OverWindow { get; }
