@@ -27,6 +27,10 @@ internal sealed class ExplicitMethod(Workspace workspace, OdeSystem system) : St
         Evaluations++;
     }
 
+    /// <summary>Gives the rates at the end of its last step, which were its last stage.</summary>
+    [MethodImpl(Inline)]
+    public void ReadEndRates(Block rates) => rates.CopyFrom(Stages[DormandPrince.Stages - 1], Padded(System.Dimension));
+
     [MethodImpl(Hot)]
     public override double Take(Block start, Block rates, double length, Block end)
     {

@@ -29,6 +29,12 @@ internal abstract class OdeSystem(int capacity)
     /// <summary>The rates at a state that the solution really passes. <see cref="Rates"/> also gets trial states.</summary>
     public virtual void AcceptedRates(Block state, Block rates) => Rates(state, rates);
 
+    /// <summary>
+    /// In place of <see cref="AcceptedRates"/>, tells whether the rates at the end of the last step still hold at the state from
+    /// which the next begins. The dimension is the same, and no stop lies between them.
+    /// </summary>
+    public virtual bool TryKeepRates(Block lastEnd, Block state) => false;
+
     /// <summary>As <see cref="AcceptedRates"/>, with the Jacobian there. That is valid until the next call.</summary>
     public abstract ILinearSolver Linearise(Block state, Block rates);
 

@@ -61,6 +61,19 @@ internal readonly unsafe struct Block(double* start)
         return !AnySet(differences | (Before(count, i) & (At(i) - At(i))));
     }
 
+    /// <summary>Whether its first numbers equal those of another block.</summary>
+    [MethodImpl(Hot)]
+    public bool HasSame(Block other, int count)
+    {
+        var differ = Vec.Zero;
+        for (var i = 0; i < count; i += Width)
+        {
+            differ |= ZeroWhere(Vector.Equals<double>(At(i), other.At(i)), Before(count, i));
+        }
+
+        return !AnySet(differ);
+    }
+
     /// <summary>Sets the numbers from <paramref name="count"/> to the end of its group to 0.</summary>
     [MethodImpl(Inline)]
     public void ClearPadding(int count)

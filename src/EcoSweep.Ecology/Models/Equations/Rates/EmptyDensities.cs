@@ -14,7 +14,9 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
     private readonly Block _areEmpty = workspace.Block(unknowns.Layout.EntryCount);
 
     private (Block Ones, Block Kept, bool[] IsFed)? _scratch;
-    private bool _isAnyEmpty, _hasJustHeld;
+    private bool _hasJustHeld;
+
+    public bool IsAny { get; private set; }
 
     /// <summary>Whether one has been held at 0 against its equation.</summary>
     public bool HasHeld { get; private set; }
@@ -22,8 +24,8 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
     [MethodImpl(Inline)]
     public void Forget()
     {
-        _areEmpty.First(_isAnyEmpty ? unknowns.Layout.EntryCount : 0).Clear();
-        _isAnyEmpty = false;
+        _areEmpty.First(IsAny ? unknowns.Layout.EntryCount : 0).Clear();
+        IsAny = false;
     }
 
     [MethodImpl(Hot)]
@@ -38,7 +40,7 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
                 if (AnySet(areEmpty))
                 {
                     _areEmpty.At(at) = areEmpty;
-                    _isAnyEmpty = true;
+                    IsAny = true;
                 }
             }
         }
@@ -49,7 +51,7 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
     public void Hold(Block state, Block rates)
     {
         _hasJustHeld = false;
-        for (int at = 0, end = _isAnyEmpty ? unknowns.Count : 0; at < end; at += Width)
+        for (int at = 0, end = IsAny ? unknowns.Count : 0; at < end; at += Width)
         {
             var wouldFall = _areEmpty.At(at) & Less(rates.At(at), Vec.Zero);
             if (AnySet(wouldFall))
@@ -70,7 +72,7 @@ internal sealed class EmptyDensities(Workspace workspace, RunMemory memory, Unkn
     [MethodImpl(Hot)]
     public void Decouple(SquareMatrix jacobian)
     {
-        if (!_isAnyEmpty)
+        if (!IsAny)
         {
             return;
         }

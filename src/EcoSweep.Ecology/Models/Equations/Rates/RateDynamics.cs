@@ -100,6 +100,13 @@ internal sealed class RateDynamics : EquationDynamics
 
     public override void AcceptedRates(Block state, Block rates) => EvaluateAccepted(_rates, state, rates);
 
+    /// <summary>The time of the two may differ by rounding.</summary>
+    public override bool TryKeepRates(Block lastEnd, Block state)
+    {
+        _empty.Find(state);
+        return !_empty.IsAny && state.HasSame(lastEnd, IsForced ? Dimension - 1 : Dimension);
+    }
+
     public override ILinearSolver Linearise(Block state, Block rates)
     {
         var natural = EvaluateAccepted(_linearisation ??= Memory.Prepare(_assembly!.Linearisation), state, rates);
