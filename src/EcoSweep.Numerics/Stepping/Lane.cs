@@ -17,7 +17,11 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
     private Action? _continuation;
 
     /// <summary>Whether the last try was left to the run's own stepper.</summary>
-    public bool IsRefused => LaneMemory.IsSet(_memory.IsRefused[index]);
+    public bool IsRefused
+    {
+        [MethodImpl(Inline)]
+        get => LaneMemory.IsSet(_memory.IsRefused[index]);
+    }
 
     public bool CanGoOn => !IsRefused && Time < _memory.Until[index] && _memory.StepsLeft[index] > 0;
 
@@ -127,7 +131,7 @@ internal sealed class Lane(LaneStepper stepper, int index) : ICriticalNotifyComp
     {
         for (var unknown = 0; unknown < Count; unknown++)
         {
-            changes[unknown] = stepper.Disturbances.At(_places[unknown]);
+            changes[unknown] = stepper.Disturbances!.At(_places[unknown]);
         }
     }
 

@@ -11,6 +11,9 @@ internal abstract class LaneMap(int entries, int inputs)
 
     public int Inputs => inputs;
 
+    /// <summary>Fewer runs are quicker with their own steps.</summary>
+    public abstract double LeastRuns { get; }
+
     /// <summary>Moves each copy on by one step.</summary>
     /// <param name="inputs">Those of the step.</param>
     /// <param name="next">Gets the new value of each entry.</param>

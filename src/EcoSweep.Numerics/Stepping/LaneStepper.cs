@@ -62,7 +62,8 @@ internal sealed class LaneStepper : LaneGroup
 
     public LaneIntegrals Integrals { get; }
 
-    public LaneDisturbances Disturbances => field ??= new(_workspace, System, Memory);
+    /// <summary>Null until a lane has carried a change.</summary>
+    public LaneDisturbances? Disturbances { get; private set; }
 
     public Lane Occupy()
     {
@@ -88,6 +89,7 @@ internal sealed class LaneStepper : LaneGroup
     /// <summary>Has a lane carry a change until it is left.</summary>
     public void Carry(int index, ReadOnlySpan<int> places, CarriedChange change)
     {
+        Disturbances ??= new(_workspace, System, Memory);
         Disturbances.Put(index, places, change);
         Memory.CarriesChange[index] = LaneMemory.Mask(true);
         _carrying++;

@@ -61,8 +61,7 @@ internal sealed class MapLanes : LaneGroup
             _goesOn.At(at) = Less(Vec.Zero, _planned.At(at));
         }
 
-        // A run that is alone is as quick with its own steps.
-        var goesAnyOn = Occupied > 1;
+        var goesAnyOn = Occupied >= Map.LeastRuns;
         for (var step = 0; goesAnyOn; step++)
         {
             Map.Step(Inputs[step], Results[step], _goesOn);

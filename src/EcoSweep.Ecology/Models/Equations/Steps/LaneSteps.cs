@@ -12,6 +12,9 @@ internal sealed class LaneSteps : LaneMap
 {
     private const int Row = LanePool.LaneCount;
 
+    /// <summary>Roughly the instructions that a run's own step takes beside the model's code.</summary>
+    private const double WorkAroundStep = 150;
+
     private readonly SizedLanes _sized;
     private readonly LaneMachine _machine;
     private readonly Block[] _inputs;
@@ -25,6 +28,7 @@ internal sealed class LaneSteps : LaneMap
         var model = sized.Sized.Model;
         _sized = sized;
         _machine = new(workspace, sized, Row);
+        LeastRuns = sized.RoutineFor(Row).Work / (sized.Sized[model.Rates].Work + WorkAroundStep);
         _testedBits = workspace.Block(Entries * Row);
         _inputs =
         [
@@ -34,6 +38,8 @@ internal sealed class LaneSteps : LaneMap
                select _machine[tensor].From(entry * Row),
         ];
     }
+
+    public override double LeastRuns { get; }
 
     /// <summary>See <see cref="IMapSource.Load"/>.</summary>
     public void Load(int lane, MapDynamics dynamics, Block state, int[] entryOf)
