@@ -74,7 +74,7 @@ internal sealed class MapLanes : LaneGroup
         }
     }
 
-    /// <summary>A run that goes on may enter a lane again, but only one that has already been left.</summary>
+    /// <summary>A run that waits again gets its own lane or an earlier one, and so is not resumed twice.</summary>
     public override void ResumeDue()
     {
         for (var index = 0; index < Row; index++)

@@ -26,7 +26,7 @@ internal sealed class LaneRoutine
     /// <summary>The run's own tensors that it reads.</summary>
     public Tensor[] Inputs { get; }
 
-    /// <returns>Null if a joint draw, a matrix function or a computed subscript has a part in each step.</returns>
+    /// <returns>Null if a joint draw, a solve, a function of a matrix or a computed subscript has a part in each step.</returns>
     public static LaneRoutine? Of(ModelTensors inputs, Routine[] routines, Tensor[] outputs)
     {
         var steps = routines.SelectMany(routine => routine.Steps).SelectMany(kernel => kernel.Outputs).ToList();

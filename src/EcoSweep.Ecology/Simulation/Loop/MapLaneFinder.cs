@@ -18,7 +18,8 @@ internal sealed class MapLaneFinder(Dynamics dynamics, MapStepper stepper)
     /// <returns>Null if the next step is to be the stepper's own.</returns>
     public MapLane? Enter(double until, LanePool companions)
     {
-        if (--_pauseLeft > 0 || until - stepper.Time < LeastSteps * stepper.Length)
+        _pauseLeft = Math.Max(_pauseLeft - 1, 0);
+        if (_pauseLeft > 0 || until - stepper.Time < LeastSteps * stepper.Length)
         {
             return null;
         }

@@ -85,38 +85,35 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
     private async ValueTask<Verdict> ContinueAsync(double endTime, LanePool? companions)
     {
         _isRefused = false;
-        while (true)
+        var verdict = Verdict.GoOn;
+        while (!verdict.EndsLoop)
         {
-            var (verdict, lane, ofMap) = GoToLane(endTime, companions);
+            (verdict, var lane, var ofMap) = GoToLane(endTime, companions);
             if (ofMap is not null)
             {
                 await ofMap;
                 verdict = Follow(ofMap);
             }
-
-            try
+            else if (lane is not null)
             {
-                while (lane is not null)
+                try
                 {
-                    lane.Continue(NextNeededTime(), effort.StepsLeft);
-                    await lane;
-                    verdict = Follow(lane);
-                    if (verdict.Kind != VerdictKind.GoOn || !lane.CanGoOn || stepper.Time >= NextStop || effort.IsExhausted)
+                    do
                     {
-                        break;
+                        lane.Continue(NextNeededTime(), effort.StepsLeft);
+                        await lane;
+                        verdict = Follow(lane);
                     }
+                    while (verdict.Kind == VerdictKind.GoOn && lane.CanGoOn && stepper.Time < NextStop && !effort.IsExhausted);
+                }
+                finally
+                {
+                    Leave(lane);
                 }
             }
-            finally
-            {
-                Leave(lane);
-            }
-
-            if (verdict.EndsLoop)
-            {
-                return verdict;
-            }
         }
+
+        return verdict;
     }
 
     /// <summary>Takes the stepper's own steps, until the loop ends or a lane can take over.</summary>
@@ -222,13 +219,8 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
         return verdict;
     }
 
-    private void Leave(Lane? lane)
+    private void Leave(Lane lane)
     {
-        if (lane is null)
-        {
-            return;
-        }
-
         dynamics.Follow(lane, stepper.State);
         foreach (var monitor in Monitors)
         {
