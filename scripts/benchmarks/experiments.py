@@ -89,8 +89,9 @@ def largest_error(ends: list[list[float]], exact: list[list[float]]) -> float:
 
 
 def time_dilution(tool: str, folder: pathlib.Path) -> None:
-    levels = [80 + step / 50 for step in range(2000)]
-    dilutions = levels[::50]
+    # R takes a sample of the levels.
+    levels = [80 + step / 500 for step in range(20_000)]
+    dilutions = levels[::500]
     exact = solve_in_r(dilutions, "1e-12", "1e-20")[1]
     shutil.copy(CASES / "dilution/uptake.csv", folder)
     for ours, rtol, atol in [("1e-5", "1e-6", "1e-6"), ("1e-8", "1e-8", "1e-12")]:
@@ -100,7 +101,7 @@ def time_dilution(tool: str, folder: pathlib.Path) -> None:
                  for _ in range(REPEATS)]
         own, theirs = statistics.median(pair[0] for pair in pairs), statistics.median(pair[1][0] for pair in pairs)
         states = [row for row in read(folder / "out/states.csv") if row["variable"] == "N"]
-        sampled = [row["run"] for row in read(folder / "out/runs.csv")][::50]
+        sampled = [row["run"] for row in read(folder / "out/runs.csv")][::500]
         ends = [[float(row["value"]) for row in states if row["run"] == name] for name in sampled]
         print(f"dilution at rtol {ours}: {1e3 * own:.2f} ms, error {largest_error(ends, exact):.0e}; R at rtol {rtol}, "
               f"atol {atol}: {1e3 * theirs:.0f} ms, error {largest_error(pairs[0][1][1], exact):.0e}; {theirs / own:.0f} times")

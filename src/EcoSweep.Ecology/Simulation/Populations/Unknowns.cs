@@ -136,6 +136,11 @@ internal sealed class Unknowns
         }
 
         Index();
+        if (!state.First(Count).Contains(double.NegativeInfinity))
+        {
+            return;
+        }
+
         var isAbsent = new bool[Layout.SlotCount];
         for (var unknown = 0; unknown < Count; unknown++)
         {
@@ -213,7 +218,7 @@ internal sealed class Unknowns
         {
             if (UnknownAt[slots[old]] is >= 0 and var unknown && factors[slots[old]] is > 0 and var factor)
             {
-                state[unknown] = snapshot.State[old] + Elementary.Log(factor);
+                state[unknown] = snapshot.State[old] + (factor == 1 ? 0 : Elementary.Log(factor));
                 for (var at = 0; at < _attributes.Count; at++)
                 {
                     _attributes[at][unknown] = snapshot.Attributes[(at * slots.Length) + old];
