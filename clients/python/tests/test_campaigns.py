@@ -102,7 +102,7 @@ def test_an_interrupt_stores_what_is_done_and_the_same_call_goes_on(tmp_path):
     model = "parameter n = 1\nvariable x = 0.3\nrandom luck ~ normal(0, 1e-9 * n)\nnext x = 3.9 * x * (1 - x) + luck"
     script = f"""import ecosweep, signal
 signal.signal(signal.SIGINT, signal.default_int_handler)
-ecosweep.run_campaign({model!r}, {{"n": range(1, 401)}}, {{"end_time": 2e5}}, out={str(tmp_path)!r}, workers=1)"""
+ecosweep.run_campaign({model!r}, {{"n": range(1, 401)}}, {{"end_time": 8e5}}, out={str(tmp_path)!r}, workers=1)"""
     command = [sys.executable, "-c", script]
 
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True) as python:

@@ -82,7 +82,7 @@ test_that("an interrupt stores what is done, and the same call goes on", {
   folder <- tempfile()
   model <- "parameter n = 1\nvariable x = 0.3\nrandom luck ~ normal(0, 1e-9 * n)\nnext x = 3.9 * x * (1 - x) + luck"
   slow <- function() {
-    run_campaign(model, data.frame(n = 1:400), list(end_time = 2e5), out = folder, workers = 1)
+    run_campaign(model, data.frame(n = 1:400), list(end_time = 8e5), out = folder, workers = 1)
   }
   interrupt_at_progress <- function(progress) {
     if (grepl("[1-9][0-9]*/400", conditionMessage(progress)) && !file.exists(file.path(folder, "PARTIAL.txt"))) {
