@@ -1,6 +1,7 @@
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Columns;
 using EcoSweep.Campaigns.Presentation;
+using EcoSweep.Ecology;
 using EcoSweep.Reports.Charts;
 using EcoSweep.Reports.Data;
 
@@ -18,7 +19,8 @@ internal sealed class FigureSet
 
         var runs = frames.Runs;
         var shown = asked.SelectMany(request => request.Y.Append(request.Colour)).ToHashSet();
-        var others = campaign.Measures.Select(measure => runs[measure.Name]).Where(measure => !shown.Contains(measure.Name))
+        var others = campaign.Measures.Select(measure => runs[measure.Name])
+            .Where(measure => !shown.Contains(measure.Name) && !CountsNothing(measure))
             .ToList();
         Undefined = others.FindAll(measure => runs.Rows.All(row => double.IsNaN(measure.At(row))));
         // Where runs ended in different ways, it matters in which cells.
@@ -47,6 +49,12 @@ internal sealed class FigureSet
         }
 
         Charts = charts;
+
+        // A model without a density has these columns too, but no population that they could count.
+        bool CountsNothing(Variable measure) =>
+            (measure.Name == CommunityMeasures.Richness.Name || measure.Name == CommunityMeasures.Diversity.Name)
+            && campaign.SpeciesColumns.Any(column => column is { Kind: ColumnKind.Category, Categories: [] })
+            && runs.Rows.All(row => measure.At(row) is 0 or double.NaN);
 
         string? ShownBy(FigureRequest request) =>
             campaign.Drawable.Any(each => FigureRequest.OfStates(each.Name) == request.Y[0]) ? request.Y[0] : request.Colour;

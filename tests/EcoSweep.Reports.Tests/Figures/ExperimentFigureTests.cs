@@ -30,6 +30,19 @@ public sealed class ExperimentFigureTests : IDisposable
 
     public void Dispose() => _here.Dispose();
 
+    [Theory]
+    [InlineData("resource", false)]
+    [InlineData("density", true)]
+    public void Richness_and_diversity_are_drawn_only_if_the_model_has_a_density(string kind, bool areDrawn)
+    {
+        _here.Files.Write("m.model", $"{kind} x = 1\ndx/dt = -x");
+        _here.Files.Write("c.toml", "model = 'm.model'");
+
+        var names = Pond.Charts(_here.Results()).Select(chart => chart.Name).ToList();
+
+        Assert.Equal((areDrawn, areDrawn), (names.Contains("richness"), names.Contains("diversity")));
+    }
+
     [Fact]
     public void One_state_against_another_is_an_orbit_and_a_measure_against_time_is_a_line()
     {
