@@ -43,8 +43,8 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
     /// <summary>The share of the method's last step that is left after a cut.</summary>
     private double _keptShare;
 
-    /// <summary>Their number, if the last step has left the rates at its end for the next.</summary>
-    private int? _knownEndRates;
+    /// <summary>The dimension in the last step, if that has left the rates at its end for the next.</summary>
+    private int? _dimensionOfEndRates;
 
     private int _explicitStepsLeft;
     private double _stiffness;
@@ -84,7 +84,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         _nextLength = 0;
         _choice = default;
         _explicitStepsLeft = 0;
-        _knownEndRates = null;
+        _dimensionOfEndRates = null;
         (_implicitSteps, _nextLaneTrial) = (0, StepsBeforeLaneTrial);
         _stiffness = time == 0 ? 0 : Math.Min(_stiffness, StiffnessOnTrial);
     }
@@ -94,7 +94,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         EndTime = time;
         _controller = default;
         _nextLength = Length;
-        _knownEndRates = null;
+        _dimensionOfEndRates = null;
         _choice = MethodChoice.Implicit;
     }
 
@@ -112,7 +112,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
             ChooseMethod();
         }
 
-        if (_knownEndRates == system.Dimension && Method == _explicit && system.TryKeepRates(_trial, State))
+        if (_dimensionOfEndRates == system.Dimension && Method == _explicit && system.TryKeepRates(_trial, State))
         {
             _explicit.ReadEndRates(StartRates);
         }
@@ -121,7 +121,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
             Method.Begin(State, StartRates);
         }
 
-        _knownEndRates = null;
+        _dimensionOfEndRates = null;
         return StartRates;
     }
 
@@ -145,7 +145,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
             if (error <= 1)
             {
                 Accept(taken, isLast ? until : Math.Min(Time + taken, until));
-                _knownEndRates = Method == _explicit && !isLast && !IsAbrupt ? system.Dimension : null;
+                _dimensionOfEndRates = Method == _explicit && !isLast && !IsAbrupt ? system.Dimension : null;
                 _nextLength = _controller.AfterAccepting(taken, error);
                 return true;
             }
@@ -179,7 +179,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         };
         lane.Enter(corridor, start, cancellation);
         LaneVisit = new();
-        _knownEndRates = null;
+        _dimensionOfEndRates = null;
     }
 
     /// <summary>Takes in where a lane has got to. Unless that has refused its last try, it is the last step.</summary>
@@ -227,7 +227,7 @@ internal sealed class AdaptiveStepper(Workspace workspace, OdeSystem system) : S
         Length *= fraction;
         _keptShare *= fraction;
         WholeInLane = null;
-        _knownEndRates = null;
+        _dimensionOfEndRates = null;
     }
 
     public override void Interpolate(double fraction, Block state)

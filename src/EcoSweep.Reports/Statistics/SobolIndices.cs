@@ -1,4 +1,5 @@
 using EcoSweep.Campaigns.Designs;
+using EcoSweep.Numerics.Functions;
 using EcoSweep.Numerics.Sampling;
 
 namespace EcoSweep.Reports.Statistics;
@@ -83,7 +84,7 @@ internal readonly record struct SobolIndices(Share FirstOrder, Share Total)
     private static int[] Draw(int count, int resample)
     {
         var weights = new int[count];
-        var stream = new DrawStream(DrawStream.Branch(0, (ulong)resample));
+        var stream = new DrawStream(unchecked(SplitMix64.Mix((ulong)resample + 1) + SplitMix64.Increment));
         for (var draw = 0; draw < count; draw++)
         {
             weights[Math.BigMul(stream.Bits(), (ulong)count, out _)]++;
