@@ -27,10 +27,11 @@ internal sealed class SmallEntries(
     /// <summary>Below this an entry always becomes a level again, before it underflows.</summary>
     private const double DeepestEntry = 1e-200;
 
+    /// <summary>Its logarithm, written out since hot code may have to make a call before it reads a static field.</summary>
+    private const double DeepestLevel = -200 * 2.302585092994046;
+
     /// <summary>Without levels, an entry is followed down to this share of its peak.</summary>
     private const double DeepestShare = 1e-30;
-
-    private static readonly double DeepestLevel = Elementary.Log(DeepestEntry);
 
     /// <summary>Where an entry has been a level before, the value below which it becomes one again; otherwise 0.</summary>
     private readonly Block _nextEntry = unknowns.NewAttribute();
