@@ -8,10 +8,8 @@ namespace EcoSweep.Ecology.Language.Code;
 /// </summary>
 internal sealed class KernelEmitter
 {
-    /// <summary>Up to this cost, a term takes less time than adding it to a total in memory.</summary>
-    private const int CheapCost = 12;
-
     private readonly Kernel _kernel;
+    private readonly int _lastBlock;
     private readonly Loops _loops;
     private readonly Node.Read[] _guards;
     private readonly ILGenerator _code;
@@ -19,9 +17,10 @@ internal sealed class KernelEmitter
     private readonly List<Node> _bodies;
     private readonly List<Node.Read> _reads;
 
-    private KernelEmitter(Kernel kernel, ILGenerator code)
+    private KernelEmitter(Kernel kernel, int lastBlock, ILGenerator code)
     {
         _kernel = kernel;
+        _lastBlock = lastBlock;
         _loops = kernel.First.Loops;
         _guards = kernel.First.Guards.Items;
         _code = code;
@@ -33,22 +32,16 @@ internal sealed class KernelEmitter
     /// <summary>The loops that take one member at a time.</summary>
     private int ScalarLoops => _loops.Indices.Length - (_loops.EndsInVector ? 1 : 0);
 
-    /// <summary>
-    /// Whether the reduced loop goes innermost, with its totals in registers. The sums are the same either way. The links of a
-    /// network stay outermost, since a processor cannot predict their tests.
-    /// </summary>
-    private bool KeepsTotalsInRegisters =>
-        _loops.EndsInVector
-        && _kernel.Cost <= CheapCost
-        && _kernel.Outputs.All(output => output.Definition.Reduced is not null)
-        && !_guards.Any(guard => _memory.IsAlongVector(guard) || (guard.IsFixed && guard.Free.Length > 1));
+    private bool KeepsTotalsInRegisters => _kernel.VectorsInBlock > 0;
 
-    public static KernelCode Emit(Kernel kernel)
+    /// <param name="kernel">What to compute.</param>
+    /// <param name="lastBlock">The vectors that are left after its whole blocks, or a whole block.</param>
+    public static KernelCode Emit(Kernel kernel, int lastBlock)
     {
         // The name is for profilers. The unused first parameter lets the delegate call the method without moving arguments.
         var name = $"Kernel_{string.Concat(kernel.First.Loops.Indices.Select(index => index.Set))}_cost_{kernel.Cost}";
         var method = new DynamicMethod(name, typeof(void), [typeof(Kernel), typeof(nint)], typeof(Kernel), skipVisibility: true);
-        new KernelEmitter(kernel, method.GetILGenerator()).EmitMethod();
+        new KernelEmitter(kernel, lastBlock, method.GetILGenerator()).EmitMethod();
         return method.CreateDelegate<KernelCode>(kernel);
     }
 
@@ -74,8 +67,7 @@ internal sealed class KernelEmitter
         Locate(depth, skip);
         if (depth == ScalarLoops - 1 && KeepsTotalsInRegisters)
         {
-            Reset(ScalarLoops);
-            Array.ForEach([4, 2, 1], EmitBlocks);
+            EmitBlocks();
         }
         else if (depth < ScalarLoops)
         {
@@ -119,15 +111,26 @@ internal sealed class KernelEmitter
         _code.Emit(OpCodes.Blt, start);
     }
 
-    /// <summary>Goes on along the vector's index, so many vectors at a time, for as long as there are that many.</summary>
-    private void EmitBlocks(int vectors)
+    /// <summary>Goes along the vector's index in whole blocks, until only the last is left.</summary>
+    private void EmitBlocks()
     {
         var (start, end) = (_code.DefineLabel(), _code.DefineLabel());
+        var length = _kernel.VectorsInBlock * Width;
+        Reset(ScalarLoops);
         _code.MarkLabel(start);
         _code.Emit(OpCodes.Ldloc, _memory.Counters[^1]);
-        _code.ApplyWhole(OpCodes.Add, (vectors - 1) * Width);
+        _code.ApplyWhole(OpCodes.Add, length);
         _code.Emit(OpCodes.Ldloc, _memory.Sizes[^1]);
         _code.Emit(OpCodes.Bge, end);
+        EmitBlock(_kernel.VectorsInBlock);
+        Advance(ScalarLoops, length);
+        _code.Emit(OpCodes.Br, start);
+        _code.MarkLabel(end);
+        EmitBlock(_lastBlock);
+    }
+
+    private void EmitBlock(int vectors)
+    {
         var totals = Enumerable.Range(0, vectors)
             .Select(_ => _kernel.Outputs.Select(output => NewTotal(output.Definition)).ToArray()).ToArray();
         EmitLoop(ScalarLoops - 1, step: 1, () =>
@@ -138,9 +141,6 @@ internal sealed class KernelEmitter
             _code.MarkLabel(skip);
         });
         ForEachVector(totals, StoreTotals);
-        Advance(ScalarLoops, vectors * Width);
-        _code.Emit(OpCodes.Br, start);
-        _code.MarkLabel(end);
     }
 
     private void ForEachVector(LocalBuilder[][] totals, Action<LocalBuilder[]> emit)

@@ -4,7 +4,7 @@ using EcoSweep.Ecology.Language.Algebra;
 namespace EcoSweep.Ecology.Language.Code;
 
 /// <summary>
-/// Generates a kernel's addresses, loads and stores. Sizes are read when it runs, so one compilation serves every size of set.
+/// Generates a kernel's addresses, loads and stores. Sizes are read when it runs, so one compilation serves sets of many sizes.
 /// No number of the user's becomes an address: every index is a loop's own counter, or near it. A neighbour beyond the
 /// end of its set is some other number nearby, which the model's if then drops.
 /// </summary>

@@ -53,7 +53,7 @@ internal sealed class SizedRoutine
     private KernelCode CodeOf(Kernel kernel) => kernel.First switch
     {
         { Procedure: { } procedure } => procedure.CodeFor(_sizes),
-        { IsCopy: false } => kernel.Code,
+        { IsCopy: false } => kernel.CodeFor(_sizes),
         { Chosen.Items: [] } => new Copy(kernel.Outputs[0].Tensor, kernel.First, _sizes).Run,
         _ => Lookups.First(lookup => lookup.Target == kernel.Outputs[0].Tensor).Run,
     };
