@@ -16,9 +16,12 @@ internal static class FrancisQr
 
     private const int MostSweeps = 100;
 
-    /// <returns>False if the iteration does not converge. The matrix is used up.</returns>
+    /// <param name="matrix">It is used up.</param>
+    /// <param name="values">One for each of its rows.</param>
+    /// <param name="product">Room for a group of rows and columns.</param>
+    /// <returns>False if the iteration does not converge.</returns>
     [MethodImpl(Hot)]
-    public static bool TryFind(Columns matrix, Span<Complex> values)
+    public static bool TryFind(Columns matrix, Span<Complex> values, Columns product)
     {
         var largestEntry = LargestEntry(matrix, values.Length);
         var last = values.Length - 1;
@@ -38,7 +41,7 @@ internal static class FrancisQr
             }
             else
             {
-                Sweep(matrix, first, last, isStuck: sweeps % SweepsBetweenOddShifts == 0);
+                Sweep(matrix, first, last, isStuck: sweeps % SweepsBetweenOddShifts == 0, product);
             }
         }
 
@@ -106,7 +109,7 @@ internal static class FrancisQr
 
     /// <summary>Makes the bulge of a double shift at the top of a block, and chases it out at the bottom.</summary>
     [MethodImpl(Hot)]
-    private static void Sweep(Columns matrix, int first, int last, bool isStuck)
+    private static void Sweep(Columns matrix, int first, int last, bool isStuck, Columns product)
     {
         // The shifts are the eigenvalues of the last 2 × 2 block, or others nearby that break a symmetry.
         var upper = matrix[last - 1][last - 1];
@@ -122,53 +125,6 @@ internal static class FrancisQr
         var corner = matrix[first][first];
         var x = ((((corner - upper) * (corner - lower)) - coupling) / matrix[first][first + 1]) + matrix[first + 1][first];
         var y = (corner - upper) + (matrix[first + 1][first + 1] - lower);
-        Reflect(matrix, first, last, first, x, y, matrix[first + 1][first + 2]);
-        for (var k = first + 1; k < last; k++)
-        {
-            var bulge = matrix[k - 1].From(k);
-            Reflect(matrix, first, last, k, bulge[0], bulge[1], k + 2 <= last ? bulge[2] : 0);
-        }
-    }
-
-    /// <summary>Applies, from both sides at index k, the reflection that turns (x, y, z) onto its first axis.</summary>
-    /// <remarks>At the block's end z is 0, so the row and column past it are read but keep their values.</remarks>
-    [MethodImpl(Inline)]
-    private static void Reflect(Columns matrix, int first, int last, int k, double x, double y, double z)
-    {
-        var length = Math.CopySign(Math.Sqrt((x * x) + (y * y) + (z * z)), x);
-        if (length == 0)
-        {
-            return;
-        }
-
-        // The reflection is I - weight v vᵀ, with v = (1, second, third).
-        var weight = (x + length) / length;
-        var second = y / (x + length);
-        var third = z / (x + length);
-        if (k > first)
-        {
-            matrix[k - 1][k] = -length;
-            matrix[k - 1][k + 1] = 0;
-            matrix[k - 1][k + 2] = 0;
-        }
-
-        for (var column = k; column <= last; column++)
-        {
-            var entries = matrix[column].From(k);
-            var along = weight * Fma(third, entries[2], Fma(second, entries[1], entries[0]));
-            entries[0] -= along;
-            entries[1] = Fma(-along, second, entries[1]);
-            entries[2] = Fma(-along, third, entries[2]);
-        }
-
-        // Whole groups of rows, so that every width does the same. The extra rows hold zeros or are never read again.
-        Block one = matrix[k], two = matrix[k + 1], three = matrix[k + 2];
-        for (var row = first & -Group; row < Padded(Math.Min(k + 3, last) + 1); row += Width)
-        {
-            var along = weight * Fma(All(third), three.At(row), Fma(All(second), two.At(row), one.At(row)));
-            one.At(row) -= along;
-            two.At(row) = Fma(along, All(-second), two.At(row));
-            three.At(row) = Fma(along, All(-third), three.At(row));
-        }
+        Bulge.Chase(matrix, first, last, (x, y, matrix[first + 1][first + 2]), product);
     }
 }

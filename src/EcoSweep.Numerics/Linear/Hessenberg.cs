@@ -27,13 +27,11 @@ internal static class Hessenberg
                 matrix[k][row] = 0;
             }
 
+            // Both sides in one pass, since a large matrix does not stay in the cache.
+            var below = (k + 2) & -Group;
             for (var column = k + 1; column < size; column++)
             {
-                matrix[column].Add(-matrix[column][k + 1], multipliers, matrix.Stride);
-            }
-
-            for (var column = k + 2; column < size; column++)
-            {
+                matrix[column].From(below).Add(-matrix[column][k + 1], multipliers.From(below), matrix.Stride - below);
                 matrix[k + 1].Add(multipliers[column], matrix[column], matrix.Stride);
             }
         }

@@ -122,6 +122,6 @@ internal sealed class Spectrum
         }
 
         Hessenberg.Reduce(matrix, size, workspace.Block(size + 1));
-        return FrancisQr.TryFind(matrix, Values);
+        return FrancisQr.TryFind(matrix, Values, workspace.Matrix(Group, Group));
     }
 }
