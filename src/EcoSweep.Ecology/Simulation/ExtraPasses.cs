@@ -55,12 +55,16 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
     }
 
     /// <summary>Goes round a cycle once, and gives the average in each slot.</summary>
-    public double[] AverageOver(Snapshot point, double period, double until, Observer?[] observers)
+    public async ValueTask<double[]> AverageOverAsync(
+        Snapshot point, double period, double until, Observer?[] observers, LanePool? companions)
     {
         var layout = dynamics.Unknowns.Layout;
         int[] slots = [.. layout.Quantities.SelectMany(quantity => quantity.Slots)];
-        var average = new TimeAverage(workspace, dynamics, from: 0, new SlotSeries(dynamics.Unknowns, slots));
-        GoRound(point, period, until, [average, .. observers]);
+        var average = new TimeAverage(workspace, dynamics, from: 0, new SlotSeries(dynamics.Unknowns, slots))
+        {
+            InLanes = dynamics.InLanesWithValues,
+        };
+        await GoRoundAsync(point, period, until, [average, .. observers], companions);
         var bySlot = new double[layout.SlotCount];
         foreach (var (slot, value) in slots.Zip(average.Averages()))
         {
@@ -122,30 +126,30 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
     private Gap RestOf(Ending ending) => new(ending.LeftOff!, _settings.EndTime, run.StepLimit);
 
     /// <summary>Goes along a cycle from a point of it, for at most one period.</summary>
-    private void GoRound(Snapshot point, double period, double until, Observer?[] observers)
+    private ValueTask<bool> GoRoundAsync(Snapshot point, double period, double until, Observer?[] observers, LanePool? companions)
     {
         _stepper.ErrorShare = Math.Clamp(ToleranceForPeriod / _settings.Tolerance, CloserErrorShare, 1);
         var round = new Gap(point, until, Math.Min(run.StepLimit, period / LeastStepsInPeriod));
-        Go(round, Math.Max(_settings.MaxSteps, LeastStepLimit), observers, stop: null);
+        return GoAsync(round, Math.Max(_settings.MaxSteps, LeastStepLimit), observers, stop: null, companions);
     }
 
     private void GoToHighest(Ending cycle, int slot)
     {
         var finder = new PeakFinder(workspace, dynamics, from: 0, new SlotSeries(dynamics.Unknowns, [slot]));
         var point = cycle.Last with { Time = 0 };
-        GoRound(point, cycle.Period, until: cycle.Period, [finder]);
-        GoRound(point, cycle.Period, until: finder.HighestOf(0)?.Time ?? 0, []);
+        GoRoundAsync(point, cycle.Period, until: cycle.Period, [finder], companions: null).Completed();
+        GoRoundAsync(point, cycle.Period, until: finder.HighestOf(0)?.Time ?? 0, [], companions: null).Completed();
     }
 
     /// <returns>Whether it got through the gap.</returns>
     private bool Pass(Gap gap, Observer?[] observers, RunMonitor? stop = null)
     {
         _stepper.ErrorShare = 1;
-        return Go(gap, _settings.MaxSteps, observers, stop);
+        return GoAsync(gap, _settings.MaxSteps, observers, stop, companions: null).Completed();
     }
 
     /// <summary>A run that has settled has no more events, unless they are part of what repeats.</summary>
-    private bool Go(Gap gap, long stepLimit, Observer?[] observers, RunMonitor? stop)
+    private async ValueTask<bool> GoAsync(Gap gap, long stepLimit, Observer?[] observers, RunMonitor? stop, LanePool? companions)
     {
         var events = run.Repetition is null ? null : run.Events;
         var loop = new StepLoop(dynamics, _stepper, new(stepLimit), cancellation)
@@ -157,7 +161,7 @@ internal sealed class ExtraPasses(Workspace workspace, Dynamics dynamics, Simula
         };
         loop.Return(gap.From);
         (events is null ? null : run.Forcing)?.Begin(_stepper);
-        var isCutOff = loop.Continue(gap.Until).Status is RunStatus.StepLimit or RunStatus.Failed;
+        var isCutOff = (await loop.ContinueAsync(gap.Until, companions)).Status is RunStatus.StepLimit or RunStatus.Failed;
         foreach (var observer in isCutOff ? observers : [])
         {
             observer?.MissRestOf(gap, _stepper.Time);

@@ -78,10 +78,10 @@ internal sealed class Simulator
     {
         _repeats = Repetition is null ? null : new(_workspace, _dynamics, Repetition, _loop);
         _loop.Monitors = MonitorsWith(observers, Events, _repeats, _modes, _cycles, _equilibrium, StopRule);
-        return Conclude(await _loop.RunAsync(start, _settings.EndTime, companions), observers);
+        return await ConcludeAsync(await _loop.RunAsync(start, _settings.EndTime, companions), observers, companions);
     }
 
-    private Ending Conclude(Verdict verdict, Observer?[] observers)
+    private async ValueTask<Ending> ConcludeAsync(Verdict verdict, Observer?[] observers, LanePool? companions)
     {
         var last = _dynamics.Unknowns.Save(Stepper.Time, Stepper.State);
         var ending = new Ending(verdict.Status, Stepper.Time, Effort.Steps, _dynamics.Unknowns.ValuesOf(Stepper.State))
@@ -93,7 +93,7 @@ internal sealed class Simulator
             return ending.WithRemark(verdict.Remark ?? _dynamics.ExplainFailure(Stepper) ?? Remarks.NoStep(Stepper.Time));
         }
 
-        ending = Describe(ending.WithRemark(verdict.Remark))
+        ending = (await DescribeAsync(ending.WithRemark(verdict.Remark), companions))
             .WithRemark(_modes?.HasLossFollowedOnset == true ? Remarks.UncertainOnset : null)
             .WithRemark(_cycles?.IsOrderUncertain == true ? Remarks.UncertainOrder : null);
         List<Gap> gaps = [.. _cycles?.Skips ?? []];
@@ -160,11 +160,11 @@ internal sealed class Simulator
         }
     }
 
-    private Ending Describe(Ending ending) => ending switch
+    private async ValueTask<Ending> DescribeAsync(Ending ending, LanePool? companions) => ending switch
     {
-        _ when _repeats?.Found is { } orbit => DescribeOrbit(ending, orbit),
+        _ when _repeats?.Found is { } orbit => await DescribeOrbitAsync(ending, orbit, companions),
         { Status: RunStatus.Equilibrium } => DescribeEquilibrium(ending),
-        _ when _cycles?.Found is var (round, time) => DescribeCycle(ending, round) with { Time = time },
+        _ when _cycles?.Found is var (round, time) => await DescribeCycleAsync(ending, round, companions) with { Time = time },
         { Status: RunStatus.EndTime } when _settings.IsEndTimeMeant => ending,
         { Message: "" } => ending.WithRemark(WhyUnsettled(ending)),
         _ => ending,
@@ -183,13 +183,13 @@ internal sealed class Simulator
     }
 
     /// <summary>Goes round once more, for the averages.</summary>
-    private Ending DescribeCycle(Ending ending, Round cycle)
+    private async ValueTask<Ending> DescribeCycleAsync(Ending ending, Round cycle, LanePool? companions)
     {
         var persisting = _dynamics.Unknowns.Persisting(ending.Values, cycle.Sinking);
         var onCycle = _workspace.Copy(cycle.Start.State);
         _dynamics.RemoveBelowFloor(onCycle, before: Stepper.State);
         var start = _dynamics.Unknowns.Save(time: 0, onCycle);
-        var averages = Afterwards.AverageOver(start, cycle.Period, until: cycle.Period, PeriodObservers);
+        var averages = await Afterwards.AverageOverAsync(start, cycle.Period, until: cycle.Period, PeriodObservers, companions);
         var leastRange = LeastShareOfExtent * cycle.Extent;
         var oscillating = cycle.Returning.Where(unknown => cycle.Ranges[unknown] >= leastRange * cycle.Units[unknown]);
         var described = ending with
@@ -204,7 +204,7 @@ internal sealed class Simulator
     }
 
     /// <summary>Moves the state onto it, and goes round a cycle once more for the averages.</summary>
-    private Ending DescribeOrbit(Ending ending, MapOrbit orbit)
+    private async ValueTask<Ending> DescribeOrbitAsync(Ending ending, MapOrbit orbit, LanePool? companions)
     {
         var (unknowns, map) = (_dynamics.Unknowns, Repetition!);
         var (from, period) = (map.TimeOf(orbit.Index), orbit.Count * map.Period);
@@ -224,10 +224,10 @@ internal sealed class Simulator
         }
         else
         {
-            var to = map.TimeOf(orbit.Index + orbit.Count);
+            var (start, to) = (described.Last with { Time = from }, map.TimeOf(orbit.Index + orbit.Count));
             described = described with
             {
-                Values = Afterwards.AverageOver(described.Last with { Time = from }, period, to, PeriodObservers),
+                Values = await Afterwards.AverageOverAsync(start, period, to, PeriodObservers, companions),
                 Period = period,
                 PeriodStart = from,
                 CycleExponent = orbit.Exponent,

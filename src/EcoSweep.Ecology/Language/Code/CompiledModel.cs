@@ -76,6 +76,8 @@ internal sealed class CompiledModel
             JacobianParts = needsSlopes && large?.MayBeDense != false ? [.. JacobianPart.AllOf(forms, _graph, _lowering)] : [];
             Linearisation = new(_lowering, rates.Concat(JacobianParts.Select(part => part.Values)));
             Scales = new(_lowering, States.Select(state => state.RampScale ?? state.Ceiling).OfType<Tensor>());
+            var mayUseLanes = Progress == Progress.Rates && States.Count <= LaneRoutine.MostEntries;
+            StateValues = mayUseLanes ? new(_lowering, forms.Select(ValuesOf)) : null;
             Measures = CompileAll(StatementKind.Measure);
             Measures.Nonlinear = NonlinearMeasures();
             var instantaneous = Measures.All.Where(measure => measure.IsInstantaneous);
@@ -170,6 +172,9 @@ internal sealed class CompiledModel
     /// <summary>The states' ramp scales and ceilings.</summary>
     public Routine Scales { get; }
 
+    /// <summary>For a lane to integrate; null if its runs cannot use one.</summary>
+    public Readout? StateValues { get; }
+
     public CompiledMeasures Measures { get; }
 
     /// <summary>The names of those that are 0 or 1 at any moment.</summary>
@@ -231,6 +236,8 @@ internal sealed class CompiledModel
         Routine?[] routines = [withRates ? Rates : null, formulas?.Routine];
         return LaneRoutine.Of(Inputs, [.. routines.OfType<Routine>()], [.. rates, .. formulas?.Tensors ?? []]);
     }
+
+    private Term ValuesOf(StateForm form) => new(_graph.Read(form.Value, form.Indices), form.Indices);
 
     private CompiledMeasures CompileAll(StatementKind kind) =>
         new([.. Model.Names.OfKind(kind).Select(each => (each.Name, _nodes.TermOf(each)))], _nodes.Statistics, _lowering);

@@ -8,6 +8,9 @@ namespace EcoSweep.Ecology.Language.Code;
 /// </summary>
 internal sealed class LaneRoutine
 {
+    /// <summary>Beyond these, a run that is alone in the lanes would be slower than with vectors along its sets.</summary>
+    public const double MostEntries = 16, MostWork = 2000;
+
     private readonly Graph _graph = new();
     private readonly Dictionary<Tensor, Tensor> _twins = [];
     private readonly int _laneSet;

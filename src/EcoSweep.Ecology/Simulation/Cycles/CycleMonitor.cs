@@ -33,6 +33,9 @@ internal sealed class CycleMonitor(
     /// </summary>
     private (Forecast Forecast, double Time)? _awaited;
 
+    /// <summary>The one from which it is about to search.</summary>
+    private NearReturn? _nearReturn;
+
     /// <summary>Searches may have half of all the run's steps.</summary>
     private long _searchSteps;
 
@@ -91,10 +94,12 @@ internal sealed class CycleMonitor(
             return foreseen.Kind == ForecastKind.Extinction && isShortOfSteps ? Skip(stepper, foreseen, time) : Verdict.GoOn;
         }
 
-        return _watch.Follow(stepper.LastStep) is { } nearReturn && _budget.AllowsAnother && CanSearch()
-            ? Use(Search(nearReturn, stepper), nearReturn, stepper)
-            : Verdict.GoOn;
+        _nearReturn = _watch.Follow(stepper.LastStep);
+        return _nearReturn is not null && _budget.AllowsAnother && CanSearch() ? Verdict.LookAhead : Verdict.GoOn;
     }
+
+    public override async ValueTask<Verdict> LookAheadAsync(Stepper stepper, LanePool? companions) =>
+        Use(await SearchAsync(_nearReturn!, stepper, companions), _nearReturn!, stepper);
 
     private bool CanSearch()
     {
@@ -102,7 +107,7 @@ internal sealed class CycleMonitor(
         return dynamics.HasJacobian;
     }
 
-    private Forecast Search(NearReturn nearReturn, Stepper stepper)
+    private async ValueTask<Forecast> SearchAsync(NearReturn nearReturn, Stepper stepper, LanePool? companions)
     {
         var time = stepper.Time;
         using var scratch = new Workspace();
@@ -115,13 +120,14 @@ internal sealed class CycleMonitor(
         {
             StepLimit = modes.StepLimit,
             IsExplicit = isExplicit,
+            Companions = companions,
         };
         var search = new OrbitSearch(dynamics, runner, nearReturn, loop.NextStop - time, Settings.EndTime - time)
         {
             // A search takes many rounds in short steps, and should cost less than the steps that it saves.
             WorkForRound = RoundsAhead() * nearReturn.Steps * loop.Effort.Work / loop.Effort.Steps / 50,
         };
-        var forecast = search.Run();
+        var forecast = await search.RunAsync();
         _searchSteps += effort.Steps / stepsForOne;
         loop.Effort.Steps += effort.Steps / stepsForOne;
         _budget.Spend(effort.Work);

@@ -78,12 +78,12 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
     /// <summary>The most work that one round of a large orbit may take with its derivatives.</summary>
     public double WorkForRound { get; init; }
 
-    public Forecast Run()
+    public async ValueTask<Forecast> RunAsync()
     {
         runner.Tolerance = ToleranceFor(Math.Min(1, nearReturn.Extent), contraction: 1, miss: 0);
         while (true)
         {
-            var verdict = TryMeasure() ? Judge() : Retreat();
+            var verdict = await TryMeasureAsync() ? await JudgeAsync() : Retreat();
             if (verdict is { } kind)
             {
                 return Conclude(kind);
@@ -102,15 +102,15 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
     }
 
     /// <summary>Runs two rounds. The first lets the fast modes die that a skip has disturbed.</summary>
-    private bool TryMeasure()
+    private async ValueTask<bool> TryMeasureAsync()
     {
-        if (runner.Run(_next) is not { } settling)
+        if (await runner.RunAsync(_next) is not { } settling)
         {
             return false;
         }
 
         var isLarge = settling.Returning.Length > MostUnknowns;
-        if ((isLarge ? MeasureLarge(settling) : Measure(settling, lasting: null)) is not var (round, map))
+        if (await (isLarge ? MeasureLargeAsync(settling) : MeasureAsync(settling, lasting: null)) is not var (round, map))
         {
             return false;
         }
@@ -124,12 +124,12 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
     }
 
     /// <summary>Runs the round that follows one, with its derivatives.</summary>
-    private (Round Round, ReturnMap Map)? Measure(Round settling, LastingDisturbances? lasting)
+    private async ValueTask<(Round Round, ReturnMap Map)?> MeasureAsync(Round settling, LastingDisturbances? lasting)
     {
         using var workspace = new Workspace();
         var tangents = new TangentMap(workspace, dynamics, lasting is null ? settling.Returning : new int[lasting.Count]);
         lasting?.Start(tangents);
-        if (runner.Run(settling.End, tangents) is not { } round
+        if (await runner.RunAsync(settling.End, tangents) is not { } round
             || round.Returning.Except(settling.Returning).Any(i => round.Ranges[i] > FlickeringRange * round.Units[i]))
         {
             return null;
@@ -140,7 +140,7 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
     }
 
     /// <summary>The same with twice as many disturbances each time, until they are enough or too many.</summary>
-    private (Round Round, ReturnMap Map)? MeasureLarge(Round settling)
+    private async ValueTask<(Round Round, ReturnMap Map)?> MeasureLargeAsync(Round settling)
     {
         for (var count = _lasting?.Count ?? LastingDisturbances.FewestCount; CanFollow(count); count *= 2)
         {
@@ -148,10 +148,10 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
             {
                 // The first round only turns them into those that last.
                 _lasting = new(count, settling);
-                Measure(settling, _lasting);
+                await MeasureAsync(settling, _lasting);
             }
 
-            var measured = Measure(settling, _lasting);
+            var measured = await MeasureAsync(settling, _lasting);
             if (measured is null || _lasting.AreEnough)
             {
                 return measured;
@@ -165,7 +165,7 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
         && nearReturn.Steps * Effort.ToFollowTangents(dynamics, count) <= WorkForRound;
 
     /// <returns>Null to go on.</returns>
-    private ForecastKind? Judge()
+    private async ValueTask<ForecastKind?> JudgeAsync()
     {
         var (round, map, _, _) = _measured!;
         if (!(map.Contraction > -LargestChange && round.Miss < LargestChange * round.Extent))
@@ -186,7 +186,7 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
         if (isOnStableCycle || (map.IsNeutral && map.IsClosed && HasStoppedChanging(round)))
         {
             var kind = isOnStableCycle ? ForecastKind.StableCycle : ForecastKind.NeutralCycle;
-            return TryShorten(round) || !IsConfirmed(round) ? null : JudgeWithoutSinking(round, kind);
+            return TryShorten(round) || !await IsConfirmedAsync(round) ? null : await JudgeWithoutSinkingAsync(round, kind);
         }
 
         var isFading = map.Attracts || Trend(_first!, round) == Motion.Fading;
@@ -210,11 +210,11 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
     /// Errors of the steps can close an orbit that the equations do not have, as where it passes slowly through an instability.
     /// If more accurate steps do not repeat the round, the search goes on with those.
     /// </summary>
-    private bool IsConfirmed(Round round)
+    private async ValueTask<bool> IsConfirmedAsync(Round round)
     {
         var tolerance = runner.Tolerance;
         runner.Tolerance *= ConfirmingShare;
-        var isConfirmed = tolerance <= TrustedTolerance || (runner.Run(round.End) is { } closer
+        var isConfirmed = tolerance <= TrustedTolerance || (await runner.RunAsync(round.End) is { } closer
             && Math.Abs(closer.Period - round.Period) <= ConfirmedWithin * round.Period
             && closer.Miss <= ConfirmedWithin * round.Scale);
         runner.Tolerance = isConfirmed ? tolerance : runner.Tolerance;
@@ -231,7 +231,7 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
     /// A cycle beside sinking levels must also be one when they are gone. The search then goes on with them as they will be at
     /// the end time, and ends when that orbit is closed too.
     /// </summary>
-    private ForecastKind? JudgeWithoutSinking(Round round, ForecastKind kind)
+    private async ValueTask<ForecastKind?> JudgeWithoutSinkingAsync(Round round, ForecastKind kind)
     {
         if (round.Sinking is [] || runner.IgnoresFloor)
         {
@@ -241,7 +241,7 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
         runner.IgnoresFloor = true;
         var atEndTime = Sunk(round, Math.Max(0, timeToEnd - _time));
         var isHarmless = !IsAnySinkerASurvivor(round, atEndTime.State)
-            && runner.Run(Sunk(round, double.PositiveInfinity)) is { } inLimit
+            && await runner.RunAsync(Sunk(round, double.PositiveInfinity)) is { } inLimit
             && inLimit.Miss <= LargestChangeInLimit * round.Extent
             && round.Sinking.All(level => inLimit.Change(level) <= 0);
         _next = atEndTime;

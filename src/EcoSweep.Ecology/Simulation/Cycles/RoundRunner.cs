@@ -57,8 +57,10 @@ internal sealed class RoundRunner : WatchingMonitor
     /// <summary>Whether each round begins with explicit steps.</summary>
     public bool IsExplicit { get; init; }
 
+    public LanePool? Companions { get; init; }
+
     /// <returns>Null if the orbit does not come back in about the time expected, meets the floor, or uses up the steps.</returns>
-    public Round? Run(RoundStart start, TangentMap? tangents = null)
+    public async ValueTask<Round?> RunAsync(RoundStart start, TangentMap? tangents = null)
     {
         start.State.CopyTo(_stepper.State.First(_dynamics.Dimension));
         start.Heading.CopyTo(_state.First(_dynamics.Dimension));
@@ -78,7 +80,7 @@ internal sealed class RoundRunner : WatchingMonitor
         _earliestReturn = start.Period * (1 - (0.4 / start.Crossings));
         _end = null;
         HasMetFloor = false;
-        _loop.Continue(endTime: 1.5 * start.Period);
+        await _loop.ContinueAsync(endTime: 1.5 * start.Period, Companions);
         return _end is null ? null : Describe(start, _end);
     }
 

@@ -93,6 +93,9 @@ internal abstract class Dynamics : OdeSystem
     /// <summary>Null unless its explicit steps can be taken in a lane.</summary>
     public virtual ILaneSource? InLanes => null;
 
+    /// <summary>The same with the values of all quantities as its integrands.</summary>
+    public virtual ILaneSource? InLanesWithValues => null;
+
     /// <summary>The same for the steps of a map.</summary>
     public virtual IMapSource? MapInLanes => null;
 

@@ -48,6 +48,9 @@ internal abstract class RunMonitor
     /// <summary>Unless the verdict is to go on, the later monitors do not see this step.</summary>
     public virtual Verdict AfterStep(Stepper stepper) => Verdict.GoOn;
 
+    /// <summary>Gives the verdict that it has put off. The run is in no lane, so steps of its own can take one.</summary>
+    public virtual ValueTask<Verdict> LookAheadAsync(Stepper stepper, LanePool? companions) => new(Verdict.GoOn);
+
     /// <summary>The loop has reached a stop, which may be another monitor's or the end time.</summary>
     public virtual Verdict AtStop(Stepper stepper) => Verdict.GoOn;
 
@@ -62,6 +65,9 @@ internal enum VerdictKind
 
     /// <summary>The steps so far cannot be trusted, and the loop starts again from its snapshot.</summary>
     Repeat,
+
+    /// <summary>The monitor needs steps of its own to decide.</summary>
+    LookAhead,
 }
 
 /// <summary>What a monitor says after a step. To stop, it gives a status and perhaps a sentence for the message.</summary>
@@ -74,6 +80,8 @@ internal readonly record struct Verdict(VerdictKind Kind, RunStatus Status = def
     public static Verdict Changed => new(VerdictKind.Changed);
 
     public static Verdict Repeat => new(VerdictKind.Repeat);
+
+    public static Verdict LookAhead => new(VerdictKind.LookAhead);
 
     public static Verdict Stop(RunStatus status, string? remark = null) => new(VerdictKind.Stop, status, remark);
 }

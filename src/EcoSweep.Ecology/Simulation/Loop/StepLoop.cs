@@ -16,6 +16,9 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
     /// <summary>Whether a lane has refused the next step.</summary>
     private bool _isRefused;
 
+    /// <summary>The one whose verdict is to look ahead.</summary>
+    private RunMonitor? _lookingAhead;
+
     public Effort Effort => effort;
 
     /// <summary>Null unless steps can be taken in a lane.</summary>
@@ -79,10 +82,8 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
     /// <summary>Goes on from the stepper's state until it is to stop or to repeat.</summary>
     public Verdict Continue(double endTime) => ContinueAsync(endTime, companions: null).Completed();
 
-    /// <summary>Whether no event would follow, if the run came to stay at a state.</summary>
-    public bool CanEndAt(Block state) => Events?.CanHappenAt(state, stepper.Time) != true;
-
-    private async ValueTask<Verdict> ContinueAsync(double endTime, LanePool? companions)
+    /// <summary>The same beside other runs.</summary>
+    public async ValueTask<Verdict> ContinueAsync(double endTime, LanePool? companions)
     {
         _isRefused = false;
         var verdict = Verdict.GoOn;
@@ -111,12 +112,20 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
                     Leave(lane);
                 }
             }
+
+            if (verdict.Kind == VerdictKind.LookAhead)
+            {
+                verdict = Heed(_lookingAhead!, await _lookingAhead!.LookAheadAsync(stepper, companions));
+            }
         }
 
         return verdict;
     }
 
-    /// <summary>Takes the stepper's own steps, until the loop ends or a lane can take over.</summary>
+    /// <summary>Whether no event would follow, if the run came to stay at a state.</summary>
+    public bool CanEndAt(Block state) => Events?.CanHappenAt(state, stepper.Time) != true;
+
+    /// <summary>Takes the stepper's own steps, until the loop ends, a monitor looks ahead or a lane can take over.</summary>
     private (Verdict Verdict, Lane? Lane, MapLane? OfMap) GoToLane(double endTime, LanePool? companions)
     {
         // The time of a random event is found anew before each step.
@@ -137,7 +146,7 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
                 verdict = TakeStep();
             }
 
-            if (verdict.EndsLoop)
+            if (verdict.EndsLoop || verdict.Kind == VerdictKind.LookAhead)
             {
                 return (verdict, null, null);
             }
@@ -343,19 +352,24 @@ internal sealed class StepLoop(Dynamics dynamics, Stepper stepper, Effort effort
     {
         foreach (var monitor in asked)
         {
-            var verdict = monitor.AfterStep(stepper);
-            if (verdict.Kind == VerdictKind.Changed)
+            if (monitor.AfterStep(stepper) is { Kind: not VerdictKind.GoOn } verdict)
             {
-                TellOthers(monitor);
-            }
-
-            if (verdict.Kind != VerdictKind.GoOn)
-            {
-                return verdict;
+                return Heed(monitor, verdict);
             }
         }
 
         return Verdict.GoOn;
+    }
+
+    private Verdict Heed(RunMonitor monitor, Verdict verdict)
+    {
+        _lookingAhead = verdict.Kind == VerdictKind.LookAhead ? monitor : null;
+        if (verdict.Kind == VerdictKind.Changed)
+        {
+            TellOthers(monitor);
+        }
+
+        return verdict;
     }
 
     private void TellOfEvents()

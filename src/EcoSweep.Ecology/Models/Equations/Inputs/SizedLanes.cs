@@ -8,9 +8,6 @@ namespace EcoSweep.Ecology.Models.Equations.Inputs;
 /// <summary>The code for runs side by side, with sets of given sizes. Threads share it.</summary>
 internal sealed class SizedLanes
 {
-    /// <summary>Beyond these, a run that is alone in the lanes would be slower than with vectors along its sets.</summary>
-    private const double MostEntries = 16, MostWork = 2000;
-
     private readonly Routine _routine;
     private readonly ConcurrentDictionary<int, SizedRoutine> _byLaneCount = [];
 
@@ -56,7 +53,7 @@ internal sealed class SizedLanes
     {
         var model = sized.Model;
         var entries = model.States.Where(state => state.Form.HasRate).Sum(state => sized.EntriesOf(state.Rate));
-        var isSmall = entries is > 0 and <= MostEntries && sized[model.Rates].Work <= MostWork;
+        var isSmall = entries is > 0 and <= LaneRoutine.MostEntries && sized[model.Rates].Work <= LaneRoutine.MostWork;
         var integratesSwitch = withRates && integrands is not null && HasSwitch(integrands);
         if (!isSmall || integratesSwitch || model.InLanes(integrands, withRates) is not { } code)
         {
@@ -64,7 +61,7 @@ internal sealed class SizedLanes
         }
 
         var work = new SizedRoutine(code.Routine, [.. sized.Sizes, 1]).Work;
-        return Math.Max(work, code.Inputs.Sum(sized.EntriesOf)) <= MostWork ? new(sized, code, integrands) : null;
+        return Math.Max(work, code.Inputs.Sum(sized.EntriesOf)) <= LaneRoutine.MostWork ? new(sized, code, integrands) : null;
     }
 
     public SizedRoutine RoutineFor(int laneCount) =>

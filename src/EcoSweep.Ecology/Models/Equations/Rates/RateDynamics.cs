@@ -89,6 +89,8 @@ internal sealed class RateDynamics : EquationDynamics
 
     public override ILaneSource? InLanes { get; }
 
+    public override ILaneSource? InLanesWithValues => Memory.Model.StateValues is { } all && !IsForced ? InLanesWith(all) : null;
+
     public override TwinSteps? Twins =>
         field ??= InLanes is null || Memory.Model.HasSwitches ? null : new(_workspace, this, InLanes);
 
