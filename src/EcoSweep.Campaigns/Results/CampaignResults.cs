@@ -59,12 +59,8 @@ internal sealed class CampaignResults : IDisposable
     public IEnumerable<RunRow> Runs(int cell) =>
         Design.Layout.SeriesIn(cell).SelectMany(Campaign.RunsOf).Select(Find).OfType<RunRow>();
 
-    /// <summary>The finished runs, each name once: cells that turned out the same share their runs, and so their names.</summary>
-    public IEnumerable<RunRow> RunsByName()
-    {
-        _repeats ??= FindRepeats();
-        return Campaign.Runs().Where(run => run.GivenName is not null || !_repeats[run.Series]).Select(Find).OfType<RunRow>();
-    }
+    /// <summary>Whether an earlier run has its name. Cells that turned out the same share their runs, and so their names.</summary>
+    public bool RepeatsName(PlannedRun run) => run.GivenName is null && (_repeats ??= FindRepeats())[run.Series];
 
     public RunRow? Find(PlannedRun run) => _records.Find(run.Id) is { } record ? new RunRow(run, record, _encoding) : null;
 

@@ -1,8 +1,6 @@
-using System.Text;
 using EcoSweep.Campaigns;
 using EcoSweep.Campaigns.Presentation;
 using EcoSweep.Campaigns.Results;
-using EcoSweep.Ecology;
 using EcoSweep.Files;
 using EcoSweep.Reports.Contrasts;
 using EcoSweep.Reports.Sampled;
@@ -22,8 +20,6 @@ internal static class TableExport
         writer.RequireReplaceable(wanted);
         var names = wanted.Concat(NamesToRenew(writer, format)).ToHashSet();
         ResultTable?[] asked = [ContrastTable.Of(results), SensitivityTable.Of(results)];
-        List<ResultTable> tables = [.. new ResultTables(results).All, .. asked.OfType<ResultTable>()];
-        var files = Enum.GetValues<TableFormat>().SelectMany(each => Files(results, tables, each));
         return writer.Write(FileGroup.Tables, staged =>
         {
             if (results.IsPartial)
@@ -31,19 +27,26 @@ internal static class TableExport
                 staged.Add(FileNames.PartialMarker, PartialNotice(results));
             }
 
-            foreach (var (name, write) in files.Where(file => names.Contains(file.Name)))
+            foreach (var each in Enum.GetValues<TableFormat>())
             {
-                staged.Add(name, write);
+                var tables = Array.FindAll(Tables(), table => names.Contains(FileNames.Table(table.Stem, each)));
+                new TableFiles(results, each, staged.Add).Write(tables);
             }
 
-            staged.Add(FileNames.Provenance, stream => Provenance.Write(stream, results, tables));
+            staged.Add(FileNames.Provenance, stream => Provenance.Write(stream, results, Tables()));
         });
+
+        ResultTable[] Tables() => [.. new ResultTables(results).All, .. asked.OfType<ResultTable>()];
     }
 
     /// <summary>The hashes of the CSV tables but those of statistics, whose last digits may differ between releases.</summary>
-    public static Dictionary<string, string> CsvHashes(CampaignResults results) =>
-        Files(results, new ResultTables(results).All, TableFormat.Csv)
-            .ToDictionary(file => file.Name, file => ContentHash.Of(file.Write));
+    public static Dictionary<string, string> CsvHashes(CampaignResults results)
+    {
+        Dictionary<string, string> hashes = [];
+        var files = new TableFiles(results, TableFormat.Csv, (name, write) => hashes.Add(name, ContentHash.Of(write)));
+        files.Write([.. new ResultTables(results).All]);
+        return hashes;
+    }
 
     private static List<string> Names(Campaign campaign, TableFormat format, bool mayBePartial)
     {
@@ -75,41 +78,4 @@ internal static class TableExport
         $"These tables are partial: {results.Done} of {results.Design.RunCount} runs are done.\n"
         + (results.Checks.Total > 0 ? $"So are {results.Checks.Done} of {results.Checks.Total} checks.\n" : "")
         + "n_pending in the summary table counts what each cell lacks. The same `ecosweep run` command goes on.\n";
-
-    private static IEnumerable<(string Name, Action<Stream> Write)> Files(
-        CampaignResults results, IEnumerable<ResultTable> tables, TableFormat format)
-    {
-        var needsByteOrderMark = format == TableFormat.Csv && !UsersText(results).All(text => Ascii.IsValid(text));
-        return tables.Select(table => (FileNames.Table(table.Stem, format), Writing(table)));
-
-        Action<Stream> Writing(ResultTable table) => stream =>
-        {
-            using ITableWriter writer = format == TableFormat.Csv
-                ? new CsvTableWriter(stream, table.Columns, needsByteOrderMark) { QuotesNa = !results.IsOfFirstRelease }
-                : new ParquetTableWriter(stream, table.Columns);
-            table.WriteRows(writer);
-            writer.Finish();
-        };
-    }
-
-    private static IEnumerable<string> MembersIn(Value value) => value switch
-    {
-        Value.Members members => members.Table.Names,
-        Value.Array array => array.Names.SelectMany(names => names ?? []),
-        _ => [],
-    };
-
-    private static IEnumerable<string> UsersText(CampaignResults results)
-    {
-        var design = results.Design;
-        return design.Factors.Select(factor => factor.Name)
-            .Concat(design.Factors.Where(factor => !factor.IsNumeric).SelectMany(factor => factor.Levels)
-                .Select(level => level.Label))
-            .Concat(design.Communities.SelectMany(community => community.Names))
-            .Concat(design.AllSettings.SelectMany(setting => MembersIn(setting.Value)))
-            .Concat(results.Campaign.Measures.Concat(results.Campaign.Drawn).Select(measure => measure.Name))
-            .Concat(results.Campaign.Drawable.SelectMany(variable => variable.Sets.Append(variable.Name)))
-            .Concat(results.Campaign.Stages.All.Select(stage => stage.Name))
-            .Concat(Enumerable.Range(0, design.SeriesCount).Select(series => design.Series(series).Name ?? ""));
-    }
 }

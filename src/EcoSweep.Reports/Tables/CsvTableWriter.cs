@@ -11,7 +11,6 @@ internal sealed class CsvTableWriter : ITableWriter
 
     private readonly StreamWriter _writer;
     private readonly FieldType[] _types;
-    private readonly NumberTexts _numbers = new();
     private int _column;
 
     /// <summary>Excel takes a file for UTF-8 only if it has a byte-order mark.</summary>
@@ -29,6 +28,9 @@ internal sealed class CsvTableWriter : ITableWriter
 
     /// <summary>Without quotes, the text NA would be read back as an empty cell.</summary>
     public bool QuotesNa { get; init; } = true;
+
+    /// <summary>Tables that are written together repeat each other's numbers.</summary>
+    public NumberTexts Spelling { get => field ??= new(); init; }
 
     public void Write(string text)
     {
@@ -53,7 +55,7 @@ internal sealed class CsvTableWriter : ITableWriter
         }
         else
         {
-            _writer.Write(_numbers.Spell(number));
+            _writer.Write(Spelling.Spell(number));
         }
     }
 

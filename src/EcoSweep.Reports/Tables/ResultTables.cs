@@ -7,8 +7,11 @@ using EcoSweep.Files;
 
 namespace EcoSweep.Reports.Tables;
 
-/// <summary>A table to export, in any format.</summary>
-internal sealed record ResultTable(string Stem, IReadOnlyList<TableColumn> Columns, Action<ITableWriter> WriteRows);
+/// <summary>A table to export once, in any format. It is shown each finished run, and then writes the rest of its rows.</summary>
+internal sealed record ResultTable(string Stem, IReadOnlyList<TableColumn> Columns, Action<ITableWriter>? WriteRest = null)
+{
+    public Action<ITableWriter, RunRow>? WriteRun { get; init; }
+}
 
 /// <summary>The columns and rows of the result tables.</summary>
 internal sealed class ResultTables(CampaignResults results)
@@ -50,69 +53,77 @@ internal sealed class ResultTables(CampaignResults results)
 
     private TableColumn[] ConfirmedColumn => _design.HasChecks ? [new(ColumnNames.Confirmed, FieldType.Flag)] : [];
 
-    private ResultTable Runs() => new(
-        FileNames.Runs,
+    private ResultTable Runs()
+    {
+        TableColumn[] columns =
         [
             Run, .. FactorColumns, new(ColumnNames.Replicate, FieldType.Whole), new(ColumnNames.Status, FieldType.Text),
             new(ColumnNames.Time, FieldType.Number), .. _measures.Select(Header), .. ConfirmedColumn,
             new(ColumnNames.Message, FieldType.Text), .. results.Campaign.DrawnColumns.Select(Header),
-        ],
-        table =>
+        ];
+        return new(FileNames.Runs, columns) { WriteRun = WriteRun };
+    }
+
+    private void WriteRun(ITableWriter table, RunRow row)
+    {
+        table.Write(row.Name);
+        WriteLevels(table, _design.Factors, _design.Levels(row.Cell));
+        table.Write(row.Replicate);
+        table.Write(row.Status.Name());
+        table.Write(row.Time);
+        WriteValues(table, _measures, row.Measures);
+        if (_design.HasChecks)
         {
-            foreach (var row in results.Runs())
+            table.Write(results.Confirm(row) switch { null => double.NaN, Agreement.Confirmed => 1, _ => 0 });
+        }
+
+        table.Write(row.Message);
+        foreach (var drawn in row.Measures.AsSpan(_measures.Count))
+        {
+            table.Write(drawn);
+        }
+
+        table.EndRow();
+    }
+
+    /// <summary>A table whose rows have no cell, so that it has each run's name once.</summary>
+    private ResultTable ByName(string stem, TableColumn[] columns, Action<ITableWriter, RunRow> write) => new(stem, columns)
+    {
+        WriteRun = (table, row) =>
+        {
+            if (!results.RepeatsName(row.Run))
+            {
+                write(table, row);
+            }
+        },
+    };
+
+    private ResultTable Species() => ByName(
+        FileNames.Species,
+        [Run, new(ColumnNames.Species, FieldType.Text), .. results.Campaign.SpeciesColumns.Select(Header)],
+        (table, row) =>
+        {
+            foreach (var survivor in row.Survivors)
             {
                 table.Write(row.Name);
-                WriteLevels(table, _design.Factors, _design.Levels(row.Cell));
-                table.Write(row.Replicate);
-                table.Write(row.Status.Name());
-                table.Write(row.Time);
-                WriteValues(table, _measures, row.Measures);
-                if (_design.HasChecks)
-                {
-                    table.Write(results.Confirm(row) switch { null => double.NaN, Agreement.Confirmed => 1, _ => 0 });
-                }
-
-                table.Write(row.Message);
-                foreach (var drawn in row.Measures.AsSpan(_measures.Count))
-                {
-                    table.Write(drawn);
-                }
-
+                table.Write(survivor.Name);
+                WriteValues(table, results.Campaign.SpeciesColumns, survivor.Values);
                 table.EndRow();
             }
         });
 
-    private ResultTable Species() => new(
-        FileNames.Species,
-        [Run, new(ColumnNames.Species, FieldType.Text), .. results.Campaign.SpeciesColumns.Select(Header)],
-        table =>
-        {
-            foreach (var row in results.RunsByName())
-            {
-                var name = row.Name;
-                foreach (var survivor in row.Survivors)
-                {
-                    table.Write(name);
-                    table.Write(survivor.Name);
-                    WriteValues(table, results.Campaign.SpeciesColumns, survivor.Values);
-                    table.EndRow();
-                }
-            }
-        });
-
-    private ResultTable Stages() => new(
+    private ResultTable Stages() => ByName(
         FileNames.Stages,
         [
             Run, new(_stages.Stage, FieldType.Text), new(_stages.Member, FieldType.Text), new(ColumnNames.Status, FieldType.Text),
             new(ColumnNames.Time, FieldType.Number), new(CommunityMeasures.Richness.Name, FieldType.Whole),
             new(ColumnNames.Message, FieldType.Text),
         ],
-        table =>
+        (table, row) =>
         {
-            var all = results.RunsByName().SelectMany(row => row.Course.Stages, (row, stage) => (row.Name, stage));
-            foreach (var (name, stage) in all)
+            foreach (var stage in row.Course.Stages)
             {
-                WriteTexts(table, [name, stage.Name, stage.Member, stage.Status.Name()]);
+                WriteTexts(table, [row.Name, stage.Name, stage.Member, stage.Status.Name()]);
                 table.Write(stage.Time);
                 table.Write(stage.Status == RunStatus.Failed ? double.NaN : stage.Richness);
                 table.Write(stage.Message);
@@ -133,13 +144,7 @@ internal sealed class ResultTables(CampaignResults results)
             .. sets.Names.Select(set => new TableColumn(set, FieldType.Text)),
             new(ColumnNames.Value, FieldType.Number),
         ];
-        return new(stem, columns, table =>
-        {
-            foreach (var row in results.RunsByName())
-            {
-                WriteValues(table, row.Name, part(row.Course), sets);
-            }
-        });
+        return ByName(stem, columns, (table, row) => WriteValues(table, row.Name, part(row.Course), sets));
     }
 
     private void WriteValues(ITableWriter table, string run, StateValues[] states, StateColumns sets)
@@ -167,38 +172,46 @@ internal sealed class ResultTables(CampaignResults results)
         }
     }
 
-    private ResultTable Summary() => new(FileNames.Summary, [.. FactorColumns, .. CellSummary.Columns(results.Campaign)], table =>
+    /// <summary>A cell is summarised when its first run is shown, whose record is then at hand.</summary>
+    private ResultTable Summary()
     {
         var summary = new CellSummary(results, countsCopies: results.IsOfFirstRelease);
-        for (var cell = 0; cell < _design.CellCount; cell++)
+        var next = 0;
+        return new(FileNames.Summary, [.. FactorColumns, .. CellSummary.Columns(results.Campaign)])
         {
-            WriteLevels(table, _design.Factors, _design.Levels(cell));
-            foreach (var number in summary.Of(cell))
+            WriteRun = (table, row) => WriteCells(table, end: row.Cell + 1),
+            WriteRest = table => WriteCells(table, end: _design.CellCount),
+        };
+
+        void WriteCells(ITableWriter table, int end)
+        {
+            for (; next < end; next++)
             {
-                table.Write(number);
+                WriteLevels(table, _design.Factors, _design.Levels(next));
+                foreach (var number in summary.Of(next))
+                {
+                    table.Write(number);
+                }
+
+                table.EndRow();
             }
-
-            table.EndRow();
         }
-    });
+    }
 
-    private ResultTable Timings() => new(
+    private ResultTable Timings() => ByName(
         FileNames.Timings,
         [
             Run, new("node", FieldType.Text), new("attempts", FieldType.Whole), new("seconds", FieldType.Number),
             new("steps", FieldType.Whole),
         ],
-        table =>
+        (table, row) =>
         {
-            foreach (var row in results.RunsByName())
-            {
-                table.Write(row.Name);
-                table.Write(row.Record.Node);
-                table.Write(row.Record.Attempts);
-                table.Write(row.Record.Seconds);
-                table.Write(row.Record.Result.Steps);
-                table.EndRow();
-            }
+            table.Write(row.Name);
+            table.Write(row.Record.Node);
+            table.Write(row.Record.Attempts);
+            table.Write(row.Record.Seconds);
+            table.Write(row.Record.Result.Steps);
+            table.EndRow();
         });
 
     private static void WriteTexts(ITableWriter table, ReadOnlySpan<string> texts)
