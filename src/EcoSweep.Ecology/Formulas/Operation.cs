@@ -102,7 +102,7 @@ internal static class Operations
     [MethodImpl(Hot)]
     public static Vec Power(Vec basis, Vec exponent)
     {
-        var isWhole = Vector.Equals<double>(Vector.Floor(exponent), exponent) & Less(Abs(exponent), All(LargestWholePower + 1));
+        var isWhole = AreWholePowers(exponent);
         var general = AllSet(isWhole) ? Vec.Zero : Exp(exponent * Log(basis));
         if (!AnySet(isWhole))
         {
@@ -121,6 +121,11 @@ internal static class Operations
         product = Where(Less(exponent, Vec.Zero), Vec.One / product, product);
         return Where(isWhole, product, general);
     }
+
+    /// <summary>The same, with a call only for whole powers.</summary>
+    [MethodImpl(Inline)]
+    public static Vec InlinePower(Vec basis, Vec exponent) =>
+        !AnySet(AreWholePowers(exponent)) ? Exp(exponent * Log(basis)) : Power(basis, exponent);
 
     [MethodImpl(Inline)]
     public static Vec Erfc(Vec a) => 2 * Elementary.Sigmoid(-a, out _);
@@ -189,6 +194,10 @@ internal static class Operations
             Operation.Log1p => Log1p(a),
             _ => throw new ArgumentOutOfRangeException(nameof(operation)),
         };
+
+    [MethodImpl(Inline)]
+    private static Vec AreWholePowers(Vec exponent) =>
+        Vector.Equals<double>(Vector.Floor(exponent), exponent) & Less(Abs(exponent), All(LargestWholePower + 1));
 
     /// <summary>A comparison with an undefined value is undefined, rather than quietly false.</summary>
     [MethodImpl(Inline)]

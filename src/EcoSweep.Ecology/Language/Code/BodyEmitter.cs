@@ -9,6 +9,11 @@ namespace EcoSweep.Ecology.Language.Code;
 /// <summary>Generates the vector arithmetic inside a kernel's loops. A part that is used twice is computed once.</summary>
 internal sealed class BodyEmitter(ILGenerator code, IReadOnlyList<Node> bodies, Action<Node.Read> load)
 {
+    /// <summary>A call passes its vectors through memory, but the runtime inlines only so much into one method.</summary>
+    private const int LargestCostWithInlinePowers = 160;
+
+    private readonly bool _inlinesPowers = Kernel.CostOf(bodies) <= LargestCostWithInlinePowers;
+
     private readonly Dictionary<Node, int> _uses = bodies.SelectMany(body => body.Parts()).Distinct()
         .SelectMany(node => node.Operands).Concat(bodies).CountBy(node => node).ToDictionary();
 
@@ -56,7 +61,7 @@ internal sealed class BodyEmitter(ILGenerator code, IReadOnlyList<Node> bodies, 
         }
     }
 
-    private static MethodInfo MethodOf(Operation operation) => operation switch
+    private MethodInfo MethodOf(Operation operation) => operation switch
     {
         Operation.Add => Binary(Vector.Add),
         Operation.Subtract => Binary(Vector.Subtract),
@@ -64,6 +69,7 @@ internal sealed class BodyEmitter(ILGenerator code, IReadOnlyList<Node> bodies, 
         Operation.Divide => Binary(Vector.Divide),
         Operation.Sqrt => Unary(Vector.SquareRoot),
         Operation.Floor => Unary(Vector.Floor),
+        Operation.Power when _inlinesPowers => Binary(Operations.InlinePower),
         _ => typeof(Operations).GetMethod(operation.ToString())!,
     };
 
