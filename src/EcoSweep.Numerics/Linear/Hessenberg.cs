@@ -51,13 +51,16 @@ internal static class Hessenberg
             isBalanced = true;
             for (var i = 0; i < size; i++)
             {
-                double inColumn = 0, inRow = 0;
-                for (var j = 0; j < size; j++)
+                // The diagonal does not count.
+                (var diagonal, matrix[i][i]) = (matrix[i][i], 0);
+                var (inColumn, inRow, column, entry) = (0.0, 0.0, matrix[i], matrix[0].From(i));
+                for (nint j = 0; j < size; j++, entry = matrix.Next(entry))
                 {
-                    inColumn += j == i ? 0 : Math.Abs(matrix[i][j]);
-                    inRow += j == i ? 0 : Math.Abs(matrix[j][i]);
+                    inColumn += Math.Abs(column[j]);
+                    inRow += Math.Abs(entry[0]);
                 }
 
+                matrix[i][i] = diagonal;
                 var exponent = inColumn > 0 && inRow > 0 ? (Math.ILogB(inRow) - Math.ILogB(inColumn)) / 2 : 0;
                 if (exponent != 0)
                 {

@@ -19,18 +19,26 @@ internal sealed class LevelLimitMonitor(Dynamics dynamics) : RunMonitor
     public override double LongestStep(Block state, Block rates)
     {
         var (unknowns, rarity) = (dynamics.Unknowns, dynamics.Rarity);
-        var limit = double.PositiveInfinity;
-        for (var at = 0; at < unknowns.Segments.Length; at++)
+        var limits = All(double.PositiveInfinity);
+        for (var index = 0; index < unknowns.Segments.Length; index++)
         {
-            var segment = unknowns.Segments[at];
-            for (var i = segment.First; segment.HasLevels && i < segment.End; i++)
+            var segment = unknowns.Segments[index];
+            for (var at = segment.First; segment.HasLevels && at < segment.End; at += Width)
             {
-                var floor = unknowns.IsMirrored(i) ? double.NegativeInfinity : dynamics.Floor.LevelOf(at);
-                var room = rates[i] < 0
-                    ? AtLeast(state[i] - floor, 0) + Overshoot(rarity.ScaleOf(i))
-                    : rarity.RoomToRise(i, state);
-                limit = unknowns.IsLevel(i) && room < limit * Math.Abs(rates[i]) ? room / Math.Abs(rates[i]) : limit;
+                var toFloor = AtLeast(state.At(at) - All(dynamics.Floor.LevelOf(index)), Vec.Zero);
+                var toFall = Where(
+                    unknowns.AreUnmirroredLevels(segment, at),
+                    toFloor + Overshoot(rarity.ScalesFrom(at)),
+                    All(double.PositiveInfinity));
+                var times = Where(Less(rates.At(at), Vec.Zero), toFall, rarity.RoomToRise(at, state)) / Abs(rates.At(at));
+                limits = Where(Before(segment.End, at) & unknowns.AreLevels(at) & Less(times, limits), times, limits);
             }
+        }
+
+        var limit = limits[0];
+        for (var lane = 1; lane < Width; lane++)
+        {
+            limit = AtMost(limit, limits[lane]);
         }
 
         return limit;
@@ -45,6 +53,10 @@ internal sealed class LevelLimitMonitor(Dynamics dynamics) : RunMonitor
     /// How far a level may fall below the floor. A late removal matters only where the floor is above the tolerance.
     /// </summary>
     [MethodImpl(Inline)]
-    private double Overshoot(double scale) =>
-        _floorOverTolerance > scale ? Elementary.Exp(scale - _floorOverTolerance) : double.PositiveInfinity;
+    private Vec Overshoot(Vec scales)
+    {
+        var matters = Less(scales, All(_floorOverTolerance));
+        var overshoots = AnySet(matters) ? Elementary.Exp(scales - All(_floorOverTolerance)) : Vec.Zero;
+        return Where(matters, overshoots, All(double.PositiveInfinity));
+    }
 }

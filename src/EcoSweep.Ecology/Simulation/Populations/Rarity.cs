@@ -86,6 +86,9 @@ internal sealed class Rarity(Unknowns unknowns)
     public ref double ScaleOf(int unknown) => ref _scales[unknown];
 
     [MethodImpl(Inline)]
+    public Vec ScalesFrom(int first) => _scales.At(first);
+
+    [MethodImpl(Inline)]
     public bool IsRare(int unknown, Block state) => unknowns.IsLevel(unknown) && state[unknown] < _scales[unknown] - RareDepth;
 
     /// <summary>All bits set for the rare ones, among the unknowns from one on.</summary>
@@ -109,12 +112,14 @@ internal sealed class Rarity(Unknowns unknowns)
     public static Vec ErrorUnits(Vec scales, Vec before, Vec after, double perDepth) =>
         AtLeast(perDepth * AtMost(scales - before, scales - after), Vec.One);
 
-    /// <summary>How far a level may rise in one step.</summary>
+    /// <summary>How far the levels from one on may rise in one step.</summary>
     [MethodImpl(Inline)]
-    public double RoomToRise(int unknown, Block state)
+    public Vec RoomToRise(int first, Block state)
     {
-        var toArrival = _scales[unknown] - ArrivalDepth - state[unknown];
-        return toArrival > 2 ? toArrival : state[unknown] < HighestLevel ? HighestLevel + 1 - state[unknown] : 0;
+        var levels = state.At(first);
+        var toArrival = _scales.At(first) - All(ArrivalDepth) - levels;
+        var toHighest = Less(levels, All(HighestLevel)) & (All(HighestLevel + 1) - levels);
+        return Where(Less(All(2), toArrival), toArrival, toHighest);
     }
 
     /// <summary>Moves some levels on as their trends would.</summary>
