@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Users' campaigns against hand-written C++ that takes one run at a time, on one core. About 8 minutes.
+"""Users' campaigns against hand-written C++ that takes one run at a time, on one core. About 15 minutes.
 
 Needs g++, libsundials-dev and OpenBLAS. Our time is the CPU time of the whole command, with journal and tables, less that of a
 campaign of one run. A run's error is the largest |x - ref| / (|ref| + 1e-6), where ref is from the C++ at a tight tolerance.
@@ -39,15 +39,15 @@ WORKLOADS = {
     "w1": Workload("w1-tiny/c.toml", "dopri 3.2e-6", 2, "lanes32 1e-12", settings="settle = false"),
     "w1-status": Workload("w1-tiny/status.toml", "status 1e-6", 5),
     "w2": Workload("w2-seasonal/c.toml", "dopri 1.8e-6", 0.7, "lanes32 1e-12", ("algae", "grazers")),
-    "w3": Workload("w3-glv/c.toml", "dopri 1e-4 100 600 1", 1),
-    "w3-large": Workload("w3-glv/large.toml", "dopri 1e-6 500 12 1", 1),
+    "w3": Workload("w3-glv/c.toml", "dopri 1e-4 100 1200 1", 1),
+    "w3-large": Workload("w3-glv/large.toml", "dopri 1e-6 500 28 1", 1),
     "w4": Workload("w4-foodweb/c.toml", "dopri 3.2e-7", 1, "dopri 1e-12"),
     "w5": Workload("w5-diffusion/c.toml", "band 1e-6 1 500 1000", 2, "band 1e-12 1 500 1000", factor="K"),
     "w5-slow": Workload("w5-diffusion/slow.toml", "band 1e-6 1 500 1000", 2, "band 1e-12 1 500 1000", factor="K"),
     "w5-long": Workload("w5-diffusion/chain5000.toml", "chebyshev 5.6e-9 1 5000 300", 1, "band 1e-12 1 5000 300", factor="K"),
     "w5-grid": Workload("w5-diffusion/grid30.toml", "chebyshev 1e-7 30 30 100", 2, "dopri 1e-11 30 30 100", factor="K"),
     "w5-large": Workload("w5-diffusion/grid64.toml", "chebyshev 1e-7 64 64 100", 1.5, "dopri 1e-11 64 64 100", factor="K"),
-    "w6": Workload("w6-resources/c.toml", "dopri 1e-4 140 1", 0.6),
+    "w6": Workload("w6-resources/c.toml", "dopri 1e-4 280 1", 0.6),
 }
 
 
