@@ -103,6 +103,14 @@ internal sealed class RunLedger
 
     public (int Series, int Replicate) Locate(int position)
     {
+        // In most designs all series are equally long, which spares a search through memory.
+        var guess = Math.Min(position / Math.Max(_starts[1], 1), SeriesCount - 1);
+        var series = _starts[guess] <= position && position < _starts[guess + 1] ? guess : FindSeries(position);
+        return (series, ReplicateAt(series, position));
+    }
+
+    private int FindSeries(int position)
+    {
         var found = Array.BinarySearch(_starts, position);
         var series = found >= 0 ? found : ~found - 1;
         while (_series[series].Replicates == 0)
@@ -110,7 +118,7 @@ internal sealed class RunLedger
             series++;
         }
 
-        return (series, ReplicateAt(series, position));
+        return series;
     }
 
     private int ReplicateAt(int series, int position) => _series[series].FirstReplicate + (position - _starts[series]);
