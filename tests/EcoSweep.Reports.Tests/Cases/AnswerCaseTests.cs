@@ -128,6 +128,19 @@ public sealed class AnswerCaseTests : IDisposable
     }
 
     [Fact]
+    public void Skips_to_such_an_orbit_are_not_taken_for_a_drift()
+    {
+        Open("spurious-cycle");
+        File.AppendAllText(_here.Files["c.toml"], "[factors]\nrtol = { from = 0.5e-4, to = 3e-4, count = 26 }");
+
+        var isCycle = _here.Table("runs").ToLookup(run => run["status"] == "cycle");
+
+        Assert.NotEmpty(isCycle[false]);
+        Assert.All(isCycle[false], run => Assert.Contains("A tighter rtol", run["message"]));
+        Assert.All(isCycle[true], run => Assert.Equal(371.217, Number(run["period"]), 3 * 371.217 * Number(run["rtol"])));
+    }
+
+    [Fact]
     public void A_cycle_with_a_fast_prey_is_found_at_every_tolerance()
     {
         var runs = Runs("cycle-called-chaos");

@@ -70,6 +70,10 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
     private int _futileSkips;
     private double _time;
     private double _rounds;
+
+    /// <summary>Those of the rounds that were skipped to reach what seemed to be a cycle.</summary>
+    private double _roundsToLimits;
+
     private RoundStart _next = nearReturn.Start;
     private Round? _first;
     private Measured? _measured;
@@ -289,6 +293,7 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
 
         _next = skip.Start;
         _rounds = rounds + skip.Rounds;
+        _roundsToLimits += skip.HasConverged ? skip.Rounds : 0;
         _time = time + (skip.Rounds * round.Period);
 
         // If the next round is not closed, the errors of this one may be why.
@@ -324,8 +329,10 @@ internal sealed class OrbitSearch(Dynamics dynamics, RoundRunner runner, NearRet
         return runner.HasMetFloor && _time < timeLeft ? ForecastKind.Extinction : GiveUp();
     }
 
-    /// <summary>A few regular rounds prove nothing, since chaos has those too.</summary>
-    private ForecastKind GiveUp() => _rounds > RoundsOfRegularity ? ForecastKind.Open : ForecastKind.Unknown;
+    /// <summary>
+    /// A few regular rounds prove nothing, since chaos has those too. Nor do the rounds to a cycle that was not there.
+    /// </summary>
+    private ForecastKind GiveUp() => _rounds - _roundsToLimits > RoundsOfRegularity ? ForecastKind.Open : ForecastKind.Unknown;
 
     private Forecast Conclude(ForecastKind kind)
     {
