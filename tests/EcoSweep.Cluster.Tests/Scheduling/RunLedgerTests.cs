@@ -18,6 +18,21 @@ public sealed class RunLedgerTests
     }
 
     [Theory]
+    [InlineData(2, 2, 2)]
+    [InlineData(1, 5, 2)]
+    [InlineData(4, 1, 1)]
+    [InlineData(0, 3, 0)]
+    public void Each_position_leads_to_its_series_and_replicate(int first, int second, int third)
+    {
+        WorkSeries[] all = [new(7, 1, first), new(8, 1, second), new(9, 1, third)];
+        var ledger = new RunLedger(new TestWorkload(all), new Dictionary<RunId, StatusCode>());
+
+        Assert.Equal(
+            all.SelectMany((series, at) => Enumerable.Range(1, series.Replicates).Select(replicate => (at, replicate))),
+            Enumerable.Range(0, ledger.Total).Select(ledger.Locate));
+    }
+
+    [Theory]
     [InlineData(false, 2)]
     [InlineData(true, 1)]
     public void Results_of_other_designs_do_not_count_and_failures_do_unless_retried(bool retryFailed, int done)

@@ -47,6 +47,23 @@ public class CompiledCodeTests
         }
     }
 
+    [Theory]
+    [InlineData("measure load[i] = sum(j, A[i, j] * N[j])", 0)]
+    [InlineData("measure load[i] = sum(j, A[i, j] * N[j]) + 2 * sum(j, A[j, i] * N[j])", 2)]
+    public void A_sum_has_all_its_terms_for_any_number_of_members(string measure, int ofTransposed)
+    {
+        var model = Written.Scenario(
+            $"set s: i, j; parameter A[i, j] = i + 1000 * j; variable N[i] = i; dN[i]/dt = 0; {measure}", ("end_time", 1));
+
+        for (var size = 1; size <= 140; size++)
+        {
+            var members = Enumerable.Range(1, size).Select(member => (double)member).ToList();
+            var expected = members.Select(i => members.Sum(j => j * (i + (1000 * j) + (ofTransposed * (j + (1000 * i))))));
+
+            Assert.Equal(expected, model.With("s", size).Run(cancellation: TestContext.Current.CancellationToken).State("load"));
+        }
+    }
+
     [Fact]
     public void Comments_and_layout_change_nothing_and_share_one_compilation()
     {

@@ -46,6 +46,7 @@ public class SpectrumTests
     [InlineData(3)]
     [InlineData(4)]
     [InlineData(17)]
+    [InlineData(61)]
     public void A_rotation_of_the_axes_has_the_roots_of_unity(int size) =>
         AssertValues(
             [.. Enumerable.Range(0, size).Select(k => Complex.FromPolarCoordinates(1, Math.Tau * k / size))],

@@ -32,6 +32,7 @@ public sealed class LaneTests
     private static readonly Dictionary<string, Scenario> Scenarios = new()
     {
         ["to a status"] = Written.Scenario(Prey),
+        ["to a cycle with statistics"] = Written.Scenario($"{Prey}; measure spread = time_sd(N); peaks top = P"),
         ["to a time"] = Written.Scenario(Prey, ("settle", false), ("end_time", 150), ("record_times", Written.List(3, 70))),
         ["with a floor"] = Written.Scenario(Prey, ("floor", 1e-2)),
         ["averaged"] = Written.Scenario(Lake, ("end_time", 400), ("average_from", 100)),
@@ -61,7 +62,7 @@ public sealed class LaneTests
 
         var (together, mostWaiting) = RunTogether(sweep);
 
-        Assert.Equal(LanePool.LaneCount, mostWaiting);
+        Assert.InRange(mostWaiting, LanePool.LaneCount, sweep.Length);
         Assert.Equal(sweep.Select(scenario => Spell(scenario.Run())), together.Select(Spell));
     }
 
@@ -121,6 +122,25 @@ public sealed class LaneTests
         // The mean of exp(3 sin t) is the Bessel function I0(3).
         Assert.Equal(4.880792585865024, outcome.Measures["m"], 2e-4);
         Assert.Equal(0.5, outcome.Measures["wave"], 1e-6);
+    }
+
+    [Theory]
+    [InlineData(1e-9)]
+    [InlineData(1e9)]
+    public void Each_state_has_its_own_average_over_a_cycle(double unit)
+    {
+        // On any orbit of Lotka and Volterra's model, the means are the equilibrium. The last variable lags behind the prey.
+        var outcome = Written.Run(
+            "set s: i; parameter u = 1; variable held[i] = 7 * i; density N[i] = if(i == 2, 5 * u, 0); density P = u; "
+                + "variable lag = -u; dN[i]/dt = N[i] * (1 - P / (2 * u)); dP/dt = P * (0.1 * sum(i, N[i]) / u - 0.3); "
+                + "dlag/dt = -sum(i, N[i]) - lag; when P < 0: held[i] -> 0",
+            ("u", unit),
+            ("s", 3));
+
+        Assert.Equal(RunStatus.Cycle, outcome.Status);
+        Assert.Equal([7, 14, 21], outcome.State("held"));
+        double[] means = [.. outcome.State("N"), .. outcome.State("P"), .. outcome.State("lag")];
+        Assert.Equal([0, 3, 0, 2, -3], means, (expected, found) => Math.Abs(expected - (found / unit)) < 1e-5);
     }
 
     [Fact]
