@@ -10,7 +10,7 @@ public class EigenvalueBenchmarks
     private Matrix<double> _matrix;
     private double[] _byColumns;
 
-    [Params(6, 20, 80)]
+    [Params(6, 20, 80, 400)]
     public int Size { get; set; }
 
     [GlobalSetup]
