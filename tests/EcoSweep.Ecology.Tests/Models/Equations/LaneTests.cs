@@ -52,6 +52,15 @@ public sealed class LaneTests
         ["noise out of steps"] = Written.Scenario(Noisy, ("s", 1), ("end_time", 20), ("max_steps", 777)),
     };
 
+    /// <summary>Runs that are averaging a cycle wait in a second group of lanes, which makes room in the first.</summary>
+    private static readonly Dictionary<string, int> MostBeyondOneGroup = new()
+    {
+        ["to a status"] = 15,
+        ["to a cycle with statistics"] = 15,
+        ["with a floor"] = 1,
+        ["stiff or not"] = 1,
+    };
+
     public static TheoryData<string> Names => [.. Scenarios.Keys];
 
     [Theory]
@@ -62,7 +71,7 @@ public sealed class LaneTests
 
         var (together, mostWaiting) = RunTogether(sweep);
 
-        Assert.InRange(mostWaiting, LanePool.LaneCount, sweep.Length);
+        Assert.Equal(LanePool.LaneCount + MostBeyondOneGroup.GetValueOrDefault(name), mostWaiting);
         Assert.Equal(sweep.Select(scenario => Spell(scenario.Run())), together.Select(Spell));
     }
 
